@@ -1,0 +1,48 @@
+using MathNet.Numerics;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>Tests of whether residuals are independent and exponential with mean 1, as they are under the true model.</summary>
+internal static class ResidualTests
+{
+    /// <summary>Kolmogorov-Smirnov on residuals in rising order. Null if there are none.</summary>
+    public static ResidualTest? KolmogorovSmirnov(double[] sorted)
+    {
+        double n = sorted.Length, distance = 0;
+        for (int at = 0; at < sorted.Length; at++)
+        {
+            double expected = 1 - Math.Exp(-sorted[at]);
+            distance = Math.Max(distance, Math.Max(((at + 1) / n) - expected, expected - (at / n)));
+        }
+
+        // The shift makes the limiting distribution accurate to about 0.003 from ten residuals on.
+        double x = distance * Math.Sqrt(n);
+        return n == 0 ? null : new ResidualTest(distance, KolmogorovTail(x + (1 / (6 * Math.Sqrt(n))) + ((x - 1) / (4 * n))));
+    }
+
+    /// <summary>The runs of Wald and Wolfowitz, above and below the median. Null if the number of runs cannot vary.</summary>
+    public static ResidualTest? Runs(double[] residuals, double[] sorted)
+    {
+        int n = residuals.Length, above = 0, runs = 1;
+        double median = n == 0 ? 0 : (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;
+        for (int at = 0; at < n; at++)
+        {
+            above += residuals[at] > median ? 1 : 0;
+            runs += at > 0 && (residuals[at] > median) != (residuals[at - 1] > median) ? 1 : 0;
+        }
+
+        double mean = 1 + (2.0 * above * (n - above) / n), variance = (mean - 1) * (mean - 2) / (n - 1), z = (runs - mean) / Math.Sqrt(variance);
+        return variance > 0 ? new ResidualTest(z, SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))) : null;
+    }
+
+    private static double KolmogorovTail(double x)
+    {
+        double sum = 0;
+        for (int k = 1; k <= 40; k++)
+        {
+            sum += (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x);
+        }
+
+        return x < 0.15 ? 1 : Math.Clamp(sum, 0, 1);
+    }
+}

@@ -1,0 +1,29 @@
+using Hawkline.Events;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>Counts how the scored events move the state. Tied events all start from the state before their timestamp.</summary>
+internal static class TransitionCounts
+{
+    /// <summary>Counts as [type][before][after].</summary>
+    public static double[][][] Of(IReadOnlyList<EventSeries> episodes, short[][] states, int stateCount)
+    {
+        double[][][] counts = [.. episodes[0].Types.Select(_ => Enumerable.Range(0, stateCount).Select(_ => new double[stateCount]).ToArray())];
+        foreach ((EventSeries episode, short[] state) in episodes.Zip(states))
+        {
+            ReadOnlySpan<short> types = episode.Codes;
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                {
+                    if (types[row] != EventSeries.NoType)
+                    {
+                        counts[types[row]][state[episode.RowSeenBy(row)]][state[row]]++;
+                    }
+                }
+            }
+        }
+
+        return counts;
+    }
+}

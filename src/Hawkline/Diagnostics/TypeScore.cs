@@ -1,0 +1,44 @@
+using Hawkline.Intensity;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>How well a model explains the events of one type.</summary>
+public sealed class TypeScore
+{
+    internal TypeScore(string type, IntensityPath path)
+    {
+        (Type, Path) = (type, path);
+        double[] sorted = [.. path.Residuals];
+        Array.Sort(sorted);
+        (Ks, Runs) = (ResidualTests.KolmogorovSmirnov(sorted), ResidualTests.Runs(path.Residuals, sorted));
+    }
+
+    /// <summary>The event type.</summary>
+    public string Type { get; }
+
+    /// <summary>The number of its events in the window.</summary>
+    public int Events => Path.Residuals.Length;
+
+    /// <summary>Σ log λ − ∫ λ. It is minus infinity if the model gives one of the events no intensity.</summary>
+    public double LogLikelihood => Path.LogSum - Path.Compensator;
+
+    /// <summary>∫ λ: the number of events that the model expects.</summary>
+    public double Compensator => Path.Compensator;
+
+    /// <summary>For each event, episode by episode: ∫ λ since the previous event of this type, or the window's start.</summary>
+    public ReadOnlyMemory<double> Residuals => Path.Residuals;
+
+    /// <summary>λ at each event.</summary>
+    public ReadOnlyMemory<double> Intensities => Path.Intensities;
+
+    /// <summary>At each event, the baseline's share of baseline plus kernels: the chance that nothing triggered it.</summary>
+    public ReadOnlyMemory<double> Exogenous => Path.Exogenous;
+
+    /// <summary>Whether the residuals are exponential with mean 1. Null without events.</summary>
+    public ResidualTest? Ks { get; }
+
+    /// <summary>Whether the residuals are independent. Null with too few events.</summary>
+    public ResidualTest? Runs { get; }
+
+    internal IntensityPath Path { get; }
+}

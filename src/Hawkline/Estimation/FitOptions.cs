@@ -1,0 +1,19 @@
+using Hawkline.Models;
+
+namespace Hawkline.Estimation;
+
+/// <summary>Choices for a fit. None is needed.</summary>
+public sealed record FitOptions
+{
+    /// <summary>How hard to look past local optima.</summary>
+    public Search Search { get; init; }
+
+    /// <summary>A model to start from, such as the previous day's. Its parts are matched by name, and may be fewer.</summary>
+    public HawkesModel? Start { get; init; }
+
+    /// <summary>How the episodes were read. It is saved with the model, and changes nothing in the fit.</summary>
+    public DataSettings Data { get; init; } = new();
+
+    /// <summary>The most threads to use; null for all cores. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+}

@@ -1,0 +1,91 @@
+using Hawkline.Diagnostics;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Models.Kernels;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation;
+
+/// <summary>Turns an estimator's flat vectors into a model, and scores it on its own data.</summary>
+internal static class FitOutcome
+{
+    /// <summary>The model of the estimates, with no fit block yet, and the warnings that its values call for.</summary>
+    public static (HawkesModel Model, List<string> Warnings) Assemble(FitData data, TypeEstimate[] estimates, DataSettings settings)
+    {
+        List<string> unseen = [];
+        StateProcess? states = data.States is null ? null : Transitions.Estimate(data, out unseen);
+        var model = new HawkesModel(estimates.Select((estimate, type) => Intensity(data, type, estimate)), states) { Data = settings with { Encodings = data.Encodings } };
+        return (model, [.. FitWarnings.Of(data, estimates, model, unseen)]);
+    }
+
+    /// <summary>The number of free parameters, counted from the spec, so that it is the same for any data with these labels.</summary>
+    public static int Parameters(FitData data)
+    {
+        int types = data.Types.Length, kernels = data.SlotsOf(0).Length / Math.Max(1, data.Spec.Terms.Count);
+        int coefficients = data.Book.Design.Coefficients - (data.Book.Table is null || data.Spec.Terms.Any(term => term.Weight > 0) ? 0 : 1);
+        return (types * (data.Book.Design.Rates + coefficients)) + data.Spec.Terms.Sum(term =>
+            (term.Weight is null ? types * kernels : 0)
+            + (term.Decay is not null ? 0 : term.Sharing switch { DecaySharing.All => 1, DecaySharing.PerTarget => types, _ => types * kernels }));
+    }
+
+    /// <summary>Adds the fit block. Its log-likelihood is the scorer's, so <c>score</c> on the same data gives the same figure.</summary>
+    public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Machine machine)
+    {
+        ModelScore score = Scorer.Score(model, episodes, full: false, machine);
+        CovariateRange[] ranges = CovariateRange.Of(model, score.Episodes);
+        Regime[] regimes = Endogeneity.ByState(model, ranges);
+        var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. facts.Warnings, .. FitWarnings.Of(score, regimes)])
+        {
+            Events = score.Events,
+            Parameters = facts.Parameters,
+            LogLikelihood = score.LogLikelihood,
+            TransitionLogLikelihood = score.TransitionLogLikelihood,
+            TiedShare = score.TiedShare,
+            Converged = facts.Converged,
+        };
+        return new FitResult(new HawkesModel(model.Intensities, model.States) { Data = model.Data, Fit = fit }, score, ranges, regimes);
+    }
+
+    private static TypeIntensity Intensity(FitData data, int type, TypeEstimate estimate)
+    {
+        (double[] values, Hawkline.Intensity.ParameterLayout layout, FitBook book) = (estimate.Parameters, estimate.Layout, data.Book);
+        double[] thetas = values[layout.Coefficient(0)..];
+        double shift = book.Centres.Select((centre, index) => centre * thetas[index]).Sum();
+        if (Math.Abs(shift) > ExpFactor.LargestExponent / 2)
+        {
+            string column = data.Spec.ExpColumns.Index().MaxBy(each => Math.Abs(book.Centres[each.Index] * thetas[each.Index])).Item;
+            throw new InputException(
+                $"Column {Text.Words.Quote(column)} lies so far from zero, for how little it varies, that its exponential factor overflows. Subtract its mean first.");
+        }
+
+        double scale = Math.Exp(-shift);
+        Baseline baseline = book.Rates is { } rates
+            ? new StateBaseline(rates.Column, rates.Names.Select((label, rate) => KeyValuePair.Create(label, scale * values[rate])))
+            : new ConstantBaseline(scale * values[0]);
+        Factor? factor = book.Table is { } table ? new TableFactor(table.Column, table.Names.Zip(thetas.Select(Math.Exp), KeyValuePair.Create))
+            : thetas.Length > 0 ? new ExpFactor(data.Spec.ExpColumns.Zip(thetas, KeyValuePair.Create)) : null;
+
+        // Free terms of one kernel can change places, so they are listed from the fastest to the slowest.
+        TermSlot[] slots = data.SlotsOf(type);
+        int[] order = [.. Enumerable.Range(0, slots.Length)];
+        foreach (IGrouping<(int, int, TermSpec), int> alike in order.GroupBy(term => (slots[term].Source, slots[term].State, slots[term].Spec)).ToList())
+        {
+            foreach ((int place, int term) in alike.Zip(alike.OrderByDescending(term => values[layout.LogDecay(term)])))
+            {
+                order[place] = term;
+            }
+        }
+
+        return new TypeIntensity(
+            data.Types[type],
+            baseline,
+            order.Select(term => new KernelTerm(
+                data.Types[slots[term].Source],
+                scale * values[layout.Weight(term)],
+                new ExpKernel(slots[term].Spec.Decay ?? Math.Exp(values[layout.LogDecay(term)])),
+                slots[term].State < 0 ? null : data.StateNames[slots[term].State])),
+            factor);
+    }
+}

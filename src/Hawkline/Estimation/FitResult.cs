@@ -1,0 +1,7 @@
+using Hawkline.Diagnostics;
+using Hawkline.Models;
+
+namespace Hawkline.Estimation;
+
+/// <summary>A fitted model, with what the fit has already worked out about it on its own data.</summary>
+internal sealed record FitResult(HawkesModel Model, ModelScore Score, CovariateRange[] Ranges, Regime[] Regimes);

@@ -1,0 +1,50 @@
+using Hawkline.Events;
+
+namespace Hawkline.Estimation;
+
+/// <summary>A column's labels over all episodes, with the time that each holds in the window and the events that see it.</summary>
+internal sealed class LabelCensus
+{
+    public LabelCensus(EventSeries[] episodes, string column, int types)
+    {
+        Column = column;
+        Names = Episodes.LabelNames(episodes, column);
+        Codes = [.. episodes.Select(episode => Episodes.LabelCodes(episode, column, Names))];
+        Times = new double[Names.Length];
+        Events = [.. Enumerable.Range(0, types).Select(_ => new int[Names.Length])];
+        foreach ((EventSeries episode, short[] codes) in episodes.Zip(Codes))
+        {
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                double previous = stretch.From;
+                for (int row = stretch.FirstRow; row < stretch.EndRow; previous = episode.Times[row++])
+                {
+                    short label = codes[episode.RowSeenBy(row)];
+                    Times[label] += episode.Times[row] - previous;
+                    if (episode.Codes[row] != EventSeries.NoType)
+                    {
+                        Events[episode.Codes[row]][label]++;
+                    }
+                }
+
+                Times[codes[Math.Max(0, stretch.EndRow - 1)]] += stretch.To - previous;
+            }
+        }
+    }
+
+    public string Column { get; }
+
+    public string[] Names { get; }
+
+    /// <summary>For each episode, each row's label.</summary>
+    public short[][] Codes { get; }
+
+    public double[] Times { get; }
+
+    /// <summary>By type, then by label.</summary>
+    public int[][] Events { get; }
+
+    /// <summary>The label whose table value is held at 1: the one that most events see, among those that this type's events see.</summary>
+    public int Reference(int type) =>
+        Enumerable.Range(0, Names.Length).MaxBy(label => Events[type][label] > 0 && Times[label] > 0 ? Events.Sum(counts => (double)counts[label]) : -1 / (1 + Times[label]));
+}

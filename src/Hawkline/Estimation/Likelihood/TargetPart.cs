@@ -1,0 +1,79 @@
+using Hawkline.Intensity;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Likelihood;
+
+/// <summary>One target's share of a <see cref="FitProblem"/>: its likelihood, and the bounds of its parameters.</summary>
+internal sealed class TargetPart
+{
+    /// <summary>A rate or a table value is never below what explains this many events, so that new data is never impossible.</summary>
+    private const double FewestEvents = 1e-6;
+
+    /// <summary>The largest log of the factor that one coefficient may give.</summary>
+    private const double LargestEffect = 30;
+
+    public TargetPart(FitData data, int type, Timeline timeline, Machine machine)
+    {
+        (Type, Slots) = (type, data.SlotsOf(type));
+        Likelihood = TargetLikelihood.Create(timeline, data.GroupsOf(type), data.Book.Design, data.Spec.Terms.Any(term => term.Decay is null), machine);
+        Point = new LikelihoodPoint(Layout);
+        (Low, High) = (new double[Layout.Size], new double[Layout.Size]);
+        for (int rate = 0; rate < Layout.Rates; rate++)
+        {
+            // A label that never holds gets the type's mean rate.
+            double least = FewestEvents / data.Scales.ObservedTime, mean = Math.Max(least, data.Counts[type] / data.Scales.ObservedTime);
+            (Low[rate], High[rate]) = data.Book.Rates?.Times[rate] == 0 ? (mean, mean) : (least, data.Counts[type] == 0 ? least : double.PositiveInfinity);
+        }
+
+        for (int term = 0; term < Layout.Terms; term++)
+        {
+            bool idle = data.Counts[type] == 0 || data.Sources.Sizes[Likelihood.Groups[term]] == 0;
+            (Low[Layout.Weight(term)], High[Layout.Weight(term)]) = Slots[term].Spec.Weight is { } weight ? (weight, weight) : (0, idle ? 0 : double.PositiveInfinity);
+            (Low[Layout.LogDecay(term)], High[Layout.LogDecay(term)]) =
+                Slots[term].Spec.Decay is { } decay ? (Math.Log(decay), Math.Log(decay)) : (data.Scales.Slowest, data.Scales.Fastest);
+        }
+
+        // A weight that the spec holds fixes the scale of a table, and otherwise one of its values must.
+        int reference = data.Spec.Terms.Any(term => term.Weight > 0) ? -1 : data.Book.Table?.Reference(type) ?? -1;
+        for (int index = 0; index < Layout.Coefficients; index++)
+        {
+            (Low[Layout.Coefficient(index)], High[Layout.Coefficient(index)]) = data.Counts[type] == 0 || index == reference ? (0, 0) : CoefficientBounds(data, index);
+        }
+    }
+
+    public int Type { get; }
+
+    public TermSlot[] Slots { get; }
+
+    public TargetLikelihood Likelihood { get; }
+
+    public ParameterLayout Layout => Likelihood.Layout;
+
+    /// <summary>The result of the latest pass.</summary>
+    public LikelihoodPoint Point { get; }
+
+    public double[] Low { get; }
+
+    public double[] High { get; }
+
+    /// <summary>For each parameter, its variable in the problem.</summary>
+    public int[] Variables { get; set; } = [];
+
+    public int WeightVariable(int term) => Variables[Layout.Weight(term)];
+
+    public int DecayVariable(int term) => Variables[Layout.LogDecay(term)];
+
+    public double[] Parameters(double[] x) => Array.ConvertAll(Variables, variable => x[variable]);
+
+    private (double Low, double High) CoefficientBounds(FitData data, int index)
+    {
+        if (data.Book.Table is not { } table)
+        {
+            double largest = data.Book.Reaches[index] > 0 ? LargestEffect / data.Book.Reaches[index] : 0;
+            return (-largest, largest);
+        }
+
+        double least = Math.Log(FewestEvents / data.Counts[Type]);
+        return table.Times[index] == 0 ? (0, 0) : (least, table.Events[Type][index] == 0 ? least : LargestEffect);
+    }
+}

@@ -1,0 +1,60 @@
+using Hawkline.Events;
+
+namespace Hawkline.Estimation;
+
+/// <summary>The range of decays that the data can tell apart. All of it comes from the events' own gaps, so no default hides a unit.</summary>
+internal sealed class TimeScales
+{
+    /// <summary>The grid's step in log-decay. An exponential's likelihood has no feature much narrower than this.</summary>
+    public const double GridStep = 1.0;
+
+    private const int MostGaps = 4096;
+
+    private readonly double[] _gaps;
+
+    public TimeScales(IReadOnlyList<EventSeries> episodes)
+    {
+        ObservedTime = episodes.Sum(episode => episode.ObservedTime);
+        double longest = episodes.Max(episode => episode.To - episode.From), smallest = longest;
+        long stride = 1 + (episodes.Sum(episode => (long)episode.Rows) / MostGaps), seen = 0;
+        List<double> gaps = [];
+        foreach (EventSeries episode in episodes)
+        {
+            ReadOnlySpan<double> times = episode.Times;
+            ReadOnlySpan<short> types = episode.Codes;
+            (double previous, int end) = (double.NaN, episode.EndRow);
+            for (int row = episode.FirstRow; row < end; row++)
+            {
+                double gap = types[row] == EventSeries.NoType ? 0 : times[row] - previous;
+                previous = types[row] == EventSeries.NoType ? previous : times[row];
+                smallest = gap > 0 && gap < smallest ? gap : smallest;
+                if (gap > 0 && seen++ % stride == 0)
+                {
+                    gaps.Add(gap);
+                }
+            }
+        }
+
+        _gaps = gaps.Count > 0 ? [.. gaps] : [longest];
+        Array.Sort(_gaps);
+        (Slowest, Fastest) = (-Math.Log(longest), Math.Log(3 / Math.Max(smallest, 1e-20 * longest)));
+        double top = Math.Min(Fastest, Math.Max(Slowest, 1 - Math.Log(_gaps[_gaps.Length / 2000])));
+        Grid = [.. Enumerable.Range(0, 1 + (int)((top - Slowest) / GridStep)).Select(step => Math.Exp(Slowest + (step * GridStep)))];
+    }
+
+    public double ObservedTime { get; }
+
+    /// <summary>The lowest log-decay: a time scale as long as the longest window. A slower kernel is only a trend.</summary>
+    public double Slowest { get; }
+
+    /// <summary>The highest log-decay: a third of the smallest gap between events.</summary>
+    public double Fastest { get; }
+
+    /// <summary>Decays in rising order, from the slowest to those of the shortest gaps that occur often.</summary>
+    public double[] Grid { get; }
+
+    public double Clamp(double logDecay) => Math.Clamp(logDecay, Slowest, Fastest);
+
+    /// <summary>The log-decay whose time scale is this quantile of the gaps between events.</summary>
+    public double OfGap(double quantile) => Clamp(-Math.Log(_gaps[(int)(quantile * (_gaps.Length - 1))]));
+}

@@ -1,0 +1,6 @@
+using Hawkline.Intensity;
+
+namespace Hawkline.Estimation;
+
+/// <summary>One type's fitted parameters, with the factor's columns still centred.</summary>
+internal sealed record TypeEstimate(ParameterLayout Layout, double[] Parameters, bool Converged);

@@ -1,0 +1,53 @@
+using Hawkline.Text;
+
+namespace Hawkline.Events.Columns;
+
+/// <summary>A value for each row of a series. A model reads a column as numbers or as labels, whichever its part needs.</summary>
+public abstract class Column
+{
+    private Labels? _labels;
+
+    private protected Column(string name, int length)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        Name = name;
+        Length = length;
+    }
+
+    /// <summary>The column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Length { get; }
+
+    /// <summary>The column read as labels.</summary>
+    internal Labels Labels => _labels ??= ToLabels();
+
+    /// <summary>A column of finite numbers.</summary>
+    public static Column OfNumbers(string name, IEnumerable<double> values)
+    {
+        double[] copy = [.. values];
+        return copy.All(double.IsFinite)
+            ? new NumberColumn(name, copy.Length, row => copy[row])
+            : throw new ArgumentException($"Every value of column {Words.Quote(name)} must be finite.", nameof(values));
+    }
+
+    /// <summary>A column of labels, such as states.</summary>
+    public static Column OfLabels(string name, IEnumerable<string> values) => new LabelColumn(name, Labels.Of([.. values]));
+
+    /// <summary>The row's value as a number.</summary>
+    /// <exception cref="InputException">The value is not a number.</exception>
+    public virtual double NumberAt(int row) => Words.TryNumber(TextAt(row), out double value) ? value : throw NotANumber("the series", row);
+
+    /// <summary>The row's value as text.</summary>
+    public abstract string TextAt(int row);
+
+    /// <summary>Where the row stands, for a message.</summary>
+    internal virtual string Place(string series, int row) => $"{series}, row {Words.Count(row + 1)}";
+
+    private protected InputException NotANumber(string series, int row) => new(TextAt(row) is { Length: > 0 } text
+        ? $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but holds {Words.Quote(text)}. Correct the value, or use the column as labels."
+        : $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but is empty. Give every row a value.");
+
+    private protected virtual Labels ToLabels() => Labels.Of(Length, TextAt, Name);
+}

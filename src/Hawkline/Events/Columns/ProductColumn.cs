@@ -1,0 +1,28 @@
+namespace Hawkline.Events.Columns;
+
+/// <summary>Every combination of several columns' labels, written <c>neutral*2+</c>.</summary>
+internal sealed class ProductColumn(string name, Column[] parts) : Column(name, parts[0].Length)
+{
+    public const char Sign = '*';
+
+    public override string TextAt(int row) => Labels.Codes[row] is >= 0 and short code ? Labels.Names[code] : "";
+
+    internal override string Place(string series, int row) => parts[0].Place(series, row);
+
+    private protected override Labels ToLabels()
+    {
+        IReadOnlyList<string> names = parts[0].Labels.Names;
+        short[] codes = [.. parts[0].Labels.Codes];
+        foreach (Labels next in parts.Skip(1).Select(part => part.Labels))
+        {
+            Labels.CheckCount(names.Count * next.Names.Count, Name);
+            names = [.. names.SelectMany(first => next.Names.Select(second => $"{first}{Sign}{second}"))];
+            for (int row = 0; row < codes.Length; row++)
+            {
+                codes[row] = codes[row] < 0 || next.Codes[row] < 0 ? Labels.Blank : (short)((codes[row] * next.Names.Count) + next.Codes[row]);
+            }
+        }
+
+        return new Labels(names, codes);
+    }
+}

@@ -1,0 +1,58 @@
+using Hawkline.Events.Columns;
+
+namespace Hawkline.Events.Encodings;
+
+/// <summary>A column derived from others by a rule that is learnt on the fitting window and saved with the model.</summary>
+internal abstract class LearntEncoding(string name, IReadOnlyList<string> sources)
+{
+    /// <summary>The columns that can be learnt, in the order in which an event table lists them.</summary>
+    public static readonly string[] Names = ["spread_s1", "spread_s3", "queue_state"];
+
+    /// <summary>The column that the rule makes.</summary>
+    public string Name => name;
+
+    /// <summary>The columns that the rule reads.</summary>
+    public IReadOnlyList<string> Sources => sources;
+
+    /// <summary>The columns behind a learnt one; none for any other name.</summary>
+    public static string[] SourcesOf(string column) => column switch
+    {
+        "spread_s1" or "spread_s3" => ["spread"],
+        "queue_state" => ["bid_size", "ask_size"],
+        _ => [],
+    };
+
+    /// <summary>Learns those of the columns, and of their product's parts, that have a rule and whose sources every episode has.</summary>
+    public static LearntEncoding[] Learn(IEnumerable<string> columns, IReadOnlyList<EventSeries> episodes) =>
+    [
+        .. Names.Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+            .Where(name => episodes.All(episode => Has(episode, SourcesOf(name))))
+            .Select(name => Learn(name, SourcesOf(name), episodes)),
+    ];
+
+    /// <summary>Adds the encodings' columns. An episode that lacks a rule's sources keeps its own column of that name.</summary>
+    public static EventSeries Apply(IReadOnlyList<LearntEncoding> encodings, EventSeries episode)
+    {
+        foreach (LearntEncoding encoding in encodings.Where(encoding => Has(episode, encoding.Sources)))
+        {
+            episode = episode.With(encoding.Encode([.. encoding.Sources.Select(episode.GetColumn)]));
+        }
+
+        return episode;
+    }
+
+    protected abstract Column Encode(Column[] sources);
+
+    private static bool Has(EventSeries episode, IEnumerable<string> columns) => columns.All(column => episode.TryGetColumn(column, out _));
+
+    private static LearntEncoding Learn(string name, string[] sources, IReadOnlyList<EventSeries> episodes)
+    {
+        TimeShares[] shares = [.. sources.Select(source => TimeShares.Of(episodes, source))];
+        return name switch
+        {
+            "spread_s1" => new ThresholdEncoding(name, sources[0], shares[0].Quantile(0.5)),
+            "spread_s3" => FrequencyEncoding.Learn(name, sources[0], shares[0]),
+            _ => QuantileEncoding.Learn(name, sources, shares),
+        };
+    }
+}

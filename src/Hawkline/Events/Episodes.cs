@@ -1,0 +1,89 @@
+using Hawkline.Events.Columns;
+using Hawkline.Text;
+
+namespace Hawkline.Events;
+
+/// <summary>What several episodes of one process have in common: their types, labels and counts.</summary>
+internal static class Episodes
+{
+    /// <summary>Refuses episodes that give no time to score.</summary>
+    public static void RequireTime(IReadOnlyList<EventSeries> episodes)
+    {
+        ArgumentNullException.ThrowIfNull(episodes);
+        if (episodes.Count == 0)
+        {
+            throw new ArgumentException("Give at least one episode.", nameof(episodes));
+        }
+
+        if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0)) is { } empty)
+        {
+            throw new InputException($"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to.");
+        }
+    }
+
+    /// <summary>Every type of any episode.</summary>
+    public static string[] Types(IReadOnlyList<EventSeries> episodes) => Union([.. episodes.Select(episode => episode.Types)]);
+
+    /// <summary>Every label that the column can take in any episode.</summary>
+    public static string[] LabelNames(IReadOnlyList<EventSeries> episodes, string column) =>
+        Union([.. episodes.Select(episode => episode.GetColumn(column).Labels.Names)]);
+
+    /// <summary>The episode with its type codes pointing into <paramref name="types"/>. Events with no named type take the only one.</summary>
+    public static EventSeries WithTypes(EventSeries episode, IReadOnlyList<string> types)
+    {
+        if (episode.Types.SequenceEqual(types) || (types.Count == 1 && episode.Types is [EventSeries.OnlyType]))
+        {
+            return episode.With(types: types);
+        }
+
+        short[] codes = new Labels(episode.Types, episode.Codes.ToArray()).Recode(types, row => new InputException(
+            $"{episode.Name}: the event at time {TimeText.Exact(episode.Clock(episode.Times[row]))} has the type {Words.Quote(episode.TypeAt(row))}, " +
+            $"which the model lacks. Its types are {Words.List(types)}; use data that was classified in the same way."));
+        return episode.With(codes: codes, types: types);
+    }
+
+    /// <summary>Each row's label in the column, as an index into <paramref name="names"/>.</summary>
+    public static short[] LabelCodes(EventSeries episode, string column, IReadOnlyList<string> names)
+    {
+        Column source = Filled(episode, column);
+        short[] codes = source.Labels.Recode(names, Unknown);
+        int blank = codes.AsSpan().IndexOf(Labels.Blank);
+        return blank >= 0 ? throw Unknown(blank) : codes;
+
+        InputException Unknown(int row) => new(source.TextAt(row) is { Length: > 0 } label
+            ? $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. " +
+              $"It has {Words.List(names)}; fit it on data that holds every label."
+            : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every row a label.");
+    }
+
+    /// <summary>A column that must have a value at all times, which takes at least one row.</summary>
+    public static Column Filled(EventSeries episode, string column) =>
+        episode.GetColumn(column) is { Length: > 0 } filled ? filled
+            : throw new InputException($"{episode.Name}: there are no rows, so column {Words.Quote(column)} has no value. Add a row.");
+
+    /// <summary>The scored events of each of <paramref name="types"/>, over all episodes.</summary>
+    public static int[] Counts(IReadOnlyList<EventSeries> episodes, IReadOnlyList<string> types)
+    {
+        int[] counts = new int[types.Count];
+        foreach (EventSeries episode in episodes)
+        {
+            ReadOnlySpan<short> codes = WithTypes(episode, types).Codes;
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                for (short type = 0; type < counts.Length; type++)
+                {
+                    counts[type] += codes[stretch.FirstRow..stretch.EndRow].Count(type);
+                }
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>Keeps the order where one list holds all the names, as it does for the fixed labels of an order book.</summary>
+    private static string[] Union(IReadOnlyList<string>[] lists)
+    {
+        string[] all = [.. lists.SelectMany(list => list).Distinct()];
+        return [.. lists.FirstOrDefault(list => list.Count == all.Length) ?? Labels.Sorted(all)];
+    }
+}

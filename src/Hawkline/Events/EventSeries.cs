@@ -1,0 +1,232 @@
+using System.Diagnostics.CodeAnalysis;
+using Hawkline.Events.Columns;
+using Hawkline.Text;
+
+namespace Hawkline.Events;
+
+/// <summary>
+/// One episode of a process: rows in time order, each an event or only a change of the columns' values.
+/// A row's values hold from just after its time. Before the first row, the first row's values hold.
+/// </summary>
+public sealed class EventSeries
+{
+    /// <summary>The type of every event in a series that names none.</summary>
+    internal const string OnlyType = "event";
+
+    /// <summary>While the column of this name is not zero, time does not count as observed.</summary>
+    internal const string HaltedColumn = "halted";
+
+    internal const short NoType = -1;
+
+    internal const int MostTypes = 1000;
+
+    /// <summary>Times beyond this many seconds do not fit the clock.</summary>
+    internal const double LargestTime = 1e22;
+
+    private readonly double[] _times;
+    private readonly short[] _codes;
+    private Stretch[]? _stretches;
+
+    internal EventSeries(
+        string name, decimal origin, double[] times, short[] codes, IReadOnlyList<string> types, IReadOnlyList<Column> columns, Window? window)
+    {
+        Name = name;
+        Origin = origin;
+        _times = times;
+        _codes = codes;
+        Types = types;
+        Columns = columns;
+        Window = window ?? (times.Length == 0 ? new Window(0, 0) : new Window(Clock(times[0]), Clock(times[^1]), IncludesEnd: true));
+        From = Offset(Window.From);
+        To = Offset(Window.To);
+    }
+
+    /// <summary>What messages call the series: usually the path of its file.</summary>
+    public string Name { get; }
+
+    /// <summary>The time on the input's clock from which <see cref="Times"/> count. It is taken off exactly, so that large times keep their nanoseconds.</summary>
+    public decimal Origin { get; }
+
+    /// <summary>The rows' times, in seconds after <see cref="Origin"/>.</summary>
+    public ReadOnlySpan<double> Times => _times;
+
+    /// <summary>The names of the event types, some of which may have no events.</summary>
+    public IReadOnlyList<string> Types { get; }
+
+    /// <summary>The columns beside time and type.</summary>
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>The span that is scored.</summary>
+    public Window Window { get; }
+
+    /// <summary>Each row's index into <see cref="Types"/>, or <see cref="NoType"/>.</summary>
+    internal ReadOnlySpan<short> Codes => _codes;
+
+    internal int Rows => _times.Length;
+
+    /// <summary>The window's start, in seconds after the origin.</summary>
+    internal double From { get; }
+
+    /// <summary>The window's end, in seconds after the origin.</summary>
+    internal double To { get; }
+
+    internal int FirstRow => RowsBefore(From);
+
+    internal int EndRow => Window.IncludesEnd ? RowsUpTo(To) : RowsBefore(To);
+
+    /// <summary>The window less its halts.</summary>
+    internal Stretch[] Stretches => _stretches ??= FindStretches();
+
+    internal double ObservedTime => Stretches.Sum(stretch => stretch.To - stretch.From);
+
+    /// <summary>Builds a series whose window runs from its first row to its last, both included.</summary>
+    /// <param name="times">Seconds, in rising order. Ties are allowed.</param>
+    /// <param name="types">Each row's type; null or empty for a row that only changes the columns. Leave it out for a single type.</param>
+    /// <param name="columns">Columns with one value for each row.</param>
+    /// <exception cref="ArgumentException">The times are out of order or not finite, or the lengths differ.</exception>
+    public static EventSeries Create(IEnumerable<double> times, IEnumerable<string?>? types = null, IEnumerable<Column>? columns = null)
+    {
+        double[] clock = [.. times];
+        for (int row = 0; row < clock.Length; row++)
+        {
+            if (!(Math.Abs(clock[row]) < LargestTime) || (row > 0 && clock[row] < clock[row - 1]))
+            {
+                throw new ArgumentException($"Times must be finite and in rising order, but row {Words.Count(row)} has {Words.Exact(clock[row])}.", nameof(times));
+            }
+        }
+
+        Column[] all = [.. columns ?? []];
+        if (all.FirstOrDefault(column => column.Length != clock.Length || all.Count(other => other.Name == column.Name) > 1) is { } odd)
+        {
+            throw new ArgumentException($"Column {Words.Quote(odd.Name)} needs a name of its own and one value for each of the {Words.Count(clock.Length)} times.", nameof(columns));
+        }
+
+        Labels labels = Labels.Of([.. types ?? Enumerable.Repeat(OnlyType, clock.Length)]);
+        if (labels.Codes.Length != clock.Length || labels.Names.Count > MostTypes)
+        {
+            throw new ArgumentException($"Give one type for each of the {Words.Count(clock.Length)} times, with at most {Words.Count(MostTypes)} different ones.", nameof(types));
+        }
+
+        return new EventSeries("the series", 0, clock, labels.Codes, labels.Names, all, window: null);
+    }
+
+    /// <summary>The row's type, or null if the row only changes the columns.</summary>
+    public string? TypeAt(int row) => _codes[row] == NoType ? null : Types[_codes[row]];
+
+    /// <summary>The same rows, scored on [from, to). An end that is left out stays as it is.</summary>
+    /// <exception cref="InputException">The window would be empty.</exception>
+    public EventSeries WithWindow(decimal? from = null, decimal? to = null)
+    {
+        if (from is null && to is null)
+        {
+            return this;
+        }
+
+        var window = new Window(from ?? Window.From, to ?? Window.To, to is null && Window.IncludesEnd);
+        return window.From < window.To
+            ? new EventSeries(Name, Origin, _times, _codes, Types, Columns, window)
+            : throw new InputException($"{Name}: the window {window} is empty. The data covers {Window}; choose a start before the end.");
+    }
+
+    /// <summary>The column of this name. <c>a*b</c> is the product of the label columns <c>a</c> and <c>b</c>.</summary>
+    /// <exception cref="InputException">There is no such column.</exception>
+    public Column GetColumn(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        if (TryGetColumn(name, out Column? column))
+        {
+            return column;
+        }
+
+        string[] parts = name.Split(ProductColumn.Sign);
+        return parts.Length > 1
+            ? new ProductColumn(name, [.. parts.Select(GetColumn)])
+            : throw new InputException(
+                $"{Name}: there is no column {Words.Quote(name)}. Add it, or use one of those that it has: {Words.List(Columns.Select(c => c.Name))}.");
+    }
+
+    /// <summary>The origin for times near this one: zero, or the whole second before it if it is so large that it would cost the lags their precision.</summary>
+    internal static decimal OriginFor(decimal time) => Math.Abs(time) < 1000 ? 0 : Math.Floor(time);
+
+    /// <summary>Finds a column by its exact name, or else in any case.</summary>
+    internal bool TryGetColumn(string name, [NotNullWhen(true)] out Column? column)
+    {
+        column = Columns.FirstOrDefault(c => c.Name == name)
+            ?? Columns.FirstOrDefault(c => c.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return column is not null;
+    }
+
+    /// <summary>Adds a column, or replaces the one of the same name.</summary>
+    internal EventSeries With(Column column)
+    {
+        Column[] columns = TryGetColumn(column.Name, out Column? old) ? [.. Columns.Select(c => c == old ? column : c)] : [.. Columns, column];
+        return new EventSeries(Name, Origin, _times, _codes, Types, columns, Window);
+    }
+
+    internal EventSeries With(double[]? times = null, short[]? codes = null, IReadOnlyList<string>? types = null, Window? window = null) =>
+        new(Name, Origin, times ?? _times, codes ?? _codes, types ?? Types, Columns, window ?? Window);
+
+    /// <summary>The rows in the window, after a row of no type that carries the values in force at its start if history set them.</summary>
+    internal EventSeries WithoutHistory()
+    {
+        int first = FirstRow > 0 && Columns.Count > 0 ? FirstRow - 1 : FirstRow, end = Math.Max(first, EndRow);
+        (double[] times, short[] codes) = (_times[first..end], _codes[first..end]);
+        if (first < FirstRow)
+        {
+            (times[0], codes[0]) = (From, NoType);
+        }
+
+        return new EventSeries(Name, Origin, times, codes, Types, [.. Columns.Select(column => new PickedColumn(column, end - first, row => first + row))], Window);
+    }
+
+    internal double Offset(decimal time) => TimeText.ToDouble(time - Origin);
+
+    internal decimal Clock(double offset) => Origin + TimeText.ToDecimal(offset);
+
+    /// <summary>How many rows come strictly before the time.</summary>
+    internal int RowsBefore(double time)
+    {
+        int low = 0, high = _times.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = _times[middle] < time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    internal int RowsUpTo(double time) => RowsBefore(Math.BitIncrement(time));
+
+    /// <summary>The row whose values an event sees: the last one at an earlier time, or else the first.</summary>
+    internal int RowSeenBy(int row) =>
+        Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
+
+    private Stretch[] FindStretches()
+    {
+        int first = FirstRow, end = EndRow;
+        if (Rows == 0 || !TryGetColumn(HaltedColumn, out Column? column))
+        {
+            return [new Stretch(From, To, first, end)];
+        }
+
+        var stretches = new List<Stretch>();
+        bool halted = column.NumberAt(Math.Max(0, first - 1)) != 0;
+        double from = From;
+        for (int row = first; row < end; row++)
+        {
+            bool lastAtItsTime = row + 1 == end || _times[row + 1] != _times[row];
+            if (lastAtItsTime && (column.NumberAt(row) != 0) != halted)
+            {
+                if (!halted)
+                {
+                    stretches.Add(new Stretch(from, _times[row], first, row + 1));
+                }
+
+                (halted, from, first) = (!halted, _times[row], row + 1);
+            }
+        }
+
+        return halted ? [.. stretches] : [.. stretches, new Stretch(from, To, first, end)];
+    }
+}

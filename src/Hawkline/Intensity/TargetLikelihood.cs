@@ -1,0 +1,40 @@
+using Hawkline.Numerics;
+
+namespace Hawkline.Intensity;
+
+/// <summary>The log-likelihood of one type's events as a function of that type's parameters. An instance runs one pass at a time.</summary>
+internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine)
+{
+    public Timeline Timeline => timeline;
+
+    /// <summary>Each term's source group.</summary>
+    public int[] Groups => groups;
+
+    public BookDesign Design => design;
+
+    /// <summary>Whether derivatives in the log-decays are worked out. Otherwise they are zero.</summary>
+    public bool FreeDecays => freeDecays;
+
+    public Machine Machine => machine;
+
+    public ParameterLayout Layout { get; } = new(design.Rates, groups.Length, design.Coefficients);
+
+    public int Events { get; } = timeline.Events;
+
+    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine) => machine.Width switch
+    {
+        VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, machine),
+        VectorWidth.Bits256 => new VectorLikelihood<Lanes256>(timeline, groups, design, freeDecays, machine),
+        _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, machine),
+    };
+
+    /// <summary>One pass over the data.</summary>
+    /// <param name="parameters">In the order of <see cref="Layout"/>.</param>
+    /// <param name="derivatives">Whether the information is needed too.</param>
+    /// <param name="point">Takes the result.</param>
+    /// <param name="brackets">If given, takes baseline plus kernels at each event of the whole timeline.</param>
+    public abstract void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? brackets = null);
+
+    /// <summary>For each term, what it would gain at each decay of the grid in place of its own.</summary>
+    public abstract DecayProfile[] Profile(double[] parameters, double[] grid);
+}

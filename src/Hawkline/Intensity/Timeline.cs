@@ -1,0 +1,62 @@
+namespace Hawkline.Intensity;
+
+/// <summary>
+/// The observed time as one target type sees it, cut into steps. A step ends at an event of the target, at a change of
+/// its factor or baseline, or at the end of a stretch. A source event belongs to the first step that ends strictly
+/// after it, so tied events do not excite each other. Nothing here depends on parameters, so it is built once for a fit.
+/// </summary>
+internal sealed record Timeline
+{
+    public const int BlockSteps = 128;
+
+    public const int SegmentBlocks = 32;
+
+    public required SourceGroups Sources { get; init; }
+
+    public required Segment[] Segments { get; init; }
+
+    public required Block[] Blocks { get; init; }
+
+    /// <summary>Each step's length.</summary>
+    public required double[] Gaps { get; init; }
+
+    /// <summary>The row whose values hold during each step. Empty where the steps do not follow the rows' changes.</summary>
+    public required int[] Rows { get; init; }
+
+    /// <summary>For each scored event of the target, the step that it ends, counted within its block.</summary>
+    public required byte[] EventSteps { get; init; }
+
+    /// <summary>For each group that excites the target, each event's lag to the end of its step. Padded by one vector.</summary>
+    public required double[][] Lags { get; init; }
+
+    /// <summary>For each such group, each event's step, counted within its block.</summary>
+    public required byte[][] SourceSteps { get; init; }
+
+    /// <summary>For each such group, the positions [first, end) of its events in each block, in pairs.</summary>
+    public required int[][] SourceRanges { get; init; }
+
+    /// <summary>The number of the target's events in the segments.</summary>
+    public int Events => Sum(block => Blocks[block].Events);
+
+    public int Steps => Sum(block => Blocks[block].Steps);
+
+    /// <summary>The number of the group's events that fall in the segments.</summary>
+    public int SourceEvents(int group) => Sum(block => SourceRanges[group][(2 * block) + 1] - SourceRanges[group][2 * block]);
+
+    /// <summary>Every n-th segment. Those left out still excite, so the likelihood of the rest is a true partial one.</summary>
+    public Timeline Every(int stride) => this with { Segments = [.. Segments.Where((_, index) => index % stride == Math.Min(stride, Segments.Length) / 2)] };
+
+    private int Sum(Func<int, int> ofBlock)
+    {
+        int sum = 0;
+        foreach (Segment segment in Segments)
+        {
+            for (int block = segment.FirstBlock; block < segment.EndBlock; block++)
+            {
+                sum += ofBlock(block);
+            }
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text.Json;
+using Hawkline.Events;
+using Hawkline.Text;
+
+namespace Hawkline.Models.Baselines;
+
+/// <summary>One rate at all times.</summary>
+/// <param name="rate">Per second, zero or more.</param>
+public sealed class ConstantBaseline(double rate) : Baseline
+{
+    /// <summary>Events per second.</summary>
+    public double Rate { get; } = Require.NotNegative(nameof(rate), rate);
+
+    /// <inheritdoc/>
+    public override string Kind => "constant";
+
+    internal override IEnumerable<string> Columns => [];
+
+    internal static Baseline Read(JsonValue json) => new ConstantBaseline(json.Parameter("rate", Require.NotNegative));
+
+    internal override RowValues Along(EventSeries series) => RowValues.Constant(Rate);
+
+    internal override void WriteParameters(Utf8JsonWriter json) => json.WriteNumber("rate", Rate);
+}

@@ -1,0 +1,25 @@
+using Hawkline.Events;
+using Hawkline.Events.Encodings;
+
+namespace Hawkline.Models;
+
+/// <summary>How a raw file becomes events. A fitted model keeps its settings, so that new data is read in the same way.</summary>
+public sealed record DataSettings
+{
+    /// <summary>How order-book updates are classified, such as <c>pressure</c>. Null for an event table, or for the default.</summary>
+    public string? Scheme { get; init; }
+
+    /// <summary>Whether hidden executions count as trades.</summary>
+    public bool Hidden { get; init; }
+
+    /// <summary>The tick, in the currency of the prices. Null finds it from the quotes.</summary>
+    public decimal? Tick { get; init; }
+
+    /// <summary>What is done with events that share a timestamp.</summary>
+    public Ties Ties { get; init; }
+
+    /// <summary>The seed of <see cref="Ties.Jitter"/>.</summary>
+    public long Seed { get; init; } = 1;
+
+    internal IReadOnlyList<LearntEncoding> Encodings { get; init; } = [];
+}

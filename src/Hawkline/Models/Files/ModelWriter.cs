@@ -1,0 +1,105 @@
+using System.Text.Json;
+using Hawkline.Events;
+using Hawkline.Models.Kernels;
+using Hawkline.Text;
+
+namespace Hawkline.Models.Files;
+
+/// <summary>Writes a model file. Numbers read back exactly.</summary>
+internal static class ModelWriter
+{
+    public static string Write(HawkesModel model) => JsonWriting.Document(json =>
+    {
+        json.WriteString("format", ModelReader.Format);
+        json.WriteNumber("version", ModelReader.Version);
+        json.WriteList("types", model.Types);
+        if (model.States is { } states)
+        {
+            json.WriteObject("states", () => WriteStates(json, states));
+        }
+
+        json.WriteObjects("intensities", model.Intensities, intensity => WriteIntensity(json, intensity));
+        if (model.Fit is not null || model.Data != new DataSettings())
+        {
+            json.WriteObject("data", () => DataBlock.Write(json, model.Data));
+        }
+
+        if (model.Fit is { } fit)
+        {
+            json.WriteObject("fit", () => WriteFit(json, fit));
+        }
+    });
+
+    /// <summary>The keys by which every result states its window.</summary>
+    public static void WriteWindow(Utf8JsonWriter json, Window window)
+    {
+        json.WriteStartObject("window");
+        json.WriteTime("from", window.From);
+        json.WriteTime("to", window.To);
+        json.WriteEndObject();
+        json.WriteBoolean("windowIncludesEnd", window.IncludesEnd);
+    }
+
+    private static void WriteStates(Utf8JsonWriter json, StateProcess states)
+    {
+        json.WriteString("column", states.Column);
+        json.WriteList("names", states.Names);
+        json.WriteStartObject("transitions");
+        foreach ((string type, IReadOnlyList<IReadOnlyList<double>> matrix) in states.Transitions)
+        {
+            json.WriteRows(type, matrix);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteIntensity(Utf8JsonWriter json, TypeIntensity intensity)
+    {
+        json.WriteString("type", intensity.Type);
+        json.WriteStartObject("baseline");
+        json.WriteString("kind", intensity.Baseline.Kind);
+        intensity.Baseline.WriteParameters(json);
+        json.WriteEndObject();
+        json.WriteObjects("kernels", intensity.Kernels, term => WriteTerm(json, term));
+        if (intensity.Factor is { } factor)
+        {
+            json.WriteStartObject("factor");
+            json.WriteString("kind", factor.Kind);
+            factor.WriteParameters(json);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteTerm(Utf8JsonWriter json, KernelTerm term)
+    {
+        json.WriteString("source", term.Source);
+        if (term.State is not null)
+        {
+            json.WriteString("state", term.State);
+        }
+
+        json.WriteString("kind", term.Shape.Kind);
+        json.WriteNumber("weight", term.Weight);
+        term.Shape.WriteParameters(json);
+    }
+
+    private static void WriteFit(Utf8JsonWriter json, FitSummary fit)
+    {
+        json.WriteString("method", fit.Method);
+        json.WriteString("spec", fit.Spec);
+        WriteWindow(json, fit.Window);
+        json.WriteNumber("events", fit.Events);
+        json.WriteNumberOrNull("tiedShare", fit.TiedShare);
+        json.WriteNumber("parameters", fit.Parameters);
+        json.WriteNumberOrNull("logLikelihood", fit.LogLikelihood);
+        if (fit.TransitionLogLikelihood is not null)
+        {
+            json.WriteNumberOrNull("transitionLogLikelihood", fit.TransitionLogLikelihood);
+        }
+
+        json.WriteNumberOrNull("aic", fit.Aic);
+        json.WriteNumberOrNull("bic", fit.Bic);
+        json.WriteBoolean("converged", fit.Converged);
+        json.WriteList("warnings", fit.Warnings);
+    }
+}

@@ -1,0 +1,46 @@
+using Hawkline.Events;
+
+namespace Hawkline.Models;
+
+/// <summary>How a model was fitted, and how well. It is the <c>fit</c> block of the model file.</summary>
+public sealed class FitSummary
+{
+    internal FitSummary(string method, string? spec, Window window, IReadOnlyList<string> warnings) =>
+        (Method, Spec, Window, Warnings) = (method, spec, window, warnings);
+
+    /// <summary>The estimator, such as <c>mle</c>.</summary>
+    public string Method { get; }
+
+    /// <summary>The spec that was fitted, as it was given.</summary>
+    public string? Spec { get; }
+
+    /// <summary>The fitting window. With several episodes, the smallest one that holds them all.</summary>
+    public Window Window { get; }
+
+    /// <summary>The number of events that were scored.</summary>
+    public int Events { get; internal init; }
+
+    /// <summary>The number of free parameters, without the transition probabilities.</summary>
+    public int Parameters { get; internal init; }
+
+    /// <summary>Σ log λ − ∫ λ, without the state transitions.</summary>
+    public double LogLikelihood { get; internal init; }
+
+    /// <summary>Akaike's criterion. Lower is better.</summary>
+    public double Aic => (2 * Parameters) - (2 * LogLikelihood);
+
+    /// <summary>The Bayesian criterion, with the number of events as the sample size. Lower is better.</summary>
+    public double Bic => (Parameters * Math.Log(Math.Max(1, Events))) - (2 * LogLikelihood);
+
+    /// <summary>The log-likelihood of the state transitions, or null for a model without states.</summary>
+    public double? TransitionLogLikelihood { get; internal init; }
+
+    /// <summary>The share of events that have the same time as another.</summary>
+    public double? TiedShare { get; internal init; }
+
+    /// <summary>Whether the optimiser reached a maximum for every type.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>What a reader of the estimates should know.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

@@ -1,0 +1,98 @@
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Events.Encodings;
+using Hawkline.Models.Files;
+using Hawkline.Models.Kernels;
+using Hawkline.Text;
+
+namespace Hawkline.Models;
+
+/// <summary>A state-dependent Hawkes process: an intensity for each event type. It is immutable, and valid once built.</summary>
+public sealed class HawkesModel
+{
+    /// <summary>Builds a model whose types are those of the intensities, in their order.</summary>
+    /// <param name="intensities">One for each type.</param>
+    /// <param name="states">Needed if any kernel term names a state.</param>
+    /// <exception cref="InputException">A part names a type or a state that the model lacks.</exception>
+    public HawkesModel(IEnumerable<TypeIntensity> intensities, StateProcess? states = null)
+    {
+        Intensities = [.. intensities];
+        Types = Require.Names("type", Intensities.Select(intensity => intensity.Type));
+        States = states;
+        foreach (KernelTerm term in Intensities.SelectMany(intensity => intensity.Kernels))
+        {
+            Check(term, Types, states);
+        }
+
+        if (states is not null && !Types.ToHashSet().SetEquals(states.Transitions.Keys))
+        {
+            throw new InputException($"the transitions are for {Words.List(states.Transitions.Keys)}. Give one matrix for each type: {Words.List(Types)}.");
+        }
+    }
+
+    /// <summary>The event types. Matrices are [target][source] in this order.</summary>
+    public IReadOnlyList<string> Types { get; }
+
+    /// <summary>The intensity of each type.</summary>
+    public IReadOnlyList<TypeIntensity> Intensities { get; }
+
+    /// <summary>The states that pick kernel terms, or null.</summary>
+    public StateProcess? States { get; }
+
+    /// <summary>How the data behind the model was read. Read new data with it too.</summary>
+    public DataSettings Data { get; internal init; } = new();
+
+    /// <summary>How the model was fitted, or null if it was written by hand.</summary>
+    public FitSummary? Fit { get; internal init; }
+
+    /// <summary>Every column that the model reads.</summary>
+    internal IEnumerable<string> Columns =>
+        Intensities.SelectMany(intensity => intensity.Columns).Concat(States is null ? [] : [States.Column]).Distinct();
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">The file is missing or wrong. The message gives the line.</exception>
+    public static HawkesModel Load(string path)
+    {
+        using StreamReader reader = TextFiles.Open(path);
+        return ModelReader.Read(JsonValue.Parse(reader.ReadToEnd(), path));
+    }
+
+    /// <summary>Reads the text of a model file.</summary>
+    /// <exception cref="InputException">The text is wrong. The message gives the line.</exception>
+    public static HawkesModel FromJson(string json) => ModelReader.Read(JsonValue.Parse(json, "the model"));
+
+    /// <summary>The text of the model file.</summary>
+    public string ToJson() => ModelWriter.Write(this);
+
+    /// <summary>Writes the model file, whole or not at all.</summary>
+    public void Save(string path) => TextFiles.Write(path, writer => writer.Write(ToJson()));
+
+    internal static KernelTerm Check(KernelTerm term, IReadOnlyList<string> types, StateProcess? states)
+    {
+        Require.OneOf("source", term.Source, types);
+        if (term.State is not null)
+        {
+            Require.OneOf("state", term.State, states?.Names
+                ?? throw new InputException($"a kernel term has the state {Words.Quote(term.State)}, but the model has no states. Add them, or remove the term's state."));
+        }
+
+        return term;
+    }
+
+    /// <summary>The episodes with the model's type codes and learnt columns.</summary>
+    internal EventSeries[] Prepare(IReadOnlyList<EventSeries> episodes)
+    {
+        LearntEncoding[] encodings = EncodingsFor(episodes);
+        return [.. episodes.Select(episode => LearntEncoding.Apply(encodings, Episodes.WithTypes(episode, Types)))];
+    }
+
+    /// <summary>The saved rules. One that a hand-written model needs and lacks can only be learnt from the data at hand.</summary>
+    internal LearntEncoding[] EncodingsFor(IReadOnlyList<EventSeries> episodes) => [.. Data.Encodings, .. LearntEncoding.Learn(UnsavedEncodings(episodes), episodes)];
+
+    /// <summary>The learnt columns that the model reads, has no rule for, and does not find in the data.</summary>
+    internal string[] UnsavedEncodings(IReadOnlyList<EventSeries> episodes) =>
+    [
+        .. LearntEncoding.Names.Intersect(Columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+            .Where(name => Data.Encodings.All(saved => saved.Name != name) && episodes.Any(episode => !episode.TryGetColumn(name, out _))),
+    ];
+}

@@ -1,0 +1,54 @@
+using System.Collections.ObjectModel;
+using Hawkline.Text;
+
+namespace Hawkline.Models;
+
+/// <summary>The checks that keep a model valid once built, whether it comes from a file, a spec or a program.</summary>
+internal static class Require
+{
+    /// <summary>Products of two parameters must still be finite.</summary>
+    private const double Largest = 1e100;
+
+    public static double Finite(string name, double value) =>
+        Math.Abs(value) <= Largest ? value : throw Outside(name, value, "between -1e100 and 1e100");
+
+    public static double Positive(string name, double value) =>
+        Finite(name, value) >= 1 / Largest ? value : throw Outside(name, value, value > 0 ? "of 1e-100 or more" : "above 0");
+
+    public static double NotNegative(string name, double value) =>
+        Finite(name, value) >= 0 ? value : throw Outside(name, value, "of 0 or more");
+
+    /// <summary>A copy that keeps its order, with each value checked.</summary>
+    public static IReadOnlyDictionary<string, double> Each(string name, IEnumerable<KeyValuePair<string, double>> values, Func<string, double, double> check)
+    {
+        var copy = new OrderedDictionary<string, double>();
+        foreach ((string key, double value) in values)
+        {
+            copy.Add(key, check($"{name} {Words.Quote(key)}", value));
+        }
+
+        return copy.Count > 0 ? new ReadOnlyDictionary<string, double>(copy) : throw new InputException($"there is no {name}. Give at least one.");
+    }
+
+    /// <summary>A copy of a list of at least one name, none empty or repeated.</summary>
+    public static IReadOnlyList<string> Names(string noun, IEnumerable<string> names)
+    {
+        string[] copy = [.. names];
+        var seen = new HashSet<string>();
+        foreach (string name in copy)
+        {
+            if (string.IsNullOrEmpty(name) || !seen.Add(name))
+            {
+                throw new InputException($"the {noun} {Words.Quote(name)} is empty or repeated. Give each {noun} a name of its own.");
+            }
+        }
+
+        return copy.Length is > 0 and <= Events.EventSeries.MostTypes ? copy.AsReadOnly()
+            : throw new InputException($"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Events.EventSeries.MostTypes)}.");
+    }
+
+    public static string OneOf(string noun, string name, IReadOnlyList<string> names) =>
+        names.Contains(name) ? name : throw new InputException($"the {noun} {Words.Quote(name)} is not known. Use one of: {Words.List(names)}.");
+
+    private static InputException Outside(string name, double value, string range) => new($"{name} is {Words.Exact(value)}. Give a number {range}.");
+}

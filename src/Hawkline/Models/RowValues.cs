@@ -1,0 +1,22 @@
+using Hawkline.Events;
+
+namespace Hawkline.Models;
+
+/// <summary>The value of a baseline or a factor while each row of a series holds.</summary>
+internal readonly struct RowValues
+{
+    private readonly double[] _values;
+    private readonly short[]? _codes;
+    private readonly int _stride;
+
+    private RowValues(double[] values, short[]? codes, int stride) => (_values, _codes, _stride) = (values, codes, stride);
+
+    public double this[int row] => _values[_codes is null ? row * _stride : _codes[row]];
+
+    public static RowValues Constant(double value) => new([value], codes: null, 0);
+
+    public static RowValues ByRow(double[] values) => new(values, codes: null, 1);
+
+    public static RowValues ByLabel(EventSeries series, string column, IReadOnlyDictionary<string, double> values) =>
+        new([.. values.Values], Episodes.LabelCodes(series, column, [.. values.Keys]), 0);
+}

@@ -1,0 +1,87 @@
+using Hawkline.Text;
+
+namespace Hawkline.Models.Specs;
+
+/// <summary>A piece of a spec that knows where it stands in what the user typed.</summary>
+internal sealed class SpecText
+{
+    private readonly string _whole;
+    private readonly int _start;
+
+    public SpecText(string text, string whole, int start = 0)
+    {
+        _whole = whole;
+        _start = start + (text.Length - text.TrimStart().Length);
+        Text = text.Trim();
+    }
+
+    public string Text { get; }
+
+    /// <summary>The pieces between the separators that stand outside brackets.</summary>
+    public List<SpecText> Split(Func<int, bool> isSeparatorAt)
+    {
+        List<SpecText> pieces = [];
+        int depth = 0, from = 0;
+        for (int at = 0; at < Text.Length; at++)
+        {
+            depth += Text[at] == '(' ? 1 : Text[at] == ')' ? -1 : 0;
+            if (depth < 0)
+            {
+                throw Slice(at, at + 1).Fault("this bracket closes nothing. Remove it.");
+            }
+
+            if (depth == 0 && isSeparatorAt(at))
+            {
+                pieces.Add(Slice(from, at));
+                from = at + 1;
+            }
+        }
+
+        pieces.Add(Slice(from, Text.Length));
+        return depth == 0 ? pieces : throw pieces[^1].Fault($"a bracket in {Words.Quote(pieces[^1].Text)} is not closed. Add ')'.");
+    }
+
+    public List<SpecText> Split(char separator) => Split(at => Text[at] == separator);
+
+    /// <summary>The two sides of the first separator before any bracket, or null.</summary>
+    public (SpecText Left, SpecText Right)? Around(char separator) =>
+        Text.AsSpan().IndexOfAny(separator, '(') is >= 0 and int at && Text[at] == separator ? (Slice(0, at), Slice(at + 1, Text.Length)) : null;
+
+    /// <summary>Reads <c>name</c> or <c>name(argument,…)</c>.</summary>
+    public (string Name, List<SpecText> Arguments) Call()
+    {
+        int open = Text.IndexOf('(', StringComparison.Ordinal);
+        if (open < 0)
+        {
+            return (Text, []);
+        }
+
+        SpecText inside = Text[^1] == ')' ? Slice(open + 1, Text.Length - 1)
+            : throw Fault($"{Words.Quote(Text)} goes on after its bracket. Join terms with '+', and part words with a space.");
+        return (Text[..open].Trim(), inside.Text.Length == 0 ? [] : inside.Split(','));
+    }
+
+    public string Column() => Text.Length > 0 && Text.Split('*').All(part => part.Trim().Length > 0)
+        ? string.Join('*', Text.Split('*', StringSplitOptions.TrimEntries))
+        : throw Fault("a column's name is missing. Add it.");
+
+    public double Number(string name, Func<string, double, double> check)
+    {
+        try
+        {
+            return Words.TryNumber(Text, out double value) ? check(name, value) : throw new InputException($"{name} is {Words.Quote(Text)}. Give a number.");
+        }
+        catch (InputException fault)
+        {
+            throw Fault(fault.Message);
+        }
+    }
+
+    public InputException Fault(string problem) =>
+        new($"In the model spec {Words.Quote(_whole)}{(_start < 0 ? "" : $", at character {Words.Count(_start + 1)}")}: {problem}");
+
+    /// <summary>Text that stands in for this piece, and so has no position of its own.</summary>
+    public SpecText Replaced(string text) => new(text, _whole, int.MinValue / 2);
+
+    private SpecText Slice(int from, int to) => new(Text[from..to], _whole, _start + from);
+}

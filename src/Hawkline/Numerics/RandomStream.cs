@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hawkline.Numerics;
+
+/// <summary>
+/// The generator xoshiro256** of Blackman and Vigna. <see cref="Random"/> does not promise the same numbers for a
+/// seed on another runtime, and has no independent streams.
+/// </summary>
+internal sealed class RandomStream
+{
+    private ulong _a, _b, _c, _d;
+
+    public RandomStream(long seed, int stream = 0)
+    {
+        ulong state = (ulong)seed;
+        state = SplitMix(ref state) + (ulong)stream;
+        state = SplitMix(ref state);
+        (_a, _b, _c, _d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+    }
+
+    /// <summary>Uniform on [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextDouble()
+    {
+        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9, shifted = _b << 17;
+        _c ^= _a;
+        _d ^= _b;
+        _b ^= _c;
+        _a ^= _d;
+        _c ^= shifted;
+        _d = BitOperations.RotateLeft(_d, 45);
+        return (long)(result >> 11) * (1.0 / (1L << 53));
+    }
+
+    /// <summary>Exponential with mean 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextExponential() => -Math.Log(1 - NextDouble());
+
+    /// <summary>Uniform on 0 to count − 1.</summary>
+    public int Next(int count) => (int)(NextDouble() * count);
+
+    /// <summary>An index drawn in proportion to the weights, which sum to about 1.</summary>
+    public int Choose(ReadOnlySpan<double> weights)
+    {
+        double rest = NextDouble();
+        int chosen = 0;
+        for (int index = 0; index < weights.Length && rest >= 0; index++)
+        {
+            chosen = weights[index] > 0 ? index : chosen;
+            rest -= weights[index];
+        }
+
+        return chosen;
+    }
+
+    private static ulong SplitMix(ref ulong state)
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}

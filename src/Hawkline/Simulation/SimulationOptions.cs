@@ -1,0 +1,25 @@
+using Hawkline.Events;
+
+namespace Hawkline.Simulation;
+
+/// <summary>What to simulate. Times are seconds, on the clock of the history and the covariates.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The end, which is not included.</summary>
+    public required decimal To { get; init; }
+
+    /// <summary>The start. By default the end of the history's window, or else the start of the covariates' window, or else 0.</summary>
+    public decimal? From { get; init; }
+
+    /// <summary>Events up to the start, which excite the new ones and give the first state. They are not part of the output.</summary>
+    public EventSeries? History { get; init; }
+
+    /// <summary>The path of the columns that the model reads but does not move. Its own events are ignored.</summary>
+    public EventSeries? Covariates { get; init; }
+
+    /// <summary>The same seed gives the same path.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>A run with more events than this fails. Giving it turns off the default test for an explosion.</summary>
+    public long? MaxEvents { get; init; }
+}

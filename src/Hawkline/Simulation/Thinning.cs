@@ -1,0 +1,95 @@
+using Hawkline.Models;
+using Hawkline.Models.Kernels;
+using Hawkline.Numerics;
+
+namespace Hawkline.Simulation;
+
+/// <summary>
+/// Draws events one at a time by Ogata's thinning, which is exact: between events and changes of the book the
+/// intensity only falls, so its latest value bounds it. The caller owns the book, and says when it changes.
+/// </summary>
+internal abstract class Thinning
+{
+    protected Thinning(HawkesModel model, RandomStream random, double time)
+    {
+        (Random, Time) = (random, time);
+        (List<string> types, List<string> states) = ([.. model.Types], [.. model.States?.Names ?? [""]]);
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels.Where(term => term.Weight > 0))];
+        (Decays, Levels, Factors, Rates) = (new(terms.Length), new(terms.Length), new(terms.Length), new double[types.Count]);
+        (Peaks, Targets, FirstTerms, StateCount) = (new double[terms.Length], new int[terms.Length], new int[types.Count + 1], states.Count);
+        List<int>[] excited = [.. Enumerable.Range(0, types.Count * states.Count).Select(_ => new List<int>())];
+        for (int type = 0, term = 0; type < types.Count; FirstTerms[++type] = term)
+        {
+            foreach (KernelTerm kernel in model.Intensities[type].Kernels.Where(each => each.Weight > 0))
+            {
+                (Decays.Span[term], Targets[term]) = (((ExpKernel)kernel.Shape).Decay, type);
+                Peaks[term] = kernel.Weight * Decays.Span[term];
+                for (int state = 0; state < states.Count; state++)
+                {
+                    excited[(types.IndexOf(kernel.Source) * states.Count) + state].AddRange(kernel.State is null || kernel.State == states[state] ? [term] : []);
+                }
+
+                term++;
+            }
+        }
+
+        Excited = Array.ConvertAll(excited, list => list.ToArray());
+    }
+
+    /// <summary>The time of the latest event, or the limit that was last reached.</summary>
+    public double Time { get; protected set; }
+
+    /// <summary>How many of the events so far came from the baselines.</summary>
+    public long Immigrants { get; protected set; }
+
+    protected RandomStream Random { get; }
+
+    protected AlignedBuffer Decays { get; }
+
+    /// <summary>Each term's part of its target's bracket, now.</summary>
+    protected AlignedBuffer Levels { get; }
+
+    /// <summary>The factor of each term's target.</summary>
+    protected AlignedBuffer Factors { get; }
+
+    /// <summary>Each type's factor × baseline.</summary>
+    protected double[] Rates { get; }
+
+    protected int[] Targets { get; }
+
+    private double[] Peaks { get; }
+
+    private int[] FirstTerms { get; }
+
+    private int StateCount { get; }
+
+    /// <summary>For each type and state, the terms that such an event excites.</summary>
+    private int[][] Excited { get; }
+
+    public static Thinning Create(HawkesModel model, RandomStream random, double time, VectorWidth width) => width switch
+    {
+        VectorWidth.Bits512 => new VectorThinning<Lanes512>(model, random, time),
+        VectorWidth.Bits256 => new VectorThinning<Lanes256>(model, random, time),
+        _ => new VectorThinning<Lanes128>(model, random, time),
+    };
+
+    /// <summary>Sets a type's baseline and factor from now on.</summary>
+    public void SetBook(int type, double baseline, double factor)
+    {
+        Rates[type] = baseline * factor;
+        Factors.Span[FirstTerms[type]..FirstTerms[type + 1]].Fill(factor);
+    }
+
+    /// <summary>Adds the kernels of an event that came some time ago, and left the process in a state.</summary>
+    public void Excite(int type, int state, double ago = 0)
+    {
+        Span<double> levels = Levels.Span;
+        foreach (int term in Excited[(type * StateCount) + state])
+        {
+            levels[term] += ago == 0 ? Peaks[term] : Peaks[term] * LaneMath.Decay(Decays.Span[term] * ago);
+        }
+    }
+
+    /// <summary>Moves to the next event and returns its type, or moves to the limit and returns −1 if none comes before it.</summary>
+    public abstract int Next(double limit);
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace Hawkline.Text;
+
+/// <summary>Numbers, lists and users' text as they appear in messages, whatever the machine's locale.</summary>
+internal static class Words
+{
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>A count with thousands separators.</summary>
+    public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>A count and its noun: "1 event", "2,000 events".</summary>
+    public static string Count(long value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
+
+    /// <summary>Three significant digits, with an exponent only for very large or small values.</summary>
+    public static string Short(double value)
+    {
+        double size = Math.Abs(value);
+        string format = size switch
+        {
+            0 => "0",
+            < 1e-4 or >= 1e7 => "0.##e0",
+            >= 100 => "N0",
+            _ => "F" + (2 - (int)Math.Floor(Math.Log10(size))).ToString(CultureInfo.InvariantCulture),
+        };
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A number with thousands separators and a set number of decimals.</summary>
+    public static string Fixed(double value, int decimals) =>
+        value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>A user's text in quotes, cut if it is long.</summary>
+    public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string List(IEnumerable<string> items, int most = 20)
+    {
+        string[] all = [.. items];
+        return all.Length == 0 ? "none"
+            : all.Length <= most ? string.Join(", ", all)
+            : $"{string.Join(", ", all.Take(most))} and {Count(all.Length - most)} more";
+    }
+
+    /// <summary>Reads a finite number with a decimal point.</summary>
+    public static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+}
