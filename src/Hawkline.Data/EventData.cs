@@ -1,0 +1,28 @@
+using Hawkline.Events;
+using Hawkline.Models;
+
+namespace Hawkline.Data;
+
+/// <summary>What was read from some inputs.</summary>
+public sealed class EventData
+{
+    internal EventData(IReadOnlyList<EventSeries> episodes, DataSettings settings, RowCounts rows, IReadOnlyList<string> notes) =>
+        (Episodes, Settings, Rows, Notes) = (episodes, settings, rows, notes);
+
+    /// <summary>One series for each LOBSTER pair, and for each table or each of its episodes.</summary>
+    public IReadOnlyList<EventSeries> Episodes { get; }
+
+    /// <summary>The settings that applied. The scheme is null unless an order book was read.</summary>
+    public DataSettings Settings { get; }
+
+    /// <summary>What became of every row.</summary>
+    public RowCounts Rows { get; }
+
+    /// <summary>What the reader assumed or found odd.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Every file that was read.</summary>
+    internal IReadOnlyList<string> Files { get; init; } = [];
+
+    internal bool HasTable { get; init; }
+}

@@ -1,0 +1,23 @@
+using System.Buffers;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Tables;
+
+/// <summary>Keeps users' text as text in a CSV file: a spreadsheet does not run it, and it reads back unchanged.</summary>
+internal static class CellText
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\n\r;\t|");
+
+    /// <summary>The text as a cell. One that a spreadsheet would take for a formula gets an apostrophe before it.</summary>
+    public static string Write(string text)
+    {
+        string guarded = IsGuarded(text) ? "'" + text : text;
+        return guarded.AsSpan().ContainsAny(NeedQuotes) ? $"\"{guarded.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : guarded;
+    }
+
+    /// <summary>The cell without the apostrophe that <see cref="Write"/> put before it.</summary>
+    public static ReadOnlySpan<char> Read(ReadOnlySpan<char> cell) => cell is ['\'', ..] && IsGuarded(cell[1..]) ? cell[1..] : cell;
+
+    private static bool IsGuarded(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Words.TryNumber(text, out _);
+}
