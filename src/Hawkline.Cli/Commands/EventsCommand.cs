@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Hawkline.Cli.Output;
+using Hawkline.Data;
+using Hawkline.Events;
+using Hawkline.Events.Encodings;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Commands;
+
+/// <summary><c>hawkline events</c>.</summary>
+internal sealed class EventsCommand : HawklineCommand
+{
+    public EventsCommand(Terminal terminal)
+        : base("events", "Classifies an order book, counts its events, and writes the event table.", "day_message_1.csv --events trades --out trades.csv", terminal)
+    {
+        AddOption("--out", "FILE", "Write the rows of the window as CSV.");
+        this.AddData();
+    }
+
+    protected override void Run()
+    {
+        OutputPath("--out", Inputs());
+        EventData data = this.ReadInputs(saved: null, columns: null);
+        if (OutputPath("--out", data.Files) is { } path)
+        {
+            LearntEncoding[] encodings = data.HasTable ? [] : LearntEncoding.Learn(LearntEncoding.Names, data.Episodes);
+            EventTable.Write(path, [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())], Terminal.Cancellation);
+        }
+
+        string[] types = Episodes.Types(data.Episodes);
+        int[] counts = Episodes.Counts(data.Episodes, types);
+        int outside = data.Episodes.Sum(episode => episode.Rows - episode.Codes.Count(EventSeries.NoType)) - counts.Sum();
+        if (Json)
+        {
+            Terminal.Output.Write(JsonWriting.Document(json => Write(json, data, types, counts, outside)));
+            return;
+        }
+
+        RowCounts rows = data.Rows;
+        var page = new Page();
+        page.Facts([.. DataFacts.Of(data, counts.Sum(), TiedEvents.Share(data.Episodes)), .. outside > 0 ? [("Outside", $"{Words.Count(outside, "event")} before or after the window")] : Array.Empty<(string, string)>()]);
+        page.Table("Events", ["type", "events>"], types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
+        page.Table(
+            "Rows",
+            ["outcome", "rows>"],
+            [["read", Words.Count(rows.Read)], ["used", Words.Count(rows.Used)], ["merged", Words.Count(rows.Merged)], .. rows.Skipped.Select(skip => new[] { $"skipped: {skip.Key}", Words.Count(skip.Value) })]);
+        Terminal.Print(page.ToString());
+    }
+
+    private static void Write(Utf8JsonWriter json, EventData data, string[] types, int[] counts, int outside)
+    {
+        json.WriteString("scheme", data.Settings.Scheme);
+        DataFacts.Write(json, data.Episodes);
+        json.WriteNumber("events", counts.Sum());
+        json.WriteNumbers("counts", types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
+        json.WriteNumber("eventsOutsideWindow", outside);
+        json.WriteNumber("tiedShare", TiedEvents.Share(data.Episodes));
+        json.WriteObject("rows", () =>
+        {
+            json.WriteNumber("read", data.Rows.Read);
+            json.WriteNumber("used", data.Rows.Used);
+            json.WriteNumber("merged", data.Rows.Merged);
+            json.WriteNumbers("skipped", data.Rows.Skipped.Select(skip => KeyValuePair.Create(skip.Key, (double)skip.Value)));
+        });
+        json.WriteList("notes", data.Notes);
+    }
+}

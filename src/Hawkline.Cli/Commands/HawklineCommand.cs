@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Globalization;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Commands;
+
+/// <summary>What all commands share. Every value is parsed as text, so that a wrong one gets a message with its mend.</summary>
+internal abstract class HawklineCommand : Command
+{
+    private ParseResult? _parsed;
+
+    protected HawklineCommand(string name, string description, string example, Terminal terminal)
+        : base(name, $"{description}\nExample: hawkline {name} {example}".TrimEnd())
+    {
+        Terminal = terminal;
+        AddFlag("--json", "Print one JSON document, and nothing else, on standard output.");
+        AddOption("--threads", "N", "The most threads to use. Results do not depend on it. Default: all cores.");
+        SetAction(parsed =>
+        {
+            _parsed = parsed;
+            Threads = (int?)Whole("--threads", 1, int.MaxValue);
+            Run();
+        });
+    }
+
+    public Terminal Terminal { get; }
+
+    protected int? Threads { get; private set; }
+
+    protected bool Json => Flag("--json");
+
+    private ParseResult Parsed => _parsed ?? throw new InvalidOperationException("The command is not running.");
+
+    public void AddOption(string name, string value, string description, bool required = false) =>
+        Options.Add(new Option<string>(name) { HelpName = value, Description = description, Required = required });
+
+    public void AddFlag(string name, string description) => Options.Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+
+    public void AddSeed(string description) => AddOption("--seed", "N", $"{description} Default: 1.");
+
+    public void AddInputs() =>
+        Arguments.Add(new Argument<string[]>("INPUT") { Arity = ArgumentArity.OneOrMore, Description = "An event table, either file of a LOBSTER pair, or a folder of pairs. Several are episodes of one process." });
+
+    /// <summary>The parser takes an option that it does not know for a file.</summary>
+    public string[] Inputs() => Array.ConvertAll(Parsed.GetRequiredValue<string[]>("INPUT"), NotAnOption);
+
+    public bool Flag(string name) => Parsed.GetValue<bool>(name);
+
+    public string? Text(string name) => Parsed.GetValue<string>(name);
+
+    public decimal? Time(string name) => Text(name) is not { } text ? null
+        : TimeText.TryParse(text, out decimal seconds) ? seconds : throw Wrong(name, "seconds or a time of day, such as 43200, 12:00 or 14:30:00.5");
+
+    public long? Whole(string name, long least, long most) => Text(name) is not { } text ? null
+        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
+        : throw Wrong(name, least == long.MinValue ? "a whole number" : $"a whole number of {Words.Count(least)} or more");
+
+    public long? Seed() => Whole("--seed", long.MinValue, long.MaxValue);
+
+    public InputException Wrong(string name, string wanted) => new($"{name} is {Words.Quote(Text(name))}. Give {wanted}.");
+
+    protected abstract void Run();
+
+    protected void AddModel() => Arguments.Add(new Argument<string>("MODEL") { Description = "A model file, from 'hawkline fit --out' or written by hand." });
+
+    protected string ModelPath() => NotAnOption(Parsed.GetRequiredValue<string>("MODEL"));
+
+    /// <summary>The path of a file to write, checked before the work starts. It may not be one that the command reads.</summary>
+    protected string? OutputPath(string name, IEnumerable<string?> inputs)
+    {
+        if (Text(name) is not { } path)
+        {
+            return null;
+        }
+
+        TextFiles.CheckWritable(path);
+        return !File.Exists(path) || !inputs.Any(input => input is { Length: > 0 } && TextFiles.Resolve(input) == TextFiles.Resolve(path)) ? path
+            : throw new InputException($"{name} {path} would overwrite an input. Write to another file.");
+    }
+
+    private string NotAnOption(string path) => !path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path) ? path
+        : throw new InputException($"'hawkline {Name}' has no option {Words.Quote(path)}. See 'hawkline {Name} --help'.");
+}

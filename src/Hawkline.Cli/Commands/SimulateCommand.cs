@@ -1,0 +1,108 @@
+using Hawkline.Cli.Output;
+using Hawkline.Data;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Files;
+using Hawkline.Simulation;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Commands;
+
+/// <summary><c>hawkline simulate</c>.</summary>
+internal sealed class SimulateCommand : HawklineCommand
+{
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Simulates a model exactly, and writes an event table.", "model.json --to 1h --out path.csv", terminal)
+    {
+        AddModel();
+        AddOption("--to", "T", "The end, on the clock: 3600, 1h or 16:00.", required: true);
+        AddOption("--out", "FILE", "The event table to write.", required: true);
+        AddOption("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0.");
+        AddOption("--history", "INPUT", "Events before the start, which excite the new ones and give the first state.");
+        AddOption("--covariates", "INPUT", "The path of the columns that the model reads but does not move.");
+        AddOption("--max-events", "N", "Fail past this many events, in place of the default test for an explosion.");
+        AddSeed("The same seed gives the same path.");
+        this.AddReading();
+    }
+
+    protected override void Run()
+    {
+        HawkesModel model = HawkesModel.Load(ModelPath());
+        var options = new SimulationOptions
+        {
+            To = Time("--to")!.Value,
+            From = Time("--from"),
+            Seed = Seed() ?? 1,
+            MaxEvents = Whole("--max-events", 1, long.MaxValue),
+            History = Read("--history", model),
+            Covariates = Read("--covariates", model),
+        };
+        string path = OutputPath("--out", [ModelPath()])!;
+        long[] counts = new long[model.Types.Count];
+        Window window = new(0, 0);
+        EventTable.WriteBatches(path, Simulator.Stream(model, options, Terminal, Terminal.Cancellation).Select(Count), Terminal.Cancellation);
+        EventSeries Count(EventSeries batch)
+        {
+            window = batch.Window;
+            for (short type = 0; type < counts.Length; type++)
+            {
+                counts[type] += batch.Codes.Count(type);
+            }
+
+            return batch;
+        }
+
+        Terminal.Tell("warning", Warnings(model, options, window));
+        if (Json)
+        {
+            Terminal.Output.Write(JsonWriting.Document(json =>
+            {
+                ModelWriter.WriteWindow(json, window);
+                json.WriteNumber("seed", options.Seed);
+                json.WriteNumber("events", counts.Sum());
+                json.WriteNumbers("counts", model.Types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
+            }));
+            return;
+        }
+
+        var page = new Page();
+        page.Facts([("Simulated", $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {Words.Exact(options.Seed)}"), ("Window", window.ToString())]);
+        page.Table("Events", ["type", "events>"], model.Types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
+        Terminal.Print(page.ToString());
+    }
+
+    private static IEnumerable<string> Warnings(HawkesModel model, SimulationOptions options, Window window)
+    {
+        if (options.Covariates is not { } covariates)
+        {
+            yield break;
+        }
+
+        if (model.States is { } states && states.Column.Split('*').All(column => covariates.TryGetColumn(column, out _)))
+        {
+            yield return $"The model moves {states.Column} by its own transitions, so the covariates gave only its first value.";
+        }
+        else if (!model.Intensities.Any(intensity => intensity.Columns.Any()))
+        {
+            yield return "The model reads no column, so the covariates do not change its intensity.";
+        }
+
+        if (Math.Min(covariates.Window.To, window.To) - Math.Max(covariates.Window.From, window.From) < 0.95m * (window.To - window.From))
+        {
+            yield return $"The covariates cover {covariates.Window}, and the simulation {window}. Outside, their first or last values hold.";
+        }
+    }
+
+    private EventSeries? Read(string option, HawkesModel model)
+    {
+        if (Text(option) is not { } path)
+        {
+            return null;
+        }
+
+        EventData data = EventReader.Read(path, this.Reading(model.Data, model.Columns), Terminal, Terminal.Cancellation);
+        Terminal.Tell("note", data.Notes);
+        OutputPath("--out", data.Files);
+        return data.Episodes is [{ } only] ? only : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
+    }
+}

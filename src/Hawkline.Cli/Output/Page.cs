@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>Plain text in aligned columns. It is never wrapped, so it reads the same in a terminal, a pipe and a log.</summary>
+internal sealed class Page
+{
+    private readonly StringBuilder _text = new();
+
+    public void Facts(IEnumerable<(string Name, string Value)> facts) => Rows("", [.. facts.Select(fact => new[] { fact.Name, fact.Value })], []);
+
+    /// <summary>A titled table. A heading that ends in '>' has its column set to the right, and a column with no values is left out.</summary>
+    public void Table(string title, string[] headings, IEnumerable<string[]> rows)
+    {
+        List<string[]> all = [Array.ConvertAll(headings, heading => heading.TrimEnd('>')), .. rows];
+        if (all.Count > 1)
+        {
+            _text.Append(_text.Length > 0 ? "\n" : "").Append(title).Append('\n');
+            Rows("  ", all, headings);
+        }
+    }
+
+    public void Line(string text) => _text.Append("  ").Append(text).Append('\n');
+
+    public override string ToString() => _text.ToString();
+
+    private void Rows(string indent, List<string[]> rows, string[] headings)
+    {
+        int[] widths = new int[rows[0].Length];
+        for (int column = 0; column < widths.Length; column++)
+        {
+            bool filled = rows.Skip(headings.Length > 0 ? 1 : 0).Any(row => row[column].Length > 0);
+            widths[column] = filled ? rows.Max(row => row[column].Length) : 0;
+        }
+
+        foreach (string[] row in rows)
+        {
+            var line = new StringBuilder(indent);
+            for (int column = 0; column < widths.Length; column++)
+            {
+                bool right = column < headings.Length && headings[column].EndsWith('>');
+                line.Append(widths[column] == 0 ? "" : (right ? row[column].PadLeft(widths[column]) : row[column].PadRight(widths[column])) + "  ");
+            }
+
+            _text.Append(line.ToString().TrimEnd()).Append('\n');
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using System.Runtime.InteropServices;
+using Hawkline.Cli;
+
+using var interrupt = new CancellationTokenSource();
+
+// The first signal lets the command remove a half-written file. A second one ends the process at once.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+}
+
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return App.Run(args, new Terminal(Console.Out, Console.Error, interrupt.Token));
