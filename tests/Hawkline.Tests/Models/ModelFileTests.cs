@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text;
+using Hawkline.Estimation;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Models;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Models;
+
+public sealed class ModelFileTests
+{
+    private const string ByHand = """
+        {
+          "format": "hawkline-model", "version": 1, // a comment
+          "types": ["a"],
+          "states": {"column": "s", "names": [1, "2+"], "transitions": {"a": [[0.5, 0.5], [0.33, 0.66]]}},
+          "intensities": [{
+            "type": "a",
+            "baseline": {"kind": "constant", "rate": 1.5},
+            "kernels": [{"source": "a", "state": "2+", "kind": "exp", "weight": 0.45,
+              "decay": 1.95},]
+          }]
+        }
+        """;
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void AHandWrittenFileOpens(string encoding)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["m.json"], ByHand, Encoding.GetEncoding(encoding));
+        HawkesModel model = HawkesModel.Load(scratch["m.json"]);
+        Assert.Equal(("2+", 0.45, 1.95, "1"), (model.Terms()[0].State, model.Terms()[0].Weight, model.Terms()[0].Decay(), model.States.Names[0]));
+        Assert.Null(model.Fit);
+    }
+
+    [Theory]
+    [InlineData("1.95", "-1.95", "line 9: in intensities[0].kernels[0].decay, decay is -1.95. Give a number above 0")]
+    [InlineData("0.45", "-0.45", "line 8: in intensities[0].kernels[0].weight")]
+    [InlineData("1.95", "\"fast\"", "line 9: in intensities[0].kernels[0].decay, found 'fast'. Write a number")]
+    [InlineData("1.95", "1e999", "Write a number")]
+    [InlineData("\"decay\"", "\"dekay\"", "the key \"decay\" is missing")]
+    [InlineData("1.95", "1.95, \"delay\": 1", "line 9: in intensities[0].kernels[0].delay, the key 'delay' has no meaning")]
+    [InlineData("1.95", "1.95, \"decay\": 2", "given twice")]
+    [InlineData("\"exp\"", "\"cubic\"", "kernel kind 'cubic' is not known")]
+    [InlineData("\"source\": \"a\"", "\"source\": \"b\"", "line 8: in intensities[0].kernels[0], the source 'b'")]
+    [InlineData("\"state\": \"2+\"", "\"state\": \"3\"", "the state '3'")]
+    [InlineData("0.66", "0.1", "line 4: in states, the transitions of 'a' from '2+'")]
+    [InlineData("[\"a\"]", "[\"a\", \"b\"]", "the type 'b' has no intensity")]
+    [InlineData("\"version\": 1", "\"version\": 2", "Update Hawkline")]
+    [InlineData("hawkline-model", "other", "not a model file")]
+    [InlineData("1.5}", "1.5", "not valid JSON")]
+    public void AFaultIsNamedWithItsLine(string good, string bad, string message) =>
+        Check.Refuses(() => HawkesModel.FromJson(ByHand.Replace(good, bad, StringComparison.Ordinal)), "the model, line ", message);
+
+    [Fact]
+    public void ACutOffFileGetsAMessageWhereverItIsCut() =>
+        Assert.All(Enumerable.Range(0, ByHand.Length), length => Check.Refuses(() => HawkesModel.FromJson(ByHand[..length]), "line"));
+
+    [Theory]
+    [InlineData("kernel=2*exp kernel-state=spread_s1 baseline=state(lot) factor=exp(spread_s3,v)")]
+    [InlineData("qr-1")]
+    public void AFitReadsBackWholeInAnyLocale(string spec)
+    {
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
+        EventSeries series = Make.Awkward(1500, 1);
+        Column Sizes(string name, int period) => Column.OfNumbers(name, Enumerable.Range(0, series.Rows).Select(row => 1.0 + (row % period)));
+        series = series.With(Sizes("spread", 4)).With(Sizes("bid_size", 11)).With(Sizes("ask_size", 3));
+        var settings = new DataSettings { Scheme = "mid", Ties = Ties.Jitter, Seed = -long.MaxValue, Tick = 0.005m, Hidden = true };
+        HawkesModel model = Make.Fit(spec, new FitOptions { Data = settings }, series), read = HawkesModel.FromJson(model.ToJson());
+        Assert.Equal(model.ToJson(), read.ToJson());
+        Assert.Equal(settings, read.Data with { Encodings = settings.Encodings });
+        Assert.Equal(model.Fit.LogLikelihood, Make.Score(read, series).LogLikelihood);
+    }
+}
