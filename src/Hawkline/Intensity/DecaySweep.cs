@@ -136,11 +136,11 @@ internal sealed unsafe class DecaySweep<T>
             if (higher)
             {
                 T moved = T.MultiplyAdd(x, m0, m1);
-                T.Store(sums + (2 * stride), m2 = LaneMath.Flush(T.MultiplyAdd(left, T.MultiplyAdd(x, moved + m1, m2), T.Load(sums + (2 * stride)))));
-                T.Store(sums + stride, m1 = LaneMath.Flush(T.MultiplyAdd(left, moved, T.Load(sums + stride))));
+                T.Store(sums + (2 * stride), m2 = LaneMath.Flushed(left, T.MultiplyAdd(x, moved + m1, m2), T.Load(sums + (2 * stride))));
+                T.Store(sums + stride, m1 = LaneMath.Flushed(left, moved, T.Load(sums + stride)));
             }
 
-            T.Store(sums, m0 = LaneMath.Flush(T.MultiplyAdd(left, m0, T.Load(sums))));
+            T.Store(sums, m0 = LaneMath.Flushed(left, m0, T.Load(sums)));
         }
     }
 }

@@ -7,9 +7,9 @@ namespace Hawkline.Intensity;
 /// </summary>
 internal sealed record Timeline
 {
-    public const int BlockSteps = 128;
+    public const int BlockSteps = 256;
 
-    public const int SegmentBlocks = 32;
+    public const int SegmentBlocks = 16;
 
     public required SourceGroups Sources { get; init; }
 

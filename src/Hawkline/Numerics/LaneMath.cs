@@ -45,10 +45,13 @@ internal static unsafe class LaneMath
     /// <summary>exp(−x), and zero from <see cref="Reach"/> on.</summary>
     public static double Decay(double x) => x < Reach ? Math.Exp(-x) : 0;
 
-    /// <summary>The value, or zero where it is below <see cref="Negligible"/>.</summary>
+    /// <summary>
+    /// decay × sum + added, with what is below about <see cref="Negligible"/> rounded away. Adding a constant and taking
+    /// it off does that in half the latency of a comparison, and the recursions wait on it at every step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Flush<T>(T value)
-        where T : struct, ILanes<T> => T.WhereLess(T.Of(Negligible), value, value);
+    public static T Flushed<T>(T decay, T sum, T added)
+        where T : struct, ILanes<T> => T.MultiplyAdd(decay, sum, added + T.Of(1e16 * Negligible)) - T.Of(1e16 * Negligible);
 
     /// <summary>Σ left × right over a length of whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,7 @@ internal sealed unsafe class VectorThinning<T>(HawkesModel model, RandomStream r
             (T gap, T excitation) = (T.Of((reached ? limit : next) - Time), default(T));
             for (int term = 0; term < stride; term += T.Count)
             {
-                T level = LaneMath.Flush(T.Load(levels + term) * LaneMath.Decay(T.Load(decays + term) * gap));
+                T level = LaneMath.Flushed(LaneMath.Decay(T.Load(decays + term) * gap), T.Load(levels + term), default);
                 T.Store(levels + term, level);
                 excitation = T.MultiplyAdd(level, T.Load(factors + term), excitation);
             }

@@ -114,8 +114,8 @@ internal sealed class FitProblem
     private static double Cost(TargetLikelihood target)
     {
         double size = target.Layout.Size, sources = target.Groups.Sum(group => (double)target.Timeline.SourceEvents(group));
-        double perStep = (4 + (0.4 * target.Layout.Terms)) * (target.Design.IsSteady ? 1 : 3);
-        return 3000 + (size * size * size / 8) + (1.5 * sources) + (perStep * target.Timeline.Steps) + (target.Events * (3 + (size * size / 70)));
+        double perStep = (8 + (0.8 * target.Layout.Terms)) * (target.Design.IsSteady ? 1 : 3);
+        return 6000 + (size * size * size / 4) + (3 * sources) + (perStep * target.Timeline.Steps) + (target.Events * (6 + (size * size / 35)));
     }
 
     /// <summary>Sets how far a variable may go in one step.</summary>

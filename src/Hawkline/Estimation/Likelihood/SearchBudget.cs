@@ -9,11 +9,11 @@ namespace Hawkline.Estimation.Likelihood;
 /// <param name="RandomStarts">Starts beyond the three fixed ones.</param>
 internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses, int Summits, double Slack, int RandomStarts)
 {
-    /// <summary>Enough passes for every move from a few summits, but about 0.1 to 2 seconds of work for each target. bench/search.py measures what it misses.</summary>
+    /// <summary>Enough passes for every move from a few summits, but about 0.2 to 4 seconds of work for each target. bench/search.py measures what it misses.</summary>
     public static SearchBudget For(FitProblem problem, Search effort)
     {
-        double perSecond = 1e9 * problem.Parts.Length / problem.PassCost, cheap = Math.Min(0.1 * perSecond, 2000);
-        int passes = (int)Math.Clamp(100 + (50 * problem.Decays.Count), cheap, Math.Max(30, 2 * perSecond));
+        double perSecond = 1e9 * problem.Parts.Length / problem.PassCost, cheap = Math.Min(0.2 * perSecond, 2000);
+        int passes = (int)Math.Clamp(100 + (50 * problem.Decays.Count), cheap, Math.Max(30, 4 * perSecond));
 
         // Rival summits differ by an amount that grows with the data.
         double slack = 10 + (problem.Events / 1000.0);
