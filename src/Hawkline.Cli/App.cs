@@ -24,10 +24,10 @@ internal static class App
             new SimulateCommand(terminal),
             new ModelsCommand(terminal),
         };
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         try
         {
-            if (parsed.Action is ParseErrorAction && arguments.Length > 0)
+            if (parsed.Action is ParseErrorAction)
             {
                 string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
                 throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'hawkline {command}--help'.");

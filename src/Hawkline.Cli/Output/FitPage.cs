@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
@@ -56,7 +57,7 @@ internal static class FitPage
             rows);
     }
 
-    private static string Weight(double weight) => weight is 0 or (>= 0.0005 and < 1000) ? Words.Fixed(weight, 3) : Words.Short(weight);
+    private static string Weight(double weight) => weight is 0 or (>= 0.0005 and < 1000) ? Words.Fixed(weight, 3) : weight < 1 ? weight.ToString("0.0e0", CultureInfo.InvariantCulture) : Words.Short(weight);
 
     private static IEnumerable<string[]> Rates(TypeIntensity target) => target.Baseline is StateBaseline byState
         ? byState.Rates.Select(rate => new[] { target.Type, $"{byState.Column} = {rate.Key}", Words.Short(rate.Value) })

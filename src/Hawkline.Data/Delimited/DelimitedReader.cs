@@ -33,7 +33,7 @@ internal sealed class DelimitedReader : IDisposable
     /// <summary>The number of cells in the current row.</summary>
     public int Count { get; private set; }
 
-    /// <summary>The lines passed over since they hold no cells, or start with '#'.</summary>
+    /// <summary>The lines passed over since they hold no cells, or are comments.</summary>
     public int EmptyLines { get; private set; }
 
     /// <summary>The row as it stands in the file.</summary>
@@ -69,7 +69,7 @@ internal sealed class DelimitedReader : IDisposable
                 _reading.Reach((double)_text.BaseStream.Position / _text.BaseStream.Length);
             }
 
-            if (row.Span is [>= '0' and <= '9', ..] || (row.Span is not ['#', ..] && !row.Span.Trim([_separator, ' ', '\t', '"', '\u001a']).IsEmpty))
+            if (row.Span is [>= '0' and <= '9', ..] || (!Sample.IsComment(row.Span) && !row.Span.Trim([_separator, ' ', '\t', '"', '\u001a']).IsEmpty))
             {
                 return true;
             }

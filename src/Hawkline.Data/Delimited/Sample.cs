@@ -16,13 +16,13 @@ internal sealed class Sample
 
     public static Sample Of(string path)
     {
-        using StreamReader reader = TextFiles.Open(path);
+        using StreamReader reader = TextFiles.Open(path, glance: true);
         char[] buffer = new char[MostCharacters];
         ReadOnlySpan<char> text = buffer.AsSpan(0, reader.ReadBlock(buffer));
         List<string> lines = [];
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
         {
-            if (!line.IsWhiteSpace() && line[0] != '#')
+            if (!line.IsWhiteSpace() && !IsComment(line))
             {
                 lines.Add(line.TrimEnd(' ').ToString());
             }
@@ -37,6 +37,9 @@ internal sealed class Sample
         StringSplitOptions options = StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : default);
         return new Sample(separator, [.. lines.Select(line => Array.ConvertAll(line.Split(separator, options), cell => cell.Trim('"'))).Where(cells => cells.Any(cell => cell.Length > 0))]);
     }
+
+    /// <summary>A spreadsheet's #N/A is not a comment.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#'] or ['#', ' ', ..];
 
     /// <summary>The first that most lines hold outside quotes. Commas come after semicolons and tabs, beside which they are decimal.</summary>
     private static char FindSeparator(List<string> lines)

@@ -29,18 +29,21 @@ internal sealed class DemoBook(RandomStream random)
     /// <summary>One event of pressure: a new order behind the move, or a cancellation or a trade ahead of it.</summary>
     public void Push(long time, bool up)
     {
-        (int own, double draw) = (up ? Bid : Ask, random.NextDouble());
+        // A longer queue loses more orders, which keeps the queues short.
+        int own = up ? Bid : Ask;
+        double draw = random.NextDouble(), adding = 4.0 / (4 + Orders(Best(-own)).Count);
         if (Spread > 1 && random.NextDouble() < 0.4)
         {
+            _levels.Remove(Best(own));
             _levels[Best(own) + own] = [];
             Best(own) += own;
             Add(time, own, Best(own));
         }
-        else if (draw < 0.5)
+        else if (draw < adding)
         {
             Add(time, own, Best(own));
         }
-        else if (draw < 0.89)
+        else if (draw < 0.85 + (0.15 * adding))
         {
             Remove(time, 3, -own, random.Next(Orders(Best(-own)).Count));
         }
@@ -52,7 +55,7 @@ internal sealed class DemoBook(RandomStream random)
 
     private ref long Best(int side) => ref side == Bid ? ref _bid : ref _ask;
 
-    /// <summary>A level that was never at the top holds orders that a level-1 file did not show arriving.</summary>
+    /// <summary>A level that comes to the top holds orders that a level-1 file did not show arriving.</summary>
     private List<(long Id, int Size)> Orders(long price) =>
         _levels.TryGetValue(price, out List<(long Id, int Size)>? orders) ? orders : _levels[price] = [.. Enumerable.Range(0, 2 + random.Next(5)).Select(_ => NewOrder())];
 

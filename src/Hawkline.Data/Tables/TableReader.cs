@@ -75,13 +75,18 @@ internal sealed class TableReader
         ReadRows();
         _reading.Rows.Read += _times.Count + _file.EmptyLines - emptyBefore;
         _reading.Rows.Used += _times.Count;
-        _reading.Rows.Skip("emptyLine", _file.EmptyLines - emptyBefore);
+        _reading.Rows.Skip("emptyOrComment", _file.EmptyLines - emptyBefore);
         if (_firstLineOutOfOrder > 0)
         {
             _reading.Note($"{_file.Path}, line {Words.Exact(_firstLineOutOfOrder)}: the time goes back, so the rows were sorted by time.");
         }
 
         Labels types = _types.ToLabels(Scheme.KnownTypes);
+        if (types.Names.GroupBy(type => type, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is { } spellings)
+        {
+            _reading.Note($"{_file.Path}: {Words.List(spellings)} differ only in case, and were read as different types.");
+        }
+
         Column[] columns = [.. _header.Values.Select((index, value) => new TableColumn(_header.Names[index], _values[value], _lines))];
         var whole = new EventSeries(_file.Path, _clock.Origin, _times.ToArray(), types.Codes, types.Names, columns, window: null);
         return _episodes.Count > 0 ? [.. _episodes.Select(episode => Pick(whole, $"{_file.Path}, episode {episode.Key}", episode.Value))]

@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Intensity;
+using Hawkline.Models.Factors;
 using Hawkline.Models.Specs;
 
 namespace Hawkline.Estimation;
@@ -8,6 +9,9 @@ namespace Hawkline.Estimation;
 /// <summary>What a spec's baseline and factor read from the episodes, and how much of each label and column the window holds.</summary>
 internal sealed class FitBook
 {
+    /// <summary>The largest log of the factor that one coefficient may give.</summary>
+    public const double LargestEffect = 30;
+
     public FitBook(ModelSpec spec, EventSeries[] episodes, int types)
     {
         Rates = spec.BaselineState is { } rates ? new LabelCensus(episodes, rates, types) : null;
@@ -44,6 +48,10 @@ internal sealed class FitBook
 
     /// <summary>For each such column, its largest distance from its centre in the window; zero if it never changes there.</summary>
     public double[] Reaches { get; }
+
+    /// <summary>The largest size of a column's coefficient. The model file has no centres, so the factor must stay finite without them too.</summary>
+    public double LargestCoefficient(int index) =>
+        Reaches[index] > 0 ? Math.Min(LargestEffect / Reaches[index], 0.9 * ExpFactor.LargestExponent / Centres.Length / (Math.Abs(Centres[index]) + Reaches[index])) : 0;
 
     private void Read(EventSeries[] episodes, string name, int index, double[][] numbers, bool centre)
     {

@@ -24,7 +24,7 @@ internal sealed class FitData
         if (Counts.Sum() == 0)
         {
             throw new InputException(
-                $"{Words.List(episodes.Select(episode => episode.Name), 3)}: there are no events in the window {Window.Around(episodes)}. Check --from, --to and --events.");
+                $"{Words.List(episodes.Select(episode => episode.Name), 3)}: there are no events in the window {Window.Around(episodes)}. Check --from and --to, and the scheme or the column of types.");
         }
 
         Encodings = LearntEncoding.Learn(spec.Columns, episodes);
@@ -46,6 +46,11 @@ internal sealed class FitData
 
         Book = new FitBook(spec, Episodes, Types.Length);
         Sources = new SourceGroups(Episodes, States, Enumerable.Range(0, Types.Length).SelectMany(SlotsOf).Select(slot => (slot.Source, slot.State)));
+        HasEvents =
+        [
+            .. Enumerable.Range(0, Sources.Count).Select(group => Episodes.Where((episode, index) =>
+                Sources.Position(group, index, episode.FirstRow) < Sources.Position(group, index, episode.RowsBefore(episode.To))).Any()),
+        ];
         _changes = Book.Design.IsSteady ? null : [.. Episodes.Select((episode, index) => Book.Design.Changes(index, episode.Rows))];
         Scales = new TimeScales(Episodes);
     }
@@ -69,6 +74,9 @@ internal sealed class FitData
     public FitBook Book { get; }
 
     public SourceGroups Sources { get; }
+
+    /// <summary>Whether each source group has an event inside a window, before its very end. History alone cannot tell a weight from its decay.</summary>
+    public bool[] HasEvents { get; }
 
     public TimeScales Scales { get; }
 

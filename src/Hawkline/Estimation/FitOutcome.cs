@@ -52,15 +52,7 @@ internal static class FitOutcome
     {
         (double[] values, Hawkline.Intensity.ParameterLayout layout, FitBook book) = (estimate.Parameters, estimate.Layout, data.Book);
         double[] thetas = values[layout.Coefficient(0)..];
-        double shift = book.Centres.Select((centre, index) => centre * thetas[index]).Sum();
-        if (Math.Abs(shift) > ExpFactor.LargestExponent / 2)
-        {
-            string column = data.Spec.ExpColumns.Index().MaxBy(each => Math.Abs(book.Centres[each.Index] * thetas[each.Index])).Item;
-            throw new InputException(
-                $"Column {Text.Words.Quote(column)} lies so far from zero, for how little it varies, that its exponential factor overflows. Subtract its mean first.");
-        }
-
-        double scale = Math.Exp(-shift);
+        double scale = Math.Exp(-book.Centres.Select((centre, index) => centre * thetas[index]).Sum());
         Baseline baseline = book.Rates is { } rates
             ? new StateBaseline(rates.Column, rates.Names.Select((label, rate) => KeyValuePair.Create(label, scale * values[rate])))
             : new ConstantBaseline(scale * values[0]);

@@ -23,14 +23,17 @@ internal static class FitWarnings
             types => $"There are too few events for reliable estimates: {types}. Use more data or a smaller model."),
         About(
             Enumerable.Range(0, data.Types.Length).SelectMany(data.SlotsOf).Where(slot => IsEmptyState(data, slot)).Select(slot => $"{data.Types[slot.Source]} in {data.StateNames[slot.State]}"),
-            groups => $"There are no events of {groups}, so those kernels have weight 0."),
+            groups => $"The window has no events of {groups}, so those kernels have weight 0."),
         About(unseenTransitions, rows => $"No transition was seen for {rows}, so such an event is taken to keep the state."),
         About(Unseen(data.Book.Rates), labels => $"The window never has {labels}, so the baseline there is the mean rate."),
         About(Unseen(data.Book.Table), labels => $"The window never has {labels}, so the factor there is 1."),
         About(Empty(data, data.Book.Rates).Concat(Empty(data, data.Book.Table)), cells => $"There are no events of {cells}, so the model expects next to none there."),
         About(data.Spec.ExpColumns.Where((_, index) => data.Book.Reaches[index] == 0), columns => $"The value of {columns} never changes in the window, so its coefficient is 0."),
         About(
-            data.Spec.ExpColumns.Where((_, index) => estimates.Any(each => Math.Abs(each.Parameters[each.Layout.Coefficient(index)]) * data.Book.Reaches[index] > 10)),
+            data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] is > 0 and <= 10 && Largest(estimates, index) >= data.Book.LargestCoefficient(index)),
+            columns => $"The coefficient of {columns} is held at a bound, since the column lies so far from zero that its factor would overflow. Subtract its mean first."),
+        About(
+            data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] > 10),
             columns => $"The factor of {columns} changes the intensity more than 20,000-fold. Its extreme values may decide the fit, or some type never occurs there."),
         About(
             AtDecay(data, model, logDecay => logDecay <= data.Scales.Slowest + 1e-6),
@@ -53,11 +56,13 @@ internal static class FitWarnings
     private static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
         items.Distinct().ToList() is { Count: > 0 } list ? sentence(Words.List(list, MostListed)) : null;
 
+    private static double Largest(TypeEstimate[] estimates, int coefficient) => estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
+
     private static bool IsThin(FitData data, int type) =>
         data.Counts[type] > 0 && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * FitOutcome.Parameters(data) / data.Types.Length);
 
     private static bool IsEmptyState(FitData data, TermSlot slot) =>
-        slot.State >= 0 && data.Counts[slot.Source] > 0 && data.Sources.Sizes[data.Sources.IndexOf(slot.Source, slot.State)] == 0;
+        slot.State >= 0 && data.Counts[slot.Source] > 0 && !data.HasEvents[data.Sources.IndexOf(slot.Source, slot.State)];
 
     private static IEnumerable<string> Unseen(LabelCensus? census) =>
         census?.Names.Where((_, label) => census.Times[label] == 0).Select(label => $"{census.Column} = {label}") ?? [];

@@ -17,7 +17,9 @@ internal static class Episodes
 
         if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0)) is { } empty)
         {
-            throw new InputException($"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to.");
+            throw new InputException(empty.Rows == 0
+                ? $"{empty.Name}: there are no rows of data. Check that the file is complete."
+                : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to.");
         }
     }
 
@@ -42,18 +44,29 @@ internal static class Episodes
         return episode.With(codes: codes, types: types);
     }
 
-    /// <summary>Each row's label in the column, as an index into <paramref name="names"/>.</summary>
+    /// <summary>Each row's label in the column, as an index into <paramref name="names"/>. A row with no type and no label keeps the one in force.</summary>
     public static short[] LabelCodes(EventSeries episode, string column, IReadOnlyList<string> names)
     {
         Column source = Filled(episode, column);
         short[] codes = source.Labels.Recode(names, Unknown);
-        int blank = codes.AsSpan().IndexOf(Labels.Blank);
-        return blank >= 0 ? throw Unknown(blank) : codes;
+        if (!codes.AsSpan().Contains(Labels.Blank))
+        {
+            return codes;
+        }
+
+        short[] filled = new short[codes.Length];
+        short held = codes[Math.Max(0, codes.AsSpan().IndexOfAnyExcept(Labels.Blank))];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            filled[row] = held = codes[row] != Labels.Blank ? codes[row] : episode.Codes[row] == EventSeries.NoType && held != Labels.Blank ? held : throw Unknown(row);
+        }
+
+        return filled;
 
         InputException Unknown(int row) => new(source.TextAt(row) is { Length: > 0 } label
             ? $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. " +
               $"It has {Words.List(names)}; fit it on data that holds every label."
-            : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every row a label.");
+            : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every event a label.");
     }
 
     /// <summary>A column that must have a value at all times, which takes at least one row.</summary>

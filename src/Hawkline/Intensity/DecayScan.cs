@@ -15,15 +15,15 @@ namespace Hawkline.Intensity;
 internal sealed unsafe class DecayScan<T>
     where T : struct, ILanes<T>
 {
-    private const int Rungs = 8;
+    private const int Rungs = 12;
 
     /// <summary>One logarithm serves a product of this many events. Ratios are capped, so that it cannot overflow.</summary>
     private const int Batch = 32;
 
-    private const double LargestRatio = 1e9;
+    private const double LargestRatio = 5e8;
 
     /// <summary>The values of v, in units of the weight at which the group alone would explain every event.</summary>
-    private static readonly double[] Ladder = [3, 1, 1 / 3.0, 1 / 9.0, 1 / 30.0, 1 / 120.0, 1 / 700.0, 1 / 7000.0];
+    private static readonly double[] Ladder = [4, 2, 1, 0.5, 0.25, 0.12, 0.06, 0.025, 0.01, 0.003, 0.0008, 0.00015];
 
     private readonly TargetLikelihood _target;
     private readonly PassValues _values;
@@ -178,8 +178,10 @@ internal sealed unsafe class DecayScan<T>
 
                 for (int lane = 0; lane < _sweep.Stride; lane += T.Count)
                 {
-                    AddRungs(steps, lane, _logs.Pointer + (own * Rungs * _sweep.Stride) + lane);
-                    AddRungs(steps, lane, _logs.Pointer + (((own * Rungs) + 4) * _sweep.Stride) + lane, 4);
+                    for (int rung = 0; rung < Rungs; rung += 4)
+                    {
+                        AddRungs(steps, lane, _logs.Pointer + (((own * Rungs) + rung) * _sweep.Stride) + lane, rung);
+                    }
                 }
             }
         }
@@ -187,7 +189,7 @@ internal sealed unsafe class DecayScan<T>
 
     /// <summary>Four rungs at a time, which is as many products as the narrowest vectors have registers for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRungs(ReadOnlySpan<byte> steps, int lane, double* logs, int rung = 0)
+    private void AddRungs(ReadOnlySpan<byte> steps, int lane, double* logs, int rung)
     {
         (T v0, T v1, T v2, T v3) = (T.Of(Ladder[rung]), T.Of(Ladder[rung + 1]), T.Of(Ladder[rung + 2]), T.Of(Ladder[rung + 3]));
         (T one, T decays, int pitch) = (T.Of(1), T.Load(_decays.Pointer + lane), _sweep.Pitch);

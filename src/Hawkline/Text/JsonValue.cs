@@ -122,9 +122,9 @@ internal sealed class JsonValue
     {
         foreach ((string key, JsonValue member) in _members)
         {
-            if (!member._wasRead && member._kind != JsonTokenType.Null && !allowed.Contains(key))
+            if (!member._wasRead && member._kind != JsonTokenType.Null && key != "comment" && !allowed.Contains(key))
             {
-                throw member.Fault($"the key {Words.Quote(key)} has no meaning here. Check its spelling, or remove it.");
+                throw member.Fault($"the key {Words.Quote(key)} has no meaning here. Check its spelling, or name it \"comment\".");
             }
         }
     }

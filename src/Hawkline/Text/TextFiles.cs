@@ -9,16 +9,17 @@ internal static class TextFiles
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Opens UTF-8, UTF-16 or UTF-32 text. Anything else is read as Windows-1252, with a note.</summary>
-    public static StreamReader Open(string path, Action<string>? note = null)
+    /// <summary>Opens UTF-8, UTF-16 or UTF-32 text. Anything else is read as Windows-1252, with a note, unless the caller only takes a glance at the layout.</summary>
+    public static StreamReader Open(string path, Action<string>? note = null, bool glance = false)
     {
         FileStream stream = OpenBytes(path);
         try
         {
             byte[] head = new byte[Probe];
             int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            Encoding encoding = Marked(path, head.AsSpan(0, length)) ?? (glance ? Utf8 : Unmarked(path, stream, head, note));
             stream.Position = 0;
-            return new StreamReader(stream, Detect(path, head.AsSpan(0, length), note), detectEncodingFromByteOrderMarks: true, Probe);
+            return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, Probe);
         }
         catch
         {
@@ -110,7 +111,8 @@ internal static class TextFiles
         }
     }
 
-    private static Encoding Detect(string path, ReadOnlySpan<byte> head, Action<string>? note)
+    /// <summary>The encoding that the first bytes show, if they do.</summary>
+    private static Encoding? Marked(string path, ReadOnlySpan<byte> head)
     {
         if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
         {
@@ -127,8 +129,23 @@ internal static class TextFiles
             throw new InputException($"{path}: this is not a text file. If it is compressed or a workbook, unpack it or save it as CSV.");
         }
 
-        // The probe may end inside a character.
-        if (System.Text.Unicode.Utf8.IsValid(head.Length == Probe ? head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : head))
+        return null;
+    }
+
+    /// <summary>Judges by the first bytes that are not ASCII, however far into the file they are.</summary>
+    private static Encoding Unmarked(string path, FileStream stream, byte[] buffer, Action<string>? note)
+    {
+        stream.Position = 0;
+        int length, first = -1;
+        while (first < 0 && (length = stream.Read(buffer)) > 0)
+        {
+            first = buffer.AsSpan(0, length).IndexOfAnyExceptInRange((byte)0, (byte)127);
+            stream.Position -= first < 0 ? 0 : length - first;
+        }
+
+        // A full buffer may end inside a character.
+        ReadOnlySpan<byte> bytes = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        if (System.Text.Unicode.Utf8.IsValid(bytes.Length == Probe ? bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : bytes))
         {
             return Utf8;
         }

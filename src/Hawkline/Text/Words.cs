@@ -17,7 +17,8 @@ internal static class Words
     /// <summary>Three significant digits, with an exponent only for very large or small values.</summary>
     public static string Short(double value)
     {
-        double size = Math.Abs(value);
+        // 9.996 rounds up to the next decade, and takes that decade's format.
+        double size = Math.Abs(value) * 1.0005;
         string format = size switch
         {
             0 => "0",

@@ -47,6 +47,19 @@ public sealed class TableTests : IDisposable
         Assert.Equal("time,type\n1700000000.000000001,a\n1700000000.000000003,a\n", File.ReadAllText(_scratch["t.csv"]));
     }
 
+    [Theory]
+    [InlineData("latin1", 1)]
+    [InlineData("utf-8", 0)]
+    public void AnAccentFarIntoTheFileSettlesItsEncoding(string encoding, int notes)
+    {
+        File.WriteAllBytes(_scratch["t.csv"], Encoding.GetEncoding(encoding).GetBytes($"time,type\n{string.Concat(Enumerable.Repeat("1,a\n", 40_000))}2,é\n3,è\n"));
+        Assert.Equal(["a", "è", "é"], ReadFile().Episodes[0].Types);
+        Assert.Equal(notes, ReadFile().Notes.Count);
+    }
+
+    [Fact]
+    public void TypesThatDifferOnlyInCaseAreNoted() => Check.Mentions(Run.Hawkline("events", _scratch.Write("t.csv", "time,type\n1,sell\n2,SELL\n")).Error, "SELL, sell differ only in case");
+
     [Fact]
     public void WrittenEpisodesReadBackExactly()
     {
@@ -91,6 +104,8 @@ public sealed class TableTests : IDisposable
     [InlineData("when,type\n1,a\n", "line 1: there is no column 'time'; the line holds 'when', 'type'. Name the column of times with --time-column")]
     [InlineData("time,x,x\n1,2,3\n", "two columns are named 'x'")]
     [InlineData("time,x\n1,1\n\nsoon,1\n", "line 4: the time is 'soon'")]
+    [InlineData("time,x\n", "no rows of data")]
+    [InlineData("time,x\n1,1\n#N/A,1\n3,1\n", "line 3: the time is '#N/A'")]
     [InlineData("time,x\n1,1\nNaN,1\n", "line 3: the time is 'NaN'")]
     [InlineData("time,x\n1,1\n\n2,high\n3,2\n", "line 4: column 'x' is used as a number, but holds 'high'")]
     [InlineData("time,x\n5,1\n2,\n3,2\n", "line 3: column 'x' is used as a number, but is empty")]

@@ -166,6 +166,37 @@ public sealed class MaximumLikelihoodTests
     }
 
     [Fact]
+    public void ASourceThatOnlyHistoryHasGetsNoWeight()
+    {
+        HawkesModel model = Make.Fit("std-1", EventSeries.Create([0, 1.001, 1.002, 1.003, 5, 9], ["b", "a", "a", "a", "a", "a"]).WithWindow(1, 10));
+        Assert.Equal((true, "b", 0), (model.Fit.Converged, model.Terms()[1].Source, model.Terms()[1].Weight));
+    }
+
+    [Fact]
+    public void AColumnFarFromZeroGivesAResultAndAWarning()
+    {
+        var far = Column.OfNumbers("x1", Enumerable.Range(0, FactorPath.Rows).Select(row => 5000 + FactorPath.GetColumn("x1").NumberAt(row)));
+        Check.Mentions(Assert.Single(Make.Fit(Factor, FactorPath.With(far)).Fit.Warnings), "x1 is held at a bound", "Subtract its mean");
+    }
+
+    [Fact]
+    public void AValueOutsideTheWindowCannotOverflowTheFactor()
+    {
+        var wild = Column.OfNumbers("x1", Enumerable.Range(0, FactorPath.Rows).Select(row => row == FactorPath.Rows - 2 ? 1e9 : FactorPath.GetColumn("x1").NumberAt(row)));
+        HawkesModel model = Make.Fit(Factor, FactorPath.With(wild).WithWindow(to: 2000));
+        Assert.Equal(Make.Fit(Factor, FactorPath.WithWindow(to: 2000)).Fit.LogLikelihood, model.Fit.LogLikelihood);
+        Check.Refuses(() => Make.Score(model, FactorPath.With(wild)), "the factor is exp(", "x1, x2");
+    }
+
+    [Fact]
+    public void ARowWithNoTypeAndNoLabelKeepsTheState()
+    {
+        EventSeries With(params string[] states) => EventSeries.Create([0, 1, 2, 3, 4], ["", "a", "", "a", "a"], [Column.OfLabels("s", states)]);
+        Assert.Equal(Make.Fit("kernel-state=s", With("y", "y", "y", "x", "y")).ToJson(), Make.Fit("kernel-state=s", With("", "y", "", "x", "y")).ToJson());
+        Check.Refuses(() => Make.Fit("kernel-state=s", With("y", "y", "y", "", "y")), "row 4", "column 's' is empty");
+    }
+
+    [Fact]
     public void NoEventsOrNoTimeIsRefused()
     {
         Check.Refuses(() => Make.Fit("std-1", EventSeries.Create([1, 2]).WithWindow(5, 6)), "no events in the window [5, 6)");

@@ -9,8 +9,8 @@ internal sealed class TargetPart
     /// <summary>A rate or a table value is never below what explains this many events, so that new data is never impossible.</summary>
     private const double FewestEvents = 1e-6;
 
-    /// <summary>The largest log of the factor that one coefficient may give.</summary>
-    private const double LargestEffect = 30;
+    /// <summary>A weight is never above this many times the number of the target's events.</summary>
+    private const double MostOffspring = 10;
 
     public TargetPart(FitData data, int type, Timeline timeline, Machine machine)
     {
@@ -27,8 +27,9 @@ internal sealed class TargetPart
 
         for (int term = 0; term < Layout.Terms; term++)
         {
-            bool idle = data.Counts[type] == 0 || data.Sources.Sizes[Likelihood.Groups[term]] == 0;
-            (Low[Layout.Weight(term)], High[Layout.Weight(term)]) = Slots[term].Spec.Weight is { } weight ? (weight, weight) : (0, idle ? 0 : double.PositiveInfinity);
+            // Without a ceiling, a source just outside the window could explain one event with any weight and a decay to match.
+            double most = data.HasEvents[Likelihood.Groups[term]] ? MostOffspring * data.Counts[type] : 0;
+            (Low[Layout.Weight(term)], High[Layout.Weight(term)]) = Slots[term].Spec.Weight is { } weight ? (weight, weight) : (0, most);
             (Low[Layout.LogDecay(term)], High[Layout.LogDecay(term)]) =
                 Slots[term].Spec.Decay is { } decay ? (Math.Log(decay), Math.Log(decay)) : (data.Scales.Slowest, data.Scales.Fastest);
         }
@@ -69,11 +70,10 @@ internal sealed class TargetPart
     {
         if (data.Book.Table is not { } table)
         {
-            double largest = data.Book.Reaches[index] > 0 ? LargestEffect / data.Book.Reaches[index] : 0;
-            return (-largest, largest);
+            return (-data.Book.LargestCoefficient(index), data.Book.LargestCoefficient(index));
         }
 
         double least = Math.Log(FewestEvents / data.Counts[Type]);
-        return table.Times[index] == 0 ? (0, 0) : (least, table.Events[Type][index] == 0 ? least : LargestEffect);
+        return table.Times[index] == 0 ? (0, 0) : (least, table.Events[Type][index] == 0 ? least : FitBook.LargestEffect);
     }
 }

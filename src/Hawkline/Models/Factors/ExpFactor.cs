@@ -34,6 +34,7 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         Column[] columns = [.. Coefficients.Keys.Select(name => Episodes.Filled(series, name))];
         double[] thetas = [.. Coefficients.Values];
         double[] values = new double[series.Rows];
+        (int first, int end) = (series.FirstRow - 1, series.RowsBefore(series.To));
         for (int row = 0; row < values.Length; row++)
         {
             double exponent = 0;
@@ -42,9 +43,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
                 exponent += thetas[column] * columns[column].NumberAt(row);
             }
 
-            values[row] = exponent <= LargestExponent ? Math.Exp(exponent) : throw new InputException(
+            values[row] = exponent <= LargestExponent || row < first || row >= end ? Math.Exp(Math.Min(exponent, LargestExponent)) : throw new InputException(
                 $"{columns[0].Place(series.Name, row)}: the factor is exp({Words.Short(exponent)}), which is too large. " +
-                $"Check that {Words.List(Columns)} are in the model's units.");
+                $"Check the units of {Words.List(Columns)}, and that the model was fitted on values like these.");
         }
 
         return RowValues.ByRow(values);
