@@ -9,8 +9,12 @@ using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Text;
 
-if (args is not [string modelPath, string eventsPath, string start, string end, string length]
-    || !TimeText.TryParse(start, out decimal from) || !TimeText.TryParse(end, out decimal to) || !Words.TryNumber(length, out double seconds))
+if (
+    args is not [string modelPath, string eventsPath, string start, string end, string length]
+    || !TimeText.TryParse(start, out decimal from)
+    || !TimeText.TryParse(end, out decimal to)
+    || !Words.TryNumber(length, out double seconds)
+)
 {
     Console.Error.WriteLine("Usage: Hawkline.Bench MODEL EVENTS FROM TO SECONDS");
     return 2;
@@ -18,31 +22,35 @@ if (args is not [string modelPath, string eventsPath, string start, string end, 
 
 HawkesModel model = HawkesModel.Load(modelPath);
 var data = new FitData(ModelSpec.Of(model), EventReader.Read(eventsPath, new ReadOptions { From = from, To = to }).Episodes);
-Console.Write(JsonWriting.Document(json => json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Machine.Widest).Reverse(), width =>
-{
-    var machine = new Machine(1, width, CancellationToken.None);
-    TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), machine))];
-    double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
-    json.WriteNumber("bits", (int)width);
-    json.WriteNumber("gradientSeconds", Median(Derivatives.First));
-    json.WriteNumber("hessianSeconds", Median(Derivatives.Second));
-    json.WriteNumber("logLikelihood", parts.Sum(part => part.Point.Value));
-
-    double Median(Derivatives derivatives)
-    {
-        List<double> times = [];
-        while (times.Sum() < seconds)
+Console.Write(
+    JsonWriting.Document(json =>
+        json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Machine.Widest).Reverse(), width =>
         {
-            long before = Stopwatch.GetTimestamp();
-            for (int type = 0; type < parts.Length; type++)
+            var machine = new Machine(1, width, CancellationToken.None);
+            TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), machine))];
+            double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
+            json.WriteNumber("bits", (int)width);
+            json.WriteNumber("gradientSeconds", Median(Derivatives.First));
+            json.WriteNumber("hessianSeconds", Median(Derivatives.Second));
+            json.WriteNumber("logLikelihood", parts.Sum(part => part.Point.Value));
+
+            double Median(Derivatives derivatives)
             {
-                parts[type].Likelihood.Evaluate(parameters[type], derivatives, parts[type].Point);
+                List<double> times = [];
+                while (times.Sum() < seconds)
+                {
+                    long before = Stopwatch.GetTimestamp();
+                    for (int type = 0; type < parts.Length; type++)
+                    {
+                        parts[type].Likelihood.Evaluate(parameters[type], derivatives, parts[type].Point);
+                    }
+
+                    times.Add(Stopwatch.GetElapsedTime(before).TotalSeconds);
+                }
+
+                return times.Order().ElementAt(times.Count / 2);
             }
-
-            times.Add(Stopwatch.GetElapsedTime(before).TotalSeconds);
-        }
-
-        return times.Order().ElementAt(times.Count / 2);
-    }
-})));
+        })
+    )
+);
 return 0;

@@ -9,7 +9,10 @@ namespace Hawkline.Cli;
 /// <summary>Picks the command, and turns every way that it can end into a message and an exit code.</summary>
 internal static class App
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 
     public static int Run(string[] arguments, Terminal terminal)
     {
@@ -24,16 +27,28 @@ internal static class App
             new SimulateCommand(terminal),
             new ModelsCommand(terminal),
         };
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         try
         {
             if (parsed.Action is ParseErrorAction)
             {
                 string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-                throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'hawkline {command}--help'.");
+                throw new InputException(
+                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'hawkline {command}--help'."
+                );
             }
 
-            int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            int code = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             return code == Done ? Done : BadInput;
         }
         catch (Exception fault)

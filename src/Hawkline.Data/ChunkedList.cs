@@ -4,7 +4,8 @@ namespace Hawkline.Data;
 internal sealed class ChunkedList<T>
     where T : struct
 {
-    private const int Shift = 12, Mask = (1 << Shift) - 1;
+    private const int Shift = 12,
+        Mask = (1 << Shift) - 1;
 
     private readonly List<T[]> _chunks = [];
     private T[] _last = [];

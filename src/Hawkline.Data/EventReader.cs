@@ -13,12 +13,21 @@ public static class EventReader
 {
     /// <summary>Reads one input: an event table, either file of a LOBSTER pair, or a folder of pairs.</summary>
     /// <exception cref="InputException">A file is missing or wrong. The message gives the line, the cause and the mend.</exception>
-    public static EventData Read(string path, ReadOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        ReadAll([path], options, progress, cancellationToken);
+    public static EventData Read(
+        string path,
+        ReadOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => ReadAll([path], options, progress, cancellationToken);
 
     /// <summary>Reads several inputs as independent episodes of one process. A file or a pair that is named twice is read once.</summary>
     /// <exception cref="InputException">A file is missing or wrong. The message gives the line, the cause and the mend.</exception>
-    public static EventData ReadAll(IEnumerable<string> paths, ReadOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+    public static EventData ReadAll(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var reading = new Reading(options ?? new ReadOptions(), progress, cancellationToken);
         DataSettings settings = reading.Options.Settings;
@@ -44,10 +53,13 @@ public static class EventReader
     private static List<(string, LobsterPair?)> Find(IEnumerable<string> paths, Reading reading)
     {
         List<(string, LobsterPair?)> inputs = [];
-        HashSet<string> named = [], taken = [];
+        HashSet<string> named = [],
+            taken = [];
         foreach (string path in paths)
         {
-            foreach (LobsterPair? pair in Directory.Exists(path) ? LobsterPair.InFolder(path, reading.Note) : new[] { LobsterPair.Of(path) })
+            foreach (
+                LobsterPair? pair in Directory.Exists(path) ? LobsterPair.InFolder(path, reading.Note) : new[] { LobsterPair.Of(path) }
+            )
             {
                 if (taken.Add(Path.GetFullPath(pair?.Messages ?? path)))
                 {
@@ -70,7 +82,10 @@ public static class EventReader
         double covered = Math.Min(episode.To, narrowed.To) - Math.Max(episode.From, narrowed.From);
         if (episode.Rows >= 100 && covered < 0.9 * (narrowed.To - narrowed.From))
         {
-            reading.Note($"{episode.Name} covers {episode.Window}, and the window is {narrowed.Window}. The rest counts as time in which nothing happened.");
+            reading.Note(
+                $"{episode.Name} covers {episode.Window}, and the window is {narrowed.Window}. "
+                    + "The rest counts as time in which nothing happened."
+            );
         }
 
         return narrowed;

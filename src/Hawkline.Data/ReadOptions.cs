@@ -20,7 +20,9 @@ public sealed record ReadOptions
     /// <summary>A table's column of types, if it is not <c>type</c>.</summary>
     public string? TypeColumn { get; init; }
 
-    /// <summary>The unit of a table's times: <c>ns</c>, <c>us</c>, <c>ms</c>, <c>s</c>, <c>m</c>, <c>h</c> or <c>d</c>. Null for seconds.</summary>
+    /// <summary>
+    /// The unit of a table's times: <c>ns</c>, <c>us</c>, <c>ms</c>, <c>s</c>, <c>m</c>, <c>h</c> or <c>d</c>. Null for seconds.
+    /// </summary>
     public string? TimeUnit { get; init; }
 
     /// <summary>The columns that will be used, so that a table's others take no time or memory. Null for all.</summary>

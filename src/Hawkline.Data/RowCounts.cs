@@ -1,13 +1,14 @@
 namespace Hawkline.Data;
 
-/// <summary>What became of every row that was read: <see cref="Read"/> is <see cref="Used"/> + <see cref="Merged"/> + all of <see cref="Skipped"/>.</summary>
+/// <summary>
+/// What became of every row that was read: <see cref="Read"/> is <see cref="Used"/> + <see cref="Merged"/> + all of
+/// <see cref="Skipped"/>.
+/// </summary>
 public sealed class RowCounts
 {
     private readonly SortedDictionary<string, long> _skipped = new(StringComparer.Ordinal);
 
-    internal RowCounts()
-    {
-    }
+    internal RowCounts() { }
 
     /// <summary>The rows of data. A LOBSTER message and its line of the book count as one, and headers do not count.</summary>
     public long Read { get; internal set; }

@@ -8,15 +8,11 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the exception from a complete message.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Creates the exception from a complete message and the fault behind it.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 
     internal static InputException At(string file, int line, string problem) =>
         new(string.Create(System.Globalization.CultureInfo.InvariantCulture, $"{file}, line {line}: {problem}"));

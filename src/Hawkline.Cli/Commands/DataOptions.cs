@@ -10,7 +10,8 @@ namespace Hawkline.Cli.Commands;
 /// <summary>The options that say how an input is read.</summary>
 internal static class DataOptions
 {
-    private static readonly string[] ForBooks = ["--events", "--tick"], ForTables = ["--time-column", "--type-column", "--time-unit"];
+    private static readonly string[] ForBooks = ["--events", "--tick"],
+        ForTables = ["--time-column", "--type-column", "--time-unit"];
 
     /// <summary>The inputs, their window, and how to read them.</summary>
     public static void AddData(this HawklineCommand command)
@@ -43,10 +44,13 @@ internal static class DataOptions
             {
                 Scheme = command.Text("--events") is { } scheme ? Scheme.Named(scheme).Name : settings.Scheme,
                 Hidden = command.Flag("--hidden") || settings.Hidden,
-                Tick = command.Text("--tick") is not { } text ? settings.Tick
+                Tick =
+                    command.Text("--tick") is not { } text ? settings.Tick
                     : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal tick) && tick > 0 ? tick
                     : throw command.Wrong("--tick", "a price step above 0, such as 0.01"),
-                Ties = command.Text("--ties") is { } ties ? TiedEvents.Parse(ties) ?? throw command.Wrong("--ties", "keep, last or jitter") : settings.Ties,
+                Ties = command.Text("--ties") is { } ties
+                    ? TiedEvents.Parse(ties) ?? throw command.Wrong("--ties", "keep, last or jitter")
+                    : settings.Ties,
                 Seed = command.Seed() ?? settings.Seed,
             },
             TimeColumn = command.Text("--time-column"),
@@ -64,12 +68,17 @@ internal static class DataOptions
         command.Terminal.Tell("note", data.Notes);
         IEnumerable<string> idle =
         [
-            .. data.Settings.Scheme is null ? ForBooks.Where(name => command.Text(name) is not null).Concat(command.Flag("--hidden") ? ["--hidden"] : []) : [],
+            .. data.Settings.Scheme is null
+                ? ForBooks.Where(name => command.Text(name) is not null).Concat(command.Flag("--hidden") ? ["--hidden"] : [])
+                : [],
             .. data.HasTable ? [] : ForTables.Where(name => command.Text(name) is not null),
         ];
         if (idle.Any())
         {
-            command.Terminal.Tell("warning", $"{Words.List(idle)} had no effect, since the input is {(data.HasTable ? "an event table" : "an order book")}.");
+            command.Terminal.Tell(
+                "warning",
+                $"{Words.List(idle)} had no effect, since the input is {(data.HasTable ? "an event table" : "an order book")}."
+            );
         }
 
         return data;

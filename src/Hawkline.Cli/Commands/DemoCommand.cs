@@ -28,15 +28,25 @@ internal sealed class DemoCommand : HawklineCommand
         {
             string messages = DemoDay.Write(kept ?? folder.FullName, seed, Terminal.Cancellation).Messages;
             EventData data = EventReader.Read(messages, options: null, Terminal, Terminal.Cancellation);
-            FitCommand.Fit(Terminal, data, ModelSpec.Parse(FitCommand.BookModel), new FitOptions { Threads = Threads }, kept is null ? null : Path.Combine(kept, "model.json"), Json);
+            FitCommand.Fit(
+                Terminal,
+                data,
+                ModelSpec.Parse(FitCommand.BookModel),
+                new FitOptions { Threads = Threads },
+                kept is null ? null : Path.Combine(kept, "model.json"),
+                Json
+            );
             if (kept is not null)
             {
                 DemoDay.Truth.Save(Path.Combine(kept, "true-model.json"));
             }
 
-            Terminal.Tell("note", kept is null
-                ? "This day is simulated. Give --out DIR to keep its files."
-                : $"This day is simulated, from {Path.Combine(kept, "true-model.json")}. The same fit is: hawkline fit {messages}");
+            Terminal.Tell(
+                "note",
+                kept is null
+                    ? "This day is simulated. Give --out DIR to keep its files."
+                    : $"This day is simulated, from {Path.Combine(kept, "true-model.json")}. The same fit is: hawkline fit {messages}"
+            );
         }
         finally
         {

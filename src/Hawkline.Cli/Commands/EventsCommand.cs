@@ -11,7 +11,12 @@ namespace Hawkline.Cli.Commands;
 internal sealed class EventsCommand : HawklineCommand
 {
     public EventsCommand(Terminal terminal)
-        : base("events", "Classifies an order book, counts its events, and writes the event table.", "day_message_1.csv --events trades --out trades.csv", terminal)
+        : base(
+            "events",
+            "Classifies an order book, counts its events, and writes the event table.",
+            "day_message_1.csv --events trades --out trades.csv",
+            terminal
+        )
     {
         AddOption("--out", "FILE", "Write the rows of the window as CSV.");
         this.AddData();
@@ -24,7 +29,11 @@ internal sealed class EventsCommand : HawklineCommand
         if (OutputPath("--out", data.Files) is { } path)
         {
             LearntEncoding[] encodings = data.HasTable ? [] : LearntEncoding.Learn(LearntEncoding.Names, data.Episodes);
-            EventTable.Write(path, [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())], Terminal.Cancellation);
+            EventTable.Write(
+                path,
+                [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())],
+                Terminal.Cancellation
+            );
         }
 
         string[] types = Episodes.Types(data.Episodes);
@@ -38,12 +47,21 @@ internal sealed class EventsCommand : HawklineCommand
 
         RowCounts rows = data.Rows;
         var page = new Page();
-        page.Facts([.. DataFacts.Of(data, counts.Sum(), TiedEvents.Share(data.Episodes)), .. outside > 0 ? [("Outside", $"{Words.Count(outside, "event")} before or after the window")] : Array.Empty<(string, string)>()]);
+        page.Facts([
+            .. DataFacts.Of(data, counts.Sum(), TiedEvents.Share(data.Episodes)),
+            .. outside > 0 ? [("Outside", $"{Words.Count(outside, "event")} before or after the window")] : Array.Empty<(string, string)>(),
+        ]);
         page.Table("Events", ["type", "events>"], types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
         page.Table(
             "Rows",
             ["outcome", "rows>"],
-            [["read", Words.Count(rows.Read)], ["used", Words.Count(rows.Used)], ["merged", Words.Count(rows.Merged)], .. rows.Skipped.Select(skip => new[] { $"skipped: {skip.Key}", Words.Count(skip.Value) })]);
+            [
+                ["read", Words.Count(rows.Read)],
+                ["used", Words.Count(rows.Used)],
+                ["merged", Words.Count(rows.Merged)],
+                .. rows.Skipped.Select(skip => new[] { $"skipped: {skip.Key}", Words.Count(skip.Value) }),
+            ]
+        );
         Terminal.Print(page.ToString());
     }
 

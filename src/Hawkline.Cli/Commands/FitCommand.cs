@@ -10,12 +10,17 @@ namespace Hawkline.Cli.Commands;
 /// <summary><c>hawkline fit</c>.</summary>
 internal sealed class FitCommand : HawklineCommand
 {
-    public const string BookModel = "msd-I-S1-3", TableModel = "std-1";
+    public const string BookModel = "msd-I-S1-3",
+        TableModel = "std-1";
 
     public FitCommand(Terminal terminal)
         : base("fit", "Fits a model, and prints a summary.", "day_message_1.csv --model ksd-I-1 --out model.json", terminal)
     {
-        AddOption("--model", "SPEC", $"A preset or words; see 'hawkline models'. Default: {BookModel} for order books, {TableModel} for tables.");
+        AddOption(
+            "--model",
+            "SPEC",
+            $"A preset or words; see 'hawkline models'. Default: {BookModel} for order books, {TableModel} for tables."
+        );
         AddOption("--out", "FILE", "Write the model file.");
         AddOption("--method", "NAME", "The estimator: mle.");
         AddOption("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults.");
@@ -26,7 +31,16 @@ internal sealed class FitCommand : HawklineCommand
     /// <summary>Fits, saves and prints. The file comes first, so that nothing is printed about a model that could not be saved.</summary>
     public static void Fit(Terminal terminal, EventData data, ModelSpec spec, FitOptions options, string? path, bool json)
     {
-        FitResult result = MaximumLikelihood.Run(spec, data.Episodes, options with { Data = data.Settings }, Machine.With(options.Threads, terminal.Cancellation), terminal);
+        FitResult result = MaximumLikelihood.Run(
+            spec,
+            data.Episodes,
+            options with
+            {
+                Data = data.Settings,
+            },
+            Machine.With(options.Threads, terminal.Cancellation),
+            terminal
+        );
         if (path is not null)
         {
             result.Model.Save(path);
@@ -55,9 +69,19 @@ internal sealed class FitCommand : HawklineCommand
                 _ => throw Wrong("--search", "local, normal or thorough"),
             },
         };
-        ModelSpec? spec = Text("--model") is { } text ? ModelSpec.Parse(text) : options.Start is null ? null : ModelSpec.Of(options.Start);
+        ModelSpec? spec =
+            Text("--model") is { } text ? ModelSpec.Parse(text)
+            : options.Start is null ? null
+            : ModelSpec.Of(options.Start);
         OutputPath("--out", Inputs());
         EventData data = this.ReadInputs(options.Start?.Data, spec?.Columns ?? []);
-        Fit(Terminal, data, spec ?? ModelSpec.Parse(data.HasTable ? TableModel : BookModel), options, OutputPath("--out", data.Files), Json);
+        Fit(
+            Terminal,
+            data,
+            spec ?? ModelSpec.Parse(data.HasTable ? TableModel : BookModel),
+            options,
+            OutputPath("--out", data.Files),
+            Json
+        );
     }
 }

@@ -32,14 +32,28 @@ internal abstract class HawklineCommand : Command
     private ParseResult Parsed => _parsed ?? throw new InvalidOperationException("The command is not running.");
 
     public void AddOption(string name, string value, string description, bool required = false) =>
-        Options.Add(new Option<string>(name) { HelpName = value, Description = description, Required = required });
+        Options.Add(
+            new Option<string>(name)
+            {
+                HelpName = value,
+                Description = description,
+                Required = required,
+            }
+        );
 
-    public void AddFlag(string name, string description) => Options.Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+    public void AddFlag(string name, string description) =>
+        Options.Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     public void AddSeed(string description) => AddOption("--seed", "N", $"{description} Default: 1.");
 
     public void AddInputs() =>
-        Arguments.Add(new Argument<string[]>("INPUT") { Arity = ArgumentArity.OneOrMore, Description = "An event table, either file of a LOBSTER pair, or a folder of pairs. Several are episodes of one process." });
+        Arguments.Add(
+            new Argument<string[]>("INPUT")
+            {
+                Arity = ArgumentArity.OneOrMore,
+                Description = "An event table, either file of a LOBSTER pair, or a folder of pairs. Several are episodes of one process.",
+            }
+        );
 
     /// <summary>The parser takes an option that it does not know for a file.</summary>
     public string[] Inputs() => Array.ConvertAll(Parsed.GetRequiredValue<string[]>("INPUT"), NotAnOption);
@@ -48,11 +62,18 @@ internal abstract class HawklineCommand : Command
 
     public string? Text(string name) => Parsed.GetValue<string>(name);
 
-    public decimal? Time(string name) => Text(name) is not { } text ? null
-        : TimeText.TryParse(text, out decimal seconds) ? seconds : throw Wrong(name, "seconds or a time of day, such as 43200, 12:00 or 14:30:00.5");
+    public decimal? Time(string name) =>
+        Text(name) is not { } text ? null
+        : TimeText.TryParse(text, out decimal seconds) ? seconds
+        : throw Wrong(name, "seconds or a time of day, such as 43200, 12:00 or 14:30:00.5");
 
-    public long? Whole(string name, long least, long most) => Text(name) is not { } text ? null
-        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
+    public long? Whole(string name, long least, long most) =>
+        Text(name) is not { } text ? null
+        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+        && decimal.IsInteger(value)
+        && value >= least
+        && value <= most
+            ? (long)value
         : throw Wrong(name, least == long.MinValue ? "a whole number" : $"a whole number of {Words.Count(least)} or more");
 
     public long? Seed() => Whole("--seed", long.MinValue, long.MaxValue);
@@ -61,7 +82,8 @@ internal abstract class HawklineCommand : Command
 
     protected abstract void Run();
 
-    protected void AddModel() => Arguments.Add(new Argument<string>("MODEL") { Description = "A model file, from 'hawkline fit --out' or written by hand." });
+    protected void AddModel() =>
+        Arguments.Add(new Argument<string>("MODEL") { Description = "A model file, from 'hawkline fit --out' or written by hand." });
 
     protected string ModelPath() => NotAnOption(Parsed.GetRequiredValue<string>("MODEL"));
 
@@ -74,10 +96,13 @@ internal abstract class HawklineCommand : Command
         }
 
         TextFiles.CheckWritable(path);
-        return !File.Exists(path) || !inputs.Any(input => input is { Length: > 0 } && TextFiles.Resolve(input) == TextFiles.Resolve(path)) ? path
+        return !File.Exists(path) || !inputs.Any(input => input is { Length: > 0 } && TextFiles.Resolve(input) == TextFiles.Resolve(path))
+            ? path
             : throw new InputException($"{name} {path} would overwrite an input. Write to another file.");
     }
 
-    private string NotAnOption(string path) => !path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path) ? path
-        : throw new InputException($"'hawkline {Name}' has no option {Words.Quote(path)}. See 'hawkline {Name} --help'.");
+    private string NotAnOption(string path) =>
+        !path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path)
+            ? path
+            : throw new InputException($"'hawkline {Name}' has no option {Words.Quote(path)}. See 'hawkline {Name} --help'.");
 }

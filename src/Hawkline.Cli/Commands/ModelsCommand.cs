@@ -5,33 +5,42 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline models</c>.</summary>
-internal sealed class ModelsCommand(Terminal terminal) : HawklineCommand("models", "Lists the presets, and what each expands to.", "", terminal)
+internal sealed class ModelsCommand(Terminal terminal)
+    : HawklineCommand("models", "Lists the presets, and what each expands to.", "", terminal)
 {
     protected override void Run()
     {
         if (Json)
         {
             Terminal.Output.Write(JsonWriting.Document(json => json.WriteObjects("presets", Preset.All, preset =>
-            {
-                json.WriteString("name", preset.Name);
-                json.WriteString("spec", preset.Expansion);
-                json.WriteString("meaning", preset.Meaning);
-            })));
+                    {
+                        json.WriteString("name", preset.Name);
+                        json.WriteString("spec", preset.Expansion);
+                        json.WriteString("meaning", preset.Meaning);
+                    })));
             return;
         }
 
         var page = new Page();
-        page.Table("Presets, with N exponential terms in each kernel", ["preset", "expands to", "meaning"], Preset.All.Select(preset => new[] { preset.Name, preset.Expansion, preset.Meaning }));
+        page.Table(
+            "Presets, with N exponential terms in each kernel",
+            ["preset", "expands to", "meaning"],
+            Preset.All.Select(preset => new[] { preset.Name, preset.Expansion, preset.Meaning })
+        );
         page.Table(
             "Words, alone or after a preset",
             ["word", "values"],
             [
-                ["kernel", "none, or terms joined by +: 3*exp, exp(decay=10), exp(decay=shared), exp(decay=per-target), grid(exp,6,100us,10s,log)"],
+                [
+                    "kernel",
+                    "none, or terms joined by +: 3*exp, exp(decay=10), exp(decay=shared), exp(decay=per-target), grid(exp,6,100us,10s,log)",
+                ],
                 ["kernel-state", "a column of labels, or a product a*b"],
                 ["baseline", "constant, state(COLUMN)"],
                 ["factor", "none, exp(COLUMN,...), table(COLUMN)"],
                 ["cross", "all, none"],
-            ]);
+            ]
+        );
         Terminal.Print(page.ToString());
     }
 }

@@ -11,7 +11,12 @@ namespace Hawkline.Cli.Commands;
 internal sealed class ScoreCommand : HawklineCommand
 {
     public ScoreCommand(Terminal terminal)
-        : base("score", "Evaluates a model file on any data, read as the model's own data was.", "model.json day_message_1.csv --from 14:00", terminal)
+        : base(
+            "score",
+            "Evaluates a model file on any data, read as the model's own data was.",
+            "model.json day_message_1.csv --from 14:00",
+            terminal
+        )
     {
         AddModel();
         AddOption("--residuals", "FILE", "Write each event's intensity, residual and exogenous share as CSV.");
@@ -41,10 +46,10 @@ internal sealed class ScoreCommand : HawklineCommand
     private static void Write(Utf8JsonWriter json, ModelScore score)
     {
         void WriteTest(string key, string statistic, ResidualTest? test) => json.WriteObject(key, () =>
-        {
-            json.WriteNumberOrNull(statistic, test?.Statistic);
-            json.WriteNumberOrNull("p", test?.P);
-        });
+            {
+                json.WriteNumberOrNull(statistic, test?.Statistic);
+                json.WriteNumberOrNull("p", test?.P);
+            });
 
         DataFacts.Write(json, score.Episodes);
         json.WriteNumber("events", score.Events);

@@ -40,7 +40,11 @@ internal sealed class SimulateCommand : HawklineCommand
         string path = OutputPath("--out", [ModelPath()])!;
         long[] counts = new long[model.Types.Count];
         Window window = new(0, 0);
-        EventTable.WriteBatches(path, Simulator.Stream(model, options, Terminal, Terminal.Cancellation).Select(Count), Terminal.Cancellation);
+        EventTable.WriteBatches(
+            path,
+            Simulator.Stream(model, options, Terminal, Terminal.Cancellation).Select(Count),
+            Terminal.Cancellation
+        );
         EventSeries Count(EventSeries batch)
         {
             window = batch.Window;
@@ -55,18 +59,23 @@ internal sealed class SimulateCommand : HawklineCommand
         Terminal.Tell("warning", Warnings(model, options, window));
         if (Json)
         {
-            Terminal.Output.Write(JsonWriting.Document(json =>
-            {
-                ModelWriter.WriteWindow(json, window);
-                json.WriteNumber("seed", options.Seed);
-                json.WriteNumber("events", counts.Sum());
-                json.WriteNumbers("counts", model.Types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
-            }));
+            Terminal.Output.Write(
+                JsonWriting.Document(json =>
+                {
+                    ModelWriter.WriteWindow(json, window);
+                    json.WriteNumber("seed", options.Seed);
+                    json.WriteNumber("events", counts.Sum());
+                    json.WriteNumbers("counts", model.Types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
+                })
+            );
             return;
         }
 
         var page = new Page();
-        page.Facts([("Simulated", $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {Words.Exact(options.Seed)}"), ("Window", window.ToString())]);
+        page.Facts([
+            ("Simulated", $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {Words.Exact(options.Seed)}"),
+            ("Window", window.ToString()),
+        ]);
         page.Table("Events", ["type", "events>"], model.Types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
         Terminal.Print(page.ToString());
     }
@@ -89,7 +98,8 @@ internal sealed class SimulateCommand : HawklineCommand
 
         if (Math.Min(covariates.Window.To, window.To) - Math.Max(covariates.Window.From, window.From) < 0.95m * (window.To - window.From))
         {
-            yield return $"The covariates cover {covariates.Window}, and the simulation {window}. Outside, their first or last values hold.";
+            yield return $"The covariates cover {covariates.Window}, and the simulation {window}. "
+                + "Outside, their first or last values hold.";
         }
     }
 
@@ -103,6 +113,8 @@ internal sealed class SimulateCommand : HawklineCommand
         EventData data = EventReader.Read(path, this.Reading(model.Data, model.Columns), Terminal, Terminal.Cancellation);
         Terminal.Tell("note", data.Notes);
         OutputPath("--out", data.Files);
-        return data.Episodes is [{ } only] ? only : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
+        return data.Episodes is [{ } only]
+            ? only
+            : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
     }
 }

@@ -13,13 +13,21 @@ internal static class DataFacts
     public static (string, string)[] Of(EventData data, int events, double tiedShare)
     {
         Window window = Window.Around(data.Episodes);
-        double observed = data.Episodes.Sum(episode => episode.ObservedTime), halted = data.Episodes.Sum(episode => episode.To - episode.From) - observed;
+        double observed = data.Episodes.Sum(episode => episode.ObservedTime),
+            halted = data.Episodes.Sum(episode => episode.To - episode.From) - observed;
         string hours = data.HasTable || window.From < 0 || window.To >= 86400 ? "" : $", {Clock(window.From)} to {Clock(window.To)}";
         return
         [
             ("Input", Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 3)),
-            ("Window", $"{window}{hours}{(data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "")}{(halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "")}"),
-            ("Events", $"{Words.Count(events)}{(data.Settings.Scheme is { } scheme ? $" of the scheme {scheme}" : "")}, {Words.Fixed(100 * tiedShare, 1)}% tied"),
+            (
+                "Window",
+                $"{window}{hours}{(data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "")}{(halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "")}"
+            ),
+            (
+                "Events",
+                $"{Words.Count(events)}{(data.Settings.Scheme is { } scheme ? $" of the scheme {scheme}" : "")}, "
+                    + $"{Words.Fixed(100 * tiedShare, 1)}% tied"
+            ),
         ];
     }
 
@@ -34,5 +42,6 @@ internal static class DataFacts
         });
     }
 
-    private static string Clock(decimal seconds) => string.Create(CultureInfo.InvariantCulture, $"{(int)seconds / 3600:D2}:{(int)seconds / 60 % 60:D2}:{(int)seconds % 60:D2}");
+    private static string Clock(decimal seconds) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(int)seconds / 3600:D2}:{(int)seconds / 60 % 60:D2}:{(int)seconds % 60:D2}");
 }

@@ -7,9 +7,12 @@ internal sealed class Page
 {
     private readonly StringBuilder _text = new();
 
-    public void Facts(IEnumerable<(string Name, string Value)> facts) => Rows("", [.. facts.Select(fact => new[] { fact.Name, fact.Value })], []);
+    public void Facts(IEnumerable<(string Name, string Value)> facts) =>
+        Rows("", [.. facts.Select(fact => new[] { fact.Name, fact.Value })], []);
 
-    /// <summary>A titled table. A heading that ends in '>' has its column set to the right, and a column with no values is left out.</summary>
+    /// <summary>
+    /// A titled table. A heading that ends in '>' has its column set to the right, and a column with no values is left out.
+    /// </summary>
     public void Table(string title, string[] headings, IEnumerable<string[]> rows)
     {
         List<string[]> all = [Array.ConvertAll(headings, heading => heading.TrimEnd('>')), .. rows];
@@ -39,7 +42,9 @@ internal sealed class Page
             for (int column = 0; column < widths.Length; column++)
             {
                 bool right = column < headings.Length && headings[column].EndsWith('>');
-                line.Append(widths[column] == 0 ? "" : (right ? row[column].PadLeft(widths[column]) : row[column].PadRight(widths[column])) + "  ");
+                line.Append(
+                    widths[column] == 0 ? "" : (right ? row[column].PadLeft(widths[column]) : row[column].PadRight(widths[column])) + "  "
+                );
             }
 
             _text.Append(line.ToString().TrimEnd()).Append('\n');

@@ -4,7 +4,9 @@ using nietras.SeparatedValues;
 
 namespace Hawkline.Data.Delimited;
 
-/// <summary>The rows of a CSV file as people save it: any usual encoding and separator, with blank lines and comments passed over.</summary>
+/// <summary>
+/// The rows of a CSV file as people save it: any usual encoding and separator, with blank lines and comments passed over.
+/// </summary>
 internal sealed class DelimitedReader : IDisposable
 {
     private readonly Reading _reading;
@@ -13,7 +15,8 @@ internal sealed class DelimitedReader : IDisposable
     private readonly char _separator;
     private readonly List<int> _filled = [];
     private int _nextLine = 1;
-    private int _commaLine, _pointLine;
+    private int _commaLine,
+        _pointLine;
 
     public DelimitedReader(string path, Reading reading)
     {
@@ -69,7 +72,10 @@ internal sealed class DelimitedReader : IDisposable
                 _reading.Reach((double)_text.BaseStream.Position / _text.BaseStream.Length);
             }
 
-            if (row.Span is [>= '0' and <= '9', ..] || (!Sample.IsComment(row.Span) && !row.Span.Trim([_separator, ' ', '\t', '"', '\u001a']).IsEmpty))
+            if (
+                row.Span is [>= '0' and <= '9', ..]
+                || (!Sample.IsComment(row.Span) && !row.Span.Trim([_separator, ' ', '\t', '"', '\u001a']).IsEmpty)
+            )
             {
                 return true;
             }
@@ -82,7 +88,9 @@ internal sealed class DelimitedReader : IDisposable
 
     public string[] Cells() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
 
-    /// <summary>The cell, with a decimal comma made a point. A file with both marks is refused, since one of them may group thousands.</summary>
+    /// <summary>
+    /// The cell, with a decimal comma made a point. A file with both marks is refused, since one of them may group thousands.
+    /// </summary>
     public ReadOnlySpan<char> WithDecimalPoint(ReadOnlySpan<char> cell)
     {
         if ((_separator == ',' && !cell.Contains(',')) || !cell.ContainsAny(',', '.'))
@@ -100,14 +108,23 @@ internal sealed class DelimitedReader : IDisposable
         if (comma && _commaLine == 0)
         {
             // Between commas, a quoted 1,234 is more often a grouped number than a decimal one.
-            _commaLine = _separator != ',' || cell.Length - cell.IndexOf(',') != 4 || cell.TrimStart('-')[0] == '0' ? Line
-                : throw Fault($"{Words.Quote(cell)} may group thousands or have a decimal comma. Save numbers with a decimal point and no grouping.");
+            _commaLine =
+                _separator != ',' || cell.Length - cell.IndexOf(',') != 4 || cell.TrimStart('-')[0] == '0'
+                    ? Line
+                    : throw Fault(
+                        $"{Words.Quote(cell)} may group thousands or have a decimal comma. "
+                            + "Save numbers with a decimal point and no grouping."
+                    );
             _reading.Note($"{Path}: commas in numbers were read as decimal marks.");
         }
 
         _pointLine = comma || _pointLine > 0 ? _pointLine : Line;
-        return _commaLine == 0 || _pointLine == 0 ? number : throw Fault(
-            $"line {Words.Count(_commaLine)} has a number with a comma, and line {Words.Count(_pointLine)} one with a point. Save all with a decimal point and no grouping.");
+        return _commaLine == 0 || _pointLine == 0
+            ? number
+            : throw Fault(
+                $"line {Words.Count(_commaLine)} has a number with a comma, and line {Words.Count(_pointLine)} one with a point. "
+                    + "Save all with a decimal point and no grouping."
+            );
     }
 
     /// <summary>Whether the file's last line is complete. A file that was cut off has no line break at its end.</summary>
@@ -128,8 +145,8 @@ internal sealed class DelimitedReader : IDisposable
 
     private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) =>
         cell is not ['"', .., '"'] ? cell
-            : cell[1..^1].Contains('"') ? cell[1..^1].ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
-            : cell[1..^1].Trim();
+        : cell[1..^1].Contains('"') ? cell[1..^1].ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
+        : cell[1..^1].Trim();
 
     private bool Advance()
     {
@@ -139,11 +156,17 @@ internal sealed class DelimitedReader : IDisposable
         }
         catch (NotSupportedException)
         {
-            throw InputException.At(Path, _nextLine, "the line does not end. Check for a quote that is not closed, and that this is a CSV file.");
+            throw InputException.At(
+                Path,
+                _nextLine,
+                "the line does not end. Check for a quote that is not closed, and that this is a CSV file."
+            );
         }
     }
 
-    /// <summary>Runs of spaces part cells once, and only a quoted cell may span lines: a stray quote would swallow the rows after it.</summary>
+    /// <summary>
+    /// Runs of spaces part cells once, and only a quoted cell may span lines: a stray quote would swallow the rows after it.
+    /// </summary>
     private void Inspect(SepReader.Row row)
     {
         _filled.Clear();

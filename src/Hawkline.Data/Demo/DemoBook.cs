@@ -7,14 +7,17 @@ namespace Hawkline.Data.Demo;
 /// <summary>A small order book that turns pressure into orders, and writes what LOBSTER would at level 1.</summary>
 internal sealed class DemoBook(RandomStream random)
 {
-    private const int Bid = 1, Ask = -1;
+    private const int Bid = 1,
+        Ask = -1;
 
     private static readonly int[] Sizes = [100, 100, 100, 100, 200, 200, 300, 500, 25, 60];
 
     /// <summary>The resting orders at each price in cents, oldest first.</summary>
     private readonly Dictionary<long, List<(long Id, int Size)>> _levels = [];
 
-    private long _bid = 5000, _ask = 5001, _lastId = 1_000_000;
+    private long _bid = 5000,
+        _ask = 5001,
+        _lastId = 1_000_000;
 
     public StringBuilder Messages { get; } = new();
 
@@ -31,7 +34,8 @@ internal sealed class DemoBook(RandomStream random)
     {
         // A longer queue loses more orders, which keeps the queues short.
         int own = up ? Bid : Ask;
-        double draw = random.NextDouble(), adding = 4.0 / (4 + Orders(Best(-own)).Count);
+        double draw = random.NextDouble(),
+            adding = 4.0 / (4 + Orders(Best(-own)).Count);
         if (Spread > 1 && random.NextDouble() < 0.4)
         {
             _levels.Remove(Best(own));
@@ -57,7 +61,9 @@ internal sealed class DemoBook(RandomStream random)
 
     /// <summary>A level that comes to the top holds orders that a level-1 file did not show arriving.</summary>
     private List<(long Id, int Size)> Orders(long price) =>
-        _levels.TryGetValue(price, out List<(long Id, int Size)>? orders) ? orders : _levels[price] = [.. Enumerable.Range(0, 2 + random.Next(5)).Select(_ => NewOrder())];
+        _levels.TryGetValue(price, out List<(long Id, int Size)>? orders)
+            ? orders
+            : _levels[price] = [.. Enumerable.Range(0, 2 + random.Next(5)).Select(_ => NewOrder())];
 
     private (long Id, int Size) NewOrder() => (_lastId += 1 + random.Next(400), Sizes[random.Next(Sizes.Length)]);
 
@@ -100,7 +106,10 @@ internal sealed class DemoBook(RandomStream random)
 
     private void Write(long time, int kind, (long Id, int Size) order, long price, int side)
     {
-        Messages.Append(CultureInfo.InvariantCulture, $"{time / 1_000_000_000}.{time % 1_000_000_000:D9},{kind},{order.Id},{order.Size},{price},{side}\n");
+        Messages.Append(
+            CultureInfo.InvariantCulture,
+            $"{time / 1_000_000_000}.{time % 1_000_000_000:D9},{kind},{order.Id},{order.Size},{price},{side}\n"
+        );
         Quotes.Append(CultureInfo.InvariantCulture, $"{100 * _ask},{Depth(_ask)},{100 * _bid},{Depth(_bid)}\n");
     }
 }

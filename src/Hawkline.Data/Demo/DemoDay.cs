@@ -17,13 +17,16 @@ namespace Hawkline.Data.Demo;
 /// </summary>
 internal static class DemoDay
 {
-    private const long Open = 34_200, Close = 57_600, Second = 1_000_000_000;
+    private const long Open = 34_200,
+        Close = 57_600,
+        Second = 1_000_000_000;
 
     /// <summary>The model that the day is drawn from. The spread is mostly one tick, so its median is one tick, and S1 is S2.</summary>
-    public static HawkesModel Truth { get; } = new([Pressure("buy", "sell", 0.45), Pressure("sell", "buy", -0.45)])
-    {
-        Data = new DataSettings { Scheme = Scheme.DefaultName, Encodings = [new ThresholdEncoding("spread_s1", "spread", 1)] },
-    };
+    public static HawkesModel Truth { get; } =
+        new([Pressure("buy", "sell", 0.45), Pressure("sell", "buy", -0.45)])
+        {
+            Data = new DataSettings { Scheme = Scheme.DefaultName, Encodings = [new ThresholdEncoding("spread_s1", "spread", 1)] },
+        };
 
     public static LobsterPair Write(string folder, long seed, CancellationToken cancellation)
     {
@@ -37,7 +40,13 @@ internal static class DemoDay
             cancellation.ThrowIfCancellationRequested();
             foreach ((int index, TypeIntensity intensity) in Truth.Intensities.Index())
             {
-                double factor = intensity.Factor!.At(_ => "", column => column == "imbalance" ? book.Imbalance : book.Spread > 1 ? 1 : -1);
+                double factor = intensity.Factor!.At(
+                    _ => "",
+                    column =>
+                        column == "imbalance" ? book.Imbalance
+                        : book.Spread > 1 ? 1
+                        : -1
+                );
                 thinning.SetBook(index, ((ConstantBaseline)intensity.Baseline).Rate, factor);
             }
 
@@ -57,12 +66,18 @@ internal static class DemoDay
         return pair;
     }
 
-    private static TypeIntensity Pressure(string type, string other, double imbalance) => new(
-        type,
-        new ConstantBaseline(0.45),
-        [
-            new(type, 0.24, new ExpKernel(4000)), new(type, 0.12, new ExpKernel(60)), new(type, 0.14, new ExpKernel(0.8)),
-            new(other, 0.06, new ExpKernel(2000)), new(other, 0.05, new ExpKernel(30)), new(other, 0.07, new ExpKernel(0.5)),
-        ],
-        new ExpFactor([new("imbalance", imbalance), new("spread_s1", 0.15)]));
+    private static TypeIntensity Pressure(string type, string other, double imbalance) =>
+        new(
+            type,
+            new ConstantBaseline(0.45),
+            [
+                new(type, 0.24, new ExpKernel(4000)),
+                new(type, 0.12, new ExpKernel(60)),
+                new(type, 0.14, new ExpKernel(0.8)),
+                new(other, 0.06, new ExpKernel(2000)),
+                new(other, 0.05, new ExpKernel(30)),
+                new(other, 0.07, new ExpKernel(0.5)),
+            ],
+            new ExpFactor([new("imbalance", imbalance), new("spread_s1", 0.15)])
+        );
 }

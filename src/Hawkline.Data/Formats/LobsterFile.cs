@@ -5,7 +5,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
 
-/// <summary>One file of a LOBSTER pair, read as rows of exact numbers. It may have a header, and a data frame's index before its columns.</summary>
+/// <summary>
+/// One file of a LOBSTER pair, read as rows of exact numbers. It may have a header, and a data frame's index before its columns.
+/// </summary>
 internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading reading) : IDisposable
 {
     private int _index;
@@ -47,15 +49,22 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
         return value >= 0 && signed >= least && signed <= most ? signed : Scaled(text, name, 1, least, most);
     }
 
-    /// <summary>The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.</summary>
+    /// <summary>
+    /// The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Nanoseconds()
     {
         const long Second = 1_000_000_000;
         ReadOnlySpan<long> scales = [Second, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
         ReadOnlySpan<char> text = file[_index];
-        int point = text.IndexOf('.'), decimals = text.Length - point - 1;
-        return point is > 0 and <= 6 && decimals <= 9 && Digits(text[..point]) is >= 0 and long seconds && Digits(text[(point + 1)..]) is >= 0 and long fraction
+        int point = text.IndexOf('.'),
+            decimals = text.Length - point - 1;
+        return
+            point is > 0 and <= 6
+            && decimals <= 9
+            && Digits(text[..point]) is >= 0 and long seconds
+            && Digits(text[(point + 1)..]) is >= 0 and long fraction
             ? (seconds * Second) + (fraction * scales[decimals])
             : Scaled(text, "time", Second, 0, 1_000_000 * Second);
     }
@@ -85,14 +94,19 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     {
         if (!decimal.TryParse(file.WithDecimalPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
         {
-            throw text is "" or "-" && !file.EndsWithLineBreak() ? CutOff($"the {name} is missing")
+            throw text is "" or "-" && !file.EndsWithLineBreak()
+                ? CutOff($"the {name} is missing")
                 : file.Fault($"the {name} is {Words.Quote(text)}, which is not a number. Correct it, or fetch the file again.");
         }
 
-        return value >= least / scale && value <= most / scale && (scale > 1 || decimal.IsInteger(value)) ? (long)Math.Round(value * scale)
+        return value >= least / scale && value <= most / scale && (scale > 1 || decimal.IsInteger(value))
+            ? (long)Math.Round(value * scale)
             : throw file.Fault(
-                $"the {name} is {Words.Quote(text)}, where LOBSTER has a {(scale > 1 ? "" : "whole ")}number from {Words.Count(least / scale)} to {Words.Count(most / scale)}. " +
-                "Correct it, or fetch the file again.");
+                $"the {name} is {Words.Quote(text)}, "
+                    + $"where LOBSTER has a {(scale > 1 ? "" : "whole ")}number from {Words.Count(least / scale)} to "
+                    + $"{Words.Count(most / scale)}. "
+                    + "Correct it, or fetch the file again."
+            );
     }
 
     private bool SkipHeader()
@@ -113,7 +127,8 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
 
     /// <summary>A header has no numbers, or only those that a data frame gives to columns without names.</summary>
     private static bool IsHeader(string[] cells) =>
-        !cells.Any(cell => Words.TryNumber(cell, out _)) || (cells.Length >= 4 && cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == Words.Exact(cell.Index)));
+        !cells.Any(cell => Words.TryNumber(cell, out _))
+        || (cells.Length >= 4 && cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == Words.Exact(cell.Index)));
 
     /// <summary>A message's seventh cell is not used, so it may come and go.</summary>
     private void CheckWidth()
@@ -121,12 +136,18 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
         int cells = file.Count - _index;
         if (cells < fewestCells || fewestCells < 6 || cells > Math.Max(7, Width))
         {
-            (string raw, InputException other) = (Words.Quote(file.Raw), file.Fault(
-                $"the row {Words.Quote(file.Raw)} has {Words.Count(cells, "cell")}, and should have {Words.Count(Math.Max(fewestCells, Width))}. Correct it, or fetch the file again."));
+            (string raw, InputException other) = (
+                Words.Quote(file.Raw),
+                file.Fault(
+                    $"the row {Words.Quote(file.Raw)} has {Words.Count(cells, "cell")}, "
+                        + $"and should have {Words.Count(Math.Max(fewestCells, Width))}. Correct it, or fetch the file again."
+                )
+            );
             InputException cutOff = CutOff($"{raw} has {Words.Count(cells, "cell")} of {Words.Count(Math.Max(fewestCells, Width))}");
             throw cells < Math.Max(fewestCells, Width) && !file.MoveNext() ? cutOff : other;
         }
     }
 
-    public InputException CutOff(string sign) => file.Fault($"the last line is cut off: {sign}. Fetch the file again, or remove this row from both files.");
+    public InputException CutOff(string sign) =>
+        file.Fault($"the last line is cut off: {sign}. Fetch the file again, or remove this row from both files.");
 }

@@ -41,15 +41,19 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     {
         while (messages.MoveNext())
         {
-            long time = messages.Nanoseconds(), kind = messages.Whole(1, "kind of message", 1, 7);
+            long time = messages.Nanoseconds(),
+                kind = messages.Whole(1, "kind of message", 1, 7);
             _ = messages.Whole(2, "order id", long.MinValue, long.MaxValue);
             (long size, long price) = (messages.Whole(3, "size", 0, uint.MaxValue), messages.Whole(4, "price", -MostPrice, MostPrice));
             long side = messages.Whole(5, "side", -1, 1);
             if (time < _last.Time || (side == 0 && kind <= 4))
             {
-                throw messages.Text.Fault(time < _last.Time
-                    ? "the time goes back. The book follows the messages row by row, so both files must keep their first order; fetch them again."
-                    : "the side is 0, where LOBSTER has 1 or -1. Correct it, or fetch the file again.");
+                throw messages.Text.Fault(
+                    time < _last.Time
+                        ? "the time goes back. The book follows the messages row by row, "
+                            + "so both files must keep their first order; fetch them again."
+                        : "the side is 0, where LOBSTER has 1 or -1. Correct it, or fetch the file again."
+                );
             }
 
             if (!book.MoveNext())
@@ -68,15 +72,16 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         }
     }
 
-    private static BookAction ActionOf(long kind, long price) => kind switch
-    {
-        1 => BookAction.Add,
-        2 or 3 => BookAction.Cancel,
-        4 => BookAction.Execute,
-        5 => BookAction.ExecuteHidden,
-        6 => BookAction.Cross,
-        _ => price == 1 ? BookAction.Resume : BookAction.Halt,
-    };
+    private static BookAction ActionOf(long kind, long price) =>
+        kind switch
+        {
+            1 => BookAction.Add,
+            2 or 3 => BookAction.Cancel,
+            4 => BookAction.Execute,
+            5 => BookAction.ExecuteHidden,
+            6 => BookAction.Cross,
+            _ => price == 1 ? BookAction.Resume : BookAction.Halt,
+        };
 
     private static InputException Unequal(LobsterFile longer, LobsterFile shorter)
     {
@@ -89,8 +94,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         return InputException.At(
             longer.Text.Path,
             line,
-            $"the files differ in length: this one has {Words.Exact(rows)} rows, and {shorter.Text.Path} ends after {Words.Exact(shorter.Rows)}. " +
-            "Each message needs its row of the book. Check that neither file was cut off, and that both are of one day.");
+            $"the files differ in length: this one has {Words.Exact(rows)} rows, "
+                + $"and {shorter.Text.Path} ends after {Words.Exact(shorter.Rows)}. "
+                + "Each message needs its row of the book. Check that neither file was cut off, and that both are of one day."
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,14 +110,21 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
             // Deeper levels are not used, but a word there means that the file is damaged.
             for (int cell = 4; cell < book.Width / 4 * 4; cell++)
             {
-                _ = book.Whole(cell, $"{(cell % 4 < 2 ? "ask" : "bid")} {(cell % 2 == 0 ? "price" : "size")} at level {Words.Count((cell / 4) + 1)}", -MostPrice, MostPrice);
+                _ = book.Whole(
+                    cell,
+                    $"{(cell % 4 < 2 ? "ask" : "bid")} {(cell % 2 == 0 ? "price" : "size")} at level {Words.Count((cell / 4) + 1)}",
+                    -MostPrice,
+                    MostPrice
+                );
             }
         }
 
         return new Quotes(bid, ask, bid is <= 0 or NoPrice ? 0 : (uint)bidSize, ask is <= 0 or NoPrice ? 0 : (uint)askSize);
     }
 
-    /// <summary>A cut inside the book's very last number leaves a valid row, so that size is checked against the message before it.</summary>
+    /// <summary>
+    /// A cut inside the book's very last number leaves a valid row, so that size is checked against the message before it.
+    /// </summary>
     private void CheckLastSize()
     {
         if (book.Rows < 2 || book.Width > 4 || book.Text.EndsWithLineBreak() || _last.After.Bid < _beforeLast.Bid)
@@ -118,16 +132,28 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
             return;
         }
 
-        long change = !_last.OnBid || _last.Price != _last.After.Bid ? 0
-            : _last.Action switch { BookAction.Add => _last.Size, BookAction.Cancel or BookAction.Execute => -_last.Size, _ => 0 };
-        (string expected, string found) = (Words.Exact((_last.After.Bid == _beforeLast.Bid ? _beforeLast.BidSize : 0) + change), Words.Exact(_last.After.BidSize));
+        long change =
+            !_last.OnBid || _last.Price != _last.After.Bid
+                ? 0
+                : _last.Action switch
+                {
+                    BookAction.Add => _last.Size,
+                    BookAction.Cancel or BookAction.Execute => -_last.Size,
+                    _ => 0,
+                };
+        (string expected, string found) = (
+            Words.Exact((_last.After.Bid == _beforeLast.Bid ? _beforeLast.BidSize : 0) + change),
+            Words.Exact(_last.After.BidSize)
+        );
         if (expected.Length > found.Length && expected.StartsWith(found, StringComparison.Ordinal))
         {
             throw book.CutOff($"the bid size is {found}, and should be {expected}");
         }
     }
 
-    /// <summary>The hours in the name, cut at an end where the file is silent for over a minute and for thrice as long as anywhere else.</summary>
+    /// <summary>
+    /// The hours in the name, cut at an end where the file is silent for over a minute and for thrice as long as anywhere else.
+    /// </summary>
     private Window DefaultWindow(LobsterPair pair, Reading reading)
     {
         var rows = new Window(_first / 1e9m, _last.Time / 1e9m, IncludesEnd: true);
@@ -137,7 +163,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         }
 
         decimal plainly = Math.Max(Math.Min(60, (hours.To - hours.From) / 20), 3 * _longestGap / 1e9m);
-        Window window = (hours.To - rows.To > plainly ? rows : hours) with { From = rows.From - hours.From > plainly ? rows.From : hours.From };
+        Window window = (hours.To - rows.To > plainly ? rows : hours) with
+        {
+            From = rows.From - hours.From > plainly ? rows.From : hours.From,
+        };
         if (window != hours && (reading.Options.From is null || reading.Options.To is null))
         {
             reading.Note($"{pair.Messages} covers less than the hours in its name, so its window is {window}.");

@@ -7,7 +7,8 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
 {
     private BookUpdate _update;
     private long _time;
-    private long _unchanged, _hiddenLeftOut;
+    private long _unchanged,
+        _hiddenLeftOut;
     private bool _halted;
 
     /// <summary>Whether the book before the current update can be compared with the one after it.</summary>
@@ -92,7 +93,8 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
             return;
         }
 
-        BookRow row = _isSet && !_update.HasCross ? _update.Classify() : new BookRow(_update.After, 0, Level1.None, 0, IsLarge: false, Halted: false);
+        BookRow row =
+            _isSet && !_update.HasCross ? _update.Classify() : new BookRow(_update.After, 0, Level1.None, 0, IsLarge: false, Halted: false);
         if (!_update.After.HasBothSides)
         {
             counts.Skip("emptySide", _update.Messages);

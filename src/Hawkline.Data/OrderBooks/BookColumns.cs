@@ -36,15 +36,29 @@ internal static class BookColumns
         ];
     }
 
-    /// <summary>All the labels of a book's column, if a table's column of that name holds no others. A written day then fits as its raw file does.</summary>
+    /// <summary>
+    /// All the labels of a book's column, if a table's column of that name holds no others. A written day then fits as its raw file
+    /// does.
+    /// </summary>
     public static IReadOnlyList<string>? KnownLabels(string column, IReadOnlyList<string> seen) =>
-        column switch { "kind" => Scheme.Level1Names, "imbalance_state" => ImbalanceStates, "spread_state" => SpreadStates, _ => null } is { } known && seen.All(known.Contains)
+        column switch
+        {
+            "kind" => Scheme.Level1Names,
+            "imbalance_state" => ImbalanceStates,
+            "spread_state" => SpreadStates,
+            _ => null,
+        }
+            is { } known
+        && seen.All(known.Contains)
             ? known
             : null;
 
-    private static double Imbalance(in Quotes quotes) => ((double)quotes.BidSize - quotes.AskSize) / ((double)quotes.BidSize + quotes.AskSize);
+    private static double Imbalance(in Quotes quotes) =>
+        ((double)quotes.BidSize - quotes.AskSize) / ((double)quotes.BidSize + quotes.AskSize);
 
-    /// <summary>Cut at −3/5, −1/5, 1/5 and 3/5, lower edge included. Round lots land exactly on an edge, so the comparison is in integers.</summary>
+    /// <summary>
+    /// Cut at −3/5, −1/5, 1/5 and 3/5, lower edge included. Round lots land exactly on an edge, so the comparison is in integers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ImbalanceState(in Quotes quotes) => (int)Math.Min(4, 5L * quotes.BidSize / ((long)quotes.BidSize + quotes.AskSize));
 }

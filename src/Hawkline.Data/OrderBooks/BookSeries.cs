@@ -16,7 +16,9 @@ internal static class BookSeries
     {
         if (book.Rows.Count == 0)
         {
-            throw new InputException($"{name}: the book never has both a bid and an ask while trading is open, so there are no events. Check the pair of files.");
+            throw new InputException(
+                $"{name}: the book never has both a bid and an ask while trading is open, so there are no events. Check the pair of files."
+            );
         }
 
         // The tick is the largest step, up to a hundredth of the currency, that divides every quote.
@@ -36,22 +38,39 @@ internal static class BookSeries
 
         if (2 * crossed > codes.Length)
         {
-            throw new InputException($"{name}: the bid is at or above the ask on most rows of its book. Put the book's columns in the order ask price, ask size, bid price, bid size.");
+            throw new InputException(
+                $"{name}: the bid is at or above the ask on most rows of its book. "
+                    + "Put the book's columns in the order ask price, ask size, bid price, bid size."
+            );
         }
 
         if (crossed > 0)
         {
-            reading.Note($"{name}: the bid is at or above the ask after {Words.Count(crossed, "update")}. They were classified like the others.");
+            reading.Note(
+                $"{name}: the bid is at or above the ask after {Words.Count(crossed, "update")}. They were classified like the others."
+            );
         }
 
         decimal? given = reading.Options.Settings.Tick;
         if (given is null && step != unitsPerCurrency / 100)
         {
-            reading.Note($"{name}: the tick was taken to be {TimeText.Exact((decimal)step / unitsPerCurrency)}. If it is not, give --tick.");
+            reading.Note(
+                $"{name}: the tick was taken to be {TimeText.Exact((decimal)step / unitsPerCurrency)}. If it is not, give --tick."
+            );
         }
 
-        double tick = given is null ? step : given is > 0 and < 1_000_000 ? (double)(given * unitsPerCurrency)
+        double tick =
+            given is null ? step
+            : given is > 0 and < 1_000_000 ? (double)(given * unitsPerCurrency)
             : throw new InputException($"The tick is {TimeText.Exact(given.Value)}. Give a price step above 0, such as --tick 0.01.");
-        return new EventSeries(name, 0, book.Times.ToArray(), codes, scheme.Types, BookColumns.Of(book.Rows, unitsPerCurrency, tick, halts), window);
+        return new EventSeries(
+            name,
+            0,
+            book.Times.ToArray(),
+            codes,
+            scheme.Types,
+            BookColumns.Of(book.Rows, unitsPerCurrency, tick, halts),
+            window
+        );
     }
 }

@@ -7,8 +7,14 @@ namespace Hawkline.Data.OrderBooks;
 [StructLayout(LayoutKind.Auto)]
 internal struct BookUpdate(Quotes before)
 {
-    private long _bought, _sold, _hiddenBought, _hiddenSold;
-    private long _bidAdded, _bidCancelled, _askAdded, _askCancelled;
+    private long _bought,
+        _sold,
+        _hiddenBought,
+        _hiddenSold;
+    private long _bidAdded,
+        _bidCancelled,
+        _askAdded,
+        _askCancelled;
 
     public Quotes Before { get; } = before;
 
@@ -52,11 +58,18 @@ internal struct BookUpdate(Quotes before)
     public readonly BookRow Classify()
     {
         // Where both sides traded, the larger volume decides, and visible orders come before hidden ones.
-        int sign = _bought + _sold > 0 ? (_bought >= _sold ? 1 : -1) : _hiddenBought + _hiddenSold > 0 ? (_hiddenBought >= _hiddenSold ? 1 : -1) : 0;
+        int sign =
+            _bought + _sold > 0 ? (_bought >= _sold ? 1 : -1)
+            : _hiddenBought + _hiddenSold > 0 ? (_hiddenBought >= _hiddenSold ? 1 : -1)
+            : 0;
         Level1 kind = Math.Sign(After.TwiceMid - Before.TwiceMid) switch
         {
-            > 0 => sign != 0 ? Level1.TradeUp : After.Bid > Before.Bid ? Level1.LimitUp : Level1.CancelUp,
-            < 0 => sign != 0 ? Level1.TradeDown : After.Ask < Before.Ask ? Level1.LimitDown : Level1.CancelDown,
+            > 0 => sign != 0 ? Level1.TradeUp
+            : After.Bid > Before.Bid ? Level1.LimitUp
+            : Level1.CancelUp,
+            < 0 => sign != 0 ? Level1.TradeDown
+            : After.Ask < Before.Ask ? Level1.LimitDown
+            : Level1.CancelDown,
             _ when sign != 0 => sign > 0 ? Level1.TradeAsk : Level1.TradeBid,
             _ when After.Ask != Before.Ask => After.Ask < Before.Ask ? Level1.LimitAsk : Level1.CancelAsk,
             _ when After.AskSize != Before.AskSize => After.AskSize > Before.AskSize ? Level1.LimitAsk : Level1.CancelAsk,

@@ -3,7 +3,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.OrderBooks;
 
-/// <summary>A way to group level-1 events into types. An event outside the scheme stays as a row with no type, since it moves the book.</summary>
+/// <summary>
+/// A way to group level-1 events into types. An event outside the scheme stays as a row with no type, since it moves the book.
+/// </summary>
 internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> TypeOf)
 {
     public const string DefaultName = "pressure";
@@ -14,7 +16,11 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
     [
         new("level1", Level1Names, row => (int)row.Kind),
         new("level1-8", ["P+", "P-", .. Level1Names[6..]], row => MovesMid(row) ? (int)row.Kind % 2 : (int)row.Kind - 4),
-        new(DefaultName, ["buy", "sell"], row => row.Kind is Level1.TradeUp or Level1.LimitUp or Level1.CancelUp or Level1.TradeAsk or Level1.LimitBid or Level1.CancelAsk ? 0 : 1),
+        new(DefaultName, ["buy", "sell"], row =>
+            row.Kind is Level1.TradeUp or Level1.LimitUp or Level1.CancelUp or Level1.TradeAsk or Level1.LimitBid or Level1.CancelAsk
+                ? 0
+                : 1
+        ),
         new("trades", ["buy", "sell"], Side),
         new("large-trades", ["buy", "sell"], row => row.IsLarge ? Side(row) : EventSeries.NoType),
         new("mid", ["up", "down"], row => MovesMid(row) ? (int)row.Kind % 2 : EventSeries.NoType),
@@ -22,7 +28,9 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
 
     public static Scheme Named(string? name) =>
         Array.Find(All, scheme => scheme.Name.Equals(name ?? DefaultName, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"The scheme {Words.Quote(name)} is not known. Give --events one of: {Words.List(All.Select(scheme => scheme.Name))}.");
+        ?? throw new InputException(
+            $"The scheme {Words.Quote(name)} is not known. Give --events one of: {Words.List(All.Select(scheme => scheme.Name))}."
+        );
 
     /// <summary>A table's types in a scheme's order, if they all belong to one.</summary>
     public static IReadOnlyList<string>? KnownTypes(IReadOnlyList<string> types) =>
@@ -30,5 +38,8 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
 
     private static bool MovesMid(BookRow row) => row.Kind < Level1.TradeAsk;
 
-    private static int Side(BookRow row) => row.TradeSign > 0 ? 0 : row.TradeSign < 0 ? 1 : EventSeries.NoType;
+    private static int Side(BookRow row) =>
+        row.TradeSign > 0 ? 0
+        : row.TradeSign < 0 ? 1
+        : EventSeries.NoType;
 }

@@ -10,7 +10,10 @@ namespace Hawkline.Data.Tables;
 /// </summary>
 internal sealed class Cells
 {
-    private readonly Dictionary<string, short>.AlternateLookup<ReadOnlySpan<char>> _codeOf = new Dictionary<string, short>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, short>.AlternateLookup<ReadOnlySpan<char>> _codeOf = new Dictionary<
+        string,
+        short
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<string> _names = [];
     private readonly List<double> _values = [];
     private readonly ChunkedList<short> _codes = new();
@@ -44,13 +47,19 @@ internal sealed class Cells
     }
 
     /// <summary>The cell as a number, or NaN.</summary>
-    public double NumberAt(int row) => row >= _codes.Count ? _numbers[row - _codes.Count] : _codes[row] is >= 0 and short code ? _values[code] : double.NaN;
+    public double NumberAt(int row) =>
+        row >= _codes.Count ? _numbers[row - _codes.Count]
+        : _codes[row] is >= 0 and short code ? _values[code]
+        : double.NaN;
 
     public string TextAt(int row) =>
-        row >= _codes.Count ? _texts.GetValueOrDefault(row) ?? Words.Exact(NumberAt(row)) : _codes[row] is >= 0 and short code ? _names[code] : "";
+        row >= _codes.Count ? _texts.GetValueOrDefault(row) ?? Words.Exact(NumberAt(row))
+        : _codes[row] is >= 0 and short code ? _names[code]
+        : "";
 
     /// <summary>The labels, in the order that <paramref name="known"/> gives their names, or else sorted.</summary>
-    public Labels ToLabels(Func<IReadOnlyList<string>, IReadOnlyList<string>?> known) => new Labels(_names, _codes.ToArray()).InOrder(known(_names) ?? Labels.Sorted(_names));
+    public Labels ToLabels(Func<IReadOnlyList<string>, IReadOnlyList<string>?> known) =>
+        new Labels(_names, _codes.ToArray()).InOrder(known(_names) ?? Labels.Sorted(_names));
 
     private static double Parse(ReadOnlySpan<char> cell) => Words.TryNumber(cell, out double value) ? value : double.NaN;
 

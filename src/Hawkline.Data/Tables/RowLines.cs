@@ -3,7 +3,8 @@ namespace Hawkline.Data.Tables;
 /// <summary>The line of each row of a file, kept only where it does not simply follow the one before.</summary>
 internal sealed class RowLines(string path)
 {
-    private readonly List<int> _rows = [], _lines = [];
+    private readonly List<int> _rows = [],
+        _lines = [];
 
     public void Add(int row, int line)
     {
@@ -16,7 +17,8 @@ internal sealed class RowLines(string path)
 
     public string Place(int row)
     {
-        int found = _rows.BinarySearch(row), at = found >= 0 ? found : ~found - 1;
+        int found = _rows.BinarySearch(row),
+            at = found >= 0 ? found : ~found - 1;
         return $"{path}, line {Text.Words.Exact(_lines[at] + row - _rows[at])}";
     }
 }

@@ -6,11 +6,17 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.Tables;
 
-/// <summary>Turns a table's times into seconds after an origin. Large times are subtracted in decimal, so that nanoseconds survive.</summary>
+/// <summary>
+/// Turns a table's times into seconds after an origin. Large times are subtracted in decimal, so that nanoseconds survive.
+/// </summary>
 internal sealed class TableClock(string? unitName)
 {
-    private readonly decimal _unit = unitName is null ? 1
-        : TimeText.Unit(unitName) ?? throw new InputException($"The time unit {Words.Quote(unitName)} is not known. Give --time-unit one of: {TimeText.UnitNames}.");
+    private readonly decimal _unit = unitName is null
+        ? 1
+        : TimeText.Unit(unitName)
+            ?? throw new InputException(
+                $"The time unit {Words.Quote(unitName)} is not known. Give --time-unit one of: {TimeText.UnitNames}."
+            );
 
     private bool _started;
 
@@ -25,9 +31,14 @@ internal sealed class TableClock(string? unitName)
         // The origin is a whole number, so the quick way takes it off the digits before the point, and keeps the rest.
         Span<char> moved = stackalloc char[64];
         int point = cell.IndexOf('.') is >= 0 and int at ? at : cell.Length;
-        return _whole is { } origin && cell.Length <= 40 && !cell[Math.Min(cell.Length, point + 1)..].ContainsAnyExceptInRange('0', '9')
-            && long.TryParse(cell[..point], NumberStyles.None, CultureInfo.InvariantCulture, out long whole) && whole >= origin
-            && (whole - origin).TryFormat(moved, out int length, default, CultureInfo.InvariantCulture) && cell[point..].TryCopyTo(moved[length..])
+        return
+            _whole is { } origin
+            && cell.Length <= 40
+            && !cell[Math.Min(cell.Length, point + 1)..].ContainsAnyExceptInRange('0', '9')
+            && long.TryParse(cell[..point], NumberStyles.None, CultureInfo.InvariantCulture, out long whole)
+            && whole >= origin
+            && (whole - origin).TryFormat(moved, out int length, default, CultureInfo.InvariantCulture)
+            && cell[point..].TryCopyTo(moved[length..])
             ? double.Parse(moved[..(length + cell.Length - point)], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture)
             : Exact(cell, file);
     }
@@ -35,10 +46,17 @@ internal sealed class TableClock(string? unitName)
     private double Exact(ReadOnlySpan<char> cell, DelimitedReader file)
     {
         bool isNumber = decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds);
-        if (isNumber ? (double)Math.Abs(seconds) * (double)_unit >= EventSeries.LargestTime : !cell.Contains(':') || !TimeText.TryParse(cell, out seconds))
+        if (
+            isNumber
+                ? (double)Math.Abs(seconds) * (double)_unit >= EventSeries.LargestTime
+                : !cell.Contains(':') || !TimeText.TryParse(cell, out seconds)
+        )
         {
-            throw file.Fault(cell.IsEmpty ? "the time is empty. Give every row one."
-                : $"the time is {Words.Quote(cell)}. Write a number such as 34200.5, or a time of day such as 09:30:00.5.");
+            throw file.Fault(
+                cell.IsEmpty
+                    ? "the time is empty. Give every row one."
+                    : $"the time is {Words.Quote(cell)}. Write a number such as 34200.5, or a time of day such as 09:30:00.5."
+            );
         }
 
         seconds *= isNumber ? _unit : 1;

@@ -30,7 +30,14 @@ internal sealed class TableHeader
 
         Episode = Episode == Type ? -1 : Episode;
         HashSet<string>? wanted = Wanted(options.Columns);
-        Values = [.. Enumerable.Range(0, names.Length).Where(index => index != Time && index != Type && index != Episode && names[index].Length > 0 && wanted?.Contains(names[index]) != false)];
+        Values =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .Where(index =>
+                    index != Time && index != Type && index != Episode && names[index].Length > 0 && wanted?.Contains(names[index]) != false
+                ),
+        ];
     }
 
     public string[] Names { get; }
@@ -76,21 +83,33 @@ internal sealed class TableHeader
             widest = names.Length > widest.Names.Length ? (names, file.Line) : widest;
         }
 
-        throw InputException.At(file.Path, widest.Line, widest.Names.Length == 0
-            ? "the file is empty. Give an event table or a LOBSTER file."
-            : $"there is no column {Words.Quote(wanted)}; the line holds {Words.List(widest.Names.Select(name => Words.Quote(name)), 12)}. " +
-              "Name the column of times with --time-column, or add a header such as time,type.");
+        throw InputException.At(
+            file.Path,
+            widest.Line,
+            widest.Names.Length == 0
+                ? "the file is empty. Give an event table or a LOBSTER file."
+                : $"there is no column {Words.Quote(wanted)}; the line holds "
+                    + $"{Words.List(widest.Names.Select(name => Words.Quote(name)), 12)}. "
+                    + "Name the column of times with --time-column, or add a header such as time,type."
+        );
     }
 
     private static int Find(string[] names, string name) =>
-        Array.IndexOf(names, name) is >= 0 and int exact ? exact : Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+        Array.IndexOf(names, name) is >= 0 and int exact
+            ? exact
+            : Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Null for all, which is also the answer if one is missing, so that the message about it can list them.</summary>
     private HashSet<string>? Wanted(IReadOnlyList<string>? columns)
     {
         string[] parts = [.. (columns ?? []).SelectMany(column => Find(Names, column) >= 0 ? [column] : column.Split(ProductColumn.Sign))];
-        bool Has(string column) => Find(Names, column) >= 0 || (LearntEncoding.SourcesOf(column) is { Length: > 0 } sources && sources.All(Has));
-        return columns is null || !parts.All(Has) ? null
-            : new HashSet<string>([.. parts, .. parts.SelectMany(LearntEncoding.SourcesOf), EventSeries.HaltedColumn], StringComparer.OrdinalIgnoreCase);
+        bool Has(string column) =>
+            Find(Names, column) >= 0 || (LearntEncoding.SourcesOf(column) is { Length: > 0 } sources && sources.All(Has));
+        return columns is null || !parts.All(Has)
+            ? null
+            : new HashSet<string>(
+                [.. parts, .. parts.SelectMany(LearntEncoding.SourcesOf), EventSeries.HaltedColumn],
+                StringComparer.OrdinalIgnoreCase
+            );
     }
 }

@@ -59,7 +59,10 @@ internal sealed class TableReader
             _types.Add(_header.Type < 0 ? EventSeries.OnlyType : CellText.Read(_file[_header.Type]));
             if (!_types.AreLabels)
             {
-                throw _file.Fault($"column {Words.Quote(_header.Names[_header.Type])} has more than {Words.Count(EventSeries.MostTypes)} types. Name the right column with --type-column.");
+                throw _file.Fault(
+                    $"column {Words.Quote(_header.Names[_header.Type])} has more than {Words.Count(EventSeries.MostTypes)} types. "
+                        + "Name the right column with --type-column."
+                );
             }
 
             for (int value = 0; value < _values.Length; value++)
@@ -82,7 +85,10 @@ internal sealed class TableReader
         }
 
         Labels types = _types.ToLabels(Scheme.KnownTypes);
-        if (types.Names.GroupBy(type => type, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is { } spellings)
+        if (
+            types.Names.GroupBy(type => type, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is
+            { } spellings
+        )
         {
             _reading.Note($"{_file.Path}: {Words.List(spellings)} differ only in case, and were read as different types.");
         }
@@ -110,7 +116,8 @@ internal sealed class TableReader
             Array.ConvertAll(order, row => whole.Codes[row]),
             whole.Types,
             [.. whole.Columns.Select(column => new PickedColumn(column, order.Length, row => order[row]))],
-            window: null);
+            window: null
+        );
     }
 
     private void AddToEpisode(double time)
@@ -132,8 +139,13 @@ internal sealed class TableReader
         if (_file.Count < named || _file.Cells().Skip(_header.Names.Length).Any(cell => cell.Length > 0))
         {
             throw _file.Fault(
-                $"the row {Words.Quote(_file.Raw)} has {Words.Count(_file.Count, "cell")}, and the header has {Words.Count(named)}. " +
-                (_file.Count < named ? "If the file was cut off, fetch it again or remove this line." : "Put quotes around a cell that holds the separator."));
+                $"the row {Words.Quote(_file.Raw)} has {Words.Count(_file.Count, "cell")}, and the header has {Words.Count(named)}. "
+                    + (
+                        _file.Count < named
+                            ? "If the file was cut off, fetch it again or remove this line."
+                            : "Put quotes around a cell that holds the separator."
+                    )
+            );
         }
     }
 }

@@ -12,10 +12,16 @@ internal sealed record CovariateRange(string Column, double Low, double Mean, do
     private const int MostRows = 500_000;
 
     public static CovariateRange[] Of(HawkesModel model, IReadOnlyList<EventSeries> prepared) =>
-    [
-        .. model.Intensities.Select(intensity => intensity.Factor).OfType<ExpFactor>().SelectMany(factor => factor.Columns).Distinct()
-            .Select(column => Of(column, TimeShares.Of(prepared, column, 1 + (int)(prepared.Sum(episode => (long)episode.Rows) / MostRows)))),
-    ];
+        [
+            .. model
+                .Intensities.Select(intensity => intensity.Factor)
+                .OfType<ExpFactor>()
+                .SelectMany(factor => factor.Columns)
+                .Distinct()
+                .Select(column =>
+                    Of(column, TimeShares.Of(prepared, column, 1 + (int)(prepared.Sum(episode => (long)episode.Rows) / MostRows)))
+                ),
+        ];
 
     /// <summary>A column that nearly always has one value shows its whole range.</summary>
     private static CovariateRange Of(string column, TimeShares shares) =>

@@ -34,7 +34,10 @@ public static class Endogeneity
             choices.TryAdd(table.Column, table.Values.Keys);
         }
 
-        List<OrderedDictionary<string, string>> books = [[]];
+        List<OrderedDictionary<string, string>> books =
+        [
+            [],
+        ];
         foreach ((string column, IEnumerable<string> labels) in choices)
         {
             books = [.. books.SelectMany(book => labels.Select(label => new OrderedDictionary<string, string>(book) { [column] = label }))];
@@ -50,7 +53,11 @@ public static class Endogeneity
             {
                 foreach (double value in new[] { range.Low, range.High })
                 {
-                    regimes.Add(Hold(model, [.. held, $"{range.Column} = {Words.Short(value)}"], labels, column => column == range.Column ? value : Mean(column)));
+                    regimes.Add(
+                        Hold(model, [.. held, $"{range.Column} = {Words.Short(value)}"], labels, column =>
+                            column == range.Column ? value : Mean(column)
+                        )
+                    );
                 }
             }
         }

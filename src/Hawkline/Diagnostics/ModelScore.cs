@@ -5,8 +5,19 @@ namespace Hawkline.Diagnostics;
 /// <summary>How well a model explains some episodes.</summary>
 public sealed class ModelScore
 {
-    internal ModelScore(IReadOnlyList<EventSeries> episodes, IReadOnlyList<TypeScore> types, double? transitionLogLikelihood, IReadOnlyList<string> warnings) =>
-        (Episodes, Types, TransitionLogLikelihood, Warnings, TiedShare) = (episodes, types, transitionLogLikelihood, warnings, TiedEvents.Share(episodes));
+    internal ModelScore(
+        IReadOnlyList<EventSeries> episodes,
+        IReadOnlyList<TypeScore> types,
+        double? transitionLogLikelihood,
+        IReadOnlyList<string> warnings
+    ) =>
+        (Episodes, Types, TransitionLogLikelihood, Warnings, TiedShare) = (
+            episodes,
+            types,
+            transitionLogLikelihood,
+            warnings,
+            TiedEvents.Share(episodes)
+        );
 
     /// <summary>The window. With several episodes, the smallest one that holds them all.</summary>
     public Window Window => Window.Around(Episodes);

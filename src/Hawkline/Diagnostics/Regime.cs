@@ -9,7 +9,9 @@ public sealed class Regime
         SpectralRadius = Numerics.Perron.Root(branching);
     }
 
-    /// <summary>The state and covariates that are held, such as <c>imbalance_state = neutral</c>. Empty if the model reads neither.</summary>
+    /// <summary>
+    /// The state and covariates that are held, such as <c>imbalance_state = neutral</c>. Empty if the model reads neither.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>The mean number of direct offspring, as [target][source], with the factor applied.</summary>

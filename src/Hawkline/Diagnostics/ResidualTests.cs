@@ -8,7 +8,8 @@ internal static class ResidualTests
     /// <summary>Kolmogorov-Smirnov on residuals in rising order. Null if there are none.</summary>
     public static ResidualTest? KolmogorovSmirnov(double[] sorted)
     {
-        double n = sorted.Length, distance = 0;
+        double n = sorted.Length,
+            distance = 0;
         for (int at = 0; at < sorted.Length; at++)
         {
             double expected = 1 - Math.Exp(-sorted[at]);
@@ -23,7 +24,9 @@ internal static class ResidualTests
     /// <summary>The runs of Wald and Wolfowitz, above and below the median. Null if the number of runs cannot vary.</summary>
     public static ResidualTest? Runs(double[] residuals, double[] sorted)
     {
-        int n = residuals.Length, above = 0, runs = 1;
+        int n = residuals.Length,
+            above = 0,
+            runs = 1;
         double median = n == 0 ? 0 : (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;
         for (int at = 0; at < n; at++)
         {
@@ -31,7 +34,9 @@ internal static class ResidualTests
             runs += at > 0 && (residuals[at] > median) != (residuals[at - 1] > median) ? 1 : 0;
         }
 
-        double mean = 1 + (2.0 * above * (n - above) / n), variance = (mean - 1) * (mean - 2) / (n - 1), z = (runs - mean) / Math.Sqrt(variance);
+        double mean = 1 + (2.0 * above * (n - above) / n),
+            variance = (mean - 1) * (mean - 2) / (n - 1),
+            z = (runs - mean) / Math.Sqrt(variance);
         return variance > 0 ? new ResidualTest(z, SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))) : null;
     }
 

@@ -17,33 +17,53 @@ public static class Scorer
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The data has a type or a label that the model lacks, or lacks a column that it needs.</exception>
     public static ModelScore Score(
-        HawkesModel model, IReadOnlyList<EventSeries> episodes, int? threads = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        int? threads = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         return Score(model, episodes, full: true, Machine.With(threads, cancellationToken), progress);
     }
 
     /// <summary>Unless it is full, the score leaves out least squares and each event's intensity, which a fit does not report.</summary>
-    internal static ModelScore Score(HawkesModel model, IReadOnlyList<EventSeries> episodes, bool full, Machine machine, IProgress<WorkProgress>? progress = null)
+    internal static ModelScore Score(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        bool full,
+        Machine machine,
+        IProgress<WorkProgress>? progress = null
+    )
     {
         Episodes.RequireTime(episodes);
         EventSeries[] prepared = model.Prepare(episodes);
-        short[][]? states = model.States is { } process ? [.. prepared.Select(episode => Episodes.LabelCodes(episode, process.Column, process.Names))] : null;
+        short[][]? states = model.States is { } process
+            ? [.. prepared.Select(episode => Episodes.LabelCodes(episode, process.Column, process.Names))]
+            : null;
         var tracer = new PathTracer(model, prepared, states);
         var types = new TypeScore[model.Types.Count];
         int done = 0;
-        machine.SharedAmongTypes(types.Length, prepared.Sum(episode => (long)episode.Rows)).Types.For(types.Length, (type, _) =>
-        {
-            types[type] = new TypeScore(model.Types[type], tracer.Trace(type, full, machine));
-            progress?.Report(new WorkProgress("scoring", (double)Interlocked.Increment(ref done) / types.Length));
-        });
+        machine
+            .SharedAmongTypes(types.Length, prepared.Sum(episode => (long)episode.Rows))
+            .Types.For(types.Length, (type, _) =>
+            {
+                types[type] = new TypeScore(model.Types[type], tracer.Trace(type, full, machine));
+                progress?.Report(new WorkProgress("scoring", (double)Interlocked.Increment(ref done) / types.Length));
+            });
 
         List<string> warnings =
         [
-            .. model.UnsavedEncodings(episodes).Select(name => $"The model has no saved rule for {name}, so it was learnt from this window."),
+            .. model
+                .UnsavedEncodings(episodes)
+                .Select(name => $"The model has no saved rule for {name}, so it was learnt from this window."),
             .. types.Where(type => type.Events == 0).Select(type => $"There are no events of type {Words.Quote(type.Type)} in the window."),
-            .. types.Where(type => !double.IsFinite(type.LogLikelihood))
-                .Select(type => $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so the log-likelihood is minus infinity."),
+            .. types
+                .Where(type => !double.IsFinite(type.LogLikelihood))
+                .Select(type =>
+                    $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so the log-likelihood is minus infinity."
+                ),
         ];
         return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings);
     }
@@ -51,14 +71,16 @@ public static class Scorer
     private static double ScoreTransitions(HawkesModel model, EventSeries[] episodes, short[][] states, List<string> warnings)
     {
         StateProcess process = model.States!;
-        double sum = 0, impossible = 0;
+        double sum = 0,
+            impossible = 0;
         foreach ((string type, double[][] counts) in model.Types.Zip(TransitionCounts.Of(episodes, states, process.Names.Count)))
         {
             for (int before = 0; before < counts.Length; before++)
             {
                 for (int after = 0; after < counts.Length; after++)
                 {
-                    double count = counts[before][after], probability = process.Transitions[type][before][after];
+                    double count = counts[before][after],
+                        probability = process.Transitions[type][before][after];
                     (sum, impossible) = (sum + (count > 0 ? count * Math.Log(probability) : 0), impossible + (probability > 0 ? 0 : count));
                 }
             }
@@ -66,7 +88,10 @@ public static class Scorer
 
         if (impossible > 0)
         {
-            warnings.Add($"The model gives probability 0 to {Words.Count((long)impossible, "state transition")} in the data, so their log-likelihood is minus infinity.");
+            warnings.Add(
+                $"The model gives probability 0 to {Words.Count((long)impossible, "state transition")} in the data, "
+                    + "so their log-likelihood is minus infinity."
+            );
         }
 
         return sum;

@@ -8,7 +8,10 @@ internal static class TransitionCounts
     /// <summary>Counts as [type][before][after].</summary>
     public static double[][][] Of(IReadOnlyList<EventSeries> episodes, short[][] states, int stateCount)
     {
-        double[][][] counts = [.. episodes[0].Types.Select(_ => Enumerable.Range(0, stateCount).Select(_ => new double[stateCount]).ToArray())];
+        double[][][] counts =
+        [
+            .. episodes[0].Types.Select(_ => Enumerable.Range(0, stateCount).Select(_ => new double[stateCount]).ToArray()),
+        ];
         foreach ((EventSeries episode, short[] state) in episodes.Zip(states))
         {
             ReadOnlySpan<short> types = episode.Codes;

@@ -49,13 +49,26 @@ internal sealed class FitBook
     /// <summary>For each such column, its largest distance from its centre in the window; zero if it never changes there.</summary>
     public double[] Reaches { get; }
 
-    /// <summary>The largest size of a column's coefficient. The model file has no centres, so the factor must stay finite without them too.</summary>
+    /// <summary>
+    /// The largest size of a column's coefficient. The model file has no centres, so the factor must stay finite without them too.
+    /// </summary>
     public double LargestCoefficient(int index) =>
-        Reaches[index] > 0 ? Math.Min(LargestEffect / Reaches[index], 0.9 * ExpFactor.LargestExponent / Centres.Length / (Math.Abs(Centres[index]) + Reaches[index])) : 0;
+        Reaches[index] > 0
+            ? Math.Min(
+                LargestEffect / Reaches[index],
+                0.9 * ExpFactor.LargestExponent / Centres.Length / (Math.Abs(Centres[index]) + Reaches[index])
+            )
+            : 0;
 
     private void Read(EventSeries[] episodes, string name, int index, double[][] numbers, bool centre)
     {
-        (int count, double sum, long rows, double low, double high) = (Centres.Length, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
+        (int count, double sum, long rows, double low, double high) = (
+            Centres.Length,
+            0,
+            0,
+            double.PositiveInfinity,
+            double.NegativeInfinity
+        );
         foreach ((EventSeries episode, double[] values) in episodes.Zip(numbers))
         {
             Column column = Episodes.Filled(episode, name);

@@ -24,7 +24,10 @@ internal sealed class FitData
         if (Counts.Sum() == 0)
         {
             throw new InputException(
-                $"{Words.List(episodes.Select(episode => episode.Name), 3)}: there are no events in the window {Window.Around(episodes)}. Check --from and --to, and the scheme or the column of types.");
+                $"{Words.List(episodes.Select(episode => episode.Name), 3)}: "
+                    + $"there are no events in the window {Window.Around(episodes)}. "
+                    + "Check --from and --to, and the scheme or the column of types."
+            );
         }
 
         Encodings = LearntEncoding.Learn(spec.Columns, episodes);
@@ -40,16 +43,31 @@ internal sealed class FitData
         if (terms > MostTerms)
         {
             throw new InputException(
-                $"The model {Words.Quote(spec.ToString())} would have {Words.Count(terms)} kernel terms for each of {Words.Count(Types.Length, "type")}, " +
-                $"and at most {Words.Count(MostTerms)} can be fitted. Use fewer types, states or terms, or cross=none.");
+                $"The model {Words.Quote(spec.ToString())} would have {Words.Count(terms)} kernel terms for each of "
+                    + $"{Words.Count(Types.Length, "type")}, "
+                    + $"and at most {Words.Count(MostTerms)} can be fitted. Use fewer types, states or terms, or cross=none."
+            );
         }
 
         Book = new FitBook(spec, Episodes, Types.Length);
-        Sources = new SourceGroups(Episodes, States, Enumerable.Range(0, Types.Length).SelectMany(SlotsOf).Select(slot => (slot.Source, slot.State)));
+        Sources = new SourceGroups(
+            Episodes,
+            States,
+            Enumerable.Range(0, Types.Length).SelectMany(SlotsOf).Select(slot => (slot.Source, slot.State))
+        );
         HasEvents =
         [
-            .. Enumerable.Range(0, Sources.Count).Select(group => Episodes.Where((episode, index) =>
-                Sources.Position(group, index, episode.FirstRow) < Sources.Position(group, index, episode.RowsBefore(episode.To))).Any()),
+            .. Enumerable
+                .Range(0, Sources.Count)
+                .Select(group =>
+                    Episodes
+                        .Where(
+                            (episode, index) =>
+                                Sources.Position(group, index, episode.FirstRow)
+                                < Sources.Position(group, index, episode.RowsBefore(episode.To))
+                        )
+                        .Any()
+                ),
         ];
         _changes = Book.Design.IsSteady ? null : [.. Episodes.Select((episode, index) => Book.Design.Changes(index, episode.Rows))];
         Scales = new TimeScales(Episodes);
@@ -75,7 +93,9 @@ internal sealed class FitData
 
     public SourceGroups Sources { get; }
 
-    /// <summary>Whether each source group has an event inside a window, before its very end. History alone cannot tell a weight from its decay.</summary>
+    /// <summary>
+    /// Whether each source group has an event inside a window, before its very end. History alone cannot tell a weight from its decay.
+    /// </summary>
     public bool[] HasEvents { get; }
 
     public TimeScales Scales { get; }

@@ -16,18 +16,34 @@ internal static class FitOutcome
     {
         List<string> unseen = [];
         StateProcess? states = data.States is null ? null : Transitions.Estimate(data, out unseen);
-        var model = new HawkesModel(estimates.Select((estimate, type) => Intensity(data, type, estimate)), states) { Data = settings with { Encodings = data.Encodings } };
+        var model = new HawkesModel(estimates.Select((estimate, type) => Intensity(data, type, estimate)), states)
+        {
+            Data = settings with { Encodings = data.Encodings },
+        };
         return (model, [.. FitWarnings.Of(data, estimates, model, unseen)]);
     }
 
     /// <summary>The number of free parameters, counted from the spec, so that it is the same for any data with these labels.</summary>
     public static int Parameters(FitData data)
     {
-        int types = data.Types.Length, kernels = data.SlotsOf(0).Length / Math.Max(1, data.Spec.Terms.Count);
-        int coefficients = data.Book.Design.Coefficients - (data.Book.Table is null || data.Spec.Terms.Any(term => term.Weight > 0) ? 0 : 1);
-        return (types * (data.Book.Design.Rates + coefficients)) + data.Spec.Terms.Sum(term =>
-            (term.Weight is null ? types * kernels : 0)
-            + (term.Decay is not null ? 0 : term.Sharing switch { DecaySharing.All => 1, DecaySharing.PerTarget => types, _ => types * kernels }));
+        int types = data.Types.Length,
+            kernels = data.SlotsOf(0).Length / Math.Max(1, data.Spec.Terms.Count);
+        int coefficients =
+            data.Book.Design.Coefficients - (data.Book.Table is null || data.Spec.Terms.Any(term => term.Weight > 0) ? 0 : 1);
+        return (types * (data.Book.Design.Rates + coefficients))
+            + data.Spec.Terms.Sum(term =>
+                (term.Weight is null ? types * kernels : 0)
+                + (
+                    term.Decay is not null
+                        ? 0
+                        : term.Sharing switch
+                        {
+                            DecaySharing.All => 1,
+                            DecaySharing.PerTarget => types,
+                            _ => types * kernels,
+                        }
+                )
+            );
     }
 
     /// <summary>Adds the fit block. Its log-likelihood is the scorer's, so <c>score</c> on the same data gives the same figure.</summary>
@@ -56,13 +72,19 @@ internal static class FitOutcome
         Baseline baseline = book.Rates is { } rates
             ? new StateBaseline(rates.Column, rates.Names.Select((label, rate) => KeyValuePair.Create(label, scale * values[rate])))
             : new ConstantBaseline(scale * values[0]);
-        Factor? factor = book.Table is { } table ? new TableFactor(table.Column, table.Names.Zip(thetas.Select(Math.Exp), KeyValuePair.Create))
-            : thetas.Length > 0 ? new ExpFactor(data.Spec.ExpColumns.Zip(thetas, KeyValuePair.Create)) : null;
+        Factor? factor =
+            book.Table is { } table ? new TableFactor(table.Column, table.Names.Zip(thetas.Select(Math.Exp), KeyValuePair.Create))
+            : thetas.Length > 0 ? new ExpFactor(data.Spec.ExpColumns.Zip(thetas, KeyValuePair.Create))
+            : null;
 
         // Free terms of one kernel can change places, so they are listed from the fastest to the slowest.
         TermSlot[] slots = data.SlotsOf(type);
         int[] order = [.. Enumerable.Range(0, slots.Length)];
-        foreach (IGrouping<(int, int, TermSpec), int> alike in order.GroupBy(term => (slots[term].Source, slots[term].State, slots[term].Spec)).ToList())
+        foreach (
+            IGrouping<(int, int, TermSpec), int> alike in order
+                .GroupBy(term => (slots[term].Source, slots[term].State, slots[term].Spec))
+                .ToList()
+        )
         {
             foreach ((int place, int term) in alike.Zip(alike.OrderByDescending(term => values[layout.LogDecay(term)])))
             {
@@ -77,7 +99,9 @@ internal static class FitOutcome
                 data.Types[slots[term].Source],
                 scale * values[layout.Weight(term)],
                 new ExpKernel(slots[term].Spec.Decay ?? Math.Exp(values[layout.LogDecay(term)])),
-                slots[term].State < 0 ? null : data.StateNames[slots[term].State])),
-            factor);
+                slots[term].State < 0 ? null : data.StateNames[slots[term].State]
+            )),
+            factor
+        );
     }
 }

@@ -8,58 +8,97 @@ namespace Hawkline.Estimation;
 /// <summary>What a reader of a fit should know: where the data was too thin, and where the estimates are not what they seem.</summary>
 internal static class FitWarnings
 {
-    private const int FewEvents = 100, FewEventsPerParameter = 10, MostListed = 6;
+    private const int FewEvents = 100,
+        FewEventsPerParameter = 10,
+        MostListed = 6;
 
     private const double ManyTies = 0.05;
 
-    public static IEnumerable<string> Of(FitData data, TypeEstimate[] estimates, HawkesModel model, List<string> unseenTransitions) => new[]
-    {
-        About(
-            data.Types.Where((_, type) => !estimates[type].Converged),
-            types => $"The fit did not converge for {types}: these estimates are the best point found, not a maximum. Try fewer terms or states."),
-        About(data.Types.Where((_, type) => data.Counts[type] == 0), types => $"There are no events of type {types} in the window, so the model expects next to none."),
-        About(
-            data.Types.Index().Where(type => IsThin(data, type.Index)).Select(type => $"{type.Item} has {Words.Count(data.Counts[type.Index], "event")}"),
-            types => $"There are too few events for reliable estimates: {types}. Use more data or a smaller model."),
-        About(
-            Enumerable.Range(0, data.Types.Length).SelectMany(data.SlotsOf).Where(slot => IsEmptyState(data, slot)).Select(slot => $"{data.Types[slot.Source]} in {data.StateNames[slot.State]}"),
-            groups => $"The window has no events of {groups}, so those kernels have weight 0."),
-        About(unseenTransitions, rows => $"No transition was seen for {rows}, so such an event is taken to keep the state."),
-        About(Unseen(data.Book.Rates), labels => $"The window never has {labels}, so the baseline there is the mean rate."),
-        About(Unseen(data.Book.Table), labels => $"The window never has {labels}, so the factor there is 1."),
-        About(Empty(data, data.Book.Rates).Concat(Empty(data, data.Book.Table)), cells => $"There are no events of {cells}, so the model expects next to none there."),
-        About(data.Spec.ExpColumns.Where((_, index) => data.Book.Reaches[index] == 0), columns => $"The value of {columns} never changes in the window, so its coefficient is 0."),
-        About(
-            data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] is > 0 and <= 10 && Largest(estimates, index) >= data.Book.LargestCoefficient(index)),
-            columns => $"The coefficient of {columns} is held at a bound, since the column lies so far from zero that its factor would overflow. Subtract its mean first."),
-        About(
-            data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] > 10),
-            columns => $"The factor of {columns} changes the intensity more than 20,000-fold. Its extreme values may decide the fit, or some type never occurs there."),
-        About(
-            AtDecay(data, model, logDecay => logDecay <= data.Scales.Slowest + 1e-6),
-            terms => $"A time scale is as long as the window for {terms}. Such a term follows a trend in activity, and its weight overstates the excitation."),
-        About(
-            AtDecay(data, model, logDecay => logDecay >= data.Scales.Fastest - 1e-6),
-            terms => $"A time scale is below the smallest gap between events for {terms}, so the clock is too coarse to measure it."),
-    }.OfType<string>();
+    public static IEnumerable<string> Of(FitData data, TypeEstimate[] estimates, HawkesModel model, List<string> unseenTransitions) =>
+        new[]
+        {
+            About(data.Types.Where((_, type) => !estimates[type].Converged), types =>
+                $"The fit did not converge for {types}: these estimates are the best point found, not a maximum. Try fewer terms or states."
+            ),
+            About(data.Types.Where((_, type) => data.Counts[type] == 0), types =>
+                $"There are no events of type {types} in the window, so the model expects next to none."
+            ),
+            About(
+                data.Types.Index()
+                    .Where(type => IsThin(data, type.Index))
+                    .Select(type => $"{type.Item} has {Words.Count(data.Counts[type.Index], "event")}"),
+                types => $"There are too few events for reliable estimates: {types}. Use more data or a smaller model."
+            ),
+            About(
+                Enumerable
+                    .Range(0, data.Types.Length)
+                    .SelectMany(data.SlotsOf)
+                    .Where(slot => IsEmptyState(data, slot))
+                    .Select(slot => $"{data.Types[slot.Source]} in {data.StateNames[slot.State]}"),
+                groups => $"The window has no events of {groups}, so those kernels have weight 0."
+            ),
+            About(unseenTransitions, rows => $"No transition was seen for {rows}, so such an event is taken to keep the state."),
+            About(Unseen(data.Book.Rates), labels => $"The window never has {labels}, so the baseline there is the mean rate."),
+            About(Unseen(data.Book.Table), labels => $"The window never has {labels}, so the factor there is 1."),
+            About(Empty(data, data.Book.Rates).Concat(Empty(data, data.Book.Table)), cells =>
+                $"There are no events of {cells}, so the model expects next to none there."
+            ),
+            About(data.Spec.ExpColumns.Where((_, index) => data.Book.Reaches[index] == 0), columns =>
+                $"The value of {columns} never changes in the window, so its coefficient is 0."
+            ),
+            About(
+                data.Spec.ExpColumns.Where(
+                    (_, index) =>
+                        Largest(estimates, index) * data.Book.Reaches[index] is > 0 and <= 10
+                        && Largest(estimates, index) >= data.Book.LargestCoefficient(index)
+                ),
+                columns =>
+                    $"The coefficient of {columns} is held at a bound, "
+                    + "since the column lies so far from zero that its factor would overflow. Subtract its mean first."
+            ),
+            About(data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] > 10), columns =>
+                $"The factor of {columns} changes the intensity more than 20,000-fold. "
+                + "Its extreme values may decide the fit, or some type never occurs there."
+            ),
+            About(AtDecay(data, model, logDecay => logDecay <= data.Scales.Slowest + 1e-6), terms =>
+                $"A time scale is as long as the window for {terms}. "
+                + "Such a term follows a trend in activity, and its weight overstates the excitation."
+            ),
+            About(AtDecay(data, model, logDecay => logDecay >= data.Scales.Fastest - 1e-6), terms =>
+                $"A time scale is below the smallest gap between events for {terms}, so the clock is too coarse to measure it."
+            ),
+        }.OfType<string>();
 
-    public static IEnumerable<string> Of(ModelScore score, Regime[] regimes) => new[]
-    {
-        About(
-            regimes.Where(regime => regime.SpectralRadius >= 1).Select(regime => $"{Words.Short(regime.SpectralRadius)}{(regime.Name.Length > 0 ? " at " : "")}{regime.Name}"),
-            radii => $"The spectral radius reaches 1: {radii}. " +
-                (regimes.All(regime => regime.SpectralRadius >= 1) ? "The model is explosive." : "The process can still be stable if the book soon leaves such states.")),
-        score.TiedShare < ManyTies ? null
-            : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. Compare with --ties jitter or --ties last.",
-    }.OfType<string>();
+    public static IEnumerable<string> Of(ModelScore score, Regime[] regimes) =>
+        new[]
+        {
+            About(
+                regimes
+                    .Where(regime => regime.SpectralRadius >= 1)
+                    .Select(regime => $"{Words.Short(regime.SpectralRadius)}{(regime.Name.Length > 0 ? " at " : "")}{regime.Name}"),
+                radii =>
+                    $"The spectral radius reaches 1: {radii}. "
+                    + (
+                        regimes.All(regime => regime.SpectralRadius >= 1)
+                            ? "The model is explosive."
+                            : "The process can still be stable if the book soon leaves such states."
+                    )
+            ),
+            score.TiedShare < ManyTies
+                ? null
+                : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. "
+                    + "Compare with --ties jitter or --ties last.",
+        }.OfType<string>();
 
     private static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
         items.Distinct().ToList() is { Count: > 0 } list ? sentence(Words.List(list, MostListed)) : null;
 
-    private static double Largest(TypeEstimate[] estimates, int coefficient) => estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
+    private static double Largest(TypeEstimate[] estimates, int coefficient) =>
+        estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
 
     private static bool IsThin(FitData data, int type) =>
-        data.Counts[type] > 0 && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * FitOutcome.Parameters(data) / data.Types.Length);
+        data.Counts[type] > 0
+        && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * FitOutcome.Parameters(data) / data.Types.Length);
 
     private static bool IsEmptyState(FitData data, TermSlot slot) =>
         slot.State >= 0 && data.Counts[slot.Source] > 0 && !data.HasEvents[data.Sources.IndexOf(slot.Source, slot.State)];
@@ -68,12 +107,24 @@ internal static class FitWarnings
         census?.Names.Where((_, label) => census.Times[label] == 0).Select(label => $"{census.Column} = {label}") ?? [];
 
     private static IEnumerable<string> Empty(FitData data, LabelCensus? census) =>
-        data.Types.SelectMany((name, type) =>
-            census?.Names.Where((_, label) => data.Counts[type] > 0 && census.Times[label] > 0 && census.Events[type][label] == 0).Select(label => $"{name} at {census.Column} = {label}") ?? []);
+        data.Types.SelectMany(
+            (name, type) =>
+                census
+                    ?.Names.Where((_, label) => data.Counts[type] > 0 && census.Times[label] > 0 && census.Events[type][label] == 0)
+                    .Select(label => $"{name} at {census.Column} = {label}")
+                ?? []
+        );
 
     /// <summary>The fitted terms of some weight whose log-decay passes the test.</summary>
     private static IEnumerable<string> AtDecay(FitData data, HawkesModel model, Func<double, bool> test) =>
-        model.Intensities.SelectMany(target => target.Kernels
-            .Where((term, index) => data.Spec.Terms[index % data.Spec.Terms.Count].Decay is null && term.Weight > 0 && test(Math.Log(((ExpKernel)term.Shape).Decay)))
-            .Select(term => $"{term.Source}{(term.State is null ? "" : $" in {term.State}")} -> {target.Type}"));
+        model.Intensities.SelectMany(target =>
+            target
+                .Kernels.Where(
+                    (term, index) =>
+                        data.Spec.Terms[index % data.Spec.Terms.Count].Decay is null
+                        && term.Weight > 0
+                        && test(Math.Log(((ExpKernel)term.Shape).Decay))
+                )
+                .Select(term => $"{term.Source}{(term.State is null ? "" : $" in {term.State}")} -> {target.Type}")
+        );
 }

@@ -46,5 +46,9 @@ internal sealed class LabelCensus
 
     /// <summary>The label whose table value is held at 1: the one that most events see, among those that this type's events see.</summary>
     public int Reference(int type) =>
-        Enumerable.Range(0, Names.Length).MaxBy(label => Events[type][label] > 0 && Times[label] > 0 ? Events.Sum(counts => (double)counts[label]) : -1 / (1 + Times[label]));
+        Enumerable
+            .Range(0, Names.Length)
+            .MaxBy(label =>
+                Events[type][label] > 0 && Times[label] > 0 ? Events.Sum(counts => (double)counts[label]) : -1 / (1 + Times[label])
+            );
 }

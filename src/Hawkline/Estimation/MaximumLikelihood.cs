@@ -22,14 +22,25 @@ public static class MaximumLikelihood
     /// <returns>The best model found. Its <see cref="HawkesModel.Fit"/> says how good it is.</returns>
     /// <exception cref="InputException">The window holds no events, or the data lacks a column that the spec names.</exception>
     public static HawkesModel Fit(
-        ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(spec);
         options ??= new FitOptions();
         return Run(spec, episodes, options, Machine.With(options.Threads, cancellationToken), progress).Model;
     }
 
-    internal static FitResult Run(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, Machine machine, IProgress<WorkProgress>? progress = null)
+    internal static FitResult Run(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress = null
+    )
     {
         (HawkesModel model, FitFacts facts) = Estimate(spec, episodes, options, machine, progress);
         return FitOutcome.Finish(model, episodes, facts, machine);
@@ -37,7 +48,12 @@ public static class MaximumLikelihood
 
     /// <summary>Apart from <see cref="Run"/> so that the fit's arrays are garbage before the scorer makes its own.</summary>
     private static (HawkesModel Model, FitFacts Facts) Estimate(
-        ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, Machine machine, IProgress<WorkProgress>? progress)
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
     {
         var data = new FitData(spec, episodes);
         if (options.Start is not null)
@@ -46,29 +62,46 @@ public static class MaximumLikelihood
         }
 
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];
-        int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [types] : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
+        int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All)
+            ? [types]
+            : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
         (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, episodes.Sum(episode => (long)episode.Rows));
         var estimates = new TypeEstimate[types.Length];
         double[] done = new double[jobs.Length];
         across.For(jobs.Length, (job, _) => FitTogether(data, jobs[job], options, within, estimates, fraction =>
-        {
-            done[job] = fraction;
-            progress?.Report(new WorkProgress("fitting", done.Average()));
-        }));
+            {
+                done[job] = fraction;
+                progress?.Report(new WorkProgress("fitting", done.Average()));
+            }));
 
         (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
         return (model, new FitFacts("mle", spec, FitOutcome.Parameters(data), estimates.All(estimate => estimate.Converged), warnings));
     }
 
-    private static void FitTogether(FitData data, int[] types, FitOptions options, Machine machine, TypeEstimate[] estimates, Action<double> report)
+    private static void FitTogether(
+        FitData data,
+        int[] types,
+        FitOptions options,
+        Machine machine,
+        TypeEstimate[] estimates,
+        Action<double> report
+    )
     {
         Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
-        FitProblem Problem(int stride) => new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))]);
+        FitProblem Problem(int stride) =>
+            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))]);
 
         FitProblem whole = Problem(1);
         int stride = Math.Min(whole.Events / SearchEvents, timelines.Min(timeline => timeline.Segments.Length));
         double[]? saved = options.Start is { } start ? whole.Join(part => Starts.From(data, part, start)) : null;
-        Summit summit = DecaySearch.Run(data, whole, stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole, saved, options.Search, report);
+        Summit summit = DecaySearch.Run(
+            data,
+            whole,
+            stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole,
+            saved,
+            options.Search,
+            report
+        );
         foreach (TargetPart part in whole.Parts)
         {
             estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged);

@@ -2,7 +2,9 @@ using Hawkline.Events;
 
 namespace Hawkline.Estimation;
 
-/// <summary>The range of decays that the data can tell apart. All of it comes from the events' own gaps, so no default hides a unit.</summary>
+/// <summary>
+/// The range of decays that the data can tell apart. All of it comes from the events' own gaps, so no default hides a unit.
+/// </summary>
 internal sealed class TimeScales
 {
     /// <summary>The grid's step in log-decay. An exponential's likelihood has no feature much narrower than this.</summary>
@@ -15,8 +17,10 @@ internal sealed class TimeScales
     public TimeScales(IReadOnlyList<EventSeries> episodes)
     {
         ObservedTime = episodes.Sum(episode => episode.ObservedTime);
-        double longest = episodes.Max(episode => episode.To - episode.From), smallest = longest;
-        long stride = 1 + (episodes.Sum(episode => (long)episode.Rows) / MostGaps), seen = 0;
+        double longest = episodes.Max(episode => episode.To - episode.From),
+            smallest = longest;
+        long stride = 1 + (episodes.Sum(episode => (long)episode.Rows) / MostGaps),
+            seen = 0;
         List<double> gaps = [];
         foreach (EventSeries episode in episodes)
         {

@@ -17,9 +17,11 @@ internal static class Episodes
 
         if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0)) is { } empty)
         {
-            throw new InputException(empty.Rows == 0
-                ? $"{empty.Name}: there are no rows of data. Check that the file is complete."
-                : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to.");
+            throw new InputException(
+                empty.Rows == 0
+                    ? $"{empty.Name}: there are no rows of data. Check that the file is complete."
+                    : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to."
+            );
         }
     }
 
@@ -30,7 +32,9 @@ internal static class Episodes
     public static string[] LabelNames(IReadOnlyList<EventSeries> episodes, string column) =>
         Union([.. episodes.Select(episode => episode.GetColumn(column).Labels.Names)]);
 
-    /// <summary>The episode with its type codes pointing into <paramref name="types"/>. Events with no named type take the only one.</summary>
+    /// <summary>
+    /// The episode with its type codes pointing into <paramref name="types"/>. Events with no named type take the only one.
+    /// </summary>
     public static EventSeries WithTypes(EventSeries episode, IReadOnlyList<string> types)
     {
         if (episode.Types.SequenceEqual(types) || (types.Count == 1 && episode.Types is [EventSeries.OnlyType]))
@@ -39,12 +43,17 @@ internal static class Episodes
         }
 
         short[] codes = new Labels(episode.Types, episode.Codes.ToArray()).Recode(types, row => new InputException(
-            $"{episode.Name}: the event at time {TimeText.Exact(episode.Clock(episode.Times[row]))} has the type {Words.Quote(episode.TypeAt(row))}, " +
-            $"which the model lacks. Its types are {Words.List(types)}; use data that was classified in the same way."));
+            $"{episode.Name}: the event at time {TimeText.Exact(episode.Clock(episode.Times[row]))} has the type "
+                + $"{Words.Quote(episode.TypeAt(row))}, "
+                + $"which the model lacks. Its types are {Words.List(types)}; use data that was classified in the same way."
+        ));
         return episode.With(codes: codes, types: types);
     }
 
-    /// <summary>Each row's label in the column, as an index into <paramref name="names"/>. A row with no type and no label keeps the one in force.</summary>
+    /// <summary>
+    /// Each row's label in the column, as an index into <paramref name="names"/>. A row with no type and no label keeps the one in
+    /// force.
+    /// </summary>
     public static short[] LabelCodes(EventSeries episode, string column, IReadOnlyList<string> names)
     {
         Column source = Filled(episode, column);
@@ -58,20 +67,28 @@ internal static class Episodes
         short held = codes[Math.Max(0, codes.AsSpan().IndexOfAnyExcept(Labels.Blank))];
         for (int row = 0; row < codes.Length; row++)
         {
-            filled[row] = held = codes[row] != Labels.Blank ? codes[row] : episode.Codes[row] == EventSeries.NoType && held != Labels.Blank ? held : throw Unknown(row);
+            filled[row] = held =
+                codes[row] != Labels.Blank ? codes[row]
+                : episode.Codes[row] == EventSeries.NoType && held != Labels.Blank ? held
+                : throw Unknown(row);
         }
 
         return filled;
 
-        InputException Unknown(int row) => new(source.TextAt(row) is { Length: > 0 } label
-            ? $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. " +
-              $"It has {Words.List(names)}; fit it on data that holds every label."
-            : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every event a label.");
+        InputException Unknown(int row) =>
+            new(
+                source.TextAt(row) is { Length: > 0 } label
+                    ? $"{source.Place(episode.Name, row)}: "
+                        + $"column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. "
+                        + $"It has {Words.List(names)}; fit it on data that holds every label."
+                    : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every event a label."
+            );
     }
 
     /// <summary>A column that must have a value at all times, which takes at least one row.</summary>
     public static Column Filled(EventSeries episode, string column) =>
-        episode.GetColumn(column) is { Length: > 0 } filled ? filled
+        episode.GetColumn(column) is { Length: > 0 } filled
+            ? filled
             : throw new InputException($"{episode.Name}: there are no rows, so column {Words.Quote(column)} has no value. Add a row.");
 
     /// <summary>The scored events of each of <paramref name="types"/>, over all episodes.</summary>

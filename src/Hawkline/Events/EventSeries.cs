@@ -28,7 +28,14 @@ public sealed class EventSeries
     private Stretch[]? _stretches;
 
     internal EventSeries(
-        string name, decimal origin, double[] times, short[] codes, IReadOnlyList<string> types, IReadOnlyList<Column> columns, Window? window)
+        string name,
+        decimal origin,
+        double[] times,
+        short[] codes,
+        IReadOnlyList<string> types,
+        IReadOnlyList<Column> columns,
+        Window? window
+    )
     {
         Name = name;
         Origin = origin;
@@ -44,7 +51,10 @@ public sealed class EventSeries
     /// <summary>What messages call the series: usually the path of its file.</summary>
     public string Name { get; }
 
-    /// <summary>The time on the input's clock from which <see cref="Times"/> count. It is taken off exactly, so that large times keep their nanoseconds.</summary>
+    /// <summary>
+    /// The time on the input's clock from which <see cref="Times"/> count. It is taken off exactly, so that large times keep their
+    /// nanoseconds.
+    /// </summary>
     public decimal Origin { get; }
 
     /// <summary>The rows' times, in seconds after <see cref="Origin"/>.</summary>
@@ -91,20 +101,29 @@ public sealed class EventSeries
         {
             if (!(Math.Abs(clock[row]) < LargestTime) || (row > 0 && clock[row] < clock[row - 1]))
             {
-                throw new ArgumentException($"Times must be finite and in rising order, but row {Words.Count(row)} has {Words.Exact(clock[row])}.", nameof(times));
+                throw new ArgumentException(
+                    $"Times must be finite and in rising order, but row {Words.Count(row)} has {Words.Exact(clock[row])}.",
+                    nameof(times)
+                );
             }
         }
 
         Column[] all = [.. columns ?? []];
         if (all.FirstOrDefault(column => column.Length != clock.Length || all.Count(other => other.Name == column.Name) > 1) is { } odd)
         {
-            throw new ArgumentException($"Column {Words.Quote(odd.Name)} needs a name of its own and one value for each of the {Words.Count(clock.Length)} times.", nameof(columns));
+            throw new ArgumentException(
+                $"Column {Words.Quote(odd.Name)} needs a name of its own and one value for each of the {Words.Count(clock.Length)} times.",
+                nameof(columns)
+            );
         }
 
         Labels labels = Labels.Of([.. types ?? Enumerable.Repeat(OnlyType, clock.Length)]);
         if (labels.Codes.Length != clock.Length || labels.Names.Count > MostTypes)
         {
-            throw new ArgumentException($"Give one type for each of the {Words.Count(clock.Length)} times, with at most {Words.Count(MostTypes)} different ones.", nameof(types));
+            throw new ArgumentException(
+                $"Give one type for each of the {Words.Count(clock.Length)} times, with at most {Words.Count(MostTypes)} different ones.",
+                nameof(types)
+            );
         }
 
         return new EventSeries("the series", 0, clock, labels.Codes, labels.Names, all, window: null);
@@ -142,10 +161,15 @@ public sealed class EventSeries
         return parts.Length > 1
             ? new ProductColumn(name, [.. parts.Select(GetColumn)])
             : throw new InputException(
-                $"{Name}: there is no column {Words.Quote(name)}. Add it, or use one of those that it has: {Words.List(Columns.Select(c => c.Name))}.");
+                $"{Name}: there is no column {Words.Quote(name)}. Add it, or use one of those that it has: "
+                    + $"{Words.List(Columns.Select(c => c.Name))}."
+            );
     }
 
-    /// <summary>The origin for times near this one: zero, or the whole second before it if it is so large that it would cost the lags their precision.</summary>
+    /// <summary>
+    /// The origin for times near this one: zero, or the whole second before it if it is so large that it would cost the lags their
+    /// precision.
+    /// </summary>
     internal static decimal OriginFor(decimal time) => Math.Abs(time) < 1000 ? 0 : Math.Floor(time);
 
     /// <summary>Finds a column by its exact name, or else in any case.</summary>
@@ -159,7 +183,9 @@ public sealed class EventSeries
     /// <summary>Adds a column, or replaces the one of the same name.</summary>
     internal EventSeries With(Column column)
     {
-        Column[] columns = TryGetColumn(column.Name, out Column? old) ? [.. Columns.Select(c => c == old ? column : c)] : [.. Columns, column];
+        Column[] columns = TryGetColumn(column.Name, out Column? old)
+            ? [.. Columns.Select(c => c == old ? column : c)]
+            : [.. Columns, column];
         return new EventSeries(Name, Origin, _times, _codes, Types, columns, Window);
     }
 
@@ -169,14 +195,23 @@ public sealed class EventSeries
     /// <summary>The rows in the window, after a row of no type that carries the values in force at its start if history set them.</summary>
     internal EventSeries WithoutHistory()
     {
-        int first = FirstRow > 0 && Columns.Count > 0 ? FirstRow - 1 : FirstRow, end = Math.Max(first, EndRow);
+        int first = FirstRow > 0 && Columns.Count > 0 ? FirstRow - 1 : FirstRow,
+            end = Math.Max(first, EndRow);
         (double[] times, short[] codes) = (_times[first..end], _codes[first..end]);
         if (first < FirstRow)
         {
             (times[0], codes[0]) = (From, NoType);
         }
 
-        return new EventSeries(Name, Origin, times, codes, Types, [.. Columns.Select(column => new PickedColumn(column, end - first, row => first + row))], Window);
+        return new EventSeries(
+            Name,
+            Origin,
+            times,
+            codes,
+            Types,
+            [.. Columns.Select(column => new PickedColumn(column, end - first, row => first + row))],
+            Window
+        );
     }
 
     internal double Offset(decimal time) => TimeText.ToDouble(time - Origin);
@@ -186,7 +221,8 @@ public sealed class EventSeries
     /// <summary>How many rows come strictly before the time.</summary>
     internal int RowsBefore(double time)
     {
-        int low = 0, high = _times.Length;
+        int low = 0,
+            high = _times.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
@@ -199,12 +235,12 @@ public sealed class EventSeries
     internal int RowsUpTo(double time) => RowsBefore(Math.BitIncrement(time));
 
     /// <summary>The row whose values an event sees: the last one at an earlier time, or else the first.</summary>
-    internal int RowSeenBy(int row) =>
-        Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
+    internal int RowSeenBy(int row) => Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
 
     private Stretch[] FindStretches()
     {
-        int first = FirstRow, end = EndRow;
+        int first = FirstRow,
+            end = EndRow;
         if (Rows == 0 || !TryGetColumn(HaltedColumn, out Column? column))
         {
             return [new Stretch(From, To, first, end)];

@@ -5,14 +5,28 @@ namespace Hawkline.Events;
 /// <summary>Measures and resolves events that share a timestamp.</summary>
 internal static class TiedEvents
 {
-    public static string Name(Ties ties) => ties switch { Ties.Last => "last", Ties.Jitter => "jitter", _ => "keep" };
+    public static string Name(Ties ties) =>
+        ties switch
+        {
+            Ties.Last => "last",
+            Ties.Jitter => "jitter",
+            _ => "keep",
+        };
 
-    public static Ties? Parse(string name) => name switch { "keep" => Ties.Keep, "last" => Ties.Last, "jitter" => Ties.Jitter, _ => null };
+    public static Ties? Parse(string name) =>
+        name switch
+        {
+            "keep" => Ties.Keep,
+            "last" => Ties.Last,
+            "jitter" => Ties.Jitter,
+            _ => null,
+        };
 
     /// <summary>The share of scored events that have the same time as another event.</summary>
     public static double Share(IReadOnlyList<EventSeries> episodes)
     {
-        long events = 0, tied = 0;
+        long events = 0,
+            tied = 0;
         foreach (EventSeries episode in episodes)
         {
             ReadOnlySpan<double> times = episode.Times;
@@ -25,7 +39,10 @@ internal static class TiedEvents
                     if (codes[row] != EventSeries.NoType)
                     {
                         run = times[row] == previous ? run + 1 : 1;
-                        tied += run == 2 ? 2 : run > 2 ? 1 : 0;
+                        tied +=
+                            run == 2 ? 2
+                            : run > 2 ? 1
+                            : 0;
                         previous = times[row];
                         events++;
                     }

@@ -24,9 +24,11 @@ internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
         {
             for (int term = 0; term < groups.Length && segments[segment].Episode == segments[segment - 1].Episode; term++)
             {
-                double* before = this[segment - 1] + term, after = this[segment] + term;
+                double* before = this[segment - 1] + term,
+                    after = this[segment] + term;
                 double x = decays.Pointer[term] * (segments[segment].From - segments[segment - 1].From);
-                double left = before[0] > LaneMath.Negligible ? LaneMath.Decay(x) : 0, moved = before[_stride] + (x * before[0]);
+                double left = before[0] > LaneMath.Negligible ? LaneMath.Decay(x) : 0,
+                    moved = before[_stride] + (x * before[0]);
                 after[0] += left * before[0];
                 after[_stride] += left * moved;
                 after[2 * _stride] += left * (before[2 * _stride] + (x * (moved + before[_stride])));
@@ -44,9 +46,13 @@ internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
         for (int term = 0; term < groups.Length; term++)
         {
             int[] ranges = timeline.SourceRanges[groups[term]];
-            int first = follows ? ranges[2 * timeline.Segments[index - 1].FirstBlock] : timeline.Sources.Position(groups[term], segment.Episode, 0);
+            int first = follows
+                ? ranges[2 * timeline.Segments[index - 1].FirstBlock]
+                : timeline.Sources.Position(groups[term], segment.Episode, 0);
             double earliest = segment.From - (LaneMath.Reach / decays[term]);
-            T m0 = default, m1 = default, m2 = default;
+            T m0 = default,
+                m1 = default,
+                m2 = default;
             fixed (double* times = timeline.Sources.Times[groups[term]])
             {
                 for (int end = ranges[2 * segment.FirstBlock]; end > first && times[end - 1] >= earliest; end -= T.Count)

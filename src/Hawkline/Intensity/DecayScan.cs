@@ -27,12 +27,16 @@ internal sealed unsafe class DecayScan<T>
 
     private readonly TargetLikelihood _target;
     private readonly PassValues _values;
-    private readonly int[] _terms, _groups;
+    private readonly int[] _terms,
+        _groups;
     private readonly int _gridSize;
     private readonly double _unit;
     private readonly DecaySweep<T> _sweep;
-    private readonly AlignedBuffer _decays, _integrals, _logs;
-    private readonly AlignedBuffer _factors = new(Timeline.BlockSteps), _inverses = new(Batch);
+    private readonly AlignedBuffer _decays,
+        _integrals,
+        _logs;
+    private readonly AlignedBuffer _factors = new(Timeline.BlockSteps),
+        _inverses = new(Batch);
 
     public DecayScan(TargetLikelihood target, PassValues values, int group, double[] grid)
     {
@@ -73,7 +77,8 @@ internal sealed unsafe class DecayScan<T>
         double compensator = 0;
         for (int linear = 0; linear < layout.Linear; linear++)
         {
-            compensator += point.Exposures[linear] * (linear < layout.Rates ? _values.Rates[linear] : _values.Weights.Span[linear - layout.Rates]);
+            compensator +=
+                point.Exposures[linear] * (linear < layout.Rates ? _values.Rates[linear] : _values.Weights.Span[linear - layout.Rates]);
         }
 
         for (int own = 0; own < _terms.Length; own++)
@@ -105,7 +110,10 @@ internal sealed unsafe class DecayScan<T>
         }
 
         (double log, double parabola) = (a / b, -d / (2 * c));
-        (double logRise, double parabolaRise) = ((a * Math.Log(log)) - (b * (log - 1)), (c * (1 - (parabola * parabola))) - (d * (parabola - 1)));
+        (double logRise, double parabolaRise) = (
+            (a * Math.Log(log)) - (b * (log - 1)),
+            (c * (1 - (parabola * parabola))) - (d * (parabola - 1))
+        );
         double gain = gains[best] + ((logRise + parabolaRise) / 2);
         return gain > 0 ? (gain, (log + parabola) / 2 * Ladder[best]) : (0, 0);
 
@@ -127,7 +135,9 @@ internal sealed unsafe class DecayScan<T>
             double integral = _unit * Math.Max(0, _integrals.Span[lane]);
             for (int rung = 0; rung < Rungs; rung++)
             {
-                gains[rung] = _logs.Span[(((own * Rungs) + rung) * _sweep.Stride) + lane] - (_target.Events * Math.Log(1 + (Ladder[rung] * integral / rest)));
+                gains[rung] =
+                    _logs.Span[(((own * Rungs) + rung) * _sweep.Stride) + lane]
+                    - (_target.Events * Math.Log(1 + (Ladder[rung] * integral / rest)));
             }
 
             (profile.Gains[at], double v) = Peak(gains);
@@ -151,7 +161,9 @@ internal sealed unsafe class DecayScan<T>
 
         for (int lane = 0; lane < _sweep.Stride; lane += T.Count)
         {
-            T sum = steady ? T.Of(ranges[(2 * index) + 1] - ranges[2 * index]) + T.Load(_sweep.Sums - _sweep.Pitch + lane) - T.Load(_sweep.Last + lane) : default;
+            T sum = steady
+                ? T.Of(ranges[(2 * index) + 1] - ranges[2 * index]) + T.Load(_sweep.Sums - _sweep.Pitch + lane) - T.Load(_sweep.Last + lane)
+                : default;
             for (int step = 0; step < block.Steps && !steady; step++)
             {
                 sum = T.MultiplyAdd(T.Of(_factors.Pointer[step]), _sweep.Integral(_sweep.Sums + (step * _sweep.Pitch) + lane), sum);
@@ -194,7 +206,8 @@ internal sealed unsafe class DecayScan<T>
         (T v0, T v1, T v2, T v3) = (T.Of(Ladder[rung]), T.Of(Ladder[rung + 1]), T.Of(Ladder[rung + 2]), T.Of(Ladder[rung + 3]));
         (T one, T decays, int pitch) = (T.Of(1), T.Load(_decays.Pointer + lane), _sweep.Pitch);
         (T p0, T p1, T p2, T p3) = (one, one, one, one);
-        double* sums = _sweep.Sums + lane, inverses = _inverses.Pointer;
+        double* sums = _sweep.Sums + lane,
+            inverses = _inverses.Pointer;
         for (int at = 0; at < steps.Length; at++)
         {
             T ratio = T.Min(decays * T.Load(sums + (steps[at] * pitch)) * T.Of(inverses[at]), T.Of(LargestRatio));

@@ -72,7 +72,8 @@ internal sealed unsafe class DecaySweep<T>
         new Span<double>(Sums, _steps * Pitch).Clear();
         for (int term = 0; term < _groups.Length; term++)
         {
-            int group = _groups[term], end = timeline.SourceRanges[group][(2 * index) + 1];
+            int group = _groups[term],
+                end = timeline.SourceRanges[group][(2 * index) + 1];
             fixed (double* lags = timeline.Lags[group])
             fixed (byte* steps = timeline.SourceSteps[group])
             {

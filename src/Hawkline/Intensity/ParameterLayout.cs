@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Hawkline.Intensity;
 
-/// <summary>Where one target's parameters stand in a flat vector: baseline rates, weights, log-decays, then the factor's coefficients.</summary>
+/// <summary>
+/// Where one target's parameters stand in a flat vector: baseline rates, weights, log-decays, then the factor's coefficients.
+/// </summary>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct ParameterLayout(int Rates, int Terms, int Coefficients)
 {

@@ -11,15 +11,23 @@ internal sealed unsafe class PassSums
 {
     public PassSums(ParameterLayout layout, int stride, bool freeDecays)
     {
-        int rows = 1 + layout.Coefficients, at = 0;
+        int rows = 1 + layout.Coefficients,
+            at = 0;
         int Take(int length) => (at += LaneMath.Padded<Lanes512>(length)) - LaneMath.Padded<Lanes512>(length);
 
         ScoreCount = layout.Linear + (freeDecays ? layout.Terms : 0);
         ScorePitch = LaneMath.Padded<Lanes512>(ScoreCount);
         int[] starts =
         [
-            Take(1), Take(3 * stride), Take(layout.Rates), Take(layout.Coefficients), Take(rows * 2 * stride), Take(stride),
-            Take(rows * layout.Rates), Take(layout.Coefficients * layout.Coefficients), Take(ScorePitch * ScorePitch),
+            Take(1),
+            Take(3 * stride),
+            Take(layout.Rates),
+            Take(layout.Coefficients),
+            Take(rows * 2 * stride),
+            Take(stride),
+            Take(rows * layout.Rates),
+            Take(layout.Coefficients * layout.Coefficients),
+            Take(ScorePitch * ScorePitch),
         ];
         Buffer = new AlignedBuffer(at);
         Logs = Buffer.Pointer + starts[0];

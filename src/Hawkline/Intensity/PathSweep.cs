@@ -22,9 +22,15 @@ internal sealed unsafe class PathSweep<T>
     private readonly IntensityPath _path;
     private readonly DecaySweep<T> _sweep;
     private readonly Carries<T> _carries;
-    private readonly AlignedBuffer _decays, _weights, _peaks, _falls, _ends, _pairs;
+    private readonly AlignedBuffer _decays,
+        _weights,
+        _peaks,
+        _falls,
+        _ends,
+        _pairs;
     private readonly int _pitch;
-    private RowValues _factor, _baseline;
+    private RowValues _factor,
+        _baseline;
     private double _residual;
 
     public PathSweep(Timeline timeline, int[] groups, TypeIntensity intensity, bool squares, IntensityPath path)
@@ -52,7 +58,11 @@ internal sealed unsafe class PathSweep<T>
             if (segment.Episode != episode)
             {
                 episode = segment.Episode;
-                (_factor, _baseline, _residual) = (_intensity.FactorAlong(episodes[episode]), _intensity.Baseline.Along(episodes[episode]), 0);
+                (_factor, _baseline, _residual) = (
+                    _intensity.FactorAlong(episodes[episode]),
+                    _intensity.Baseline.Along(episodes[episode]),
+                    0
+                );
             }
 
             _sweep.Start(_carries[index]);
@@ -67,7 +77,8 @@ internal sealed unsafe class PathSweep<T>
         {
             for (int l = 0; l < terms; l++)
             {
-                _path.SquareIntegral += _pairs.Span[(k * _pitch) + l] * _peaks.Span[k] * _peaks.Span[l] / (_decays.Span[k] + _decays.Span[l]);
+                _path.SquareIntegral +=
+                    _pairs.Span[(k * _pitch) + l] * _peaks.Span[k] * _peaks.Span[l] / (_decays.Span[k] + _decays.Span[l]);
             }
         }
 
@@ -77,7 +88,10 @@ internal sealed unsafe class PathSweep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Trace(Block block)
     {
-        double compensator = 0, squares = 0, logs = 0, sum = 0;
+        double compensator = 0,
+            squares = 0,
+            logs = 0,
+            sum = 0;
         for (int step = 0, next = block.FirstEvent; step < block.Steps; step++)
         {
             double* sums = _sweep.Sums + (step * _sweep.Pitch);
@@ -95,7 +109,8 @@ internal sealed unsafe class PathSweep<T>
                 }
             }
 
-            double excited = Math.Max(0, T.Sum(offspring)), integral = factor * ((baseline * gap) + excited);
+            double excited = Math.Max(0, T.Sum(offspring)),
+                integral = factor * ((baseline * gap) + excited);
             (compensator, _residual) = (compensator + integral, _residual + integral);
             squares += factor * factor * baseline * ((baseline * gap) + (2 * excited));
             for (; next < block.FirstEvent + block.Events && _timeline.EventSteps[next] == step; next++)

@@ -23,7 +23,14 @@ internal sealed class PathTracer
         _keys = new (int, int)[types.Count][];
         for (int type = 0; type < types.Count; type++)
         {
-            _keys[type] = [.. model.Intensities[type].Kernels.Select(term => (types.IndexOf(term.Source), term.State is null ? SourceGroups.AnyState : names.IndexOf(term.State)))];
+            _keys[type] =
+            [
+                .. model
+                    .Intensities[type]
+                    .Kernels.Select(term =>
+                        (types.IndexOf(term.Source), term.State is null ? SourceGroups.AnyState : names.IndexOf(term.State))
+                    ),
+            ];
         }
 
         _sources = new SourceGroups(episodes, states, _keys.SelectMany(keys => keys));
@@ -32,7 +39,9 @@ internal sealed class PathTracer
     }
 
     /// <param name="target">The type's index in the model.</param>
-    /// <param name="full">Whether to keep each event's intensity, and to integrate λ², which costs the square of the number of terms at each row.</param>
+    /// <param name="full">
+    /// Whether to keep each event's intensity, and to integrate λ², which costs the square of the number of terms at each row.
+    /// </param>
     /// <param name="machine">The vector width, and how to stop.</param>
     public IntensityPath Trace(int target, bool full, Machine machine)
     {

@@ -57,7 +57,8 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     {
         short[]? rateCodes = _design.RateCodes?[episode];
         ReadOnlySpan<int> rows = rateCodes is null ? default : _timeline.Rows.AsSpan(block.FirstStep, block.Steps);
-        double* inverses = _inverses.Pointer, rateScores = _scores.Pointer + sums.ScoreCount - _design.Rates;
+        double* inverses = _inverses.Pointer,
+            rateScores = _scores.Pointer + sums.ScoreCount - _design.Rates;
         FillBrackets(steps, rateCodes is null ? values.Rates[0] : 0);
         for (int at = 0; rateCodes is not null && at < steps.Length; at++)
         {
@@ -85,18 +86,23 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     private void FillBrackets(ReadOnlySpan<byte> steps, double rate)
     {
         (int stride, nint pitch) = (_sweep.Stride, _sweep.Pitch);
-        double* brackets = _inverses.Pointer, peaks = values.Peaks.Pointer, table = _sweep.Sums;
+        double* brackets = _inverses.Pointer,
+            peaks = values.Peaks.Pointer,
+            table = _sweep.Sums;
         for (int at = 0; at < steps.Length; at++)
         {
             brackets[at] = rate + LaneMath.Dot<T>(peaks, table + (steps[at] * pitch), stride);
         }
     }
 
-    /// <summary>Turns the brackets into their inverses, and returns the sum of their logarithms, taking one for each product of eight.</summary>
+    /// <summary>
+    /// Turns the brackets into their inverses, and returns the sum of their logarithms, taking one for each product of eight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Invert(int count)
     {
-        double* brackets = _inverses.Pointer, products = _inverses.Pointer + Batch + 8;
+        double* brackets = _inverses.Pointer,
+            products = _inverses.Pointer + Batch + 8;
         double logs = 0;
         T.Store(brackets + count, T.Of(1));
         for (int first = 0; first < count; first += 8 * T.Count)
@@ -134,8 +140,17 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddScores(int term, ReadOnlySpan<byte> steps, PassSums sums)
     {
-        (nint stride, nint pitch, nint scorePitch, nint terms, bool freeDecays) = (_sweep.Stride, _sweep.Pitch, sums.ScorePitch, _terms, _freeDecays);
-        double* scores = _scores.Pointer + term, table = _sweep.Sums + term, inverses = _inverses.Pointer, totals = sums.Densities + term;
+        (nint stride, nint pitch, nint scorePitch, nint terms, bool freeDecays) = (
+            _sweep.Stride,
+            _sweep.Pitch,
+            sums.ScorePitch,
+            _terms,
+            _freeDecays
+        );
+        double* scores = _scores.Pointer + term,
+            table = _sweep.Sums + term,
+            inverses = _inverses.Pointer,
+            totals = sums.Densities + term;
         (T density, T slope, T curvature) = (T.Load(totals), T.Load(totals + stride), T.Load(totals + (2 * stride)));
         for (int at = 0; at < steps.Length; at++, scores += scorePitch)
         {
@@ -165,7 +180,8 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
         for (int term = 0; term < _terms; term++)
         {
             int[] ranges = _timeline.SourceRanges[target.Groups[term]];
-            double* before = _sweep.Sums - _sweep.Pitch + term, after = _sweep.Last + term;
+            double* before = _sweep.Sums - _sweep.Pitch + term,
+                after = _sweep.Last + term;
             sums.Integrals[term] += ranges[(2 * index) + 1] - ranges[2 * index] + before[0] - after[0];
             if (_freeDecays)
             {
@@ -230,7 +246,8 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     {
         (short[]? rateCodes, double[] rates) = (_design.RateCodes?[episode], values.Rates);
         ReadOnlySpan<double> gaps = _timeline.Gaps.AsSpan(block.FirstStep, block.Steps);
-        double* totals = _totals.Pointer, times = sums.Times + (row * rates.Length);
+        double* totals = _totals.Pointer,
+            times = sums.Times + (row * rates.Length);
         double time = 0;
         for (int step = 0; step < gaps.Length; step++)
         {
@@ -264,7 +281,9 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
                 if (row == 0)
                 {
                     totals[step] += T.Sum(weights * own);
-                    bend = freeDecays ? T.MultiplyAdd(multiplier, T.Load(after + (2 * stride)) - T.Load(after + (2 * stride) - pitch), bend) : bend;
+                    bend = freeDecays
+                        ? T.MultiplyAdd(multiplier, T.Load(after + (2 * stride)) - T.Load(after + (2 * stride) - pitch), bend)
+                        : bend;
                 }
             }
 
@@ -285,13 +304,18 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
             (int label, double factor) = (labels[rows[step]], _factors.Pointer[step]);
             sums.Times[((1 + label) * _design.Rates) + (rateCodes?[rows[step]] ?? 0)] += factor * _timeline.Gaps[block.FirstStep + step];
             sums.CovariatePairs[label * (_design.Coefficients + 1)] += factor * _totals.Pointer[step];
-            double* after = _sweep.Sums + (step * pitch), integrals = sums.Integrals + (2 * (1 + label) * stride);
+            double* after = _sweep.Sums + (step * pitch),
+                integrals = sums.Integrals + (2 * (1 + label) * stride);
             for (int term = 0; term < stride; term += T.Count)
             {
                 LaneMath.AddScaled(integrals + term, T.Of(factor), _sweep.Integral(after + term));
                 if (_freeDecays)
                 {
-                    LaneMath.AddScaled(integrals + stride + term, T.Of(factor), T.Load(after + stride + term) - T.Load(after + stride + term - pitch));
+                    LaneMath.AddScaled(
+                        integrals + stride + term,
+                        T.Of(factor),
+                        T.Load(after + stride + term) - T.Load(after + stride + term - pitch)
+                    );
                 }
             }
         }

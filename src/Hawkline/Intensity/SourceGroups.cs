@@ -68,7 +68,8 @@ internal sealed class SourceGroups
     /// <summary>The position in the group of the episode's first event at or after a row.</summary>
     public int Position(int group, int episode, int row)
     {
-        int first = _starts[episode][group], end = episode + 1 < _starts.Length ? _starts[episode + 1][group] : Sizes[group];
+        int first = _starts[episode][group],
+            end = episode + 1 < _starts.Length ? _starts[episode + 1][group] : Sizes[group];
         int at = Rows[group].AsSpan(first..end).BinarySearch(row);
         return first + (at >= 0 ? at : ~at);
     }
@@ -79,7 +80,8 @@ internal sealed class SourceGroups
         ReadOnlySpan<double> times = episode.Times;
         for (int row = 0; row < types.Length; row++)
         {
-            int any = types[row] * width, own = states is null || states[row] + 1 >= width ? any : any + states[row] + 1;
+            int any = types[row] * width,
+                own = states is null || states[row] + 1 >= width ? any : any + states[row] + 1;
             for (int cell = any; cell >= 0; cell = cell == own ? -1 : own)
             {
                 if (table[cell] is >= 0 and int group)

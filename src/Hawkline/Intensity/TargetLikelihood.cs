@@ -21,12 +21,13 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDe
 
     public int Events { get; } = timeline.Events;
 
-    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine) => machine.Width switch
-    {
-        VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, machine),
-        VectorWidth.Bits256 => new VectorLikelihood<Lanes256>(timeline, groups, design, freeDecays, machine),
-        _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, machine),
-    };
+    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine) =>
+        machine.Width switch
+        {
+            VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, machine),
+            VectorWidth.Bits256 => new VectorLikelihood<Lanes256>(timeline, groups, design, freeDecays, machine),
+            _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, machine),
+        };
 
     /// <summary>One pass over the data.</summary>
     /// <param name="parameters">In the order of <see cref="Layout"/>.</param>

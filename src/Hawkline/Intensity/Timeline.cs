@@ -44,7 +44,11 @@ internal sealed record Timeline
     public int SourceEvents(int group) => Sum(block => SourceRanges[group][(2 * block) + 1] - SourceRanges[group][2 * block]);
 
     /// <summary>Every n-th segment. Those left out still excite, so the likelihood of the rest is a true partial one.</summary>
-    public Timeline Every(int stride) => this with { Segments = [.. Segments.Where((_, index) => index % stride == Math.Min(stride, Segments.Length) / 2)] };
+    public Timeline Every(int stride) =>
+        this with
+        {
+            Segments = [.. Segments.Where((_, index) => index % stride == Math.Min(stride, Segments.Length) / 2)],
+        };
 
     private int Sum(Func<int, int> ofBlock)
     {

@@ -25,7 +25,8 @@ internal sealed class TimelineBuilder
     private TimelineBuilder(IReadOnlyList<EventSeries> episodes, SourceGroups sources, int[] groups, short target, bool[][]? changes)
     {
         (_sources, _groups, _target) = (sources, groups, target);
-        int events = 0, mostSteps = 0;
+        int events = 0,
+            mostSteps = 0;
         for (int episode = 0; episode < episodes.Count; episode++)
         {
             foreach (Stretch stretch in episodes[episode].Stretches)
@@ -40,7 +41,11 @@ internal sealed class TimelineBuilder
         (_lags, _sourceSteps, _ranges) = (new double[sources.Count][], new byte[sources.Count][], new List<int>[sources.Count]);
         foreach (int group in groups)
         {
-            (_lags[group], _sourceSteps[group], _ranges[group]) = (new double[sources.Sizes[group] + 8], new byte[sources.Sizes[group]], []);
+            (_lags[group], _sourceSteps[group], _ranges[group]) = (
+                new double[sources.Sizes[group] + 8],
+                new byte[sources.Sizes[group]],
+                []
+            );
         }
     }
 
@@ -155,7 +160,12 @@ internal sealed class TimelineBuilder
             (int first, int end) = (_sources.Position(group, episode, block.FirstRow), _sources.Position(group, episode, block.EndRow));
             _ranges[group].Add(first);
             _ranges[group].Add(end);
-            (int[] rows, double[] times, double[] lags, byte[] steps) = (_sources.Rows[group], _sources.Times[group], _lags[group], _sourceSteps[group]);
+            (int[] rows, double[] times, double[] lags, byte[] steps) = (
+                _sources.Rows[group],
+                _sources.Times[group],
+                _lags[group],
+                _sourceSteps[group]
+            );
             for (int at = first; at < end; at++)
             {
                 steps[at] = _stepOfRow[rows[at] - block.FirstRow];

@@ -24,7 +24,11 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         : base(timeline, groups, design, freeDecays, machine)
     {
         _stride = LaneMath.Padded<T>(groups.Length);
-        (_values, _carries, _workers) = (new PassValues(Layout, _stride), new Carries<T>(timeline, groups), new SegmentPass<T>[machine.Threads]);
+        (_values, _carries, _workers) = (
+            new PassValues(Layout, _stride),
+            new Carries<T>(timeline, groups),
+            new SegmentPass<T>[machine.Threads]
+        );
         _total = new PassSums(Layout, _stride, freeDecays);
 
         // Segments run in waves, each with sums of its own, and a wave's sums take at most about 64 MB.
@@ -44,8 +48,15 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         for (int first = 0; first < Timeline.Segments.Length; first += _wave.Length)
         {
             int count = Math.Min(_wave.Length, Timeline.Segments.Length - first);
-            Machine.For(count, (slot, worker) => (_workers[worker] ??= new SegmentPass<T>(this, _values))
-                .Run(Timeline.Segments[first + slot], _carries[first + slot], derivatives, _wave[slot], brackets));
+            Machine.For(count, (slot, worker) =>
+                (_workers[worker] ??= new SegmentPass<T>(this, _values)).Run(
+                    Timeline.Segments[first + slot],
+                    _carries[first + slot],
+                    derivatives,
+                    _wave[slot],
+                    brackets
+                )
+            );
             for (int slot = 0; slot < count; slot++)
             {
                 _total.Add<T>(_wave[slot]);
@@ -119,7 +130,10 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         {
             int rate = score - (count - Layout.Rates);
             places[score] = rate >= 0 ? rate : Layout.Rates + score;
-            scales[score] = rate >= 0 ? 1 : score < terms ? _values.Decays.Pointer[score] : _values.Peaks.Pointer[score - terms];
+            scales[score] =
+                rate >= 0 ? 1
+                : score < terms ? _values.Decays.Pointer[score]
+                : _values.Peaks.Pointer[score - terms];
             for (int other = 0; other <= score; other++)
             {
                 point.Information[(places[score] * size) + places[other]] = point.Information[(places[other] * size) + places[score]] =
@@ -167,9 +181,12 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     }
 
     /// <summary>The derivative in a term's log-decay, for each unit of its weight.</summary>
-    private double DecaySlope(int term) => (_values.Decays.Span[term] * _total.Densities[_stride + term]) - _total.Integrals[_stride + term];
+    private double DecaySlope(int term) =>
+        (_values.Decays.Span[term] * _total.Densities[_stride + term]) - _total.Integrals[_stride + term];
 
     /// <summary>The compensator's second derivative in a coefficient and a rate or weight.</summary>
     private double CovariateExposure(int index, int linear) =>
-        linear < Layout.Rates ? _total.Times[((1 + index) * Layout.Rates) + linear] : _total.Integrals[(2 * (1 + index) * _stride) + linear - Layout.Rates];
+        linear < Layout.Rates
+            ? _total.Times[((1 + index) * Layout.Rates) + linear]
+            : _total.Integrals[(2 * (1 + index) * _stride) + linear - Layout.Rates];
 }

@@ -26,7 +26,9 @@ public sealed class HawkesModel
 
         if (states is not null && !Types.ToHashSet().SetEquals(states.Transitions.Keys))
         {
-            throw new InputException($"the transitions are for {Words.List(states.Transitions.Keys)}. Give one matrix for each type: {Words.List(Types)}.");
+            throw new InputException(
+                $"the transitions are for {Words.List(states.Transitions.Keys)}. Give one matrix for each type: {Words.List(Types)}."
+            );
         }
     }
 
@@ -72,8 +74,15 @@ public sealed class HawkesModel
         Require.OneOf("source", term.Source, types);
         if (term.State is not null)
         {
-            Require.OneOf("state", term.State, states?.Names
-                ?? throw new InputException($"a kernel term has the state {Words.Quote(term.State)}, but the model has no states. Add them, or remove the term's state."));
+            Require.OneOf(
+                "state",
+                term.State,
+                states?.Names
+                    ?? throw new InputException(
+                        $"a kernel term has the state {Words.Quote(term.State)}, but the model has no states. "
+                            + "Add them, or remove the term's state."
+                    )
+            );
         }
 
         return term;
@@ -87,12 +96,16 @@ public sealed class HawkesModel
     }
 
     /// <summary>The saved rules. One that a hand-written model needs and lacks can only be learnt from the data at hand.</summary>
-    internal LearntEncoding[] EncodingsFor(IReadOnlyList<EventSeries> episodes) => [.. Data.Encodings, .. LearntEncoding.Learn(UnsavedEncodings(episodes), episodes)];
+    internal LearntEncoding[] EncodingsFor(IReadOnlyList<EventSeries> episodes) =>
+        [.. Data.Encodings, .. LearntEncoding.Learn(UnsavedEncodings(episodes), episodes)];
 
     /// <summary>The learnt columns that the model reads, has no rule for, and does not find in the data.</summary>
     internal string[] UnsavedEncodings(IReadOnlyList<EventSeries> episodes) =>
-    [
-        .. LearntEncoding.Names.Intersect(Columns.SelectMany(column => column.Split(ProductColumn.Sign)))
-            .Where(name => Data.Encodings.All(saved => saved.Name != name) && episodes.Any(episode => !episode.TryGetColumn(name, out _))),
-    ];
+        [
+            .. LearntEncoding
+                .Names.Intersect(Columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+                .Where(name =>
+                    Data.Encodings.All(saved => saved.Name != name) && episodes.Any(episode => !episode.TryGetColumn(name, out _))
+                ),
+        ];
 }

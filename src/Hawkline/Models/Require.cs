@@ -19,7 +19,11 @@ internal static class Require
         Finite(name, value) >= 0 ? value : throw Outside(name, value, "of 0 or more");
 
     /// <summary>A copy that keeps its order, with each value checked.</summary>
-    public static IReadOnlyDictionary<string, double> Each(string name, IEnumerable<KeyValuePair<string, double>> values, Func<string, double, double> check)
+    public static IReadOnlyDictionary<string, double> Each(
+        string name,
+        IEnumerable<KeyValuePair<string, double>> values,
+        Func<string, double, double> check
+    )
     {
         var copy = new OrderedDictionary<string, double>();
         foreach ((string key, double value) in values)
@@ -27,7 +31,9 @@ internal static class Require
             copy.Add(key, check($"{name} {Words.Quote(key)}", value));
         }
 
-        return copy.Count > 0 ? new ReadOnlyDictionary<string, double>(copy) : throw new InputException($"there is no {name}. Give at least one.");
+        return copy.Count > 0
+            ? new ReadOnlyDictionary<string, double>(copy)
+            : throw new InputException($"there is no {name}. Give at least one.");
     }
 
     /// <summary>A copy of a list of at least one name, none empty or repeated.</summary>
@@ -43,12 +49,18 @@ internal static class Require
             }
         }
 
-        return copy.Length is > 0 and <= Events.EventSeries.MostTypes ? copy.AsReadOnly()
-            : throw new InputException($"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Events.EventSeries.MostTypes)}.");
+        return copy.Length is > 0 and <= Events.EventSeries.MostTypes
+            ? copy.AsReadOnly()
+            : throw new InputException(
+                $"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Events.EventSeries.MostTypes)}."
+            );
     }
 
     public static string OneOf(string noun, string name, IReadOnlyList<string> names) =>
-        names.Contains(name) ? name : throw new InputException($"the {noun} {Words.Quote(name)} is not known. Use one of: {Words.List(names)}.");
+        names.Contains(name)
+            ? name
+            : throw new InputException($"the {noun} {Words.Quote(name)} is not known. Use one of: {Words.List(names)}.");
 
-    private static InputException Outside(string name, double value, string range) => new($"{name} is {Words.Exact(value)}. Give a number {range}.");
+    private static InputException Outside(string name, double value, string range) =>
+        new($"{name} is {Words.Exact(value)}. Give a number {range}.");
 }

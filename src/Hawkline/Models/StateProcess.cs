@@ -24,7 +24,10 @@ public sealed class StateProcess
         {
             if (matrix.Length != Names.Count || matrix.Any(row => row.Length != Names.Count))
             {
-                throw new InputException($"the transitions of {Words.Quote(type)} have the wrong size. Give a row and a column for each of the {Words.Count(Names.Count, "state")}.");
+                throw new InputException(
+                    $"the transitions of {Words.Quote(type)} have the wrong size. "
+                        + $"Give a row and a column for each of the {Words.Count(Names.Count, "state")}."
+                );
             }
 
             matrices.Add(type, [.. matrix.Select((row, before) => Distribution(type, Names[before], row))]);
@@ -43,7 +46,10 @@ public sealed class StateProcess
     public IReadOnlyDictionary<string, IReadOnlyList<IReadOnlyList<double>>> Transitions { get; }
 
     private static IReadOnlyList<double> Distribution(string type, string before, double[] row) =>
-        row.All(probability => probability >= 0) && Math.Abs(row.Sum() - 1) <= RowSumTolerance ? [.. row]
+        row.All(probability => probability >= 0) && Math.Abs(row.Sum() - 1) <= RowSumTolerance
+            ? [.. row]
             : throw new InputException(
-                $"the transitions of {Words.Quote(type)} from {Words.Quote(before)} are {Words.List(row.Select(Words.Exact))}. Give probabilities that sum to 1.");
+                $"the transitions of {Words.Quote(type)} from {Words.Quote(before)} are {Words.List(row.Select(Words.Exact))}. "
+                    + "Give probabilities that sum to 1."
+            );
 }

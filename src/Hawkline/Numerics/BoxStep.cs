@@ -13,10 +13,17 @@ internal sealed class BoxStep(int size)
     private const int MostExchanges = 8;
     private const double SmallestPivot = 1e-10;
 
-    private readonly double[] _matrix = new double[size * size], _factor = new double[size * size];
-    private readonly double[] _units = new double[size], _gradient = new double[size], _low = new double[size], _high = new double[size];
-    private readonly double[] _step = new double[size], _best = new double[size], _work = new double[size];
-    private readonly int[] _variables = new int[size], _free = new int[size];
+    private readonly double[] _matrix = new double[size * size],
+        _factor = new double[size * size];
+    private readonly double[] _units = new double[size],
+        _gradient = new double[size],
+        _low = new double[size],
+        _high = new double[size];
+    private readonly double[] _step = new double[size],
+        _best = new double[size],
+        _work = new double[size];
+    private readonly int[] _variables = new int[size],
+        _free = new int[size];
     private readonly bool[] _held = new bool[size];
     private int _count;
 
@@ -37,7 +44,13 @@ internal sealed class BoxStep(int size)
             for (int i = 0; i < _count; i++)
             {
                 bool outside = !(_step[i] >= _low[i] && _step[i] <= _high[i]);
-                (_held[i], changed, _step[i]) = (_held[i] || outside, changed || outside, _step[i] > _high[i] ? _high[i] : outside ? _low[i] : _step[i]);
+                (_held[i], changed, _step[i]) = (
+                    _held[i] || outside,
+                    changed || outside,
+                    _step[i] > _high[i] ? _high[i]
+                    : outside ? _low[i]
+                    : _step[i]
+                );
             }
 
             best = Keep(best);
@@ -63,7 +76,9 @@ internal sealed class BoxStep(int size)
         for (int i = 0; i < _count; i++)
         {
             int variable = _variables[i];
-            next[variable] = _best[i] <= _low[i] ? point.Low[variable] : _best[i] >= _high[i] ? point.High[variable]
+            next[variable] =
+                _best[i] <= _low[i] ? point.Low[variable]
+                : _best[i] >= _high[i] ? point.High[variable]
                 : Math.Clamp(point.X[variable] + (_best[i] * _units[i]), point.Low[variable], point.High[variable]);
         }
 
@@ -95,7 +110,8 @@ internal sealed class BoxStep(int size)
         _count = 0;
         for (int variable = 0; variable < size; variable++)
         {
-            double x = point.X[variable], slope = point.Gradient[variable];
+            double x = point.X[variable],
+                slope = point.Gradient[variable];
             if (point.Scale[variable] > 0 && (slope > 0 ? x < point.High[variable] : x > point.Low[variable]))
             {
                 double unit = 1 / Math.Sqrt(point.Scale[variable]);
@@ -109,7 +125,8 @@ internal sealed class BoxStep(int size)
         {
             for (int j = 0; j < _count; j++)
             {
-                _matrix[(i * size) + j] = (point.Information[(_variables[i] * size) + _variables[j]] * _units[i] * _units[j]) + (i == j ? damping : 0);
+                _matrix[(i * size) + j] =
+                    (point.Information[(_variables[i] * size) + _variables[j]] * _units[i] * _units[j]) + (i == j ? damping : 0);
             }
         }
     }
@@ -176,11 +193,13 @@ internal sealed class BoxStep(int size)
             double largest = 0;
             for (int i = j; i < count; i++)
             {
-                double entry = _factor[(i * size) + j] = _matrix[(_free[i] * size) + _free[j]] - Dot(_factor, i * size, _factor, j * size, j);
+                double entry = _factor[(i * size) + j] =
+                    _matrix[(_free[i] * size) + _free[j]] - Dot(_factor, i * size, _factor, j * size, j);
                 largest = i > j && entry * entry > largest ? entry * entry : largest;
             }
 
-            double pivot = _factor[j * (size + 1)], raised = Math.Max(Math.Max(Math.Abs(pivot), largest / bound), SmallestPivot);
+            double pivot = _factor[j * (size + 1)],
+                raised = Math.Max(Math.Max(Math.Abs(pivot), largest / bound), SmallestPivot);
             _matrix[_free[j] * (size + 1)] += raised - pivot;
             _factor[j * (size + 1)] = Math.Sqrt(raised);
             for (int i = j + 1; i < count; i++)

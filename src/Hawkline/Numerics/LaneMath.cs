@@ -5,7 +5,9 @@ namespace Hawkline.Numerics;
 /// <summary>The vector functions that the hot loops share.</summary>
 internal static unsafe class LaneMath
 {
-    /// <summary>Beyond this exponent a decay is exactly zero. Market data is full of such exponents, and subnormal results are slow.</summary>
+    /// <summary>
+    /// Beyond this exponent a decay is exactly zero. Market data is full of such exponents, and subnormal results are slow.
+    /// </summary>
     public const double Reach = 230;
 
     /// <summary>About exp(−<see cref="Reach"/>). Decayed sums below it are flushed to zero, so that their products stay normal.</summary>
@@ -84,8 +86,16 @@ internal static unsafe class LaneMath
         {
             for (int column = 0; column < (left == right ? top + 8 : pitch); column += T.Count)
             {
-                T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-                double* a = left + top, b = right + column;
+                T s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default,
+                    s4 = default,
+                    s5 = default,
+                    s6 = default,
+                    s7 = default;
+                double* a = left + top,
+                    b = right + column;
                 for (int row = 0; row < rows; row++, a += pitch, b += pitch)
                 {
                     T value = T.Load(b);

@@ -10,7 +10,9 @@ internal sealed record Machine(int Threads, VectorWidth Width, CancellationToken
 
     /// <summary>The widest vectors that this processor runs well.</summary>
     public static VectorWidth Widest =>
-        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : VectorWidth.Bits128;
 
     /// <summary>A machine with the given number of threads, or one for each core.</summary>
     public static Machine With(int? threads, CancellationToken cancellation)
@@ -29,7 +31,9 @@ internal sealed record Machine(int Threads, VectorWidth Width, CancellationToken
         return (this with { Threads = atOnce }, this with { Threads = (Threads + atOnce - 1) / atOnce });
     }
 
-    /// <summary>Runs body(index, worker) for each index. Workers are numbered below <see cref="Threads"/>, and each runs one body at a time.</summary>
+    /// <summary>
+    /// Runs body(index, worker) for each index. Workers are numbered below <see cref="Threads"/>, and each runs one body at a time.
+    /// </summary>
     public void For(int count, Action<int, int> body)
     {
         int next = -1;

@@ -12,7 +12,8 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
     private const double Noise = 1e-5;
 
     private readonly BoxStep _step = new(size);
-    private SmoothPoint _current = new(size), _trial = new(size);
+    private SmoothPoint _current = new(size),
+        _trial = new(size);
 
     /// <summary>Climbs from a point until a full step promises less than the tolerance.</summary>
     /// <param name="start">A point within the bounds.</param>
@@ -52,10 +53,12 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
                 break;
             }
 
-            damping = !moved ? Math.Max(6 * damping, 0.02)
+            damping =
+                !moved ? Math.Max(6 * damping, 0.02)
                 : gain < 0.25 * promised ? Math.Max(2 * damping, 0.002)
                 : gain < 0.6 * promised ? damping
-                : damping > 1e-4 ? damping / 8 : 0;
+                : damping > 1e-4 ? damping / 8
+                : 0;
         }
 
         return new Summit([.. _current.X], double.IsNaN(_current.Value) ? double.NegativeInfinity : _current.Value, converged, passes);

@@ -9,7 +9,10 @@ namespace Hawkline.Numerics;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong _a, _b, _c, _d;
+    private ulong _a,
+        _b,
+        _c,
+        _d;
 
     public RandomStream(long seed, int stream = 0)
     {
@@ -23,7 +26,8 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextDouble()
     {
-        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9, shifted = _b << 17;
+        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9,
+            shifted = _b << 17;
         _c ^= _a;
         _d ^= _b;
         _b ^= _c;

@@ -4,7 +4,5 @@ namespace Hawkline.Simulation;
 public sealed class ExplosionException : Exception
 {
     internal ExplosionException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -28,11 +28,23 @@ internal sealed class PathMaker
     public PathMaker(HawkesModel model, SimulationOptions options, VectorWidth width)
     {
         decimal from = options.From ?? options.History?.Window.To ?? options.Covariates?.Window.From ?? 0;
-        Window = from < options.To ? new Window(from, options.To) : throw new InputException(
-            $"The simulation would start at {TimeText.Exact(from)} and end at {TimeText.Exact(options.To)}. --to is a time on the clock, not a length: give one after the start.");
+        Window =
+            from < options.To
+                ? new Window(from, options.To)
+                : throw new InputException(
+                    $"The simulation would start at {TimeText.Exact(from)} and end at {TimeText.Exact(options.To)}. "
+                        + "--to is a time on the clock, not a length: give one after the start."
+                );
         _origin = options.Covariates?.Origin ?? EventSeries.OriginFor(from);
-        (_model, _book, _random, _guard) = (model, new SimulatedBook(model, options.Covariates), new RandomStream(options.Seed), new ExplosionGuard(options.MaxEvents));
-        (_end, _shift, _clock) = (TimeText.ToDouble(options.To - _origin), TimeText.ToDouble(_book.Path.Origin - _origin), time => _origin + TimeText.ToDecimal(time));
+        (_model, _book, _random, _guard) = (
+            model,
+            new SimulatedBook(model, options.Covariates),
+            new RandomStream(options.Seed),
+            new ExplosionGuard(options.MaxEvents)
+        );
+        (_end, _shift, _clock) = (TimeText.ToDouble(options.To - _origin), TimeText.ToDouble(_book.Path.Origin - _origin), time =>
+            _origin + TimeText.ToDecimal(time)
+        );
         _thinning = Thinning.Create(model, _random, TimeText.ToDouble(from - _origin), width);
         _transitions = [.. model.Types.Select(type => model.States?.Transitions[type].Select(Normalised).ToArray() ?? [])];
         _nextRow = _book.Follows ? _book.Path.RowsUpTo(_book.Path.Offset(from)) : _book.Path.Rows;
@@ -70,7 +82,15 @@ internal sealed class PathMaker
         }
 
         _started = true;
-        return new EventSeries("the simulated series", _origin, [.. times], [.. types], _model.Types, _book.Columns(times.Count, row => states[row], row => rows[row]), Window);
+        return new EventSeries(
+            "the simulated series",
+            _origin,
+            [.. times],
+            [.. types],
+            _model.Types,
+            _book.Columns(times.Count, row => states[row], row => rows[row]),
+            Window
+        );
     }
 
     private static double[] Normalised(IReadOnlyList<double> row) => [.. row.Select(probability => probability / row.Sum())];
@@ -128,13 +148,21 @@ internal sealed class PathMaker
         }
 
         EventSeries path = _book.Path;
-        if (covariates is { Rows: > 0 } && process.Column.Split(Events.Columns.ProductColumn.Sign).All(column => path.TryGetColumn(column, out _)))
+        if (
+            covariates is { Rows: > 0 }
+            && process.Column.Split(Events.Columns.ProductColumn.Sign).All(column => path.TryGetColumn(column, out _))
+        )
         {
             return Episodes.LabelCodes(path, process.Column, process.Names)[Math.Max(0, path.RowsUpTo(path.Offset(Window.From)) - 1)];
         }
 
         // A state that the fit never saw keeps itself for ever, so the chain starts among those that another state leads to.
-        int[] reached = [.. Enumerable.Range(0, process.Names.Count).Where(after => _transitions.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any()))];
+        int[] reached =
+        [
+            .. Enumerable
+                .Range(0, process.Names.Count)
+                .Where(after => _transitions.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any())),
+        ];
         int state = reached.Length > 0 ? reached[_random.Next(reached.Length)] : BusiestState(process);
         for (int step = 0; step < 1000; step++)
         {
@@ -145,5 +173,13 @@ internal sealed class PathMaker
     }
 
     private int BusiestState(StateProcess process) =>
-        process.Names.Index().MaxBy(state => _model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.State == state.Item).Sum(term => term.Weight)).Index;
+        process
+            .Names.Index()
+            .MaxBy(state =>
+                _model
+                    .Intensities.SelectMany(intensity => intensity.Kernels)
+                    .Where(term => term.State == state.Item)
+                    .Sum(term => term.Weight)
+            )
+            .Index;
 }

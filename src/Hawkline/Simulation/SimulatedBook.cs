@@ -27,12 +27,20 @@ internal sealed class SimulatedBook
         _model = model;
         _stateColumns = model.States is { } states ? StateColumns(states) : [];
         string[] read = [.. model.Intensities.SelectMany(intensity => intensity.Columns).Distinct()];
-        string[] parts = [.. read.SelectMany(column => IsState(column) || covariates?.TryGetColumn(column, out _) == true ? [column] : column.Split(ProductColumn.Sign)).Distinct()];
+        string[] parts =
+        [
+            .. read.SelectMany(column =>
+                    IsState(column) || covariates?.TryGetColumn(column, out _) == true ? [column] : column.Split(ProductColumn.Sign)
+                )
+                .Distinct(),
+        ];
         string[] followed = [.. parts.Where(column => !IsState(column))];
         if (covariates is null && followed.Length > 0)
         {
             throw new InputException(
-                $"The model reads {Words.List(followed)}, which it does not move itself. Give a table or an order book with their path as --covariates.");
+                $"The model reads {Words.List(followed)}, which it does not move itself. "
+                    + "Give a table or an order book with their path as --covariates."
+            );
         }
 
         Path = covariates is null ? EventSeries.Create([0]) : LearntEncoding.Apply(model.EncodingsFor([covariates]), covariates);
@@ -43,8 +51,13 @@ internal sealed class SimulatedBook
         for (int state = 0; state < _values.Length; state++)
         {
             int held = state;
-            EventSeries view = Columns(Path.Rows, _ => held, row => row).Take(_stateColumns.Length).Aggregate(Path, (series, column) => series.With(column));
-            _values[state] = state > 0 && !ReadsState ? _values[0] : [.. model.Intensities.Select(intensity => (intensity.Baseline.Along(view), intensity.FactorAlong(view)))];
+            EventSeries view = Columns(Path.Rows, _ => held, row => row)
+                .Take(_stateColumns.Length)
+                .Aggregate(Path, (series, column) => series.With(column));
+            _values[state] =
+                state > 0 && !ReadsState
+                    ? _values[0]
+                    : [.. model.Intensities.Select(intensity => (intensity.Baseline.Along(view), intensity.FactorAlong(view)))];
         }
     }
 
@@ -72,10 +85,10 @@ internal sealed class SimulatedBook
 
     /// <summary>The output's columns, given each output row's state and the row of the covariates that holds after it.</summary>
     public Column[] Columns(int length, Func<int, int> stateAt, Func<int, int> rowAt) =>
-    [
-        .. _stateColumns.Select(column => StateColumn(column.Column, column.Labels, length, stateAt)),
-        .. _followed.Select(column => new PickedColumn(column, length, rowAt)),
-    ];
+        [
+            .. _stateColumns.Select(column => StateColumn(column.Column, column.Labels, length, stateAt)),
+            .. _followed.Select(column => new PickedColumn(column, length, rowAt)),
+        ];
 
     private static LabelColumn StateColumn(string name, string[] labels, int length, Func<int, int> stateAt)
     {

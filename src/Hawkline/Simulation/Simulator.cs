@@ -4,7 +4,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
-/// <summary>Simulates a model exactly. The model moves its own state; other columns follow <see cref="SimulationOptions.Covariates"/>.</summary>
+/// <summary>
+/// Simulates a model exactly. The model moves its own state; other columns follow <see cref="SimulationOptions.Covariates"/>.
+/// </summary>
 public static class Simulator
 {
     private const int BatchRows = 1 << 16;
@@ -15,19 +17,25 @@ public static class Simulator
     public static EventSeries Simulate(HawkesModel model, SimulationOptions options, CancellationToken cancellationToken = default) =>
         Start(model, options).NextBatch(int.MaxValue, cancellationToken);
 
-    /// <summary>The same path as <see cref="Simulate"/>, in consecutive batches of rows that are made as they are read, so that memory stays flat.</summary>
+    /// <summary>
+    /// The same path as <see cref="Simulate"/>, in consecutive batches of rows that are made as they are read, so that memory stays
+    /// flat.
+    /// </summary>
     /// <exception cref="InputException">The span is empty, or the model needs covariates that were not given.</exception>
     /// <exception cref="ExplosionException">The events multiply without bound.</exception>
     public static IEnumerable<EventSeries> Stream(
-        HawkesModel model, SimulationOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+        HawkesModel model,
+        SimulationOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         PathMaker path = Start(model, options);
         do
         {
             yield return path.NextBatch(BatchRows, cancellationToken);
             progress?.Report(new WorkProgress("simulating", path.Fraction));
-        }
-        while (!path.IsDone);
+        } while (!path.IsDone);
     }
 
     private static PathMaker Start(HawkesModel model, SimulationOptions options)

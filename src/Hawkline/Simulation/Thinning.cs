@@ -16,7 +16,12 @@ internal abstract class Thinning
         (List<string> types, List<string> states) = ([.. model.Types], [.. model.States?.Names ?? [""]]);
         KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels.Where(term => term.Weight > 0))];
         (Decays, Levels, Factors, Rates) = (new(terms.Length), new(terms.Length), new(terms.Length), new double[types.Count]);
-        (Peaks, Targets, FirstTerms, StateCount) = (new double[terms.Length], new int[terms.Length], new int[types.Count + 1], states.Count);
+        (Peaks, Targets, FirstTerms, StateCount) = (
+            new double[terms.Length],
+            new int[terms.Length],
+            new int[types.Count + 1],
+            states.Count
+        );
         List<int>[] excited = [.. Enumerable.Range(0, types.Count * states.Count).Select(_ => new List<int>())];
         for (int type = 0, term = 0; type < types.Count; FirstTerms[++type] = term)
         {
@@ -26,7 +31,8 @@ internal abstract class Thinning
                 Peaks[term] = kernel.Weight * Decays.Span[term];
                 for (int state = 0; state < states.Count; state++)
                 {
-                    excited[(types.IndexOf(kernel.Source) * states.Count) + state].AddRange(kernel.State is null || kernel.State == states[state] ? [term] : []);
+                    excited[(types.IndexOf(kernel.Source) * states.Count) + state]
+                        .AddRange(kernel.State is null || kernel.State == states[state] ? [term] : []);
                 }
 
                 term++;
@@ -66,12 +72,13 @@ internal abstract class Thinning
     /// <summary>For each type and state, the terms that such an event excites.</summary>
     private int[][] Excited { get; }
 
-    public static Thinning Create(HawkesModel model, RandomStream random, double time, VectorWidth width) => width switch
-    {
-        VectorWidth.Bits512 => new VectorThinning<Lanes512>(model, random, time),
-        VectorWidth.Bits256 => new VectorThinning<Lanes256>(model, random, time),
-        _ => new VectorThinning<Lanes128>(model, random, time),
-    };
+    public static Thinning Create(HawkesModel model, RandomStream random, double time, VectorWidth width) =>
+        width switch
+        {
+            VectorWidth.Bits512 => new VectorThinning<Lanes512>(model, random, time),
+            VectorWidth.Bits256 => new VectorThinning<Lanes256>(model, random, time),
+            _ => new VectorThinning<Lanes128>(model, random, time),
+        };
 
     /// <summary>Sets a type's baseline and factor from now on.</summary>
     public void SetBook(int type, double baseline, double factor)

@@ -11,7 +11,9 @@ internal sealed unsafe class VectorThinning<T>(HawkesModel model, RandomStream r
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Next(double limit)
     {
-        double* levels = Levels.Pointer, factors = Factors.Pointer, decays = Decays.Pointer;
+        double* levels = Levels.Pointer,
+            factors = Factors.Pointer,
+            decays = Decays.Pointer;
         (int stride, double baselines) = (LaneMath.Padded<T>(Targets.Length), 0);
         foreach (double rate in Rates)
         {

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Hawkline.Text;
 
-/// <summary>A JSON value that knows its file, line and path, so that a message can point at it. The framework's trees keep no positions.</summary>
+/// <summary>
+/// A JSON value that knows its file, line and path, so that a message can point at it. The framework's trees keep no positions.
+/// </summary>
 internal sealed class JsonValue
 {
     private readonly string _file;
@@ -38,18 +40,23 @@ internal sealed class JsonValue
 
     public IReadOnlyList<JsonValue> Items => _kind == JsonTokenType.StartArray ? _items : throw Expected("a list in [ ]");
 
-    public IEnumerable<KeyValuePair<string, JsonValue>> Members => _kind == JsonTokenType.StartObject ? _members : throw Expected("an object in { }");
+    public IEnumerable<KeyValuePair<string, JsonValue>> Members =>
+        _kind == JsonTokenType.StartObject ? _members : throw Expected("an object in { }");
 
     /// <summary>A string, or a number's own spelling, since labels such as 1 are often typed without quotes.</summary>
     public string Text => _kind is JsonTokenType.String or JsonTokenType.Number ? _text : throw Expected("text in quotes");
 
-    public double Number => _kind is JsonTokenType.Number or JsonTokenType.String && Words.TryNumber(_text, out double value) ? value : throw Expected("a number");
+    public double Number =>
+        _kind is JsonTokenType.Number or JsonTokenType.String && Words.TryNumber(_text, out double value)
+            ? value
+            : throw Expected("a number");
 
     public int Integer => double.IsInteger(Number) && Math.Abs(Number) <= int.MaxValue ? (int)Number : throw Expected("a whole number");
 
     public decimal Time => TimeText.TryParse(Text, out decimal seconds) ? seconds : throw Expected("a time in seconds");
 
-    public bool Boolean => _kind is JsonTokenType.True or JsonTokenType.False ? _kind == JsonTokenType.True : throw Expected("true or false");
+    public bool Boolean =>
+        _kind is JsonTokenType.True or JsonTokenType.False ? _kind == JsonTokenType.True : throw Expected("true or false");
 
     public JsonValue this[string key] => Optional(key) ?? throw Fault($"the key \"{key}\" is missing. Add it.");
 
@@ -57,7 +64,10 @@ internal sealed class JsonValue
     public static JsonValue Parse(string text, string file)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         var lines = new Lines(bytes);
         try
         {
@@ -70,7 +80,11 @@ internal sealed class JsonValue
         {
             int line = fault is JsonException { LineNumber: { } number } ? (int)number + 1 : lines.At(reader.TokenStartIndex);
             string cause = fault.Message.Split(". ")[0].TrimEnd('.');
-            throw InputException.At(file, line, $"this is not valid JSON ({cause}). Check the quotes, commas and brackets, and that it is a model file.");
+            throw InputException.At(
+                file,
+                line,
+                $"this is not valid JSON ({cause}). Check the quotes, commas and brackets, and that it is a model file."
+            );
         }
     }
 

@@ -8,11 +8,23 @@ namespace Hawkline.Text;
 /// <summary>The shapes that Hawkline's JSON documents are made of.</summary>
 internal static class JsonWriting
 {
-    /// <summary>One indented object. Labels such as <c>2+</c> stay readable, so the text must be escaped before it goes into a page.</summary>
+    /// <summary>
+    /// One indented object. Labels such as <c>2+</c> stay readable, so the text must be escaped before it goes into a page.
+    /// </summary>
     public static string Document(Action<Utf8JsonWriter> members)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             members(json);

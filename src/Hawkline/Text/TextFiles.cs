@@ -9,7 +9,10 @@ internal static class TextFiles
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Opens UTF-8, UTF-16 or UTF-32 text. Anything else is read as Windows-1252, with a note, unless the caller only takes a glance at the layout.</summary>
+    /// <summary>
+    /// Opens UTF-8, UTF-16 or UTF-32 text. Anything else is read as Windows-1252, with a note, unless the caller only takes a glance at
+    /// the layout.
+    /// </summary>
     public static StreamReader Open(string path, Action<string>? note = null, bool glance = false)
     {
         FileStream stream = OpenBytes(path);
@@ -76,7 +79,9 @@ internal static class TextFiles
 
     /// <summary>The full path of a file, or of the one that it links to.</summary>
     public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
     private static void WriteTo(string path, FileMode mode, Action<TextWriter> write)
     {
@@ -89,14 +94,21 @@ internal static class TextFiles
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path)
-                ? $"{path}: this is a folder. Name a file."
-                : $"{path}: there is no such file. Check the path.");
+            throw new InputException(
+                Directory.Exists(path) ? $"{path}: this is a folder. Name a file." : $"{path}: there is no such file. Check the path."
+            );
         }
 
         try
         {
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+            var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0,
+                FileOptions.SequentialScan
+            );
             if (stream.CanSeek)
             {
                 return stream;
@@ -136,7 +148,8 @@ internal static class TextFiles
     private static Encoding Unmarked(string path, FileStream stream, byte[] buffer, Action<string>? note)
     {
         stream.Position = 0;
-        int length, first = -1;
+        int length,
+            first = -1;
         while (first < 0 && (length = stream.Read(buffer)) > 0)
         {
             first = buffer.AsSpan(0, length).IndexOfAnyExceptInRange((byte)0, (byte)127);
@@ -145,7 +158,9 @@ internal static class TextFiles
 
         // A full buffer may end inside a character.
         ReadOnlySpan<byte> bytes = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        if (System.Text.Unicode.Utf8.IsValid(bytes.Length == Probe ? bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : bytes))
+        if (
+            System.Text.Unicode.Utf8.IsValid(bytes.Length == Probe ? bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : bytes)
+        )
         {
             return Utf8;
         }

@@ -10,17 +10,18 @@ internal static class TimeText
     private const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint;
 
     /// <summary>The seconds in one unit, or null if there is no such unit.</summary>
-    public static decimal? Unit(ReadOnlySpan<char> name) => name switch
-    {
-        "ns" => 1e-9m,
-        "us" or "µs" or "μs" => 1e-6m,
-        "ms" => 1e-3m,
-        "s" or "seconds" => 1,
-        "m" or "min" or "minutes" => 60,
-        "h" or "hours" => 3600,
-        "d" or "days" => 86400,
-        _ => null,
-    };
+    public static decimal? Unit(ReadOnlySpan<char> name) =>
+        name switch
+        {
+            "ns" => 1e-9m,
+            "us" or "µs" or "μs" => 1e-6m,
+            "ms" => 1e-3m,
+            "s" or "seconds" => 1,
+            "m" or "min" or "minutes" => 60,
+            "h" or "hours" => 3600,
+            "d" or "days" => 86400,
+            _ => null,
+        };
 
     /// <summary>Reads a number of seconds, a number with a unit, or hours:minutes[:seconds].</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out decimal seconds)
@@ -38,9 +39,11 @@ internal static class TimeText
         }
 
         seconds = 0;
-        if ((digits == text.Length ? 1 : Unit(text[digits..])) is not { } unit
+        if (
+            (digits == text.Length ? 1 : Unit(text[digits..])) is not { } unit
             || !decimal.TryParse(text[..digits], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            || Math.Abs(number) > 1e22m)
+            || Math.Abs(number) > 1e22m
+        )
         {
             return false;
         }
@@ -86,12 +89,14 @@ internal static class TimeText
         Span<Range> parts = stackalloc Range[4];
         int count = text.Split(parts, ':');
         decimal rest = 0;
-        if (count > 3
+        if (
+            count > 3
             || !ushort.TryParse(text[parts[0]], NumberStyles.None, CultureInfo.InvariantCulture, out ushort hours)
             || !byte.TryParse(text[parts[1]], NumberStyles.None, CultureInfo.InvariantCulture, out byte minutes)
             || (count == 3 && !decimal.TryParse(text[parts[2]], Unsigned, CultureInfo.InvariantCulture, out rest))
             || minutes >= 60
-            || rest >= 60)
+            || rest >= 60
+        )
         {
             return false;
         }

@@ -17,7 +17,17 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
     public void TheDemoPrintsTheSummaryAndFindsItsOwnModel()
     {
         Assert.Equal(0, day.Demo.Code);
-        Check.Mentions(day.Demo.Output, "msd-I-S1-3", "09:30:00 to 16:00:00", "converged", " us", " ms", "imbalance", "spectral radius", "KS verdict: passes");
+        Check.Mentions(
+            day.Demo.Output,
+            "msd-I-S1-3",
+            "09:30:00 to 16:00:00",
+            "converged",
+            " us",
+            " ms",
+            "imbalance",
+            "spectral radius",
+            "KS verdict: passes"
+        );
         Check.Mentions(day.Demo.Error, "simulated");
         FitSummary fit = HawkesModel.Load(day.Files["model.json"]).Fit;
         Assert.InRange(fit.Events, 40_000, 100_000);
@@ -27,7 +37,10 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
     }
 
     [Fact]
-    public void TheDemosDayHasEveryKindOfEvent() => Assert.All(Run.Json("events", day.Messages, "--events", "level1")["counts"].AsObject(), count => Assert.True((int)count.Value > 100));
+    public void TheDemosDayHasEveryKindOfEvent() =>
+        Assert.All(Run.Json("events", day.Messages, "--events", "level1")["counts"].AsObject(), count =>
+            Assert.True((int)count.Value > 100)
+        );
 
     [Theory]
     [InlineData("trades", "msd-I-S3-1")]
@@ -45,7 +58,11 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         Run.Json("events", day.Messages, "--events", scheme, "--out", _scratch["t.csv"]);
         Assert.Equal(value, (double)Run.Json(["score", _scratch["m.json"], _scratch["t.csv"], .. window])["logLikelihood"], 1e-3);
         Assert.Equal(value, (double)Run.Json(["fit", _scratch["t.csv"], "--model", spec, .. window])["fit"]["logLikelihood"], 1e-3);
-        Assert.Equal(value, (double)Run.Json(["fit", day.Messages, "--start", _scratch["m.json"], "--search", "local", .. window])["fit"]["logLikelihood"], 1e-3);
+        Assert.Equal(
+            value,
+            (double)Run.Json(["fit", day.Messages, "--start", _scratch["m.json"], "--search", "local", .. window])["fit"]["logLikelihood"],
+            1e-3
+        );
     }
 
     [Fact]
@@ -55,16 +72,37 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         string[] lines = File.ReadAllLines(_scratch["t.csv"]);
         Assert.Equal((int)summary["events"] + 2, lines.Length);
         Assert.StartsWith("43200,,", lines[1], StringComparison.Ordinal);
-        Check.Mentions(lines[0], "time,type,kind,size,mid,bid_size,ask_size,imbalance,imbalance_state,spread,spread_bp,spread_state", "spread_s1", "spread_s2", "spread_s3");
+        Check.Mentions(
+            lines[0],
+            "time,type,kind,size,mid,bid_size,ask_size,imbalance,imbalance_state,spread,spread_bp,spread_state",
+            "spread_s1",
+            "spread_s2",
+            "spread_s3"
+        );
     }
 
     [Fact]
     public void AFittedModelContinuesTheDayAlongItsBook()
     {
-        JsonNode run = Run.Json("simulate", day.Files["model.json"], "--history", day.Messages, "--covariates", day.Messages, "--from", "14:00", "--to", "16:00", "--out", _scratch["s.csv"]);
+        JsonNode run = Run.Json(
+            "simulate",
+            day.Files["model.json"],
+            "--history",
+            day.Messages,
+            "--covariates",
+            day.Messages,
+            "--from",
+            "14:00",
+            "--to",
+            "16:00",
+            "--out",
+            _scratch["s.csv"]
+        );
         JsonNode score = Run.Json("score", day.Files["model.json"], _scratch["s.csv"]);
         Assert.Equal(50_400, (int)score["window"]["from"]);
-        Assert.All(score["types"].AsArray(), type => Assert.Equal(((int)run["counts"][(string)type["type"]], true), ((int)type["events"], (double)type["ks"]["p"] > 0.01)));
+        Assert.All(score["types"].AsArray(), type =>
+            Assert.Equal(((int)run["counts"][(string)type["type"]], true), ((int)type["events"], (double)type["ks"]["p"] > 0.01))
+        );
     }
 
     [Fact]
@@ -74,9 +112,19 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         Example(day.Messages, _scratch["model.json"], output);
         Check.Mentions(output.ToString(), "imbalance_state = neutral: radius 0.", "Afternoon log-likelihood");
         string[] source = File.ReadAllLines(Path.Combine(Places.Root, "tests", "Hawkline.Tests", "Cli", "MainJobTests.cs"));
-        string example = string.Join('\n', source.SkipWhile(line => line != "        // README").Skip(1).TakeWhile(line => line != "    }").Select(line => line.Length > 8 ? line[8..] : line));
+        string example = string.Join(
+            '\n',
+            source
+                .SkipWhile(line => line != "        // README")
+                .Skip(1)
+                .TakeWhile(line => line != "    }")
+                .Select(line => line.Length > 8 ? line[8..] : line)
+        );
         Assert.Contains("EventReader.Read", example, StringComparison.Ordinal);
-        Check.Mentions(File.ReadAllText(Path.Combine(Places.Root, "README.md")), example.Replace("console.", "Console.", StringComparison.Ordinal));
+        Check.Mentions(
+            File.ReadAllText(Path.Combine(Places.Root, "README.md")),
+            example.Replace("console.", "Console.", StringComparison.Ordinal)
+        );
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -46,8 +46,13 @@ public sealed class UsageTests : IDisposable
     }
 
     [Fact]
-    public void EveryListedPresetParses() => Assert.All(Run.Json("models")["presets"].AsArray(), preset =>
-        Assert.Equal(((string)preset["spec"]).Replace("N*", "2*", StringComparison.Ordinal), ModelSpec.Parse(((string)preset["name"]).Replace("-N", "-2", StringComparison.Ordinal)).Expansion));
+    public void EveryListedPresetParses() =>
+        Assert.All(Run.Json("models")["presets"].AsArray(), preset =>
+            Assert.Equal(
+                ((string)preset["spec"]).Replace("N*", "2*", StringComparison.Ordinal),
+                ModelSpec.Parse(((string)preset["name"]).Replace("-N", "-2", StringComparison.Ordinal)).Expansion
+            )
+        );
 
     [Fact]
     public void ATableGetsTheStandardModelAndWarningsGoToStandardError()
@@ -70,7 +75,15 @@ public sealed class UsageTests : IDisposable
     [Fact]
     public void AnInterruptGivesItsCodeAndLeavesNoFile()
     {
-        Run run = Run.With(new CancellationToken(canceled: true), "simulate", Places.Fixture("models/state-kernels-intc.json"), "--to", "1h", "--out", _scratch["s.csv"]);
+        Run run = Run.With(
+            new CancellationToken(canceled: true),
+            "simulate",
+            Places.Fixture("models/state-kernels-intc.json"),
+            "--to",
+            "1h",
+            "--out",
+            _scratch["s.csv"]
+        );
         Assert.Equal((130, 0), (run.Code, Directory.GetFiles(_scratch.Folder).Length));
     }
 

@@ -24,10 +24,21 @@ public sealed class ClassificationTests : IDisposable
     [InlineData("1,2,10,100000,1   | 100400,300,100000,110", "Lb", "Lb", "buy", "", "", "")]
     [InlineData("2,2,10,100400,-1  | 100400,290,100000,100", "Ca", "Ca", "buy", "", "", "")]
     [InlineData("2,2,10,100000,1   | 100400,300,100000,90", "Cb", "Cb", "sell", "", "", "")]
-    public void EachUpdateHasItsTypeInEachScheme(string row, string level1, string level8, string pressure, string trades, string large, string mid)
+    public void EachUpdateHasItsTypeInEachScheme(
+        string row,
+        string level1,
+        string level8,
+        string pressure,
+        string trades,
+        string large,
+        string mid
+    )
     {
         string[] schemes = ["level1", "level1-8", "pressure", "trades", "large-trades", "mid"];
-        Assert.Equal([level1, level8, pressure, trades, large, mid], schemes.Select(scheme => Read(new() { Scheme = scheme }, Opening, $"34201,{row}").Episodes[0].RowTypes()[1]));
+        Assert.Equal(
+            [level1, level8, pressure, trades, large, mid],
+            schemes.Select(scheme => Read(new() { Scheme = scheme }, Opening, $"34201,{row}").Episodes[0].RowTypes()[1])
+        );
     }
 
     [Fact]
@@ -41,7 +52,8 @@ public sealed class ClassificationTests : IDisposable
             "34202,1,5,7,100100,1 | 100500,5,100100,7",
             "34203,1,6,9,100100,1 | 100500,5,100100,16",
             "34203,3,6,9,100100,1 | 100500,5,100100,7",
-            "34204,1,7,9,90000,1 | 100500,5,100100,7");
+            "34204,1,7,9,90000,1 | 100500,5,100100,7"
+        );
         Assert.Equal(["", "T+", "La"], data.Episodes[0].RowTypes());
         Assert.Equal(["0", "300", "5"], data.Episodes[0].Texts("size"));
         Assert.Equal((8, 3, 2, 3), (data.Rows.Read, data.Rows.Used, data.Rows.Merged, data.Rows.Skipped["bestQuotesUnchanged"]));
@@ -51,7 +63,19 @@ public sealed class ClassificationTests : IDisposable
     public void ColumnsDescribeTheBookAfterTheUpdate()
     {
         EventSeries series = Level1(Opening, "34201,1,2,200,100300,1 | 100400,300,100300,200").Episodes[0];
-        string[] names = ["kind", "size", "mid", "bid_size", "ask_size", "imbalance", "imbalance_state", "spread", "spread_state", "spread_s2"];
+        string[] names =
+        [
+            "kind",
+            "size",
+            "mid",
+            "bid_size",
+            "ask_size",
+            "imbalance",
+            "imbalance_state",
+            "spread",
+            "spread_state",
+            "spread_s2",
+        ];
         Assert.Equal(["L+", "200", "10.035", "200", "300", "-0.2", "neutral", "1", "1", "-1"], names.Select(name => series.Texts(name)[1]));
         Assert.Equal(["4", "2+", "1"], names[^3..].Select(name => series.Texts(name)[0]));
         Assert.Equal(1e4 * 0.01 / 10.035, series.GetColumn("spread_bp").NumberAt(1), 1e-9);
@@ -66,7 +90,10 @@ public sealed class ClassificationTests : IDisposable
     [InlineData(399, 100, "buy+")]
     [InlineData(400, 100, "buy++")]
     public void AnImbalanceStateIncludesItsLowerEdge(int bid, int ask, string state) =>
-        Assert.Equal(state, Level1(FormattableString.Invariant($"34201,1,1,1,100000,1 | 100100,{ask},100000,{bid}")).Episodes[0].Texts("imbalance_state")[0]);
+        Assert.Equal(
+            state,
+            Level1(FormattableString.Invariant($"34201,1,1,1,100000,1 | 100100,{ask},100000,{bid}")).Episodes[0].Texts("imbalance_state")[0]
+        );
 
     [Fact]
     public void ASubPennyTickIsFoundAndNoted()
@@ -79,7 +106,13 @@ public sealed class ClassificationTests : IDisposable
     [Fact]
     public void HiddenExecutionsAreLeftOutOrSignedByTheirPrice()
     {
-        string[] rows = [Opening, "34201,5,0,9,100300,1 | 100400,300,100000,100", "34202,5,0,9,100100,1 | 100400,300,100000,100", "34203,5,0,9,100200,1 | 100400,300,100000,100"];
+        string[] rows =
+        [
+            Opening,
+            "34201,5,0,9,100300,1 | 100400,300,100000,100",
+            "34202,5,0,9,100100,1 | 100400,300,100000,100",
+            "34203,5,0,9,100200,1 | 100400,300,100000,100",
+        ];
         Assert.Equal((1, 3), (Level1(rows).Episodes[0].Rows, Level1(rows).Rows.Skipped["hiddenExecution"]));
         EventData signed = Read(new() { Scheme = "trades", Hidden = true }, rows);
         Assert.Equal(["", "buy", "sell"], signed.Episodes[0].RowTypes());
@@ -97,7 +130,8 @@ public sealed class ClassificationTests : IDisposable
             "34204,3,1,100,100000,1 | 9999999999,0,-9999999999,0",
             "34205,1,3,10,100100,1 | 9999999999,0,100100,10",
             "34206,1,4,10,100200,-1 | 100200,10,100100,10",
-            "34207,1,5,10,100100,1 | 100200,10,100100,20");
+            "34207,1,5,10,100100,1 | 100200,10,100100,20"
+        );
         Assert.Equal(["", "", "La", "", "Lb"], data.Episodes[0].RowTypes());
         Assert.Equal((1, 3), (data.Rows.Skipped["cross"], data.Rows.Skipped["emptySide"]));
     }
@@ -113,17 +147,33 @@ public sealed class ClassificationTests : IDisposable
             "34225,1,3,10,100000,1 | 100400,300,100000,120",
             "34230,7,0,0,1,-1 | 100400,300,100000,120",
             "34231,1,4,10,100000,1 | 100400,300,100000,130",
-            "34259,1,5,10,100000,1 | 100400,300,100000,140");
+            "34259,1,5,10,100000,1 | 100400,300,100000,140"
+        );
         Assert.Equal(["", "Lb", "", "", "", "Lb"], data.Episodes[0].RowTypes());
-        Assert.Equal((40, 4, 2), (data.Episodes[0].ObservedTime, data.Rows.Skipped["halt"], Episodes.Counts(data.Episodes, data.Episodes[0].Types).Sum()));
+        Assert.Equal(
+            (40, 4, 2),
+            (data.Episodes[0].ObservedTime, data.Rows.Skipped["halt"], Episodes.Counts(data.Episodes, data.Episodes[0].Types).Sum())
+        );
         EventTable.Write(_scratch["t.csv"], data.Episodes, Check.Token);
-        Assert.Equal(40, EventReader.Read(_scratch["t.csv"], new ReadOptions { From = 34200, To = 34260 }, progress: null, Check.Token).Episodes[0].ObservedTime);
+        Assert.Equal(
+            40,
+            EventReader
+                .Read(_scratch["t.csv"], new ReadOptions { From = 34200, To = 34260 }, progress: null, Check.Token)
+                .Episodes[0]
+                .ObservedTime
+        );
     }
 
     [Theory]
-    [InlineData("34200.1,7,0,0,-1,-1 | 9999999999,0,-9999999999,0", "34220,7,0,0,1,-1 | 9999999999,0,-9999999999,0", "34221,1,1,1,100,1 | 200,1,100,1", 40)]
+    [InlineData(
+        "34200.1,7,0,0,-1,-1 | 9999999999,0,-9999999999,0",
+        "34220,7,0,0,1,-1 | 9999999999,0,-9999999999,0",
+        "34221,1,1,1,100,1 | 200,1,100,1",
+        40
+    )]
     [InlineData(Opening, "34215,7,0,0,-1,-1 | 100400,300,100000,100", "34259,1,2,10,100000,1 | 100400,300,100000,110", 15)]
-    public void AHaltCanOpenOrCloseTheDay(string first, string second, string third, double observed) => Assert.Equal(observed, Level1(first, second, third).Episodes[0].ObservedTime);
+    public void AHaltCanOpenOrCloseTheDay(string first, string second, string third, double observed) =>
+        Assert.Equal(observed, Level1(first, second, third).Episodes[0].ObservedTime);
 
     public void Dispose() => _scratch.Dispose();
 

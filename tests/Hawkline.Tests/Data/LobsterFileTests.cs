@@ -38,13 +38,20 @@ public sealed class LobsterFileTests : IDisposable
 
     [Theory]
     [InlineData("X_2020-01-02_34200000_57600000_message_1.csv", "X_2020-01-02_34200000_57600000_orderbook_1.csv", "[34200, 34259.5]")]
-    [InlineData("X_2020-01-02_30000000_34260000_message_1.csv", "X_2020-01-02_30000000_34260000_orderbook_1.csv", "[34200.000000001, 34260)")]
+    [InlineData(
+        "X_2020-01-02_30000000_34260000_message_1.csv",
+        "X_2020-01-02_30000000_34260000_orderbook_1.csv",
+        "[34200.000000001, 34260)"
+    )]
     [InlineData("messages.csv", "OrderBook.csv", "[34200.000000001, 34259.5]")]
     [InlineData("first.csv", "second.csv", "[34200.000000001, 34259.5]")]
     public void TheWindowIsTheHoursInTheNameCutToTheData(string messages, string book, string window)
     {
         _scratch.Write(book, Book);
-        Assert.Equal(window, EventReader.Read(_scratch.Write(messages, Messages), options: null, progress: null, Check.Token).Episodes[0].Window.ToString());
+        Assert.Equal(
+            window,
+            EventReader.Read(_scratch.Write(messages, Messages), options: null, progress: null, Check.Token).Episodes[0].Window.ToString()
+        );
     }
 
     [Fact]
@@ -63,7 +70,11 @@ public sealed class LobsterFileTests : IDisposable
     [InlineData("-1\n", "-", "message_1.csv, line 3: the last line is cut off")]
     [InlineData("310,100000,250\n", "31", "orderbook_1.csv, line 3: the last line is cut off")]
     [InlineData("310,100000,250\n", "310,100000,", "orderbook_1.csv, line 3: the last line is cut off")]
-    [InlineData("310,100000,250\n", "310,100000,25", "orderbook_1.csv, line 3: the last line is cut off: the bid size is 25, and should be 250")]
+    [InlineData(
+        "310,100000,250\n",
+        "310,100000,25",
+        "orderbook_1.csv, line 3: the last line is cut off: the bid size is 25, and should be 250"
+    )]
     [InlineData(",150,", ",many,", "message_1.csv, line 2: the size is 'many', which is not a number")]
     [InlineData("34200.000000001", "early", "message_1.csv, line 1: the time is 'early'")]
     [InlineData("310,100000", "310,NaN", "orderbook_1.csv, line 3: the bid price is 'NaN'")]
@@ -82,7 +93,8 @@ public sealed class LobsterFileTests : IDisposable
     [Fact]
     public void AWordInADeepLevelAndASwappedBookAreRefused()
     {
-        Run.Hawkline("events", _scratch.Lobster("34201,1,1,1,100,1 | 200,1,100,1,300,1,x,1")).IsRefused("line 1: the bid price at level 2 is 'x'");
+        Run.Hawkline("events", _scratch.Lobster("34201,1,1,1,100,1 | 200,1,100,1,300,1,x,1"))
+            .IsRefused("line 1: the bid price at level 2 is 'x'");
         Run.Hawkline("events", _scratch.Lobster("34201,1,1,1,100,1 | 100,1,200,1")).IsRefused("bid is at or above the ask");
     }
 

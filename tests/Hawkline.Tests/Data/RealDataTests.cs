@@ -31,7 +31,8 @@ public sealed class RealDataTests
         Hawkline.Events.EventSeries day = EventReader.Read(Amzn, options: null, progress: null, Check.Token).Episodes[0];
         Assert.Equal(
             Expected["eventsByImbalanceState"].AsObject().ToDictionary(state => state.Key, state => (int)state.Value),
-            day.Texts("imbalance_state").Where((_, row) => day.TypeAt(row) is not null).CountBy(state => state).ToDictionary());
+            day.Texts("imbalance_state").Where((_, row) => day.TypeAt(row) is not null).CountBy(state => state).ToDictionary()
+        );
     }
 
     [Fact]
@@ -40,7 +41,10 @@ public sealed class RealDataTests
         using var scratch = new Scratch();
         string Table(string name)
         {
-            Assert.Equal(22_022, (int)Run.Json("events", Places.RealData($"lobster/{name}"), "--events", "level1", "--out", scratch[name])["events"]);
+            Assert.Equal(
+                22_022,
+                (int)Run.Json("events", Places.RealData($"lobster/{name}"), "--events", "level1", "--out", scratch[name])["events"]
+            );
             return File.ReadAllText(scratch[name]);
         }
 
@@ -53,8 +57,12 @@ public sealed class RealDataTests
     [InlineData("msft-50-levels", 1000, 35999.954513652, 36002.746898622)]
     public void ShortFilesAreAccountedForAndFitted(string name, int rows, double from, double to)
     {
-        JsonNode read = Run.Json("events", Places.RealData($"lobster/{name}"))["rows"], fit = Run.Json("fit", Places.RealData($"lobster/{name}"))["fit"];
-        Assert.Equal((rows, rows), ((int)read["read"], (int)read["used"] + (int)read["merged"] + read["skipped"].AsObject().Sum(reason => (int)reason.Value)));
+        JsonNode read = Run.Json("events", Places.RealData($"lobster/{name}"))["rows"],
+            fit = Run.Json("fit", Places.RealData($"lobster/{name}"))["fit"];
+        Assert.Equal(
+            (rows, rows),
+            ((int)read["read"], (int)read["used"] + (int)read["merged"] + read["skipped"].AsObject().Sum(reason => (int)reason.Value))
+        );
         Assert.Equal((from, to, true), ((double)fit["window"]["from"], (double)fit["window"]["to"], (bool)fit["converged"]));
     }
 

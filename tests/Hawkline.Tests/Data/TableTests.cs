@@ -40,7 +40,15 @@ public sealed class TableTests : IDisposable
     [InlineData("1700000000000000001", "1700000000000000003", "ns")]
     public void NanosecondsSurviveALargeClock(string first, string second, string? unit)
     {
-        EventSeries series = Read($"at,side\n{first},a\n{second},a\n", new ReadOptions { TimeColumn = "at", TypeColumn = "side", TimeUnit = unit });
+        EventSeries series = Read(
+            $"at,side\n{first},a\n{second},a\n",
+            new ReadOptions
+            {
+                TimeColumn = "at",
+                TypeColumn = "side",
+                TimeUnit = unit,
+            }
+        );
         Assert.Equal([1e-9, 3e-9], series.Times.ToArray());
         Assert.Equal(1, Episodes.Counts([series.WithWindow(to: 1700000000.000000003m)], ["a"])[0]);
         EventTable.Write(_scratch["t.csv"], [series], Check.Token);
@@ -52,13 +60,20 @@ public sealed class TableTests : IDisposable
     [InlineData("utf-8", 0)]
     public void AnAccentFarIntoTheFileSettlesItsEncoding(string encoding, int notes)
     {
-        File.WriteAllBytes(_scratch["t.csv"], Encoding.GetEncoding(encoding).GetBytes($"time,type\n{string.Concat(Enumerable.Repeat("1,a\n", 40_000))}2,é\n3,è\n"));
+        File.WriteAllBytes(
+            _scratch["t.csv"],
+            Encoding.GetEncoding(encoding).GetBytes($"time,type\n{string.Concat(Enumerable.Repeat("1,a\n", 40_000))}2,é\n3,è\n")
+        );
         Assert.Equal(["a", "è", "é"], ReadFile().Episodes[0].Types);
         Assert.Equal(notes, ReadFile().Notes.Count);
     }
 
     [Fact]
-    public void TypesThatDifferOnlyInCaseAreNoted() => Check.Mentions(Run.Hawkline("events", _scratch.Write("t.csv", "time,type\n1,sell\n2,SELL\n")).Error, "SELL, sell differ only in case");
+    public void TypesThatDifferOnlyInCaseAreNoted() =>
+        Check.Mentions(
+            Run.Hawkline("events", _scratch.Write("t.csv", "time,type\n1,sell\n2,SELL\n")).Error,
+            "SELL, sell differ only in case"
+        );
 
     [Fact]
     public void WrittenEpisodesReadBackExactly()
@@ -79,7 +94,11 @@ public sealed class TableTests : IDisposable
     public void LabelsStayTextAndReadBackUnchanged()
     {
         string[] labels = ["=SUM(A1)", "+x", "@a", "-", "'=b", "'c", "P+", "2+", "-1", "a,b", "a;b", "say \"hi\"", "two\nlines"];
-        EventTable.Write(_scratch["t.csv"], [EventSeries.Create(labels.Select((_, row) => (double)row), labels, [Column.OfLabels("=name", labels)])], Check.Token);
+        EventTable.Write(
+            _scratch["t.csv"],
+            [EventSeries.Create(labels.Select((_, row) => (double)row), labels, [Column.OfLabels("=name", labels)])],
+            Check.Token
+        );
         Assert.DoesNotMatch(",\"?([=+@]|-[^0-9])", File.ReadAllText(_scratch["t.csv"]));
         Assert.Equal(labels, ReadFile().Episodes[0].RowTypes());
         Assert.Equal(labels, ReadFile().Episodes[0].Texts("=name"));
@@ -89,7 +108,14 @@ public sealed class TableTests : IDisposable
     public void TiesCanGiveWayToTheLastOrBeSpread()
     {
         const string Table = "time,type,x\n1.001,a,1\n1.005,a,2\n1.005,b,3\n1.005,,4\n1.012,a,5\n1.012,a,6\n";
-        EventSeries With(Ties ties, long seed = 1) => Read(Table, new ReadOptions { Settings = new DataSettings { Ties = ties, Seed = seed } });
+        EventSeries With(Ties ties, long seed = 1) =>
+            Read(
+                Table,
+                new ReadOptions
+                {
+                    Settings = new DataSettings { Ties = ties, Seed = seed },
+                }
+            );
         Assert.Equal(["a", "", "b", "", "", "a"], With(Ties.Last).RowTypes());
         double[] spread = With(Ties.Jitter).Times.ToArray();
         Assert.All(With(Ties.Keep).Times.ToArray().Zip(spread), pair => Assert.InRange(pair.Second - pair.First, 0, 0.001));
@@ -101,7 +127,10 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData("", "line 1: the file is empty")]
-    [InlineData("when,type\n1,a\n", "line 1: there is no column 'time'; the line holds 'when', 'type'. Name the column of times with --time-column")]
+    [InlineData(
+        "when,type\n1,a\n",
+        "line 1: there is no column 'time'; the line holds 'when', 'type'. Name the column of times with --time-column"
+    )]
     [InlineData("time,x,x\n1,2,3\n", "two columns are named 'x'")]
     [InlineData("time,x\n1,1\n\nsoon,1\n", "line 4: the time is 'soon'")]
     [InlineData("time,x\n", "no rows of data")]
@@ -115,12 +144,19 @@ public sealed class TableTests : IDisposable
     [InlineData("time;x\n1,5;1\n2;1.234\n", "line 2 has a number with a comma, and line 3 one with a point")]
     [InlineData("time,y\n1,1\n2,2\n", "no column 'x'. Add it, or use one of those that it has: y")]
     [InlineData("\u001f\0\0binary", "not a text file")]
-    public void ABadTableGetsItsLineAndCause(string text, string message) => Run.Hawkline("fit", _scratch.Write("t.csv", text), "--model", "factor=exp(x)").IsRefused("t.csv", message);
+    public void ABadTableGetsItsLineAndCause(string text, string message) =>
+        Run.Hawkline("fit", _scratch.Write("t.csv", text), "--model", "factor=exp(x)").IsRefused("t.csv", message);
 
     [Fact]
     public void AColumnOfManyValuesIsNumbersAndNotLabels()
     {
-        string path = _scratch.Write("t.csv", "time,x\n" + string.Concat(Enumerable.Range(0, 1500).Select(row => FormattableString.Invariant($"{row},{(row == 1200 ? "?" : row)}\n"))));
+        string path = _scratch.Write(
+            "t.csv",
+            "time,x\n"
+                + string.Concat(
+                    Enumerable.Range(0, 1500).Select(row => FormattableString.Invariant($"{row},{(row == 1200 ? "?" : row)}\n"))
+                )
+        );
         Run.Hawkline("fit", path, "--model", "factor=exp(x)").IsRefused("line 1202", "'?'");
         Run.Hawkline("fit", path, "--model", "kernel-state=x").IsRefused("more than 1,000 different values");
         Run.Hawkline("fit", path, "--type-column", "x").IsRefused("line 1002", "--type-column");

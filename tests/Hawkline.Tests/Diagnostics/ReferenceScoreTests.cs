@@ -9,7 +9,15 @@ namespace Hawkline.Tests.Diagnostics;
 
 public sealed class ReferenceScoreTests
 {
-    private static readonly string[] Names = ["exp", "exp-ties", "state-kernels", "state-kernels-microseconds", "exp-factor", "table-factor"];
+    private static readonly string[] Names =
+    [
+        "exp",
+        "exp-ties",
+        "state-kernels",
+        "state-kernels-microseconds",
+        "exp-factor",
+        "table-factor",
+    ];
 
     public static TheoryData<string> Cases => new(Names);
 
@@ -22,8 +30,16 @@ public sealed class ReferenceScoreTests
         using var scratch = new Scratch();
         JsonNode expected = Expected(name);
         JsonNode actual = Run.Json(
-            "score", Places.Fixture($"score/{name}/model.json"), Places.Fixture($"score/{name}/events.csv"),
-            "--from", expected["window"]["from"].ToString(), "--to", expected["window"]["to"].ToString(), "--residuals", scratch["r.csv"]);
+            "score",
+            Places.Fixture($"score/{name}/model.json"),
+            Places.Fixture($"score/{name}/events.csv"),
+            "--from",
+            expected["window"]["from"].ToString(),
+            "--to",
+            expected["window"]["to"].ToString(),
+            "--residuals",
+            scratch["r.csv"]
+        );
         Matches(expected, actual);
         Assert.All(actual["types"].AsArray(), type => Assert.InRange((double)type["ks"]["p"] + (double)type["runs"]["p"], 0, 2));
         ResidualsMatch(name, scratch["r.csv"]);
@@ -37,7 +53,12 @@ public sealed class ReferenceScoreTests
         JsonNode expected = Expected(name);
         var window = new ReadOptions { From = (decimal)expected["window"]["from"], To = (decimal)expected["window"]["to"] };
         EventData data = EventReader.Read(Places.Fixture($"score/{name}/events.csv"), window, progress: null, Check.Token);
-        ModelScore score = Scorer.Score(HawkesModel.Load(Places.Fixture($"score/{name}/model.json")), data.Episodes, full: true, Check.Machine(bits));
+        ModelScore score = Scorer.Score(
+            HawkesModel.Load(Places.Fixture($"score/{name}/model.json")),
+            data.Episodes,
+            full: true,
+            Check.Machine(bits)
+        );
         Check.Close((double)expected["logLikelihood"], score.LogLikelihood, 1e-6);
         Check.Close((double)expected["leastSquares"], score.LeastSquares, 1e-6);
         EventTable.WriteResiduals(scratch["r.csv"], score, Check.Token);
@@ -65,9 +86,12 @@ public sealed class ReferenceScoreTests
 
     private static void ResidualsMatch(string name, string path)
     {
-        string[] expected = File.ReadAllLines(Places.Fixture($"score/{name}/expected-residuals.csv")), actual = File.ReadAllLines(path);
+        string[] expected = File.ReadAllLines(Places.Fixture($"score/{name}/expected-residuals.csv")),
+            actual = File.ReadAllLines(path);
         Assert.Equal(expected.Length, actual.Length);
-        Assert.All(expected.Zip(actual).SelectMany(row => row.First.Split(',').Zip(row.Second.Split(','))), cell => SameCell(cell.First, cell.Second, 1e-5));
+        Assert.All(expected.Zip(actual).SelectMany(row => row.First.Split(',').Zip(row.Second.Split(','))), cell =>
+            SameCell(cell.First, cell.Second, 1e-5)
+        );
     }
 
     private static void SameCell(string expected, string actual, double tolerance)

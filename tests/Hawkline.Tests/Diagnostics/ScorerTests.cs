@@ -21,10 +21,15 @@ public sealed class ScorerTests
         MatchesPlain(Everything(seed), [Make.Awkward(rows, seed), Make.Awkward(150, seed + 100)], bits);
 
     [Fact]
-    public void MatchesThePlainSumsAcrossSegments() => MatchesPlain(
-        new HawkesModel([new("a", new ConstantBaseline(2), [new("b", 0.3, new ExpKernel(0.01))]), new("b", new ConstantBaseline(1), [new("b", 0.3, new ExpKernel(300))])]),
-        [Make.Awkward(6500, 9, halt: false)],
-        512);
+    public void MatchesThePlainSumsAcrossSegments() =>
+        MatchesPlain(
+            new HawkesModel([
+                new("a", new ConstantBaseline(2), [new("b", 0.3, new ExpKernel(0.01))]),
+                new("b", new ConstantBaseline(1), [new("b", 0.3, new ExpKernel(300))]),
+            ]),
+            [Make.Awkward(6500, 9, halt: false)],
+            512
+        );
 
     [Fact]
     public void TheDefaultWindowScoresTheFirstAndTheLastEvent()
@@ -35,14 +40,31 @@ public sealed class ScorerTests
     }
 
     [Fact]
-    public void AWindowIncludesItsStartAndNotItsEnd() => Assert.Equal(2, Make.Score(Make.Simple(1, 0, 1), EventSeries.Create([0.1, 0.3, 0.6, 0.7]).WithWindow(0.3m, 0.7m)).Events);
+    public void AWindowIncludesItsStartAndNotItsEnd() =>
+        Assert.Equal(2, Make.Score(Make.Simple(1, 0, 1), EventSeries.Create([0.1, 0.3, 0.6, 0.7]).WithWindow(0.3m, 0.7m)).Events);
 
     [Fact]
     public void TiedEventsAllMoveFromTheStateBeforeTheirTimestamp()
     {
-        var states = new StateProcess("s", ["x", "y"], [new("a", [[0.9, 0.1], [0.3, 0.7]])]);
+        var states = new StateProcess(
+            "s",
+            ["x", "y"],
+            [
+                new(
+                    "a",
+                    [
+                        [0.9, 0.1],
+                        [0.3, 0.7],
+                    ]
+                ),
+            ]
+        );
         var series = EventSeries.Create([0, 1, 1, 2], ["", "a", "a", "a"], [Column.OfLabels("s", ["x", "y", "y", "x"])]);
-        Assert.Equal(Math.Log(0.1 * 0.1 * 0.3), Make.Score(new HawkesModel(Make.Simple(1, 0, 1).Intensities, states), series).TransitionLogLikelihood.Value, 1e-12);
+        Assert.Equal(
+            Math.Log(0.1 * 0.1 * 0.3),
+            Make.Score(new HawkesModel(Make.Simple(1, 0, 1).Intensities, states), series).TransitionLogLikelihood.Value,
+            1e-12
+        );
     }
 
     [Fact]
@@ -58,7 +80,12 @@ public sealed class ScorerTests
     {
         Check.Refuses(() => Make.Score(Make.Simple(1, 0, 1), EventSeries.Create([1, 2], ["a", "c"])), "time 2", "'c'");
         Check.Refuses(() => Make.Score(Everything(1), EventSeries.Create([1, 2], ["a", "b"])), "no column 'state'");
-        Check.Refuses(() => Make.Score(Everything(1), EventSeries.Create([1, 2], ["a", "b"], [Column.OfLabels("state", ["x", "w"])])), "row 2", "'w'", "x, y, z");
+        Check.Refuses(
+            () => Make.Score(Everything(1), EventSeries.Create([1, 2], ["a", "b"], [Column.OfLabels("state", ["x", "w"])])),
+            "row 2",
+            "'w'",
+            "x, y, z"
+        );
     }
 
     /// <summary>The values are scipy.stats.kstwo.sf(d, n).</summary>
@@ -80,28 +107,51 @@ public sealed class ScorerTests
     {
         HawkesModel model = Everything(1);
         Regime regime = Endogeneity.ByState(model, [Make.Awkward(300, 1)]).Single(each => each.Name == "state = y, lot = odd, u = 1.00");
-        double Weight(string source) => model.Intensities[1].Kernels.Where(term => term.Source == source && term.State is null or "y").Sum(term => term.Weight);
+        double Weight(string source) =>
+            model.Intensities[1].Kernels.Where(term => term.Source == source && term.State is null or "y").Sum(term => term.Weight);
         Assert.Equal([1.7 * Weight("a"), 1.7 * Weight("b")], regime.Branching[1], (a, b) => Math.Abs(a - b) < 1e-12);
-        Assert.Equal(Perron.Root([[.. regime.Branching[0]], [.. regime.Branching[1]]]), regime.SpectralRadius);
+        Assert.Equal(
+            Perron.Root([
+                [.. regime.Branching[0]],
+                [.. regime.Branching[1]],
+            ]),
+            regime.SpectralRadius
+        );
     }
 
     private static HawkesModel Everything(int seed)
     {
         var random = new RandomStream(seed);
         KernelTerm[] Terms() =>
+            [
+                .. from source in "ab"
+                from state in new[] { "x", "y", "z", null }
+                select new KernelTerm(
+                    source.ToString(),
+                    0.2 * random.NextDouble(),
+                    new ExpKernel(Math.Pow(10, (7 * random.NextDouble()) - 1)),
+                    state
+                ),
+                new("a", 0.1, new ExpKernel(5), "y"),
+            ];
+        double[][] even =
         [
-            .. from source in "ab"
-               from state in new[] { "x", "y", "z", null }
-               select new KernelTerm(source.ToString(), 0.2 * random.NextDouble(), new ExpKernel(Math.Pow(10, (7 * random.NextDouble()) - 1)), state),
-            new("a", 0.1, new ExpKernel(5), "y"),
+            [0.5, 0.25, 0.25],
+            [0.25, 0.5, 0.25],
+            [0.25, 0.25, 0.5],
         ];
-        double[][] even = [[0.5, 0.25, 0.25], [0.25, 0.5, 0.25], [0.25, 0.25, 0.5]];
         return new HawkesModel(
             [
-                new("a", new StateBaseline("state", [new("z", 0.5), new("x", 3), new("y", 1)]), Terms(), new ExpFactor([new("u", 0.4), new("v", -0.9)])),
+                new(
+                    "a",
+                    new StateBaseline("state", [new("z", 0.5), new("x", 3), new("y", 1)]),
+                    Terms(),
+                    new ExpFactor([new("u", 0.4), new("v", -0.9)])
+                ),
                 new("b", new ConstantBaseline(2), Terms(), new TableFactor("lot", [new("odd", 1.7), new("round", 0.6)])),
             ],
-            new StateProcess("state", Make.States, [new("a", even), new("b", even)]));
+            new StateProcess("state", Make.States, [new("a", even), new("b", even)])
+        );
     }
 
     private static void MatchesPlain(HawkesModel model, EventSeries[] episodes, int bits)

@@ -26,11 +26,17 @@ public sealed class RecoveryTests
         Assert.Empty(model.Fit.Warnings);
 
         // Twice the gain over the truth is chi-squared, with a degree of freedom for each parameter.
-        Assert.InRange(2 * (model.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood), 0, model.Fit.Parameters + (4 * Math.Sqrt(2 * model.Fit.Parameters)));
+        Assert.InRange(
+            2 * (model.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood),
+            0,
+            model.Fit.Parameters + (4 * Math.Sqrt(2 * model.Fit.Parameters))
+        );
         Assert.All(truth.Intensities.Zip(model.Intensities), pair =>
         {
             Assert.Equal(1, ((ConstantBaseline)pair.Second.Baseline).Rate / ((ConstantBaseline)pair.First.Baseline).Rate, 0.06);
-            Assert.All((pair.First.Factor as ExpFactor)?.Coefficients ?? new Dictionary<string, double>(), theta => Assert.Equal(theta.Value, ((ExpFactor)pair.Second.Factor).Coefficients[theta.Key], 0.03));
+            Assert.All((pair.First.Factor as ExpFactor)?.Coefficients ?? new Dictionary<string, double>(), theta =>
+                Assert.Equal(theta.Value, ((ExpFactor)pair.Second.Factor).Coefficients[theta.Key], 0.03)
+            );
             Assert.All(pair.First.Kernels.Zip(pair.Second.Kernels), terms =>
             {
                 (KernelTerm real, KernelTerm fitted) = terms;
@@ -39,8 +45,13 @@ public sealed class RecoveryTests
                 Assert.Equal(Math.Log(real.Decay()), Math.Log(fitted.Decay()), logDecayError);
             });
         });
-        Assert.All(truth.States is null ? [] : truth.Types, type => Assert.Equal(
-            truth.States.Transitions[type].SelectMany(row => row), model.States.Transitions[type].SelectMany(row => row), (a, b) => Math.Abs(a - b) < 0.015));
+        Assert.All(truth.States is null ? [] : truth.Types, type =>
+            Assert.Equal(
+                truth.States.Transitions[type].SelectMany(row => row),
+                model.States.Transitions[type].SelectMany(row => row),
+                (a, b) => Math.Abs(a - b) < 0.015
+            )
+        );
     }
 
     [Theory]

@@ -13,9 +13,18 @@ public sealed class TargetLikelihoodTests
 {
     private static readonly string[] Specs =
     [
-        "poisson", "std-1", "std-5", "kernel=2*exp kernel-state=state", "kernel=2*exp factor=exp(u,v)", "kernel=exp factor=table(state)",
-        "kernel=exp baseline=state(lot)", "kernel=exp kernel-state=state*lot baseline=state(state) factor=table(lot)",
-        "kernel=3*exp baseline=state(lot) factor=exp(v) cross=none", "kernel=exp(decay=3)+exp(decay=500) factor=exp(u)", "kernel=grid(exp,5,1ms,1s,log)", "kernel=none factor=exp(u,v)",
+        "poisson",
+        "std-1",
+        "std-5",
+        "kernel=2*exp kernel-state=state",
+        "kernel=2*exp factor=exp(u,v)",
+        "kernel=exp factor=table(state)",
+        "kernel=exp baseline=state(lot)",
+        "kernel=exp kernel-state=state*lot baseline=state(state) factor=table(lot)",
+        "kernel=3*exp baseline=state(lot) factor=exp(v) cross=none",
+        "kernel=exp(decay=3)+exp(decay=500) factor=exp(u)",
+        "kernel=grid(exp,5,1ms,1s,log)",
+        "kernel=none factor=exp(u,v)",
     ];
 
     public static MatrixTheoryData<string, int> SpecsAtEachWidth => new(Specs, [128, 256, 512]);
@@ -26,7 +35,9 @@ public sealed class TargetLikelihoodTests
     {
         EventSeries[] episodes = [Make.Awkward(500, 1), Make.Awkward(60, 2)];
         (FitData data, TargetPart part, double[] x) = Prepare(spec, bits, 1, episodes);
-        HawkesModel model = FitOutcome.Assemble(data, [new(part.Layout, x, Converged: true), new(part.Layout, x, Converged: true)], new DataSettings()).Model;
+        HawkesModel model = FitOutcome
+            .Assemble(data, [new(part.Layout, x, Converged: true), new(part.Layout, x, Converged: true)], new DataSettings())
+            .Model;
         Check.Close(new PlainScore(model, 0, episodes).LogLikelihood, At(part, x).Value, 1e-10);
     }
 
@@ -37,13 +48,21 @@ public sealed class TargetLikelihoodTests
         // Long enough for several segments, so that the carries' derivatives count too.
         (_, TargetPart part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(24_000, 3), Make.Awkward(80, 4));
         LikelihoodPoint point = At(part, x);
-        int[] free = [.. Enumerable.Range(0, x.Length).Where(index => part.Likelihood.FreeDecays || index < part.Layout.Linear || index >= part.Layout.Coefficient(0))];
+        int[] free =
+        [
+            .. Enumerable
+                .Range(0, x.Length)
+                .Where(index => part.Likelihood.FreeDecays || index < part.Layout.Linear || index >= part.Layout.Coefficient(0)),
+        ];
         foreach (int index in free)
         {
             const double Step = 1e-6;
-            LikelihoodPoint up = At(part, [.. x.Select((value, at) => at == index ? value + Step : value)]), down = At(part, [.. x.Select((value, at) => at == index ? value - Step : value)]);
+            LikelihoodPoint up = At(part, [.. x.Select((value, at) => at == index ? value + Step : value)]),
+                down = At(part, [.. x.Select((value, at) => at == index ? value - Step : value)]);
             Assert.Equal((up.Value - down.Value) / (2 * Step), point.Gradient[index], 1e-3 + (1e-6 * Math.Abs(point.Gradient[index])));
-            Assert.All(free, other => Check.Close((down.Gradient[other] - up.Gradient[other]) / (2 * Step), point.Information[(index * x.Length) + other], 1e-4));
+            Assert.All(free, other =>
+                Check.Close((down.Gradient[other] - up.Gradient[other]) / (2 * Step), point.Information[(index * x.Length) + other], 1e-4)
+            );
         }
     }
 
@@ -66,7 +85,19 @@ public sealed class TargetLikelihoodTests
     {
         (FitData data, TargetPart part, double[] x) = Prepare("std-3", 256, 1, Make.Awkward(50_000, 6), Make.Awkward(9000, 7));
         Timeline timeline = part.Likelihood.Timeline;
-        double Of(int first) => At(new TargetPart(data, 0, timeline with { Segments = [.. timeline.Segments.Where((_, index) => index % 3 == first)] }, Check.Machine()), x).Value;
+        double Of(int first) =>
+            At(
+                new TargetPart(
+                    data,
+                    0,
+                    timeline with
+                    {
+                        Segments = [.. timeline.Segments.Where((_, index) => index % 3 == first)],
+                    },
+                    Check.Machine()
+                ),
+                x
+            ).Value;
         Check.Close(At(part, x).Value, Of(0) + Of(1) + Of(2), 1e-12);
     }
 
@@ -78,16 +109,38 @@ public sealed class TargetLikelihoodTests
     {
         (_, TargetPart part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(3000, 8));
         double[] grid = [30, 3000, 300_000];
-        double Moved(int term, double decay, double weight, double scale) => At(
-            part, [.. x.Select((value, at) => at == part.Layout.Weight(term) ? weight : at == part.Layout.LogDecay(term) ? Math.Log(decay) : at < part.Layout.Linear ? scale * value : value)]).Value;
+        double Moved(int term, double decay, double weight, double scale) =>
+            At(
+                part,
+                [
+                    .. x.Select(
+                        (value, at) =>
+                            at == part.Layout.Weight(term) ? weight
+                            : at == part.Layout.LogDecay(term) ? Math.Log(decay)
+                            : at < part.Layout.Linear ? scale * value
+                            : value
+                    ),
+                ]
+            ).Value;
         Assert.All(part.Likelihood.Profile(x, grid), (profile, term) =>
         {
             double[] exposures = At(part, x).Exposures;
-            double without = Moved(term, 1, 0, part.Likelihood.Events / exposures.Select((exposure, at) => at == part.Layout.Weight(term) ? 0 : exposure * x[at]).Sum());
+            double without = Moved(
+                term,
+                1,
+                0,
+                part.Likelihood.Events / exposures.Select((exposure, at) => at == part.Layout.Weight(term) ? 0 : exposure * x[at]).Sum()
+            );
             Assert.True(profile.Gains.Max() > 10);
 
             // The ladder of weights is coarse, so a gain is good to a few percent.
-            Assert.All(grid, (decay, at) => Assert.Equal(Moved(term, decay, profile.Weights[at], profile.Scales[at]) - without, profile.Gains[at], 0.5 + (0.05 * profile.Gains[at])));
+            Assert.All(grid, (decay, at) =>
+                Assert.Equal(
+                    Moved(term, decay, profile.Weights[at], profile.Scales[at]) - without,
+                    profile.Gains[at],
+                    0.5 + (0.05 * profile.Gains[at])
+                )
+            );
         });
     }
 
@@ -103,10 +156,12 @@ public sealed class TargetLikelihoodTests
         var data = new FitData(ModelSpec.Parse(spec), episodes);
         var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Machine(bits, threads));
         var random = new RandomStream(11);
-        double Draw(int index) => index < part.Layout.Rates ? 1 + random.NextDouble()
+        double Draw(int index) =>
+            index < part.Layout.Rates ? 1 + random.NextDouble()
             : index < part.Layout.Linear ? 0.05 + (0.2 * random.NextDouble())
             : index >= part.Layout.Coefficient(0) ? random.NextDouble() - 0.5
-            : part.Low[index] == part.High[index] ? part.Low[index] : (14 * random.NextDouble()) - 5;
+            : part.Low[index] == part.High[index] ? part.Low[index]
+            : (14 * random.NextDouble()) - 5;
         return (data, part, [.. Enumerable.Range(0, part.Layout.Size).Select(Draw)]);
     }
 }

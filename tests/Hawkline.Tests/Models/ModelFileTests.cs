@@ -32,7 +32,10 @@ public sealed class ModelFileTests
         using var scratch = new Scratch();
         File.WriteAllText(scratch["m.json"], ByHand, Encoding.GetEncoding(encoding));
         HawkesModel model = HawkesModel.Load(scratch["m.json"]);
-        Assert.Equal(("2+", 0.45, 1.95, "1"), (model.Terms()[0].State, model.Terms()[0].Weight, model.Terms()[0].Decay(), model.States.Names[0]));
+        Assert.Equal(
+            ("2+", 0.45, 1.95, "1"),
+            (model.Terms()[0].State, model.Terms()[0].Weight, model.Terms()[0].Decay(), model.States.Names[0])
+        );
         Assert.Null(model.Fit);
     }
 
@@ -64,12 +67,29 @@ public sealed class ModelFileTests
     [InlineData("qr-1")]
     public void AFitReadsBackWholeInAnyLocale(string spec)
     {
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat =
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "−",
+            },
+        };
         EventSeries series = Make.Awkward(1500, 1);
-        Column Sizes(string name, int period) => Column.OfNumbers(name, Enumerable.Range(0, series.Rows).Select(row => 1.0 + (row % period)));
+        Column Sizes(string name, int period) =>
+            Column.OfNumbers(name, Enumerable.Range(0, series.Rows).Select(row => 1.0 + (row % period)));
         series = series.With(Sizes("spread", 4)).With(Sizes("bid_size", 11)).With(Sizes("ask_size", 3));
-        var settings = new DataSettings { Scheme = "mid", Ties = Ties.Jitter, Seed = -long.MaxValue, Tick = 0.005m, Hidden = true };
-        HawkesModel model = Make.Fit(spec, new FitOptions { Data = settings }, series), read = HawkesModel.FromJson(model.ToJson());
+        var settings = new DataSettings
+        {
+            Scheme = "mid",
+            Ties = Ties.Jitter,
+            Seed = -long.MaxValue,
+            Tick = 0.005m,
+            Hidden = true,
+        };
+        HawkesModel model = Make.Fit(spec, new FitOptions { Data = settings }, series),
+            read = HawkesModel.FromJson(model.ToJson());
         Assert.Equal(model.ToJson(), read.ToJson());
         Assert.Equal(settings, read.Data with { Encodings = settings.Encodings });
         Assert.Equal(model.Fit.LogLikelihood, Make.Score(read, series).LogLikelihood);

@@ -18,12 +18,15 @@ public sealed class ModelSpecTests
     [InlineData("qr-0", "kernel=none factor=table(queue_state)")]
     [InlineData("msd-I-3 cross=none factor=exp(size)", "kernel=3*exp factor=exp(size) cross=none")]
     [InlineData("baseline=state(s)", "kernel=exp baseline=state(s)")]
-    public void Expands(string text, string words) => Assert.Equal((text, words), (ModelSpec.Parse(text).ToString(), ModelSpec.Parse(text).Expansion));
+    public void Expands(string text, string words) =>
+        Assert.Equal((text, words), (ModelSpec.Parse(text).ToString(), ModelSpec.Parse(text).Expansion));
 
     [Fact]
     public void ReadsTermsWithSpacesAndExponents()
     {
-        var spec = ModelSpec.Parse(" kernel = 2 * exp(decay = shared) + exp( decay=2e+3, weight=.5 )+grid(exp,3,1ms,100ms,log)  factor=exp(bid size, b) kernel-state=a * b");
+        var spec = ModelSpec.Parse(
+            " kernel = 2 * exp(decay = shared) + exp( decay=2e+3, weight=.5 )+grid(exp,3,1ms,100ms,log)  factor=exp(bid size, b) kernel-state=a * b"
+        );
         Assert.Equal([new(Sharing: DecaySharing.All), new(Sharing: DecaySharing.All), new TermSpec(2000, 0.5)], spec.Terms.Take(3));
         Assert.Equal([1000, 100, 10], spec.Terms.Skip(3).Select(term => Math.Round(term.Decay.Value, 9)));
         Assert.Equal(["a*b", "bid size", "b"], spec.Columns);
@@ -53,11 +56,36 @@ public sealed class ModelSpecTests
     [Fact]
     public void AnyTextIsASpecOrGetsAMessage()
     {
-        string[] pieces = ["kernel", "factor", "kernel-state", "baseline", "=", "=", "exp", "grid", "(", ")", "*", "+", ",", " ", "2", "-", "decay", "std-1", "1ms", "state"];
+        string[] pieces =
+        [
+            "kernel",
+            "factor",
+            "kernel-state",
+            "baseline",
+            "=",
+            "=",
+            "exp",
+            "grid",
+            "(",
+            ")",
+            "*",
+            "+",
+            ",",
+            " ",
+            "2",
+            "-",
+            "decay",
+            "std-1",
+            "1ms",
+            "state",
+        ];
         var random = new RandomStream(1);
         Assert.All(
-            Enumerable.Range(0, 20_000).Select(_ => string.Concat(Enumerable.Range(0, random.Next(11)).Select(_ => pieces[random.Next(pieces.Length)]))),
-            text => Assert.True(Record.Exception(() => ModelSpec.Parse(text)) is null or InputException, text));
+            Enumerable
+                .Range(0, 20_000)
+                .Select(_ => string.Concat(Enumerable.Range(0, random.Next(11)).Select(_ => pieces[random.Next(pieces.Length)]))),
+            text => Assert.True(Record.Exception(() => ModelSpec.Parse(text)) is null or InputException, text)
+        );
     }
 
     [Theory]

@@ -30,22 +30,35 @@ public sealed class NewtonAscentTests
         var random = new RandomStream(3);
         for (int trial = 0; trial < 100; trial++)
         {
-            double[][] rows = [.. Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, Size).Select(_ => random.NextDouble() - 0.3).ToArray())];
+            double[][] rows =
+            [
+                .. Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, Size).Select(_ => random.NextDouble() - 0.3).ToArray()),
+            ];
             var point = new SmoothPoint(Size);
             for (int i = 0; i < Size; i++)
             {
-                (point.Gradient[i], point.Low[i], point.High[i], point.Scale[i]) = (2 * (random.NextDouble() - 0.5), -random.NextDouble(), random.NextDouble(), rows.Sum(row => row[i] * row[i]));
+                (point.Gradient[i], point.Low[i], point.High[i], point.Scale[i]) = (
+                    2 * (random.NextDouble() - 0.5),
+                    -random.NextDouble(),
+                    random.NextDouble(),
+                    rows.Sum(row => row[i] * row[i])
+                );
                 for (int j = 0; j < Size; j++)
                 {
                     point.Information[(i * Size) + j] = rows.Sum(row => row[i] * row[j]);
                 }
             }
 
-            double[] plain = new double[Size], fast = new double[Size];
+            double[] plain = new double[Size],
+                fast = new double[Size];
             for (int sweep = 0; sweep < 3000 * Size; sweep++)
             {
                 int i = sweep % Size;
-                plain[i] = Math.Clamp(plain[i] + ((point.Gradient[i] - plain.Select((x, j) => x * point.Information[(i * Size) + j]).Sum()) / point.Scale[i]), point.Low[i], point.High[i]);
+                plain[i] = Math.Clamp(
+                    plain[i] + ((point.Gradient[i] - plain.Select((x, j) => x * point.Information[(i * Size) + j]).Sum()) / point.Scale[i]),
+                    point.Low[i],
+                    point.High[i]
+                );
             }
 
             new BoxStep(Size).Find(point, 0, fast);

@@ -20,11 +20,14 @@ public sealed class SimulatorTests
     {
         HawkesModel model = Places.Model("state-kernels-multiscale");
         EventSeries path = new PathMaker(model, new SimulationOptions { To = 90 }, (VectorWidth)bits).NextBatch(int.MaxValue, Check.Token);
-        Assert.All(Enumerable.Range(0, 2), type => Assert.True(ResidualTests.KolmogorovSmirnov([.. new PlainScore(model, type, path).Residuals.Order()]).P > 0.01));
+        Assert.All(Enumerable.Range(0, 2), type =>
+            Assert.True(ResidualTests.KolmogorovSmirnov([.. new PlainScore(model, type, path).Residuals.Order()]).P > 0.01)
+        );
     }
 
     [Fact]
-    public void TheMeanRateIsTheBaselineOverOneLessTheWeight() => Assert.Equal(5, Make.Path(Make.Simple(2, 0.6, 30), 40_000).Rows / 40_000.0, 0.11);
+    public void TheMeanRateIsTheBaselineOverOneLessTheWeight() =>
+        Assert.Equal(5, Make.Path(Make.Simple(2, 0.6, 30), 40_000).Rows / 40_000.0, 0.11);
 
     [Fact]
     public void TheSeedDecidesThePathAndBatchesDoNotChangeIt()
@@ -46,8 +49,18 @@ public sealed class SimulatorTests
     public void HistoryHasTheDescendantsThatItsKernelsStillOwe(double? from, double expected)
     {
         // 100 events with weight 1/2 have 100 descendants in all, less those that were due before the start.
-        var options = new SimulationOptions { History = EventSeries.Create(Enumerable.Repeat(10.0, 100)), From = (decimal?)from, To = 100 };
-        EventSeries[] paths = [.. Enumerable.Range(0, 400).Select(seed => Simulator.Simulate(Make.Simple(0, 0.5, 1), options with { Seed = seed }, Check.Token))];
+        var options = new SimulationOptions
+        {
+            History = EventSeries.Create(Enumerable.Repeat(10.0, 100)),
+            From = (decimal?)from,
+            To = 100,
+        };
+        EventSeries[] paths =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(seed => Simulator.Simulate(Make.Simple(0, 0.5, 1), options with { Seed = seed }, Check.Token)),
+        ];
         Assert.Equal(expected, paths.Average(path => path.Rows), 4.0);
         Assert.All(paths, path => Assert.True(path.Rows == 0 || path.Times[0] > (from ?? 10)));
     }
@@ -56,15 +69,25 @@ public sealed class SimulatorTests
     public void HistoryGivesTheFirstState()
     {
         var history = EventSeries.Create([1, 2], ["buy", "sell"], [Column.OfLabels("state", ["neutral", "buy++"])]);
-        EventSeries path = Simulator.Simulate(Places.Model("state-kernels-intc"), new SimulationOptions { History = history, To = 3 }, Check.Token);
+        EventSeries path = Simulator.Simulate(
+            Places.Model("state-kernels-intc"),
+            new SimulationOptions { History = history, To = 3 },
+            Check.Token
+        );
         Assert.Equal((2, null, "buy++"), (path.Times[0], path.TypeAt(0), path.Texts("state")[0]));
     }
 
     [Fact]
     public void EventsFollowTheCovariatesAndTheirHalts()
     {
-        var model = new HawkesModel([new("a", new ConstantBaseline(100), [], new TableFactor("mode", [new("off", 0), new("on", 1), new("fast", 3)]))]);
-        var covariates = EventSeries.Create([0, 10, 20, 30], ["", "ignored", "", ""], [Column.OfLabels("mode", ["on", "off", "fast", "on"]), Column.OfNumbers("halted", [0, 0, 0, 1])]);
+        var model = new HawkesModel([
+            new("a", new ConstantBaseline(100), [], new TableFactor("mode", [new("off", 0), new("on", 1), new("fast", 3)])),
+        ]);
+        var covariates = EventSeries.Create(
+            [0, 10, 20, 30],
+            ["", "ignored", "", ""],
+            [Column.OfLabels("mode", ["on", "off", "fast", "on"]), Column.OfNumbers("halted", [0, 0, 0, 1])]
+        );
         EventSeries path = Simulator.Simulate(model, new SimulationOptions { Covariates = covariates, To = 40 }, Check.Token);
         int[] counts = [.. Enumerable.Range(0, 4).Select(part => Episodes.Counts([path.WithWindow(10 * part, 10 * (part + 1))], ["a"])[0])];
         Assert.Equal([1000, 0, 3000, 0], counts, (a, b) => Math.Abs(a - b) <= 4 * Math.Sqrt(a));
@@ -83,20 +106,39 @@ public sealed class SimulatorTests
     [Fact]
     public void MissingCovariatesAndAnEmptySpanAreRefused()
     {
-        Check.Refuses(() => Simulator.Simulate(Places.Model("exp-factor-1"), new SimulationOptions { To = 10 }, Check.Token), "x1, x2", "--covariates");
-        Check.Refuses(() => Simulator.Simulate(Make.Simple(1, 0, 1), new SimulationOptions { From = 20, To = 10 }, Check.Token), "start at 20", "end at 10");
+        Check.Refuses(
+            () => Simulator.Simulate(Places.Model("exp-factor-1"), new SimulationOptions { To = 10 }, Check.Token),
+            "x1, x2",
+            "--covariates"
+        );
+        Check.Refuses(
+            () => Simulator.Simulate(Make.Simple(1, 0, 1), new SimulationOptions { From = 20, To = 10 }, Check.Token),
+            "start at 20",
+            "end at 10"
+        );
     }
 
     [Theory]
     [InlineData(1.02, 1)]
     [InlineData(3, 1e6)]
     public void AnExplosionIsStopped(double weight, double decay) =>
-        Check.Mentions(Assert.Throws<ExplosionException>(() => Make.Path(Make.Simple(1, weight, decay), 1e6m)).Message, "explosive", "spectral radius");
+        Check.Mentions(
+            Assert.Throws<ExplosionException>(() => Make.Path(Make.Simple(1, weight, decay), 1e6m)).Message,
+            "explosive",
+            "spectral radius"
+        );
 
     [Fact]
     public void ANearlyCriticalRunIsNotStopped() => Assert.InRange(Make.Path(Make.Simple(1, 0.99, 100), 25_000).Rows, 2_000_001, 3_500_000);
 
     [Fact]
-    public void ALimitOnEventsHolds() => Check.Mentions(
-        Assert.Throws<ExplosionException>(() => Simulator.Simulate(Make.Simple(1, 0, 1), new SimulationOptions { To = 1000, MaxEvents = 50 }, Check.Token)).Message, "50 events");
+    public void ALimitOnEventsHolds() =>
+        Check.Mentions(
+            Assert
+                .Throws<ExplosionException>(() =>
+                    Simulator.Simulate(Make.Simple(1, 0, 1), new SimulationOptions { To = 1000, MaxEvents = 50 }, Check.Token)
+                )
+                .Message,
+            "50 events"
+        );
 }

@@ -10,9 +10,14 @@ internal static class Check
 
     /// <summary>Relative, and absolute below 1.</summary>
     public static void Close(double expected, double actual, double tolerance, string what = "") =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)), FormattableString.Invariant($"{what}: expected {expected:R}, got {actual:R}"));
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
+            FormattableString.Invariant($"{what}: expected {expected:R}, got {actual:R}")
+        );
 
-    public static void Mentions(string text, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, text, StringComparison.Ordinal));
+    public static void Mentions(string text, params string[] parts) =>
+        Assert.All(parts, part => Assert.Contains(part, text, StringComparison.Ordinal));
 
-    public static void Refuses(Func<object> action, params string[] parts) => Mentions(Assert.Throws<InputException>(action).Message, parts);
+    public static void Refuses(Func<object> action, params string[] parts) =>
+        Mentions(Assert.Throws<InputException>(action).Message, parts);
 }

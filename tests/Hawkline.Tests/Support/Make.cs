@@ -18,12 +18,17 @@ internal static class Make
 
     private static readonly string[] Types = ["a", "a", "b", ""];
 
-    /// <summary>Rows with everything awkward: gaps over six decades, ties, rows of no type, a halt, and history before the window.</summary>
+    /// <summary>
+    /// Rows with everything awkward: gaps over six decades, ties, rows of no type, a halt, and history before the window.
+    /// </summary>
     public static EventSeries Awkward(int rows, long seed, bool halt = true)
     {
         var random = new RandomStream(seed);
         double time = 0;
-        double[] times = [.. Enumerable.Range(0, rows).Select(_ => time += random.NextDouble() < 0.15 ? 0 : Math.Pow(10, (6 * random.NextDouble()) - 6))];
+        double[] times =
+        [
+            .. Enumerable.Range(0, rows).Select(_ => time += random.NextDouble() < 0.15 ? 0 : Math.Pow(10, (6 * random.NextDouble()) - 6)),
+        ];
         bool Halted(int row) => halt && row > rows / 2 && row < (rows / 2) + 6;
         string[] types = [.. times.Select(_ => Types[random.Next(4)])];
         Column[] columns =
@@ -34,7 +39,9 @@ internal static class Make
             Column.OfNumbers("v", times.Select(_ => random.NextDouble())),
             Column.OfNumbers("halted", times.Select((_, row) => Halted(row) ? 1.0 : 0)),
         ];
-        return EventSeries.Create(times, types, columns).WithWindow(Math.Round((decimal)(0.1 * time), 3), Math.Round((decimal)(0.95 * time), 3));
+        return EventSeries
+            .Create(times, types, columns)
+            .WithWindow(Math.Round((decimal)(0.1 * time), 3), Math.Round((decimal)(0.95 * time), 3));
     }
 
     /// <summary>x1 and x2 are redrawn uniformly on [−1, 1] at Poisson times of rate 1.</summary>
@@ -51,25 +58,36 @@ internal static class Make
         return EventSeries.Create(times, times.Select(_ => ""), [Uniform("x1"), Uniform("x2")]);
     }
 
-    public static EventSeries Path(HawkesModel model, decimal length, long seed = 1) => Simulator.Simulate(
-        model,
-        new SimulationOptions { To = length, Seed = seed, Covariates = model.Intensities[0].Factor is null ? null : Covariates((double)length, seed) },
-        Check.Token);
+    public static EventSeries Path(HawkesModel model, decimal length, long seed = 1) =>
+        Simulator.Simulate(
+            model,
+            new SimulationOptions
+            {
+                To = length,
+                Seed = seed,
+                Covariates = model.Intensities[0].Factor is null ? null : Covariates((double)length, seed),
+            },
+            Check.Token
+        );
 
-    public static HawkesModel Simple(double rate, double weight, double decay) => new([new("a", new ConstantBaseline(rate), [new("a", weight, new ExpKernel(decay))])]);
+    public static HawkesModel Simple(double rate, double weight, double decay) =>
+        new([new("a", new ConstantBaseline(rate), [new("a", weight, new ExpKernel(decay))])]);
 
     public static HawkesModel Fit(string spec, params EventSeries[] episodes) => Fit(spec, new FitOptions(), episodes);
 
     public static HawkesModel Fit(string spec, FitOptions options, params EventSeries[] episodes) =>
         MaximumLikelihood.Fit(ModelSpec.Parse(spec), episodes, options, progress: null, Check.Token);
 
-    public static ModelScore Score(HawkesModel model, params EventSeries[] episodes) => Scorer.Score(model, episodes, threads: null, progress: null, Check.Token);
+    public static ModelScore Score(HawkesModel model, params EventSeries[] episodes) =>
+        Scorer.Score(model, episodes, threads: null, progress: null, Check.Token);
 
     public static double Decay(this KernelTerm term) => ((ExpKernel)term.Shape).Decay;
 
     public static KernelTerm[] Terms(this HawkesModel model) => [.. model.Intensities.SelectMany(intensity => intensity.Kernels)];
 
-    public static string[] Texts(this EventSeries series, string column) => [.. Enumerable.Range(0, series.Times.Length).Select(series.GetColumn(column).TextAt)];
+    public static string[] Texts(this EventSeries series, string column) =>
+        [.. Enumerable.Range(0, series.Times.Length).Select(series.GetColumn(column).TextAt)];
 
-    public static string[] RowTypes(this EventSeries series) => [.. Enumerable.Range(0, series.Times.Length).Select(row => series.TypeAt(row) ?? "")];
+    public static string[] RowTypes(this EventSeries series) =>
+        [.. Enumerable.Range(0, series.Times.Length).Select(row => series.TypeAt(row) ?? "")];
 }

@@ -10,7 +10,8 @@ internal sealed record Run(int Code, string Output, string Error)
 
     public static Run With(CancellationToken cancellation, params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int code = App.Run(arguments, new Terminal(output, error, cancellation));
         return new Run(code, output.ToString(), error.ToString());
     }

@@ -39,7 +39,8 @@ internal sealed class DecaySearch
 
     private int _passes;
 
-    private DecaySearch(FitData data, FitProblem problem, SearchBudget budget, Action<double> report) => (_data, _problem, _budget, _report) = (data, problem, budget, report);
+    private DecaySearch(FitData data, FitProblem problem, SearchBudget budget, Action<double> report) =>
+        (_data, _problem, _budget, _report) = (data, problem, budget, report);
 
     private Summit Best => _known[0].Summit;
 
@@ -60,7 +61,9 @@ internal sealed class DecaySearch
             if (sample != whole)
             {
                 // A weak term may show only in all the data, and the caller's start may be better there than it looked.
-                start = new DecaySearch(data, whole, SearchBudget.SureGainsOnly(whole), report).From(saved is null ? [start] : [start, saved]);
+                start = new DecaySearch(data, whole, SearchBudget.SureGainsOnly(whole), report).From(
+                    saved is null ? [start] : [start, saved]
+                );
             }
         }
 
@@ -106,7 +109,10 @@ internal sealed class DecaySearch
     /// <summary>From the best summit that has a move worth its cost: the one of lowest rank, and of those the cheapest.</summary>
     private (Summit From, Move Move)? NextMove()
     {
-        int worstRank = _passes >= _budget.Passes ? -1 : _passes >= _budget.RepeatPasses ? 1 : int.MaxValue;
+        int worstRank =
+            _passes >= _budget.Passes ? -1
+            : _passes >= _budget.RepeatPasses ? 1
+            : int.MaxValue;
         for (int place = 0; place < Math.Min(_known.Count, worstRank < 0 ? 1 : _budget.Summits) && _passes < _budget.MostPasses; place++)
         {
             (Summit summit, List<Move>? moves) = _known[place];
@@ -123,7 +129,11 @@ internal sealed class DecaySearch
             Move? next = null;
             foreach (Move move in moves)
             {
-                next = Rank(move) <= worstRank && (next is null || Rank(move) < Rank(next) || (Rank(move) == Rank(next) && move.Loss < next.Loss)) ? move : next;
+                next =
+                    Rank(move) <= worstRank
+                    && (next is null || Rank(move) < Rank(next) || (Rank(move) == Rank(next) && move.Loss < next.Loss))
+                        ? move
+                        : next;
             }
 
             if (next is not null)
@@ -137,18 +147,25 @@ internal sealed class DecaySearch
         return null;
     }
 
-    /// <summary>A sure gain comes first. Otherwise a move ranks by how often it was tried, and a peak comes one try before a slope.</summary>
+    /// <summary>
+    /// A sure gain comes first. Otherwise a move ranks by how often it was tried, and a peak comes one try before a slope.
+    /// </summary>
     private int Rank(Move move) => move.IsSure ? -1 : _tries.GetValueOrDefault(Region(move)) + (move.IsPeak ? 0 : 1);
 
     /// <summary>The move's decay and, to within a factor of about seven, where it lands.</summary>
-    private int Region(Move move) => (1000 * move.Jumps[0].Decay.Variable) + (int)Math.Round((move.Jumps[0].LogDecay - _data.Scales.Slowest) / 2);
+    private int Region(Move move) =>
+        (1000 * move.Jumps[0].Decay.Variable) + (int)Math.Round((move.Jumps[0].LogDecay - _data.Scales.Slowest) / 2);
 
     private void Try(double[] start, bool mayTrail)
     {
         (int steps, bool gaveUp) = (0, false);
-        Summit summit = _problem.Climb(start, Tolerance, MostPassesInClimb, (point, promised) => gaveUp =
-            (!mayTrail && ++steps > 1 && point.Value + (Optimism * promised) < Best.Value - _budget.Slack)
-            || _known.Exists(known => point.Value < known.Summit.Value + Tolerance && IsCovered(point.X, known.Summit.X) && IsCovered(known.Summit.X, point.X)));
+        Summit summit = _problem.Climb(start, Tolerance, MostPassesInClimb, (point, promised) =>
+            gaveUp =
+                (!mayTrail && ++steps > 1 && point.Value + (Optimism * promised) < Best.Value - _budget.Slack)
+                || _known.Exists(known =>
+                    point.Value < known.Summit.Value + Tolerance && IsCovered(point.X, known.Summit.X) && IsCovered(known.Summit.X, point.X)
+                )
+        );
         _passes += summit.Passes;
         _report(Math.Min(0.95, (double)_passes / Math.Max(1, _budget.Passes)));
         if (!gaveUp && !_known.Exists(known => Math.Abs(known.Summit.Value - summit.Value) < 3 * Tolerance))
@@ -168,7 +185,9 @@ internal sealed class DecaySearch
                 bool covered = x[part.WeightVariable(term)] == 0;
                 for (int twin = term - (term % terms), end = twin + terms; twin < end && !covered; twin++)
                 {
-                    covered = other[part.WeightVariable(twin)] > 0 && Math.Abs(x[part.DecayVariable(term)] - other[part.DecayVariable(twin)]) < Near;
+                    covered =
+                        other[part.WeightVariable(twin)] > 0
+                        && Math.Abs(x[part.DecayVariable(term)] - other[part.DecayVariable(twin)]) < Near;
                 }
 
                 if (!covered)

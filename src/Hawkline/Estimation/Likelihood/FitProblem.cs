@@ -16,7 +16,8 @@ internal sealed class FitProblem
     private const double LongestStep = 1.5;
 
     private readonly FitData _data;
-    private readonly double[] _low, _high;
+    private readonly double[] _low,
+        _high;
     private readonly NewtonAscent _ascent;
 
     public FitProblem(FitData data, TargetPart[] parts)
@@ -54,7 +55,9 @@ internal sealed class FitProblem
 
     public int Events => Parts.Sum(part => part.Likelihood.Events);
 
-    /// <summary>About how many nanoseconds a pass takes on one core. It depends on sizes alone, so budgets give the same result everywhere.</summary>
+    /// <summary>
+    /// About how many nanoseconds a pass takes on one core. It depends on sizes alone, so budgets give the same result everywhere.
+    /// </summary>
     public double PassCost { get; }
 
     /// <summary>Climbs from a point, which is first brought within the bounds.</summary>
@@ -113,24 +116,37 @@ internal sealed class FitProblem
 
     private static double Cost(TargetLikelihood target)
     {
-        double size = target.Layout.Size, sources = target.Groups.Sum(group => (double)target.Timeline.SourceEvents(group));
+        double size = target.Layout.Size,
+            sources = target.Groups.Sum(group => (double)target.Timeline.SourceEvents(group));
         double perStep = (8 + (0.8 * target.Layout.Terms)) * (target.Design.IsSteady ? 1 : 3);
-        return 6000 + (size * size * size / 4) + (3 * sources) + (perStep * target.Timeline.Steps) + (target.Events * (6 + (size * size / 35)));
+        return 6000
+            + (size * size * size / 4)
+            + (3 * sources)
+            + (perStep * target.Timeline.Steps)
+            + (target.Events * (6 + (size * size / 35)));
     }
 
     /// <summary>Sets how far a variable may go in one step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Limit(TargetPart part, int index, SmoothPoint point)
     {
-        int variable = part.Variables[index], coefficient = index - part.Layout.Coefficient(0);
-        double x = point.X[variable], reach = coefficient < 0 || _data.Book.Table is not null ? 1 : _data.Book.Reaches[coefficient];
+        int variable = part.Variables[index],
+            coefficient = index - part.Layout.Coefficient(0);
+        double x = point.X[variable],
+            reach = coefficient < 0 || _data.Book.Table is not null ? 1 : _data.Book.Reaches[coefficient];
         (double low, double high) = (x - (LongestStep / reach), x + (LongestStep / reach));
         if (index < part.Layout.Linear)
         {
             // Newton's method overshoots towards zero on a logarithm, so only a weight that explains under an event goes there at once.
             double exposure = part.Point.Exposures[index];
-            (low, high) = (x * exposure > 0.5 ? x / 5 : index < part.Layout.Rates && x * exposure > 1e-3 ? x / 20 : 0, double.PositiveInfinity);
-            point.Scale[variable] = exposure > 0 ? Math.Max(point.Scale[variable], 1e-3 * exposure * exposure / Math.Max(1, part.Likelihood.Events)) : 0;
+            (low, high) = (
+                x * exposure > 0.5 ? x / 5
+                : index < part.Layout.Rates && x * exposure > 1e-3 ? x / 20
+                : 0,
+                double.PositiveInfinity
+            );
+            point.Scale[variable] =
+                exposure > 0 ? Math.Max(point.Scale[variable], 1e-3 * exposure * exposure / Math.Max(1, part.Likelihood.Events)) : 0;
         }
 
         (point.Low[variable], point.High[variable]) = (Math.Max(low, _low[variable]), Math.Min(high, _high[variable]));
@@ -144,7 +160,10 @@ internal sealed class FitProblem
             foreach ((int term, TermSlot slot) in part.Slots.Index())
             {
                 (int, int) key = (slot.Spec.Sharing == DecaySharing.All ? -1 : part.Type, slot.Index);
-                if ((slot.Spec.Sharing == DecaySharing.None && slot.Spec.Decay is null) || !shared.TryGetValue(key, out DecayVariable? decay))
+                if (
+                    (slot.Spec.Sharing == DecaySharing.None && slot.Spec.Decay is null)
+                    || !shared.TryGetValue(key, out DecayVariable? decay)
+                )
                 {
                     shared[key] = decay = new DecayVariable(next++, []);
                     Decays.AddRange(slot.Spec.Decay is null ? [decay] : []);

@@ -10,7 +10,8 @@ namespace Hawkline.Estimation.Likelihood;
 internal sealed record Move(Jump[] Jumps, double Scale, double Loss, bool IsPeak)
 {
     /// <summary>How far, in log-decay, a move must be from the term's own decay and from its other moves.</summary>
-    private const double BetweenPeaks = 1.2, BetweenSlopes = 3.9;
+    private const double BetweenPeaks = 1.2,
+        BetweenSlopes = 3.9;
 
     /// <summary>How far, in log-decay, the halves of a split term start from its place.</summary>
     private const double SplitDistance = 0.8;
@@ -18,7 +19,9 @@ internal sealed record Move(Jump[] Jumps, double Scale, double Loss, bool IsPeak
     /// <summary>Whether it gains even before the other parameters adapt.</summary>
     public bool IsSure => Loss < -0.1;
 
-    /// <summary>The moves from a point: each decay to every other peak of its profile and to some slopes, and all the sure gains at once.</summary>
+    /// <summary>
+    /// The moves from a point: each decay to every other peak of its profile and to some slopes, and all the sure gains at once.
+    /// </summary>
     public static List<Move> From(FitProblem problem, double[] x, double[] grid)
     {
         var profiles = problem.Parts.ToDictionary(part => part, part => part.Likelihood.Profile(part.Parameters(x), grid));
@@ -35,7 +38,9 @@ internal sealed record Move(Jump[] Jumps, double Scale, double Loss, bool IsPeak
 
         // The terms of one kernel compete for the same gain, so each kernel sends only its best.
         Move[] sure = [.. moves.Where(move => move.IsSure).OrderBy(move => move.Loss).DistinctBy(move => move.Jumps[0].Decay.Kernel)];
-        return sure.Length > 1 ? [new Move([.. sure.Select(move => move.Jumps[0])], 1, sure.Sum(move => move.Loss), IsPeak: true), .. moves] : moves;
+        return sure.Length > 1
+            ? [new Move([.. sure.Select(move => move.Jumps[0])], 1, sure.Sum(move => move.Loss), IsPeak: true), .. moves]
+            : moves;
     }
 
     public double[] Apply(double[] from)
@@ -59,14 +64,27 @@ internal sealed record Move(Jump[] Jumps, double Scale, double Loss, bool IsPeak
         return x;
     }
 
-    /// <summary>The term leaves its place to share that of its kernel's heaviest other term, which no profile shows, since both must move.</summary>
+    /// <summary>
+    /// The term leaves its place to share that of its kernel's heaviest other term, which no profile shows, since both must move.
+    /// </summary>
     private static void AddSplit(List<Move> moves, FitProblem problem, DecayVariable decay, double loss, double[] x)
     {
         double Weight(DecayVariable of) => x[of.Terms[0].Part.WeightVariable(of.Terms[0].Term)];
-        if (problem.Decays.Where(other => other != decay && other.Kernel == decay.Kernel && other.Terms.Count == 1).MaxBy(Weight) is { } heaviest && Weight(heaviest) > 0)
+        if (
+            problem.Decays.Where(other => other != decay && other.Kernel == decay.Kernel && other.Terms.Count == 1).MaxBy(Weight)
+                is { } heaviest
+            && Weight(heaviest) > 0
+        )
         {
             (double centre, double[] half) = (x[heaviest.Variable], [Weight(heaviest) / 2]);
-            moves.Add(new Move([new Jump(decay, centre - SplitDistance, half), new Jump(heaviest, centre + SplitDistance, half)], 1, loss, IsPeak: true));
+            moves.Add(
+                new Move(
+                    [new Jump(decay, centre - SplitDistance, half), new Jump(heaviest, centre + SplitDistance, half)],
+                    1,
+                    loss,
+                    IsPeak: true
+                )
+            );
         }
     }
 
@@ -90,7 +108,11 @@ internal sealed record Move(Jump[] Jumps, double Scale, double Loss, bool IsPeak
             {
                 double logDecay = Math.Log(grid[at]);
                 bool isPeak = (at == 0 || gains[at] >= gains[at - 1]) && (at == grid.Length - 1 || gains[at] >= gains[at + 1]);
-                if (isPeak == peaks && gains[at] > 1e-3 && taken.TrueForAll(other => Math.Abs(other - logDecay) > (peaks ? BetweenPeaks : BetweenSlopes)))
+                if (
+                    isPeak == peaks
+                    && gains[at] > 1e-3
+                    && taken.TrueForAll(other => Math.Abs(other - logDecay) > (peaks ? BetweenPeaks : BetweenSlopes))
+                )
                 {
                     taken.Add(logDecay);
                     var jump = new Jump(decay, logDecay, Array.ConvertAll(terms, term => term.Weights[at] / Math.Sqrt(terms.Length)));

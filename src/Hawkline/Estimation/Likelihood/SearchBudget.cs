@@ -1,6 +1,9 @@
 namespace Hawkline.Estimation.Likelihood;
 
-/// <summary>How much a <see cref="DecaySearch"/> may do. It is counted in passes, never on a clock, so that results do not depend on the machine's speed.</summary>
+/// <summary>
+/// How much a <see cref="DecaySearch"/> may do. It is counted in passes, never on a clock, so that results do not depend on the
+/// machine's speed.
+/// </summary>
 /// <param name="RepeatPasses">After this many, moves that have already failed from another summit are dropped.</param>
 /// <param name="Passes">After this many, only moves that gain at once are tried.</param>
 /// <param name="MostPasses">After this many, none is.</param>
@@ -9,15 +12,21 @@ namespace Hawkline.Estimation.Likelihood;
 /// <param name="RandomStarts">Starts beyond the three fixed ones.</param>
 internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses, int Summits, double Slack, int RandomStarts)
 {
-    /// <summary>Enough passes for every move from a few summits, but about 0.2 to 4 seconds of work for each target. bench/search.py measures what it misses.</summary>
+    /// <summary>
+    /// Enough passes for every move from a few summits, but about 0.2 to 4 seconds of work for each target. bench/search.py measures
+    /// what it misses.
+    /// </summary>
     public static SearchBudget For(FitProblem problem, Search effort)
     {
-        double perSecond = 1e9 * problem.Parts.Length / problem.PassCost, cheap = Math.Min(0.2 * perSecond, 2000);
+        double perSecond = 1e9 * problem.Parts.Length / problem.PassCost,
+            cheap = Math.Min(0.2 * perSecond, 2000);
         int passes = (int)Math.Clamp(100 + (50 * problem.Decays.Count), cheap, Math.Max(30, 4 * perSecond));
 
         // Rival summits differ by an amount that grows with the data.
         double slack = 10 + (problem.Events / 1000.0);
-        return effort == Search.Thorough ? new(10 * passes, 10 * passes, 20 * passes, 12, 3 * slack, 60) : new((int)cheap, passes, (2 * passes) + 200, 4, slack, 0);
+        return effort == Search.Thorough
+            ? new(10 * passes, 10 * passes, 20 * passes, 12, 3 * slack, 60)
+            : new((int)cheap, passes, (2 * passes) + 200, 4, slack, 0);
     }
 
     public static SearchBudget SureGainsOnly(FitProblem problem) => new(0, 0, 40 + (5 * problem.Decays.Count), 1, 0, 0);

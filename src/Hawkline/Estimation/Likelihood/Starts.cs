@@ -18,15 +18,18 @@ internal static class Starts
     {
         ParameterLayout layout = part.Layout;
         double[] parameters = new double[layout.Size];
-        double events = data.Counts[part.Type], sources = part.Likelihood.Groups.Sum(group => (double)data.Sources.Sizes[group]);
+        double events = data.Counts[part.Type],
+            sources = part.Likelihood.Groups.Sum(group => (double)data.Sources.Sizes[group]);
         Array.Fill(parameters, (layout.Terms > 0 ? 0.5 : 1) * events / data.Scales.ObservedTime, 0, layout.Rates);
         int free = data.Spec.Terms.Count(term => term.Decay is null);
         (double fastest, double slowest) = (data.Scales.OfGap(low), data.Scales.OfGap(high));
-        double step = free > 1 ? Math.Max(TimeScales.GridStep, (fastest - slowest) / (free - 1)) : 0, first = (fastest + slowest + (step * (free - 1))) / 2;
+        double step = free > 1 ? Math.Max(TimeScales.GridStep, (fastest - slowest) / (free - 1)) : 0,
+            first = (fastest + slowest + (step * (free - 1))) / 2;
         for (int term = 0; term < layout.Terms; term++)
         {
             parameters[layout.Weight(term)] = 0.5 * events / Math.Max(1, sources);
-            parameters[layout.LogDecay(term)] = first - (step * data.Spec.Terms.Take(part.Slots[term].Index).Count(earlier => earlier.Decay is null));
+            parameters[layout.LogDecay(term)] =
+                first - (step * data.Spec.Terms.Take(part.Slots[term].Index).Count(earlier => earlier.Decay is null));
         }
 
         return parameters;
@@ -38,11 +41,16 @@ internal static class Starts
         if (!model.Types.Intersect(data.Types).Any() && (model.Types.Count, data.Types.Length) != (1, 1))
         {
             throw new InputException(
-                $"The starting model has the types {Words.List(model.Types)}, and the data has {Words.List(data.Types)}. Start from a model of the same events.");
+                $"The starting model has the types {Words.List(model.Types)}, and the data has {Words.List(data.Types)}. "
+                    + "Start from a model of the same events."
+            );
         }
     }
 
-    /// <summary>The values of a model's matching parts. A term that it lacks starts at weight zero, so a larger spec starts as well as the model.</summary>
+    /// <summary>
+    /// The values of a model's matching parts. A term that it lacks starts at weight zero, so a larger spec starts as well as the
+    /// model.
+    /// </summary>
     public static double[] From(FitData data, TargetPart part, HawkesModel model)
     {
         double[] parameters = Spread(data, part, 0.1, 0.9);
@@ -59,7 +67,8 @@ internal static class Starts
             parameters[rate] = saved.Baseline switch
             {
                 ConstantBaseline constant => scale * constant.Rate,
-                StateBaseline state => scale * state.Rates.GetValueOrDefault(data.Book.Rates?.Names[rate] ?? "", state.Rates.Values.Average()),
+                StateBaseline state => scale
+                    * state.Rates.GetValueOrDefault(data.Book.Rates?.Names[rate] ?? "", state.Rates.Values.Average()),
                 _ => parameters[rate],
             };
         }
@@ -69,12 +78,17 @@ internal static class Starts
         {
             TermSlot slot = part.Slots[kernel.First()];
             string? state = sameStates && slot.State >= 0 ? data.StateNames[slot.State] : model.States?.Names[0];
-            List<KernelTerm> left = [.. saved.Kernels.Where(term => term.Source == Named(slot.Source) && (term.State is null || term.State == state))];
+            List<KernelTerm> left =
+            [
+                .. saved.Kernels.Where(term => term.Source == Named(slot.Source) && (term.State is null || term.State == state)),
+            ];
 
             // Fixed decays choose first, each the nearest.
             foreach (int term in kernel.OrderBy(term => part.Slots[term].Spec.Decay is null))
             {
-                KernelTerm? match = part.Slots[term].Spec.Decay is { } decay ? left.MinBy(each => Math.Abs(Math.Log(decay * each.Shape.TimeScale))) : left.FirstOrDefault();
+                KernelTerm? match = part.Slots[term].Spec.Decay is { } decay
+                    ? left.MinBy(each => Math.Abs(Math.Log(decay * each.Shape.TimeScale)))
+                    : left.FirstOrDefault();
                 parameters[layout.Weight(term)] = scale * (match?.Weight ?? 0);
                 parameters[layout.LogDecay(term)] = match is null ? parameters[layout.LogDecay(term)] : -Math.Log(match.Shape.TimeScale);
                 left.Remove(match!);
@@ -92,7 +106,9 @@ internal static class Starts
         {
             foreach ((int index, string column) in data.Spec.ExpColumns.Index())
             {
-                scale *= Math.Exp(data.Book.Centres[index] * (parameters[part.Layout.Coefficient(index)] = exp.Coefficients.GetValueOrDefault(column)));
+                scale *= Math.Exp(
+                    data.Book.Centres[index] * (parameters[part.Layout.Coefficient(index)] = exp.Coefficients.GetValueOrDefault(column))
+                );
             }
         }
         else if (factor is TableFactor saved && data.Book.Table is { } table && table.Column == saved.Column)

@@ -15,14 +15,22 @@ internal sealed class TargetPart
     public TargetPart(FitData data, int type, Timeline timeline, Machine machine)
     {
         (Type, Slots) = (type, data.SlotsOf(type));
-        Likelihood = TargetLikelihood.Create(timeline, data.GroupsOf(type), data.Book.Design, data.Spec.Terms.Any(term => term.Decay is null), machine);
+        Likelihood = TargetLikelihood.Create(
+            timeline,
+            data.GroupsOf(type),
+            data.Book.Design,
+            data.Spec.Terms.Any(term => term.Decay is null),
+            machine
+        );
         Point = new LikelihoodPoint(Layout);
         (Low, High) = (new double[Layout.Size], new double[Layout.Size]);
         for (int rate = 0; rate < Layout.Rates; rate++)
         {
             // A label that never holds gets the type's mean rate.
-            double least = FewestEvents / data.Scales.ObservedTime, mean = Math.Max(least, data.Counts[type] / data.Scales.ObservedTime);
-            (Low[rate], High[rate]) = data.Book.Rates?.Times[rate] == 0 ? (mean, mean) : (least, data.Counts[type] == 0 ? least : double.PositiveInfinity);
+            double least = FewestEvents / data.Scales.ObservedTime,
+                mean = Math.Max(least, data.Counts[type] / data.Scales.ObservedTime);
+            (Low[rate], High[rate]) =
+                data.Book.Rates?.Times[rate] == 0 ? (mean, mean) : (least, data.Counts[type] == 0 ? least : double.PositiveInfinity);
         }
 
         for (int term = 0; term < Layout.Terms; term++)
@@ -30,15 +38,17 @@ internal sealed class TargetPart
             // Without a ceiling, a source just outside the window could explain one event with any weight and a decay to match.
             double most = data.HasEvents[Likelihood.Groups[term]] ? MostOffspring * data.Counts[type] : 0;
             (Low[Layout.Weight(term)], High[Layout.Weight(term)]) = Slots[term].Spec.Weight is { } weight ? (weight, weight) : (0, most);
-            (Low[Layout.LogDecay(term)], High[Layout.LogDecay(term)]) =
-                Slots[term].Spec.Decay is { } decay ? (Math.Log(decay), Math.Log(decay)) : (data.Scales.Slowest, data.Scales.Fastest);
+            (Low[Layout.LogDecay(term)], High[Layout.LogDecay(term)]) = Slots[term].Spec.Decay is { } decay
+                ? (Math.Log(decay), Math.Log(decay))
+                : (data.Scales.Slowest, data.Scales.Fastest);
         }
 
         // A weight that the spec holds fixes the scale of a table, and otherwise one of its values must.
         int reference = data.Spec.Terms.Any(term => term.Weight > 0) ? -1 : data.Book.Table?.Reference(type) ?? -1;
         for (int index = 0; index < Layout.Coefficients; index++)
         {
-            (Low[Layout.Coefficient(index)], High[Layout.Coefficient(index)]) = data.Counts[type] == 0 || index == reference ? (0, 0) : CoefficientBounds(data, index);
+            (Low[Layout.Coefficient(index)], High[Layout.Coefficient(index)]) =
+                data.Counts[type] == 0 || index == reference ? (0, 0) : CoefficientBounds(data, index);
         }
     }
 

@@ -45,9 +45,13 @@ public abstract class Column
     /// <summary>Where the row stands, for a message.</summary>
     internal virtual string Place(string series, int row) => $"{series}, row {Words.Count(row + 1)}";
 
-    private protected InputException NotANumber(string series, int row) => new(TextAt(row) is { Length: > 0 } text
-        ? $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but holds {Words.Quote(text)}. Correct the value, or use the column as labels."
-        : $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but is empty. Give every row a value.");
+    private protected InputException NotANumber(string series, int row) =>
+        new(
+            TextAt(row) is { Length: > 0 } text
+                ? $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but holds {Words.Quote(text)}. "
+                    + "Correct the value, or use the column as labels."
+                : $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but is empty. Give every row a value."
+        );
 
     private protected virtual Labels ToLabels() => Labels.Of(Length, TextAt, Name);
 }

@@ -4,9 +4,7 @@ namespace Hawkline.Events.Columns;
 internal sealed class LabelColumn(string name, int length, IReadOnlyList<string> names, Func<int, int> codeAt) : Column(name, length)
 {
     public LabelColumn(string name, Labels labels)
-        : this(name, labels.Codes.Length, labels.Names, row => labels.Codes[row])
-    {
-    }
+        : this(name, labels.Codes.Length, labels.Names, row => labels.Codes[row]) { }
 
     public override string TextAt(int row) => codeAt(row) is >= 0 and int code ? names[code] : "";
 

@@ -47,7 +47,9 @@ internal sealed record Labels(IReadOnlyList<string> Names, short[] Codes)
         if (count > Most)
         {
             throw new InputException(
-                $"Column {Words.Quote(column)} is used as labels, but has more than {Words.Count(Most)} different values. Group them, or use it as a number.");
+                $"Column {Words.Quote(column)} is used as labels, but has more than {Words.Count(Most)} different values. "
+                    + "Group them, or use it as a number."
+            );
         }
     }
 
@@ -75,7 +77,10 @@ internal sealed record Labels(IReadOnlyList<string> Names, short[] Codes)
         short[] codes = new short[Codes.Length];
         for (int row = 0; row < codes.Length; row++)
         {
-            codes[row] = Codes[row] == Blank ? Blank : map[Codes[row]] >= 0 ? map[Codes[row]] : throw unknownAt(row);
+            codes[row] =
+                Codes[row] == Blank ? Blank
+                : map[Codes[row]] >= 0 ? map[Codes[row]]
+                : throw unknownAt(row);
         }
 
         return codes;

@@ -19,7 +19,8 @@ internal sealed class ProductColumn(string name, Column[] parts) : Column(name, 
             names = [.. names.SelectMany(first => next.Names.Select(second => $"{first}{Sign}{second}"))];
             for (int row = 0; row < codes.Length; row++)
             {
-                codes[row] = codes[row] < 0 || next.Codes[row] < 0 ? Labels.Blank : (short)((codes[row] * next.Names.Count) + next.Codes[row]);
+                codes[row] =
+                    codes[row] < 0 || next.Codes[row] < 0 ? Labels.Blank : (short)((codes[row] * next.Names.Count) + next.Codes[row]);
             }
         }
 

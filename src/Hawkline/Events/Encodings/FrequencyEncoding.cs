@@ -15,10 +15,18 @@ internal sealed class FrequencyEncoding(string name, string source, double[] val
 
     public static FrequencyEncoding Learn(string name, string source, TimeShares shares)
     {
-        double least = shares.Shares.Min(), range = shares.Shares.Max() - least;
-        return new(name, source, shares.Values, Array.ConvertAll(shares.Shares, share => range > 0 ? (2 * (share - least) / range) - 1 : 1));
+        double least = shares.Shares.Min(),
+            range = shares.Shares.Max() - least;
+        return new(
+            name,
+            source,
+            shares.Values,
+            Array.ConvertAll(shares.Shares, share => range > 0 ? (2 * (share - least) / range) - 1 : 1)
+        );
     }
 
     protected override Column Encode(Column[] sources) =>
-        new NumberColumn(Name, sources[0].Length, row => Array.BinarySearch(values, sources[0].NumberAt(row)) is >= 0 and int at ? codes[at] : -1);
+        new NumberColumn(Name, sources[0].Length, row =>
+            Array.BinarySearch(values, sources[0].NumberAt(row)) is >= 0 and int at ? codes[at] : -1
+        );
 }

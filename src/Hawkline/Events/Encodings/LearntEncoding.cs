@@ -15,20 +15,22 @@ internal abstract class LearntEncoding(string name, IReadOnlyList<string> source
     public IReadOnlyList<string> Sources => sources;
 
     /// <summary>The columns behind a learnt one; none for any other name.</summary>
-    public static string[] SourcesOf(string column) => column switch
-    {
-        "spread_s1" or "spread_s3" => ["spread"],
-        "queue_state" => ["bid_size", "ask_size"],
-        _ => [],
-    };
+    public static string[] SourcesOf(string column) =>
+        column switch
+        {
+            "spread_s1" or "spread_s3" => ["spread"],
+            "queue_state" => ["bid_size", "ask_size"],
+            _ => [],
+        };
 
     /// <summary>Learns those of the columns, and of their product's parts, that have a rule and whose sources every episode has.</summary>
     public static LearntEncoding[] Learn(IEnumerable<string> columns, IReadOnlyList<EventSeries> episodes) =>
-    [
-        .. Names.Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)))
-            .Where(name => episodes.All(episode => Has(episode, SourcesOf(name))))
-            .Select(name => Learn(name, SourcesOf(name), episodes)),
-    ];
+        [
+            .. Names
+                .Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+                .Where(name => episodes.All(episode => Has(episode, SourcesOf(name))))
+                .Select(name => Learn(name, SourcesOf(name), episodes)),
+        ];
 
     /// <summary>Adds the encodings' columns. An episode that lacks a rule's sources keeps its own column of that name.</summary>
     public static EventSeries Apply(IReadOnlyList<LearntEncoding> encodings, EventSeries episode)

@@ -11,11 +11,14 @@ internal sealed record TimeShares(double[] Values, double[] Shares)
 {
     public double Mean => Values.Zip(Shares, (value, share) => value * share).Sum();
 
-    /// <summary>Counts the time between each episode's first row and its last. A stride above 1 takes only every n-th row, to bound the memory.</summary>
+    /// <summary>
+    /// Counts the time between each episode's first row and its last. A stride above 1 takes only every n-th row, to bound the memory.
+    /// </summary>
     public static TimeShares Of(IReadOnlyList<EventSeries> episodes, string column, int stride = 1)
     {
         var times = new Dictionary<double, double>();
-        double total = 0, held = 0;
+        double total = 0,
+            held = 0;
         foreach (EventSeries episode in episodes.Where(episode => episode.Rows > 0))
         {
             Column source = episode.GetColumn(column);

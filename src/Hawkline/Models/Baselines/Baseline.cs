@@ -6,9 +6,7 @@ namespace Hawkline.Models.Baselines;
 /// <summary>The rate, per second, of events that no earlier event triggered.</summary>
 public abstract class Baseline
 {
-    private protected Baseline()
-    {
-    }
+    private protected Baseline() { }
 
     /// <summary>The kind's name in specs and model files.</summary>
     public abstract string Kind { get; }

@@ -22,7 +22,10 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
 
     internal static Baseline Read(JsonValue json)
     {
-        (string column, KeyValuePair<string, double>[] rates) = (json["column"].Text, json["rates"].Parameters("rate", Require.NotNegative));
+        (string column, KeyValuePair<string, double>[] rates) = (
+            json["column"].Text,
+            json["rates"].Parameters("rate", Require.NotNegative)
+        );
         return json.Build(() => new StateBaseline(column, rates));
     }
 

@@ -6,9 +6,7 @@ namespace Hawkline.Models.Factors;
 /// <summary>A function of the book just before each moment, which multiplies the whole intensity.</summary>
 public abstract class Factor
 {
-    private protected Factor()
-    {
-    }
+    private protected Factor() { }
 
     /// <summary>The kind's name in specs and model files.</summary>
     public abstract string Kind { get; }

@@ -22,7 +22,10 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
 
     internal static Factor Read(JsonValue json)
     {
-        (string column, KeyValuePair<string, double>[] values) = (json["column"].Text, json["values"].Parameters("value", Require.NotNegative));
+        (string column, KeyValuePair<string, double>[] values) = (
+            json["column"].Text,
+            json["values"].Parameters("value", Require.NotNegative)
+        );
         return json.Build(() => new TableFactor(column, values));
     }
 

@@ -16,9 +16,13 @@ internal static class DataBlock
             Scheme = json.Optional("scheme")?.Text,
             Hidden = json.Optional("hidden")?.Boolean ?? false,
             Tick = json.Optional("tick")?.Time,
-            Ties = json.Optional("ties") is { } ties ? TiedEvents.Parse(ties.Text) ?? throw ties.Fault("this rule is not known. Use keep, last or jitter.") : Ties.Keep,
-            Seed = json.Optional("seed") is not { } seed ? 1
-                : long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value : throw seed.Fault("this is not a seed. Write a whole number."),
+            Ties = json.Optional("ties") is { } ties
+                ? TiedEvents.Parse(ties.Text) ?? throw ties.Fault("this rule is not known. Use keep, last or jitter.")
+                : Ties.Keep,
+            Seed =
+                json.Optional("seed") is not { } seed ? 1
+                : long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value
+                : throw seed.Fault("this is not a seed. Write a whole number."),
             Encodings = [.. (json.Optional("encodings")?.Members ?? []).Select(member => ReadEncoding(member.Key, member.Value))],
         };
         json.RefuseUnreadKeys();
@@ -81,12 +85,15 @@ internal static class DataBlock
                 return new ThresholdEncoding(name, json["column"].Text, json["threshold"].Number);
             case "frequency":
                 (double[] values, double[] codes) = (Rising(json["values"]), json["codes"].Numbers());
-                return values.Length == codes.Length ? new FrequencyEncoding(name, json["column"].Text, values, codes)
+                return values.Length == codes.Length
+                    ? new FrequencyEncoding(name, json["column"].Text, values, codes)
                     : throw json.Fault("the lists differ in length. Give one code for each value.");
             case "quantiles":
                 (string[] columns, double[][] edges) = (json["columns"].Texts(), [.. json["edges"].Items.Select(Rising)]);
                 json["columns"].Build(() => Require.Names("column", columns));
-                return columns.Length == edges.Length && edges.Aggregate(1.0, (bins, cuts) => bins * (cuts.Length + 1)) <= Events.Columns.Labels.Most
+                return
+                    columns.Length == edges.Length
+                    && edges.Aggregate(1.0, (bins, cuts) => bins * (cuts.Length + 1)) <= Events.Columns.Labels.Most
                     ? new QuantileEncoding(name, columns, edges)
                     : throw json.Fault("the edges do not fit. Give one list for each column, which make at most 1,000 bins in all.");
             default:
@@ -97,6 +104,8 @@ internal static class DataBlock
     private static double[] Rising(JsonValue json)
     {
         double[] values = json.Numbers();
-        return values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second) ? values : throw json.Fault("the numbers are out of order. List them in rising order.");
+        return values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second)
+            ? values
+            : throw json.Fault("the numbers are out of order. List them in rising order.");
     }
 }

@@ -50,7 +50,9 @@ internal static class ModelReader
 
         DataSettings data = root.Optional("data") is { } settings ? DataBlock.Read(settings) : new DataSettings();
         FitSummary? fit = root.Optional("fit") is { } summary ? ReadFit(summary) : null;
-        return (root.Optional("states") ?? root).Build(() => new HawkesModel(types.Select(type => intensities[type]), states) { Data = data, Fit = fit });
+        return (root.Optional("states") ?? root).Build(() =>
+            new HawkesModel(types.Select(type => intensities[type]), states) { Data = data, Fit = fit }
+        );
     }
 
     private static void CheckFormat(JsonValue root)
@@ -62,7 +64,10 @@ internal static class ModelReader
 
         if (root["version"].Integer != Version)
         {
-            throw root["version"].Fault($"the file has version {root["version"].Text}, and this Hawkline reads version {Words.Count(Version)}. Update Hawkline.");
+            throw root["version"]
+                .Fault(
+                    $"the file has version {root["version"].Text}, and this Hawkline reads version {Words.Count(Version)}. Update Hawkline."
+                );
         }
     }
 
@@ -70,7 +75,10 @@ internal static class ModelReader
     {
         (string column, string[] names) = (json["column"].Text, json["names"].Texts());
         KeyValuePair<string, double[][]>[] transitions =
-            [.. json["transitions"].Members.Select(matrix => KeyValuePair.Create(matrix.Key, matrix.Value.Items.Select(row => row.Numbers()).ToArray()))];
+        [
+            .. json["transitions"]
+                .Members.Select(matrix => KeyValuePair.Create(matrix.Key, matrix.Value.Items.Select(row => row.Numbers()).ToArray())),
+        ];
         json.RefuseUnreadKeys("se");
         return json.Build(() => new StateProcess(column, names, transitions));
     }
@@ -82,14 +90,19 @@ internal static class ModelReader
             json["type"].Build(() => Require.OneOf("type", type, types)),
             ReadPart(json["baseline"], "baseline kind", BaselineKinds),
             (json.Optional("kernels")?.Items ?? []).Select(term => ReadTerm(term, types, states)),
-            json.Optional("factor") is { } factor ? ReadPart(factor, "factor kind", FactorKinds) : null);
+            json.Optional("factor") is { } factor ? ReadPart(factor, "factor kind", FactorKinds) : null
+        );
         json.RefuseUnreadKeys();
         return intensity;
     }
 
     private static KernelTerm ReadTerm(JsonValue json, IReadOnlyList<string> types, StateProcess? states)
     {
-        (string source, double weight, string? state) = (json["source"].Text, json.Parameter("weight", Require.NotNegative), json.Optional("state")?.Text);
+        (string source, double weight, string? state) = (
+            json["source"].Text,
+            json.Parameter("weight", Require.NotNegative),
+            json.Optional("state")?.Text
+        );
         var term = new KernelTerm(source, weight, ReadPart(json, "kernel kind", KernelKinds), state);
         return json.Build(() => HawkesModel.Check(term, types, states));
     }

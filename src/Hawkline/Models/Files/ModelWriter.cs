@@ -8,27 +8,28 @@ namespace Hawkline.Models.Files;
 /// <summary>Writes a model file. Numbers read back exactly.</summary>
 internal static class ModelWriter
 {
-    public static string Write(HawkesModel model) => JsonWriting.Document(json =>
-    {
-        json.WriteString("format", ModelReader.Format);
-        json.WriteNumber("version", ModelReader.Version);
-        json.WriteList("types", model.Types);
-        if (model.States is { } states)
+    public static string Write(HawkesModel model) =>
+        JsonWriting.Document(json =>
         {
-            json.WriteObject("states", () => WriteStates(json, states));
-        }
+            json.WriteString("format", ModelReader.Format);
+            json.WriteNumber("version", ModelReader.Version);
+            json.WriteList("types", model.Types);
+            if (model.States is { } states)
+            {
+                json.WriteObject("states", () => WriteStates(json, states));
+            }
 
-        json.WriteObjects("intensities", model.Intensities, intensity => WriteIntensity(json, intensity));
-        if (model.Fit is not null || model.Data != new DataSettings())
-        {
-            json.WriteObject("data", () => DataBlock.Write(json, model.Data));
-        }
+            json.WriteObjects("intensities", model.Intensities, intensity => WriteIntensity(json, intensity));
+            if (model.Fit is not null || model.Data != new DataSettings())
+            {
+                json.WriteObject("data", () => DataBlock.Write(json, model.Data));
+            }
 
-        if (model.Fit is { } fit)
-        {
-            json.WriteObject("fit", () => WriteFit(json, fit));
-        }
-    });
+            if (model.Fit is { } fit)
+            {
+                json.WriteObject("fit", () => WriteFit(json, fit));
+            }
+        });
 
     /// <summary>The keys by which every result states its window.</summary>
     public static void WriteWindow(Utf8JsonWriter json, Window window)

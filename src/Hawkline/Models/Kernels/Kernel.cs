@@ -5,9 +5,7 @@ namespace Hawkline.Models.Kernels;
 /// <summary>The shape of a kernel term: a density over the lag, in seconds, from an event to its direct offspring.</summary>
 public abstract class Kernel
 {
-    private protected Kernel()
-    {
-    }
+    private protected Kernel() { }
 
     /// <summary>The kind's name in specs and model files.</summary>
     public abstract string Kind { get; }

@@ -34,7 +34,8 @@ public sealed class ModelSpec
     internal bool Cross { get; init; }
 
     /// <summary>Every column that the spec names.</summary>
-    internal IEnumerable<string> Columns => new[] { KernelState, BaselineState, TableColumn }.OfType<string>().Concat(ExpColumns).Distinct();
+    internal IEnumerable<string> Columns =>
+        new[] { KernelState, BaselineState, TableColumn }.OfType<string>().Concat(ExpColumns).Distinct();
 
     /// <summary>Reads a spec.</summary>
     /// <exception cref="InputException">The text is not a spec. The message gives the position.</exception>
@@ -55,17 +56,29 @@ public sealed class ModelSpec
             return Parse(fitted);
         }
 
-        var terms = model.Intensities.SelectMany(target => target.Kernels.Select(term => (Target: target.Type, term.Source, term.State))).ToList();
-        List<string> words = [terms.Count == 0 ? "kernel=none" : $"kernel={Words.Exact(terms.CountBy(term => term).Max(count => count.Value))}*exp"];
+        var terms = model
+            .Intensities.SelectMany(target => target.Kernels.Select(term => (Target: target.Type, term.Source, term.State)))
+            .ToList();
+        List<string> words =
+        [
+            terms.Count == 0 ? "kernel=none" : $"kernel={Words.Exact(terms.CountBy(term => term).Max(count => count.Value))}*exp",
+        ];
         if (model.States is not null)
         {
             words.Add($"kernel-state={model.States.Column}");
         }
 
-        words.AddRange(model.Intensities.Select(target => target.Baseline).OfType<StateBaseline>().Take(1).Select(baseline => $"baseline=state({baseline.Column})"));
+        words.AddRange(
+            model
+                .Intensities.Select(target => target.Baseline)
+                .OfType<StateBaseline>()
+                .Take(1)
+                .Select(baseline => $"baseline=state({baseline.Column})")
+        );
         if (model.Intensities.Select(target => target.Factor).OfType<Factor>().ToList() is [{ } factor, ..] factors)
         {
-            IEnumerable<string> columns = factor is ExpFactor ? factors.OfType<ExpFactor>().SelectMany(each => each.Columns).Distinct() : factor.Columns;
+            IEnumerable<string> columns =
+                factor is ExpFactor ? factors.OfType<ExpFactor>().SelectMany(each => each.Columns).Distinct() : factor.Columns;
             words.Add($"factor={factor.Kind}({string.Join(',', columns)})");
         }
 

@@ -1,6 +1,8 @@
 namespace Hawkline.Models.Specs;
 
-/// <summary>A named model. In <paramref name="Name"/> and <paramref name="Expansion"/>, N stands for the number of exponential terms.</summary>
+/// <summary>
+/// A named model. In <paramref name="Name"/> and <paramref name="Expansion"/>, N stands for the number of exponential terms.
+/// </summary>
 internal sealed record Preset(string Name, string Expansion, string Meaning)
 {
     public static readonly Preset[] All =
@@ -27,12 +29,27 @@ internal sealed record Preset(string Name, string Expansion, string Meaning)
     {
         int dash = name.LastIndexOf('-');
         string count = name[(dash + 1)..];
-        string pattern = dash > 0 && count.Length > 0 && count.All(char.IsAsciiDigit) ? $"{name[..dash]}-N" : name.EndsWith("-N", StringComparison.OrdinalIgnoreCase) ? "" : name;
-        return Array.Find(All, preset => preset.Name.Equals(pattern, StringComparison.OrdinalIgnoreCase))?.Expansion
-            .Replace("N*exp", count switch { "0" => "none", "1" => "exp", _ => $"{count}*exp" }, StringComparison.Ordinal);
+        string pattern =
+            dash > 0 && count.Length > 0 && count.All(char.IsAsciiDigit) ? $"{name[..dash]}-N"
+            : name.EndsWith("-N", StringComparison.OrdinalIgnoreCase) ? ""
+            : name;
+        return Array
+            .Find(All, preset => preset.Name.Equals(pattern, StringComparison.OrdinalIgnoreCase))
+            ?.Expansion.Replace(
+                "N*exp",
+                count switch
+                {
+                    "0" => "none",
+                    "1" => "exp",
+                    _ => $"{count}*exp",
+                },
+                StringComparison.Ordinal
+            );
     }
 
-    private static Preset Kernels(string code, string column, string meaning) => new($"ksd-{code}-N", $"kernel=N*exp kernel-state={column}", $"kernels by {meaning}");
+    private static Preset Kernels(string code, string column, string meaning) =>
+        new($"ksd-{code}-N", $"kernel=N*exp kernel-state={column}", $"kernels by {meaning}");
 
-    private static Preset Factor(string code, string columns, string meaning) => new($"msd-{code}-N", $"kernel=N*exp factor=exp({columns})", $"factor of {meaning}");
+    private static Preset Factor(string code, string columns, string meaning) =>
+        new($"msd-{code}-N", $"kernel=N*exp factor=exp({columns})", $"factor of {meaning}");
 }

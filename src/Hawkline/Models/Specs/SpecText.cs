@@ -21,10 +21,14 @@ internal sealed class SpecText
     public List<SpecText> Split(Func<int, bool> isSeparatorAt)
     {
         List<SpecText> pieces = [];
-        int depth = 0, from = 0;
+        int depth = 0,
+            from = 0;
         for (int at = 0; at < Text.Length; at++)
         {
-            depth += Text[at] == '(' ? 1 : Text[at] == ')' ? -1 : 0;
+            depth +=
+                Text[at] == '(' ? 1
+                : Text[at] == ')' ? -1
+                : 0;
             if (depth < 0)
             {
                 throw Slice(at, at + 1).Fault("this bracket closes nothing. Remove it.");
@@ -45,7 +49,9 @@ internal sealed class SpecText
 
     /// <summary>The two sides of the first separator before any bracket, or null.</summary>
     public (SpecText Left, SpecText Right)? Around(char separator) =>
-        Text.AsSpan().IndexOfAny(separator, '(') is >= 0 and int at && Text[at] == separator ? (Slice(0, at), Slice(at + 1, Text.Length)) : null;
+        Text.AsSpan().IndexOfAny(separator, '(') is >= 0 and int at && Text[at] == separator
+            ? (Slice(0, at), Slice(at + 1, Text.Length))
+            : null;
 
     /// <summary>Reads <c>name</c> or <c>name(argument,…)</c>.</summary>
     public (string Name, List<SpecText> Arguments) Call()
@@ -56,20 +62,25 @@ internal sealed class SpecText
             return (Text, []);
         }
 
-        SpecText inside = Text[^1] == ')' ? Slice(open + 1, Text.Length - 1)
-            : throw Fault($"{Words.Quote(Text)} goes on after its bracket. Join terms with '+', and part words with a space.");
+        SpecText inside =
+            Text[^1] == ')'
+                ? Slice(open + 1, Text.Length - 1)
+                : throw Fault($"{Words.Quote(Text)} goes on after its bracket. Join terms with '+', and part words with a space.");
         return (Text[..open].Trim(), inside.Text.Length == 0 ? [] : inside.Split(','));
     }
 
-    public string Column() => Text.Length > 0 && Text.Split('*').All(part => part.Trim().Length > 0)
-        ? string.Join('*', Text.Split('*', StringSplitOptions.TrimEntries))
-        : throw Fault("a column's name is missing. Add it.");
+    public string Column() =>
+        Text.Length > 0 && Text.Split('*').All(part => part.Trim().Length > 0)
+            ? string.Join('*', Text.Split('*', StringSplitOptions.TrimEntries))
+            : throw Fault("a column's name is missing. Add it.");
 
     public double Number(string name, Func<string, double, double> check)
     {
         try
         {
-            return Words.TryNumber(Text, out double value) ? check(name, value) : throw new InputException($"{name} is {Words.Quote(Text)}. Give a number.");
+            return Words.TryNumber(Text, out double value)
+                ? check(name, value)
+                : throw new InputException($"{name} is {Words.Quote(Text)}. Give a number.");
         }
         catch (InputException fault)
         {
