@@ -12,7 +12,6 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 
 import csv
 import json
-import statistics
 import sys
 import tempfile
 import time
@@ -60,9 +59,9 @@ def value_and_gradient(hawkline: list[str], folder: Path) -> None:
         value = peer.log_likelihood_of_events(parameters, *events, 0.0, end)
         peer.gradient(parameters, *events, 0.0, end)
         times.append(time.process_time() - start)
-    theirs = statistics.median(times)
+    theirs = min(times)
 
-    print(f"Value and gradient on state-kernels-intc, {len(events[0]):,} simulated events, one thread")
+    print(f"Value and gradient on state-kernels-intc, {len(events[0]):,} simulated events, one thread, best of many passes")
     print(f"  mpoints            {1000 * theirs:7.1f} ms  log-likelihood {value:.4f}")
     for ours in run(build("bench/Hawkline.Bench"), model, table, 0, end, 1).output["widths"]:
         print(

@@ -30,11 +30,11 @@ Console.Write(
             TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), machine))];
             double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
             json.WriteNumber("bits", (int)width);
-            json.WriteNumber("gradientSeconds", Median(Derivatives.First));
-            json.WriteNumber("hessianSeconds", Median(Derivatives.Second));
+            json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));
+            json.WriteNumber("hessianSeconds", Shortest(Derivatives.Second));
             json.WriteNumber("logLikelihood", parts.Sum(part => part.Point.Value));
 
-            double Median(Derivatives derivatives)
+            double Shortest(Derivatives derivatives)
             {
                 List<double> times = [];
                 while (times.Sum() < seconds)
@@ -48,7 +48,7 @@ Console.Write(
                     times.Add(Stopwatch.GetElapsedTime(before).TotalSeconds);
                 }
 
-                return times.Order().ElementAt(times.Count / 2);
+                return times.Min();
             }
         })
     )

@@ -73,7 +73,8 @@ public static class EventTable
         {
             WriteTime(writer, episode, row);
             writer.WriteLine(
-                $",{CellText.Write(type.Type)},{Words.Exact(type.Intensities.Span[at])},{Words.Exact(type.Residuals.Span[at])},{Words.Exact(type.Exogenous.Span[at])}{ending}"
+                $",{CellText.Write(type.Type)},{Words.Exact(type.Intensities.Span[at])},"
+                    + $"{Words.Exact(type.Residuals.Span[at])},{Words.Exact(type.Exogenous.Span[at])}{ending}"
             );
         }
     }

@@ -1,5 +1,6 @@
 using Hawkline.Cli.Output;
 using Hawkline.Data;
+using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Files;
@@ -82,6 +83,15 @@ internal sealed class SimulateCommand : HawklineCommand
 
     private static IEnumerable<string> Warnings(HawkesModel model, SimulationOptions options, Window window)
     {
+        if (
+            model.Intensities.All(intensity => intensity.Factor is null)
+            && Endogeneity.ByState(model, ranges: []).Min(regime => regime.SpectralRadius) is >= 1 and double radius
+        )
+        {
+            yield return $"The spectral radius is never below {Words.Short(radius)}, so the rate grows without bound, "
+                + "and a longer run would explode.";
+        }
+
         if (options.Covariates is not { } covariates)
         {
             yield break;

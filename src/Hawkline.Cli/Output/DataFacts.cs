@@ -16,13 +16,12 @@ internal static class DataFacts
         double observed = data.Episodes.Sum(episode => episode.ObservedTime),
             halted = data.Episodes.Sum(episode => episode.To - episode.From) - observed;
         string hours = data.HasTable || window.From < 0 || window.To >= 86400 ? "" : $", {Clock(window.From)} to {Clock(window.To)}";
+        string episodes = data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "";
+        string halts = halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "";
         return
         [
             ("Input", Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 3)),
-            (
-                "Window",
-                $"{window}{hours}{(data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "")}{(halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "")}"
-            ),
+            ("Window", $"{window}{hours}{episodes}{halts}"),
             (
                 "Events",
                 $"{Words.Count(events)}{(data.Settings.Scheme is { } scheme ? $" of the scheme {scheme}" : "")}, "

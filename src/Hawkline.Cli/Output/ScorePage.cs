@@ -21,7 +21,8 @@ internal static class ScorePage
     }
 
     public static string Likelihood(ModelScore score) =>
-        $"log-likelihood {Words.Fixed(score.LogLikelihood, 2)}{(score.TransitionLogLikelihood is { } transitions ? $" (state transitions, apart: {Words.Fixed(transitions, 2)})" : "")}";
+        $"log-likelihood {Words.Fixed(score.LogLikelihood, 2)}"
+        + (score.TransitionLogLikelihood is { } transitions ? $" (state transitions, apart: {Words.Fixed(transitions, 2)})" : "");
 
     public static void AddTests(Page page, ModelScore score)
     {

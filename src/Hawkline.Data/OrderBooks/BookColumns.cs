@@ -31,7 +31,7 @@ internal static class BookColumns
             Numbers("spread", Spread),
             Numbers("spread_bp", row => 2e4 * (rows[row].Quotes.Ask - rows[row].Quotes.Bid) / rows[row].Quotes.TwiceMid),
             new LabelColumn("spread_state", rows.Count, SpreadStates, row => Spread(row) > 1 ? 1 : 0),
-            Numbers("spread_s2", row => Spread(row) > 1 ? 1 : -1),
+            new SignColumn("spread_s2", rows.Count, row => Spread(row) > 1),
             .. halts ? [Numbers(EventSeries.HaltedColumn, row => rows[row].Halted ? 1 : 0)] : Array.Empty<Column>(),
         ];
     }
@@ -40,18 +40,18 @@ internal static class BookColumns
     /// All the labels of a book's column, if a table's column of that name holds no others. A written day then fits as its raw file
     /// does.
     /// </summary>
-    public static IReadOnlyList<string>? KnownLabels(string column, IReadOnlyList<string> seen) =>
-        column switch
+    public static IReadOnlyList<string>? KnownLabels(string column, IReadOnlyList<string> seen)
+    {
+        string[] known = column switch
         {
             "kind" => Scheme.Level1Names,
             "imbalance_state" => ImbalanceStates,
             "spread_state" => SpreadStates,
-            _ => null,
-        }
-            is { } known
-        && seen.All(known.Contains)
-            ? known
-            : null;
+            "spread_s1" or "spread_s2" => SignColumn.Names,
+            _ => [],
+        };
+        return seen.All(known.Contains) ? known : null;
+    }
 
     private static double Imbalance(in Quotes quotes) =>
         ((double)quotes.BidSize - quotes.AskSize) / ((double)quotes.BidSize + quotes.AskSize);

@@ -70,6 +70,10 @@ public sealed class UsageTests : IDisposable
         Run run = Run.Hawkline("simulate", _scratch["m.json"], "--to", "1h", "--out", _scratch.Write("s.csv", "old"));
         Assert.Equal((1, "old", 2), (run.Code, File.ReadAllText(_scratch["s.csv"]), Directory.GetFiles(_scratch.Folder).Length));
         Check.Mentions(run.Error, "explosive");
+        Check.Mentions(
+            Run.Hawkline("simulate", _scratch["m.json"], "--to", "2", "--out", _scratch["s.csv"]).Error,
+            "warning: The spectral radius is never below 1.50"
+        );
     }
 
     [Fact]

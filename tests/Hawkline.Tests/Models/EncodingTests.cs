@@ -42,6 +42,14 @@ public sealed class EncodingTests
     }
 
     [Fact]
+    public void AModelOfADayWithOneSpreadCanScoreADayWithTwo()
+    {
+        HawkesModel model = Make.Fit("ksd-S1-1", EventSeries.Create([0, 1, 2], columns: [Column.OfNumbers("spread", [1, 1, 1])]));
+        Assert.Equal(["-1", "1"], model.States.Names);
+        Assert.True(double.IsFinite(Make.Score(model, Day).LogLikelihood));
+    }
+
+    [Fact]
     public void QueueBinsIncludeTheirLowerEdgeAndMergeRepeatedOnes()
     {
         double[] times = [.. Enumerable.Range(0, 12).Select(row => (double)row)];

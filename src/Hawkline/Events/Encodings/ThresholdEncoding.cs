@@ -8,5 +8,5 @@ internal sealed class ThresholdEncoding(string name, string source, double thres
     public double Threshold => threshold;
 
     protected override Column Encode(Column[] sources) =>
-        new NumberColumn(Name, sources[0].Length, row => sources[0].NumberAt(row) <= threshold ? -1 : 1);
+        new SignColumn(Name, sources[0].Length, row => sources[0].NumberAt(row) > threshold);
 }
