@@ -224,7 +224,7 @@ internal sealed unsafe class DecayScan<T>
         T.Store(products + 24, p3);
         for (int at = 0; at < 4; at++)
         {
-            LaneMath.AddScaled(logs + (at * _sweep.Stride), one, T.Log(T.Load(products + (8 * at))));
+            LaneMath.AddScaled(logs + (at * _sweep.Stride), one, LaneMath.Log(T.Load(products + (8 * at))));
         }
     }
 }

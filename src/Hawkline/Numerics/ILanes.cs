@@ -36,7 +36,10 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>Moves the low twelve bits of each lane into its sign and exponent.</summary>
     static abstract TSelf LowBitsToExponent(TSelf value);
 
-    static abstract TSelf Log(TSelf value);
+    /// <summary>Moves the sign and exponent of each lane into its low twelve bits, and clears the others.</summary>
+    static abstract TSelf ExponentToLowBits(TSelf value);
+
+    static abstract TSelf Xor(TSelf left, TSelf right);
 
     static abstract double Sum(TSelf value);
 }

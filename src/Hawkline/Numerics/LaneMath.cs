@@ -44,6 +44,27 @@ internal static unsafe class LaneMath
         return T.WhereLess(x, T.Of(Reach), series * T.LowBitsToExponent(shifted));
     }
 
+    /// <summary>
+    /// The logarithm of a positive, normal number, to 1e-12. The framework's is not inlined, and in a run of one second it
+    /// never leaves the unoptimised tier.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Log<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // x = 2^n √2 (1 + s) / (1 − s), with |s| < 0.172. The low bits of 2^52 count in ones.
+        const double Counter = 4503599627370496.0;
+        T exponent = T.ExponentToLowBits(x);
+        T mantissa = T.Xor(T.Xor(x, T.LowBitsToExponent(exponent)), T.Of(1));
+        T s = (mantissa - T.Of(1.4142135623730951)) / (mantissa + T.Of(1.4142135623730951));
+        T square = s * s;
+        T series = T.MultiplyAdd(square, T.Of(2.0 / 13), T.Of(2.0 / 11));
+        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.Of(2.0 / 9)), square, T.Of(2.0 / 7));
+        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.Of(2.0 / 5)), square, T.Of(2.0 / 3));
+        T n = T.Xor(exponent, T.Of(Counter)) - T.Of(Counter + 1023);
+        return T.MultiplyAdd(n + T.Of(0.5), T.Of(0.6931471805599453), s * T.MultiplyAdd(series, square, T.Of(2)));
+    }
+
     /// <summary>exp(−x), and zero from <see cref="Reach"/> on.</summary>
     public static double Decay(double x) => x < Reach ? Math.Exp(-x) : 0;
 

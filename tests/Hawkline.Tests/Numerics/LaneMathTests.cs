@@ -27,6 +27,22 @@ public sealed unsafe class LaneMathTests
         }
     }
 
+    [Fact]
+    public void LogMatchesTheScalarLogarithmAtEveryWidth()
+    {
+        var random = new RandomStream(2);
+        foreach (
+            double x in Enumerable
+                .Range(0, 20_000)
+                .Select(_ => Math.Exp(700 * Math.Pow((2 * random.NextDouble()) - 1, 3)))
+                .Append(1)
+                .Append(2)
+        )
+        {
+            Assert.All(new[] { Log<Lanes512>(x), Log<Lanes256>(x), Log<Lanes128>(x) }, value => Assert.Equal(Math.Log(x), value, 1e-12));
+        }
+    }
+
     [Theory]
     [InlineData(230)]
     [InlineData(40_000)]
@@ -50,10 +66,16 @@ public sealed unsafe class LaneMathTests
         );
 
     private static double Decay<T>(double x)
+        where T : struct, ILanes<T> => LastLane(LaneMath.Decay(T.Of(x)));
+
+    private static double Log<T>(double x)
+        where T : struct, ILanes<T> => LastLane(LaneMath.Log(T.Of(x)));
+
+    private static double LastLane<T>(T value)
         where T : struct, ILanes<T>
     {
         double* lanes = stackalloc double[8];
-        T.Store(lanes, LaneMath.Decay(T.Of(x)));
+        T.Store(lanes, value);
         return lanes[T.Count - 1];
     }
 }
