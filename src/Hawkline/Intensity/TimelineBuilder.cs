@@ -110,7 +110,7 @@ internal sealed class TimelineBuilder
             row++;
         }
 
-        for (ended = false; !ended && count < Timeline.BlockSteps; )
+        for (ended = false; !ended && count < Timeline.BlockSteps;)
         {
             (int start, int events, bool changed) = (row, 0, false);
             ended = row >= stretch.EndRow;

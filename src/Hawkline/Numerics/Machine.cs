@@ -41,7 +41,7 @@ internal sealed record Machine(int Threads, VectorWidth Width, CancellationToken
         {
             try
             {
-                for (int index; (index = Interlocked.Increment(ref next)) < count; )
+                for (int index; (index = Interlocked.Increment(ref next)) < count;)
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(index, worker);

@@ -20,7 +20,7 @@ internal sealed unsafe class VectorThinning<T>(HawkesModel model, RandomStream r
             baselines += rate;
         }
 
-        for (double bound = baselines + LaneMath.Dot<T>(levels, factors, stride); ; )
+        for (double bound = baselines + LaneMath.Dot<T>(levels, factors, stride); ;)
         {
             // A wait too short for the clock to show still moves it, so that simulated events are never tied.
             double next = bound > 0 ? Math.Max(Time + (Random.NextExponential() / bound), Math.BitIncrement(Time)) : limit;
