@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hawkline.Cli.Output;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
@@ -74,7 +75,10 @@ internal sealed class SimulateCommand : HawklineCommand
 
         var page = new Page();
         page.Facts([
-            ("Simulated", $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {Words.Exact(options.Seed)}"),
+            (
+                "Simulated",
+                $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {options.Seed.ToString(CultureInfo.InvariantCulture)}"
+            ),
             ("Window", window.ToString()),
         ]);
         page.Table("Events", ["type", "events>"], model.Types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));

@@ -133,19 +133,15 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     /// <summary>A message's seventh cell is not used, so it may come and go.</summary>
     private void CheckWidth()
     {
-        int cells = file.Count - _index;
-        if (cells < fewestCells || fewestCells < 6 || cells > Math.Max(7, Width))
+        (int cells, int wanted) = (file.Count - _index, Math.Max(fewestCells, Width));
+        if (fewestCells == 6 && cells >= fewestCells && cells <= Math.Max(7, Width))
         {
-            (string raw, InputException other) = (
-                Words.Quote(file.Raw),
-                file.Fault(
-                    $"the row {Words.Quote(file.Raw)} has {Words.Count(cells, "cell")}, "
-                        + $"and should have {Words.Count(Math.Max(fewestCells, Width))}. Correct it, or fetch the file again."
-                )
-            );
-            InputException cutOff = CutOff($"{raw} has {Words.Count(cells, "cell")} of {Words.Count(Math.Max(fewestCells, Width))}");
-            throw cells < Math.Max(fewestCells, Width) && !file.MoveNext() ? cutOff : other;
+            return;
         }
+
+        string problem = $"the row {Words.Quote(file.Raw)} has {Words.Count(cells, "cell")}, and should have {Words.Count(wanted)}";
+        (InputException cutOff, InputException damaged) = (CutOff(problem), file.Fault($"{problem}. Correct it, or fetch the file again."));
+        throw cells < wanted && !file.MoveNext() ? cutOff : damaged;
     }
 
     public InputException CutOff(string sign) =>
