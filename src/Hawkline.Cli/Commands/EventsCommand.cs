@@ -37,21 +37,21 @@ internal sealed class EventsCommand : HawklineCommand
         }
 
         string[] types = Episodes.Types(data.Episodes);
-        int[] counts = Episodes.Counts(data.Episodes, types);
-        int outside = data.Episodes.Sum(episode => episode.Rows - episode.Codes.Count(EventSeries.NoType)) - counts.Sum();
+        var counts = new TypeCounts(types, [.. Episodes.Counts(data.Episodes, types)]);
+        long outside = data.Episodes.Sum(episode => episode.Rows - episode.Codes.Count(EventSeries.NoType)) - counts.Total;
         if (Json)
         {
-            Terminal.Output.Write(JsonWriting.Document(json => Write(json, data, types, counts, outside)));
+            Terminal.Output.Write(JsonWriting.Document(json => Write(json, data, counts, outside)));
             return;
         }
 
         RowCounts rows = data.Rows;
         var page = new Page();
         page.Facts([
-            .. DataFacts.Of(data, counts.Sum(), TiedEvents.Share(data.Episodes)),
+            .. DataFacts.Of(data, counts.Total, TiedEvents.Share(data.Episodes)),
             .. outside > 0 ? [("Outside", $"{Words.Count(outside, "event")} before or after the window")] : Array.Empty<(string, string)>(),
         ]);
-        page.Table("Events", ["type", "events>"], types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
+        counts.AddTo(page);
         page.Table(
             "Rows",
             ["outcome", "rows>"],
@@ -65,12 +65,11 @@ internal sealed class EventsCommand : HawklineCommand
         Terminal.Print(page.ToString());
     }
 
-    private static void Write(Utf8JsonWriter json, EventData data, string[] types, int[] counts, int outside)
+    private static void Write(Utf8JsonWriter json, EventData data, TypeCounts counts, long outside)
     {
         json.WriteString("scheme", data.Settings.Scheme);
         DataFacts.Write(json, data.Episodes);
-        json.WriteNumber("events", counts.Sum());
-        json.WriteNumbers("counts", types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
+        counts.Write(json);
         json.WriteNumber("eventsOutsideWindow", outside);
         json.WriteNumber("tiedShare", TiedEvents.Share(data.Episodes));
         json.WriteObject("rows", () =>

@@ -58,6 +58,7 @@ internal sealed class SimulateCommand : HawklineCommand
             return batch;
         }
 
+        var made = new TypeCounts(model.Types, counts);
         Terminal.Tell("warning", Warnings(model, options, window));
         if (Json)
         {
@@ -66,8 +67,7 @@ internal sealed class SimulateCommand : HawklineCommand
                 {
                     ModelWriter.WriteWindow(json, window);
                     json.WriteNumber("seed", options.Seed);
-                    json.WriteNumber("events", counts.Sum());
-                    json.WriteNumbers("counts", model.Types.Zip(counts, (type, count) => KeyValuePair.Create(type, (double)count)));
+                    made.Write(json);
                 })
             );
             return;
@@ -77,11 +77,11 @@ internal sealed class SimulateCommand : HawklineCommand
         page.Facts([
             (
                 "Simulated",
-                $"{Words.Count(counts.Sum(), "event")} into {path}, with seed {options.Seed.ToString(CultureInfo.InvariantCulture)}"
+                $"{Words.Count(made.Total, "event")} into {path}, with seed {options.Seed.ToString(CultureInfo.InvariantCulture)}"
             ),
             ("Window", window.ToString()),
         ]);
-        page.Table("Events", ["type", "events>"], model.Types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));
+        made.AddTo(page);
         Terminal.Print(page.ToString());
     }
 
@@ -101,7 +101,7 @@ internal sealed class SimulateCommand : HawklineCommand
             yield break;
         }
 
-        if (model.States is { } states && states.Column.Split('*').All(column => covariates.TryGetColumn(column, out _)))
+        if (model.States is { } states && covariates.HasColumn(states.Column))
         {
             yield return $"The model moves {states.Column} by its own transitions, so the covariates gave only its first value.";
         }

@@ -10,10 +10,10 @@ namespace Hawkline.Cli.Output;
 /// <summary>What every result says about its data: the inputs, the window and the ties.</summary>
 internal static class DataFacts
 {
-    public static (string, string)[] Of(EventData data, int events, double tiedShare)
+    public static (string, string)[] Of(EventData data, long events, double tiedShare)
     {
         Window window = Window.Around(data.Episodes);
-        double observed = data.Episodes.Sum(episode => episode.ObservedTime),
+        double observed = Episodes.ObservedTime(data.Episodes),
             halted = data.Episodes.Sum(episode => episode.To - episode.From) - observed;
         string hours = data.HasTable || window.From < 0 || window.To >= 86400 ? "" : $", {Clock(window.From)} to {Clock(window.To)}";
         string episodes = data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "";
@@ -33,7 +33,7 @@ internal static class DataFacts
     public static void Write(Utf8JsonWriter json, IReadOnlyList<EventSeries> episodes)
     {
         ModelWriter.WriteWindow(json, Window.Around(episodes));
-        json.WriteNumber("observedTime", episodes.Sum(episode => episode.ObservedTime));
+        json.WriteNumber("observedTime", Episodes.ObservedTime(episodes));
         json.WriteObjects("episodes", episodes, episode =>
         {
             json.WriteString("input", episode.Name);

@@ -18,9 +18,7 @@ internal sealed record CovariateRange(string Column, double Low, double Mean, do
                 .OfType<ExpFactor>()
                 .SelectMany(factor => factor.Columns)
                 .Distinct()
-                .Select(column =>
-                    Of(column, TimeShares.Of(prepared, column, 1 + (int)(prepared.Sum(episode => (long)episode.Rows) / MostRows)))
-                ),
+                .Select(column => Of(column, TimeShares.Of(prepared, column, 1 + (int)(Episodes.Rows(prepared) / MostRows)))),
         ];
 
     /// <summary>A column that nearly always has one value shows its whole range.</summary>

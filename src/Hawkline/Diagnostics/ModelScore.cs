@@ -23,7 +23,7 @@ public sealed class ModelScore
     public Window Window => Window.Around(Episodes);
 
     /// <summary>The seconds in all the episodes' windows, less halts.</summary>
-    public double ObservedTime => Episodes.Sum(episode => episode.ObservedTime);
+    public double ObservedTime => Hawkline.Events.Episodes.ObservedTime(Episodes);
 
     /// <summary>The number of events that were scored.</summary>
     public int Events => Types.Sum(type => type.Events);

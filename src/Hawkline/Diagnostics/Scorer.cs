@@ -46,7 +46,7 @@ public static class Scorer
         var types = new TypeScore[model.Types.Count];
         int done = 0;
         machine
-            .SharedAmongTypes(types.Length, prepared.Sum(episode => (long)episode.Rows))
+            .SharedAmongTypes(types.Length, Episodes.Rows(prepared))
             .Types.For(types.Length, (type, _) =>
             {
                 types[type] = new TypeScore(model.Types[type], tracer.Trace(type, full, machine));

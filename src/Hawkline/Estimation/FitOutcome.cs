@@ -28,8 +28,7 @@ internal static class FitOutcome
     {
         int types = data.Types.Length,
             kernels = data.SlotsOf(0).Length / Math.Max(1, data.Spec.Terms.Count);
-        int coefficients =
-            data.Book.Design.Coefficients - (data.Book.Table is null || data.Spec.Terms.Any(term => term.Weight > 0) ? 0 : 1);
+        int coefficients = data.Book.Design.Coefficients - (data.Book.Table is null || data.Spec.FixesScale ? 0 : 1);
         return (types * (data.Book.Design.Rates + coefficients))
             + data.Spec.Terms.Sum(term =>
                 (term.Weight is null ? types * kernels : 0)

@@ -65,7 +65,7 @@ public static class MaximumLikelihood
         int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All)
             ? [types]
             : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, episodes.Sum(episode => (long)episode.Rows));
+        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
         var estimates = new TypeEstimate[types.Length];
         double[] done = new double[jobs.Length];
         across.For(jobs.Length, (job, _) => FitTogether(data, jobs[job], options, within, estimates, fraction =>

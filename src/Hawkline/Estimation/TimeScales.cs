@@ -16,10 +16,10 @@ internal sealed class TimeScales
 
     public TimeScales(IReadOnlyList<EventSeries> episodes)
     {
-        ObservedTime = episodes.Sum(episode => episode.ObservedTime);
+        ObservedTime = Episodes.ObservedTime(episodes);
         double longest = episodes.Max(episode => episode.To - episode.From),
             smallest = longest;
-        long stride = 1 + (episodes.Sum(episode => (long)episode.Rows) / MostGaps),
+        long stride = 1 + (Episodes.Rows(episodes) / MostGaps),
             seen = 0;
         List<double> gaps = [];
         foreach (EventSeries episode in episodes)

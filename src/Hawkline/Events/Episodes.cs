@@ -25,6 +25,12 @@ internal static class Episodes
         }
     }
 
+    /// <summary>The seconds in all the windows, less halts.</summary>
+    public static double ObservedTime(IReadOnlyList<EventSeries> episodes) => episodes.Sum(episode => episode.ObservedTime);
+
+    /// <summary>The rows of all episodes, inside their windows or not.</summary>
+    public static long Rows(IReadOnlyList<EventSeries> episodes) => episodes.Sum(episode => (long)episode.Rows);
+
     /// <summary>Every type of any episode.</summary>
     public static string[] Types(IReadOnlyList<EventSeries> episodes) => Union([.. episodes.Select(episode => episode.Types)]);
 

@@ -172,6 +172,10 @@ public sealed class EventSeries
     /// </summary>
     internal static decimal OriginFor(decimal time) => Math.Abs(time) < 1000 ? 0 : Math.Floor(time);
 
+    /// <summary>Whether <see cref="GetColumn"/> would find the column, or every part of a product.</summary>
+    internal bool HasColumn(string name) =>
+        TryGetColumn(name, out _) || name.Split(ProductColumn.Sign).All(part => TryGetColumn(part, out _));
+
     /// <summary>Finds a column by its exact name, or else in any case.</summary>
     internal bool TryGetColumn(string name, [NotNullWhen(true)] out Column? column)
     {

@@ -1,5 +1,4 @@
 using Hawkline.Events;
-using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Models.Files;
 using Hawkline.Models.Kernels;
@@ -103,7 +102,7 @@ public sealed class HawkesModel
     internal string[] UnsavedEncodings(IReadOnlyList<EventSeries> episodes) =>
         [
             .. LearntEncoding
-                .Names.Intersect(Columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+                .Among(Columns)
                 .Where(name =>
                     Data.Encodings.All(saved => saved.Name != name) && episodes.Any(episode => !episode.TryGetColumn(name, out _))
                 ),

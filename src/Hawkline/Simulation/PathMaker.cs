@@ -148,10 +148,7 @@ internal sealed class PathMaker
         }
 
         EventSeries path = _book.Path;
-        if (
-            covariates is { Rows: > 0 }
-            && process.Column.Split(Events.Columns.ProductColumn.Sign).All(column => path.TryGetColumn(column, out _))
-        )
+        if (covariates is { Rows: > 0 } && path.HasColumn(process.Column))
         {
             return Episodes.LabelCodes(path, process.Column, process.Names)[Math.Max(0, path.RowsUpTo(path.Offset(Window.From)) - 1)];
         }

@@ -44,7 +44,7 @@ internal sealed class TargetPart
         }
 
         // A weight that the spec holds fixes the scale of a table, and otherwise one of its values must.
-        int reference = data.Spec.Terms.Any(term => term.Weight > 0) ? -1 : data.Book.Table?.Reference(type) ?? -1;
+        int reference = data.Spec.FixesScale ? -1 : data.Book.Table?.Reference(type) ?? -1;
         for (int index = 0; index < Layout.Coefficients; index++)
         {
             (Low[Layout.Coefficient(index)], High[Layout.Coefficient(index)]) =

@@ -23,11 +23,14 @@ internal abstract class LearntEncoding(string name, IReadOnlyList<string> source
             _ => [],
         };
 
+    /// <summary>The learnt columns among these, and among their products' parts.</summary>
+    public static IEnumerable<string> Among(IEnumerable<string> columns) =>
+        Names.Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)));
+
     /// <summary>Learns those of the columns, and of their product's parts, that have a rule and whose sources every episode has.</summary>
     public static LearntEncoding[] Learn(IEnumerable<string> columns, IReadOnlyList<EventSeries> episodes) =>
         [
-            .. Names
-                .Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)))
+            .. Among(columns)
                 .Where(name => episodes.All(episode => Has(episode, SourcesOf(name))))
                 .Select(name => Learn(name, SourcesOf(name), episodes)),
         ];

@@ -33,6 +33,11 @@ public sealed class ModelSpec
     /// <summary>Whether different types excite each other.</summary>
     internal bool Cross { get; init; }
 
+    /// <summary>
+    /// Whether a weight is held above zero, which fixes the scale that a table factor would otherwise share with the weights.
+    /// </summary>
+    internal bool FixesScale => Terms.Any(term => term.Weight > 0);
+
     /// <summary>Every column that the spec names.</summary>
     internal IEnumerable<string> Columns =>
         new[] { KernelState, BaselineState, TableColumn }.OfType<string>().Concat(ExpColumns).Distinct();
