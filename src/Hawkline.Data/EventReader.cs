@@ -37,6 +37,7 @@ public static class EventReader
         foreach ((int index, (string path, LobsterPair? pair)) in inputs.Index())
         {
             reading.Inputs = (index, inputs.Count);
+            reading.Reach(0);
             foreach (EventSeries episode in pair is null ? TableReader.Read(path, reading) : [LobsterReader.Read(pair, scheme!, reading)])
             {
                 episodes.Add(ResolveTies(Narrow(episode, reading), reading));

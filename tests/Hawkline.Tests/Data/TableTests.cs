@@ -76,6 +76,15 @@ public sealed class TableTests : IDisposable
         );
 
     [Fact]
+    public void ReadingShortFilesCanBeCancelled()
+    {
+        string[] paths = [_scratch.Write("a.csv", "time\n1\n2\n"), _scratch.Write("b.csv", "time\n1\n2\n")];
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            EventReader.ReadAll(paths, options: null, progress: null, new CancellationToken(canceled: true))
+        );
+    }
+
+    [Fact]
     public void WrittenEpisodesReadBackExactly()
     {
         EventSeries[] episodes = [Make.Awkward(3000, 1), Make.Awkward(50, 2)];
