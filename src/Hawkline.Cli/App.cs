@@ -20,13 +20,12 @@ internal static class App
         {
             new HelpOption(),
             new VersionOption(),
-            new DemoCommand(terminal),
-            new EventsCommand(terminal),
-            new FitCommand(terminal),
-            new ScoreCommand(terminal),
-            new SimulateCommand(terminal),
-            new ModelsCommand(terminal),
         };
+        foreach (Type type in typeof(App).Assembly.GetTypes().Where(IsCommand).OrderBy(type => type.Name, StringComparer.Ordinal))
+        {
+            root.Add((Command)Activator.CreateInstance(type, terminal)!);
+        }
+
         ParseResult parsed = root.Parse(
             arguments.Length == 0 ? ["--help"] : arguments,
             new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
@@ -65,4 +64,7 @@ internal static class App
             return code;
         }
     }
+
+    private static bool IsCommand(Type type) =>
+        type.Namespace == typeof(HawklineCommand).Namespace && !type.IsAbstract && type.IsSubclassOf(typeof(Command));
 }

@@ -1,3 +1,4 @@
+using Hawkline.Cli.Commands.Methods;
 using Hawkline.Data;
 using Hawkline.Data.Demo;
 using Hawkline.Estimation;
@@ -29,12 +30,12 @@ internal sealed class DemoCommand : HawklineCommand
             string messages = DemoDay.Write(kept ?? folder.FullName, seed, Terminal.Cancellation).Messages;
             EventData data = EventReader.Read(messages, options: null, Terminal, Terminal.Cancellation);
             FitCommand.Fit(
-                Terminal,
+                this,
+                new LikelihoodMethod(),
                 data,
                 ModelSpec.Parse(FitCommand.BookModel),
                 new FitOptions { Threads = Threads },
-                kept is null ? null : Path.Combine(kept, "model.json"),
-                Json
+                kept is null ? null : Path.Combine(kept, "model.json")
             );
             if (kept is not null)
             {

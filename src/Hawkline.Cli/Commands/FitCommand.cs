@@ -1,9 +1,11 @@
+using Hawkline.Cli.Commands.Methods;
 using Hawkline.Cli.Output;
 using Hawkline.Data;
 using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
@@ -22,16 +24,24 @@ internal sealed class FitCommand : HawklineCommand
             $"A preset or words; see 'hawkline models'. Default: {BookModel} for order books, {TableModel} for tables."
         );
         AddOption("--out", "FILE", "Write the model file.");
-        AddOption("--method", "NAME", "The estimator: mle.");
+        AddOption("--method", "NAME", $"The estimator: {MethodNames}. Default: mle.");
         AddOption("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults.");
         AddOption("--search", "EFFORT", "How hard to look past local optima: local, normal (the default) or thorough.");
+        foreach (FitMethod method in FitMethod.All)
+        {
+            method.AddOptions(this);
+        }
+
         this.AddData();
     }
 
+    private static string MethodNames => Words.List(FitMethod.All.Select(method => method.Name));
+
     /// <summary>Fits, saves and prints. The file comes first, so that nothing is printed about a model that could not be saved.</summary>
-    public static void Fit(Terminal terminal, EventData data, ModelSpec spec, FitOptions options, string? path, bool json)
+    public static void Fit(HawklineCommand command, FitMethod method, EventData data, ModelSpec spec, FitOptions options, string? path)
     {
-        FitResult result = MaximumLikelihood.Run(
+        Terminal terminal = command.Terminal;
+        FitResult result = method.Fit(
             spec,
             data.Episodes,
             options with
@@ -39,24 +49,23 @@ internal sealed class FitCommand : HawklineCommand
                 Data = data.Settings,
             },
             Machine.With(options.Threads, terminal.Cancellation),
-            terminal
+            terminal,
+            command
         );
         if (path is not null)
         {
             result.Model.Save(path);
         }
 
-        terminal.Output.Write(json ? result.Model.ToJson() : Terminal.Plain(FitPage.Of(result, spec, data)));
+        terminal.Output.Write(command.Json ? result.Model.ToJson() : Terminal.Plain(FitPage.Of(result, spec, data)));
         terminal.Tell("warning", result.Model.Fit!.Warnings);
     }
 
     protected override void Run()
     {
-        if (Text("--method") is not (null or "mle"))
-        {
-            throw Wrong("--method", "mle, for maximum likelihood");
-        }
-
+        FitMethod method =
+            FitMethod.All.FirstOrDefault(each => each.Name == (Text("--method") ?? "mle"))
+            ?? throw Wrong("--method", $"one of: {MethodNames}");
         var options = new FitOptions
         {
             Threads = Threads,
@@ -75,13 +84,6 @@ internal sealed class FitCommand : HawklineCommand
             : ModelSpec.Of(options.Start);
         OutputPath("--out", Inputs());
         EventData data = this.ReadInputs(options.Start?.Data, spec?.Columns ?? []);
-        Fit(
-            Terminal,
-            data,
-            spec ?? ModelSpec.Parse(data.HasTable ? TableModel : BookModel),
-            options,
-            OutputPath("--out", data.Files),
-            Json
-        );
+        Fit(this, method, data, spec ?? ModelSpec.Parse(data.HasTable ? TableModel : BookModel), options, OutputPath("--out", data.Files));
     }
 }

@@ -25,9 +25,9 @@ internal abstract class HawklineCommand : Command
 
     public Terminal Terminal { get; }
 
-    protected int? Threads { get; private set; }
+    public int? Threads { get; private set; }
 
-    protected bool Json => Flag("--json");
+    public bool Json => Flag("--json");
 
     private ParseResult Parsed => _parsed ?? throw new InvalidOperationException("The command is not running.");
 
@@ -40,6 +40,14 @@ internal abstract class HawklineCommand : Command
                 Required = required,
             }
         );
+
+    /// <summary>An option that may be given many times, with one value each time.</summary>
+    public void AddRepeated(string name, string value, string description) =>
+        Options.Add(new Option<string[]>(name) { HelpName = value, Description = description });
+
+    public bool Offers(string name) => Options.Any(option => option.Name == name);
+
+    public string[] Texts(string name) => Parsed.GetValue<string[]>(name) ?? [];
 
     public void AddFlag(string name, string description) =>
         Options.Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
@@ -76,6 +84,18 @@ internal abstract class HawklineCommand : Command
             ? (long)value
         : throw Wrong(name, least == long.MinValue ? "a whole number" : $"a whole number of {Words.Count(least)} or more");
 
+    /// <summary>Seconds above zero.</summary>
+    public decimal? Duration(string name) =>
+        Text(name) is not { } text ? null
+        : TimeText.TryParse(text, out decimal seconds) && seconds > 0 ? seconds
+        : throw Wrong(name, "a duration above zero, such as 20us, 5ms or 30m");
+
+    /// <summary>A number that passes the check, which <paramref name="wanted"/> puts in words.</summary>
+    public double? Number(string name, Func<double, bool> check, string wanted) =>
+        Text(name) is not { } text ? null
+        : Words.TryNumber(text, out double value) && check(value) ? value
+        : throw Wrong(name, wanted);
+
     public long? Seed() => Whole("--seed", long.MinValue, long.MaxValue);
 
     public InputException Wrong(string name, string wanted) => new($"{name} is {Words.Quote(Text(name))}. Give {wanted}.");
@@ -88,7 +108,7 @@ internal abstract class HawklineCommand : Command
     protected string ModelPath() => NotAnOption(Parsed.GetRequiredValue<string>("MODEL"));
 
     /// <summary>The path of a file to write, checked before the work starts. It may not be one that the command reads.</summary>
-    protected string? OutputPath(string name, IEnumerable<string?> inputs)
+    public string? OutputPath(string name, IEnumerable<string?> inputs)
     {
         if (Text(name) is not { } path)
         {

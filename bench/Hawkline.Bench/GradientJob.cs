@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using Hawkline.Data;
+using Hawkline.Estimation;
+using Hawkline.Estimation.Likelihood;
+using Hawkline.Intensity;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Bench;
+
+/// <summary>Times the likelihood's hot loop on one thread, for bench/beside_mpoints.py.</summary>
+internal sealed class GradientJob : IJob
+{
+    public string Name => "gradient";
+
+    public int Run(string[] args)
+    {
+        if (
+            args is not [string modelPath, string eventsPath, string start, string end, string length]
+            || !TimeText.TryParse(start, out decimal from)
+            || !TimeText.TryParse(end, out decimal to)
+            || !Words.TryNumber(length, out double seconds)
+        )
+        {
+            Console.Error.WriteLine("Usage: Hawkline.Bench gradient MODEL EVENTS FROM TO SECONDS");
+            return 2;
+        }
+
+        HawkesModel model = HawkesModel.Load(modelPath);
+        var data = new FitData(ModelSpec.Of(model), EventReader.Read(eventsPath, new ReadOptions { From = from, To = to }).Episodes);
+        Console.Write(
+            JsonWriting.Document(json =>
+                json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Machine.Widest).Reverse(), width =>
+                {
+                    var machine = new Machine(1, width, CancellationToken.None);
+                    TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), machine))];
+                    double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
+                    json.WriteNumber("bits", (int)width);
+                    json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));
+                    json.WriteNumber("hessianSeconds", Shortest(Derivatives.Second));
+                    json.WriteNumber("logLikelihood", parts.Sum(part => part.Point.Value));
+
+                    double Shortest(Derivatives derivatives)
+                    {
+                        List<double> times = [];
+                        while (times.Sum() < seconds)
+                        {
+                            long before = Stopwatch.GetTimestamp();
+                            for (int type = 0; type < parts.Length; type++)
+                            {
+                                parts[type].Likelihood.Evaluate(parameters[type], derivatives, parts[type].Point);
+                            }
+
+                            times.Add(Stopwatch.GetElapsedTime(before).TotalSeconds);
+                        }
+
+                        return times.Min();
+                    }
+                })
+            )
+        );
+        return 0;
+    }
+}

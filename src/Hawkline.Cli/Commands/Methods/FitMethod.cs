@@ -1,0 +1,32 @@
+using Hawkline.Estimation;
+using Hawkline.Events;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Cli.Commands.Methods;
+
+/// <summary>One value of <c>--method</c>, with the options that only it has.</summary>
+internal abstract class FitMethod
+{
+    public static IReadOnlyList<FitMethod> All { get; } =
+    [
+        .. typeof(FitMethod)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(FitMethod)))
+            .Select(type => (FitMethod)Activator.CreateInstance(type)!),
+    ];
+
+    public abstract string Name { get; }
+
+    public virtual void AddOptions(HawklineCommand command) { }
+
+    /// <summary>Fits with the method's own options as the command has them, or with their defaults where there is no command.</summary>
+    public abstract FitResult Fit(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress,
+        HawklineCommand? command
+    );
+}
