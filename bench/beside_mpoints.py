@@ -63,7 +63,7 @@ def value_and_gradient(hawkline: list[str], folder: Path) -> None:
 
     print(f"Value and gradient on state-kernels-intc, {len(events[0]):,} simulated events, one thread, best of many passes")
     print(f"  mpoints            {1000 * theirs:7.1f} ms  log-likelihood {value:.4f}")
-    for ours in run(build("bench/Hawkline.Bench"), model, table, 0, end, 1).output["widths"]:
+    for ours in run(build("bench/Hawkline.Bench"), "gradient", model, table, 0, end, 1).output["widths"]:
         print(
             f"  Hawkline, {ours['bits']} bits {1000 * ours['gradientSeconds']:7.1f} ms  log-likelihood {ours['logLikelihood']:.4f}"
             f"  {theirs / ours['gradientSeconds']:.1f} times faster; with the Hessian too, {1000 * ours['hessianSeconds']:.1f} ms"
