@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hawkline.Numerics;
+
+/// <summary>The Cholesky factor of a matrix that gains and loses rows, each at the cost of one solve.</summary>
+internal sealed class GrowingCholesky
+{
+    private readonly List<double[]> _rows = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        (Vector<double> lanes, int at) = (default, 0);
+        for (; at + Vector<double>.Count <= left.Length; at += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(left[at..]) * new Vector<double>(right[at..]);
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (; at < left.Length; at++)
+        {
+            sum += left[at] * right[at];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += scale × values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values)
+    {
+        int at = 0;
+        for (; at + Vector<double>.Count <= values.Length; at += Vector<double>.Count)
+        {
+            (new Vector<double>(target[at..]) + (scale * new Vector<double>(values[at..]))).CopyTo(target[at..]);
+        }
+
+        for (; at < values.Length; at++)
+        {
+            target[at] += scale * values[at];
+        }
+    }
+
+    /// <summary>Appends a row, whose last entry is on the diagonal, and keeps its array. Its pivot is raised to the smallest.</summary>
+    public void Add(double[] row, double smallestPivot)
+    {
+        Span<double> before = row.AsSpan(0, _rows.Count);
+        Forward(before);
+        row[_rows.Count] = Math.Sqrt(Math.Max(row[_rows.Count] - Dot(before, before), smallestPivot));
+        _rows.Add(row);
+    }
+
+    /// <summary>Takes out a row and its column. Rotations bring the later rows back to a triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RemoveAt(int index)
+    {
+        _rows.RemoveAt(index);
+        var turns = new (double Cosine, double Sine)[_rows.Count];
+        for (int i = index; i < _rows.Count; i++)
+        {
+            double[] row = _rows[i];
+            double carried = row[index];
+            for (int j = index; j < i; j++)
+            {
+                (double cosine, double sine) = turns[j];
+                (row[j], carried) = ((cosine * carried) + (sine * row[j + 1]), (cosine * row[j + 1]) - (sine * carried));
+            }
+
+            row[i] = Math.Sqrt((carried * carried) + (row[i + 1] * row[i + 1]));
+            turns[i] = (carried / row[i], row[i + 1] / row[i]);
+        }
+    }
+
+    /// <summary>Replaces a right-hand side by the solution.</summary>
+    public void Solve(Span<double> values)
+    {
+        Forward(values);
+        for (int i = values.Length - 1; i >= 0; i--)
+        {
+            values[i] /= _rows[i][i];
+            AddScaled(values, -values[i], _rows[i].AsSpan(0, i));
+        }
+    }
+
+    private void Forward(Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = (values[i] - Dot(values[..i], _rows[i])) / _rows[i][i];
+        }
+    }
+}
