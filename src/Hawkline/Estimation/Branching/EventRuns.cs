@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+
+namespace Hawkline.Estimation.Branching;
+
+/// <summary>The scored events of some episodes, cut at their halts, without history or rows of no type.</summary>
+internal sealed class EventRuns
+{
+    /// <param name="episodes">Episodes of one process.</param>
+    /// <param name="types">The types to keep, in order. Null for all.</param>
+    public EventRuns(IReadOnlyList<EventSeries> episodes, IReadOnlyList<string>? types = null)
+    {
+        Episodes.RequireTime(episodes);
+        List<string> kept = [.. types ?? Episodes.Types(episodes)];
+        List<EventRun> runs = [];
+        foreach (EventSeries episode in episodes)
+        {
+            short[] map = [EventSeries.NoType, .. episode.Types.Select(type => (short)kept.IndexOf(type))];
+            runs.AddRange(episode.Stretches.Where(each => each.To > each.From).Select(each => Collect(episode, each, map, kept.Count)));
+        }
+
+        (Types, Runs, ObservedTime) = ([.. kept], [.. runs], runs.Sum(run => run.Length));
+        Counts = [.. kept.Select((_, type) => runs.Sum(run => (long)run.Counts[type]))];
+    }
+
+    public string[] Types { get; }
+
+    public EventRun[] Runs { get; }
+
+    public long[] Counts { get; }
+
+    public double ObservedTime { get; }
+
+    public long Events => Counts.Sum();
+
+    public double Longest => Runs.Max(run => run.Length);
+
+    public double[] MeanIntensity() => Array.ConvertAll(Counts, count => count / ObservedTime);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static EventRun Collect(EventSeries episode, Stretch stretch, short[] map, int types)
+    {
+        ReadOnlySpan<double> allTimes = episode.Times[stretch.FirstRow..stretch.EndRow];
+        ReadOnlySpan<short> allCodes = episode.Codes[stretch.FirstRow..stretch.EndRow];
+        int[] counts = new int[types];
+        foreach (short code in allCodes)
+        {
+            if (map[code + 1] is >= 0 and short type)
+            {
+                counts[type]++;
+            }
+        }
+
+        (double[] times, short[] codes, int next) = (new double[counts.Sum() + 1], new short[counts.Sum() + 1], 0);
+        for (int row = 0; row < allCodes.Length; row++)
+        {
+            (times[next], codes[next]) = (allTimes[row], map[allCodes[row] + 1]);
+            next += codes[next] >= 0 ? 1 : 0;
+        }
+
+        (times[next], codes[next]) = (double.PositiveInfinity, 0);
+        return new EventRun(stretch.From, stretch.To, times, codes, counts);
+    }
+}
