@@ -132,7 +132,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
             return;
         }
 
-        long change =
+        double change =
             !_last.OnBid || _last.Price != _last.After.Bid
                 ? 0
                 : _last.Action switch

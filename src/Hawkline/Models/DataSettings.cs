@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
 
@@ -22,4 +23,10 @@ public sealed record DataSettings
     public long Seed { get; init; } = 1;
 
     internal IReadOnlyList<LearntEncoding> Encodings { get; init; } = [];
+
+    /// <summary>
+    /// The reading options that were given, such as <c>timeColumn</c> and <c>symbol</c>, by their keys in the model file.
+    /// They apply to a later file where they fit it.
+    /// </summary>
+    internal IReadOnlyDictionary<string, string> Choices { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 }

@@ -20,6 +20,15 @@ internal sealed class JsonValue
     private JsonValue(ref Utf8JsonReader reader, Lines lines, string file, string path)
     {
         (_file, _path, _line, _kind) = (file, path, lines.At(reader.TokenStartIndex), reader.TokenType);
+        if (reader.CurrentDepth >= Limits.JsonDepth)
+        {
+            throw InputException.At(
+                file,
+                _line,
+                $"lists and objects are nested deeper than the limit of {Words.Count(Limits.JsonDepth)}. Check that it is a model file."
+            );
+        }
+
         _text = _kind == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
         while (_kind == JsonTokenType.StartArray && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
@@ -47,7 +56,7 @@ internal sealed class JsonValue
     public string Text => _kind is JsonTokenType.String or JsonTokenType.Number ? _text : throw Expected("text in quotes");
 
     public double Number =>
-        _kind is JsonTokenType.Number or JsonTokenType.String && Words.TryNumber(_text, out double value)
+        _kind is JsonTokenType.Number or JsonTokenType.String && NumberText.TryParse(_text, out double value)
             ? value
             : throw Expected("a number");
 
@@ -63,10 +72,15 @@ internal sealed class JsonValue
     /// <summary>Reads one document. Comments and trailing commas are allowed, since people write these files by hand.</summary>
     public static JsonValue Parse(string text, string file)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        byte[] bytes = Encoding.UTF8.GetBytes(Unfenced(text.TrimStart('\ufeff')).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
         var reader = new Utf8JsonReader(
             bytes,
-            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = Limits.JsonDepth + 1,
+            }
         );
         var lines = new Lines(bytes);
         try
@@ -83,16 +97,19 @@ internal sealed class JsonValue
             throw InputException.At(
                 file,
                 line,
-                $"this is not valid JSON ({cause}). Check the quotes, commas and brackets, and that it is a model file."
+                $"this is not valid JSON ({cause}). Check the quotes, commas and brackets, and that it is a model file. "
+                    + "Quotes must be straight, and numbers need a decimal point."
             );
         }
     }
 
-    /// <summary>The member, or null if it is missing or null.</summary>
+    /// <summary>The member, in any letter case, or null if it is missing or null.</summary>
     public JsonValue? Optional(string key)
     {
         _ = Members;
-        if (!_members.TryGetValue(key, out JsonValue? member))
+        JsonValue? member =
+            _members.GetValueOrDefault(key) ?? _members.FirstOrDefault(other => other.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+        if (member is null)
         {
             return null;
         }
@@ -144,6 +161,12 @@ internal sealed class JsonValue
     }
 
     public InputException Fault(string problem) => InputException.At(_file, _line, _path.Length == 0 ? problem : $"in {_path}, {problem}");
+
+    /// <summary>The text without the code fence that comes with a copy from a web page. Its lines keep their numbers.</summary>
+    private static string Unfenced(string text) =>
+        text.StartsWith("```", StringComparison.Ordinal) && text.AsSpan().IndexOfAny('\n', '\r') is >= 0 and int end
+            ? text[end..].TrimEnd().TrimEnd('`')
+            : text;
 
     private InputException Expected(string what) => Fault($"found {Words.Quote(_text)}. Write {what}.");
 

@@ -45,8 +45,15 @@ internal static class TextFiles
         }
     }
 
+    /// <summary>Writes UTF-8 text, whole or not at all.</summary>
+    public static void Write(string path, Action<TextWriter> write) => WriteBytes(path, stream =>
+        {
+            using var writer = new StreamWriter(stream, Utf8, Probe) { NewLine = "\n" };
+            write(writer);
+        });
+
     /// <summary>Writes beside the path and renames, so that the path holds the old file or the whole new one.</summary>
-    public static void Write(string path, Action<TextWriter> write)
+    public static void WriteBytes(string path, Action<Stream> write)
     {
         CheckWritable(path);
         string target = Path.GetFullPath(path);
@@ -83,11 +90,10 @@ internal static class TextFiles
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
 
-    private static void WriteTo(string path, FileMode mode, Action<TextWriter> write)
+    private static void WriteTo(string path, FileMode mode, Action<Stream> write)
     {
         using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        using var writer = new StreamWriter(stream, Utf8, Probe) { NewLine = "\n" };
-        write(writer);
+        write(stream);
     }
 
     private static FileStream OpenBytes(string path)

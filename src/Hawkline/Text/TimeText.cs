@@ -13,10 +13,10 @@ internal static class TimeText
     public static decimal? Unit(ReadOnlySpan<char> name) =>
         name switch
         {
-            "ns" => 1e-9m,
-            "us" or "µs" or "μs" => 1e-6m,
-            "ms" => 1e-3m,
-            "s" or "seconds" => 1,
+            "ns" or "nanoseconds" => 1e-9m,
+            "us" or "µs" or "μs" or "microseconds" => 1e-6m,
+            "ms" or "milliseconds" => 1e-3m,
+            "s" or "sec" or "seconds" => 1,
             "m" or "min" or "minutes" => 60,
             "h" or "hours" => 3600,
             "d" or "days" => 86400,

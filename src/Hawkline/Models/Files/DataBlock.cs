@@ -9,6 +9,20 @@ namespace Hawkline.Models.Files;
 /// <summary>The <c>data</c> block of a model file: how the input was read, and the encodings learnt from it.</summary>
 internal static class DataBlock
 {
+    private static readonly string[] ChoiceKeys =
+    [
+        "symbol",
+        "exchange",
+        "map",
+        "timeZone",
+        "timeColumn",
+        "typeColumn",
+        "timeUnit",
+        "dateOrder",
+        "decimal",
+        "encoding",
+    ];
+
     public static DataSettings Read(JsonValue json)
     {
         var settings = new DataSettings
@@ -24,6 +38,7 @@ internal static class DataBlock
                 : long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value
                 : throw seed.Fault("this is not a seed. Write a whole number."),
             Encodings = [.. (json.Optional("encodings")?.Members ?? []).Select(member => ReadEncoding(member.Key, member.Value))],
+            Choices = ChoiceKeys.Where(key => json.Optional(key) is not null).ToDictionary(key => key, key => json[key].Text),
         };
         json.RefuseUnreadKeys();
         return settings;
@@ -42,6 +57,11 @@ internal static class DataBlock
         if (data.Tick is { } tick)
         {
             json.WriteNumber("tick", tick);
+        }
+
+        foreach (string key in ChoiceKeys.Where(data.Choices.ContainsKey))
+        {
+            json.WriteString(key, data.Choices[key]);
         }
 
         json.WriteStartObject("encodings");

@@ -1,0 +1,20 @@
+using System.Runtime.InteropServices;
+
+namespace Hawkline.Text;
+
+/// <summary>A date and time as it was written.</summary>
+/// <param name="Seconds">Whole seconds since 1970 began on the same wall clock.</param>
+/// <param name="Nanoseconds">The rest, below one second.</param>
+/// <param name="Offset">The seconds by which that clock is ahead of UTC, if the text says.</param>
+/// <param name="Order">The order in which day and month were read, or unknown if the spelling leaves no choice.</param>
+/// <param name="IsAmbiguous">Whether the other order gives another valid date.</param>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct Stamp(long Seconds, int Nanoseconds, int? Offset, DateOrder Order, bool IsAmbiguous)
+{
+    public const int Day = 86_400;
+
+    public const long Second = 1_000_000_000;
+
+    /// <summary>The <see cref="DateOnly.DayNumber"/> of 1970-01-01.</summary>
+    public const int EpochDay = 719_162;
+}

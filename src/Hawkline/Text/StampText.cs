@@ -1,0 +1,259 @@
+namespace Hawkline.Text;
+
+/// <summary>
+/// Reads dates and times in ISO and local spellings, to the nanosecond. The framework's parser stops at 100 ns, and guesses between day
+/// and month.
+/// </summary>
+internal ref struct StampText
+{
+    private static readonly string[] Months =
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
+
+    private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+    private ReadOnlySpan<char> _rest;
+
+    private StampText(ReadOnlySpan<char> text) => _rest = text.Trim();
+
+    /// <summary>Reads a date, with or without a time and an offset. If the order is unknown and both fit, the day comes first.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, DateOrder order, out Stamp stamp)
+    {
+        var reader = new StampText(text);
+        if (!reader.TryDate(order, out stamp))
+        {
+            return false;
+        }
+
+        reader.Skip("日");
+        if (reader._rest.IsEmpty)
+        {
+            return true;
+        }
+
+        reader.Skip(" ,TtD_-:\u00a0");
+        bool read = reader.TryTime(compact: true, out Stamp time);
+        stamp = stamp with { Seconds = stamp.Seconds + time.Seconds, Nanoseconds = time.Nanoseconds, Offset = time.Offset };
+        return read;
+    }
+
+    /// <summary>Reads a time of day such as <c>14:30:00.5</c> or <c>2:30 PM</c>, as a stamp on the first day of 1970.</summary>
+    public static bool TryTimeOfDay(ReadOnlySpan<char> text, out Stamp stamp) => new StampText(text).TryTime(compact: false, out stamp);
+
+    /// <summary>Reads <c>Z</c>, <c>UTC</c>, <c>+05:30</c> or <c>UTC-5</c> as seconds ahead of UTC.</summary>
+    public static bool TryOffset(ReadOnlySpan<char> text, out int seconds)
+    {
+        bool read = new StampText(text).TryZone(out int? offset);
+        seconds = offset ?? 0;
+        return read && offset is not null;
+    }
+
+    /// <summary>The place, from 1, of the name that starts with this word, or 0.</summary>
+    private static int Find(string[] names, ReadOnlySpan<char> word)
+    {
+        for (int at = 0; at < names.Length && word.Length >= 3; at++)
+        {
+            if (names[at].AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return at + 1;
+            }
+        }
+
+        return 0;
+    }
+
+    private static bool TryDay(int year, int yearDigits, int month, int day, out Stamp stamp)
+    {
+        year += yearDigits != 2 ? 0 : year < 70 ? 2000 : 1900;
+        bool valid = yearDigits is 2 or 4 && year is > 1 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        stamp = valid ? default(Stamp) with { Seconds = (long)(new DateOnly(year, month, day).DayNumber - Stamp.EpochDay) * Stamp.Day } : default;
+        return valid;
+    }
+
+    private bool TryDate(DateOrder order, out Stamp stamp)
+    {
+        stamp = default;
+        ReadOnlySpan<char> word = Word();
+        if (Find(Weekdays, word) > 0)
+        {
+            Skip(" ,.");
+            word = Word();
+        }
+
+        if (!word.IsEmpty)
+        {
+            Skip(" .-/");
+            int day = Number(2, out _);
+            SkipOrdinal();
+            return Skip(" ,-/") && TryDay(Number(4, out int length), length, Find(Months, word), day, out stamp);
+        }
+
+        int first = Number(8, out int digits);
+        if (digits == 8)
+        {
+            return TryDay(first / 10_000, 4, first / 100 % 100, first % 100, out stamp);
+        }
+
+        SkipOrdinal();
+        bool dotted = _rest is ['.', ..],
+            parted = Skip("-/. 年");
+        int named = Find(Months, Word()),
+            second = named > 0 ? named : Number(2, out _);
+        parted &= Skip("-/. ,月");
+        bool yearFirst = digits == 4 || (order == DateOrder.YearFirst && digits == 2 && named == 0);
+        int third = Number(yearFirst ? 2 : 4, out int thirdDigits);
+        if ((!parted && named == 0) || digits is not (1 or 2 or 4))
+        {
+            return false;
+        }
+
+        if (yearFirst || named > 0)
+        {
+            return yearFirst ? TryDay(first, digits, second, third, out stamp) : TryDay(third, thirdDigits, named, first, out stamp);
+        }
+
+        bool dayFirst = TryDay(third, thirdDigits, second, first, out Stamp byDay) && order is DateOrder.Unknown or DateOrder.DayFirst,
+            monthFirst = TryDay(third, thirdDigits, first, second, out Stamp byMonth) && order is DateOrder.Unknown or DateOrder.MonthFirst;
+
+        // Dots between the numbers are a custom of the countries that put the day first.
+        stamp = (dayFirst ? byDay : byMonth) with
+        {
+            Order = dayFirst && monthFirst && !dotted ? DateOrder.Unknown
+                : dayFirst ? DateOrder.DayFirst
+                : DateOrder.MonthFirst,
+            IsAmbiguous = dayFirst && monthFirst && !dotted && first != second,
+        };
+        return dayFirst || monthFirst;
+    }
+
+    private bool TryTime(bool compact, out Stamp stamp)
+    {
+        stamp = default;
+        int hours = Number(2, out int hourDigits);
+        bool colons = Take(':');
+        int minutes = Number(2, out int minuteDigits),
+            secondDigits = 2,
+            seconds = (colons ? Take(':') : _rest is [>= '0' and <= '9', ..]) ? Number(2, out secondDigits) : 0;
+        long fraction = Take('.') || Take(',') ? Fraction() : 0;
+        Skip(" \u00a0\u202f");
+        if (_rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..])
+        {
+            hours = hours is < 1 or > 12 ? 99 : (hours % 12) + (_rest[0] is 'p' or 'P' ? 12 : 0);
+            _rest = _rest[2..].TrimStart();
+        }
+
+        long total = (hours * 3600) + (minutes * 60) + seconds;
+        if (
+            (colons ? hourDigits == 0 : !compact || hourDigits != 2)
+            || (minuteDigits, secondDigits) != (2, 2)
+            || minutes > 59
+            || seconds > 60
+            || total > Stamp.Day
+            || !TryZone(out int? offset)
+        )
+        {
+            return false;
+        }
+
+        stamp = new Stamp(total + (fraction / Stamp.Second), (int)(fraction % Stamp.Second), offset, DateOrder.Unknown, IsAmbiguous: false);
+        return true;
+    }
+
+    /// <summary>Reads to the end of the text. Abbreviations with several meanings, such as CST and IST, are not known.</summary>
+    private bool TryZone(out int? offset)
+    {
+        ReadOnlySpan<char> name = Word();
+        offset = 3600 * name switch
+        {
+            "Z" or "z" or "UTC" or "utc" or "GMT" => 0,
+            "CET" => 1,
+            "CEST" => 2,
+            "JST" => 9,
+            "EDT" => -4,
+            "EST" or "CDT" => -5,
+            "PDT" => -7,
+            "PST" => -8,
+            _ => (int?)null,
+        };
+        if (_rest is not ['+' or '-' or '−', ..])
+        {
+            return _rest.IsEmpty && (name.IsEmpty || offset is not null);
+        }
+
+        int sign = _rest[0] == '+' ? 1 : -1;
+        _rest = _rest[1..];
+        int hours = Number(2, out int digits);
+        Take(':');
+        int minutes = Number(2, out _);
+        bool valid = (name.IsEmpty || offset == 0) && digits > 0 && hours <= 14 && minutes < 60 && _rest is [] or ['[', .., ']'];
+        offset = sign * ((hours * 3600) + (minutes * 60));
+        return valid;
+    }
+
+    /// <summary>Nanoseconds. Further decimals are rounded off.</summary>
+    private long Fraction()
+    {
+        long value = Number(9, out int digits);
+        for (; digits < 9; digits++)
+        {
+            value *= 10;
+        }
+
+        value += _rest is [>= '5' and <= '9', ..] ? 1 : 0;
+        Skip("0123456789");
+        return value;
+    }
+
+    private int Number(int mostDigits, out int digits)
+    {
+        int value = 0;
+        for (digits = 0; digits < mostDigits && digits < _rest.Length && char.IsAsciiDigit(_rest[digits]); digits++)
+        {
+            value = (10 * value) + (_rest[digits] - '0');
+        }
+
+        _rest = _rest[digits..];
+        return value;
+    }
+
+    private ReadOnlySpan<char> Word()
+    {
+        int length = 0;
+        while (length < _rest.Length && char.IsAsciiLetter(_rest[length]))
+        {
+            length++;
+        }
+
+        ReadOnlySpan<char> word = _rest[..length];
+        _rest = _rest[length..];
+        return word;
+    }
+
+    private void SkipOrdinal() => _rest = _rest.Length > 2 && _rest[..2] is "st" or "nd" or "rd" or "th" ? _rest[2..] : _rest;
+
+    private bool Take(char sign)
+    {
+        bool found = !_rest.IsEmpty && _rest[0] == sign;
+        _rest = found ? _rest[1..] : _rest;
+        return found;
+    }
+
+    private bool Skip(ReadOnlySpan<char> signs)
+    {
+        int before = _rest.Length;
+        _rest = _rest.TrimStart(signs);
+        return _rest.Length < before;
+    }
+}
