@@ -1,0 +1,17 @@
+namespace Hawkline.Reports.Charts;
+
+/// <summary>Panels in a grid under one legend. It is saved as NAME.svg and NAME.csv.</summary>
+internal sealed record Figure(string Name, string Title, string Caption, params IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Panels in a row. By default it follows their number.</summary>
+    public int? Columns { get; init; }
+
+    /// <summary>A chart's height in pixels, where the page is 960 wide. By default it follows the chart's width.</summary>
+    public double? PanelHeight { get; init; }
+
+    /// <summary>All charts take one range of x.</summary>
+    public bool SharedX { get; init; }
+
+    /// <summary>All charts take one range of y.</summary>
+    public bool SharedY { get; init; }
+}
