@@ -1,9 +1,8 @@
-using System.Text.Json;
 using Hawkline.Cli.Output;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Models;
-using Hawkline.Text;
+using Hawkline.Numerics;
 
 namespace Hawkline.Cli.Commands;
 
@@ -27,49 +26,19 @@ internal sealed class ScoreCommand : HawklineCommand
     {
         HawkesModel model = HawkesModel.Load(ModelPath());
         OutputPath("--residuals", [ModelPath(), .. Inputs()]);
-        EventData data = this.ReadInputs(model.Data, model.Columns);
+        EventData data = this.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn]);
         if (model.Data.Scheme is { } fitted && data.Settings.Scheme is { } read && fitted != read)
         {
             Terminal.Tell("warning", $"The model was fitted to the scheme {fitted}, and is scored on {read}.");
         }
 
-        ModelScore score = Scorer.Score(model, data.Episodes, Threads, Terminal, Terminal.Cancellation);
+        Assessment assessment = Assessment.Of(model, data.Episodes, Machine.With(Threads, Terminal.Cancellation), Terminal);
         if (OutputPath("--residuals", data.Files) is { } path)
         {
-            EventTable.WriteResiduals(path, score, Terminal.Cancellation);
+            EventTable.WriteResiduals(path, assessment.Score, Terminal.Cancellation);
         }
 
-        Terminal.Output.Write(Json ? JsonWriting.Document(json => Write(json, score)) : Terminal.Plain(ScorePage.Of(score, data)));
-        Terminal.Tell("warning", score.Warnings);
-    }
-
-    private static void Write(Utf8JsonWriter json, ModelScore score)
-    {
-        void WriteTest(string key, string statistic, ResidualTest? test) => json.WriteObject(key, () =>
-            {
-                json.WriteNumberOrNull(statistic, test?.Statistic);
-                json.WriteNumberOrNull("p", test?.P);
-            });
-
-        DataFacts.Write(json, score.Episodes);
-        json.WriteNumber("events", score.Events);
-        json.WriteNumber("tiedShare", score.TiedShare);
-        json.WriteNumberOrNull("logLikelihood", score.LogLikelihood);
-        json.WriteNumberOrNull("leastSquares", score.LeastSquares);
-        json.WriteObjects("types", score.Types, type =>
-        {
-            json.WriteString("type", type.Type);
-            json.WriteNumber("events", type.Events);
-            json.WriteNumberOrNull("logLikelihood", type.LogLikelihood);
-            json.WriteNumberOrNull("compensator", type.Compensator);
-            WriteTest("ks", "statistic", type.Ks);
-            WriteTest("runs", "z", type.Runs);
-        });
-        if (score.TransitionLogLikelihood is not null)
-        {
-            json.WriteNumberOrNull("transitionLogLikelihood", score.TransitionLogLikelihood);
-        }
-
-        json.WriteList("warnings", score.Warnings);
+        Terminal.Output.Write(Json ? ScoreJson.Of(assessment) : Terminal.Plain(ScorePage.Of(assessment, data)));
+        Terminal.Tell("warning", assessment.Score.Warnings);
     }
 }

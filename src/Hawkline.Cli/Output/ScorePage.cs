@@ -7,16 +7,30 @@ namespace Hawkline.Cli.Output;
 /// <summary>The summary of a score.</summary>
 internal static class ScorePage
 {
-    private const double Level = 0.05;
+    private const int MostTotals = 30;
 
-    public static string Of(ModelScore score, EventData data)
+    private static readonly string[] TestHeadings = ["KS>", "KS p>", "runs p>", "LB p>", "verdict"];
+
+    public static string Of(Assessment assessment, EventData data)
     {
-        var page = new Page();
+        (var page, ModelScore score) = (new Page(), assessment.Score);
         page.Facts([
             .. DataFacts.Of(data, score.Events, score.TiedShare),
             ("Score", $"{Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}"),
         ]);
         AddTests(page, score);
+        if (score.NextType is { } next && score.Types.Count > 1)
+        {
+            page.Line($"The model names the next event's type {next}.");
+        }
+
+        AddTotals(page, [.. score.Totals.Select(total => total.Check)]);
+        if (assessment.Norms.Curves.Length > 0)
+        {
+            page.AddRegimes([.. assessment.Regimes.Length > 1 ? [assessment.Average] : Array.Empty<Regime>(), .. assessment.Regimes]);
+            page.AddNorms(assessment.Norms);
+        }
+
         return page.ToString();
     }
 
@@ -27,30 +41,38 @@ internal static class ScorePage
     public static void AddTests(Page page, ModelScore score)
     {
         page.Table(
-            "Goodness of fit: Kolmogorov-Smirnov (KS) and runs tests of the residuals",
-            ["type", "events>", "expected>", "log-likelihood>", "KS>", "KS p>", "runs p>"],
+            "Goodness of fit: Kolmogorov-Smirnov (KS), runs and Ljung-Box (LB) tests of the residuals",
+            ["type", "events>", "expected>", "log-likelihood>", "exogenous>", .. TestHeadings],
             score.Types.Select(type =>
-                new[]
-                {
-                    type.Type,
-                    Words.Count(type.Events),
-                    Words.Fixed(type.Compensator, 1),
-                    Words.Fixed(type.LogLikelihood, 2),
-                    type.Ks is { } ks ? Words.Fixed(ks.Statistic, 4) : "-",
-                    Chance(type.Ks),
-                    Chance(type.Runs),
-                }
+                (string[])
+                    [
+                        type.Type,
+                        Words.Count(type.Events),
+                        Words.Fixed(type.Compensator, 1),
+                        Words.Fixed(type.LogLikelihood, 2),
+                        double.IsFinite(type.ExogenousShare) ? NextTypeAccuracy.Percent(type.ExogenousShare) : "",
+                        .. Tests(type.Check),
+                    ]
             )
         );
-        TypeScore[] failed = [.. score.Types.Where(type => type.Ks?.P < Level)];
-        page.Line(
-            score.Events == 0 ? "KS verdict: there are no events to test."
-            : failed.Length == 0 ? "KS verdict: passes at the 5% level for every type."
-            : $"KS verdict: rejected at the 5% level for {Words.List(failed.Select(type => type.Type))}. "
-                + $"The residuals' distribution is off by up to {Words.Fixed(100 * failed.Max(type => type.Ks!.Statistic), 1)} "
-                + "percentage points."
-        );
+        Array.ForEach(Verdicts.Of([.. score.Types.Select(type => type.Check)]), page.Line);
     }
+
+    private static void AddTotals(Page page, ResidualCheck[] checks)
+    {
+        bool many = checks.Length > MostTotals;
+        page.Table(
+            $"Total residuals: by type and the state that it leaves{(many ? $", the {Words.Count(MostTotals)} worst" : "")}",
+            ["type and state", "events>", .. TestHeadings],
+            (many ? checks.OrderBy(check => check.Ks!.P).Take(MostTotals) : checks).Select(check =>
+                (string[])[check.Name, Words.Count(check.Count), .. Tests(check)]
+            )
+        );
+        Array.ForEach(checks.Length == 0 ? [] : Verdicts.Of(checks, "type and state"), page.Line);
+    }
+
+    private static string[] Tests(ResidualCheck check) =>
+        [check.Ks is { } ks ? Words.Fixed(ks.Statistic, 4) : "-", Chance(check.Ks), Chance(check.Runs), Chance(check.LjungBox), check.Verdict];
 
     private static string Chance(ResidualTest? test) =>
         test is null ? "-"

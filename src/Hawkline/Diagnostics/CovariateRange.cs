@@ -5,25 +5,36 @@ using Hawkline.Models.Factors;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>A column of an exponential factor: its mean over time, and the values that it stays between 90% of the time.</summary>
+/// <summary>A column of numbers that a factor reads: its mean over time, and the values that it stays between 90% of the time.</summary>
 internal sealed record CovariateRange(string Column, double Low, double Mean, double High)
 {
     /// <summary>A column may have as many values as rows, so longer data is sampled.</summary>
     private const int MostRows = 500_000;
 
+    private const int Points = 41;
+
+    /// <summary>The values at which to draw a curve: all of them if they are few, or else quantiles from 1% to 99%.</summary>
+    public double[] Grid { get; init; } = [];
+
     public static CovariateRange[] Of(HawkesModel model, IReadOnlyList<EventSeries> prepared) =>
         [
             .. model
                 .Intensities.Select(intensity => intensity.Factor)
-                .OfType<ExpFactor>()
-                .SelectMany(factor => factor.Columns)
+                .SelectMany(factor => factor is null or TableFactor ? [] : factor.Columns)
                 .Distinct()
                 .Select(column => Of(column, TimeShares.Of(prepared, column, 1 + (int)(Episodes.Rows(prepared) / MostRows)))),
         ];
 
     /// <summary>A column that nearly always has one value shows its whole range.</summary>
-    private static CovariateRange Of(string column, TimeShares shares) =>
-        shares.Quantile(0.05) < shares.Quantile(0.95)
-            ? new(column, shares.Quantile(0.05), shares.Mean, shares.Quantile(0.95))
-            : new(column, shares.Values[0], shares.Mean, shares.Values[^1]);
+    private static CovariateRange Of(string column, TimeShares shares)
+    {
+        (double low, double high) = (shares.Quantile(0.05), shares.Quantile(0.95));
+        return new(column, low < high ? low : shares.Values[0], shares.Mean, low < high ? high : shares.Values[^1])
+        {
+            Grid =
+                shares.Values.Length <= Points
+                    ? shares.Values
+                    : [.. Enumerable.Range(0, Points).Select(at => shares.Quantile(0.01 + (0.98 * at / (Points - 1)))).Distinct()],
+        };
+    }
 }

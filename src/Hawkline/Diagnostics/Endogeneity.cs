@@ -1,5 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
@@ -10,18 +11,69 @@ namespace Hawkline.Diagnostics;
 public static class Endogeneity
 {
     /// <summary>
-    /// A regime for each kernel state and each label of a table factor. With an exponential factor, each of those comes
-    /// with all columns at their means over time, and then with each column in turn at its 5% and its 95% quantile.
+    /// A regime for each kernel state and each label of a table factor. With a factor of numbers, each of those comes with all
+    /// columns at their means over time, and then with each column in turn at its 5% and its 95% quantile. Marks count by
+    /// their mean impact.
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="episodes">The data that gives the columns' means and quantiles.</param>
     public static IReadOnlyList<Regime> ByState(HawkesModel model, IReadOnlyList<EventSeries> episodes)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return ByState(model, CovariateRange.Of(model, model.Prepare(episodes)));
+        return ByState(new ModelMeans(model, model.Prepare(episodes)));
     }
 
-    internal static Regime[] ByState(HawkesModel model, CovariateRange[] ranges)
+    /// <summary>The radii without data, for which every mark has the impact 1.</summary>
+    internal static Regime[] ByState(HawkesModel model, CovariateRange[] ranges) => ByState(new ModelMeans(model, [], ranges));
+
+    internal static Regime[] ByState(ModelMeans means)
+    {
+        List<Regime> regimes = [];
+        foreach (OrderedDictionary<string, string> labels in Books(means.Model))
+        {
+            regimes.Add(Hold(means, labels, means.Ranges.Length == 0 ? [] : ["mean covariates"]));
+            foreach (CovariateRange range in means.Ranges.Where(range => range.Low < range.High))
+            {
+                regimes.Add(Hold(means, labels, [$"{range.Column} low"], (range.Column, range.Low)));
+                regimes.Add(Hold(means, labels, [$"{range.Column} high"], (range.Column, range.High)));
+            }
+        }
+
+        return [.. regimes];
+    }
+
+    /// <summary>The radius against each covariate. Of two covariates, each is drawn with the other at its low and its high value.</summary>
+    internal static RadiusCurve[] Curves(ModelMeans means)
+    {
+        CovariateRange[] moving = [.. means.Ranges.Where(range => range.Low < range.High && means.HasKernels)];
+        List<RadiusCurve> curves = [];
+        foreach (CovariateRange range in moving)
+        {
+            (string, double)[][] others =
+                moving.Length == 2 && moving[moving[0] == range ? 1 : 0] is var other
+                    ? [[(other.Column, other.Low)], [(other.Column, other.High)]]
+                    : [[]];
+            curves.AddRange(
+                from labels in Books(means.Model)
+                from held in others
+                select new RadiusCurve(
+                    range.Column,
+                    Name(labels, held.Select(Equation)),
+                    range.Grid,
+                    Array.ConvertAll(range.Grid, value => Hold(means, labels, [], [(range.Column, value), .. held]).SpectralRadius)
+                )
+            );
+        }
+
+        return [.. curves];
+    }
+
+    /// <summary>One regime for the whole window: each factor at its mean over time, and each state by its share of a source's events.</summary>
+    internal static Regime Average(ModelMeans means) =>
+        Build(means, "on average", "on average", means.Factors, means.Baselines, means.StateShare);
+
+    /// <summary>Every combination of a kernel state and the labels of table factors.</summary>
+    private static List<OrderedDictionary<string, string>> Books(HawkesModel model)
     {
         var choices = new OrderedDictionary<string, IEnumerable<string>>();
         if (model.States is { } states)
@@ -43,42 +95,55 @@ public static class Endogeneity
             books = [.. books.SelectMany(book => labels.Select(label => new OrderedDictionary<string, string>(book) { [column] = label }))];
         }
 
-        List<Regime> regimes = [];
-        foreach (OrderedDictionary<string, string> labels in books)
-        {
-            string[] held = [.. labels.Select(label => $"{label.Key} = {label.Value}")];
-            double Mean(string column) => Array.Find(ranges, range => range.Column == column)!.Mean;
-            regimes.Add(Hold(model, ranges.Length == 0 ? held : [.. held, "mean covariates"], labels, Mean));
-            foreach (CovariateRange range in ranges.Where(range => range.Low < range.High))
-            {
-                foreach (double value in new[] { range.Low, range.High })
-                {
-                    regimes.Add(
-                        Hold(model, [.. held, $"{range.Column} = {Words.Short(value)}"], labels, column =>
-                            column == range.Column ? value : Mean(column)
-                        )
-                    );
-                }
-            }
-        }
-
-        return [.. regimes];
+        return books;
     }
 
-    private static Regime Hold(HawkesModel model, string[] name, OrderedDictionary<string, string> labels, Func<string, double> numbers)
+    private static string Equation((string Column, double Value) held) => $"{held.Column} = {Words.Short(held.Value)}";
+
+    private static string Name(OrderedDictionary<string, string> labels, IEnumerable<string> rest) =>
+        string.Join(", ", labels.Select(label => $"{label.Key} = {label.Value}").Concat(rest));
+
+    private static Regime Hold(
+        ModelMeans means,
+        OrderedDictionary<string, string> labels,
+        string[] key,
+        params (string Column, double Value)[] numbers
+    )
     {
-        List<string> types = [.. model.Types];
+        HawkesModel model = means.Model;
+        double Number(string column) =>
+            Array.FindIndex(numbers, held => held.Column == column) is >= 0 and int at ? numbers[at].Value : means.Covariates[column];
+        double Rate(TypeIntensity intensity, int target) =>
+            intensity.Baseline is StateBaseline byState
+            && labels.TryGetValue(byState.Column, out string? label)
+            && byState.Rates.TryGetValue(label, out double rate)
+                ? rate
+                : means.Baselines[target];
+        return Build(
+            means,
+            Name(labels, numbers.Length == 0 ? key : numbers.Select(Equation)),
+            Name(labels, key),
+            [.. model.Intensities.Select(intensity => intensity.Factor?.At(column => labels[column], Number) ?? 1)],
+            [.. model.Intensities.Select(Rate)],
+            (_, state) => state == labels[model.States!.Column] ? 1 : 0
+        );
+    }
+
+    private static Regime Build(ModelMeans means, string name, string key, double[] factors, double[] rates, Func<int, string, double> share)
+    {
+        List<string> types = [.. means.Model.Types];
         double[][] branching = new double[types.Count][];
-        foreach ((int target, TypeIntensity intensity) in model.Intensities.Index())
+        foreach ((int target, TypeIntensity intensity) in means.Model.Intensities.Index())
         {
-            double factor = intensity.Factor?.At(column => labels[column], numbers) ?? 1;
             branching[target] = new double[types.Count];
-            foreach (KernelTerm term in intensity.Kernels.Where(term => term.State is null || term.State == labels[model.States!.Column]))
+            foreach (KernelTerm term in intensity.Kernels)
             {
-                branching[target][types.IndexOf(term.Source)] += factor * term.Weight;
+                int source = types.IndexOf(term.Source);
+                branching[target][source] +=
+                    factors[target] * means.Impacts[target][source] * term.Weight * (term.State is null ? 1 : share(source, term.State));
             }
         }
 
-        return new Regime(string.Join(", ", name), branching);
+        return new Regime(name, branching, [.. factors.Zip(rates, (factor, rate) => factor * rate)]) { Key = key };
     }
 }

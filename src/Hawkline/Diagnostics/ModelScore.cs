@@ -46,6 +46,12 @@ public sealed class ModelScore
     /// <summary>What a reader of the figures should know.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>For each type and state that has events. Empty unless the score is full and the model has states.</summary>
+    internal IReadOnlyList<TotalResiduals> Totals { get; init; } = [];
+
+    /// <summary>Null unless the score is full, and there are events.</summary>
+    internal NextTypeAccuracy? NextType { get; init; }
+
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>
     internal IReadOnlyList<EventSeries> Episodes { get; }
 }

@@ -1,3 +1,4 @@
+using Hawkline.Numerics;
 using MathNet.Numerics;
 
 namespace Hawkline.Diagnostics;
@@ -5,6 +6,8 @@ namespace Hawkline.Diagnostics;
 /// <summary>Tests of whether residuals are independent and exponential with mean 1, as they are under the true model.</summary>
 internal static class ResidualTests
 {
+    private const int MostLags = 20;
+
     /// <summary>Kolmogorov-Smirnov on residuals in rising order. Null if there are none.</summary>
     public static ResidualTest? KolmogorovSmirnov(double[] sorted)
     {
@@ -38,6 +41,32 @@ internal static class ResidualTests
             variance = (mean - 1) * (mean - 2) / (n - 1),
             z = (runs - mean) / Math.Sqrt(variance);
         return variance > 0 ? new ResidualTest(z, SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))) : null;
+    }
+
+    /// <summary>From lag 1 to 20, or to a fifth of the residuals. Empty if they never vary. It overwrites the scratch.</summary>
+    public static double[] Autocorrelations(double[] residuals, double[] scratch)
+    {
+        double mean = residuals.Length == 0 ? 0 : residuals.Average();
+        for (int at = 0; at < residuals.Length; at++)
+        {
+            scratch[at] = residuals[at] - mean;
+        }
+
+        double squares = Spans.Dot(scratch, scratch);
+        double[] correlations = new double[squares > 1e-20 * mean * mean * residuals.Length ? Math.Min(MostLags, residuals.Length / 5) : 0];
+        for (int lag = 1; lag <= correlations.Length; lag++)
+        {
+            correlations[lag - 1] = Spans.Dot(scratch.AsSpan(lag), scratch) / squares;
+        }
+
+        return correlations;
+    }
+
+    /// <summary>The Q of Ljung and Box. Null without autocorrelations.</summary>
+    public static ResidualTest? LjungBox(double[] autocorrelations, double n)
+    {
+        double q = n * (n + 2) * autocorrelations.Select((correlation, at) => correlation * correlation / (n - at - 1)).Sum();
+        return q > 0 ? new ResidualTest(q, SpecialFunctions.GammaUpperRegularized(autocorrelations.Length / 2.0, q / 2)) : null;
     }
 
     private static double KolmogorovTail(double x)

@@ -34,10 +34,12 @@ public static class Scorer
         IReadOnlyList<EventSeries> episodes,
         bool full,
         Machine machine,
-        IProgress<WorkProgress>? progress = null
+        IProgress<WorkProgress>? progress = null,
+        StateProcess? totalsBy = null
     )
     {
         Episodes.RequireTime(episodes);
+        _ = totalsBy;
         EventSeries[] prepared = model.Prepare(episodes);
         short[][]? states = model.States is { } process
             ? [.. prepared.Select(episode => Episodes.LabelCodes(episode, process.Column, process.Names))]

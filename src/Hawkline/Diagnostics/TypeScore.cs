@@ -5,13 +5,7 @@ namespace Hawkline.Diagnostics;
 /// <summary>How well a model explains the events of one type.</summary>
 public sealed class TypeScore
 {
-    internal TypeScore(string type, IntensityPath path)
-    {
-        (Type, Path) = (type, path);
-        double[] sorted = [.. path.Residuals];
-        Array.Sort(sorted);
-        (Ks, Runs) = (ResidualTests.KolmogorovSmirnov(sorted), ResidualTests.Runs(path.Residuals, sorted));
-    }
+    internal TypeScore(string type, IntensityPath path) => (Type, Path, Check) = (type, path, new ResidualCheck(type, path.Residuals));
 
     /// <summary>The event type.</summary>
     public string Type { get; }
@@ -35,10 +29,18 @@ public sealed class TypeScore
     public ReadOnlyMemory<double> Exogenous => Path.Exogenous;
 
     /// <summary>Whether the residuals are exponential with mean 1. Null without events.</summary>
-    public ResidualTest? Ks { get; }
+    public ResidualTest? Ks => Check.Ks;
 
     /// <summary>Whether the residuals are independent. Null with too few events.</summary>
-    public ResidualTest? Runs { get; }
+    public ResidualTest? Runs => Check.Runs;
+
+    /// <summary>Whether the residuals are uncorrelated over 20 lags. Null with too few events.</summary>
+    public ResidualTest? LjungBox => Check.LjungBox;
+
+    /// <summary>The mean of <see cref="Exogenous"/>. NaN without events.</summary>
+    internal double ExogenousShare => Path.Exogenous.Sum() / Path.Exogenous.Length;
+
+    internal ResidualCheck Check { get; }
 
     internal IntensityPath Path { get; }
 }

@@ -1,6 +1,14 @@
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models.Specs;
 
 namespace Hawkline.Estimation;
 
 /// <summary>What an estimator knows about its fit that the scorer does not.</summary>
-internal sealed record FitFacts(string Method, ModelSpec Spec, int Parameters, bool Converged, IReadOnlyList<string> Warnings);
+internal sealed record FitFacts(string Method, ModelSpec Spec, int Parameters, bool Converged, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Whether least squares was the objective, so that the fit block states it.</summary>
+    public bool LeastSquares { get; init; }
+
+    /// <summary>Set where the fit knows the covariance of its estimates.</summary>
+    public NormError? NormError { get; init; }
+}

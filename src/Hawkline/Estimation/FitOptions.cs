@@ -11,9 +11,20 @@ public sealed record FitOptions
     /// <summary>A model to start from, such as the previous day's. Its parts are matched by name, and may be fewer.</summary>
     public HawkesModel? Start { get; init; }
 
+    /// <summary>How to work out the standard errors.</summary>
+    public StandardErrors Errors { get; init; }
+
     /// <summary>How the episodes were read. It is saved with the model, and changes nothing in the fit.</summary>
     public DataSettings Data { get; init; } = new();
 
     /// <summary>The most threads to use; null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>Whether to climb by expectation-maximisation, and not by Newton's method.</summary>
+    internal bool Em { get; init; }
+
+    /// <summary>
+    /// Fits to the same events of specs that this one contains, best first. They take the place of the search's own starts.
+    /// </summary>
+    internal IReadOnlyList<HawkesModel> Nested { get; init; } = [];
 }

@@ -49,8 +49,8 @@ internal static class FitOutcome
     public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Machine machine)
     {
         ModelScore score = Scorer.Score(model, episodes, full: false, machine);
-        CovariateRange[] ranges = CovariateRange.Of(model, score.Episodes);
-        Regime[] regimes = Endogeneity.ByState(model, ranges);
+        var means = new ModelMeans(model, score.Episodes);
+        Regime[] regimes = Endogeneity.ByState(means);
         var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. facts.Warnings, .. FitWarnings.Of(score, regimes)])
         {
             Events = score.Events,
@@ -60,7 +60,10 @@ internal static class FitOutcome
             TiedShare = score.TiedShare,
             Converged = facts.Converged,
         };
-        return new FitResult(new HawkesModel(model.Intensities, model.States) { Data = model.Data, Fit = fit }, score, ranges, regimes);
+        return new FitResult(new HawkesModel(model.Intensities, model.States) { Data = model.Data, Fit = fit }, score, means.Ranges, regimes)
+        {
+            NormError = facts.NormError,
+        };
     }
 
     private static TypeIntensity Intensity(FitData data, int type, TypeEstimate estimate)

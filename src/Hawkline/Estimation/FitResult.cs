@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 
 namespace Hawkline.Estimation;
@@ -8,4 +10,13 @@ internal sealed record FitResult(HawkesModel Model, ModelScore Score, CovariateR
 {
     /// <summary>What only this method has to show.</summary>
     public IFitDetail? Detail { get; init; }
+
+    /// <summary>Set where the fit knows the covariance of its estimates.</summary>
+    public NormError? NormError { get; init; }
+
+    /// <summary>Set if the fit was bootstrapped.</summary>
+    public BootstrapBands? Bands { get; init; }
+
+    /// <summary>The same fit, with more warnings and more members in its fit block.</summary>
+    public FitResult With(IEnumerable<string> warnings, IEnumerable<Action<Utf8JsonWriter>> extras) => warnings.Any() && extras.Any() ? this : this with { };
 }

@@ -1,4 +1,5 @@
 using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
@@ -89,22 +90,19 @@ public static class MaximumLikelihood
     {
         Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
         FitProblem Problem(int stride) =>
-            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))]);
+            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))], options.Em);
 
         FitProblem whole = Problem(1);
         int stride = Math.Min(whole.Events / SearchEvents, timelines.Min(timeline => timeline.Segments.Length));
-        double[]? saved = options.Start is { } start ? whole.Join(part => Starts.From(data, part, start)) : null;
-        Summit summit = DecaySearch.Run(
-            data,
-            whole,
-            stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole,
-            saved,
-            options.Search,
-            report
-        );
-        foreach (TargetPart part in whole.Parts)
+        double[][] saved =
+        [
+            .. options.Nested.Prepend(options.Start).OfType<HawkesModel>().Distinct().Select(start => whole.Join(part => Starts.From(data, part, start))),
+        ];
+        Summit summit = DecaySearch.Run(data, whole, stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole, saved, options, report);
+        TypeErrors[]? errors = options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
+        foreach ((int index, TargetPart part) in whole.Parts.Index())
         {
-            estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged);
+            estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged) { Errors = errors?[index] };
         }
 
         report(1);

@@ -1,6 +1,11 @@
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Intensity;
 
 namespace Hawkline.Estimation;
 
 /// <summary>One type's fitted parameters, with the factor's columns still centred.</summary>
-internal sealed record TypeEstimate(ParameterLayout Layout, double[] Parameters, bool Converged);
+internal sealed record TypeEstimate(ParameterLayout Layout, double[] Parameters, bool Converged)
+{
+    /// <summary>Null unless the fit works out standard errors.</summary>
+    public TypeErrors? Errors { get; init; }
+}

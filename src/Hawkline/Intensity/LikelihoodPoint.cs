@@ -15,4 +15,7 @@ internal sealed class LikelihoodPoint(ParameterLayout layout)
 
     /// <summary>For each rate and weight, the compensator's derivative: the events that one unit of it explains.</summary>
     public double[] Exposures { get; } = new double[layout.Linear];
+
+    /// <summary>For each term, its exposure's derivative in its log-decay.</summary>
+    public double[] ExposureSlopes { get; } = new double[layout.Terms];
 }

@@ -36,6 +36,9 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDe
     /// <param name="brackets">If given, takes baseline plus kernels at each event of the whole timeline.</param>
     public abstract void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? brackets = null);
 
+    /// <summary>Gives the gradient of each segment's share of the log-likelihood in turn, in an array that is used again.</summary>
+    public abstract void SegmentGradients(double[] parameters, Action<double[]> take);
+
     /// <summary>For each term, what it would gain at each decay of the grid in place of its own.</summary>
     public abstract DecayProfile[] Profile(double[] parameters, double[] grid);
 }

@@ -42,9 +42,42 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
     public override void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? brackets = null)
     {
+        _total.Buffer.Span.Clear();
+        Sweep(parameters, derivatives, brackets, _total.Add<T>);
+        Finish(parameters, point);
+        if (derivatives == Derivatives.Second)
+        {
+            FinishScorePairs(point);
+            FinishInformation(point);
+        }
+    }
+
+    public override void SegmentGradients(double[] parameters, Action<double[]> take)
+    {
+        var point = new LikelihoodPoint(Layout);
+        Sweep(parameters, Derivatives.First, brackets: null, sums =>
+        {
+            sums.Buffer.Span.CopyTo(_total.Buffer.Span);
+            Finish(parameters, point);
+            take(point.Gradient);
+        });
+    }
+
+    public override DecayProfile[] Profile(double[] parameters, double[] grid)
+    {
+        var point = new LikelihoodPoint(Layout);
+        double[] brackets = new double[Timeline.EventSteps.Length];
+        Evaluate(parameters, Derivatives.First, point, brackets);
+        var profiles = new DecayProfile[Groups.Length];
+        int[] groups = [.. Groups.Distinct()];
+        Machine.For(groups.Length, (index, _) => new DecayScan<T>(this, _values, groups[index], grid).Run(point, brackets, profiles));
+        return profiles;
+    }
+
+    private void Sweep(double[] parameters, Derivatives derivatives, double[]? brackets, Action<PassSums> take)
+    {
         _values.Set(parameters);
         _carries.Update(_values.Decays, Machine);
-        _total.Buffer.Span.Clear();
         for (int first = 0; first < Timeline.Segments.Length; first += _wave.Length)
         {
             int count = Math.Min(_wave.Length, Timeline.Segments.Length - first);
@@ -59,27 +92,9 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
             );
             for (int slot = 0; slot < count; slot++)
             {
-                _total.Add<T>(_wave[slot]);
+                take(_wave[slot]);
             }
         }
-
-        Finish(parameters, point);
-        if (derivatives == Derivatives.Second)
-        {
-            FinishScorePairs(point);
-            FinishInformation(point);
-        }
-    }
-
-    public override DecayProfile[] Profile(double[] parameters, double[] grid)
-    {
-        var point = new LikelihoodPoint(Layout);
-        double[] brackets = new double[Timeline.EventSteps.Length];
-        Evaluate(parameters, Derivatives.First, point, brackets);
-        var profiles = new DecayProfile[Groups.Length];
-        int[] groups = [.. Groups.Distinct()];
-        Machine.For(groups.Length, (index, _) => new DecayScan<T>(this, _values, groups[index], grid).Run(point, brackets, profiles));
-        return profiles;
     }
 
     private void Finish(double[] parameters, LikelihoodPoint point)
@@ -93,7 +108,7 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
         for (int term = 0; term < Layout.Terms; term++)
         {
-            point.Exposures[Layout.Weight(term)] = _total.Integrals[term];
+            (point.Exposures[Layout.Weight(term)], point.ExposureSlopes[term]) = (_total.Integrals[term], _total.Integrals[_stride + term]);
             gradient[Layout.Weight(term)] = (_values.Decays.Span[term] * _total.Densities[term]) - _total.Integrals[term];
             gradient[Layout.LogDecay(term)] = _values.Weights.Span[term] * DecaySlope(term);
         }

@@ -48,35 +48,30 @@ internal sealed class DecaySearch
     /// <param name="data">The data.</param>
     /// <param name="whole">The likelihood of all of it.</param>
     /// <param name="sample">The likelihood to search: the same, or that of a sample with the same variables.</param>
-    /// <param name="saved">The caller's own starting point, if any.</param>
-    /// <param name="effort">How hard to look.</param>
+    /// <param name="saved">The caller's own starting points.</param>
+    /// <param name="options">How hard to look, and whether those points come from nested models.</param>
     /// <param name="report">Told the share of the budget that is spent.</param>
-    public static Summit Run(FitData data, FitProblem whole, FitProblem sample, double[]? saved, Search effort, Action<double> report)
+    public static Summit Run(FitData data, FitProblem whole, FitProblem sample, double[][] saved, FitOptions options, Action<double> report)
     {
-        double[] start = saved ?? whole.Join(part => Starts.Spread(data, part, Spreads[0].Low, Spreads[0].High));
-        if (effort != Search.Local && whole.Decays.Count > 0)
+        double[] start = saved.FirstOrDefault() ?? whole.Join(part => Starts.Spread(data, part, Spreads[0].Low, Spreads[0].High));
+        if (options.Search != Search.Local && whole.Decays.Count > 0)
         {
-            var search = new DecaySearch(data, sample, SearchBudget.For(sample, effort), report);
-            start = search.From(search.Starting(saved));
+            // Where a nested model has as many terms, its search has already shared out the time scales.
+            bool inherits = options.Search == Search.Normal && options.Nested.Any(model => Starts.HasEveryTerm(data, model));
+            var search = new DecaySearch(data, sample, inherits ? SearchBudget.Inherited(sample) : SearchBudget.For(sample, options.Search), report);
+            start = search.From(inherits ? saved : saved.Concat(search.Starting()), Math.Max(2, saved.Length));
             if (sample != whole)
             {
                 // A weak term may show only in all the data, and the caller's start may be better there than it looked.
-                start = new DecaySearch(data, whole, SearchBudget.SureGainsOnly(whole), report).From(
-                    saved is null ? [start] : [start, saved]
-                );
+                start = new DecaySearch(data, whole, SearchBudget.SureGainsOnly(whole), report).From([start, .. saved.Take(1)], 2);
             }
         }
 
         return whole.Climb(start, 1e-8 + (1e-13 * whole.Events), 300);
     }
 
-    private IEnumerable<double[]> Starting(double[]? saved)
+    private IEnumerable<double[]> Starting()
     {
-        if (saved is not null)
-        {
-            yield return saved;
-        }
-
         foreach ((double low, double high) in Spreads)
         {
             yield return _problem.Join(part => Starts.Spread(_data, part, low, high));
@@ -91,9 +86,9 @@ internal sealed class DecaySearch
         }
     }
 
-    private double[] From(IEnumerable<double[]> starts)
+    private double[] From(IEnumerable<double[]> starts, int atLeast)
     {
-        foreach (double[] start in starts.TakeWhile((_, index) => index < 2 || 2 * _passes < _budget.Passes))
+        foreach (double[] start in starts.TakeWhile((_, index) => index < atLeast || 2 * _passes < _budget.Passes))
         {
             Try(start, mayTrail: true);
         }

@@ -18,9 +18,9 @@ internal sealed class FitProblem
     private readonly FitData _data;
     private readonly double[] _low,
         _high;
-    private readonly NewtonAscent _ascent;
+    private readonly Func<double[], double, int, Func<SmoothPoint, double, bool>?, Summit> _climb;
 
-    public FitProblem(FitData data, TargetPart[] parts)
+    public FitProblem(FitData data, TargetPart[] parts, bool em = false)
     {
         (_data, Parts) = (data, parts);
         foreach (TargetPart part in parts)
@@ -44,7 +44,7 @@ internal sealed class FitProblem
             PassCost += Cost(part.Likelihood);
         }
 
-        _ascent = new NewtonAscent(Size, Evaluate);
+        _climb = em ? new EmAscent(this).Climb : new NewtonAscent(Size, Evaluate).Climb;
     }
 
     public TargetPart[] Parts { get; }
@@ -69,7 +69,7 @@ internal sealed class FitProblem
             x[variable] = Math.Clamp(start[variable], _low[variable], _high[variable]);
         }
 
-        return _ascent.Climb(x, tolerance, mostPasses, giveUp);
+        return _climb(x, tolerance, mostPasses, giveUp);
     }
 
     /// <summary>The problem's vector for each part's parameters. A shared decay takes the first value given for it.</summary>
@@ -88,8 +88,9 @@ internal sealed class FitProblem
         return x;
     }
 
+    /// <summary>One pass. It fills the point from its <see cref="SmoothPoint.X"/>, and each part's own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(SmoothPoint point)
+    public void Evaluate(SmoothPoint point)
     {
         point.Value = 0;
         Array.Clear(point.Gradient);

@@ -47,6 +47,9 @@ internal static class Starts
         }
     }
 
+    /// <summary>Whether a nested model has as many terms as the spec, so that only its factor or its baseline is smaller.</summary>
+    public static bool HasEveryTerm(FitData data, HawkesModel model) => model.Intensities[0].Kernels.Count == data.SlotsOf(0).Length;
+
     /// <summary>
     /// The values of a model's matching parts. A term that it lacks starts at weight zero, so a larger spec starts as well as the
     /// model.

@@ -1,0 +1,129 @@
+using System.Text.Json;
+using Hawkline.Diagnostics;
+using Hawkline.Selection;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>A comparison as JSON.</summary>
+internal static class CompareJson
+{
+    public static string Of(Ranking ranking, Rivalry? rivalry) =>
+        JsonWriting.Document(json =>
+        {
+            DataFacts.Write(json, ranking.Samples.Training);
+            json.WriteNumber("events", ranking.Best.Fit.Events);
+            json.WriteNumberOrNull("tiedShare", ranking.Best.Fit.TiedShare);
+            if (ranking.Best.Test is { } test)
+            {
+                json.WriteObject("test", () =>
+                {
+                    DataFacts.Write(json, ranking.Samples.Test);
+                    json.WriteNumber("events", test.Checks.Sum(check => check.Count));
+                    ScoreJson.WriteRules(json, test.NextType);
+                });
+            }
+
+            json.WriteString("rankedBy", ranking.IsTested ? "test" : "aic");
+            json.WriteObjects("models", ranking.Models, model => Write(json, ranking, model));
+            json.WriteObjects("failed", ranking.Failures, failure =>
+            {
+                json.WriteString("model", failure.Model);
+                json.WriteString("error", failure.Reason);
+            });
+            if (ranking.IsTested)
+            {
+                json.WriteObject("pairwise", () => WritePairwise(json, ranking));
+            }
+
+            if (rivalry is not null)
+            {
+                json.WriteObject("rival", () => Write(json, rivalry));
+            }
+
+            json.WriteList("findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
+            json.WriteList("warnings", ranking.Warnings.Concat(rivalry?.Warnings ?? []));
+        });
+
+    private static void Write(Utf8JsonWriter json, Ranking ranking, Contender model)
+    {
+        json.WriteString("model", model.Name);
+        json.WriteNumber("parameters", model.Fit.Parameters);
+        json.WriteNumberOrNull("logLikelihood", model.Fit.LogLikelihood);
+        json.WriteNumberOrNull("aic", model.Fit.Aic);
+        json.WriteNumberOrNull("bic", model.Fit.Bic);
+        json.WriteNumber("aicRank", 1 + ranking.Models.Count(other => other.Fit.Aic < model.Fit.Aic));
+        json.WriteNumber("bicRank", 1 + ranking.Models.Count(other => other.Fit.Bic < model.Fit.Bic));
+        json.WriteBoolean("converged", model.Fit.Converged);
+        WriteChecks(json, "residuals", model.Checks);
+        if (model.Test is { } test)
+        {
+            json.WriteObject("test", () =>
+            {
+                json.WriteNumberOrNull("logLikelihood", test.LogLikelihood);
+                json.WriteNumberOrNull("leastSquares", test.LeastSquares);
+                json.WriteNumberOrNull("nextTypeAccuracy", test.NextType?.Model);
+                json.WriteNumberOrNull("zAgainstBest", ranking.ZAgainstBest(model));
+                WriteChecks(json, "residuals", test.Checks);
+            });
+        }
+
+        json.WriteList("warnings", model.Fit.Warnings);
+    }
+
+    private static void WriteChecks(Utf8JsonWriter json, string key, ResidualCheck[] checks) =>
+        json.WriteObjects(key, checks, check =>
+        {
+            json.WriteString("type", check.Name);
+            ScoreJson.Write(json, check);
+        });
+
+    private static void WritePairwise(Utf8JsonWriter json, Ranking ranking)
+    {
+        void Table(int? type)
+        {
+            json.WriteStartArray("z");
+            foreach (double[] row in ranking.Pairwise(type))
+            {
+                json.WriteRawValue($"[{string.Join(", ", row.Select(z => double.IsFinite(z) ? Words.Exact(z) : "null"))}]");
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteList("models", ranking.Models.Select(model => model.Name));
+        Table(type: null);
+        json.WriteObjects("types", ranking.Best.Model.Types.Index(), type =>
+        {
+            json.WriteString("type", type.Item);
+            Table(type.Index);
+        });
+    }
+
+    private static void Write(Utf8JsonWriter json, Rivalry rivalry)
+    {
+        void WriteScore(JointScore score)
+        {
+            json.WriteNumberOrNull("logLikelihood", score.Evidence.LogLikelihood);
+            WriteChecks(json, "totalResiduals", score.Checks);
+        }
+
+        json.WriteString("column", rivalry.Column);
+        json.WriteObjects("models", rivalry.Models, model =>
+        {
+            json.WriteString("model", model.Name);
+            json.WriteNumber("parameters", model.Parameters);
+            json.WriteNumberOrNull("aic", model.Aic);
+            json.WriteNumberOrNull("bic", model.Bic);
+            WriteScore(model.Training);
+            if (model.Test is { } test)
+            {
+                json.WriteObject("test", () =>
+                {
+                    json.WriteNumberOrNull("zAgainstBest", rivalry.ZAgainstBest(model));
+                    WriteScore(test);
+                });
+            }
+        });
+    }
+}

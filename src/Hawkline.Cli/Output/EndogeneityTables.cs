@@ -1,0 +1,67 @@
+using Hawkline.Diagnostics;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>Radii and kernel norms, as the summaries of a fit and of a score show them.</summary>
+internal static class EndogeneityTables
+{
+    private const int MostRegimes = 30,
+        MostLags = 10,
+        MostKernels = 40;
+
+    /// <summary>Of very many regimes, only the first and those with the highest and the lowest radii.</summary>
+    public static void AddRegimes(this Page page, Regime[] regimes)
+    {
+        Regime[] ranked = [.. regimes.OrderBy(regime => regime.SpectralRadius)];
+        HashSet<Regime> shown = regimes.Length <= MostRegimes ? [.. regimes] : [regimes[0], .. ranked[..5], .. ranked[^5..]];
+        page.Table(
+            "Endogeneity: the spectral radius if the book stayed as it is (1 is critical), and where activity would settle",
+            ["state", "radius>", "95% band>", "events a second>", "exogenous>"],
+            regimes
+                .Where(shown.Contains)
+                .Select(regime =>
+                    new[]
+                    {
+                        regime.Name.Length > 0 ? regime.Name : "any",
+                        Words.Fixed(regime.SpectralRadius, 3),
+                        Interval(regime.Band),
+                        regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-",
+                        NextTypeAccuracy.Percent(regime.ExogenousShare),
+                    }
+                )
+        );
+        if (shown.Count < regimes.Length)
+        {
+            page.Line($"These are the extremes of {Words.Count(regimes.Length, "state")}; 'hawkline score --json' lists all.");
+        }
+    }
+
+    /// <summary>Of very many kernels, only the heaviest.</summary>
+    public static void AddNorms(this Page page, KernelNorms norms)
+    {
+        int[] decades = [.. Enumerable.Range(0, norms.Lags.Length).Where(at => at % KernelNorms.LagsInDecade == 0).TakeLast(MostLags)];
+        HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Total).Take(MostKernels)];
+        page.Table(
+            "Kernel norms: direct offspring of one event within each lag, at the mean factor and marks",
+            ["kernel", .. decades.Select(at => TimeText.Duration(norms.Lags[at]) + ">"), "all>", "95% band>"],
+            norms
+                .Curves.Where(shown.Contains)
+                .Select(curve =>
+                    (string[])
+                        [
+                            curve.Key.ToString(),
+                            .. decades.Select(at => Words.Fixed(curve.Norms[at], 3)),
+                            Words.Fixed(curve.Total, 3),
+                            Interval(curve.TotalBand),
+                        ]
+                )
+        );
+        if (shown.Count < norms.Curves.Length)
+        {
+            page.Line($"These are the heaviest of {Words.Count(norms.Curves.Length, "kernel")}; --json lists all.");
+        }
+    }
+
+    private static string Interval(Band? band) => band is { } known ? $"{Words.Fixed(known.Low, 3)} to {Words.Fixed(known.High, 3)}" : "";
+}

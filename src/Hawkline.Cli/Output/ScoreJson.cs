@@ -1,0 +1,73 @@
+using System.Text.Json;
+using Hawkline.Diagnostics;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>A score as JSON.</summary>
+internal static class ScoreJson
+{
+    public static string Of(Assessment assessment) =>
+        JsonWriting.Document(json =>
+        {
+            ModelScore score = assessment.Score;
+            DataFacts.Write(json, score.Episodes);
+            json.WriteNumber("events", score.Events);
+            json.WriteNumber("tiedShare", score.TiedShare);
+            json.WriteNumberOrNull("logLikelihood", score.LogLikelihood);
+            json.WriteNumberOrNull("leastSquares", score.LeastSquares);
+            json.WriteObjects("types", score.Types, type =>
+            {
+                json.WriteString("type", type.Type);
+                json.WriteNumberOrNull("logLikelihood", type.LogLikelihood);
+                json.WriteNumberOrNull("compensator", type.Compensator);
+                json.WriteNumberOrNull("exogenousShare", type.ExogenousShare);
+                Write(json, type.Check);
+                json.WriteList("autocorrelations", type.Check.Autocorrelations);
+            });
+            if (score.TransitionLogLikelihood is not null)
+            {
+                json.WriteNumberOrNull("transitionLogLikelihood", score.TransitionLogLikelihood);
+                json.WriteObjects("totalResiduals", score.Totals, total =>
+                {
+                    json.WriteString("type", total.Type);
+                    json.WriteString("state", total.State);
+                    Write(json, total.Check);
+                });
+            }
+
+            json.WriteNumberOrNull("nextTypeAccuracy", score.NextType?.Model);
+            WriteRules(json, score.NextType);
+            json.WriteList("verdicts", Verdicts.Of([.. score.Types.Select(type => type.Check)]));
+            json.WriteObject("endogeneity", () =>
+            {
+                json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
+                EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
+            });
+            json.WriteList("warnings", score.Warnings);
+        });
+
+    public static void Write(Utf8JsonWriter json, ResidualCheck check)
+    {
+        void WriteTest(string key, string statistic, ResidualTest? test) => json.WriteObject(key, () =>
+            {
+                json.WriteNumberOrNull(statistic, test?.Statistic);
+                json.WriteNumberOrNull("p", test?.P);
+            });
+
+        json.WriteNumber("events", check.Count);
+        WriteTest("ks", "statistic", check.Ks);
+        WriteTest("runs", "z", check.Runs);
+        WriteTest("ljungBox", "statistic", check.LjungBox);
+        json.WriteString("verdict", check.Verdict);
+    }
+
+    /// <summary>The accuracy of the rules that need no model.</summary>
+    public static void WriteRules(Utf8JsonWriter json, NextTypeAccuracy? accuracy) =>
+        json.WriteObject("nextTypeRules", () =>
+        {
+            json.WriteNumberOrNull("last", accuracy?.Last);
+            json.WriteNumberOrNull("imbalance", accuracy?.Imbalance);
+            json.WriteNumberOrNull("commonest", accuracy?.Commonest);
+        });
+}

@@ -1,0 +1,78 @@
+using Hawkline.Estimation;
+using Hawkline.Estimation.Uncertainty;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Numerics;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>All that the diagnostics say about a model on some data. <c>score</c> prints it, and reports plot it.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Score">The full score, with total residuals and next-type accuracy.</param>
+/// <param name="Ranges">The covariates of its factors.</param>
+/// <param name="Average">The branching matrix and stationary rates of the window as a whole.</param>
+/// <param name="Regimes">The same for each state, and for low and high covariates.</param>
+/// <param name="Curves">The radius against each covariate.</param>
+/// <param name="Norms">The truncated kernel norms.</param>
+internal sealed record Assessment(
+    HawkesModel Model,
+    ModelScore Score,
+    CovariateRange[] Ranges,
+    Regime Average,
+    Regime[] Regimes,
+    RadiusCurve[] Curves,
+    KernelNorms Norms
+)
+{
+    private const double Z = 1.959963984540054;
+
+    /// <summary>Where the bands come from, in words. Null without bands.</summary>
+    public string? BandSource { get; init; }
+
+    public static Assessment Of(HawkesModel model, IReadOnlyList<EventSeries> episodes, Machine machine, IProgress<WorkProgress>? progress)
+    {
+        ModelScore score = Scorer.Score(model, episodes, full: true, machine, progress);
+        var means = new ModelMeans(model, score.Episodes);
+        return new Assessment(
+            model,
+            score,
+            means.Ranges,
+            Endogeneity.Average(means),
+            Endogeneity.ByState(means),
+            Endogeneity.Curves(means),
+            KernelNorms.Of(means)
+        );
+    }
+
+    /// <summary>A fit on its own data, with the bootstrap's bands, or else those that its standard errors give the kernel norms.</summary>
+    public static Assessment Of(FitResult fit, Machine machine, IProgress<WorkProgress>? progress)
+    {
+        Assessment plain = Of(fit.Model, fit.Score.Episodes, machine, progress);
+        return fit.Bands is { } bands
+                ? plain with
+                {
+                    Regimes = bands.Regimes,
+                    Curves = bands.Curves,
+                    Norms = bands.Norms,
+                    BandSource = $"95% bands from {Text.Words.Count(bands.Replicates, "bootstrap refit")}",
+                }
+            : fit.NormError is { } error
+                ? plain with
+                {
+                    Norms = plain.Norms with { Curves = [.. plain.Norms.Curves.Select(curve => Banded(curve, plain.Norms.Lags, error))] },
+                    BandSource = "95% bands from the standard errors",
+                }
+            : plain;
+    }
+
+    private static KernelCurve Banded(KernelCurve curve, double[] lags, NormError error)
+    {
+        Band Around(double norm, double lag)
+        {
+            double half = norm > 0 ? Z * norm * error(curve.Key, lag) : 0;
+            return new Band(Math.Max(0, norm - half), norm + half);
+        }
+
+        return curve with { Bands = [.. curve.Norms.Zip(lags, Around)], TotalBand = Around(curve.Total, double.PositiveInfinity) };
+    }
+}

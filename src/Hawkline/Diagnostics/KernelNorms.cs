@@ -1,0 +1,56 @@
+using Hawkline.Models;
+using Hawkline.Models.Kernels;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>The truncated norms of Morariu-Patrichi and Pakkanen, section 4.4, for every kernel of a model.</summary>
+/// <param name="Lags">Seconds, evenly spaced in their logarithm.</param>
+/// <param name="Curves">By target, then in the order of its terms.</param>
+internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
+{
+    public const int LagsInDecade = 6;
+
+    private const int MostDecades = 16;
+
+    /// <param name="means">The model, and the data that scales its kernels.</param>
+    /// <param name="lags">Null for whole decades that cover the terms' time scales.</param>
+    public static KernelNorms Of(ModelMeans means, double[]? lags = null)
+    {
+        HawkesModel model = means.Model;
+        lags ??= LagsFor(model);
+        List<string> types = [.. model.Types];
+        List<KernelCurve> curves = [];
+        foreach ((int target, TypeIntensity intensity) in model.Intensities.Index())
+        {
+            foreach ((string source, string? state) in intensity.Kernels.Select(term => (term.Source, term.State)).Distinct())
+            {
+                KernelTerm[] terms = [.. intensity.Kernels.Where(term => term.Source == source && (term.State ?? state) == state)];
+                double scale = means.Factors[target] * means.Impacts[target][types.IndexOf(source)];
+                curves.Add(
+                    new KernelCurve(
+                        new KernelKey(intensity.Type, source, state),
+                        Array.ConvertAll(lags, lag => scale * terms.Sum(term => term.Weight * term.Shape.Integral(lag))),
+                        scale * terms.Sum(term => term.Weight)
+                    )
+                );
+            }
+        }
+
+        return new KernelNorms(lags, [.. curves]);
+    }
+
+    private static double[] LagsFor(HawkesModel model)
+    {
+        double[] scales =
+        [
+            .. model
+                .Intensities.SelectMany(intensity => intensity.Kernels)
+                .Where(term => term.Weight > 0)
+                .Select(term => Math.Log10(term.Shape.TimeScale))
+                .DefaultIfEmpty(),
+        ];
+        double first = Math.Floor(scales.Min() - 1),
+            decades = Math.Min(MostDecades, Math.Ceiling(scales.Max() + 0.7) - first);
+        return [.. Enumerable.Range(0, 1 + (LagsInDecade * (int)decades)).Select(at => Math.Pow(10, first + ((double)at / LagsInDecade)))];
+    }
+}

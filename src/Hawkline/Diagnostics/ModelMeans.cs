@@ -1,0 +1,72 @@
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>The means of a model's parts over some data, which turn it into an ordinary Hawkes process. Each is found when asked for.</summary>
+/// <param name="model">The model.</param>
+/// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
+/// <param name="ranges">The ranges of its covariates, if they are known already.</param>
+internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> episodes, CovariateRange[]? ranges = null)
+{
+    public HawkesModel Model => model;
+
+    public bool HasKernels => model.Intensities.Any(intensity => intensity.Kernels.Count > 0);
+
+    public CovariateRange[] Ranges { get; } = ranges ?? CovariateRange.Of(model, episodes);
+
+    /// <summary>Each covariate's mean over time.</summary>
+    public Dictionary<string, double> Covariates => field ??= Ranges.ToDictionary(range => range.Column, range => range.Mean);
+
+    /// <summary>Each type's baseline, over time.</summary>
+    public double[] Baselines =>
+        field ??=
+        [
+            .. model.Intensities.Select(intensity =>
+                intensity.Baseline is ConstantBaseline constant ? constant.Rate : OverTime(intensity.Baseline.Along)
+            ),
+        ];
+
+    /// <summary>Each type's factor, over time.</summary>
+    public double[] Factors =>
+        field ??= [.. model.Intensities.Select(intensity => intensity.Factor is null ? 1 : OverTime(intensity.FactorAlong))];
+
+    /// <summary>The impact of a source's marks, over its events, as [target][source].</summary>
+    public double[][] Impacts => field ??= [.. model.Types.Select(_ => model.Types.Select(_ => 1.0).ToArray())];
+
+    private double[][][] Transitions =>
+        field ??= TransitionCounts.Of(
+            episodes,
+            [.. episodes.Select(episode => Episodes.LabelCodes(episode, model.States!.Column, model.States.Names))],
+            model.States!.Names.Count
+        );
+
+    /// <summary>The share of a source's events that leave the process in a state. Without events, all states count alike.</summary>
+    public double StateShare(int source, string state)
+    {
+        (double[][] counts, int after) = (Transitions[source], model.States!.Names.ToList().IndexOf(state));
+        return counts.Sum(row => row.Sum()) is > 0 and double all ? counts.Sum(row => row[after]) / all : 1.0 / counts.Length;
+    }
+
+    private double OverTime(Func<EventSeries, RowValues> along)
+    {
+        double sum = 0;
+        foreach (EventSeries episode in episodes)
+        {
+            RowValues values = along(episode);
+            ReadOnlySpan<double> times = episode.Times;
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                double previous = stretch.From;
+                for (int row = stretch.FirstRow; row <= stretch.EndRow; row++)
+                {
+                    double time = row < stretch.EndRow ? times[row] : stretch.To;
+                    (sum, previous) = (sum + (time > previous ? values[Math.Max(0, row - 1)] * (time - previous) : 0), time);
+                }
+            }
+        }
+
+        return sum / Episodes.ObservedTime(episodes);
+    }
+}

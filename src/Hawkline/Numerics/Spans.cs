@@ -1,0 +1,27 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hawkline.Numerics;
+
+/// <summary>Arithmetic on runs of numbers of any length.</summary>
+internal static class Spans
+{
+    /// <summary>Σ left × right, over the length of <paramref name="left"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        (Vector<double> lanes, int at) = (default, 0);
+        for (; at + Vector<double>.Count <= left.Length; at += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(left[at..]) * new Vector<double>(right[at..]);
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (; at < left.Length; at++)
+        {
+            sum += left[at] * right[at];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,15 @@
+using Hawkline.Estimation;
+using Hawkline.Events;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Selection;
+
+/// <summary>An estimator, such as <see cref="MaximumLikelihood.Run"/>.</summary>
+internal delegate FitResult Fitter(
+    ModelSpec spec,
+    IReadOnlyList<EventSeries> episodes,
+    FitOptions options,
+    Machine machine,
+    IProgress<WorkProgress>? progress
+);

@@ -1,0 +1,82 @@
+using Hawkline.Diagnostics;
+using Hawkline.Text;
+
+namespace Hawkline.Selection;
+
+/// <summary>The tables of a comparison.</summary>
+internal static class RankingTables
+{
+    /// <summary>The table of pairs shows only the best models, to fit a page.</summary>
+    private const int MostPaired = 12;
+
+    public static IEnumerable<TextTable> Of(Ranking ranking, Rivalry? rivalry) =>
+        new[] { Models(ranking), ranking.IsTested && ranking.Models.Length > 2 ? Pairs(ranking) : null, rivalry is null ? null : Rival(rivalry) }.OfType<TextTable>();
+
+    private static string Number(double? value, int decimals) =>
+        value is not { } number ? ""
+        : double.IsNaN(number) ? "-"
+        : Words.Fixed(number, decimals);
+
+    private static string Passes(ResidualCheck[] checks) =>
+        $"{Words.Count(checks.Count(check => check.Count > 0 && !check.IsMisshapen))} of {Words.Count(checks.Count(check => check.Count > 0))}";
+
+    private static TextTable Models(Ranking ranking) =>
+        new(
+            $"Models, best first by {(ranking.IsTested ? "the test sample's log-likelihood (z below -1.64: worse than the best)" : "AIC")}",
+            [
+                "#>", "model", "parameters>", "log-likelihood>", "AIC - best>", "BIC - best>",
+                .. ranking.IsTested ? ["test log-likelihood>", "z>", "next type>"] : Array.Empty<string>(),
+                "largest KS>", "KS passes>",
+            ],
+            ranking.Models.Select(
+                (model, place) =>
+                    (string[])
+                        [
+                            Words.Count(place + 1),
+                            model.Name + (model.Fit.Converged ? "" : " (did not converge)"),
+                            Words.Count(model.Fit.Parameters),
+                            Number(model.Fit.LogLikelihood, 2),
+                            Number(model.Fit.Aic - ranking.BestByAic.Fit.Aic, 1),
+                            Number(model.Fit.Bic - ranking.BestByBic.Fit.Bic, 1),
+                            .. model.Test is { } test
+                                ? [Number(test.LogLikelihood, 2), Number(ranking.ZAgainstBest(model), 2), NextTypeAccuracy.Percent(test.NextType?.Model)]
+                                : Array.Empty<string>(),
+                            Number((model.Test?.Checks ?? model.Checks).Max(check => check.Ks?.Statistic), 4),
+                            Passes(model.Test?.Checks ?? model.Checks),
+                        ]
+            )
+        );
+
+    private static TextTable Pairs(Ranking ranking)
+    {
+        int[] shown = [.. Enumerable.Range(0, Math.Min(MostPaired, ranking.Models.Length))];
+        double[][] table = ranking.Pairwise(type: null);
+        return new TextTable(
+            $"Pairwise tests{(shown.Length < table.Length ? $" of the best {Words.Count(shown.Length)}" : "")}: "
+                + "z of the row's model against the column's (above 1.64: the row's is better)",
+            ["#>", "model", .. shown.Select(column => $"{Words.Count(column + 1)}>")],
+            shown.Select(row =>
+                (string[])[Words.Count(row + 1), ranking.Models[row].Name, .. shown.Select(column => row == column ? "." : Number(table[row][column], 1))]
+            )
+        );
+    }
+
+    private static TextTable Rival(Rivalry rivalry) =>
+        new(
+            $"Events and states together: the likelihood with the transitions of {rivalry.Column}, and total residuals",
+            ["model", "parameters>", "log-likelihood>", "AIC - best>", "test log-likelihood>", "z>", "mean KS>", "KS passes>"],
+            rivalry.Models.Select(model =>
+                new[]
+                {
+                    model.Name,
+                    Words.Count(model.Parameters),
+                    Number(model.Training.Evidence.LogLikelihood, 2),
+                    Number(model.Aic - rivalry.Models.Min(other => other.Aic), 1),
+                    Number(model.Test?.Evidence.LogLikelihood, 2),
+                    model.Test is null ? "" : Number(rivalry.ZAgainstBest(model), 2),
+                    Number((model.Test ?? model.Training).MeanKs, 4),
+                    Passes((model.Test ?? model.Training).Checks),
+                }
+            )
+        );
+}

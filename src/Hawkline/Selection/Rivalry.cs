@@ -1,0 +1,138 @@
+using Hawkline.Diagnostics;
+using Hawkline.Estimation;
+using Hawkline.Events;
+using Hawkline.Events.Encodings;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Selection;
+
+/// <summary>
+/// Sets models against the ordinary Hawkes process whose types are pairs of an event's type and the state that it leaves, (4.2) of
+/// Morariu-Patrichi and Pakkanen. That rival also explains the states, so each model is given transition matrices on the same column.
+/// </summary>
+/// <param name="Column">The states.</param>
+/// <param name="Models">Best first, as in a <see cref="Ranking"/>. The rival is among them.</param>
+/// <param name="Warnings">Of the rival's fit.</param>
+internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warnings)
+{
+    public const string RivalName = "event x state";
+
+    /// <summary>Out of sample each transition counts this much more, so that one that was never seen is not impossible.</summary>
+    private const double PriorCount = 0.5;
+
+    private const int MostPairs = 200;
+
+    public JointModel Rival => Array.Find(Models, model => model.Name == RivalName)!;
+
+    public string Finding
+    {
+        get
+        {
+            (JointModel other, bool wins) = (Array.Find(Models, model => model != Rival)!, Models[0] == Rival);
+            string margin = other.Test is null
+                ? $"{Words.Fixed(Math.Abs(Rival.Aic - other.Aic), 1)} in AIC"
+                : $"z = {Words.Fixed(-ZAgainstBest(wins ? other : Rival), 1)} in the test sample";
+            return $"With the transitions of {Column}, the process on event x state types {(wins ? "beats" : "loses to")} {other.Name}, "
+                + $"by {margin}.";
+        }
+    }
+
+    public double ZAgainstBest(JointModel model) => model.Test!.Evidence.ZAgainst(Models[0].Test!.Evidence);
+
+    /// <summary>The samples with the column learnt, if it has to be. It refuses a column that cannot give states.</summary>
+    public static (Samples Samples, string[] Names) Prepare(Samples samples, string column)
+    {
+        LearntEncoding[] encodings = LearntEncoding.Learn([column], samples.Training);
+        samples = samples.Select(episode => LearntEncoding.Apply(encodings, episode));
+        string[] names = Episodes.LabelNames([.. samples.Training, .. samples.Test], column);
+        int pairs = names.Length * samples.Training[0].Types.Count;
+        return pairs <= MostPairs
+            ? (samples, names)
+            : throw new InputException(
+                $"--rival {column} makes {Words.Count(pairs)} pairs of a type and a state, and at most {Words.Count(MostPairs)} can be "
+                    + "fitted. Use a column with fewer labels, or fewer types."
+            );
+    }
+
+    public static Rivalry Run(Ranking ranking, string column, FitOptions options, Machine machine, IProgress<WorkProgress>? progress)
+    {
+        (Samples samples, string[] names) = Prepare(ranking.Samples, column);
+        IReadOnlyList<string> types = samples.Training[0].Types;
+        double[][][] counts = TransitionCounts.Of(samples.Training, States(samples.Training, column, names), names.Length);
+        StateProcess Process(double prior) =>
+            new(column, names, types.Zip(counts, (type, matrix) => KeyValuePair.Create(type, Array.ConvertAll(matrix, row => Shares(row, prior)))));
+
+        Samples paired = samples.Select(episode => Paired(episode, column, names));
+        HawkesModel rival = MaximumLikelihood
+            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Errors = StandardErrors.None }, machine, progress)
+            .Model;
+        JointScore OfRival(EventSeries[] episodes)
+        {
+            ModelScore score = Scorer.Score(rival, episodes, full: true, machine);
+            return new JointScore(Evidence.Of(score.Types), [.. score.Types.Where(type => type.Events > 0).Select(type => type.Check)]);
+        }
+
+        IEnumerable<JointModel> models = ranking
+            .Models.Select(each => new JointModel(
+                each.Name,
+                each.Fit.Parameters + (types.Count * names.Length * (names.Length - 1)),
+                Score(each.Model, samples.Training, Process(0), machine),
+                ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), machine) : null
+            ))
+            .Append(new JointModel(RivalName, rival.Fit!.Parameters, OfRival(paired.Training), ranking.IsTested ? OfRival(paired.Test) : null));
+        return new Rivalry(
+            column,
+            [.. models.OrderByDescending(model => model.Test?.Evidence.LogLikelihood ?? 0).ThenBy(model => model.Aic)],
+            [.. rival.Fit.Warnings.Select(warning => $"{RivalName}: {warning}")]
+        );
+    }
+
+    private static double[] Shares(double[] counts, double prior) =>
+        counts.Sum() + (prior * counts.Length) is > 0 and double all ? [.. counts.Select(count => (count + prior) / all)] : Shares(counts, 1);
+
+    private static short[][] States(EventSeries[] episodes, string column, IReadOnlyList<string> names) =>
+        Array.ConvertAll(episodes, episode => Episodes.LabelCodes(episode, column, names));
+
+    private static EventSeries Paired(EventSeries episode, string column, string[] names)
+    {
+        (short[] states, short[] codes) = (Episodes.LabelCodes(episode, column, names), episode.Codes.ToArray());
+        for (int row = 0; row < codes.Length; row++)
+        {
+            codes[row] = codes[row] == EventSeries.NoType ? codes[row] : (short)((codes[row] * names.Length) + states[row]);
+        }
+
+        return episode.With(codes: codes, types: [.. episode.Types.SelectMany(type => names.Select(name => TotalResiduals.NameOf(type, name)))]);
+    }
+
+    /// <summary>The intensity of a pair is that of its type times the chance of its transition.</summary>
+    private static JointScore Score(HawkesModel model, EventSeries[] episodes, StateProcess process, Machine machine)
+    {
+        ModelScore score = Scorer.Score(model, episodes, full: true, machine, progress: null, process);
+        (int count, double transitions) = (process.Names.Count, 0);
+        List<double>[] logs = [.. Enumerable.Range(0, model.Types.Count * count).Select(_ => new List<double>())];
+        int[] seen = new int[model.Types.Count];
+        foreach ((EventSeries episode, short[] states) in episodes.Zip(States(episodes, process.Column, process.Names)))
+        {
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                {
+                    if (episode.Codes[row] is not EventSeries.NoType and short type)
+                    {
+                        double chance = Math.Log(process.Transitions[model.Types[type]][states[episode.RowSeenBy(row)]][states[row]]);
+                        logs[(type * count) + states[row]].Add(chance + Math.Log(score.Types[type].Path.Intensities[seen[type]++]));
+                        transitions += chance;
+                    }
+                }
+            }
+        }
+
+        return new JointScore(
+            new Evidence(score.LogLikelihood + transitions, Array.ConvertAll(logs, list => list.ToArray())),
+            [.. score.Totals.Select(total => total.Check)]
+        );
+    }
+}
