@@ -3,10 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Hawkline.Data.OrderBooks;
 
 /// <summary>Turns any vendor's messages, in time order, into classified rows, and accounts for each message.</summary>
-internal sealed class BookClassifier(bool hidden, RowCounts counts)
+internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows rows)
 {
+    private readonly int _levels = rows.Levels;
     private BookUpdate _update;
-    private long _time;
+    private long _time,
+        _price;
     private long _unchanged,
         _hiddenLeftOut;
     private bool _halted;
@@ -14,13 +16,34 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
     /// <summary>Whether the book before the current update can be compared with the one after it.</summary>
     private bool _isSet;
 
-    /// <summary>The rows' times, in seconds after midnight.</summary>
-    public ChunkedList<double> Times { get; } = new();
+    /// <summary>The deeper levels now, and at the last row.</summary>
+    private Depth _depth,
+        _lastDepth;
 
-    public ChunkedList<BookRow> Rows { get; } = new();
+    /// <summary>The quotes of the last row, if there is one.</summary>
+    private Quotes? _lastQuotes;
+
+    /// <summary>A classifier that keeps all its rows, for a book of 1 to 3 levels, or with 0 for trades that have no quotes.</summary>
+    public BookClassifier(bool hidden, RowCounts counts, int levels = 1)
+        : this(hidden, counts, new BookRows(Math.Min(levels, Depth.MostLevels))) { }
+
+    public IBookRows Rows => rows;
 
     /// <summary>The halts and resumptions that came before the first book, which can get their rows only once there is one.</summary>
     private List<(long Time, bool Halted)> Waiting { get; } = [];
+
+    /// <summary>Takes a message, and the deeper levels after it. A change there alone gives a row with no type.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in BookMessage message, in Depth depth)
+    {
+        if (message.Time != _time)
+        {
+            Close();
+        }
+
+        _depth = _levels > 2 ? depth : new Depth(depth.Bid2, depth.Ask2, 0, 0);
+        Add(message);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in BookMessage message)
@@ -36,7 +59,7 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
         {
             AddHalted(message);
         }
-        else if (message.Action == BookAction.ExecuteHidden && _isSet && !hidden)
+        else if (message.Action == BookAction.ExecuteHidden && (_levels == 0 || (_isSet && !hidden)))
         {
             _hiddenLeftOut++;
         }
@@ -46,16 +69,82 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
         }
         else
         {
+            _price = message.Price;
             _update.Add(message);
         }
     }
 
-    /// <summary>Ends the last update.</summary>
+    /// <summary>Ends the last update, and completes the account.</summary>
     public void Finish()
     {
         Close();
         counts.Skip("bestQuotesUnchanged", _unchanged);
         counts.Skip("hiddenExecution", _hiddenLeftOut);
+        (_unchanged, _hiddenLeftOut) = (0, 0);
+    }
+
+    /// <summary>Ends the current update, as a message with a later time does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Close()
+    {
+        if (_update.Messages == 0)
+        {
+            return;
+        }
+
+        if (_levels == 0)
+        {
+            CloseTrades();
+        }
+        else if (_update.HasCross || _update.HasSnapshot || !_update.After.HasBothSides)
+        {
+            CloseWithoutEvent();
+        }
+        else
+        {
+            BookRow row = _isSet ? _update.Classify() : BookRow.Setting(_update.After);
+            if (_isSet && row.Kind == Level1.None && (_levels == 1 || _depth == _lastDepth))
+            {
+                _unchanged += _update.Messages;
+            }
+            else
+            {
+                Use(row);
+            }
+        }
+
+        (_isSet, _update) = (_update.After.HasBothSides, new BookUpdate(_update.After));
+    }
+
+    private void CloseWithoutEvent()
+    {
+        string reason =
+            _update.HasSnapshot ? "snapshot"
+            : _update.After.HasBothSides ? "cross"
+            : "emptySide";
+        counts.Skip(reason, _update.Messages);
+        if (_update.After.HasBothSides)
+        {
+            AppendUpdate(BookRow.Setting(_update.After));
+        }
+    }
+
+    private void CloseTrades()
+    {
+        BookRow row = _update.ClassifyTrades(_price);
+        if (_update.HasCross || row.Kind == Level1.None)
+        {
+            counts.Skip(_update.HasCross ? "cross" : "noVolume", _update.Messages);
+            return;
+        }
+
+        if (_lastQuotes is null)
+        {
+            // The first row's values hold before it, so the first trade must not be that row: it would see itself.
+            AppendUpdate(BookRow.Setting(row.Quotes));
+        }
+
+        Use(row);
     }
 
     private void AddHalted(in BookMessage message)
@@ -66,9 +155,9 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
         if (halted != _halted)
         {
             Waiting.Add((_time, halted));
-            if (Rows.Count > 0 || message.After.HasBothSides)
+            if ((message.After.HasBothSides && (!halted || _lastQuotes is null) ? message.After : _lastQuotes) is { } quotes)
             {
-                MarkHalts(message.After.HasBothSides && (!halted || Rows.Count == 0) ? message.After : Rows[Rows.Count - 1].Quotes);
+                MarkHalts(quotes);
             }
         }
 
@@ -79,44 +168,20 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
     {
         foreach ((long time, bool halted) in Waiting)
         {
-            Append(time, new BookRow(quotes, 0, Level1.None, 0, IsLarge: false, halted));
+            Append(time, BookRow.Setting(quotes, halted));
         }
 
         Waiting.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Close()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Use(in BookRow row)
     {
-        if (_update.Messages == 0)
-        {
-            return;
-        }
-
-        BookRow row =
-            _isSet && !_update.HasCross ? _update.Classify() : new BookRow(_update.After, 0, Level1.None, 0, IsLarge: false, Halted: false);
-        if (!_update.After.HasBothSides)
-        {
-            counts.Skip("emptySide", _update.Messages);
-        }
-        else if (_update.HasCross)
-        {
-            counts.Skip("cross", _update.Messages);
-            AppendUpdate(row);
-        }
-        else if (_isSet && row.Kind == Level1.None)
-        {
-            _unchanged += _update.Messages;
-        }
-        else
-        {
-            (counts.Used, counts.Merged) = (counts.Used + 1, counts.Merged + _update.Messages - 1);
-            AppendUpdate(row);
-        }
-
-        (_isSet, _update) = (_update.After.HasBothSides, new BookUpdate(_update.After));
+        (counts.Used, counts.Merged) = (counts.Used + 1, counts.Merged + _update.Messages - 1);
+        AppendUpdate(row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AppendUpdate(in BookRow row)
     {
         if (Waiting.Count > 0)
@@ -127,10 +192,12 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts)
         Append(_time, row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(long time, in BookRow row)
     {
+        (_lastQuotes, _lastDepth) = (row.Quotes, _depth);
+
         // Both numbers are exact, so the quotient is the double nearest to the time in the file.
-        Times.Add(time / 1e9);
-        Rows.Add(row);
+        rows.Add(time / 1e9, row, _depth);
     }
 }

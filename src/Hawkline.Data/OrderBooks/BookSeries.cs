@@ -6,37 +6,62 @@ namespace Hawkline.Data.OrderBooks;
 /// <summary>Makes the event series of one classified day.</summary>
 internal static class BookSeries
 {
+    /// <summary>The series of a day of US equities.</summary>
+    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, long unitsPerCurrency, Reading reading) =>
+        Of(name, book, scheme, window, BookUnits.UsEquities(unitsPerCurrency), reading);
+
     /// <param name="name">The file.</param>
     /// <param name="book">The classifier, once it has finished.</param>
     /// <param name="scheme">How to type the rows.</param>
     /// <param name="window">The default window.</param>
-    /// <param name="unitsPerCurrency">How many of the prices' units make one of the currency.</param>
+    /// <param name="units">How to read the prices and the clock.</param>
     /// <param name="reading">The options, and where notes go.</param>
-    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, long unitsPerCurrency, Reading reading)
+    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, BookUnits units, Reading reading)
     {
-        if (book.Rows.Count == 0)
+        var rows = (BookRows)book.Rows;
+        scheme = Scheme.Named(scheme.Name, hasQuotes: rows.Levels > 0);
+        if (rows.Count == 0)
         {
             throw new InputException(
-                $"{name}: the book never has both a bid and an ask while trading is open, so there are no events. Check the pair of files."
+                rows.Levels > 0
+                    ? $"{name}: the book never has both a bid and an ask while trading is open, so there are no events. "
+                        + "Check the pair of files."
+                    : $"{name}: there is no trade with a side and a size, so there are no events. Check the file."
             );
         }
 
-        // The tick is the largest step, up to a hundredth of the currency, that divides every quote.
-        (long step, int crossed, bool halts) = (unitsPerCurrency / 100, 0, false);
-        short[] codes = new short[book.Rows.Count];
+        (long step, int crossed, bool halts) = (units.LargestTick ?? 0, 0, false);
+        short[] codes = new short[rows.Count];
         for (int row = 0; row < codes.Length; row++)
         {
-            BookRow update = book.Rows[row];
+            BookRow update = rows[row];
             codes[row] = update.Kind == Level1.None ? EventSeries.NoType : (short)scheme.TypeOf(update);
-            while (update.Quotes.Bid % step != 0 || update.Quotes.Ask % step != 0 || unitsPerCurrency / 100 % step != 0)
-            {
-                step--;
-            }
-
+            step = CommonDivisor(CommonDivisor(step, update.Quotes.Bid), update.Quotes.Ask);
             (crossed, halts) = (crossed + (update.Quotes.Bid >= update.Quotes.Ask ? 1 : 0), halts || update.Halted);
         }
 
-        if (2 * crossed > codes.Length)
+        if (rows.Levels > 0)
+        {
+            CheckCrossed(name, crossed, rows.Count, reading);
+        }
+
+        double tick = rows.Levels > 0 ? Tick(name, Math.Max(1, step), units, reading) : 1;
+        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window);
+    }
+
+    private static long CommonDivisor(long step, long price)
+    {
+        for (price = Math.Abs(price); step != 0; )
+        {
+            (price, step) = (step, price % step);
+        }
+
+        return price;
+    }
+
+    private static void CheckCrossed(string name, int crossed, int rows, Reading reading)
+    {
+        if (2 * crossed > rows)
         {
             throw new InputException(
                 $"{name}: the bid is at or above the ask on most rows of its book. "
@@ -50,27 +75,21 @@ internal static class BookSeries
                 $"{name}: the bid is at or above the ask after {Words.Count(crossed, "update")}. They were classified like the others."
             );
         }
+    }
 
+    /// <summary>The tick in the prices' units: the one given, or else the largest step that divides every quote.</summary>
+    private static double Tick(string name, long step, BookUnits units, Reading reading)
+    {
         decimal? given = reading.Options.Settings.Tick;
-        if (given is null && step != unitsPerCurrency / 100)
+        if (given is null && step != units.LargestTick)
         {
             reading.Note(
-                $"{name}: the tick was taken to be {TimeText.Exact((decimal)step / unitsPerCurrency)}. If it is not, give --tick."
+                $"{name}: the tick was taken to be {TimeText.Exact((decimal)step / units.PerCurrency)}. If it is not, give --tick."
             );
         }
 
-        double tick =
-            given is null ? step
-            : given is > 0 and < 1_000_000 ? (double)(given * unitsPerCurrency)
+        return given is null ? step
+            : given is > 0 and < 1_000_000 ? (double)(given * units.PerCurrency)
             : throw new InputException($"The tick is {TimeText.Exact(given.Value)}. Give a price step above 0, such as --tick 0.01.");
-        return new EventSeries(
-            name,
-            0,
-            book.Times.ToArray(),
-            codes,
-            scheme.Types,
-            BookColumns.Of(book.Rows, unitsPerCurrency, tick, halts),
-            window
-        );
     }
 }

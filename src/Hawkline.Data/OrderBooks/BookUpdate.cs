@@ -7,14 +7,26 @@ namespace Hawkline.Data.OrderBooks;
 [StructLayout(LayoutKind.Auto)]
 internal struct BookUpdate(Quotes before)
 {
-    private long _bought,
+    private double _bought,
         _sold,
         _hiddenBought,
         _hiddenSold;
-    private long _bidAdded,
+    private double _bidAdded,
         _bidCancelled,
         _askAdded,
         _askCancelled;
+    private Orders _onBid,
+        _onAsk;
+
+    /// <summary>The kinds of message seen on one side, at any depth.</summary>
+    [Flags]
+    private enum Orders : byte
+    {
+        None = 0,
+        Added = 1,
+        Cancelled = 2,
+        Modified = Added | Cancelled,
+    }
 
     public Quotes Before { get; } = before;
 
@@ -25,28 +37,42 @@ internal struct BookUpdate(Quotes before)
 
     public bool HasCross { get; private set; }
 
+    public bool HasSnapshot { get; private set; }
+
+    /// <summary>Where both sides traded, the larger volume decides, and visible orders come before hidden ones.</summary>
+    private readonly int TradeSign =>
+        _bought + _sold > 0 ? (_bought >= _sold ? 1 : -1)
+        : _hiddenBought + _hiddenSold > 0 ? (_hiddenBought >= _hiddenSold ? 1 : -1)
+        : 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in BookMessage message)
     {
         // Only orders that change a best quote count towards the size, so that it does not depend on the file's depth.
-        long onBid = message.After.Bid != After.Bid || message.After.BidSize != After.BidSize ? message.Size : 0;
-        long onAsk = message.After.Ask != After.Ask || message.After.AskSize != After.AskSize ? message.Size : 0;
+        double onBid = message.After.Bid != After.Bid || message.After.BidSize != After.BidSize ? message.Size : 0;
+        double onAsk = message.After.Ask != After.Ask || message.After.AskSize != After.AskSize ? message.Size : 0;
         switch (message.Action)
         {
             case BookAction.Add:
-                (_bidAdded, _askAdded) = (_bidAdded + onBid, _askAdded + onAsk);
+                (_bidAdded, _askAdded) = (Sizes.Sum(_bidAdded, onBid), Sizes.Sum(_askAdded, onAsk));
+                (message.OnBid ? ref _onBid : ref _onAsk) |= Orders.Added;
                 break;
             case BookAction.Cancel:
-                (_bidCancelled, _askCancelled) = (_bidCancelled + onBid, _askCancelled + onAsk);
+                (_bidCancelled, _askCancelled) = (Sizes.Sum(_bidCancelled, onBid), Sizes.Sum(_askCancelled, onAsk));
+                (message.OnBid ? ref _onBid : ref _onAsk) |= Orders.Cancelled;
+                break;
+            case BookAction.Modify:
+                (message.OnBid ? ref _onBid : ref _onAsk) = Orders.Modified;
                 break;
             case BookAction.Execute:
-                (message.OnBid ? ref _sold : ref _bought) += message.Size;
+                Grow(ref message.OnBid ? ref _sold : ref _bought, message.Size);
                 break;
             case BookAction.ExecuteHidden:
-                (2 * message.Price < Before.TwiceMid ? ref _hiddenSold : ref _hiddenBought) += message.Size;
+                Grow(ref 2 * message.Price < Before.TwiceMid ? ref _hiddenSold : ref _hiddenBought, message.Size);
                 break;
             default:
-                HasCross = true;
+                HasCross |= message.Action == BookAction.Cross;
+                HasSnapshot |= message.Action == BookAction.Snapshot;
                 break;
         }
 
@@ -57,11 +83,7 @@ internal struct BookUpdate(Quotes before)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly BookRow Classify()
     {
-        // Where both sides traded, the larger volume decides, and visible orders come before hidden ones.
-        int sign =
-            _bought + _sold > 0 ? (_bought >= _sold ? 1 : -1)
-            : _hiddenBought + _hiddenSold > 0 ? (_hiddenBought >= _hiddenSold ? 1 : -1)
-            : 0;
+        int sign = TradeSign;
         Level1 kind = Math.Sign(After.TwiceMid - Before.TwiceMid) switch
         {
             > 0 => sign != 0 ? Level1.TradeUp
@@ -76,15 +98,51 @@ internal struct BookUpdate(Quotes before)
             _ when After.BidSize != Before.BidSize => After.BidSize > Before.BidSize ? Level1.LimitBid : Level1.CancelBid,
             _ => Level1.None,
         };
-        long size = kind switch
+        if (sign != 0)
         {
-            _ when sign != 0 => sign > 0 ? _bought + _hiddenBought : _sold + _hiddenSold,
-            Level1.LimitUp or Level1.LimitBid => _bidAdded,
-            Level1.LimitDown or Level1.LimitAsk => _askAdded,
-            Level1.CancelUp or Level1.CancelAsk => _askCancelled,
-            _ => _bidCancelled,
-        };
-        bool large = sign != 0 && size >= (sign > 0 ? Before.AskSize : Before.BidSize);
-        return new BookRow(After, (uint)Math.Min(size, uint.MaxValue), kind, (sbyte)sign, large, Halted: false);
+            double traded = Traded(sign);
+            bool large = traded >= (sign > 0 ? Before.AskSize : Before.BidSize);
+            return new BookRow(After, traded, kind, Mechanism.Trade, (sbyte)sign, large, Halted: false);
+        }
+
+        return kind == Level1.None ? BookRow.Setting(After) : OrderRow(kind);
+    }
+
+    /// <summary>The row of an update of trades that have no quotes, at the last one's price.</summary>
+    public readonly BookRow ClassifyTrades(long price)
+    {
+        (int sign, Quotes quotes) = (TradeSign, new Quotes(price, price, 0, 0));
+        Level1 kind = sign > 0 ? Level1.TradeAsk : Level1.TradeBid;
+        return sign == 0
+            ? BookRow.Setting(quotes)
+            : new BookRow(quotes, Traded(sign), kind, Mechanism.Trade, (sbyte)sign, IsLarge: false, Halted: false);
+    }
+
+    private static void Grow(ref double total, double size) => total = Sizes.Sum(total, size);
+
+    private readonly double Traded(int sign) => sign > 0 ? Sizes.Sum(_bought, _hiddenBought) : Sizes.Sum(_sold, _hiddenSold);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly BookRow OrderRow(Level1 kind)
+    {
+        bool onBid = kind is Level1.LimitUp or Level1.LimitBid or Level1.CancelDown or Level1.CancelBid,
+            added = kind is Level1.LimitUp or Level1.LimitDown or Level1.LimitBid or Level1.LimitAsk;
+        double size = onBid ? (added ? _bidAdded : _bidCancelled) : (added ? _askAdded : _askCancelled);
+        Mechanism mechanism =
+            (onBid ? _onBid : _onAsk) == Orders.Modified ? Mechanism.Modification
+            : added ? Mechanism.Provision
+            : Mechanism.Deletion;
+        return new BookRow(After, size > 0 ? size : QueueChange(onBid, added), kind, mechanism, 0, IsLarge: false, Halted: false);
+    }
+
+    /// <summary>The size where no order is known: a whole queue if the price moved, or else the queue's change.</summary>
+    private readonly double QueueChange(bool onBid, bool added)
+    {
+        (double before, double after, bool moved) = onBid
+            ? (Before.BidSize, After.BidSize, Before.Bid != After.Bid)
+            : (Before.AskSize, After.AskSize, Before.Ask != After.Ask);
+        return !moved ? Math.Abs(Sizes.Sum(after, -before))
+            : added ? after
+            : before;
     }
 }

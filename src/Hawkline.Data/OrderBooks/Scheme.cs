@@ -10,6 +10,8 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
 {
     public const string DefaultName = "pressure";
 
+    public const string TradesName = "trades";
+
     public static readonly string[] Level1Names = ["T+", "T-", "L+", "L-", "C+", "C-", "Ta", "Tb", "La", "Lb", "Ca", "Cb"];
 
     public static readonly Scheme[] All =
@@ -21,10 +23,22 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
                 ? 0
                 : 1
         ),
-        new("trades", ["buy", "sell"], Side),
+        new(TradesName, ["buy", "sell"], Side),
         new("large-trades", ["buy", "sell"], row => row.IsLarge ? Side(row) : EventSeries.NoType),
         new("mid", ["up", "down"], row => MovesMid(row) ? (int)row.Kind % 2 : EventSeries.NoType),
     ];
+
+    /// <summary>The scheme for an input. Trades without quotes allow only one.</summary>
+    public static Scheme Named(string? name, bool hasQuotes)
+    {
+        Scheme scheme = Named(name ?? (hasQuotes ? DefaultName : TradesName));
+        return hasQuotes || scheme.Name == TradesName
+            ? scheme
+            : throw new InputException(
+                $"The scheme {Words.Quote(scheme.Name)} needs quotes, and the input has only trades. "
+                    + $"Add the file of quotes, or give --events {TradesName}."
+            );
+    }
 
     public static Scheme Named(string? name) =>
         Array.Find(All, scheme => scheme.Name.Equals(name ?? DefaultName, StringComparison.OrdinalIgnoreCase))

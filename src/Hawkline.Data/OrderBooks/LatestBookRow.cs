@@ -1,0 +1,37 @@
+namespace Hawkline.Data.OrderBooks;
+
+/// <summary>
+/// Keeps only a classifier's latest row, as row 0, and allocates nothing. Columns made of it by <see cref="BookColumns.Of"/> always give
+/// the values in force.
+/// </summary>
+/// <param name="levels">The levels of the book that are followed.</param>
+/// <param name="changed">Called after each new row.</param>
+internal sealed class LatestBookRow(int levels, Action changed) : IBookRows
+{
+    private double _time;
+    private BookRow _row;
+    private Depth _depth;
+    private TradeFlow _trades;
+
+    public int Count => 1;
+
+    public int Levels => levels;
+
+    public BookRow this[int row] => _row;
+
+    public void Add(double time, in BookRow row, in Depth depth)
+    {
+        (_time, _row, _depth) = (time, row, depth);
+        _trades.Add(time, row);
+        changed();
+    }
+
+    public double TimeAt(int row) => _time;
+
+    public Quotes QuotesAt(int row) => _row.Quotes;
+
+    public double ImbalanceAt(int row, int level) =>
+        level == 2 ? Sizes.Imbalance(_depth.Bid2, _depth.Ask2) : Sizes.Imbalance(_depth.Bid3, _depth.Ask3);
+
+    public TradeAverages TradesAt(int row) => _trades.Averages;
+}
