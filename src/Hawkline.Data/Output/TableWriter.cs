@@ -1,0 +1,50 @@
+using Hawkline.Events;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Output;
+
+/// <summary>Writes a table as CSV or Parquet, whole or not at all. Cells come in the order of the fields, row after row.</summary>
+internal abstract class TableWriter(IReadOnlyList<Field> fields)
+{
+    private int _next;
+
+    protected IReadOnlyList<Field> Fields => fields;
+
+    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PQ";
+
+    /// <summary>Writes Parquet if the name ends in <c>.parquet</c> or <c>.pq</c>, and otherwise CSV.</summary>
+    public static void Write(string path, IReadOnlyList<Field> fields, Action<TableWriter> fill) => TextFiles.WriteBytes(path, stream =>
+        {
+            TableWriter table = IsParquet(path) ? new ParquetTableWriter(stream, fields) : new CsvTableWriter(stream, fields);
+            fill(table);
+            if (table._next != 0)
+            {
+                throw new InvalidOperationException("The last row of a table is not complete.");
+            }
+
+            table.Finish();
+        });
+
+    /// <summary>A cell of text, or a number's spelling in a column of numbers.</summary>
+    public abstract void Text(string? text);
+
+    /// <summary>A number. NaN is an empty cell.</summary>
+    public abstract void Number(double? value);
+
+    public abstract void Whole(long? value);
+
+    public abstract void Flag(bool? value);
+
+    /// <summary>A row's time on the input's clock, in a field from <see cref="Field.Time"/>.</summary>
+    public abstract void Time(EventSeries series, int row);
+
+    /// <summary>The index of the field that the next cell belongs to.</summary>
+    protected int Advance()
+    {
+        int field = _next;
+        _next = field + 1 == fields.Count ? 0 : field + 1;
+        return field;
+    }
+
+    protected abstract void Finish();
+}
