@@ -24,7 +24,7 @@ internal sealed class ParquetTableWriter : TableWriter
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
         foreach (DataField text in _schema.Where((_, at) => fields[at].Kind == FieldKind.Text))
         {
-            options.ColumnEncodingHints[text.Path.ToString()] = EncodingHint.Dictionary;
+            options.ColumnEncodingHints[text.Name] = EncodingHint.Dictionary;
         }
 
         _writer = Wait(() => ParquetWriter.CreateAsync(new ParquetSchema(_schema), stream, options));
