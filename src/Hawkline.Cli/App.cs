@@ -34,9 +34,9 @@ internal static class App
         {
             if (parsed.Action is ParseErrorAction)
             {
-                string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+                string command = PathOf(parsed.CommandResult.Command);
                 throw new InputException(
-                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'hawkline {command}--help'."
+                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{command} --help'."
                 );
             }
 
@@ -52,18 +52,26 @@ internal static class App
         }
         catch (Exception fault)
         {
-            (int code, string message) = fault switch
-            {
-                OperationCanceledException => (Interrupted, "interrupted."),
-                InputException => (BadInput, fault.Message),
-                ExplosionException or IOException or UnauthorizedAccessException => (Failed, fault.Message),
-                OutOfMemoryException => (Failed, "there is not enough memory. Use a shorter window, fewer inputs, or fewer threads."),
-                _ => (Failed, $"this is a fault in Hawkline; please report it with the command. {fault.GetType().Name}: {fault.Message}"),
-            };
+            (int code, string message) = Explain(fault);
             terminal.Tell("error", message);
             return code;
         }
     }
+
+    /// <summary>The exit code and the words for whatever stopped a job.</summary>
+    public static (int Code, string Message) Explain(Exception fault) =>
+        fault switch
+        {
+            OperationCanceledException => (Interrupted, "interrupted."),
+            InputException => (BadInput, fault.Message),
+            JobFailedException or ExplosionException or IOException or UnauthorizedAccessException => (Failed, fault.Message),
+            OutOfMemoryException => (Failed, "there is not enough memory. Use a shorter window, fewer inputs, or fewer threads."),
+            _ => (Failed, $"this is a fault in Hawkline; please report it with the command. {fault.GetType().Name}: {fault.Message}"),
+        };
+
+    /// <summary>A command as it is typed, such as <c>hawkline study run</c>.</summary>
+    public static string PathOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
 
     private static bool IsCommand(Type type) =>
         type.Namespace == typeof(HawklineCommand).Namespace && !type.IsAbstract && type.IsSubclassOf(typeof(Command));

@@ -58,13 +58,16 @@ internal abstract class HawklineCommand : Command
         Arguments.Add(
             new Argument<string[]>("INPUT")
             {
-                Arity = ArgumentArity.OneOrMore,
-                Description = "An event table, either file of a LOBSTER pair, or a folder of pairs. Several are episodes of one process.",
+                Arity = ArgumentArity.ZeroOrMore,
+                Description = "A market file or an event table, or a folder, archive or glob of them. Several are episodes of one process.",
             }
         );
 
     /// <summary>The parser takes an option that it does not know for a file.</summary>
-    public string[] Inputs() => Array.ConvertAll(Parsed.GetRequiredValue<string[]>("INPUT"), NotAnOption);
+    public string[] Inputs() =>
+        Parsed.GetValue<string[]>("INPUT") is { Length: > 0 } paths ? Array.ConvertAll(paths, NotAnOption)
+        : Offers("--joint") && Texts("--joint").Length > 0 ? []
+        : throw new InputException($"Give an INPUT: a file or a folder of events. See '{App.PathOf(this)} --help'.");
 
     public bool Flag(string name) => Parsed.GetValue<bool>(name);
 
@@ -124,5 +127,5 @@ internal abstract class HawklineCommand : Command
     private string NotAnOption(string path) =>
         !path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path)
             ? path
-            : throw new InputException($"'hawkline {Name}' has no option {Words.Quote(path)}. See 'hawkline {Name} --help'.");
+            : throw new InputException($"'{App.PathOf(this)}' has no option {Words.Quote(path)}. See '{App.PathOf(this)} --help'.");
 }

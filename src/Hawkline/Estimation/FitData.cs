@@ -13,7 +13,6 @@ internal sealed class FitData
     private const int MostTerms = 1000;
 
     private readonly int[] _states;
-    private readonly bool[][]? _changes;
 
     public FitData(ModelSpec spec, IReadOnlyList<EventSeries> episodes)
     {
@@ -69,7 +68,7 @@ internal sealed class FitData
                         .Any()
                 ),
         ];
-        _changes = Book.Design.IsSteady ? null : [.. Episodes.Select((episode, index) => Book.Design.Changes(index, episode.Rows))];
+        Changes = Book.Design.IsSteady ? null : [.. Episodes.Select((episode, index) => Book.Design.Changes(index, episode.Rows))];
         Scales = new TimeScales(Episodes);
     }
 
@@ -100,6 +99,9 @@ internal sealed class FitData
 
     public TimeScales Scales { get; }
 
+    /// <summary>For each episode, the rows that change the baseline or the factor. Null if none can.</summary>
+    public bool[][]? Changes { get; }
+
     /// <summary>A target's kernel terms, by source, then state, then the spec's term.</summary>
     public TermSlot[] SlotsOf(int target)
     {
@@ -117,5 +119,5 @@ internal sealed class FitData
 
     public int[] GroupsOf(int target) => Array.ConvertAll(SlotsOf(target), slot => Sources.IndexOf(slot.Source, slot.State));
 
-    public Timeline TimelineOf(int target) => TimelineBuilder.Build(Episodes, Sources, GroupsOf(target), target, _changes);
+    public Timeline TimelineOf(int target) => TimelineBuilder.Build(Episodes, Sources, GroupsOf(target), target, Changes);
 }

@@ -69,6 +69,9 @@ public sealed class EventSeries
     /// <summary>The span that is scored.</summary>
     public Window Window { get; }
 
+    /// <summary>The date from whose midnight the clock counts, if the input tells it.</summary>
+    internal DateOnly? Date { get; init; }
+
     /// <summary>Each row's index into <see cref="Types"/>, or <see cref="NoType"/>.</summary>
     internal ReadOnlySpan<short> Codes => _codes;
 
@@ -143,7 +146,7 @@ public sealed class EventSeries
 
         var window = new Window(from ?? Window.From, to ?? Window.To, to is null && Window.IncludesEnd);
         return window.From < window.To
-            ? new EventSeries(Name, Origin, _times, _codes, Types, Columns, window)
+            ? new EventSeries(Name, Origin, _times, _codes, Types, Columns, window) { Date = Date }
             : throw new InputException($"{Name}: the window {window} is empty. The data covers {Window}; choose a start before the end.");
     }
 
@@ -190,11 +193,11 @@ public sealed class EventSeries
         Column[] columns = TryGetColumn(column.Name, out Column? old)
             ? [.. Columns.Select(c => c == old ? column : c)]
             : [.. Columns, column];
-        return new EventSeries(Name, Origin, _times, _codes, Types, columns, Window);
+        return new EventSeries(Name, Origin, _times, _codes, Types, columns, Window) { Date = Date };
     }
 
     internal EventSeries With(double[]? times = null, short[]? codes = null, IReadOnlyList<string>? types = null, Window? window = null) =>
-        new(Name, Origin, times ?? _times, codes ?? _codes, types ?? Types, Columns, window ?? Window);
+        new(Name, Origin, times ?? _times, codes ?? _codes, types ?? Types, Columns, window ?? Window) { Date = Date };
 
     /// <summary>The rows in the window, after a row of no type that carries the values in force at its start if history set them.</summary>
     internal EventSeries WithoutHistory()
@@ -215,7 +218,10 @@ public sealed class EventSeries
             Types,
             [.. Columns.Select(column => new PickedColumn(column, end - first, row => first + row))],
             Window
-        );
+        )
+        {
+            Date = Date,
+        };
     }
 
     internal double Offset(decimal time) => TimeText.ToDouble(time - Origin);

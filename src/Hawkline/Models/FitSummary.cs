@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Hawkline.Events;
 
 namespace Hawkline.Models;
@@ -26,6 +27,9 @@ public sealed class FitSummary
     /// <summary>Σ log λ − ∫ λ, without the state transitions.</summary>
     public double LogLikelihood { get; internal init; }
 
+    /// <summary>(∫ λ² − 2 Σ λ) / observed time, where that was the objective; otherwise null.</summary>
+    public double? LeastSquares { get; internal init; }
+
     /// <summary>Akaike's criterion. Lower is better.</summary>
     public double Aic => (2 * Parameters) - (2 * LogLikelihood);
 
@@ -42,5 +46,15 @@ public sealed class FitSummary
     public bool Converged { get; internal init; }
 
     /// <summary>What a reader of the estimates should know.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; private set; }
+
+    /// <summary>Each writes further keys of the block, which a reader passes over.</summary>
+    internal IReadOnlyList<Action<Utf8JsonWriter>> Extras { get; private set; } = [];
+
+    internal FitSummary With(IReadOnlyList<string> warnings, IReadOnlyList<Action<Utf8JsonWriter>> extras)
+    {
+        var copy = (FitSummary)MemberwiseClone();
+        (copy.Warnings, copy.Extras) = (warnings, extras);
+        return copy;
+    }
 }

@@ -23,6 +23,11 @@ public sealed class HawkesModel
             Check(term, Types, states);
         }
 
+        foreach (TypeIntensity intensity in Intensities)
+        {
+            CheckImpacts(intensity, Types);
+        }
+
         if (states is not null && !Types.ToHashSet().SetEquals(states.Transitions.Keys))
         {
             throw new InputException(
@@ -48,7 +53,12 @@ public sealed class HawkesModel
 
     /// <summary>Every column that the model reads.</summary>
     internal IEnumerable<string> Columns =>
-        Intensities.SelectMany(intensity => intensity.Columns).Concat(States is null ? [] : [States.Column]).Distinct();
+        Intensities
+            .SelectMany(intensity => intensity.Columns.Concat(intensity.MarkColumns))
+            .Concat(States is null ? [] : [States.Column])
+            .Distinct();
+
+    internal bool IsPlainExponential => Intensities.All(intensity => intensity.IsPlainExponential);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The file is missing or wrong. The message gives the line.</exception>
@@ -86,6 +96,14 @@ public sealed class HawkesModel
 
         return term;
     }
+
+    internal static TypeIntensity CheckImpacts(TypeIntensity intensity, IReadOnlyList<string> types) =>
+        intensity.Impacts.DistinctBy(impact => Require.OneOf("source", impact.Source, types)).Count() == intensity.Impacts.Count
+            ? intensity
+            : throw new InputException($"the type {Words.Quote(intensity.Type)} has two impacts for one source. Keep one.");
+
+    /// <summary>A copy with other intensities, and the same states, data settings and fit block.</summary>
+    internal HawkesModel With(IEnumerable<TypeIntensity> intensities) => new(intensities, States) { Data = Data, Fit = Fit };
 
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>
     internal EventSeries[] Prepare(IReadOnlyList<EventSeries> episodes)

@@ -1,4 +1,5 @@
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 
 namespace Hawkline.Models;
 
@@ -14,6 +15,18 @@ internal readonly struct RowValues
     public double this[int row] => _values[_codes is null ? row * _stride : _codes[row]];
 
     public static RowValues Constant(double value) => new([value], codes: null, 0);
+
+    /// <summary>Σ coefficient × column in one row.</summary>
+    public static double Combine(Column[] columns, double[] coefficients, int row)
+    {
+        double sum = 0;
+        for (int column = 0; column < columns.Length; column++)
+        {
+            sum += coefficients[column] * columns[column].NumberAt(row);
+        }
+
+        return sum;
+    }
 
     public static RowValues ByRow(double[] values) => new(values, codes: null, 1);
 

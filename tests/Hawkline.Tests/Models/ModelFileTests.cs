@@ -45,7 +45,7 @@ public sealed class ModelFileTests
     [InlineData("1.95", "\"fast\"", "line 9: in intensities[0].kernels[0].decay, found 'fast'. Write a number")]
     [InlineData("1.95", "1e999", "Write a number")]
     [InlineData("\"decay\"", "\"dekay\"", "the key \"decay\" is missing")]
-    [InlineData("1.95", "1.95, \"delay\": 1", "line 9: in intensities[0].kernels[0].delay, the key 'delay' has no meaning")]
+    [InlineData("1.95", "1.95, \"dely\": 1", "line 9: in intensities[0].kernels[0].dely, the key 'dely' has no meaning")]
     [InlineData("1.95", "1.95, \"decay\": 2", "given twice")]
     [InlineData("\"exp\"", "\"cubic\"", "kernel kind 'cubic' is not known")]
     [InlineData("\"source\": \"a\"", "\"source\": \"b\"", "line 8: in intensities[0].kernels[0], the source 'b'")]

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -14,11 +13,13 @@ public sealed class ConstantBaseline(double rate) : Baseline
     /// <inheritdoc/>
     public override string Kind => "constant";
 
-    internal override IEnumerable<string> Columns => [];
+    internal override IReadOnlyList<string> ParameterNames => ["rate"];
+
+    internal override IReadOnlyList<double> ParameterValues => [Rate];
 
     internal static Baseline Read(JsonValue json) => new ConstantBaseline(json.Parameter("rate", Require.NotNegative));
 
     internal override RowValues Along(EventSeries series) => RowValues.Constant(Rate);
 
-    internal override void WriteParameters(Utf8JsonWriter json) => json.WriteNumber("rate", Rate);
+    internal override ModelPart Rebuilt(double[] values) => new ConstantBaseline(values[0]);
 }

@@ -20,6 +20,10 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
 
     internal override IEnumerable<string> Columns => [Column];
 
+    internal override IReadOnlyList<string> ParameterNames => [.. Rates.Keys];
+
+    internal override IReadOnlyList<double> ParameterValues => [.. Rates.Values];
+
     internal static Baseline Read(JsonValue json)
     {
         (string column, KeyValuePair<string, double>[] rates) = (
@@ -30,6 +34,8 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
     }
 
     internal override RowValues Along(EventSeries series) => RowValues.ByLabel(series, Column, Rates);
+
+    internal override ModelPart Rebuilt(double[] values) => new StateBaseline(Column, Rates.Keys.Zip(values, KeyValuePair.Create));
 
     internal override void WriteParameters(Utf8JsonWriter json)
     {

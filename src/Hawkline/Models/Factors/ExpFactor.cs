@@ -20,6 +20,10 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
     internal override IEnumerable<string> Columns => Coefficients.Keys;
 
+    internal override IReadOnlyList<string> ParameterNames => [.. Coefficients.Keys];
+
+    internal override IReadOnlyList<double> ParameterValues => [.. Coefficients.Values];
+
     internal static Factor Read(JsonValue json)
     {
         KeyValuePair<string, double>[] coefficients = json["coefficients"].Parameters("coefficient", Require.Finite);
@@ -37,12 +41,7 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         (int first, int end) = (series.FirstRow - 1, series.RowsBefore(series.To));
         for (int row = 0; row < values.Length; row++)
         {
-            double exponent = 0;
-            for (int column = 0; column < columns.Length; column++)
-            {
-                exponent += thetas[column] * columns[column].NumberAt(row);
-            }
-
+            double exponent = RowValues.Combine(columns, thetas, row);
             values[row] =
                 exponent <= LargestExponent || row < first || row >= end
                     ? Math.Exp(Math.Min(exponent, LargestExponent))
@@ -54,6 +53,8 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
         return RowValues.ByRow(values);
     }
+
+    internal override ModelPart Rebuilt(double[] values) => new ExpFactor(Coefficients.Keys.Zip(values, KeyValuePair.Create));
 
     internal override void WriteParameters(Utf8JsonWriter json) => json.WriteNumbers("coefficients", Coefficients);
 }

@@ -4,14 +4,12 @@ using Hawkline.Events;
 namespace Hawkline.Models.Factors;
 
 /// <summary>A function of the book just before each moment, which multiplies the whole intensity.</summary>
-public abstract class Factor
+public abstract class Factor : ModelPart
 {
     private protected Factor() { }
 
     /// <summary>The kind's name in specs and model files.</summary>
     public abstract string Kind { get; }
-
-    internal abstract IEnumerable<string> Columns { get; }
 
     /// <summary>The value for one book, given as each column's label or number.</summary>
     internal abstract double At(Func<string, string> labels, Func<string, double> numbers);

@@ -20,6 +20,10 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
 
     internal override IEnumerable<string> Columns => [Column];
 
+    internal override IReadOnlyList<string> ParameterNames => [.. Values.Keys];
+
+    internal override IReadOnlyList<double> ParameterValues => [.. Values.Values];
+
     internal static Factor Read(JsonValue json)
     {
         (string column, KeyValuePair<string, double>[] values) = (
@@ -32,6 +36,8 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
     internal override double At(Func<string, string> labels, Func<string, double> numbers) => Values.GetValueOrDefault(labels(Column));
 
     internal override RowValues Along(EventSeries series) => RowValues.ByLabel(series, Column, Values);
+
+    internal override ModelPart Rebuilt(double[] values) => new TableFactor(Column, Values.Keys.Zip(values, KeyValuePair.Create));
 
     internal override void WriteParameters(Utf8JsonWriter json)
     {

@@ -1,30 +1,40 @@
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
+using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Files;
 
-/// <summary>Reads a model file. Each kind of part is registered here, and reads its own parameters.</summary>
+/// <summary>Reads a model file. Each kind of baseline, factor and impact is registered here, and reads its own parameters.</summary>
 internal static class ModelReader
 {
     public const string Format = "hawkline-model";
 
     public const int Version = 1;
 
-    private static readonly Dictionary<string, Func<JsonValue, Kernel>> KernelKinds = new() { ["exp"] = ExpKernel.Read };
-
     private static readonly Dictionary<string, Func<JsonValue, Baseline>> BaselineKinds = new()
     {
         ["constant"] = ConstantBaseline.Read,
         ["state"] = StateBaseline.Read,
+        ["steps"] = StepsBaseline.Read,
+        ["cosine"] = CosineBaseline.Read,
+        ["linear"] = LinearBaseline.Read,
     };
 
     private static readonly Dictionary<string, Func<JsonValue, Factor>> FactorKinds = new()
     {
         ["exp"] = ExpFactor.Read,
         ["table"] = TableFactor.Read,
+        ["bins"] = BinsFactor.Read,
+        ["linear"] = LinearFactor.Read,
+    };
+
+    private static readonly Dictionary<string, Func<JsonValue, Impact>> ImpactKinds = new()
+    {
+        ["categorical"] = CategoricalImpact.Read,
+        ["perceptron"] = PerceptronImpact.Read,
     };
 
     public static HawkesModel Read(JsonValue root)
@@ -90,10 +100,11 @@ internal static class ModelReader
             json["type"].Build(() => Require.OneOf("type", type, types)),
             ReadPart(json["baseline"], "baseline kind", BaselineKinds),
             (json.Optional("kernels")?.Items ?? []).Select(term => ReadTerm(term, types, states)),
-            json.Optional("factor") is { } factor ? ReadPart(factor, "factor kind", FactorKinds) : null
+            json.Optional("factor") is { } factor ? ReadPart(factor, "factor kind", FactorKinds) : null,
+            (json.Optional("impacts")?.Items ?? []).Select(impact => ReadPart(impact, "impact kind", ImpactKinds))
         );
         json.RefuseUnreadKeys();
-        return intensity;
+        return (json.Optional("impacts") ?? json).Build(() => HawkesModel.CheckImpacts(intensity, types));
     }
 
     private static KernelTerm ReadTerm(JsonValue json, IReadOnlyList<string> types, StateProcess? states)
@@ -103,16 +114,30 @@ internal static class ModelReader
             json.Parameter("weight", Require.NotNegative),
             json.Optional("state")?.Text
         );
-        var term = new KernelTerm(source, weight, ReadPart(json, "kernel kind", KernelKinds), state);
-        return json.Build(() => HawkesModel.Check(term, types, states));
+        string name = json["kind"].Text;
+        KernelKind kind = json["kind"]
+            .Build(() => KernelKind.Named(Require.OneOf("kernel kind", name, [.. KernelKind.All.Select(each => each.Name)]))!);
+        double[] values = [.. kind.Parameters.Select(parameter => json.Parameter(parameter.Name, parameter.Check))];
+        double delay = json.Optional("delay")?.Checked("delay", Require.NotNegative) ?? 0;
+        return Finish(json, json.Build(() => HawkesModel.Check(new(source, weight, kind.Create(values), state, delay), types, states)));
     }
 
     private static T ReadPart<T>(JsonValue json, string noun, Dictionary<string, Func<JsonValue, T>> kinds)
+        where T : ModelPart
     {
         string kind = json["kind"].Text;
-        T part = kinds[json["kind"].Build(() => Require.OneOf(noun, kind, [.. kinds.Keys]))](json);
-        json.RefuseUnreadKeys("se");
-        return part;
+        return Finish(json, kinds[json["kind"].Build(() => Require.OneOf(noun, kind, [.. kinds.Keys]))](json));
+    }
+
+    /// <summary>Adds the part's standard errors, and refuses any key that is left.</summary>
+    private static T Finish<T>(JsonValue json, T part)
+        where T : ModelPart
+    {
+        (JsonValue? errors, JsonValue? notes) = (json.Optional("se"), json.Optional("seNotes"));
+        json.RefuseUnreadKeys();
+        return errors is null
+            ? part
+            : part.WithErrors(errors.Members.Select(each => (each.Key, errors.Optional(each.Key)?.Number, notes?.Optional(each.Key)?.Text)));
     }
 
     private static FitSummary ReadFit(JsonValue json) =>
@@ -121,6 +146,7 @@ internal static class ModelReader
             Events = json["events"].Integer,
             Parameters = json["parameters"].Integer,
             LogLikelihood = json.Optional("logLikelihood")?.Number ?? double.NegativeInfinity,
+            LeastSquares = json.Optional("leastSquares")?.Number,
             TransitionLogLikelihood = json.Optional("transitionLogLikelihood")?.Number,
             TiedShare = json.Optional("tiedShare")?.Number,
             Converged = json["converged"].Boolean,

@@ -60,6 +60,7 @@ internal static class ModelWriter
         json.WriteStartObject("baseline");
         json.WriteString("kind", intensity.Baseline.Kind);
         intensity.Baseline.WriteParameters(json);
+        WriteErrors(json, intensity.Baseline);
         json.WriteEndObject();
         json.WriteObjects("kernels", intensity.Kernels, term => WriteTerm(json, term));
         if (intensity.Factor is { } factor)
@@ -67,7 +68,19 @@ internal static class ModelWriter
             json.WriteStartObject("factor");
             json.WriteString("kind", factor.Kind);
             factor.WriteParameters(json);
+            WriteErrors(json, factor);
             json.WriteEndObject();
+        }
+
+        if (intensity.Impacts.Count > 0)
+        {
+            json.WriteObjects("impacts", intensity.Impacts, impact =>
+            {
+                json.WriteString("source", impact.Source);
+                json.WriteString("kind", impact.Kind);
+                impact.WriteParameters(json);
+                WriteErrors(json, impact);
+            });
         }
     }
 
@@ -80,8 +93,29 @@ internal static class ModelWriter
         }
 
         json.WriteString("kind", term.Shape.Kind);
-        json.WriteNumber("weight", term.Weight);
-        term.Shape.WriteParameters(json);
+        foreach ((string name, double value) in term.ParameterNames.Zip(term.ParameterValues))
+        {
+            if (name != "delay" || value > 0 || term.StandardErrors.ContainsKey(name))
+            {
+                json.WriteNumber(name, value);
+            }
+        }
+
+        WriteErrors(json, term);
+    }
+
+    private static void WriteErrors(Utf8JsonWriter json, ModelPart part)
+    {
+        WriteEach("se", part.StandardErrors, json.WriteNumberOrNull);
+        WriteEach("seNotes", part.StandardErrorNotes, json.WriteString);
+
+        void WriteEach<T>(string key, IReadOnlyDictionary<string, T> members, Action<string, T> write)
+        {
+            if (members.Count > 0)
+            {
+                json.WriteObject(key, () => members.ToList().ForEach(member => write(member.Key, member.Value)));
+            }
+        }
     }
 
     private static void WriteFit(Utf8JsonWriter json, FitSummary fit)
@@ -98,9 +132,18 @@ internal static class ModelWriter
             json.WriteNumberOrNull("transitionLogLikelihood", fit.TransitionLogLikelihood);
         }
 
+        if (fit.LeastSquares is not null)
+        {
+            json.WriteNumberOrNull("leastSquares", fit.LeastSquares);
+        }
+
         json.WriteNumberOrNull("aic", fit.Aic);
         json.WriteNumberOrNull("bic", fit.Bic);
         json.WriteBoolean("converged", fit.Converged);
         json.WriteList("warnings", fit.Warnings);
+        foreach (Action<Utf8JsonWriter> write in fit.Extras)
+        {
+            write(json);
+        }
     }
 }

@@ -1,7 +1,3 @@
-using Hawkline.Models.Baselines;
-using Hawkline.Models.Factors;
-using Hawkline.Text;
-
 namespace Hawkline.Models.Specs;
 
 /// <summary>
@@ -11,6 +7,7 @@ namespace Hawkline.Models.Specs;
 public sealed class ModelSpec
 {
     private readonly string _text;
+    private PartSpec? _factor;
 
     internal ModelSpec(string text, string expansion) => (_text, Expansion) = (text, expansion);
 
@@ -21,14 +18,32 @@ public sealed class ModelSpec
 
     internal string? KernelState { get; init; }
 
-    /// <summary>The column of a per-state baseline, or null for a constant one.</summary>
-    internal string? BaselineState { get; init; }
+    /// <summary>Of kind constant, state, steps, cosine or linear.</summary>
+    internal PartSpec Baseline { get; init; } = new("constant", []);
+
+    /// <summary>Of kind exp, table, bins, linear or positive, if there is one.</summary>
+    internal PartSpec? Factor { get => _factor; init => _factor = value; }
+
+    /// <summary>Of kind categorical or perceptron, if there are any.</summary>
+    internal PartSpec? Marks { get; init; }
+
+    /// <summary>The scheme that its preset is meant for, if it is not the default one.</summary>
+    internal string? DefaultScheme { get; init; }
+
+    /// <summary>The column of a per-state baseline, if there is one.</summary>
+    internal string? BaselineState => Baseline.Columns is [{ } column] ? column : null;
 
     /// <summary>The columns of an exponential factor, if there is one.</summary>
-    internal IReadOnlyList<string> ExpColumns { get; init; } = [];
+    internal IReadOnlyList<string> ExpColumns => Factor is { Kind: "exp" } ? Factor.Columns : [];
 
     /// <summary>The column of a table factor, if there is one.</summary>
-    internal string? TableColumn { get; init; }
+    internal string? TableColumn => Factor is { Kind: "table" } ? Factor.Columns[0] : null;
+
+    /// <summary>Whether it has only exponential terms with no delay, no marks, and a baseline that only rows change.</summary>
+    internal bool HasPlainKernels => Terms.All(term => term.IsPlainExponential) && Marks is null && Baseline.Kind is "constant" or "state";
+
+    /// <summary>Whether it has plain kernels, and no factor but an exponential or a table: what the vector likelihood covers.</summary>
+    internal bool IsPlainExponential => HasPlainKernels && Factor?.Kind is null or "exp" or "table";
 
     /// <summary>Whether different types excite each other.</summary>
     internal bool Cross { get; init; }
@@ -40,7 +55,7 @@ public sealed class ModelSpec
 
     /// <summary>Every column that the spec names.</summary>
     internal IEnumerable<string> Columns =>
-        new[] { KernelState, BaselineState, TableColumn }.OfType<string>().Concat(ExpColumns).Distinct();
+        new[] { KernelState }.OfType<string>().Concat([.. Baseline.Columns, .. Factor?.Columns ?? [], .. Marks?.Columns ?? []]).Distinct();
 
     /// <summary>Reads a spec.</summary>
     /// <exception cref="InputException">The text is not a spec. The message gives the position.</exception>
@@ -53,45 +68,14 @@ public sealed class ModelSpec
     /// <summary>The spec as it was given.</summary>
     public override string ToString() => _text;
 
-    /// <summary>The spec that a model was fitted with, or else the smallest one with free decays that has all its parts.</summary>
-    internal static ModelSpec Of(HawkesModel model)
+    /// <summary>The spec that a model was fitted with, or else the smallest one with free shapes that has all its parts.</summary>
+    internal static ModelSpec Of(HawkesModel model) => Parse(model.Fit?.Spec ?? SpecWriter.Of(model));
+
+    /// <summary>The same spec, with these columns in its factor.</summary>
+    internal ModelSpec WithFactorColumns(IEnumerable<string> columns)
     {
-        if (model.Fit?.Spec is { } fitted)
-        {
-            return Parse(fitted);
-        }
-
-        var terms = model
-            .Intensities.SelectMany(target => target.Kernels.Select(term => (Target: target.Type, term.Source, term.State)))
-            .ToList();
-        List<string> words =
-        [
-            terms.Count == 0 ? "kernel=none" : $"kernel={Words.Exact(terms.CountBy(term => term).Max(count => count.Value))}*exp",
-        ];
-        if (model.States is not null)
-        {
-            words.Add($"kernel-state={model.States.Column}");
-        }
-
-        words.AddRange(
-            model
-                .Intensities.Select(target => target.Baseline)
-                .OfType<StateBaseline>()
-                .Take(1)
-                .Select(baseline => $"baseline=state({baseline.Column})")
-        );
-        if (model.Intensities.Select(target => target.Factor).OfType<Factor>().ToList() is [{ } factor, ..] factors)
-        {
-            IEnumerable<string> columns =
-                factor is ExpFactor ? factors.OfType<ExpFactor>().SelectMany(each => each.Columns).Distinct() : factor.Columns;
-            words.Add($"factor={factor.Kind}({string.Join(',', columns)})");
-        }
-
-        if (model.Types.Count > 1 && terms.Count > 0 && terms.TrueForAll(term => term.Source == term.Target))
-        {
-            words.Add("cross=none");
-        }
-
-        return Parse(string.Join(' ', words));
+        var copy = (ModelSpec)MemberwiseClone();
+        copy._factor = Factor is null ? null : Factor with { Columns = [.. columns] };
+        return copy;
     }
 }

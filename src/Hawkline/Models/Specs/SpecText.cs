@@ -74,13 +74,20 @@ internal sealed class SpecText
             ? string.Join('*', Text.Split('*', StringSplitOptions.TrimEntries))
             : throw Fault("a column's name is missing. Add it.");
 
-    public double Number(string name, Func<string, double, double> check)
+    public double Number(string name, Func<string, double, double> check) =>
+        Words.TryNumber(Text, out double value) ? Build(() => check(name, value)) : throw Fault($"{name} is {Words.Quote(Text)}. Give a number.");
+
+    public decimal Duration(bool mayBeZero = false) =>
+        TimeText.TryParse(Text, out decimal seconds) && (seconds > 0 || (mayBeZero && seconds == 0))
+            ? seconds
+            : throw Fault($"{Words.Quote(Text)} is not a duration above zero. Write it as in 20us, 5ms or 30m.");
+
+    /// <summary>Builds something from this piece, and gives this place to its complaint.</summary>
+    public T Build<T>(Func<T> build)
     {
         try
         {
-            return Words.TryNumber(Text, out double value)
-                ? check(name, value)
-                : throw new InputException($"{name} is {Words.Quote(Text)}. Give a number.");
+            return build();
         }
         catch (InputException fault)
         {

@@ -1,0 +1,4 @@
+namespace Hawkline.Cli;
+
+/// <summary>Ends a command whose input was sound, but some of whose work failed.</summary>
+internal sealed class JobFailedException(string message) : Exception(message);

@@ -1,0 +1,80 @@
+using Hawkline.Text;
+
+namespace Hawkline.Models.Baselines;
+
+/// <summary>floor + amplitude × (1 + cos(frequency × t + phase)), with t on the clock.</summary>
+/// <param name="floor">The lowest rate per second, zero or more.</param>
+/// <param name="amplitude">Half the swing, per second, zero or more.</param>
+/// <param name="frequency">Radians per second.</param>
+/// <param name="phase">Radians.</param>
+public sealed class CosineBaseline(double floor, double amplitude, double frequency, double phase) : MovingBaseline
+{
+    /// <summary>The lowest rate, per second.</summary>
+    public double Floor { get; } = Require.NotNegative(nameof(floor), floor);
+
+    /// <summary>Half the swing, per second.</summary>
+    public double Amplitude { get; } = Require.NotNegative(nameof(amplitude), amplitude);
+
+    /// <summary>Radians per second.</summary>
+    public double Frequency { get; } = Require.Finite(nameof(frequency), frequency);
+
+    /// <summary>Radians.</summary>
+    public double Phase { get; } = Require.Finite(nameof(phase), phase);
+
+    /// <inheritdoc/>
+    public override string Kind => "cosine";
+
+    internal override IReadOnlyList<string> ParameterNames => ["floor", "amplitude", "frequency", "phase"];
+
+    internal override IReadOnlyList<double> ParameterValues => [Floor, Amplitude, Frequency, Phase];
+
+    internal override double SmoothWidth => 3 / Math.Abs(Frequency);
+
+    /// <inheritdoc/>
+    public override double RateAt(double time) => Floor + (Amplitude * (1 + Math.Cos((Frequency * time) + Phase)));
+
+    internal static Baseline Read(JsonValue json) =>
+        new CosineBaseline(
+            json.Parameter("floor", Require.NotNegative),
+            json.Parameter("amplitude", Require.NotNegative),
+            json.Parameter("frequency", Require.Finite),
+            json.Parameter("phase", Require.Finite)
+        );
+
+    internal override double IntegralGradient(double start, double length, Span<double> gradient)
+    {
+        // About the middle, ∫ cos = length × cos(angle) × sin(x) / x, with x half the angle that the span sweeps.
+        (double middle, double x) = (start + (length / 2), Frequency * length / 2);
+        (double sin, double cos) = Math.SinCos((Frequency * middle) + Phase);
+        bool small = Math.Abs(x) < 1e-3;
+        double sinc = small ? 1 - (x * x / 6) : Math.Sin(x) / x,
+            wave = length * (1 + (cos * sinc));
+        if (!gradient.IsEmpty)
+        {
+            double turn = -Amplitude * length * sin * sinc;
+            gradient[0] += length;
+            gradient[1] += wave;
+            gradient[2] += (turn * middle) + (Amplitude * length * cos * (small ? -x / 3 : (Math.Cos(x) - sinc) / x) * length / 2);
+            gradient[3] += turn;
+        }
+
+        return (Floor * length) + (Amplitude * wave);
+    }
+
+    internal override double Gradient(double time, Span<double> gradient)
+    {
+        (double sin, double cos) = Math.SinCos((Frequency * time) + Phase);
+        gradient[0]++;
+        gradient[1] += 1 + cos;
+        gradient[2] -= Amplitude * sin * time;
+        gradient[3] -= Amplitude * sin;
+        return Floor + (Amplitude * (1 + cos));
+    }
+
+    internal override double Highest(double from, double to) =>
+        Math.Floor(((Frequency * from) + Phase) / Math.Tau) == Math.Floor(((Frequency * to) + Phase) / Math.Tau)
+            ? Math.Max(RateAt(from), RateAt(to))
+            : Floor + (2 * Amplitude);
+
+    internal override ModelPart Rebuilt(double[] values) => new CosineBaseline(values[0], values[1], values[2], values[3]);
+}

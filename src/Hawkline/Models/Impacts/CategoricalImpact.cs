@@ -1,0 +1,71 @@
+using System.Text.Json;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Text;
+
+namespace Hawkline.Models.Impacts;
+
+/// <summary>A value for each label of a column.</summary>
+/// <param name="source">The type whose events it applies to.</param>
+/// <param name="column">A column of labels.</param>
+/// <param name="values">Each label's value, zero or more.</param>
+public sealed class CategoricalImpact(string source, string column, IEnumerable<KeyValuePair<string, double>> values) : Impact(source)
+{
+    /// <summary>The column whose label picks the value.</summary>
+    public string Column { get; } = Require.Names("column", [column])[0];
+
+    /// <summary>The impact, by label.</summary>
+    public IReadOnlyDictionary<string, double> Values { get; } = Require.Each("value", values, Require.NotNegative);
+
+    /// <inheritdoc/>
+    public override string Kind => "categorical";
+
+    internal override IEnumerable<string> Columns => [Column];
+
+    internal override IReadOnlyList<string> ParameterNames => [.. Values.Keys];
+
+    internal override IReadOnlyList<double> ParameterValues => [.. Values.Values];
+
+    internal static Impact Read(JsonValue json)
+    {
+        (string source, string column) = (json["source"].Text, json["column"].Text);
+        KeyValuePair<string, double>[] values = json["values"].Parameters("value", Require.NotNegative);
+        return json.Build(() => new CategoricalImpact(source, column, values));
+    }
+
+    internal override double At(Func<string, string> labels, Func<string, double> numbers) =>
+        Values.TryGetValue(labels(Column), out double value) ? value : throw Unknown("An event", labels(Column));
+
+    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null)
+    {
+        Column marks = series.GetColumn(Column);
+        (List<string> names, double[] values, double[] impacts) = ([.. Values.Keys], [.. ParameterValues], new double[rows.Length]);
+        int[] places = [-1, .. marks.Labels.Names.Select(name => names.IndexOf(name))];
+        short[] codes = marks.Labels.Codes;
+        for (int at = 0; at < rows.Length; at++)
+        {
+            int place = places[codes[rows[at]] + 1];
+            impacts[at] = place >= 0 ? values[place] : throw Unknown(marks.Place(series.Name, rows[at]), marks.TextAt(rows[at]));
+            slopes?[place][at] = 1;
+        }
+
+        return impacts;
+    }
+
+    internal override ModelPart Rebuilt(double[] values) =>
+        new CategoricalImpact(Source, Column, Values.Keys.Zip(values, KeyValuePair.Create));
+
+    internal override void WriteParameters(Utf8JsonWriter json)
+    {
+        json.WriteString("column", Column);
+        json.WriteNumbers("values", Values);
+    }
+
+    private InputException Unknown(string place, string label) =>
+        new(
+            label.Length == 0
+                ? $"{place}: column {Words.Quote(Column)} is empty. Give every event a mark."
+                : $"{place}: column {Words.Quote(Column)} has the mark {Words.Quote(label)}, which the model lacks. "
+                    + $"It has {Words.List(Values.Keys)}; fit it on data that holds every mark."
+        );
+}

@@ -1,0 +1,42 @@
+namespace Hawkline.Models.Kernels;
+
+/// <summary>
+/// The form that most densities share, so that one vector loop evaluates them all. With x = Offset + Stretch × u and z = u − Centre,
+/// the log-density is Constant + Power × log x + Linear × z + Quadratic × z².
+/// </summary>
+internal sealed record LogForm(double Constant, double Power, double Linear, double Quadratic)
+{
+    public double Offset { get; init; }
+
+    public double Stretch { get; init; } = 1;
+
+    public double Centre { get; init; }
+
+    /// <summary>For each parameter, the log-density's derivative, as the coefficients of 1, log x, z, z² and 1/x.</summary>
+    public required double[][] Slopes { get; init; }
+
+    /// <summary>The same for the lag.</summary>
+    public double[] LagSlope => [Linear, 0, 2 * Quadratic, 0, Power * Stretch];
+
+    public bool HasLog { get; init; } = Power != 0;
+
+    public double Density(double lag)
+    {
+        double z = lag - Centre;
+        return Math.Exp(Constant + (HasLog ? Power * Math.Log(Offset + (Stretch * lag)) : 0) + (z * (Linear + (Quadratic * z))));
+    }
+
+    /// <summary>The density's derivatives in each parameter and then in the lag.</summary>
+    public void Gradient(double lag, double density, Span<double> gradient)
+    {
+        (double x, double z) = (Offset + (Stretch * lag), lag - Centre);
+        (double log, double inverse) = HasLog ? (Math.Log(x), 1 / x) : (0, 0);
+        for (int index = 0; index < Slopes.Length; index++)
+        {
+            double[] c = Slopes[index];
+            gradient[index] = density * (c[0] + (c[1] * log) + (z * (c[2] + (c[3] * z))) + (c[4] * inverse));
+        }
+
+        gradient[Slopes.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Stretch * inverse));
+    }
+}
