@@ -48,7 +48,7 @@ internal sealed class CompareCommand : HawklineCommand
 
         OutputPath("--out", Inputs());
         EventData data = this.ReadInputs(
-            saved: null,
+            specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault() is { } scheme ? new() { Scheme = scheme } : null,
             [
                 .. specs.Length == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
                 .. new[] { rival, NextTypeContest.ImbalanceColumn }.OfType<string>(),

@@ -29,7 +29,7 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
                 curves.Add(
                     new KernelCurve(
                         new KernelKey(intensity.Type, source, state),
-                        Array.ConvertAll(lags, lag => scale * terms.Sum(term => term.Weight * term.Shape.Integral(lag))),
+                        Array.ConvertAll(lags, lag => scale * terms.Sum(term => term.NormUpTo(lag))),
                         scale * terms.Sum(term => term.Weight)
                     )
                 );
@@ -41,16 +41,11 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
 
     private static double[] LagsFor(HawkesModel model)
     {
-        double[] scales =
-        [
-            .. model
-                .Intensities.SelectMany(intensity => intensity.Kernels)
-                .Where(term => term.Weight > 0)
-                .Select(term => Math.Log10(term.Shape.TimeScale))
-                .DefaultIfEmpty(),
-        ];
-        double first = Math.Floor(scales.Min() - 1),
-            decades = Math.Min(MostDecades, Math.Ceiling(scales.Max() + 0.7) - first);
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0)];
+        IEnumerable<double> Decades(double share) =>
+            terms.Select(term => Math.Log10(Math.Clamp(term.Delay + term.Shape.Quantile(share), 1e-30, 1e30))).DefaultIfEmpty();
+        double first = Math.Floor(Decades(0.1).Min()),
+            decades = Math.Clamp(Math.Ceiling(Decades(0.98).Max()) - first, 1, MostDecades);
         return [.. Enumerable.Range(0, 1 + (LagsInDecade * (int)decades)).Select(at => Math.Pow(10, first + ((double)at / LagsInDecade)))];
     }
 }

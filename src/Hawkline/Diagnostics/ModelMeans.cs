@@ -24,7 +24,14 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
         field ??=
         [
             .. model.Intensities.Select(intensity =>
-                intensity.Baseline is ConstantBaseline constant ? constant.Rate : OverTime(intensity.Baseline.Along)
+                intensity.Baseline switch
+                {
+                    ConstantBaseline constant => constant.Rate,
+                    MovingBaseline moving => episodes.Sum(episode =>
+                        episode.Stretches.Sum(stretch => moving.Integral((double)episode.Origin + stretch.From, stretch.To - stretch.From))
+                    ) / Episodes.ObservedTime(episodes),
+                    _ => OverTime(intensity.Baseline.Along),
+                }
             ),
         ];
 
@@ -33,7 +40,7 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
         field ??= [.. model.Intensities.Select(intensity => intensity.Factor is null ? 1 : OverTime(intensity.FactorAlong))];
 
     /// <summary>The impact of a source's marks, over its events, as [target][source].</summary>
-    public double[][] Impacts => field ??= [.. model.Types.Select(_ => model.Types.Select(_ => 1.0).ToArray())];
+    public double[][] Impacts => field ??= [.. model.Intensities.Select(target => model.Types.Select(source => target.ImpactOf(source)?.Mean(episodes) ?? 1).ToArray())];
 
     private double[][][] Transitions =>
         field ??= TransitionCounts.Of(

@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -48,7 +49,7 @@ internal static class FitOutcome
     /// <summary>Adds the fit block. Its log-likelihood is the scorer's, so <c>score</c> on the same data gives the same figure.</summary>
     public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Machine machine)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: false, machine);
+        ModelScore score = Scorer.Score(model, episodes, full: facts.LeastSquares, machine);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
         var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. facts.Warnings, .. FitWarnings.Of(score, regimes)])
@@ -57,6 +58,7 @@ internal static class FitOutcome
             Parameters = facts.Parameters,
             LogLikelihood = score.LogLikelihood,
             TransitionLogLikelihood = score.TransitionLogLikelihood,
+            LeastSquares = facts.LeastSquares ? score.LeastSquares : null,
             TiedShare = score.TiedShare,
             Converged = facts.Converged,
         };
@@ -94,16 +96,23 @@ internal static class FitOutcome
             }
         }
 
+        PartErrors? errors = estimate.Errors is { } known ? new PartErrors(data, estimate, known) : null;
+        KernelTerm Term(int index)
+        {
+            var term = new KernelTerm(
+                data.Types[slots[index].Source],
+                scale * values[layout.Weight(index)],
+                new ExpKernel(slots[index].Spec.Decay ?? Math.Exp(values[layout.LogDecay(index)])),
+                slots[index].State < 0 ? null : data.StateNames[slots[index].State]
+            );
+            return errors?.Mark(term, index, slots[index]) ?? term;
+        }
+
         return new TypeIntensity(
             data.Types[type],
-            baseline,
-            order.Select(term => new KernelTerm(
-                data.Types[slots[term].Source],
-                scale * values[layout.Weight(term)],
-                new ExpKernel(slots[term].Spec.Decay ?? Math.Exp(values[layout.LogDecay(term)])),
-                slots[term].State < 0 ? null : data.StateNames[slots[term].State]
-            )),
-            factor
+            errors?.Mark(baseline) ?? baseline,
+            order.Select(Term),
+            factor is null ? null : errors?.Mark(factor, type) ?? factor
         );
     }
 }

@@ -18,5 +18,13 @@ internal sealed record FitResult(HawkesModel Model, ModelScore Score, CovariateR
     public BootstrapBands? Bands { get; init; }
 
     /// <summary>The same fit, with more warnings and more members in its fit block.</summary>
-    public FitResult With(IEnumerable<string> warnings, IEnumerable<Action<Utf8JsonWriter>> extras) => warnings.Any() && extras.Any() ? this : this with { };
+    public FitResult With(IEnumerable<string> warnings, IEnumerable<Action<Utf8JsonWriter>> extras) =>
+        this with
+        {
+            Model = new HawkesModel(Model.Intensities, Model.States)
+            {
+                Data = Model.Data,
+                Fit = Model.Fit!.With([.. Model.Fit.Warnings, .. warnings], [.. Model.Fit.Extras, .. extras]),
+            },
+        };
 }

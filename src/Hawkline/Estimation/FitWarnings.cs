@@ -84,6 +84,10 @@ internal static class FitWarnings
                             : "The process can still be stable if the book soon leaves such states."
                     )
             ),
+            About(score.Types.Where(type => !double.IsFinite(type.LogLikelihood)).Select(type => type.Type), types =>
+                $"The model gives no intensity to an event of type {types}, so it has no log-likelihood, AIC or BIC. "
+                + "--method mle gives every event some."
+            ),
             score.TiedShare < ManyTies
                 ? null
                 : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. "

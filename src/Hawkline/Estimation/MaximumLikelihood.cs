@@ -5,6 +5,7 @@ using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Text;
 
 namespace Hawkline.Estimation;
 
@@ -43,8 +44,17 @@ public static class MaximumLikelihood
         IProgress<WorkProgress>? progress = null
     )
     {
+        if (options.Em && !spec.IsPlainExponential)
+        {
+            throw new InputException(
+                $"--method em does not apply to {Words.Quote(spec.ToString())}. It takes exponential kernels with no delay or marks, "
+                    + "a constant or per-state baseline, and an exp or table factor. Use --method mle."
+            );
+        }
+
         (HawkesModel model, FitFacts facts) = Estimate(spec, episodes, options, machine, progress);
-        return FitOutcome.Finish(model, episodes, facts, machine);
+        string errors = options.Errors.ToString().ToLowerInvariant();
+        return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("standardErrors", errors)]);
     }
 
     /// <summary>Apart from <see cref="Run"/> so that the fit's arrays are garbage before the scorer makes its own.</summary>
@@ -76,7 +86,14 @@ public static class MaximumLikelihood
             }));
 
         (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
-        return (model, new FitFacts("mle", spec, FitOutcome.Parameters(data), estimates.All(estimate => estimate.Converged), warnings));
+        bool converged = estimates.All(estimate => estimate.Converged);
+        return (
+            model,
+            new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, warnings)
+            {
+                NormError = options.Errors == StandardErrors.None ? null : PartErrors.NormErrors(data, estimates),
+            }
+        );
     }
 
     private static void FitTogether(

@@ -49,14 +49,30 @@ internal sealed class TimelineBuilder
         }
     }
 
+    private int BlockSteps { get; init; }
+
+    private int SegmentBlocks { get; init; }
+
     /// <param name="episodes">Episodes whose type codes agree.</param>
     /// <param name="sources">Their events, in groups.</param>
     /// <param name="groups">The groups that excite the target.</param>
     /// <param name="target">The target's type code.</param>
     /// <param name="changes">For each episode, the rows at which a step must end. Null where factor and baseline are constant.</param>
-    public static Timeline Build(IReadOnlyList<EventSeries> episodes, SourceGroups sources, int[] groups, int target, bool[][]? changes)
+    /// <param name="segmentSteps">The most steps in a segment.</param>
+    public static Timeline Build(
+        IReadOnlyList<EventSeries> episodes,
+        SourceGroups sources,
+        int[] groups,
+        int target,
+        bool[][]? changes,
+        int segmentSteps = Timeline.BlockSteps * Timeline.SegmentBlocks
+    )
     {
-        var builder = new TimelineBuilder(episodes, sources, [.. groups.Distinct()], (short)target, changes);
+        var builder = new TimelineBuilder(episodes, sources, [.. groups.Distinct()], (short)target, changes)
+        {
+            BlockSteps = Math.Min(Timeline.BlockSteps, segmentSteps),
+            SegmentBlocks = Math.Max(1, segmentSteps / Timeline.BlockSteps),
+        };
         for (int episode = 0; episode < episodes.Count; episode++)
         {
             foreach (Stretch stretch in episodes[episode].Stretches)
@@ -85,7 +101,7 @@ internal sealed class TimelineBuilder
         while (!ended)
         {
             (int firstBlock, double from) = (_blocks.Count, time);
-            while (!ended && _blocks.Count - firstBlock < Timeline.SegmentBlocks)
+            while (!ended && _blocks.Count - firstBlock < SegmentBlocks)
             {
                 Block block = NextBlock(series, stretch, changes, row, ref time, out ended);
                 PlaceSources(episode, block);
@@ -110,7 +126,7 @@ internal sealed class TimelineBuilder
             row++;
         }
 
-        for (ended = false; !ended && count < Timeline.BlockSteps;)
+        for (ended = false; !ended && count < BlockSteps;)
         {
             (int start, int events, bool changed) = (row, 0, false);
             ended = row >= stretch.EndRow;

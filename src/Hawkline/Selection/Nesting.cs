@@ -1,3 +1,4 @@
+using Hawkline.Events.Columns;
 using Hawkline.Models.Specs;
 
 namespace Hawkline.Selection;
@@ -19,8 +20,55 @@ internal static class Nesting
 
     /// <summary>Whether some values of the outer spec's parameters give every model of the inner one.</summary>
     public static bool Contains(ModelSpec outer, ModelSpec inner) =>
-        outer.Terms.Count >= inner.Terms.Count
-        && (inner.KernelState is null || inner.KernelState == outer.KernelState)
-        && !inner.ExpColumns.Except(outer.ExpColumns).Any()
-        && (inner.TableColumn is null || inner.TableColumn == outer.TableColumn);
+        ContainsTerms(outer.Terms, inner.Terms)
+        && ContainsBaseline(outer.Baseline, inner.Baseline)
+        && ContainsPart(outer.Factor, inner.Factor)
+        && (outer.Factor?.Kind != "positive" || inner.Factor is not null)
+        && (
+            inner.Terms.Count == 0
+            || ((outer.Cross || !inner.Cross) && Refines(outer.KernelState, inner.KernelState) && ContainsPart(outer.Marks, inner.Marks))
+        );
+
+    private static bool Refines(string? outer, string? inner) =>
+        inner is null || (outer is not null && !inner.Split(ProductColumn.Sign).Except(outer.Split(ProductColumn.Sign)).Any());
+
+    private static bool ContainsPart(PartSpec? outer, PartSpec? inner) =>
+        inner is null
+        || (
+            (outer?.Kind == inner.Kind || (outer?.Kind, inner.Kind) is ("linear", "positive"))
+            && !inner.Columns.Except(outer!.Columns).Any()
+        );
+
+    private static bool ContainsBaseline(PartSpec outer, PartSpec inner) =>
+        inner.Kind == "constant"
+        || (
+            ContainsPart(outer, inner)
+            && (outer.Duration is not { } width || inner.Duration == width || (inner.Kind == "steps" && inner.Duration % width == 0))
+        );
+
+    /// <summary>Each inner term takes the least free outer term that covers it. Those left over must be able to vanish.</summary>
+    private static bool ContainsTerms(IReadOnlyList<TermSpec> outer, IReadOnlyList<TermSpec> inner)
+    {
+        List<TermSpec> left = [.. outer.OrderBy(Freedom)];
+        foreach (TermSpec term in inner.OrderByDescending(Freedom))
+        {
+            if (left.FindIndex(each => Covers(each, term)) is not (>= 0 and int at))
+            {
+                return false;
+            }
+
+            left.RemoveAt(at);
+        }
+
+        return left.TrueForAll(term => term.Weight is null or 0);
+    }
+
+    private static int Freedom(TermSpec term) => (3 * Values(term).Count(value => value is null)) - (int)term.Sharing;
+
+    private static double?[] Values(TermSpec term) => [term.Weight, term.Delay, .. term.Held];
+
+    private static bool Covers(TermSpec outer, TermSpec inner) =>
+        outer.Kind == inner.Kind
+        && (inner.Decay is not null || outer.Sharing <= inner.Sharing)
+        && Values(outer).Zip(Values(inner)).All(pair => pair.First is null || pair.First == pair.Second);
 }

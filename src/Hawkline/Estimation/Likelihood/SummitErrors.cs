@@ -35,9 +35,9 @@ internal static class SummitErrors
         double[] pairs = new double[problem.Size * problem.Size];
         foreach (TargetPart part in problem.Parts)
         {
-            _ = Math.Max(1, part.Likelihood.Timeline.Steps / Covariance.Batches(part.Likelihood.Events));
-            TargetLikelihood batches = new TargetPart(data, part.Type, data.TimelineOf(part.Type), machine).Likelihood;
-            batches.SegmentGradients(part.Parameters(x), gradient =>
+            int steps = Math.Max(1, part.Likelihood.Timeline.Steps / Covariance.Batches(part.Likelihood.Events));
+            Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, part.Likelihood.Groups, part.Type, data.Changes, steps);
+            new TargetPart(data, part.Type, batches, machine).Likelihood.SegmentGradients(part.Parameters(x), gradient =>
             {
                 for (int row = 0; row < gradient.Length; row++)
                 {

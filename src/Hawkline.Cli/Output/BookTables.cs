@@ -1,0 +1,105 @@
+using Hawkline.Diagnostics;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>The baselines and the factors in a fit's summary.</summary>
+internal static class BookTables
+{
+    /// <summary>A longer table is cut to the rows that matter most, since the model file has them all.</summary>
+    private const int MostRows = 48;
+
+    public static void AddBaselines(this Page page, HawkesModel model)
+    {
+        Baseline first = model.Intensities[0].Baseline;
+        IEnumerable<string> names = first switch
+        {
+            StateBaseline byState => byState.Rates.Keys.Select(label => $"{byState.Column} = {label}"),
+            StepsBaseline steps => [.. steps.Edges.Select(edge => $"before {Words.Exact(edge)}"), steps.Edges.Count > 0 ? "after" : "rate"],
+            _ => first.ParameterNames,
+        };
+        string kind = first is MovingBaseline ? $" ({first.Kind}, on the clock)" : "";
+        AddByType(page, $"Baseline{kind}: events a second that nothing triggered", model, [.. names], intensity => intensity.Baseline);
+    }
+
+    public static void AddFactors(this Page page, HawkesModel model, CovariateRange[] ranges)
+    {
+        if (model.Intensities[0].Factor is TableFactor table)
+        {
+            string title = $"Factor: what {table.Column} multiplies each intensity by";
+            AddByType(page, title, model, [.. table.ParameterNames], intensity => intensity.Factor!);
+        }
+
+        Dictionary<string, double> means = ranges.ToDictionary(range => range.Column, range => range.Mean);
+        List<(double Size, string[] Cells)> rows = [];
+        foreach (TypeIntensity target in model.Intensities.Where(target => target.Factor is not (null or TableFactor)))
+        {
+            Factor factor = target.Factor!;
+            rows.AddRange(factor is ExpFactor ? [] : [(double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""])]);
+            foreach (CovariateRange range in ranges.Where(range => factor.Columns.Contains(range.Column)))
+            {
+                double At(double value) => factor.At(_ => "", column => column == range.Column ? value : means[column]);
+                double effect = At(range.High) / At(range.Low);
+                Bins? bins = (factor as BinsFactor)?.ByColumn[range.Column];
+                string coefficient = bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "";
+                rows.Add(
+                    (
+                        Math.Abs(Math.Log(bins is null ? effect : range.Grid.Max(At) / range.Grid.Min(At))),
+                        [
+                            target.Type,
+                            range.Column,
+                            coefficient,
+                            Words.Short(range.Low),
+                            Words.Short(range.High),
+                            double.IsFinite(effect) ? "x" + Words.Short(effect) : "-",
+                            bins is null ? ""
+                            : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)
+                            : "all 0",
+                        ]
+                    )
+                );
+            }
+        }
+
+        HashSet<string[]> shown = [.. rows.OrderByDescending(row => row.Size).Take(MostRows).Select(row => row.Cells)];
+        page.Table(
+            "Factor: what each intensity is multiplied by as a column goes from low to high",
+            ["type", "column", "coefficient>", "low>", "high>", "effect>", "value in each bin"],
+            rows.Select(row => row.Cells).Where(shown.Contains)
+        );
+        AddRest(page, rows.Count, "with smaller effects");
+    }
+
+    /// <summary>The longer of the two lists runs down the page.</summary>
+    private static void AddByType(Page page, string title, HawkesModel model, string[] names, Func<TypeIntensity, ModelPart> part)
+    {
+        string Cell(TypeIntensity intensity, int at) => at < part(intensity).ParameterValues.Count ? EstimateText.Of(part(intensity), at) : "";
+        if (names.Length <= model.Types.Count)
+        {
+            page.Table(
+                title,
+                ["type", .. names.Select(name => name + ">")],
+                model.Intensities.Select(target => (string[])[target.Type, .. names.Select((_, at) => Cell(target, at))])
+            );
+            return;
+        }
+
+        page.Table(
+            title,
+            ["", .. model.Types.Select(type => type + ">")],
+            names.Take(MostRows).Select((name, at) => (string[])[name, .. model.Intensities.Select(target => Cell(target, at))])
+        );
+        AddRest(page, names.Length, "of this table");
+    }
+
+    private static void AddRest(Page page, int rows, string which)
+    {
+        if (rows > MostRows)
+        {
+            page.Line($"The model file has {Words.Count(rows - MostRows, "more row")} {which}.");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using Hawkline.Estimation.Uncertainty;
+using Hawkline.Models;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>A part's parameters with their standard errors, as a summary shows them.</summary>
+internal static class EstimateText
+{
+    /// <summary>What the signs mean, for those that the model has. Null without standard errors.</summary>
+    public static string? Legend(HawkesModel model)
+    {
+        ModelPart[] parts = [.. model.Intensities.SelectMany(intensity => intensity.Parts)];
+        string[] notes = [.. parts.SelectMany(part => part.StandardErrorNotes.Values).Distinct()];
+        return parts.All(part => part.StandardErrors.Count == 0)
+            ? null
+            : string.Join("; ", notes.Order(StringComparer.Ordinal).GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}").Prepend("standard errors in brackets"));
+    }
+
+    public static string Of(ModelPart part, int parameter) => Of(part, part.ParameterNames[parameter], part.ParameterValues[parameter]);
+
+    public static string Of(ModelPart part, string name, double value) => Words.Short(value) + Error(part, name, Words.Short);
+
+    /// <summary>Every parameter by name, but for a delay that is held at zero.</summary>
+    public static string All(ModelPart part, int skip = 0) =>
+        Words.List(
+            part.ParameterNames.Zip(part.ParameterValues)
+                .Skip(skip)
+                .Where(pair => pair is not ("delay", 0) || part.StandardErrors.ContainsKey(pair.First))
+                .Select(pair => $"{pair.First} {Of(part, pair.First, pair.Second)}"),
+            8
+        );
+
+    /// <summary>What follows a value: its error in the caller's format, or the reason that it has none.</summary>
+    public static string Error(ModelPart part, string name, Func<double, string> format) =>
+        !part.StandardErrors.TryGetValue(name, out double? error) ? ""
+        : error is { } size ? $" ({format(size)})"
+        : $" {Sign(part.StandardErrorNotes.GetValueOrDefault(name))}";
+
+    public static string Weight(double weight) =>
+        weight is 0 or (>= 0.0005 and < 1000) ? Words.Fixed(weight, 3)
+        : weight < 1 ? weight.ToString("0.0e0", CultureInfo.InvariantCulture)
+        : Words.Short(weight);
+
+    private static string Sign(string? note) => note is null or ErrorNotes.NotIdentified ? "(?)" : "(*)";
+}

@@ -1,0 +1,106 @@
+using Hawkline.Models;
+using Hawkline.Models.Kernels;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>The kernels and the marks in a fit's summary. The layout depends on how many terms a kernel has.</summary>
+internal static class KernelTables
+{
+    private const int MostSideBySide = 3,
+        MostListed = 6;
+
+    private static readonly string[] Names = ["source", "in state", "", "target"];
+
+    public static void AddKernels(this Page page, HawkesModel model)
+    {
+        (string[] Name, KernelTerm[] Terms)[] kernels =
+        [
+            .. model.Intensities.SelectMany(target =>
+                target.Kernels.GroupBy(
+                    term => (term.Source, term.State),
+                    (key, terms) => (new[] { key.Source, key.State ?? "", "->", target.Type }, terms.ToArray())
+                )
+            ),
+        ];
+        int most = kernels.Select(kernel => kernel.Terms.Length).DefaultIfEmpty().Max();
+        string title = $"Kernels: direct offspring of one event (weight){(model.Intensities[0].Factor is null ? "" : " where the factor is 1")}";
+        if (most > MostListed)
+        {
+            page.Table(
+                $"{title}, and the lags that they come at; the model file has each term",
+                [.. Names, "total>", "terms above 0>", "median lag>", "heaviest term: weight>", "time scale>"],
+                kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(kernel.Terms)])
+            );
+        }
+        else if (most <= MostSideBySide && kernels.All(kernel => kernel.Terms.Length == most && kernel.Terms.All(term => term.IsPlainExponential)))
+        {
+            page.Table(
+                $"{title}, and their mean lag (time scale)",
+                [.. Names, "total>", .. Enumerable.Range(0, most).SelectMany(_ => (string[])["weight>", "time scale>"])],
+                kernels.Select(kernel =>
+                    (string[])[.. kernel.Name, most > 1 ? Total(kernel.Terms) : "", .. kernel.Terms.SelectMany(term => new[] { Weight(term), TimeScale(term) })]
+                )
+            );
+        }
+        else
+        {
+            page.Table(
+                $"{title}, and their typical lag (time scale)",
+                [.. Names, "total>", "kind", "weight>", "time scale>", "shape, in seconds"],
+                kernels.SelectMany(kernel =>
+                    kernel.Terms.Select(
+                        (term, at) =>
+                            (string[])
+                                [
+                                    .. kernel.Name.Select(name => at == 0 ? name : ""),
+                                    at == 0 && most > 1 ? Total(kernel.Terms) : "",
+                                    term.Shape.Kind,
+                                    Weight(term),
+                                    TimeScale(term),
+                                    term.IsPlainExponential || term.Weight == 0 ? "" : EstimateText.All(term, skip: 1),
+                                ]
+                    )
+                )
+            );
+        }
+
+        page.Table(
+            "Marks: what an event's own values multiply its kernels by",
+            ["source", "", "target", "kind", "columns", "parameters"],
+            model.Intensities.SelectMany(target =>
+                target.Impacts.Select(impact => new[] { impact.Source, "->", target.Type, impact.Kind, Words.List(impact.Columns), EstimateText.All(impact) })
+            )
+        );
+    }
+
+    private static string Total(KernelTerm[] terms) => EstimateText.Weight(terms.Sum(term => term.Weight));
+
+    private static string Weight(KernelTerm term) => EstimateText.Weight(term.Weight) + EstimateText.Error(term, "weight", EstimateText.Weight);
+
+    /// <summary>An exponential's has the relative error of its decay.</summary>
+    private static string TimeScale(KernelTerm term) =>
+        term.Weight == 0
+            ? "-"
+            : TimeText.Duration(term.Delay + term.Shape.TimeScale)
+                + (term.IsPlainExponential ? EstimateText.Error(term, "decay", error => Words.Fixed(100 * error * term.Shape.TimeScale, 0) + "%") : "");
+
+    private static string[] Outline(KernelTerm[] terms)
+    {
+        (KernelTerm heaviest, double half) = (terms.MaxBy(term => term.Weight)!, terms.Sum(term => term.Weight) / 2);
+        (double low, double high) = (1e-20, 1e20);
+        for (int halving = 0; halving < 30; halving++)
+        {
+            double middle = Math.Sqrt(low * high);
+            (low, high) = terms.Sum(term => term.NormUpTo(middle)) < half ? (middle, high) : (low, middle);
+        }
+
+        return
+        [
+            $"{Words.Count(terms.Count(term => term.Weight > 0))} of {Words.Count(terms.Length)}",
+            half > 0 ? TimeText.Duration(high) : "-",
+            Weight(heaviest),
+            TimeScale(heaviest),
+        ];
+    }
+}

@@ -1,0 +1,117 @@
+using Hawkline.Diagnostics;
+using Hawkline.Estimation;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Selection;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Selection;
+
+public sealed class ContestTests
+{
+    [Theory]
+    [InlineData("std-2", "std-1", true)]
+    [InlineData("std-1", "std-2", false)]
+    [InlineData("msd-I-S1-3", "msd-I-2", true)]
+    [InlineData("msd-I-S1-3", "msd-S2-1", false)]
+    [InlineData("ksd-I-S-1", "ksd-S-1", true)]
+    [InlineData("ksd-I-1", "msd-I-1", false)]
+    [InlineData("book-2", "std-1 cross=none", true)]
+    [InlineData("book-2", "std-1", false)]
+    [InlineData("book-1", "book-0", true)]
+    [InlineData("kernel=exp+exp(decay=5)", "kernel=exp(decay=5)+exp(decay=7)", true)]
+    [InlineData("kernel=exp(decay=5)", "std-1", false)]
+    [InlineData("kernel=exp(decay=shared)", "std-1", false)]
+    [InlineData("kernel=exp(weight=0.5)", "poisson", false)]
+    [InlineData("kernel=gauss+exp", "kernel=gauss", true)]
+    [InlineData("kernel=gauss", "std-1", false)]
+    [InlineData("std-1 baseline=steps(30m)", "poisson baseline=steps(1h)", true)]
+    [InlineData("std-1 baseline=steps(40m)", "poisson baseline=steps(1h)", false)]
+    public void NestingFollowsFromTheSpecs(string outer, string inner, bool contains) =>
+        Assert.Equal(contains, Nesting.Contains(ModelSpec.Parse(outer), ModelSpec.Parse(inner)));
+
+    [Fact]
+    public void ALargerModelNeverScoresBelowOneThatItContains()
+    {
+        string[] specs =
+        [
+            "poisson",
+            "poisson baseline=steps(10)",
+            "std-1",
+            "kernel=exp",
+            "std-1 cross=none",
+            "std-3",
+            "std-2 factor=exp(u)",
+            "std-3 factor=exp(u,v)",
+            "std-1 factor=table(lot)",
+            "std-1 factor=bins(v)",
+            "std-1 kernel-state=lot",
+            "std-1 kernel-state=state*lot",
+            "std-1 baseline=steps(10)",
+            "kernel=exp+rayleigh",
+        ];
+        Ranking ranking = Run(Samples.Whole([Make.Awkward(500, 2)]), specs);
+        Assert.Empty(ranking.Failures);
+        Assert.All(ranking.Models, outer =>
+            Assert.All(ranking.Models.Where(inner => Nesting.Contains(outer.Spec, inner.Spec)), inner =>
+                Assert.True(outer.Fit.LogLikelihood >= inner.Fit.LogLikelihood - 1e-6, $"{outer.Name} is below {inner.Name}")
+            )
+        );
+    }
+
+    [Fact]
+    public void TheTestIsThePapersRatio()
+    {
+        Samples samples = Samples.At([Make.Path(Make.Simple(1, 0.5, 4), 300)], 200);
+        Ranking ranking = Run(samples, "poisson", "std-1");
+        PlainScore[] plain = [.. ranking.Models.Select(model => new PlainScore(model.Model, 0, samples.Test))];
+        double deviation = Math.Sqrt(plain[0].Intensities.Zip(plain[1].Intensities, (a, b) => Math.Pow(Math.Log(a / b), 2)).Sum());
+        Assert.Equal(("std-1", 0), (ranking.Best.Name, ranking.ZAgainstBest(ranking.Best)));
+        Check.Close((plain[1].LogLikelihood - plain[0].LogLikelihood) / deviation, ranking.ZAgainstBest(ranking.Models[1]), 1e-8);
+    }
+
+    /// <summary>The truth depends on x1 and x2 alike. Of 200 tests at 10%, 20 should reject, give or take 4.</summary>
+    [Fact]
+    public void TheTestHoldsItsSize()
+    {
+        HawkesModel truth = Places.Model("exp-factor-1");
+        int rejected = Enumerable
+            .Range(1, 200)
+            .Select(seed => Run(Samples.At([Make.Path(truth, 1200, seed)], 800), "kernel=exp(decay=6) factor=exp(x1)", "kernel=exp(decay=6) factor=exp(x2)"))
+            .Count(ranking => ranking.ZAgainstBest(ranking.Models[1]) < -Ranking.Critical);
+        Assert.InRange(rejected, 8, 33);
+    }
+
+    [Fact]
+    public void AicFindsThreeTerms()
+    {
+        string[] specs = [.. "234".Select(terms => $"kernel={terms}*exp factor=exp(x1,x2)")];
+        Assert.Equal(specs[1], Run(Samples.Whole([Make.Path(Places.Model("exp-factor-3"), 10_000)]), specs).Best.Name);
+    }
+
+    [Fact]
+    public void TheRivalLosesWhereStatesFollowTransitions()
+    {
+        Samples samples = Samples.At([Make.Path(Places.Model("state-kernels-multiscale"), 400)], 300);
+        Ranking ranking = Run(samples, "std-1", "std-1 kernel-state=state");
+        Rivalry rivalry = Rivalry.Run(ranking, "state", new FitOptions(), Check.Machine(), progress: null);
+        (JointModel best, ModelScore own) = (rivalry.Models[0], Make.Score(ranking.Best.Model, samples.Training));
+        Assert.Equal("std-1 kernel-state=state", best.Name);
+        Check.Close(own.LogLikelihood + own.TransitionLogLikelihood.Value, best.Training.Evidence.LogLikelihood, 1e-10);
+        Assert.Equal(best.Training.Checks.Select(check => (check.Name, check.Count)), rivalry.Rival.Training.Checks.Select(check => (check.Name, check.Count)));
+        Assert.InRange(rivalry.ZAgainstBest(rivalry.Rival), double.MinValue, -Ranking.Critical);
+    }
+
+    [Fact]
+    public void EveryEventIsInOneSample()
+    {
+        EventSeries[] days = [Make.Awkward(300, 1), Make.Awkward(30, 2), Make.Awkward(300, 3).WithWindow(from: 11)];
+        Assert.All([Samples.At(days, 10), Samples.Last(days, 1)], samples =>
+            Assert.Equal(Episodes.Counts(days, days[0].Types), Episodes.Counts([.. samples.Training, .. samples.Test], days[0].Types))
+        );
+    }
+
+    private static Ranking Run(Samples samples, params string[] specs) =>
+        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, MaximumLikelihood.Run, new FitOptions(), Check.Machine());
+}
