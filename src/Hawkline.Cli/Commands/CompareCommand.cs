@@ -5,6 +5,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Reports.Selection;
 using Hawkline.Selection;
 using Hawkline.Text;
 
@@ -29,6 +30,7 @@ internal sealed class CompareCommand : HawklineCommand
         AddOption("--rival", "COLUMN", "Also set the models against the ordinary process on event x state types, for these states.");
         AddOption("--method", "NAME", $"The estimator, with its default options: {MethodNames}. Default: mle.");
         AddOption("--out", "FILE", "Write the best model's file.");
+        this.AddReport();
         this.AddData();
     }
 
@@ -47,6 +49,7 @@ internal sealed class CompareCommand : HawklineCommand
         }
 
         OutputPath("--out", Inputs());
+        this.CheckReport(Inputs());
         EventData data = this.ReadInputs(
             specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault() is { } scheme ? new() { Scheme = scheme } : null,
             [
@@ -77,6 +80,7 @@ internal sealed class CompareCommand : HawklineCommand
             ranking.Best.Model.Save(path);
         }
 
+        this.WriteReport(data.Files, files => files.Save(CompareReport.Of(ranking, rivalry, ComparePage.Facts(ranking, data))));
         Terminal.Output.Write(Json ? CompareJson.Of(ranking, rivalry) : Terminal.Plain(ComparePage.Of(ranking, rivalry, data)));
         Terminal.Tell("warning", ranking.Warnings.Concat(rivalry?.Warnings ?? []));
     }

@@ -20,7 +20,7 @@ internal static class RankingTables
     private static string Passes(ResidualCheck[] checks) =>
         $"{Words.Count(checks.Count(check => check.Count > 0 && !check.IsMisshapen))} of {Words.Count(checks.Count(check => check.Count > 0))}";
 
-    private static TextTable Models(Ranking ranking) =>
+    public static TextTable Models(Ranking ranking) =>
         new(
             $"Models, best first by {(ranking.IsTested ? "the test sample's log-likelihood (z below -1.64: worse than the best)" : "AIC")}",
             [
@@ -61,7 +61,7 @@ internal static class RankingTables
         );
     }
 
-    private static TextTable Rival(Rivalry rivalry) =>
+    public static TextTable Rival(Rivalry rivalry) =>
         new(
             $"Events and states together: the likelihood with the transitions of {rivalry.Column}, and total residuals",
             ["model", "parameters>", "log-likelihood>", "AIC - best>", "test log-likelihood>", "z>", "mean KS>", "KS passes>"],

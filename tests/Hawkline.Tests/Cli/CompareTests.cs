@@ -9,14 +9,14 @@ public sealed class CompareTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly string _table;
 
-    public CompareTests() => Run.Json("simulate", Places.ModelPath("state-kernels-multiscale"), "--to", "200", "--out", _table = _scratch.PathOf("path.csv"));
+    public CompareTests() => Run.Json("simulate", Places.Fixture("models/state-kernels-multiscale.json"), "--to", "200", "--out", _table = _scratch["path.csv"]);
 
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
     public void TheTestSampleIsScoredAsScoreWouldScoreIt()
     {
-        string best = _scratch.PathOf("best.json");
+        string best = _scratch["best.json"];
         string[] arguments = ["compare", _table, "--model", "poisson", "std-1", "--model", "std-1 kernel-state=state", "--test-from", "150"];
         JsonNode json = Run.Json([.. arguments, "--out", best]),
             score = Run.Json("score", best, _table, "--from", "150");

@@ -1,0 +1,138 @@
+using Hawkline.Diagnostics;
+using Hawkline.Reports.Charts;
+using Hawkline.Reports.Pages;
+using Hawkline.Selection;
+using Hawkline.Text;
+
+namespace Hawkline.Reports.Selection;
+
+/// <summary>The page of <c>compare</c>.</summary>
+internal static class CompareReport
+{
+    private const int MostDrawn = 5,
+        MostPanels = 24,
+        MostPaired = 12;
+
+    public static Report Of(Ranking ranking, Rivalry? rivalry, (string, string)[] facts)
+    {
+        var report = new Report("Comparison of models");
+        foreach (string finding in ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]))
+        {
+            report.Finding(finding);
+        }
+
+        report.Warn(ranking.Warnings.Concat(rivalry?.Warnings ?? []));
+        report.AddFacts(facts);
+        report.Section("Ranking");
+        Add(report, RankingTables.Models(ranking));
+        report.Add(Criteria(ranking));
+        if (ranking.IsTested)
+        {
+            report.Section("Out of sample");
+            AddTests(report, ranking);
+        }
+
+        report.Section("Residuals");
+        report.Add(
+            Quantiles(
+                "residuals",
+                $"Residuals of the best models, {(ranking.IsTested ? "out of" : "in")} sample",
+                [.. ranking.Models.Take(MostDrawn).Select(model => (model.Name, model.Test?.Checks ?? model.Checks))]
+            )
+        );
+        if (rivalry is not null)
+        {
+            report.Section("Against the process on event x state types");
+            Add(report, RankingTables.Rival(rivalry));
+            JointModel[] drawn = [rivalry.Models.First(model => model != rivalry.Rival), rivalry.Rival];
+            report.Add(
+                Quantiles(
+                    "total-residuals",
+                    $"Total residuals, by type and the {rivalry.Column} that it leaves",
+                    [.. drawn.Select(model => (model.Name, (model.Test ?? model.Training).Checks))]
+                )
+            );
+        }
+
+        return report;
+    }
+
+    private static void Add(Report report, TextTable table) => report.Table(table.Title, table.Headings, table.Rows);
+
+    private static Chart ByModel(Ranking ranking, string title, Axis values) =>
+        new(title, Axis.Categories("model", [.. ranking.Models.Select(model => model.Name)]), values) { Sideways = true };
+
+    private static int Height(Ranking ranking) => 150 + (18 * ranking.Models.Length);
+
+    private static Figure Criteria(Ranking ranking) =>
+        new(
+            "criteria",
+            "Information criteria",
+            "Each model's distance from the best, in sample. Lower is better, and a distance above 10 is strong evidence.",
+            ByModel(ranking, "", Axis.FromZero("criterion less the lowest"))
+                .Bars("AIC", ranking.Models.Select(model => model.Fit.Aic - ranking.BestByAic.Fit.Aic))
+                .Bars("BIC", ranking.Models.Select(model => model.Fit.Bic - ranking.BestByBic.Fit.Bic))
+        )
+        {
+            PanelHeight = Height(ranking),
+        };
+
+    private static void AddTests(Report report, Ranking ranking)
+    {
+        List<Panel> panels =
+        [
+            ByModel(ranking, "Test against the best", Axis.Linear("z"))
+                .Bars("", ranking.Models.Select(ranking.ZAgainstBest))
+                .Level(-Ranking.Critical, "5% level"),
+        ];
+        if (ranking.Best.Test!.NextType is { } rules && ranking.Best.Model.Types.Count > 1)
+        {
+            double[] places = Chart.Positions(ranking.Models.Length);
+            Chart chart = ByModel(ranking, "Next type", Axis.Share("named rightly") with { Min = null })
+                .Points("model", places, ranking.Models.Select(model => model.Test!.NextType!.Model))
+                .Line("last type", places, places.Select(_ => rules.Last));
+            panels.Add(rules.Imbalance is { } share ? chart.Line("imbalance's sign", places, places.Select(_ => share)) : chart);
+        }
+
+        string caption = "The test of Mucciante and Sancetta. A model whose z is below -1.64 predicts the test sample worse than the best.";
+        report.Add(new Figure("out-of-sample", "Prediction of the test sample", caption, [.. panels]) { PanelHeight = Height(ranking) });
+
+        string[] names = [.. ranking.Models.Take(MostPaired).Select(model => model.Name)];
+        HeatMap Map(string title, double[][] z) =>
+            new(title, Axis.Categories("model", names), Axis.Categories("against", names), "z", (row, column) => z[row][column])
+            {
+                Diverging = true,
+                Limit = 5,
+                Text = (row, column) => row == column || double.IsNaN(z[row][column]) ? "" : Words.Fixed(z[row][column], 1),
+            };
+        IEnumerable<(int Index, string Item)> types = ranking.Best.Model.Types.Count == 2 ? ranking.Best.Model.Types.Index() : [];
+        report.Add(
+            new Figure(
+                "pairwise",
+                "Pairwise tests",
+                "Above 1.64 the row's model is better than the column's, at the 5% level. Colours stop at 5.",
+                [Map("all types", ranking.Pairwise(type: null)), .. types.Select(type => Map(type.Item, ranking.Pairwise(type.Index)))]
+            )
+            {
+                Columns = 1,
+            }
+        );
+    }
+
+    private static Figure Quantiles(string name, string title, (string Name, ResidualCheck[] Checks)[] models)
+    {
+        Chart Panel(ResidualCheck first, int at)
+        {
+            Chart chart = new Chart(first.Name, Axis.FromZero("exponential quantile"), Axis.FromZero("residual")).Diagonal();
+            foreach ((string model, ResidualCheck[] checks) in models)
+            {
+                chart.Line(model, checks[at].Quantiles.Select(point => point.Expected), checks[at].Quantiles.Select(point => point.Observed));
+            }
+
+            return chart;
+        }
+
+        string cut = models[0].Checks.Length > MostPanels ? $" These are the first {Words.Count(MostPanels)} panels." : "";
+        return new Figure(name, title, $"Q-Q plots. The true model follows the diagonal.{cut}", [.. models[0].Checks.Take(MostPanels).Select(Panel)]);
+    }
+}
