@@ -15,6 +15,9 @@ internal sealed record EventRun(double From, double To, double[] Times, short[] 
     /// <summary>The mean intensity of each type in this span.</summary>
     public double[] Rates() => Array.ConvertAll(Counts, count => count / Length);
 
+    /// <summary>How many events come strictly before the time.</summary>
+    public int RowsBefore(double time) => First(each => each >= time);
+
     /// <summary>The first event that passes a test which all later ones pass too.</summary>
     public int First(Func<double, bool> test)
     {

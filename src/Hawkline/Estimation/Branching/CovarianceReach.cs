@@ -1,0 +1,91 @@
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Branching;
+
+/// <summary>How far the covariance density reaches, from its integral over lags that double.</summary>
+/// <remarks>
+/// Each octave of lags adds a matrix to the integrated covariance. Its share is the ratio of their Frobenius norms, once every entry is
+/// divided by √(Λ_i Λ_j). The last octave that counts is sought, not the first that does not, since a kernel may have a delay.
+/// </remarks>
+internal sealed class CovarianceReach
+{
+    /// <summary>An octave that adds less than this share is negligible, however sure it is.</summary>
+    private const double Negligible = 0.01;
+
+    /// <summary>An octave must add this many times what noise alone would.</summary>
+    private const double Sure = 3;
+
+    private const int MostOctaves = 48;
+
+    public CovarianceReach(EventRuns events, Machine machine, Action<double>? progress = null)
+    {
+        // Nearly all the time must lie in runs that can hold the lag.
+        double covered = 0,
+            length = events.Runs.Select(run => run.Length).OrderDescending().First(each => (covered += each) >= 0.9 * events.ObservedTime),
+            gap = events.ObservedTime / events.Events,
+            longest = length / 40,
+            shortest = Math.Min(longest, Math.Max(LagGrid.ShortGap(events), 2 * HalfWidths.Smallest(events)));
+        int last = (int)Math.Floor(Math.Log2(longest / gap)),
+            first = Math.Clamp((int)Math.Floor(Math.Log2(shortest / gap)), last - MostOctaves, last);
+        var density = new CovarianceDensity(
+            events,
+            [0, .. Enumerable.Range(first, last - first + 1).Select(power => Math.ScaleB(gap, power))],
+            machine,
+            progress
+        );
+        Octaves = [.. Measure(density, events.ObservedTime)];
+
+        // With nothing to find, any lag will do, and the mean gap keeps the noise low.
+        double fallback = Math.Min(gap, Octaves[^1].Lag);
+        Lag = Array.FindLast(Octaves, Counts)?.Lag ?? fallback;
+
+        // The third cumulant's relative noise is about the events in a window over the root of all events.
+        HalfWidth =
+            Array.FindLast(Octaves, octave => Counts(octave) && octave.Share > 2 * octave.Lag / gap / Math.Sqrt(events.Events))?.Lag
+            ?? Math.Min(Lag, fallback);
+    }
+
+    public Octave[] Octaves { get; }
+
+    /// <summary>The lag beyond which the covariance density is negligible, or lost in noise.</summary>
+    public double Lag { get; }
+
+    /// <summary>The lag beyond which an octave adds more noise to the third cumulant than it adds to the covariance.</summary>
+    public double HalfWidth { get; }
+
+    /// <summary>The share of the integrated covariance within <see cref="Lag"/> that lies beyond the half-width.</summary>
+    public double Beyond(double halfWidth) =>
+        1 - ((Array.Find(Octaves, octave => octave.Lag >= Math.Min(halfWidth, Lag))?.Norm ?? 0) / Array.Find(Octaves, octave => octave.Lag >= Lag)!.Norm);
+
+    private static bool Counts(Octave octave) => octave.Share > Math.Max(Negligible, Sure * octave.Noise);
+
+    private static IEnumerable<Octave> Measure(CovarianceDensity density, double time)
+    {
+        double[] rates = density.MeanIntensity;
+        int types = rates.Length;
+        double[] units = [.. Enumerable.Range(0, types * types).Select(cell => 1 / Math.Sqrt(rates[cell / types] * rates[cell % types]))],
+            total = [.. units.Select((unit, cell) => unit * density.Instant(cell / types, cell % types))];
+        for (int bin = 0; bin < density.Bins; bin++)
+        {
+            double width = density.Edges[bin + 1] - density.Edges[bin],
+                trace = Enumerable.Range(0, types).Sum(type => total[type * (types + 1)]),
+                noise = 2 * width / time * ((trace * trace) + Spans.Dot(total, total)),
+                added = 0;
+            for (int cell = 0; cell < total.Length; cell++)
+            {
+                (int i, int j) = Math.DivRem(cell, types);
+                double part = units[cell] * width * (density.Density(i, j, bin) + density.Density(j, i, bin));
+                (total[cell], added) = (total[cell] + part, added + (part * part));
+            }
+
+            double norm = Math.Max(1e-9, Math.Sqrt(Spans.Dot(total, total)));
+            yield return new Octave(density.Edges[bin + 1], norm, Math.Sqrt(added) / norm, Math.Sqrt(noise) / norm);
+        }
+    }
+
+    /// <param name="Lag">The octave's longest lag.</param>
+    /// <param name="Norm">The size of the covariance integrated up to that lag.</param>
+    /// <param name="Share">The size of what the octave adds, over the norm.</param>
+    /// <param name="Noise">The share that an octave with no covariance would show.</param>
+    internal sealed record Octave(double Lag, double Norm, double Share, double Noise);
+}

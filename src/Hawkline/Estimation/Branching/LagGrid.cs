@@ -1,0 +1,45 @@
+namespace Hawkline.Estimation.Branching;
+
+/// <summary>Edges of bins of lags: even at first, and then in even ratios, so that a few dozen span microseconds to minutes.</summary>
+internal static class LagGrid
+{
+    private const int EvenBins = 4,
+        MostGaps = 20_000;
+
+    /// <summary>The gap that 1% of the gaps between distinct times are below, or the longest run if there is no gap.</summary>
+    public static double ShortGap(EventRuns events)
+    {
+        (long stride, long seen) = (1 + (events.Events / MostGaps), 0);
+        List<double> gaps = [];
+        foreach (EventRun run in events.Runs)
+        {
+            for (int at = 1; at < run.Events; at++)
+            {
+                if (run.Times[at] > run.Times[at - 1] && seen++ % stride == 0)
+                {
+                    gaps.Add(run.Times[at] - run.Times[at - 1]);
+                }
+            }
+        }
+
+        gaps.Sort();
+        return gaps.Count == 0 ? events.Longest : gaps[gaps.Count / 100];
+    }
+
+    /// <summary>The edges from 0 to the longest lag.</summary>
+    /// <param name="step">The width of the even bins.</param>
+    /// <param name="longest">The last edge.</param>
+    /// <param name="binsPerDecade">How fine the other bins are.</param>
+    /// <param name="mostBins">The other bins are widened to keep within this, which must be above 4.</param>
+    public static double[] Of(double step, double longest, int binsPerDecade, int mostBins)
+    {
+        double bend = Math.Min(EvenBins * step, longest / 2);
+        int rest = Math.Clamp((int)Math.Ceiling((binsPerDecade * Math.Log10(longest / bend)) - 1e-6), 1, mostBins - EvenBins);
+        return
+        [
+            .. Enumerable.Range(0, EvenBins).Select(bin => bend * bin / EvenBins),
+            .. Enumerable.Range(0, rest).Select(bin => bend * Math.Pow(longest / bend, (double)bin / rest)),
+            longest,
+        ];
+    }
+}

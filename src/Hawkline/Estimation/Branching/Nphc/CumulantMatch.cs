@@ -1,0 +1,12 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Hawkline.Estimation.Branching.Nphc;
+
+/// <summary>A minimum of the loss.</summary>
+/// <param name="Reach">R = (I − G)⁻¹.</param>
+/// <param name="Loss">The squared relative errors of C and K, added.</param>
+/// <param name="Converged">Whether the descent reached the minimum.</param>
+internal sealed record CumulantMatch(Matrix<double> Reach, double Loss, bool Converged)
+{
+    public Matrix<double> Branching { get; } = Matrix<double>.Build.DenseIdentity(Reach.RowCount) - Reach.Inverse();
+}

@@ -1,0 +1,8 @@
+namespace Hawkline.Estimation.Branching.Nphc;
+
+/// <summary>What NPHC matched, and how well.</summary>
+/// <param name="Cumulants">The data's cumulants.</param>
+/// <param name="CovarianceMisfit">‖C(R) − Ĉ‖ / ‖Ĉ‖.</param>
+/// <param name="SkewnessMisfit">‖K(R) − K̂‖ / ‖K̂‖.</param>
+/// <param name="Blocks">The blocks of time that the bootstrap draws from.</param>
+internal sealed record NphcDetail(IntegratedCumulants Cumulants, double CovarianceMisfit, double SkewnessMisfit, int Blocks);

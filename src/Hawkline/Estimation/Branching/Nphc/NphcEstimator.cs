@@ -1,0 +1,108 @@
+using Hawkline.Events;
+using Hawkline.Numerics;
+using Hawkline.Text;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Hawkline.Estimation.Branching.Nphc;
+
+/// <summary>NPHC from end to end: the half-width, the cumulants, their match, and the block bootstrap.</summary>
+internal static class NphcEstimator
+{
+    /// <summary>A replicate needs G only to a small part of its standard error.</summary>
+    private const double ReplicateTolerance = 1e-6;
+
+    public static BranchingResult Run(
+        IReadOnlyList<EventSeries> episodes,
+        string[] types,
+        BranchingOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        var events = new EventRuns(episodes, types);
+        CovarianceReach? reach = options.HalfWidth is null ? new CovarianceReach(events, machine, progress.Stage("choosing H")) : null;
+        double halfWidth = options.HalfWidth ?? reach!.HalfWidth;
+        HalfWidths.Require(halfWidth, events);
+        string[] leftOut = [.. HalfWidths.LeftOut(halfWidth, events)],
+            used = [.. types.Where((_, type) => events.Runs.Any(run => run.Counts[type] > 0 && HalfWidths.Fits(halfWidth, run.Length)))];
+        if (used.Length == 0)
+        {
+            throw new InputException($"There are no events left. {leftOut[0]}");
+        }
+
+        var blocks = new CumulantBlocks(
+            used.Length == types.Length ? events : new EventRuns(episodes, used),
+            halfWidth,
+            machine,
+            progress.Stage("cumulants")
+        );
+        options = options with { HalfWidth = halfWidth, Replicates = options.Replicates ?? (used.Length <= 32 ? 100 : 30) };
+        BranchingResult result = Fit(new IntegratedCumulants(used, halfWidth, blocks.Estimate), options, (blocks, reach), machine, progress);
+        result.Notes.InsertRange(0, leftOut);
+        result.Notes.AddRange(NphcWarnings.OfHalfWidth(result, events));
+        return result;
+    }
+
+    public static BranchingResult Match(IntegratedCumulants cumulants, Machine machine) =>
+        Fit(
+            cumulants,
+            new BranchingOptions { HalfWidth = double.IsFinite(cumulants.HalfWidth) ? cumulants.HalfWidth : null, Replicates = 0 },
+            default,
+            machine,
+            progress: null
+        );
+
+    private static BranchingResult Fit(
+        IntegratedCumulants cumulants,
+        BranchingOptions options,
+        (CumulantBlocks? Blocks, CovarianceReach? Reach) source,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        Cumulants values = cumulants.Values;
+        progress.Stage("matching")(0);
+        (CumulantMatch best, CumulantMatch[] all) = NphcSearch.Run(values, machine);
+        if (!best.Branching.ForAll(entry => Math.Abs(entry) < 1e100))
+        {
+            throw new InputException(
+                $"At a half-width of {TimeText.Duration(cumulants.HalfWidth)} no branching matrix matches the cumulants: some mix of the "
+                    + "counts does not vary at all. Leave out types that copy others or come like clockwork, or give more data."
+            );
+        }
+
+        Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
+        Offspring[] replicates = source.Blocks is null ? [] : Bootstrap(source.Blocks, best, options, machine, progress.Stage("bootstrap"));
+        var result = new BranchingResult(options, cumulants.Types, new Offspring(best.Branching, values.Mean), replicates)
+        {
+            Converged = best.Converged,
+            Reach = source.Reach,
+            Nphc = new NphcDetail(
+                cumulants,
+                Misfit(fitted.Covariance, values.Covariance),
+                Misfit(fitted.Skewness, values.Skewness),
+                source.Blocks?.Count ?? 0
+            ),
+        };
+        result.Notes.AddRange(NphcWarnings.OfMatch(result, best, all));
+        return result;
+    }
+
+    private static double Misfit(Matrix<double> fitted, Matrix<double> seen) => (fitted - seen).FrobeniusNorm() / seen.FrobeniusNorm();
+
+    /// <summary>Each replicate is matched anew, since the loss is far from quadratic where G is weakly identified.</summary>
+    private static Offspring[] Bootstrap(CumulantBlocks blocks, CumulantMatch best, BranchingOptions options, Machine machine, Action<double> progress)
+    {
+        var replicates = new Offspring[options.Replicates!.Value];
+        var descents = new TrustRegion?[machine.Threads];
+        int done = 0;
+        machine.For(replicates.Length, (index, worker) =>
+        {
+            Cumulants drawn = blocks.Resample(new RandomStream(options.Seed, index));
+            CumulantMatch match = (descents[worker] ??= new TrustRegion(drawn.Types, machine)).Descend(drawn, best.Reach, ReplicateTolerance);
+            replicates[index] = new Offspring(match.Branching, drawn.Mean);
+            progress((double)Interlocked.Increment(ref done) / replicates.Length);
+        });
+        return replicates;
+    }
+}

@@ -1,0 +1,72 @@
+using Hawkline.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace Hawkline.Estimation.Branching.Nphc;
+
+/// <summary>Descends from a fixed list of starts, since the loss has local minima.</summary>
+/// <remarks>
+/// C = R diag(Λ) Rᵀ fixes R up to a rotation, which only K can tell. So every start matches C. The first is the process that looks the
+/// same with time reversed. The others have no cycles of excitation: they put the types in some order, and take the Cholesky factor.
+/// </remarks>
+internal static class NphcSearch
+{
+    private const double Tolerance = 1e-11;
+
+    /// <summary>A later start wins only with at most this share of the loss. Noise alone can make smaller differences.</summary>
+    private const double ClearlyBetter = 0.5;
+
+    /// <summary>The chosen minimum, and all that were found.</summary>
+    public static (CumulantMatch Best, CumulantMatch[] All) Run(Cumulants cumulants, Machine machine)
+    {
+        var descent = new TrustRegion(cumulants.Types, machine);
+        List<CumulantMatch> all = [];
+        CumulantMatch? best = null;
+        foreach (Matrix<double> start in Starts(cumulants))
+        {
+            CumulantMatch match = descent.Descend(cumulants, start, Tolerance);
+            all.Add(match);
+            best = best is null || match.Loss < ClearlyBetter * best.Loss ? match : best;
+
+            // Cumulants that nearly match are exact or nearly so. Their minima lie close together, and more starts are worth their cost.
+            if (best.Loss < 1e4 * TrustRegion.Exact || all.Count >= StartsFor(cumulants.Types, best.Loss))
+            {
+                break;
+            }
+        }
+
+        return (best!, [.. all]);
+    }
+
+    private static int StartsFor(int types, double loss) =>
+        types == 1 ? 1
+        : types <= 16 ? (loss < 1e-5 ? 40 : 3)
+        : 1;
+
+    private static IEnumerable<Matrix<double>> Starts(Cumulants cumulants)
+    {
+        int types = cumulants.Types;
+        double[] roots = Array.ConvertAll(cumulants.Mean, Math.Sqrt);
+        Evd<double> modes = cumulants.Covariance.MapIndexed((i, j, value) => value / roots[i] / roots[j]).Evd(Symmetricity.Symmetric);
+
+        // Noise can make a variance negative.
+        Matrix<double> Power(double exponent) =>
+            (modes.EigenVectors * Matrix<double>.Build.DenseDiagonal(types, at => Math.Pow(Math.Max(Math.Abs(modes.D[at, at]), 1e-4), exponent)))
+                .TransposeAndMultiply(modes.EigenVectors);
+        Matrix<double> Reach(Func<int, int, double> root) => Matrix<double>.Build.Dense(types, types, (i, j) => root(i, j) * roots[i] / roots[j]);
+
+        Matrix<double> symmetric = Power(0.5),
+            whole = Power(1);
+        yield return Reach((i, j) => symmetric[i, j]);
+
+        int[] order = [.. Enumerable.Range(0, types).OrderBy(type => whole[type, type])];
+        var random = new RandomStream(0);
+        for (int count = 0; ; count++)
+        {
+            int[] places = [.. Enumerable.Range(0, types).Select(type => Array.IndexOf(order, type))];
+            Matrix<double> factor = Matrix<double>.Build.Dense(types, types, (i, j) => whole[order[i], order[j]]).Cholesky().Factor;
+            yield return Reach((i, j) => factor[places[i], places[j]]);
+            order = count == 0 ? [.. Enumerable.Reverse(order)] : [.. order.OrderBy(_ => random.NextDouble())];
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Hawkline.Text;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Hawkline.Estimation.Branching.Nphc;
+
+/// <summary>The ways in which an NPHC matrix can mislead.</summary>
+internal static class NphcWarnings
+{
+    private const double WeakError = BranchingEstimator.WeakError,
+        PoorMatch = 0.25,
+        MuchCovariance = 0.2;
+
+    private const int FewBlocks = 20;
+
+    public static IEnumerable<string> OfMatch(BranchingResult result, CumulantMatch best, CumulantMatch[] all)
+    {
+        (int Target, int Source, double Error)[] weak =
+        [
+            .. (result.StandardErrors ?? [])
+                .SelectMany((row, target) => row.Select((error, source) => (target, source, error)))
+                .Where(entry => !(entry.error <= WeakError)),
+        ];
+        if (weak.Length > 0)
+        {
+            (int target, int source, double error) = weak.MaxBy(entry => entry.Error);
+            yield return $"G is weakly identified: the standard error is above {Words.Exact(WeakError)} for {Words.Count(weak.Length)} of "
+                + $"its {Words.Count(result.Types.Count * result.Types.Count)} entries, and is {Words.Short(error)} for "
+                + $"{result.Types[source]} -> {result.Types[target]}. Give more data or a smaller --half-width, "
+                + "or use --method wiener-hopf, which also sees which event came first.";
+        }
+        else if (Rival(result, best, all) is { } distance)
+        {
+            yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
+                + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
+        }
+
+        NphcDetail detail = result.Nphc!;
+        if (Math.Max(detail.CovarianceMisfit, detail.SkewnessMisfit) > PoorMatch)
+        {
+            yield return $"The best matrix misses the covariance by {Percent(detail.CovarianceMisfit)} and the skewness by "
+                + $"{Percent(detail.SkewnessMisfit)}. Either those are mostly noise, or the bursts are unlike those of a Hawkes process.";
+        }
+    }
+
+    public static IEnumerable<string> OfHalfWidth(BranchingResult result, EventRuns events)
+    {
+        double halfWidth = result.HalfWidth!.Value;
+        if (result.Reach?.Beyond(halfWidth) is > MuchCovariance and double share)
+        {
+            yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and {Percent(share)} of it lies beyond "
+                + $"the chosen half-width of {TimeText.Duration(halfWidth)}. A larger one would add more noise than it finds, "
+                + "so G leaves out slower triggering.";
+        }
+
+        if (result.StandardErrors is not null && events.ObservedTime < FewBlocks * CumulantBlocks.HalfWidthsInBlock * halfWidth)
+        {
+            yield return $"The data is only {Words.Fixed(events.ObservedTime / halfWidth, 0)} half-widths long. The bootstrap has few "
+                + "blocks to draw from, so the standard errors are rough, and may be too small.";
+        }
+    }
+
+    /// <summary>How far away the farthest stable minimum with a like loss lies, if the standard errors do not cover it.</summary>
+    private static double? Rival(BranchingResult result, CumulantMatch best, CumulantMatch[] all) =>
+        all.Where(match => match.Loss < 2 * best.Loss && match.Branching.ForAll(double.IsFinite))
+            .Where(match => Offspring.SpectralRadius(match.Branching) < 1)
+            .SelectMany(match => (match.Branching - best.Branching).PointwiseAbs().EnumerateIndexed(Zeros.Include))
+            .Where(entry => entry.Item3 > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[entry.Item1][entry.Item2] ?? 0)))
+            .Max(entry => (double?)entry.Item3);
+
+    private static string Percent(double share) => $"{Words.Fixed(100 * share, 0)}%";
+}
