@@ -1,6 +1,5 @@
 using Hawkline.Estimation.Branching.Adm4;
 using Hawkline.Estimation.Branching.Nphc;
-using Hawkline.Estimation.Branching.WienerHopf;
 using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -15,7 +14,11 @@ public sealed class BranchingResult
         (Branching, Descendants) = (offspring.Branching.ToRowArrays(), offspring.Descendants.ToRowArrays());
         SpectralRadius = Offspring.SpectralRadius(offspring.Branching);
         ExogenousShare = [.. types.Select((_, type) => offspring.ExogenousShare([type]))];
-        StandardErrors = ErrorsOf(each => each.Branching)?.ToRowArrays();
+        StandardErrors =
+            Replicates.Length == 0
+                ? null
+                : offspring.Branching.MapIndexed((i, j, _) => ErrorOf(each => each.Branching[i, j])!.Value, Zeros.Include).ToRowArrays();
+        SpectralRadiusError = ErrorOf(each => Offspring.SpectralRadius(each.Branching));
     }
 
     /// <summary>The estimator.</summary>
@@ -70,6 +73,8 @@ public sealed class BranchingResult
 
     internal Offspring[] Replicates { get; }
 
+    internal double? SpectralRadiusError { get; }
+
     internal NphcDetail? Nphc { get; init; }
 
     internal Adm4Detail? Adm4 { get; init; }
@@ -100,9 +105,6 @@ public sealed class BranchingResult
         double value = quantity(Offspring);
         return Math.Sqrt(Replicates.Average(each => Math.Pow(quantity(each) - value, 2)));
     }
-
-    internal Matrix<double>? ErrorsOf(Func<Offspring, Matrix<double>> matrix) =>
-        Replicates.Length == 0 ? null : matrix(Offspring).MapIndexed((i, j, _) => ErrorOf(each => matrix(each)[i, j])!.Value, Zeros.Include);
 
     private int[] IndexesOf(IEnumerable<string> names)
     {

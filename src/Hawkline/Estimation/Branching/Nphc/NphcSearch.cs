@@ -51,7 +51,7 @@ internal static class NphcSearch
 
         // Noise can make a variance negative.
         Matrix<double> Power(double exponent) =>
-            (modes.EigenVectors * Matrix<double>.Build.DenseDiagonal(types, at => Math.Pow(Math.Max(Math.Abs(modes.D[at, at]), 1e-4), exponent)))
+            (modes.EigenVectors * Matrix<double>.Build.DenseDiagonal(types, types, at => Math.Pow(Math.Max(Math.Abs(modes.D[at, at]), 1e-4), exponent)))
                 .TransposeAndMultiply(modes.EigenVectors);
         Matrix<double> Reach(Func<int, int, double> root) => Matrix<double>.Build.Dense(types, types, (i, j) => root(i, j) * roots[i] / roots[j]);
 

@@ -83,12 +83,12 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
         double now = from;
         for (int centre = run.RowsBefore(from); ; centre++)
         {
-            double time = Math.MinNative(times[centre], to);
+            double time = double.MinNative(times[centre], to);
             while (true)
             {
                 double entry = times[enters] - halfWidth,
                     exit = times[leaves] + halfWidth,
-                    next = Math.MinNative(entry, exit);
+                    next = double.MinNative(entry, exit);
                 if (next > time)
                 {
                     break;

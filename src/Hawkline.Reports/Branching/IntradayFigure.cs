@@ -1,0 +1,31 @@
+using Hawkline.Estimation.Branching.Analysis;
+using Hawkline.Reports.Charts;
+
+namespace Hawkline.Reports.Branching;
+
+/// <summary>Each group's rate and baseline through the window, as in figure 5 of Achab et al.</summary>
+internal static class IntradayFigure
+{
+    private const int MostPanels = 12;
+
+    public static Figure Of(BranchingAnalysis analysis, bool clock)
+    {
+        BaselineStep[] steps = analysis.Intraday;
+        double[] middles = [.. steps.Select(step => (double)(step.Window.From + step.Window.To) / 2)];
+        TypeGroup[] groups =
+            analysis.Groups.Length <= MostPanels ? analysis.Groups : [new("all types", [.. Enumerable.Range(0, analysis.Result.Types.Count)])];
+        return new Figure(
+            "intraday-baseline",
+            "The baseline through the window",
+            "The rate of events in each step, and its exogenous part, (I − G) times the rates, with the G of the step's slot.",
+            [
+                .. groups.Select(group =>
+                    new Chart(group.Name, clock ? Axis.Clock() : Axis.Linear("time (s)"), Axis.Linear("events per second"))
+                        .Line("all events", middles, steps.Select(step => group.Types.Sum(type => step.MeanIntensity[type])))
+                        .Line("baseline", middles, steps.Select(step => group.Types.Sum(type => step.Baseline[type])))
+                        .Level(0)
+                ),
+            ]
+        );
+    }
+}

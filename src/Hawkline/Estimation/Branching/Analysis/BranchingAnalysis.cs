@@ -1,0 +1,130 @@
+using Hawkline.Events;
+using Hawkline.Text;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Hawkline.Estimation.Branching.Analysis;
+
+/// <summary>A branching matrix with what section 4.3 of Achab et al. goes on to ask of it: ancestry, other half-widths, and the time of day.</summary>
+internal sealed class BranchingAnalysis
+{
+    /// <summary>The other half-widths, as multiples of the one in use.</summary>
+    private static readonly double[] Multiples = [1.0 / 64, 1.0 / 16, 0.25, 0.5, 1, 2, 4, 16];
+
+    private readonly List<string> _warnings = [];
+
+    public BranchingAnalysis(
+        IReadOnlyList<EventSeries> episodes,
+        BranchingOptions options,
+        AnalysisOptions cuts,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
+        Episodes.RequireTime(episodes);
+        Window = Window.Around(episodes);
+        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, "--slots"),
+            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, "--baseline-step");
+        Result = BranchingEstimator.Estimate(episodes, options, progress, cancellation);
+        _warnings.AddRange(Result.Warnings);
+        Groups =
+            cuts.Groups.Count > 0
+                ? [.. cuts.Groups.Select(group => TypeGroup.Of(group.Name, group.Patterns, Result.Types))]
+                : TypeNames.DefaultGroups(Result.Types);
+        Asymmetry = Asymmetry.Of(Result);
+
+        string[] types = Episodes.Types(episodes);
+        episodes = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
+        BranchingOptions plain = Result.Options with { Replicates = 0 };
+        ByHalfWidth = Refits(
+            Result.Method == BranchingMethod.Nphc ? Multiples : [],
+            multiple => multiple == 1 ? new Refit(Window, Result, Result) : Again(Window, plain with { HalfWidth = multiple * plain.HalfWidth }),
+            progress.Stage("other half-widths")
+        );
+        BySlot = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
+        if (cuts.SlotWidth is not null && slots.Length > 1 && BySlot.Length < slots.Length)
+        {
+            _warnings.Add(
+                $"{Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots have no matrix, since they hold too "
+                    + "few events or are shorter than ten half-widths. Give wider --slots or a smaller --half-width."
+            );
+        }
+
+        Intraday = [.. steps.Select(step => StepOf(TimeSlots.Within(episodes, step), step, types)).OfType<BaselineStep>()];
+
+        Refit? Again(Window window, BranchingOptions changed)
+        {
+            try
+            {
+                return TimeSlots.Within(episodes, window) is { Length: > 0 } part
+                    && BranchingEstimator.Estimate(part, changed, progress: null, cancellation) is var result
+                    && result.Types.Intersect(Result.Types).Any()
+                    ? new Refit(window, result, Result)
+                    : null;
+            }
+            catch (InputException)
+            {
+                // The part is too short for the half-width, or is empty.
+                return null;
+            }
+        }
+    }
+
+    public Window Window { get; }
+
+    public BranchingResult Result { get; }
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public TypeGroup[] Groups { get; }
+
+    public Asymmetry? Asymmetry { get; }
+
+    /// <summary>For NPHC, the matrix at each half-width that the data allows.</summary>
+    public Refit[] ByHalfWidth { get; }
+
+    public Refit[] BySlot { get; }
+
+    public BaselineStep[] Intraday { get; }
+
+    /// <summary>The change that noise alone would give a slot, from the whole's standard errors. Null without them.</summary>
+    public double? ExpectedChange(Refit slot) =>
+        Result.StandardErrors?.Average(row => row.Average())
+        * Math.Sqrt(2 / Math.PI * (double)(((Window.To - Window.From) / (slot.Window.To - slot.Window.From)) - 1));
+
+    /// <summary>The entries that are largest in size, largest first.</summary>
+    public (int Target, int Source)[] Strongest(int count) =>
+        [
+            .. Result
+                .Offspring.Branching.EnumerateIndexed(Zeros.Include)
+                .OrderByDescending(entry => Math.Abs(entry.Item3))
+                .Take(count)
+                .Select(entry => (entry.Item1, entry.Item2)),
+        ];
+
+    private static Refit[] Refits<T>(T[] parts, Func<T, Refit?> refit, Action<double> progress)
+    {
+        List<Refit?> refits = [];
+        foreach (T part in parts)
+        {
+            refits.Add(refit(part));
+            progress((double)refits.Count / parts.Length);
+        }
+
+        return [.. refits.OfType<Refit>()];
+    }
+
+    /// <summary>G is that of the slot that holds the step's middle, if that has every type and is stable, and else that of the whole.</summary>
+    private BaselineStep? StepOf(EventSeries[] episodes, Window step, string[] types)
+    {
+        if (episodes.Length == 0)
+        {
+            return null;
+        }
+
+        (int[] counts, double time, decimal middle) = (Episodes.Counts(episodes, types), Episodes.ObservedTime(episodes), (step.From + step.To) / 2);
+        double[] rates = [.. Result.Types.Select(type => counts[Array.IndexOf(types, type)] / time)];
+        BranchingResult? slot = Array.Find(BySlot, each => each.Window.From <= middle && middle < each.Window.To)?.Result;
+        BranchingResult held = slot is { SpectralRadius: < 1 } && slot.Types.SequenceEqual(Result.Types) ? slot : Result;
+        return new BaselineStep(step, rates, Offspring.BaselineFor(held.Offspring.Branching, rates));
+    }
+}
