@@ -59,7 +59,7 @@ internal static class BranchingJson
         if (result.HalfWidth is { } halfWidth)
         {
             json.WriteNumber("halfWidth", halfWidth);
-            json.WriteBoolean("halfWidthChosen", result.Reach is not null);
+            json.WriteBoolean("halfWidthChosen", result.HalfWidthChosen);
         }
 
         if (result.Nphc is { } nphc)

@@ -58,7 +58,9 @@ internal static class BranchingReport
                 : $"The spectral radius is {radius}, so the matrix describes no stationary process."
         );
         (int target, int source) = analysis.Strongest(1)[0];
-        string error = result.StandardErrors is { } errors ? $", with a standard error of {BranchingTables.Entry(errors[target][source])}" : "";
+        string error = result.StandardErrors is { } errors
+            ? $", with a standard error of {BranchingTables.Entry(errors[target][source])}"
+            : "";
         report.Finding(
             $"The strongest link is {result.Types[source]} → {result.Types[target]}: "
                 + $"{BranchingTables.Entry(result.Branching[target][source])} events for each{error}."

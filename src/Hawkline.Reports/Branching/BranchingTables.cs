@@ -15,14 +15,17 @@ internal static class BranchingTables
     public static IEnumerable<(string, string)> Facts(BranchingAnalysis analysis)
     {
         BranchingResult result = analysis.Result;
-        string lag = TimeText.Duration(result.HalfWidth ?? 0) + (result.Reach is null ? "" : ", chosen from the covariance density");
+        string lag = TimeText.Duration(result.HalfWidth ?? 0) + (result.HalfWidthChosen ? ", chosen from the covariance density" : "");
         if (result.Nphc is { } nphc)
         {
             yield return ("Method", $"NPHC with a half-width of {lag}");
             yield return ("Misfit", $"{Percent(nphc.CovarianceMisfit)} of the covariance, {Percent(nphc.SkewnessMisfit)} of the skewness");
             if (result.Replicates.Length > 0)
             {
-                yield return ("Bootstrap", $"{Words.Count(result.Replicates.Length, "draw")} of {Words.Count(nphc.Blocks, "block")} of time");
+                yield return (
+                    "Bootstrap",
+                    $"{Words.Count(result.Replicates.Length, "draw")} of {Words.Count(nphc.Blocks, "block")} of time"
+                );
             }
         }
         else if (result.Kernels is { Edges: var edges })
@@ -122,7 +125,13 @@ internal static class BranchingTables
             "In slots of time",
             ["slot", "spectral radius>", "mean change of G>", "from noise alone>"],
             analysis.BySlot.Select(refit =>
-                new[] { Span(refit.Window, clock), Entry(refit.Result.SpectralRadius), Entry(refit.Change), Entry(analysis.ExpectedChange(refit)) }
+                new[]
+                {
+                    Span(refit.Window, clock),
+                    Entry(refit.Result.SpectralRadius),
+                    Entry(refit.Change),
+                    Entry(analysis.ExpectedChange(refit)),
+                }
             )
         );
 

@@ -13,7 +13,9 @@ internal static class IntradayFigure
         BaselineStep[] steps = analysis.Intraday;
         double[] middles = [.. steps.Select(step => (double)(step.Window.From + step.Window.To) / 2)];
         TypeGroup[] groups =
-            analysis.Groups.Length <= MostPanels ? analysis.Groups : [new("all types", [.. Enumerable.Range(0, analysis.Result.Types.Count)])];
+            analysis.Groups.Length <= MostPanels
+                ? analysis.Groups
+                : [new("all types", [.. Enumerable.Range(0, analysis.Result.Types.Count)])];
         return new Figure(
             "intraday-baseline",
             "The baseline through the window",

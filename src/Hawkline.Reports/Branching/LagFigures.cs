@@ -27,7 +27,9 @@ internal static class LagFigures
             "half-width",
             "How G moves with H",
             "A small H misses slow triggering, and a large one adds noise. An entry that is level around the H in use does not depend on it.",
-            refits.Length > 1 ? [entries.Upright(result.HalfWidth!.Value, "H in use"), radius.Upright(result.HalfWidth.Value, "H in use")] : []
+            refits.Length > 1
+                ? [entries.Upright(result.HalfWidth!.Value, "H in use"), radius.Upright(result.HalfWidth.Value, "H in use")]
+                : []
         );
     }
 
@@ -48,7 +50,7 @@ internal static class LagFigures
         return new Figure(
             "covariance-reach",
             "How far the covariance reaches",
-            "What each doubling of the lag adds to the integrated covariance. H was chosen from this.",
+            "What each doubling of the lag adds to the integrated covariance. A default H is chosen from this.",
             panels
         );
     }

@@ -21,7 +21,15 @@ internal static class MatrixFigures
         List<Panel> maps = [Map("G", result.Types, (i, j) => result.Branching[i][j])];
         if (result.StandardErrors is { } errors)
         {
-            maps.Add(new HeatMap("Standard error", Axis.Categories("target", result.Types), Axis.Categories("source", result.Types), Unit, (i, j) => errors[i][j]));
+            maps.Add(
+                new HeatMap(
+                    "Standard error",
+                    Axis.Categories("target", result.Types),
+                    Axis.Categories("source", result.Types),
+                    Unit,
+                    (i, j) => errors[i][j]
+                )
+            );
         }
 
         return new Figure(
@@ -47,7 +55,10 @@ internal static class MatrixFigures
     public static Figure Across(BranchingResult result, string name, string symbol, IReadOnlyList<IReadOnlyList<double>> matrix)
     {
         TypeGroup[] instruments = TypeNames.Instruments(result.Types);
-        (TypeGroup To, TypeGroup From)[] blocks = [.. instruments.SelectMany(_ => instruments, (from, to) => (to, from)).Where(pair => pair.to != pair.from)];
+        (TypeGroup To, TypeGroup From)[] blocks =
+        [
+            .. instruments.SelectMany(_ => instruments, (from, to) => (to, from)).Where(pair => pair.to != pair.from),
+        ];
         Axis Names(string role, TypeGroup group) =>
             Axis.Categories($"{role} in {group.Name}", group.Types.Select(type => result.Types[type][(group.Name.Length + 1)..]));
         bool Within(int i, int j) => instruments.Any(group => group.Types.Contains(i) && group.Types.Contains(j));
@@ -69,13 +80,19 @@ internal static class MatrixFigures
                         Limit = limit,
                     }),
                 ];
-        return new Figure(name, $"{symbol} between instruments", "The blocks between different instruments, on a scale of their own.", maps);
+        return new Figure(
+            name,
+            $"{symbol} between instruments",
+            "The blocks between different instruments, on a scale of their own.",
+            maps
+        );
     }
 
     public static Figure Slots(BranchingAnalysis analysis, bool clock)
     {
         IReadOnlyList<string> types = analysis.Result.Types;
-        Refit[] slots = analysis.BySlot.Length <= MostMaps && analysis.BySlot.Length * types.Count * types.Count <= MostCells ? analysis.BySlot : [];
+        Refit[] slots =
+            analysis.BySlot.Length <= MostMaps && analysis.BySlot.Length * types.Count * types.Count <= MostCells ? analysis.BySlot : [];
         double? limit = slots.Max(slot => slot.Result.Branching.Max(row => row.Max(entry => (double?)Math.Abs(entry))));
         return new Figure(
             "slots",

@@ -29,7 +29,10 @@ internal sealed class JointSeries
             {
                 // Adding the origins' difference as a double could split a time that two instruments share.
                 EventSeries series = parts[part].Series;
-                next.Enqueue(row, (series.Origin == origin ? series.Times[row] : TimeText.ToDouble(series.Clock(series.Times[row]) - origin), part));
+                next.Enqueue(
+                    row,
+                    (series.Origin == origin ? series.Times[row] : TimeText.ToDouble(series.Clock(series.Times[row]) - origin), part)
+                );
             }
         }
 
@@ -76,15 +79,17 @@ internal sealed class JointSeries
         decimal origin = parts.Min(part => part.Series.Origin);
         var joint = new JointSeries(parts, origin, cancellation);
         string name = string.Join(" with ", parts.Select(part => Path.GetFileName(part.Series.Name)));
-        return new EventSeries(name, origin, joint._times, joint.Codes(), types, [.. joint.Columns()], window);
+        return new EventSeries(name, origin, joint._times, joint.Codes(), types, [.. joint.Columns()], window)
+        {
+            Date = parts[0].Series.Date,
+        };
     }
 
     private short[] Codes()
     {
         int[] firsts = [.. _parts.Select((_, part) => _parts.Take(part).Sum(before => before.Series.Types.Count))];
-        return Array.ConvertAll(
-            _places,
-            place => _parts[place.Part].Series.Codes[place.Row] is >= 0 and short code ? (short)(firsts[place.Part] + code) : EventSeries.NoType
+        return Array.ConvertAll(_places, place =>
+            _parts[place.Part].Series.Codes[place.Row] is >= 0 and short code ? (short)(firsts[place.Part] + code) : EventSeries.NoType
         );
     }
 
@@ -110,7 +115,9 @@ internal sealed class JointSeries
 
         if (halts.Count > 0)
         {
-            plain.Add(new NumberColumn(EventSeries.HaltedColumn, _times.Length, row => halts.Exists(halt => halt.NumberAt(row) != 0) ? 1 : 0));
+            plain.Add(
+                new NumberColumn(EventSeries.HaltedColumn, _times.Length, row => halts.Exists(halt => halt.NumberAt(row) != 0) ? 1 : 0)
+            );
         }
 
         return [.. plain, .. named];

@@ -1,7 +1,9 @@
 using Hawkline.Estimation.Branching.Adm4;
 using Hawkline.Estimation.Branching.Nphc;
 using Hawkline.Text;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace Hawkline.Estimation.Branching;
 
@@ -79,8 +81,10 @@ public sealed class BranchingResult
 
     internal Adm4Detail? Adm4 { get; init; }
 
-    /// <summary>What the half-width was chosen from. Null if it was given.</summary>
+    /// <summary>Null where neither the half-width nor the warnings needed it.</summary>
     internal CovarianceReach? Reach { get; init; }
+
+    internal bool HalfWidthChosen { get; init; }
 
     internal List<string> Notes { get; } = [];
 
@@ -94,7 +98,10 @@ public sealed class BranchingResult
     public double AncestorFraction(IEnumerable<string> types, IEnumerable<string> ancestors) =>
         Offspring.AncestorShare(IndexesOf(types), IndexesOf(ancestors));
 
-    /// <summary>The root mean square distance of the replicates from the estimate, or null without them.</summary>
+    /// <summary>
+    /// The deviation of a normal law that has 90% of its mass as near to the estimate as 90% of the replicates are, or null without them.
+    /// A mean square would be ruled by the odd replicate whose R is nearly singular.
+    /// </summary>
     internal double? ErrorOf(Func<Offspring, double> quantity)
     {
         if (Replicates.Length == 0)
@@ -103,7 +110,7 @@ public sealed class BranchingResult
         }
 
         double value = quantity(Offspring);
-        return Math.Sqrt(Replicates.Average(each => Math.Pow(quantity(each) - value, 2)));
+        return Replicates.Select(each => Math.Abs(quantity(each) - value)).Quantile(0.9) / Normal.InvCDF(0, 1, 0.95);
     }
 
     private int[] IndexesOf(IEnumerable<string> names)

@@ -39,10 +39,10 @@ internal sealed class CovarianceReach
         double fallback = Math.Min(gap, Octaves[^1].Lag);
         Lag = Array.FindLast(Octaves, Counts)?.Lag ?? fallback;
 
-        // The third cumulant's relative noise is about the events in a window over the root of all events.
-        HalfWidth =
-            Array.FindLast(Octaves, octave => Counts(octave) && octave.Share > 2 * octave.Lag / gap / Math.Sqrt(events.Events))?.Lag
-            ?? Math.Min(Lag, fallback);
+        // The third cumulant's relative noise is about 2H √(trace C / T). It matters less with few types, where C alone says most of G.
+        double weight = Math.Min(1, events.Types.Length / 4.0);
+        bool Pays(Octave octave) => octave.Share > weight * 2 * octave.Lag * Math.Sqrt(Math.Abs(octave.Variance) / events.ObservedTime);
+        HalfWidth = Array.FindLast(Octaves, octave => Counts(octave) && Pays(octave))?.Lag ?? Math.Min(Lag, fallback);
     }
 
     public Octave[] Octaves { get; }
@@ -54,8 +54,19 @@ internal sealed class CovarianceReach
     public double HalfWidth { get; }
 
     /// <summary>The share of the integrated covariance within <see cref="Lag"/> that lies beyond the half-width.</summary>
-    public double Beyond(double halfWidth) =>
-        1 - ((Array.Find(Octaves, octave => octave.Lag >= Math.Min(halfWidth, Lag))?.Norm ?? 0) / Array.Find(Octaves, octave => octave.Lag >= Lag)!.Norm);
+    public double Beyond(double halfWidth)
+    {
+        int last = Array.FindLastIndex(Octaves, Counts),
+            above = Array.FindIndex(Octaves, octave => octave.Lag >= halfWidth);
+        if (above < 0 || above > last)
+        {
+            return 0;
+        }
+
+        double lower = Math.Min(1, Math.Log2(Octaves[above].Lag / halfWidth)),
+            within = double.Lerp(Octaves[above].Norm, Octaves[Math.Max(0, above - 1)].Norm, lower);
+        return Math.Abs(Octaves[last].Norm - within) / Math.Max(Octaves[last].Norm, within);
+    }
 
     private static bool Counts(Octave octave) => octave.Share > Math.Max(Negligible, Sure * octave.Noise);
 
@@ -78,14 +89,16 @@ internal sealed class CovarianceReach
                 (total[cell], added) = (total[cell] + part, added + (part * part));
             }
 
-            double norm = Math.Max(1e-9, Math.Sqrt(Spans.Dot(total, total)));
-            yield return new Octave(density.Edges[bin + 1], norm, Math.Sqrt(added) / norm, Math.Sqrt(noise) / norm);
+            double norm = Math.Max(1e-9, Math.Sqrt(Spans.Dot(total, total))),
+                variance = rates.Select((rate, type) => rate * total[type * (types + 1)]).Sum();
+            yield return new Octave(density.Edges[bin + 1], norm, variance, Math.Sqrt(added) / norm, Math.Sqrt(noise) / norm);
         }
     }
 
     /// <param name="Lag">The octave's longest lag.</param>
     /// <param name="Norm">The size of the covariance integrated up to that lag.</param>
+    /// <param name="Variance">That covariance's trace, for each second.</param>
     /// <param name="Share">The size of what the octave adds, over the norm.</param>
     /// <param name="Noise">The share that an octave with no covariance would show.</param>
-    internal sealed record Octave(double Lag, double Norm, double Share, double Noise);
+    internal sealed record Octave(double Lag, double Norm, double Variance, double Share, double Noise);
 }

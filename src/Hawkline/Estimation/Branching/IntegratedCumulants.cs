@@ -74,7 +74,12 @@ public sealed class IntegratedCumulants
         ArgumentNullException.ThrowIfNull(branching);
         ArgumentNullException.ThrowIfNull(baseline);
         int count = types.Count;
-        if (count == 0 || baseline.Count != count || branching.Count != count || branching.Any(row => row.Count != count || !row.All(double.IsFinite)))
+        if (
+            count == 0
+            || baseline.Count != count
+            || branching.Count != count
+            || branching.Any(row => row.Count != count || !row.All(double.IsFinite))
+        )
         {
             throw new ArgumentException("Give a baseline, and a finite row and column of the matrix, for each type.", nameof(branching));
         }

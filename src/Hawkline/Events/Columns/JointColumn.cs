@@ -1,7 +1,8 @@
 namespace Hawkline.Events.Columns;
 
 /// <summary>A column of several instruments' merged rows, each of which reads a row of one of the sources.</summary>
-internal sealed class JointColumn(string name, int length, Column[] sources, Func<int, (int Source, int Row)> placeOf) : Column(name, length)
+internal sealed class JointColumn(string name, int length, Column[] sources, Func<int, (int Source, int Row)> placeOf)
+    : Column(name, length)
 {
     public override double NumberAt(int row)
     {
@@ -26,7 +27,10 @@ internal sealed class JointColumn(string name, int length, Column[] sources, Fun
     {
         IReadOnlyList<string> names = sources[0].Labels.Names;
         return sources.All(source => source.Labels.Names.SequenceEqual(names))
-            ? new Labels(names, [.. Enumerable.Range(0, Length).Select(placeOf).Select(place => sources[place.Source].Labels.Codes[place.Row])])
+            ? new Labels(
+                names,
+                [.. Enumerable.Range(0, Length).Select(placeOf).Select(place => sources[place.Source].Labels.Codes[place.Row])]
+            )
             : base.ToLabels();
     }
 }

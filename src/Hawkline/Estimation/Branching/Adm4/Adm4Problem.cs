@@ -61,7 +61,10 @@ internal sealed class Adm4Problem
             Adm4Point? next = null;
             for (double share = 1; next is null && share > 1e-6; share /= 3)
             {
-                Adm4Point trial = Evaluate([.. point.Rows.Zip(goal, (from, to) => from.Zip(to, (a, b) => (a * (1 - share)) + (b * share)).ToArray())], decay);
+                Adm4Point trial = Evaluate(
+                    [.. point.Rows.Zip(goal, (from, to) => from.Zip(to, (a, b) => (a * (1 - share)) + (b * share)).ToArray())],
+                    decay
+                );
                 next = model.Penalty(trial.Rows) - trial.LogLikelihood < value - (0.1 * share * promised) ? trial : null;
             }
 
@@ -84,12 +87,18 @@ internal sealed class Adm4Problem
         double[][] rows =
         [
             .. counts.Select(count =>
-                counts.Select(source => 0.5 * count / counts.Length / Math.Max(1, source)).Prepend(0.5 * count / _data.Scales.ObservedTime).ToArray()
+                counts
+                    .Select(source => 0.5 * count / counts.Length / Math.Max(1, source))
+                    .Prepend(0.5 * count / _data.Scales.ObservedTime)
+                    .ToArray()
             ),
         ];
         for (int step = 0; ; step++)
         {
-            Adm4Point point = Evaluate([.. rows.Select((row, type) => row.Select((value, at) => Math.Clamp(value, _low[type][at], _high[type][at])).ToArray())], decay);
+            Adm4Point point = Evaluate(
+                [.. rows.Select((row, type) => row.Select((value, at) => Math.Clamp(value, _low[type][at], _high[type][at])).ToArray())],
+                decay
+            );
             if (step == MultiplicativeSteps)
             {
                 return point;
@@ -107,7 +116,11 @@ internal sealed class Adm4Problem
     {
         int types = rows.Length,
             size = 1 + types;
-        (double[][] gradients, double[][] informations, double[][] exposures) = (new double[types][], new double[types][], new double[types][]);
+        (double[][] gradients, double[][] informations, double[][] exposures) = (
+            new double[types][],
+            new double[types][],
+            new double[types][]
+        );
         double[] values = new double[types];
         _across.For(types, (type, _) =>
         {

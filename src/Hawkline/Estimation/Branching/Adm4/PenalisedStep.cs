@@ -37,7 +37,8 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
         return (rows, gain + Penalty(point.Rows) - Penalty(rows), solved);
     }
 
-    private static Matrix<double> Weights(double[][] rows) => Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => rows[i][1 + j]);
+    private static Matrix<double> Weights(double[][] rows) =>
+        Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => rows[i][1 + j]);
 
     private static double[] Times(double[] matrix, double[] vector) =>
         [.. vector.Select((_, row) => Spans.Dot(vector, matrix.AsSpan(row * vector.Length)))];
@@ -79,19 +80,21 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
     /// <summary>Each target's programme, with its weights pulled towards a matrix if one is given.</summary>
     private double[][] Solve(Adm4Point point, double[][] start, Matrix<double>? pull) =>
         [
-            .. start.Select((row, type) =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                double[] matrix = [.. point.Informations[type]],
-                    linear = Times(matrix, point.Rows[type]);
-                GrowingCholesky.AddScaled(linear, 1, point.Gradients[type]);
-                for (int at = 1; at < row.Length; at++)
+            .. start.Select(
+                (row, type) =>
                 {
-                    matrix[at * (row.Length + 1)] += _stiffness;
-                    linear[at] += (_stiffness * (pull?[type, at - 1] ?? 0)) - lasso;
-                }
+                    cancellation.ThrowIfCancellationRequested();
+                    double[] matrix = [.. point.Informations[type]],
+                        linear = Times(matrix, point.Rows[type]);
+                    GrowingCholesky.AddScaled(linear, 1, point.Gradients[type]);
+                    for (int at = 1; at < row.Length; at++)
+                    {
+                        matrix[at * (row.Length + 1)] += _stiffness;
+                        linear[at] += (_stiffness * (pull?[type, at - 1] ?? 0)) - lasso;
+                    }
 
-                return QuadraticProgramme.Minimise(matrix, linear, low[type], high[type], row, cancellation).X;
-            }),
+                    return QuadraticProgramme.Minimise(matrix, linear, low[type], high[type], row, cancellation).X;
+                }
+            ),
         ];
 }

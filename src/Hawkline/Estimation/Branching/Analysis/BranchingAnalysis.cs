@@ -37,7 +37,8 @@ internal sealed class BranchingAnalysis
         BranchingOptions plain = Result.Options with { Replicates = 0 };
         ByHalfWidth = Refits(
             Result.Method == BranchingMethod.Nphc ? Multiples : [],
-            multiple => multiple == 1 ? new Refit(Window, Result, Result) : Again(Window, plain with { HalfWidth = multiple * plain.HalfWidth }),
+            multiple =>
+                multiple == 1 ? new Refit(Window, Result, Result) : Again(Window, plain with { HalfWidth = multiple * plain.HalfWidth }),
             progress.Stage("other half-widths")
         );
         BySlot = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
@@ -55,7 +56,8 @@ internal sealed class BranchingAnalysis
         {
             try
             {
-                return TimeSlots.Within(episodes, window) is { Length: > 0 } part
+                return
+                    TimeSlots.Within(episodes, window) is { Length: > 0 } part
                     && BranchingEstimator.Estimate(part, changed, progress: null, cancellation) is var result
                     && result.Types.Intersect(Result.Types).Any()
                     ? new Refit(window, result, Result)
@@ -121,7 +123,11 @@ internal sealed class BranchingAnalysis
             return null;
         }
 
-        (int[] counts, double time, decimal middle) = (Episodes.Counts(episodes, types), Episodes.ObservedTime(episodes), (step.From + step.To) / 2);
+        (int[] counts, double time, decimal middle) = (
+            Episodes.Counts(episodes, types),
+            Episodes.ObservedTime(episodes),
+            (step.From + step.To) / 2
+        );
         double[] rates = [.. Result.Types.Select(type => counts[Array.IndexOf(types, type)] / time)];
         BranchingResult? slot = Array.Find(BySlot, each => each.Window.From <= middle && middle < each.Window.To)?.Result;
         BranchingResult held = slot is { SpectralRadius: < 1 } && slot.Types.SequenceEqual(Result.Types) ? slot : Result;

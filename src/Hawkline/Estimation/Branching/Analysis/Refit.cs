@@ -8,7 +8,7 @@ namespace Hawkline.Estimation.Branching.Analysis;
 /// <param name="Whole">The estimate that it is compared with.</param>
 internal sealed record Refit(Window Window, BranchingResult Result, BranchingResult Whole)
 {
-    private readonly int[] _places = [.. Whole.Types.Select(Result.Types.ToList().IndexOf)];
+    private readonly int[] _places = [.. Whole.Types.Select(type => Result.Types.ToList().IndexOf(type))];
 
     /// <summary>The mean absolute difference from the whole's matrix.</summary>
     public double Change =>

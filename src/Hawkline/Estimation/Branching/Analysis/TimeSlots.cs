@@ -28,7 +28,9 @@ internal static class TimeSlots
         decimal Edge(int slot) => window.From + (width * slot ?? Math.Round(length * slot / count, decimals));
         return
         [
-            .. Enumerable.Range(0, count).Select(slot => slot + 1 < count ? new Window(Edge(slot), Edge(slot + 1)) : window with { From = Edge(slot) }),
+            .. Enumerable
+                .Range(0, count)
+                .Select(slot => slot + 1 < count ? new Window(Edge(slot), Edge(slot + 1)) : window with { From = Edge(slot) }),
         ];
     }
 

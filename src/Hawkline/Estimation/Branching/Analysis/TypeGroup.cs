@@ -17,7 +17,10 @@ internal sealed record TypeGroup(string Name, int[] Types)
             );
         }
 
-        return new TypeGroup(name, [.. Enumerable.Range(0, types.Count).Where(type => patterns.Any(pattern => Fits(pattern, types[type])))]);
+        return new TypeGroup(
+            name,
+            [.. Enumerable.Range(0, types.Count).Where(type => patterns.Any(pattern => Fits(pattern, types[type])))]
+        );
     }
 
     private static bool Fits(string pattern, string type) =>

@@ -21,7 +21,12 @@ internal static class TypeNames
     public static int[] Mirror(IReadOnlyList<string> types)
     {
         List<string> all = [.. types];
-        return [.. types.Select(type => Array.IndexOf(Opposites, Own(type)) is >= 0 and int at ? all.IndexOf(Prefix(type) + Opposites[at ^ 1]) : -1)];
+        return
+        [
+            .. types.Select(type =>
+                Array.IndexOf(Opposites, Own(type)) is >= 0 and int at ? all.IndexOf(Prefix(type) + Opposites[at ^ 1]) : -1
+            ),
+        ];
     }
 
     private static string Prefix(string type) => type[..(type.IndexOf(JointSeries.Separator, StringComparison.Ordinal) + 1)];

@@ -32,14 +32,22 @@ internal sealed class CumulantBlocks
     {
         EventRun[] runs = [.. events.Runs.Where(run => HalfWidths.Fits(halfWidth, run.Length))];
         (int types, double inner) = (events.Types.Length, runs.Sum(run => run.Length - (2 * halfWidth)));
-        double wanted = Math.Max(FewestBlocks, Math.Min(inner / (HalfWidthsInBlock * halfWidth), Math.Min(MostBlocks, MostCells / types / types)));
+        double wanted = Math.Max(
+            FewestBlocks,
+            Math.Min(inner / (HalfWidthsInBlock * halfWidth), Math.Min(MostBlocks, MostCells / types / types))
+        );
         (EventRun Run, double From, double To)[] cuts = [.. runs.SelectMany(run => Cut(run, halfWidth, inner / wanted))];
         var sweeps = new WindowSweep?[machine.Threads];
         (_blocks, _halfWidth) = (new BlockSums[cuts.Length], halfWidth);
         int done = 0;
         machine.For(cuts.Length, (block, worker) =>
         {
-            _blocks[block] = (sweeps[worker] ??= new WindowSweep(types, machine)).Sum(cuts[block].Run, halfWidth, cuts[block].From, cuts[block].To);
+            _blocks[block] = (sweeps[worker] ??= new WindowSweep(types, machine)).Sum(
+                cuts[block].Run,
+                halfWidth,
+                cuts[block].From,
+                cuts[block].To
+            );
             progress?.Invoke((double)Interlocked.Increment(ref done) / cuts.Length);
         });
 
@@ -77,10 +85,8 @@ internal sealed class CumulantBlocks
         double[] surplus = [.. mean.Select((_, type) => Sum(block => _blocks[block].Surplus[type]))];
 
         // The draw has its own mean rates, and centring on those moves the third cumulant.
-        var recentring = Matrix<double>.Build.Dense(
-            mean.Length,
-            mean.Length,
-            (i, j) => 2 * _halfWidth * ((surplus[i] * covariance[j, j]) + (2 * surplus[j] * covariance[i, j]))
+        var recentring = Matrix<double>.Build.Dense(mean.Length, mean.Length, (i, j) =>
+            2 * _halfWidth * ((surplus[i] * covariance[j, j]) + (2 * surplus[j] * covariance[i, j]))
         );
         return new Cumulants(
             [.. mean.Select((rate, type) => Math.Max(rate / 4, rate + (surplus[type] / _time)))],

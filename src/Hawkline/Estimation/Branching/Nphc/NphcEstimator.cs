@@ -11,6 +11,10 @@ internal static class NphcEstimator
     /// <summary>A replicate needs G only to a small part of its standard error.</summary>
     private const double ReplicateTolerance = 1e-6;
 
+    /// <summary>The skewness is in doubt by the share of the covariance that lies beyond H, within these bounds.</summary>
+    private const double LeastDoubt = 0.02,
+        MostDoubt = 0.25;
+
     public static BranchingResult Run(
         IReadOnlyList<EventSeries> episodes,
         string[] types,
@@ -20,7 +24,10 @@ internal static class NphcEstimator
     )
     {
         var events = new EventRuns(episodes, types);
-        CovarianceReach? reach = options.HalfWidth is null ? new CovarianceReach(events, machine, progress.Stage("choosing H")) : null;
+        CovarianceReach? reach =
+            options.HalfWidth is null || options.Replicates != 0
+                ? new CovarianceReach(events, machine, progress.Stage("covariance"))
+                : null;
         double halfWidth = options.HalfWidth ?? reach!.HalfWidth;
         HalfWidths.Require(halfWidth, events);
         string[] leftOut = [.. HalfWidths.LeftOut(halfWidth, events)],
@@ -36,21 +43,21 @@ internal static class NphcEstimator
             machine,
             progress.Stage("cumulants")
         );
-        options = options with { HalfWidth = halfWidth, Replicates = options.Replicates ?? (used.Length <= 32 ? 100 : 30) };
-        BranchingResult result = Fit(new IntegratedCumulants(used, halfWidth, blocks.Estimate), options, (blocks, reach), machine, progress);
+        options = options with { Replicates = options.Replicates ?? (used.Length <= 32 ? 100 : 30) };
+        BranchingResult result = Fit(
+            new IntegratedCumulants(used, halfWidth, blocks.Estimate),
+            options,
+            (blocks, reach),
+            machine,
+            progress
+        );
         result.Notes.InsertRange(0, leftOut);
         result.Notes.AddRange(NphcWarnings.OfHalfWidth(result, events));
         return result;
     }
 
     public static BranchingResult Match(IntegratedCumulants cumulants, Machine machine) =>
-        Fit(
-            cumulants,
-            new BranchingOptions { HalfWidth = double.IsFinite(cumulants.HalfWidth) ? cumulants.HalfWidth : null, Replicates = 0 },
-            default,
-            machine,
-            progress: null
-        );
+        Fit(cumulants, new BranchingOptions { Replicates = 0 }, default, machine, progress: null);
 
     private static BranchingResult Fit(
         IntegratedCumulants cumulants,
@@ -73,8 +80,17 @@ internal static class NphcEstimator
 
         Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
         Offspring[] replicates = source.Blocks is null ? [] : Bootstrap(source.Blocks, best, options, machine, progress.Stage("bootstrap"));
-        var result = new BranchingResult(options, cumulants.Types, new Offspring(best.Branching, values.Mean), replicates)
+        var result = new BranchingResult(
+            options with
+            {
+                HalfWidth = double.IsFinite(cumulants.HalfWidth) ? cumulants.HalfWidth : null,
+            },
+            cumulants.Types,
+            new Offspring(best.Branching, values.Mean),
+            replicates
+        )
         {
+            HalfWidthChosen = source.Blocks is not null && options.HalfWidth is null,
             Converged = best.Converged,
             Reach = source.Reach,
             Nphc = new NphcDetail(
@@ -84,25 +100,55 @@ internal static class NphcEstimator
                 source.Blocks?.Count ?? 0
             ),
         };
-        result.Notes.AddRange(NphcWarnings.OfMatch(result, best, all));
+        double doubt = Math.Clamp(source.Reach?.Beyond(cumulants.HalfWidth) ?? 0, LeastDoubt, MostDoubt),
+            sway = replicates.Length == 0 ? 0 : Sway(values, best, doubt, machine);
+        result.Notes.AddRange(NphcWarnings.OfMatch(result, best, all, (doubt, sway)));
         return result;
+    }
+
+    /// <summary>The most that an entry of G moves when the skewness is off by this share, as cutting the lags at H can make it.</summary>
+    private static double Sway(Cumulants values, CumulantMatch best, double doubt, Machine machine)
+    {
+        var descent = new TrustRegion(values.Types, machine);
+        double Moved(double factor) =>
+            (
+                descent.Descend(values with { Skewness = factor * values.Skewness }, best.Reach, ReplicateTolerance).Branching
+                - best.Branching
+            )
+                .Enumerate()
+                .Max(Math.Abs);
+        return Math.Max(Moved(1 - doubt), Moved(1 + doubt));
     }
 
     private static double Misfit(Matrix<double> fitted, Matrix<double> seen) => (fitted - seen).FrobeniusNorm() / seen.FrobeniusNorm();
 
-    /// <summary>Each replicate is matched anew, since the loss is far from quadratic where G is weakly identified.</summary>
-    private static Offspring[] Bootstrap(CumulantBlocks blocks, CumulantMatch best, BranchingOptions options, Machine machine, Action<double> progress)
+    /// <summary>
+    /// Each replicate is matched anew, since the loss is far from quadratic where G is weakly identified. The search prefers a stable
+    /// matrix, so around a stable estimate the others are left out, unless they are the most.
+    /// </summary>
+    private static Offspring[] Bootstrap(
+        CumulantBlocks blocks,
+        CumulantMatch best,
+        BranchingOptions options,
+        Machine machine,
+        Action<double> progress
+    )
     {
-        var replicates = new Offspring[options.Replicates!.Value];
+        var replicates = new (Offspring Drawn, bool Stable)[options.Replicates!.Value];
         var descents = new TrustRegion?[machine.Threads];
         int done = 0;
         machine.For(replicates.Length, (index, worker) =>
         {
             Cumulants drawn = blocks.Resample(new RandomStream(options.Seed, index));
-            CumulantMatch match = (descents[worker] ??= new TrustRegion(drawn.Types, machine)).Descend(drawn, best.Reach, ReplicateTolerance);
-            replicates[index] = new Offspring(match.Branching, drawn.Mean);
+            CumulantMatch match = (descents[worker] ??= new TrustRegion(drawn.Types, machine)).Descend(
+                drawn,
+                best.Reach,
+                ReplicateTolerance
+            );
+            replicates[index] = (new Offspring(match.Branching, drawn.Mean), match.IsStable);
             progress((double)Interlocked.Increment(ref done) / replicates.Length);
         });
-        return replicates;
+        bool sift = best.IsStable && 2 * replicates.Count(each => each.Stable) >= replicates.Length;
+        return [.. replicates.Where(each => each.Stable || !sift).Select(each => each.Drawn)];
     }
 }

@@ -16,7 +16,7 @@ internal static class NphcSearch
     /// <summary>A later start wins only with at most this share of the loss. Noise alone can make smaller differences.</summary>
     private const double ClearlyBetter = 0.5;
 
-    /// <summary>The chosen minimum, and all that were found.</summary>
+    /// <summary>The chosen minimum, which is stable if any is, and all that were found.</summary>
     public static (CumulantMatch Best, CumulantMatch[] All) Run(Cumulants cumulants, Machine machine)
     {
         var descent = new TrustRegion(cumulants.Types, machine);
@@ -26,7 +26,8 @@ internal static class NphcSearch
         {
             CumulantMatch match = descent.Descend(cumulants, start, Tolerance);
             all.Add(match);
-            best = best is null || match.Loss < ClearlyBetter * best.Loss ? match : best;
+            best =
+                best is null || (match.IsStable == best.IsStable ? match.Loss < ClearlyBetter * best.Loss : match.IsStable) ? match : best;
 
             // Cumulants that nearly match are exact or nearly so. Their minima lie close together, and more starts are worth their cost.
             if (best.Loss < 1e4 * TrustRegion.Exact || all.Count >= StartsFor(cumulants.Types, best.Loss))
@@ -51,9 +52,12 @@ internal static class NphcSearch
 
         // Noise can make a variance negative.
         Matrix<double> Power(double exponent) =>
-            (modes.EigenVectors * Matrix<double>.Build.DenseDiagonal(types, types, at => Math.Pow(Math.Max(Math.Abs(modes.D[at, at]), 1e-4), exponent)))
-                .TransposeAndMultiply(modes.EigenVectors);
-        Matrix<double> Reach(Func<int, int, double> root) => Matrix<double>.Build.Dense(types, types, (i, j) => root(i, j) * roots[i] / roots[j]);
+            (
+                modes.EigenVectors
+                * Matrix<double>.Build.DenseDiagonal(types, types, at => Math.Pow(Math.Max(Math.Abs(modes.D[at, at]), 1e-4), exponent))
+            ).TransposeAndMultiply(modes.EigenVectors);
+        Matrix<double> Reach(Func<int, int, double> root) =>
+            Matrix<double>.Build.Dense(types, types, (i, j) => root(i, j) * roots[i] / roots[j]);
 
         Matrix<double> symmetric = Power(0.5),
             whole = Power(1);

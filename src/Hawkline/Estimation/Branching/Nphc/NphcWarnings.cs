@@ -8,11 +8,17 @@ internal static class NphcWarnings
 {
     private const double WeakError = BranchingEstimator.WeakError,
         PoorMatch = 0.25,
-        MuchCovariance = 0.2;
+        MuchCovariance = 0.2,
+        MostDraws = 0.95;
 
     private const int FewBlocks = 20;
 
-    public static IEnumerable<string> OfMatch(BranchingResult result, CumulantMatch best, CumulantMatch[] all)
+    public static IEnumerable<string> OfMatch(
+        BranchingResult result,
+        CumulantMatch best,
+        CumulantMatch[] all,
+        (double Doubt, double Sway) cut
+    )
     {
         (int Target, int Source, double Error)[] weak =
         [
@@ -28,10 +34,22 @@ internal static class NphcWarnings
                 + $"{result.Types[source]} -> {result.Types[target]}. Give more data or a smaller --half-width, "
                 + "or use --method wiener-hopf, which also sees which event came first.";
         }
+        else if (cut.Sway > 2 * WeakError)
+        {
+            yield return $"G is weakly identified: an error of {Percent(cut.Doubt)} in the skewness, which cutting the lags at the half-width "
+                + $"can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
+                + "See how G moves with the half-width, and check with --method wiener-hopf.";
+        }
         else if (Rival(result, best, all) is { } distance)
         {
             yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
                 + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
+        }
+
+        if (result.Options.Replicates is { } draws && result.Replicates.Length < MostDraws * draws)
+        {
+            yield return $"{Words.Count(draws - result.Replicates.Length)} of the bootstrap's {Words.Count(draws)} draws led to a spectral radius "
+                + "of 1 or more. The standard errors are those of the others, so they understate the doubt.";
         }
 
         NphcDetail detail = result.Nphc!;
@@ -48,8 +66,8 @@ internal static class NphcWarnings
         if (result.Reach?.Beyond(halfWidth) is > MuchCovariance and double share)
         {
             yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and {Percent(share)} of it lies beyond "
-                + $"the chosen half-width of {TimeText.Duration(halfWidth)}. A larger one would add more noise than it finds, "
-                + "so G leaves out slower triggering.";
+                + $"the half-width of {TimeText.Duration(halfWidth)}, so G leaves out slower triggering."
+                + (result.HalfWidthChosen ? " A larger half-width would add more noise than it finds." : "");
         }
 
         if (result.StandardErrors is not null && events.ObservedTime < FewBlocks * CumulantBlocks.HalfWidthsInBlock * halfWidth)
@@ -61,8 +79,7 @@ internal static class NphcWarnings
 
     /// <summary>How far away the farthest stable minimum with a like loss lies, if the standard errors do not cover it.</summary>
     private static double? Rival(BranchingResult result, CumulantMatch best, CumulantMatch[] all) =>
-        all.Where(match => match.Loss < 2 * best.Loss && match.Branching.ForAll(double.IsFinite))
-            .Where(match => Offspring.SpectralRadius(match.Branching) < 1)
+        all.Where(match => match.Loss < 2 * best.Loss && match.IsStable)
             .SelectMany(match => (match.Branching - best.Branching).PointwiseAbs().EnumerateIndexed(Zeros.Include))
             .Where(entry => entry.Item3 > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[entry.Item1][entry.Item2] ?? 0)))
             .Max(entry => (double?)entry.Item3);

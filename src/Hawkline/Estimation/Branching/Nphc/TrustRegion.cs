@@ -103,7 +103,10 @@ internal sealed class TrustRegion
             double next = _rest.Add(-move, _curved).Dot(_scaled.Clear().AddEach(1, _scales, _rest)),
                 turn = next / size;
             _direction.Set(_scaled.Add(turn, _direction));
-            (stepDirection, directionDirection) = (turn * (stepDirection + (move * directionDirection)), next + (turn * turn * directionDirection));
+            (stepDirection, directionDirection) = (
+                turn * (stepDirection + (move * directionDirection)),
+                next + (turn * turn * directionDirection)
+            );
             size = next;
         }
 

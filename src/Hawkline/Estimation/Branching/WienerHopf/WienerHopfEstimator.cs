@@ -46,6 +46,7 @@ internal static class WienerHopfEstimator
         {
             Kernels = kernels,
             Reach = reach,
+            HalfWidthChosen = reach is not null,
         };
 
         // A count of pairs within the lag has a Poisson error at least.

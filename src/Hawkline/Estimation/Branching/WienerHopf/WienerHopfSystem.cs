@@ -28,9 +28,8 @@ internal sealed class WienerHopfSystem
     {
         (_density, _edges, _types, _bins) = (density, density.Edges, density.Types.Length, density.Bins);
         _pieces = [.. Enumerable.Range(0, _types * _types).Select(pair => Pieces(pair / _types, pair % _types).ToArray())];
-        _binBetween = Array.ConvertAll(
-            _edges,
-            one => Array.ConvertAll(_edges, other => Math.Min(_bins - 1, Array.FindLastIndex(_edges, edge => edge <= Math.Abs(one - other))))
+        _binBetween = Array.ConvertAll(_edges, one =>
+            Array.ConvertAll(_edges, other => Math.Min(_bins - 1, Array.FindLastIndex(_edges, edge => edge <= Math.Abs(one - other))))
         );
     }
 
@@ -55,7 +54,10 @@ internal sealed class WienerHopfSystem
         double[][][] kernels = new double[_types][][];
         machine.For(_types, (target, _) =>
         {
-            double[] values = [.. Enumerable.Range(0, size).Select(at => _density.Density(target, at / _bins, at % _bins) * Width(at % _bins))];
+            double[] values =
+            [
+                .. Enumerable.Range(0, size).Select(at => _density.Density(target, at / _bins, at % _bins) * Width(at % _bins)),
+            ];
             factor.Solve(values);
             kernels[target] = [.. values.Chunk(_bins)];
         });
