@@ -3,7 +3,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Data;
 
-/// <summary>Reads several instruments as one process, with types such as <c>AAPL:P+</c> and columns such as <c>AAPL:imbalance</c>.</summary>
+/// <summary>
+/// Reads several instruments as one process, with types such as <c>AAPL:P+</c> and columns such as <c>AAPL:imbalance</c>.
+/// </summary>
 public static class JointReader
 {
     /// <summary>
@@ -78,8 +80,9 @@ public static class JointReader
             return parts.All(part => part.Data.Episodes.Count == parts[0].Data.Episodes.Count)
                 ? [.. parts[0].Data.Episodes.Select((_, index) => Array.ConvertAll(parts, part => (part.Name, part.Data.Episodes[index])))]
                 : throw new InputException(
-                    $"The instruments' episodes cannot be matched: {Words.List(parts.Select(part => $"{part.Name} has {Words.Count(part.Data.Episodes.Count)}"))}. "
-                        + "Give each the same number, in the same order."
+                    "The instruments' episodes cannot be matched: "
+                        + Words.List(parts.Select(part => $"{part.Name} has {Words.Count(part.Data.Episodes.Count)}"))
+                        + ". Give each the same number, in the same order."
                 );
         }
 

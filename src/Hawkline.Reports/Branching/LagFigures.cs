@@ -26,7 +26,7 @@ internal static class LagFigures
         return new Figure(
             "half-width",
             "How G moves with H",
-            "A small H misses slow triggering, and a large one adds noise. An entry that is level around the H in use does not depend on it.",
+            "A small H misses slow triggering, and a large one adds noise. Trust an entry that is level around the H in use.",
             refits.Length > 1
                 ? [entries.Upright(result.HalfWidth!.Value, "H in use"), radius.Upright(result.HalfWidth.Value, "H in use")]
                 : []
@@ -72,7 +72,7 @@ internal static class LagFigures
         return new Figure(
             "kernels",
             "The strongest Wiener-Hopf kernels, with their norms",
-            "Each is the kernel times the lag, in events for each decade of lags, so that area is weight. The first bin starts at 0 and is not drawn.",
+            "Each is drawn as events for each decade of lags, so that area is weight. The first bin starts at 0, and is not drawn.",
             analysis.Result.Kernels is { } all ? [.. analysis.Strongest(MostPanels).Select(at => Shape(all, at.Target, at.Source))] : []
         );
     }

@@ -71,8 +71,8 @@ internal sealed class JointSeries
         if (types.Length > EventSeries.MostTypes)
         {
             throw new InputException(
-                $"The instruments have {Words.Count(types.Length)} types in all, and a process can have {Words.Count(EventSeries.MostTypes)}. "
-                    + "Use fewer, or a scheme with fewer types."
+                $"The instruments have {Words.Count(types.Length)} types in all, and a process can have "
+                    + $"{Words.Count(EventSeries.MostTypes)}. Use fewer, or a scheme with fewer types."
             );
         }
 

@@ -32,7 +32,14 @@ public static class BranchingEstimator
     )
     {
         options ??= new BranchingOptions();
-        options.Check();
+        if (!options.IsValid)
+        {
+            throw new ArgumentException(
+                "Lags and the decay must be above 0, penalties 0 or more, and replicates 0 or at least 2.",
+                nameof(options)
+            );
+        }
+
         Episodes.RequireTime(episodes);
         Machine machine = Machine.With(options.Threads, cancellationToken);
         string[] all = Episodes.Types(episodes);

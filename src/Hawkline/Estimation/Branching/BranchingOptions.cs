@@ -32,19 +32,11 @@ public sealed record BranchingOptions
     /// <summary>The most threads to use; null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
-    internal void Check()
-    {
-        double?[] positive = [HalfWidth, ShortestLag, Decay];
-        if (
-            !Enum.IsDefined(Method)
-            || positive.Any(value => value is not (null or (> 0 and < double.PositiveInfinity)))
-            || Replicates is < 0 or 1
-            || !(Lasso >= 0 && Nuclear >= 0 && double.IsFinite(Lasso + Nuclear))
-        )
-        {
-            throw new ArgumentException(
-                $"Lags and the decay must be above 0, penalties 0 or more, and replicates 0 or at least 2. The options are {this}."
-            );
-        }
-    }
+    internal bool IsValid =>
+        Enum.IsDefined(Method)
+        && new[] { HalfWidth, ShortestLag, Decay }.All(value => value is null or (> 0 and < double.PositiveInfinity))
+        && Replicates is null or 0 or > 1
+        && Lasso >= 0
+        && Nuclear >= 0
+        && double.IsFinite(Lasso + Nuclear);
 }

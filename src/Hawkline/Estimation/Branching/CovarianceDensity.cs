@@ -93,7 +93,9 @@ internal sealed class CovarianceDensity
         }
     }
 
-    /// <summary>Takes the means off both ends of each pair, and returns the area of the pairs of times that are at most the lag apart.</summary>
+    /// <summary>
+    /// Takes the means off both ends of each pair, and returns the area of the pairs of times that are at most the lag apart.
+    /// </summary>
     private double Centre(EventRun run, double lag, double[] pairs)
     {
         // The lags that each type's events can see ahead of them and behind them.

@@ -27,7 +27,9 @@ internal sealed record Offspring(Matrix<double> Branching, double[] Mean)
     /// <summary>The share of these types' events that have no parent.</summary>
     public double ExogenousShare(int[] types) => types.Sum(type => Baseline[type]) / types.Sum(type => Mean[type]);
 
-    /// <summary>The share of these types' events that descend from an exogenous event of the ancestors' types: (19) of Achab et al.</summary>
+    /// <summary>
+    /// The share of these types' events that descend from an exogenous event of the ancestors' types: (19) of Achab et al.
+    /// </summary>
     public double AncestorShare(int[] types, int[] ancestors) =>
         types.Sum(type => ancestors.Sum(ancestor => Descendants[type, ancestor] * Baseline[ancestor])) / types.Sum(type => Mean[type]);
 }

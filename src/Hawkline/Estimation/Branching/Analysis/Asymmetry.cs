@@ -1,6 +1,8 @@
 namespace Hawkline.Estimation.Branching.Analysis;
 
-/// <summary>How far G is from its mirror image. A market treats buying and selling alike, so this is a rough measure of the error.</summary>
+/// <summary>
+/// How far G is from its mirror image. A market treats buying and selling alike, so this is a rough measure of the error.
+/// </summary>
 /// <param name="Mean">The mean absolute difference between mirrored entries.</param>
 /// <param name="Largest">The largest one.</param>
 /// <param name="Expected">The mean that the bootstrap's noise alone would give. Null without a bootstrap.</param>

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Hawkline.Estimation.Branching.Analysis;
 
-/// <summary>A branching matrix with what section 4.3 of Achab et al. goes on to ask of it: ancestry, other half-widths, and the time of day.</summary>
+/// <summary>
+/// A branching matrix with what section 4.3 of Achab et al. goes on to ask of it: ancestry, other half-widths, and the time of day.
+/// </summary>
 internal sealed class BranchingAnalysis
 {
     /// <summary>The other half-widths, as multiples of the one in use.</summary>
@@ -115,7 +117,9 @@ internal sealed class BranchingAnalysis
         return [.. refits.OfType<Refit>()];
     }
 
-    /// <summary>G is that of the slot that holds the step's middle, if that has every type and is stable, and else that of the whole.</summary>
+    /// <summary>
+    /// G is that of the slot that holds the step's middle, if that has every type and is stable, and else that of the whole.
+    /// </summary>
     private BaselineStep? StepOf(EventSeries[] episodes, Window step, string[] types)
     {
         if (episodes.Length == 0)

@@ -11,7 +11,9 @@ internal static class TypeNames
     public static TypeGroup[] Instruments(IReadOnlyList<string> types) =>
         types.All(type => Prefix(type).Length > 1) && Group(types, type => Prefix(type)[..^1]) is { Length: > 1 } groups ? groups : [];
 
-    /// <summary>The paper's groups for order-book types, within each instrument; or else the instruments; or else each type alone.</summary>
+    /// <summary>
+    /// The paper's groups for order-book types, within each instrument; or else the instruments; or else each type alone.
+    /// </summary>
     public static TypeGroup[] DefaultGroups(IReadOnlyList<string> types) =>
         types.All(type => Kind(type) is not null) ? Group(types, type => Prefix(type) + Kind(type))
         : Instruments(types) is { Length: > 0 } instruments ? instruments

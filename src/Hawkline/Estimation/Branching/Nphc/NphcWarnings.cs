@@ -36,8 +36,8 @@ internal static class NphcWarnings
         }
         else if (cut.Sway > 2 * WeakError)
         {
-            yield return $"G is weakly identified: an error of {Percent(cut.Doubt)} in the skewness, which cutting the lags at the half-width "
-                + $"can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
+            yield return $"G is weakly identified: an error of {Percent(cut.Doubt)} in the skewness, which cutting the lags at the "
+                + $"half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
                 + "See how G moves with the half-width, and check with --method wiener-hopf.";
         }
         else if (Rival(result, best, all) is { } distance)
@@ -48,8 +48,8 @@ internal static class NphcWarnings
 
         if (result.Options.Replicates is { } draws && result.Replicates.Length < MostDraws * draws)
         {
-            yield return $"{Words.Count(draws - result.Replicates.Length)} of the bootstrap's {Words.Count(draws)} draws led to a spectral radius "
-                + "of 1 or more. The standard errors are those of the others, so they understate the doubt.";
+            yield return $"{Words.Count(draws - result.Replicates.Length)} of the bootstrap's {Words.Count(draws)} draws led to "
+                + "a spectral radius of 1 or more. The standard errors are those of the others, so they understate the doubt.";
         }
 
         NphcDetail detail = result.Nphc!;

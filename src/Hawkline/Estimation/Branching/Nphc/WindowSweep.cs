@@ -69,6 +69,20 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
 
     private static int Padded(int count) => (count + 7) / 8 * 8;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddCentre<T>(double* own, double* window, int type, int stride, int used)
+        where T : struct, ILanes<T>
+    {
+        T same = T.Of(window[type]);
+        for (int at = 0; at < used; at += T.Count)
+        {
+            T counts = T.Load(window + at);
+            T.Store(own + (Counts * stride) + at, T.Load(own + (Counts * stride) + at) + counts);
+            T.Store(own + (Squares * stride) + at, T.MultiplyAdd(counts, counts, T.Load(own + (Squares * stride) + at)));
+            T.Store(own + (Products * stride) + at, T.MultiplyAdd(same, counts, T.Load(own + (Products * stride) + at)));
+        }
+    }
+
     private ref double Cell(int type, int row, int column) => ref _sums.Span[(((type * Rows) + row) * _stride) + column];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -118,16 +132,7 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
                 break;
             }
 
-            double* own = sums + (codes[centre] * Rows * stride);
-            T same = T.Of(window[codes[centre]]);
-            for (int at = 0; at < used; at += T.Count)
-            {
-                T counts = T.Load(window + at);
-                T.Store(own + (Counts * stride) + at, T.Load(own + (Counts * stride) + at) + counts);
-                T.Store(own + (Squares * stride) + at, T.MultiplyAdd(counts, counts, T.Load(own + (Squares * stride) + at)));
-                T.Store(own + (Products * stride) + at, T.MultiplyAdd(same, counts, T.Load(own + (Products * stride) + at)));
-            }
-
+            AddCentre<T>(sums + (codes[centre] * Rows * stride), window, codes[centre], stride, used);
             surplus[codes[centre]]++;
             if (centre % EventsBetweenChecks == 0)
             {
