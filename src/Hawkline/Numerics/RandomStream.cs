@@ -58,6 +58,34 @@ internal sealed class RandomStream
         return chosen;
     }
 
+    /// <summary>An index drawn in proportion to weights whose running sums are given. The last sum is above zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ChooseBySums(ReadOnlySpan<double> sums)
+    {
+        double draw = NextDouble() * sums[^1];
+        int low = 0;
+        for (int length = sums.Length; length > 1; length -= length / 2)
+        {
+            // A product, because a branch here would be mispredicted half the time.
+            low += (length / 2) * (sums[low + (length / 2) - 1] <= draw ? 1 : 0);
+        }
+
+        return low;
+    }
+
+    /// <summary>A Poisson count with a mean of a few at most, whose chance of zero, exp(−mean), the caller has at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextPoisson(double mean, double chanceOfZero)
+    {
+        int count = 0;
+        for (double rest = NextDouble(), chance = chanceOfZero; rest >= chance && chance > 0; chance *= mean / ++count)
+        {
+            rest -= chance;
+        }
+
+        return count;
+    }
+
     private static ulong SplitMix(ref ulong state)
     {
         ulong z = state += 0x9E3779B97F4A7C15;

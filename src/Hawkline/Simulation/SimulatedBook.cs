@@ -74,12 +74,31 @@ internal sealed class SimulatedBook
 
     private Column? Halted { get; }
 
-    public void Apply(Thinning thinning, int row, int state)
+    /// <summary>The state's or the covariates' column of this name, if the book has it, with a row for each state or each of their rows.</summary>
+    public (Column Column, bool ByState)? Find(string name) =>
+        Array.Find(_stateColumns, own => own.Column == name).Labels is { } labels
+            ? (StateColumn(name, labels, labels.Length, state => state), true)
+        : Array.Find(_followed, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } followed ? (followed, false)
+        : null;
+
+    /// <summary>The most that a type's factor can be while a row holds, whatever the state.</summary>
+    public double HighestFactor(int type, int row)
+    {
+        double highest = 0;
+        for (int state = 0; state < (ReadsState ? _values.Length : 1); state++)
+        {
+            highest = Math.Max(highest, _values[state][type].Factor[row]);
+        }
+
+        return highest;
+    }
+
+    public void Apply(EventSource source, int row, int state)
     {
         bool halted = Halted is not null && Halted.NumberAt(row) != 0;
         for (int type = 0; type < _model.Types.Count; type++)
         {
-            thinning.SetBook(type, _values[state][type].Baseline[row], halted ? 0 : _values[state][type].Factor[row]);
+            source.SetBook(type, _values[state][type].Baseline[row], halted ? 0 : _values[state][type].Factor[row]);
         }
     }
 

@@ -17,6 +17,18 @@ public sealed record SimulationOptions
     /// <summary>The path of the columns that the model reads but does not move. Its own events are ignored.</summary>
     public EventSeries? Covariates { get; init; }
 
+    /// <summary>
+    /// Events whose marks the new events draw, each from those of its own type. By default the covariates, or else the history,
+    /// if they have the marks' columns. Without any, labels are equally likely and numbers are uniform on [0, 1].
+    /// </summary>
+    public EventSeries? Marks { get; init; }
+
+    /// <summary>
+    /// Whether to add the columns <c>id</c>, which numbers the events from 1, <c>parent</c> and <c>generation</c>.
+    /// An exogenous event has parent 0 and generation 0. Parent −1 is the history's last event, and the history is generation 0.
+    /// </summary>
+    public bool Parents { get; init; }
+
     /// <summary>The same seed gives the same path.</summary>
     public long Seed { get; init; } = 1;
 

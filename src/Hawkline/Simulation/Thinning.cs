@@ -1,18 +1,19 @@
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
 /// <summary>
-/// Draws events one at a time by Ogata's thinning, which is exact: between events and changes of the book the
-/// intensity only falls, so its latest value bounds it. The caller owns the book, and says when it changes.
+/// Ogata's thinning, for exponential kernels with no delay: between events and changes of the book the intensity only falls,
+/// so its latest value bounds it. Its cost does not depend on how far a factor ranges.
 /// </summary>
-internal abstract class Thinning
+internal abstract class Thinning : EventSource
 {
     protected Thinning(HawkesModel model, RandomStream random, double time)
+        : base(random, time)
     {
-        (Random, Time) = (random, time);
         (List<string> types, List<string> states) = ([.. model.Types], [.. model.States?.Names ?? [""]]);
         KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels.Where(term => term.Weight > 0))];
         (Decays, Levels, Factors, Rates) = (new(terms.Length), new(terms.Length), new(terms.Length), new double[types.Count]);
@@ -41,14 +42,6 @@ internal abstract class Thinning
 
         Excited = Array.ConvertAll(excited, list => list.ToArray());
     }
-
-    /// <summary>The time of the latest event, or the limit that was last reached.</summary>
-    public double Time { get; protected set; }
-
-    /// <summary>How many of the events so far came from the baselines.</summary>
-    public long Immigrants { get; protected set; }
-
-    protected RandomStream Random { get; }
 
     protected AlignedBuffer Decays { get; }
 
@@ -80,23 +73,28 @@ internal abstract class Thinning
             _ => new VectorThinning<Lanes128>(model, random, time),
         };
 
-    /// <summary>Sets a type's baseline and factor from now on.</summary>
-    public void SetBook(int type, double baseline, double factor)
+    /// <summary>Whether the model's intensity only falls between events and changes of the book.</summary>
+    public static bool Suits(HawkesModel model) =>
+        model.Intensities.All(intensity =>
+            intensity.Baseline is not MovingBaseline && intensity.Kernels.All(term => term is { Shape: ExpKernel, Delay: 0 })
+        );
+
+    public override void SetBook(int type, double baseline, double factor)
     {
         Rates[type] = baseline * factor;
         Factors.Span[FirstTerms[type]..FirstTerms[type + 1]].Fill(factor);
     }
 
-    /// <summary>Adds the kernels of an event that came some time ago, and left the process in a state.</summary>
-    public void Excite(int type, int state, double ago = 0)
+    public override void Excite(int type, int state, ReadOnlySpan<double> impacts = default) => Remember(type, state, impacts, 0);
+
+    /// <summary>Adds the kernels of an event that came some time ago.</summary>
+    public void Remember(int type, int state, ReadOnlySpan<double> impacts, double ago)
     {
         Span<double> levels = Levels.Span;
         foreach (int term in Excited[(type * StateCount) + state])
         {
-            levels[term] += ago == 0 ? Peaks[term] : Peaks[term] * LaneMath.Decay(Decays.Span[term] * ago);
+            double peak = impacts.IsEmpty ? Peaks[term] : Peaks[term] * impacts[Targets[term]];
+            levels[term] += ago == 0 ? peak : peak * LaneMath.Decay(Decays.Span[term] * ago);
         }
     }
-
-    /// <summary>Moves to the next event and returns its type, or moves to the limit and returns −1 if none comes before it.</summary>
-    public abstract int Next(double limit);
 }

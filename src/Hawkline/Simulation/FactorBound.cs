@@ -1,0 +1,68 @@
+using Hawkline.Numerics;
+
+namespace Hawkline.Simulation;
+
+/// <summary>
+/// An upper bound on one type's factor from now to the end, which holds whatever states the path takes. Where one bound would
+/// waste many draws, time is halved until each piece has a tight bound or few children, so a spike in the covariates costs little.
+/// </summary>
+internal sealed class FactorBound
+{
+    /// <summary>Up to this many children are cheaper to draw and turn down than a piece is to halve.</summary>
+    public const double Few = 8;
+
+    private readonly int _rows;
+    private readonly double _end;
+    private readonly Func<int, double> _startOf;
+    private readonly Lazy<MaxTree> _tree;
+
+    /// <param name="rows">How many rows of the covariates hold in turn.</param>
+    /// <param name="startOf">The time from which a row holds.</param>
+    /// <param name="highestAt">The bound while a row holds.</param>
+    /// <param name="end">The end of the path.</param>
+    public FactorBound(int rows, Func<int, double> startOf, Func<int, double> highestAt, double end)
+    {
+        (_rows, _startOf, _end, _tree) = (rows, startOf, end, new(() => new MaxTree(rows, highestAt)));
+        Highest = Enumerable.Range(0, rows).Max(highestAt);
+    }
+
+    public double Highest { get; }
+
+    /// <summary>The bound of a type that has no factor.</summary>
+    public static FactorBound One(double end) => new(1, _ => 0, _ => 1, end);
+
+    /// <summary>Adds the pieces that hold a litter's children from a time to the end.</summary>
+    public void Cover(Litter litter, double from, List<Litter> pieces)
+    {
+        litter = litter with
+        {
+            Low = litter.MassBefore(from),
+            High = double.IsFinite(_end) ? litter.MassBefore(_end) : 1,
+            Bound = Highest,
+        };
+        if (litter.Mean > Few && _rows > 1)
+        {
+            Halve(litter, 1, 0, _tree.Value.Leaves, pieces);
+        }
+        else if (litter.Mean > 0)
+        {
+            pieces.Add(litter);
+        }
+    }
+
+    private void Halve(Litter litter, int node, int firstRow, int rows, List<Litter> pieces)
+    {
+        litter = litter with { Bound = _tree.Value[node] };
+        if (litter.Mean > Few && rows > 1)
+        {
+            int middle = firstRow + (rows / 2);
+            double mass = middle < _rows ? Math.Clamp(litter.MassBefore(_startOf(middle)), litter.Low, litter.High) : litter.High;
+            Halve(litter with { High = mass }, 2 * node, firstRow, rows / 2, pieces);
+            Halve(litter with { Low = mass }, (2 * node) + 1, middle, rows / 2, pieces);
+        }
+        else if (litter.Mean > 0)
+        {
+            pieces.Add(litter);
+        }
+    }
+}

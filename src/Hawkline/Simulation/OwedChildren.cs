@@ -1,0 +1,31 @@
+using Hawkline.Numerics;
+
+namespace Hawkline.Simulation;
+
+/// <summary>The children that a history still has to come. It is summed once, and a path then pays only for those that it draws.</summary>
+internal sealed class OwedChildren
+{
+    private readonly List<Litter> _litters = [];
+    private readonly double[] _sums;
+
+    public OwedChildren(SimulatedPast past, Offspring offspring, double start)
+    {
+        long number = -past.Events;
+        past.Visit((type, state, impacts, ago) => offspring.Owed(new Child(start - ago, number++, 1, 0, type), state, impacts, start, _litters));
+        double sum = 0;
+        _sums = [.. _litters.Select(litter => sum += litter.Mean)];
+    }
+
+    public void Draw(RandomStream random, ChildQueue queue)
+    {
+        if (_sums.Length == 0)
+        {
+            return;
+        }
+
+        for (double drawn = random.NextExponential(); drawn < _sums[^1]; drawn += random.NextExponential())
+        {
+            queue.Add(_litters[random.ChooseBySums(_sums)].Draw(random, 1));
+        }
+    }
+}

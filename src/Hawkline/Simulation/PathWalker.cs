@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Numerics;
+
+namespace Hawkline.Simulation;
+
+/// <summary>Walks one path of a plan, from event to event and from change to change of the covariates, and keeps none of them.</summary>
+internal sealed class PathWalker
+{
+    private readonly SimulationPlan _plan;
+    private readonly RandomStream _random;
+    private readonly ExplosionGuard _guard;
+    private readonly double[] _impacts;
+    private int _nextRow;
+    private double _limit;
+
+    /// <param name="plan">What to simulate.</param>
+    /// <param name="random">The path's own numbers.</param>
+    /// <param name="thinning">The width at which to use <see cref="Thinning"/>, or null for <see cref="BranchingSource"/>.</param>
+    public PathWalker(SimulationPlan plan, RandomStream random, VectorWidth? thinning = null)
+    {
+        (_plan, _random, _guard) = (plan, random, new ExplosionGuard(plan.Options.MaxEvents, plan.Clock));
+        (_nextRow, _limit) = (plan.FirstChange, Math.Min(plan.End, plan.ChangeAt(plan.FirstChange)));
+        _impacts = plan.Marks is null ? [] : new double[plan.Model.Types.Count];
+        State = plan.FirstState ?? plan.Chain!.Typical(random);
+        if (thinning is { } width)
+        {
+            var source = Thinning.Create(plan.Model, random, plan.Start, width);
+            plan.Past.Visit(source.Remember);
+            Source = source;
+        }
+        else
+        {
+            Source = new BranchingSource(plan, random);
+        }
+
+        plan.Book.Apply(Source, Row, State);
+    }
+
+    public EventSource Source { get; }
+
+    public double Time => Source.Time;
+
+    public bool IsDone => Source.Time >= _plan.End;
+
+    public int State { get; private set; }
+
+    /// <summary>The row of the covariates that holds now.</summary>
+    public int Row => Math.Max(0, _nextRow - 1);
+
+    /// <summary>The latest event's mark, as a row of <see cref="SimulatedMarks"/>.</summary>
+    public int Mark { get; private set; }
+
+    /// <summary>Moves to the next event and returns its type, or to the next change of the covariates or the end and returns −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Step()
+    {
+        int type = Source.Next(_limit);
+        if (type < 0)
+        {
+            while (_plan.ChangeAt(_nextRow) <= Source.Time)
+            {
+                _nextRow++;
+            }
+
+            _limit = Math.Min(_plan.End, _plan.ChangeAt(_nextRow));
+        }
+        else
+        {
+            _guard.Count(Source);
+            State = _plan.Chain?.After(type, State, _random) ?? 0;
+            Mark = _plan.Marks?.Draw(type, State, Row, _random, _impacts) ?? 0;
+            Source.Excite(type, State, _impacts);
+        }
+
+        if (type < 0 || _plan.Book.ReadsState)
+        {
+            _plan.Book.Apply(Source, Row, State);
+        }
+
+        return type;
+    }
+}

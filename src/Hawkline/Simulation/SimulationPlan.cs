@@ -1,0 +1,91 @@
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Text;
+
+namespace Hawkline.Simulation;
+
+/// <summary>All that the paths of one simulation share. It does not change, so many threads can walk paths from it.</summary>
+internal sealed class SimulationPlan
+{
+    private readonly Lazy<OwedChildren> _owed;
+
+    /// <summary>What turns the covariates' times into the paths'.</summary>
+    private readonly double _shift;
+
+    public SimulationPlan(HawkesModel model, SimulationOptions options)
+    {
+        decimal from = options.From ?? options.History?.Window.To ?? options.Covariates?.Window.From ?? 0;
+        Window =
+            from < options.To
+                ? new Window(from, options.To)
+                : throw new InputException(
+                    $"The simulation would start at {TimeText.Exact(from)} and end at {TimeText.Exact(options.To)}. "
+                        + "--to is a time on the clock, not a length: give one after the start."
+                );
+        (Model, Options, Origin) = (model, options, options.Covariates?.Origin ?? EventSeries.OriginFor(from));
+        (ClockOrigin, Start, End) = (TimeText.ToDouble(Origin), TimeText.ToDouble(from - Origin), TimeText.ToDouble(options.To - Origin));
+        (Book, Past) = (new SimulatedBook(model, options.Covariates), new SimulatedPast(model, options.History, from));
+        Marks = model.HasMarks ? new SimulatedMarks(model, Book, options, from) : null;
+        Chain = model.States is { } process ? new StateChain(model, process) : null;
+        _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
+        int known = Book.Path.RowsUpTo(Book.Path.Offset(from));
+        FirstChange = Book.Follows ? known : Book.Path.Rows;
+        FirstState =
+            Past.LastState
+            ?? (
+                model.States is not { } states ? 0
+                : options.Covariates is { Rows: > 0 } && Book.Path.HasColumn(states.Column)
+                    ? Episodes.LabelCodes(Book.Path, states.Column, states.Names)[Math.Max(0, known - 1)]
+                : null
+            );
+        Offspring = new Offspring(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
+        _owed = new(() => new OwedChildren(Past, Offspring, Start));
+    }
+
+    public HawkesModel Model { get; }
+
+    public SimulationOptions Options { get; }
+
+    public Window Window { get; }
+
+    /// <summary>The time on the clock from which the paths' times count.</summary>
+    public decimal Origin { get; }
+
+    public double ClockOrigin { get; }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    public SimulatedBook Book { get; }
+
+    public SimulatedPast Past { get; }
+
+    public SimulatedMarks? Marks { get; }
+
+    public StateChain? Chain { get; }
+
+    /// <summary>The history's last state, or else the covariates' at the start. Null if it must be drawn.</summary>
+    public int? FirstState { get; }
+
+    /// <summary>The first row of the covariates that comes after the start.</summary>
+    public int FirstChange { get; }
+
+    public Offspring Offspring { get; }
+
+    public OwedChildren Owed => _owed.Value;
+
+    public decimal Clock(double time) => Origin + TimeText.ToDecimal(time);
+
+    /// <summary>When a row of the covariates starts to hold. Infinite past the last.</summary>
+    public double ChangeAt(int row) => row < Book.Path.Rows ? Book.Path.Times[row] + _shift : double.PositiveInfinity;
+
+    private FactorBound BoundOf(int type)
+    {
+        int first = Math.Max(0, FirstChange - 1),
+            rows = Math.Max(1, Book.Path.RowsUpTo(End - _shift) - first);
+        return Model.Intensities[type].Factor is null
+            ? FactorBound.One(End)
+            : new FactorBound(rows, row => ChangeAt(first + row), row => Book.HighestFactor(type, first + row), End);
+    }
+}
