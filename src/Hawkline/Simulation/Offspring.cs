@@ -20,7 +20,7 @@ internal sealed class Offspring
 
     /// <param name="model">The model.</param>
     /// <param name="bounds">The bound on each type's factor.</param>
-    /// <param name="end">Children from this time on are not kept.</param>
+    /// <param name="end">Children after this time are not kept.</param>
     public Offspring(HawkesModel model, FactorBound[] bounds, double end)
     {
         IReadOnlyList<string> states = model.States?.Names ?? [""];
@@ -29,6 +29,11 @@ internal sealed class Offspring
             .Intensities.SelectMany((intensity, target) => intensity.Kernels.Select(term => (Term: term, Target: target)))
             .Where(each => each.Term.Weight * bounds[each.Target].Highest > 0)
             .ToLookup(each => each.Term.Source);
+        Reach = bySource
+            .SelectMany(terms => terms)
+            .Select(each => each.Term.Delay + each.Term.Shape.Quantile(Math.BitDecrement(1.0)))
+            .DefaultIfEmpty()
+            .Max();
         _broods =
         [
             .. model.Types.SelectMany(source =>
@@ -42,6 +47,9 @@ internal sealed class Offspring
             ),
         ];
     }
+
+    /// <summary>The longest lag that can be drawn.</summary>
+    public double Reach { get; }
 
     /// <summary>Puts an event's children in the queue.</summary>
     /// <param name="parent">The event, with its own number in <see cref="Child.Parent"/>.</param>
@@ -66,7 +74,7 @@ internal sealed class Offspring
             {
                 (KernelTerm term, int target) = brood.Terms[brood.Sums.Length == 1 ? 0 : random.ChooseBySums(brood.Sums)];
                 double time = parent.Time + term.Delay + term.Shape.Quantile(random.NextDouble());
-                if (time < _end)
+                if (time <= _end)
                 {
                     queue.Add(new Child(time, parent.Parent, _bounds[target].Highest, parent.Generation + 1, target));
                 }

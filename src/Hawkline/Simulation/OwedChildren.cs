@@ -11,7 +11,17 @@ internal sealed class OwedChildren
     public OwedChildren(SimulatedPast past, Offspring offspring, double start)
     {
         long number = -past.Events;
-        past.Visit((type, state, impacts, ago) => offspring.Owed(new Child(start - ago, number++, 1, 0, type), state, impacts, start, _litters));
+        past.Visit(
+            (type, state, impacts, ago) =>
+            {
+                if (ago <= offspring.Reach)
+                {
+                    offspring.Owed(new Child(start - ago, number, 1, 0, type), state, impacts, start, _litters);
+                }
+
+                number++;
+            }
+        );
         double sum = 0;
         _sums = [.. _litters.Select(litter => sum += litter.Mean)];
     }

@@ -75,24 +75,21 @@ internal sealed class PathMaker
         );
     }
 
-    private static Column[] FamilyColumns(List<(long Number, long Parent, int Generation)> family, short[] codes) =>
+    private static Column[] FamilyColumns(List<(long Number, long Parent, int Generation)> family, short[] codes)
+    {
+        Column OfEvents(string name, Func<int, long> valueAt) =>
+            new TextColumn(name, codes.Length, row => codes[row] == EventSeries.NoType ? "" : Words.Exact(valueAt(row)));
+        return
         [
-            new EventColumn(IdColumn, codes, row => family[row].Number),
-            new EventColumn(ParentColumn, codes, row => family[row].Parent),
-            new EventColumn(GenerationColumn, codes, row => family[row].Generation),
+            OfEvents(IdColumn, row => family[row].Number),
+            OfEvents(ParentColumn, row => family[row].Parent),
+            OfEvents(GenerationColumn, row => family[row].Generation),
         ];
+    }
 
     private Column[] BookColumns(List<(int State, int Row, int Mark)> books) =>
         [
             .. _plan.Book.Columns(books.Count, row => books[row].State, row => books[row].Row),
             .. _plan.Marks?.Columns(books.Count, row => books[row].Mark) ?? [],
         ];
-
-    /// <summary>Whole numbers that only events have. A row of no type is empty.</summary>
-    private sealed class EventColumn(string name, short[] codes, Func<int, long> valueAt) : Column(name, codes.Length)
-    {
-        public override double NumberAt(int row) => codes[row] == EventSeries.NoType ? base.NumberAt(row) : valueAt(row);
-
-        public override string TextAt(int row) => codes[row] == EventSeries.NoType ? "" : Words.Exact(valueAt(row));
-    }
 }

@@ -34,4 +34,14 @@ public sealed record SimulationOptions
 
     /// <summary>A run with more events than this fails. Giving it turns off the default test for an explosion.</summary>
     public long? MaxEvents { get; init; }
+
+    /// <summary>Paths to set beside an episode: on its window, with its covariates, halts and marks, and not far more events.</summary>
+    internal static SimulationOptions Like(EventSeries episode) =>
+        new()
+        {
+            From = episode.Window.From,
+            To = episode.Window.To,
+            Covariates = episode,
+            MaxEvents = (20L * (episode.EndRow - episode.FirstRow)) + 100_000,
+        };
 }

@@ -1,0 +1,173 @@
+using Hawkline.Diagnostics;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Models;
+using Hawkline.Numerics;
+using Hawkline.Simulation;
+using Hawkline.Text;
+
+namespace Hawkline.Declustering;
+
+/// <summary>Stochastic declustering, with the threshold classifier of section 3.3.3 of Labyad's thesis.</summary>
+internal sealed class Declusterer
+{
+    private const string MechanismColumn = "mechanism";
+    private const double UsualEvents = 300_000;
+
+    private readonly List<string> _warnings = [];
+
+    public Declusterer(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        DeclusterOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress = null
+    )
+    {
+        (Model, Options, Score) = (model, options, Scorer.Score(model, episodes, full: true, machine, progress));
+        Episodes = DeclusteredEpisode.Of(Score);
+        Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
+        if (Probabilities.Length == 0)
+        {
+            throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with --from and --to.");
+        }
+
+        _warnings.AddRange(Score.Warnings);
+        By = options.By ?? (Score.Episodes.All(episode => episode.HasColumn(MechanismColumn)) ? MechanismColumn : null);
+        string[] groups = By is null ? [] : [.. Episodes.SelectMany(episode => episode.Texts(By))];
+        Labels.CheckCount(groups.Distinct().Count(), By ?? "");
+        Labelled = options.Labels is { } column ? AgainstLabels(column) : null;
+
+        Paths = options.Paths ?? (int)Math.Clamp(Math.Ceiling(UsualEvents * Episodes.Length / Probabilities.Length), 1, 1000);
+        Calibration = Calibrate(machine, progress);
+        Threshold = options.Threshold ?? Calibration?.BestThreshold(options.Beta) ?? 0.5;
+        All = ExogenousShare.Of("all", Probabilities, Threshold);
+        ByType = Shares(Episodes.SelectMany(episode => episode.Rows.Select(row => episode.Series.TypeAt(row)!)), model.Types);
+        ByLabel = Shares(groups, Labels.Sorted(groups.Distinct()));
+    }
+
+    public HawkesModel Model { get; }
+
+    public DeclusterOptions Options { get; }
+
+    public ModelScore Score { get; }
+
+    public DeclusteredEpisode[] Episodes { get; }
+
+    /// <summary>Each event's chance of being exogenous, episode by episode.</summary>
+    public double[] Probabilities { get; }
+
+    public int Paths { get; }
+
+    /// <summary>The classifier on simulated paths, whose parents are known. Null if there are none to be had.</summary>
+    public ClassifierScore? Calibration { get; }
+
+    /// <summary>The classifier against the data's own labels.</summary>
+    public ClassifierScore? Labelled { get; }
+
+    public double Threshold { get; }
+
+    public ExogenousShare All { get; }
+
+    public ExogenousShare[] ByType { get; }
+
+    /// <summary>The column behind <see cref="ByLabel"/>.</summary>
+    public string? By { get; }
+
+    public ExogenousShare[] ByLabel { get; }
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>Each episode's events with their probabilities, classes and likeliest parents.</summary>
+    public EventSeries[] Tables(Machine machine) =>
+        Array.ConvertAll(Episodes, episode => episode.Table(Model, Threshold, new[] { By, Options.Labels }.OfType<string>(), machine));
+
+    private ExogenousShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
+    {
+        ILookup<string, double> groups = names.Zip(Probabilities).ToLookup(pair => pair.First, pair => pair.Second);
+        return [.. order.Where(groups.Contains).Select(name => ExogenousShare.Of(name, groups[name], Threshold))];
+    }
+
+    private ClassifierScore? Calibrate(Machine machine, IProgress<WorkProgress>? progress)
+    {
+        SimulationPlan[] plans =
+        [
+            .. Score.Episodes.Take(Paths).Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode) with { Parents = true })),
+        ];
+        var paths = new (double[] Probabilities, bool[] Exogenous)[Paths];
+        int done = 0;
+        try
+        {
+            machine.For(Paths, (index, _) =>
+            {
+                var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), machine.Width);
+                EventSeries series = maker.NextBatch(int.MaxValue, machine.Cancellation);
+                DeclusteredEpisode? path =
+                    series.Rows == 0 ? null : DeclusteredEpisode.Of(Scorer.Score(Model, [series], full: true, machine with { Threads = 1 }))[0];
+                paths[index] = (path?.Exogenous ?? [], [.. path?.Texts(PathMaker.ParentColumn).Select(parent => parent == "0") ?? []]);
+                progress?.Report(new WorkProgress("calibrating", (double)Interlocked.Increment(ref done) / Paths));
+            });
+        }
+        catch (ExplosionException)
+        {
+            return Uncalibrated("explode, or have over 20 times as many events as the data");
+        }
+
+        var score = new ClassifierScore(paths.SelectMany(path => path.Probabilities), paths.SelectMany(path => path.Exogenous));
+        return score.Events > 0 ? score : Uncalibrated("have no events");
+    }
+
+    private ClassifierScore? Uncalibrated(string cause)
+    {
+        _warnings.Add(
+            $"The model's simulated paths {cause}, so the classifier is not calibrated"
+                + (Options.Threshold is null ? ", and its threshold is 0.5. Give another with --threshold." : ".")
+        );
+        return null;
+    }
+
+    private ClassifierScore AgainstLabels(string name)
+    {
+        List<(double Probability, bool Exogenous)> known = [];
+        foreach (DeclusteredEpisode episode in Episodes)
+        {
+            Column column = episode.Series.GetColumn(name);
+            foreach ((int row, double probability) in episode.Rows.Zip(episode.Exogenous))
+            {
+                if (column.TextAt(row) is { Length: > 0 } text)
+                {
+                    known.Add((probability, IsPositive(text) ?? throw Unreadable(column.Place(episode.Series.Name, row), name, text)));
+                }
+            }
+        }
+
+        if (known.Count < Probabilities.Length)
+        {
+            _warnings.Add($"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, which its score leaves out.");
+        }
+
+        var score = new ClassifierScore(known.Select(each => each.Probability), known.Select(each => each.Exogenous));
+        return score.Positives > 0 && score.Positives < score.Events
+            ? score
+            : throw new InputException(
+                $"{Episodes[0].Series.Name}: column {Words.Quote(name)} calls {(score.Positives == 0 ? "none" : "all")} of the window's events "
+                    + "exogenous, so there is nothing to tell apart. Check --labels, and give the exogenous events' value as --positive."
+            );
+    }
+
+    private static InputException Unreadable(string place, string column, string text) =>
+        new($"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. Give the exogenous events' value as --positive.");
+
+    private bool? IsPositive(string text)
+    {
+        text = Words.TryNumber(text, out double number) ? Words.Exact(number) : text;
+        return Options.Positive is { } positive
+            ? text == (Words.TryNumber(positive, out double wanted) ? Words.Exact(wanted) : positive)
+            : text.ToUpperInvariant() switch
+            {
+                "1" or "TRUE" or "YES" => true,
+                "0" or "FALSE" or "NO" => false,
+                _ => null,
+            };
+    }
+}

@@ -1,0 +1,13 @@
+using System.Runtime.InteropServices;
+
+namespace Hawkline.Numerics;
+
+/// <summary>A figure from independent draws, and its Monte Carlo standard error.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct Estimate(double Value, double Error)
+{
+    public static Estimate OfMean(double sum, double sumOfSquares, long draws) =>
+        new(sum / draws, Math.Sqrt(Math.Max(0, sumOfSquares - (sum * sum / draws)) / (draws - 1) / draws));
+
+    public static Estimate OfShare(long hits, long draws) => OfMean(hits, hits, draws);
+}
