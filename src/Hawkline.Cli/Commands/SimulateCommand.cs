@@ -22,6 +22,8 @@ internal sealed class SimulateCommand : HawklineCommand
         AddOption("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0.");
         AddOption("--history", "INPUT", "Events before the start, which excite the new ones and give the first state.");
         AddOption("--covariates", "INPUT", "The path of the columns that the model reads but does not move.");
+        AddOption("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history.");
+        AddFlag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation.");
         AddOption("--max-events", "N", "Fail past this many events, in place of the default test for an explosion.");
         AddSeed("The same seed gives the same path.");
         this.AddReading();
@@ -36,20 +38,18 @@ internal sealed class SimulateCommand : HawklineCommand
             From = Time("--from"),
             Seed = Seed() ?? 1,
             MaxEvents = Whole("--max-events", 1, long.MaxValue),
-            History = Read("--history", model),
-            Covariates = Read("--covariates", model),
+            Parents = Flag("--parents"),
+            History = this.ReadEpisode("--history", model, "--out"),
+            Covariates = this.ReadEpisode("--covariates", model, "--out"),
+            Marks = this.ReadEpisode("--marks", model, "--out"),
         };
+        var plan = new SimulationPlan(model, options);
         string path = OutputPath("--out", [ModelPath()])!;
         long[] counts = new long[model.Types.Count];
-        Window window = new(0, 0);
-        EventTable.WriteBatches(
-            path,
-            Simulator.Stream(model, options, Terminal, Terminal.Cancellation).Select(Count),
-            Terminal.Cancellation
-        );
+        Window window = plan.Window;
+        EventTable.WriteBatches(path, Simulator.Batches(plan, Terminal, Terminal.Cancellation).Select(Count), Terminal.Cancellation);
         EventSeries Count(EventSeries batch)
         {
-            window = batch.Window;
             for (short type = 0; type < counts.Length; type++)
             {
                 counts[type] += batch.Codes.Count(type);
@@ -59,7 +59,7 @@ internal sealed class SimulateCommand : HawklineCommand
         }
 
         var made = new TypeCounts(model.Types, counts);
-        Terminal.Tell("warning", Warnings(model, options, window));
+        Terminal.Tell("warning", Warnings(plan));
         if (Json)
         {
             Terminal.Output.Write(
@@ -80,15 +80,27 @@ internal sealed class SimulateCommand : HawklineCommand
                 $"{Words.Count(made.Total, "event")} into {path}, with seed {options.Seed.ToString(CultureInfo.InvariantCulture)}"
             ),
             ("Window", window.ToString()),
+            .. plan.Marks?.Source is { } source ? new[] { ("Marks", $"{Words.List(plan.Marks.Drawn)}, drawn from {source}") } : [],
         ]);
         made.AddTo(page);
         Terminal.Print(page.ToString());
     }
 
-    private static IEnumerable<string> Warnings(HawkesModel model, SimulationOptions options, Window window)
+    private static IEnumerable<string> Warnings(SimulationPlan plan)
     {
+        (HawkesModel model, SimulationOptions options, Window window) = (plan.Model, plan.Options, plan.Window);
+        if (plan.Marks?.Warning is { } warning)
+        {
+            yield return warning;
+        }
+
+        if (options.Marks is not null && plan.Marks?.Source is null)
+        {
+            yield return "The model draws no marks, so --marks had no effect.";
+        }
+
         if (
-            model.Intensities.All(intensity => intensity.Factor is null)
+            model.Intensities.All(intensity => intensity.Factor is null && intensity.Impacts.Count == 0)
             && Endogeneity.ByState(model, ranges: []).Min(regime => regime.SpectralRadius) is >= 1 and double radius
         )
         {
@@ -105,30 +117,16 @@ internal sealed class SimulateCommand : HawklineCommand
         {
             yield return $"The model moves {states.Column} by its own transitions, so the covariates gave only its first value.";
         }
-        else if (!model.Intensities.Any(intensity => intensity.Columns.Any()))
+        else if (!plan.Book.Follows && plan.Marks is null)
         {
             yield return "The model reads no column, so the covariates do not change its intensity.";
         }
 
-        if (Math.Min(covariates.Window.To, window.To) - Math.Max(covariates.Window.From, window.From) < 0.95m * (window.To - window.From))
+        decimal covered = Math.Min(covariates.Window.To, window.To) - Math.Max(covariates.Window.From, window.From);
+        if (plan.Book.Follows && covered < 0.95m * (window.To - window.From))
         {
             yield return $"The covariates cover {covariates.Window}, and the simulation {window}. "
                 + "Outside, their first or last values hold.";
         }
-    }
-
-    private EventSeries? Read(string option, HawkesModel model)
-    {
-        if (Text(option) is not { } path)
-        {
-            return null;
-        }
-
-        EventData data = EventReader.Read(path, this.Reading(model.Data, model.Columns), Terminal, Terminal.Cancellation);
-        Terminal.Tell("note", data.Notes);
-        OutputPath("--out", data.Files);
-        return data.Episodes is [{ } only]
-            ? only
-            : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
     }
 }

@@ -22,7 +22,6 @@ internal sealed class ParentFinder
     {
         TypeIntensity intensity = model.Intensities[target];
         short[]? states = model.States is { } process ? Episodes.LabelCodes(episode, process.Column, process.Names) : null;
-        RowValues impacts = intensity.ImpactsAlong(episode, model.Types);
         _groups =
         [
             .. Enumerable
@@ -33,7 +32,7 @@ internal sealed class ParentFinder
                     [.. intensity.Kernels.Where(term => term.Weight > 0 && term.Source == rows.Key.Type && (term.State ?? rows.Key.State) == rows.Key.State)],
                     [.. rows],
                     [.. rows.Select(row => episode.Times[row])],
-                    impacts
+                    intensity.ImpactOf(rows.Key.Type)?.Of(episode, [.. rows])
                 ))
                 .Where(group => group.Terms.Length > 0),
         ];
@@ -114,7 +113,7 @@ internal sealed class ParentFinder
         double sum = 0;
         foreach (KernelTerm term in group.Terms)
         {
-            sum += term.Weight * term.Shape.Density(_time - group.Times[at] - term.Delay);
+            sum += term.At(_time - group.Times[at]);
         }
 
         sum *= group.Impacts[group.Impacts.Leaves + at];
@@ -122,7 +121,7 @@ internal sealed class ParentFinder
     }
 
     /// <summary>The events of one type and state, which share their terms.</summary>
-    private sealed class Group(KernelTerm[] terms, int[] rows, double[] times, RowValues impacts)
+    private sealed class Group(KernelTerm[] terms, int[] rows, double[] times, double[]? impacts)
     {
         public KernelTerm[] Terms => terms;
 
@@ -130,7 +129,7 @@ internal sealed class ParentFinder
 
         public double[] Times => times;
 
-        public MaxTree Impacts { get; } = new(rows.Length, at => impacts[rows[at]]);
+        public MaxTree Impacts { get; } = new(rows.Length, at => impacts?[at] ?? 1);
 
         /// <summary>How many of them come before the latest time asked for.</summary>
         public int Earlier { get; set; }

@@ -41,6 +41,26 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextExponential() => -Math.Log(1 - NextDouble());
 
+    /// <summary>Gamma with rate 1, by the rejection method of Marsaglia and Tsang.</summary>
+    public double NextGamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return NextGamma(shape + 1) * Math.Exp(-NextExponential() / shape);
+        }
+
+        for (double d = shape - (1.0 / 3); ;)
+        {
+            double normal = Math.Sqrt(2 * NextExponential()) * Math.Cos(Math.Tau * NextDouble()),
+                root = 1 + (normal / Math.Sqrt(9 * d)),
+                cube = root * root * root;
+            if (root > 0 && -NextExponential() < (normal * normal / 2) + (d * (1 - cube + Math.Log(cube))))
+            {
+                return d * cube;
+            }
+        }
+    }
+
     /// <summary>Uniform on 0 to count − 1.</summary>
     public int Next(int count) => (int)(NextDouble() * count);
 

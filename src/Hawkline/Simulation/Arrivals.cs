@@ -93,7 +93,7 @@ internal sealed class Arrivals(HawkesModel model, RandomStream random, double or
                 {
                     _rates[type] = moving.Highest(origin + now, origin + _spanEnd);
                     drawn += _factors[type] * _rates[type] * length;
-                    kept += _factors[type] * moving.Integral(origin + now, origin + _spanEnd);
+                    kept += _factors[type] * moving.Integral(origin + now, length);
                 }
             }
 

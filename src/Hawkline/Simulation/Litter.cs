@@ -29,7 +29,7 @@ internal readonly record struct Litter(KernelTerm Term, int Target, double Time,
 
     public Child Draw(RandomStream random, int generation)
     {
-        double mass = Math.Min(Low + (random.NextDouble() * (High - Low)), Math.BitDecrement(1.0));
+        double mass = Math.Clamp(Low + (random.NextDouble() * (High - Low)), 1e-300, Math.BitDecrement(1.0));
         return new Child(Time + Term.Delay + Term.Shape.Quantile(mass), Parent, Bound, generation, Target);
     }
 }

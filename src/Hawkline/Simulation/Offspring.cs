@@ -31,7 +31,7 @@ internal sealed class Offspring
             .ToLookup(each => each.Term.Source);
         Reach = bySource
             .SelectMany(terms => terms)
-            .Select(each => each.Term.Delay + each.Term.Shape.Quantile(Math.BitDecrement(1.0)))
+            .Select(each => each.Term.Delay + each.Term.Shape.Reach)
             .DefaultIfEmpty()
             .Max();
         _broods =
@@ -48,7 +48,7 @@ internal sealed class Offspring
         ];
     }
 
-    /// <summary>The longest lag that can be drawn.</summary>
+    /// <summary>Beyond this lag no term has any mass to speak of.</summary>
     public double Reach { get; }
 
     /// <summary>Puts an event's children in the queue.</summary>
@@ -73,7 +73,7 @@ internal sealed class Offspring
             for (int left = random.NextPoisson(mean, impact == 1 ? brood.ChanceOfNone : Math.Exp(-mean)); left > 0; left--)
             {
                 (KernelTerm term, int target) = brood.Terms[brood.Sums.Length == 1 ? 0 : random.ChooseBySums(brood.Sums)];
-                double time = parent.Time + term.Delay + term.Shape.Quantile(random.NextDouble());
+                double time = parent.Time + term.Delay + Lag(term.Shape, random);
                 if (time <= _end)
                 {
                     queue.Add(new Child(time, parent.Parent, _bounds[target].Highest, parent.Generation + 1, target));
@@ -90,6 +90,16 @@ internal sealed class Offspring
             Cover(brood, parent, brood.Impact(impacts), from, litters);
         }
     }
+
+    /// <summary>The gamma kernel has no quantile in closed form, and the exponential is too common to pay for a virtual call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Lag(Kernel shape, RandomStream random) =>
+        shape switch
+        {
+            ExpKernel exponential => random.NextExponential() / exponential.Decay,
+            GammaKernel gamma => random.NextGamma(gamma.Shape) / gamma.Rate,
+            _ => shape.Quantile(Math.Max(random.NextDouble(), 1e-17)),
+        };
 
     private void DrawByPiece(Brood brood, in Child parent, double impact, RandomStream random, ChildQueue queue)
     {

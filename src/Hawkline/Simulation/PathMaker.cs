@@ -18,9 +18,6 @@ internal sealed class PathMaker
     private readonly PathWalker _walker;
     private bool _started;
 
-    public PathMaker(HawkesModel model, SimulationOptions options, VectorWidth width)
-        : this(new SimulationPlan(model, options), new RandomStream(options.Seed), width) { }
-
     public PathMaker(SimulationPlan plan, RandomStream random, VectorWidth width)
     {
         HawkesModel model = plan.Model;

@@ -10,18 +10,15 @@ internal sealed class SimulatedPast
     private readonly short[]? _states;
     private readonly double _start;
     private readonly int _end;
-
-    /// <summary>For each target, each row's impact on it. Empty for a model without marks.</summary>
-    private readonly RowValues[] _impacts;
+    private readonly HawkesModel _model;
 
     public SimulatedPast(HawkesModel model, EventSeries? history, decimal start)
     {
         _history = history is { Rows: > 0 } ? model.Prepare([history])[0] : EventSeries.Create([]);
-        (_start, _end, _impacts) = (_history.Offset(start), RowsKnown(_history, start), []);
+        (_model, _start, _end) = (model, _history.Offset(start), RowsKnown(_history, start));
         if (_history.Rows > 0)
         {
             _states = model.States is { } process ? Episodes.LabelCodes(_history, process.Column, process.Names) : null;
-            _impacts = model.HasMarks ? [.. model.Intensities.Select(intensity => intensity.ImpactsAlong(_history, model.Types))] : [];
             LastState = _states?[Math.Max(0, _end - 1)] ?? 0;
         }
     }
@@ -40,18 +37,28 @@ internal sealed class SimulatedPast
     /// <summary>Shows each event, the earliest first.</summary>
     public void Visit(Visitor visitor)
     {
-        double[] impacts = new double[_impacts.Length];
+        bool marked = _model.Intensities.Any(intensity => intensity.Impacts.Count > 0);
+        double[]?[][] values = marked ? [.. _model.Types.Select(ImpactsOf)] : [];
+        (double[] impacts, int[] seen) = (new double[values.Length], new int[_model.Types.Count]);
         for (int row = 0; row < _end; row++)
         {
             if (_history.Codes[row] is not EventSeries.NoType and short type)
             {
                 for (int target = 0; target < impacts.Length; target++)
                 {
-                    impacts[target] = _impacts[target][row];
+                    impacts[target] = values[type][target]?[seen[type]] ?? 1;
                 }
 
+                seen[type]++;
                 visitor(type, _states?[row] ?? 0, impacts, _start - _history.Times[row]);
             }
         }
+    }
+
+    /// <summary>For each target, the impact of each of a source's events, or null for 1.</summary>
+    private double[]?[] ImpactsOf(string source)
+    {
+        int[] rows = [.. Enumerable.Range(0, _end).Where(row => _history.TypeAt(row) == source)];
+        return [.. _model.Intensities.Select(target => rows.Length > 0 ? target.ImpactOf(source)?.Of(_history, rows) : null)];
     }
 }

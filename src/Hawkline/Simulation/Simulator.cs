@@ -5,7 +5,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Simulation;
 
 /// <summary>
-/// Simulates a model exactly. The model moves its own state; other columns follow <see cref="SimulationOptions.Covariates"/>.
+/// Simulates any model exactly. The model moves its own state, marks are drawn from <see cref="SimulationOptions.Marks"/>,
+/// and other columns follow <see cref="SimulationOptions.Covariates"/>.
 /// </summary>
 public static class Simulator
 {
@@ -15,7 +16,7 @@ public static class Simulator
     /// <exception cref="InputException">The span is empty, or the model needs covariates that were not given.</exception>
     /// <exception cref="ExplosionException">The events multiply without bound.</exception>
     public static EventSeries Simulate(HawkesModel model, SimulationOptions options, CancellationToken cancellationToken = default) =>
-        Start(model, options).NextBatch(int.MaxValue, cancellationToken);
+        Start(Plan(model, options)).NextBatch(int.MaxValue, cancellationToken);
 
     /// <summary>
     /// The same path as <see cref="Simulate"/>, in consecutive batches of rows that are made as they are read, so that memory stays
@@ -28,9 +29,11 @@ public static class Simulator
         SimulationOptions options,
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default
-    )
+    ) => Batches(Plan(model, options), progress, cancellationToken);
+
+    internal static IEnumerable<EventSeries> Batches(SimulationPlan plan, IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
     {
-        PathMaker path = Start(model, options);
+        PathMaker path = Start(plan);
         do
         {
             yield return path.NextBatch(BatchRows, cancellationToken);
@@ -38,10 +41,12 @@ public static class Simulator
         } while (!path.IsDone);
     }
 
-    private static PathMaker Start(HawkesModel model, SimulationOptions options)
+    private static PathMaker Start(SimulationPlan plan) => new(plan, new RandomStream(plan.Options.Seed), Machine.Widest);
+
+    private static SimulationPlan Plan(HawkesModel model, SimulationOptions options)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);
-        return new PathMaker(model, options, Machine.Widest);
+        return new SimulationPlan(model, options);
     }
 }

@@ -19,7 +19,8 @@ public sealed class SimulatorTests
     public void ThePlainSumsTurnAPathIntoUnitExponentials(int bits)
     {
         HawkesModel model = Places.Model("state-kernels-multiscale");
-        EventSeries path = new PathMaker(model, new SimulationOptions { To = 90 }, (VectorWidth)bits).NextBatch(int.MaxValue, Check.Token);
+        var plan = new SimulationPlan(model, new SimulationOptions { To = 90 });
+        EventSeries path = new PathMaker(plan, new RandomStream(1), (VectorWidth)bits).NextBatch(int.MaxValue, Check.Token);
         Assert.All(Enumerable.Range(0, 2), type =>
             Assert.True(ResidualTests.KolmogorovSmirnov([.. new PlainScore(model, type, path).Residuals.Order()]).P > 0.01)
         );

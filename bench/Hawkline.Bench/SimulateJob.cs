@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using Hawkline.Models;
+using Hawkline.Simulation;
+using Hawkline.Text;
+
+namespace Hawkline.Bench;
+
+/// <summary>Times the simulation of one path into memory, for bench/simulation.py.</summary>
+internal sealed class SimulateJob : IJob
+{
+    public string Name => "simulate";
+
+    public int Run(string[] args)
+    {
+        if (args is not [string modelPath, string end, string count] || !TimeText.TryParse(end, out decimal to) || !int.TryParse(count, out int repeats))
+        {
+            Console.Error.WriteLine("Usage: Hawkline.Bench simulate MODEL TO REPEATS");
+            return 2;
+        }
+
+        HawkesModel model = HawkesModel.Load(modelPath);
+        List<(int Events, double Seconds)> runs = [];
+        for (int seed = 1; seed <= repeats; seed++)
+        {
+            long before = Stopwatch.GetTimestamp();
+            int events = Simulator.Simulate(model, new SimulationOptions { To = to, Seed = seed }).Times.Length;
+            runs.Add((events, Stopwatch.GetElapsedTime(before).TotalSeconds));
+        }
+
+        Console.Write(
+            JsonWriting.Document(json =>
+                json.WriteObjects("runs", runs, run =>
+                {
+                    json.WriteNumber("events", run.Events);
+                    json.WriteNumber("seconds", run.Seconds);
+                })
+            )
+        );
+        return 0;
+    }
+}
