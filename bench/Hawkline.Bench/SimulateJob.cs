@@ -12,7 +12,11 @@ internal sealed class SimulateJob : IJob
 
     public int Run(string[] args)
     {
-        if (args is not [string modelPath, string end, string count] || !TimeText.TryParse(end, out decimal to) || !int.TryParse(count, out int repeats))
+        if (
+            args is not [string modelPath, string end, string count]
+            || !TimeText.TryParse(end, out decimal to)
+            || !int.TryParse(count, out int repeats)
+        )
         {
             Console.Error.WriteLine("Usage: Hawkline.Bench simulate MODEL TO REPEATS");
             return 2;
@@ -27,15 +31,11 @@ internal sealed class SimulateJob : IJob
             runs.Add((events, Stopwatch.GetElapsedTime(before).TotalSeconds));
         }
 
-        Console.Write(
-            JsonWriting.Document(json =>
-                json.WriteObjects("runs", runs, run =>
+        Console.Write(JsonWriting.Document(json => json.WriteObjects("runs", runs, run =>
                 {
                     json.WriteNumber("events", run.Events);
                     json.WriteNumber("seconds", run.Seconds);
-                })
-            )
-        );
+                })));
         return 0;
     }
 }

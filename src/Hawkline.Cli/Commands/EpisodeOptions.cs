@@ -19,7 +19,12 @@ internal static class EpisodeOptions
             return null;
         }
 
-        EventData data = EventReader.Read(path, command.Reading(model.Data, model.Columns), command.Terminal, command.Terminal.Cancellation);
+        EventData data = EventReader.Read(
+            path,
+            command.Reading(model.Data, model.Columns),
+            command.Terminal,
+            command.Terminal.Cancellation
+        );
         command.Terminal.Tell("note", data.Notes);
         command.OutputPath(output, data.Files);
         return data.Episodes is [{ } only]

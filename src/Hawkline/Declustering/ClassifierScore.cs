@@ -95,7 +95,13 @@ internal sealed class ClassifierScore
     private Confusion At(int first)
     {
         int hits = Positives - _positivesBelow[first];
-        return new(first < Events ? _probabilities[first] : double.PositiveInfinity, hits, Events - first - hits, Positives, Events - Positives);
+        return new(
+            first < Events ? _probabilities[first] : double.PositiveInfinity,
+            hits,
+            Events - first - hits,
+            Positives,
+            Events - Positives
+        );
     }
 
     private int Below(double threshold)

@@ -92,7 +92,9 @@ internal sealed class Declusterer
     {
         SimulationPlan[] plans =
         [
-            .. Score.Episodes.Take(Paths).Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode) with { Parents = true })),
+            .. Score
+                .Episodes.Take(Paths)
+                .Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode) with { Parents = true })),
         ];
         var paths = new (double[] Probabilities, bool[] Exogenous)[Paths];
         int done = 0;
@@ -103,7 +105,9 @@ internal sealed class Declusterer
                 var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), machine.Width);
                 EventSeries series = maker.NextBatch(int.MaxValue, machine.Cancellation);
                 DeclusteredEpisode? path =
-                    series.Rows == 0 ? null : DeclusteredEpisode.Of(Scorer.Score(Model, [series], full: true, machine with { Threads = 1 }))[0];
+                    series.Rows == 0
+                        ? null
+                        : DeclusteredEpisode.Of(Scorer.Score(Model, [series], full: true, machine with { Threads = 1 }))[0];
                 paths[index] = (path?.Exogenous ?? [], [.. path?.Texts(PathMaker.ParentColumn).Select(parent => parent == "0") ?? []]);
                 progress?.Report(new WorkProgress("calibrating", (double)Interlocked.Increment(ref done) / Paths));
             });
@@ -143,7 +147,9 @@ internal sealed class Declusterer
 
         if (known.Count < Probabilities.Length)
         {
-            _warnings.Add($"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, which its score leaves out.");
+            _warnings.Add(
+                $"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, which its score leaves out."
+            );
         }
 
         var score = new ClassifierScore(known.Select(each => each.Probability), known.Select(each => each.Exogenous));
@@ -156,7 +162,9 @@ internal sealed class Declusterer
     }
 
     private static InputException Unreadable(string place, string column, string text) =>
-        new($"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. Give the exogenous events' value as --positive.");
+        new(
+            $"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. Give the exogenous events' value as --positive."
+        );
 
     private bool? IsPositive(string text)
     {

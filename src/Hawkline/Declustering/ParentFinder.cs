@@ -29,7 +29,11 @@ internal sealed class ParentFinder
                 .Where(row => episode.Codes[row] != EventSeries.NoType)
                 .GroupBy(row => (Type: model.Types[episode.Codes[row]], State: model.States?.Names[states![row]]))
                 .Select(rows => new Group(
-                    [.. intensity.Kernels.Where(term => term.Weight > 0 && term.Source == rows.Key.Type && (term.State ?? rows.Key.State) == rows.Key.State)],
+                    [
+                        .. intensity.Kernels.Where(term =>
+                            term.Weight > 0 && term.Source == rows.Key.Type && (term.State ?? rows.Key.State) == rows.Key.State
+                        ),
+                    ],
                     [.. rows],
                     [.. rows.Select(row => episode.Times[row])],
                     intensity.ImpactOf(rows.Key.Type)?.Of(episode, [.. rows])

@@ -18,7 +18,12 @@ internal sealed class ImpactCurve
 
     /// <summary>A descendant at this lag takes its cluster's price from one number of half ticks to another.</summary>
     public void Add(double lag, long before, long after) =>
-        Add((int)Math.Clamp(Math.Ceiling(PerDecade * Math.Log10(lag)) + Middle, 0, 2 * Middle), 1, after - before, (after * after) - (before * before));
+        Add(
+            (int)Math.Clamp(Math.Ceiling(PerDecade * Math.Log10(lag)) + Middle, 0, 2 * Middle),
+            1,
+            after - before,
+            (after * after) - (before * before)
+        );
 
     public void Add(ImpactCurve other)
     {
@@ -32,14 +37,21 @@ internal sealed class ImpactCurve
     public List<(double Lag, Estimate Impact)> Points(int sign, int clusters)
     {
         List<(double, Estimate)> points = [(0, new Estimate(PriceSigns.HalfTick * sign, 0))];
-        (long all, long events, long moves, long squares) = (_bins.Sum(bin => bin.Events), 0, (long)sign * clusters, (long)sign * sign * clusters);
+        (long all, long events, long moves, long squares) = (
+            _bins.Sum(bin => bin.Events),
+            0,
+            (long)sign * clusters,
+            (long)sign * sign * clusters
+        );
         for (int bin = 0; bin < _bins.Length && events < (1 - Outside) * all; bin++)
         {
             (events, moves, squares) = (events + _bins[bin].Events, moves + _bins[bin].Moves, squares + _bins[bin].Squares);
             if (events + (bin + 1 < _bins.Length ? _bins[bin + 1].Events : 0) > Outside * all)
             {
                 const double Half = PriceSigns.HalfTick;
-                points.Add((Math.Pow(10, (double)(bin - Middle) / PerDecade), Estimate.OfMean(Half * moves, Half * Half * squares, clusters)));
+                points.Add(
+                    (Math.Pow(10, (double)(bin - Middle) / PerDecade), Estimate.OfMean(Half * moves, Half * Half * squares, clusters))
+                );
             }
         }
 

@@ -89,7 +89,11 @@ internal sealed class PriceCheck
     {
         CovarianceDensity covariance = CovarianceDensity.Of([path.Moves], [0, .. Lags], machine);
         double[] Between(int offset) =>
-            [.. Enumerable.Range(1, Lags.Length - 1).Select(bin => (covariance.Density(offset, 0, bin) + covariance.Density(1 - offset, 1, bin)) / 2)];
+            [
+                .. Enumerable
+                    .Range(1, Lags.Length - 1)
+                    .Select(bin => (covariance.Density(offset, 0, bin) + covariance.Density(1 - offset, 1, bin)) / 2),
+            ];
         return new Moments(Array.ConvertAll(Lags, path.RealisedVariance), Between(0), Between(1));
     }
 

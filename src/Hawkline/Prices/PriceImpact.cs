@@ -46,8 +46,20 @@ internal sealed class PriceImpact
             Data = model.Data,
         };
         int types = model.Types.Count;
-        _offspring = new Offspring(_model, [.. Enumerable.Repeat(FactorBound.One(double.PositiveInfinity), types)], double.PositiveInfinity);
-        _marks = new SimulationPlan(_model, new SimulationOptions { From = 0, To = 1, Marks = marks }).Marks;
+        _offspring = new Offspring(
+            _model,
+            [.. Enumerable.Repeat(FactorBound.One(double.PositiveInfinity), types)],
+            double.PositiveInfinity
+        );
+        _marks = new SimulationPlan(
+            _model,
+            new SimulationOptions
+            {
+                From = 0,
+                To = 1,
+                Marks = marks,
+            }
+        ).Marks;
         (Signs, Branching, _barren) = (signs, [.. model.Types.Select(_ => new double[types])], new double[types]);
         for (int source = 0; source < types; source++)
         {
@@ -80,7 +92,8 @@ internal sealed class PriceImpact
         {
             double heaviest = _model
                 .Intensities.SelectMany(intensity => intensity.Kernels)
-                .Min(term => term is { Weight: > 0, Shape: PowerLawKernel law } ? law.Exponent : (double?)null) ?? double.PositiveInfinity;
+                .Min(term => term is { Weight: > 0, Shape: PowerLawKernel law } ? law.Exponent : (double?)null)
+                ?? double.PositiveInfinity;
             if (heaviest <= 2)
             {
                 yield return $"A power law has the exponent {Words.Short(heaviest)}, so the relaxation time has no finite "
@@ -101,32 +114,36 @@ internal sealed class PriceImpact
             done = 0;
         return
         [
-            .. _model.Types.Select((name, type) =>
-            {
-                var clusters = new (double Moves, double Last, double Size)[paths];
-                ImpactCurve[] curves = [.. Enumerable.Range(0, machine.Threads).Select(_ => new ImpactCurve())];
-                machine.For(chunks, (chunk, worker) =>
+            .. _model.Types.Select(
+                (name, type) =>
                 {
-                    (RandomStream random, ChildQueue queue) = (new(seed, (type * chunks) + chunk), new());
-                    double[] impacts = new double[_marks is null ? 0 : _model.Types.Count];
-                    for (int path = chunk * Chunk; path < Math.Min(paths, (chunk + 1) * Chunk); path++)
+                    var clusters = new (double Moves, double Last, double Size)[paths];
+                    ImpactCurve[] curves = [.. Enumerable.Range(0, machine.Threads).Select(_ => new ImpactCurve())];
+                    machine.For(chunks, (chunk, worker) =>
                     {
-                        clusters[path] = Grow(type, random, queue, impacts, curves[worker], machine.Cancellation);
-                    }
+                        (RandomStream random, ChildQueue queue) = (new(seed, (type * chunks) + chunk), new());
+                        double[] impacts = new double[_marks is null ? 0 : _model.Types.Count];
+                        for (int path = chunk * Chunk; path < Math.Min(paths, (chunk + 1) * Chunk); path++)
+                        {
+                            clusters[path] = Grow(type, random, queue, impacts, curves[worker], machine.Cancellation);
+                        }
 
-                    progress?.Report(new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / chunks / _model.Types.Count));
-                });
-                Array.ForEach(curves[1..], curves[0].Add);
-                return new TypeImpact(
-                    name,
-                    new Draws(clusters.Select(cluster => PriceSigns.HalfTick * cluster.Moves)),
-                    new Draws(clusters.Select(cluster => cluster.Last)),
-                    new Draws(clusters.Select(cluster => cluster.Size)),
-                    curves[0].Points(Sign(type), paths),
-                    _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
-                    _barren[type]
-                );
-            }),
+                        progress?.Report(
+                            new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / chunks / _model.Types.Count)
+                        );
+                    });
+                    Array.ForEach(curves[1..], curves[0].Add);
+                    return new TypeImpact(
+                        name,
+                        new Draws(clusters.Select(cluster => PriceSigns.HalfTick * cluster.Moves)),
+                        new Draws(clusters.Select(cluster => cluster.Last)),
+                        new Draws(clusters.Select(cluster => cluster.Size)),
+                        curves[0].Points(Sign(type), paths),
+                        _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
+                        _barren[type]
+                    );
+                }
+            ),
         ];
     }
 
@@ -135,8 +152,7 @@ internal sealed class PriceImpact
         string[] state = model.States?.Column.Split(ProductColumn.Sign) ?? [];
         string? cause =
             model.Intensities.Any(intensity => intensity.Factor is not null) ? "its factor makes an event's offspring depend on the book"
-            : model.Intensities.Any(intensity => intensity.Kernels.Any(term => term.State is not null))
-                ? "its kernels depend on the state"
+            : model.Intensities.Any(intensity => intensity.Kernels.Any(term => term.State is not null)) ? "its kernels depend on the state"
             : model.Intensities.Any(intensity =>
                 intensity
                     .Baseline.Columns.Concat(intensity.Impacts.SelectMany(impact => impact.Columns))
@@ -160,7 +176,9 @@ internal sealed class PriceImpact
     {
         double[] weights =
         [
-            .. _model.Intensities.Select(target => target.Kernels.Where(term => term.Source == _model.Types[source]).Sum(term => term.Weight)),
+            .. _model.Intensities.Select(target =>
+                target.Kernels.Where(term => term.Source == _model.Types[source]).Sum(term => term.Weight)
+            ),
         ];
         (double[] impacts, int marks) = ([.. weights.Select(_ => 1.0)], _marks?.Choices(source) ?? 1);
         for (int mark = 0; mark < marks; mark++)

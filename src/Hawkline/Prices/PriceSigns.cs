@@ -56,6 +56,10 @@ internal sealed class PriceSigns
 
     public override string ToString() => $"up: {Words.List(Up)}; down: {Words.List(Down)}";
 
-    private static PriceSigns Signs(IReadOnlyList<string> types, IReadOnlyList<string> up, IReadOnlyList<string> down, StringComparer names) =>
-        new(types, type => (up.Contains(type, names) ? 1 : 0) - (down.Contains(type, names) ? 1 : 0));
+    private static PriceSigns Signs(
+        IReadOnlyList<string> types,
+        IReadOnlyList<string> up,
+        IReadOnlyList<string> down,
+        StringComparer names
+    ) => new(types, type => (up.Contains(type, names) ? 1 : 0) - (down.Contains(type, names) ? 1 : 0));
 }

@@ -34,12 +34,7 @@ internal sealed class FactorBound
     /// <summary>Adds the pieces that hold a litter's children from a time to the end.</summary>
     public void Cover(Litter litter, double from, List<Litter> pieces)
     {
-        litter = litter with
-        {
-            Low = litter.MassBefore(from),
-            High = double.IsFinite(_end) ? litter.MassBefore(_end) : 1,
-            Bound = Highest,
-        };
+        litter = litter with { Low = litter.MassBefore(from), High = double.IsFinite(_end) ? litter.MassBefore(_end) : 1, Bound = Highest };
         if (litter.Mean > Few && _rows > 1)
         {
             Halve(litter, 1, 0, _tree.Value.Leaves, pieces);

@@ -18,7 +18,12 @@ internal sealed class MarkPool
     private const int EvenRows = 27_720;
 
     private MarkPool(EventSeries series, string[] columns, int[][] rows, string? source) =>
-        (Series, Columns, Rows, Source) = (series, new(columns.Select(name => KeyValuePair.Create(name, series.GetColumn(name)))), rows, source);
+        (Series, Columns, Rows, Source) = (
+            series,
+            new(columns.Select(name => KeyValuePair.Create(name, series.GetColumn(name)))),
+            rows,
+            source
+        );
 
     public EventSeries Series { get; }
 
@@ -95,7 +100,10 @@ internal sealed class MarkPool
                 .. model.Types.Select(type =>
                 {
                     string[][] lists = [.. categories.Where(impact => impact.Source == type).Select(impact => LabelsOf(impact, name))];
-                    int[] shared = [.. Enumerable.Range(0, names.Length).Where(at => lists.All(list => list.Length == 0 || list.Contains(names[at])))];
+                    int[] shared =
+                    [
+                        .. Enumerable.Range(0, names.Length).Where(at => lists.All(list => list.Length == 0 || list.Contains(names[at]))),
+                    ];
                     return shared.Length > 0 ? shared : [0];
                 }),
             ];

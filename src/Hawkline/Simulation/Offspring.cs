@@ -29,11 +29,7 @@ internal sealed class Offspring
             .Intensities.SelectMany((intensity, target) => intensity.Kernels.Select(term => (Term: term, Target: target)))
             .Where(each => each.Term.Weight * bounds[each.Target].Highest > 0)
             .ToLookup(each => each.Term.Source);
-        Reach = bySource
-            .SelectMany(terms => terms)
-            .Select(each => each.Term.Delay + each.Term.Shape.Reach)
-            .DefaultIfEmpty()
-            .Max();
+        Reach = bySource.SelectMany(terms => terms).Select(each => each.Term.Delay + each.Term.Shape.Reach).DefaultIfEmpty().Max();
         _broods =
         [
             .. model.Types.SelectMany(source =>

@@ -44,7 +44,9 @@ internal sealed class SimulatedMarks
             .. _impacts.Select(
                 (impacts, source) =>
                     Array.ConvertAll(impacts, impact =>
-                        impact?.Columns.SelectMany(Parts).Any(_held.ContainsKey) == false ? impact.Of(_pool.Series, _pool.Rows[source]) : null
+                        impact?.Columns.SelectMany(Parts).Any(_held.ContainsKey) == false
+                            ? impact.Of(_pool.Series, _pool.Rows[source])
+                            : null
                     )
             ),
         ];
@@ -71,7 +73,8 @@ internal sealed class SimulatedMarks
         int mark = _pool.Rows[type][choice];
         for (int target = 0; target < impacts.Length; target++)
         {
-            impacts[target] = _values[type][target]?[choice] ?? (_impacts[type][target] is { } impact ? Mixed(impact, mark, state, row) : 1);
+            impacts[target] = _values[type][target]?[choice]
+                ?? (_impacts[type][target] is { } impact ? Mixed(impact, mark, state, row) : 1);
         }
 
         return mark;
@@ -83,7 +86,9 @@ internal sealed class SimulatedMarks
     private double Mixed(Impact impact, int mark, int state, int row)
     {
         (Column Column, int Row) Cell(string name) =>
-            _held.TryGetValue(name, out (Column Column, bool ByState) held) ? (held.Column, held.ByState ? state : row) : (_pool.Columns[name], mark);
+            _held.TryGetValue(name, out (Column Column, bool ByState) held)
+                ? (held.Column, held.ByState ? state : row)
+                : (_pool.Columns[name], mark);
         string Label(string name) =>
             _held.ContainsKey(name) || _pool.Columns.ContainsKey(name)
                 ? Cell(name).Column.TextAt(Cell(name).Row)

@@ -32,7 +32,9 @@ internal sealed class SimulatedPast
 
     /// <summary>How many rows are known at a time: those before it, and those at it if a window that includes its end has ended.</summary>
     public static int RowsKnown(EventSeries series, decimal time) =>
-        series.Window.IncludesEnd && time >= series.Window.To ? series.RowsUpTo(series.Offset(time)) : series.RowsBefore(series.Offset(time));
+        series.Window.IncludesEnd && time >= series.Window.To
+            ? series.RowsUpTo(series.Offset(time))
+            : series.RowsBefore(series.Offset(time));
 
     /// <summary>Shows each event, the earliest first.</summary>
     public void Visit(Visitor visitor)

@@ -30,8 +30,7 @@ internal sealed class SimulationPlan
         _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
         int known = Book.Path.RowsUpTo(Book.Path.Offset(from));
         FirstChange = Book.Follows ? known : Book.Path.Rows;
-        FirstState =
-            Past.LastState
+        FirstState = Past.LastState
             ?? (
                 model.States is not { } states ? 0
                 : options.Covariates is { Rows: > 0 } && Book.Path.HasColumn(states.Column)

@@ -24,7 +24,10 @@ public sealed class BranchingSourceTests
         Assert.Equal(Enumerable.Range(1, path.Rows), Whole(path, "id"));
         Assert.Equal(parents.Select(parent => parent == 0 ? 0 : generations[parent - 1] + 1), generations);
         Assert.Equal(0.4, parents.Average(parent => parent == 0 ? 1.0 : 0), 0.015);
-        IEnumerable<double> lags = parents.Index().Where(each => each.Item > 0).Select(each => path.Times[each.Index] - path.Times[each.Item - 1]);
+        IEnumerable<double> lags = parents
+            .Index()
+            .Where(each => each.Item > 0)
+            .Select(each => path.Times[each.Index] - path.Times[each.Item - 1]);
         Assert.True(ResidualTests.KolmogorovSmirnov([.. lags.Select(lag => -Math.Log(1 - shape.Integral(lag - 0.2))).Order()]).P > 0.01);
         Assert.Equal(path.Times.ToArray(), Make.Path(model, 4000).Times.ToArray());
     }
@@ -39,7 +42,17 @@ public sealed class BranchingSourceTests
             new("b", new ConstantBaseline(0), [new("a", 3000, new PowerLawKernel(1, 1))], impacts: [impact]),
         ]);
         var history = EventSeries.Create([10, 11, 13], ["a", "a", "a"], [Column.OfLabels("lot", ["odd", "round", "round"])]);
-        EventSeries path = Simulator.Simulate(model, new SimulationOptions { History = history, From = 12, To = 1e9m, Parents = true }, Check.Token);
+        EventSeries path = Simulator.Simulate(
+            model,
+            new SimulationOptions
+            {
+                History = history,
+                From = 12,
+                To = 1e9m,
+                Parents = true,
+            },
+            Check.Token
+        );
         int[] parents = Whole(path, "parent");
         Assert.Equal([1000, 4500], [parents.Count(-2), parents.Count(-1)], (a, b) => Math.Abs(a - b) <= 4 * Math.Sqrt(a));
         Assert.All(Whole(path, "generation"), generation => Assert.Equal(1, generation));
@@ -53,7 +66,9 @@ public sealed class BranchingSourceTests
             ruled = Simulator.Simulate(model, new SimulationOptions { To = 1000 }, Check.Token);
         double Mean(EventSeries path, string type) =>
             Enumerable.Range(0, path.Rows).Where(row => path.TypeAt(row) == type).Average(path.GetColumn("size").NumberAt);
-        Assert.Equal([0.5, 1, 0.5, 0.5], [Mean(drawn, "up"), Mean(drawn, "down"), Mean(ruled, "up"), Mean(ruled, "down")], (a, b) => Math.Abs(a - b) < 0.06);
+        Assert.Equal([0.5, 1, 0.5, 0.5], [Mean(drawn, "up"), Mean(drawn, "down"), Mean(ruled, "up"), Mean(ruled, "down")], (a, b) =>
+            Math.Abs(a - b) < 0.06
+        );
     }
 
     [Fact]

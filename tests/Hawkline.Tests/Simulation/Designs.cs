@@ -56,7 +56,16 @@ internal static class Designs
                 ? new StateProcess(
                     "state",
                     ["tight", "wide"],
-                    Types.Select((type, at) => KeyValuePair.Create<string, double[][]>(type, [[0.7, 0.3], [0.2 + (0.5 * at), 0.8 - (0.5 * at)]]))
+                    Types.Select(
+                        (type, at) =>
+                            KeyValuePair.Create<string, double[][]>(
+                                type,
+                                [
+                                    [0.7, 0.3],
+                                    [0.2 + (0.5 * at), 0.8 - (0.5 * at)],
+                                ]
+                            )
+                    )
                 )
                 : null
         );
