@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Hawkline.Models;
 using Hawkline.Simulation;
 using Hawkline.Text;
@@ -15,7 +16,7 @@ internal sealed class SimulateJob : IJob
         if (
             args is not [string modelPath, string end, string count]
             || !TimeText.TryParse(end, out decimal to)
-            || !int.TryParse(count, out int repeats)
+            || !int.TryParse(count, CultureInfo.InvariantCulture, out int repeats)
         )
         {
             Console.Error.WriteLine("Usage: Hawkline.Bench simulate MODEL TO REPEATS");

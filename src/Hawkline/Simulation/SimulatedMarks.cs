@@ -1,4 +1,3 @@
-using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Impacts;
