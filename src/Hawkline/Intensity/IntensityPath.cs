@@ -12,6 +12,14 @@ internal sealed class IntensityPath(int events, bool detailed)
     /// <summary>The baseline's share of baseline plus kernels at each event. Empty unless detail was asked for.</summary>
     public double[] Exogenous { get; } = new double[detailed ? events : 0];
 
+    /// <summary>
+    /// If rows were asked for, by episode and row: ∫ λ since the row before, or the start of the stretch. Zero outside the window.
+    /// </summary>
+    public double[][]? RowIntegrals { get; init; }
+
+    /// <summary>If rows were asked for, by episode and row: λ just before the row's time. Zero outside the window.</summary>
+    public double[][]? RowIntensities { get; init; }
+
     /// <summary>Σ log λ.</summary>
     public double LogSum { get; set; }
 

@@ -32,6 +32,7 @@ internal sealed unsafe class PathSweep<T>
     private RowValues _factor,
         _baseline;
     private double _residual;
+    private RowRecorder? _rows;
 
     public PathSweep(Timeline timeline, int[] groups, TypeIntensity intensity, bool squares, IntensityPath path)
     {
@@ -63,6 +64,14 @@ internal sealed unsafe class PathSweep<T>
                     _intensity.Baseline.Along(episodes[episode]),
                     0
                 );
+                _rows = _path.RowIntegrals is null
+                    ? null
+                    : new(episodes[episode], _path.RowIntegrals[episode], _path.RowIntensities![episode]);
+            }
+
+            if (_rows?.Opening(segment) is { } seen)
+            {
+                _rows.Open(_factor[seen] * (_baseline[seen] + LaneMath.Dot<T>(_peaks.Pointer, _carries[index], _sweep.Stride)));
             }
 
             _sweep.Start(_carries[index]);
@@ -113,6 +122,7 @@ internal sealed unsafe class PathSweep<T>
                 integral = factor * ((baseline * gap) + excited);
             (compensator, _residual) = (compensator + integral, _residual + integral);
             squares += factor * factor * baseline * ((baseline * gap) + (2 * excited));
+            _rows?.Step(gap, integral, factor * (baseline + LaneMath.Dot<T>(_peaks.Pointer, sums, _sweep.Stride)));
             for (; next < block.FirstEvent + block.Events && _timeline.EventSteps[next] == step; next++)
             {
                 double bracket = baseline + LaneMath.Dot<T>(_peaks.Pointer, sums, _sweep.Stride);

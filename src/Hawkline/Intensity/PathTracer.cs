@@ -1,5 +1,7 @@
 using Hawkline.Events;
+using Hawkline.Intensity.Sums;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
 
 namespace Hawkline.Intensity;
@@ -43,12 +45,28 @@ internal sealed class PathTracer
     /// Whether to keep each event's intensity, and to integrate λ², which costs the square of the number of terms at each row.
     /// </param>
     /// <param name="machine">The vector width, and how to stop.</param>
-    public IntensityPath Trace(int target, bool full, Machine machine)
+    /// <param name="rows">Whether to keep the intensity and its integral at every row.</param>
+    public IntensityPath Trace(int target, bool full, Machine machine, bool rows = false)
     {
-        int[] groups = Array.ConvertAll(_keys[target], key => _sources.IndexOf(key.Type, key.State));
-        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, _everyRow);
-        var path = new IntensityPath(timeline.Events, full);
         TypeIntensity intensity = _model.Intensities[target];
+        int events = _episodes.Sum(episode =>
+            episode.Stretches.Sum(span => episode.Codes[span.FirstRow..span.EndRow].Count((short)target))
+        );
+        double[][]? ByRow() => rows ? [.. _episodes.Select(episode => new double[episode.Rows])] : null;
+        var path = new IntensityPath(events, full) { RowIntegrals = ByRow(), RowIntensities = ByRow() };
+        if (!intensity.IsPlainExponential)
+        {
+            var sweep = new GeneralSweep(intensity, target, path);
+            for (int episode = 0; episode < _episodes.Count; episode++)
+            {
+                sweep.Add(episode, _episodes[episode], ExcitationOf(target, episode, machine.Cancellation), full);
+            }
+
+            return path;
+        }
+
+        int[] groups = GroupsOf(target);
+        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, _everyRow);
         return machine.Width switch
         {
             VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, full, path).Run(_episodes, machine),
@@ -56,4 +74,25 @@ internal sealed class PathTracer
             _ => new PathSweep<Lanes128>(timeline, groups, intensity, full, path).Run(_episodes, machine),
         };
     }
+
+    /// <summary>The intensity just before each of some rising times, in seconds after the episode's origin.</summary>
+    public double[] At(int target, int episode, double[] times, CancellationToken cancellation)
+    {
+        (TypeIntensity intensity, EventSeries series) = (_model.Intensities[target], _episodes[episode]);
+        (RowValues factors, RowValues baselines) = (intensity.FactorAlong(series), intensity.Baseline.Along(series));
+        double[] rates = ExcitationOf(target, episode, cancellation).At(new TimeTree(times));
+        for (int at = 0; at < rates.Length; at++)
+        {
+            int row = Math.Max(0, series.RowsBefore(times[at]) - 1);
+            double moving = (intensity.Baseline as MovingBaseline)?.RateAt((double)series.Origin + times[at]) ?? 0;
+            rates[at] = factors[row] * (baselines[row] + moving + Math.Max(0, rates[at]));
+        }
+
+        return rates;
+    }
+
+    private int[] GroupsOf(int target) => Array.ConvertAll(_keys[target], key => _sources.IndexOf(key.Type, key.State));
+
+    private Excitation ExcitationOf(int target, int episode, CancellationToken cancellation) =>
+        new(_model.Intensities[target], _sources, GroupsOf(target), (episode, _episodes[episode]), cancellation);
 }

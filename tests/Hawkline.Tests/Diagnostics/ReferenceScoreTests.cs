@@ -17,6 +17,15 @@ public sealed class ReferenceScoreTests
         "state-kernels-microseconds",
         "exp-factor",
         "table-factor",
+        "bins-factor",
+        "linear-factor",
+        "gauss-cosine",
+        "gamma-linear",
+        "uniform-triangular-steps",
+        "delayed-rayleigh-marks",
+        "powerlaw-perceptron",
+        "truncated-powerlaw",
+        "everything",
     ];
 
     public static TheoryData<string> Cases => new(Names);

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Hawkline.Numerics;
+
+namespace Hawkline.Intensity.Sums;
+
+/// <summary>
+/// A <see cref="LagFunction"/> as polynomials of degree 7, on 32 cells for each doubling of the lag, with four channels to a vector.
+/// That gives any kernel and its derivatives in a few nanoseconds. A cell is made once it has been asked for a few times, and one in
+/// which the function is not smooth never is.
+/// </summary>
+internal sealed class LagTable
+{
+    private const int Degree = 7,
+        CellBits = 5,
+        Cells = 48 << CellBits,
+        Patience = 6,
+        Rough = int.MinValue;
+
+    private static readonly Chebyshev Interpolation = new(Degree + 1);
+    private static readonly double[][] Polynomials = Interpolation.Polynomials();
+
+    private readonly long _firstCell;
+
+    /// <summary>For each cell: where its coefficients start if above zero, else minus the times that it was asked for.</summary>
+    private readonly int[] _places = new int[Cells];
+    private readonly Vector256<double>[] _exact;
+    private Vector256<double>[] _coefficients = new Vector256<double>[64];
+    private int _used = 1;
+
+    /// <param name="function">The function.</param>
+    /// <param name="longest">About the longest lag that will be asked for.</param>
+    public LagTable(LagFunction function, double longest)
+    {
+        (Function, Vectors) = (function, (function.Channels + 3) / 4);
+        _exact = new Vector256<double>[Vectors];
+        _firstCell = Math.Max(1, (BitConverter.DoubleToInt64Bits(Math.Min(function.End, longest)) >> (52 - CellBits)) + 1 - Cells);
+    }
+
+    public LagFunction Function { get; }
+
+    /// <summary>How many vectors hold the channels.</summary>
+    public int Vectors { get; }
+
+    /// <summary>One vector of the channels at a lag.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> At(double lag, int vector)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(lag),
+            cell = (bits >> (52 - CellBits)) - _firstCell;
+        if ((ulong)cell >= Cells || _places[cell] <= 0)
+        {
+            return Exact(lag, cell, vector);
+        }
+
+        // The mantissa's remaining bits, under the exponent of 2, run from 2 to 4 across the cell.
+        var x = Vector256.Create(BitConverter.Int64BitsToDouble(((bits << CellBits) & ((1L << 52) - 1)) | (1L << 62)) - 3);
+        Vector256<double> square = x * x;
+        ref Vector256<double> c = ref _coefficients[_places[cell] + (vector * (Degree + 1))];
+        return Step(
+            Step(Pair(ref c, 6, x), square, Pair(ref c, 4, x)),
+            square * square,
+            Step(Pair(ref c, 2, x), square, Pair(ref c, 0, x))
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Pair(ref Vector256<double> c, int power, Vector256<double> x) =>
+        Step(Unsafe.Add(ref c, power + 1), x, Unsafe.Add(ref c, power));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Step(Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
+        Vector256.MultiplyAddEstimate(left, right, addend);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private Vector256<double> Exact(double lag, long cell, int vector)
+    {
+        if ((ulong)cell < Cells && _places[cell] != Rough && --_places[cell] == -Patience)
+        {
+            _places[cell] = Make(cell + _firstCell);
+        }
+
+        Function.Evaluate(lag, MemoryMarshal.Cast<Vector256<double>, double>(_exact.AsSpan()));
+        return _exact[vector];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Make(long cell)
+    {
+        double low = BitConverter.Int64BitsToDouble(cell << (52 - CellBits)),
+            high = BitConverter.Int64BitsToDouble((cell + 1) << (52 - CellBits));
+        if (4 * (high - low) > Function.SmoothWidth(low, high))
+        {
+            return Rough;
+        }
+
+        (int place, _used) = (_used, _used + (Vectors * (Degree + 1)));
+        if (_used > _coefficients.Length)
+        {
+            Array.Resize(ref _coefficients, 2 * _used);
+        }
+
+        for (int node = 0; node <= Degree; node++)
+        {
+            Function.Evaluate(
+                low + (0.5 * (high - low) * (1 + Interpolation.Nodes[node])),
+                MemoryMarshal.Cast<Vector256<double>, double>(_exact.AsSpan())
+            );
+            for (int at = 0; at < Vectors * (Degree + 1); at++)
+            {
+                _coefficients[place + at] += _exact[at / (Degree + 1)] * Polynomials[node][at % (Degree + 1)];
+            }
+        }
+
+        return place;
+    }
+}
