@@ -9,10 +9,10 @@ public sealed class EventData
     internal EventData(IReadOnlyList<EventSeries> episodes, DataSettings settings, RowCounts rows, IReadOnlyList<string> notes) =>
         (Episodes, Settings, Rows, Notes) = (episodes, settings, rows, notes);
 
-    /// <summary>One series for each LOBSTER pair, and for each table or each of its episodes.</summary>
+    /// <summary>One series for each day of market data, and for each table or each of its episodes.</summary>
     public IReadOnlyList<EventSeries> Episodes { get; }
 
-    /// <summary>The settings that applied. The scheme is null unless an order book was read.</summary>
+    /// <summary>The settings that applied. The scheme is null unless market data was read.</summary>
     public DataSettings Settings { get; }
 
     /// <summary>What became of every row.</summary>
@@ -25,4 +25,18 @@ public sealed class EventData
     internal IReadOnlyList<string> Files { get; init; } = [];
 
     internal bool HasTable { get; init; }
+
+    /// <summary>Whether every input has quotes, and so the columns of a book.</summary>
+    internal bool HasBook { get; init; }
+
+    /// <summary>Each episode's first date, where its file gives one.</summary>
+    internal IReadOnlyList<DateOnly?> Dates => [.. Episodes.Select(episode => episode.Date)];
+
+    internal EventData With(IReadOnlyList<EventSeries> episodes) =>
+        new(episodes, Settings, Rows, Notes)
+        {
+            Files = Files,
+            HasTable = HasTable,
+            HasBook = HasBook,
+        };
 }

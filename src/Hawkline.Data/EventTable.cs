@@ -1,13 +1,15 @@
-using System.Globalization;
+using Hawkline.Data.Output;
 using Hawkline.Data.Tables;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
-using Hawkline.Text;
 
 namespace Hawkline.Data;
 
-/// <summary>Writes event tables as CSV, whole or not at all. Times and numbers read back exactly.</summary>
+/// <summary>
+/// Writes event tables whole or not at all: as Parquet if the name ends in <c>.parquet</c>, and otherwise as CSV. Times keep their
+/// nanoseconds, and numbers read back exactly.
+/// </summary>
 public static class EventTable
 {
     /// <summary>Writes every row of the episodes. If there are several, the column <c>episode</c> numbers them.</summary>
@@ -15,27 +17,44 @@ public static class EventTable
     public static void Write(string path, IReadOnlyList<EventSeries> episodes, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(episodes);
-        Write(
-            path,
-            episodes,
-            [.. episodes.SelectMany(episode => episode.Columns).Select(column => column.Name).Distinct()],
-            episodes.Count > 1,
-            cancellationToken
-        );
+        Write(path, episodes, episodes, cancellationToken);
     }
 
     /// <summary>Writes one episode that comes in consecutive batches, as from <see cref="Simulation.Simulator.Stream"/>.</summary>
     /// <exception cref="InputException">The path cannot take a file.</exception>
-    public static void WriteBatches(string path, IEnumerable<EventSeries> batches, CancellationToken cancellationToken = default) =>
-        Write(path, batches, columns: null, numbered: false, cancellationToken);
+    public static void WriteBatches(string path, IEnumerable<EventSeries> batches, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(batches);
+        using IEnumerator<EventSeries> rest = batches.GetEnumerator();
+        EventSeries[] first = rest.MoveNext() ? [rest.Current] : [];
+        IEnumerable<EventSeries> Later()
+        {
+            while (rest.MoveNext())
+            {
+                yield return rest.Current;
+            }
+        }
+
+        Write(path, first, first.Concat(Later()), cancellationToken);
+    }
 
     /// <summary>
     /// Writes each scored event's intensity, residual and exogenous share. The order of tied events means nothing,
     /// so their rows are sorted, by type and then by residual, and the file does not depend on it.
     /// </summary>
-    internal static void WriteResiduals(string path, ModelScore score, CancellationToken cancellation) => TextFiles.Write(path, writer =>
+    internal static void WriteResiduals(string path, ModelScore score, CancellationToken cancellation)
+    {
+        Field[] fields =
+        [
+            Field.Time(score.Episodes),
+            new("type", FieldKind.Text),
+            new("intensity", FieldKind.Number),
+            new("residual", FieldKind.Number),
+            new("exogenous", FieldKind.Number),
+            .. EpisodeField(score.Episodes),
+        ];
+        TableWriter.Write(path, fields, table =>
         {
-            writer.WriteLine($"time,type,intensity,residual,exogenous{(score.Episodes.Count > 1 ? "," + TableHeader.EpisodeColumn : "")}");
             int[] next = new int[score.Types.Count];
             List<(TypeScore Type, int At)> tied = [];
             foreach ((int index, EventSeries episode) in score.Episodes.Index())
@@ -54,14 +73,18 @@ public static class EventTable
 
                     if (row + 1 == episode.Rows || episode.Times[row + 1] != episode.Times[row])
                     {
-                        WriteTied(writer, episode, row, tied, score.Episodes.Count > 1 ? "," + Words.Exact(index + 1) : "");
+                        WriteTied(table, episode, row, tied, score.Episodes.Count > 1 ? index + 1 : null);
                         tied.Clear();
                     }
                 }
             }
         });
+    }
 
-    private static void WriteTied(TextWriter writer, EventSeries episode, int row, List<(TypeScore Type, int At)> tied, string ending)
+    private static Field[] EpisodeField(IReadOnlyList<EventSeries> episodes) =>
+        episodes.Count > 1 ? [new(TableHeader.EpisodeColumn, FieldKind.Whole)] : [];
+
+    private static void WriteTied(TableWriter table, EventSeries episode, int row, List<(TypeScore Type, int At)> tied, int? number)
     {
         tied.Sort(
             (a, b) =>
@@ -71,49 +94,47 @@ public static class EventTable
         );
         foreach ((TypeScore type, int at) in tied)
         {
-            WriteTime(writer, episode, row);
-            writer.WriteLine(
-                $",{CellText.Write(type.Type)},{Words.Exact(type.Intensities.Span[at])},"
-                    + $"{Words.Exact(type.Residuals.Span[at])},{Words.Exact(type.Exogenous.Span[at])}{ending}"
-            );
+            table.Time(episode, row);
+            table.Text(type.Type);
+            table.Number(type.Intensities.Span[at]);
+            table.Number(type.Residuals.Span[at]);
+            table.Number(type.Exogenous.Span[at]);
+            if (number is not null)
+            {
+                table.Whole(number);
+            }
         }
     }
 
+    /// <summary>Writes the parts under the columns of <paramref name="episodes"/>, which are the parts or their first batch.</summary>
     private static void Write(
         string path,
+        IReadOnlyList<EventSeries> episodes,
         IEnumerable<EventSeries> parts,
-        string[]? columns,
-        bool numbered,
         CancellationToken cancellation
-    ) => TextFiles.Write(path, writer =>
+    )
+    {
+        string[] names = [.. episodes.SelectMany(episode => episode.Columns).Select(column => column.Name).Distinct()];
+        Field[] own = [Field.Time(episodes), new("type", FieldKind.Text), .. EpisodeField(episodes)];
+        IEnumerable<Field> others = names.Select(name =>
+            Field.For(
+                own.Any(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? $"original_{name}" : name,
+                TableWriter.IsParquet(path) ? episodes.Select(episode => ColumnOf(episode, name)) : []
+            )
+        );
+        TableWriter.Write(path, [.. own, .. others], table =>
         {
             foreach ((int index, EventSeries part) in parts.Index())
             {
-                columns ??= [.. part.Columns.Select(column => column.Name)];
-                if (index == 0)
+                Column[] columns = Array.ConvertAll(names, name => ColumnOf(part, name));
+                for (int row = 0; row < part.Rows; row++)
                 {
-                    string[] own = numbered ? ["time", "type", TableHeader.EpisodeColumn] : ["time", "type"];
-                    writer.WriteLine(
-                        string.Join(
-                            ',',
-                            own.Concat(
-                                columns.Select(name =>
-                                    CellText.Write(own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"original_{name}" : name)
-                                )
-                            )
-                        )
-                    );
+                    cancellation.ThrowIfCancellationRequested();
+                    WriteRow(table, part, row, episodes.Count > 1 ? index + 1 : null, columns);
                 }
-
-                WriteRows(
-                    writer,
-                    part,
-                    Array.ConvertAll(columns, name => ColumnOf(part, name)),
-                    numbered ? "," + Words.Exact(index + 1) : "",
-                    cancellation
-                );
             }
         });
+    }
 
     /// <summary>Only days with a halt have the column for it.</summary>
     private static Column ColumnOf(EventSeries part, string name) =>
@@ -121,39 +142,18 @@ public static class EventTable
             ? new NumberColumn(name, part.Rows, _ => 0)
             : part.GetColumn(name);
 
-    private static void WriteRows(TextWriter writer, EventSeries part, Column[] columns, string episode, CancellationToken cancellation)
+    private static void WriteRow(TableWriter table, EventSeries part, int row, int? number, Column[] columns)
     {
-        string[] types = ["," + episode, .. part.Types.Select(type => $",{CellText.Write(type)}{episode}")];
-        for (int row = 0; row < part.Rows; row++)
+        table.Time(part, row);
+        table.Text(part.TypeAt(row));
+        if (number is not null)
         {
-            cancellation.ThrowIfCancellationRequested();
-            WriteTime(writer, part, row);
-            writer.Write(types[part.Codes[row] + 1]);
-            foreach (Column column in columns)
-            {
-                writer.Write(',');
-                writer.Write(CellText.Write(column.TextAt(row)));
-            }
-
-            writer.Write('\n');
-        }
-    }
-
-    private static void WriteTime(TextWriter writer, EventSeries series, int row)
-    {
-        Span<char> text = stackalloc char[32],
-            whole = stackalloc char[32];
-        double offset = series.Times[row];
-        offset.TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
-        if (offset is < 1e-4 or >= 1e15 || series.Origin < 0)
-        {
-            writer.Write(series.Origin == 0 && Math.Abs(offset) < 1e-9 ? text[..length] : TimeText.Exact(series.Clock(offset)));
-            return;
+            table.Whole(number);
         }
 
-        // The origin is a whole number, so it changes only the digits before the point.
-        (series.Origin + (long)offset).TryFormat(whole, out int digits, default, CultureInfo.InvariantCulture);
-        writer.Write(whole[..digits]);
-        writer.Write(text[..length].IndexOf('.') is >= 0 and int point ? text[point..length] : default);
+        foreach (Column column in columns)
+        {
+            table.Text(column.TextAt(row));
+        }
     }
 }

@@ -14,16 +14,41 @@ public sealed record ReadOptions
     /// <summary>The end of each episode's window, which is not included.</summary>
     public decimal? To { get; init; }
 
-    /// <summary>A table's column of times, if it is not <c>time</c>.</summary>
+    /// <summary>A table's column of times, if it has none of the usual names.</summary>
     public string? TimeColumn { get; init; }
 
     /// <summary>A table's column of types, if it is not <c>type</c>.</summary>
     public string? TypeColumn { get; init; }
 
     /// <summary>
-    /// The unit of a table's times: <c>ns</c>, <c>us</c>, <c>ms</c>, <c>s</c>, <c>m</c>, <c>h</c> or <c>d</c>. Null for seconds.
+    /// The unit of a table's times: <c>ns</c>, <c>us</c>, <c>ms</c>, <c>s</c>, <c>m</c>, <c>h</c> or <c>d</c>.
+    /// Null takes it from the header or from the size of a Unix time, and is otherwise seconds.
     /// </summary>
     public string? TimeUnit { get; init; }
+
+    /// <summary>The zone, such as <c>America/New_York</c>, whose midnights begin the days, and of times that state no offset.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>The order in dates such as 01/02/2024: <c>dmy</c>, <c>mdy</c> or <c>ymd</c>. Null finds it from the dates.</summary>
+    public string? DateOrder { get; init; }
+
+    /// <summary>The decimal mark of a number such as 1,234: <c>point</c> or <c>comma</c>. Null finds it from the other numbers.</summary>
+    public string? DecimalMark { get; init; }
+
+    /// <summary>The code page of text that is not Unicode, such as <c>cp1251</c> or <c>gbk</c>. Null for Windows-1252.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The instrument to read from a market file that has several.</summary>
+    public string? Symbol { get; init; }
+
+    /// <summary>The exchange to read from a market file that has several, or <c>all</c>. Null for the one that quotes most.</summary>
+    public string? Exchange { get; init; }
+
+    /// <summary>The columns of trades and quotes that have unusual names, as in <c>time=ts,price=px,bid=b,ask=a</c>.</summary>
+    public string? Map { get; init; }
+
+    /// <summary>Other instruments whose books give covariates, each as NAME=INPUT.</summary>
+    internal IReadOnlyList<string> With { get; init; } = [];
 
     /// <summary>The columns that will be used, so that a table's others take no time or memory. Null for all.</summary>
     internal IReadOnlyList<string>? Columns { get; init; }

@@ -3,18 +3,29 @@ namespace Hawkline.Data;
 /// <summary>One call to read some inputs: its options, and what it has counted and noted so far.</summary>
 internal sealed class Reading(ReadOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
 {
-    public ReadOptions Options => options;
+    private readonly HashSet<string> _noted = [];
+
+    /// <summary>The options that the user gave, which a file must fit.</summary>
+    public ReadOptions Given => options;
+
+    /// <summary>Those, and for the rest the ones that the model was fitted with, which apply where they fit.</summary>
+    public ReadOptions Options { get; } = ReadOption.Complete(options);
+
+    public CancellationToken Cancellation => cancellation;
 
     public RowCounts Rows { get; } = new();
 
     public List<string> Notes { get; } = [];
 
     /// <summary>The inputs that are done, and how many there are.</summary>
-    public (int Done, int Count) Inputs { get; set; }
+    public (int Done, int Count) Inputs { get; set; } = (0, 1);
+
+    /// <summary>For a look at a file that is not the reading of it: nothing is counted, noted or reported.</summary>
+    public Reading Quiet() => new(options, progress: null, cancellation);
 
     public void Note(string note)
     {
-        if (!Notes.Contains(note))
+        if (_noted.Add(note))
         {
             Notes.Add(note);
         }

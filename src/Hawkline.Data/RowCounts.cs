@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Hawkline.Data;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace Hawkline.Data;
 /// </summary>
 public sealed class RowCounts
 {
-    private readonly SortedDictionary<string, long> _skipped = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, long> _skipped = [];
 
     internal RowCounts() { }
 
@@ -19,14 +21,21 @@ public sealed class RowCounts
     /// <summary>The rows that joined another with the same timestamp.</summary>
     public long Merged { get; internal set; }
 
-    /// <summary>The other rows, by reason.</summary>
-    public IReadOnlyDictionary<string, long> Skipped => _skipped;
+    /// <summary>The other rows, by reason, in alphabetical order.</summary>
+    public IReadOnlyDictionary<string, long> Skipped => new SortedDictionary<string, long>(_skipped, StringComparer.Ordinal);
+
+    /// <summary>Counts rows as read and skipped at once.</summary>
+    internal void LeaveOut(string reason, long rows = 1)
+    {
+        Read += rows;
+        Skip(reason, rows);
+    }
 
     internal void Skip(string reason, long rows)
     {
         if (rows > 0)
         {
-            _skipped[reason] = _skipped.GetValueOrDefault(reason) + rows;
+            CollectionsMarshal.GetValueRefOrAddDefault(_skipped, reason, out _) += rows;
         }
     }
 }

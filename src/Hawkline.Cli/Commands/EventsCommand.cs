@@ -13,12 +13,12 @@ internal sealed class EventsCommand : HawklineCommand
     public EventsCommand(Terminal terminal)
         : base(
             "events",
-            "Classifies an order book, counts its events, and writes the event table.",
+            "Classifies market data, counts its events, and writes the event table.",
             "day_message_1.csv --events trades --out trades.csv",
             terminal
         )
     {
-        AddOption("--out", "FILE", "Write the rows of the window as CSV.");
+        AddOption("--out", "FILE", "Write the rows of the window: as CSV, or as Parquet if the name ends in .parquet.");
         this.AddData();
     }
 
@@ -28,7 +28,8 @@ internal sealed class EventsCommand : HawklineCommand
         EventData data = this.ReadInputs(saved: null, columns: null);
         if (OutputPath("--out", data.Files) is { } path)
         {
-            LearntEncoding[] encodings = data.HasTable ? [] : LearntEncoding.Learn(LearntEncoding.Names, data.Episodes);
+            LearntEncoding[] encodings =
+                data.HasBook && data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
             EventTable.Write(
                 path,
                 [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())],

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Hawkline.Data;
+using Hawkline.Data.Clocks;
 using Hawkline.Events;
 using Hawkline.Models.Files;
 using Hawkline.Text;
@@ -37,6 +38,11 @@ internal static class DataFacts
         json.WriteObjects("episodes", episodes, episode =>
         {
             json.WriteString("input", episode.Name);
+            if (episode.Date is { } date)
+            {
+                json.WriteString("date", Zone.Text(date));
+            }
+
             ModelWriter.WriteWindow(json, episode.Window);
         });
     }

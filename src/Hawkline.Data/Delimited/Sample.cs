@@ -2,27 +2,28 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.Delimited;
 
-/// <summary>The first lines of a text file, roughly split, from which its separator and its format are told.</summary>
-internal sealed class Sample
+/// <summary>The first lines of a text file, from which its separator and its format are told.</summary>
+internal sealed class Sample(char separator, List<string[]> rows)
 {
-    private const int MostLines = 60,
-        MostCharacters = 1 << 18;
+    /// <summary>The most lines that may stand above a header.</summary>
+    public const int MostTitleLines = 40;
 
-    private Sample(char separator, List<string[]> rows) => (Separator, Rows) = (separator, rows);
+    private const int MostLines = 60;
 
-    public char Separator { get; }
+    private const string Separators = ";\t|, ";
+
+    public char Separator => separator;
 
     /// <summary>The cells of each line that has any, without quotes.</summary>
-    public List<string[]> Rows { get; }
+    public List<string[]> Rows => rows;
 
-    public static Sample Of(string path)
+    public static Sample Of(ReadOnlySpan<char> head, Reading reading)
     {
-        using StreamReader reader = TextFiles.Open(path, glance: true);
-        char[] buffer = new char[MostCharacters];
-        ReadOnlySpan<char> text = buffer.AsSpan(0, reader.ReadBlock(buffer));
         List<string> lines = [];
-        foreach (ReadOnlySpan<char> line in text.EnumerateLines())
+        char? declared = null;
+        foreach (ReadOnlySpan<char> line in head.EnumerateLines())
         {
+            declared ??= line is ['s', 'e', 'p', '=', char sign] && Separators.Contains(sign, StringComparison.Ordinal) ? sign : null;
             if (!line.IsWhiteSpace() && !IsComment(line))
             {
                 lines.Add(line.TrimEnd(' ').ToString());
@@ -34,20 +35,63 @@ internal sealed class Sample
             }
         }
 
-        char separator = FindSeparator(lines);
-        StringSplitOptions options = StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : default);
+        char separator = declared ?? (IsOneColumn(lines, reading) ? ';' : FindSeparator(lines));
         return new Sample(
             separator,
-            [
-                .. lines
-                    .Select(line => Array.ConvertAll(line.Split(separator, options), cell => cell.Trim('"')))
-                    .Where(cells => cells.Any(cell => cell.Length > 0)),
-            ]
+            lines.ConvertAll(line => Split(line, separator)).FindAll(cells => Array.Exists(cells, cell => cell.Length > 0))
         );
     }
 
-    /// <summary>A spreadsheet's #N/A is not a comment.</summary>
-    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#'] or ['#', ' ', ..];
+    /// <summary>Also Excel's line that names the separator, and a code fence. A spreadsheet's #N/A is not a comment.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line is ['#'] or ['#', ' ' or '#', ..] or ['s', 'e', 'p', '=', _] or ['`', '`', '`', ..] && line is not ['#', '#', '#', '#', ..];
+
+    private static string[] Split(string line, char separator)
+    {
+        List<string> cells = [];
+        bool quoted = false;
+        for (int start = 0, at = 0; at <= line.Length; at++)
+        {
+            quoted ^= at < line.Length && line[at] == '"';
+            if (at == line.Length || (line[at] == separator && !quoted))
+            {
+                if (separator != ' ' || at > start)
+                {
+                    cells.Add(line.AsSpan(start, at - start).Trim().Trim('"').Trim().ToString());
+                }
+
+                start = at + 1;
+            }
+        }
+
+        return [.. cells];
+    }
+
+    /// <summary>A list of times, whose spaces and commas are their own. Commas need a heading without any, or the option.</summary>
+    private static bool IsOneColumn(List<string> lines, Reading reading)
+    {
+        int titles = lines.FindIndex(IsTime);
+        if (titles < 0 || titles > MostTitleLines || !lines.Skip(titles).SkipLast(lines.Count - titles > 1 ? 1 : 0).All(IsTime))
+        {
+            return false;
+        }
+
+        string heading = titles > 0 ? lines[titles - 1].Trim() : "";
+        return !heading.AsSpan().ContainsAny(",;\t|")
+            && (
+                titles > 0
+                || reading.Options.DecimalMark is not null
+                || !lines.Exists(line => line.Contains(',', StringComparison.Ordinal) && NumberText.Plain(line, ',') is not null)
+            );
+
+        static bool IsTime(string line) =>
+            StampText.TryParse(line, DateOrder.Unknown, out _)
+            || StampText.TryTimeOfDay(line, out _)
+            || (
+                !line.AsSpan().Trim().Contains(' ')
+                && (NumberText.Plain(line.AsSpan().Trim(), ',') is not null || Words.TryNumber(line, out _))
+            );
+    }
 
     /// <summary>
     /// The first that most lines hold outside quotes. Commas come after semicolons and tabs, beside which they are decimal.
@@ -57,7 +101,11 @@ internal sealed class Sample
         List<string> bare = lines.ConvertAll(line =>
             line.Contains('"', StringComparison.Ordinal) ? string.Concat(line.Split('"').Where((_, index) => index % 2 == 0)) : line
         );
-        foreach (char separator in ";\t|, ")
+
+        // Titles may outnumber the rows of a short table, so only the line before the first row of data counts with them.
+        int data = bare.FindIndex(line => line.AsSpan().TrimStart() is [>= '0' and <= '9', ..]);
+        bare = data > 1 && !char.IsAsciiDigit(bare[data - 1][^1]) ? bare[(data - 1)..] : bare;
+        foreach (char separator in Separators)
         {
             // A sign that only the data holds, under a header with commas, belongs to the labels.
             List<string> holding = bare.FindAll(line => line.Trim(' ').Contains(separator, StringComparison.Ordinal));
@@ -66,7 +114,10 @@ internal sealed class Sample
                 && holding[0] != bare[0]
                 && bare[0].Count(',') is > 0 and int commas
                 && holding.TrueForAll(line => line.Count(',') == commas);
-            if (2 * holding.Count > bare.Count && !inLabels)
+
+            // Commas under a header that has spaces and none of them are decimal.
+            bool decimals = separator == ',' && holding.Count > 0 && holding[0] != bare[0] && bare.TrueForAll(IsSpacedNumbers);
+            if (2 * holding.Count > bare.Count && !inLabels && !decimals)
             {
                 return separator;
             }
@@ -74,4 +125,10 @@ internal sealed class Sample
 
         return ',';
     }
+
+    private static bool IsSpacedNumbers(string line) =>
+        line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } cells
+        && Array.TrueForAll(cells, cell =>
+            !cell.Contains(',', StringComparison.Ordinal) || NumberText.Plain(cell, ',') is not null || StampText.TryTimeOfDay(cell, out _)
+        );
 }

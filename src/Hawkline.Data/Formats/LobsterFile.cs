@@ -46,7 +46,7 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
         int start = text is ['-', ..] ? 1 : 0;
         long value = Digits(text[start..]);
         long signed = start == 1 ? -value : value;
-        return value >= 0 && signed >= least && signed <= most ? signed : Scaled(text, name, 1, least, most);
+        return value >= 0 && signed >= least && signed <= most ? signed : Scaled(cell, name, 1, least, most);
     }
 
     /// <summary>
@@ -66,7 +66,7 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
             && Digits(text[..point]) is >= 0 and long seconds
             && Digits(text[(point + 1)..]) is >= 0 and long fraction
             ? (seconds * Second) + (fraction * scales[decimals])
-            : Scaled(text, "time", Second, 0, 1_000_000 * Second);
+            : Scaled(0, "time", Second, 0, 1_000_000 * Second);
     }
 
     public void Dispose() => file.Dispose();
@@ -90,11 +90,12 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     }
 
     /// <summary>The slow way, for numbers that another program has rewritten, and for errors.</summary>
-    private long Scaled(ReadOnlySpan<char> text, string name, long scale, long least, long most)
+    private long Scaled(int cell, string name, long scale, long least, long most)
     {
-        if (!decimal.TryParse(file.WithDecimalPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
+        ReadOnlySpan<char> text = file[_index + cell];
+        if (!decimal.TryParse(file.Number(_index + cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
         {
-            throw text is "" or "-" && !file.EndsWithLineBreak()
+            throw text is "" or "-" && file.EndsInLine
                 ? CutOff($"the {name} is missing")
                 : file.Fault($"the {name} is {Words.Quote(text)}, which is not a number. Correct it, or fetch the file again.");
         }
@@ -127,7 +128,7 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
 
     /// <summary>A header has no numbers, or only those that a data frame gives to columns without names.</summary>
     private static bool IsHeader(string[] cells) =>
-        !cells.Any(cell => Words.TryNumber(cell, out _))
+        !cells.Any(cell => NumberText.TryParse(cell, out _))
         || (cells.Length >= 4 && cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == Words.Exact(cell.Index)));
 
     /// <summary>A message's seventh cell is not used, so it may come and go.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Sources;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -24,20 +25,27 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     private long _first;
     private long _longestGap;
 
-    public static EventSeries Read(LobsterPair pair, Scheme scheme, Reading reading)
+    public static EventSeries Read(Source messageFile, Source bookFile, Scheme scheme, Reading reading)
     {
-        using var messages = new LobsterFile(new DelimitedReader(pair.Messages, reading), 6, reading);
-        using var book = new LobsterFile(new DelimitedReader(pair.Book, reading) { Reports = false }, 4, reading);
-        var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows);
+        using var messages = new LobsterFile(messageFile.OpenText(reading), 6, reading);
+        using var book = new LobsterFile(bookFile.OpenText(reading), 4, reading);
+        book.Text.Reports = false;
+        bool hasRows = book.MoveNext();
+        int levels = BookColumns.LevelsToRead(reading.Options.Columns, Math.Max(1, book.Width / 4));
+        var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels);
         var reader = new LobsterReader(messages, book, classifier);
-        reader.ReadRows();
+        reader.ReadRows(hasRows, levels);
         reader.CheckLastSize();
         classifier.Finish();
-        return BookSeries.Of(pair.Messages, classifier, scheme, reader.DefaultWindow(pair, reading), UnitsPerDollar, reading);
+        var pair = new LobsterPair(messageFile.Name, bookFile.Name);
+        return BookSeries
+            .Of(pair.Messages, classifier, scheme, reader.DefaultWindow(pair, reading), BookUnits.UsEquities(UnitsPerDollar), reading)
+            .On(pair.Date);
     }
 
+    /// <summary>The book stands on its first row already, if it has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows()
+    private void ReadRows(bool hasRows, int levels)
     {
         while (messages.MoveNext())
         {
@@ -56,17 +64,24 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
                 );
             }
 
-            if (!book.MoveNext())
+            if (messages.Rows == 1 ? !hasRows : !book.MoveNext())
             {
                 throw Unequal(messages, book);
             }
 
             (_first, _longestGap) = messages.Rows == 1 ? (time, 0) : (_first, Math.Max(_longestGap, time - _last.Time));
             (_beforeLast, _last) = (_last.After, new BookMessage(time, ActionOf(kind, price), side > 0, price, (uint)size, ReadQuotes()));
-            classifier.Add(_last);
+            if (levels == 1)
+            {
+                classifier.Add(_last);
+            }
+            else
+            {
+                classifier.Add(_last, new Depth(SizeAt(6), SizeAt(4), levels > 2 ? SizeAt(10) : 0, levels > 2 ? SizeAt(8) : 0));
+            }
         }
 
-        if (book.MoveNext())
+        if (messages.Rows == 0 ? hasRows : book.MoveNext())
         {
             throw Unequal(book, messages);
         }
@@ -107,7 +122,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         (long bid, long bidSize) = (book.Whole(2, "bid price", -MostPrice, MostPrice), book.Whole(3, "bid size", 0, uint.MaxValue));
         if (book.Width > 4 && book.Text.Raw.ContainsAnyInRange('A', char.MaxValue))
         {
-            // Deeper levels are not used, but a word there means that the file is damaged.
+            // Most levels are not used, but a word in one means that the file is damaged.
             for (int cell = 4; cell < book.Width / 4 * 4; cell++)
             {
                 _ = book.Whole(
@@ -122,12 +137,16 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         return new Quotes(bid, ask, bid is <= 0 or NoPrice ? 0 : (uint)bidSize, ask is <= 0 or NoPrice ? 0 : (uint)askSize);
     }
 
+    /// <summary>The size that follows the price in this cell. LOBSTER gives an empty level the size 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long SizeAt(int cell) => book.Whole(cell + 1, "size at level 2 or 3", 0, uint.MaxValue);
+
     /// <summary>
     /// A cut inside the book's very last number leaves a valid row, so that size is checked against the message before it.
     /// </summary>
     private void CheckLastSize()
     {
-        if (book.Rows < 2 || book.Width > 4 || book.Text.EndsWithLineBreak() || _last.After.Bid < _beforeLast.Bid)
+        if (book.Rows < 2 || book.Width > 4 || !book.Text.EndsInLine || _last.After.Bid < _beforeLast.Bid)
         {
             return;
         }

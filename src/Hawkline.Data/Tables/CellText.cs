@@ -18,6 +18,17 @@ internal static class CellText
     /// <summary>The cell without the apostrophe that <see cref="Write"/> put before it.</summary>
     public static ReadOnlySpan<char> Read(ReadOnlySpan<char> cell) => cell is ['\'', ..] && IsGuarded(cell[1..]) ? cell[1..] : cell;
 
-    private static bool IsGuarded(ReadOnlySpan<char> text) =>
-        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Words.TryNumber(text, out _);
+    /// <summary>A label such as <c>1,5</c> is guarded too, since the reader would take it for a number and respell it.</summary>
+    private static bool IsGuarded(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> bare = text.TrimStart('\'');
+        return !bare.IsEmpty
+            && !char.IsAsciiLetter(bare[0])
+            && !Words.TryNumber(text, out _)
+            && (
+                bare is ['\t' or '\r' or '\n', ..]
+                || bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+                || (!Words.TryNumber(bare, out _) && (NumberText.Plain(bare, '.') ?? NumberText.Plain(bare, ',')) is not null)
+            );
+    }
 }

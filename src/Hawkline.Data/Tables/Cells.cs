@@ -61,12 +61,12 @@ internal sealed class Cells
     public Labels ToLabels(Func<IReadOnlyList<string>, IReadOnlyList<string>?> known) =>
         new Labels(_names, _codes.ToArray()).InOrder(known(_names) ?? Labels.Sorted(_names));
 
-    private static double Parse(ReadOnlySpan<char> cell) => Words.TryNumber(cell, out double value) ? value : double.NaN;
+    private static double Parse(ReadOnlySpan<char> cell) => NumberText.TryParse(cell, out double value) ? value : double.NaN;
 
     private bool Name(ReadOnlySpan<char> cell, out short code)
     {
         code = (short)_names.Count;
-        if (code == Labels.Most)
+        if (code == Limits.States)
         {
             return false;
         }

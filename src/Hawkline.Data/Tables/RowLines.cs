@@ -1,7 +1,7 @@
 namespace Hawkline.Data.Tables;
 
 /// <summary>The line of each row of a file, kept only where it does not simply follow the one before.</summary>
-internal sealed class RowLines(string path)
+internal sealed class RowLines(string path, string word)
 {
     private readonly List<int> _rows = [],
         _lines = [];
@@ -19,6 +19,6 @@ internal sealed class RowLines(string path)
     {
         int found = _rows.BinarySearch(row),
             at = found >= 0 ? found : ~found - 1;
-        return $"{path}, line {Text.Words.Exact(_lines[at] + row - _rows[at])}";
+        return $"{path}, {word} {Text.Words.Exact(_lines[at] + row - _rows[at])}";
     }
 }

@@ -1,3 +1,4 @@
+using Hawkline.Data.Clocks;
 using Hawkline.Data.Delimited;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
@@ -12,15 +13,14 @@ internal sealed class TableHeader
     /// <summary>Rows with different values in this column are different episodes.</summary>
     public const string EpisodeColumn = "episode";
 
-    private const int MostTitleLines = 20;
-
-    private TableHeader(string[] names, int time, ReadOptions options, DelimitedReader file)
+    private TableHeader(string[] names, int time, Reading reading, RowReader file)
     {
-        (Names, Time, Episode) = (names, time, Find(names, EpisodeColumn));
-        Type = Find(names, options.TypeColumn ?? "type");
-        if (Type < 0 && options.TypeColumn is not null)
+        (Names, Time, Type, Episode) = (names, time, ColumnNames.FindType(names, reading), ColumnNames.Find(names, EpisodeColumn));
+        if (Type < 0 && reading.Given.TypeColumn is not null)
         {
-            throw file.Fault($"there is no column {Words.Quote(options.TypeColumn)}. Give --type-column one of: {Words.List(names)}.");
+            throw file.Fault(
+                $"there is no column {Words.Quote(reading.Given.TypeColumn)}. Give --type-column one of: {Words.List(names)}."
+            );
         }
 
         if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
@@ -28,14 +28,14 @@ internal sealed class TableHeader
             throw file.Fault($"two columns are named {Words.Quote(twice)}. Rename one.");
         }
 
-        Episode = Episode == Type ? -1 : Episode;
-        HashSet<string>? wanted = Wanted(options.Columns);
+        (Episode, file.EmptyLines) = (Episode == Type ? -1 : Episode, 0);
+        HashSet<string>? wanted = Wanted(reading.Options.Columns);
         Values =
         [
             .. Enumerable
                 .Range(0, names.Length)
                 .Where(index =>
-                    index != Time && index != Type && index != Episode && names[index].Length > 0 && wanted?.Contains(names[index]) != false
+                    index != Time && index != Type && index != Episode && !IsIndex(names[index]) && wanted?.Contains(names[index]) != false
                 ),
         ];
     }
@@ -50,61 +50,135 @@ internal sealed class TableHeader
     /// <summary>The column of episodes, or −1.</summary>
     public int Episode { get; }
 
-    /// <summary>The other columns to keep. One with no name, such as a data frame's index, is not among them.</summary>
+    /// <summary>The other columns to keep. A data frame's index is not among them.</summary>
     public int[] Values { get; }
 
-    /// <summary>Whether the reader stands on the first row of data already, as it does in a bare list of times.</summary>
-    public bool IsImplied { get; private init; }
+    /// <summary>Whether the reader stands on the first row after the header, which it does unless there is none.</summary>
+    public bool HasRows { get; private init; }
 
-    /// <summary>Reads up to the first line that names the time column.</summary>
-    public static TableHeader Read(DelimitedReader file, Reading reading)
+    /// <summary>Reads up to the first line that names the time column, and on to the row after it.</summary>
+    public static TableHeader Read(RowReader file, Sample sample, Reading reading)
     {
-        string wanted = reading.Options.TimeColumn ?? "time";
-        (string[] Names, int Line) widest = ([], 1);
-        for (int titles = 0; titles <= MostTitleLines && file.MoveNext(); titles++)
+        List<(string[] Names, int Line)> above = [];
+        while (above.Count <= Sample.MostTitleLines && file.MoveNext())
         {
-            string[] names = Array.ConvertAll(file.Cells(), cell => CellText.Read(cell).ToString());
-            if (Find(names, wanted) is >= 0 and int time)
+            string[] names = [.. Enumerable.Range(0, file.Count).Select(index => file.Label(index).ToString())];
+            if (IsHeader(names, sample.Rows.ElementAtOrDefault(above.Count + 1), reading))
             {
-                if (titles > 0)
+                if (above.Count > 0)
                 {
                     reading.Note($"{file.Path}: the header is on line {Words.Count(file.Line)}, and the text above it was passed over.");
                 }
 
-                return new TableHeader(names, time, reading.Options, file);
+                return Named(names, file, sample.Rows.Skip(above.Count + 1), reading);
             }
 
-            if (names is [{ } only] && widest.Names.Length <= 1 && reading.Options.TimeColumn is null && Words.TryNumber(only, out _))
+            if (reading.Given.TimeColumn is null && Implied(names, above, file, reading) is { } implied)
             {
-                reading.Note($"{file.Path} has one column, which was read as the times.");
-                return new TableHeader([wanted], 0, reading.Options, file) { IsImplied = true };
+                return implied;
             }
 
-            widest = names.Length > widest.Names.Length ? (names, file.Line) : widest;
+            above.Add((names, file.Line));
         }
 
+        (string[] widest, int line) = above.Count > 0 ? above.MaxBy(row => row.Names.Length) : ([], 1);
         throw InputException.At(
             file.Path,
-            widest.Line,
-            widest.Names.Length == 0
-                ? "the file is empty. Give an event table or a LOBSTER file."
-                : $"there is no column {Words.Quote(wanted)}; the line holds "
-                    + $"{Words.List(widest.Names.Select(name => Words.Quote(name)), 12)}. "
+            line,
+            widest.Length == 0
+                ? "the file is empty. Give an event table or a market file."
+                : $"there is no column {Words.Quote(reading.Given.TimeColumn ?? "time")}; the line holds "
+                    + $"{Words.List(widest.Select(name => Words.Quote(name)), 12)}. "
                     + "Name the column of times with --time-column, or add a header such as time,type."
+                    + (
+                        widest.Length == 2 && widest.All(name => name.All(char.IsAsciiDigit))
+                            ? " For decimal commas, give --decimal comma."
+                            : ""
+                    )
         );
     }
 
-    private static int Find(string[] names, string name) =>
-        Array.IndexOf(names, name) is >= 0 and int exact
-            ? exact
-            : Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether the cell is a time in any spelling.</summary>
+    public static bool IsTime(string cell) =>
+        (NumberText.Plain(cell, '.') ?? NumberText.Plain(cell, ',')) is not null
+        || StampText.TryTimeOfDay(cell, out _)
+        || StampColumn.IsDate(cell);
+
+    private static bool IsIndex(string name) => name is "" or "__index_level_0__" || name.StartsWith("Unnamed: ", StringComparison.Ordinal);
+
+    /// <summary>A line above the header may name a time too, as in "Date: 2024-01-31", so a line with a date in it is not one.</summary>
+    private static bool IsHeader(string[] names, string[]? next, Reading reading) =>
+        ColumnNames.FindTime(names, reading) >= 0
+            ? !names.Any(name => StampColumn.IsDate(name) || StampText.TryTimeOfDay(name, out _))
+                && (next is null || next.Any(IsTime) || ColumnNames.FindTime(next, reading) < 0)
+            : reading.Given.TimeColumn is null && IsIndex(names[0]) && names.Length > 1 && StampColumn.IsDate(next?[0]);
+
+    private static TableHeader Named(string[] names, RowReader file, IEnumerable<string[]> below, Reading reading)
+    {
+        // R writes no name over its row names.
+        if (
+            below.Take(5).ToList() is { Count: > 0 } rows
+            && rows.Index()
+                .All(row => row.Item.Length == names.Length + 1 && row.Item[0] == Words.Exact(row.Index + 1) && row.Item[^1].Length > 0)
+        )
+        {
+            reading.Note($"{file.Path}: each row has one more cell than the header, and the first was taken for its number.");
+            names = ["", .. names];
+        }
+
+        int time = Math.Max(0, ColumnNames.FindTime(names, reading));
+        if (reading.Given.TimeColumn is null && !names[time].Equals("time", StringComparison.OrdinalIgnoreCase))
+        {
+            reading.Note(
+                $"{file.Path}: {(IsIndex(names[time]) ? "the index" : $"column {Words.Quote(names[time])}")} was read as the times."
+            );
+        }
+
+        var header = new TableHeader(names, time, reading, file) { HasRows = file.MoveNext() };
+        if (header.Type < 0 && ColumnNames.FindAny(names, "event", "side", "label", "category", "kind", "direction") is >= 0 and int likely)
+        {
+            reading.Note($"{file.Path} has no column 'type', so it has one type. For several, give --type-column {names[likely]}.");
+        }
+
+        return header;
+    }
+
+    /// <summary>The header of a bare list of times, or of times and labels, if this is its first row.</summary>
+    private static TableHeader? Implied(string[] cells, List<(string[] Names, int Line)> above, RowReader file, Reading reading)
+    {
+        bool labelled = above.Count == 0 && cells is [_, { Length: > 0 } label] && !IsTime(label);
+        if (
+            !IsTime(cells[0])
+            || (!labelled && (cells.Skip(1).Any(cell => cell.Length > 0) || above.Exists(row => row.Names.Length > cells.Length)))
+        )
+        {
+            return null;
+        }
+
+        string passed = Words.List(above.Select(row => $"{Words.Quote(row.Names[0])} on line {Words.Count(row.Line)}"), 5);
+        reading.Note(
+            labelled
+                ? $"{file.Path} has no header, and its two columns were read as time and type."
+                : $"{file.Path} has one column, which was read as the times."
+                    + (
+                        above.Count > 0
+                            ? $" Above them, {passed} was passed over."
+                            : ""
+                    )
+        );
+        string name = above is [.., ([{ } heading, ..], _)] && heading.Length > 0 ? heading : "time";
+        return new TableHeader(labelled ? ["time", "type"] : [name], 0, reading, file) { HasRows = true };
+    }
 
     /// <summary>Null for all, which is also the answer if one is missing, so that the message about it can list them.</summary>
     private HashSet<string>? Wanted(IReadOnlyList<string>? columns)
     {
-        string[] parts = [.. (columns ?? []).SelectMany(column => Find(Names, column) >= 0 ? [column] : column.Split(ProductColumn.Sign))];
+        string[] parts =
+        [
+            .. (columns ?? []).SelectMany(column => ColumnNames.Find(Names, column) >= 0 ? [column] : column.Split(ProductColumn.Sign)),
+        ];
         bool Has(string column) =>
-            Find(Names, column) >= 0 || (LearntEncoding.SourcesOf(column) is { Length: > 0 } sources && sources.All(Has));
+            ColumnNames.Find(Names, column) >= 0 || (LearntEncoding.SourcesOf(column) is { Length: > 0 } sources && sources.All(Has));
         return columns is null || !parts.All(Has)
             ? null
             : new HashSet<string>(

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Data.Clocks;
 using Hawkline.Data.Delimited;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Sources;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Text;
@@ -10,141 +12,125 @@ namespace Hawkline.Data.Tables;
 /// <summary>Reads an event table: a column of times, perhaps one of types, and any others.</summary>
 internal sealed class TableReader
 {
-    private readonly DelimitedReader _file;
+    /// <summary>A window's end below this many seconds cannot be meant as Unix time.</summary>
+    private const decimal LeastUnixWindow = 100_000_000;
+
+    private readonly RowReader _file;
     private readonly Reading _reading;
     private readonly TableHeader _header;
-    private readonly TableClock _clock;
     private readonly RowLines _lines;
-    private readonly ChunkedList<double> _times = new();
     private readonly Cells _types = new();
     private readonly Cells[] _values;
-    private readonly OrderedDictionary<string, List<int>> _episodes = [];
-    private int _firstLineOutOfOrder;
+    private readonly OrderedDictionary<string, TableEpisode> _episodes = [];
 
-    private TableReader(DelimitedReader file, Reading reading)
+    private TableReader(Source source, RowReader file, Reading reading)
     {
-        (_file, _reading, _clock, _lines) = (file, reading, new TableClock(reading.Options.TimeUnit), new RowLines(file.Path));
-        _header = TableHeader.Read(file, reading);
+        (_file, _reading, _lines) = (file, reading, new RowLines(file.Path, file.LineWord));
+        _header = TableHeader.Read(file, source.SampleOf(reading), reading);
         _values = Array.ConvertAll(_header.Values, _ => new Cells());
     }
 
-    public static List<EventSeries> Read(string path, Reading reading)
+    public static List<EventSeries> Read(Source source, Reading reading)
     {
-        using var file = new DelimitedReader(path, reading);
-        return new TableReader(file, reading).Read();
+        using RowReader file = source.OpenRows(reading);
+        return new TableReader(source, file, reading).Read(source);
+    }
+
+    private List<EventSeries> Read(Source source)
+    {
+        var rows = new DataRows(_file, _header.Names, _header.Time, _header.HasRows, _reading);
+        TimeColumn? times = rows.MoveNext() ? new TimeColumn(source, _file, _header.Names, _header.Time, rows.TimeUnit, _reading) : null;
+        if (times is not null)
+        {
+            ReadRows(rows, times);
+        }
+
+        _reading.Rows.Read += _types.Count;
+        _reading.Rows.Used += _types.Count;
+        Labels types = _types.ToLabels(Scheme.KnownTypes);
+        Column[] columns = [.. _header.Values.Select((index, value) => new TableColumn(_header.Names[index], _values[value], _lines))];
+        if (times is null)
+        {
+            return [new EventSeries(_file.Path, 0, [], types.Codes, types.Names, columns, window: null)];
+        }
+
+        ReadOptions options = _reading.Options;
+        bool fromMidnight = times.HasStamps || (times.IsUnix && (times.Zone is not null || (options.To ?? options.From) < LeastUnixWindow));
+        List<EventSeries> episodes =
+        [
+            .. _episodes.Select(episode =>
+                episode.Value.ToSeries(
+                    _header.Episode < 0 ? _file.Path : $"{_file.Path}, episode {episode.Key}",
+                    types,
+                    columns,
+                    times.HasStamps || times.IsUnix,
+                    fromMidnight
+                )
+            ),
+        ];
+        if (fromMidnight)
+        {
+            _reading.Note(
+                $"{_file.Path}: times are seconds since the midnight that begins "
+                    + $"{(episodes.Count > 1 ? "each episode's first date" : Zone.Text(episodes[0].Date!.Value))}"
+                    + $"{(options.TimeZone is { } zone ? $" in {zone}" : times.IsUnix ? " in UTC" : "")}."
+            );
+        }
+
+        NoteOddities(types);
+        return episodes;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows()
+    private void ReadRows(DataRows rows, TimeColumn times)
     {
-        for (bool more = _header.IsImplied || _file.MoveNext(); more; more = _file.MoveNext())
+        (string key, TableEpisode? episode) = ("", null);
+        do
         {
-            if (_file.Count != _header.Names.Length)
+            if (episode is null || (_header.Episode >= 0 && !_file[_header.Episode].SequenceEqual(key)))
             {
-                CheckWidth();
+                key = _header.Episode < 0 ? "" : _file[_header.Episode].ToString();
+                episode = _episodes[key] = _episodes.GetValueOrDefault(key)
+                    ?? new TableEpisode(new TableClock(times, _file), _header.Episode < 0);
             }
 
-            _lines.Add(_times.Count, _file.Line);
-            double time = _clock.Offset(_file.WithDecimalPoint(_file[_header.Time]), _file);
-            if (_header.Episode >= 0)
-            {
-                AddToEpisode(time);
-            }
-            else if (_firstLineOutOfOrder == 0 && _times.Count > 0 && time < _times[_times.Count - 1])
-            {
-                _firstLineOutOfOrder = _file.Line;
-            }
-
-            _times.Add(time);
-            _types.Add(_header.Type < 0 ? EventSeries.OnlyType : CellText.Read(_file[_header.Type]));
+            _lines.Add(_types.Count, _file.Line);
+            episode.Add(_types.Count, _file.Line);
+            _types.Add(_header.Type < 0 ? EventSeries.OnlyType : _file.Label(_header.Type));
             if (!_types.AreLabels)
             {
                 throw _file.Fault(
-                    $"column {Words.Quote(_header.Names[_header.Type])} has more than {Words.Count(EventSeries.MostTypes)} types. "
-                        + "Name the right column with --type-column."
+                    $"column {Words.Quote(_header.Names[_header.Type])} has more than the limit of {Words.Count(Limits.Types)} types. "
+                        + "If it holds prices or sizes, name the right column with --type-column."
                 );
             }
 
             for (int value = 0; value < _values.Length; value++)
             {
-                _values[value].Add(CellText.Read(_file.WithDecimalPoint(_file[_header.Values[value]])));
+                _values[value].Add(_file.Value(_header.Values[value]));
             }
-        }
+        } while (rows.MoveNext());
     }
 
-    private List<EventSeries> Read()
+    private void NoteOddities(Labels types)
     {
-        int emptyBefore = _file.EmptyLines;
-        ReadRows();
-        _reading.Rows.Read += _times.Count + _file.EmptyLines - emptyBefore;
-        _reading.Rows.Used += _times.Count;
-        _reading.Rows.Skip("emptyOrComment", _file.EmptyLines - emptyBefore);
-        if (_firstLineOutOfOrder > 0)
+        if (_episodes.Values.FirstOrDefault(episode => episode.LineOutOfOrder > 0) is { } unsorted)
         {
-            _reading.Note($"{_file.Path}, line {Words.Exact(_firstLineOutOfOrder)}: the time goes back, so the rows were sorted by time.");
+            _reading.Note(
+                unsorted.IsNewestFirst
+                    ? $"{_file.Path}: the rows are newest first, and were sorted by time."
+                    : $"{_file.Path}, {_file.LineWord} {Words.Exact(unsorted.LineOutOfOrder)}: the time goes back, "
+                        + "so the rows were sorted by time."
+            );
         }
 
-        Labels types = _types.ToLabels(Scheme.KnownTypes);
         if (
-            types.Names.GroupBy(type => type, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is
+            types.Names.GroupBy(type => type.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is
             { } spellings
         )
         {
-            _reading.Note($"{_file.Path}: {Words.List(spellings)} differ only in case, and were read as different types.");
-        }
-
-        Column[] columns = [.. _header.Values.Select((index, value) => new TableColumn(_header.Names[index], _values[value], _lines))];
-        var whole = new EventSeries(_file.Path, _clock.Origin, _times.ToArray(), types.Codes, types.Names, columns, window: null);
-        return _episodes.Count > 0 ? [.. _episodes.Select(episode => Pick(whole, $"{_file.Path}, episode {episode.Key}", episode.Value))]
-            : _firstLineOutOfOrder > 0 ? [Pick(whole, whole.Name, [.. Enumerable.Range(0, whole.Rows)])]
-            : [whole];
-    }
-
-    /// <summary>The rows in time order. Tied rows keep their order, unless the whole file is newest first.</summary>
-    private EventSeries Pick(EventSeries whole, string name, List<int> rows)
-    {
-        if (_times[rows[0]] > _times[rows[^1]] && rows.Zip(rows.Skip(1)).All(pair => _times[pair.First] >= _times[pair.Second]))
-        {
-            rows.Reverse();
-        }
-
-        int[] order = [.. rows.OrderBy(row => _times[row])];
-        return new EventSeries(
-            name,
-            whole.Origin,
-            Array.ConvertAll(order, row => _times[row]),
-            Array.ConvertAll(order, row => whole.Codes[row]),
-            whole.Types,
-            [.. whole.Columns.Select(column => new PickedColumn(column, order.Length, row => order[row]))],
-            window: null
-        );
-    }
-
-    private void AddToEpisode(double time)
-    {
-        string name = _file[_header.Episode].ToString();
-        if (!_episodes.TryGetValue(name, out List<int>? rows))
-        {
-            _episodes[name] = rows = [];
-        }
-
-        _firstLineOutOfOrder = _firstLineOutOfOrder == 0 && rows.Count > 0 && time < _times[rows[^1]] ? _file.Line : _firstLineOutOfOrder;
-        rows.Add(_times.Count);
-    }
-
-    /// <summary>Only empty cells may be extra, and only cells under no name may be missing.</summary>
-    private void CheckWidth()
-    {
-        int named = Array.FindLastIndex(_header.Names, name => name.Length > 0) + 1;
-        if (_file.Count < named || _file.Cells().Skip(_header.Names.Length).Any(cell => cell.Length > 0))
-        {
-            throw _file.Fault(
-                $"the row {Words.Quote(_file.Raw)} has {Words.Count(_file.Count, "cell")}, and the header has {Words.Count(named)}. "
-                    + (
-                        _file.Count < named
-                            ? "If the file was cut off, fetch it again or remove this line."
-                            : "Put quotes around a cell that holds the separator."
-                    )
+            _reading.Note(
+                $"{_file.Path}: {Words.List(spellings)} differ only in case or in a full stop, and were read as different types."
             );
         }
     }

@@ -9,26 +9,36 @@ internal static class TextFiles
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>
-    /// Opens UTF-8, UTF-16 or UTF-32 text. Anything else is read as Windows-1252, with a note, unless the caller only takes a glance at
-    /// the layout.
-    /// </summary>
-    public static StreamReader Open(string path, Action<string>? note = null, bool glance = false)
+    /// <summary>What text is taken for when it is not Unicode and no code page is named.</summary>
+    public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>Opens a document that is read whole: UTF-8, UTF-16 or UTF-32, or else Windows-1252, with a note.</summary>
+    public static StreamReader Open(string path, Action<string>? note = null)
     {
-        FileStream stream = OpenBytes(path);
-        try
+        using FileStream file = OpenBytes(path);
+        var bytes = new MemoryStream();
+        byte[] buffer = new byte[Probe];
+        for (int length; (length = file.Read(buffer)) > 0; )
         {
-            byte[] head = new byte[Probe];
-            int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-            Encoding encoding = Marked(path, head.AsSpan(0, length)) ?? (glance ? Utf8 : Unmarked(path, stream, head, note));
-            stream.Position = 0;
-            return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, Probe);
+            bytes.Write(buffer, 0, length);
+            if ((file.CanSeek ? file.Length : bytes.Length) > Limits.DocumentBytes)
+            {
+                throw new InputException(
+                    $"{path}: the file is larger than the limit of {Words.Count(Limits.DocumentBytes / 1_000_000)} MB for a model or a "
+                        + "study. Check that it is one, and the order of the arguments."
+                );
+            }
         }
-        catch
+
+        ReadOnlySpan<byte> all = bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+        Encoding? encoding = Marked(path, all) ?? (System.Text.Unicode.Utf8.IsValid(all) ? Utf8 : null);
+        if (encoding is null)
         {
-            stream.Dispose();
-            throw;
+            note?.Invoke($"{path} is not UTF-8, and was read as Windows-1252. If its labels look wrong, save it as UTF-8.");
         }
+
+        bytes.Position = 0;
+        return new StreamReader(bytes, encoding ?? Western, detectEncodingFromByteOrderMarks: true);
     }
 
     /// <summary>Fails early, before a long job, if the path cannot take a file.</summary>
@@ -90,13 +100,8 @@ internal static class TextFiles
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
 
-    private static void WriteTo(string path, FileMode mode, Action<Stream> write)
-    {
-        using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        write(stream);
-    }
-
-    private static FileStream OpenBytes(string path)
+    /// <summary>Opens a file or a pipe, unbuffered.</summary>
+    public static FileStream OpenBytes(string path)
     {
         if (!File.Exists(path))
         {
@@ -107,21 +112,7 @@ internal static class TextFiles
 
         try
         {
-            var stream = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite,
-                bufferSize: 0,
-                FileOptions.SequentialScan
-            );
-            if (stream.CanSeek)
-            {
-                return stream;
-            }
-
-            stream.Dispose();
-            throw new InputException($"{path}: this is a pipe or a device. Save its content to a file first.");
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -129,49 +120,29 @@ internal static class TextFiles
         }
     }
 
-    /// <summary>The encoding that the first bytes show, if they do.</summary>
-    private static Encoding? Marked(string path, ReadOnlySpan<byte> head)
+    /// <summary>The encoding that the first bytes show, if they do. Its preamble is the byte-order mark.</summary>
+    /// <exception cref="InputException">The bytes are not text.</exception>
+    public static Encoding? Marked(string path, ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
+            _ when IsBinary(head[..Math.Min(head.Length, 1024)]) => throw new InputException(
+                $"{path}: this is not a text file. If it is a workbook, save it as CSV; if it is compressed, unpack it."
+            ),
+            _ => null,
+        };
+
+    /// <summary>Fixed-width exports pad text with NUL, so that alone counts only in the first line.</summary>
+    private static bool IsBinary(ReadOnlySpan<byte> head) =>
+        head.ContainsAnyInRange((byte)1, (byte)8) || (head.IndexOfAny((byte)0, (byte)'\n', (byte)'\r') is >= 0 and int at && head[at] == 0);
+
+    private static void WriteTo(string path, FileMode mode, Action<Stream> write)
     {
-        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
-        {
-            return Utf8; // The reader follows the byte-order mark.
-        }
-
-        if (head is [>= 9, 0, >= 9, 0, ..] or [0, >= 9, 0, >= 9, ..])
-        {
-            return head[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
-        }
-
-        if (head.Contains((byte)0) || head is [0x1F, 0x8B, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..])
-        {
-            throw new InputException($"{path}: this is not a text file. If it is compressed or a workbook, unpack it or save it as CSV.");
-        }
-
-        return null;
-    }
-
-    /// <summary>Judges by the first bytes that are not ASCII, however far into the file they are.</summary>
-    private static Encoding Unmarked(string path, FileStream stream, byte[] buffer, Action<string>? note)
-    {
-        stream.Position = 0;
-        int length,
-            first = -1;
-        while (first < 0 && (length = stream.Read(buffer)) > 0)
-        {
-            first = buffer.AsSpan(0, length).IndexOfAnyExceptInRange((byte)0, (byte)127);
-            stream.Position -= first < 0 ? 0 : length - first;
-        }
-
-        // A full buffer may end inside a character.
-        ReadOnlySpan<byte> bytes = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        if (
-            System.Text.Unicode.Utf8.IsValid(bytes.Length == Probe ? bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : bytes)
-        )
-        {
-            return Utf8;
-        }
-
-        note?.Invoke($"{path} is not UTF-8, and was read as Windows-1252. If its labels look wrong, save it as UTF-8.");
-        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        write(stream);
     }
 }

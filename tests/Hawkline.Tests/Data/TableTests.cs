@@ -150,7 +150,7 @@ public sealed class TableTests : IDisposable
     [InlineData("time,type,x\n1,a,1\n2,a", "line 3: the row '2,a' has 2 cells, and the header has 3. If the file was cut off")]
     [InlineData("time,x\n1,1\n2,1,7\n", "line 3: the row '2,1,7' has 3 cells")]
     [InlineData("time,x,note\n1,1,5\" disk\n2,1,b\n3,1,7\" disk\n", "line 2: a quote is not closed")]
-    [InlineData("time;x\n1,5;1\n2;1.234\n", "line 2 has a number with a comma, and line 3 one with a point")]
+    [InlineData("time;x\n1;1,5\n2;1.25\n", "line 3: '1.25' has a decimal point, and line 2 of its column")]
     [InlineData("time,y\n1,1\n2,2\n", "no column 'x'. Add it, or use one of those that it has: y")]
     [InlineData("\u001f\0\0binary", "not a text file")]
     public void ABadTableGetsItsLineAndCause(string text, string message) =>

@@ -1,0 +1,63 @@
+using Hawkline.Text;
+
+namespace Hawkline.Data.Clocks;
+
+/// <summary>Finds the unit of a column of numeric times.</summary>
+internal static class TimeUnits
+{
+    private static readonly (decimal Unit, string Name)[] OfUnix =
+    [
+        (1, "seconds"),
+        (1e-3m, "milliseconds"),
+        (1e-6m, "microseconds"),
+        (1e-9m, "nanoseconds"),
+    ];
+
+    /// <summary>Whether these seconds, as Unix time, fall from 1990 to 2100. No time of day in a smaller unit does.</summary>
+    public static bool IsUnix(decimal seconds) => seconds is >= 631_152_000 and < 4_102_444_800;
+
+    /// <summary>
+    /// The unit that ends a name such as <c>time_ms</c> or <c>Time (s)</c>, or that is all of a cell such as <c>[ms]</c>.
+    /// </summary>
+    public static decimal? InName(string name) =>
+        name.ToLowerInvariant().Split([' ', '_', '(', ')', '[', ']', '/', '.'], StringSplitOptions.RemoveEmptyEntries) is [.., { } last]
+        && last is not ("m" or "h" or "d")
+            ? TimeText.Unit(last)
+            : null;
+
+    /// <summary>The seconds in one unit: by the option, or else by the header, or else by the size of the first time.</summary>
+    public static decimal Settle(decimal first, decimal? inHeader, string? option, string path, Reading reading)
+    {
+        if (option is not null)
+        {
+            if (reading.Given.TimeUnit is null)
+            {
+                reading.Note(
+                    $"{path}: the times were read in the unit {option}, as the model's were. If they have another, give --time-unit."
+                );
+            }
+
+            return TimeText.Unit(option)!.Value;
+        }
+
+        if (inHeader is { } named)
+        {
+            if (named != 1)
+            {
+                reading.Note($"{path}: by the header, one unit of time is {TimeText.Exact(named)} s. If it is not, give --time-unit.");
+            }
+
+            return named;
+        }
+
+        (decimal unit, string? name) = Array.Find(OfUnix, each => IsUnix(first * each.Unit));
+        if (name is not null || Math.Abs(first) >= 10_000_000)
+        {
+            reading.Note(
+                $"{path}: the times were read as {(name is null ? "seconds" : $"Unix time in {name}")}. If they are not, give --time-unit."
+            );
+        }
+
+        return name is null ? 1 : unit;
+    }
+}

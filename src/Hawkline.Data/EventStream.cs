@@ -1,0 +1,144 @@
+using Hawkline.Data.Clocks;
+using Hawkline.Data.Inputs;
+using Hawkline.Data.OrderBooks;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Data;
+
+/// <summary>Reads inputs one episode at a time, and keeps none of them.</summary>
+internal sealed class EventStream
+{
+    private readonly IReadOnlyList<Input> _inputs;
+    private readonly Reading _reading;
+    private readonly Scheme _scheme;
+    private readonly string[] _files;
+
+    /// <exception cref="InputException">An input cannot be read at all, which is said before any other is read.</exception>
+    public EventStream(IReadOnlyList<Input> inputs, Reading reading)
+    {
+        (_inputs, _reading, _files) = (inputs, reading, [.. inputs.SelectMany(input => input.Files).Distinct()]);
+        bool onlyTables = inputs.All(input => input.Kind == InputKind.Table);
+        _scheme = Scheme.Named(
+            onlyTables ? null : reading.Options.Settings.Scheme,
+            hasQuotes: inputs.All(input => input.Kind != InputKind.Trades)
+        );
+        _ = inputs.FirstOrDefault(input => input.Kind == InputKind.Broken)?.Read(_scheme, reading);
+        Settings = reading.Options.Settings with { Scheme = onlyTables ? null : _scheme.Name };
+        (HasTable, HasBook) = (inputs.Any(input => input.Kind == InputKind.Table), inputs.All(input => input.Kind == InputKind.Book));
+    }
+
+    public DataSettings Settings { get; }
+
+    public bool HasTable { get; }
+
+    public bool HasBook { get; }
+
+    public EventData ReadToEnd() => DataOf([.. Episodes()]);
+
+    /// <summary>These episodes, with the account and the notes, which grow as more is read.</summary>
+    public EventData DataOf(IReadOnlyList<EventSeries> episodes) =>
+        new(episodes, Settings, _reading.Rows, _reading.Notes)
+        {
+            Files = _files,
+            HasTable = HasTable,
+            HasBook = HasBook,
+        };
+
+    /// <summary>A day that has no time in the window is left out, unless there is no other.</summary>
+    public IEnumerable<EventSeries> Episodes()
+    {
+        (EventSeries Day, Input Input)? spare = null;
+        List<string> leftOut = [];
+        bool any = false;
+        foreach ((int index, Input input) in _inputs.Index())
+        {
+            _reading.Inputs = (index, _inputs.Count);
+            _reading.Reach(0);
+            try
+            {
+                foreach (EventSeries episode in input.Read(_scheme, _reading))
+                {
+                    (decimal? from, decimal? to) = WindowOf(episode, input);
+                    if (input.IsCutIntoDays && !(episode.ObservedTime > 0 && !(from >= episode.Window.To) && !(to <= episode.Window.From)))
+                    {
+                        spare = any || spare?.Day.Rows >= episode.Rows ? spare : (episode, input);
+                        leftOut.Add(episode.Name);
+                        continue;
+                    }
+
+                    (any, spare) = (true, null);
+                    yield return Prepare(episode, input);
+                }
+            }
+            finally
+            {
+                // The next input may go on from here in the same archive.
+                if (index + 1 == _inputs.Count || _inputs[index + 1].Sources[0].Archive != input.Sources[0].Archive || !any)
+                {
+                    input.Sources.ToList().ForEach(source => source.Rest());
+                }
+            }
+        }
+
+        if (spare is { } only)
+        {
+            leftOut.Remove(only.Day.Name);
+        }
+
+        if (leftOut.Count > 0)
+        {
+            _reading.Note($"These days have no observed time in the window, and were left out: {Words.List(leftOut, 5)}.");
+        }
+
+        if (spare is { } last)
+        {
+            yield return Prepare(last.Day, last.Input);
+        }
+    }
+
+    /// <summary>On a market's day, the window's ends are times on the wall clock.</summary>
+    private (decimal? From, decimal? To) WindowOf(EventSeries episode, Input input)
+    {
+        (decimal? from, decimal? to) = (_reading.Options.From, _reading.Options.To);
+        return input.IsCutIntoDays && episode.Date is { } date && Zone.Named(_reading.Options.TimeZone) is { } zone
+            ? (from is null ? null : zone.Elapsed(date, from.Value), to is null ? null : zone.Elapsed(date, to.Value))
+            : (from, to);
+    }
+
+    private EventSeries Prepare(EventSeries episode, Input input)
+    {
+        (decimal? from, decimal? to) = WindowOf(episode, input);
+        EventSeries narrowed = episode.WithWindow(from, to);
+        double covered = Math.Min(episode.To, narrowed.To) - Math.Max(episode.From, narrowed.From);
+        if (episode.Rows >= 100 && covered < 0.9 * (narrowed.To - narrowed.From))
+        {
+            _reading.Note(
+                $"{episode.Name} covers {episode.Window}, and the window is {narrowed.Window}. "
+                    + "The rest counts as time in which nothing happened."
+            );
+        }
+
+        return ResolveTies(narrowed);
+    }
+
+    private EventSeries ResolveTies(EventSeries episode)
+    {
+        if (Settings.Ties == Ties.Last)
+        {
+            EventSeries kept = TiedEvents.KeepLast(episode);
+            int merged = kept.Codes.Count(EventSeries.NoType) - episode.Codes.Count(EventSeries.NoType);
+            (_reading.Rows.Used, _reading.Rows.Merged) = (_reading.Rows.Used - merged, _reading.Rows.Merged + merged);
+            if (merged > 0)
+            {
+                _reading.Note($"{episode.Name}: {Words.Count(merged, "event")} gave way to a later one with the same timestamp.");
+            }
+
+            return kept;
+        }
+
+        return Settings.Ties == Ties.Jitter ? TiedEvents.Jitter(episode, new RandomStream(Settings.Seed, episode.Rows)) : episode;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Runtime.InteropServices;
+using Hawkline.Data.OrderBooks;
+
+namespace Hawkline.Data.Formats;
+
+/// <summary>
+/// The fields that Databento's trade, MBP and MBO records share. Prices are in billionths, and times in Unix nanoseconds.
+/// </summary>
+[StructLayout(LayoutKind.Auto)]
+internal record struct DatabentoRecord
+{
+    public const long NoPrice = long.MaxValue;
+
+    /// <summary>The last record of a venue's event, after which the book is whole.</summary>
+    public const int Last = 128;
+
+    /// <summary>The record is a side's best quote, and not an order.</summary>
+    public const int TopOfBook = 64;
+
+    public const int Snapshot = 32;
+
+    public const int BadReceiveTime = 8;
+
+    /// <summary>The feed lost messages before this one.</summary>
+    public const int MaybeBadBook = 4;
+
+    /// <summary>The instrument's symbol, or its number where the file has none.</summary>
+    public string Symbol { get; set; }
+
+    public uint Instrument { get; set; }
+
+    public int Publisher { get; set; }
+
+    public long EventTime { get; set; }
+
+    public long ReceiveTime { get; set; }
+
+    /// <summary>Add, Cancel, Modify, cleaR, Trade, Fill or None.</summary>
+    public char Action { get; set; }
+
+    /// <summary>Bid, Ask or None. For a trade it is the side of the aggressor.</summary>
+    public char Side { get; set; }
+
+    public long Price { get; set; }
+
+    public double Size { get; set; }
+
+    public int Flags { get; set; }
+
+    public ulong Order { get; set; }
+
+    /// <summary>For MBP, the book after the record. A trade leaves it to the records that follow.</summary>
+    public Quotes Quotes { get; set; }
+
+    public Depth Depth { get; set; }
+}

@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Hawkline.Data.Clocks;
+using Hawkline.Data.Delimited;
+using Hawkline.Data.Markets;
+using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Sources;
+using Hawkline.Data.Tables;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Formats;
+
+/// <summary>
+/// Reads Databento's records from CSV or Parquet. Prices are decimals or whole billionths, and times are ISO stamps or Unix nanoseconds.
+/// </summary>
+internal sealed class DatabentoTable : IDatabentoFile
+{
+    private static readonly string[] LevelNames = ["bid_px", "bid_sz", "ask_px", "ask_sz"];
+
+    private readonly Source _source;
+    private readonly Reading _reading;
+    private readonly RowReader _file;
+    private readonly string[] _names;
+    private readonly DataRows _rows;
+    private readonly MarketCells _cells;
+    private readonly (int Event, int Receive, int Instrument, int Publisher, int Symbol) _head;
+    private readonly (int Action, int Side, int Price, int Size, int Flags, int Order) _body;
+
+    /// <summary>The columns of <see cref="LevelNames"/> for each level that is read.</summary>
+    private readonly int[] _levels;
+    private (TimeColumn Event, TimeColumn Receive)? _times;
+    private bool? _inBillionths;
+    private string _symbol = "";
+
+    public DatabentoTable(Source source, int header, int levels, Reading reading)
+    {
+        (_source, _reading, _names) = (source, reading, source.SampleOf(reading).Rows[header]);
+        int Optional(string name) => ColumnNames.Find(_names, name);
+        int Needed(string name) =>
+            Optional(name) is >= 0 and int index
+                ? index
+                : throw new InputException(
+                    $"{source.Name}: this is Databento's layout without the column {Words.Quote(name)}. Save it with all its columns."
+                );
+        _head = (Needed("ts_event"), Optional("ts_recv"), Optional("instrument_id"), Optional("publisher_id"), Optional("symbol"));
+        _body = (Needed("action"), Needed("side"), Needed("price"), Needed("size"), Optional("flags"), Optional("order_id"));
+        _levels = [.. Enumerable.Range(0, levels).SelectMany(level => LevelNames.Select(name => Needed($"{name}_0{Words.Exact(level)}")))];
+        _file = source.OpenRows(reading);
+        (_rows, _cells) = (DataRows.After(_file, header + 1, _names, _head.Event, reading), new MarketCells(_file, _names));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryRead(out DatabentoRecord record)
+    {
+        if (!_rows.MoveNext())
+        {
+            record = default;
+            return false;
+        }
+
+        (TimeColumn eventTimes, TimeColumn receiveTimes) = _times ??= (
+            Times(_head.Event),
+            Times(_head.Receive < 0 ? _head.Event : _head.Receive)
+        );
+        ReadOnlySpan<char> symbol =
+            _head.Symbol >= 0 && !_file[_head.Symbol].IsEmpty ? _file[_head.Symbol]
+            : _head.Instrument >= 0 ? _file[_head.Instrument]
+            : "";
+        record = new DatabentoRecord
+        {
+            Symbol = _symbol = symbol.SequenceEqual(_symbol) ? _symbol : symbol.ToString(),
+            Instrument = (uint)Whole(_head.Instrument),
+            Publisher = (int)Whole(_head.Publisher),
+            EventTime = _file[_head.Event] is "" or "18446744073709551615" ? -1 : eventTimes.Nanoseconds(),
+            ReceiveTime = receiveTimes.Nanoseconds(),
+            Action = _file[_body.Action] is [char action] ? char.ToUpperInvariant(action) : '?',
+            Side =
+                _file[_body.Side] is [char side] ? char.ToUpperInvariant(side)
+                : _file[_body.Side].IsEmpty ? 'N'
+                : '?',
+            Price = Price(_body.Price),
+            Size = _cells.Size(_body.Size),
+            Flags = _body.Flags < 0 ? DatabentoRecord.Last : (int)Whole(_body.Flags),
+            Order = _levels.Length == 0 ? Whole(_body.Order) : 0,
+        };
+        if (_levels.Length > 0)
+        {
+            (long bid, long ask) = (Price(_levels[0]), Price(_levels[2]));
+            (bool noBid, bool noAsk) = (bid == DatabentoRecord.NoPrice, ask == DatabentoRecord.NoPrice);
+            record.Quotes = new Quotes(noBid ? 0 : bid, noAsk ? 0 : ask, noBid ? 0 : SizeAt(1), noAsk ? 0 : SizeAt(3));
+            record.Depth = new Depth(SizeAt(5), SizeAt(7), SizeAt(9), SizeAt(11));
+        }
+
+        return true;
+    }
+
+    public InputException Fault(string problem) => _file.Fault(problem);
+
+    public void Dispose() => _file.Dispose();
+
+    /// <summary>The vendor's numeric times are nanoseconds, which needs no note.</summary>
+    private TimeColumn Times(int column) => new(_source, _file, _names, column, unitRow: null, _reading, isVendors: true);
+
+    private double SizeAt(int place) => place < _levels.Length ? _cells.Size(_levels[place]) : 0;
+
+    private ulong Whole(int column) =>
+        column < 0 ? 0
+        : ulong.TryParse(_file.Number(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out ulong value) ? value
+        : throw _cells.Wrong(column, "a whole number with all its digits");
+
+    private long Price(int column)
+    {
+        if (_file[column] is "" or "9223372036854775807" or "NaN" or "nan")
+        {
+            return DatabentoRecord.NoPrice;
+        }
+
+        // The first price settles it. No price in billionths is below a hundredth of a cent, and no decimal one is a billion.
+        if (_inBillionths is null && Words.TryNumber(_file.Number(column), out double first) && first != 0)
+        {
+            _inBillionths = Math.Abs(first) >= (_file.IsReal(column) ? 1e9 : 1e5);
+        }
+
+        return _inBillionths == true ? _cells.Price(column, 1) : _cells.Price(column);
+    }
+}

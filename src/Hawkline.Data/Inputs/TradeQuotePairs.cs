@@ -1,0 +1,84 @@
+using Hawkline.Data.Formats;
+using Hawkline.Data.Markets;
+
+namespace Hawkline.Data.Inputs;
+
+/// <summary>Joins files of trades to their files of quotes.</summary>
+internal static class TradeQuotePairs
+{
+    private static readonly string[] RoleWords =
+    [
+        "aggtrades",
+        "trades",
+        "trade",
+        "quotes",
+        "quote",
+        "bookticker",
+        "book_ticker",
+        "book_snapshot_25",
+        "book_snapshot_5",
+        "nbbo",
+        "bbo",
+    ];
+
+    /// <summary>
+    /// Two files are a pair if they alone have their path but for a word such as "trades"; or else their folder and the date in their
+    /// names; or else that date; or else if they are the last two.
+    /// </summary>
+    /// <param name="inputs">All the inputs, each file on its own.</param>
+    /// <param name="halves">The layouts of those that may be trades or quotes.</param>
+    /// <param name="reading">Where notes go.</param>
+    public static List<Input> Join(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
+    {
+        Dictionary<Input, Input?> joined = [];
+        List<Input> single = inputs.FindAll(halves.ContainsKey);
+        Func<Input, object?>[] keys =
+        [
+            input =>
+                RoleWords.Aggregate(input.Sources[0].Key.ToLowerInvariant(), (path, word) =>
+                    path.Replace(word, "", StringComparison.Ordinal)
+                ),
+            input => (input.Sources[0].Folder, FileDates.In(input.Sources[0].FileName)),
+            input => FileDates.In(input.Sources[0].FileName),
+            _ => null,
+        ];
+        foreach (Func<Input, object?> key in keys)
+        {
+            foreach (IGrouping<object?, Input> alike in single.GroupBy(key))
+            {
+                if (
+                    alike.OrderByDescending(input => halves[input].IsTrades).ToList() is [{ } trades, { } quotes]
+                    && halves[trades].IsTrades
+                    && !halves[quotes].IsTrades
+                )
+                {
+                    (joined[trades], joined[quotes]) = (TradeQuoteInput.Of([halves[trades], halves[quotes]]), null);
+                }
+            }
+
+            single.RemoveAll(joined.ContainsKey);
+        }
+
+        bool isMixed = joined.Count > 0 || single.DistinctBy(input => halves[input].IsTrades).Skip(1).Any();
+        foreach (Input input in single)
+        {
+            (string own, string other) = halves[input].IsTrades ? ("trades", "quotes") : ("quotes", "trades");
+            if (isMixed && input.Kind != InputKind.Table)
+            {
+                joined[input] = Input.Broken(
+                    input.Sources[0],
+                    new InputException(
+                        $"{input.Name}: no file of {other} plainly goes with these {own}. "
+                            + "Give each pair names that differ only in 'trades' and 'quotes'."
+                    )
+                );
+            }
+            else if (input.Kind == InputKind.Table)
+            {
+                reading.Note($"{input.Name} was read as an event table. To read it as {own}, give --events, or name its {other} too.");
+            }
+        }
+
+        return [.. inputs.Select(input => joined.GetValueOrDefault(input, input)).OfType<Input>()];
+    }
+}

@@ -1,0 +1,21 @@
+namespace Hawkline.Data.Markets;
+
+/// <summary>What a column of trades or quotes holds.</summary>
+internal enum Role
+{
+    Time,
+    Price,
+    Size,
+
+    /// <summary>The aggressor's side.</summary>
+    Side,
+
+    /// <summary>True if the seller was the aggressor.</summary>
+    BuyerMaker,
+    Bid,
+    Ask,
+    BidSize,
+    AskSize,
+    Symbol,
+    Exchange,
+}

@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Data.Formats;
+using Hawkline.Data.Inputs;
+using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Tables;
+using Hawkline.Events;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Markets;
+
+/// <summary>Reads one instrument's trades, its quotes, or both. The chosen rows are held, since they may need sorting.</summary>
+internal sealed class TradeQuoteInput
+{
+    private readonly MarketLayout[] _layouts;
+    private readonly Reading _reading;
+    private readonly MarketClock _clock;
+    private readonly TradesAndQuotes _rows;
+    private readonly Dictionary<string, short>.AlternateLookup<ReadOnlySpan<char>> _venues = new Dictionary<
+        string,
+        short
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Choice _symbols,
+        _exchanges;
+    private readonly HashSet<short> _quoting = [];
+    private readonly int _levels;
+    private bool? _isDated;
+
+    private TradeQuoteInput(MarketLayout[] layouts, Reading reading)
+    {
+        string name = layouts[0].Source.Name;
+        (_layouts, _reading, _clock) = (
+            layouts,
+            reading,
+            new MarketClock(reading) { NamedDate = FileDates.In(layouts[0].Source.FileName) }
+        );
+        _symbols = Choice.OfSymbols(name, MarketFile.Each(layouts, Role.Symbol, reading), reading);
+        _exchanges = Choice.OfExchanges(
+            name,
+            MarketFile.Each(layouts, Role.Exchange, reading),
+            mayMix: true,
+            reading,
+            layouts[0].IsTaq ? code => Taq.Exchange(code).ToString() : null
+        );
+        _levels = layouts[^1].IsTrades
+            ? 0
+            : BookColumns.LevelsToRead(reading.Options.Columns, layouts[^1].DepthColumns.Length > 0 ? Depth.MostLevels : 1);
+        _rows = new TradesAndQuotes(name, _clock, hasTrades: layouts[0].IsTrades, hasQuotes: _levels > 0, reading);
+    }
+
+    /// <summary>The input of one file, or of trades and then their quotes.</summary>
+    public static Input Of(MarketLayout[] layouts) =>
+        new(
+            layouts[^1].IsTrades ? InputKind.Trades : InputKind.Book,
+            Array.ConvertAll(layouts, layout => layout.Source),
+            (scheme, reading) => new TradeQuoteInput(layouts, reading).Read(scheme)
+        )
+        {
+            IsCutIntoDays = true,
+        };
+
+    private IEnumerable<EventSeries> Read(Scheme scheme)
+    {
+        string name = _layouts[0].Source.Name;
+        ColumnMap.Check(name, [.. _layouts.SelectMany(layout => layout.Names)], _reading);
+        foreach (MarketLayout layout in _layouts)
+        {
+            Load(layout);
+            _symbols.Finish();
+            Tell(layout);
+        }
+
+        _exchanges.Finish();
+        if (_quoting.Count > 1 && !Choice.All.Equals(_reading.Options.Exchange, StringComparison.OrdinalIgnoreCase))
+        {
+            int busiest = _rows.KeepBusiest(_venues.Dictionary.Count);
+            _reading.Note(
+                $"{name}: only exchange {_venues.Dictionary.First(venue => venue.Value == busiest).Key} was read, which quotes most. "
+                    + $"Give --exchange {Choice.All} for the best quotes of all, or one of: "
+                    + $"{Words.List(_venues.Dictionary.Keys.Order(StringComparer.Ordinal))}."
+            );
+        }
+
+        BookUnits units = _layouts[0].IsTaq ? BookUnits.UsEquities(MarketCells.PerCurrency) : new BookUnits(MarketCells.PerCurrency);
+        _clock.IsDated = _isDated == true;
+        return new MarketDays(name, _clock, _levels, units, _reading).Read(_rows.InTimeOrder(_venues.Dictionary.Count), scheme);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(MarketLayout layout)
+    {
+        using var file = new MarketFile(layout, _reading);
+
+        // A file of the national best quotes names the exchange that changed them, which does not make them that exchange's.
+        bool byVenue =
+            layout.Has(Role.Exchange)
+            && (layout.IsTrades || !ColumnNames.Bare(layout.Names[layout[Role.Bid]]).StartsWith("best", StringComparison.Ordinal));
+        while (file.MoveNext())
+        {
+            string? reason =
+                layout.Has(Role.Symbol) && !_symbols.Takes(file.Symbol) ? "otherSymbol"
+                : byVenue && !_exchanges.Takes(file.Exchange) ? "otherExchange"
+                : layout.IsTrades ? file.ReasonToSkip ?? (file.Size > 0 ? null : "noVolume")
+                : null;
+            if (reason is not null)
+            {
+                _reading.Rows.LeaveOut(reason);
+                continue;
+            }
+
+            long time = file.Time();
+            _clock.See(time, file.Offset);
+            if ((_isDated ??= file.IsDated) != file.IsDated)
+            {
+                throw new InputException(
+                    $"{layout.Source.Name}: of the trades and the quotes, only one file has dates. Give both their times in one way."
+                );
+            }
+
+            short venue = byVenue || !layout.IsTrades ? VenueOf(byVenue ? file.Exchange : "", layout) : (short)-1;
+            if (layout.IsTrades)
+            {
+                _rows.AddTrade(time, file.Price, file.Size, file.Sign(), file.Quotes, venue);
+            }
+            else
+            {
+                _quoting.Add(venue);
+                _rows.AddQuote(time, file.Sequence, file.Quotes, venue, _levels > 1 ? file.Depth : null);
+            }
+        }
+    }
+
+    private short VenueOf(ReadOnlySpan<char> exchange, MarketLayout layout) =>
+        _venues.TryGetValue(exchange, out short venue) ? venue
+        : _venues.Dictionary.Count < Limits.States ? _venues[exchange] = (short)_venues.Dictionary.Count
+        : throw new InputException(
+            $"{layout.Source.Name}: there are more than {Words.Count(Limits.States)} exchanges. "
+                + "Name the right column with --map exchange=NAME."
+        );
+
+    private void Tell(MarketLayout layout)
+    {
+        string name = layout.Source.Name;
+        if (_layouts.Length == 1)
+        {
+            (string own, string other) = layout.IsTrades ? ("trades", "quotes") : ("quotes", "trades");
+            _reading.Note($"{name} was read as {own} alone. To add their {other}, name both files or their folder.");
+        }
+
+        if (layout.IsTrades ? !layout.Has(Role.Size) : !layout.Has(Role.BidSize) || !layout.Has(Role.AskSize))
+        {
+            _reading.Note($"{name} has no sizes, so each was taken to be 1. If it has them, name them with --map.");
+        }
+
+        foreach (
+            (string option, string? value, Role role) in new[]
+            {
+                ("--symbol", _reading.Given.Symbol, Role.Symbol),
+                ("--exchange", _reading.Given.Exchange, Role.Exchange),
+            }
+        )
+        {
+            if (value is not null && !layout.Has(role))
+            {
+                _reading.Note($"{name} has no column for {option}, so all its rows were read.");
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+using System.Runtime.InteropServices;
+using Hawkline.Data.OrderBooks;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Markets;
+
+/// <summary>Merges trades and quotes by time. At one timestamp the trades come first, and so are signed by the quotes before it.</summary>
+internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTrades, bool hasQuotes, Reading reading)
+{
+    /// <summary>A day with fewer rows than this does not show how long its file may be silent.</summary>
+    private const int EnoughRows = 100;
+
+    private readonly TimedRows<Trade> _trades = new();
+    private readonly TimedRows<Quote> _quotes = new();
+    private readonly ChunkedList<Depth> _depths = new();
+    private readonly TradeSigner _signer = new();
+    private long _outside;
+
+    /// <summary>The quotes on a trade's own row, if it has any, serve only to sign it.</summary>
+    public void AddTrade(long time, long price, double size, int sign, in Quotes own, short venue) =>
+        _trades.Add(
+            time,
+            sequence: null,
+            new Trade(price, size, (sbyte)sign, (sbyte)(own.HasBothSides ? Math.Sign((2 * price) - own.TwiceMid) : 0), venue)
+        );
+
+    public void AddQuote(long time, long? sequence, in Quotes quotes, short venue, Depth? depth)
+    {
+        _quotes.Add(time, sequence, new Quote(quotes, venue));
+        if (depth is { } deeper)
+        {
+            _depths.Add(deeper);
+        }
+    }
+
+    /// <summary>Keeps only the exchange that has the most sound quotes, and returns it. Trades that name no exchange stay.</summary>
+    public int KeepBusiest(int venues)
+    {
+        long[] sound = new long[venues];
+        _quotes.Keep(quote => Kept(BestQuotes.FaultOf(quote.Quotes)) && ++sound[quote.Venue] > 0);
+        int busiest = Array.IndexOf(sound, sound.Max());
+        _quotes.Keep(quote => Kept(quote.Venue == busiest ? null : "otherExchange"));
+        _trades.Keep(trade => Kept(trade.Venue == busiest || trade.Venue < 0 ? null : "otherExchange"));
+        return busiest;
+
+        bool Kept(string? reason)
+        {
+            reading.Rows.LeaveOut(reason ?? "", reason is null ? 0 : 1);
+            return reason is null;
+        }
+    }
+
+    public IEnumerable<MarketRow> InTimeOrder(int venues)
+    {
+        if (_trades.Sort() | _quotes.Sort())
+        {
+            reading.Note($"{name}: the time goes back, so the rows were sorted by time.");
+        }
+
+        if (
+            _trades.Count >= EnoughRows
+            && _quotes.Count >= EnoughRows
+            && (_trades.TimeAt(0) > _quotes.TimeAt(_quotes.Count - 1) || _quotes.TimeAt(0) > _trades.TimeAt(_trades.Count - 1))
+        )
+        {
+            throw new InputException(
+                $"{name}: the trades and the quotes have no time in common. Check that both are of one day, on one clock."
+            );
+        }
+
+        for ((int trade, int quote) = (0, 0); trade < _trades.Count || quote < _quotes.Count; )
+        {
+            long midnight = clock
+                .DayOf(
+                    Math.Min(
+                        trade < _trades.Count ? _trades.TimeAt(trade) : long.MaxValue,
+                        quote < _quotes.Count ? _quotes.TimeAt(quote) : long.MaxValue
+                    )
+                )
+                .To;
+            ((int tradeEnd, long tradeGap), (int quoteEnd, long quoteGap)) = (
+                _trades.Before(trade, midnight),
+                _quotes.Before(quote, midnight)
+            );
+            (Period trades, Period quotes) = (Watched(_trades, trade, tradeEnd), Watched(_quotes, quote, quoteEnd));
+            if (hasTrades && hasQuotes && trade == tradeEnd && quoteEnd - quote >= EnoughRows)
+            {
+                reading.Note($"{name}: a day has quotes and no trades. Check that both files cover the same days.");
+            }
+
+            Period all = new(Math.Min(trades.From, quotes.From), Math.Max(trades.To, quotes.To));
+            Period both = Cut(Cut(all, all, trades, tradeEnd - trade, tradeGap), all, quotes, quoteEnd - quote, quoteGap);
+            foreach (MarketRow row in Day(trade..tradeEnd, quote..quoteEnd, both, new BestQuotes(venues)))
+            {
+                yield return row;
+            }
+
+            (trade, quote) = (tradeEnd, quoteEnd);
+        }
+
+        _signer.Tell(name, reading);
+        if (_outside > 0)
+        {
+            reading.Note(
+                $"{name}: the trades and the quotes cover different times, "
+                    + $"and {Words.Count(_outside, "row")} outside their overlap were left out."
+            );
+        }
+    }
+
+    private static Period Watched<T>(TimedRows<T> rows, int first, int end)
+        where T : struct => first < end ? new Period(rows.TimeAt(first), rows.TimeAt(end - 1)) : new Period(long.MaxValue, long.MinValue);
+
+    /// <summary>Cuts the span at an end where one file is silent for over a minute, and for thrice as long as anywhere else.</summary>
+    private static Period Cut(Period span, Period all, Period file, int rows, long longestGap)
+    {
+        double plainly = rows < EnoughRows ? double.PositiveInfinity : Math.Max(60 * Stamp.Second, 3.0 * longestGap);
+        return new Period(file.From - all.From > plainly ? file.From : span.From, all.To - file.To > plainly ? file.To : span.To);
+    }
+
+    private IEnumerable<MarketRow> Day(Range trades, Range quotes, Period overlap, BestQuotes best)
+    {
+        Depth depth = default;
+        for ((int trade, int quote) = (trades.Start.Value, quotes.Start.Value); trade < trades.End.Value || quote < quotes.End.Value; )
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            bool isTrade = quote == quotes.End.Value || (trade < trades.End.Value && _trades.TimeAt(trade) <= _quotes.TimeAt(quote));
+            (int row, long time) = isTrade ? (trade, _trades.TimeAt(trade++)) : (quote, _quotes.TimeAt(quote++));
+            string? reason = isTrade
+                ? (hasQuotes && !best.Current.HasBothSides ? "beforeFirstQuote" : null)
+                : best.Take(_quotes[row].Venue, _quotes[row].Quotes);
+            if (time < overlap.From || time > overlap.To)
+            {
+                (reason, _outside) = ("outsideOverlap", _outside + 1);
+            }
+
+            Trade deal = isTrade ? _trades[row] : default;
+            int sign = isTrade && reason is null ? _signer.Sign(deal.Sign, deal.Price, best.Current, deal.OwnSign) : 0;
+            if (reason is not null || (isTrade && sign == 0))
+            {
+                reading.Rows.LeaveOut(reason ?? "tradeWithoutSide");
+                continue;
+            }
+
+            depth = isTrade || _depths.Count == 0 ? depth : _depths[_quotes.Row(row)];
+            yield return new MarketRow(
+                new BookMessage(time, isTrade ? BookAction.Execute : BookAction.Quote, sign < 0, deal.Price, deal.Size, best.Current),
+                depth
+            );
+        }
+    }
+
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Period(long From, long To);
+
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Trade(long Price, double Size, sbyte Sign, sbyte OwnSign, short Venue);
+
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Quote(Quotes Quotes, short Venue);
+}

@@ -1,0 +1,81 @@
+using Hawkline.Text;
+
+namespace Hawkline.Data.Sources;
+
+/// <summary>
+/// One layer of a source's bytes. It can be peeked at, it keeps to the limit on expansion, and its faults name the file.
+/// </summary>
+/// <param name="source">Whose bytes they are.</param>
+/// <param name="inner">The bytes.</param>
+/// <param name="packed">The stored layer, if these bytes are unpacked from it.</param>
+internal sealed class SourceStream(Source source, Stream inner, SourceStream? packed) : ForwardStream
+{
+    private const int PeekLength = 8;
+
+    private ReadOnlyMemory<byte> _peeked;
+    private long _count;
+
+    /// <summary>How much of the stored bytes has been read.</summary>
+    public double Fraction => packed?.Fraction ?? Math.Min(1, _count / Math.Max(1.0, source.Length));
+
+    public bool IsUnpacked => packed is not null;
+
+    public static InputException TooLarge(string name) =>
+        new(
+            $"{name}: it unpacks to more than {Words.Count(Limits.Expansion)} times its size, which is the limit. "
+                + "If it really is data, unpack it first."
+        );
+
+    public static InputException Damaged(string name, Exception fault) =>
+        new($"{name}: the file is damaged or cut off ({fault.Message.Split('\n')[0].TrimEnd('.', '\r')}). Fetch it again.", fault);
+
+    /// <summary>Unpackers answer bad bytes with exceptions of many kinds.</summary>
+    public static bool IsDamage(Exception fault) => fault is not (InputException or OperationCanceledException);
+
+    /// <summary>The first few bytes, which are still to be read. Call it before any read.</summary>
+    public ReadOnlySpan<byte> Peek()
+    {
+        if (_count == 0)
+        {
+            byte[] head = new byte[PeekLength];
+            _peeked = head.AsMemory(0, ReadAtLeast(head, PeekLength, throwOnEndOfStream: false));
+        }
+
+        return _peeked.Span;
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        int length = Math.Min(buffer.Length, _peeked.Length);
+        if (length > 0)
+        {
+            _peeked.Span[..length].CopyTo(buffer);
+            _peeked = _peeked[length..];
+            return length;
+        }
+
+        try
+        {
+            _count += length = inner.Read(buffer);
+        }
+        catch (Exception fault) when (IsDamage(fault))
+        {
+            throw Damaged(source.Name, fault);
+        }
+
+        return packed is null || _count <= Math.Max(Limits.FreeExpansionBytes, Limits.Expansion * source.Packing * packed._count)
+            ? length
+            : throw TooLarge(source.Name);
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            inner.Dispose();
+            packed?.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
+}

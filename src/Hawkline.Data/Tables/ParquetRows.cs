@@ -1,0 +1,114 @@
+using Hawkline.Data.Delimited;
+using Hawkline.Data.Sources;
+using Parquet;
+using Parquet.Schema;
+
+namespace Hawkline.Data.Tables;
+
+/// <summary>A Parquet file as a header and rows of text. A column is decoded only when a cell of it is asked for.</summary>
+internal sealed class ParquetRows : RowReader
+{
+    private readonly Stream _stream;
+    private readonly ParquetReader _reader;
+    private readonly ParquetColumn[] _columns;
+    private readonly Reading _reading;
+    private readonly long _rows;
+    private int _group = -1;
+    private (int Next, int Count) _inGroup;
+
+    private ParquetRows(string path, Stream stream, Reading reading)
+        : base(path)
+    {
+        (_stream, _reading, Line) = (stream, reading, -1);
+        _reader = ParquetReader
+            .CreateAsync(stream, new ParquetOptions { UseBigDecimal = true }, leaveStreamOpen: true, reading.Cancellation)
+            .GetAwaiter()
+            .GetResult();
+
+        // The package cuts timestamps to 100 ns, so they lose their annotation before it sees them.
+        Dictionary<string, ParquetTime?> times = [];
+        _reader.Metadata!.Schema.ForEach(element => times.TryAdd(element.Name, ParquetTime.TakeFrom(element)));
+        IReadOnlyList<Field> fields = _reader.Schema.Fields;
+        _columns =
+        [
+            .. fields
+                .OfType<DataField>()
+                .Where(field => !field.IsArray)
+                .Select(field => ParquetColumn.For(field, times[field.Name]))
+                .OfType<ParquetColumn>(),
+        ];
+        (Count, _rows) = (_columns.Length, _reader.RowGroups.Sum(group => group.RowCount));
+        if (_columns.Length < fields.Count)
+        {
+            reading.Note(
+                $"{path}: these columns hold neither numbers, text nor times, and were left out: "
+                    + $"{Text.Words.List(fields.Select(field => field.Name).Except(_columns.Select(column => column.Name)), 5)}."
+            );
+        }
+    }
+
+    public override string LineWord => "row";
+
+    public override ReadOnlySpan<char> this[int index] => Line == 0 ? _columns[index].Name : Loaded(index).TextAt(_inGroup.Next - 1);
+
+    public static RowReader Open(Source source, Reading reading)
+    {
+        Stream stream = source.OpenSeekable(reading);
+        try
+        {
+            return new ParquetRows(source.Name, stream, reading);
+        }
+        catch (Exception fault) when (SourceStream.IsDamage(fault))
+        {
+            stream.Dispose();
+            throw SourceStream.Damaged(source.Name, fault);
+        }
+    }
+
+    public override bool IsReal(int index) => _columns[index].IsReal || base.IsReal(index);
+
+    public override bool MoveNext()
+    {
+        if (++Line == 0)
+        {
+            return Count > Limits.Columns ? throw TooManyColumns() : Count > 0;
+        }
+
+        while (_inGroup.Next >= _inGroup.Count && ++_group < _reader.RowGroups.Count)
+        {
+            long rows = _reader.RowGroups[_group].RowCount;
+            _inGroup =
+                rows <= Math.Min(Array.MaxLength, Math.Max(Limits.FreeExpansionBytes, Limits.Expansion * _stream.Length) / sizeof(long))
+                    ? (0, (int)rows)
+                    : throw SourceStream.TooLarge(Path);
+        }
+
+        if ((Line & 0xFFFF) == 0)
+        {
+            _reading.Reach((double)Line / _rows);
+        }
+
+        return _inGroup.Next++ < _inGroup.Count;
+    }
+
+    public override void Dispose() => _stream.Dispose();
+
+    private ParquetColumn Loaded(int index)
+    {
+        ParquetColumn column = _columns[index];
+        if (column.Group != _group)
+        {
+            try
+            {
+                column.Load(_reader.RowGroups[_group], _reading.Cancellation);
+                column.Group = _group;
+            }
+            catch (Exception fault) when (SourceStream.IsDamage(fault))
+            {
+                throw SourceStream.Damaged(Path, fault);
+            }
+        }
+
+        return column;
+    }
+}

@@ -1,0 +1,71 @@
+using Hawkline.Data.Clocks;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Tables;
+
+/// <summary>The rows of one episode of a table, as they are read.</summary>
+/// <param name="clock">Reads its times.</param>
+/// <param name="isWhole">Whether it is the whole table, so that its rows need no list.</param>
+internal sealed class TableEpisode(TableClock clock, bool isWhole)
+{
+    private readonly ChunkedList<double> _times = new();
+    private readonly ChunkedList<int> _rows = new();
+    private double _last = double.NegativeInfinity;
+    private bool _rises;
+
+    /// <summary>The first line whose time is before the one above it, or 0.</summary>
+    public int LineOutOfOrder { get; private set; }
+
+    public bool IsNewestFirst => LineOutOfOrder > 0 && !_rises;
+
+    /// <summary>Takes the reader's current row.</summary>
+    public void Add(int row, int line)
+    {
+        double time = clock.Offset();
+        _rises |= time > _last && _times.Count > 0;
+        (LineOutOfOrder, _last) = (LineOutOfOrder == 0 && time < _last ? line : LineOutOfOrder, time);
+        _times.Add(time);
+        if (!isWhole)
+        {
+            _rows.Add(row);
+        }
+    }
+
+    /// <summary>The rows in time order. Tied rows keep their order, unless all are newest first.</summary>
+    /// <param name="name">What to call the series.</param>
+    /// <param name="types">The whole table's types.</param>
+    /// <param name="columns">The whole table's columns.</param>
+    /// <param name="dated">Whether the times are Unix time.</param>
+    /// <param name="fromMidnight">Whether to count them from the midnight before the first.</param>
+    public EventSeries ToSeries(string name, Labels types, Column[] columns, bool dated, bool fromMidnight)
+    {
+        (double[] times, decimal origin, short[] codes) = (_times.ToArray(), clock.Origin, types.Codes);
+        int[]? order = isWhole ? null : _rows.ToArray();
+        if (LineOutOfOrder > 0)
+        {
+            IEnumerable<int> rows = Enumerable.Range(0, times.Length);
+            int[] sorted = [.. IsNewestFirst ? rows.Reverse() : rows.OrderBy(row => _times[row])];
+            (times, order) = (Array.ConvertAll(sorted, row => _times[row]), isWhole ? sorted : Array.ConvertAll(sorted, row => _rows[row]));
+
+            // The origin is that of the first row in the file. Moving it gives the very times of the file in order.
+            decimal shift = EventSeries.OriginFor(origin + TimeText.ToDecimal(times[0])) - origin;
+            origin += shift;
+            times = shift == 0 ? times : Array.ConvertAll(times, time => TimeText.ToDouble(TimeText.ToDecimal(time) - shift));
+        }
+
+        if (order is not null)
+        {
+            codes = Array.ConvertAll(order, row => types.Codes[row]);
+            columns = Array.ConvertAll<Column, Column>(columns, column => new PickedColumn(column, order.Length, row => order[row]));
+        }
+
+        Zone zone = clock.Zone;
+        long day = dated ? zone.DayAt((long)Math.Floor(origin + TimeText.ToDecimal(times[0]))) : 0;
+        return new EventSeries(name, fromMidnight ? origin - zone.Midnight(day) : origin, times, codes, types.Names, columns, window: null)
+        {
+            Date = dated ? Zone.DateOf(day) : null,
+        };
+    }
+}
