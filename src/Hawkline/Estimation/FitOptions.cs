@@ -23,6 +23,9 @@ public sealed record FitOptions
     /// <summary>Whether to climb by expectation-maximisation, and not by Newton's method.</summary>
     internal bool Em { get; init; }
 
+    /// <summary>Whether the fit is only the start of another, and so gets a shorter search.</summary>
+    internal bool Draft { get; init; }
+
     /// <summary>
     /// Fits to the same events of specs that this one contains, best first. They take the place of the search's own starts.
     /// </summary>

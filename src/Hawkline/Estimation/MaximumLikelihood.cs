@@ -15,6 +15,9 @@ public static class MaximumLikelihood
     /// <summary>The search for time scales looks at a sample of about this many of a type's events. The last climbs use them all.</summary>
     private const int SearchEvents = 100_000;
 
+    private const int DraftTypes = 4,
+        DraftDecays = 16;
+
     /// <summary>Fits the spec to the episodes' windows. Thin data and a fit that does not converge give warnings, not exceptions.</summary>
     /// <param name="spec">The form of the model.</param>
     /// <param name="episodes">Independent episodes of one process, such as days.</param>
@@ -72,6 +75,12 @@ public static class MaximumLikelihood
             Starts.Check(data, options.Start);
         }
 
+        if (GainsFromDraft(data, options))
+        {
+            FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
+            options = options with { Nested = [Estimate(ModelSpec.Parse($"{spec} factor=none"), episodes, draft, machine, progress).Model] };
+        }
+
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];
         int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All)
             ? [types]
@@ -82,7 +91,7 @@ public static class MaximumLikelihood
         across.For(jobs.Length, (job, _) => FitTogether(data, jobs[job], options, within, estimates, fraction =>
             {
                 done[job] = fraction;
-                progress?.Report(new WorkProgress("fitting", done.Average()));
+                progress?.Report(new WorkProgress(options.Draft ? "searching" : "fitting", done.Average()));
             }));
 
         (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
@@ -95,6 +104,16 @@ public static class MaximumLikelihood
             }
         );
     }
+
+    /// <summary>
+    /// With a factor a pass takes a step at every change of the book, and without one only at the target's events. With many types that
+    /// is several times cheaper, and the best time scales are nearly the same, so most of the search is done without the factor.
+    /// </summary>
+    private static bool GainsFromDraft(FitData data, FitOptions options) =>
+        data.Spec.Factor is not null
+        && options is { Search: Search.Normal, Nested: [] }
+        && data.Types.Length >= DraftTypes
+        && data.SlotsOf(0).Count(slot => slot.Spec is { Decay: null, Weight: null, Sharing: DecaySharing.None }) >= DraftDecays;
 
     private static void FitTogether(
         FitData data,

@@ -16,8 +16,10 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     private readonly int _terms = target.Groups.Length;
     private readonly DecaySweep<T> _sweep = new(target.Groups, target.FreeDecays ? 3 : 1, arrivals: !target.Design.IsSteady);
     private readonly AlignedBuffer _inverses = new(Batch + 16);
-    private readonly AlignedBuffer _factors = new(Timeline.BlockSteps);
-    private readonly AlignedBuffer _multipliers = new(Timeline.BlockSteps);
+
+    /// <summary>For each step, the factor, and in further rows that times each covariate. Rows come in threes.</summary>
+    private readonly AlignedBuffer _factors = new((3 + (target.Design.Numbers is null ? 0 : target.Design.Coefficients)) * Timeline.BlockSteps);
+    private readonly AlignedBuffer _offspring = new(T.Count * Timeline.BlockSteps);
     private readonly AlignedBuffer _totals = new(Timeline.BlockSteps);
     private readonly AlignedBuffer _scores = new(Batch * (target.Layout.Size + 16));
 
@@ -199,35 +201,114 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     {
         ReadOnlySpan<int> rows = _timeline.Rows.AsSpan(block.FirstStep, block.Steps);
         values.Factors<T>(_design, episode, rows, _factors.Pointer);
-        AddSteps(episode, block, _factors.Pointer, 0, sums);
+        double[]? numbers = _design.Numbers?[episode];
+        int count = numbers is null ? 0 : _design.Coefficients;
+        for (int index = 0; index < count; index++)
+        {
+            double* multipliers = _factors.Pointer + ((1 + index) * Timeline.BlockSteps);
+            for (int step = 0; step < rows.Length; step++)
+            {
+                multipliers[step] = _factors.Pointer[step] * numbers![(rows[step] * count) + index];
+            }
+        }
+
+        _offspring.Span.Clear();
+        for (int row = 0; row <= count; row += 3)
+        {
+            for (int term = 0; term < _sweep.Stride; term += T.Count)
+            {
+                AddIntegrals(block.Steps, term, row, Math.Min(3, count + 1 - row), sums);
+            }
+        }
+
+        AddTimes(episode, block, count, sums);
         if (_design.Labels?[episode] is { } labels)
         {
             AddLabels(episode, block, labels, sums);
         }
-
-        if (_design.Numbers?[episode] is not { } numbers)
+        else if (numbers is not null)
         {
-            return;
+            AddCovariates(block, numbers, sums);
+        }
+    }
+
+    /// <summary>
+    /// Fills up to three rows of the sums over steps for one vector of terms, since reading the table costs more than using it.
+    /// The first rows also give the curvature, and each step's offspring.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddIntegrals(int steps, int term, int row, int rows, PassSums sums)
+    {
+        // Fixed decays have no higher moments, so the lowest stands in for them, and what comes of it is left out.
+        (nint stride, nint pitch, nint higher, T free) = (_sweep.Stride, _sweep.Pitch, _freeDecays ? _sweep.Stride : 0, T.Of(_freeDecays ? 1 : 0));
+        double* after = _sweep.Sums + term,
+            multipliers = _factors.Pointer + (row * Timeline.BlockSteps),
+            offspring = _offspring.Pointer;
+        T weights = row == 0 ? T.Load(values.Weights.Pointer + term) : default;
+        (T m0, T m1, T m2) = (T.Load(after - pitch), T.Load(after + higher - pitch), T.Load(after + (2 * higher) - pitch));
+        (T i0, T i1, T i2, T s0, T s1, T s2, T bend) = (T.Of(0), T.Of(0), T.Of(0), T.Of(0), T.Of(0), T.Of(0), T.Of(0));
+        for (int step = 0; step < steps; step++, after += pitch, offspring += T.Count)
+        {
+            T own = m0 + T.Load(after + pitch - stride) - T.Load(after),
+                rise = T.Load(after + higher) - m1,
+                first = T.Of(multipliers[step]),
+                second = T.Of(multipliers[Timeline.BlockSteps + step]),
+                third = T.Of(multipliers[(2 * Timeline.BlockSteps) + step]);
+            bend = T.MultiplyAdd(first, T.Load(after + (2 * higher)) - m2, bend);
+            (m0, m1, m2) = (T.Load(after), T.Load(after + higher), T.Load(after + (2 * higher)));
+            (i0, i1, i2) = (T.MultiplyAdd(first, own, i0), T.MultiplyAdd(second, own, i1), T.MultiplyAdd(third, own, i2));
+            (s0, s1, s2) = (T.MultiplyAdd(first, rise, s0), T.MultiplyAdd(second, rise, s1), T.MultiplyAdd(third, rise, s2));
+            LaneMath.AddScaled(offspring, weights, own);
         }
 
+        for (int at = 0; at < rows; at++)
+        {
+            double* integrals = sums.Integrals + (2 * (row + at) * stride) + term;
+            LaneMath.AddScaled(integrals, T.Of(1), at == 0 ? i0 : at == 1 ? i1 : i2);
+            LaneMath.AddScaled(integrals + stride, free, at == 0 ? s0 : at == 1 ? s1 : s2);
+        }
+
+        LaneMath.AddScaled(sums.Curvatures + term, row == 0 ? free : default, s0 - bend);
+    }
+
+    /// <summary>The rates' share of each row of the sums. It leaves each step's integral of the bracket in the totals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTimes(int episode, Block block, int covariates, PassSums sums)
+    {
+        (short[]? rateCodes, double[] rates) = (_design.RateCodes?[episode], values.Rates);
+        ReadOnlySpan<double> gaps = _timeline.Gaps.AsSpan(block.FirstStep, block.Steps);
+        for (int step = 0; step < gaps.Length; step++)
+        {
+            int rate = rateCodes is null ? 0 : rateCodes[_timeline.Rows[block.FirstStep + step]];
+            _totals.Pointer[step] = (rates[rate] * gaps[step]) + T.Sum(T.Load(_offspring.Pointer + (step * T.Count)));
+            for (int row = 0; rateCodes is not null && row <= covariates; row++)
+            {
+                sums.Times[(row * rates.Length) + rate] += _factors.Pointer[(row * Timeline.BlockSteps) + step] * gaps[step];
+            }
+        }
+
+        for (int row = 0; rateCodes is null && row <= covariates; row++)
+        {
+            sums.Times[row] += Spans.Dot(gaps, _factors.Span[(row * Timeline.BlockSteps)..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCovariates(Block block, double[] numbers, PassSums sums)
+    {
+        ReadOnlySpan<int> rows = _timeline.Rows.AsSpan(block.FirstStep, block.Steps);
+        Span<double> weighted = _offspring.Span[..rows.Length];
         int count = _design.Coefficients;
         for (int index = 0; index < count; index++)
         {
             for (int step = 0; step < rows.Length; step++)
             {
-                _multipliers.Pointer[step] = _factors.Pointer[step] * numbers[(rows[step] * count) + index];
+                weighted[step] = _totals.Pointer[step] * numbers[(rows[step] * count) + index];
             }
 
-            AddSteps(episode, block, _multipliers.Pointer, 1 + index, sums);
             for (int other = 0; other <= index; other++)
             {
-                double pair = 0;
-                for (int step = 0; step < rows.Length; step++)
-                {
-                    pair += _multipliers.Pointer[step] * _totals.Pointer[step] * numbers[(rows[step] * count) + other];
-                }
-
-                sums.CovariatePairs[(index * count) + other] += pair;
+                sums.CovariatePairs[(index * count) + other] += Spans.Dot(weighted, _factors.Span[((1 + other) * Timeline.BlockSteps)..]);
             }
 
             double atEvents = 0;
@@ -237,59 +318,6 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
             }
 
             sums.Covariates[index] += atEvents;
-        }
-    }
-
-    /// <summary>Fills one row of the sums over steps. Row 0 also leaves each step's integral of the bracket in the totals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSteps(int episode, Block block, double* multipliers, int row, PassSums sums)
-    {
-        (short[]? rateCodes, double[] rates) = (_design.RateCodes?[episode], values.Rates);
-        ReadOnlySpan<double> gaps = _timeline.Gaps.AsSpan(block.FirstStep, block.Steps);
-        double* totals = _totals.Pointer,
-            times = sums.Times + (row * rates.Length);
-        double time = 0;
-        for (int step = 0; step < gaps.Length; step++)
-        {
-            int rate = rateCodes is null ? 0 : rateCodes[_timeline.Rows[block.FirstStep + step]];
-            if (rate == 0)
-            {
-                time += multipliers[step] * gaps[step];
-            }
-            else
-            {
-                times[rate] += multipliers[step] * gaps[step];
-            }
-
-            if (row == 0)
-            {
-                totals[step] = rates[rate] * gaps[step];
-            }
-        }
-
-        times[0] += time;
-        (nint stride, nint pitch, bool freeDecays) = (_sweep.Stride, _sweep.Pitch, _freeDecays);
-        for (int term = 0; term < stride; term += T.Count)
-        {
-            (T weights, T integral, T slope, T bend) = (T.Load(values.Weights.Pointer + term), default(T), default(T), default(T));
-            double* after = _sweep.Sums + term;
-            for (int step = 0; step < gaps.Length; step++, after += pitch)
-            {
-                (T multiplier, T own) = (T.Of(multipliers[step]), _sweep.Integral(after));
-                integral = T.MultiplyAdd(multiplier, own, integral);
-                slope = freeDecays ? T.MultiplyAdd(multiplier, T.Load(after + stride) - T.Load(after + stride - pitch), slope) : slope;
-                if (row == 0)
-                {
-                    totals[step] += T.Sum(weights * own);
-                    bend = freeDecays
-                        ? T.MultiplyAdd(multiplier, T.Load(after + (2 * stride)) - T.Load(after + (2 * stride) - pitch), bend)
-                        : bend;
-                }
-            }
-
-            LaneMath.AddScaled(sums.Integrals + (2 * row * stride) + term, T.Of(1), integral);
-            LaneMath.AddScaled(sums.Integrals + (((2 * row) + 1) * stride) + term, T.Of(1), slope);
-            LaneMath.AddScaled(sums.Curvatures + term, T.Of(row == 0 ? 1 : 0), slope - bend);
         }
     }
 

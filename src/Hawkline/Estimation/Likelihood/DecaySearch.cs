@@ -58,7 +58,8 @@ internal sealed class DecaySearch
         {
             // Where a nested model has as many terms, its search has already shared out the time scales.
             bool inherits = options.Search == Search.Normal && options.Nested.Any(model => Starts.HasEveryTerm(data, model));
-            var search = new DecaySearch(data, sample, inherits ? SearchBudget.Inherited(sample) : SearchBudget.For(sample, options.Search), report);
+            SearchBudget budget = SearchBudget.For(sample, options.Search);
+            var search = new DecaySearch(data, sample, inherits ? budget.Part(4) : options.Draft ? budget.Part(3) : budget, report);
             start = search.From(inherits ? saved : saved.Concat(search.Starting()), Math.Max(2, saved.Length));
             if (sample != whole)
             {

@@ -29,12 +29,8 @@ internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses
             : new((int)cheap, passes, (2 * passes) + 200, 4, slack, 0);
     }
 
-    /// <summary>For a search that starts from the best summit of a model with the same kernels.</summary>
-    public static SearchBudget Inherited(FitProblem problem)
-    {
-        SearchBudget normal = For(problem, Search.Normal);
-        return normal with { RepeatPasses = 0, Passes = normal.Passes / 6, Summits = 1 };
-    }
-
     public static SearchBudget SureGainsOnly(FitProblem problem) => new(0, 0, 40 + (5 * problem.Decays.Count), 1, 0, 0);
+
+    /// <summary>A fraction of the budget, for a search that another begins or finishes. It keeps to the best summit.</summary>
+    public SearchBudget Part(int divisor) => this with { RepeatPasses = 0, Passes = Passes / divisor, Summits = 1 };
 }
