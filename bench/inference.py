@@ -5,7 +5,6 @@
 
 import statistics
 import sys
-from collections import Counter
 
 from harness import MODELS, build, run
 
@@ -37,8 +36,9 @@ def size(jobs: list[str]) -> None:
 
 def aic(jobs: list[str]) -> None:
     specs = [f"kernel={terms}*exp {FACTOR}" for terms in range(1, 6)]
-    picks = Counter(run(jobs, "contest", MODELS / "exp-factor-3.json", 5_000, 120, 0, *specs).output["aic"])
-    print("AIC on exp-factor-3 at T = 5,000, for one to five terms:", *(picks[spec] for spec in specs))
+    found = run(jobs, "contest", MODELS / "exp-factor-3.json", 5_000, 120, 0, *specs).output
+    for criterion in ("aic", "bic"):
+        print(f"{criterion.upper()} on exp-factor-3 at T = 5,000, for one to five terms:", *map(found[criterion].count, specs))
 
 
 def em(jobs: list[str]) -> None:
