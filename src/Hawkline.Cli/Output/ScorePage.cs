@@ -58,7 +58,7 @@ internal static class ScorePage
         Array.ForEach(Verdicts.Of([.. score.Types.Select(type => type.Check)]), page.Line);
     }
 
-    private static void AddTotals(Page page, ResidualCheck[] checks)
+    public static void AddTotals(Page page, ResidualCheck[] checks)
     {
         bool many = checks.Length > MostTotals;
         page.Table(

@@ -45,7 +45,7 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
     private double[][][] Transitions =>
         field ??= TransitionCounts.Of(
             episodes,
-            [.. episodes.Select(episode => Episodes.LabelCodes(episode, model.States!.Column, model.States.Names))],
+            TransitionCounts.States(episodes, model.States!.Column, model.States.Names),
             model.States!.Names.Count
         );
 

@@ -28,7 +28,10 @@ public static class Scorer
         return Score(model, episodes, full: true, Machine.With(threads, cancellationToken), progress);
     }
 
-    /// <summary>Unless it is full, the score leaves out least squares and each event's intensity, which a fit does not report.</summary>
+    /// <summary>
+    /// Unless it is full, the score leaves out what a fit does not report: least squares, each event's intensity, next-type accuracy
+    /// and total residuals. Those are by the model's own states, unless <paramref name="totalsBy"/> gives others.
+    /// </summary>
     internal static ModelScore Score(
         HawkesModel model,
         IReadOnlyList<EventSeries> episodes,
@@ -39,19 +42,19 @@ public static class Scorer
     )
     {
         Episodes.RequireTime(episodes);
-        _ = totalsBy;
         EventSeries[] prepared = model.Prepare(episodes);
-        short[][]? states = model.States is { } process
-            ? [.. prepared.Select(episode => Episodes.LabelCodes(episode, process.Column, process.Names))]
-            : null;
+        short[][]? states = model.States is { } process ? TransitionCounts.States(prepared, process.Column, process.Names) : null;
         var tracer = new PathTracer(model, prepared, states);
         var types = new TypeScore[model.Types.Count];
+        RowDiagnostics? byRow = full ? new RowDiagnostics(prepared, totalsBy ?? model.States) : null;
         int done = 0;
         machine
             .SharedAmongTypes(types.Length, Episodes.Rows(prepared))
             .Types.For(types.Length, (type, _) =>
             {
-                types[type] = new TypeScore(model.Types[type], tracer.Trace(type, full, machine));
+                IntensityPath path = tracer.Trace(type, full, machine, rows: byRow is { NeedsRows: true });
+                byRow?.Take(type, path);
+                types[type] = new TypeScore(model.Types[type], path);
                 progress?.Report(new WorkProgress("scoring", (double)Interlocked.Increment(ref done) / types.Length));
             });
 
@@ -67,7 +70,11 @@ public static class Scorer
                     $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so the log-likelihood is minus infinity."
                 ),
         ];
-        return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings);
+        return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings)
+        {
+            Totals = byRow?.Totals ?? [],
+            NextType = byRow?.NextType,
+        };
     }
 
     private static double ScoreTransitions(HawkesModel model, EventSeries[] episodes, short[][] states, List<string> warnings)

@@ -5,6 +5,10 @@ namespace Hawkline.Diagnostics;
 /// <summary>Counts how the scored events move the state. Tied events all start from the state before their timestamp.</summary>
 internal static class TransitionCounts
 {
+    /// <summary>For each episode, each row's state.</summary>
+    public static short[][] States(IEnumerable<EventSeries> episodes, string column, IReadOnlyList<string> names) =>
+        [.. episodes.Select(episode => Episodes.LabelCodes(episode, column, names))];
+
     /// <summary>Counts as [type][before][after].</summary>
     public static double[][][] Of(IReadOnlyList<EventSeries> episodes, short[][] states, int stateCount)
     {

@@ -61,7 +61,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
     {
         (Samples samples, string[] names) = Prepare(ranking.Samples, column);
         IReadOnlyList<string> types = samples.Training[0].Types;
-        double[][][] counts = TransitionCounts.Of(samples.Training, States(samples.Training, column, names), names.Length);
+        double[][][] counts = TransitionCounts.Of(samples.Training, TransitionCounts.States(samples.Training, column, names), names.Length);
         StateProcess Process(double prior) =>
             new(column, names, types.Zip(counts, (type, matrix) => KeyValuePair.Create(type, Array.ConvertAll(matrix, row => Shares(row, prior)))));
 
@@ -93,9 +93,6 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
     private static double[] Shares(double[] counts, double prior) =>
         counts.Sum() + (prior * counts.Length) is > 0 and double all ? [.. counts.Select(count => (count + prior) / all)] : Shares(counts, 1);
 
-    private static short[][] States(EventSeries[] episodes, string column, IReadOnlyList<string> names) =>
-        Array.ConvertAll(episodes, episode => Episodes.LabelCodes(episode, column, names));
-
     private static EventSeries Paired(EventSeries episode, string column, string[] names)
     {
         (short[] states, short[] codes) = (Episodes.LabelCodes(episode, column, names), episode.Codes.ToArray());
@@ -114,7 +111,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         (int count, double transitions) = (process.Names.Count, 0);
         List<double>[] logs = [.. Enumerable.Range(0, model.Types.Count * count).Select(_ => new List<double>())];
         int[] seen = new int[model.Types.Count];
-        foreach ((EventSeries episode, short[] states) in episodes.Zip(States(episodes, process.Column, process.Names)))
+        foreach ((EventSeries episode, short[] states) in episodes.Zip(TransitionCounts.States(episodes, process.Column, process.Names)))
         {
             foreach (Stretch stretch in episode.Stretches)
             {

@@ -18,9 +18,6 @@ internal sealed class Bootstrap
     /// <summary>With fewer refits, the ends of a 95% band are only their extremes.</summary>
     public const int FewestReplicates = 20;
 
-    /// <summary>A simulation with this many times the data's events counts as exploded.</summary>
-    private const int MostGrowth = 20;
-
     private readonly FitResult _fit;
     private readonly KernelNorms _norms;
     private readonly RadiusCurve[] _curves;
@@ -91,14 +88,7 @@ internal sealed class Bootstrap
             .. _fit.Score.Episodes.Select(episode =>
                 Simulator.Simulate(
                     _fit.Model,
-                    new SimulationOptions
-                    {
-                        From = episode.Window.From,
-                        To = episode.Window.To,
-                        Covariates = episode,
-                        Seed = (long)(seeds.NextDouble() * (1L << 53)),
-                        MaxEvents = MostGrowth * (100L + _fit.Score.Events),
-                    },
+                    SimulationOptions.Like(episode) with { Seed = (long)(seeds.NextDouble() * (1L << 53)) },
                     machine.Cancellation
                 )
             ),

@@ -1,0 +1,45 @@
+using Hawkline.Events;
+using Hawkline.Intensity;
+using Hawkline.Models;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>The diagnostics that need each type's intensity at every row, and not only at its own events.</summary>
+/// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
+/// <param name="process">The states of the total residuals, or null for none.</param>
+internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? process)
+{
+    private readonly NextTypeContest _contest = new(episodes);
+    private readonly TotalResiduals[][] _totals = [.. episodes[0].Types.Select(_ => Array.Empty<TotalResiduals>())];
+    private readonly short[][] _states = process is null ? [] : TransitionCounts.States(episodes, process.Column, process.Names);
+
+    public bool NeedsRows => process is not null || _totals.Length > 1;
+
+    public TotalResiduals[] Totals => [.. _totals.SelectMany(totals => totals).Where(total => total.Check.Count > 0)];
+
+    public NextTypeAccuracy? NextType => _contest.Result();
+
+    /// <summary>Takes the rows out of a type's path, so that only the types in hand hold arrays as long as the data.</summary>
+    public void Take(int type, IntensityPath path)
+    {
+        if (path is not { RowIntensities: { } intensities, RowIntegrals: { } integrals })
+        {
+            return;
+        }
+
+        _contest.Enter(type, intensities);
+        Array.Fill(intensities, []);
+        if (process is not null)
+        {
+            string name = episodes[0].Types[type];
+            _totals[type] =
+            [
+                .. process.Names.Zip(TotalResiduals.Of(episodes, _states, type, process.Transitions[name], integrals), (state, residuals) =>
+                    new TotalResiduals(name, state, new ResidualCheck(TotalResiduals.NameOf(name, state), residuals))
+                ),
+            ];
+        }
+
+        Array.Fill(integrals, []);
+    }
+}
