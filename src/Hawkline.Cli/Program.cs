@@ -12,4 +12,7 @@ void Stop(PosixSignalContext signal)
 
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return App.Run(args, new Terminal(Console.Out, Console.Error, interrupt.Token));
+var terminal = new Terminal(Console.Out, Console.Error, interrupt.Token) { Bar = ProgressBar.OnConsole() };
+int code = App.Run(args, terminal);
+terminal.EraseBar();
+return code;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hawkline.Text;
 
 namespace Hawkline.Cli;
@@ -6,14 +5,24 @@ namespace Hawkline.Cli;
 /// <summary>Where a command's words go: results to standard output, and all else to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, CancellationToken cancellation) : IProgress<WorkProgress>
 {
-    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(3),
+        BeforeBar = TimeSpan.FromSeconds(0.5),
+        BetweenBars = TimeSpan.FromSeconds(0.1);
 
     private readonly Lock _gate = new();
-    private long _lastReport = Stopwatch.GetTimestamp();
+    private readonly long _start = TimeProvider.System.GetTimestamp();
+    private TimeSpan? _lastReport;
 
-    public TextWriter Output => output;
+    /// <summary>Null where standard error is a file or a pipe, which gets plain lines.</summary>
+    public ProgressBar? Bar { get; init; }
 
-    public TextWriter Error => error;
+    /// <summary>The time since the start, where a test sets it.</summary>
+    public Func<TimeSpan>? Clock { get; init; }
+
+    /// <summary>Taking it erases the bar, so that what is written starts on a clean line.</summary>
+    public TextWriter Output => Cleared(output);
+
+    public TextWriter Error => Cleared(error);
 
     public CancellationToken Cancellation => cancellation;
 
@@ -29,9 +38,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         return new string(characters);
     }
 
-    public void Print(string text) => output.Write(Plain(text));
+    public void Print(string text) => Output.Write(Plain(text));
 
-    public void Tell(string kind, string message) => error.WriteLine($"{kind}: {Plain(message)}");
+    public void Tell(string kind, string message)
+    {
+        lock (_gate)
+        {
+            Error.WriteLine($"{kind}: {Plain(message)}");
+        }
+    }
 
     public void Tell(string kind, IEnumerable<string> messages)
     {
@@ -41,16 +56,36 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         }
     }
 
-    /// <summary>A line every few seconds, so that a short job prints none.</summary>
+    /// <summary>A bar, or else a line every few seconds. A short job shows neither.</summary>
     public void Report(WorkProgress value)
     {
         lock (_gate)
         {
-            if (Stopwatch.GetElapsedTime(_lastReport) >= Quiet)
+            TimeSpan now = Clock?.Invoke() ?? TimeProvider.System.GetElapsedTime(_start);
+            if (Bar is null && now - (_lastReport ?? TimeSpan.Zero) >= BetweenLines)
             {
-                _lastReport = Stopwatch.GetTimestamp();
+                _lastReport = now;
                 Tell(value.Stage, $"{Words.Fixed(100 * value.Fraction, 0)}%");
             }
+            else if (Bar is not null && now >= (_lastReport + BetweenBars ?? BeforeBar))
+            {
+                _lastReport = now;
+                Bar.Show(value, now);
+            }
         }
+    }
+
+    public void EraseBar()
+    {
+        lock (_gate)
+        {
+            Bar?.Erase();
+        }
+    }
+
+    private TextWriter Cleared(TextWriter writer)
+    {
+        EraseBar();
+        return writer;
     }
 }

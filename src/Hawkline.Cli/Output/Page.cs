@@ -1,4 +1,5 @@
 using System.Text;
+using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
 
@@ -6,6 +7,9 @@ namespace Hawkline.Cli.Output;
 internal sealed class Page
 {
     private readonly StringBuilder _text = new();
+
+    /// <summary>Each table or line so far, for a report to show too.</summary>
+    public List<(TextTable? Table, string Line)> Parts { get; } = [];
 
     public void Facts(IEnumerable<(string Name, string Value)> facts) =>
         Rows("", [.. facts.Select(fact => new[] { fact.Name, fact.Value })], []);
@@ -20,10 +24,17 @@ internal sealed class Page
         {
             _text.Append(_text.Length > 0 ? "\n" : "").Append(title).Append('\n');
             Rows("  ", all, headings);
+            Parts.Add((new TextTable(title, headings, all[1..]), ""));
         }
     }
 
-    public void Line(string text) => _text.Append("  ").Append(text).Append('\n');
+    public void Table(TextTable table) => Table(table.Title, table.Headings, table.Rows);
+
+    public void Line(string text)
+    {
+        _text.Append("  ").Append(text).Append('\n');
+        Parts.Add((null, text));
+    }
 
     public override string ToString() => _text.ToString();
 

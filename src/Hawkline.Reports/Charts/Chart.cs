@@ -33,6 +33,10 @@ internal sealed class Chart(string title, Axis across, Axis up) : Panel(title)
     public Chart Points(string name, IEnumerable<double> x, IEnumerable<double> y, Ink? ink = null) =>
         Add(new Mark(MarkKind.Points, name, ink ?? Ink.Auto, [.. x], [.. y]));
 
+    /// <summary>A line, which also shows its points where they are few.</summary>
+    public Chart Trace(string name, double[] x, double[] y, Ink? ink = null) =>
+        x.Length <= 8 ? Line(name, x, y, ink).Points(name, x, y, ink) : Line(name, x, y, ink);
+
     public Chart Band(string name, IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high, Ink? ink = null) =>
         Add(new Mark(MarkKind.Band, name, ink ?? Ink.Auto, [.. x], []) { Low = [.. low], High = [.. high] });
 

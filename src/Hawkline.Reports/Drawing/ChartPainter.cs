@@ -68,8 +68,8 @@ internal sealed class ChartPainter
             PlotAreaBorderThickness = new OxyThickness(0),
             TextColor = SvgCanvas.TextColour,
         };
-        model.Axes.Add(new RulerAxis(_plot.Bottom, AxisPosition.Bottom, _bottom, area.Width) { Angle = _slanted ? -45 : 0 });
         model.Axes.Add(new RulerAxis(_plot.Side, AxisPosition.Left, _side, area.Height));
+        model.Axes.Add(new RulerAxis(_plot.Bottom, AxisPosition.Bottom, _bottom, area.Width) { Angle = _slanted ? -45 : 0 });
         new MarkPainter(_plot, model).AddAll();
         ((IPlotModel)model).Update(updateData: true);
         ((IPlotModel)model).Render(canvas, new OxyRect(x, y, _width, Height));

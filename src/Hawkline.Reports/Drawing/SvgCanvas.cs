@@ -49,7 +49,7 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Width(text ?? "", fontSize), 1.15 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), 1.15 * fontSize);
 
     public override void DrawLine(
         IList<ScreenPoint> points,

@@ -77,7 +77,7 @@ internal static class HtmlPage
 
     private static string Html(Figure figure, int at, string svg, string? csv) =>
         $"<figure id=\"{figure.Name}\">{svg}<figcaption><b>Figure {Number(at + 1)}. {Markup.Escape(figure.Title.TrimEnd('.'))}.</b> "
-        + $"{Markup.Escape(figure.Caption)} <a class=\"svg\" download=\"{figure.Name}.svg\">SVG</a> "
+        + $"{Markup.Escape(figure.Caption)} <a class=\"svg\" download=\"{figure.Name}.svg\">SVG</a>&nbsp;"
         + (csv is null ? "(--plots DIR saves its numbers.)" : $"<a download=\"{figure.Name}.csv\" href=\"{Link(csv)}\">CSV</a>")
         + "</figcaption></figure>";
 

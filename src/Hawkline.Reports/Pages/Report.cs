@@ -86,6 +86,8 @@ internal sealed class Report(string title)
         _body.Add((html.Append("</details>").ToString(), null));
     }
 
+    public void Table(TextTable table) => Table(table.Title, table.Headings, table.Rows);
+
     /// <summary>A figure with no panels is left out. Its name is made safe for a file, and unlike the names before it.</summary>
     public void Add(Figure figure)
     {

@@ -1,0 +1,126 @@
+using Hawkline.Cli.Commands;
+using Hawkline.Data;
+using Hawkline.Diagnostics;
+using Hawkline.Estimation;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Reports.Charts;
+using Hawkline.Reports.Descriptions;
+using Hawkline.Reports.Fits;
+using Hawkline.Reports.Pages;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Output;
+
+/// <summary>The page of <c>fit</c>, <c>demo</c> and <c>score</c>: the figures, with the tables of their summaries.</summary>
+internal static class ModelReport
+{
+    public static void WriteFitReport(this HawklineCommand command, FitResult fit, ModelSpec spec, EventData data) =>
+        command.WriteReport([.. data.Files, command.Offers("--start") ? command.Text("--start") : null], files =>
+        {
+            FitSummary summary = fit.Model.Fit!;
+            var report = new Report($"{spec} fitted to {(command is DemoCommand ? "a simulated day" : Inputs(data))}");
+            Assessment assessment = Assessment.Of(fit, MachineOf(command), command.Terminal);
+            if (!summary.Converged)
+            {
+                report.Finding("The fit did not converge, so all that follows may be off.");
+            }
+
+            report.Warn(summary.Warnings);
+            report.AddFacts([
+                .. Facts(assessment, data),
+                ("Model", spec.Expansion),
+                (
+                    "Fit",
+                    $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; {Words.Count(summary.Parameters, "parameter")}, AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
+                ),
+            ]);
+            files.Save(Fill(report, assessment, fit, data, command));
+        });
+
+    public static void WriteScoreReport(this HawklineCommand command, Assessment assessment, EventData data, string modelPath) =>
+        command.WriteReport([.. data.Files, modelPath], files =>
+        {
+            var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs(data)}");
+            report.Warn(assessment.Score.Warnings);
+            report.AddFacts(Facts(assessment, data));
+            report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
+            files.Save(Fill(report, assessment, fit: null, data, command));
+        });
+
+    private static string Inputs(EventData data) => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
+
+    private static Machine MachineOf(HawklineCommand command) => Machine.With(command.Threads, command.Terminal.Cancellation);
+
+    private static (string, string)[] Facts(Assessment assessment, EventData data) =>
+        [
+            .. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare),
+            ("Score", $"{ScorePage.Likelihood(assessment.Score)}; least squares {Words.Fixed(assessment.Score.LeastSquares, 4)}"),
+        ];
+
+    private static Report Fill(Report report, Assessment assessment, FitResult? fit, EventData data, HawklineCommand command)
+    {
+        (HawkesModel model, ModelScore score, Machine machine) = (assessment.Model, assessment.Score, MachineOf(command));
+        foreach (string finding in ModelFindings.Of(assessment))
+        {
+            report.Finding(finding);
+        }
+
+        report.Warn(data.Notes);
+        if (assessment.Norms.Curves.Length > 0)
+        {
+            report.Section("What triggers what");
+            KernelFigures.AddTo(report, assessment);
+            report.Section("Endogeneity");
+            EndogeneityFigures.AddRadii(report, assessment);
+            report.Tables(page => page.AddRegimes(assessment.Regimes));
+        }
+
+        report.Section(model.Columns.Any() ? "Baseline and book" : "Baseline");
+        BaselineFigures.AddBaselines(report, assessment, Axes.Time(data));
+        BaselineFigures.AddFactors(report, assessment);
+        EndogeneityFigures.AddTransitions(report, assessment);
+
+        report.Section("Goodness of fit");
+        report.Tables(page => ScorePage.AddTests(page, score));
+        ResidualFigures.AddEvents(report, score);
+        ResidualFigures.AddTotals(report, score, model.States?.Names ?? []);
+        CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, command.Terminal));
+        ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
+        _ = fit;
+
+        report.Section("Parameters");
+        if (EstimateText.Legend(model) is { } legend)
+        {
+            report.Paragraph($"Errors: {legend}.");
+        }
+
+        report.Tables(page =>
+        {
+            page.AddKernels(model);
+            page.AddNorms(assessment.Norms);
+            page.AddBaselines(model);
+            page.AddFactors(model, assessment.Ranges);
+        });
+        return report;
+    }
+
+    /// <summary>Copies what a summary would print.</summary>
+    private static void Tables(this Report report, Action<Page> print)
+    {
+        var page = new Page();
+        print(page);
+        foreach ((TextTable? table, string line) in page.Parts)
+        {
+            if (table is null)
+            {
+                report.Paragraph(line);
+            }
+            else
+            {
+                report.Table(table);
+            }
+        }
+    }
+}

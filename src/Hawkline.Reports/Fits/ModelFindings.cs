@@ -1,0 +1,84 @@
+using Hawkline.Diagnostics;
+using Hawkline.Text;
+
+namespace Hawkline.Reports.Fits;
+
+/// <summary>What a model says about its data, and how well it fits, in sentences.</summary>
+internal static class ModelFindings
+{
+    public static IEnumerable<string> Of(Assessment assessment)
+    {
+        ModelScore score = assessment.Score;
+        return
+        [
+            .. Excitation(assessment),
+            .. Book(assessment),
+            .. score.Events == 0 ? [] : Expectation(score),
+            .. Verdicts.Of([.. score.Types.Select(type => type.Check)]),
+            .. score is { NextType: { } next, Types.Count: > 1 }
+                ? [$"The model names the next event's type {next}."]
+                : Array.Empty<string>(),
+        ];
+    }
+
+    private static IEnumerable<string> Excitation(Assessment assessment)
+    {
+        if (assessment.Norms.Curves.MaxBy(curve => curve.Total) is not { Total: > 0 } heaviest)
+        {
+            yield return "In this model no event triggers another.";
+            yield break;
+        }
+
+        ModelScore score = assessment.Score;
+        double exogenous = score.Types.Where(type => type.Events > 0).Sum(type => type.Events * type.ExogenousShare) / score.Events;
+        bool varies = assessment.Regimes.Length > 1;
+        yield return (
+            double.IsFinite(exogenous)
+                ? $"The model puts {NextTypeAccuracy.Percent(1 - exogenous)} of the events down to earlier ones. "
+                : ""
+        )
+            + $"Its spectral radius is {Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
+        if (varies)
+        {
+            (Regime lowest, Regime highest) = (
+                assessment.Regimes.MinBy(each => each.SpectralRadius)!,
+                assessment.Regimes.MaxBy(each => each.SpectralRadius)!
+            );
+            yield return $"With the book, the radius runs from {Radius(lowest)} ({lowest.Name}) to {Radius(highest)} ({highest.Name})."
+                + (highest.SpectralRadius >= 1 ? " At 1 or more, activity grows for as long as the book stays so." : "");
+        }
+
+        var profile = new KernelProfile(assessment.Model, heaviest);
+        yield return $"The strongest kernel is {KernelFigures.Pair(heaviest.Key)}{(heaviest.Key.State is { } state ? $" in the state {state}" : "")}: "
+            + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
+            + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten within {TimeText.Duration(profile.Quantile(0.9))}.";
+    }
+
+    private static IEnumerable<string> Book(Assessment assessment) =>
+        ResponseCurve
+            .OfFactors(assessment.Model, assessment.Ranges)
+            .Where(curve => double.IsFinite(curve.Effect) && curve.Effect > 1.01)
+            .OrderByDescending(curve => curve.Effect)
+            .DistinctBy(curve => curve.Column)
+            .Take(2)
+            .Select(curve =>
+                $"The intensity of {curve.Name} is {Words.Short(curve.Effect)} times as high at {curve.Column} = {Where(curve, curve.Multipliers.Max())} "
+                + $"as at {Where(curve, curve.Multipliers.Min())}."
+            );
+
+    private static string Where(ResponseCurve curve, double multiplier) =>
+        Words.Short(curve.Values[Array.IndexOf(curve.Multipliers, multiplier)]);
+
+    /// <summary>A fit matches the count on its own data, so this speaks only of other data.</summary>
+    private static string[] Expectation(ModelScore score) =>
+        score.Types.Sum(type => type.Compensator) is var expected && Math.Abs(expected - score.Events) > 3 * Math.Sqrt(expected)
+            ? [$"The model expects {Words.Fixed(expected, 0)} events in this window, and there are {Words.Count(score.Events)}."]
+            : [];
+
+    private static string Radius(Regime regime) => Words.Fixed(regime.SpectralRadius, 3) + Interval(regime.Band);
+
+    private static string Interval(Band? band) =>
+        band is { Low: >= 0, High: < double.PositiveInfinity } known
+            ? $" [95%: {Words.Short(known.Low)} to {Words.Short(known.High)}]"
+            : "";
+}

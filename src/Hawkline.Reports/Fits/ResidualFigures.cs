@@ -1,0 +1,96 @@
+using Hawkline.Diagnostics;
+using Hawkline.Reports.Charts;
+using Hawkline.Reports.Pages;
+using Hawkline.Text;
+
+namespace Hawkline.Reports.Fits;
+
+/// <summary>Q-Q plots and correlograms. Under the true model, residuals are independent and exponential with mean 1.</summary>
+internal static class ResidualFigures
+{
+    private const int MostPanels = 12;
+    private const double Z = 1.96;
+
+    public static void AddEvents(Report report, ModelScore score)
+    {
+        var checks = new Shown<ResidualCheck>(
+            [.. score.Types.Select(type => type.Check).Where(check => check.Count > 0)],
+            check => check.Count,
+            MostPanels,
+            "busiest types"
+        );
+        const string Meaning = "A residual is the integral of a type's intensity from one of its events to the next.";
+        report.Add(
+            new Figure(
+                "qq",
+                "Q-Q plots of the residuals",
+                $"{Meaning} Under the true model the points follow the diagonal.{checks.Note}",
+                [.. checks.Items.Select(check => Quantiles(Frame(Title(check), Axis.FromZero), "", check, Ink.Of(0)))]
+            )
+        );
+        report.Add(
+            new Figure(
+                "qq-log",
+                "The same on log scales",
+                "These show the smallest residuals, and so the shortest waits. Points above the diagonal at the left mean that the model "
+                    + "expects reactions sooner than they come.",
+                [.. checks.Items.Select(check => Quantiles(Frame(check.Name, Axis.Log), "", check, Ink.Of(0)))]
+            )
+        );
+        report.Add(
+            new Figure(
+                "correlograms",
+                "Correlograms of the residuals",
+                $"Under the true model, 95% of the autocorrelations lie between the dashed lines.{checks.Note}",
+                [.. checks.Items.Where(check => check.Autocorrelations.Length > 0).Select(Correlogram)]
+            )
+        );
+    }
+
+    public static void AddTotals(Report report, ModelScore score, IReadOnlyList<string> states)
+    {
+        var types = new Shown<IGrouping<string, TotalResiduals>>(
+            [.. score.Totals.GroupBy(total => total.Type)],
+            type => type.Sum(total => total.Check.Count),
+            MostPanels,
+            "busiest types"
+        );
+        var shown = new Shown<string>(
+            states,
+            state => score.Totals.Where(total => total.State == state).Sum(total => total.Check.Count),
+            MostPanels,
+            "commonest states"
+        );
+        Chart Panel(IGrouping<string, TotalResiduals> type) =>
+            type.Where(total => shown.Items.Contains(total.State))
+                .Aggregate(Frame(type.Key, Axis.FromZero), (chart, total) =>
+                    Quantiles(chart, total.State, total.Check, KernelFigures.StateInk(shown.Items, total.State))
+                );
+        report.Add(
+            new Figure(
+                "qq-total",
+                "Q-Q plots of the total residuals",
+                $"For the events of one type that leave the book in one state. They test the transitions too.{types.Note}{shown.Note}",
+                [.. types.Items.Select(Panel)]
+            )
+        );
+    }
+
+    private static string Title(ResidualCheck check) =>
+        check.Ks is { } ks ? $"{check.Name} (KS {Words.Fixed(ks.Statistic, 3)})" : check.Name;
+
+    private static Chart Frame(string title, Func<string, Axis> axis) =>
+        new Chart(title, axis("exponential quantile"), axis("residual quantile")).Diagonal();
+
+    private static Chart Quantiles(Chart chart, string name, ResidualCheck check, Ink ink) =>
+        chart.Points(name, check.Quantiles.Select(point => point.Expected), check.Quantiles.Select(point => point.Observed), ink);
+
+    private static Chart Correlogram(ResidualCheck check)
+    {
+        double[] values = check.Autocorrelations;
+        return new Chart(check.Name, Axis.FromZero("lag (events)"), Axis.Linear("autocorrelation"))
+            .Level(Z / Math.Sqrt(check.Count))
+            .Level(-Z / Math.Sqrt(check.Count))
+            .Histogram("", Chart.Positions(values.Length + 1).Select(lag => lag + 0.5), values);
+    }
+}

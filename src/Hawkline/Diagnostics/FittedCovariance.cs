@@ -1,0 +1,98 @@
+using Hawkline.Empirical;
+using Hawkline.Estimation.Branching;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Numerics;
+using Hawkline.Simulation;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>
+/// The covariance of the data beside that of the model. The model is simulated over the same windows, along the observed covariates, and
+/// measured by the same estimator, so this holds for any model and both sides share the estimator's bias.
+/// </summary>
+/// <param name="Observed">The data's.</param>
+/// <param name="Fitted">The model's, or null if no simulation came to its end.</param>
+/// <param name="Runs">The simulations that were pooled.</param>
+/// <param name="Failures">Why each of the others stopped.</param>
+/// <param name="Share">The share of the observed time that both sides cover, from the start.</param>
+internal sealed record FittedCovariance(
+    EmpiricalCovariance Observed,
+    EmpiricalCovariance? Fitted,
+    int Runs,
+    string[] Failures,
+    double Share
+)
+{
+    private const int MostRows = 1_000_000,
+        WantedEvents = 300_000,
+        MostRuns = 40;
+
+    /// <summary>Null where the data has too few events for a covariance.</summary>
+    public static FittedCovariance? Of(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> prepared,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        EventSeries[] episodes = [.. Start(prepared)];
+        var waits = new WaitingTimes("", WaitingTimes.Between(episodes, type: null), LagBins.ClockStep(episodes));
+        if (EmpiricalCovariance.Of(episodes, waits, machine) is not { } observed)
+        {
+            return null;
+        }
+
+        var paths = new EventSeries[]?[Math.Clamp(WantedEvents / waits.Count, 1, MostRuns)];
+        string?[] failures = new string?[paths.Length];
+        int done = 0;
+        machine.For(paths.Length, (run, _) =>
+        {
+            try
+            {
+                paths[run] =
+                [
+                    .. episodes.Select(
+                        (episode, at) =>
+                            Simulator.Simulate(
+                                model,
+                                SimulationOptions.Like(episode) with
+                                {
+                                    Seed = 1 + ((long)run * episodes.Length) + at,
+                                },
+                                machine.Cancellation
+                            )
+                    ),
+                ];
+            }
+            catch (Exception fault) when (fault is ExplosionException or InputException)
+            {
+                failures[run] = fault is InputException ? fault.Message : "The events multiplied far beyond those of the data.";
+            }
+
+            progress?.Report(new WorkProgress("simulating for the report", (double)Interlocked.Increment(ref done) / paths.Length));
+        });
+        EventSeries[] pooled = [.. paths.SelectMany(path => path ?? [])];
+        return new FittedCovariance(
+            observed,
+            pooled.Length == 0 ? null : new EmpiricalCovariance(new EventRuns(pooled, observed.Types), observed.Edges, machine),
+            paths.Count(path => path is not null),
+            [.. failures.OfType<string>()],
+            Episodes.ObservedTime(episodes) / Episodes.ObservedTime(prepared)
+        );
+    }
+
+    /// <summary>The episodes up to a number of rows that keeps the simulation short.</summary>
+    private static IEnumerable<EventSeries> Start(IReadOnlyList<EventSeries> episodes)
+    {
+        int left = MostRows;
+        foreach (EventSeries episode in episodes.TakeWhile(_ => left > MostRows / 10))
+        {
+            int rows = episode.EndRow - episode.FirstRow;
+            yield return rows > left && episode.Times[episode.FirstRow + left] > episode.From
+                ? episode.WithWindow(to: episode.Clock(episode.Times[episode.FirstRow + left]))
+                : episode;
+            left -= rows;
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using Hawkline.Models;
+using Hawkline.Models.Kernels;
+
+namespace Hawkline.Diagnostics;
+
+/// <summary>The shape of one kernel, the sum of its terms, at the mean factor and the mean impact.</summary>
+internal sealed class KernelProfile
+{
+    private const int GridPoints = 120,
+        TermPoints = 24;
+
+    private readonly KernelTerm[] _terms;
+    private readonly double _weight;
+
+    public KernelProfile(HawkesModel model, KernelCurve curve)
+    {
+        (KernelKey key, Curve) = (curve.Key, curve);
+        _terms =
+        [
+            .. model
+                .Intensities.First(intensity => intensity.Type == key.Target)
+                .Kernels.Where(term => term.Source == key.Source && (term.State ?? key.State) == key.State && term.Weight > 0),
+        ];
+        _weight = _terms.Sum(term => term.Weight);
+    }
+
+    public KernelCurve Curve { get; }
+
+    /// <summary>What one event adds to the intensity at a lag.</summary>
+    public double At(double lag) => _weight > 0 ? Curve.Total / _weight * _terms.Sum(term => term.At(lag)) : 0;
+
+    /// <summary>The lag within which this share of the offspring come.</summary>
+    public double Quantile(double share)
+    {
+        (double low, double high) = (1e-20, 1e20);
+        for (int halving = 0; halving < 40; halving++)
+        {
+            double middle = Math.Sqrt(low * high);
+            (low, high) = _terms.Sum(term => term.NormUpTo(middle)) < share * _weight ? (middle, high) : (low, middle);
+        }
+
+        return high;
+    }
+
+    /// <summary>Lags at which straight lines follow the kernel: a grid, both sides of each jump, and more wherever a term is narrow.</summary>
+    public double[] Lags(double from, double to, bool logarithmic)
+    {
+        IEnumerable<double> grid = Enumerable
+            .Range(0, GridPoints + 1)
+            .Select(at =>
+                logarithmic ? from * Math.Pow(to / from, (double)at / GridPoints) : double.Lerp(from, to, (double)at / GridPoints)
+            );
+        IEnumerable<double> jumps = _terms
+            .SelectMany(term => term.Shape.Breaks.Append(0).Select(lag => term.Delay + lag))
+            .SelectMany(lag => (double[])[lag * (1 - 1e-9), lag * (1 + 1e-9)]);
+        IEnumerable<double> bumps = _terms
+            .Where(term => term.Delay > 0 || term.Shape.Modes.Any(mode => mode > 0))
+            .SelectMany(term => Enumerable.Range(0, TermPoints + 1).Select(at => term.Delay + term.Shape.Quantile(Tailed(at))));
+        return
+        [
+            .. grid.Concat(jumps.Concat(bumps).Where(lag => lag > from && lag < to))
+                .Select(lag => lag > 0 ? lag : 1e-9 * to)
+                .Distinct()
+                .Order(),
+        ];
+    }
+
+    /// <summary>Shares that are even in their log-odds, so that both tails get points.</summary>
+    private static double Tailed(int at) => 1 / (1 + Math.Exp(7 * (1 - (2.0 * at / TermPoints))));
+}

@@ -1,0 +1,84 @@
+using Hawkline.Events;
+
+namespace Hawkline.Empirical;
+
+/// <summary>The time and the events that fall to each class of the book, such as a state or a bin of the imbalance.</summary>
+/// <param name="Times">The seconds spent in each class.</param>
+/// <param name="Before">By type, then by the class that the event saw.</param>
+/// <param name="After">By type, then by the class that the event left.</param>
+internal sealed record BookTally(double[] Times, double[][] Before, double[][] After)
+{
+    private const int RowsBetweenChecks = 1 << 18;
+
+    /// <param name="episodes">Episodes whose type codes agree.</param>
+    /// <param name="classes">How many there are.</param>
+    /// <param name="classify">For an episode, each row's class.</param>
+    /// <param name="cancellation">Stops the count.</param>
+    public static BookTally Of(
+        IReadOnlyList<EventSeries> episodes,
+        int classes,
+        Func<EventSeries, Func<int, int>> classify,
+        CancellationToken cancellation
+    )
+    {
+        double[][] Table() => [.. episodes[0].Types.Select(_ => new double[classes])];
+        var tally = new BookTally(new double[classes], Table(), Table());
+        foreach (EventSeries episode in episodes)
+        {
+            Func<int, int> classAt = classify(episode);
+            foreach (Stretch stretch in episode.Stretches)
+            {
+                tally.Add(episode, stretch, classAt, cancellation);
+            }
+        }
+
+        return tally;
+    }
+
+    public double[] TimeShares()
+    {
+        double all = Times.Sum();
+        return Array.ConvertAll(Times, time => time / all);
+    }
+
+    /// <summary>The empirical intensity: events that saw each class, over the time spent in it. NaN where that is none.</summary>
+    public double[] Rates(int type) => [.. Before[type].Zip(Times, (count, time) => time > 0 ? count / time : double.NaN)];
+
+    /// <summary>The joint distribution of an event's type and the class that it left, as [type][class].</summary>
+    public double[][] Joint()
+    {
+        double events = Math.Max(1, After.Sum(counts => counts.Sum()));
+        return Array.ConvertAll(After, counts => Array.ConvertAll(counts, count => count / events));
+    }
+
+    private void Add(EventSeries episode, Stretch stretch, Func<int, int> classAt, CancellationToken cancellation)
+    {
+        ReadOnlySpan<double> times = episode.Times;
+        ReadOnlySpan<short> codes = episode.Codes;
+        int held = classAt(Math.Max(0, stretch.FirstRow - 1)),
+            seen = held;
+        double since = stretch.From;
+        for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+        {
+            if (row % RowsBetweenChecks == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            if (times[row] > since)
+            {
+                Times[held] += times[row] - since;
+                (seen, since) = (held, times[row]);
+            }
+
+            held = classAt(row);
+            if (codes[row] != EventSeries.NoType)
+            {
+                Before[codes[row]][seen]++;
+                After[codes[row]][held]++;
+            }
+        }
+
+        Times[held] += stretch.To - since;
+    }
+}
