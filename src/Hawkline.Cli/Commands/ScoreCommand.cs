@@ -19,6 +19,7 @@ internal sealed class ScoreCommand : HawklineCommand
     {
         AddModel();
         AddOption("--residuals", "FILE", "Write each event's intensity, residual and exogenous share as CSV.");
+        this.AddReport();
         this.AddData();
     }
 
@@ -26,6 +27,7 @@ internal sealed class ScoreCommand : HawklineCommand
     {
         HawkesModel model = HawkesModel.Load(ModelPath());
         OutputPath("--residuals", [ModelPath(), .. Inputs()]);
+        this.CheckReport([ModelPath(), .. Inputs()]);
         EventData data = this.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn]);
         if (model.Data.Scheme is { } fitted && data.Settings.Scheme is { } read && fitted != read)
         {
@@ -40,5 +42,6 @@ internal sealed class ScoreCommand : HawklineCommand
 
         Terminal.Output.Write(Json ? ScoreJson.Of(assessment) : Terminal.Plain(ScorePage.Of(assessment, data)));
         Terminal.Tell("warning", assessment.Score.Warnings);
+        this.WriteScoreReport(assessment, data, ModelPath());
     }
 }

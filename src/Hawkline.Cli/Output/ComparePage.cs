@@ -25,7 +25,7 @@ internal static class ComparePage
         page.Facts(Facts(ranking, data));
         foreach (TextTable table in RankingTables.Of(ranking, rivalry))
         {
-            page.Table(table.Title, table.Headings, table.Rows);
+            page.Table(table);
         }
 
         return page + string.Concat(ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]).Select(line => "\n" + line)) + "\n";

@@ -1,3 +1,4 @@
+using Hawkline.Diagnostics;
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
@@ -30,7 +31,7 @@ internal static class KernelTables
             page.Table(
                 $"{title}, and the lags that they come at; the model file has each term",
                 [.. Names, "total>", "terms above 0>", "median lag>", "heaviest term: weight>", "time scale>"],
-                kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(kernel.Terms)])
+                kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(model, kernel.Name[^1], kernel.Terms)])
             );
         }
         else if (most <= MostSideBySide && kernels.All(kernel => kernel.Terms.Length == most && kernel.Terms.All(term => term.IsPlainExponential)))
@@ -85,20 +86,14 @@ internal static class KernelTables
             : TimeText.Duration(term.Delay + term.Shape.TimeScale)
                 + (term.IsPlainExponential ? EstimateText.Error(term, "decay", error => Words.Fixed(100 * error * term.Shape.TimeScale, 0) + "%") : "");
 
-    private static string[] Outline(KernelTerm[] terms)
+    private static string[] Outline(HawkesModel model, string target, KernelTerm[] terms)
     {
-        (KernelTerm heaviest, double half) = (terms.MaxBy(term => term.Weight)!, terms.Sum(term => term.Weight) / 2);
-        (double low, double high) = (1e-20, 1e20);
-        for (int halving = 0; halving < 30; halving++)
-        {
-            double middle = Math.Sqrt(low * high);
-            (low, high) = terms.Sum(term => term.NormUpTo(middle)) < half ? (middle, high) : (low, middle);
-        }
-
+        KernelTerm heaviest = terms.MaxBy(term => term.Weight)!;
+        var profile = new KernelProfile(model, new KernelCurve(new KernelKey(target, heaviest.Source, heaviest.State), [], 1));
         return
         [
             $"{Words.Count(terms.Count(term => term.Weight > 0))} of {Words.Count(terms.Length)}",
-            half > 0 ? TimeText.Duration(high) : "-",
+            heaviest.Weight > 0 ? TimeText.Duration(profile.Quantile(0.5)) : "-",
             Weight(heaviest),
             TimeScale(heaviest),
         ];

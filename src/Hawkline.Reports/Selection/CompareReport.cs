@@ -24,7 +24,7 @@ internal static class CompareReport
         report.Warn(ranking.Warnings.Concat(rivalry?.Warnings ?? []));
         report.AddFacts(facts);
         report.Section("Ranking");
-        Add(report, RankingTables.Models(ranking));
+        report.Table(RankingTables.Models(ranking));
         report.Add(Criteria(ranking));
         if (ranking.IsTested)
         {
@@ -43,7 +43,7 @@ internal static class CompareReport
         if (rivalry is not null)
         {
             report.Section("Against the process on event x state types");
-            Add(report, RankingTables.Rival(rivalry));
+            report.Table(RankingTables.Rival(rivalry));
             JointModel[] drawn = [rivalry.Models.First(model => model != rivalry.Rival), rivalry.Rival];
             report.Add(
                 Quantiles(
@@ -56,8 +56,6 @@ internal static class CompareReport
 
         return report;
     }
-
-    private static void Add(Report report, TextTable table) => report.Table(table.Title, table.Headings, table.Rows);
 
     private static Chart ByModel(Ranking ranking, string title, Axis values) =>
         new(title, Axis.Categories("model", [.. ranking.Models.Select(model => model.Name)]), values) { Sideways = true };

@@ -9,6 +9,9 @@ internal sealed record FitFacts(string Method, ModelSpec Spec, int Parameters, b
     /// <summary>Whether least squares was the objective, so that the fit block states it.</summary>
     public bool LeastSquares { get; init; }
 
+    /// <summary>Its value, where the method has it already. That saves the scorer from integrating the squared intensity.</summary>
+    public double? KnownLeastSquares { get; init; }
+
     /// <summary>Set where the fit knows the covariance of its estimates.</summary>
     public NormError? NormError { get; init; }
 }

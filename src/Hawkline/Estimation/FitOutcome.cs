@@ -49,7 +49,7 @@ internal static class FitOutcome
     /// <summary>Adds the fit block. Its log-likelihood is the scorer's, so <c>score</c> on the same data gives the same figure.</summary>
     public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Machine machine)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: facts.LeastSquares, machine);
+        ModelScore score = Scorer.Score(model, episodes, full: facts is { LeastSquares: true, KnownLeastSquares: null }, machine);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
         var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. facts.Warnings, .. FitWarnings.Of(score, regimes)])
@@ -58,7 +58,7 @@ internal static class FitOutcome
             Parameters = facts.Parameters,
             LogLikelihood = score.LogLikelihood,
             TransitionLogLikelihood = score.TransitionLogLikelihood,
-            LeastSquares = facts.LeastSquares ? score.LeastSquares : null,
+            LeastSquares = facts.KnownLeastSquares ?? (facts.LeastSquares ? score.LeastSquares : null),
             TiedShare = score.TiedShare,
             Converged = facts.Converged,
         };
