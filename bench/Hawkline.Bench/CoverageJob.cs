@@ -13,12 +13,19 @@ internal sealed class CoverageJob : IJob
     public int Run(string[] args)
     {
         (var paths, ModelSpec spec) = (new StudyPaths(args), ModelSpec.Parse(args[3]));
-        HawkesModel[][] fits = paths.Measure<HawkesModel[]>((path, machine) =>
-        {
-            HawkesModel observed = MaximumLikelihood.Run(spec, [path], new FitOptions(), machine).Model;
-            var again = new FitOptions { Start = observed, Search = Search.Local, Errors = StandardErrors.Sandwich };
-            return [observed, MaximumLikelihood.Run(spec, [path], again, machine).Model];
-        });
+        HawkesModel[][] fits = paths.Measure<HawkesModel[]>(
+            (path, machine) =>
+            {
+                HawkesModel observed = MaximumLikelihood.Run(spec, [path], new FitOptions(), machine).Model;
+                var again = new FitOptions
+                {
+                    Start = observed,
+                    Search = Search.Local,
+                    Errors = StandardErrors.Sandwich,
+                };
+                return [observed, MaximumLikelihood.Run(spec, [path], again, machine).Model];
+            }
+        );
         Console.Write(
             JsonWriting.Document(json =>
             {
@@ -32,7 +39,9 @@ internal sealed class CoverageJob : IJob
 
     private static IEnumerable<double> Coverage(HawkesModel truth, IEnumerable<HawkesModel> fits) =>
         from fit in fits
-        from part in truth.Intensities.SelectMany(real => real.Parts.Zip(fit.Intensities.Single(own => own.Type == real.Type).Parts)).Index()
+        from part in truth
+            .Intensities.SelectMany(real => real.Parts.Zip(fit.Intensities.Single(own => own.Type == real.Type).Parts))
+            .Index()
         from parameter in part.Item.Second.ParameterNames.Index()
         where part.Item.Second.StandardErrors.ContainsKey(parameter.Item)
         let miss = part.Item.Second.ParameterValues[parameter.Index] - part.Item.First.ParameterValues[parameter.Index]

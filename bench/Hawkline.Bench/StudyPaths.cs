@@ -22,7 +22,12 @@ internal sealed class StudyPaths(string[] args)
         Machine machine = Machine.With(threads: null, CancellationToken.None);
         machine.For(Count, (sample, _) =>
         {
-            var options = new SimulationOptions { To = Length, Seed = sample + 1, Covariates = Covariates(new RandomStream(sample + 1, 7)) };
+            var options = new SimulationOptions
+            {
+                To = Length,
+                Seed = sample + 1,
+                Covariates = Covariates(new RandomStream(sample + 1, 7)),
+            };
             results[sample] = measure(Simulator.Simulate(Truth, options), machine with { Threads = 1 });
         });
         return results;
@@ -36,7 +41,9 @@ internal sealed class StudyPaths(string[] args)
             times.Add(time);
         }
 
-        IEnumerable<Column>? columns = Truth.Intensities[0].Factor?.Columns.Select(name => Column.OfNumbers(name, times.Select(_ => (2 * random.NextDouble()) - 1)));
+        IEnumerable<Column>? columns = Truth
+            .Intensities[0]
+            .Factor?.Columns.Select(name => Column.OfNumbers(name, times.Select(_ => (2 * random.NextDouble()) - 1)));
         return columns is null ? null : EventSeries.Create(times, times.Select(_ => ""), columns);
     }
 }

@@ -38,7 +38,11 @@ internal static class BookTables
         foreach (TypeIntensity target in model.Intensities.Where(target => target.Factor is not (null or TableFactor)))
         {
             Factor factor = target.Factor!;
-            rows.AddRange(factor is ExpFactor ? [] : [(double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""])]);
+            rows.AddRange(
+                factor is ExpFactor
+                    ? []
+                    : [(double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""])]
+            );
             foreach (CovariateRange range in ranges.Where(range => factor.Columns.Contains(range.Column)))
             {
                 double At(double value) => factor.At(_ => "", column => column == range.Column ? value : means[column]);
@@ -76,7 +80,8 @@ internal static class BookTables
     /// <summary>The longer of the two lists runs down the page.</summary>
     private static void AddByType(Page page, string title, HawkesModel model, string[] names, Func<TypeIntensity, ModelPart> part)
     {
-        string Cell(TypeIntensity intensity, int at) => at < part(intensity).ParameterValues.Count ? EstimateText.Of(part(intensity), at) : "";
+        string Cell(TypeIntensity intensity, int at) =>
+            at < part(intensity).ParameterValues.Count ? EstimateText.Of(part(intensity), at) : "";
         if (names.Length <= model.Types.Count)
         {
             page.Table(

@@ -13,9 +13,12 @@ internal static class ComparePage
         long Events(IReadOnlyList<EventSeries> episodes) => Episodes.Counts(episodes, ranking.Best.Model.Types).Sum();
         (string, string) Sample(string name, EventSeries[] episodes) =>
             (name, $"{Window.Around(episodes)}, {Words.Count(Events(episodes), "event")} in {Words.Count(episodes.Length, "episode")}");
-        return [
+        return
+        [
             .. DataFacts.Of(data, Events(data.Episodes), TiedEvents.Share(data.Episodes)),
-            .. ranking.IsTested ? [Sample("Fitted", ranking.Samples.Training), Sample("Tested", ranking.Samples.Test)] : Array.Empty<(string, string)>(),
+            .. ranking.IsTested
+                ? [Sample("Fitted", ranking.Samples.Training), Sample("Tested", ranking.Samples.Test)]
+                : Array.Empty<(string, string)>(),
         ];
     }
 

@@ -15,7 +15,13 @@ internal static class EstimateText
         string[] notes = [.. parts.SelectMany(part => part.StandardErrorNotes.Values).Distinct()];
         return parts.All(part => part.StandardErrors.Count == 0)
             ? null
-            : string.Join("; ", notes.Order(StringComparer.Ordinal).GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}").Prepend("standard errors in brackets"));
+            : string.Join(
+                "; ",
+                notes
+                    .Order(StringComparer.Ordinal)
+                    .GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}")
+                    .Prepend("standard errors in brackets")
+            );
     }
 
     public static string Of(ModelPart part, int parameter) => Of(part, part.ParameterNames[parameter], part.ParameterValues[parameter]);

@@ -25,7 +25,8 @@ internal static class KernelTables
             ),
         ];
         int most = kernels.Select(kernel => kernel.Terms.Length).DefaultIfEmpty().Max();
-        string title = $"Kernels: direct offspring of one event (weight){(model.Intensities[0].Factor is null ? "" : " where the factor is 1")}";
+        string title =
+            $"Kernels: direct offspring of one event (weight){(model.Intensities[0].Factor is null ? "" : " where the factor is 1")}";
         if (most > MostListed)
         {
             page.Table(
@@ -34,13 +35,21 @@ internal static class KernelTables
                 kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(model, kernel.Name[^1], kernel.Terms)])
             );
         }
-        else if (most <= MostSideBySide && kernels.All(kernel => kernel.Terms.Length == most && kernel.Terms.All(term => term.IsPlainExponential)))
+        else if (
+            most <= MostSideBySide
+            && kernels.All(kernel => kernel.Terms.Length == most && kernel.Terms.All(term => term.IsPlainExponential))
+        )
         {
             page.Table(
                 $"{title}, and their mean lag (time scale)",
                 [.. Names, "total>", .. Enumerable.Range(0, most).SelectMany(_ => (string[])["weight>", "time scale>"])],
                 kernels.Select(kernel =>
-                    (string[])[.. kernel.Name, most > 1 ? Total(kernel.Terms) : "", .. kernel.Terms.SelectMany(term => new[] { Weight(term), TimeScale(term) })]
+                    (string[])
+                        [
+                            .. kernel.Name,
+                            most > 1 ? Total(kernel.Terms) : "",
+                            .. kernel.Terms.SelectMany(term => new[] { Weight(term), TimeScale(term) }),
+                        ]
                 )
             );
         }
@@ -70,21 +79,28 @@ internal static class KernelTables
             "Marks: what an event's own values multiply its kernels by",
             ["source", "", "target", "kind", "columns", "parameters"],
             model.Intensities.SelectMany(target =>
-                target.Impacts.Select(impact => new[] { impact.Source, "->", target.Type, impact.Kind, Words.List(impact.Columns), EstimateText.All(impact) })
+                target.Impacts.Select(impact =>
+                    new[] { impact.Source, "->", target.Type, impact.Kind, Words.List(impact.Columns), EstimateText.All(impact) }
+                )
             )
         );
     }
 
     private static string Total(KernelTerm[] terms) => EstimateText.Weight(terms.Sum(term => term.Weight));
 
-    private static string Weight(KernelTerm term) => EstimateText.Weight(term.Weight) + EstimateText.Error(term, "weight", EstimateText.Weight);
+    private static string Weight(KernelTerm term) =>
+        EstimateText.Weight(term.Weight) + EstimateText.Error(term, "weight", EstimateText.Weight);
 
     /// <summary>An exponential's has the relative error of its decay.</summary>
     private static string TimeScale(KernelTerm term) =>
         term.Weight == 0
             ? "-"
             : TimeText.Duration(term.Delay + term.Shape.TimeScale)
-                + (term.IsPlainExponential ? EstimateText.Error(term, "decay", error => Words.Fixed(100 * error * term.Shape.TimeScale, 0) + "%") : "");
+                + (
+                    term.IsPlainExponential
+                        ? EstimateText.Error(term, "decay", error => Words.Fixed(100 * error * term.Shape.TimeScale, 0) + "%")
+                        : ""
+                );
 
     private static string[] Outline(HawkesModel model, string target, KernelTerm[] terms)
     {

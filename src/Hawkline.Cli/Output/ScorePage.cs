@@ -72,7 +72,13 @@ internal static class ScorePage
     }
 
     private static string[] Tests(ResidualCheck check) =>
-        [check.Ks is { } ks ? Words.Fixed(ks.Statistic, 4) : "-", Chance(check.Ks), Chance(check.Runs), Chance(check.LjungBox), check.Verdict];
+        [
+            check.Ks is { } ks ? Words.Fixed(ks.Statistic, 4) : "-",
+            Chance(check.Ks),
+            Chance(check.Runs),
+            Chance(check.LjungBox),
+            check.Verdict,
+        ];
 
     private static string Chance(ResidualTest? test) =>
         test is null ? "-"

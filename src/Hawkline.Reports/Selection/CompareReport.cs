@@ -124,13 +124,22 @@ internal static class CompareReport
             Chart chart = new Chart(first.Name, Axis.FromZero("exponential quantile"), Axis.FromZero("residual")).Diagonal();
             foreach ((string model, ResidualCheck[] checks) in models)
             {
-                chart.Line(model, checks[at].Quantiles.Select(point => point.Expected), checks[at].Quantiles.Select(point => point.Observed));
+                chart.Line(
+                    model,
+                    checks[at].Quantiles.Select(point => point.Expected),
+                    checks[at].Quantiles.Select(point => point.Observed)
+                );
             }
 
             return chart;
         }
 
         string cut = models[0].Checks.Length > MostPanels ? $" These are the first {Words.Count(MostPanels)} panels." : "";
-        return new Figure(name, title, $"Q-Q plots. The true model follows the diagonal.{cut}", [.. models[0].Checks.Take(MostPanels).Select(Panel)]);
+        return new Figure(
+            name,
+            title,
+            $"Q-Q plots. The true model follows the diagonal.{cut}",
+            [.. models[0].Checks.Take(MostPanels).Select(Panel)]
+        );
     }
 }

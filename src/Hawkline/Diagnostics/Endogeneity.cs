@@ -51,8 +51,15 @@ public static class Endogeneity
         {
             (string, double)[][] others =
                 moving.Length == 2 && moving[moving[0] == range ? 1 : 0] is var other
-                    ? [[(other.Column, other.Low)], [(other.Column, other.High)]]
-                    : [[]];
+                    ?
+                    [
+                        [(other.Column, other.Low)],
+                        [(other.Column, other.High)],
+                    ]
+                    :
+                    [
+                        [],
+                    ];
             curves.AddRange(
                 from labels in Books(means.Model)
                 from held in others
@@ -129,7 +136,14 @@ public static class Endogeneity
         );
     }
 
-    private static Regime Build(ModelMeans means, string name, string key, double[] factors, double[] rates, Func<int, string, double> share)
+    private static Regime Build(
+        ModelMeans means,
+        string name,
+        string key,
+        double[] factors,
+        double[] rates,
+        Func<int, string, double> share
+    )
     {
         List<string> types = [.. means.Model.Types];
         double[][] branching = new double[types.Count][];

@@ -21,8 +21,7 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
 
     /// <summary>Each type's baseline, over time.</summary>
     public double[] Baselines =>
-        field ??=
-        [
+        field ??= [
             .. model.Intensities.Select(intensity =>
                 intensity.Baseline switch
                 {
@@ -40,7 +39,10 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
         field ??= [.. model.Intensities.Select(intensity => intensity.Factor is null ? 1 : OverTime(intensity.FactorAlong))];
 
     /// <summary>The impact of a source's marks, over its events, as [target][source].</summary>
-    public double[][] Impacts => field ??= [.. model.Intensities.Select(target => model.Types.Select(source => target.ImpactOf(source)?.Mean(episodes) ?? 1).ToArray())];
+    public double[][] Impacts =>
+        field ??= [
+            .. model.Intensities.Select(target => model.Types.Select(source => target.ImpactOf(source)?.Mean(episodes) ?? 1).ToArray()),
+        ];
 
     private double[][][] Transitions =>
         field ??= TransitionCounts.Of(

@@ -45,7 +45,9 @@ public sealed class Regime
     private double[] Solve() =>
         [
             .. Matrix<double>
-                .Build.Dense(_baselines.Length, _baselines.Length, (target, source) => (target == source ? 1 : 0) - Branching[target][source])
+                .Build.Dense(_baselines.Length, _baselines.Length, (target, source) =>
+                    (target == source ? 1 : 0) - Branching[target][source]
+                )
                 .Solve(Vector<double>.Build.DenseOfArray(_baselines)),
         ];
 }

@@ -62,7 +62,12 @@ internal static class FitOutcome
             TiedShare = score.TiedShare,
             Converged = facts.Converged,
         };
-        return new FitResult(new HawkesModel(model.Intensities, model.States) { Data = model.Data, Fit = fit }, score, means.Ranges, regimes)
+        return new FitResult(
+            new HawkesModel(model.Intensities, model.States) { Data = model.Data, Fit = fit },
+            score,
+            means.Ranges,
+            regimes
+        )
         {
             NormError = facts.NormError,
         };

@@ -78,7 +78,10 @@ public static class MaximumLikelihood
         if (GainsFromDraft(data, options))
         {
             FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
-            options = options with { Nested = [Estimate(ModelSpec.Parse($"{spec} factor=none"), episodes, draft, machine, progress).Model] };
+            options = options with
+            {
+                Nested = [Estimate(ModelSpec.Parse($"{spec} factor=none"), episodes, draft, machine, progress).Model],
+            };
         }
 
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];
@@ -126,16 +129,32 @@ public static class MaximumLikelihood
     {
         Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
         FitProblem Problem(int stride) =>
-            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))], options.Em);
+            new(
+                data,
+                [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))],
+                options.Em
+            );
 
         FitProblem whole = Problem(1);
         int stride = Math.Min(whole.Events / SearchEvents, timelines.Min(timeline => timeline.Segments.Length));
         double[][] saved =
         [
-            .. options.Nested.Prepend(options.Start).OfType<HawkesModel>().Distinct().Select(start => whole.Join(part => Starts.From(data, part, start))),
+            .. options
+                .Nested.Prepend(options.Start)
+                .OfType<HawkesModel>()
+                .Distinct()
+                .Select(start => whole.Join(part => Starts.From(data, part, start))),
         ];
-        Summit summit = DecaySearch.Run(data, whole, stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole, saved, options, report);
-        TypeErrors[]? errors = options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
+        Summit summit = DecaySearch.Run(
+            data,
+            whole,
+            stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole,
+            saved,
+            options,
+            report
+        );
+        TypeErrors[]? errors =
+            options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
         foreach ((int index, TargetPart part) in whole.Parts.Index())
         {
             estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged) { Errors = errors?[index] };

@@ -18,7 +18,9 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     private readonly AlignedBuffer _inverses = new(Batch + 16);
 
     /// <summary>For each step, the factor, and in further rows that times each covariate. Rows come in threes.</summary>
-    private readonly AlignedBuffer _factors = new((3 + (target.Design.Numbers is null ? 0 : target.Design.Coefficients)) * Timeline.BlockSteps);
+    private readonly AlignedBuffer _factors = new(
+        (3 + (target.Design.Numbers is null ? 0 : target.Design.Coefficients)) * Timeline.BlockSteps
+    );
     private readonly AlignedBuffer _offspring = new(T.Count * Timeline.BlockSteps);
     private readonly AlignedBuffer _totals = new(Timeline.BlockSteps);
     private readonly AlignedBuffer _scores = new(Batch * (target.Layout.Size + 16));
@@ -240,7 +242,12 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
     private void AddIntegrals(int steps, int term, int row, int rows, PassSums sums)
     {
         // Fixed decays have no higher moments, so the lowest stands in for them, and what comes of it is left out.
-        (nint stride, nint pitch, nint higher, T free) = (_sweep.Stride, _sweep.Pitch, _freeDecays ? _sweep.Stride : 0, T.Of(_freeDecays ? 1 : 0));
+        (nint stride, nint pitch, nint higher, T free) = (
+            _sweep.Stride,
+            _sweep.Pitch,
+            _freeDecays ? _sweep.Stride : 0,
+            T.Of(_freeDecays ? 1 : 0)
+        );
         double* after = _sweep.Sums + term,
             multipliers = _factors.Pointer + (row * Timeline.BlockSteps),
             offspring = _offspring.Pointer;
@@ -264,8 +271,20 @@ internal sealed unsafe class SegmentPass<T>(TargetLikelihood target, PassValues 
         for (int at = 0; at < rows; at++)
         {
             double* integrals = sums.Integrals + (2 * (row + at) * stride) + term;
-            LaneMath.AddScaled(integrals, T.Of(1), at == 0 ? i0 : at == 1 ? i1 : i2);
-            LaneMath.AddScaled(integrals + stride, free, at == 0 ? s0 : at == 1 ? s1 : s2);
+            LaneMath.AddScaled(
+                integrals,
+                T.Of(1),
+                at == 0 ? i0
+                    : at == 1 ? i1
+                    : i2
+            );
+            LaneMath.AddScaled(
+                integrals + stride,
+                free,
+                at == 0 ? s0
+                    : at == 1 ? s1
+                    : s2
+            );
         }
 
         LaneMath.AddScaled(sums.Curvatures + term, row == 0 ? free : default, s0 - bend);

@@ -85,7 +85,10 @@ internal sealed class Ranking
             yield return $"{Best.Name} names the next event's type {next}.";
         }
 
-        string[] passing = [.. Models.Where(model => !(model.Test?.Checks ?? model.Checks).Any(check => check.IsMisshapen)).Select(model => model.Name)];
+        string[] passing =
+        [
+            .. Models.Where(model => !(model.Test?.Checks ?? model.Checks).Any(check => check.IsMisshapen)).Select(model => model.Name),
+        ];
         yield return $"The residuals of {(passing.Length == 0 ? "no model" : Words.List(passing, 6))} pass the KS test for every type"
             + (IsTested ? " in the test sample." : ".");
     }

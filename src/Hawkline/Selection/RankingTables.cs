@@ -10,7 +10,12 @@ internal static class RankingTables
     private const int MostPaired = 12;
 
     public static IEnumerable<TextTable> Of(Ranking ranking, Rivalry? rivalry) =>
-        new[] { Models(ranking), ranking.IsTested && ranking.Models.Length > 2 ? Pairs(ranking) : null, rivalry is null ? null : Rival(rivalry) }.OfType<TextTable>();
+        new[]
+        {
+            Models(ranking),
+            ranking.IsTested && ranking.Models.Length > 2 ? Pairs(ranking) : null,
+            rivalry is null ? null : Rival(rivalry),
+        }.OfType<TextTable>();
 
     private static string Number(double? value, int decimals) =>
         value is not { } number ? ""
@@ -24,9 +29,15 @@ internal static class RankingTables
         new(
             $"Models, best first by {(ranking.IsTested ? "the test sample's log-likelihood (z below -1.64: worse than the best)" : "AIC")}",
             [
-                "#>", "model", "parameters>", "log-likelihood>", "AIC - best>", "BIC - best>",
+                "#>",
+                "model",
+                "parameters>",
+                "log-likelihood>",
+                "AIC - best>",
+                "BIC - best>",
                 .. ranking.IsTested ? ["test log-likelihood>", "z>", "next type>"] : Array.Empty<string>(),
-                "largest KS>", "KS passes>",
+                "largest KS>",
+                "KS passes>",
             ],
             ranking.Models.Select(
                 (model, place) =>
@@ -39,7 +50,12 @@ internal static class RankingTables
                             Number(model.Fit.Aic - ranking.BestByAic.Fit.Aic, 1),
                             Number(model.Fit.Bic - ranking.BestByBic.Fit.Bic, 1),
                             .. model.Test is { } test
-                                ? [Number(test.LogLikelihood, 2), Number(ranking.ZAgainstBest(model), 2), NextTypeAccuracy.Percent(test.NextType?.Model)]
+                                ?
+                                [
+                                    Number(test.LogLikelihood, 2),
+                                    Number(ranking.ZAgainstBest(model), 2),
+                                    NextTypeAccuracy.Percent(test.NextType?.Model),
+                                ]
                                 : Array.Empty<string>(),
                             Number((model.Test?.Checks ?? model.Checks).Max(check => check.Ks?.Statistic), 4),
                             Passes(model.Test?.Checks ?? model.Checks),
@@ -56,7 +72,12 @@ internal static class RankingTables
                 + "z of the row's model against the column's (above 1.64: the row's is better)",
             ["#>", "model", .. shown.Select(column => $"{Words.Count(column + 1)}>")],
             shown.Select(row =>
-                (string[])[Words.Count(row + 1), ranking.Models[row].Name, .. shown.Select(column => row == column ? "." : Number(table[row][column], 1))]
+                (string[])
+                    [
+                        Words.Count(row + 1),
+                        ranking.Models[row].Name,
+                        .. shown.Select(column => row == column ? "." : Number(table[row][column], 1)),
+                    ]
             )
         );
     }

@@ -63,7 +63,11 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         IReadOnlyList<string> types = samples.Training[0].Types;
         double[][][] counts = TransitionCounts.Of(samples.Training, TransitionCounts.States(samples.Training, column, names), names.Length);
         StateProcess Process(double prior) =>
-            new(column, names, types.Zip(counts, (type, matrix) => KeyValuePair.Create(type, Array.ConvertAll(matrix, row => Shares(row, prior)))));
+            new(
+                column,
+                names,
+                types.Zip(counts, (type, matrix) => KeyValuePair.Create(type, Array.ConvertAll(matrix, row => Shares(row, prior))))
+            );
 
         Samples paired = samples.Select(episode => Paired(episode, column, names));
         HawkesModel rival = MaximumLikelihood
@@ -82,7 +86,9 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
                 Score(each.Model, samples.Training, Process(0), machine),
                 ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), machine) : null
             ))
-            .Append(new JointModel(RivalName, rival.Fit!.Parameters, OfRival(paired.Training), ranking.IsTested ? OfRival(paired.Test) : null));
+            .Append(
+                new JointModel(RivalName, rival.Fit!.Parameters, OfRival(paired.Training), ranking.IsTested ? OfRival(paired.Test) : null)
+            );
         return new Rivalry(
             column,
             [.. models.OrderByDescending(model => model.Test?.Evidence.LogLikelihood ?? 0).ThenBy(model => model.Aic)],
@@ -91,7 +97,9 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
     }
 
     private static double[] Shares(double[] counts, double prior) =>
-        counts.Sum() + (prior * counts.Length) is > 0 and double all ? [.. counts.Select(count => (count + prior) / all)] : Shares(counts, 1);
+        counts.Sum() + (prior * counts.Length) is > 0 and double all
+            ? [.. counts.Select(count => (count + prior) / all)]
+            : Shares(counts, 1);
 
     private static EventSeries Paired(EventSeries episode, string column, string[] names)
     {
@@ -101,7 +109,10 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             codes[row] = codes[row] == EventSeries.NoType ? codes[row] : (short)((codes[row] * names.Length) + states[row]);
         }
 
-        return episode.With(codes: codes, types: [.. episode.Types.SelectMany(type => names.Select(name => TotalResiduals.NameOf(type, name)))]);
+        return episode.With(
+            codes: codes,
+            types: [.. episode.Types.SelectMany(type => names.Select(name => TotalResiduals.NameOf(type, name)))]
+        );
     }
 
     /// <summary>The intensity of a pair is that of its type times the chance of its transition.</summary>

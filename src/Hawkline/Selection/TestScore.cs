@@ -8,7 +8,13 @@ namespace Hawkline.Selection;
 /// <param name="LeastSquares">As in <see cref="ModelScore.LeastSquares"/>.</param>
 /// <param name="NextType">How often it names the next type.</param>
 /// <param name="Checks">Of each type's residuals.</param>
-internal sealed record TestScore(Evidence Evidence, Evidence[] Types, double LeastSquares, NextTypeAccuracy? NextType, ResidualCheck[] Checks)
+internal sealed record TestScore(
+    Evidence Evidence,
+    Evidence[] Types,
+    double LeastSquares,
+    NextTypeAccuracy? NextType,
+    ResidualCheck[] Checks
+)
 {
     public double LogLikelihood => Evidence.LogLikelihood;
 

@@ -9,7 +9,8 @@ public sealed class CompareTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly string _table;
 
-    public CompareTests() => Run.Json("simulate", Places.Fixture("models/state-kernels-multiscale.json"), "--to", "200", "--out", _table = _scratch["path.csv"]);
+    public CompareTests() =>
+        Run.Json("simulate", Places.Fixture("models/state-kernels-multiscale.json"), "--to", "200", "--out", _table = _scratch["path.csv"]);
 
     public void Dispose() => _scratch.Dispose();
 
@@ -17,7 +18,18 @@ public sealed class CompareTests : IDisposable
     public void TheTestSampleIsScoredAsScoreWouldScoreIt()
     {
         string best = _scratch["best.json"];
-        string[] arguments = ["compare", _table, "--model", "poisson", "std-1", "--model", "std-1 kernel-state=state", "--test-from", "150"];
+        string[] arguments =
+        [
+            "compare",
+            _table,
+            "--model",
+            "poisson",
+            "std-1",
+            "--model",
+            "std-1 kernel-state=state",
+            "--test-from",
+            "150",
+        ];
         JsonNode json = Run.Json([.. arguments, "--out", best]),
             score = Run.Json("score", best, _table, "--from", "150");
         JsonArray models = json["models"].AsArray();
@@ -52,5 +64,6 @@ public sealed class CompareTests : IDisposable
     [InlineData("--set all", "sfendourakis or mucciante")]
     [InlineData("--rival regime", "no column 'regime'")]
     [InlineData("--model msd-I-1", "no column 'imbalance'")]
-    public void BadOptionsAreRefused(string options, string message) => Run.Hawkline(["compare", _table, .. options.Split(' ')]).IsRefused(message);
+    public void BadOptionsAreRefused(string options, string message) =>
+        Run.Hawkline(["compare", _table, .. options.Split(' ')]).IsRefused(message);
 }

@@ -32,7 +32,10 @@ public sealed class AssessmentTests
         HawkesModel truth = Places.Model("state-kernels-intc");
         ResidualCheck[] checks =
         [
-            .. Enumerable.Range(1, 100).SelectMany(seed => Make.Score(truth, Make.Path(truth, 200, seed)).Totals).Select(total => total.Check),
+            .. Enumerable
+                .Range(1, 100)
+                .SelectMany(seed => Make.Score(truth, Make.Path(truth, 200, seed)).Totals)
+                .Select(total => total.Check),
         ];
         Assert.Equal(1000, checks.Length);
         Assert.InRange(checks.Count(check => check.IsMisshapen), 29, 71);
@@ -45,7 +48,19 @@ public sealed class AssessmentTests
     {
         var model = new HawkesModel(
             [new("a", new ConstantBaseline(2), [])],
-            new StateProcess("s", ["x", "y"], [KeyValuePair.Create<string, double[][]>("a", [[0.6, 0.4], [0.1, 0.9]])])
+            new StateProcess(
+                "s",
+                ["x", "y"],
+                [
+                    KeyValuePair.Create<string, double[][]>(
+                        "a",
+                        [
+                            [0.6, 0.4],
+                            [0.1, 0.9],
+                        ]
+                    ),
+                ]
+            )
         );
         EventSeries series = EventSeries.Create([0, 1, 3, 7], ["", "", "a", "a"], [Column.OfLabels("s", ["x", "y", "x", "y"])]);
         Assert.Equal(
@@ -59,13 +74,17 @@ public sealed class AssessmentTests
     [Fact]
     public void EachRuleSeesOnlyThePast()
     {
-        static TypeIntensity Side(string type, double theta) => new(type, new ConstantBaseline(1), [], new ExpFactor([new("imbalance", theta)]));
+        static TypeIntensity Side(string type, double theta) =>
+            new(type, new ConstantBaseline(1), [], new ExpFactor([new("imbalance", theta)]));
         EventSeries series = EventSeries.Create(
             [0, 1, 2, 2, 3, 4],
             ["", "buy", "sell", "sell", "sell", "buy"],
             [Column.OfNumbers("imbalance", [0.5, -0.5, 0.9, 0.5, 0, -1])]
         );
-        Assert.Equal(new NextTypeAccuracy(0.8, 0.2, 0.7, 0.6), Make.Score(new HawkesModel([Side("buy", 1), Side("sell", -1)]), series).NextType);
+        Assert.Equal(
+            new NextTypeAccuracy(0.8, 0.2, 0.7, 0.6),
+            Make.Score(new HawkesModel([Side("buy", 1), Side("sell", -1)]), series).NextType
+        );
     }
 
     [Theory]

@@ -41,10 +41,14 @@ public sealed class EmTests
     public void ItAgreesWithDirectMaximisationOnTheFactorDesign(int seed)
     {
         EventSeries path = Make.Path(Places.Model("exp-factor-1"), 1000, seed);
-        (HawkesModel em, HawkesModel direct) = (Make.Fit("kernel=exp factor=exp(x1,x2)", Em, path), Make.Fit("kernel=exp factor=exp(x1,x2)", path));
+        (HawkesModel em, HawkesModel direct) = (
+            Make.Fit("kernel=exp factor=exp(x1,x2)", Em, path),
+            Make.Fit("kernel=exp factor=exp(x1,x2)", path)
+        );
         Assert.Equal(("em", true), (em.Fit.Method, em.Fit.Converged));
         Assert.Equal(direct.Fit.LogLikelihood, em.Fit.LogLikelihood, 1e-4);
-        static IEnumerable<double> Values(HawkesModel model) => model.Intensities.SelectMany(each => each.Parts).SelectMany(part => part.ParameterValues);
+        static IEnumerable<double> Values(HawkesModel model) =>
+            model.Intensities.SelectMany(each => each.Parts).SelectMany(part => part.ParameterValues);
         Assert.All(Values(direct).Zip(Values(em)), pair => Check.Close(pair.First, pair.Second, 0.005));
     }
 

@@ -58,12 +58,22 @@ public sealed class StandardErrorTests
     public void IntervalsCoverTheTruth(StandardErrors kind)
     {
         HawkesModel truth = Make.Simple(1, 0.5, 4);
-        var options = new FitOptions { Errors = kind, Search = Search.Local, Threads = 1 };
+        var options = new FitOptions
+        {
+            Errors = kind,
+            Search = Search.Local,
+            Threads = 1,
+        };
         int covered = Enumerable
             .Range(1, 200)
-            .SelectMany(seed => Make.Fit("std-1", options, Make.Path(truth, 1000, seed)).Intensities[0].Parts.Zip(truth.Intensities[0].Parts))
+            .SelectMany(seed =>
+                Make.Fit("std-1", options, Make.Path(truth, 1000, seed)).Intensities[0].Parts.Zip(truth.Intensities[0].Parts)
+            )
             .Sum(pair =>
-                pair.First.StandardErrors.Values.Where((error, at) => Math.Abs(pair.First.ParameterValues[at] - pair.Second.ParameterValues[at]) < 1.96 * error).Count()
+                pair.First.StandardErrors.Values.Where(
+                        (error, at) => Math.Abs(pair.First.ParameterValues[at] - pair.Second.ParameterValues[at]) < 1.96 * error
+                    )
+                    .Count()
             );
         Assert.InRange(covered, 552, 588);
     }
@@ -73,7 +83,8 @@ public sealed class StandardErrorTests
     public void TheSandwichHoldsForAWrongModel()
     {
         EventSeries path = Make.Path(Make.Simple(1, 0.5, 4), 50_000);
-        double Error(StandardErrors kind) => Make.Fit("poisson", new FitOptions { Errors = kind }, path).Intensities[0].Baseline.StandardErrors["rate"].Value;
+        double Error(StandardErrors kind) =>
+            Make.Fit("poisson", new FitOptions { Errors = kind }, path).Intensities[0].Baseline.StandardErrors["rate"].Value;
         Assert.Equal(Math.Sqrt(path.Rows) / 50_000, Error(StandardErrors.Observed), 1e-6);
         Assert.Equal(2, Error(StandardErrors.Sandwich) / Error(StandardErrors.Observed), 0.25);
     }
@@ -107,7 +118,10 @@ public sealed class StandardErrorTests
 
         FitResult banded = Banded(100, 1);
         Assert.All(banded.Regimes, regime => Assert.InRange(regime.SpectralRadius, regime.Band.Value.Low, regime.Band.Value.High));
-        (Band drawn, Band delta) = (banded.Bands.Norms.Curves[0].TotalBand.Value, Assessment.Of(fit, Check.Machine(), progress: null).Norms.Curves[0].TotalBand.Value);
+        (Band drawn, Band delta) = (
+            banded.Bands.Norms.Curves[0].TotalBand.Value,
+            Assessment.Of(fit, Check.Machine(), progress: null).Norms.Curves[0].TotalBand.Value
+        );
         Assert.Equal(1, (drawn.High - drawn.Low) / (delta.High - delta.Low), 0.3);
         Assert.Equal(fit.Model.Fit.LogLikelihood, HawkesModel.FromJson(banded.Model.ToJson()).Fit.LogLikelihood);
     }

@@ -78,7 +78,13 @@ public sealed class ContestTests
         HawkesModel truth = Places.Model("exp-factor-1");
         int rejected = Enumerable
             .Range(1, 200)
-            .Select(seed => Run(Samples.At([Make.Path(truth, 1200, seed)], 800), "kernel=exp(decay=6) factor=exp(x1)", "kernel=exp(decay=6) factor=exp(x2)"))
+            .Select(seed =>
+                Run(
+                    Samples.At([Make.Path(truth, 1200, seed)], 800),
+                    "kernel=exp(decay=6) factor=exp(x1)",
+                    "kernel=exp(decay=6) factor=exp(x2)"
+                )
+            )
             .Count(ranking => ranking.ZAgainstBest(ranking.Models[1]) < -Ranking.Critical);
         Assert.InRange(rejected, 8, 33);
     }
@@ -99,7 +105,10 @@ public sealed class ContestTests
         (JointModel best, ModelScore own) = (rivalry.Models[0], Make.Score(ranking.Best.Model, samples.Training));
         Assert.Equal("std-1 kernel-state=state", best.Name);
         Check.Close(own.LogLikelihood + own.TransitionLogLikelihood.Value, best.Training.Evidence.LogLikelihood, 1e-10);
-        Assert.Equal(best.Training.Checks.Select(check => (check.Name, check.Count)), rivalry.Rival.Training.Checks.Select(check => (check.Name, check.Count)));
+        Assert.Equal(
+            best.Training.Checks.Select(check => (check.Name, check.Count)),
+            rivalry.Rival.Training.Checks.Select(check => (check.Name, check.Count))
+        );
         Assert.InRange(rivalry.ZAgainstBest(rivalry.Rival), double.MinValue, -Ranking.Critical);
     }
 

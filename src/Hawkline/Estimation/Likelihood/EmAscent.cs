@@ -75,7 +75,12 @@ internal sealed class EmAscent(FitProblem problem)
             leap[at] = Math.Clamp(first.X[at] + (2 * length * move) + (length * length * bend), _point.Low[at], _point.High[at]);
         }
 
-        if (Evaluate(leap) is var leapt && double.IsFinite(leapt.Value) && Evaluate(leapt.Next) is var landed && landed.Value >= second.Value)
+        if (
+            Evaluate(leap) is var leapt
+            && double.IsFinite(leapt.Value)
+            && Evaluate(leapt.Next) is var landed
+            && landed.Value >= second.Value
+        )
         {
             reach *= length == reach ? 4 : 1;
             return landed;
@@ -164,10 +169,9 @@ internal sealed class EmAscent(FitProblem problem)
 
             // EM can neither reach zero nor leave it, so a part that explains under half an event takes a Newton step instead.
             double events = value * (slope + exposure),
-                best =
-                    events < 0.5
-                        ? value + (slope / own.Scale[index])
-                        : events / exposure * Math.Exp(-Math.Clamp(growth / exposure, -10, 10));
+                best = events < 0.5
+                    ? value + (slope / own.Scale[index])
+                    : events / exposure * Math.Exp(-Math.Clamp(growth / exposure, -10, 10));
             next[part.Variables[index]] = Math.Clamp(best, part.Low[index], part.High[index]);
         }
     }

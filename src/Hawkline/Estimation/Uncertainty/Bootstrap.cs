@@ -74,8 +74,7 @@ internal sealed class Bootstrap
         );
     }
 
-    private static void Write(Utf8JsonWriter json, BootstrapBands bands) =>
-        json.WriteObject("bootstrap", () =>
+    private static void Write(Utf8JsonWriter json, BootstrapBands bands) => json.WriteObject("bootstrap", () =>
         {
             json.WriteNumber("replicates", bands.Replicates);
             json.WriteNumber("failed", bands.Failed);
@@ -88,7 +87,10 @@ internal sealed class Bootstrap
             .. _fit.Score.Episodes.Select(episode =>
                 Simulator.Simulate(
                     _fit.Model,
-                    SimulationOptions.Like(episode) with { Seed = (long)(seeds.NextDouble() * (1L << 53)) },
+                    SimulationOptions.Like(episode) with
+                    {
+                        Seed = (long)(seeds.NextDouble() * (1L << 53)),
+                    },
                     machine.Cancellation
                 )
             ),
@@ -127,11 +129,24 @@ internal sealed class Bootstrap
         );
         RadiusCurve Banded(RadiusCurve curve)
         {
-            RadiusCurve[] drawn = [.. draws.SelectMany(draw => draw.Curves).Where(one => (one.Column, one.Held) == (curve.Column, curve.Held))];
+            RadiusCurve[] drawn =
+            [
+                .. draws.SelectMany(draw => draw.Curves).Where(one => (one.Column, one.Held) == (curve.Column, curve.Held)),
+            ];
             return curve with { Bands = [.. curve.Radii.Select((_, at) => Between(drawn.Select(one => one.Radii[at])))] };
         }
 
-        var bands = new BootstrapBands(draws.Length, faults.Length, seed, _norms with { Curves = kernels }, regimes, [.. _curves.Select(Banded)]);
+        var bands = new BootstrapBands(
+            draws.Length,
+            faults.Length,
+            seed,
+            _norms with
+            {
+                Curves = kernels,
+            },
+            regimes,
+            [.. _curves.Select(Banded)]
+        );
         return _fit.With(
             faults.Length == 0 ? [] : [$"{failures} and were left out, so the bands may be too narrow. The first: {faults[0]}"],
             [json => Write(json, bands)]

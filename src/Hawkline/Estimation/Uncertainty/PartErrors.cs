@@ -20,7 +20,10 @@ internal sealed class PartErrors(FitData data, TypeEstimate estimate, TypeErrors
         (string[] types, string[] states) = (data.Types, data.StateNames);
         ILookup<Diagnostics.KernelKey, int> terms = types
             .SelectMany((target, type) => data.SlotsOf(type).Select((slot, term) => (Target: target, Slot: slot, Term: term)))
-            .ToLookup(each => new Diagnostics.KernelKey(each.Target, types[each.Slot.Source], states.ElementAtOrDefault(each.Slot.State)), each => each.Term);
+            .ToLookup(
+                each => new Diagnostics.KernelKey(each.Target, types[each.Slot.Source], states.ElementAtOrDefault(each.Slot.State)),
+                each => each.Term
+            );
         return (kernel, lag) =>
         {
             TypeEstimate own = estimates[Array.IndexOf(types, kernel.Target)];
@@ -71,6 +74,11 @@ internal sealed class PartErrors(FitData data, TypeEstimate estimate, TypeErrors
         IEnumerable<(int, double)> slopes = data
             .Book.Centres.Select((centre, coefficient) => (_layout.Coefficient(coefficient), -centre * value))
             .Append((index, value / estimate.Parameters[index]));
-        return ErrorNotes.Mark(name, value, errors.IsFree(index) ? errors.Of(slopes) : double.NaN, !errors.IsFree(index) && !errors.IsHeld(index));
+        return ErrorNotes.Mark(
+            name,
+            value,
+            errors.IsFree(index) ? errors.Of(slopes) : double.NaN,
+            !errors.IsFree(index) && !errors.IsHeld(index)
+        );
     }
 }
