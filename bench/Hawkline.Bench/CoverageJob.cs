@@ -5,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary><c>coverage MODEL LENGTH SAMPLES SPEC</c>: how often each parameter's 95% interval holds the truth. A missing one misses.</summary>
+/// <summary><c>coverage MODEL LENGTH SAMPLES SPEC</c>: how often each 95% interval is there and holds the truth.</summary>
 internal sealed class CoverageJob : IJob
 {
     public string Name => "coverage";

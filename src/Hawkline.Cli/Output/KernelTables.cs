@@ -75,6 +75,11 @@ internal static class KernelTables
             );
         }
 
+        AddMarks(page, model);
+    }
+
+    private static void AddMarks(Page page, HawkesModel model)
+    {
         page.Table(
             "Marks: what an event's own values multiply its kernels by",
             ["source", "", "target", "kind", "columns", "parameters"],

@@ -75,7 +75,7 @@ public static class Endogeneity
         return [.. curves];
     }
 
-    /// <summary>One regime for the whole window: each factor at its mean over time, and each state by its share of a source's events.</summary>
+    /// <summary>The window as a whole: each factor at its mean over time, and each state by its share of a source's events.</summary>
     internal static Regime Average(ModelMeans means) =>
         Build(means, "on average", "on average", means.Factors, means.Baselines, means.StateShare);
 

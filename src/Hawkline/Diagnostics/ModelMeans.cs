@@ -4,7 +4,7 @@ using Hawkline.Models.Baselines;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>The means of a model's parts over some data, which turn it into an ordinary Hawkes process. Each is found when asked for.</summary>
+/// <summary>The means of a model's parts over some data, which turn it into an ordinary Hawkes process.</summary>
 /// <param name="model">The model.</param>
 /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
 /// <param name="ranges">The ranges of its covariates, if they are known already.</param>

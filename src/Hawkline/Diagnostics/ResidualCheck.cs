@@ -1,6 +1,6 @@
 namespace Hawkline.Diagnostics;
 
-/// <summary>What one sequence of residuals says about a model. Under the true one they are independent, and exponential with mean 1.</summary>
+/// <summary>The tests of one sequence of residuals. Under the true model they are independent, and exponential with mean 1.</summary>
 internal sealed class ResidualCheck
 {
     /// <summary>The level of the verdicts. The two tests of independence take half of it each.</summary>

@@ -23,7 +23,8 @@ internal static class RankingTables
         : Words.Fixed(number, decimals);
 
     private static string Passes(ResidualCheck[] checks) =>
-        $"{Words.Count(checks.Count(check => check.Count > 0 && !check.IsMisshapen))} of {Words.Count(checks.Count(check => check.Count > 0))}";
+        $"{Words.Count(checks.Count(check => check.Count > 0 && !check.IsMisshapen))} of "
+        + $"{Words.Count(checks.Count(check => check.Count > 0))}";
 
     public static TextTable Models(Ranking ranking) =>
         new(

@@ -12,7 +12,7 @@ namespace Hawkline.Tests.Diagnostics;
 
 public sealed class AssessmentTests
 {
-    /// <summary>Ten residuals that alternate have autocorrelations of −0.9 and 0.8, and a χ² with two degrees has the tail e^(−Q/2).</summary>
+    /// <summary>These have autocorrelations of −0.9 and 0.8, and a χ² with two degrees has the tail e^(−Q/2).</summary>
     [Fact]
     public void LjungBoxFollowsItsDefinition()
     {
@@ -102,7 +102,7 @@ public sealed class AssessmentTests
         });
     }
 
-    /// <summary>The marks' mean impact is 1.5. The factor is 1 for a quarter of the time and then 2, and the baseline 3 and then 1.</summary>
+    /// <summary>The means are 1.5 for the impact, 1.75 for the factor and 2 for the baseline.</summary>
     [Fact]
     public void MarksBinsDelaysAndStepsCountByTheirMeans()
     {
