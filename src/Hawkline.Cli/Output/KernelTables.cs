@@ -55,27 +55,32 @@ internal static class KernelTables
         }
         else
         {
-            page.Table(
-                $"{title}, and their typical lag (time scale)",
-                [.. Names, "total>", "kind", "weight>", "time scale>", "shape, in seconds"],
-                kernels.SelectMany(kernel =>
-                    kernel.Terms.Select(
-                        (term, at) =>
-                            (string[])
-                                [
-                                    .. kernel.Name.Select(name => at == 0 ? name : ""),
-                                    at == 0 && most > 1 ? Total(kernel.Terms) : "",
-                                    term.Shape.Kind,
-                                    Weight(term),
-                                    TimeScale(term),
-                                    term.IsPlainExponential || term.Weight == 0 ? "" : EstimateText.All(term, skip: 1),
-                                ]
-                    )
-                )
-            );
+            AddTerms(page, title, kernels, most);
         }
 
         AddMarks(page, model);
+    }
+
+    private static void AddTerms(Page page, string title, (string[] Name, KernelTerm[] Terms)[] kernels, int most)
+    {
+        page.Table(
+            $"{title}, and their typical lag (time scale)",
+            [.. Names, "total>", "kind", "weight>", "time scale>", "shape, in seconds"],
+            kernels.SelectMany(kernel =>
+                kernel.Terms.Select(
+                    (term, at) =>
+                        (string[])
+                            [
+                                .. kernel.Name.Select(name => at == 0 ? name : ""),
+                                at == 0 && most > 1 ? Total(kernel.Terms) : "",
+                                term.Shape.Kind,
+                                Weight(term),
+                                TimeScale(term),
+                                term.IsPlainExponential || term.Weight == 0 ? "" : EstimateText.All(term, skip: 1),
+                            ]
+                )
+            )
+        );
     }
 
     private static void AddMarks(Page page, HawkesModel model)

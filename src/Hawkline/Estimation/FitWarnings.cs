@@ -14,10 +14,11 @@ internal static class FitWarnings
 
     private const double ManyTies = 0.05;
 
-    public static IEnumerable<string> Of(FitData data, TypeEstimate[] estimates, HawkesModel model, List<string> unseenTransitions) =>
+    /// <summary>The warnings of any estimator, which need only know which types converged.</summary>
+    public static IEnumerable<string> OfData(FitData data, bool[] converged, int parameters, List<string> unseenTransitions) =>
         new[]
         {
-            About(data.Types.Where((_, type) => !estimates[type].Converged), types =>
+            About(data.Types.Where((_, type) => !converged[type]), types =>
                 $"The fit did not converge for {types}: these estimates are the best point found, not a maximum. Try fewer terms or states."
             ),
             About(data.Types.Where((_, type) => data.Counts[type] == 0), types =>
@@ -25,7 +26,7 @@ internal static class FitWarnings
             ),
             About(
                 data.Types.Index()
-                    .Where(type => IsThin(data, type.Index))
+                    .Where(type => IsThin(data, type.Index, parameters))
                     .Select(type => $"{type.Item} has {Words.Count(data.Counts[type.Index], "event")}"),
                 types => $"There are too few events for reliable estimates: {types}. Use more data or a smaller model."
             ),
@@ -46,6 +47,15 @@ internal static class FitWarnings
             About(data.Spec.ExpColumns.Where((_, index) => data.Book.Reaches[index] == 0), columns =>
                 $"The value of {columns} never changes in the window, so its coefficient is 0."
             ),
+        }.OfType<string>();
+
+    public static IEnumerable<string> Of(FitData data, TypeEstimate[] estimates, HawkesModel model, List<string> unseenTransitions) =>
+        OfData(data, [.. estimates.Select(estimate => estimate.Converged)], FitOutcome.Parameters(data), unseenTransitions)
+            .Concat(OfValues(data, estimates, model));
+
+    private static IEnumerable<string> OfValues(FitData data, TypeEstimate[] estimates, HawkesModel model) =>
+        new[]
+        {
             About(
                 data.Spec.ExpColumns.Where(
                     (_, index) =>
@@ -94,15 +104,15 @@ internal static class FitWarnings
                     + "Compare with --ties jitter or --ties last.",
         }.OfType<string>();
 
-    private static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
+    public static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
         items.Distinct().ToList() is { Count: > 0 } list ? sentence(Words.List(list, MostListed)) : null;
 
     private static double Largest(TypeEstimate[] estimates, int coefficient) =>
         estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
 
-    private static bool IsThin(FitData data, int type) =>
+    private static bool IsThin(FitData data, int type, int parameters) =>
         data.Counts[type] > 0
-        && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * FitOutcome.Parameters(data) / data.Types.Length);
+        && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * parameters / data.Types.Length);
 
     private static bool IsEmptyState(FitData data, TermSlot slot) =>
         slot.State >= 0 && data.Counts[slot.Source] > 0 && !data.HasEvents[data.Sources.IndexOf(slot.Source, slot.State)];
