@@ -10,4 +10,4 @@ namespace Hawkline.Data.OrderBooks;
 /// <param name="Size">The order's size.</param>
 /// <param name="After">The best quotes after it.</param>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct BookMessage(long Time, BookAction Action, bool OnBid, long Price, double Size, Quotes After);
+public readonly record struct BookMessage(long Time, BookAction Action, bool OnBid, long Price, double Size, Quotes After);

@@ -6,17 +6,14 @@ namespace Hawkline.Data.OrderBooks;
 /// <summary>Makes the event series of one classified day.</summary>
 internal static class BookSeries
 {
-    /// <summary>The series of a day of US equities.</summary>
-    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, long unitsPerCurrency, Reading reading) =>
-        Of(name, book, scheme, window, BookUnits.UsEquities(unitsPerCurrency), reading);
-
     /// <param name="name">The file.</param>
     /// <param name="book">The classifier, once it has finished.</param>
     /// <param name="scheme">How to type the rows.</param>
     /// <param name="window">The default window.</param>
     /// <param name="units">How to read the prices and the clock.</param>
     /// <param name="reading">The options, and where notes go.</param>
-    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, BookUnits units, Reading reading)
+    /// <param name="date">The day, if the file says.</param>
+    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, BookUnits units, Reading reading, DateOnly? date = null)
     {
         var rows = (BookRows)book.Rows;
         scheme = Scheme.Named(scheme.Name, hasQuotes: rows.Levels > 0);
@@ -46,7 +43,7 @@ internal static class BookSeries
         }
 
         double tick = rows.Levels > 0 ? Tick(name, Math.Max(1, step), units, reading) : 1;
-        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window);
+        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window) { Date = date };
     }
 
     private static long CommonDivisor(long step, long price)

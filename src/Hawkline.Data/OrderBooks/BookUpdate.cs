@@ -18,7 +18,7 @@ internal struct BookUpdate(Quotes before)
     private Orders _onBid,
         _onAsk;
 
-    /// <summary>The kinds of message seen on one side, at any depth.</summary>
+    /// <summary>The kinds of message that changed the best quote of one side.</summary>
     [Flags]
     private enum Orders : byte
     {
@@ -55,11 +55,11 @@ internal struct BookUpdate(Quotes before)
         {
             case BookAction.Add:
                 (_bidAdded, _askAdded) = (Sizes.Sum(_bidAdded, onBid), Sizes.Sum(_askAdded, onAsk));
-                (message.OnBid ? ref _onBid : ref _onAsk) |= Orders.Added;
+                Note(Orders.Added, onBid, onAsk);
                 break;
             case BookAction.Cancel:
                 (_bidCancelled, _askCancelled) = (Sizes.Sum(_bidCancelled, onBid), Sizes.Sum(_askCancelled, onAsk));
-                (message.OnBid ? ref _onBid : ref _onAsk) |= Orders.Cancelled;
+                Note(Orders.Cancelled, onBid, onAsk);
                 break;
             case BookAction.Modify:
                 (message.OnBid ? ref _onBid : ref _onAsk) = Orders.Modified;
@@ -119,6 +119,9 @@ internal struct BookUpdate(Quotes before)
     }
 
     private static void Grow(ref double total, double size) => total = Sizes.Sum(total, size);
+
+    private void Note(Orders orders, double onBid, double onAsk) =>
+        (_onBid, _onAsk) = (onBid > 0 ? _onBid | orders : _onBid, onAsk > 0 ? _onAsk | orders : _onAsk);
 
     private readonly double Traded(int sign) => sign > 0 ? Sizes.Sum(_bought, _hiddenBought) : Sizes.Sum(_sold, _hiddenSold);
 

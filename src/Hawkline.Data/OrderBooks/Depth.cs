@@ -3,9 +3,13 @@ using System.Runtime.InteropServices;
 namespace Hawkline.Data.OrderBooks;
 
 /// <summary>The sizes at the second and third levels of the book. An empty level has size zero.</summary>
+/// <param name="Bid2">The size at the second bid.</param>
+/// <param name="Ask2">The size at the second ask.</param>
+/// <param name="Bid3">The size at the third bid.</param>
+/// <param name="Ask3">The size at the third ask.</param>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Depth(double Bid2, double Ask2, double Bid3, double Ask3)
+public readonly record struct Depth(double Bid2, double Ask2, double Bid3, double Ask3)
 {
     /// <summary>The deepest level that gives a column.</summary>
-    public const int MostLevels = 3;
+    internal const int MostLevels = 3;
 }

@@ -7,7 +7,7 @@ internal sealed record Labels(IReadOnlyList<string> Names, short[] Codes)
 {
     public const short Blank = -1;
 
-    public const int Most = 1000;
+    public const int Most = Limits.States;
 
     public static Labels Of(string?[] texts) => Of(texts.Length, row => texts[row], "labels");
 

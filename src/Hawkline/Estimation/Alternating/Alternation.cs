@@ -1,0 +1,108 @@
+using Hawkline.Estimation.Alternating.Designs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Alternating;
+
+/// <summary>
+/// Algorithm 1 of Mucciante and Sancetta for one type, with the reparametrisation (9): the Hawkes term is fitted against g / E g, where
+/// E g is the mean over the updates. The paper then divides h by its first jump size; leaving that out scales b and nothing else, and
+/// works where that size is zero.
+/// </summary>
+internal sealed class Alternation(FactorDesign design, Target target, AlternatingOptions options, Machine machine)
+{
+    /// <summary>How many bounds the penalised likelihood chooses from.</summary>
+    private const int Candidates = 8;
+
+    private readonly KernelStep _kernels = new(design, target, machine);
+    private readonly CoefficientStep _coefficients = new(design, machine.Cancellation);
+
+    /// <summary>Starts from a factor of 1, and from this guess of the Hawkes term that goes with it.</summary>
+    public TypeFit Run(HawkesTerm guess, Action<double> report)
+    {
+        HawkesTerm first = guess.Terms == 0 ? guess : _kernels.Minimise(factor: null, guess).Hawkes;
+        TypeFit fit = Iterate(first, options.Bounds, report);
+        return options.Chosen == ChosenBound.None ? fit : ChooseBound(first, fit, report);
+    }
+
+    /// <summary>The best factor for a Hawkes term, with no bounds, normalised. It is a start for the likelihood.</summary>
+    public TypeFit FactorFor(HawkesTerm hawkes) =>
+        Finished(new TypeFit(_coefficients.Minimise(_kernels.Pass.Ratios(hawkes), CoefficientBounds.None, null).X, hawkes, Converged: false));
+
+    /// <summary>(∫ λ² − 2 Σ λ) over the observed time.</summary>
+    public double LeastSquares(TypeFit fit) =>
+        _kernels.Pass.Sums(fit.Variables, fit.Hawkes.LogDecays, derivatives: false).Loss(fit.Hawkes) / target.ObservedTime;
+
+    private TypeFit Iterate(HawkesTerm hawkes, CoefficientBounds bounds, Action<double> report)
+    {
+        List<(TypeFit Fit, double Change)> path = [];
+        (double[] factor, double[]? variables, bool minimised) = (design.Flat, null, true);
+        while (true)
+        {
+            QuadraticSolution solution = _coefficients.Minimise(_kernels.Pass.Ratios(hawkes), bounds, variables);
+            variables = solution.X;
+            var fit = new TypeFit(variables, hawkes, solution.Converged && minimised);
+            TypeFit normal = Normalised(fit);
+            double change = Distance(normal.Variables, factor);
+            path.Add((Finished(fit, bounds), change));
+            report(1 - (1.0 / (1 + path.Count)));
+
+            // Without kernels there is nothing to alternate with.
+            bool settled = hawkes.Terms == 0 || (path.Count > 1 && change <= options.Tolerance);
+            if (settled || path.Count == options.Iterations)
+            {
+                return path[^1].Fit with { Converged = settled && fit.Converged, Iterations = path };
+            }
+
+            factor = normal.Variables;
+            (hawkes, minimised) = _kernels.Minimise(factor, hawkes);
+        }
+    }
+
+    /// <summary>Section 3.1: the bound with the least −L + K, where K is the number of coefficients that are not zero.</summary>
+    private TypeFit ChooseBound(HawkesTerm first, TypeFit loosest, Action<double> report)
+    {
+        var likelihood = new FactorLikelihood(design, target, machine);
+        double Penalised(TypeFit fit) => design.Parameters(fit.Variables).Count(value => value != 0) - likelihood.Value(fit);
+
+        // The candidates run from the loosest bound that binds to the tightest that still allows a factor of mean 1.
+        bool onSum = options.Chosen == ChosenBound.Sum;
+        double[] weights = _coefficients.SumWeights,
+            sizes = [.. design.Parameters(loosest.Variables).Skip(design.Low[0] < 0 ? 1 : 0).Select(Math.Abs)];
+        double loose = onSum ? sizes.Sum() : sizes.Max(),
+            tight =
+                onSum ? weights.Select((weight, at) => design.Means[at] > 0 ? weight / design.Means[at] : loose).Min()
+                : design.Low[0] < 0 ? loose / 100
+                : _coefficients.Beta(_kernels.Pass.Ratios(loosest.Hawkes));
+        (TypeFit best, double least) = (loosest with { ChosenBound = loose }, Penalised(loosest));
+        for (int candidate = 1; candidate < Candidates && tight < loose; candidate++)
+        {
+            double bound = loose * Math.Pow(tight / loose, candidate / (Candidates - 1.0));
+            TypeFit fit = Iterate(first, onSum ? options.Bounds with { Sum = bound } : options.Bounds with { Each = bound }, _ => { });
+            double penalised = Penalised(fit);
+            (best, least) = penalised < least ? (fit with { ChosenBound = bound }, penalised) : (best, least);
+            report(0.9 + (0.1 * candidate / Candidates));
+        }
+
+        return best;
+    }
+
+    private TypeFit Normalised(TypeFit fit) => design.Mean(fit.Variables) is > 0 and double mean ? fit.Rescaled(mean) : fit;
+
+    /// <summary>A bounded factor is left as the programme gave it, so that the saved coefficients keep their bounds.</summary>
+    private TypeFit Finished(TypeFit fit, CoefficientBounds bounds) => bounds == CoefficientBounds.None ? Finished(fit) : fit;
+
+    private TypeFit Finished(TypeFit fit)
+    {
+        TypeFit normal = Normalised(fit with { Variables = [.. fit.Variables] });
+        design.Standardise(normal.Variables);
+        normal.Variables[0] = Math.Max(normal.Variables[0], design.Low[0]);
+        return normal;
+    }
+
+    /// <summary>The root mean square difference of two factors over time, as a share of the first's root mean square.</summary>
+    private double Distance(double[] factor, double[] other)
+    {
+        double Square(double[] x) => x.Select((value, row) => value * Spans.Dot(x, design.Gram.AsSpan(row * design.Size))).Sum();
+        return Math.Sqrt(Math.Max(0, Square([.. factor.Zip(other, (a, b) => a - b)])) / Math.Max(double.Epsilon, Square(factor)));
+    }
+}

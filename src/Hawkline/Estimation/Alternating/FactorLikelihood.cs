@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Estimation.Alternating.Designs;
+using Hawkline.Estimation.Alternating.Steps;
+using Hawkline.Models.Factors;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Alternating;
+
+/// <summary>
+/// One type's log-likelihood Σ log g + Σ log h − ∫ g h, with its gradient and Hessian, in one pass. The integral is linear in the
+/// factor's coefficients, so only events add to their Hessian, and no matrix as long as the data is ever formed.
+/// A vector holds the design's variables, and then the Hawkes term.
+/// </summary>
+internal sealed class FactorLikelihood(FactorDesign design, Target target, Machine machine)
+{
+    private readonly Excitation _excitation = new(target, machine.Width);
+    private readonly double[] _factor = new double[BlockShape.MostSteps],
+        _totals = new double[BlockShape.MostSteps + 1],
+        _shares = new double[1 + (2 * target.Slots.Length)];
+    private readonly int _terms = target.Slots.Length;
+    private IOuterSum? _outer;
+    private double[] _eventWeights = [];
+
+    public int Size => design.Size + _shares.Length;
+
+    /// <summary>The events at which the factor was at its floor in the last pass.</summary>
+    public long Floored { get; private set; }
+
+    public double Value(TypeFit fit)
+    {
+        LikelihoodSums sums = NewSums();
+        foreach (StepBlock block in Along(fit.Variables, fit.Hawkes))
+        {
+            AddValue(sums, block, fit.Hawkes);
+        }
+
+        Floored = sums.Floored;
+        return sums.Logs - sums.Integral;
+    }
+
+    /// <summary>Fills the value, the gradient, the information and the scales.</summary>
+    public void Evaluate(SmoothPoint point)
+    {
+        (double[] variables, HawkesTerm hawkes) = (point.X[..design.Size], HawkesTerm.Of(point.X.AsSpan(design.Size)));
+        LikelihoodSums sums = NewSums();
+        _outer ??= design.NewOuterSum(machine.Width);
+        foreach (StepBlock block in Along(variables, hawkes))
+        {
+            AddValue(sums, block, hawkes);
+            AddSlopes(sums, block, hawkes, 0, block.Steps);
+            AddOuter(_outer, block);
+        }
+
+        (point.Value, Floored) = (sums.Logs - sums.Integral, sums.Floored);
+        sums.Gradient(variables, hawkes).CopyTo(point.Gradient, 0);
+        _outer.MoveTo(point.Information, Size);
+        sums.FillInformation(point, hawkes);
+    }
+
+    /// <summary>Σ s s′ over the gradients s of batches of equal observed time: the variance of the score, for the sandwich.</summary>
+    public double[] ScorePairs(TypeFit fit, int batches)
+    {
+        double[] pairs = new double[Size * Size];
+        (LikelihoodSums sums, double clock, double length) = (NewSums(), 0, target.ObservedTime / batches);
+        void EndBatch()
+        {
+            double[] score = sums.Gradient(fit.Variables, fit.Hawkes);
+            for (int row = 0; row < Size; row++)
+            {
+                GrowingCholesky.AddScaled(pairs.AsSpan(row * Size, Size), score[row], score);
+            }
+
+            (sums, clock) = (NewSums(), clock % length);
+        }
+
+        foreach (StepBlock block in Along(fit.Variables, fit.Hawkes))
+        {
+            for (int from = 0, to = 0; from < block.Steps; from = to)
+            {
+                while (to < block.Steps && clock < length)
+                {
+                    clock += block.Gaps[to++];
+                }
+
+                AddSlopes(sums, block, fit.Hawkes, from, to);
+                if (clock >= length)
+                {
+                    EndBatch();
+                }
+            }
+        }
+
+        EndBatch();
+        return pairs;
+    }
+
+    private LikelihoodSums NewSums() => new(design, _terms);
+
+    private IEnumerable<StepBlock> Along(double[] variables, HawkesTerm hawkes)
+    {
+        double[] coefficients = design.Coefficients(variables);
+        foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, machine.Cancellation))
+        {
+            design.Along(block, coefficients, _factor);
+            yield return block;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddValue(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes)
+    {
+        double logs = 0;
+        foreach (int step in _excitation.Events)
+        {
+            logs += Math.Log(Math.Max(_factor[step], LinearFactor.Floor) * _excitation.At(hawkes, step));
+            sums.Floored += _factor[step] > 0 ? 0 : 1;
+        }
+
+        sums.Logs += logs;
+        sums.Integral += hawkes.Baseline * Spans.Dot(block.Gaps, _factor);
+        for (int term = 0; term < _terms; term++)
+        {
+            sums.Integral += hawkes.Weights[term] * Integral(term, 0, 0, block.Steps);
+        }
+    }
+
+    /// <summary>∫ g φ over some steps, for a term's kernel sum or its derivative of that order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Integral(int term, int order, int from, int to)
+    {
+        ReadOnlySpan<double> starts = _excitation.AtStarts(term, order),
+            ends = _excitation.AtEnds(term, order);
+        double sum = 0;
+        for (int step = from; step < to; step++)
+        {
+            sum += _factor[step] * (starts[step] - ends[step]);
+        }
+
+        return sum;
+    }
+
+    private void AddSlopes(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
+    {
+        AddEvents(sums, block, hawkes, from, to);
+        AddExposure(block, block.Gaps, [], from, to, sums.Exposures[0]);
+        for (int term = 0; term < _terms; term++)
+        {
+            AddExposure(block, _excitation.AtStarts(term, 0), _excitation.AtEnds(term, 0), from, to, sums.Exposures[1 + term]);
+            if (target.IsFree(term))
+            {
+                AddExposure(block, _excitation.AtStarts(term, 1), _excitation.AtEnds(term, 1), from, to, sums.Exposures[1 + _terms + term]);
+                sums.Bends[term] -= Integral(term, 2, from, to);
+            }
+        }
+    }
+
+    /// <summary>Adds Σ X × (start − end) over the steps on which the factor is above its floor. Ends that are left out are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddExposure(StepBlock block, ReadOnlySpan<double> starts, ReadOnlySpan<double> ends, int from, int to, double[] sums)
+    {
+        (double[] totals, double[] factor, double total) = (_totals, _factor, 0);
+        totals.AsSpan(0, from + 1).Clear();
+        for (int step = from; step < to; step++)
+        {
+            totals[step + 1] = total += factor[step] > 0 ? starts[step] - (ends.IsEmpty ? 0 : ends[step]) : 0;
+        }
+
+        totals.AsSpan(to + 1, block.Steps - to).Fill(total);
+        design.AddSums(block, totals, sums);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEvents(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
+    {
+        Span<double> weights = _totals.AsSpan(0, block.Steps + 1);
+        weights.Clear();
+        foreach (int step in _excitation.Events)
+        {
+            if (step < from || step >= to)
+            {
+                continue;
+            }
+
+            weights[step + 1] += _factor[step] > 0 ? 1 / _factor[step] : 0;
+            double inverse = _shares[0] = 1 / _excitation.At(hawkes, step);
+            for (int term = 0; term < _terms; term++)
+            {
+                (double value, double slope, double bend) = _excitation.KernelAt(term, step);
+                (_shares[1 + term], _shares[1 + _terms + term]) = (value * inverse, slope * inverse);
+                sums.Bends[term] += bend * inverse;
+            }
+
+            for (int row = 0, at = 0; row < _shares.Length; row++)
+            {
+                sums.Shares[row] += _shares[row];
+                foreach (double share in _shares)
+                {
+                    sums.SharePairs[at++] += _shares[row] * share;
+                }
+            }
+        }
+
+        design.AddWeighted(block, weights, sums.Ratios);
+    }
+
+    private void AddOuter(IOuterSum outer, StepBlock block)
+    {
+        ReadOnlySpan<ushort> events = _excitation.Events;
+        _eventWeights = _eventWeights.Length >= events.Length ? _eventWeights : new double[2 * events.Length];
+        for (int at = 0; at < events.Length; at++)
+        {
+            _eventWeights[at] = _factor[events[at]] is > 0 and double factor ? 1 / (factor * factor) : 0;
+        }
+
+        outer.Add(block, events, _eventWeights.AsSpan(0, events.Length));
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Hawkline.Estimation.Alternating.Steps;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Estimation.Alternating;
+
+/// <summary>Turns the types' estimates into a model with its fit block and warnings.</summary>
+internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem problem, TypeFit[] fits, AlternatingOptions choices)
+{
+    private StepData Data => intake.Data;
+
+    private Target[] Targets => problem.Targets;
+
+    public FitResult Finish(FitOptions options, Machine machine)
+    {
+        FittedIntensity[] parts = [.. Targets.Zip(fits, Fitted)];
+        var model = new HawkesModel(parts.Select(part => part.Build())) { Data = options.Data with { Encodings = intake.Encodings } };
+        bool converged = Array.TrueForAll(fits, fit => fit.Converged);
+        var facts = new FitFacts(choices.Iterations > 0 ? "alternating" : "mle", spec, fits.Length * problem.Parameters, converged, [.. FactorWarnings.Of(intake, problem, fits, choices)])
+        {
+            LeastSquares = !choices.ToMaximum,
+            NormError = Array.Exists(fits, fit => fit.Covariance is not null) ? (kernel, lag) => NormError(parts, kernel, lag) : null,
+        };
+        FitResult result = FitOutcome.Finish(model, intake.Kept, facts, machine);
+        FitSummary summary = intake.Kept.Count < Data.Outlines.Count ? OverAll(result.Model.Fit!, machine) : result.Model.Fit!;
+        result = result with
+        {
+            Model = new HawkesModel(result.Model.Intensities) { Data = result.Model.Data, Fit = summary },
+            Detail = new AlternatingDetail([.. Targets.Zip(fits, Path)], Data.Outlines),
+        };
+        string errors = (choices.ToMaximum ? options.Errors : StandardErrors.None).ToString().ToLowerInvariant();
+        result = result.With([], [json => json.WriteString("standardErrors", errors)]);
+        return choices.Iterations > 0 ? result.With([], [PathWriter()]) : result;
+    }
+
+    private double NormError(FittedIntensity[] parts, Diagnostics.KernelKey kernel, double lag)
+    {
+        int type = Array.FindIndex(Targets, target => Name(target) == kernel.Target);
+        return fits[type].Covariance is null ? double.NaN : parts[type].NormError(kernel.Source, lag);
+    }
+
+    private string Name(Target target) => Data.Types[target.Type];
+
+    private FittedIntensity Fitted(Target target, TypeFit fit) => new(problem.Design, target, Data.Types, fit);
+
+    private (TypeIntensity, double)[] Path(Target target, TypeFit fit) =>
+        [.. fit.Iterations.Select(iteration => (Fitted(target, iteration.Fit).Build(), iteration.Change))];
+
+    /// <summary>The fit block of a stream, whose totals come from the steps, since the scorer has seen only the last episode.</summary>
+    private FitSummary OverAll(FitSummary last, Machine machine)
+    {
+        (double[] likelihoods, double[] squares) = (new double[fits.Length], new double[fits.Length]);
+        machine.For(fits.Length, (type, _) =>
+        {
+            likelihoods[type] = new FactorLikelihood(problem.Design, Targets[type], machine).Value(fits[type]);
+            squares[type] = choices.ToMaximum ? 0 : new Alternation(problem.Design, Targets[type], choices, machine).LeastSquares(fits[type]);
+        });
+        return new FitSummary(last.Method, last.Spec, Window.Around(Data.Outlines), last.Warnings)
+        {
+            Events = checked((int)Data.Counts.Sum()),
+            Parameters = last.Parameters,
+            LogLikelihood = likelihoods.Sum(),
+            LeastSquares = choices.ToMaximum ? null : squares.Sum(),
+            TiedShare = Data.TiedShare,
+            Converged = last.Converged,
+        };
+    }
+
+    private Action<Utf8JsonWriter> PathWriter()
+    {
+        (bool toMaximum, string boundKey) = (choices.ToMaximum, choices.Chosen == ChosenBound.Sum ? "maxSum" : "maxCoefficient");
+        (string Type, double[] Changes, int Nonzero, double? Bound)[] types =
+        [
+            .. Targets.Zip(
+                fits,
+                (target, fit) =>
+                    (
+                        Name(target),
+                        fit.Iterations.Select(iteration => iteration.Change).ToArray(),
+                        problem.Design.Parameters(fit.Variables).Count(value => value != 0),
+                        fit.ChosenBound
+                    )
+            ),
+        ];
+        return Writer(types, toMaximum, boundKey);
+    }
+
+    /// <summary>It holds only what it writes, since the model outlives the fit.</summary>
+    private static Action<Utf8JsonWriter> Writer((string Type, double[] Changes, int Nonzero, double? Bound)[] types, bool toMaximum, string boundKey) =>
+        json =>
+        {
+            json.WriteStartObject("alternating");
+            json.WriteBoolean("toMaximum", toMaximum);
+            json.WriteObjects("types", types, type =>
+            {
+                json.WriteString("type", type.Type);
+                json.WriteNumber("iterations", type.Changes.Length);
+                json.WriteList("changes", type.Changes);
+                json.WriteNumber("nonzero", type.Nonzero);
+                if (type.Bound is { } bound)
+                {
+                    json.WriteNumber(boundKey, bound);
+                }
+            });
+            json.WriteEndObject();
+        };
+}

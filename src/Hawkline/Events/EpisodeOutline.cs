@@ -1,0 +1,25 @@
+using Hawkline.Events.Columns;
+
+namespace Hawkline.Events;
+
+/// <summary>What is left of an episode that is too long to keep: its name, types, window and halts, with no events.</summary>
+internal static class EpisodeOutline
+{
+    public static EventSeries Of(EventSeries episode)
+    {
+        // A first row halts, and each stretch has one row that opens it and one that closes it.
+        double[] times = [episode.From, .. episode.Stretches.SelectMany(stretch => new[] { stretch.From, stretch.To })];
+        return new EventSeries(
+            episode.Name,
+            episode.Origin,
+            times,
+            Array.ConvertAll(times, _ => EventSeries.NoType),
+            episode.Types,
+            [new NumberColumn(EventSeries.HaltedColumn, times.Length, row => 1 - (row % 2))],
+            episode.Window
+        )
+        {
+            Date = episode.Date,
+        };
+    }
+}
