@@ -14,6 +14,7 @@ internal sealed class DemoCommand : HawklineCommand
     {
         AddOption("--out", "DIR", "Keep the day's two files, the fitted model and the true one here.");
         AddSeed("The same seed gives the same day.");
+        this.AddReport();
     }
 
     protected override void Run()
@@ -27,6 +28,7 @@ internal sealed class DemoCommand : HawklineCommand
         DirectoryInfo folder = kept is null ? Directory.CreateTempSubdirectory("hawkline-demo-") : Directory.CreateDirectory(kept);
         try
         {
+            this.CheckReport([]);
             string messages = DemoDay.Write(kept ?? folder.FullName, seed, Terminal.Cancellation).Messages;
             EventData data = EventReader.Read(messages, options: null, Terminal, Terminal.Cancellation);
             FitCommand.Fit(

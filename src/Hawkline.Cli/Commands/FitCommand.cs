@@ -28,6 +28,7 @@ internal sealed class FitCommand : HawklineCommand
         AddOption("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults.");
         AddFitting(this);
         this.AddUncertainty();
+        this.AddReport();
         this.AddData();
     }
 
@@ -77,6 +78,7 @@ internal sealed class FitCommand : HawklineCommand
         (FitMethod method, FitOptions options) = FittingOf(this, spec);
         options = options with { Start = start };
         OutputPath("--out", Inputs());
+        this.CheckReport([Text("--start"), .. Inputs()]);
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
         IEnumerable<string>? columns = spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : spec?.Columns ?? [];
         if (spec is not null && Streams(method, spec))
@@ -101,11 +103,15 @@ internal sealed class FitCommand : HawklineCommand
 
         command.Terminal.Output.Write(command.Json ? result.Model.ToJson() : Terminal.Plain(FitPage.Of(result, spec, data)));
         command.Terminal.Tell("warning", result.Model.Fit!.Warnings);
+        command.WriteFitReport(result, spec, data);
     }
 
     /// <summary>The bootstrap and a joint process need all the episodes at once.</summary>
     private bool Streams(FitMethod method, ModelSpec spec) =>
-        method is AlternatingMethod or LikelihoodMethod && AlternatingFit.Streams(spec) && Text("--bootstrap") is null && Texts("--joint") is [];
+        method is AlternatingMethod or LikelihoodMethod
+        && AlternatingFit.Streams(spec)
+        && Text("--bootstrap") is null
+        && Texts("--joint") is [];
 
     /// <summary>Fits the episodes as they are read, so that they need not fit in memory together.</summary>
     private void FitStream(FitMethod method, ModelSpec spec, FitOptions options, ReadOptions reading)
@@ -123,7 +129,17 @@ internal sealed class FitCommand : HawklineCommand
         }
 
         AlternatingOptions choices = method is AlternatingMethod ? AlternatingMethod.OptionsOf(this) : AlternatingOptions.MaximumOnly;
-        FitResult result = AlternatingFit.Run(spec, Episodes(), options with { Data = stream.Settings }, choices, MachineOf(this), Terminal);
+        FitResult result = AlternatingFit.Run(
+            spec,
+            Episodes(),
+            options with
+            {
+                Data = stream.Settings,
+            },
+            choices,
+            MachineOf(this),
+            Terminal
+        );
         Show(this, result, spec, stream.DataOf(((AlternatingDetail)result.Detail!).Outlines), path);
     }
 }

@@ -13,7 +13,15 @@ internal static class BookSeries
     /// <param name="units">How to read the prices and the clock.</param>
     /// <param name="reading">The options, and where notes go.</param>
     /// <param name="date">The day, if the file says.</param>
-    public static EventSeries Of(string name, BookClassifier book, Scheme scheme, Window window, BookUnits units, Reading reading, DateOnly? date = null)
+    public static EventSeries Of(
+        string name,
+        BookClassifier book,
+        Scheme scheme,
+        Window window,
+        BookUnits units,
+        Reading reading,
+        DateOnly? date = null
+    )
     {
         var rows = (BookRows)book.Rows;
         scheme = Scheme.Named(scheme.Name, hasQuotes: rows.Levels > 0);
@@ -43,7 +51,10 @@ internal static class BookSeries
         }
 
         double tick = rows.Levels > 0 ? Tick(name, Math.Max(1, step), units, reading) : 1;
-        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window) { Date = date };
+        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window)
+        {
+            Date = date,
+        };
     }
 
     private static long CommonDivisor(long step, long price)

@@ -77,7 +77,8 @@ internal sealed class OtherInstrument
     }
 
     private static (string Name, string Path) Split(string text) =>
-        text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } path] && name.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.')
+        text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } path]
+        && name.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.')
             ? (name, path)
             : throw new InputException(
                 $"--with is {Words.Quote(text)}. Give NAME=INPUT, such as SPY=spy/, with a name of letters, digits, '_', '-' and '.'."
@@ -107,7 +108,8 @@ internal sealed class OtherInstrument
         _reading!.Notes.ForEach(_main.Note);
         CheckOverlap(episode, other);
         string[] book = [.. BookCovariates.Names.Where(name => name != BookCovariates.TimeOfDay && other.TryGetColumn(name, out _))];
-        string[] names = _inputs[0].Kind == InputKind.Table ? BookCovariates.Resolve([BookCovariates.EveryWord], [other], _main.Note) : book;
+        string[] names =
+            _inputs[0].Kind == InputKind.Table ? BookCovariates.Resolve([BookCovariates.EveryWord], [other], _main.Note) : book;
         int[] rows = Sample(episode, other);
         foreach (Column column in names.Select(other.GetColumn))
         {
@@ -159,7 +161,8 @@ internal sealed class OtherInstrument
 
     private void CheckOverlap(EventSeries episode, EventSeries other)
     {
-        decimal shared = other.Rows == 0 ? 0 : Math.Min(episode.Window.To, other.Window.To) - Math.Max(episode.Window.From, other.Window.From);
+        decimal shared =
+            other.Rows == 0 ? 0 : Math.Min(episode.Window.To, other.Window.To) - Math.Max(episode.Window.From, other.Window.From);
         double share = (double)shared / (episode.To - episode.From);
         if (shared <= 0 && episode.To > episode.From)
         {

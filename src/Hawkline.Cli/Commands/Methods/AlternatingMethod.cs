@@ -27,7 +27,8 @@ internal sealed class AlternatingMethod : FitMethod
         return new AlternatingOptions
         {
             Iterations = (int?)command.Whole("--iterations", 1, int.MaxValue) ?? defaults.Iterations,
-            Tolerance = command.Number("--tolerance", value => value is >= 0 and < 1, "a share below 1, such as 0.001") ?? defaults.Tolerance,
+            Tolerance = command.Number("--tolerance", value => value is >= 0 and < 1, "a share below 1, such as 0.001")
+                ?? defaults.Tolerance,
             Bounds = new CoefficientBounds(
                 Bound("--max-coefficient", "a number above 0, paper or auto", "paper", "auto"),
                 Bound("--max-sum", "a number above 0, or auto", "auto"),

@@ -34,8 +34,7 @@ internal static class MethodOptions
     /// <summary>The method that <c>--method</c> names, once no other method's option is found with it.</summary>
     public static FitMethod Chosen(HawklineCommand command)
     {
-        FitMethod method =
-            FitMethod.All.FirstOrDefault(each => each.Name == (command.Text("--method") ?? "mle"))
+        FitMethod method = FitMethod.All.FirstOrDefault(each => each.Name == (command.Text("--method") ?? "mle"))
             ?? throw command.Wrong("--method", $"one of: {Names}");
         foreach (Option option in command.Options)
         {

@@ -36,7 +36,8 @@ internal sealed record AlternatingOptions
     public bool IsBounded => Bounds != CoefficientBounds.None || Chosen != ChosenBound.None;
 
     public int DirectionOf(string column) =>
-        (Increasing.Contains(column, StringComparer.OrdinalIgnoreCase) ? 1 : 0) - (Decreasing.Contains(column, StringComparer.OrdinalIgnoreCase) ? 1 : 0);
+        (Increasing.Contains(column, StringComparer.OrdinalIgnoreCase) ? 1 : 0)
+        - (Decreasing.Contains(column, StringComparer.OrdinalIgnoreCase) ? 1 : 0);
 
     /// <exception cref="InputException">The method, or one of these choices, does not apply to the spec.</exception>
     public void Check(ModelSpec spec)

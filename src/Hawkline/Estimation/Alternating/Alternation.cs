@@ -26,7 +26,9 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
 
     /// <summary>The best factor for a Hawkes term, with no bounds, normalised. It is a start for the likelihood.</summary>
     public TypeFit FactorFor(HawkesTerm hawkes) =>
-        Finished(new TypeFit(_coefficients.Minimise(_kernels.Pass.Ratios(hawkes), CoefficientBounds.None, null).X, hawkes, Converged: false));
+        Finished(
+            new TypeFit(_coefficients.Minimise(_kernels.Pass.Ratios(hawkes), CoefficientBounds.None, null).X, hawkes, Converged: false)
+        );
 
     /// <summary>(∫ λ² − 2 Σ λ) over the observed time.</summary>
     public double LeastSquares(TypeFit fit) =>
@@ -69,10 +71,9 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
         double[] weights = _coefficients.SumWeights,
             sizes = [.. design.Parameters(loosest.Variables).Skip(design.Low[0] < 0 ? 1 : 0).Select(Math.Abs)];
         double loose = onSum ? sizes.Sum() : sizes.Max(),
-            tight =
-                onSum ? weights.Select((weight, at) => design.Means[at] > 0 ? weight / design.Means[at] : loose).Min()
-                : design.Low[0] < 0 ? loose / 100
-                : _coefficients.Beta(_kernels.Pass.Ratios(loosest.Hawkes));
+            tight = onSum ? weights.Select((weight, at) => design.Means[at] > 0 ? weight / design.Means[at] : loose).Min()
+            : design.Low[0] < 0 ? loose / 100
+            : _coefficients.Beta(_kernels.Pass.Ratios(loosest.Hawkes));
         (TypeFit best, double least) = (loosest with { ChosenBound = loose }, Penalised(loosest));
         for (int candidate = 1; candidate < Candidates && tight < loose; candidate++)
         {

@@ -79,7 +79,13 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
         return (low, high);
     }
 
-    private QuadraticSolution WithLimits(double[] ratios, double[] low, double[] high, double[] start, List<(double[] Weights, double Most)> limits)
+    private QuadraticSolution WithLimits(
+        double[] ratios,
+        double[] low,
+        double[] high,
+        double[] start,
+        List<(double[] Weights, double Most)> limits
+    )
     {
         (int own, int size) = (design.Size, design.Size + limits.Count);
         (double[] matrix, double[] linear) = (new double[size * size], [.. ratios, .. new double[limits.Count]]);
@@ -92,7 +98,8 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
         foreach ((int limit, (double[] weights, double most)) in limits.Index())
         {
             double[] row = [.. weights, .. limits.Select((_, slack) => slack == limit ? 1.0 : 0)];
-            double penalty = Stiffness * weights.Select((weight, at) => weight > 0 ? design.Gram[at * (own + 1)] / (weight * weight) : 0).Max();
+            double penalty =
+                Stiffness * weights.Select((weight, at) => weight > 0 ? design.Gram[at * (own + 1)] / (weight * weight) : 0).Max();
             equalities[limit] = (row, most, penalty);
             AddScaled(linear, penalty * most, row);
             for (int at = 0; at < size; at++)
@@ -115,7 +122,11 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
             }
         }
 
-        return solution with { X = solution.X[..own], Converged = solution.Converged && met };
+        return solution with
+        {
+            X = solution.X[..own],
+            Converged = solution.Converged && met,
+        };
     }
 
     private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) =>

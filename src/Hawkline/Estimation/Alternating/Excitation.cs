@@ -51,7 +51,8 @@ internal sealed class Excitation
     }
 
     /// <summary>The sum, or its derivative of that order, just after each step's start.</summary>
-    public ReadOnlySpan<double> AtStarts(int term, int order) => (order == 0 ? _series[term].Starts : Derivative(term, order)).AsSpan(0, _steps);
+    public ReadOnlySpan<double> AtStarts(int term, int order) =>
+        (order == 0 ? _series[term].Starts : Derivative(term, order)).AsSpan(0, _steps);
 
     /// <summary>The same at each step's end, before the events there.</summary>
     public ReadOnlySpan<double> AtEnds(int term, int order) =>

@@ -20,7 +20,13 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         FittedIntensity[] parts = [.. Targets.Zip(fits, Fitted)];
         var model = new HawkesModel(parts.Select(part => part.Build())) { Data = options.Data with { Encodings = intake.Encodings } };
         bool converged = Array.TrueForAll(fits, fit => fit.Converged);
-        var facts = new FitFacts(choices.Iterations > 0 ? "alternating" : "mle", spec, fits.Length * problem.Parameters, converged, [.. FactorWarnings.Of(intake, problem, fits, choices)])
+        var facts = new FitFacts(
+            choices.Iterations > 0 ? "alternating" : "mle",
+            spec,
+            fits.Length * problem.Parameters,
+            converged,
+            [.. FactorWarnings.Of(intake, problem, fits, choices)]
+        )
         {
             LeastSquares = !choices.ToMaximum,
             NormError = Array.Exists(fits, fit => fit.Covariance is not null) ? (kernel, lag) => NormError(parts, kernel, lag) : null,
@@ -57,7 +63,9 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         machine.For(fits.Length, (type, _) =>
         {
             likelihoods[type] = new FactorLikelihood(problem.Design, Targets[type], machine).Value(fits[type]);
-            squares[type] = choices.ToMaximum ? 0 : new Alternation(problem.Design, Targets[type], choices, machine).LeastSquares(fits[type]);
+            squares[type] = choices.ToMaximum
+                ? 0
+                : new Alternation(problem.Design, Targets[type], choices, machine).LeastSquares(fits[type]);
         });
         return new FitSummary(last.Method, last.Spec, Window.Around(Data.Outlines), last.Warnings)
         {
@@ -75,22 +83,24 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         (bool toMaximum, string boundKey) = (choices.ToMaximum, choices.Chosen == ChosenBound.Sum ? "maxSum" : "maxCoefficient");
         (string Type, double[] Changes, int Nonzero, double? Bound)[] types =
         [
-            .. Targets.Zip(
-                fits,
-                (target, fit) =>
-                    (
-                        Name(target),
-                        fit.Iterations.Select(iteration => iteration.Change).ToArray(),
-                        problem.Design.Parameters(fit.Variables).Count(value => value != 0),
-                        fit.ChosenBound
-                    )
+            .. Targets.Zip(fits, (target, fit) =>
+                (
+                    Name(target),
+                    fit.Iterations.Select(iteration => iteration.Change).ToArray(),
+                    problem.Design.Parameters(fit.Variables).Count(value => value != 0),
+                    fit.ChosenBound
+                )
             ),
         ];
         return Writer(types, toMaximum, boundKey);
     }
 
     /// <summary>It holds only what it writes, since the model outlives the fit.</summary>
-    private static Action<Utf8JsonWriter> Writer((string Type, double[] Changes, int Nonzero, double? Bound)[] types, bool toMaximum, string boundKey) =>
+    private static Action<Utf8JsonWriter> Writer(
+        (string Type, double[] Changes, int Nonzero, double? Bound)[] types,
+        bool toMaximum,
+        string boundKey
+    ) =>
         json =>
         {
             json.WriteStartObject("alternating");

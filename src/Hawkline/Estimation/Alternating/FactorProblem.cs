@@ -34,7 +34,9 @@ internal sealed class FactorProblem : IDisposable
         if (choices.ToMaximum && spec.Terms.Count > 0 && (options.Start is null || options.Search != Search.Local))
         {
             var plain = new ModelSpec("plain", "plain") { Terms = spec.Terms, Cross = spec.Cross };
-            _plain = MaximumLikelihood.Run(plain, _sample, new FitOptions { Search = options.Search, Errors = StandardErrors.None }, machine).Model;
+            _plain = MaximumLikelihood
+                .Run(plain, _sample, new FitOptions { Search = options.Search, Errors = StandardErrors.None }, machine)
+                .Model;
         }
 
         Design = NewDesign(machine);
@@ -96,7 +98,15 @@ internal sealed class FactorProblem : IDisposable
         using var steps = new StepData([], learnsEdges: false, long.MaxValue, machine.Cancellation);
         Array.ForEach(_sample, steps.Add);
         using var constant = new LinearDesign(steps, positive: false, machine);
-        var search = new KernelStep(constant, target with { Events = steps.Counts[target.Type], ObservedTime = steps.ObservedTime }, machine);
+        var search = new KernelStep(
+            constant,
+            target with
+            {
+                Events = steps.Counts[target.Type],
+                ObservedTime = steps.ObservedTime,
+            },
+            machine
+        );
         return search.Minimise(factor: null, search.Search()).Hawkes;
     }
 
@@ -115,10 +125,11 @@ internal sealed class FactorProblem : IDisposable
         TermSlot[] SlotsOf(int type) =>
             [.. (_spec.Cross ? types : [type]).SelectMany(source => _spec.Terms.Select((term, at) => new TermSlot(source, -1, at, term)))];
         (var scales, double longest) = (new TimeScales(_sample), _data.Outlines.Max(episode => episode.To - episode.From));
-        return Array.ConvertAll(
-            types,
-            type => new Target(type, SlotsOf(type), _data.Counts[type], scales) { ObservedTime = _data.ObservedTime, Slowest = -Math.Log(longest) }
-        );
+        return Array.ConvertAll(types, type => new Target(type, SlotsOf(type), _data.Counts[type], scales)
+        {
+            ObservedTime = _data.ObservedTime,
+            Slowest = -Math.Log(longest),
+        });
     }
 
     private FactorDesign NewDesign(Machine machine)

@@ -22,21 +22,30 @@ internal static class FactorWarnings
             problem.Idle.Length == 0
                 ? null
                 : $"These covariates have no effect, because they are constant in the window{(problem.Design.Low[0] > 0 ? ", or nearly always in one bin" : "")}: {Words.List(problem.Idle)}.",
-            About((_, fit) => !fit.Converged, types =>
-                $"The fit did not converge for {types}: "
-                + (
-                    choices.ToMaximum
-                        ? "these estimates are the best point found, not a maximum. Try fewer terms or columns."
-                        : "these are the estimates of the last iteration. Raise --iterations, or add --to-maximum."
-                )
+            About(
+                (_, fit) => !fit.Converged,
+                types =>
+                    $"The fit did not converge for {types}: "
+                    + (
+                        choices.ToMaximum
+                            ? "these estimates are the best point found, not a maximum. Try fewer terms or columns."
+                            : "these are the estimates of the last iteration. Raise --iterations, or add --to-maximum."
+                    )
             ),
-            About((target, _) => target.Events == 0, types => $"There are no events of type {types} in the window, so the model expects next to none."),
-            About((target, _) => target.Events > 0 && target.Events < FewEventsPerParameter * problem.Parameters, types =>
-                $"There are too few events of type {types} for reliable estimates of {Words.Count(problem.Parameters, "parameter")} each. "
-                + "Use more data or fewer columns."
+            About(
+                (target, _) => target.Events == 0,
+                types => $"There are no events of type {types} in the window, so the model expects next to none."
             ),
-            About((target, fit) => HasScaleAtEnd(target, fit.Hawkes), types =>
-                $"A time scale of {types} is as long as the window or as short as the smallest gap between events, so the data cannot measure it."
+            About(
+                (target, _) => target.Events > 0 && target.Events < FewEventsPerParameter * problem.Parameters,
+                types =>
+                    $"There are too few events of type {types} for reliable estimates of {Words.Count(problem.Parameters, "parameter")} each. "
+                    + "Use more data or fewer columns."
+            ),
+            About(
+                (target, fit) => HasScaleAtEnd(target, fit.Hawkes),
+                types =>
+                    $"A time scale of {types} is as long as the window or as short as the smallest gap between events, so the data cannot measure it."
             ),
             choices is { ToMaximum: true, IsBounded: true } ? "The bounds shaped only the start: the likelihood's maximum has none." : null,
             intake.Kept.Count == intake.Data.Outlines.Count

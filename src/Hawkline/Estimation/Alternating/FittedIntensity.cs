@@ -26,7 +26,9 @@ internal sealed class FittedIntensity(FactorDesign design, Target target, IReadO
 
         // Free terms of one kernel can change places, so they are listed from the fastest to the slowest.
         int[] order = [.. Enumerable.Range(0, _terms)];
-        foreach (int[] alike in order.Where(target.IsFree).GroupBy(term => target.Slots[term].Source).Select(group => group.ToArray()).ToList())
+        foreach (
+            int[] alike in order.Where(target.IsFree).GroupBy(term => target.Slots[term].Source).Select(group => group.ToArray()).ToList()
+        )
         {
             foreach ((int place, int term) in alike.Zip(alike.OrderByDescending(term => fit.Hawkes.LogDecays[term])))
             {
@@ -66,7 +68,15 @@ internal sealed class FittedIntensity(FactorDesign design, Target target, IReadO
         }
 
         (string, double?, string?)[] ofDecay = target.IsFree(term)
-            ? [ErrorNotes.Mark("decay", decay, decay * covariance.OfLogarithm(WeightAt(term) + _terms), weight > 0 && target.IsAtEnd(term, logDecay))]
+            ?
+            [
+                ErrorNotes.Mark(
+                    "decay",
+                    decay,
+                    decay * covariance.OfLogarithm(WeightAt(term) + _terms),
+                    weight > 0 && target.IsAtEnd(term, logDecay)
+                ),
+            ]
             : [];
         return kernel.WithErrors([Mark("weight", weight, WeightAt(term)), .. ofDecay]);
     }

@@ -24,7 +24,9 @@ internal sealed class KernelStep(FactorDesign design, Target target, Machine mac
             {
                 double[] moved =
                 [
-                    .. best.LogDecays.Select((old, term) => target.Slots[term].Index == index ? target.LogDecay(term, Math.Log(decay)) : old),
+                    .. best.LogDecays.Select(
+                        (old, term) => target.Slots[term].Index == index ? target.LogDecay(term, Math.Log(decay)) : old
+                    ),
                 ];
                 (HawkesTerm trial, double loss) = BestWeights(moved);
                 (best, least) = loss < least ? (trial, loss) : (best, least);

@@ -36,7 +36,8 @@ internal sealed class LikelihoodClimb
     public TypeFit Run(IReadOnlyList<TypeFit> starts, Search search, Action<double> report)
     {
         TypeFit[] ranked = [.. starts.Select(Feasible).OrderByDescending(start => start.LogLikelihood)];
-        int trials = search == Search.Local ? 0 : (int)Math.Min(1000, (search == Search.Thorough ? ThoroughBudget : NormalBudget) / ClimbCost());
+        int trials =
+            search == Search.Local ? 0 : (int)Math.Min(1000, (search == Search.Thorough ? ThoroughBudget : NormalBudget) / ClimbCost());
         (TypeFit best, int done) = (Climb(ranked[0], toBeat: double.NegativeInfinity, report), 0);
         foreach (TypeFit start in ranked.Skip(1).Concat(Moves(() => best)).Take(trials))
         {
@@ -59,7 +60,9 @@ internal sealed class LikelihoodClimb
             .. fit.Variables.Select((value, at) => !_design.Held[at] && value > 2 * low[at]),
             fit.Hawkes.Baseline > 1e3 * LeastBaseline,
             .. fit.Hawkes.Weights.Select(weight => weight > 0),
-            .. fit.Hawkes.LogDecays.Select((value, term) => _target.IsFree(term) && !_target.IsAtEnd(term, value) && fit.Hawkes.Weights[term] > 0),
+            .. fit.Hawkes.LogDecays.Select(
+                (value, term) => _target.IsFree(term) && !_target.IsAtEnd(term, value) && fit.Hawkes.Weights[term] > 0
+            ),
         ];
         int batches = Covariance.Batches((int)Math.Min(int.MaxValue, _target.Events));
         double[]? pairs = kind == StandardErrors.Sandwich ? _likelihood.ScorePairs(fit, batches) : null;
@@ -83,12 +86,17 @@ internal sealed class LikelihoodClimb
         double[] grid = [.. _target.Scales.Grid.Select(decay => Math.Log(decay))];
         foreach (double place in grid.Where((_, at) => at % 4 == 2).Concat(grid.Where((_, at) => at % 4 == 0)))
         {
-            foreach (int term in terms.Where(term => best().Hawkes.Weights[term] == 0 || Math.Abs(best().Hawkes.LogDecays[term] - place) > 1))
+            foreach (
+                int term in terms.Where(term => best().Hawkes.Weights[term] == 0 || Math.Abs(best().Hawkes.LogDecays[term] - place) > 1)
+            )
             {
                 TypeFit old = best();
                 (double[] weights, double[] logDecays) = ([.. old.Hawkes.Weights], [.. old.Hawkes.LogDecays]);
                 (weights[term], logDecays[term]) = (Math.Max(0.02, weights[term]), _target.LogDecay(term, place));
-                yield return old with { Hawkes = new HawkesTerm(Math.Max(old.Hawkes.Baseline, 0.05 * _target.Rate), weights, logDecays) };
+                yield return old with
+                {
+                    Hawkes = new HawkesTerm(Math.Max(old.Hawkes.Baseline, 0.05 * _target.Rate), weights, logDecays),
+                };
             }
         }
     }

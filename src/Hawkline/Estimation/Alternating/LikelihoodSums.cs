@@ -58,7 +58,8 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
             int row = first + entry;
             for (int variable = 0; variable < first; variable++)
             {
-                information[(row * size) + variable] = information[(variable * size) + row] = Multiplier(hawkes, entry) * exposure[variable];
+                information[(row * size) + variable] = information[(variable * size) + row] =
+                    Multiplier(hawkes, entry) * exposure[variable];
             }
 
             for (int other = 0; other < Shares.Length; other++)

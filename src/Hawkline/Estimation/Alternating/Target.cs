@@ -51,7 +51,10 @@ internal sealed record Target(int Type, TermSlot[] Slots, long Events, TimeScale
             }
         }
 
-        return start with { Baseline = Rate * Math.Max(0.05, 1 - start.Weights.Sum()) };
+        return start with
+        {
+            Baseline = Rate * Math.Max(0.05, 1 - start.Weights.Sum()),
+        };
     }
 
     /// <summary>Sets the box for the next step of a Hawkes term that starts at this place in the point.</summary>

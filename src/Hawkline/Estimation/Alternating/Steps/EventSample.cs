@@ -29,7 +29,11 @@ internal static class EventSample
                 }
             }
 
-            if (place + 1 == chosen.Length || chosen[place + 1] > chosen[place] + 1 || shapes[chosen[place + 1]].Episode != block.Shape.Episode)
+            if (
+                place + 1 == chosen.Length
+                || chosen[place + 1] > chosen[place] + 1
+                || shapes[chosen[place + 1]].Episode != block.Shape.Episode
+            )
             {
                 // A stretch with no length, such as one event at a window's start, borrows that of the data.
                 var window = new Window(0, TimeText.ToDecimal((clock > 0 ? clock : data.ObservedTime) * (1 + 1e-12)), IncludesEnd: true);
