@@ -3,6 +3,7 @@ using Hawkline.Data;
 using Hawkline.Data.Demo;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
+using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
@@ -26,6 +27,7 @@ internal sealed class DemoCommand : HawklineCommand
         }
 
         DirectoryInfo folder = kept is null ? Directory.CreateTempSubdirectory("hawkline-demo-") : Directory.CreateDirectory(kept);
+        using Unfinished? unfinished = kept is null ? new Unfinished(folder.FullName) : null;
         try
         {
             this.CheckReport([]);

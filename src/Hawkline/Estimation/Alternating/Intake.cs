@@ -42,7 +42,7 @@ internal sealed class Intake : IDisposable
         }
     }
 
-    public StepData Data => _data ?? throw new ArgumentException("Give at least one episode.");
+    public StepData Data => _data ?? throw new InvalidOperationException("The stream had no episode.");
 
     public LearntEncoding[] Encodings { get; } = [];
 
