@@ -44,7 +44,11 @@ internal sealed class FitCommand : HawklineCommand
     public static (FitMethod Method, FitOptions Options) FittingOf(HawklineCommand command, ModelSpec? spec)
     {
         FitMethod method = MethodOptions.Chosen(command);
-        (method as AlternatingMethod)?.Check(spec, command);
+        if (method is AlternatingMethod)
+        {
+            AlternatingMethod.Check(spec, command);
+        }
+
         var options = new FitOptions
         {
             Threads = command.Threads,
