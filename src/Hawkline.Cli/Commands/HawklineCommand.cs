@@ -59,7 +59,7 @@ internal abstract class HawklineCommand : Command
             new Argument<string[]>("INPUT")
             {
                 Arity = ArgumentArity.ZeroOrMore,
-                Description = "A market file or an event table, or a folder, archive or glob of them. Several are episodes of one process.",
+                Description = "An event table or a market file, or a folder, archive or pattern of them, or - for standard input.",
             }
         );
 

@@ -38,16 +38,7 @@ internal sealed class FitData
         }
 
         _states = States is null ? [SourceGroups.AnyState] : [.. Enumerable.Range(0, StateNames.Length)];
-        long terms = (long)(spec.Cross ? Types.Length : 1) * _states.Length * spec.Terms.Count;
-        if (terms > MostTerms)
-        {
-            throw new InputException(
-                $"The model {Words.Quote(spec.ToString())} would have {Words.Count(terms)} kernel terms for each of "
-                    + $"{Words.Count(Types.Length, "type")}, "
-                    + $"and at most {Words.Count(MostTerms)} can be fitted. Use fewer types, states or terms, or cross=none."
-            );
-        }
-
+        CheckSize();
         Book = new FitBook(spec, Episodes, Types.Length);
         Sources = new SourceGroups(
             Episodes,
@@ -120,4 +111,29 @@ internal sealed class FitData
     public int[] GroupsOf(int target) => Array.ConvertAll(SlotsOf(target), slot => Sources.IndexOf(slot.Source, slot.State));
 
     public Timeline TimelineOf(int target) => TimelineBuilder.Build(Episodes, Sources, GroupsOf(target), target, Changes);
+
+    private void CheckSize()
+    {
+        long terms = (long)(Spec.Cross ? Types.Length : 1) * _states.Length * Spec.Terms.Count;
+        if (terms > MostTerms)
+        {
+            throw new InputException(
+                $"The model {Words.Quote(Spec.ToString())} would have {Words.Count(terms)} kernel terms for each of "
+                    + $"{Words.Count(Types.Length, "type")}, "
+                    + $"and at most {Words.Count(MostTerms)} can be fitted. Use fewer types, states or terms, or cross=none."
+            );
+        }
+
+        long parameters =
+            (Types.Length * (1 + terms))
+            + (Types.Length * terms / Math.Max(1, Spec.Terms.Count) * Spec.Terms.Sum(term => term.Held.Count(value => value is null)));
+        if (parameters > Limits.Parameters)
+        {
+            throw new InputException(
+                $"The model {Words.Quote(Spec.ToString())} would have about {Words.Count(parameters)} parameters, and the limit is "
+                    + $"{Words.Count(Limits.Parameters)}. The data has {Words.Count(Types.Length, "type")}. If its column of types holds "
+                    + "prices or sizes, name the right one with --type-column. Otherwise use fewer states or terms, or cross=none."
+            );
+        }
+    }
 }

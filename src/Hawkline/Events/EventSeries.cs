@@ -18,7 +18,7 @@ public sealed class EventSeries
 
     internal const short NoType = -1;
 
-    internal const int MostTypes = 1000;
+    internal const int MostTypes = Limits.Types;
 
     /// <summary>Times beyond this many seconds do not fit the clock.</summary>
     internal const double LargestTime = 1e22;

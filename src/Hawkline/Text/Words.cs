@@ -33,6 +33,10 @@ internal static class Words
     public static string Fixed(double value, int decimals) =>
         value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>A share as a percentage, or a dash if it is not known.</summary>
+    public static string Percent(double? share, int decimals = 1) =>
+        share is { } known && double.IsFinite(known) ? $"{Fixed(Math.Round(100 * known, decimals) + 0.0, decimals)}%" : "-";
+
     /// <summary>A user's text in quotes, cut if it is long.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 

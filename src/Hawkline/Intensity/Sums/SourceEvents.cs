@@ -16,6 +16,7 @@ internal sealed class SourceEvents
     private double[] _moments = [];
     private int _used;
     private Impact? _impact;
+    private bool _isOfImpact;
 
     public SourceEvents(SourceGroups sources, int group, int episode, EventSeries series)
     {
@@ -46,27 +47,28 @@ internal sealed class SourceEvents
     /// <param name="parameters">The impact's parameters whose derivatives are wanted.</param>
     public SourceEvents Weigh(Impact? impact, ReadOnlySpan<int> parameters = default)
     {
-        if (Width == 1 + parameters.Length && impact == _impact)
+        if (_isOfImpact && Width == 1 + parameters.Length && impact == _impact)
         {
             return this;
         }
 
-        (_impact, Width, _used) = (impact, 1 + parameters.Length, 0);
-        Array.Fill(_places, -1);
-        Weights = new double[Tree.Times.Length * Width];
         double[][]? slopes = parameters.IsEmpty ? null : [.. impact!.ParameterValues.Select(_ => new double[_rows.Length])];
-        double[]? impacts = impact?.Of(_series, _rows.Span, slopes);
-        ReadOnlySpan<int> rows = _rows.Span;
-        for (int at = 0, time = 0; at < rows.Length; at++)
+        Start(1 + parameters.Length);
+        AddChannel(0, impact?.Of(_series, _rows.Span, slopes));
+        for (int slope = 0; slope < parameters.Length; slope++)
         {
-            time += _series.Times[rows[at]] > Tree.Times[time] ? 1 : 0;
-            Weights[time * Width] += impacts?[at] ?? 1;
-            for (int slope = 0; slope < parameters.Length; slope++)
-            {
-                Weights[(time * Width) + 1 + slope] += slopes![parameters[slope]][at];
-            }
+            AddChannel(1 + slope, slopes![parameters[slope]]);
         }
 
+        (_impact, _isOfImpact) = (impact, true);
+        return this;
+    }
+
+    /// <summary>Gives each of the group's events in this episode a weight of its own.</summary>
+    public SourceEvents WeighEach(ReadOnlySpan<double> weights)
+    {
+        Start(1);
+        AddChannel(0, weights);
         return this;
     }
 
@@ -94,6 +96,24 @@ internal sealed class SourceEvents
         }
 
         return _moments.AsSpan(_places[index], size);
+    }
+
+    private void Start(int width)
+    {
+        (Width, _used, _isOfImpact, Weights) = (width, 0, false, new double[Tree.Times.Length * width]);
+        Array.Fill(_places, -1);
+    }
+
+    /// <summary>Sums each time's events. With no weights, each counts as 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddChannel(int channel, ReadOnlySpan<double> weights)
+    {
+        ReadOnlySpan<int> rows = _rows.Span;
+        for (int at = 0, time = 0; at < rows.Length; at++)
+        {
+            time += _series.Times[rows[at]] > Tree.Times[time] ? 1 : 0;
+            Weights[(time * Width) + channel] += weights.IsEmpty ? 1 : weights[at];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,79 @@
+using Hawkline.Estimation.Free;
+using Hawkline.Models.Kernels;
+
+namespace Hawkline.Estimation.General;
+
+/// <summary>Finds the parameters that move a jump of a density, such as a delay, by trying steps that halve when none gains.</summary>
+internal static class EdgeSearch
+{
+    private const int MostTrials = 400;
+
+    /// <summary>A point at least as good, in which only this term's jumps, and the weights and rates, have moved.</summary>
+    /// <param name="problem">The likelihood.</param>
+    /// <param name="slot">The term.</param>
+    /// <param name="x">The point.</param>
+    /// <param name="steps">The first and the least step, as shares of the term's spread.</param>
+    public static double[] Improve(GeneralProblem problem, int slot, double[] x, (double First, double Least) steps)
+    {
+        FreeIntensity free = problem.Free;
+        (int Parameter, bool IsLog)[] jumps =
+        [
+            .. free.EffectsOn(1 + slot)
+                .Where(each => free.Coordinates[each.Coordinate].Motion == Motion.Jump)
+                .Select(each => (each.Effect.Parameter, free.Coordinates[each.Coordinate].IsLog)),
+        ];
+        if (jumps.Length == 0 || free.Part(1 + slot, x) is not KernelTerm { Weight: > 0 } term)
+        {
+            return x;
+        }
+
+        // A start that is followed by a width also moves with the far end held.
+        (int Parameter, bool IsLog, int Against)[] moves =
+        [
+            .. jumps.Select(jump => (jump.Parameter, jump.IsLog, -1)),
+            .. jumps
+                .Zip(jumps.Skip(1))
+                .Where(pair => !pair.First.IsLog && pair.Second.IsLog)
+                .Select(pair => (pair.First.Parameter, false, pair.Second.Parameter)),
+        ];
+        var vacancy = new Vacancy(problem, slot, x);
+        (double best, x) = vacancy.Fill(term, vacancy.Sum(term));
+        for ((double step, int trial, int move, int failed) = (steps.First, 0, 0, 0); step >= steps.Least && trial < MostTrials; trial++)
+        {
+            KernelTerm? moved = Moved(free, slot, x, term, moves[move / 2], move % 2 == 0 ? step : -step);
+            if (moved is not null && vacancy.Fill(moved, vacancy.Sum(moved)) is var (gain, point) && gain > best + 1e-6)
+            {
+                (best, x, term, failed) = (gain, point, moved, 0);
+                continue;
+            }
+
+            move = (move + 1) % (2 * moves.Length);
+            (step, failed) = failed + 1 == 2 * moves.Length ? (step / 2, 0) : (step, failed + 1);
+        }
+
+        return x;
+    }
+
+    private static KernelTerm? Moved(
+        FreeIntensity free,
+        int slot,
+        double[] x,
+        KernelTerm term,
+        (int Parameter, bool IsLog, int Against) move,
+        double step
+    )
+    {
+        (double[] values, double[] point) = ([.. term.ParameterValues], [.. x]);
+        double old = values[move.Parameter];
+        values[move.Parameter] = move.IsLog
+            ? old * Math.Exp(step)
+            : Math.Max(0, old + (step * (term.Shape.Quantile(0.6) - term.Shape.Quantile(0.01))));
+        if (move.Against >= 0)
+        {
+            values[move.Against] = Math.Max(0, values[move.Against] - (values[move.Parameter] - old));
+        }
+
+        free.Set(1 + slot, values, point);
+        return point.AsSpan().SequenceEqual(x) ? null : free.Part(1 + slot, point) as KernelTerm;
+    }
+}

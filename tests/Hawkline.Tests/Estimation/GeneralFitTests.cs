@@ -1,0 +1,177 @@
+using Hawkline.Estimation;
+using Hawkline.Estimation.Free;
+using Hawkline.Estimation.General;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Kernels;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Tests.Simulation;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Estimation;
+
+public sealed class GeneralFitTests
+{
+    public GeneralFitTests() => KernelKind.Register(WeibullKernel.Weibull);
+
+    [Theory]
+    [InlineData("kernel=gauss+exp baseline=cosine marks=perceptron(v,u) factor=exp(u,v)")]
+    [InlineData("kernel=gamma kernel-state=lot baseline=steps(10) marks=categorical(state) factor=table(state)")]
+    [InlineData("kernel=powerlaw+exp(decay=per-target) baseline=linear factor=bins(u,v)")]
+    [InlineData("kernel=truncated-powerlaw(start=1ms,end=2)+rayleigh(weight=0.1) baseline=state(lot) factor=linear(u,v)")]
+    [InlineData("kernel=weibull+uniform(start=0,width=0.1,delay=0.05) baseline=cosine(period=7) factor=positive(v)")]
+    public void TheValueIsTheScorersAndTheDerivativesAreThoseOfDifferences(string spec)
+    {
+        EventSeries[] episodes = [Make.Awkward(500, 1), Make.Awkward(200, 2)];
+        var data = new FitData(ModelSpec.Parse(spec), episodes);
+        FreeFactor factor = new(data);
+        FreeIntensity[] frees = [new(data, 0, factor), new(data, 1, factor)];
+        var random = new RandomStream(5);
+        double[][] points = Array.ConvertAll(frees, free =>
+            free.Coordinates.Select(each =>
+                    Math.Clamp(
+                        each.Start + 0.05 + (0.1 * random.NextDouble()) + (each.IsLog && each.Start > 1 ? -2 : 0),
+                        each.Low,
+                        each.High
+                    )
+                )
+                .ToArray()
+        );
+        var model = new HawkesModel(
+            frees.Zip(points, (free, x) => free.Build(x)),
+            data.States is null ? null : Transitions.Estimate(data, out _)
+        );
+        var problem = new GeneralProblem(frees[0], 1, Check.Machine());
+        Check.Close(Make.Score(model, episodes).Types[0].LogLikelihood, problem.Value(points[0]), 1e-9);
+
+        SmoothPoint point = problem.Examine(points[0]);
+        int[] moving =
+        [
+            .. Enumerable.Range(0, frees[0].Size).Where(index => frees[0].Coordinates[index].Low < frees[0].Coordinates[index].High),
+        ];
+        foreach (int column in moving)
+        {
+            double step = 1e-3 / Math.Sqrt(Math.Max(1e4, point.Information[column * (frees[0].Size + 1)]));
+            SmoothPoint At(double by) => problem.Examine([.. points[0].Select((value, index) => value + (index == column ? by : 0))]);
+            (SmoothPoint above, SmoothPoint below) = (At(step), At(-step));
+            Check.Close((above.Value - below.Value) / (2 * step), point.Gradient[column], 1e-4, $"slope {column}");
+            foreach (int row in moving)
+            {
+                double size = Math.Sqrt(
+                    Math.Abs(point.Information[row * (frees[0].Size + 1)] * point.Information[column * (frees[0].Size + 1)])
+                );
+                Assert.Equal(
+                    (below.Gradient[row] - above.Gradient[row]) / (2 * step),
+                    point.Information[(row * frees[0].Size) + column],
+                    2e-3 * (1 + size)
+                );
+            }
+        }
+    }
+
+    [Fact]
+    public void OnAnExponentialSpecItFindsWhatTheVectorFitFinds()
+    {
+        (string spec, EventSeries path) = ("kernel=exp factor=exp(x1,x2)", Make.Path(Places.Model("exp-factor-1"), 1500));
+        HawkesModel expected = Make.Fit(spec, path);
+        (HawkesModel actual, FitFacts facts) = GeneralFit.Estimate(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Machine(), null);
+        Assert.Equal((true, expected.Fit.Parameters), (facts.Converged, facts.Parameters));
+        foreach (
+            (ModelPart one, ModelPart other) in expected
+                .Intensities.SelectMany(each => each.Parts)
+                .Zip(actual.Intensities.SelectMany(each => each.Parts))
+        )
+        {
+            Assert.All(one.ParameterValues.Zip(other.ParameterValues), pair => Check.Close(pair.First, pair.Second, 2e-3));
+            Assert.All(one.StandardErrors, error => Assert.Equal(1, other.StandardErrors[error.Key].Value / error.Value.Value, 5e-3));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(5, 0)]
+    [InlineData(6, 0)]
+    [InlineData(8, 0)]
+    [InlineData(10, 0)]
+    [InlineData(11, 0.9)]
+    [InlineData(12, 0)]
+    [InlineData(14, 0)]
+    [InlineData(17, 0)]
+    [InlineData(0, 0.9)]
+    public void EachKindIsRecovered(int index, double delay)
+    {
+        var truth = new HawkesModel([new("a", new ConstantBaseline(0.3), [new("a", 0.6, Shapes.All[index], delay: delay)])]);
+        EventSeries path = Make.Path(truth, 6000, index);
+        HawkesModel fitted = Make.Fit(ModelSpec.Of(truth).Expansion, path);
+        Assert.True(fitted.Fit.Converged);
+        Assert.InRange(fitted.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood, -0.5, 12);
+        Assert.All([0.3, 0.6, 0.8], share =>
+            Assert.Equal(0.6 * share, fitted.Terms()[0].NormUpTo(delay + Shapes.All[index].Quantile(share)), 0.05)
+        );
+    }
+
+    /// <summary>Each of these has states or marks, a moving baseline, a factor, and a delay or a mixture.</summary>
+    [Theory]
+    [InlineData(1, "kernel=2*gauss baseline=steps(10) marks=categorical(lot) factor=exp(x1,x2) kernel-state=state")]
+    [InlineData(22, "kernel=powerlaw+exp baseline=steps(10) marks=categorical(lot) factor=table(mode)")]
+    [InlineData(3, "kernel=uniform+uniform baseline=linear marks=perceptron(size) factor=bins(x1)")]
+    [InlineData(29, "kernel=rayleigh+exp baseline=constant marks=categorical(lot) factor=linear(x1)")]
+    public void CombinationsFitAsWellAsTheirTruthAndReadBack(int design, string spec)
+    {
+        HawkesModel truth = Designs.Model(design);
+        EventSeries path = Designs.Path(truth, 460, design).WithWindow(60, 460);
+        HawkesModel fitted = Make.Fit(spec, path);
+        Assert.InRange(fitted.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood, 0, fitted.Fit.Parameters + 10);
+        Assert.Equal(fitted.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(fitted.ToJson()), path).LogLikelihood);
+        HawkesModel again = Make.Fit(spec, new FitOptions { Start = fitted, Search = Search.Local }, path);
+        Assert.InRange(again.Fit.LogLikelihood - fitted.Fit.LogLikelihood, -1e-6, 3);
+    }
+
+    [Fact]
+    public void AWaveIsFoundAmongHundredsOfCyclesWhateverTheClockAndTheThreads()
+    {
+        var truth = new HawkesModel([new("a", new CosineBaseline(0.2, 0.5, 0.9, 1), [new("a", 0.4, new GaussKernel(1.5, 0.5))])]);
+        EventSeries path = Make.Path(truth, 3000);
+        var shifted = new EventSeries(
+            "shifted",
+            1_700_000_000,
+            [.. path.Times.ToArray().Select(time => time / 1000)],
+            path.Codes.ToArray(),
+            path.Types,
+            [],
+            new Window(1_700_000_000, 1_700_000_003)
+        );
+        (HawkesModel one, HawkesModel other) = (
+            Make.Fit("kernel=gauss baseline=cosine", path),
+            Make.Fit("kernel=gauss baseline=cosine", shifted)
+        );
+        Baseline wave = one.Intensities[0].Baseline;
+        Assert.All(wave.ParameterNames, (name, at) =>
+            Assert.Equal(truth.Intensities[0].Baseline.ParameterValues[at], wave.ParameterValues[at], 3.5 * wave.StandardErrors[name].Value)
+        );
+        Assert.Equal(one.Terms()[0].Weight, other.Terms()[0].Weight, 1e-3);
+        Assert.Equal(one.ToJson(), Make.Fit("kernel=gauss baseline=cosine", new FitOptions { Threads = 1 }, path).ToJson());
+    }
+
+    [Fact]
+    public void PoissonStepsAreTheRatesOfTheirCounts()
+    {
+        EventSeries series = EventSeries.Create([1, 2, 3, 4, 11, 12, 35]).WithWindow(0, 40);
+        HawkesModel model = Make.Fit("kernel=none baseline=steps(10)", series);
+        var steps = (StepsBaseline)model.Intensities[0].Baseline;
+        Assert.Equal([10, 20, 30], steps.Edges);
+        Assert.Equal([0.4, 0.2, 0, 0.1], steps.Rates.Select(rate => Math.Round(rate, 4)));
+        Assert.Equal((0.2, 4, true), (Math.Round(steps.StandardErrors["rates[0]"].Value, 4), model.Fit.Parameters, model.Fit.Converged));
+    }
+
+    [Fact]
+    public void ThinDataGivesAFitAndWarnings()
+    {
+        EventSeries series = EventSeries.Create([1, 1, 2.5], ["a", "b", "a"]).WithWindow(2, 4);
+        Assert.All(["kernel=gamma+uniform baseline=cosine", "kernel=truncated-powerlaw+triangular(delay=fit) baseline=linear"], spec =>
+            Check.Mentions(string.Concat(Make.Fit(spec, series).Fit.Warnings), "no events of type b", "too few events")
+        );
+    }
+}
