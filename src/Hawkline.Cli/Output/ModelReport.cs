@@ -86,6 +86,7 @@ internal static class ModelReport
         report.Tables(page => ScorePage.AddTests(page, score));
         ResidualFigures.AddEvents(report, score);
         ResidualFigures.AddTotals(report, score, model.States?.Names ?? []);
+        report.Tables(page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, command.Terminal));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
         _ = fit;

@@ -19,7 +19,7 @@ internal sealed class Page
     /// </summary>
     public void Table(string title, string[] headings, IEnumerable<string[]> rows)
     {
-        List<string[]> all = [Array.ConvertAll(headings, heading => heading.TrimEnd('>')), .. rows];
+        List<string[]> all = [Array.ConvertAll(headings, heading => heading.EndsWith('>') ? heading[..^1] : heading), .. rows];
         if (all.Count > 1)
         {
             _text.Append(_text.Length > 0 ? "\n" : "").Append(title).Append('\n');

@@ -22,7 +22,7 @@ internal static class CovarianceFigure
 
         string origin = covariance.Runs == 0
                 ? ""
-                : $" The model's comes from {Words.Count(covariance.Runs, "simulation")} of the window, along any covariates as they were observed.",
+                : $" The model's covariance comes from {Words.Count(covariance.Runs, "simulation")} of the window, along any covariates as they were observed.",
             failed = covariance.Failures.Length == 0
                 ? ""
                 : $" {Words.Count(covariance.Failures.Length, "simulation")} of the model failed, and cannot be shown. {covariance.Failures[0]}",
@@ -51,7 +51,7 @@ internal static class CovarianceFigure
             )
                 .Line("Poisson noise (2 standard errors)", lags, observed.Noise(pair.Target, pair.Source), Ink.Grey with { Dashed = true })
                 .Points("observed", lags, observed.Densities(pair.Target, pair.Source));
-            return fitted is null ? chart : chart.Line("model", lags, fitted.Densities(pair.Target, pair.Source));
+            return fitted is null ? chart : chart.Line("model", lags, positive ? fitted.AboveNoise(pair.Target, pair.Source) : fitted.Densities(pair.Target, pair.Source));
         }
 
         return new Figure(
@@ -59,8 +59,7 @@ internal static class CovarianceFigure
             fitted is null ? "Empirical covariance" : "Fitted against empirical covariance",
             "The covariance density between an event of the first type and one of the second, a lag later. Ties are left out."
                 + (positive ? " Values of zero or less have no place on the log scale." : "")
-                + origin
-                + pairs.Note,
+                + (positive && fitted is not null ? " The model's line ends where it sinks into noise." : "") + origin + pairs.Note,
             [.. pairs.Items.Select(Pair)]
         )
         {

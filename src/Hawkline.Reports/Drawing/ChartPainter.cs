@@ -65,7 +65,8 @@ internal sealed class ChartPainter
         {
             PlotMargins = new OxyThickness(left, Top, _width - left - area.Width, Below),
             Padding = new OxyThickness(0),
-            PlotAreaBorderThickness = new OxyThickness(0),
+            PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+PlotAreaBorderColor = RulerAxis.LineColour,
             TextColor = SvgCanvas.TextColour,
         };
         model.Axes.Add(new RulerAxis(_plot.Side, AxisPosition.Left, _side, area.Height));

@@ -41,8 +41,8 @@ internal sealed class HeatMapPainter
         _rows = [.. map.Rows.Labels.Select(label => SvgCanvas.Fit(label, 0.28 * width, _labelSize))];
         _columns = [.. map.Columns.Labels.Select(label => SvgCanvas.Fit(label, 150, _labelSize))];
         _left = 30 + Widest(_rows);
-        _cellWidth = Math.Clamp((width - _left - BarRoom) / across, 0.5, 76);
-        _cellHeight = Math.Min(Math.Clamp(_cellWidth, 18, Math.Max(26, Math.Min(60, 260.0 / down))), Math.Max(_cellWidth, 900.0 / down));
+        _cellWidth = Math.Clamp((width - _left - BarRoom) / across, 0.5, 84);
+        _cellHeight = Math.Min(Math.Clamp(_cellWidth, 18, Math.Max(26, Math.Min(across == down ? 84 : 56, 280.0 / down))), Math.Max(_cellWidth, 900.0 / down));
         _cellHeight = across == down ? Math.Min(_cellHeight, _cellWidth) : _cellHeight;
         _angle =
             Widest(_columns) + 4 <= _cellWidth ? 0
@@ -124,7 +124,7 @@ internal sealed class HeatMapPainter
             canvas.DrawText(
                 new ScreenPoint(area.Left + ((cells[at].Column + 0.5) * _cellWidth), area.Top + ((cells[at].Row + 0.5) * _cellHeight)),
                 texts[at],
-                (0.3 * behind.R) + (0.59 * behind.G) + (0.11 * behind.B) < 135 ? OxyColors.White : SvgCanvas.TextColour,
+                (0.3 * behind.R) + (0.59 * behind.G) + (0.11 * behind.B) < 145 ? OxyColors.White : SvgCanvas.TextColour,
                 null,
                 size,
                 FontWeights.Normal,

@@ -8,6 +8,8 @@ internal sealed class RulerAxis : LinearAxis
 {
     public const double LabelSize = 11;
 
+    public static readonly OxyColor LineColour = SvgCanvas.Colour(0x555555);
+
     private readonly double[] _large,
         _small;
 
@@ -18,7 +20,7 @@ internal sealed class RulerAxis : LinearAxis
         (Position, Minimum, Maximum) = (position, ruler.Low, ruler.High);
         (StartPosition, EndPosition) = named && position == AxisPosition.Left ? (1, 0) : (0, 1);
         (FontSize, MajorTickSize, MinorTickSize, AxisTickToLabelDistance) = (LabelSize, 4, 2, 3);
-        (AxislineStyle, AxislineColor, TicklineColor) = (LineStyle.Solid, SvgCanvas.Colour(0x555555), SvgCanvas.Colour(0x555555));
+        TicklineColor = LineColour;
         (MajorGridlineStyle, MajorGridlineColor) = (named ? LineStyle.None : LineStyle.Solid, SvgCanvas.Colour(0xECECEC));
 
         // A space of no width keeps OxyPlot from reading a user's label as a superscript or a subscript.

@@ -155,9 +155,10 @@ internal static class BaselineFigures
             2 * MostLines,
             "strongest lines"
         );
-        Chart Panel(IGrouping<string, ResponseCurve> column)
+        Axis up = Axes.Sizes(title, curves.SelectMany(curve => curve.Multipliers)) with { Min = null };
+Chart Panel(IGrouping<string, ResponseCurve> column)
         {
-            Chart chart = new Chart("", Axes.Covariate(column.Key), Axes.Sizes(title, column.SelectMany(curve => curve.Multipliers))).Level(
+            Chart chart = new Chart("", Axes.Covariate(column.Key), up).Level(
                 1
             );
             foreach (ResponseCurve curve in column.Where(curve => names.Items.Any(name => name.Key == curve.Name)))
@@ -173,6 +174,7 @@ internal static class BaselineFigures
             {
                 Caption = $"{figure.Caption} Other columns are at their means.{columns.Note}{names.Note}",
                 Panels = [.. columns.Items.Select(Panel)],
+SharedY = true,
             }
         );
     }

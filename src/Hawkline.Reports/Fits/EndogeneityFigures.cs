@@ -12,7 +12,7 @@ internal static class EndogeneityFigures
         MostPanels = 12,
         MostLines = 10;
 
-    private static readonly Axis Radius = Axis.FromZero("spectral radius");
+    private static readonly Axis Radius = Axis.Linear("spectral radius");
 
     public static void AddRadii(Report report, Assessment assessment)
     {
@@ -28,7 +28,7 @@ internal static class EndogeneityFigures
             MostRegimes,
             "most unusual states"
         );
-        string bands = assessment.Regimes[0].Band is null ? " --bootstrap N gives a fit bands." : $" With {assessment.BandSource}.";
+        string bands = assessment.Regimes[0].Band is null ? " A fit with --bootstrap N adds bands." : $" With {assessment.BandSource}.";
         Chart byState = new Chart("", Axis.Categories("", regimes.Items.Select(regime => regime.Name)), Radius) { Sideways = true }
             .ErrorBars(
                 "",

@@ -31,7 +31,7 @@ internal static class ResidualFigures
         report.Add(
             new Figure(
                 "qq-log",
-                "The same on log scales",
+                "Q-Q plots on log scales",
                 "These show the smallest residuals, and so the shortest waits. Points above the diagonal at the left mean that the model "
                     + "expects reactions sooner than they come.",
                 [.. checks.Items.Select(check => Quantiles(Frame(check.Name, Axis.Log), "", check, Ink.Of(0)))]
@@ -42,8 +42,7 @@ internal static class ResidualFigures
                 "correlograms",
                 "Correlograms of the residuals",
                 $"Under the true model, 95% of the autocorrelations lie between the dashed lines.{checks.Note}",
-                [.. checks.Items.Where(check => check.Autocorrelations.Length > 0).Select(Correlogram)]
-            )
+                [.. checks.Items.Where(check => check.Autocorrelations.Length > 0).Select(Correlogram)]) { SharedY = true }
         );
     }
 
@@ -91,6 +90,6 @@ internal static class ResidualFigures
         return new Chart(check.Name, Axis.FromZero("lag (events)"), Axis.Linear("autocorrelation"))
             .Level(Z / Math.Sqrt(check.Count))
             .Level(-Z / Math.Sqrt(check.Count))
-            .Histogram("", Chart.Positions(values.Length + 1).Select(lag => lag + 0.5), values);
+            .ErrorBars("", Chart.Positions(values.Length).Select(lag => lag + 1), values, values.Select(value => Math.Min(0, value)), values.Select(value => Math.Max(0, value)));
     }
 }

@@ -1,13 +1,16 @@
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
+using MathNet.Numerics.Distributions;
 
 namespace Hawkline.Diagnostics;
 
 /// <summary>The shape of one kernel, the sum of its terms, at the mean factor and the mean impact.</summary>
 internal sealed class KernelProfile
 {
-    private const int GridPoints = 120,
-        TermPoints = 24;
+    private const int GridPoints = 120;
+
+    /// <summary>The shares of a normal distribution at even steps out to six standard deviations, so that both tails get points.</summary>
+    private static readonly double[] Shares = [.. Enumerable.Range(-18, 37).Select(step => Normal.CDF(0, 1, step / 3.0))];
 
     private readonly KernelTerm[] _terms;
     private readonly double _weight;
@@ -55,7 +58,7 @@ internal sealed class KernelProfile
             .SelectMany(lag => (double[])[lag * (1 - 1e-9), lag * (1 + 1e-9)]);
         IEnumerable<double> bumps = _terms
             .Where(term => term.Delay > 0 || term.Shape.Modes.Any(mode => mode > 0))
-            .SelectMany(term => Enumerable.Range(0, TermPoints + 1).Select(at => term.Delay + term.Shape.Quantile(Tailed(at))));
+            .SelectMany(term => Shares.Select(share => term.Delay + term.Shape.Quantile(share)));
         return
         [
             .. grid.Concat(jumps.Concat(bumps).Where(lag => lag > from && lag < to))
@@ -64,7 +67,4 @@ internal sealed class KernelProfile
                 .Order(),
         ];
     }
-
-    /// <summary>Shares that are even in their log-odds, so that both tails get points.</summary>
-    private static double Tailed(int at) => 1 / (1 + Math.Exp(7 * (1 - (2.0 * at / TermPoints))));
 }

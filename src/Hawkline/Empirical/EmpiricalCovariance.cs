@@ -72,6 +72,16 @@ internal sealed class EmpiricalCovariance
     public double[] Noise(int target, int source) =>
         [.. Edges.Zip(Edges.Skip(1), (low, high) => 2 * Math.Sqrt(MeanIntensity[target] * MeanIntensity[source] / (_time * (high - low))))];
 
+    /// <summary>The densities, with NaN from the first bin after the clearest one that is within the noise.</summary>
+    public double[] AboveNoise(int target, int source)
+    {
+        (double[] densities, double[] noise) = (Densities(target, source), Noise(target, source));
+        int clearest = Enumerable.Range(0, noise.Length).MaxBy(bin => densities[bin] / noise[bin]);
+        int end = clearest + Enumerable.Range(clearest, noise.Length - clearest).TakeWhile(bin => densities[bin] > 2 * noise[bin]).Count();
+        densities.AsSpan(end).Fill(double.NaN);
+        return densities;
+    }
+
     /// <summary>How far the pair's density stands above that noise, summed over the bins.</summary>
     public double Strength(int target, int source) =>
         Densities(target, source).Zip(Noise(target, source), (density, noise) => Math.Abs(density) / noise).Sum();

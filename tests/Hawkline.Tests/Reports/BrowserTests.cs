@@ -97,7 +97,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         }
 
         Assert.Equal(File.ReadAllText(_scratch["plots/rate.csv"]), Saved("rate.csv"));
-        Assert.True(XNode.DeepEquals(XDocument.Load(_scratch["plots/rate.svg"]), XDocument.Parse(Saved("rate.svg"))));
+        Assert.Equal(XElement.Load(_scratch["plots/rate.svg"]).Elements().Select(part => part.ToString()), XElement.Parse(Saved("rate.svg")).Elements().Select(part => part.ToString()));
     }
 
     private string[] Report(params string[] arguments)

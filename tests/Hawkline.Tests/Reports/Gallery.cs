@@ -17,7 +17,7 @@ internal static class Gallery
         report.Paragraph(label);
         report.Table(
             label,
-            [label, "n>"],
+            [label + ">", "n>"],
             [
                 [label, "1"],
                 ["b", "2,000"],

@@ -71,7 +71,7 @@ public sealed class ModelReportTests : IDisposable
 
         Check.Close(
             0.6,
-            lags.Zip(lags.Skip(1), (low, high) => (high - low) * (profile.At(low) + profile.At(high)) / 2).Where(area => area < 0.1).Sum(),
+            lags.Zip(lags.Skip(1), (low, high) => (high - low) * (profile.At(low) + profile.At(high)) / 2).Sum(),
             0.02
         );
         Check.Close(2, profile.Quantile(0.35 / 0.6), 1e-6);
