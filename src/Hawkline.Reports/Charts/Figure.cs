@@ -9,6 +9,9 @@ internal sealed record Figure(string Name, string Title, string Caption, params 
     /// <summary>A chart's height in pixels, where the page is 960 wide. By default it follows the chart's width.</summary>
     public double? PanelHeight { get; init; }
 
+    /// <summary>What the names in the legend are, such as a column.</summary>
+    public string LegendTitle { get; init; } = "";
+
     /// <summary>All charts take one range of x.</summary>
     public bool SharedX { get; init; }
 

@@ -33,17 +33,21 @@ internal sealed class ChartPainter
             plot.Bottom,
             plot.Bottom.Ticks(
                 length,
-                names.Count == 0 ? 42
+                names.Count == 0 ? Math.Clamp(length / 6, 32, 60)
                     : _slanted ? 15
                     : 1
             ),
             _slanted ? LongestLabel : length
         );
-        for (double spacing = 52; names.Count == 0 && spacing < 200 && Crowded(length); spacing += 10)
+        for (double spacing = 42; names.Count == 0 && spacing < 200 && Crowded(length); spacing += 10)
         {
             _bottom = plot.Bottom.Ticks(length, spacing);
         }
 
+        // A wide label at the very end would run into the next panel, or off the figure.
+        double Right((double Place, string Label) tick) =>
+            (length * (tick.Place - plot.Bottom.Low) / (plot.Bottom.High - plot.Bottom.Low)) + (Width(tick.Label) / 2);
+        _bottom = names.Count > 0 ? _bottom : Array.FindAll(_bottom, tick => Right(tick) <= length + RightMargin);
         Left = Math.Max(Left, _slanted && _bottom.Length > 0 ? (0.72 * Width(_bottom[0].Label)) - (length / names.Count / 2) : 0);
     }
 
@@ -66,7 +70,7 @@ internal sealed class ChartPainter
             PlotMargins = new OxyThickness(left, Top, _width - left - area.Width, Below),
             Padding = new OxyThickness(0),
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
-PlotAreaBorderColor = RulerAxis.LineColour,
+            PlotAreaBorderColor = RulerAxis.LineColour,
             TextColor = SvgCanvas.TextColour,
         };
         model.Axes.Add(new RulerAxis(_plot.Side, AxisPosition.Left, _side, area.Height));

@@ -35,7 +35,7 @@ internal static class FigurePainter
             lefts[at % columns] = Math.Max(lefts[at % columns], charts[panel].Left);
         }
 
-        double y = Legend(canvas, plots, Math.Min(lefts[0], 60), width);
+        double y = Legend(canvas, figure.LegendTitle, plots, Math.Min(lefts[0], 60), width);
         foreach (Panel[] row in figure.Panels.Chunk(columns))
         {
             foreach ((int at, Panel panel) in row.Index())
@@ -58,7 +58,7 @@ internal static class FigurePainter
         {
             > 12 => 1,
             > 5 => 2,
-            > 0 => 3,
+            > 2 => 3,
             _ => 4,
         };
         return Math.Min(
@@ -74,13 +74,20 @@ internal static class FigurePainter
     }
 
     /// <summary>Returns its height. A name that has several marks, such as a line and its band, shows them all in one key.</summary>
-    private static double Legend(SvgCanvas canvas, Plot[] plots, double left, double width)
+    private static double Legend(SvgCanvas canvas, string title, Plot[] plots, double left, double width)
     {
         IGrouping<string, Mark>[] keys =
         [
             .. plots.SelectMany(plot => plot.Marks).Where(mark => mark.Name.Length > 0).GroupBy(mark => mark.Name),
         ];
         (double x, double y) = (left, 11);
+        if (keys.Length > 0 && title.Length > 0)
+        {
+            string heading = SvgCanvas.Fit(title, width / 2) + ":";
+            canvas.Label(x, y, heading, HorizontalAlignment.Left);
+            x += SvgCanvas.Width(heading) + 14;
+        }
+
         foreach (IGrouping<string, Mark> key in keys.Take(MostInLegend))
         {
             string label = SvgCanvas.Fit(key.Key, width - left - 40);

@@ -42,8 +42,12 @@ internal sealed class HeatMapPainter
         _columns = [.. map.Columns.Labels.Select(label => SvgCanvas.Fit(label, 150, _labelSize))];
         _left = 30 + Widest(_rows);
         _cellWidth = Math.Clamp((width - _left - BarRoom) / across, 0.5, 84);
-        _cellHeight = Math.Min(Math.Clamp(_cellWidth, 18, Math.Max(26, Math.Min(across == down ? 84 : 56, 280.0 / down))), Math.Max(_cellWidth, 900.0 / down));
-        _cellHeight = across == down ? Math.Min(_cellHeight, _cellWidth) : _cellHeight;
+        _cellHeight = Math.Min(
+            Math.Clamp(_cellWidth, 18, across == down ? Math.Clamp(280.0 / down, 42, 84) : Math.Clamp(280.0 / down, 26, 56)),
+            Math.Max(_cellWidth, 900.0 / down)
+        );
+        (_cellWidth, _cellHeight) =
+            across == down ? (Math.Min(_cellWidth, 1.15 * _cellHeight), Math.Min(_cellHeight, _cellWidth)) : (_cellWidth, _cellHeight);
         _angle =
             Widest(_columns) + 4 <= _cellWidth ? 0
             : _cellWidth >= 20 && 0.7 * Widest(_columns) < _left ? -45
@@ -109,7 +113,11 @@ internal sealed class HeatMapPainter
 
     private void DrawNumbers(SvgCanvas canvas, OxyRect area, (int Row, int Column)[] cells)
     {
-        int decimals = Math.Max(0, (_cellWidth > 44 ? 2 : 1) - (int)Math.Floor(Math.Log10(Math.Min(_scale.High, 1e9) * 0.999)));
+        int decimals = Math.Max(
+            0,
+            (_cellWidth > 44 || (_cellWidth > 24 && _scale is { Low: 0, High: > 1.001 and < 100 }) ? 2 : 1)
+                - (int)Math.Floor(Math.Log10(Math.Min(_scale.High, 1e9) * 0.999))
+        );
         string Number(double value) =>
             double.IsNaN(value) ? ""
             : decimals > 5 || Math.Abs(value) >= 1e7 ? value.ToString("0.#e0", CultureInfo.InvariantCulture)

@@ -59,7 +59,11 @@ internal sealed class MarkPainter(Plot plot, PlotModel model)
                 break;
             case MarkKind.Points or MarkKind.ErrorBars:
                 Line(mark, low.SelectMany((_, row) => (DataPoint[])[At(x[row], low[row]), At(x[row], high[row]), Gap]), 1.1);
-                Dots(mark, rows.Select(row => At(x[row], y[row])), x.Length > 60 ? 1.7 : 2.8);
+                Dots(
+                    mark,
+                    rows.Select(row => At(x[row], y[row])),
+                    plot.Marks.Any(each => each.Kind == mark.Kind && each.X.Length > 60) ? 1.7 : 2.6
+                );
                 break;
             case MarkKind.Band:
                 Band(mark, x, low, high);

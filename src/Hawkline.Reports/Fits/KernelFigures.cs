@@ -23,7 +23,7 @@ internal static class KernelFigures
         AddBranching(report, assessment, scale);
         var pairs = new Shown<KernelCurve[]>(
             [.. assessment.Norms.Curves.GroupBy(curve => (curve.Key.Target, curve.Key.Source), (_, curves) => curves.ToArray())],
-            curves => curves.Max(curve => curve.Total),
+            curves => Offspring(assessment, curves[0].Key),
             MostPairs,
             "strongest pairs"
         );
@@ -49,6 +49,7 @@ internal static class KernelFigures
             : model.States is null ? Ink.Of(0)
             : Ink.Grey;
 
+        double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Total))];
         report.Add(
             new Figure(
                 "kernel-norms",
@@ -57,15 +58,24 @@ internal static class KernelFigures
                 [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment.Norms.Lags, InkOf))]
             )
             {
-                SharedY = true,
+                SharedY = tops.Length == 0 || tops.Max() < 5 * tops.Min(),
+                LegendTitle = model.States?.Column ?? "",
             }
         );
         AddShapes(
             report,
             [.. shown.Select(curves => curves.Where(curve => curve.Total > 0).Select(curve => new KernelProfile(model, curve)).ToArray())],
+            model.States?.Column ?? "",
             notes,
             InkOf
         );
+    }
+
+    /// <summary>The pair's entry of the average branching matrix, in which a rare state counts for little.</summary>
+    public static double Offspring(Assessment assessment, KernelKey key)
+    {
+        List<string> types = [.. assessment.Model.Types];
+        return assessment.Average.Branching[types.IndexOf(key.Target)][types.IndexOf(key.Source)];
     }
 
     /// <summary>One colour for a state, in every figure of the page.</summary>
@@ -131,7 +141,7 @@ internal static class KernelFigures
         return chart;
     }
 
-    private static void AddShapes(Report report, KernelProfile[][] pairs, string notes, Func<KernelKey, Ink> inkOf)
+    private static void AddShapes(Report report, KernelProfile[][] pairs, string legend, string notes, Func<KernelKey, Ink> inkOf)
     {
         KernelProfile[] all = [.. pairs.SelectMany(profiles => profiles)];
         if (all.Length == 0)
@@ -178,6 +188,7 @@ internal static class KernelFigures
             )
             {
                 SharedY = logarithmic,
+                LegendTitle = legend,
             }
         );
     }

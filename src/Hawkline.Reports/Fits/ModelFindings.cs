@@ -23,7 +23,12 @@ internal static class ModelFindings
 
     private static IEnumerable<string> Excitation(Assessment assessment)
     {
-        if (assessment.Norms.Curves.MaxBy(curve => curve.Total) is not { Total: > 0 } heaviest)
+        if (
+            assessment.Norms.Curves.MaxBy(curve =>
+                (KernelFigures.Offspring(assessment, curve.Key), curve.Total * Sources(assessment.Score, curve.Key))
+            )
+            is not { Total: > 0 } heaviest
+        )
         {
             yield return "In this model no event triggers another.";
             yield break;
@@ -53,6 +58,13 @@ internal static class ModelFindings
             + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
             + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten within {TimeText.Duration(profile.Quantile(0.9))}.";
     }
+
+    /// <summary>One more than the source's events in the kernel's state.</summary>
+    private static int Sources(ModelScore score, KernelKey key) =>
+        1
+        + score
+            .Totals.Where(total => total.Type == key.Source && total.State == (key.State ?? total.State))
+            .Sum(total => total.Check.Count);
 
     private static IEnumerable<string> Book(Assessment assessment) =>
         ResponseCurve

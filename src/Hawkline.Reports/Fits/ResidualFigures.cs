@@ -36,13 +36,21 @@ internal static class ResidualFigures
                     + "expects reactions sooner than they come.",
                 [.. checks.Items.Select(check => Quantiles(Frame(check.Name, Axis.Log), "", check, Ink.Of(0)))]
             )
+            {
+                SharedX = true,
+                SharedY = true,
+            }
         );
         report.Add(
             new Figure(
                 "correlograms",
                 "Correlograms of the residuals",
                 $"Under the true model, 95% of the autocorrelations lie between the dashed lines.{checks.Note}",
-                [.. checks.Items.Where(check => check.Autocorrelations.Length > 0).Select(Correlogram)]) { SharedY = true }
+                [.. checks.Items.Where(check => check.Autocorrelations.Length > 0).Select(Correlogram)]
+            )
+            {
+                SharedY = true,
+            }
         );
     }
 
@@ -72,6 +80,9 @@ internal static class ResidualFigures
                 $"For the events of one type that leave the book in one state. They test the transitions too.{types.Note}{shown.Note}",
                 [.. types.Items.Select(Panel)]
             )
+            {
+                LegendTitle = "state after",
+            }
         );
     }
 
@@ -90,6 +101,12 @@ internal static class ResidualFigures
         return new Chart(check.Name, Axis.FromZero("lag (events)"), Axis.Linear("autocorrelation"))
             .Level(Z / Math.Sqrt(check.Count))
             .Level(-Z / Math.Sqrt(check.Count))
-            .ErrorBars("", Chart.Positions(values.Length).Select(lag => lag + 1), values, values.Select(value => Math.Min(0, value)), values.Select(value => Math.Max(0, value)));
+            .ErrorBars(
+                "",
+                Chart.Positions(values.Length).Select(lag => lag + 1),
+                values,
+                values.Select(value => Math.Min(0, value)),
+                values.Select(value => Math.Max(0, value))
+            );
     }
 }
