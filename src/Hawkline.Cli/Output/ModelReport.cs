@@ -27,10 +27,19 @@ internal static class ModelReport
                 report.Finding("The fit did not converge, so all that follows may be off.");
             }
 
+            bool partial = assessment.Score.Episodes.Count < data.Episodes.Count;
+            if (partial)
+            {
+                report.Finding(
+                    $"The fit covers all {Words.Count(data.Episodes.Count, "episode")}. They were streamed, so all that this page works out from the data is for the last one."
+                );
+            }
+
             report.Warn(summary.Warnings);
             report.AddFacts([
-                .. Facts(assessment, data),
+                .. DataFacts.Of(data, summary.Events, summary.TiedShare ?? assessment.Score.TiedShare),
                 ("Model", spec.Expansion),
+                ("Score", partial ? $"log-likelihood {Words.Fixed(summary.LogLikelihood, 2)}" : Score(assessment.Score)),
                 (
                     "Fit",
                     $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; {Words.Count(summary.Parameters, "parameter")}, AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
@@ -44,7 +53,10 @@ internal static class ModelReport
         {
             var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs(data)}");
             report.Warn(assessment.Score.Warnings);
-            report.AddFacts(Facts(assessment, data));
+            report.AddFacts([
+                .. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare),
+                ("Score", Score(assessment.Score)),
+            ]);
             report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
             files.Save(Fill(report, assessment, fit: null, data, command));
         });
@@ -53,11 +65,7 @@ internal static class ModelReport
 
     private static Machine MachineOf(HawklineCommand command) => Machine.With(command.Threads, command.Terminal.Cancellation);
 
-    private static (string, string)[] Facts(Assessment assessment, EventData data) =>
-        [
-            .. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare),
-            ("Score", $"{ScorePage.Likelihood(assessment.Score)}; least squares {Words.Fixed(assessment.Score.LeastSquares, 4)}"),
-        ];
+    private static string Score(ModelScore score) => $"{ScorePage.Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}";
 
     private static Report Fill(Report report, Assessment assessment, FitResult? fit, EventData data, HawklineCommand command)
     {

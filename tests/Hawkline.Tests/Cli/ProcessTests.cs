@@ -62,6 +62,7 @@ public sealed class ProcessTests : IDisposable
         using Process process = Process.Start(
             new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. arguments])
             {
+                UseShellExecute = false,
                 RedirectStandardInput = true,
                 RedirectStandardError = true,
             }
