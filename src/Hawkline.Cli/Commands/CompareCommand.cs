@@ -3,6 +3,8 @@ using Hawkline.Cli.Output;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Estimation.Alternating;
+using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Reports.Selection;
@@ -50,13 +52,7 @@ internal sealed class CompareCommand : HawklineCommand
 
         OutputPath("--out", Inputs());
         this.CheckReport(Inputs());
-        EventData data = this.ReadInputs(
-            specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault() is { } scheme ? new() { Scheme = scheme } : null,
-            [
-                .. specs.Length == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
-                .. new[] { rival, NextTypeContest.ImbalanceColumn }.OfType<string>(),
-            ]
-        );
+        EventData data = Read(specs, rival);
         string? path = OutputPath("--out", data.Files);
         Samples samples =
             testFrom is { } time ? Samples.At(data.Episodes, time)
@@ -66,14 +62,8 @@ internal sealed class CompareCommand : HawklineCommand
 
         Machine machine = Machine.With(Threads, Terminal.Cancellation);
         var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Observed };
-        Ranking ranking = Contest.Run(
-            specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs,
-            samples,
-            (spec, episodes, own, within, progress) => method.Fit(spec, episodes, own, within, progress, command: null),
-            options,
-            machine,
-            Terminal
-        );
+        specs = specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs;
+        Ranking ranking = Contest.Run(specs, samples, FitterOf(method, specs), options, machine, Terminal);
         Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, machine, Terminal);
         if (path is not null)
         {
@@ -83,6 +73,31 @@ internal sealed class CompareCommand : HawklineCommand
         this.WriteReport(data.Files, files => files.Save(CompareReport.Of(ranking, rivalry, ComparePage.Facts(ranking, data))));
         Terminal.Output.Write(Json ? CompareJson.Of(ranking, rivalry) : Terminal.Plain(ComparePage.Of(ranking, rivalry, data)));
         Terminal.Tell("warning", ranking.Warnings.Concat(rivalry?.Warnings ?? []));
+    }
+
+    private EventData Read(ModelSpec[] specs, string? rival)
+    {
+        string[] columns =
+        [
+            .. specs.Length == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
+            .. new[] { rival, NextTypeContest.ImbalanceColumn }.OfType<string>(),
+        ];
+        string? scheme = specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault();
+        return this.ReadInputs(scheme is null ? null : new() { Scheme = scheme }, BookCovariates.IsOpen(columns) ? null : columns);
+    }
+
+    /// <summary>Alternation needs a factor to alternate with, so the models that it is set against are fitted by likelihood.</summary>
+    private Fitter FitterOf(FitMethod method, ModelSpec[] specs)
+    {
+        ModelSpec[] others = [.. specs.Where(spec => method is AlternatingMethod && !AlternatingFit.Covers(spec))];
+        if (others.Length > 0)
+        {
+            string names = Words.List(others.Select(spec => spec.ToString()), 6);
+            Terminal.Tell("note", $"--method {method.Name} does not apply to {names}, so mle takes its place there.");
+        }
+
+        return (spec, episodes, options, machine, progress) =>
+            (others.Contains(spec) ? new LikelihoodMethod() : method).Fit(spec, episodes, options, machine, progress, command: null);
     }
 
     private ModelSpec[] Specs()

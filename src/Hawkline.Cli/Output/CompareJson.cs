@@ -48,6 +48,7 @@ internal static class CompareJson
     private static void Write(Utf8JsonWriter json, Ranking ranking, Contender model)
     {
         json.WriteString("model", model.Name);
+        json.WriteString("method", model.Fit.Method);
         json.WriteNumber("parameters", model.Fit.Parameters);
         json.WriteNumberOrNull("logLikelihood", model.Fit.LogLikelihood);
         json.WriteNumberOrNull("aic", model.Fit.Aic);

@@ -27,7 +27,7 @@ internal static class EndogeneityTables
                         Words.Fixed(regime.SpectralRadius, 3),
                         Interval(regime.Band),
                         regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-",
-                        NextTypeAccuracy.Percent(regime.ExogenousShare),
+                        Words.Percent(regime.ExogenousShare),
                     }
                 )
         );

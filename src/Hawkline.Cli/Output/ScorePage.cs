@@ -34,9 +34,11 @@ internal static class ScorePage
         return page.ToString();
     }
 
-    public static string Likelihood(ModelScore score) =>
-        $"log-likelihood {Words.Fixed(score.LogLikelihood, 2)}"
-        + (score.TransitionLogLikelihood is { } transitions ? $" (state transitions, apart: {Words.Fixed(transitions, 2)})" : "");
+    public static string Likelihood(ModelScore score) => Likelihood(score.LogLikelihood, score.TransitionLogLikelihood);
+
+    public static string Likelihood(double ofEvents, double? ofTransitions) =>
+        $"log-likelihood {Words.Fixed(ofEvents, 2)}"
+        + (ofTransitions is { } transitions ? $" (state transitions, apart: {Words.Fixed(transitions, 2)})" : "");
 
     public static void AddTests(Page page, ModelScore score)
     {
@@ -50,7 +52,7 @@ internal static class ScorePage
                         Words.Count(type.Events),
                         Words.Fixed(type.Compensator, 1),
                         Words.Fixed(type.LogLikelihood, 2),
-                        double.IsFinite(type.ExogenousShare) ? NextTypeAccuracy.Percent(type.ExogenousShare) : "",
+                        double.IsFinite(type.ExogenousShare) ? Words.Percent(type.ExogenousShare) : "",
                         .. Tests(type.Check),
                     ]
             )

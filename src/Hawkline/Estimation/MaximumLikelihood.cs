@@ -1,3 +1,5 @@
+using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.General;
 using Hawkline.Estimation.Likelihood;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
@@ -55,7 +57,14 @@ public static class MaximumLikelihood
             );
         }
 
-        (HawkesModel model, FitFacts facts) = Estimate(spec, episodes, options, machine, progress);
+        if (AlternatingFit.Covers(spec))
+        {
+            return AlternatingFit.Maximise(spec, episodes, options, machine, progress);
+        }
+
+        (HawkesModel model, FitFacts facts) = spec.IsPlainExponential
+            ? Estimate(spec, episodes, options, machine, progress)
+            : GeneralFit.Estimate(spec, episodes, options, machine, progress);
         string errors = options.Errors.ToString().ToLowerInvariant();
         return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("standardErrors", errors)]);
     }
@@ -69,6 +78,8 @@ public static class MaximumLikelihood
         IProgress<WorkProgress>? progress
     )
     {
+        List<string> notes = [];
+        spec = BookCovariates.IsOpen(spec.ExpColumns) ? spec.WithFactorColumns(BookCovariates.Resolve(spec.ExpColumns, episodes, notes.Add)) : spec;
         var data = new FitData(spec, episodes);
         if (options.Start is not null)
         {
@@ -101,7 +112,7 @@ public static class MaximumLikelihood
         bool converged = estimates.All(estimate => estimate.Converged);
         return (
             model,
-            new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, warnings)
+            new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, [.. notes, .. warnings])
             {
                 NormError = options.Errors == StandardErrors.None ? null : PartErrors.NormErrors(data, estimates),
             }

@@ -55,7 +55,7 @@ internal static class RankingTables
                                 [
                                     Number(test.LogLikelihood, 2),
                                     Number(ranking.ZAgainstBest(model), 2),
-                                    NextTypeAccuracy.Percent(test.NextType?.Model),
+                                    Words.Percent(test.NextType?.Model),
                                 ]
                                 : Array.Empty<string>(),
                             Number((model.Test?.Checks ?? model.Checks).Max(check => check.Ks?.Statistic), 4),
