@@ -70,7 +70,8 @@ internal sealed class ParquetTableWriter : TableWriter
         }
     }
 
-    protected override void Finish() => Wait(async () =>
+    protected override void Finish() =>
+        Wait(async () =>
         {
             await WriteGroup().ConfigureAwait(false);
             await _writer.DisposeAsync().ConfigureAwait(false);

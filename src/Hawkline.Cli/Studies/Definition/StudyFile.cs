@@ -1,0 +1,129 @@
+using Hawkline.Cli.Studies.Storage;
+using Hawkline.Data;
+using Hawkline.Models.Specs;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Studies.Definition;
+
+/// <summary>A study file, read and checked in full. Its inputs are found, and not yet hashed.</summary>
+internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
+{
+    /// <param name="path">The TOML file.</param>
+    /// <param name="results">The study's folder, if one is named.</param>
+    /// <param name="seed">A seed in place of the one at the top of the file.</param>
+    /// <param name="note">Told what was assumed.</param>
+    /// <param name="cancellation">Stops the search for inputs.</param>
+    public static StudyFile Read(string path, StudyFolder? results, long? seed, Action<string> note, CancellationToken cancellation)
+    {
+        Setting root;
+        using (StreamReader reader = TextFiles.Open(path, note))
+        {
+            root = Setting.Parse(reader.ReadToEnd(), path);
+        }
+
+        (Setting? inputs, Setting? models, Setting? branching) = (root["inputs"], root["models"], root["branching"]);
+        (Setting? testFrom, Setting? testTo, Setting? naming) = (root["test-from"], root["test-to"], root["name-pattern"]);
+        (Setting? byDay, Setting? nextDay, Setting? detailed, Setting? slurm) = (
+            root["by-day"],
+            root["next-day"],
+            root["report"],
+            root["slurm"]
+        );
+        SortedDictionary<string, string> data = DataOptionsOf(root),
+            shared = OptionSheet.Take(root, StudyOptions.AddFitting);
+        root.RefuseOthers();
+        if (seed is not null)
+        {
+            data["seed"] = shared["seed"] = TimeText.Exact(seed.Value);
+        }
+
+        Recipe[] fits = Recipes.Models(models, root, shared),
+            estimates = Recipes.Branching(branching, shared.Where(option => option.Key == "seed"));
+        if (inputs is null || fits.Length + estimates.Length == 0)
+        {
+            throw new InputException(
+                inputs is null
+                    ? $"{path}: there are no inputs. Add a line such as inputs = [\"data/*.csv\"]."
+                    : $"{path}: there are no models. Add a line such as models = [\"std-1\", \"std-2\"]."
+            );
+        }
+
+        ChooseScheme(data, fits, models ?? root, note);
+        ReadOptions reading = root.Check(() => StudyOptions.Reading(data, fits));
+        CheckWindows(reading, root["to"], testFrom, testTo);
+        SlurmSettings settings = slurm is null ? new SlurmSettings() : SlurmSettings.From(slurm);
+        var study = new Study(
+            StudyFolder.Format,
+            Path.GetFileNameWithoutExtension(path),
+            data,
+            testFrom?.Time,
+            testTo?.Time,
+            byDay?.Flag ?? false,
+            nextDay?.Flag ?? true,
+            fits,
+            estimates,
+            [.. (detailed?.Items ?? []).Select(item => NameAmong(fits, item))],
+            InputSearch.Find(inputs, naming, Path.GetDirectoryName(Path.GetFullPath(path))!, reading, results, note, cancellation)
+        );
+        return new StudyFile(study, settings);
+    }
+
+    private static SortedDictionary<string, string> DataOptionsOf(Setting root)
+    {
+        SortedDictionary<string, string> data = new(StringComparer.Ordinal);
+        foreach (ReadOption option in ReadOption.All)
+        {
+            if (root[option.Name] is { } setting && (option.Value is not null || setting.Flag))
+            {
+                data[option.Name] = option.Value is null ? "true" : setting.Text;
+            }
+        }
+
+        return data;
+    }
+
+    private static string NameAmong(Recipe[] models, Setting item) =>
+        models.Any(model => model.Name == item.Text)
+            ? item.Text
+            : throw item.Wrong($"names of the study's models: {Words.List(models.Select(model => model.Name))}");
+
+    /// <summary>All models share one reading, and AIC compares them only on the same events.</summary>
+    private static void ChooseScheme(SortedDictionary<string, string> data, Recipe[] models, Setting place, Action<string> note)
+    {
+        string[] wanted = [.. models.Select(model => ModelSpec.Parse(model.Spec).DefaultScheme).OfType<string>().Distinct()];
+        if (data.ContainsKey("events") || wanted.Length == 0)
+        {
+            return;
+        }
+
+        data["events"] = wanted is [string only]
+            ? only
+            : throw place.Fault(
+                $"these models are meant for different events: {Words.List(wanted)}. Choose one, as in events = \"{wanted[0]}\"."
+            );
+        note($"order books are read with events = \"{only}\", which some of the models are meant for.");
+    }
+
+    private static void CheckWindows(ReadOptions reading, Setting? to, Setting? testFrom, Setting? testTo)
+    {
+        if (reading.From >= reading.To)
+        {
+            throw to!.Wrong("a time after 'from'");
+        }
+
+        if (testTo is not null && (testFrom is null || testTo.Time <= testFrom.Time))
+        {
+            throw testTo.Wrong("a time after test-from, which starts the test window");
+        }
+
+        if (testFrom is not null && (testFrom.Time <= reading.From || (testTo is null && testFrom.Time >= reading.To)))
+        {
+            throw testFrom.Wrong("a time between 'from' and 'to', or end the test window with test-to");
+        }
+
+        if (testTo is not null && reading.To > testFrom!.Time)
+        {
+            throw to!.Wrong("a time no later than test-from, so that the test window is not fitted");
+        }
+    }
+}

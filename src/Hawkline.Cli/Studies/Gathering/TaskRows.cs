@@ -1,0 +1,82 @@
+using Hawkline.Cli.Studies.Definition;
+using Hawkline.Cli.Studies.Storage;
+using Hawkline.Models;
+using Hawkline.Numerics;
+using Hawkline.Summaries;
+
+namespace Hawkline.Cli.Studies.Gathering;
+
+/// <summary>One task's results as rows. What is missing is a row that failed, so that the tables always have one for each model.</summary>
+internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] Branching)
+{
+    private const string Missing = "this has not been run: its job was stopped, or has yet to start. Run the study again.";
+
+    /// <summary>Every task in order. Only a few are in memory at a time.</summary>
+    public static IEnumerable<TaskRows> All(StudyFolder folder, Study study, Machine machine)
+    {
+        foreach (int[] tasks in study.Tasks.Chunk(8 * machine.Threads))
+        {
+            var rows = new TaskRows[tasks.Length];
+            machine.For(tasks.Length, (at, _) => rows[at] = Of(folder, study, tasks[at]));
+            foreach (TaskRows each in rows)
+            {
+                yield return each;
+            }
+        }
+    }
+
+    private static TaskRows Of(StudyFolder folder, Study study, int task)
+    {
+        var results = new TaskResults(folder, study, task);
+        StudyInput input = study.Inputs[task];
+        FitRow FitOf(int model, Outcome<FittedDay> outcome, int day)
+        {
+            Result<FittedDay>? stored = results.Fits[model];
+            var row = new FitRow(
+                input,
+                outcome.Day ?? input.Day,
+                study.Models[model],
+                outcome.Error,
+                stored?.Notes ?? [],
+                stored?.Hawkline
+            );
+            if (outcome.Value is not { } fitted)
+            {
+                return row;
+            }
+
+            string file = StudyFolder.ModelFile(results.Keys.Fits[model], day);
+            row = row with
+            {
+                ModelFile = file,
+                Model = HawkesModel.Load(folder[file]),
+                Fit = fitted.Fit,
+                Test = fitted.Test,
+                Next = fitted.Next,
+            };
+            if (day == stored!.Days.Length - 1 && study.NextOf(task) is { } next)
+            {
+                Outcome<ScoreDigest> score = DaysOf(results.Next[model])[0];
+                return row with { Next = score with { Day = score.Day ?? study.Inputs[next].Day } };
+            }
+
+            return row;
+        }
+
+        return new TaskRows(
+            results.State(study),
+            [.. results.Fits.SelectMany((fit, model) => DaysOf(fit).Select((outcome, day) => FitOf(model, outcome, day)))],
+            [
+                .. study
+                    .Branching.Zip(results.Branching)
+                    .SelectMany(
+                        pair => DaysOf(pair.Second),
+                        (pair, outcome) => new BranchingRow(input, outcome.Day ?? input.Day, pair.First, outcome.Error, outcome.Value)
+                    ),
+            ]
+        );
+    }
+
+    private static Outcome<T>[] DaysOf<T>(Result<T>? result)
+        where T : class => result?.Days ?? [new(Error: Missing)];
+}

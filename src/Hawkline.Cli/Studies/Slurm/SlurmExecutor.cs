@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.InteropServices;
+using Hawkline.Cli.Studies.Definition;
+using Hawkline.Cli.Studies.Storage;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Studies.Slurm;
+
+/// <summary>Hands jobs to Slurm as arrays, and one more that gathers the results once they have ended, however they end.</summary>
+internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, CancellationToken cancellation)
+{
+    // The scripts never vary. Paths reach them as arguments, which a shell passes on and does not read.
+    private const string WorkScript = "#!/bin/sh\nexec \"$@\" --index \"$SLURM_ARRAY_TASK_ID\"\n",
+        GatherScript = "#!/bin/sh\nexec \"$@\"\n";
+
+    private readonly string _id =
+        DateTime.UtcNow.ToString("yyyyMMdd'T'HHmmss_", CultureInfo.InvariantCulture) + Guid.NewGuid().ToString("N")[..8];
+
+    /// <summary>Where this submission's scripts and logs are.</summary>
+    public string Home => Path.Combine(folder.Jobs, _id);
+
+    /// <summary>What starts this program: itself, or the runtime with its assembly.</summary>
+    public static string[] Program()
+    {
+        Assembly tool = typeof(SlurmExecutor).Assembly;
+        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        host += OperatingSystem.IsWindows() ? ".exe" : "";
+        return File.Exists(host) ? [host, tool.Location] : [Environment.ProcessPath!];
+    }
+
+    /// <summary>Submits the jobs, and returns Slurm's numbers for the arrays and for the job that gathers.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="jobs">The tasks of each job.</param>
+    /// <param name="earlier">The arrays of earlier runs that have not ended, which the gathering waits for too.</param>
+    /// <param name="gathering">Further arguments for <c>study gather</c>.</param>
+    public (string[] Arrays, string Gather) Submit(Study study, int[][] jobs, IEnumerable<string> earlier, string[] gathering)
+    {
+        int limit = SlurmTools.ArrayLimit(cancellation);
+        if (limit < 1)
+        {
+            throw new JobFailedException("this cluster allows no job arrays. Run the study with --executor local inside one job.");
+        }
+
+        StoredJson.Write(Submission.FileIn(folder, _id), new Submission(study, jobs));
+        List<string> arrays = [];
+        try
+        {
+            for (int first = 0; first < jobs.Length; first += limit)
+            {
+                string range = $"0-{Words.Exact(Math.Min(limit, jobs.Length - first) - 1)}",
+                    throttle = settings.MostRunning is { } most ? $"%{Words.Exact(most)}" : "";
+                arrays.Add(
+                    Batch(first, $"--array={range}{throttle}", ["work", folder.Root, "--submission", _id, "--first", Words.Exact(first)])
+                );
+            }
+
+            string after = $"--dependency=afterany:{string.Join(':', earlier.Concat(arrays))}";
+            return ([.. arrays], Batch(first: null, after, ["gather", folder.Root, .. gathering]));
+        }
+        catch (JobFailedException fault)
+        {
+            throw new JobFailedException(
+                $"{fault.Message} Check the partition, account and limits, then run the study again"
+                    + (arrays.Count == 0 ? "." : $": {Words.Count(arrays.Count, "array")} went in, and will not be submitted twice.")
+            );
+        }
+    }
+
+    /// <summary>
+    /// Slurm reads % in the path of a log as a pattern, unless the path has a backslash. Then it reads none, so jobs share one log.
+    /// </summary>
+    public static string LogPath(string home, string pattern) =>
+        home.Contains('\\', StringComparison.Ordinal)
+            ? $"{home.Replace("\\", "\\\\", StringComparison.Ordinal)}/jobs.log"
+            : $"{home.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}.log";
+
+    private string Batch(int? first, string schedule, string[] command)
+    {
+        string script = Path.Combine(Home, first is null ? "gather.sh" : "work.sh");
+        TextFiles.Write(script, writer => writer.Write(first is null ? GatherScript : WorkScript));
+        (string Name, string? Value)[] limits =
+        [
+            ("partition", settings.Partition),
+            ("account", settings.Account),
+            ("time", settings.Time),
+            ("mem", settings.Memory),
+            ("cpus-per-task", Words.Exact(settings.Cpus)),
+        ];
+        string answer = SlurmTools.Call(
+            "sbatch",
+            [
+                $"--output={LogPath(Home, first is null ? "gather" : "%A_%a")}",
+                "--open-mode=append",
+                .. limits.Where(limit => limit.Value is not null).Select(limit => $"--{limit.Name}={limit.Value}"),
+                .. settings.Options,
+                "--parsable",
+                $"--job-name={QueuedJob.Name(_id, first)}",
+                $"--chdir={Home}",
+                schedule,
+                script,
+                .. Program(),
+                "study",
+                .. command,
+                "--threads",
+                Words.Exact(settings.Cpus),
+            ],
+            cancellation
+        );
+
+        // A site's wrapper may print lines before the number, and a federation adds its cluster after it.
+        return answer.Trim().Split('\n')[^1].Split(';')[0] is { Length: > 0 } id && id.All(char.IsAsciiDigit)
+            ? id
+            : throw new JobFailedException($"sbatch answered {Words.Quote(answer.Trim())}, which is not a job's number.");
+    }
+}

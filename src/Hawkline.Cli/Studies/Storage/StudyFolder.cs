@@ -1,0 +1,147 @@
+using System.Text.Json;
+using Hawkline.Cli.Studies.Definition;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Studies.Storage;
+
+/// <summary>
+/// The folder that a study writes. Every file appears whole, by a rename, and a result depends on its key alone. So a run may be
+/// killed at any moment, and two that store one result store the same bytes.
+/// </summary>
+internal sealed class StudyFolder(string path)
+{
+    /// <summary>Goes up only with a change that an earlier release would misread. Every earlier format must still open.</summary>
+    public const int Format = 1;
+
+    private const string PlanFile = "study.json";
+
+    private static readonly string[] Tables = ["results", "parameters", "tests", "norms", "radii", "branching"],
+        Folders = ["models", "records", "timings", "jobs"];
+
+    public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    public string Report => this["report.html"];
+
+    public string Timings => this["timings"];
+
+    public string Jobs => this["jobs"];
+
+    public string this[string name] => Path.Combine(Root, name);
+
+    /// <summary>The path of a model file from the folder, with '/' on every system.</summary>
+    public static string ModelFile(Key fit, int day) =>
+        $"models/{fit.Input}/{fit.Label}-{fit.Digest}{(day == 0 ? "" : "-" + Words.Exact(day + 1))}.json";
+
+    public string RecordFile(Key key) => Path.Combine(Root, "records", key.Input, $"{key.Label}-{key.Digest}.json");
+
+    /// <summary>Whether a study writes this file.</summary>
+    public bool Owns(string file) =>
+        Path.GetRelativePath(Root, file).Split(Path.DirectorySeparatorChar) switch
+        {
+            [PlanFile or "report.html" or "lock"] => true,
+            [string name] => Path.GetExtension(name) is ".csv" or ".parquet" && Tables.Contains(Path.GetFileNameWithoutExtension(name)),
+            [string folder, ..] => Folders.Contains(folder),
+            _ => false,
+        };
+
+    /// <summary>The plan of the last run, or null if there was none.</summary>
+    public Study? LastPlan()
+    {
+        if (File.Exists(Root))
+        {
+            throw new InputException($"{path}: this is a file. Name a folder for the study's results.");
+        }
+
+        string file = this[PlanFile];
+        if (!File.Exists(file))
+        {
+            return null;
+        }
+
+        return FormatOf(file) is > Format and int later
+            ? throw new InputException(
+                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(Format)}. Update Hawkline."
+            )
+            : StoredJson.Read<Study>(file)
+                ?? throw new InputException(
+                    $"{file}: this is not the plan of a study. Use another folder, or delete the file if it is damaged: no result is lost."
+                );
+    }
+
+    public Study Plan() =>
+        LastPlan() ?? throw new InputException($"{path}: no study has been run here. Name the folder that 'study run' had as --out.");
+
+    public void Save(Study study) => StoredJson.Write(this[PlanFile], study);
+
+    /// <summary>Keeps other runs out until it is disposed or the process ends, however it ends. Waits for one that has the folder.</summary>
+    public IDisposable Lock(Terminal terminal)
+    {
+        RefuseOthersFiles();
+        Directory.CreateDirectory(Root);
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(this["lock"], FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException fault) when (IsHeld(fault))
+            {
+                if (attempt == 0)
+                {
+                    terminal.Tell("note", $"another run is using {path}. This one starts when that has ended.");
+                }
+
+                terminal.Cancellation.WaitHandle.WaitOne(200);
+                terminal.Cancellation.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    /// <summary>Removes the halves of files that a killed run left. No job may be writing.</summary>
+    public void Sweep()
+    {
+        const string Partial = ".hawkline-*";
+        foreach (
+            string file in Folders
+                .Select(name => this[name])
+                .Where(Directory.Exists)
+                .SelectMany(folder => Directory.GetFiles(folder, Partial, SearchOption.AllDirectories))
+                .Concat(Directory.GetFiles(Root, Partial))
+        )
+        {
+            File.Delete(file);
+        }
+    }
+
+    /// <summary>EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.</summary>
+    private static bool IsHeld(IOException fault) => fault.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    private static int? FormatOf(string file)
+    {
+        try
+        {
+            using JsonDocument plan = JsonDocument.Parse(File.ReadAllBytes(file));
+            return plan.RootElement.TryGetProperty("format", out JsonElement format) && format.TryGetInt32(out int number) ? number : null;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The lock is a study's first file, so a table without it is someone else's.</summary>
+    private void RefuseOthersFiles()
+    {
+        if (
+            LastPlan() is null
+            && Directory.Exists(Root)
+            && Directory.EnumerateFiles(Root).FirstOrDefault(Owns) is { } other
+            && !File.Exists(this["lock"])
+        )
+        {
+            throw new InputException(
+                $"{other}: the study would overwrite this file, which no study wrote. Move it, or use another folder."
+            );
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Text.Json;
+using Hawkline.Cli.Output;
+using Hawkline.Cli.Studies.Definition;
+using Hawkline.Cli.Studies.Storage;
+using Hawkline.Summaries;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Studies;
+
+/// <summary>What the study commands say about a study and how far it has come.</summary>
+internal static class StudyPage
+{
+    private const int MostListed = 20;
+
+    public static IEnumerable<(string, string)> Facts(Study study)
+    {
+        (string, string)[] facts =
+        [
+            (
+                "Inputs",
+                $"{Words.Count(study.Inputs.Length)}, of {Words.Count(study.Inputs.DistinctBy(input => input.Instrument).Count(), "instrument")}"
+            ),
+            ("Data", string.Join(", ", study.Data.Select(option => $"{option.Key} = {option.Value}"))),
+            (
+                "Test",
+                study.TestFrom is { } from
+                    ? $"from {TimeText.Exact(from)}{(study.TestTo is { } to ? $" to {TimeText.Exact(to)}" : "")}"
+                    : ""
+            ),
+            ("Models", study.Models.Length > 0 ? Words.List(study.Models.Select(model => model.Name), 8) : ""),
+            ("Branching", study.Branching.Length > 0 ? Words.List(study.Branching.Select(estimate => estimate.Name), 8) : ""),
+        ];
+        return facts.Where(fact => fact.Item2.Length > 0);
+    }
+
+    /// <summary>The facts, the count of tasks in each state, and the first failures.</summary>
+    public static Page Of(Study study, IReadOnlyList<TaskState> states, int queued, params IEnumerable<(string, string)> facts)
+    {
+        var page = new Page();
+        string counts = string.Join(", ", Counts(states).Select(count => $"{Words.Count(count.Tasks)} {count.Status}"));
+        page.Facts([.. Facts(study), ("Tasks", counts + (queued > 0 ? $", of which Slurm has {Words.Count(queued)}" : "")), .. facts]);
+        AddFirst(page, "Failed", ["input", "models", "cause"], [.. Failures(study, states)]);
+        return page;
+    }
+
+    public static void AddFirst(Page page, string title, string[] headings, string[][] rows)
+    {
+        page.Table(title, headings, rows.Take(MostListed));
+        if (rows.Length > MostListed)
+        {
+            page.Line($"and {Words.Count(rows.Length - MostListed)} more; --json lists them all");
+        }
+    }
+
+    public static void AddModels(Page page, IEnumerable<ModelTally> models)
+    {
+        static string Share(double share) => double.IsFinite(share) ? $"{Words.Fixed(100 * share, 0)}%" : "";
+        page.Table(
+            "Models, from the one that AIC picks most often",
+            ["model", "days>", "picked>", "pass KS>", "next day: points over 'last'>", "not converged>"],
+            ModelTally
+                .Ranked(models)
+                .Select(model =>
+                    new[]
+                    {
+                        model.Name,
+                        Words.Count(model.Days),
+                        Words.Count(model.Picked),
+                        Share(model[ScoredOn.Fit].KsPassRate),
+                        model[ScoredOn.Next].OverLast is { Count: > 0 } gains ? Words.Fixed(100 * gains.Average(), 1) : "",
+                        model.NotConverged > 0 ? Words.Count(model.NotConverged) : "",
+                    }
+                )
+        );
+    }
+
+    /// <summary>A row for each input and cause.</summary>
+    public static IEnumerable<string[]> Failures(Study study, IEnumerable<TaskState> states) =>
+        from state in states
+        from cause in state.Failures.GroupBy(failure => failure.Error, failure => failure.Name)
+        let all = cause.Count() == study.Models.Length + study.Branching.Length
+        select new[] { study.Inputs[state.Task].Name, all ? "all" : Words.List(cause, 3), cause.Key };
+
+    /// <summary>What keeps the study from being complete, or null.</summary>
+    public static string? Shortfall(IReadOnlyList<TaskState> states)
+    {
+        (int failed, int left) = (states.Count(state => state.Failures.Length > 0), states.Count(state => state.IsLeft));
+        string Of(int tasks) => $"{Words.Count(tasks)} of {Words.Count(states.Count, "task")}";
+        string?[] parts =
+        [
+            failed > 0 ? $"{Of(failed)} had failures, whose causes are in the tables' column 'error'." : null,
+            left > 0 ? $"{Of(left)} did not finish. Run the study again to do what is missing." : null,
+        ];
+        return failed + left == 0 ? null : string.Join(' ', parts.OfType<string>());
+    }
+
+    public static void Write(Utf8JsonWriter json, Study study, IReadOnlyList<TaskState> states, int queued)
+    {
+        json.WriteNumber("total", states.Count);
+        foreach ((string status, int tasks) in Counts(states))
+        {
+            json.WriteNumber(status, tasks);
+        }
+
+        json.WriteNumber("queued", queued);
+        json.WriteObjects("failures", states.SelectMany(state => state.Failures, (state, failure) => (state.Task, failure)), each =>
+        {
+            json.WriteString("input", study.Inputs[each.Task].Name);
+            json.WriteString("model", each.failure.Name);
+            json.WriteString("error", each.failure.Error);
+        });
+    }
+
+    /// <summary>Lists every task.</summary>
+    public static void WriteTasks(Utf8JsonWriter json, Study study, IEnumerable<TaskState> states, Action<TaskState>? more = null) =>
+        json.WriteObjects("tasks", states, state =>
+        {
+            StudyInput input = study.Inputs[state.Task];
+            json.WriteString("input", input.Name);
+            json.WriteString("instrument", input.Instrument);
+            json.WriteString("day", input.Day);
+            json.WriteString("status", state.Status);
+            more?.Invoke(state);
+        });
+
+    private static IEnumerable<(string Status, int Tasks)> Counts(IReadOnlyList<TaskState> states) =>
+        ((string[])["done", "failed", "left"]).Select(status => (status, states.Count(state => state.Status == status)));
+}

@@ -1,0 +1,53 @@
+using Hawkline.Diagnostics;
+
+namespace Hawkline.Summaries;
+
+/// <summary>What a study keeps of a score. Like the other digests, it is stored under its properties' names.</summary>
+/// <param name="LogLikelihood">Without the state transitions.</param>
+/// <param name="Accuracy">The share of events whose type had the highest intensity. Null with one type, and for a fit's own window.</param>
+/// <param name="LastAccuracy">The same for the rule that names the previous event's type.</param>
+/// <param name="ImbalanceAccuracy">The same for the rule that follows the imbalance, where it applies.</param>
+/// <param name="Types">Each type's residuals.</param>
+internal sealed record ScoreDigest(
+    double LogLikelihood,
+    double? Accuracy,
+    double? LastAccuracy,
+    double? ImbalanceAccuracy,
+    ScoreDigest.OfType[] Types
+)
+{
+    private const string KsName = "ks";
+
+    public static ScoreDigest Of(ModelScore score) =>
+        new(
+            score.LogLikelihood,
+            score.NextType?.Model,
+            score.NextType?.Last,
+            score.NextType?.Imbalance,
+            [
+                .. score.Types.Select(type => new OfType(
+                    type.Type,
+                    type.Events,
+                    [.. TestsOf(type)],
+                    ResidualHistogram.Of(type.Residuals.Span)
+                )),
+            ]
+        );
+
+    public long Events() => Types.Sum(type => type.Events);
+
+    /// <summary>Whether every type that has events passes at the 5% level, as in Sfendourakis and Muni Toke. Null without events.</summary>
+    public bool? PassesKs() =>
+        Types.SelectMany(type => type.Tests).Where(test => test.Name == KsName).Min(test => (double?)test.P) is { } least
+            ? least >= ResidualCheck.Level
+            : null;
+
+    private static IEnumerable<Test> TestsOf(TypeScore type) =>
+        new (string Name, ResidualTest? Result)[] { (KsName, type.Ks), ("runs", type.Runs), ("ljungBox", type.LjungBox) }
+            .Where(test => test.Result is not null)
+            .Select(test => new Test(test.Name, test.Result!.Statistic, test.Result.P));
+
+    internal sealed record OfType(string Type, long Events, Test[] Tests, ResidualHistogram Residuals);
+
+    internal sealed record Test(string Name, double Statistic, double P);
+}
