@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Hawkline.Data.Delimited;
+using Hawkline.Data.Sources;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
@@ -8,12 +9,34 @@ namespace Hawkline.Data.Formats;
 /// <summary>
 /// One file of a LOBSTER pair, read as rows of exact numbers. It may have a header, and a data frame's index before its columns.
 /// </summary>
-internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading reading) : IDisposable
+internal sealed class LobsterFile : IDisposable
 {
+    private const int MessageCells = 6,
+        LevelCells = 4;
+
+    private readonly Source _source;
+    private readonly Reading _reading;
+    private readonly int _fewestCells;
+
+    /// <summary>The quick way, until a row or a message needs the general one.</summary>
+    private PlainRows? _plain;
+    private DelimitedReader? _text;
     private int _index;
     private int _width;
 
-    public DelimitedReader Text => file;
+    public LobsterFile(Source source, bool isMessages, Reading reading)
+    {
+        (_source, _reading, _fewestCells) = (source, reading, isMessages ? MessageCells : LevelCells);
+        _plain = new PlainRows(source.Open(reading), isMessages, isMessages ? reading.Reach : _ => { });
+    }
+
+    public string Path => _source.Name;
+
+    /// <summary>Whether every row so far has held only whole numbers, and ended with a line break.</summary>
+    public bool IsPlain => _plain is not null;
+
+    /// <summary>The general reader, standing on the current row.</summary>
+    public DelimitedReader Text => _text ?? LeaveQuickWay();
 
     /// <summary>The rows of data so far.</summary>
     public int Rows { get; private set; }
@@ -24,13 +47,23 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
-        if (!file.MoveNext() || (Rows == 0 && !SkipHeader()))
+        if (_plain is { } plain)
+        {
+            bool moved = plain.MoveNext();
+            if (moved ? plain.Count == _width || (Rows == 0 && IsFirstRow(plain)) : plain.IsAtEnd)
+            {
+                Rows += moved ? 1 : 0;
+                return moved;
+            }
+        }
+
+        if (!Text.MoveNext() || (Rows == 0 && !SkipHeader()))
         {
             return false;
         }
 
         Rows++;
-        if (file.Count != _width || Width < fewestCells)
+        if (Text.Count != _width || Width < _fewestCells)
         {
             CheckWidth();
         }
@@ -39,37 +72,48 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     }
 
     /// <summary>A cell as a whole number between two bounds, both included.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Whole(int cell, string name, long least, long most)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Whole(int cell, string name, long least, long most) =>
+        _plain?.Cells[cell] is { } value && value >= least && value <= most ? value : WholeFromText(cell, name, least, most);
+
+    /// <summary>
+    /// The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Nanoseconds() => _plain?.Cells[0] ?? Scaled(0, "time", Stamp.Second, 0, 1_000_000 * Stamp.Second);
+
+    public void Dispose()
     {
-        ReadOnlySpan<char> text = file[_index + cell];
+        _plain?.Dispose();
+        _text?.Dispose();
+    }
+
+    /// <summary>The numbers that a data frame gives to columns without names are plain too, and are no data.</summary>
+    private bool IsFirstRow(PlainRows plain) => (_width = plain.Count) >= _fewestCells && plain.Cells is not [0, 1, 2, 3, ..];
+
+    private DelimitedReader LeaveQuickWay()
+    {
+        _plain?.Dispose();
+        (_plain, _text) = (null, _source.OpenText(_reading));
+        _text.Reports = false;
+        for (int row = 0; row < Rows; row++)
+        {
+            _text.MoveNext();
+        }
+
+        _text.Reports = _fewestCells == MessageCells;
+        return _text;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long WholeFromText(int cell, string name, long least, long most)
+    {
+        ReadOnlySpan<char> text = Text[_index + cell];
         int start = text is ['-', ..] ? 1 : 0;
         long value = Digits(text[start..]);
         long signed = start == 1 ? -value : value;
         return value >= 0 && signed >= least && signed <= most ? signed : Scaled(cell, name, 1, least, most);
     }
-
-    /// <summary>
-    /// The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Nanoseconds()
-    {
-        const long Second = 1_000_000_000;
-        ReadOnlySpan<long> scales = [Second, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
-        ReadOnlySpan<char> text = file[_index];
-        int point = text.IndexOf('.'),
-            decimals = text.Length - point - 1;
-        return
-            point is > 0 and <= 6
-            && decimals <= 9
-            && Digits(text[..point]) is >= 0 and long seconds
-            && Digits(text[(point + 1)..]) is >= 0 and long fraction
-            ? (seconds * Second) + (fraction * scales[decimals])
-            : Scaled(0, "time", Second, 0, 1_000_000 * Second);
-    }
-
-    public void Dispose() => file.Dispose();
 
     /// <summary>The value of up to eighteen digits, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,17 +136,17 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     /// <summary>The slow way, for numbers that another program has rewritten, and for errors.</summary>
     private long Scaled(int cell, string name, long scale, long least, long most)
     {
-        ReadOnlySpan<char> text = file[_index + cell];
-        if (!decimal.TryParse(file.Number(_index + cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
+        ReadOnlySpan<char> text = Text[_index + cell];
+        if (!decimal.TryParse(Text.Number(_index + cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
         {
-            throw text is "" or "-" && file.EndsInLine
+            throw text is "" or "-" && Text.EndsInLine
                 ? CutOff($"the {name} is missing")
-                : file.Fault($"the {name} is {Words.Quote(text)}, which is not a number. Correct it, or fetch the file again.");
+                : Text.Fault($"the {name} is {Words.Quote(text)}, which is not a number. Correct it, or fetch the file again.");
         }
 
         return value >= least / scale && value <= most / scale && (scale > 1 || decimal.IsInteger(value))
             ? (long)Math.Round(value * scale)
-            : throw file.Fault(
+            : throw Text.Fault(
                 $"the {name} is {Words.Quote(text)}, "
                     + $"where LOBSTER has a {(scale > 1 ? "" : "whole ")}number from {Words.Count(least / scale)} to "
                     + $"{Words.Count(most / scale)}. "
@@ -112,17 +156,17 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
 
     private bool SkipHeader()
     {
-        for (int lines = 0; lines < 5 && file.Cells() is var cells && IsHeader(cells); lines++)
+        for (int lines = 0; lines < 5 && Text.Cells() is var cells && IsHeader(cells); lines++)
         {
             _index = cells is ["", _, ..] ? 1 : 0;
-            reading.Note($"{file.Path}: the header was passed over, and the columns were taken in LOBSTER's order.");
-            if (!file.MoveNext())
+            _reading.Note($"{Text.Path}: the header was passed over, and the columns were taken in LOBSTER's order.");
+            if (!Text.MoveNext())
             {
                 return false;
             }
         }
 
-        _width = file.Count;
+        _width = Text.Count;
         return true;
     }
 
@@ -134,17 +178,17 @@ internal sealed class LobsterFile(DelimitedReader file, int fewestCells, Reading
     /// <summary>A message's seventh cell is not used, so it may come and go.</summary>
     private void CheckWidth()
     {
-        (int cells, int wanted) = (file.Count - _index, Math.Max(fewestCells, Width));
-        if (fewestCells == 6 && cells >= fewestCells && cells <= Math.Max(7, Width))
+        (int cells, int wanted) = (Text.Count - _index, Math.Max(_fewestCells, Width));
+        if (_fewestCells == MessageCells && cells >= _fewestCells && cells <= Math.Max(7, Width))
         {
             return;
         }
 
-        string problem = $"the row {Words.Quote(file.Raw)} has {Words.Count(cells, "cell")}, and should have {Words.Count(wanted)}";
-        (InputException cutOff, InputException damaged) = (CutOff(problem), file.Fault($"{problem}. Correct it, or fetch the file again."));
-        throw cells < wanted && !file.MoveNext() ? cutOff : damaged;
+        string problem = $"the row {Words.Quote(Text.Raw)} has {Words.Count(cells, "cell")}, and should have {Words.Count(wanted)}";
+        (InputException cutOff, InputException damaged) = (CutOff(problem), Text.Fault($"{problem}. Correct it, or fetch the file again."));
+        throw cells < wanted && !Text.MoveNext() ? cutOff : damaged;
     }
 
     public InputException CutOff(string sign) =>
-        file.Fault($"the last line is cut off: {sign}. Fetch the file again, or remove this row from both files.");
+        Text.Fault($"the last line is cut off: {sign}. Fetch the file again, or remove this row from both files.");
 }

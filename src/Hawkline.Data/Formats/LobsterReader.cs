@@ -27,9 +27,8 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
 
     public static EventSeries Read(Source messageFile, Source bookFile, Scheme scheme, Reading reading)
     {
-        using var messages = new LobsterFile(messageFile.OpenText(reading), 6, reading);
-        using var book = new LobsterFile(bookFile.OpenText(reading), 4, reading);
-        book.Text.Reports = false;
+        using var messages = new LobsterFile(messageFile, isMessages: true, reading);
+        using var book = new LobsterFile(bookFile, isMessages: false, reading);
         bool hasRows = book.MoveNext();
         int levels = BookColumns.LevelsToRead(reading.Options.Columns, Math.Max(1, book.Width / 4));
         var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels);
@@ -87,6 +86,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static BookAction ActionOf(long kind, long price) =>
         kind switch
         {
@@ -107,10 +107,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         }
 
         return InputException.At(
-            longer.Text.Path,
+            longer.Path,
             line,
             $"the files differ in length: this one has {Words.Exact(rows)} rows, "
-                + $"and {shorter.Text.Path} ends after {Words.Exact(shorter.Rows)}. "
+                + $"and {shorter.Path} ends after {Words.Exact(shorter.Rows)}. "
                 + "Each message needs its row of the book. Check that neither file was cut off, and that both are of one day."
         );
     }
@@ -120,7 +120,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     {
         (long ask, long askSize) = (book.Whole(0, "ask price", -MostPrice, MostPrice), book.Whole(1, "ask size", 0, uint.MaxValue));
         (long bid, long bidSize) = (book.Whole(2, "bid price", -MostPrice, MostPrice), book.Whole(3, "bid size", 0, uint.MaxValue));
-        if (book.Width > 4 && book.Text.Raw.ContainsAnyInRange('A', char.MaxValue))
+        if (!book.IsPlain && book.Width > 4 && book.Text.Raw.ContainsAnyInRange('A', char.MaxValue))
         {
             // Most levels are not used, but a word in one means that the file is damaged.
             for (int cell = 4; cell < book.Width / 4 * 4; cell++)
@@ -146,7 +146,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     /// </summary>
     private void CheckLastSize()
     {
-        if (book.Rows < 2 || book.Width > 4 || !book.Text.EndsInLine || _last.After.Bid < _beforeLast.Bid)
+        if (book.Rows < 2 || book.Width > 4 || book.IsPlain || !book.Text.EndsInLine || _last.After.Bid < _beforeLast.Bid)
         {
             return;
         }
