@@ -2,7 +2,9 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Data.Sources;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
 
@@ -18,13 +20,14 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
     /// <summary>The cells that are parsed: three levels of a book.</summary>
     public const int MostCells = 12;
 
-    private const int Block = 1 << 16;
+    private const int Block = 1 << 16,
+        Window = 64;
 
     private static readonly SearchValues<byte> OfNumbers = SearchValues.Create("0123456789-,"u8),
         OfWords = SearchValues.Create("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
 
-    /// <summary>Numbers are read eight bytes at a time, which may reach past the last line.</summary>
-    private readonly byte[] _bytes = new byte[Block + 16];
+    /// <summary>A window may reach past the last line.</summary>
+    private readonly byte[] _bytes = new byte[Block + (2 * Window)];
     private int _next,
         _wholeLines,
         _filled;
@@ -38,6 +41,9 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
     /// <summary>Whether every row has been read.</summary>
     public bool IsAtEnd => _filled == 0;
 
+    /// <summary>The nanoseconds in the last of so many decimals.</summary>
+    private static ReadOnlySpan<long> Scales => [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
+
     /// <summary>Returns false at the end, and at a row that is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
@@ -47,31 +53,38 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
             return false;
         }
 
+        // All the ends of numbers are found at once, so that parsing one does not wait for the one before.
         (byte[] bytes, long[] cells) = (_bytes, Cells);
-        (int at, int count, int most) = (_next, 0, isMessages ? 6 : MostCells);
-        if (isMessages && ((cells[count++] = Time(bytes, ref at)) < 0 || bytes[at++] != ','))
+        (int at, int window, int count, int most) = (_next - 1, _next, 0, isMessages ? 6 : MostCells);
+        ulong ends = Ends(bytes, window);
+        if (isMessages)
         {
-            return false;
-        }
-
-        while (true)
-        {
-            int sign = bytes[at] == '-' ? 1 : 0,
-                start = at += sign;
-            long value = Digits(bytes, ref at);
-            if (at - start is 0 or > 18)
+            // A whole second may have no point.
+            int point = window + BitOperations.TrailingZeroCount(ends);
+            ends = bytes[point] == '.' ? ends & (ends - 1) : ends;
+            (at, ends) = (window + BitOperations.TrailingZeroCount(ends), ends & (ends - 1));
+            if (point - window is 0 or > 6 || bytes[window] == '-' || at - point is 1 or > 10 || bytes[at] != ',')
             {
                 return false;
             }
 
-            cells[count++] = (value ^ -sign) + sign;
-            if (bytes[at] != ',' || count == most)
+            long fraction = at == point ? 0 : Digits(bytes, point + 1, at) * Scales[at - point - 1];
+            cells[count++] = (Digits(bytes, window, point) * Stamp.Second) + fraction;
+        }
+
+        do
+        {
+            ends = ends == 0 ? Ends(bytes, window = at + 1) : ends;
+            int sign = bytes[at + 1] == '-' ? 1 : 0,
+                start = at + 1 + sign;
+            (at, ends) = (window + BitOperations.TrailingZeroCount(ends), ends & (ends - 1));
+            if (at - start is <= 0 or > 16)
             {
-                break;
+                return false;
             }
 
-            at++;
-        }
+            cells[count++] = (Digits(bytes, start, at) ^ -sign) + sign;
+        } while (bytes[at] == ',' && count < most);
 
         if (bytes[at] == ',')
         {
@@ -87,39 +100,35 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
 
     public void Dispose() => stream.Dispose();
 
-    /// <summary>Reads a run of digits, the first eight at once.</summary>
+    /// <summary>A bit for each of the 64 bytes from the start of a cell that is neither a digit nor a minus that starts a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Digits(byte[] bytes, ref int at)
+    private static ulong Ends(byte[] bytes, int start)
     {
-        ulong digits = BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(at, 8)) ^ 0x3030303030303030;
-        int length = BitOperations.TrailingZeroCount(((digits + 0x7676767676767676) | digits) & 0x8080808080808080) >> 3;
-        digits <<= 64 - (8 * length);
-        digits = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
-        digits = ((digits * 100) + (digits >> 16)) & 0x0000FFFF0000FFFF;
-        long value = (uint)((digits * 10_000) + (digits >> 32));
-        for (at += length; length == 8 && (uint)(bytes[at] - '0') <= 9; at++)
+        (ulong others, ulong commas, ulong minuses) = (0, 0, 0);
+        for (int at = 0; at < Window; at += Vector128<byte>.Count)
         {
-            value = (10 * value) + (bytes[at] - '0');
+            var part = Vector128.Create(bytes, start + at);
+            others |= (ulong)Vector128.GreaterThan(part - Vector128.Create((byte)'0'), Vector128.Create((byte)9)).ExtractMostSignificantBits() << at;
+            commas |= (ulong)Vector128.Equals(part, Vector128.Create((byte)',')).ExtractMostSignificantBits() << at;
+            minuses |= (ulong)Vector128.Equals(part, Vector128.Create((byte)'-')).ExtractMostSignificantBits() << at;
         }
 
-        return value;
+        return others & ~(minuses & ((commas << 1) | 1));
     }
 
-    /// <summary>Seconds with up to nine decimals, as nanoseconds, or −1.</summary>
+    /// <summary>The value of one to sixteen digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Time(byte[] bytes, ref int at)
-    {
-        ReadOnlySpan<long> scales = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
-        int start = at;
-        long seconds = Digits(bytes, ref at) * 1_000_000_000;
-        if (at - start is 0 or > 6 || bytes[at] != '.')
-        {
-            return at - start is 0 or > 6 ? -1 : seconds;
-        }
+    private static long Digits(byte[] bytes, int start, int end) =>
+        end - start <= 8 ? Eight(bytes, start, end - start) : (Eight(bytes, start, end - start - 8) * 100_000_000) + Eight(bytes, end - 8, 8);
 
-        start = ++at;
-        long fraction = Digits(bytes, ref at);
-        return at - start <= 9 ? seconds + (fraction * scales[at - start]) : -1;
+    /// <summary>The value of one to eight digits, summed in pairs, then fours, then all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Eight(byte[] bytes, int start, int length)
+    {
+        ulong digits = (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(start, 8)) & 0x0F0F0F0F0F0F0F0F) << (64 - (8 * length));
+        digits = ((digits * 2561) >> 8) & 0x00FF00FF00FF00FF;
+        digits = ((digits * 6_553_601) >> 16) & 0x0000FFFF0000FFFF;
+        return (long)((digits * 42_949_672_960_001) >> 32);
     }
 
     private bool Fill()
