@@ -22,6 +22,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         _isCrossed;
     private long _late,
         _gaps,
+        _priceless,
         _unknown,
         _unsided,
         _crossings;
@@ -97,6 +98,12 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         if (record.Action is not ('A' or 'C' or 'M' or 'R' or 'T' or 'F' or 'N') || record.Side is not ('A' or 'B' or 'N'))
         {
             throw file.Fault("the action must be one of A, C, M, R, T, F and N, and the side A, B or N. Fetch the file again.");
+        }
+
+        if (schema == DatabentoSchema.Mbo && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice } && (record.Flags & DatabentoRecord.TopOfBook) == 0)
+        {
+            // Market orders wait for an auction without a price.
+            _priceless++;
         }
 
         bool sets = (record.Flags & DatabentoRecord.Snapshot) != 0 || record.Action == 'R';
@@ -222,6 +229,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
                 $"{Words.Count(_unknown, "cancellation")} named an order from before the file began, so the book lacks such orders. "
                     + "Start at midnight UTC, which has a snapshot."
             ),
+            (_priceless, $"{Words.Count(_priceless, "order")} had no price, and so no place in the book."),
             (
                 _crossings,
                 $"the book was locked or crossed {Words.Count(_crossings, "time")}, as it is before an auction. That counts as a halt."

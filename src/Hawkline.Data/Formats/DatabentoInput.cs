@@ -72,7 +72,7 @@ internal static class DatabentoInput
         );
     }
 
-    private static bool Has(string[] names, string name) => ColumnNames.Find(names, name) >= 0;
+    private static bool Has(string[] names, string name) => ColumnNames.FindAny(names, ColumnNames.Bare(name)) >= 0;
 
     /// <summary>TBBO has the quotes only at trades, which does not tell what moved them, so it is read as trades alone.</summary>
     private static Input Of(Source source, DatabentoSchema schema, bool onlyTrades, Func<int, Reading, IDatabentoFile> open)

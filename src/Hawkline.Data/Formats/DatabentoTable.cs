@@ -35,7 +35,7 @@ internal sealed class DatabentoTable : IDatabentoFile
     public DatabentoTable(Source source, int header, int levels, Reading reading)
     {
         (_source, _reading, _names) = (source, reading, source.SampleOf(reading).Rows[header]);
-        int Optional(string name) => ColumnNames.Find(_names, name);
+        int Optional(string name) => ColumnNames.FindAny(_names, ColumnNames.Bare(name));
         int Needed(string name) =>
             Optional(name) is >= 0 and int index
                 ? index

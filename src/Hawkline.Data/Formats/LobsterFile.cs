@@ -80,7 +80,7 @@ internal sealed class LobsterFile : IDisposable
     /// The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Nanoseconds() => _plain?.Cells[0] ?? Scaled(0, "time", Stamp.Second, 0, 1_000_000 * Stamp.Second);
+    public long Nanoseconds() => _plain?.Cells[0] ?? NanosecondsFromText();
 
     public void Dispose()
     {
@@ -113,6 +113,21 @@ internal sealed class LobsterFile : IDisposable
         long value = Digits(text[start..]);
         long signed = start == 1 ? -value : value;
         return value >= 0 && signed >= least && signed <= most ? signed : Scaled(cell, name, 1, least, most);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long NanosecondsFromText()
+    {
+        ReadOnlySpan<char> text = Text[_index];
+        int point = text.IndexOf('.'),
+            decimals = text.Length - point - 1;
+        return
+            point is > 0 and <= 6
+            && decimals <= 9
+            && Digits(text[..point]) is >= 0 and long seconds
+            && Digits(text[(point + 1)..]) is >= 0 and long fraction
+            ? (seconds * Stamp.Second) + (fraction * PlainRows.Scales[decimals])
+            : Scaled(0, "time", Stamp.Second, 0, 1_000_000 * Stamp.Second);
     }
 
     /// <summary>The value of up to eighteen digits, or −1.</summary>

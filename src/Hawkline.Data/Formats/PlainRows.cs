@@ -42,7 +42,7 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
     public bool IsAtEnd => _filled == 0;
 
     /// <summary>The nanoseconds in the last of so many decimals.</summary>
-    private static ReadOnlySpan<long> Scales => [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
+    public static ReadOnlySpan<long> Scales => [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
 
     /// <summary>Returns false at the end, and at a row that is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

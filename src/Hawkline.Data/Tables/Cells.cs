@@ -65,15 +65,21 @@ internal sealed class Cells
 
     private bool Name(ReadOnlySpan<char> cell, out short code)
     {
-        code = (short)_names.Count;
-        if (code == Limits.States)
+        string name = cell.ToString(),
+            joined = Accents.Joined(name);
+        if (!_codeOf.Dictionary.TryGetValue(joined, out code))
         {
-            return false;
+            code = (short)_names.Count;
+            if (code == Limits.States)
+            {
+                return false;
+            }
+
+            _names.Add(name);
+            _values.Add(Parse(cell));
         }
 
-        _names.Add(cell.ToString());
-        _values.Add(Parse(cell));
-        _codeOf.Dictionary[_names[code]] = code;
+        _codeOf.Dictionary[name] = _codeOf.Dictionary[joined] = code;
         return true;
     }
 }

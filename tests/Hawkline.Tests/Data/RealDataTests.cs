@@ -67,6 +67,44 @@ public sealed class RealDataTests
     }
 
     [Theory]
+    [InlineData("databento/arl-mbo.csv", 5886, 1)]
+    [InlineData("databento/arl-mbp-10.csv", 3928, 1)]
+    [InlineData("databento/esh4-glbx-mdp3-20231225.mbo.dbn.zst", 68_792, 1)]
+    [InlineData("databento/futures_mbp-1_2024-07-01T23-58_2024-07-02T00-02.dbn.zst", 2288, 2)]
+    [InlineData("tardis", 19_998, 1)]
+    [InlineData("tardis/trades.csv.gz", 9999, 1)]
+    [InlineData("taq", 208_664, 2)]
+    public void EveryVendorsFileIsAccountedForAndFitted(string path, int rows, int days)
+    {
+        EventData data = Reads.Paths(null, Places.RealData(path));
+        Assert.Equal((rows, days), ((int)data.Rows.Read, data.Episodes.Count));
+        Assert.True((bool)Run.Json("fit", Places.RealData(path), "--model", "std-1")["fit"]["converged"]);
+    }
+
+    [Theory]
+    [InlineData("mbo", "")]
+    [InlineData("mbp-1", "46800.006146661 sell")]
+    [InlineData("mbp-10", "")]
+    [InlineData("trades", "46800.098821953 sell, 46800.107665963 sell")]
+    public void EachVersionOfDbnHoldsTheSameTwoRecords(string schema, string events) =>
+        Assert.All("123", version =>
+        {
+            EventData data = Reads.Paths(null, Places.RealData($"databento/test_data.{schema}.v{version}.dbn.zst"));
+            Assert.Equal((2, events), (data.Rows.Read, data.Events()));
+        });
+
+    [Fact]
+    public void TheBookRebuiltFromOrdersIsTheVendorsBook()
+    {
+        string[] Rows(string name) => Reads.Paths(Reads.Level1, Places.RealData($"databento/arl-{name}.csv")).Table();
+        Assert.Equal(1678, Rows("mbo").Length);
+        Assert.Equal(Rows("mbp-10"), Rows("mbo"));
+    }
+
+    [Fact]
+    public void TaqsZeroQuotesAreCounted() => Assert.Equal(96, Reads.Paths(new() { Exchange = "all" }, Places.RealData("taq")).Rows.Skipped["zeroQuote"]);
+
+    [Theory]
     [MemberData(nameof(BestKnownFits))]
     public void TheDefaultFitReachesTheBestKnownLikelihood(string scheme, string spec, double best)
     {
