@@ -41,7 +41,9 @@ internal abstract class RowReader(string path) : IDisposable
 
     public string[] Cells() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
 
-    public InputException Fault(string problem) => new($"{Path}, {LineWord} {Words.Exact(Line)}: {problem}");
+    public InputException Fault(string problem) => Fault(Line, problem);
+
+    public InputException Fault(int line, string problem) => new(line > 0 ? $"{Path}, {LineWord} {Words.Exact(line)}: {problem}" : $"{Path}: {problem}");
 
     /// <summary>Only empty cells may be extra, and only cells under no name may be missing.</summary>
     public void CheckWidth(string[] names)

@@ -1,3 +1,4 @@
+using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Delimited;
@@ -99,12 +100,12 @@ internal sealed class Sample(char separator, List<string[]> rows)
     private static char FindSeparator(List<string> lines)
     {
         List<string> bare = lines.ConvertAll(line =>
-            line.Contains('"', StringComparison.Ordinal) ? string.Concat(line.Split('"').Where((_, index) => index % 2 == 0)) : line
+            line.Contains('"', StringComparison.Ordinal) ? string.Join('_', line.Split('"').Where((_, index) => index % 2 == 0)) : line
         );
 
         // Titles may outnumber the rows of a short table, so only the line before the first row of data counts with them.
-        int data = bare.FindIndex(line => line.AsSpan().TrimStart() is [>= '0' and <= '9', ..]);
-        bare = data > 1 && !char.IsAsciiDigit(bare[data - 1][^1]) ? bare[(data - 1)..] : bare;
+        int data = lines.FindIndex(line => line.AsSpan().TrimStart(" \"") is [>= '0' and <= '9', ..]);
+        bare = data > 1 && bare[data - 1] is not [.., >= '0' and <= '9'] ? bare[(data - 1)..] : bare;
         foreach (char separator in Separators)
         {
             // A sign that only the data holds, under a header with commas, belongs to the labels.
@@ -129,6 +130,6 @@ internal sealed class Sample(char separator, List<string[]> rows)
     private static bool IsSpacedNumbers(string line) =>
         line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } cells
         && Array.TrueForAll(cells, cell =>
-            !cell.Contains(',', StringComparison.Ordinal) || NumberText.Plain(cell, ',') is not null || StampText.TryTimeOfDay(cell, out _)
+            !cell.Contains(',', StringComparison.Ordinal) || TableHeader.IsTime(cell)
         );
 }

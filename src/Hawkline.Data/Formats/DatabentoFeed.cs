@@ -13,6 +13,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
     private readonly OrderBook _book = new();
     private readonly TradeSigner _signer = new();
+    private readonly bool _byReceipt = reading.Options.TimeColumn == "ts_recv";
     private Quotes _quotes;
     private Depth _depth;
     private long _time,
@@ -160,7 +161,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     /// <summary>A snapshot's records keep the times of their orders, so they count from their receipt.</summary>
     private void SetTime(in DatabentoRecord record, bool sets, IDatabentoFile file)
     {
-        long time = (record.Flags & DatabentoRecord.Snapshot) != 0 || record.EventTime <= 0 ? record.ReceiveTime : record.EventTime;
+        long time = _byReceipt || (record.Flags & DatabentoRecord.Snapshot) != 0 || record.EventTime <= 0 ? record.ReceiveTime : record.EventTime;
         bool trusted = (record.Flags & DatabentoRecord.BadReceiveTime) == 0;
         if (time is < 0 or >= MarketClock.Latest || (trusted && record.ReceiveTime < _received - LongestStepBack))
         {

@@ -27,6 +27,12 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
 
     public static EventSeries Read(Source messageFile, Source bookFile, Scheme scheme, Reading reading)
     {
+        ReadOptions given = reading.Given;
+        if ((given.TimeColumn ?? given.TimeUnit ?? given.TimeZone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null)
+        {
+            reading.Note("A LOBSTER pair is one instrument on its exchange's clock, so the options for columns, times and symbols had no effect on it.");
+        }
+
         using var messages = new LobsterFile(messageFile, isMessages: true, reading);
         using var book = new LobsterFile(bookFile, isMessages: false, reading);
         bool hasRows = book.MoveNext();

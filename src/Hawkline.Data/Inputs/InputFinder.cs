@@ -185,7 +185,7 @@ internal sealed class InputFinder(Reading reading)
     private Input OfRows(Source source)
     {
         Sample sample = source.SampleOf(reading);
-        if ((DatabentoInput.OfRows(source, sample) ?? LobsterFinder.ByContent(source, reading)) is { } book)
+        if (((reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null) ?? LobsterFinder.ByContent(source, reading)) is { } book)
         {
             return book;
         }

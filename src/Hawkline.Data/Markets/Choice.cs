@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;
@@ -65,9 +66,7 @@ internal sealed class Choice
     public bool Takes(ReadOnlySpan<char> value, uint? number = null)
     {
         bool takes = _wanted is null
-            ? _mayMix || value.Equals(_first ??= value.ToString(), StringComparison.OrdinalIgnoreCase)
-                ? true
-                : throw Refusal($"there are several {_words.Nouns}")
+            ? _mayMix || IsFirst(value)
             : value.Equals(_wanted, StringComparison.OrdinalIgnoreCase) || (number is not null && number == _number);
         (_wasOffered, _wasFound) = (true, _wasFound || takes);
         return takes;
@@ -81,6 +80,11 @@ internal sealed class Choice
             throw Refusal($"{Words.Quote(_wanted)} is not among its {_words.Nouns}");
         }
     }
+
+    private bool IsFirst(ReadOnlySpan<char> value) =>
+        value.Equals(_first ??= value.ToString(), StringComparison.OrdinalIgnoreCase) || Accents.Joined(value.ToString()) == Accents.Joined(_first)
+            ? true
+            : throw Refusal($"there are several {_words.Nouns}");
 
     private IEnumerable<string> CommonestFirst() =>
         _all.Take(MostRowsToList).CountBy(value => value).OrderByDescending(count => count.Value).Select(count => count.Key);

@@ -27,7 +27,7 @@ internal sealed class MarketCells(RowReader file, string[] names)
         }
 
         if (
-            !decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            !decimal.TryParse(NumberText.WithoutCurrency(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
             || Math.Abs(value) > MostPrice / scale
         )
         {

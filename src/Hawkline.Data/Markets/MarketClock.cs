@@ -22,9 +22,10 @@ internal sealed class MarketClock(Reading reading)
 
     public void See(long time, int offset)
     {
-        if (offset != 0)
+        if (offset != 0 && _zone is null && !_offsets.ContainsKey(time / Stamp.Second / Stamp.Day))
         {
-            _offsets.TryAdd(time / Stamp.Second / Stamp.Day, offset);
+            _offsets[time / Stamp.Second / Stamp.Day] = offset;
+            reading.Note("Each day's times count from midnight on the clock that its stamps state, which is not UTC. For another, give --time-zone.");
         }
     }
 

@@ -62,9 +62,10 @@ internal sealed class MarketLayout
     /// <summary>The layout, or null for an event table: one that has types, or neither prices nor quotes.</summary>
     public static MarketLayout? Of(Source source, Sample sample, Reading reading)
     {
-        if (sample.Rows is [{ } first, ..] && Binance.HeaderFor(first) is { } implied)
+        int titles = sample.Rows.FindIndex(row => row.Count(cell => cell.Length > 0) > 2);
+        if (titles >= 0 && Binance.HeaderFor(sample.Rows[titles]) is { } implied)
         {
-            return new MarketLayout(source, implied, 0, reading);
+            return new MarketLayout(source, implied, titles, reading);
         }
 
         foreach (

@@ -51,7 +51,7 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
         for (bool more = _isStarted ? file.MoveNext() : hasRows; more; more = file.MoveNext())
         {
             _isStarted = true;
-            if (file[time] is not [>= '0' and <= '9', ..] && Reason() is { } reason)
+            if ((file[time] is not [>= '0' and <= '9', ..] || IsSummedTotal()) && Reason() is { } reason)
             {
                 reading.Rows.LeaveOut(reason);
                 continue;
@@ -72,7 +72,7 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
     private string? Reason()
     {
         ReadOnlySpan<char> cell = file[time];
-        if (cell.ContainsAnyInRange('0', '9') && !cell.Equals(names[time], StringComparison.Ordinal))
+        if (cell.ContainsAnyInRange('0', '9') && !cell.Equals(names[time], StringComparison.Ordinal) && !IsSummedTotal())
         {
             return null;
         }
@@ -80,12 +80,7 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
         string[] cells = file.Cells();
         (string Key, string Words)? found =
             cell.Equals(names[time], StringComparison.OrdinalIgnoreCase) && !cell.IsEmpty ? ("repeatedHeader", "a repeat of the header")
-            : cells.FirstOrDefault(each => each.Length > 0)?.TrimEnd(':').ToUpperInvariant()
-                is "TOTAL"
-                    or "TOTALS"
-                    or "GRAND TOTAL"
-                    or "SUM"
-                ? ("total", "a row of totals")
+            : IsTotal(cells.FirstOrDefault(each => each.Length > 0)) ? ("total", "a row of totals")
             : cells[0] == "END" && _hasData ? ("trailer", "the trailer")
             : !_hasData && TimeUnit is null && IsUnit(cell.ToString()) && !cells.Any(TableHeader.IsTime) ? ("units", "a row of units")
             : null;
@@ -101,6 +96,11 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
 
         return found?.Key;
     }
+
+    /// <summary>A spreadsheet may sum the times too. Its empty cells then tell the row from an event whose type is "total".</summary>
+    private bool IsSummedTotal() => time > 0 && file is DelimitedReader && IsTotal(file[0]) && file.Cells().Contains("");
+
+    private static bool IsTotal(ReadOnlySpan<char> cell) => cell.TrimEnd(':') is "Total" or "TOTAL" or "total" or "Totals" or "Grand Total" or "Sum" or "SUM";
 
     private static bool IsUnit(string cell) =>
         cell is "" or "-" or "UTC" or ['[' or '(', ..]

@@ -82,8 +82,7 @@ internal sealed class TableHeader
         }
 
         (string[] widest, int line) = above.Count > 0 ? above.MaxBy(row => row.Names.Length) : ([], 1);
-        throw InputException.At(
-            file.Path,
+        throw file.Fault(
             line,
             widest.Length == 0
                 ? "the file is empty. Give an event table or a market file."

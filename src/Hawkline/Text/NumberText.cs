@@ -55,7 +55,9 @@ internal static class NumberText
         return (!whole || grouper == '\0' || run == 3) && Words.TryNumber(plain[..length], out _) ? plain[..length].ToString() : null;
     }
 
-    /// <summary>Reads a number in any spelling that has one meaning, accountants' <c>(5)</c> and <c>5-</c> among them.</summary>
+    public static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) => text.Trim("$€£¥ \u00a0");
+
+    /// <summary>Reads a number in any spelling that has one meaning, accountants' <c>(5)</c>, <c>5-</c> and <c>$5</c> among them.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         if (Words.TryNumber(text, out value))
@@ -63,6 +65,7 @@ internal static class NumberText
             return true;
         }
 
+        text = WithoutCurrency(text);
         ReadOnlySpan<char> size = text switch
         {
             ['(', >= '0' and <= '9', .., ')'] => text[1..^1],

@@ -75,6 +75,7 @@ internal static class TextFiles
 
         target = Resolve(target);
         string partial = Path.Combine(Path.GetDirectoryName(target)!, $".hawkline-{Path.GetRandomFileName()}");
+        using var unfinished = new Unfinished(partial);
         try
         {
             WriteTo(partial, FileMode.CreateNew, write);

@@ -40,13 +40,13 @@ public sealed class TableFormTests
     [Fact]
     public void EveryFormGivesTheSameEvents() =>
         Gen.Select(
-                Gen.Select(Gen.Long[1, 900_000_000_000], Gen.OneOfConst(Labels), Gen.Long[-300_000_000, 300_000_000]).Array[3, 40],
-                Gen.OneOfConst(Clocks),
-                Gen.OneOfConst(',', ';', '\t', '|', ' '),
-                Gen.OneOfConst("time", "Time", "TIMESTAMP", "DateTime", "event_time", "ts"),
-                Gen.OneOfConst(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1),
-                Gen.OneOfConst("\n", "\r\n", "\r"),
-                Gen.OneOfConst("", "", "", "gz", "zst", "zip"),
+                Gen.Select(Gen.Long[1, 900_000_000_000], Properties.Among(Labels), Gen.Long[-300_000_000, 300_000_000]).Array[3, 40],
+                Properties.Among(Clocks),
+                Properties.Among(',', ';', '\t', '|', ' '),
+                Properties.Among("time", "Time", "TIMESTAMP", "DateTime", "event_time", "ts"),
+                Properties.Among(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1),
+                Properties.Among("\n", "\r\n", "\r"),
+                Properties.Among("", "", "", "gz", "zst", "zip"),
                 Gen.Bool.Array[9]
             )
             .Seeded(600, form =>
@@ -77,7 +77,7 @@ public sealed class TableFormTests
     [InlineData("t.csv")]
     [InlineData("t.parquet")]
     public void AWrittenTableReadsBackToTheNanosecond(string file) =>
-        Gen.Select(Gen.OneOfConst(0m, 34_200m, 1_710_374_400m), Gen.Select(Gen.Long[1, 5_000_000_000], Gen.OneOfConst([.. Labels, "=1+1", "@x", "1,5", "1,234", "−2", "'", "(3)"]), Gen.Double[-1e9, 1e9]).Array[1, 30])
+        Gen.Select(Properties.Among(0m, 34_200m, 1_710_374_400m), Gen.Select(Gen.Long[1, 5_000_000_000], Properties.Among([.. Labels, "=1+1", "@x", "1,5", "1,234", "−2", "'", "(3)"]), Gen.Double[-1e9, 1e9]).Array[1, 30])
             .Seeded(15, (form) =>
             {
                 using var scratch = new Scratch();
@@ -94,7 +94,7 @@ public sealed class TableFormTests
     /// <summary>The general reader is the plain reference for the quick way, which a header turns off.</summary>
     [Fact]
     public void LobstersQuickWayAgreesWithTheGeneralReader() =>
-        Gen.Select(Gen.Select(Gen.Long[0, 2_000_000_000], Gen.Int[1, 5], Gen.Int[0, 17], Gen.Int[1, 4], Gen.Int[0, 9]).Array[2, 2000], Gen.OneOfConst(1, 2, 3, 10), Gen.OneOfConst("\n", "\r\n", ",null\n"))
+        Gen.Select(Gen.Select(Gen.Long[0, 2_000_000_000], Gen.Int[1, 5], Gen.Int[0, 17], Gen.Int[1, 4], Gen.Int[0, 9]).Array[2, 2000], Properties.Among(1, 2, 3, 10), Properties.Among("\n", "\r\n", ",null\n"))
             .Seeded(25, form =>
             {
                 using var scratch = new Scratch();
@@ -133,6 +133,7 @@ public sealed class TableFormTests
     [InlineData("\"time\" \"type\"\n\"1\" 0.5 \"a\"\n\"2\" 7 \"b\"\n", null, "0.5 a, 7 b")]
     [InlineData("time_ms,event type\n500,a\n", null, "0.5 a")]
     [InlineData("sep=;\ntime;type\n[ms];\n1 500;a\nTotal;1\n", null, "1.5 a")]
+    [InlineData("id,time,type\n1,5,a\n2,6,b\nTotal,11,\n", null, "5 a, 6 b")]
     [InlineData("time,type\n−1,a\n\"1,200.5\",a\n", null, "-1 a, 1200.5 a")]
     [InlineData("time,type\n1,é\n2,e\u0301\n", null, "1 é, 2 é")]
     [InlineData("time,episode\n2024-03-14 00:00:01,1\n2025-03-14 00:00:00.000000002,2\n", null, "1 event | 0.000000002 event")]
@@ -146,6 +147,16 @@ public sealed class TableFormTests
     [InlineData("time\n2024-03-14T09:30Z\n2024-03-14T09:31\n", "line 3", "--time-zone")]
     [InlineData("time\n2024-02-29\n2024-02-30\n", "line 3", "the date is '2024-02-30'")]
     public void WhatIsAmbiguousNamesItsOption(string text, string line, string option) => Check.Refuses(() => Reads.Text(text), line, option);
+
+    /// <summary>DuckDB wrote the file: a timestamp in nanoseconds, nulls, a decimal, a date and a list.</summary>
+    [Fact]
+    public void AnotherProgramsParquetKeepsItsNanoseconds()
+    {
+        EventData data = Reads.Paths(null, Places.Fixture("nanoseconds.parquet"));
+        Assert.Equal(["34200.000000001,a,1.5,,True,2024-03-14,3", "34200.000000003,,-2.25,4.5,False,2024-03-15,"], data.Table());
+        data.Noted("were left out: l.");
+        Check.Refuses(() => Reads.Bytes(File.ReadAllBytes(Places.Fixture("nanoseconds.parquet"))[..300]), "damaged or cut off");
+    }
 
     [Fact]
     public void TheOptionsSettleIt()
