@@ -14,12 +14,14 @@ internal sealed class EventStream
     private readonly IReadOnlyList<Input> _inputs;
     private readonly Reading _reading;
     private readonly Scheme _scheme;
+    private readonly OtherInstrument[] _others;
     private readonly string[] _files;
 
     /// <exception cref="InputException">An input cannot be read at all, which is said before any other is read.</exception>
     public EventStream(IReadOnlyList<Input> inputs, Reading reading)
     {
-        (_inputs, _reading, _files) = (inputs, reading, [.. inputs.SelectMany(input => input.Files).Distinct()]);
+        (_inputs, _reading, _others) = (inputs, reading, OtherInstrument.Of(reading));
+        _files = [.. inputs.SelectMany(input => input.Files).Concat(_others.SelectMany(other => other.Files)).Distinct()];
         bool onlyTables = inputs.All(input => input.Kind == InputKind.Table);
         _scheme = Scheme.Named(
             onlyTables ? null : reading.Options.Settings.Scheme,
@@ -121,7 +123,7 @@ internal sealed class EventStream
             );
         }
 
-        return ResolveTies(narrowed);
+        return ResolveTies(OtherInstrument.AddAll(_others, narrowed, _reading));
     }
 
     private EventSeries ResolveTies(EventSeries episode)

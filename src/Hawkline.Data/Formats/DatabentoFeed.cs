@@ -101,7 +101,11 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             throw file.Fault("the action must be one of A, C, M, R, T, F and N, and the side A, B or N. Fetch the file again.");
         }
 
-        if (schema == DatabentoSchema.Mbo && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice } && (record.Flags & DatabentoRecord.TopOfBook) == 0)
+        if (
+            schema == DatabentoSchema.Mbo
+            && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice }
+            && (record.Flags & DatabentoRecord.TopOfBook) == 0
+        )
         {
             // Market orders wait for an auction without a price.
             _priceless++;
@@ -161,7 +165,8 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     /// <summary>A snapshot's records keep the times of their orders, so they count from their receipt.</summary>
     private void SetTime(in DatabentoRecord record, bool sets, IDatabentoFile file)
     {
-        long time = _byReceipt || (record.Flags & DatabentoRecord.Snapshot) != 0 || record.EventTime <= 0 ? record.ReceiveTime : record.EventTime;
+        long time =
+            _byReceipt || (record.Flags & DatabentoRecord.Snapshot) != 0 || record.EventTime <= 0 ? record.ReceiveTime : record.EventTime;
         bool trusted = (record.Flags & DatabentoRecord.BadReceiveTime) == 0;
         if (time is < 0 or >= MarketClock.Latest || (trusted && record.ReceiveTime < _received - LongestStepBack))
         {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Sources;
 using Hawkline.Events;
@@ -30,7 +29,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         ReadOptions given = reading.Given;
         if ((given.TimeColumn ?? given.TimeUnit ?? given.TimeZone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null)
         {
-            reading.Note("A LOBSTER pair is one instrument on its exchange's clock, so the options for columns, times and symbols had no effect on it.");
+            reading.Note(
+                "A LOBSTER pair is one instrument on its exchange's clock, so the options for columns, "
+                    + "times and symbols had no effect on it."
+            );
         }
 
         using var messages = new LobsterFile(messageFile, isMessages: true, reading);
@@ -43,9 +45,15 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         reader.CheckLastSize();
         classifier.Finish();
         var pair = new LobsterPair(messageFile.Name, bookFile.Name);
-        return BookSeries
-            .Of(pair.Messages, classifier, scheme, reader.DefaultWindow(pair, reading), BookUnits.UsEquities(UnitsPerDollar), reading)
-            .On(pair.Date);
+        return BookSeries.Of(
+            pair.Messages,
+            classifier,
+            scheme,
+            reader.DefaultWindow(pair, reading),
+            BookUnits.UsEquities(UnitsPerDollar),
+            reading,
+            pair.Date
+        );
     }
 
     /// <summary>The book stands on its first row already, if it has one.</summary>

@@ -108,7 +108,9 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
         for (int at = 0; at < Window; at += Vector128<byte>.Count)
         {
             var part = Vector128.Create(bytes, start + at);
-            others |= (ulong)Vector128.GreaterThan(part - Vector128.Create((byte)'0'), Vector128.Create((byte)9)).ExtractMostSignificantBits() << at;
+            others |=
+                (ulong)Vector128.GreaterThan(part - Vector128.Create((byte)'0'), Vector128.Create((byte)9)).ExtractMostSignificantBits()
+                << at;
             commas |= (ulong)Vector128.Equals(part, Vector128.Create((byte)',')).ExtractMostSignificantBits() << at;
             minuses |= (ulong)Vector128.Equals(part, Vector128.Create((byte)'-')).ExtractMostSignificantBits() << at;
         }
@@ -119,7 +121,9 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
     /// <summary>The value of one to sixteen digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Digits(byte[] bytes, int start, int end) =>
-        end - start <= 8 ? Eight(bytes, start, end - start) : (Eight(bytes, start, end - start - 8) * 100_000_000) + Eight(bytes, end - 8, 8);
+        end - start <= 8
+            ? Eight(bytes, start, end - start)
+            : (Eight(bytes, start, end - start - 8) * 100_000_000) + Eight(bytes, end - 8, 8);
 
     /// <summary>The value of one to eight digits, summed in pairs, then fours, then all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

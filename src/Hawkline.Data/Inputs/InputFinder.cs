@@ -185,7 +185,13 @@ internal sealed class InputFinder(Reading reading)
     private Input OfRows(Source source)
     {
         Sample sample = source.SampleOf(reading);
-        if (((reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null) ?? LobsterFinder.ByContent(source, reading)) is { } book)
+        if (
+            (
+                (reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null)
+                ?? LobsterFinder.ByContent(source, reading)
+            ) is
+            { } book
+        )
         {
             return book;
         }

@@ -82,7 +82,8 @@ internal sealed class Choice
     }
 
     private bool IsFirst(ReadOnlySpan<char> value) =>
-        value.Equals(_first ??= value.ToString(), StringComparison.OrdinalIgnoreCase) || Accents.Joined(value.ToString()) == Accents.Joined(_first)
+        value.Equals(_first ??= value.ToString(), StringComparison.OrdinalIgnoreCase)
+        || Accents.Joined(value.ToString()) == Accents.Joined(_first)
             ? true
             : throw Refusal($"there are several {_words.Nouns}");
 
@@ -90,8 +91,5 @@ internal sealed class Choice
         _all.Take(MostRowsToList).CountBy(value => value).OrderByDescending(count => count.Value).Select(count => count.Key);
 
     private InputException Refusal(string problem) =>
-        new(
-            $"{_name}: {problem}. Give {_words.Option} one of: "
-                + $"{Words.List(CommonestFirst())}."
-        );
+        new($"{_name}: {problem}. Give {_words.Option} one of: " + $"{Words.List(CommonestFirst())}.");
 }

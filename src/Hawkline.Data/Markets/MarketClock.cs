@@ -25,7 +25,9 @@ internal sealed class MarketClock(Reading reading)
         if (offset != 0 && _zone is null && !_offsets.ContainsKey(time / Stamp.Second / Stamp.Day))
         {
             _offsets[time / Stamp.Second / Stamp.Day] = offset;
-            reading.Note("Each day's times count from midnight on the clock that its stamps state, which is not UTC. For another, give --time-zone.");
+            reading.Note(
+                "Each day's times count from midnight on the clock that its stamps state, which is not UTC. For another, give --time-zone."
+            );
         }
     }
 

@@ -86,7 +86,7 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
 
         if (classifier is { Rows.Count: > 0 })
         {
-            return BookSeries.Of(episode, classifier, scheme, window, units, reading).On(_day.Date);
+            return BookSeries.Of(episode, classifier, scheme, window, units, reading, _day.Date);
         }
 
         reading.Note(

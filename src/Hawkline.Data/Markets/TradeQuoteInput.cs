@@ -72,7 +72,9 @@ internal sealed class TradeQuoteInput
         _exchanges.Finish();
         if (_quoting.Count > 1 && !Choice.All.Equals(_reading.Options.Exchange, StringComparison.OrdinalIgnoreCase))
         {
-            IEnumerable<string> quoting = _venues.Dictionary.Keys.Where(code => _quoting.Contains(_venues[code])).Order(StringComparer.Ordinal);
+            IEnumerable<string> quoting = _venues
+                .Dictionary.Keys.Where(code => _quoting.Contains(_venues[code]))
+                .Order(StringComparer.Ordinal);
             int busiest = _rows.KeepBusiest(_venues.Dictionary.Count);
             _reading.Note(
                 $"{name}: only exchange {_venues.Dictionary.First(venue => venue.Value == busiest).Key} was read, which quotes most. "

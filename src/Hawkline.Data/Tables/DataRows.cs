@@ -100,7 +100,8 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
     /// <summary>A spreadsheet may sum the times too. Its empty cells then tell the row from an event whose type is "total".</summary>
     private bool IsSummedTotal() => time > 0 && file is DelimitedReader && IsTotal(file[0]) && file.Cells().Contains("");
 
-    private static bool IsTotal(ReadOnlySpan<char> cell) => cell.TrimEnd(':') is "Total" or "TOTAL" or "total" or "Totals" or "Grand Total" or "Sum" or "SUM";
+    private static bool IsTotal(ReadOnlySpan<char> cell) =>
+        cell.TrimEnd(':') is "Total" or "TOTAL" or "total" or "Totals" or "Grand Total" or "Sum" or "SUM";
 
     private static bool IsUnit(string cell) =>
         cell is "" or "-" or "UTC" or ['[' or '(', ..]

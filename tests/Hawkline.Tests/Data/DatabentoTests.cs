@@ -26,15 +26,31 @@ public sealed class DatabentoTests
         Assert.Equal(["2,,5,5", "3,Ta,5,3", "4,L+,5,3"], data.Table("bid_size", "ask_size"));
         Assert.Equal("emptySide 1, fill 1, hiddenExecution 1, noAction 1, unknownOrder 1", data.Skipped());
         data.Noted("1 trade had no side", "tick was taken to be 0.25", "from before the file began");
-        Assert.Equal("6 sell", Reads.Bytes(Dbn([.. Opening, Order(6, 'T', 'N', 10.1, 1, 0)]), new() { Settings = new() { Hidden = true } }).Events());
+        Assert.Equal(
+            "6 sell",
+            Reads.Bytes(Dbn([.. Opening, Order(6, 'T', 'N', 10.1, 1, 0)]), new() { Settings = new() { Hidden = true } }).Events()
+        );
     }
 
     [Fact]
     public void SnapshotsAndResetsGiveNoEvents()
     {
-        DatabentoRecord Old(DatabentoRecord record) => record with { EventTime = Midnight - (40_000 * Dollar), ReceiveTime = Midnight, Flags = 40 };
+        DatabentoRecord Old(DatabentoRecord record) =>
+            record with
+            {
+                EventTime = Midnight - (40_000 * Dollar),
+                ReceiveTime = Midnight,
+                Flags = 40,
+            };
         EventData data = Reads.Bytes(
-            Dbn([.. Opening.Select(Old), Order(50, 'A', 'B', 10, 1, 3), Order(60, 'R', 'N', double.NaN, 0, 0), Order(61, 'A', 'B', 9, 1, 4), Order(62, 'A', 'A', 9.5, 1, 5), Order(63, 'A', 'A', 9.5, 1, 6)]),
+            Dbn([
+                .. Opening.Select(Old),
+                Order(50, 'A', 'B', 10, 1, 3),
+                Order(60, 'R', 'N', double.NaN, 0, 0),
+                Order(61, 'A', 'B', 9, 1, 4),
+                Order(62, 'A', 'A', 9.5, 1, 5),
+                Order(63, 'A', 'A', 9.5, 1, 6),
+            ]),
             Reads.Level1
         );
         Assert.Equal(("50 Lb, 63 La", "[50, 63]"), (data.Events(), data.Episodes[0].Window.ToString()));
@@ -65,7 +81,10 @@ public sealed class DatabentoTests
     public void OneOfSeveralInstrumentsIsChosen(string symbol)
     {
         DatabentoRecord[] other = [.. Opening, Order(3, 'A', 'A', 10.5, 1, 3)];
-        DatabentoRecord[] both = [.. Opening.Concat(other.Select(record => record with { Symbol = "BBB", Instrument = 8 })).OrderBy(record => record.EventTime)];
+        DatabentoRecord[] both =
+        [
+            .. Opening.Concat(other.Select(record => record with { Symbol = "BBB", Instrument = 8 })).OrderBy(record => record.EventTime),
+        ];
         foreach (byte[] file in new[] { Dbn(both, version: 1), System.Text.Encoding.UTF8.GetBytes(Csv(both, pretty: true)) })
         {
             Check.Refuses(() => Reads.Bytes(file), "several instruments", "--symbol one of: BBB, AAA");
@@ -121,20 +140,44 @@ public sealed class DatabentoTests
                 double time = 86_399.9;
                 foreach ((int what, bool bid, int level, int size, int gap) in steps)
                 {
-                    DatabentoRecord record = Order(time += gap * 0.001_000_001, 'A', bid ? 'B' : 'A', bid ? -0.25 * level : 0.25 * (level + 1), size, (ulong)records.Count + 1);
+                    DatabentoRecord record = Order(
+                        time += gap * 0.001_000_001,
+                        'A',
+                        bid ? 'B' : 'A',
+                        bid ? -0.25 * level : 0.25 * (level + 1),
+                        size,
+                        (ulong)records.Count + 1
+                    );
                     if (what < 5 && resting.Count > 0)
                     {
                         DatabentoRecord old = resting[(level + size) % resting.Count];
                         resting.Remove(old);
-                        record = what < 3 || old.Side != record.Side
-                            ? record with { Action = 'C', Order = old.Order, Side = old.Side, Price = old.Price, Size = Math.Min(size, old.Size) }
-                            : record with { Action = 'M', Order = old.Order };
+                        record =
+                            what < 3 || old.Side != record.Side
+                                ? record with
+                                {
+                                    Action = 'C',
+                                    Order = old.Order,
+                                    Side = old.Side,
+                                    Price = old.Price,
+                                    Size = Math.Min(size, old.Size),
+                                }
+                                : record with
+                                {
+                                    Action = 'M',
+                                    Order = old.Order,
+                                };
                         resting.AddRange(record.Action == 'C' && old.Size > size ? [old with { Size = old.Size - size }] : []);
                     }
 
                     resting.AddRange(record.Action == 'C' ? [] : [record]);
                     (long Price, double Size) Best(char side) =>
-                        resting.Where(order => order.Side == side).GroupBy(order => order.Price).OrderBy(level => Math.Abs(level.Key)).Select(level => (level.Key, level.Sum(order => order.Size))).FirstOrDefault();
+                        resting
+                            .Where(order => order.Side == side)
+                            .GroupBy(order => order.Price)
+                            .OrderBy(level => Math.Abs(level.Key))
+                            .Select(level => (level.Key, level.Sum(order => order.Size)))
+                            .FirstOrDefault();
                     records.Add(record with { Quotes = new Quotes(Best('B').Price, Best('A').Price, Best('B').Size, Best('A').Size) });
                 }
 

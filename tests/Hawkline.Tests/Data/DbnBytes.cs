@@ -28,7 +28,13 @@ internal static class DbnBytes
         };
 
     /// <summary>An MBO or MBP-1 file. With <paramref name="padding"/>, records are longer, as they are with a time of sending.</summary>
-    public static byte[] Dbn(IReadOnlyList<DatabentoRecord> records, int version = 3, bool byOrder = true, int padding = 0, int? schema = null)
+    public static byte[] Dbn(
+        IReadOnlyList<DatabentoRecord> records,
+        int version = 3,
+        bool byOrder = true,
+        int padding = 0,
+        int? schema = null
+    )
     {
         int symbolLength = version == 1 ? 22 : 71;
         byte[] Text(string text, int length) => [.. Encoding.ASCII.GetBytes(text), .. new byte[length - text.Length]];
@@ -80,7 +86,9 @@ internal static class DbnBytes
             + string.Concat(
                 records.Select(each =>
                     FormattableString.Invariant($"{Time(each.ReceiveTime)},{Time(each.EventTime)},160,{each.Publisher},{each.Instrument},")
-                    + FormattableString.Invariant($"{each.Action},{each.Side},{Price(each.Price)},{each.Size},{each.Order},{each.Flags},{each.Symbol}\n")
+                    + FormattableString.Invariant(
+                        $"{each.Action},{each.Side},{Price(each.Price)},{each.Size},{each.Order},{each.Flags},{each.Symbol}\n"
+                    )
                 )
             );
     }

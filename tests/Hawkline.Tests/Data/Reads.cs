@@ -15,16 +15,24 @@ internal static class Reads
     public static EventData Bytes(byte[] bytes, ReadOptions options = null, string name = "data") =>
         Accounted(EventReader.Read(new MemoryStream(bytes), name, options, Check.Token));
 
-    public static EventData Text(string text, ReadOptions options = null, string name = "data") => Bytes(Encoding.UTF8.GetBytes(text), options, name);
+    public static EventData Text(string text, ReadOptions options = null, string name = "data") =>
+        Bytes(Encoding.UTF8.GetBytes(text), options, name);
 
-    public static EventData Paths(ReadOptions options, params string[] paths) => Accounted(EventReader.ReadAll(paths, options, progress: null, Check.Token));
+    public static EventData Paths(ReadOptions options, params string[] paths) =>
+        Accounted(EventReader.ReadAll(paths, options, progress: null, Check.Token));
 
     /// <summary>The events as "clock type", with a bar between episodes.</summary>
     public static string Events(this EventData data) =>
         string.Join(
             " | ",
             data.Episodes.Select(series =>
-                string.Join(", ", Enumerable.Range(0, series.Rows).Where(row => series.TypeAt(row) is not null).Select(row => $"{series.ClockAt(row)} {series.TypeAt(row)}"))
+                string.Join(
+                    ", ",
+                    Enumerable
+                        .Range(0, series.Rows)
+                        .Where(row => series.TypeAt(row) is not null)
+                        .Select(row => $"{series.ClockAt(row)} {series.TypeAt(row)}")
+                )
             )
         );
 
@@ -35,12 +43,22 @@ internal static class Reads
                 Enumerable
                     .Range(0, series.Rows)
                     .Select(row =>
-                        string.Join(',', [series.ClockAt(row), series.TypeAt(row), .. (columns.Length > 0 ? columns.Select(series.GetColumn) : series.Columns).Select(column => column.TextAt(row))])
+                        string.Join(
+                            ',',
+                            [
+                                series.ClockAt(row),
+                                series.TypeAt(row),
+                                .. (columns.Length > 0 ? columns.Select(series.GetColumn) : series.Columns).Select(column =>
+                                    column.TextAt(row)
+                                ),
+                            ]
+                        )
                     )
             ),
         ];
 
-    public static string Skipped(this EventData data) => string.Join(", ", data.Rows.Skipped.Select(skip => FormattableString.Invariant($"{skip.Key} {skip.Value}")));
+    public static string Skipped(this EventData data) =>
+        string.Join(", ", data.Rows.Skipped.Select(skip => FormattableString.Invariant($"{skip.Key} {skip.Value}")));
 
     public static void Noted(this EventData data, params string[] parts) => Check.Mentions(string.Join('\n', data.Notes), parts);
 
@@ -58,7 +76,8 @@ internal static class Reads
             using var zip = new ZipArchive(packed, ZipArchiveMode.Create);
             foreach ((string name, byte[] bytes) in files)
             {
-                using Stream entry = zip.CreateEntry(name, bytes.Length < 1000 ? CompressionLevel.NoCompression : CompressionLevel.Optimal).Open();
+                using Stream entry = zip.CreateEntry(name, bytes.Length < 1000 ? CompressionLevel.NoCompression : CompressionLevel.Optimal)
+                    .Open();
                 entry.Write(bytes);
             }
         }

@@ -86,8 +86,7 @@ public sealed class RealDataTests
     [InlineData("mbp-1", "46800.006146661 sell")]
     [InlineData("mbp-10", "")]
     [InlineData("trades", "46800.098821953 sell, 46800.107665963 sell")]
-    public void EachVersionOfDbnHoldsTheSameTwoRecords(string schema, string events) =>
-        Assert.All("123", version =>
+    public void EachVersionOfDbnHoldsTheSameTwoRecords(string schema, string events) => Assert.All("123", version =>
         {
             EventData data = Reads.Paths(null, Places.RealData($"databento/test_data.{schema}.v{version}.dbn.zst"));
             Assert.Equal((2, events), (data.Rows.Read, data.Events()));
@@ -102,7 +101,8 @@ public sealed class RealDataTests
     }
 
     [Fact]
-    public void TaqsZeroQuotesAreCounted() => Assert.Equal(96, Reads.Paths(new() { Exchange = "all" }, Places.RealData("taq")).Rows.Skipped["zeroQuote"]);
+    public void TaqsZeroQuotesAreCounted() =>
+        Assert.Equal(96, Reads.Paths(new() { Exchange = "all" }, Places.RealData("taq")).Rows.Skipped["zeroQuote"]);
 
     [Theory]
     [MemberData(nameof(BestKnownFits))]

@@ -69,7 +69,9 @@ public sealed class SourceTests : IDisposable
     {
         byte[] packed = Reads.Pack(kind, ("t.csv", Table));
         Assert.Equal("1 a, 2 b", Reads.Bytes(packed).Events());
-        Assert.All([packed.Length / 2, packed.Length - 9, packed.Length - 3], length => Check.Refuses(() => Reads.Bytes(packed[..length]), "damaged or cut off"));
+        Assert.All([packed.Length / 2, packed.Length - 9, packed.Length - 3], length =>
+            Check.Refuses(() => Reads.Bytes(packed[..length]), "damaged or cut off")
+        );
     }
 
     [Fact]
@@ -107,12 +109,22 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void EachLimitIsStatedWhenItIsPassed()
     {
-        Check.Refuses(() => Reads.Text($"time,x\n1,a\n2,{new string('a', Limits.LineLength)}\n"), "line 3", "limit of 1,000,000 characters");
+        Check.Refuses(
+            () => Reads.Text($"time,x\n1,a\n2,{new string('a', Limits.LineLength)}\n"),
+            "line 3",
+            "limit of 1,000,000 characters"
+        );
         Check.Refuses(() => Reads.Text($"time,x\n1,\"{string.Concat(Enumerable.Repeat("a\n", Limits.LineLength))}"), "line 2", "quote");
         Check.Refuses(() => Reads.Text($"time{new string(',', Limits.Columns)}x\n"), "line 1", "the limit is 10,000");
         Check.Refuses(() => HawkesModel.FromJson(new string('[', 100_000)), "limit of 64");
-        Check.Refuses(() => Reads.Bytes(Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Reads.Pack("gz", ("", bytes)))), "more than 4 deep");
-        Check.Refuses(() => Reads.Bytes(Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Reads.Pack("zip", ("a.zip", bytes)))), "more than 4 deep");
+        Check.Refuses(
+            () => Reads.Bytes(Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Reads.Pack("gz", ("", bytes)))),
+            "more than 4 deep"
+        );
+        Check.Refuses(
+            () => Reads.Bytes(Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Reads.Pack("zip", ("a.zip", bytes)))),
+            "more than 4 deep"
+        );
         Check.Refuses(() => Reads.Bytes(Reads.Pack("zip", ("[Content_Types].xml", Table))), "workbook");
         byte[] endless = Encoding.ASCII.GetBytes("time\n" + string.Concat(Enumerable.Repeat($"1{new string(' ', 99_998)}\n", 400)));
         Check.Refuses(() => Reads.Bytes(Reads.Pack("zst", ("", endless))), "more than 1,000 times its size");

@@ -44,7 +44,14 @@ public sealed class TableFormTests
                 Properties.Among(Clocks),
                 Properties.Among(',', ';', '\t', '|', ' '),
                 Properties.Among("time", "Time", "TIMESTAMP", "DateTime", "event_time", "ts"),
-                Properties.Among(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1),
+                Properties.Among(
+                    new UTF8Encoding(false),
+                    Encoding.UTF8,
+                    Encoding.Unicode,
+                    Encoding.BigEndianUnicode,
+                    Encoding.UTF32,
+                    Encoding.Latin1
+                ),
                 Properties.Among("\n", "\r\n", "\r"),
                 Properties.Among("", "", "", "gz", "zst", "zip"),
                 Gen.Bool.Array[9]
@@ -56,20 +63,42 @@ public sealed class TableFormTests
                 (long Time, string Type, decimal X)[] rows = [.. steps.Select(step => (now += step.Item1, step.Item2, step.Item3 / 100m))];
                 char mark = has[0] ? ',' : '.';
                 string Line(string index, params string[] cells) =>
-                    string.Join(separator, (has[1] && separator != ' ' ? cells.Prepend(index) : cells).Select(cell => has[2] || cell.Contains(separator) || cell.Contains(';') ? $"\"{cell}\"" : cell));
-                string Number(decimal x) => x.ToString(has[3] ? "N2" : "F2", CultureInfo.InvariantCulture).Replace('.', '~').Replace(',', has[0] ? '.' : ',').Replace('~', mark);
-                List<string> lines = [.. rows.Select((row, index) => Line(Point(index, 0), clock(row.Time).Replace('~', mark), row.Type, Number(row.X)))];
+                    string.Join(
+                        separator,
+                        (has[1] && separator != ' ' ? cells.Prepend(index) : cells).Select(cell =>
+                            has[2] || cell.Contains(separator) || cell.Contains(';') ? $"\"{cell}\"" : cell
+                        )
+                    );
+                string Number(decimal x) =>
+                    x.ToString(has[3] ? "N2" : "F2", CultureInfo.InvariantCulture)
+                        .Replace('.', '~')
+                        .Replace(',', has[0] ? '.' : ',')
+                        .Replace('~', mark);
+                List<string> lines =
+                [
+                    .. rows.Select((row, index) => Line(Point(index, 0), clock(row.Time).Replace('~', mark), row.Type, Number(row.X))),
+                ];
                 (lines[0], lines[1]) = has[4] ? (lines[1], lines[0]) : (lines[0], lines[1]);
                 lines = has[5] ? [.. Enumerable.Reverse(lines)] : lines;
                 lines.InsertRange(2, has[6] ? ["", new string(separator, 2)] : []);
-                lines.InsertRange(0, [.. has[7] ? ["Order flow", "Exported 2024-03-15", ""] : Array.Empty<string>(), Line("", name, has[0] ? "Type" : "type", "x")]);
+                lines.InsertRange(
+                    0,
+                    [
+                        .. has[7] ? ["Order flow", "Exported 2024-03-15", ""] : Array.Empty<string>(),
+                        Line("", name, has[0] ? "Type" : "type", "x"),
+                    ]
+                );
                 string text = string.Join(lineEnd, lines) + (has[8] ? lineEnd : "");
                 byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(text)];
 
-                EventSeries series = Reads.Bytes(packing == "" ? bytes : Reads.Pack(packing, ("t.csv", bytes)), name: text).Episodes.Single();
+                EventSeries series = Reads
+                    .Bytes(packing == "" ? bytes : Reads.Pack(packing, ("t.csv", bytes)), name: text)
+                    .Episodes.Single();
                 Assert.Equal(
                     rows.Select(row => (row.Time / 1e9m, row.Type, (double)row.X)),
-                    Enumerable.Range(0, series.Rows).Select(row => (series.Clock(series.Times[row]) % 86_400, series.TypeAt(row), series.GetColumn("x").NumberAt(row)))
+                    Enumerable
+                        .Range(0, series.Rows)
+                        .Select(row => (series.Clock(series.Times[row]) % 86_400, series.TypeAt(row), series.GetColumn("x").NumberAt(row)))
                 );
             });
 
@@ -77,15 +106,34 @@ public sealed class TableFormTests
     [InlineData("t.csv")]
     [InlineData("t.parquet")]
     public void AWrittenTableReadsBackToTheNanosecond(string file) =>
-        Gen.Select(Properties.Among(0m, 34_200m, 1_710_374_400m), Gen.Select(Gen.Long[1, 5_000_000_000], Properties.Among([.. Labels, "=1+1", "@x", "1,5", "1,234", "−2", "'", "(3)"]), Gen.Double[-1e9, 1e9]).Array[1, 30])
+        Gen.Select(
+                Properties.Among(0m, 34_200m, 1_710_374_400m),
+                Gen.Select(
+                    Gen.Long[1, 5_000_000_000],
+                    Properties.Among([.. Labels, "=1+1", "@x", "1,5", "1,234", "−2", "'", "(3)"]),
+                    Gen.Double[-1e9, 1e9]
+                ).Array[1, 30]
+            )
             .Seeded(15, (form) =>
             {
                 using var scratch = new Scratch();
                 (decimal origin, (long Gap, string Label, double X)[] rows) = form;
                 long now = 0;
                 string[] labels = [.. rows.Select(row => row.Label)];
-                EventSeries near = EventSeries.Create(rows.Select(row => (now += row.Gap) / 1e9), labels, [Column.OfLabels("state", labels), Column.OfNumbers("x", rows.Select(row => row.X))]);
-                var series = new EventSeries("far", origin, near.Times.ToArray(), near.Codes.ToArray(), near.Types, near.Columns, window: null);
+                EventSeries near = EventSeries.Create(
+                    rows.Select(row => (now += row.Gap) / 1e9),
+                    labels,
+                    [Column.OfLabels("state", labels), Column.OfNumbers("x", rows.Select(row => row.X))]
+                );
+                var series = new EventSeries(
+                    "far",
+                    origin,
+                    near.Times.ToArray(),
+                    near.Codes.ToArray(),
+                    near.Types,
+                    near.Columns,
+                    window: null
+                );
                 EventTable.Write(scratch[file], [series], Check.Token);
                 EventData read = Reads.Paths(null, scratch[file]);
                 Assert.Equal(read.With([series]).Table(), read.Table());
@@ -94,7 +142,11 @@ public sealed class TableFormTests
     /// <summary>The general reader is the plain reference for the quick way, which a header turns off.</summary>
     [Fact]
     public void LobstersQuickWayAgreesWithTheGeneralReader() =>
-        Gen.Select(Gen.Select(Gen.Long[0, 2_000_000_000], Gen.Int[1, 5], Gen.Int[0, 17], Gen.Int[1, 4], Gen.Int[0, 9]).Array[2, 2000], Properties.Among(1, 2, 3, 10), Properties.Among("\n", "\r\n", ",null\n"))
+        Gen.Select(
+                Gen.Select(Gen.Long[0, 2_000_000_000], Gen.Int[1, 5], Gen.Int[0, 17], Gen.Int[1, 4], Gen.Int[0, 9]).Array[2, 2000],
+                Properties.Among(1, 2, 3, 10),
+                Properties.Among("\n", "\r\n", ",null\n")
+            )
             .Seeded(25, form =>
             {
                 using var scratch = new Scratch();
@@ -102,18 +154,37 @@ public sealed class TableFormTests
                 long now = 0;
                 string messages = string.Concat(
                     rows.Select(row =>
-                        FormattableString.Invariant($"{(now += row.Gap - (row.Gap % (long)Math.Pow(10, row.Size))) / 1e9m},{row.Kind},{-(long)Math.Pow(7, row.Digits)},{row.Size},123456700,{(row.Size % 2 * 2) - 1}{end}")
+                        FormattableString.Invariant(
+                            $"{(now += row.Gap - (row.Gap % (long)Math.Pow(10, row.Size))) / 1e9m},{row.Kind},{-(long)Math.Pow(7, row.Digits)},{row.Size},123456700,{(row.Size % 2 * 2) - 1}{end}"
+                        )
                     )
                 );
                 string book = string.Concat(
                     rows.Select(row =>
-                        string.Join(',', Enumerable.Range(0, levels).Select(level => FormattableString.Invariant($"{123456700 + (100 * (row.Spread + level))},{(long)Math.Pow(3, row.Digits) + level},{(level > row.Size ? "-9999999999,0" : "123456700,77")}"))) + end.Replace(",null", "", StringComparison.Ordinal)
+                        string.Join(
+                            ',',
+                            Enumerable
+                                .Range(0, levels)
+                                .Select(level =>
+                                    FormattableString.Invariant(
+                                        $"{123456700 + (100 * (row.Spread + level))},{(long)Math.Pow(3, row.Digits) + level},{(level > row.Size ? "-9999999999,0" : "123456700,77")}"
+                                    )
+                                )
+                        ) + end.Replace(",null", "", StringComparison.Ordinal)
                     )
                 );
                 string[] Read(string header)
                 {
                     scratch.Write("orderbook.csv", header + book);
-                    return Reads.Paths(Reads.Level1, scratch.Write("message.csv", header + messages)).Table(["size", "mid", "bid_size", "ask_size", .. levels > 2 ? ["imbalance2", "imbalance3"] : Array.Empty<string>()]);
+                    return Reads
+                        .Paths(Reads.Level1, scratch.Write("message.csv", header + messages))
+                        .Table([
+                            "size",
+                            "mid",
+                            "bid_size",
+                            "ask_size",
+                            .. levels > 2 ? ["imbalance2", "imbalance3"] : Array.Empty<string>(),
+                        ]);
                 }
 
                 Assert.Equal(Read("a,b,c,d\n"), Read(""));
@@ -137,7 +208,8 @@ public sealed class TableFormTests
     [InlineData("time,type\n−1,a\n\"1,200.5\",a\n", null, "-1 a, 1200.5 a")]
     [InlineData("time,type\n1,é\n2,e\u0301\n", null, "1 é, 2 é")]
     [InlineData("time,episode\n2024-03-14 00:00:01,1\n2025-03-14 00:00:00.000000002,2\n", null, "1 event | 0.000000002 event")]
-    public void ASpellingIsRead(string text, string order, string events) => Assert.Equal(events, Reads.Text(text, new() { DateOrder = order }).Events());
+    public void ASpellingIsRead(string text, string order, string events) =>
+        Assert.Equal(events, Reads.Text(text, new() { DateOrder = order }).Events());
 
     [Theory]
     [InlineData("time\n01/02/2024 09:30\n02/02/2024 09:30\n", "line 2", "--date-order")]
@@ -146,7 +218,8 @@ public sealed class TableFormTests
     [InlineData("0,5\n1,25\n", "line 1", "--decimal comma")]
     [InlineData("time\n2024-03-14T09:30Z\n2024-03-14T09:31\n", "line 3", "--time-zone")]
     [InlineData("time\n2024-02-29\n2024-02-30\n", "line 3", "the date is '2024-02-30'")]
-    public void WhatIsAmbiguousNamesItsOption(string text, string line, string option) => Check.Refuses(() => Reads.Text(text), line, option);
+    public void WhatIsAmbiguousNamesItsOption(string text, string line, string option) =>
+        Check.Refuses(() => Reads.Text(text), line, option);
 
     /// <summary>DuckDB wrote the file: a timestamp in nanoseconds, nulls, a decimal, a date and a list.</summary>
     [Fact]
@@ -176,7 +249,10 @@ public sealed class TableFormTests
         string[] autumn = ["2024-10-27 01:50", "2024-10-27 02:50", "2024-10-27 02:10", "2024-10-27 03:10", "2024-10-27 03:20"];
         foreach (IEnumerable<string> rows in new[] { autumn, Enumerable.Reverse(autumn) })
         {
-            Assert.Equal("6600 event, 10200 event, 11400 event, 15000 event, 15600 event", Reads.Text(string.Join('\n', rows), options).Events());
+            Assert.Equal(
+                "6600 event, 10200 event, 11400 event, 15000 event, 15600 event",
+                Reads.Text(string.Join('\n', rows), options).Events()
+            );
         }
 
         Assert.Equal("7140 event, 7200 event", Reads.Text("2024-03-31 01:59\n2024-03-31 03:00\n", options).Events());
@@ -210,9 +286,17 @@ public sealed class TableFormTests
         scratch.Write("m.json", original);
         string expected = Score();
         Check.Mentions(expected, "logLikelihood");
-        File.WriteAllText(scratch["m.json"], $"```json\r// Mine\r{original.ReplaceLineEndings("\r").Replace("\"weight\"", "\"Weight\"", StringComparison.Ordinal)}```", Encoding.Unicode);
+        File.WriteAllText(
+            scratch["m.json"],
+            $"```json\r// Mine\r{original.ReplaceLineEndings("\r").Replace("\"weight\"", "\"Weight\"", StringComparison.Ordinal)}```",
+            Encoding.Unicode
+        );
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "−");
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (
+            ",",
+            ".",
+            "−"
+        );
         (CultureInfo before, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, culture);
         try
         {
@@ -225,8 +309,10 @@ public sealed class TableFormTests
         }
     }
 
-    private static string Point(long value, int decimals) => (value / (decimal)Math.Pow(10, decimals)).ToString(CultureInfo.InvariantCulture).Replace('.', '~');
+    private static string Point(long value, int decimals) =>
+        (value / (decimal)Math.Pow(10, decimals)).ToString(CultureInfo.InvariantCulture).Replace('.', '~');
 
     private static string Stamp(long time, string format) =>
-        Day.AddSeconds(time / 1_000_000_000).ToString(format, CultureInfo.InvariantCulture) + FormattableString.Invariant($"~{time % 1_000_000_000:D9}");
+        Day.AddSeconds(time / 1_000_000_000).ToString(format, CultureInfo.InvariantCulture)
+        + FormattableString.Invariant($"~{time % 1_000_000_000:D9}");
 }

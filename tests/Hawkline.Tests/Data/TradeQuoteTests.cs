@@ -42,8 +42,16 @@ public sealed class TradeQuoteTests : IDisposable
         "DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT,SYM_SUFFIX\n14MAR2024,9:30:00,N,10,1,10.5,2,A,\n14MAR2024,9:30:02,N,10.25,1,10.5,2,A,\n",
         null
     )]
-    [InlineData("Zeit;Kurs;Menge\n34203,5;10,25;1\n34201;10,5;1\n", "wann;Geld;Brief;g;b\n34200;10;10,5;1;2\n34202;10,25;10,5;1;2\n", "time=Zeit,time=wann,price=Kurs,size=Menge,bid=Geld,ask=Brief,bid_size=g,ask_size=b")]
-    [InlineData("time,price,size\n09:30:01,10.5,1\n09:30:03.5,10.25,1\n", "time,bid,ask,bid_size,ask_size\n09:30,10,10.5,1,2\n09:30:02,10.25,10.5,1,2\n", null)]
+    [InlineData(
+        "Zeit;Kurs;Menge\n34203,5;10,25;1\n34201;10,5;1\n",
+        "wann;Geld;Brief;g;b\n34200;10;10,5;1;2\n34202;10,25;10,5;1;2\n",
+        "time=Zeit,time=wann,price=Kurs,size=Menge,bid=Geld,ask=Brief,bid_size=g,ask_size=b"
+    )]
+    [InlineData(
+        "time,price,size\n09:30:01,10.5,1\n09:30:03.5,10.25,1\n",
+        "time,bid,ask,bid_size,ask_size\n09:30,10,10.5,1,2\n09:30:02,10.25,10.5,1,2\n",
+        null
+    )]
     public void EveryLayoutGivesTheSameEvents(string trades, string quotes, string map)
     {
         string[] paths = [_scratch.Write("b.csv", quotes), _scratch.Write("a.csv", trades)];
@@ -54,7 +62,11 @@ public sealed class TradeQuoteTests : IDisposable
     [Fact]
     public void TradesAreSignedByTheQuotesBeforeThemAndThenByTicks()
     {
-        EventData data = Pair("1,10\n3,11\n4,10.9\n5,11\n6,11\n7,11.5\n", "2,10,1,12,1\n7,11.6,1,12,1\n", new() { Settings = new() { Scheme = "trades" } });
+        EventData data = Pair(
+            "1,10\n3,11\n4,10.9\n5,11\n6,11\n7,11.5\n",
+            "2,10,1,12,1\n7,11.6,1,12,1\n",
+            new() { Settings = new() { Scheme = "trades" } }
+        );
         Assert.Equal(("4 sell, 5 buy, 6 buy, 7 buy", "beforeFirstQuote 1, tradeWithoutSide 1"), (data.Events(), data.Skipped()));
         data.Noted("5 trades had no side. The quote rule signed 2, the tick rule 2, and 1 could not be signed");
     }
@@ -85,7 +97,10 @@ public sealed class TradeQuoteTests : IDisposable
     {
         EventData data = Reads.Text(
             "DT,EX,BID,BIDSIZ,OFR,OFRSIZ\n1,N,10,1,12,1\n2,N,10,2,12,1\n3,P,9,1,11,1\n3.5,P,8,1,10,1\n4,P,0,0,11,1\n5,N,13,1,12,1\n6,N,12,1,12,1\n7,N,10,3,12,1\n",
-            Reads.Level1 with { Exchange = exchange }
+            Reads.Level1 with
+            {
+                Exchange = exchange,
+            }
         );
         Assert.Equal((events, skipped), (data.Events(), data.Skipped()));
     }
@@ -93,7 +108,8 @@ public sealed class TradeQuoteTests : IDisposable
     [Fact]
     public void TradesLongAfterTheLastQuoteAreLeftOut()
     {
-        string Rows(int count, string rest) => string.Concat(Enumerable.Range(1, count).Select(row => FormattableString.Invariant($"{row},{rest}\n")));
+        string Rows(int count, string rest) =>
+            string.Concat(Enumerable.Range(1, count).Select(row => FormattableString.Invariant($"{row},{rest}\n")));
         EventData data = Pair(Rows(500, "12"), Rows(100, "10,1,12,1"), null);
         Assert.Equal(("[1, 100]", "beforeFirstQuote 1, outsideOverlap 400"), (data.Episodes[0].Window.ToString(), data.Skipped()));
     }
@@ -146,10 +162,15 @@ public sealed class TradeQuoteTests : IDisposable
     [InlineData("time,price\n1,1\n", "size=qty", "--map names the column 'qty'")]
     [InlineData("time,p\n1,1\n", "price=q", "trades need the roles time and price")]
     [InlineData("time,p\n1,1\n", "cost=p", "--map is 'cost=p'")]
-    public void ABadFileGetsItsLineAndCause(string text, string map, string message) => Check.Refuses(() => Reads.Text(text, new() { Map = map }), message);
+    public void ABadFileGetsItsLineAndCause(string text, string map, string message) =>
+        Check.Refuses(() => Reads.Text(text, new() { Map = map }), message);
 
     public void Dispose() => _scratch.Dispose();
 
     private EventData Pair(string trades, string quotes, ReadOptions options) =>
-        Reads.Paths(options, _scratch.Write("t.csv", "time,price\n" + trades), _scratch.Write("q.csv", "time,bid,bid_size,ask,ask_size\n" + quotes));
+        Reads.Paths(
+            options,
+            _scratch.Write("t.csv", "time,price\n" + trades),
+            _scratch.Write("q.csv", "time,bid,bid_size,ask,ask_size\n" + quotes)
+        );
 }
