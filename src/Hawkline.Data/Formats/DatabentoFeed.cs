@@ -101,16 +101,9 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             throw file.Fault("the action must be one of A, C, M, R, T, F and N, and the side A, B or N. Fetch the file again.");
         }
 
-        if (
-            schema == DatabentoSchema.Mbo
-            && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice }
-            && (record.Flags & DatabentoRecord.TopOfBook) == 0
-        )
-        {
-            // Market orders wait for an auction without a price.
-            _priceless++;
-        }
-
+        // Market orders wait for an auction without a price.
+        bool isOrder = schema == DatabentoSchema.Mbo && (record.Flags & DatabentoRecord.TopOfBook) == 0;
+        _priceless += isOrder && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice } ? 1 : 0;
         bool sets = (record.Flags & DatabentoRecord.Snapshot) != 0 || record.Action == 'R';
         SetTime(record, sets, file);
         _gaps += (record.Flags & DatabentoRecord.MaybeBadBook) != 0 ? 1 : 0;
@@ -138,6 +131,12 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             return Without(schema == DatabentoSchema.Trades ? "otherRecord" : "unknownOrder", out action);
         }
 
+        return Move(record, sets || rolls, out action);
+    }
+
+    /// <summary>Takes the quotes after a record that is no trade.</summary>
+    private string? Move(in DatabentoRecord record, bool onlySets, out BookAction action)
+    {
         (Quotes quotes, Depth depth) = schema == DatabentoSchema.Mbo ? (_book.Quotes, _book.Depth) : (record.Quotes, record.Depth);
         bool crossed = quotes.HasBothSides && quotes.Bid >= quotes.Ask;
         if (crossed && schema == DatabentoSchema.Cmbp1)
@@ -153,7 +152,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         {
             _ when _isCrossed => BookAction.Halt,
             _ when wasCrossed => BookAction.Resume,
-            _ when sets || rolls => BookAction.Snapshot,
+            _ when onlySets => BookAction.Snapshot,
             _ when record.Side == 'N' || (record.Flags & DatabentoRecord.TopOfBook) != 0 => BookAction.Quote,
             'A' => BookAction.Add,
             'C' => BookAction.Cancel,

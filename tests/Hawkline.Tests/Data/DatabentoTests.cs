@@ -128,59 +128,13 @@ public sealed class DatabentoTests
     public void AMixedStreamIsReadByItsRichestRecords() =>
         Assert.Equal("emptySide 1, otherRecord 1", Reads.Bytes([.. Dbn(Opening, schema: 65535), 4, 0x17, .. new byte[14]]).Skipped());
 
-    /// <summary>The plain reference for the rebuilt book is a list of orders that is searched anew after each record.</summary>
     [Fact]
     public void OneOrderFlowGivesTheSameEventsInEveryForm() =>
         Gen.Select(Gen.Int[0, 9], Gen.Bool, Gen.Int[0, 5], Gen.Int[1, 9], Gen.Int[0, 3])
             .Array[30, 200]
             .Seeded(40, steps =>
             {
-                List<DatabentoRecord> resting = [],
-                    records = [];
-                double time = 86_399.9;
-                foreach ((int what, bool bid, int level, int size, int gap) in steps)
-                {
-                    DatabentoRecord record = Order(
-                        time += gap * 0.001_000_001,
-                        'A',
-                        bid ? 'B' : 'A',
-                        bid ? -0.25 * level : 0.25 * (level + 1),
-                        size,
-                        (ulong)records.Count + 1
-                    );
-                    if (what < 5 && resting.Count > 0)
-                    {
-                        DatabentoRecord old = resting[(level + size) % resting.Count];
-                        resting.Remove(old);
-                        record =
-                            what < 3 || old.Side != record.Side
-                                ? record with
-                                {
-                                    Action = 'C',
-                                    Order = old.Order,
-                                    Side = old.Side,
-                                    Price = old.Price,
-                                    Size = Math.Min(size, old.Size),
-                                }
-                                : record with
-                                {
-                                    Action = 'M',
-                                    Order = old.Order,
-                                };
-                        resting.AddRange(record.Action == 'C' && old.Size > size ? [old with { Size = old.Size - size }] : []);
-                    }
-
-                    resting.AddRange(record.Action == 'C' ? [] : [record]);
-                    (long Price, double Size) Best(char side) =>
-                        resting
-                            .Where(order => order.Side == side)
-                            .GroupBy(order => order.Price)
-                            .OrderBy(level => Math.Abs(level.Key))
-                            .Select(level => (level.Key, level.Sum(order => order.Size)))
-                            .FirstOrDefault();
-                    records.Add(record with { Quotes = new Quotes(Best('B').Price, Best('A').Price, Best('B').Size, Best('A').Size) });
-                }
-
+                List<DatabentoRecord> records = Flow(steps);
                 ReadOptions options = Reads.Level1 with { Columns = ["imbalance"] };
                 string[] expected = Reads.Bytes(Dbn(records, byOrder: false), options).Table();
                 Assert.All(
@@ -194,6 +148,58 @@ public sealed class DatabentoTests
                     data => Assert.Equal(expected, data.Table())
                 );
             });
+
+    /// <summary>The plain reference for the rebuilt book is a list of orders that is searched anew after each record.</summary>
+    private static List<DatabentoRecord> Flow((int, bool, int, int, int)[] steps)
+    {
+        List<DatabentoRecord> resting = [],
+            records = [];
+        double time = 86_399.9;
+        foreach ((int what, bool bid, int level, int size, int gap) in steps)
+        {
+            DatabentoRecord record = Order(
+                time += gap * 0.001_000_001,
+                'A',
+                bid ? 'B' : 'A',
+                bid ? -0.25 * level : 0.25 * (level + 1),
+                size,
+                (ulong)records.Count + 1
+            );
+            if (what < 5 && resting.Count > 0)
+            {
+                DatabentoRecord old = resting[(level + size) % resting.Count];
+                resting.Remove(old);
+                record =
+                    what < 3 || old.Side != record.Side
+                        ? record with
+                        {
+                            Action = 'C',
+                            Order = old.Order,
+                            Side = old.Side,
+                            Price = old.Price,
+                            Size = Math.Min(size, old.Size),
+                        }
+                        : record with
+                        {
+                            Action = 'M',
+                            Order = old.Order,
+                        };
+                resting.AddRange(record.Action == 'C' && old.Size > size ? [old with { Size = old.Size - size }] : []);
+            }
+
+            resting.AddRange(record.Action == 'C' ? [] : [record]);
+            (long Price, double Size) Best(char side) =>
+                resting
+                    .Where(order => order.Side == side)
+                    .GroupBy(order => order.Price)
+                    .OrderBy(level => Math.Abs(level.Key))
+                    .Select(level => (level.Key, level.Sum(order => order.Size)))
+                    .FirstOrDefault();
+            records.Add(record with { Quotes = new Quotes(Best('B').Price, Best('A').Price, Best('B').Size, Best('A').Size) });
+        }
+
+        return records;
+    }
 
     private static EventData Read(params DatabentoRecord[] records) => Reads.Bytes(Dbn([.. Opening, .. records]), Reads.Level1);
 }

@@ -97,6 +97,7 @@ public sealed class SourceTests : IDisposable
         using var process = System.Diagnostics.Process.Start(
             new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(Hawkline.Cli.App).Assembly.Location, "events", "-", "--json"])
             {
+                UseShellExecute = false,
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
             }

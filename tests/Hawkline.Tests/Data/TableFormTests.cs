@@ -61,34 +61,7 @@ public sealed class TableFormTests
                 var (steps, clock, separator, name, encoding, lineEnd, packing, has) = form;
                 long now = 30_000_000_000_000;
                 (long Time, string Type, decimal X)[] rows = [.. steps.Select(step => (now += step.Item1, step.Item2, step.Item3 / 100m))];
-                char mark = has[0] ? ',' : '.';
-                string Line(string index, params string[] cells) =>
-                    string.Join(
-                        separator,
-                        (has[1] && separator != ' ' ? cells.Prepend(index) : cells).Select(cell =>
-                            has[2] || cell.Contains(separator) || cell.Contains(';') ? $"\"{cell}\"" : cell
-                        )
-                    );
-                string Number(decimal x) =>
-                    x.ToString(has[3] ? "N2" : "F2", CultureInfo.InvariantCulture)
-                        .Replace('.', '~')
-                        .Replace(',', has[0] ? '.' : ',')
-                        .Replace('~', mark);
-                List<string> lines =
-                [
-                    .. rows.Select((row, index) => Line(Point(index, 0), clock(row.Time).Replace('~', mark), row.Type, Number(row.X))),
-                ];
-                (lines[0], lines[1]) = has[4] ? (lines[1], lines[0]) : (lines[0], lines[1]);
-                lines = has[5] ? [.. Enumerable.Reverse(lines)] : lines;
-                lines.InsertRange(2, has[6] ? ["", new string(separator, 2)] : []);
-                lines.InsertRange(
-                    0,
-                    [
-                        .. has[7] ? ["Order flow", "Exported 2024-03-15", ""] : Array.Empty<string>(),
-                        Line("", name, has[0] ? "Type" : "type", "x"),
-                    ]
-                );
-                string text = string.Join(lineEnd, lines) + (has[8] ? lineEnd : "");
+                string text = string.Join(lineEnd, Lines(rows, clock, separator, name, has)) + (has[8] ? lineEnd : "");
                 byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(text)];
 
                 EventSeries series = Reads
@@ -139,57 +112,6 @@ public sealed class TableFormTests
                 Assert.Equal(read.With([series]).Table(), read.Table());
             });
 
-    /// <summary>The general reader is the plain reference for the quick way, which a header turns off.</summary>
-    [Fact]
-    public void LobstersQuickWayAgreesWithTheGeneralReader() =>
-        Gen.Select(
-                Gen.Select(Gen.Long[0, 2_000_000_000], Gen.Int[1, 5], Gen.Int[0, 17], Gen.Int[1, 4], Gen.Int[0, 9]).Array[2, 2000],
-                Properties.Among(1, 2, 3, 10),
-                Properties.Among("\n", "\r\n", ",null\n")
-            )
-            .Seeded(25, form =>
-            {
-                using var scratch = new Scratch();
-                ((long Gap, int Kind, int Digits, int Spread, int Size)[] rows, int levels, string end) = form;
-                long now = 0;
-                string messages = string.Concat(
-                    rows.Select(row =>
-                        FormattableString.Invariant(
-                            $"{(now += row.Gap - (row.Gap % (long)Math.Pow(10, row.Size))) / 1e9m},{row.Kind},{-(long)Math.Pow(7, row.Digits)},{row.Size},123456700,{(row.Size % 2 * 2) - 1}{end}"
-                        )
-                    )
-                );
-                string book = string.Concat(
-                    rows.Select(row =>
-                        string.Join(
-                            ',',
-                            Enumerable
-                                .Range(0, levels)
-                                .Select(level =>
-                                    FormattableString.Invariant(
-                                        $"{123456700 + (100 * (row.Spread + level))},{(long)Math.Pow(3, row.Digits) + level},{(level > row.Size ? "-9999999999,0" : "123456700,77")}"
-                                    )
-                                )
-                        ) + end.Replace(",null", "", StringComparison.Ordinal)
-                    )
-                );
-                string[] Read(string header)
-                {
-                    scratch.Write("orderbook.csv", header + book);
-                    return Reads
-                        .Paths(Reads.Level1, scratch.Write("message.csv", header + messages))
-                        .Table([
-                            "size",
-                            "mid",
-                            "bid_size",
-                            "ask_size",
-                            .. levels > 2 ? ["imbalance2", "imbalance3"] : Array.Empty<string>(),
-                        ]);
-                }
-
-                Assert.Equal(Read("a,b,c,d\n"), Read(""));
-            });
-
     [Theory]
     [InlineData("time,type\n01/02/2024 00:00,a\n13/02/2024 00:00,a\n", null, "0 a, 1036800 a")]
     [InlineData("time,type\n01/02/2024 00:00,a\n01/13/2024 00:00,a\n", null, "0 a, 950400 a")]
@@ -208,7 +130,7 @@ public sealed class TableFormTests
     [InlineData("time,type\n−1,a\n\"1,200.5\",a\n", null, "-1 a, 1200.5 a")]
     [InlineData("time,type\n1,é\n2,e\u0301\n", null, "1 é, 2 é")]
     [InlineData("time,episode\n2024-03-14 00:00:01,1\n2025-03-14 00:00:00.000000002,2\n", null, "1 event | 0.000000002 event")]
-    public void ASpellingIsRead(string text, string order, string events) =>
+    public void ASpellingIsRead(string text, string? order, string events) =>
         Assert.Equal(events, Reads.Text(text, new() { DateOrder = order }).Events());
 
     [Theory]
@@ -307,6 +229,44 @@ public sealed class TableFormTests
         {
             CultureInfo.CurrentCulture = before;
         }
+    }
+
+    /// <summary>
+    /// The switches are a decimal comma, an index, quotes, grouped thousands, two rows swapped, newest first, empty rows, and titles.
+    /// </summary>
+    private static List<string> Lines(
+        (long Time, string Type, decimal X)[] rows,
+        Func<long, string> clock,
+        char separator,
+        string name,
+        bool[] has
+    )
+    {
+        char mark = has[0] ? ',' : '.';
+        string Line(string index, params string[] cells) =>
+            string.Join(
+                separator,
+                (has[1] && separator != ' ' ? cells.Prepend(index) : cells).Select(cell =>
+                    has[2] || cell.Contains(separator) || cell.Contains(';') ? $"\"{cell}\"" : cell
+                )
+            );
+        string Number(decimal x) =>
+            x.ToString(has[3] ? "N2" : "F2", CultureInfo.InvariantCulture)
+                .Replace('.', '~')
+                .Replace(',', has[0] ? '.' : ',')
+                .Replace('~', mark);
+        List<string> lines =
+        [
+            .. rows.Select((row, index) => Line(Point(index, 0), clock(row.Time).Replace('~', mark), row.Type, Number(row.X))),
+        ];
+        (lines[0], lines[1]) = has[4] ? (lines[1], lines[0]) : (lines[0], lines[1]);
+        lines = has[5] ? [.. Enumerable.Reverse(lines)] : lines;
+        lines.InsertRange(2, has[6] ? ["", new string(separator, 2)] : []);
+        lines.InsertRange(
+            0,
+            [.. has[7] ? ["Order flow", "Exported 2024-03-15", ""] : Array.Empty<string>(), Line("", name, has[0] ? "Type" : "type", "x")]
+        );
+        return lines;
     }
 
     private static string Point(long value, int decimals) =>

@@ -13,14 +13,16 @@ public sealed class TradeQuoteTests : IDisposable
 
     [Theory]
     [InlineData(
-        "exchange,symbol,timestamp,local_timestamp,id,side,price,amount\nx,B,1710408601000000,1,1,buy,10.5,0.5\nx,B,1710408603500000,1,2,sell,10.25,0.25\n",
+        "exchange,symbol,timestamp,local_timestamp,id,side,price,amount\nx,B,1710408601000000,1,1,buy,10.5,0.5\n"
+            + "x,B,1710408603500000,1,2,sell,10.25,0.25\n",
         "exchange,symbol,timestamp,local_timestamp,ask_amount,ask_price,bid_price,bid_amount\nx,B,1710408600000000,1,2,10.5,10,1\n"
             + "x,B,1710408601000000,1,1.5,10.5,10,1\nx,B,1710408602000000,1,1.5,10.5,10.25,1\n",
         null
     )]
     [InlineData(
         "1,10.5,0.5,5.25,1710408601000,False,True\n2,10.25,0.25,2.5,1710408603500,True,True\n",
-        "update_id,best_bid_price,best_bid_qty,best_ask_price,best_ask_qty,transaction_time,event_time\n4,10.25,1,10.5,1.5,1710408602000,1\n"
+        "update_id,best_bid_price,best_bid_qty,best_ask_price,best_ask_qty,transaction_time,event_time\n"
+            + "4,10.25,1,10.5,1.5,1710408602000,1\n"
             + "1,10,1,10.5,2,1710408600000,1\n3,9,1,10.5,1.5,1710408602000,1\n2,10,1,10.5,1.5,1710408601000,1\n",
         null
     )]
@@ -38,8 +40,10 @@ public sealed class TradeQuoteTests : IDisposable
         null
     )]
     [InlineData(
-        "DATE,TIME_M,EX,SYM_ROOT,SYM_SUFFIX,TR_SCOND,SIZE,PRICE,TR_CORR\n20240314,9:30:01.0,N,A,,,1,10.5,00\n20240314,9:30:03.5,N,A,,,1,10.25,00\n",
-        "DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT,SYM_SUFFIX\n14MAR2024,9:30:00,N,10,1,10.5,2,A,\n14MAR2024,9:30:02,N,10.25,1,10.5,2,A,\n",
+        "DATE,TIME_M,EX,SYM_ROOT,SYM_SUFFIX,TR_SCOND,SIZE,PRICE,TR_CORR\n20240314,9:30:01.0,N,A,,,1,10.5,00\n"
+            + "20240314,9:30:03.5,N,A,,,1,10.25,00\n",
+        "DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT,SYM_SUFFIX\n14MAR2024,9:30:00,N,10,1,10.5,2,A,\n"
+            + "14MAR2024,9:30:02,N,10.25,1,10.5,2,A,\n",
         null
     )]
     [InlineData(
@@ -52,7 +56,7 @@ public sealed class TradeQuoteTests : IDisposable
         "time,bid,ask,bid_size,ask_size\n09:30,10,10.5,1,2\n09:30:02,10.25,10.5,1,2\n",
         null
     )]
-    public void EveryLayoutGivesTheSameEvents(string trades, string quotes, string map)
+    public void EveryLayoutGivesTheSameEvents(string trades, string quotes, string? map)
     {
         string[] paths = [_scratch.Write("b.csv", quotes), _scratch.Write("a.csv", trades)];
         Assert.Equal(Expected, Reads.Paths(Reads.Level1 with { Map = map }, paths).Events());
@@ -93,10 +97,11 @@ public sealed class TradeQuoteTests : IDisposable
     [InlineData(null, "2 Lb, 7 Lb", "crossedQuote 1, lockedQuote 1, otherExchange 2, zeroQuote 1")]
     [InlineData("p", "3.5 L-", "otherExchange 5, zeroQuote 1")]
     [InlineData("all", "2 Lb, 3 L-, 7 C+", "crossedQuote 1, lockedQuote 2, zeroQuote 1")]
-    public void ExchangesAreChosenOrJoinedAndBadQuotesCounted(string exchange, string events, string skipped)
+    public void ExchangesAreChosenOrJoinedAndBadQuotesCounted(string? exchange, string events, string skipped)
     {
         EventData data = Reads.Text(
-            "DT,EX,BID,BIDSIZ,OFR,OFRSIZ\n1,N,10,1,12,1\n2,N,10,2,12,1\n3,P,9,1,11,1\n3.5,P,8,1,10,1\n4,P,0,0,11,1\n5,N,13,1,12,1\n6,N,12,1,12,1\n7,N,10,3,12,1\n",
+            "DT,EX,BID,BIDSIZ,OFR,OFRSIZ\n1,N,10,1,12,1\n2,N,10,2,12,1\n3,P,9,1,11,1\n3.5,P,8,1,10,1\n4,P,0,0,11,1\n5,N,13,1,12,1\n"
+                + "6,N,12,1,12,1\n7,N,10,3,12,1\n",
             Reads.Level1 with
             {
                 Exchange = exchange,
@@ -119,7 +124,8 @@ public sealed class TradeQuoteTests : IDisposable
     {
         // New York's clocks went forward on 10 March 2024.
         const string Trades =
-            "timestamp,side,price,size\n2024-03-08T14:30:00Z,buy,1,1\n2024-03-09T00:30:00Z,sell,1,1\n2024-03-10T13:00:00Z,buy,1,1\n2024-03-10T13:30:00Z,buy,1,1\n"
+            "timestamp,side,price,size\n2024-03-08T14:30:00Z,buy,1,1\n2024-03-09T00:30:00Z,sell,1,1\n2024-03-10T13:00:00Z,buy,1,1\n"
+                + "2024-03-10T13:30:00Z,buy,1,1\n"
             + "2024-03-10T13:45:00Z,buy,1,1\n2024-03-11T13:30:00.000000001Z,buy,1,1\n2024-03-11T20:00:00Z,sell,1,1\n";
         var options = new ReadOptions { TimeZone = "America/New_York" };
         EventData data = Reads.Text(Trades, options);
@@ -162,7 +168,7 @@ public sealed class TradeQuoteTests : IDisposable
     [InlineData("time,price\n1,1\n", "size=qty", "--map names the column 'qty'")]
     [InlineData("time,p\n1,1\n", "price=q", "trades need the roles time and price")]
     [InlineData("time,p\n1,1\n", "cost=p", "--map is 'cost=p'")]
-    public void ABadFileGetsItsLineAndCause(string text, string map, string message) =>
+    public void ABadFileGetsItsLineAndCause(string text, string? map, string message) =>
         Check.Refuses(() => Reads.Text(text, new() { Map = map }), message);
 
     public void Dispose() => _scratch.Dispose();
