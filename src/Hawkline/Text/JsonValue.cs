@@ -160,6 +160,36 @@ internal sealed class JsonValue
         }
     }
 
+    /// <summary>Writes the value back as it was read. A number keeps its spelling.</summary>
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        switch (_kind)
+        {
+            case JsonTokenType.StartObject:
+                json.WriteStartObject();
+                foreach ((string key, JsonValue member) in _members)
+                {
+                    json.WritePropertyName(key);
+                    member.WriteTo(json);
+                }
+
+                json.WriteEndObject();
+                break;
+            case JsonTokenType.StartArray:
+                json.WriteStartArray();
+                _items.ForEach(item => item.WriteTo(json));
+                json.WriteEndArray();
+                break;
+            case JsonTokenType.String:
+                json.WriteStringValue(_text);
+                break;
+            default:
+                // A raw value would not be indented as the others are.
+                JsonElement.Parse(_text).WriteTo(json);
+                break;
+        }
+    }
+
     public InputException Fault(string problem) => InputException.At(_file, _line, _path.Length == 0 ? problem : $"in {_path}, {problem}");
 
     /// <summary>The text without the code fence that comes with a copy from a web page. Its lines keep their numbers.</summary>
