@@ -1,0 +1,156 @@
+using Hawkline.Diagnostics;
+using Hawkline.Estimation;
+using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.Alternating.Designs;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Estimation.Alternating;
+
+/// <summary>The passes over runs of steps against the scorer and against differences, on data with ties, history and a halt.</summary>
+public sealed class FactorPassTests
+{
+    public static TheoryData<string, bool, int> Cases { get; } =
+        new()
+        {
+            { "kernel=2*exp factor=bins(u,v)", false, 512 },
+            { "kernel=exp+exp(decay=30) cross=none factor=bins(u,v)", true, 256 },
+            { "kernel=exp factor=linear(u,v)", false, 128 },
+            { "kernel=exp cross=none factor=positive(v)", false, 256 },
+            { "kernel=none factor=bins(v)", false, 256 },
+        };
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void BothLossesAreTheScorers(string spec, bool monotone, int bits)
+    {
+        // The first episode is longer than a block, and nothing is kept in memory.
+        using var sample = new Sample(spec, monotone, bits, [Make.Awkward(12_000, 1), Make.Awkward(300, 2, halt: false)]);
+        HawkesModel model = new(sample.Problem.Targets.Select(target => new FittedIntensity(sample.Design, target, sample.Types, sample.Point).Build()));
+        ModelScore score = Make.Score(model, sample.Episodes);
+        Check.Close(score.LogLikelihood, sample.Problem.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
+        Check.Close(
+            score.LeastSquares,
+            sample.Problem.Targets.Sum(target => new Alternation(sample.Design, target, new(), sample.Machine).LeastSquares(sample.Point)),
+            1e-9
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void DerivativesMatchDifferences(string spec, bool monotone, int bits)
+    {
+        using var sample = new Sample(spec, monotone, bits, [Make.Awkward(400, 3), Make.Awkward(200, 4)]);
+        Target target = sample.Problem.Targets[0];
+        int[] held = [.. Enumerable.Range(0, target.Slots.Length).Where(term => !target.IsFree(term)).Select(term => 1 + target.Slots.Length + term)];
+        CheckDerivatives(sample.Point.ToVector(), sample.Likelihood(target).Evaluate, [.. held.Select(at => at + sample.Design.Size)]);
+        (var step, double unit) = (new KernelStep(sample.Design, target, sample.Machine), 0);
+        CheckDerivatives(sample.Point.Hawkes.ToVector(), point => step.Evaluate(point, sample.Point.Variables, ref unit), held);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void TheSufficientStatisticsArePlainSumsOverRows(string spec, bool monotone, int bits)
+    {
+        EventSeries episode = Make.Awkward(10_000, 5);
+        using var sample = new Sample(spec, monotone, bits, [episode]);
+        (FactorDesign design, double[] b) = (sample.Design, sample.Point.Variables);
+        RowValues factor = design.ToFactor(b).Along(episode);
+        double square = 0;
+        foreach (Stretch stretch in episode.Stretches)
+        {
+            for (int row = stretch.FirstRow - 1; row < stretch.EndRow; row++)
+            {
+                square += factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], stretch.To) - Math.Max(episode.Times[row], stretch.From));
+            }
+        }
+
+        Check.Close(square, b.Select((value, row) => value * Spans.Dot(b, design.Gram.AsSpan(row * design.Size))).Sum(), 1e-10);
+
+        // Σ g / h is Σ g² / λ.
+        Target target = sample.Problem.Targets[0];
+        HawkesModel model = new(sample.Problem.Targets.Select(each => new FittedIntensity(design, each, sample.Types, sample.Point).Build()));
+        IEnumerable<double> atEvents = episode
+            .Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow))
+            .Where(row => episode.TypeAt(row) == model.Types[0])
+            .Select(row => factor[episode.RowSeenBy(row)]);
+        Check.Close(
+            atEvents.Zip(Make.Score(model, episode).Types[0].Intensities.ToArray(), (g, intensity) => g * g / intensity).Sum(),
+            Spans.Dot(b, new SquaresPass(design, target, sample.Machine).Ratios(sample.Point.Hawkes)),
+            1e-10
+        );
+    }
+
+    private static void CheckDerivatives(double[] x, Action<SmoothPoint> evaluate, int[] held)
+    {
+        const double Step = 1e-5;
+        SmoothPoint At(int variable, double shift)
+        {
+            var point = new SmoothPoint(x.Length);
+            x.CopyTo(point.X, 0);
+            point.X[variable] += shift;
+            evaluate(point);
+            return point;
+        }
+
+        SmoothPoint centre = At(0, 0);
+        int[] free = [.. Enumerable.Range(0, x.Length).Except(held)];
+        foreach (int row in free)
+        {
+            (SmoothPoint up, SmoothPoint down) = (At(row, Step), At(row, -Step));
+            Check.Close((up.Value - down.Value) / (2 * Step), centre.Gradient[row], 1e-5, $"gradient {row}");
+            foreach (int column in free)
+            {
+                double difference = (down.Gradient[column] - up.Gradient[column]) / (2 * Step);
+                Check.Close(difference, centre.Information[(row * x.Length) + column], 1e-5, $"information {row}, {column}");
+            }
+        }
+    }
+
+    /// <summary>A problem, and a seeded point of it at which the factor is positive.</summary>
+    private sealed class Sample : IDisposable
+    {
+        private readonly Intake _intake;
+
+        public Sample(string text, bool monotone, int bits, EventSeries[] episodes)
+        {
+            var choices = new AlternatingOptions { MostInMemory = 0, Increasing = monotone ? ["u"] : [], Decreasing = monotone ? ["v"] : [] };
+            (ModelSpec spec, var random, Machine, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Machine(bits), episodes);
+            _intake = new Intake(spec, episodes, choices, Check.Token);
+            Problem = new FactorProblem(spec, _intake.Data, new FitOptions(), choices, Machine);
+            TermSlot[] slots = Problem.Targets[0].Slots;
+            Point = new TypeFit(
+                [.. Design.Flat.Select((flat, at) => Design.Held[at] ? 0 : flat + (0.2 * random.NextDouble()))],
+                new HawkesTerm(
+                    2,
+                    [.. slots.Select(_ => 0.1 + (0.2 * random.NextDouble()))],
+                    [.. slots.Select(slot => slot.Spec.Decay is { } decay ? Math.Log(decay) : 9 * random.NextDouble())]
+                ),
+                Converged: true
+            );
+        }
+
+        public EventSeries[] Episodes { get; }
+
+        public Machine Machine { get; }
+
+        public FactorProblem Problem { get; }
+
+        public FactorDesign Design => Problem.Design;
+
+        public IReadOnlyList<string> Types => _intake.Data.Types;
+
+        public TypeFit Point { get; }
+
+        public FactorLikelihood Likelihood(Target target) => new(Design, target, Machine);
+
+        public void Dispose()
+        {
+            Problem.Dispose();
+            _intake.Dispose();
+        }
+    }
+}
