@@ -44,11 +44,7 @@ internal sealed class FitCommand : HawklineCommand
     public static (FitMethod Method, FitOptions Options) FittingOf(HawklineCommand command, ModelSpec? spec)
     {
         FitMethod method = MethodOptions.Chosen(command);
-        if (method is AlternatingMethod)
-        {
-            AlternatingMethod.Check(spec, command);
-        }
-
+        method.Check(spec, command);
         var options = new FitOptions
         {
             Threads = command.Threads,

@@ -175,7 +175,7 @@ internal sealed class OtherInstrument
         if (share < 1 - Unremarked)
         {
             _main.Note(
-                $"{_name} covers {other.Window}, only {Words.Fixed(100 * share, 0)}% of the window {episode.Window} of {episode.Name}. "
+                $"{_name} covers {other.Window}, only {Words.Percent(share)} of the window {episode.Window} of {episode.Name}. "
                     + "Its covariates are 0 before that, and keep their last values after it. Narrow the window with --from and --to."
             );
         }

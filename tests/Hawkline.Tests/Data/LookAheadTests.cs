@@ -46,7 +46,7 @@ public sealed class LookAheadTests : IDisposable
     /// <summary>Each type's intensity at the time, and a second later.</summary>
     private static double[][] At(HawkesModel model, EventSeries series, double time)
     {
-        var tracer = new PathTracer(model, model.Prepare([series]));
+        var tracer = new PathTracer(model, model.Prepare([series]), states: null);
         return [.. model.Types.Select((_, type) => tracer.At(type, 0, [time, time + 1], Check.Token))];
     }
 

@@ -58,7 +58,7 @@ internal sealed class AlternatingMethod : FitMethod
         command.AddFlag("--to-maximum", "For alternating: carry the result on to the likelihood's maximum, with standard errors.");
     }
 
-    public static void Check(ModelSpec? spec, HawklineCommand command) => OptionsOf(command).Check(spec ?? ModelSpec.Parse(DefaultModel));
+    public override void Check(ModelSpec? spec, HawklineCommand command) => OptionsOf(command).Check(spec ?? ModelSpec.Parse(DefaultModel));
 
     public override FitResult Fit(
         ModelSpec spec,

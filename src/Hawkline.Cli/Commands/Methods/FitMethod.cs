@@ -20,6 +20,9 @@ internal abstract class FitMethod
 
     public virtual void AddOptions(HawklineCommand command) { }
 
+    /// <summary>Refuses wrong values of its options, and a spec that it cannot fit, before any data is read.</summary>
+    public virtual void Check(ModelSpec? spec, HawklineCommand command) { }
+
     /// <summary>Fits with the method's own options as the command has them, or with their defaults where there is no command.</summary>
     public abstract FitResult Fit(
         ModelSpec spec,
