@@ -28,7 +28,13 @@ internal sealed class CovariateDaysJob : IJob
         long rows = 0;
         for (int day = 1; day <= sizes[0]; day++)
         {
-            using var file = new FileStream(Path.Combine(args[0], $"day{day:D2}.csv"), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
+            using var file = new FileStream(
+                Path.Combine(args[0], $"day{day:D2}.csv"),
+                FileMode.Create,
+                FileAccess.Write,
+                FileShare.None,
+                1 << 20
+            );
             rows += WriteDay(file, new RandomStream(day), sizes[1], sizes[2], sizes[3]);
         }
 

@@ -121,10 +121,18 @@ internal static class CovariateSection
     private static void AddPath(Report report, AlternatingDetail detail)
     {
         int longest = detail.Iterations.Max(path => path.Length);
-        var chart = new Chart("", Axis.Categories("iteration", Enumerable.Range(1, longest).Select(at => Words.Count(at))), Axis.Log("change"));
+        var chart = new Chart(
+            "",
+            Axis.Categories("iteration", Enumerable.Range(1, longest).Select(at => Words.Count(at))),
+            Axis.Log("change")
+        );
         foreach ((TypeIntensity Intensity, double Change)[] path in detail.Iterations.Where(path => path.Length > 0))
         {
-            chart.Trace(path[0].Intensity.Type, Chart.Positions(path.Length), [.. path.Select(each => each.Change > 0 ? each.Change : double.NaN)]);
+            chart.Trace(
+                path[0].Intensity.Type,
+                Chart.Positions(path.Length),
+                [.. path.Select(each => each.Change > 0 ? each.Change : double.NaN)]
+            );
         }
 
         const string Caption = "The root mean square change of the factor in each iteration, as a share of the factor. It starts flat.";

@@ -20,7 +20,11 @@ public sealed class CovariateCommandTests : IDisposable
     {
         JsonNode fit = Run.Json("fit", _own, "--with", _with, "--model", spec, "--method", method, "--out", _scratch["m.json"])["fit"];
         Assert.Equal(method, (string)fit["method"]);
-        Check.Close((double)fit["logLikelihood"], (double)Run.Json("score", _scratch["m.json"], _own, "--with", _with)["logLikelihood"], 1e-9);
+        Check.Close(
+            (double)fit["logLikelihood"],
+            (double)Run.Json("score", _scratch["m.json"], _own, "--with", _with)["logLikelihood"],
+            1e-9
+        );
         Run.Hawkline("score", _scratch["m.json"], _own).IsRefused("--with B=INPUT");
     }
 

@@ -108,7 +108,14 @@ public sealed class CovariateTests : IDisposable
         var live = new BookClassifier(hidden: false, new RowCounts(), latest);
         for (long time = 0; time < 200_000_000_000; time += 1_000_000_000L * random.Next(2))
         {
-            var message = new BookMessage(time, (BookAction)random.Next(3), random.Next(2) == 0, 9, 3, new(9, 10 + random.Next(2), 1 + random.Next(2), 2));
+            var message = new BookMessage(
+                time,
+                (BookAction)random.Next(3),
+                random.Next(2) == 0,
+                9,
+                3,
+                new(9, 10 + random.Next(2), 1 + random.Next(2), 2)
+            );
             var depth = new Depth(random.Next(2), 1, 1, random.Next(2));
             stored.Add(message, depth);
             live.Add(message, depth);
@@ -175,11 +182,30 @@ public sealed class CovariateTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private static EventSeries Series(int rows, Func<int, double> value) =>
-        new("test", 0, [.. Enumerable.Range(0, rows).Select(row => (double)row)], new short[rows], ["a"], [new NumberColumn("v", rows, value)], null);
+        new(
+            "test",
+            0,
+            [.. Enumerable.Range(0, rows).Select(row => (double)row)],
+            new short[rows],
+            ["a"],
+            [new NumberColumn("v", rows, value)],
+            null
+        );
 
     private static void Close(double[] expected, EventSeries series, string column) =>
-        Assert.Equal(expected, Enumerable.Range(0, series.Rows).Select(series.GetColumn(column).NumberAt), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(expected, Enumerable.Range(0, series.Rows).Select(series.GetColumn(column).NumberAt), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
 
     private static EventData Read(string path, params string[] with) =>
-        EventReader.Read(path, new ReadOptions { Settings = new DataSettings { Scheme = "level1" }, With = with }, progress: null, Check.Token);
+        EventReader.Read(
+            path,
+            new ReadOptions
+            {
+                Settings = new DataSettings { Scheme = "level1" },
+                With = with,
+            },
+            progress: null,
+            Check.Token
+        );
 }

@@ -29,7 +29,8 @@ public sealed class LookAheadTests : IDisposable
             // The time of an update of either instrument, or one between updates.
             string[] rows = trial % 2 == 0 ? own : other;
             double time = TimeOf(rows[20 + random.Next(rows.Length - 100)]) + (trial % 3 == 0 ? 0.0004 : 0);
-            string[] Future(int seed) => trial % 5 == 0 && seed == 2 ? [.. other.Where(row => TimeOf(row) < time)] : DeepBook.Rows(seed, time - 1e-6, trial);
+            string[] Future(int seed) =>
+                trial % 5 == 0 && seed == 2 ? [.. other.Where(row => TimeOf(row) < time)] : DeepBook.Rows(seed, time - 1e-6, trial);
             EventSeries altered = Read(Future(1), Future(2));
             (double[][] before, double[][] after) = (At(model, original, time), At(model, altered, time));
             Assert.Equal(before.Select(type => type[0]), after.Select(type => type[0]), (a, b) => Math.Abs(a - b) <= 1e-12 * a);
@@ -52,7 +53,11 @@ public sealed class LookAheadTests : IDisposable
 
     private EventSeries Read(string[] own, string[] other)
     {
-        var options = new ReadOptions { Settings = new() { Scheme = "trades" }, With = [$"B={DeepBook.Write(_scratch, "B", other)}"] };
+        var options = new ReadOptions
+        {
+            Settings = new() { Scheme = "trades" },
+            With = [$"B={DeepBook.Write(_scratch, "B", other)}"],
+        };
         return EventReader.Read(DeepBook.Write(_scratch, "A", own), options, progress: null, Check.Token).Episodes[0];
     }
 }

@@ -28,14 +28,22 @@ internal static class DeepBook
             ask = random.Next(10) == 0 ? bid + (100 * (1 + random.Next(4))) : ask;
             long Price(int at) => at % 2 == 0 ? ask + (50 * at) : bid - (50 * (at - 1));
             string book = string.Join(',', sizes.Select((each, at) => string.Create(CultureInfo.InvariantCulture, $"{Price(at)},{each}")));
-            rows.Add(string.Create(CultureInfo.InvariantCulture, $"{time:F3},{kind},1,{size},{Price(queue)},{(2 * (queue % 2)) - 1}|{book}"));
+            rows.Add(
+                string.Create(CultureInfo.InvariantCulture, $"{time:F3},{kind},1,{size},{Price(queue)},{(2 * (queue % 2)) - 1}|{book}")
+            );
         }
 
         return [.. rows];
     }
 
     /// <summary>Writes a pair, and returns its message file.</summary>
-    public static string Write(Scratch scratch, string ticker, string[] rows, string date = "2020-01-02", string hours = "34200000_34260000")
+    public static string Write(
+        Scratch scratch,
+        string ticker,
+        string[] rows,
+        string date = "2020-01-02",
+        string hours = "34200000_34260000"
+    )
     {
         scratch.Write($"{ticker}_{date}_{hours}_orderbook_3.csv", string.Concat(rows.Select(row => row.Split('|')[1].Trim() + "\n")));
         return scratch.Write($"{ticker}_{date}_{hours}_message_3.csv", string.Concat(rows.Select(row => row.Split('|')[0].Trim() + "\n")));

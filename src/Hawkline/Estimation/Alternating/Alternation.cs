@@ -45,14 +45,14 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
             var fit = new TypeFit(variables, hawkes, solution.Converged && minimised);
             TypeFit normal = Normalised(fit);
             double change = Distance(normal.Variables, factor);
-            path.Add((Finished(fit, bounds), change));
+            path.Add((Finished(fit) with { Hawkes = hawkes }, change));
             report(1 - (1.0 / (1 + path.Count)));
 
             // Without kernels there is nothing to alternate with.
             bool settled = hawkes.Terms == 0 || (path.Count > 1 && change <= options.Tolerance);
             if (settled || path.Count == options.Iterations)
             {
-                return path[^1].Fit with { Converged = settled && fit.Converged, Iterations = path };
+                return Finished(fit, bounds) with { Converged = settled && fit.Converged, Iterations = path };
             }
 
             factor = normal.Variables;

@@ -5,7 +5,7 @@ namespace Hawkline.Estimation.Alternating;
 /// <summary>One type's estimates: its intensity is the factor of these variables times this Hawkes term.</summary>
 internal sealed record TypeFit(double[] Variables, HawkesTerm Hawkes, bool Converged)
 {
-    /// <summary>The estimates after each iteration of algorithm 1, and how much the factor changed in it.</summary>
+    /// <summary>For each iteration of algorithm 1: its Hawkes term, the normalised factor that followed, and the factor's change.</summary>
     public IReadOnlyList<(TypeFit Fit, double Change)> Iterations { get; init; } = [];
 
     /// <summary>The bound that the penalised likelihood chose, if it was asked to.</summary>

@@ -20,22 +20,27 @@ public sealed class AlternatingFitTests
     [Fact]
     public void BothRoutesRecoverTheTruthAndTheLikelihoodGoesHigher()
     {
-        FitResult squares = Fitted(TwoColumns, new(), [Day]),
-            carried = Fitted(TwoColumns, new() { ToMaximum = true }, [Day]),
-            direct = Fitted(TwoColumns, Maximum, [Day]);
+        // With each column rounded down to the true edges, the learnt bins are the true ones.
+        Column Rounded(string name) => new NumberColumn(name, Day.Rows, row => Math.Floor(2 * Day.GetColumn(name).NumberAt(row)) / 2);
+        EventSeries day = Day.With(Rounded("x1")).With(Rounded("x2"));
+        RowValues truth = Truth.Intensities[0].FactorAlong(day);
+        double mean = Enumerable.Range(0, day.EndRow).Average(row => truth[row]);
+        FitResult squares = Fitted(TwoColumns, new(), [day]),
+            carried = Fitted(TwoColumns, new() { ToMaximum = true }, [day]),
+            direct = Fitted(TwoColumns, Maximum, [day]);
         foreach (FitResult fit in new[] { squares, carried })
         {
             BinsFactor bins = BinsOf(fit);
             Assert.True(fit.Model.Fit!.Converged);
-            Assert.InRange(fit.Model.Terms()[0].Weight, 0.27, 0.33);
+            Assert.InRange(fit.Model.Terms()[0].Weight / mean, 0.27, 0.33);
             Assert.InRange(fit.Model.Terms()[0].Decay(), 4.4, 5.6);
-            Assert.InRange(bins.ByColumn["x1"].At(0.7) - bins.ByColumn["x1"].At(-0.7), 0.88, 1.12);
-            Assert.InRange(bins.ByColumn["x2"].At(0.7) - bins.ByColumn["x2"].At(0.2), 0.38, 0.62);
+            Assert.InRange(mean * (bins.ByColumn["x1"].At(0.7) - bins.ByColumn["x1"].At(-0.7)), 0.88, 1.12);
+            Assert.InRange(mean * (bins.ByColumn["x2"].At(0.7) - bins.ByColumn["x2"].At(0.2)), 0.38, 0.62);
         }
 
         Assert.True(carried.Score.LogLikelihood > squares.Score.LogLikelihood);
         Assert.Equal(carried.Score.LogLikelihood, direct.Score.LogLikelihood, 1e-3);
-        Assert.Equal(("alternating", "mle", 17), (carried.Model.Fit!.Method, direct.Model.Fit!.Method, direct.Model.Fit.Parameters));
+        Assert.Equal(("alternating", "mle", 9), (carried.Model.Fit!.Method, direct.Model.Fit!.Method, direct.Model.Fit.Parameters));
     }
 
     [Theory]
@@ -48,12 +53,19 @@ public sealed class AlternatingFitTests
         IReadOnlyList<ModelPart> parts = fit.Model.Intensities[0].Parts;
         foreach ((int index, ModelPart part) in parts.Index())
         {
-            foreach ((int at, double shift) in Enumerable.Range(0, part.ParameterValues.Count).SelectMany(at => new[] { (at, 2e-3), (at, -2e-3) }))
+            foreach (
+                (int at, double shift) in Enumerable
+                    .Range(0, part.ParameterValues.Count)
+                    .SelectMany(at => new[] { (at, 2e-3), (at, -2e-3) })
+            )
             {
                 double[] values = [.. part.ParameterValues];
                 if (part.ParameterNames[at] != "delay" && ((values[at] += shift) >= 0 || part is LinearFactor))
                 {
-                    TypeIntensity moved = TypeIntensity.Of("a", [.. parts.Select((old, each) => each == index ? old.WithValues(values) : old)]);
+                    TypeIntensity moved = TypeIntensity.Of(
+                        "a",
+                        [.. parts.Select((old, each) => each == index ? old.WithValues(values) : old)]
+                    );
                     Assert.True(Make.Score(fit.Model.With([moved]), day).LogLikelihood < fit.Score.LogLikelihood + 1e-5);
                 }
             }
@@ -74,10 +86,19 @@ public sealed class AlternatingFitTests
     [InlineData(StandardErrors.Sandwich)]
     public void StandardErrorsMatchTheScatterOfTheEstimates(StandardErrors kind)
     {
-        var options = new FitOptions { Errors = kind, Search = Search.Local, Start = Truth };
+        var options = new FitOptions
+        {
+            Errors = kind,
+            Search = Search.Local,
+            Start = Truth,
+        };
         TypeIntensity[] fits =
         [
-            .. Enumerable.Range(1, 60).Select(seed => Fitted("kernel=exp factor=positive(*)", Maximum, [PaperDesign(3, 3000, seed)], options).Model.Intensities[0]),
+            .. Enumerable
+                .Range(1, 60)
+                .Select(seed =>
+                    Fitted("kernel=exp factor=positive(*)", Maximum, [PaperDesign(3, 3000, seed)], options).Model.Intensities[0]
+                ),
         ];
         foreach ((int part, string name) in new[] { (0, "rate"), (1, "weight"), (1, "decay"), (2, "x1") })
         {
@@ -111,7 +132,8 @@ public sealed class AlternatingFitTests
     public void TheUnitsOfTimeAndOfColumnsDoNotMatter()
     {
         EventSeries day = Day.WithWindow(to: 2000);
-        Column Moved(string name) => Column.OfNumbers(name, Enumerable.Range(0, day.Rows).Select(row => 1e6 + (1e3 * day.GetColumn(name).NumberAt(row))));
+        Column Moved(string name) =>
+            Column.OfNumbers(name, Enumerable.Range(0, day.Rows).Select(row => 1e6 + (1e3 * day.GetColumn(name).NumberAt(row))));
         EventSeries other = EventSeries
             .Create(day.Times.ToArray().Select(time => time * 1e3), day.RowTypes(), [Moved("x1"), Moved("x2")])
             .WithWindow(0, 2_000_000);
@@ -127,7 +149,11 @@ public sealed class AlternatingFitTests
     [InlineData(0.35, 3, true)]
     public void BoundsHoldAndBind(double each, double sum, bool monotone)
     {
-        var choices = new AlternatingOptions { Bounds = CoefficientBounds.None with { Each = each, Sum = sum }, Increasing = monotone ? ["x1"] : [] };
+        var choices = new AlternatingOptions
+        {
+            Bounds = CoefficientBounds.None with { Each = each, Sum = sum },
+            Increasing = monotone ? ["x1"] : [],
+        };
         IReadOnlyList<double> values = BinsOf(Fitted(TwoColumns, choices, [Day])).ParameterValues;
         Assert.Equal(1, Math.Max(values.Max() / each, values.Sum() / sum), 1e-8);
     }
@@ -139,8 +165,13 @@ public sealed class AlternatingFitTests
         using var intake = new Intake(spec, [Day], new(), Check.Token);
         using var problem = new FactorProblem(spec, intake.Data, new(), new(), Check.Machine());
         double[] ratios = new SquaresPass(problem.Design, problem.Targets[0], Check.Machine()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
-        double[] b = new CoefficientStep(problem.Design, Check.Token).Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null).X;
-        double[] pulls = [.. ratios.Select((ratio, row) => ratio - b.Select((value, at) => value * problem.Design.Gram[(row * b.Length) + at]).Sum())];
+        double[] b = new CoefficientStep(problem.Design, Check.Token)
+            .Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null)
+            .X;
+        double[] pulls =
+        [
+            .. ratios.Select((ratio, row) => ratio - b.Select((value, at) => value * problem.Design.Gram[(row * b.Length) + at]).Sum()),
+        ];
         Assert.True(pulls.Max() > 1);
         Assert.All(pulls.Where((_, at) => b[at] > 1e-5), pull => Check.Close(pulls.Max(), pull, 1e-5));
     }
@@ -150,7 +181,8 @@ public sealed class AlternatingFitTests
     {
         EventSeries day = PaperDesign(30, 3000, 1);
         const string Spec = "kernel=exp factor=positive(*)";
-        static double Penalised(FitResult fit) => fit.Model.Intensities[0].Factor!.ParameterValues.Count(value => value > 0) - fit.Score.LogLikelihood;
+        static double Penalised(FitResult fit) =>
+            fit.Model.Intensities[0].Factor!.ParameterValues.Count(value => value > 0) - fit.Score.LogLikelihood;
         FitResult loose = Fitted(Spec, new(), [day]);
         foreach (ChosenBound bound in new[] { ChosenBound.Sum, ChosenBound.Each })
         {
@@ -160,7 +192,9 @@ public sealed class AlternatingFitTests
         }
 
         EventSeries thin = Day.WithWindow(to: 150);
-        Assert.True(Penalised(Fitted(TwoColumns, new() { Chosen = ChosenBound.Sum }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin])));
+        Assert.True(
+            Penalised(Fitted(TwoColumns, new() { Chosen = ChosenBound.Sum }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin]))
+        );
     }
 
     [Theory]
@@ -168,7 +202,18 @@ public sealed class AlternatingFitTests
     [InlineData(true)]
     public void MonotoneColumnsStaySo(bool toMaximum)
     {
-        BinsFactor bins = BinsOf(Fitted(TwoColumns, new() { Increasing = ["x1"], Decreasing = ["X2"], ToMaximum = toMaximum }, [Day]));
+        BinsFactor bins = BinsOf(
+            Fitted(
+                TwoColumns,
+                new()
+                {
+                    Increasing = ["x1"],
+                    Decreasing = ["X2"],
+                    ToMaximum = toMaximum,
+                },
+                [Day]
+            )
+        );
         Assert.Equal(bins.ByColumn["x1"].Values.Order(), bins.ByColumn["x1"].Values);
         Assert.Equal(bins.ByColumn["x2"].Values.OrderDescending(), bins.ByColumn["x2"].Values);
         Assert.InRange(bins.ByColumn["x1"].At(0.7), 0.85, 1.15);
@@ -232,5 +277,6 @@ public sealed class AlternatingFitTests
         Check.Mentions(string.Concat(fit.Warnings), "did not converge", "--iterations");
     }
 
-    private static double[] Values(HawkesModel model) => [.. model.Intensities.SelectMany(type => type.Parts).SelectMany(part => part.ParameterValues)];
+    private static double[] Values(HawkesModel model) =>
+        [.. model.Intensities.SelectMany(type => type.Parts).SelectMany(part => part.ParameterValues)];
 }

@@ -28,8 +28,12 @@ internal static class FactorFits
             ),
         ]);
 
-    public static FitResult Fitted(string spec, AlternatingOptions choices, IEnumerable<EventSeries> episodes, FitOptions? options = null) =>
-        AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Machine(), progress: null);
+    public static FitResult Fitted(
+        string spec,
+        AlternatingOptions choices,
+        IEnumerable<EventSeries> episodes,
+        FitOptions? options = null
+    ) => AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Machine(), progress: null);
 
     public static BinsFactor BinsOf(FitResult fit) => (BinsFactor)fit.Model.Intensities[0].Factor!;
 

@@ -29,7 +29,9 @@ public sealed class FactorPassTests
     {
         // The first episode is longer than a block, and nothing is kept in memory.
         using var sample = new Sample(spec, monotone, bits, [Make.Awkward(12_000, 1), Make.Awkward(300, 2, halt: false)]);
-        HawkesModel model = new(sample.Problem.Targets.Select(target => new FittedIntensity(sample.Design, target, sample.Types, sample.Point).Build()));
+        HawkesModel model = new(
+            sample.Problem.Targets.Select(target => new FittedIntensity(sample.Design, target, sample.Types, sample.Point).Build())
+        );
         ModelScore score = Make.Score(model, sample.Episodes);
         Check.Close(score.LogLikelihood, sample.Problem.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
         Check.Close(
@@ -45,7 +47,10 @@ public sealed class FactorPassTests
     {
         using var sample = new Sample(spec, monotone, bits, [Make.Awkward(400, 3), Make.Awkward(200, 4)]);
         Target target = sample.Problem.Targets[0];
-        int[] held = [.. Enumerable.Range(0, target.Slots.Length).Where(term => !target.IsFree(term)).Select(term => 1 + target.Slots.Length + term)];
+        int[] held =
+        [
+            .. Enumerable.Range(0, target.Slots.Length).Where(term => !target.IsFree(term)).Select(term => 1 + target.Slots.Length + term),
+        ];
         CheckDerivatives(sample.Point.ToVector(), sample.Likelihood(target).Evaluate, [.. held.Select(at => at + sample.Design.Size)]);
         (var step, double unit) = (new KernelStep(sample.Design, target, sample.Machine), 0);
         CheckDerivatives(sample.Point.Hawkes.ToVector(), point => step.Evaluate(point, sample.Point.Variables, ref unit), held);
@@ -64,7 +69,8 @@ public sealed class FactorPassTests
         {
             for (int row = stretch.FirstRow - 1; row < stretch.EndRow; row++)
             {
-                square += factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], stretch.To) - Math.Max(episode.Times[row], stretch.From));
+                square +=
+                    factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], stretch.To) - Math.Max(episode.Times[row], stretch.From));
             }
         }
 
@@ -72,7 +78,9 @@ public sealed class FactorPassTests
 
         // Σ g / h is Σ g² / λ.
         Target target = sample.Problem.Targets[0];
-        HawkesModel model = new(sample.Problem.Targets.Select(each => new FittedIntensity(design, each, sample.Types, sample.Point).Build()));
+        HawkesModel model = new(
+            sample.Problem.Targets.Select(each => new FittedIntensity(design, each, sample.Types, sample.Point).Build())
+        );
         IEnumerable<double> atEvents = episode
             .Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow))
             .Where(row => episode.TypeAt(row) == model.Types[0])
@@ -117,7 +125,12 @@ public sealed class FactorPassTests
 
         public Sample(string text, bool monotone, int bits, EventSeries[] episodes)
         {
-            var choices = new AlternatingOptions { MostInMemory = 0, Increasing = monotone ? ["u"] : [], Decreasing = monotone ? ["v"] : [] };
+            var choices = new AlternatingOptions
+            {
+                MostInMemory = 0,
+                Increasing = monotone ? ["u"] : [],
+                Decreasing = monotone ? ["v"] : [],
+            };
             (ModelSpec spec, var random, Machine, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Machine(bits), episodes);
             _intake = new Intake(spec, episodes, choices, Check.Token);
             Problem = new FactorProblem(spec, _intake.Data, new FitOptions(), choices, Machine);
