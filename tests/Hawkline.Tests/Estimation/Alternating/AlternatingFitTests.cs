@@ -20,11 +20,13 @@ public sealed class AlternatingFitTests
     [Fact]
     public void BothRoutesRecoverTheTruthAndTheLikelihoodGoesHigher()
     {
-        // With each column rounded down to the true edges, the learnt bins are the true ones.
-        Column Rounded(string name) => new NumberColumn(name, Day.Rows, row => Math.Floor(2 * Day.GetColumn(name).NumberAt(row)) / 2);
-        EventSeries day = Day.With(Rounded("x1")).With(Rounded("x2"));
-        RowValues truth = Truth.Intensities[0].FactorAlong(day);
-        double mean = Enumerable.Range(0, day.EndRow).Average(row => truth[row]);
+        // With the number of its true bin in place of each value, the learnt bins are the true ones.
+        var truth = (BinsFactor)Truth.Intensities[0].Factor!;
+        Column Numbered(string name) =>
+            new NumberColumn(name, Day.Rows, row => truth.ByColumn[name].IndexOf(Day.GetColumn(name).NumberAt(row)));
+        EventSeries day = Day.With(Numbered("x1")).With(Numbered("x2"));
+        RowValues along = truth.Along(Day);
+        double mean = Enumerable.Range(0, day.EndRow).Average(row => along[row]);
         FitResult squares = Fitted(TwoColumns, new(), [day]),
             carried = Fitted(TwoColumns, new() { ToMaximum = true }, [day]),
             direct = Fitted(TwoColumns, Maximum, [day]);
@@ -34,13 +36,13 @@ public sealed class AlternatingFitTests
             Assert.True(fit.Model.Fit!.Converged);
             Assert.InRange(fit.Model.Terms()[0].Weight / mean, 0.27, 0.33);
             Assert.InRange(fit.Model.Terms()[0].Decay(), 4.4, 5.6);
-            Assert.InRange(mean * (bins.ByColumn["x1"].At(0.7) - bins.ByColumn["x1"].At(-0.7)), 0.88, 1.12);
-            Assert.InRange(mean * (bins.ByColumn["x2"].At(0.7) - bins.ByColumn["x2"].At(0.2)), 0.38, 0.62);
+            Assert.InRange(mean * (bins.ByColumn["x1"].At(3) - bins.ByColumn["x1"].At(0)), 0.88, 1.12);
+            Assert.InRange(mean * (bins.ByColumn["x2"].At(2) - bins.ByColumn["x2"].At(1)), 0.38, 0.62);
         }
 
         Assert.True(carried.Score.LogLikelihood > squares.Score.LogLikelihood);
         Assert.Equal(carried.Score.LogLikelihood, direct.Score.LogLikelihood, 1e-3);
-        Assert.Equal(("alternating", "mle", 9), (carried.Model.Fit!.Method, direct.Model.Fit!.Method, direct.Model.Fit.Parameters));
+        Assert.Equal(("alternating", "mle", 8), (carried.Model.Fit!.Method, direct.Model.Fit!.Method, direct.Model.Fit.Parameters));
     }
 
     [Theory]
