@@ -14,7 +14,7 @@ internal sealed record RateProfile(double[] Edges, double Width, double[] Times,
 
     private const int Bins = 48;
 
-    private static readonly decimal[] ClockWidths = [15, 30, 60, 120, 300, 600, 900, 1800, 3600];
+    private static readonly decimal[] ClockWidths = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 
     /// <param name="episodes">Episodes whose type codes agree.</param>
     /// <param name="width">Null for a round width that gives a few dozen bins.</param>
@@ -58,7 +58,7 @@ internal sealed record RateProfile(double[] Edges, double Width, double[] Times,
     {
         decimal least = span / Bins,
             unit = (decimal)Math.Pow(10, Math.Max(-20, Math.Floor(Math.Log10((double)least))));
-        return least is > 10 and <= 3600
+        return least is > 10 and <= 86400
             ? ClockWidths.First(each => each >= least)
             : unit * ((decimal[])[1, 2, 5, 10, 20]).First(factor => factor * unit >= least);
     }
