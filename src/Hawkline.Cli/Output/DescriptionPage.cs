@@ -1,6 +1,5 @@
 using Hawkline.Empirical;
 using Hawkline.Text;
-using static Hawkline.Empirical.DescriptionFindings;
 
 namespace Hawkline.Cli.Output;
 
@@ -22,7 +21,10 @@ internal static class DescriptionPage
                 [table.Column, "time>", .. data.Types.Select(type => type + ">")],
                 table
                     .Tally.TimeShares()
-                    .Select((share, state) => (string[])[table.Names[state], Percent(share), .. joint.Select(row => Percent(row[state]))])
+                    .Select(
+                        (share, state) =>
+                            (string[])[table.Names[state], Words.Percent(share), .. joint.Select(row => Words.Percent(row[state]))]
+                    )
             );
         }
 
@@ -40,7 +42,7 @@ internal static class DescriptionPage
                     (string[])
                         [
                             Number(curve.Values[bin]),
-                            Percent(shares[bin]),
+                            Words.Percent(shares[bin]),
                             .. rates.Select(row => double.IsNaN(row[bin]) ? "-" : Words.Short(row[bin])),
                         ]
                 )

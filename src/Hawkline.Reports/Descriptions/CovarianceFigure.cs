@@ -26,7 +26,7 @@ internal static class CovarianceFigure
             failed = covariance.Failures.Length == 0
                 ? ""
                 : $" {Words.Count(covariance.Failures.Length, "simulation")} of the model failed, and cannot be shown. {covariance.Failures[0]}",
-            part = covariance.Share < 1 ? $" Only the first {DescriptionFindings.Percent(covariance.Share)} of the time is used." : "";
+            part = covariance.Share < 1 ? $" Only the first {Words.Percent(covariance.Share)} of the time is used." : "";
         report.Add(Of(covariance.Observed, covariance.Fitted, origin + failed + part));
     }
 
@@ -51,7 +51,13 @@ internal static class CovarianceFigure
             )
                 .Line("Poisson noise (2 standard errors)", lags, observed.Noise(pair.Target, pair.Source), Ink.Grey with { Dashed = true })
                 .Points("observed", lags, observed.Densities(pair.Target, pair.Source));
-            return fitted is null ? chart : chart.Line("model", lags, positive ? fitted.AboveNoise(pair.Target, pair.Source) : fitted.Densities(pair.Target, pair.Source));
+            return fitted is null
+                ? chart
+                : chart.Line(
+                    "model",
+                    lags,
+                    positive ? fitted.AboveNoise(pair.Target, pair.Source) : fitted.Densities(pair.Target, pair.Source)
+                );
         }
 
         return new Figure(
@@ -59,7 +65,9 @@ internal static class CovarianceFigure
             fitted is null ? "Empirical covariance" : "Fitted against empirical covariance",
             "The covariance density between an event of the first type and one of the second, a lag later. Ties are left out."
                 + (positive ? " Values of zero or less have no place on the log scale." : "")
-                + (positive && fitted is not null ? " The model's line ends where it sinks into noise." : "") + origin + pairs.Note,
+                + (positive && fitted is not null ? " The model's line ends where it sinks into noise." : "")
+                + origin
+                + pairs.Note,
             [.. pairs.Items.Select(Pair)]
         )
         {

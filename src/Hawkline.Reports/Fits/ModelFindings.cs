@@ -38,9 +38,7 @@ internal static class ModelFindings
         double exogenous = score.Types.Where(type => type.Events > 0).Sum(type => type.Events * type.ExogenousShare) / score.Events;
         bool varies = assessment.Regimes.Length > 1;
         yield return (
-            double.IsFinite(exogenous)
-                ? $"The model puts {NextTypeAccuracy.Percent(1 - exogenous)} of the events down to earlier ones. "
-                : ""
+            double.IsFinite(exogenous) ? $"The model puts {Words.Percent(1 - exogenous)} of the events down to earlier ones. " : ""
         )
             + $"Its spectral radius is {Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
         if (varies)

@@ -5,8 +5,6 @@ namespace Hawkline.Empirical;
 /// <summary>A description in sentences, for the terminal and the page alike.</summary>
 internal static class DescriptionFindings
 {
-    public static string Percent(double share) => double.IsFinite(share) ? $"{Words.Fixed(100 * share, 1)}%" : "-";
-
     public static string Duration(double seconds) =>
         seconds == 0 ? "0"
         : double.IsFinite(seconds) ? TimeText.Duration(seconds)
@@ -15,7 +13,7 @@ internal static class DescriptionFindings
     public static IEnumerable<string> Of(Description data)
     {
         yield return $"{Words.Count(data.Events, "event")} of {Words.Count(data.Types.Length, "type")} in {Duration(data.ObservedTime)}: "
-            + $"{Words.Short(data.Events / data.ObservedTime)} a second. {Percent(data.TiedShare)} share their time with another.";
+            + $"{Words.Short(data.Events / data.ObservedTime)} a second. {Words.Percent(data.TiedShare)} share their time with another.";
         if (data.Waits.Mean > 0)
         {
             double ratio = data.Waits.Median / data.Waits.PoissonMedian,
@@ -31,9 +29,9 @@ internal static class DescriptionFindings
             IEnumerable<string> shares = prices
                 .Mechanisms.Zip(prices.Moves)
                 .OrderByDescending(pair => pair.Second)
-                .Select(pair => $"{pair.First} {Percent(pair.Second / prices.Moves.Sum())}");
-            yield return $"{Percent(prices.MoveShare)} of the updates of the best quotes move the mid-price. By mechanism: {Words.List(shares)}.";
-            yield return $"The mean jump is {Words.Short(prices.MeanJump)} ticks, and {Percent(prices.LeapShare)} are leaps of more than half a tick.";
+                .Select(pair => $"{pair.First} {Words.Percent(pair.Second / prices.Moves.Sum())}");
+            yield return $"{Words.Percent(prices.MoveShare)} of the updates of the best quotes move the mid-price. By mechanism: {Words.List(shares)}.";
+            yield return $"The mean jump is {Words.Short(prices.MeanJump)} ticks, and {Words.Percent(prices.LeapShare)} are leaps of more than half a tick.";
             if (prices.CommonestWait is { } wait)
             {
                 yield return $"Below a millisecond, the commonest wait between price moves is about {Duration(wait)}.";

@@ -15,7 +15,7 @@ internal static class DescriptionTables
                 {
                     waits.Name,
                     Words.Count(count),
-                    Percent((double)count / data.Events),
+                    Words.Percent((double)count / data.Events),
                     Words.Short(count / data.ObservedTime),
                     Duration(waits.Shortest),
                     Duration(waits.Median),
@@ -32,7 +32,7 @@ internal static class DescriptionTables
             prices.Mechanisms.Select(
                 (name, at) =>
                     ((double[][])[prices.Updates, prices.Moves, prices.Leaps])
-                        .SelectMany(counts => (string[])[Words.Fixed(counts[at], 0), Percent(counts[at] / counts.Sum())])
+                        .SelectMany(counts => (string[])[Words.Fixed(counts[at], 0), Words.Percent(counts[at] / counts.Sum())])
                         .Prepend(name)
                         .ToArray()
             )

@@ -84,6 +84,17 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     }
 
     [Fact]
+    public void AStudyIsDrawn()
+    {
+        File.Copy(Hostile.Write(_scratch).Data, _scratch["more.csv"]);
+        string study = _scratch.Write("study.toml", $"inputs = [\"events.csv\", \"more.csv\"]\nmodels = [\"std-1\", \"{Hostile.Spec}\"]\n");
+
+        Assert.NotEmpty(Report("study", "run", study, "--out", _scratch["study"]));
+
+        Assert.Contains(browser.Texts("svg text"), text => text.Contains(Hostile.Type, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void TheLinksSaveWhatPlotsSaves()
     {
         Report("describe", Hostile.Write(_scratch).Data, "--plots", _scratch["plots"]);
@@ -97,7 +108,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         }
 
         Assert.Equal(File.ReadAllText(_scratch["plots/rate.csv"]), Saved("rate.csv"));
-        Assert.Equal(XElement.Load(_scratch["plots/rate.svg"]).Elements().Select(part => part.ToString()), XElement.Parse(Saved("rate.svg")).Elements().Select(part => part.ToString()));
+        Assert.Equal(
+            XElement.Load(_scratch["plots/rate.svg"]).Elements().Select(part => part.ToString()),
+            XElement.Parse(Saved("rate.svg")).Elements().Select(part => part.ToString())
+        );
     }
 
     private string[] Report(params string[] arguments)
