@@ -75,7 +75,7 @@ internal static class ModelReport
             report.Finding(finding);
         }
 
-        report.Warn(data.Notes);
+        report.Note(data.Notes);
         if (assessment.Norms.Curves.Length > 0)
         {
             report.Section("What triggers what");

@@ -20,8 +20,8 @@ internal static class DescriptionReport
             report.Finding(finding);
         }
 
-        report.Warn([.. data.Notes, .. description.Notes]);
         report.AddFacts(facts);
+        report.Note([.. data.Notes, .. description.Notes]);
         var types = new Shown<int>(
             [.. Enumerable.Range(0, description.Types.Length)],
             type => description.Counts[type],
@@ -134,16 +134,13 @@ internal static class DescriptionReport
             double fewest = Math.Min(10, description.Events / 100.0);
             bool Trusted(int bin) => curve.Tally.Before.Sum(counts => counts[bin]) >= fewest || curve.Tally.TimeShares()[bin] > 0.005;
             double[] Rates(int type) => [.. curve.Tally.Rates(type).Select((rate, bin) => Trusted(bin) ? rate : double.NaN)];
-            Axis across = Axes.Covariate(curve.Column);
+            Axis across = Axes.Covariate(curve.Column),
+                up = types.Items.Select(type => Axes.Sizes(Axes.Rate.Title, Rates(type))).FirstOrDefault(axis => axis.IsLog, Axes.Rate);
             List<Panel> panels = [];
             foreach (int[] group in types.Items.Chunk(types.Items.Length <= MostLines ? MostLines : 1))
             {
                 bool alone = types.Items.Length > MostLines;
-                var chart = new Chart(
-                    alone ? description.Types[group[0]] : "Empirical intensity",
-                    across,
-                    Axes.Sizes("rate (events/s)", group.SelectMany(Rates))
-                );
+                var chart = new Chart(alone ? description.Types[group[0]] : "Empirical intensity", across, up);
                 foreach (int type in group)
                 {
                     string name = alone ? "" : description.Types[type];

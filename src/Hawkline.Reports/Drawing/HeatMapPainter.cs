@@ -118,6 +118,7 @@ internal sealed class HeatMapPainter
             (_cellWidth > 44 || (_cellWidth > 24 && _scale is { Low: 0, High: > 1.001 and < 100 }) ? 2 : 1)
                 - (int)Math.Floor(Math.Log10(Math.Min(_scale.High, 1e9) * 0.999))
         );
+        decimals = _cellWidth > 50 && _scale.High < 100 && _map.Limit is not null ? Math.Max(2, decimals) : decimals;
         string Number(double value) =>
             double.IsNaN(value) ? ""
             : decimals > 5 || Math.Abs(value) >= 1e7 ? value.ToString("0.#e0", CultureInfo.InvariantCulture)

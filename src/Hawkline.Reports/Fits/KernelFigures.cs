@@ -50,15 +50,18 @@ internal static class KernelFigures
             : Ink.Grey;
 
         double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Total))];
+
+        // A rare state can have a norm far above 1, which would flatten the others.
+        Axis up = tops.Any(top => top > 3) ? Axis.Log("norm (events)") with { Min = 0.003 } : Axis.FromZero("norm (events)");
         report.Add(
             new Figure(
                 "kernel-norms",
                 "Truncated kernel norms",
                 $"The direct offspring of one event within each lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
-                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment.Norms.Lags, InkOf))]
+                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment.Norms.Lags, up, InkOf))]
             )
             {
-                SharedY = tops.Length == 0 || tops.Max() < 5 * tops.Min(),
+                SharedY = up.IsLog || tops.Length == 0 || tops.Max() < 5 * tops.Min(),
                 LegendTitle = model.States?.Column ?? "",
             }
         );
@@ -122,9 +125,9 @@ internal static class KernelFigures
         }
     }
 
-    private static Chart Norms(KernelCurve[] curves, double[] lags, Func<KernelKey, Ink> inkOf)
+    private static Chart Norms(KernelCurve[] curves, double[] lags, Axis up, Func<KernelKey, Ink> inkOf)
     {
-        var chart = new Chart(Pair(curves[0].Key), Axis.Lag("lag"), Axis.FromZero("norm (events)"));
+        var chart = new Chart(Pair(curves[0].Key), Axis.Lag("lag"), up);
         foreach (KernelCurve curve in curves)
         {
             if (curve.Bands is { } bands)

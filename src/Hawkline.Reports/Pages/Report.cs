@@ -43,6 +43,9 @@ internal sealed class Report(string title)
 
     public void AddFacts(params IEnumerable<(string Name, string Value)> facts) => _facts.AddRange(facts);
 
+    /// <summary>What was assumed, listed with the facts.</summary>
+    public void Note(IEnumerable<string> texts) => AddFacts(texts.Select(text => ("Note", text)));
+
     public void Section(string heading)
     {
         _sections.Add(heading);

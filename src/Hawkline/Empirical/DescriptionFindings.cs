@@ -5,9 +5,10 @@ namespace Hawkline.Empirical;
 /// <summary>A description in sentences, for the terminal and the page alike.</summary>
 internal static class DescriptionFindings
 {
+    /// <summary>A wait of one millisecond may have come out just short of it, and should still read as one.</summary>
     public static string Duration(double seconds) =>
         seconds == 0 ? "0"
-        : double.IsFinite(seconds) ? TimeText.Duration(seconds)
+        : double.IsFinite(seconds) ? TimeText.Duration(seconds * (1 + 1e-6))
         : "-";
 
     public static IEnumerable<string> Of(Description data)
