@@ -1,0 +1,50 @@
+using Hawkline.Estimation.Branching;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Numerics;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Branching;
+
+/// <summary>Seeded events, and the true matrices of the models that make them.</summary>
+internal static class Flows
+{
+    /// <summary>Independent Poisson types a, b, … on [0, length).</summary>
+    public static EventSeries Poisson(double length, long seed, params double[] rates)
+    {
+        var random = new RandomStream(seed);
+        (List<double> times, List<string> types, double[] shares) = ([], [], [.. rates.Select(rate => rate / rates.Sum())]);
+        for (double time = 0; (time += random.NextExponential() / rates.Sum()) < length; )
+        {
+            times.Add(time);
+            types.Add(((char)('a' + random.Choose(shares))).ToString());
+        }
+
+        return EventSeries.Create(times, types).WithWindow(0, (decimal)length);
+    }
+
+    public static double[][] Matrix(HawkesModel model) =>
+        [
+            .. model.Intensities.Select(target =>
+                model.Types.Select(source => target.Kernels.Where(term => term.Source == source).Sum(term => term.Weight)).ToArray()
+            ),
+        ];
+
+    public static double[] Errors(IReadOnlyList<IReadOnlyList<double>> truth, IReadOnlyList<IReadOnlyList<double>> estimate) =>
+        [.. truth.SelectMany(row => row).Zip(estimate.SelectMany(row => row), (a, b) => Math.Abs(a - b))];
+
+    public static BranchingResult Estimate(BranchingOptions options, params EventSeries[] episodes) =>
+        BranchingEstimator.Estimate(episodes, options, progress: null, Check.Token);
+
+    public static IntegratedCumulants Cumulants(double halfWidth, params EventSeries[] episodes) =>
+        IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1, progress: null, Check.Token);
+
+    /// <summary>The scored events of a stretch, as times and type codes.</summary>
+    public static (double Time, int Type)[] Events(EventSeries series, Stretch stretch) =>
+        [
+            .. Enumerable
+                .Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow)
+                .Select(row => (Time: series.Times[row], Type: (int)series.Codes[row]))
+                .Where(each => each.Type >= 0),
+        ];
+}
