@@ -42,7 +42,7 @@ internal static class LagFigures
             panels.Add(
                 new Chart("", Axis.Lag("lag"), Axis.Share("share of the covariance up to the lag"))
                     .Line("added by the last octave", lags, octaves.Select(octave => octave.Share))
-                    .Line("from noise alone", lags, octaves.Select(octave => octave.Noise), Ink.Grey)
+                    .Line("the most that noise would add", lags, octaves.Select(octave => octave.Noise), Ink.Grey)
                     .Upright(result.HalfWidth!.Value, "H in use")
             );
         }

@@ -2,6 +2,7 @@ using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.WienerHopf;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Numerics;
 using Hawkline.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -68,7 +69,8 @@ public sealed class BranchingMethodTests
     public void TiedEventsDoNotTriggerEachOtherForWienerHopfAndNphcSaysThatTheyDo()
     {
         double[] times = Flows.Poisson(20_000, 1, 1).Times.ToArray();
-        var doubled = EventSeries.Create(times.Concat(times.Where((_, row) => row % 2 == 0)).Order());
+        var coin = new RandomStream(2);
+        var doubled = EventSeries.Create(times.Concat(times.Where(_ => coin.Next(2) == 0)).Order());
         Check.Close(0, Flows.Estimate(WienerHopf with { HalfWidth = 1 }, doubled).Branching[0][0], 0.03);
         Check.Mentions(string.Concat(Flows.Estimate(new() { HalfWidth = 1 }, doubled).Warnings), "share a timestamp", "--ties last");
     }
@@ -114,7 +116,7 @@ public sealed class BranchingMethodTests
             return (loss / events.Length) + (lasso * x[2..].Sum()) + (nuclear * Matrix<double>.Build.Dense(2, 2, x[2..]).Svd().S.Sum());
         }
 
-        var random = new Hawkline.Numerics.RandomStream(1);
+        var random = new RandomStream(1);
         double least = Objective(best);
         for (int move = 0; move < 150; move++)
         {

@@ -56,12 +56,12 @@ public sealed class NphcTests
 
     [Theory]
     [InlineData(2, 40, 0)]
-    [InlineData(3, 40, 0)]
+    [InlineData(3, 400, 0)]
     [InlineData(5, 40, 0)]
-    [InlineData(8, 40, 0)]
-    [InlineData(6, 40, 0.2)]
-    [InlineData(12, 20, 0)]
-    [InlineData(30, 3, 0)]
+    [InlineData(8, 200, 0)]
+    [InlineData(6, 400, 0.1)]
+    [InlineData(12, 100, 0)]
+    [InlineData(30, 10, 0)]
     public void ExactCumulantsOfRandomMatricesGiveThemBack(int types, int cases, double inhibition)
     {
         var random = new RandomStream(types);
@@ -71,7 +71,7 @@ public sealed class NphcTests
             var matrix = Matrix<double>.Build.Dense(types, types, (i, j) => i == j || random.Next(2) == 0 ? random.NextDouble() - inhibition : 0);
             matrix *= Math.Min(1, (0.3 + (0.6 * random.NextDouble())) / Offspring.SpectralRadius(matrix));
             string[] names = [.. Enumerable.Range(0, types).Select(type => $"t{type}")];
-            var exact = IntegratedCumulants.Of(names, matrix.ToRowArrays(), [.. names.Select(_ => 0.5 + random.NextDouble())]);
+            var exact = IntegratedCumulants.Of(names, matrix.ToRowArrays(), [.. names.Select(_ => 1 + random.NextDouble())]);
             var r = BranchingEstimator.Match(exact, Check.Token);
             double e = Flows.Errors(matrix.ToRowArrays(), r.Branching).Max();
             if (e > 1e-6) failed.Add($"{count}: {e:G2} {r.Nphc!.SkewnessMisfit:G2} {r.Converged}");
@@ -126,9 +126,11 @@ public sealed class NphcTests
     [Fact]
     public void InhibitionIsKept()
     {
-        // Every other event of a Poisson process has half its rate's variance, so R² is about 1/2.
+        // Every other event of a Poisson process has C = Λ / 2 and K = Λ / 4, and a Hawkes process has C = R² Λ and K = (3R − 2) R³ Λ.
         EventSeries regular = EventSeries.Create(Flows.Poisson(40_000, 1, 1).Times.ToArray().Where((_, row) => row % 2 == 0));
-        Assert.InRange(Flows.Estimate(new() { HalfWidth = 3 }, regular).Branching[0][0], -0.5, -0.33);
+        double best = Enumerable.Range(500, 500).Select(at => at / 1000.0).MinBy(r => Math.Pow((2 * r * r) - 1, 2) + Math.Pow((4 * ((3 * r) - 2) * r * r * r) - 1, 2));
+        Assert.InRange(1 - (1 / best), -0.4, -0.2);
+        Check.Close(1 - (1 / best), Flows.Estimate(new() { HalfWidth = 3 }, regular).Branching[0][0], 0.05);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public static class BranchingEstimator
     /// <summary>Above this share of tied events, how a method treats them matters.</summary>
     private const double ManyTies = 0.05;
 
-    private const int MostTypes = 300;
+    private const int MostTypes = 300,
+        FewEvents = 50;
 
     /// <summary>Estimates the branching matrix in the episodes' windows. Types with no events are left out, with a warning.</summary>
     /// <param name="episodes">Independent episodes of one process, such as days.</param>
@@ -66,6 +67,14 @@ public static class BranchingEstimator
         if (all.Except(result.Types).Any())
         {
             result.Notes.Insert(0, $"Left out, since they have no events in the window: the types {Words.List(all.Except(result.Types))}.");
+        }
+
+        if (all.Where((_, type) => counts[type] is > 0 and < FewEvents).ToList() is { Count: > 0 } rare)
+        {
+            result.Notes.Add(
+                $"There are fewer than {Words.Count(FewEvents)} events of {Words.List(rare)}, so their rows and columns are mostly noise. "
+                    + "Give more data, or use a scheme with fewer types."
+            );
         }
 
         if (options.Method == BranchingMethod.Nphc && TiedEvents.Share(episodes) is > ManyTies and double tied)

@@ -12,7 +12,7 @@ internal sealed class CovarianceReach
     /// <summary>An octave that adds less than this share is negligible, however sure it is.</summary>
     private const double Negligible = 0.01;
 
-    /// <summary>An octave must add this many times what noise alone would.</summary>
+    /// <summary>Noise alone gives an octave a share of this many deviations above its mean only by rare chance.</summary>
     private const double Sure = 3;
 
     private const int MostOctaves = 48;
@@ -68,7 +68,7 @@ internal sealed class CovarianceReach
         return Math.Abs(Octaves[last].Norm - within) / Math.Max(Octaves[last].Norm, within);
     }
 
-    private static bool Counts(Octave octave) => octave.Share > Math.Max(Negligible, Sure * octave.Noise);
+    private static bool Counts(Octave octave) => octave.Share > Math.Max(Negligible, octave.Noise);
 
     private static IEnumerable<Octave> Measure(CovarianceDensity density, double time)
     {
@@ -80,7 +80,9 @@ internal sealed class CovarianceReach
         {
             double width = density.Edges[bin + 1] - density.Edges[bin],
                 trace = Enumerable.Range(0, types).Sum(type => total[type * (types + 1)]),
-                noise = 2 * width / time * ((trace * trace) + Spans.Dot(total, total)),
+                spread = (trace * trace) + Spans.Dot(total, total),
+                modes = Math.Max(1, trace * trace / Spans.Dot(total, total)),
+                noise = Math.Sqrt(2 * width / time * spread) * (1 + (Sure / Math.Sqrt(modes * (modes + 1) / 2))),
                 added = 0;
             for (int cell = 0; cell < total.Length; cell++)
             {
@@ -91,7 +93,7 @@ internal sealed class CovarianceReach
 
             double norm = Math.Max(1e-9, Math.Sqrt(Spans.Dot(total, total))),
                 variance = rates.Select((rate, type) => rate * total[type * (types + 1)]).Sum();
-            yield return new Octave(density.Edges[bin + 1], norm, variance, Math.Sqrt(added) / norm, Math.Sqrt(noise) / norm);
+            yield return new Octave(density.Edges[bin + 1], norm, variance, Math.Sqrt(added) / norm, noise / norm);
         }
     }
 
@@ -99,6 +101,6 @@ internal sealed class CovarianceReach
     /// <param name="Norm">The size of the covariance integrated up to that lag.</param>
     /// <param name="Variance">That covariance's trace, for each second.</param>
     /// <param name="Share">The size of what the octave adds, over the norm.</param>
-    /// <param name="Noise">The share that an octave with no covariance would show.</param>
+    /// <param name="Noise">The most that an octave with no covariance would show.</param>
     internal sealed record Octave(double Lag, double Norm, double Variance, double Share, double Noise);
 }

@@ -13,6 +13,8 @@ internal static class NphcSearch
 {
     private const double Tolerance = 1e-11;
 
+    private const int UsualStarts = 3;
+
     /// <summary>A later start wins only with at most this share of the loss. Noise alone can make smaller differences.</summary>
     private const double ClearlyBetter = 0.5;
 
@@ -22,15 +24,23 @@ internal static class NphcSearch
         var descent = new TrustRegion(cumulants.Types, machine);
         List<CumulantMatch> all = [];
         CumulantMatch? best = null;
-        foreach (Matrix<double> start in Starts(cumulants))
+        var random = new RandomStream(0);
+        void Try(Matrix<double> start)
         {
             CumulantMatch match = descent.Descend(cumulants, start, Tolerance);
             all.Add(match);
-            best =
-                best is null || (match.IsStable == best.IsStable ? match.Loss < ClearlyBetter * best.Loss : match.IsStable) ? match : best;
+            best = best is null || (match.IsStable == best.IsStable ? match.Loss < ClearlyBetter * best.Loss : match.IsStable) ? match : best;
+        }
 
-            // Cumulants that nearly match are exact or nearly so. Their minima lie close together, and more starts are worth their cost.
-            if (best.Loss < 1e4 * TrustRegion.Exact || all.Count >= StartsFor(cumulants.Types, best.Loss))
+        foreach (Matrix<double> start in Starts(cumulants, random))
+        {
+            Try(start);
+            if (all.Count > UsualStarts)
+            {
+                Try(Turned(best!.Reach, cumulants.Mean, random));
+            }
+
+            if (best!.Loss < 1e4 * TrustRegion.Exact || all.Count >= StartsFor(cumulants.Types, best.Loss))
             {
                 break;
             }
@@ -39,12 +49,23 @@ internal static class NphcSearch
         return (best!, [.. all]);
     }
 
+    /// <summary>Cumulants that nearly match are exact or nearly so. Their minima lie close together, and more starts are worth their cost.</summary>
     private static int StartsFor(int types, double loss) =>
         types == 1 ? 1
-        : types <= 16 ? (loss < 1e-5 ? 40 : 3)
+        : types <= 32 && loss < 1e-6 ? 60
+        : types <= 16 ? UsualStarts
         : 1;
 
-    private static IEnumerable<Matrix<double>> Starts(Cumulants cumulants)
+    /// <summary>A matrix nearby with the same covariance, by the Cayley transform of a random skew matrix.</summary>
+    private static Matrix<double> Turned(Matrix<double> reach, double[] mean, RandomStream random)
+    {
+        Matrix<double> noise = Matrix<double>.Build.Dense(mean.Length, mean.Length, (_, _) => random.NextDouble()),
+            skew = (noise - noise.Transpose()) * (random.NextDouble() / Math.Sqrt(mean.Length)),
+            one = Matrix<double>.Build.DenseIdentity(mean.Length);
+        return reach * (one - skew).Solve(one + skew).MapIndexed((i, j, entry) => entry * Math.Sqrt(mean[i] / mean[j]));
+    }
+
+    private static IEnumerable<Matrix<double>> Starts(Cumulants cumulants, RandomStream random)
     {
         int types = cumulants.Types;
         double[] roots = Array.ConvertAll(cumulants.Mean, Math.Sqrt);
@@ -64,7 +85,6 @@ internal static class NphcSearch
         yield return Reach((i, j) => symmetric[i, j]);
 
         int[] order = [.. Enumerable.Range(0, types).OrderBy(type => whole[type, type])];
-        var random = new RandomStream(0);
         for (int count = 0; ; count++)
         {
             int[] places = [.. Enumerable.Range(0, types).Select(type => Array.IndexOf(order, type))];
