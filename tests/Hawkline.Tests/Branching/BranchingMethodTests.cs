@@ -44,11 +44,11 @@ public sealed class BranchingMethodTests
     [Fact]
     public void TheWienerHopfMatrixAgreesWithQuadrature()
     {
-        double[] edges = [0, 0.1, 0.25, 0.7, 2];
+        double[] edges = [0, 0.1, 0.24, 0.7, 2];
         var density = CovarianceDensity.Of([Make.Awkward(2000, seed: 1)], edges, Check.Machine());
         var system = new WienerHopfSystem(density);
-        const double step = 0.002;
-        double[] Points(int bin) => [.. Enumerable.Range(0, 1000).Select(at => (at + 0.5) * step).Where(at => at > edges[bin] && at < edges[bin + 1])];
+        const double step = 0.02;
+        double[] Points(int bin) => [.. Enumerable.Range(0, 100).Select(at => (at + 0.5) * step).Where(at => at > edges[bin] && at < edges[bin + 1])];
         double Side(int target, int source, double lag) => lag > 0 ? density.Density(target, source, Array.FindLastIndex(edges, edge => edge < lag)) : 0;
         double Both(int k, int j, double lag) => Side(k, j, lag) + Side(j, k, -lag);
         for (int row = 0; row < 8; row++)

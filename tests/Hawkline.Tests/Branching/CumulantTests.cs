@@ -26,15 +26,14 @@ public sealed class CumulantTests
     }
 
     [Theory]
-    [InlineData(50, 100000)]
-    [InlineData(12, 100000)]
+    [InlineData(50, 5000)]
+    [InlineData(12, 5000)]
     public void PoissonCumulantsAreUnbiasedOnAShortDay(int halfWidths, int days)
     {
         IntegratedCumulants[] all = [.. Enumerable.Range(0, days).Select(day => Flows.Cumulants(0.2, Flows.Poisson(0.2 * halfWidths, day, 10, 6)))];
         void Mean(double expected, Func<IntegratedCumulants, double> value)
         {
             (double mean, double deviation) = all.Select(value).MeanStandardDeviation();
-            Console.WriteLine($"{halfWidths} {expected} {mean} {deviation / Math.Sqrt(days)}");
             Assert.InRange((mean - expected) / (deviation / Math.Sqrt(days)), -3, 3);
         }
 

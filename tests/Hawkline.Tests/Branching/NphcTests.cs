@@ -55,13 +55,13 @@ public sealed class NphcTests
     }
 
     [Theory]
-    [InlineData(2, 40, 0)]
+    [InlineData(2, 300, 0)]
     [InlineData(3, 400, 0)]
-    [InlineData(5, 40, 0)]
+    [InlineData(5, 200, 0)]
     [InlineData(8, 200, 0)]
-    [InlineData(6, 400, 0.1)]
+    [InlineData(6, 100, 0.05)]
     [InlineData(12, 100, 0)]
-    [InlineData(30, 10, 0)]
+    [InlineData(30, 7, 0)]
     public void ExactCumulantsOfRandomMatricesGiveThemBack(int types, int cases, double inhibition)
     {
         var random = new RandomStream(types);

@@ -7,13 +7,20 @@ namespace Hawkline.Estimation.Branching.Nphc;
 /// <summary>Descends from a fixed list of starts, since the loss has local minima.</summary>
 /// <remarks>
 /// C = R diag(Λ) Rᵀ fixes R up to a rotation, which only K can tell. So every start matches C. The first is the process that looks the
-/// same with time reversed. The others have no cycles of excitation: they put the types in some order, and take the Cholesky factor.
+/// same with time reversed. The other two have no cycles of excitation: they are the Cholesky factors with the types in rising and in
+/// falling order of variance over rate.
 /// </remarks>
 internal static class NphcSearch
 {
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-11,
+        RoughTolerance = 1e-3;
 
-    private const int UsualStarts = 3;
+    /// <summary>A loss below this comes from cumulants that are exact or nearly so, and is worth a search among nearby minima.</summary>
+    private const double NearMatch = 1e-5;
+
+    private const int MostTypesForStarts = 16,
+        MostTypesForHops = 32,
+        MostHops = 30;
 
     /// <summary>A later start wins only with at most this share of the loss. Noise alone can make smaller differences.</summary>
     private const double ClearlyBetter = 0.5;
@@ -32,40 +39,28 @@ internal static class NphcSearch
             best = best is null || (match.IsStable == best.IsStable ? match.Loss < ClearlyBetter * best.Loss : match.IsStable) ? match : best;
         }
 
-        foreach (Matrix<double> start in Starts(cumulants, random))
+        bool IsExact() => best!.Loss < 1e4 * TrustRegion.Exact;
+        foreach (Matrix<double> start in Starts(cumulants).Take(cumulants.Types is > 1 and <= MostTypesForStarts ? int.MaxValue : 1))
         {
             Try(start);
-            if (all.Count > UsualStarts)
-            {
-                Try(Turned(best!.Reach, cumulants.Mean, random));
-            }
-
-            if (best!.Loss < 1e4 * TrustRegion.Exact || all.Count >= StartsFor(cumulants.Types, best.Loss))
+            if (IsExact())
             {
                 break;
             }
         }
 
+        // A near match has twins along the directions that the cumulants hardly see. Noise in the skewness moves R along just those.
+        for (int hop = 0; hop < MostHops && !IsExact() && best!.Loss < NearMatch && cumulants.Types is > 1 and <= MostTypesForHops; hop++)
+        {
+            double size = Math.Min(0.5, Math.Sqrt(best.Loss) * Math.Pow(10, 1 + (2 * random.NextDouble())));
+            Cumulants shaken = cumulants with { Skewness = cumulants.Skewness.Map(entry => entry * (1 + (size * (random.NextDouble() - 0.5)))) };
+            Try(descent.Descend(shaken, best.Reach, RoughTolerance).Reach);
+        }
+
         return (best!, [.. all]);
     }
 
-    /// <summary>Cumulants that nearly match are exact or nearly so. Their minima lie close together, and more starts are worth their cost.</summary>
-    private static int StartsFor(int types, double loss) =>
-        types == 1 ? 1
-        : types <= 32 && loss < 1e-6 ? 60
-        : types <= 16 ? UsualStarts
-        : 1;
-
-    /// <summary>A matrix nearby with the same covariance, by the Cayley transform of a random skew matrix.</summary>
-    private static Matrix<double> Turned(Matrix<double> reach, double[] mean, RandomStream random)
-    {
-        Matrix<double> noise = Matrix<double>.Build.Dense(mean.Length, mean.Length, (_, _) => random.NextDouble()),
-            skew = (noise - noise.Transpose()) * (random.NextDouble() / Math.Sqrt(mean.Length)),
-            one = Matrix<double>.Build.DenseIdentity(mean.Length);
-        return reach * (one - skew).Solve(one + skew).MapIndexed((i, j, entry) => entry * Math.Sqrt(mean[i] / mean[j]));
-    }
-
-    private static IEnumerable<Matrix<double>> Starts(Cumulants cumulants, RandomStream random)
+    private static IEnumerable<Matrix<double>> Starts(Cumulants cumulants)
     {
         int types = cumulants.Types;
         double[] roots = Array.ConvertAll(cumulants.Mean, Math.Sqrt);
@@ -84,13 +79,12 @@ internal static class NphcSearch
             whole = Power(1);
         yield return Reach((i, j) => symmetric[i, j]);
 
-        int[] order = [.. Enumerable.Range(0, types).OrderBy(type => whole[type, type])];
-        for (int count = 0; ; count++)
+        int[] rising = [.. Enumerable.Range(0, types).OrderBy(type => whole[type, type])];
+        foreach (int[] order in new[] { rising, [.. Enumerable.Reverse(rising)] })
         {
             int[] places = [.. Enumerable.Range(0, types).Select(type => Array.IndexOf(order, type))];
             Matrix<double> factor = Matrix<double>.Build.Dense(types, types, (i, j) => whole[order[i], order[j]]).Cholesky().Factor;
             yield return Reach((i, j) => factor[places[i], places[j]]);
-            order = count == 0 ? [.. Enumerable.Reverse(order)] : [.. order.OrderBy(_ => random.NextDouble())];
         }
     }
 }
