@@ -52,6 +52,10 @@ internal static class BranchingJson
         json.WriteNumber("spectralRadius", result.SpectralRadius);
         json.WriteList("baseline", result.Baseline);
         json.WriteBoolean("converged", result.Converged);
+        if (result.Nphc is { } nphc)
+        {
+            json.WriteBoolean("covarianceOnly", nphc.CovarianceOnly);
+        }
     }
 
     private static void WriteMethod(Utf8JsonWriter json, BranchingResult result)

@@ -18,7 +18,7 @@ internal static class BranchingTables
         string lag = TimeText.Duration(result.HalfWidth ?? 0) + (result.HalfWidthChosen ? ", chosen from the covariance density" : "");
         if (result.Nphc is { } nphc)
         {
-            yield return ("Method", $"NPHC with a half-width of {lag}");
+            yield return ("Method", $"NPHC{(nphc.CovarianceOnly ? " on the covariance only," : "")} with a half-width of {lag}");
             yield return ("Misfit", $"{Percent(nphc.CovarianceMisfit)} of the covariance, {Percent(nphc.SkewnessMisfit)} of the skewness");
             if (result.Replicates.Length > 0)
             {
@@ -108,7 +108,7 @@ internal static class BranchingTables
     public static BranchingTable HalfWidths(BranchingAnalysis analysis) =>
         new(
             "At other half-widths",
-            ["half-width>", "spectral radius>", "mean change of G>", "asymmetry>"],
+            ["half-width>", "spectral radius>", "mean change of G>", "asymmetry>", "matched"],
             analysis.ByHalfWidth.Select(refit =>
                 new[]
                 {
@@ -116,6 +116,7 @@ internal static class BranchingTables
                     Entry(refit.Result.SpectralRadius),
                     refit.Result == analysis.Result ? "in use" : Entry(refit.Change),
                     Entry(Asymmetry.Of(refit.Result)?.Mean),
+                    Matched(refit.Result),
                 }
             )
         );
@@ -123,7 +124,7 @@ internal static class BranchingTables
     public static BranchingTable Slots(BranchingAnalysis analysis, bool clock) =>
         new(
             "In slots of time",
-            ["slot", "spectral radius>", "mean change of G>", "from noise alone>"],
+            ["slot", "spectral radius>", "mean change of G>", "from noise alone>", "matched"],
             analysis.BySlot.Select(refit =>
                 new[]
                 {
@@ -131,6 +132,7 @@ internal static class BranchingTables
                     Entry(refit.Result.SpectralRadius),
                     Entry(refit.Change),
                     Entry(analysis.ExpectedChange(refit)),
+                    Matched(refit.Result),
                 }
             )
         );
@@ -148,6 +150,8 @@ internal static class BranchingTables
             ? $"{Time(window.From)} to {Time(window.To)}"
             : window.ToString();
     }
+
+    private static string Matched(BranchingResult result) => result.CovarianceOnly ? "covariance only" : "";
 
     private static string Share(BranchingResult result, Func<Offspring, double> share) =>
         WithError(share(result.Offspring), result.ErrorOf(share), Percent);

@@ -19,7 +19,7 @@ internal static class IntradayFigure
         return new Figure(
             "intraday-baseline",
             "The baseline through the window",
-            "The rate of events in each step, and its exogenous part, (I − G) times the rates, with the G of the step's slot.",
+            "The rate of events in each step, and its exogenous part, (I − G) times the rates. G is that of the whole, or of the slot with --slots.",
             [
                 .. groups.Select(group =>
                     new Chart(group.Name, clock ? Axis.Clock() : Axis.Linear("time (s)"), Axis.Linear("events per second"))

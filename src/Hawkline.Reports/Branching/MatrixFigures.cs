@@ -93,11 +93,11 @@ internal static class MatrixFigures
         IReadOnlyList<string> types = analysis.Result.Types;
         Refit[] slots =
             analysis.BySlot.Length <= MostMaps && analysis.BySlot.Length * types.Count * types.Count <= MostCells ? analysis.BySlot : [];
-        double? limit = slots.Max(slot => slot.Result.Branching.Max(row => row.Max(entry => (double?)Math.Abs(entry))));
+        double limit = analysis.Result.Branching.Max(row => row.Max(Math.Abs));
         return new Figure(
             "slots",
             "G in slots of time",
-            "Each slot is estimated alone, with the settings of the whole. A type with no events in a slot is grey.",
+            "Each slot is estimated alone, with the settings and the colours of the whole. A type with no events in a slot is grey.",
             [.. slots.Select(slot => Map(BranchingTables.Span(slot.Window, clock), types, slot.Entry, limit))]
         );
     }

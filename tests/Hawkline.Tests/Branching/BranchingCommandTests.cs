@@ -14,7 +14,11 @@ public sealed class BranchingCommandTests : IDisposable
     {
         var path = Make.Path(Places.Model("exp-2d"), 1200);
         _table = _scratch["flow.csv"];
-        EventTable.Write(_table, [Events.EventSeries.Create(path.Times.ToArray(), path.RowTypes().Select(type => type == "a" ? "buy" : "sell"))], Check.Token);
+        EventTable.Write(
+            _table,
+            [Events.EventSeries.Create(path.Times.ToArray(), path.RowTypes().Select(type => type == "a" ? "buy" : "sell"))],
+            Check.Token
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -26,11 +30,22 @@ public sealed class BranchingCommandTests : IDisposable
     public void EachMethodWritesItsKeysAndItsReport(string method, string keys)
     {
         JsonNode json = Run.Json("branching", _table, "--method", method, "--report", _scratch["page.html"]);
-        Assert.All($"{keys} window types branching spectralRadius baseline meanIntensity descendants slots".Split(' '), key => Assert.NotNull(json[key]));
+        Assert.All($"{keys} window types branching spectralRadius baseline meanIntensity descendants slots".Split(' '), key =>
+            Assert.NotNull(json[key])
+        );
         double[][] matrix = json["branching"].Deserialize<double[][]>();
-        Check.Close((Math.Abs(matrix[0][0] - matrix[1][1]) + Math.Abs(matrix[0][1] - matrix[1][0])) / 2, (double)json["asymmetry"]["mean"], 1e-12);
+        Check.Close(
+            (Math.Abs(matrix[0][0] - matrix[1][1]) + Math.Abs(matrix[0][1] - matrix[1][0])) / 2,
+            (double)json["asymmetry"]["mean"],
+            1e-12
+        );
         Check.Close(1, json["ancestors"]["fractions"][0].Deserialize<double[]>().Sum() + (double)json["exogenousShare"][0], 0.01);
-        Check.Mentions(File.ReadAllText(_scratch["page.html"]), "The branching matrix G", "All descendants", "The baseline through the window");
+        Check.Mentions(
+            File.ReadAllText(_scratch["page.html"]),
+            "The branching matrix G",
+            "All descendants",
+            "The baseline through the window"
+        );
     }
 
     [Fact]
@@ -41,7 +56,11 @@ public sealed class BranchingCommandTests : IDisposable
             late = Run.Json([.. common, "--from", "600"]);
         Assert.Equal((2, 4), (whole["slots"].AsArray().Count, whole["intraday"].AsArray().Count));
         Assert.True(JsonNode.DeepEquals(late["branching"], whole["slots"][1]["branching"]));
-        Check.Close((double)late["baseline"][0], ((double)whole["intraday"][2]["baseline"][0] + (double)whole["intraday"][3]["baseline"][0]) / 2, 1e-9);
+        Check.Close(
+            (double)late["baseline"][0],
+            ((double)whole["intraday"][2]["baseline"][0] + (double)whole["intraday"][3]["baseline"][0]) / 2,
+            1e-9
+        );
     }
 
     [Fact]
@@ -70,7 +89,8 @@ public sealed class BranchingCommandTests : IDisposable
     [InlineData("--group trades=T*", "buy, sell")]
     [InlineData("--slots 1s", "more than 100")]
     [InlineData("--from 5000 --to 6000", "no events")]
-    public void BadOptionsAreRefused(string options, string mend) => Run.Hawkline(["branching", _table, .. options.Split(' ')]).IsRefused(mend);
+    public void BadOptionsAreRefused(string options, string mend) =>
+        Run.Hawkline(["branching", _table, .. options.Split(' ')]).IsRefused(mend);
 
     [Theory]
     [InlineData("time\n1\n2\n")]
@@ -81,7 +101,15 @@ public sealed class BranchingCommandTests : IDisposable
     {
         foreach (string method in new[] { "nphc", "wiener-hopf", "adm4" })
         {
-            Run run = Run.Hawkline("branching", _scratch.Write("few.csv", text), "--method", method, "--json", "--report", _scratch["few.html"]);
+            Run run = Run.Hawkline(
+                "branching",
+                _scratch.Write("few.csv", text),
+                "--method",
+                method,
+                "--json",
+                "--report",
+                _scratch["few.html"]
+            );
             Assert.True(run.Code == 2 || (run.Code == 0 && JsonNode.Parse(run.Output)["warnings"].AsArray().Count > 0), method + run.Error);
         }
     }
@@ -99,7 +127,16 @@ public sealed class BranchingCommandTests : IDisposable
     [InlineData("level1", 12)]
     public void TheAmznDayIsStableAndLikeItsMirrorImage(string scheme, int types)
     {
-        JsonNode json = Run.Json("branching", Places.RealData("lobster/amzn-day"), "--events", scheme, "--half-width", "100ms", "--replicates", "10");
+        JsonNode json = Run.Json(
+            "branching",
+            Places.RealData("lobster/amzn-day"),
+            "--events",
+            scheme,
+            "--half-width",
+            "100ms",
+            "--replicates",
+            "10"
+        );
         Assert.Equal(types, json["types"].AsArray().Count);
         Assert.InRange((double)json["spectralRadius"], 0.6, 0.9);
         Assert.InRange((double)json["asymmetry"]["mean"], 0, 0.05);

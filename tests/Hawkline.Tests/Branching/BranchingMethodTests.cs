@@ -48,8 +48,10 @@ public sealed class BranchingMethodTests
         var density = CovarianceDensity.Of([Make.Awkward(2000, seed: 1)], edges, Check.Machine());
         var system = new WienerHopfSystem(density);
         const double step = 0.02;
-        double[] Points(int bin) => [.. Enumerable.Range(0, 100).Select(at => (at + 0.5) * step).Where(at => at > edges[bin] && at < edges[bin + 1])];
-        double Side(int target, int source, double lag) => lag > 0 ? density.Density(target, source, Array.FindLastIndex(edges, edge => edge < lag)) : 0;
+        double[] Points(int bin) =>
+            [.. Enumerable.Range(0, 100).Select(at => (at + 0.5) * step).Where(at => at > edges[bin] && at < edges[bin + 1])];
+        double Side(int target, int source, double lag) =>
+            lag > 0 ? density.Density(target, source, Array.FindLastIndex(edges, edge => edge < lag)) : 0;
         double Both(int k, int j, double lag) => Side(k, j, lag) + Side(j, k, -lag);
         for (int row = 0; row < 8; row++)
         {
@@ -59,7 +61,8 @@ public sealed class BranchingMethodTests
                 double[] sources = Points(s);
 
                 // A jump of the density runs along a square's diagonal, so each half of a square is taken apart.
-                double sum = Points(t).Sum(a => sources.Sum(b => Both(k, j, a - b + (step / 3)) + Both(k, j, a - b - (step / 3)))) * step * step / 2;
+                double sum =
+                    Points(t).Sum(a => sources.Sum(b => Both(k, j, a - b + (step / 3)) + Both(k, j, a - b - (step / 3)))) * step * step / 2;
                 Check.Close(sum + (s == t ? density.Instant(k, j) * (edges[t + 1] - edges[t]) : 0), entry, 1e-9);
             }
         }
@@ -88,7 +91,8 @@ public sealed class BranchingMethodTests
     [Fact]
     public void Adm4ChoosesTheMostLikelyDecay() =>
         Assert.InRange(
-            Flows.Estimate(Adm4 with { Decay = null }, Short.Value).Decay!.Value / Make.Fit("kernel=exp(decay=shared)", Short.Value).Terms()[0].Decay(),
+            Flows.Estimate(Adm4 with { Decay = null }, Short.Value).Decay!.Value
+                / Make.Fit("kernel=exp(decay=shared)", Short.Value).Terms()[0].Decay(),
             0.9,
             1.1
         );
@@ -129,7 +133,9 @@ public sealed class BranchingMethodTests
     [Fact]
     public void TheLassoMakesZerosAndTheNuclearNormCutsTheRank()
     {
-        Assert.All(Flows.Estimate(Adm4 with { Lasso = 0.02 }, Flows.Poisson(3000, 1, 1, 2)).Branching.SelectMany(row => row), entry => Assert.Equal(0, entry));
+        Assert.All(Flows.Estimate(Adm4 with { Lasso = 0.02 }, Flows.Poisson(3000, 1, 1, 2)).Branching.SelectMany(row => row), entry =>
+            Assert.Equal(0, entry)
+        );
         Vector<double> values = Flows.Estimate(Adm4 with { Nuclear = 0.05 }, Short.Value).Offspring.Branching.Svd().S;
         Assert.True(values[0] > 0.3 && values[1] < 1e-6, values.ToString());
     }
@@ -155,7 +161,12 @@ public sealed class BranchingMethodTests
     public void ATypeWithNoEventsIsLeftOutWithAWarning(BranchingMethod method)
     {
         EventSeries series = EventSeries.Create([-1, .. Short.Value.Times], ["aa", .. Short.Value.RowTypes()]).WithWindow(0, 1500);
-        BranchingOptions options = new() { Method = method, Decay = 1.5, Replicates = 0 };
+        BranchingOptions options = new()
+        {
+            Method = method,
+            Decay = 1.5,
+            Replicates = 0,
+        };
         BranchingResult result = Flows.Estimate(options, series);
         Assert.Equal(["a", "b"], result.Types);
         Check.Mentions(result.Warnings[0], "no events", "aa");

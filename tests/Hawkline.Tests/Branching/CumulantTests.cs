@@ -30,7 +30,10 @@ public sealed class CumulantTests
     [InlineData(12, 5000)]
     public void PoissonCumulantsAreUnbiasedOnAShortDay(int halfWidths, int days)
     {
-        IntegratedCumulants[] all = [.. Enumerable.Range(0, days).Select(day => Flows.Cumulants(0.2, Flows.Poisson(0.2 * halfWidths, day, 10, 6)))];
+        IntegratedCumulants[] all =
+        [
+            .. Enumerable.Range(0, days).Select(day => Flows.Cumulants(0.2, Flows.Poisson(0.2 * halfWidths, day, 10, 6))),
+        ];
         void Mean(double expected, Func<IntegratedCumulants, double> value)
         {
             (double mean, double deviation) = all.Select(value).MeanStandardDeviation();
@@ -62,7 +65,14 @@ public sealed class CumulantTests
     public void TheSkewnessRepeatsTheColumnsType()
     {
         // Each a has a Poisson number of b's with mean 1/2, so a cluster gives E[a b²] = 3/4 and E[b a²] = 1/2.
-        var exact = IntegratedCumulants.Of(["a", "b"], [[0, 0], [0.5, 0]], [1, 1]);
+        var exact = IntegratedCumulants.Of(
+            ["a", "b"],
+            [
+                [0, 0],
+                [0.5, 0],
+            ],
+            [1, 1]
+        );
         Assert.Equal((0.75, 0.5), (exact.Skewness[0][1], exact.Skewness[1][0]));
     }
 
@@ -80,9 +90,17 @@ public sealed class CumulantTests
         CumulantBlocks Day(int seed) => new(new EventRuns([Flows.Poisson(400, seed, 4)]), 0.5, Check.Machine());
         CumulantBlocks[] days = [.. Enumerable.Range(0, 300).Select(Day)];
         var random = new RandomStream(1);
-        foreach (Func<Cumulants, double> value in new Func<Cumulants, double>[] { c => c.Mean[0], c => c.Covariance[0, 0], c => c.Skewness[0, 0] })
+        foreach (
+            Func<Cumulants, double> value in new Func<Cumulants, double>[]
+            {
+                c => c.Mean[0],
+                c => c.Covariance[0, 0],
+                c => c.Skewness[0, 0],
+            }
+        )
         {
-            double drawn = days.SelectMany(day => Enumerable.Range(0, 10).Select(_ => value(day.Resample(random)) - value(day.Estimate))).RootMeanSquare();
+            double drawn = days.SelectMany(day => Enumerable.Range(0, 10).Select(_ => value(day.Resample(random)) - value(day.Estimate)))
+                .RootMeanSquare();
             Assert.InRange(drawn / days.Select(day => value(day.Estimate)).StandardDeviation(), 0.85, 1.15);
         }
     }
@@ -100,7 +118,8 @@ public sealed class CumulantTests
                 (double sum, double area) = (0, 0);
                 foreach (Stretch stretch in series.Stretches)
                 {
-                    double[] Times(int type) => [.. Flows.Events(series, stretch).Where(each => each.Type == type).Select(each => each.Time)];
+                    double[] Times(int type) =>
+                        [.. Flows.Events(series, stretch).Where(each => each.Type == type).Select(each => each.Time)];
                     (double[] later, double[] earlier, double length) = (Times(target), Times(source), stretch.To - stretch.From);
                     double band = ((length * length) - Math.Pow(length - lag, 2)) / 2;
                     sum +=
@@ -118,8 +137,9 @@ public sealed class CumulantTests
                 Check.Close((high.Sum - low.Sum) / (high.Area - low.Area), density.Density(target, source, bin), 1e-7);
             }
 
-            int tied = series.Stretches.Select(stretch => Flows.Events(series, stretch)).Sum(events =>
-                events.Where(a => a.Type == source).Sum(a => events.Count(b => b.Type == target && b.Time == a.Time)));
+            int tied = series
+                .Stretches.Select(stretch => Flows.Events(series, stretch))
+                .Sum(events => events.Where(a => a.Type == source).Sum(a => events.Count(b => b.Type == target && b.Time == a.Time)));
             Check.Close(tied / series.ObservedTime, density.Instant(target, source), 1e-12);
         }
     }
@@ -134,9 +154,18 @@ public sealed class CumulantTests
             (double length, double from, double to) = (stretch.To - stretch.From, stretch.From + halfWidth, stretch.To - halfWidth);
             double Rate(int type) => events.Count(each => each.Type == type) / length;
             double X(int type, double at) =>
-                events.Count(each => each.Type == type && each.Time > at - halfWidth && each.Time <= at + halfWidth) - (2 * halfWidth * Rate(type));
+                events.Count(each => each.Type == type && each.Time > at - halfWidth && each.Time <= at + halfWidth)
+                - (2 * halfWidth * Rate(type));
             double Product(double at) => X(j, at) * (k is { } other ? X(other, at) : 1);
-            double[] cuts = [from, .. events.SelectMany(each => new[] { each.Time - halfWidth, each.Time + halfWidth }).Where(at => at > from && at < to).Order(), to];
+            double[] cuts =
+            [
+                from,
+                .. events
+                    .SelectMany(each => new[] { each.Time - halfWidth, each.Time + halfWidth })
+                    .Where(at => at > from && at < to)
+                    .Order(),
+                to,
+            ];
             sum +=
                 events.Where(each => each.Type == i && each.Time >= from && each.Time < to).Sum(each => Product(each.Time))
                 - (Rate(i) * cuts.Zip(cuts.Skip(1), (a, b) => (b - a) * Product((a + b) / 2)).Sum());

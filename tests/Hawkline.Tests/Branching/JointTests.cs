@@ -40,11 +40,18 @@ public sealed class JointTests : IDisposable
     [Fact]
     public void DaysAreMatchedByDate()
     {
-        string Day(string name, int date) => _scratch.Write($"{name}{date}.csv", $"time\n2024-03-0{date}T10:00:00\n2024-03-0{date}T11:00:00\n");
-        EventData data = JointReader.Read([("A", Day("a", 4)), ("A", Day("a", 5)), ("B", Day("b", 5)), ("B", Day("b", 6))], cancellationToken: Check.Token);
+        string Day(string name, int date) =>
+            _scratch.Write($"{name}{date}.csv", $"time\n2024-03-0{date}T10:00:00\n2024-03-0{date}T11:00:00\n");
+        EventData data = JointReader.Read(
+            [("A", Day("a", 4)), ("A", Day("a", 5)), ("B", Day("b", 5)), ("B", Day("b", 6))],
+            cancellationToken: Check.Token
+        );
         Assert.Equal("a5.csv with b5.csv", Assert.Single(data.Episodes).Name);
         Check.Mentions(string.Concat(data.Notes), "a4.csv", "b6.csv");
-        Check.Refuses(() => JointReader.Read([("A", Day("a", 4)), ("B", Day("b", 5))], cancellationToken: Check.Token), "no date in common");
+        Check.Refuses(
+            () => JointReader.Read([("A", Day("a", 4)), ("B", Day("b", 5))], cancellationToken: Check.Token),
+            "no date in common"
+        );
     }
 
     [Fact]
@@ -53,7 +60,11 @@ public sealed class JointTests : IDisposable
         EventSeries path = Make.Path(Places.Model("exp-2d"), 500);
         string Part(string type)
         {
-            EventTable.Write(_scratch[$"{type}.csv"], [EventSeries.Create(path.Times.ToArray().Where((_, row) => path.TypeAt(row) == type))], Check.Token);
+            EventTable.Write(
+                _scratch[$"{type}.csv"],
+                [EventSeries.Create(path.Times.ToArray().Where((_, row) => path.TypeAt(row) == type))],
+                Check.Token
+            );
             return _scratch[$"{type}.csv"];
         }
 
@@ -63,9 +74,19 @@ public sealed class JointTests : IDisposable
         double best = Make.Fit("std-1", path).Fit!.LogLikelihood;
         Check.Close(best, (double)Run.Json(["fit", .. joint, "--out", _scratch["model.json"]])["fit"]["logLikelihood"], 1e-7);
         Check.Close(best, (double)Run.Json(["score", _scratch["model.json"], .. joint])["logLikelihood"], 1e-7);
-        Check.Close(best, (double)Run.Json("score", _scratch["model.json"], _scratch["both.csv"], "--from", "0", "--to", "500")["logLikelihood"], 1e-7);
+        Check.Close(
+            best,
+            (double)Run.Json("score", _scratch["model.json"], _scratch["both.csv"], "--from", "0", "--to", "500")["logLikelihood"],
+            1e-7
+        );
         double[][] matrix = Run.Json(["branching", .. joint, "--method", "wiener-hopf"])["branching"].Deserialize<double[][]>();
-        Assert.InRange(Flows.Errors(Flows.Estimate(new() { Method = Hawkline.Estimation.Branching.BranchingMethod.WienerHopf }, path).Branching, matrix).Max(), 0, 1e-9);
+        Assert.InRange(
+            Flows
+                .Errors(Flows.Estimate(new() { Method = Hawkline.Estimation.Branching.BranchingMethod.WienerHopf }, path).Branching, matrix)
+                .Max(),
+            0,
+            1e-9
+        );
     }
 
     [Fact]
@@ -89,5 +110,7 @@ public sealed class JointTests : IDisposable
     }
 
     private EventSeries Read(string first, string second) =>
-        JointReader.Read([("A", _scratch.Write("a.csv", first)), ("B", _scratch.Write("b.csv", second))], cancellationToken: Check.Token).Episodes[0];
+        JointReader
+            .Read([("A", _scratch.Write("a.csv", first)), ("B", _scratch.Write("b.csv", second))], cancellationToken: Check.Token)
+            .Episodes[0];
 }

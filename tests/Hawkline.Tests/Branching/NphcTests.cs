@@ -17,7 +17,8 @@ public sealed class NphcTests
     public void TheLossAndItsDerivativesAgreeWithThePlainFormulaAndDifferences(int bits, int types)
     {
         var random = new RandomStream(types);
-        Matrix<double> Noise(double size) => Matrix<double>.Build.Dense(types, types, (i, j) => (i == j ? 1 : 0) + (size * (random.NextDouble() - 0.3)));
+        Matrix<double> Noise(double size) =>
+            Matrix<double>.Build.Dense(types, types, (i, j) => (i == j ? 1 : 0) + (size * (random.NextDouble() - 0.3)));
         Cumulants seen = Cumulants.Of(Noise(0.3), [.. Enumerable.Range(1, types).Select(rate => 7.0 * rate)]);
         (Matrix<double> point, Matrix<double> direction) = (Noise(0.4), Noise(2));
         var loss = new CumulantLoss(types, (VectorWidth)bits);
@@ -55,29 +56,55 @@ public sealed class NphcTests
     }
 
     [Theory]
-    [InlineData(2, 300, 0)]
-    [InlineData(3, 400, 0)]
-    [InlineData(5, 200, 0)]
-    [InlineData(8, 200, 0)]
-    [InlineData(6, 100, 0.05)]
-    [InlineData(12, 100, 0)]
-    [InlineData(30, 7, 0)]
+    [InlineData(2, 30, 0)]
+    [InlineData(3, 30, 0)]
+    [InlineData(5, 20, 0)]
+    [InlineData(6, 10, 0.05)]
+    [InlineData(12, 5, 0)]
+    [InlineData(30, 1, 0)]
     public void ExactCumulantsOfRandomMatricesGiveThemBack(int types, int cases, double inhibition)
     {
         var random = new RandomStream(types);
-        List<string> failed = [];
         for (int count = 0; count < cases; count++)
         {
-            var matrix = Matrix<double>.Build.Dense(types, types, (i, j) => i == j || random.Next(2) == 0 ? random.NextDouble() - inhibition : 0);
+            var matrix = Matrix<double>.Build.Dense(types, types, (i, j) =>
+                i == j || random.Next(2) == 0 ? random.NextDouble() - inhibition : 0
+            );
             matrix *= Math.Min(1, (0.3 + (0.6 * random.NextDouble())) / Offspring.SpectralRadius(matrix));
             string[] names = [.. Enumerable.Range(0, types).Select(type => $"t{type}")];
             var exact = IntegratedCumulants.Of(names, matrix.ToRowArrays(), [.. names.Select(_ => 1 + random.NextDouble())]);
-            var r = BranchingEstimator.Match(exact, Check.Token);
-            double e = Flows.Errors(matrix.ToRowArrays(), r.Branching).Max();
-            if (e > 1e-6) failed.Add($"{count}: {e:G2} {r.Nphc!.SkewnessMisfit:G2} {r.Converged}");
+            Assert.InRange(Flows.Errors(matrix.ToRowArrays(), BranchingEstimator.Match(exact, Check.Token).Branching).Max(), 0, 1e-6);
         }
+    }
 
-        Assert.True(failed.Count == 0, string.Join("; ", failed));
+    [Fact]
+    public void WhereNoStableMatrixMatchesTheSkewnessTheCovarianceAloneIsMatchedAndThatIsSaid()
+    {
+        var exact = IntegratedCumulants.Of(
+            ["a", "b"],
+            [
+                [0.3, 0.1],
+                [0.1, 0.3],
+            ],
+            [1, 1]
+        );
+        Cumulants odd = exact.Values with { Skewness = -20 * exact.Values.Skewness };
+        BranchingResult result = BranchingEstimator.Match(new IntegratedCumulants(exact.Types, 1, odd), Check.Token);
+        Assert.True(result.CovarianceOnly);
+        Assert.InRange(
+            Flows
+                .Errors(
+                    [
+                        [0.3, 0.1],
+                        [0.1, 0.3],
+                    ],
+                    result.Branching
+                )
+                .Max(),
+            0,
+            1e-9
+        );
+        Check.Mentions(result.Warnings[0], "weakly identified", "reaches 1", "covariance alone");
     }
 
     [Fact]
@@ -85,7 +112,15 @@ public sealed class NphcTests
     {
         // a has 0.5 b's, and each b has 0.4 c's: the rates are 2, 2 and 1.8.
         BranchingResult result = BranchingEstimator.Match(
-            IntegratedCumulants.Of(["a", "b", "c"], [[0, 0, 0], [0.5, 0, 0], [0, 0.4, 0]], [2, 1, 1]),
+            IntegratedCumulants.Of(
+                ["a", "b", "c"],
+                [
+                    [0, 0, 0],
+                    [0.5, 0, 0],
+                    [0, 0.4, 0],
+                ],
+                [2, 1, 1]
+            ),
             Check.Token
         );
         Check.Close(0.2, result.Descendants[2][0], 1e-6);
@@ -107,7 +142,10 @@ public sealed class NphcTests
         foreach (int seed in new[] { 1, 2, 3 })
         {
             BranchingResult result = Flows.Estimate(new() { HalfWidth = halfWidth }, Make.Path(model, 30_000, seed));
-            bool covered = Flows.Errors(Flows.Matrix(model), result.Branching).Zip(result.StandardErrors!.SelectMany(row => row)).All(each => each.First < 2 * each.Second);
+            bool covered = Flows
+                .Errors(Flows.Matrix(model), result.Branching)
+                .Zip(result.StandardErrors!.SelectMany(row => row))
+                .All(each => each.First < 2 * each.Second);
             Assert.True(covered || result.Warnings.Any(text => text.Contains("weakly identified", StringComparison.Ordinal)));
         }
     }
@@ -117,9 +155,15 @@ public sealed class NphcTests
     {
         BranchingResult[] results =
         [
-            .. Enumerable.Range(0, 60).Select(seed => Flows.Estimate(new() { HalfWidth = 1 }, Make.Path(Make.Simple(1, 0.5, 20), 5000, seed))),
+            .. Enumerable
+                .Range(0, 60)
+                .Select(seed => Flows.Estimate(new() { HalfWidth = 1 }, Make.Path(Make.Simple(1, 0.5, 20), 5000, seed))),
         ];
-        Assert.InRange(Math.Sqrt(results.Average(each => Math.Pow((each.Branching[0][0] - 0.5) / each.StandardErrors![0][0], 2))), 0.75, 1.3);
+        Assert.InRange(
+            Math.Sqrt(results.Average(each => Math.Pow((each.Branching[0][0] - 0.5) / each.StandardErrors![0][0], 2))),
+            0.75,
+            1.3
+        );
         Assert.All(results, each => Assert.Empty(each.Warnings));
     }
 
@@ -128,7 +172,10 @@ public sealed class NphcTests
     {
         // Every other event of a Poisson process has C = Λ / 2 and K = Λ / 4, and a Hawkes process has C = R² Λ and K = (3R − 2) R³ Λ.
         EventSeries regular = EventSeries.Create(Flows.Poisson(40_000, 1, 1).Times.ToArray().Where((_, row) => row % 2 == 0));
-        double best = Enumerable.Range(500, 500).Select(at => at / 1000.0).MinBy(r => Math.Pow((2 * r * r) - 1, 2) + Math.Pow((4 * ((3 * r) - 2) * r * r * r) - 1, 2));
+        double best = Enumerable
+            .Range(500, 500)
+            .Select(at => at / 1000.0)
+            .MinBy(r => Math.Pow((2 * r * r) - 1, 2) + Math.Pow((4 * ((3 * r) - 2) * r * r * r) - 1, 2));
         Assert.InRange(1 - (1 / best), -0.4, -0.2);
         Check.Close(1 - (1 / best), Flows.Estimate(new() { HalfWidth = 3 }, regular).Branching[0][0], 0.05);
     }

@@ -16,8 +16,9 @@ public static class BranchingEstimator
     /// <summary>Above this share of tied events, how a method treats them matters.</summary>
     private const double ManyTies = 0.05;
 
-    private const int MostTypes = 300,
-        FewEvents = 50;
+    private const int FewEvents = 50;
+
+    private static readonly int MostTypes = (int)Math.Sqrt(Limits.Parameters);
 
     /// <summary>Estimates the branching matrix in the episodes' windows. Types with no events are left out, with a warning.</summary>
     /// <param name="episodes">Independent episodes of one process, such as days.</param>
@@ -47,14 +48,14 @@ public static class BranchingEstimator
         int[] counts = Episodes.Counts(episodes, all);
         string[] types = [.. all.Where((_, type) => counts[type] > 0)];
         string inputs = Words.List(episodes.Select(episode => episode.Name), 3);
-        if (types.Length is 0 or > MostTypes)
+        if (types.Length == 0 || types.Length > MostTypes)
         {
             throw new InputException(
                 types.Length == 0
                     ? $"{inputs}: there are no events in the window {Window.Around(episodes)}. "
                         + "Check --from and --to, and the scheme or the column of types."
                     : $"{inputs}: there are {Words.Count(types.Length)} types, and a branching matrix can have at most "
-                        + $"{Words.Count(MostTypes)}. Group them, or check the column of types."
+                        + $"{Words.Count(MostTypes)}. Group them, or name the right column with --type-column."
             );
         }
 

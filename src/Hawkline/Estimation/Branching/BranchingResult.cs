@@ -62,6 +62,12 @@ public sealed class BranchingResult
     /// <summary>The kernels' shapes. Null except for Wiener-Hopf.</summary>
     public StepKernels? Kernels { get; internal init; }
 
+    /// <summary>
+    /// Whether NPHC found no stable matrix, and so matched the covariance alone, with each pair's triggering shared evenly between its two
+    /// directions.
+    /// </summary>
+    public bool CovarianceOnly => Nphc?.CovarianceOnly ?? false;
+
     /// <summary>Whether the optimiser reached its optimum.</summary>
     public bool Converged { get; internal init; } = true;
 

@@ -52,7 +52,12 @@ internal sealed class BranchingAnalysis
             );
         }
 
-        Intraday = [.. steps.Select(step => StepOf(TimeSlots.Within(episodes, step), step, types)).OfType<BaselineStep>()];
+        Intraday =
+        [
+            .. steps
+                .Select(step => StepOf(TimeSlots.Within(episodes, step), step, types, cuts.SlotWidth is null ? [] : BySlot))
+                .OfType<BaselineStep>(),
+        ];
 
         Refit? Again(Window window, BranchingOptions changed)
         {
@@ -120,7 +125,7 @@ internal sealed class BranchingAnalysis
     /// <summary>
     /// G is that of the slot that holds the step's middle, if that has every type and is stable, and else that of the whole.
     /// </summary>
-    private BaselineStep? StepOf(EventSeries[] episodes, Window step, string[] types)
+    private BaselineStep? StepOf(EventSeries[] episodes, Window step, string[] types, Refit[] slots)
     {
         if (episodes.Length == 0)
         {
@@ -133,7 +138,7 @@ internal sealed class BranchingAnalysis
             (step.From + step.To) / 2
         );
         double[] rates = [.. Result.Types.Select(type => counts[Array.IndexOf(types, type)] / time)];
-        BranchingResult? slot = Array.Find(BySlot, each => each.Window.From <= middle && middle < each.Window.To)?.Result;
+        BranchingResult? slot = Array.Find(slots, each => each.Window.From <= middle && middle < each.Window.To)?.Result;
         BranchingResult held = slot is { SpectralRadius: < 1 } && slot.Types.SequenceEqual(Result.Types) ? slot : Result;
         return new BaselineStep(step, rates, Offspring.BaselineFor(held.Offspring.Branching, rates));
     }

@@ -69,17 +69,12 @@ internal static class NphcEstimator
     {
         Cumulants values = cumulants.Values;
         progress.Stage("matching")(0);
-        (CumulantMatch best, CumulantMatch[] all) = NphcSearch.Run(values, machine);
-        if (!best.Branching.ForAll(entry => Math.Abs(entry) < 1e100))
-        {
-            throw new InputException(
-                $"At a half-width of {TimeText.Duration(cumulants.HalfWidth)} no branching matrix matches the cumulants: some mix of the "
-                    + "counts does not vary at all. Leave out types that copy others or come like clockwork, or give more data."
-            );
-        }
-
+        var search = new NphcSearch(values, machine);
+        CumulantMatch best = search.Best.OrEven(values);
         Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
-        Offspring[] replicates = source.Blocks is null ? [] : Bootstrap(source.Blocks, best, options, machine, progress.Stage("bootstrap"));
+        (Offspring Drawn, bool IsEven)[] replicates = source.Blocks is null
+            ? []
+            : Bootstrap(source.Blocks, best, options, machine, progress.Stage("bootstrap"));
         var result = new BranchingResult(
             options with
             {
@@ -87,22 +82,24 @@ internal static class NphcEstimator
             },
             cumulants.Types,
             new Offspring(best.Branching, values.Mean),
-            replicates
+            [.. replicates.Select(each => each.Drawn)]
         )
         {
             HalfWidthChosen = source.Blocks is not null && options.HalfWidth is null,
-            Converged = best.Converged,
+            Converged = best.Converged && (double.IsFinite(cumulants.HalfWidth) || search.IsExact),
             Reach = source.Reach,
             Nphc = new NphcDetail(
                 cumulants,
                 Misfit(fitted.Covariance, values.Covariance),
                 Misfit(fitted.Skewness, values.Skewness),
-                source.Blocks?.Count ?? 0
+                source.Blocks?.Count ?? 0,
+                best.IsEven,
+                replicates.Count(each => each.IsEven)
             ),
         };
         double doubt = Math.Clamp(source.Reach?.Beyond(cumulants.HalfWidth) ?? 0, LeastDoubt, MostDoubt),
-            sway = replicates.Length == 0 ? 0 : Sway(values, best, doubt, machine);
-        result.Notes.AddRange(NphcWarnings.OfMatch(result, best, all, (doubt, sway)));
+            sway = replicates.Length == 0 || best.IsEven ? 0 : Sway(values, best, doubt, machine);
+        result.Notes.AddRange(NphcWarnings.OfMatch(result, search, (doubt, sway)));
         return result;
     }
 
@@ -123,10 +120,9 @@ internal static class NphcEstimator
     private static double Misfit(Matrix<double> fitted, Matrix<double> seen) => (fitted - seen).FrobeniusNorm() / seen.FrobeniusNorm();
 
     /// <summary>
-    /// Each replicate is matched anew, since the loss is far from quadratic where G is weakly identified. The search prefers a stable
-    /// matrix, so around a stable estimate the others are left out, unless they are the most.
+    /// Each replicate is matched anew, in the same way, since the loss is far from quadratic where G is weakly identified.
     /// </summary>
-    private static Offspring[] Bootstrap(
+    private static (Offspring, bool)[] Bootstrap(
         CumulantBlocks blocks,
         CumulantMatch best,
         BranchingOptions options,
@@ -134,21 +130,19 @@ internal static class NphcEstimator
         Action<double> progress
     )
     {
-        var replicates = new (Offspring Drawn, bool Stable)[options.Replicates!.Value];
+        var replicates = new (Offspring, bool)[options.Replicates!.Value];
         var descents = new TrustRegion?[machine.Threads];
         int done = 0;
         machine.For(replicates.Length, (index, worker) =>
         {
             Cumulants drawn = blocks.Resample(new RandomStream(options.Seed, index));
-            CumulantMatch match = (descents[worker] ??= new TrustRegion(drawn.Types, machine)).Descend(
-                drawn,
-                best.Reach,
-                ReplicateTolerance
-            );
-            replicates[index] = (new Offspring(match.Branching, drawn.Mean), match.IsStable);
+            TrustRegion descent = descents[worker] ??= new TrustRegion(drawn.Types, machine);
+            CumulantMatch match = best.IsEven
+                ? CumulantMatch.Even(drawn)
+                : descent.Descend(drawn, best.Reach, ReplicateTolerance).OrEven(drawn);
+            replicates[index] = (new Offspring(match.Branching, drawn.Mean), match.IsEven);
             progress((double)Interlocked.Increment(ref done) / replicates.Length);
         });
-        bool sift = best.IsStable && 2 * replicates.Count(each => each.Stable) >= replicates.Length;
-        return [.. replicates.Where(each => each.Stable || !sift).Select(each => each.Drawn)];
+        return replicates;
     }
 }

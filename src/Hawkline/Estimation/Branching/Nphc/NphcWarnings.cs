@@ -9,17 +9,22 @@ internal static class NphcWarnings
     private const double WeakError = BranchingEstimator.WeakError,
         PoorMatch = 0.25,
         MuchCovariance = 0.2,
-        MostDraws = 0.95;
+        FewDraws = 0.05;
 
     private const int FewBlocks = 20;
 
-    public static IEnumerable<string> OfMatch(
-        BranchingResult result,
-        CumulantMatch best,
-        CumulantMatch[] all,
-        (double Doubt, double Sway) cut
-    )
+    public static IEnumerable<string> OfMatch(BranchingResult result, NphcSearch search, (double Doubt, double Sway) cut)
     {
+        NphcDetail detail = result.Nphc!;
+        if (detail.CovarianceOnly)
+        {
+            yield return $"G is weakly identified: the best match of the cumulants has a spectral radius of {Words.Short(search.Best.Radius)}, "
+                + "which reaches 1, so the skewness cannot tell which way triggering runs. The matrix shown matches the covariance alone, "
+                + "and shares each pair's triggering evenly between the two ways. Its standard errors take that as given. "
+                + "Give more data, or use --method wiener-hopf, which sees which event came first.";
+            yield break;
+        }
+
         (int Target, int Source, double Error)[] weak =
         [
             .. (result.StandardErrors ?? [])
@@ -40,19 +45,18 @@ internal static class NphcWarnings
                 + $"half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
                 + "See how G moves with the half-width, and check with --method wiener-hopf.";
         }
-        else if (Rival(result, best, all) is { } distance)
+        else if (Rival(result, search.Best, search.All) is { } distance)
         {
             yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
                 + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
         }
 
-        if (result.Options.Replicates is { } draws && result.Replicates.Length < MostDraws * draws)
+        if (detail.UnstableDraws > FewDraws * result.Replicates.Length)
         {
-            yield return $"{Words.Count(draws - result.Replicates.Length)} of the bootstrap's {Words.Count(draws)} draws led to "
-                + "a spectral radius of 1 or more. The standard errors are those of the others, so they understate the doubt.";
+            yield return $"No stable matrix matched {Words.Count(detail.UnstableDraws)} of the bootstrap's {Words.Count(result.Replicates.Length)} "
+                + "draws, so only their covariance was matched. The standard errors understate the doubt.";
         }
 
-        NphcDetail detail = result.Nphc!;
         if (Math.Max(detail.CovarianceMisfit, detail.SkewnessMisfit) > PoorMatch)
         {
             yield return $"The best matrix misses the covariance by {Percent(detail.CovarianceMisfit)} and the skewness by "
@@ -78,7 +82,7 @@ internal static class NphcWarnings
     }
 
     /// <summary>How far away the farthest stable minimum with a like loss lies, if the standard errors do not cover it.</summary>
-    private static double? Rival(BranchingResult result, CumulantMatch best, CumulantMatch[] all) =>
+    private static double? Rival(BranchingResult result, CumulantMatch best, IReadOnlyList<CumulantMatch> all) =>
         all.Where(match => match.Loss < 2 * best.Loss && match.IsStable)
             .SelectMany(match => (match.Branching - best.Branching).PointwiseAbs().EnumerateIndexed(Zeros.Include))
             .Where(entry => entry.Item3 > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[entry.Item1][entry.Item2] ?? 0)))

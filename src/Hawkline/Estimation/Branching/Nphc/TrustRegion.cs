@@ -12,6 +12,11 @@ internal sealed class TrustRegion
     /// <summary>A loss this small is rounding.</summary>
     public const double Exact = 1e-28;
 
+    /// <summary>
+    /// Far from an exact match, a descent that needs more products with the Hessian is crawling towards a singular matrix.
+    /// </summary>
+    private const int MostProducts = 10_000;
+
     private const int MostSteps = 2000,
         StepsBetweenScalings = 10;
 
@@ -26,6 +31,7 @@ internal sealed class TrustRegion
         _scaled,
         _direction,
         _curved;
+    private int _products;
 
     public TrustRegion(int types, Machine machine)
     {
@@ -38,11 +44,16 @@ internal sealed class TrustRegion
     public CumulantMatch Descend(Cumulants cumulants, Matrix<double> start, double tolerance)
     {
         _loss.Match(cumulants);
+        _products = 0;
         double value = _loss.At(_point.Fill((i, j) => start[i, j])),
             radius = Math.Sqrt(value),
             share = 1;
         bool converged = value < Exact;
-        for (int steps = 0; steps < MostSteps && !converged && double.IsFinite(value); steps++)
+        for (
+            int steps = 0;
+            steps < MostSteps && (_products < MostProducts || value < 1e-6) && !converged && double.IsFinite(value);
+            steps++
+        )
         {
             if (steps % StepsBetweenScalings == 0)
             {
@@ -87,6 +98,7 @@ internal sealed class TrustRegion
         for (int round = 0; round < 20 + (8 * _loss.Types * _loss.Types) && size > enough; round++)
         {
             _cancellation.ThrowIfCancellationRequested();
+            _products++;
             _loss.Curve(_direction, whole, _curved);
             double curvature = _direction.Dot(_curved),
                 room = Math.Sqrt((stepDirection * stepDirection) + (directionDirection * ((radius * radius) - stepStep))),

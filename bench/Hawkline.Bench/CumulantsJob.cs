@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using Hawkline.Data;
+using Hawkline.Estimation.Branching;
+using Hawkline.Events;
+using Hawkline.Text;
+
+namespace Hawkline.Bench;
+
+/// <summary>Times the integrated cumulants of events in memory on one thread, for bench/branching.py.</summary>
+internal sealed class CumulantsJob : IJob
+{
+    private const int Repeats = 7;
+
+    public string Name => "cumulants";
+
+    public int Run(string[] args)
+    {
+        if (
+            args is not [string path, string end, string half]
+            || !TimeText.TryParse(end, out decimal to)
+            || !Words.TryNumber(half, out double halfWidth)
+        )
+        {
+            Console.Error.WriteLine("Usage: Hawkline.Bench cumulants EVENTS TO HALF-WIDTH");
+            return 2;
+        }
+
+        IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
+        (IntegratedCumulants Cumulants, double Seconds) Once()
+        {
+            long before = Stopwatch.GetTimestamp();
+            return (IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1), Stopwatch.GetElapsedTime(before).TotalSeconds);
+        }
+
+        (IntegratedCumulants cumulants, double seconds) = Enumerable
+            .Range(0, Repeats)
+            .Select(_ => Once())
+            .OrderBy(run => run.Seconds)
+            .ElementAt(Repeats / 2);
+        Console.Write(
+            JsonWriting.Document(json =>
+            {
+                json.WriteNumber("seconds", seconds);
+                json.WriteList("types", cumulants.Types);
+                json.WriteRows("covariance", cumulants.Covariance);
+                json.WriteRows("skewness", cumulants.Skewness);
+            })
+        );
+        return 0;
+    }
+}
