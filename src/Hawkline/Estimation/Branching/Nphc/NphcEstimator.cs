@@ -1,6 +1,5 @@
 using Hawkline.Events;
 using Hawkline.Numerics;
-using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Hawkline.Estimation.Branching.Nphc;

@@ -18,8 +18,9 @@ internal static class NphcWarnings
         NphcDetail detail = result.Nphc!;
         if (detail.CovarianceOnly)
         {
-            yield return $"G is weakly identified: the best match of the cumulants has a spectral radius of {Words.Short(search.Best.Radius)}, "
-                + "which reaches 1, so the skewness cannot tell which way triggering runs. The matrix shown matches the covariance alone, "
+            yield return $"G is weakly identified: the best match of the cumulants has a spectral radius of "
+                + $"{Words.Short(search.Best.Radius)}, which reaches 1, so the skewness cannot tell which way triggering runs. "
+                + "The matrix shown matches the covariance alone, "
                 + "and shares each pair's triggering evenly between the two ways. Its standard errors take that as given. "
                 + "Give more data, or use --method wiener-hopf, which sees which event came first.";
             yield break;
@@ -53,8 +54,8 @@ internal static class NphcWarnings
 
         if (detail.UnstableDraws > FewDraws * result.Replicates.Length)
         {
-            yield return $"No stable matrix matched {Words.Count(detail.UnstableDraws)} of the bootstrap's {Words.Count(result.Replicates.Length)} "
-                + "draws, so only their covariance was matched. The standard errors understate the doubt.";
+            yield return $"No stable matrix matched {Words.Count(detail.UnstableDraws)} of the bootstrap's "
+                + $"{Words.Count(result.Replicates.Length)} draws, so only their covariance was matched. The standard errors understate the doubt.";
         }
 
         if (Math.Max(detail.CovarianceMisfit, detail.SkewnessMisfit) > PoorMatch)
