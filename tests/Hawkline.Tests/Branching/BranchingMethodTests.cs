@@ -137,7 +137,8 @@ public sealed class BranchingMethodTests
             Assert.Equal(0, entry)
         );
         Vector<double> values = Flows.Estimate(Adm4 with { Nuclear = 0.05 }, Short.Value).Offspring.Branching.Svd().S;
-        Assert.True(values[0] > 0.3 && values[1] < 1e-6, values.ToString());
+        Assert.InRange(values[0], 0.3, 1);
+        Assert.InRange(values[1], 0, 1e-6);
     }
 
     [Theory]
