@@ -67,6 +67,9 @@ internal sealed class SimulatedBook
     /// <summary>Whether a baseline or a factor depends on the model's own state.</summary>
     public bool ReadsState { get; }
 
+    /// <summary>The columns that follow the covariates.</summary>
+    public IReadOnlyList<Column> Followed => _followed;
+
     /// <summary>Whether any column follows the covariates.</summary>
     public bool Follows => _followed.Length > 0;
 

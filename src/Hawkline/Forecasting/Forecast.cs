@@ -1,0 +1,207 @@
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Numerics;
+using Hawkline.Prices;
+using Hawkline.Simulation;
+using Hawkline.Text;
+
+namespace Hawkline.Forecasting;
+
+/// <summary>What any model expects after a history, from paths that continue it. It uses nothing from the start on.</summary>
+internal sealed class Forecast
+{
+    /// <summary>The horizon is cut into this many equal parts, for the fans.</summary>
+    public const int Parts = 20;
+
+    private const int UsualPaths = 10_000,
+        FewestPaths = 200,
+        Pilots = 8;
+
+    private const double UsualEvents = 3e7;
+
+    private readonly SimulationPlan _plan;
+    private readonly (int[] Counts, int[] Events, int[] Moves)[] _paths;
+
+    public Forecast(HawkesModel model, EventSeries input, ForecastOptions options, Machine machine, IProgress<WorkProgress>? progress = null)
+    {
+        decimal from = options.From ?? input.Window.To;
+        (Model, Signs, Past) = (model, PriceSigns.ByName(model.Types), Known(model, input, from, options.Horizon));
+        var known = new Window(Past.Rows > 0 ? Past.Clock(Past.Times[0]) : from, from, IncludesEnd: true);
+        _plan = new SimulationPlan(
+            model,
+            new SimulationOptions
+            {
+                From = from,
+                To = from + options.Horizon,
+                History = Past.With(window: known),
+                Marks = Past.Rows > 0 ? Past.With(window: known) : null,
+                Covariates = Past.Rows > 0 ? LastRow(Past) : null,
+                Seed = options.Seed,
+            }
+        );
+        Next = new NextEvent(model, Past, machine);
+        double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index, machine.Cancellation).Events[^1]);
+        _paths = new (int[], int[], int[])[options.Paths ?? (int)Math.Clamp(UsualEvents / Pilot(), FewestPaths, UsualPaths)];
+        int done = 0;
+        machine.For(_paths.Length, (index, _) =>
+        {
+            _paths[index] = Walk(index, machine.Cancellation);
+            progress?.Report(new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / _paths.Length));
+        });
+        Counts = [.. model.Types.Select((_, type) => new Draws(_paths.Select(path => (double)path.Counts[type])))];
+        (Total, Price) = (EventsBy(Parts), Signs is null ? null : PriceBy(Parts));
+        Assumptions = [.. Assume(input)];
+    }
+
+    /// <summary>The shares at which quantiles are reported.</summary>
+    public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+
+    public HawkesModel Model { get; }
+
+    public Window Window => _plan.Window;
+
+    /// <summary>The rows that were known at the start.</summary>
+    public EventSeries Past { get; }
+
+    public PriceSigns? Signs { get; }
+
+    public NextEvent Next { get; }
+
+    public int Paths => _paths.Length;
+
+    /// <summary>The number of events of each type within the horizon.</summary>
+    public Draws[] Counts { get; }
+
+    public Draws Total { get; }
+
+    /// <summary>The change of the adjusted price over the horizon, in ticks.</summary>
+    public Draws? Price { get; }
+
+    /// <summary>The mid and the tick at the start, in the currency, if the input is an order book or has its columns.</summary>
+    public (double Mid, double Tick)? Quote =>
+        Latest("mid") is double mid && Latest("spread_bp") * Math.Abs(mid) / 1e4 / Latest("spread") is > 0 and < double.MaxValue and double tick
+            ? (mid, (double)decimal.Round((decimal)tick, 12))
+            : null;
+
+    /// <summary>What was taken for granted, in sentences.</summary>
+    public IReadOnlyList<string> Assumptions { get; }
+
+    /// <summary>The number of events in the first parts of the horizon.</summary>
+    public Draws EventsBy(int parts) => new(_paths.Select(path => (double)path.Events[parts]));
+
+    public Draws PriceBy(int parts) => new(_paths.Select(path => PriceSigns.HalfTick * path.Moves[parts]));
+
+    /// <summary>The rows before the start, with learnt columns and without halts, and the horizon as their window.</summary>
+    private static EventSeries Known(HawkesModel model, EventSeries input, decimal from, decimal horizon)
+    {
+        int known = SimulatedPast.RowsKnown(input, from);
+        if (known == 0 && (from < input.Window.From || model.Columns.Any()))
+        {
+            throw new InputException(
+                $"{input.Name}: there are no rows before {TimeText.Exact(from)} to forecast from. The data covers {input.Window}; give a later --from."
+            );
+        }
+
+        if (!(input.Offset(from + horizon) > input.Offset(from)))
+        {
+            throw new InputException($"The horizon is too short for a clock that stands at {TimeText.Exact(from)}. Give a longer --horizon.");
+        }
+
+        var past = new EventSeries(
+            input.Name,
+            input.Origin,
+            [.. input.Times[..known]],
+            [.. input.Codes[..known]],
+            input.Types,
+            [.. input.Columns.Where(column => !IsHalted(column)).Select(column => new PickedColumn(column, known, row => row))],
+            window: null
+        );
+        return model.Prepare([past])[0].With(window: new Window(from, from + horizon));
+    }
+
+    private static bool IsHalted(Column column) => column.Name.Equals(EventSeries.HaltedColumn, StringComparison.OrdinalIgnoreCase);
+
+    private static EventSeries LastRow(EventSeries past) =>
+        new(
+            past.Name,
+            past.Origin,
+            [past.Times[^1]],
+            [EventSeries.NoType],
+            past.Types,
+            [.. past.Columns.Select(column => new PickedColumn(column, 1, _ => past.Rows - 1))],
+            past.Window
+        );
+
+    private double? Latest(string column) =>
+        Past.Rows > 0 && Past.TryGetColumn(column, out Column? found) && Words.TryNumber(found.TextAt(Past.Rows - 1), out double value) ? value : null;
+
+    private (int[] Counts, int[] Events, int[] Moves) Walk(int index, CancellationToken cancellation)
+    {
+        (int[] counts, int[] events, int[] moves) = (new int[Model.Types.Count], new int[Parts + 1], new int[Parts + 1]);
+        double partsPerSecond = Parts / (_plan.End - _plan.Start);
+        for (var walker = new PathWalker(_plan, new RandomStream(_plan.Options.Seed, index)); !walker.IsDone;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (walker.Step() is >= 0 and int type)
+            {
+                int part = Math.Min(Parts, 1 + (int)((walker.Time - _plan.Start) * partsPerSecond));
+                counts[type]++;
+                events[part]++;
+                moves[part] += Signs?[type] ?? 0;
+            }
+        }
+
+        for (int part = 1; part <= Parts; part++)
+        {
+            (events[part], moves[part]) = (events[part] + events[part - 1], moves[part] + moves[part - 1]);
+        }
+
+        return (counts, events, moves);
+    }
+
+    private IEnumerable<string> Assume(EventSeries input)
+    {
+        string Value(Column column) =>
+            column.TextAt(0) is { Length: > 6 } text && Words.TryNumber(text, out double number) ? Words.Short(number) : column.TextAt(0);
+        if (_plan.Book.Follows)
+        {
+            yield return "The model does not move these columns, so they are held at their last values for the whole horizon: "
+                + $"{Words.List(_plan.Book.Followed.Select(column => $"{column.Name} = {Value(column)}"))}. "
+                + "That suits a horizon over which they seldom change.";
+        }
+
+        if (Model.States is { } states)
+        {
+            yield return $"The state {states.Column} starts at {states.Names[_plan.FirstState!.Value]}, and moves by the model's transitions.";
+        }
+
+        if (_plan.Marks?.Source is not null)
+        {
+            yield return $"Each new event draws its marks ({Words.List(_plan.Marks.Drawn)}) from the earlier events of its type.";
+        }
+
+        if (Model.Intensities.Any(intensity => intensity.Baseline is MovingBaseline) && Window.To > Model.Fit?.Window.To)
+        {
+            yield return $"The baseline was fitted up to {TimeText.Exact(Model.Fit.Window.To)}, and is carried on past that.";
+        }
+
+        if (Window.From > input.Window.To)
+        {
+            yield return $"The input ends at {TimeText.Exact(input.Window.To)}, and nothing is taken to happen from then to the start.";
+        }
+
+        if (Past.Rows > 0 && input.Columns.FirstOrDefault(IsHalted)?.NumberAt(Past.Rows - 1) is not (null or 0))
+        {
+            yield return "Trading is halted at the start, and is taken to resume at once.";
+        }
+
+        if (Signs is not null)
+        {
+            yield return $"Every move of the price is half a tick ({Signs}). Larger jumps are not modelled.";
+        }
+
+        yield return "The model's parameters are taken as exact.";
+    }
+}

@@ -1,0 +1,99 @@
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Intensity;
+using Hawkline.Models;
+using Hawkline.Numerics;
+
+namespace Hawkline.Forecasting;
+
+/// <summary>
+/// The next event's type and waiting time, with no simulation. Until it comes the intensities are known, so the chance of waiting
+/// past u is exp(−Σ ∫ λ). The scorer gives those integrals at lags that rise by 1%, and each cell's chance is shared out by them.
+/// </summary>
+internal sealed class NextEvent
+{
+    private const double Ratio = 1.01;
+
+    /// <summary>Waits are followed this many times as far as the data and the horizon reach.</summary>
+    private const double Far = 1e6;
+
+    /// <summary>The lags, and Σ ∫ λ up to each.</summary>
+    private readonly double[] _lags,
+        _hazards;
+
+    /// <param name="model">The model.</param>
+    /// <param name="past">The prepared rows that are known, with a window that starts at the forecast's start and spans the horizon.</param>
+    /// <param name="machine">The threads to use.</param>
+    public NextEvent(HawkesModel model, EventSeries past, Machine machine)
+    {
+        (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
+        double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
+            longest = Math.Min(1e20, Far * Math.Max(horizon, known > 0 ? start - past.Times[0] : 0));
+        double[] probes =
+        [
+            .. Enumerable
+                .Range(0, 1 + (int)Math.Log(Math.Max(1, longest / shortest), Ratio))
+                .Select(step => start + (shortest * Math.Pow(Ratio, step)))
+                .Append(past.To)
+                .Distinct()
+                .Order(),
+        ];
+        var series = new EventSeries(
+            past.Name,
+            past.Origin,
+            [.. past.Times, .. probes],
+            [.. past.Codes, .. probes.Select(_ => EventSeries.NoType)],
+            past.Types,
+            [.. past.Columns.Select(column => new PickedColumn(column, known + probes.Length, row => Math.Min(row, known - 1)))],
+            new Window(past.Window.From, past.Clock(probes[^1] + longest))
+        );
+        short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
+        (PathTracer tracer, double[][] integrals) = (new(model, [series], states), new double[model.Types.Count][]);
+        Intensities = new double[integrals.Length];
+        machine.For(integrals.Length, (type, _) =>
+        {
+            IntensityPath path = tracer.Trace(type, full: false, machine, rows: true);
+            (integrals[type], Intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
+        });
+
+        (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
+        (Probabilities, WithinHorizon) = (new double[integrals.Length], new double[integrals.Length]);
+        for (int cell = 0; cell < probes.Length; cell++)
+        {
+            double hazard = integrals.Sum(type => Math.Max(0, type[cell])),
+                chance = Math.Exp(-_hazards[cell]) * (hazard < 1e-8 ? hazard : 1 - Math.Exp(-hazard));
+            _hazards[cell + 1] = _hazards[cell] + hazard;
+            for (int type = 0; type < integrals.Length && chance > 0; type++)
+            {
+                Probabilities[type] += chance * Math.Max(0, integrals[type][cell]) / hazard;
+                WithinHorizon[type] = probes[cell] <= past.To ? Probabilities[type] : WithinHorizon[type];
+            }
+
+            MeanWait += (_lags[cell + 1] - _lags[cell]) * (hazard > 0 ? chance / hazard : Math.Exp(-_hazards[cell]));
+        }
+
+        MeanWait = Math.Exp(-_hazards[^1]) < 1e-15 ? MeanWait : double.PositiveInfinity;
+    }
+
+    /// <summary>Each type's intensity just after the start.</summary>
+    public double[] Intensities { get; }
+
+    /// <summary>The chance that the next event has each type. They sum to less than 1 if it may never come.</summary>
+    public double[] Probabilities { get; }
+
+    /// <summary>The chance that it has the type and comes within the horizon.</summary>
+    public double[] WithinHorizon { get; }
+
+    /// <summary>Infinite if it may never come.</summary>
+    public double MeanWait { get; }
+
+    /// <summary>The wait that has this chance of being enough. Infinite if none has.</summary>
+    public double WaitQuantile(double share)
+    {
+        double hazard = -Math.Log(1 - share);
+        int end = Array.FindIndex(_hazards, reached => reached >= hazard);
+        return end < 1
+            ? double.PositiveInfinity
+            : double.Lerp(_lags[end - 1], _lags[end], (hazard - _hazards[end - 1]) / (_hazards[end] - _hazards[end - 1]));
+    }
+}

@@ -1,0 +1,142 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Models.Impacts;
+
+namespace Hawkline.Online;
+
+/// <summary>
+/// A model's baselines, factors and impacts as functions of the live columns, which allocate nothing.
+/// Each column of numbers that the factors share is read once for each update.
+/// </summary>
+internal sealed class LiveParts
+{
+    private readonly EventSeries _live;
+    private readonly Column[] _columns;
+    private readonly double[] _numbers;
+
+    /// <summary>For each type. Null for a baseline that no column changes, and for a factor or an impact of 1.</summary>
+    private readonly Func<double>?[] _baselines,
+        _factors;
+
+    private readonly Func<double>?[]?[] _impacts;
+    private readonly double[] _constants;
+    private readonly LiveLabel? _state;
+    private readonly Column _halted;
+
+    /// <param name="model">The model.</param>
+    /// <param name="live">One row, whose columns give the values in force, the model's learnt ones among them.</param>
+    public LiveParts(HawkesModel model, EventSeries live)
+    {
+        string[] shared = [.. model.Intensities.SelectMany(each => each.Factor is TableFactor ? [] : each.Factor?.Columns ?? []).Distinct()];
+        (_live, _columns, _numbers) = (live, Array.ConvertAll(shared, live.GetColumn), new double[shared.Length]);
+        _constants = [.. model.Intensities.Select(each => (each.Baseline as ConstantBaseline)?.Rate ?? 0)];
+        _baselines = [.. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null)];
+        _factors = [.. model.Intensities.Select(each => each.Factor is null ? null : Of(each.Factor, shared))];
+        _impacts =
+        [
+            .. model
+                .Types.Select(source => model.Intensities.Select(each => each.ImpactOf(source) is { } impact ? Of(impact) : null).ToArray())
+                .Select(impacts => impacts.Any(impact => impact is not null) ? impacts : null),
+        ];
+        _state = model.States is { } states ? new LiveLabel(live, states.Column, states.Names) : null;
+        _halted = live.GetColumn(EventSeries.HaltedColumn);
+    }
+
+    public int State => _state?.Place() ?? 0;
+
+    /// <summary>Writes each type's baseline, which is 0 if it moves with the clock, and its factor, which is 0 in a halt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadBook((double Baseline, double Factor)[] book)
+    {
+        for (int at = 0; at < _columns.Length; at++)
+        {
+            _numbers[at] = _columns[at].NumberAt(0);
+        }
+
+        bool halted = _halted.NumberAt(0) != 0;
+        for (int type = 0; type < book.Length; type++)
+        {
+            book[type] = (_baselines[type]?.Invoke() ?? _constants[type], halted ? 0 : _factors[type]?.Invoke() ?? 1);
+        }
+    }
+
+    /// <summary>Writes an event's impact on each target, and returns false if all would be 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool ReadImpacts(int source, double[] impacts)
+    {
+        Func<double>?[]? readers = _impacts[source];
+        for (int target = 0; readers is not null && target < readers.Length; target++)
+        {
+            impacts[target] = readers[target]?.Invoke() ?? 1;
+        }
+
+        return readers is not null;
+    }
+
+    private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values)
+    {
+        (LiveLabel label, double[] list) = (new(_live, column, values.Keys), [.. values.Values]);
+        return () => list[label.Place()];
+    }
+
+    private Func<double> Of(Factor factor, string[] shared)
+    {
+        (int, double)[] Slopes(IReadOnlyDictionary<string, double> coefficients) =>
+            [.. coefficients.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
+        switch (factor)
+        {
+            case ExpFactor exp when Slopes(exp.Coefficients) is var thetas:
+                return () => Math.Exp(double.MinNative(ExpFactor.LargestExponent, Combine(thetas)));
+            case LinearFactor linear when Slopes(linear.Coefficients) is var slopes:
+                return () => Math.Max(LinearFactor.Floor, linear.Constant + Combine(slopes));
+            case TableFactor table:
+                return ByLabel(table.Column, table.Values);
+            case BinsFactor binned:
+                (int At, Bins Bins)[] columns = [.. binned.ByColumn.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
+                return () =>
+                {
+                    double sum = binned.Constant;
+                    foreach ((int at, Bins bins) in columns)
+                    {
+                        sum += bins.At(_numbers[at]);
+                    }
+
+                    return sum;
+                };
+            default:
+                throw new UnreachableException($"The online filter lacks the factor {factor.Kind}.");
+        }
+    }
+
+    private Func<double> Of(Impact impact)
+    {
+        switch (impact)
+        {
+            case CategoricalImpact categorical:
+                return ByLabel(categorical.Column, categorical.Values);
+            case PerceptronImpact perceptron:
+                (Column[] columns, double[] slopes) = ([.. impact.Columns.Select(_live.GetColumn)], [.. perceptron.Coefficients.Values]);
+                double unit = PerceptronImpact.Logistic(perceptron.Bias);
+                return () => PerceptronImpact.Logistic(perceptron.Bias + RowValues.Combine(columns, slopes, 0)) / unit;
+            default:
+                throw new UnreachableException($"The online filter lacks the impact {impact.Kind}.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Combine((int At, double Slope)[] slopes)
+    {
+        double sum = 0;
+        foreach ((int at, double slope) in slopes)
+        {
+            sum += slope * _numbers[at];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Events.Encodings;
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Online;
+
+/// <summary>
+/// A model's intensities, kept up to date as updates arrive one at a time. With exponential kernels an update takes constant time
+/// and allocates nothing. A filter belongs to one thread. <see cref="EventFilter"/> takes events, and <c>BookFilter</c> a book's messages.
+/// </summary>
+public abstract class OnlineFilter
+{
+    private readonly LiveParts _parts;
+    private readonly LiveDecays _decays;
+    private readonly double _origin;
+    private readonly double[] _impacts;
+    private readonly (double Before, double After)[] _sums;
+
+    /// <summary>What only a slower path evaluates. Both are empty for a model of plain exponentials.</summary>
+    private readonly (int Target, MovingBaseline Baseline)[] _moving;
+    private readonly (int Target, int Source, int State, LiveTerm Term)[] _terms;
+
+    /// <summary>The book before the latest time, the book now, and room for the next: an update that is refused changes nothing.</summary>
+    private readonly (double Baseline, double Factor)[][] _books;
+
+    private int _before,
+        _now = 1;
+
+    private protected OnlineFilter(HawkesModel model, IEnumerable<Column> columns, decimal origin, VectorWidth width)
+    {
+        var live = new EventSeries("the live updates", 0, [0], [EventSeries.NoType], model.Types, [.. columns], window: null);
+        (Types, _parts) = (model.Types, new LiveParts(model, LearntEncoding.Apply(model.Data.Encodings, live)));
+        (_decays, _origin) = (LiveDecays.Create(model, width), (double)origin);
+        (_impacts, _sums) = (new double[Types.Count], new (double, double)[Types.Count]);
+        _books = [.. Enumerable.Range(0, 3).Select(_ => new (double, double)[Types.Count])];
+        (List<string> types, List<string> states) = ([.. Types], [.. model.States?.Names ?? []]);
+        _moving =
+        [
+            .. model.Intensities.Index().Where(each => each.Item.Baseline is MovingBaseline).Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
+        ];
+        _terms =
+        [
+            .. model.Intensities.SelectMany(
+                (intensity, target) =>
+                    intensity
+                        .Kernels.Where(term => term.Weight > 0 && !LiveDecays.Carries(term))
+                        .Select(term => (target, types.IndexOf(term.Source), term.State is null ? -1 : states.IndexOf(term.State), new LiveTerm(term)))
+            ),
+        ];
+    }
+
+    /// <summary>The model's types. Every span that the filter fills is in this order.</summary>
+    public IReadOnlyList<string> Types { get; }
+
+    /// <summary>The time of the latest update, in seconds. Minus infinity before the first.</summary>
+    public double Time { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Writes each type's intensity, per second, just after the latest update. In a halt they are zero.</summary>
+    /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GetIntensities(Span<double> intensities)
+    {
+        Require(intensities);
+        (double Baseline, double Factor)[] book = _books[_now];
+        for (int type = 0; type < intensities.Length; type++)
+        {
+            intensities[type] = book[type].Factor * (book[type].Baseline + _sums[type].After);
+        }
+
+        if (_moving.Length + _terms.Length > 0)
+        {
+            AddSlowParts(Math.Max(Math.BitIncrement(Time), Time + 1e-200), book, intensities);
+        }
+    }
+
+    /// <summary>
+    /// Writes each type's intensity at a time, if nothing happens until then. Only strictly earlier updates count, so at
+    /// <see cref="Time"/> itself it is what the latest event met: the intensity that scoring gives that event.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time is before <see cref="Time"/>.</exception>
+    /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GetIntensities(double time, Span<double> intensities)
+    {
+        Require(intensities);
+        Require(time);
+        if (time > Time)
+        {
+            _decays.Look(time - Time, intensities);
+        }
+
+        (double Baseline, double Factor)[] book = _books[time > Time ? _now : _before];
+        for (int type = 0; type < intensities.Length; type++)
+        {
+            intensities[type] = book[type].Factor * (book[type].Baseline + (time > Time ? intensities[type] : _sums[type].Before));
+        }
+
+        AddSlowParts(time, book, intensities);
+    }
+
+    /// <summary>Writes the chance of each type for an event that came just after the latest update. All are NaN if none can come.</summary>
+    /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
+    public void GetNextTypeProbabilities(Span<double> probabilities)
+    {
+        GetIntensities(probabilities);
+        Normalise(probabilities);
+    }
+
+    /// <summary>Writes the chance of each type, given that the next event comes at this time. All are NaN if none can come.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time is before <see cref="Time"/>.</exception>
+    /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
+    public void GetNextTypeProbabilities(double time, Span<double> probabilities)
+    {
+        GetIntensities(time, probabilities);
+        Normalise(probabilities);
+    }
+
+    /// <summary>Takes an event, or with type −1 only a change of the columns, which already hold their values after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private protected void Update(double time, int type)
+    {
+        Require(time);
+        (int state, int next) = (type < 0 ? 0 : _parts.State, 3 - _before - _now);
+        double[]? impacts = type >= 0 && _parts.ReadImpacts(type, _impacts) ? _impacts : null;
+        _parts.ReadBook(_books[next]);
+        bool first = double.IsNegativeInfinity(Time);
+        _decays.Step(first ? 0 : time - Time, type, state, impacts, _sums);
+        if (first)
+        {
+            // Before the first row, its own values hold.
+            _books[next].CopyTo(_books[_now], 0);
+        }
+
+        (_before, _now, Time) = (time > Time ? _now : _before, next, time);
+        foreach ((int target, int source, int only, LiveTerm term) in _terms)
+        {
+            if (source == type && (only < 0 || only == state))
+            {
+                term.Add(time, impacts?[target] ?? 1);
+            }
+        }
+    }
+
+    private static void Normalise(Span<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        foreach (ref double value in values)
+        {
+            value /= sum;
+        }
+    }
+
+    private void AddSlowParts(double time, (double Baseline, double Factor)[] book, Span<double> intensities)
+    {
+        foreach ((int target, MovingBaseline baseline) in _moving)
+        {
+            intensities[target] += book[target].Factor * baseline.RateAt(_origin + time);
+        }
+
+        foreach ((int target, _, _, LiveTerm term) in _terms)
+        {
+            intensities[target] += book[target].Factor * term.At(time);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Require(double time)
+    {
+        if (!(time >= Time && double.IsFinite(time)))
+        {
+            throw OutOfOrder(time);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Require(Span<double> results)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Length, _sums.Length);
+        if (double.IsNegativeInfinity(Time))
+        {
+            throw new InvalidOperationException("The filter has had no update yet. Give it an event, or the first book.");
+        }
+    }
+
+    private ArgumentOutOfRangeException OutOfOrder(double time) =>
+        new(nameof(time), $"The time is {Words.Exact(time)}. Give a finite one, at or after the latest update's {Words.Exact(Time)}.");
+}
