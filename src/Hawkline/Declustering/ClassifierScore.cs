@@ -1,3 +1,5 @@
+using Hawkline.Numerics;
+
 namespace Hawkline.Declustering;
 
 /// <summary>Exogenous probabilities against known labels, at every threshold: section 3.3.3.1 of Labyad's thesis.</summary>
@@ -21,29 +23,24 @@ internal sealed class ClassifierScore
             previous = point;
         }
 
-        RocArea = area / Positives / (Events - Positives);
+        (double positives, double negatives) = (Positives, Events - Positives);
+        area /= positives * negatives;
+        double variance =
+            (area * (1 - area))
+            + ((positives - 1) * ((area / (2 - area)) - (area * area)))
+            + ((negatives - 1) * ((2 * area * area / (1 + area)) - (area * area)));
+        RocArea = new(area, Math.Sqrt(variance / positives / negatives));
     }
 
     public int Events => _probabilities.Length;
 
     public int Positives => _positivesBelow[^1];
 
-    /// <summary>The chance that a positive has a higher probability than a negative, a tie counting half. NaN without both.</summary>
-    public double RocArea { get; }
-
-    /// <summary>The area's standard error by Hanley and McNeil's formula, which takes the events to be independent.</summary>
-    public double RocAreaError
-    {
-        get
-        {
-            (double area, double positives, double negatives) = (RocArea, Positives, Events - Positives);
-            double variance =
-                (area * (1 - area))
-                + ((positives - 1) * ((area / (2 - area)) - (area * area)))
-                + ((negatives - 1) * ((2 * area * area / (1 + area)) - (area * area)));
-            return Math.Sqrt(variance / positives / negatives);
-        }
-    }
+    /// <summary>
+    /// The chance that a positive has a higher probability than a negative, a tie counting half. NaN without both.
+    /// Its error is by Hanley and McNeil's formula, which takes the events to be independent.
+    /// </summary>
+    public Estimate RocArea { get; }
 
     public Confusion AtThreshold(double threshold) => At(Below(threshold)) with { Threshold = threshold };
 

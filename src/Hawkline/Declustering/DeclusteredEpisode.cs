@@ -1,7 +1,8 @@
-using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Intensity;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
 using Hawkline.Simulation;
 using Hawkline.Text;
@@ -11,25 +12,31 @@ namespace Hawkline.Declustering;
 /// <summary>One episode's scored events, in the order of its rows, each with the chance that nothing triggered it.</summary>
 internal sealed class DeclusteredEpisode
 {
-    private readonly double[] _intensities;
+    private readonly HawkesModel _model;
 
-    private DeclusteredEpisode(EventSeries series, ModelScore score, int[] next)
+    /// <summary>Baseline plus kernels at each event. Zero for an event that the model gives no intensity.</summary>
+    private readonly double[] _brackets;
+
+    /// <param name="model">The model.</param>
+    /// <param name="series">An episode that the model has prepared.</param>
+    /// <param name="machine">The threads to use.</param>
+    public DeclusteredEpisode(HawkesModel model, EventSeries series, Machine machine)
     {
-        Series = series;
+        (_model, Series) = (model, series);
         Rows =
         [
             .. series
                 .Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow))
                 .Where(row => series.Codes[row] != EventSeries.NoType),
         ];
-        (Exogenous, _intensities) = (new double[Rows.Length], new double[Rows.Length]);
-        for (int at = 0; at < Rows.Length; at++)
+        (Exogenous, _brackets) = (new double[Rows.Length], new double[Rows.Length]);
+        if (Rows.Length > 0)
         {
-            int type = series.Codes[Rows[at]];
-            double share = score.Types[type].Exogenous.Span[next[type]];
-
-            // An event that the model gives no intensity has no parent either.
-            (Exogenous[at], _intensities[at]) = (double.IsNaN(share) ? 1 : share, score.Types[type].Intensities.Span[next[type]++]);
+            short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
+            var tracer = new PathTracer(model, [series], states);
+            machine
+                .SharedAmongTypes(model.Types.Count, series.Rows)
+                .Types.For(model.Types.Count, (type, _) => Share(type, tracer.Trace(type, full: false, machine, rows: true).RowIntensities![0]));
         }
     }
 
@@ -39,30 +46,26 @@ internal sealed class DeclusteredEpisode
 
     public double[] Exogenous { get; }
 
-    public static DeclusteredEpisode[] Of(ModelScore score)
-    {
-        int[] next = new int[score.Types.Count];
-        return [.. score.Episodes.Select(series => new DeclusteredEpisode(series, score, next))];
-    }
+    /// <summary>How many events the model gives no intensity. Nothing can have triggered them, so they count as exogenous.</summary>
+    public int Impossible => _brackets.AsSpan().Count(0.0);
 
     /// <summary>Each event's text in a column.</summary>
     public IEnumerable<string> Texts(string column) => Rows.Select(Series.GetColumn(column).TextAt);
 
     /// <summary>For each event, the row of its likeliest parent and the chance that it is the parent. −1 and 0 if it can have none.</summary>
-    public (int Row, double Probability)[] Parents(HawkesModel model, Machine machine)
+    public (int Row, double Probability)[] Parents(Machine machine)
     {
         var parents = new (int, double)[Rows.Length];
-        machine.For(model.Types.Count, (type, _) =>
+        machine.For(_model.Types.Count, (type, _) =>
         {
-            (ParentFinder finder, RowValues factor) = (new(model, type, Series), model.Intensities[type].FactorAlong(Series));
+            var finder = new ParentFinder(_model, type, Series);
             for (int at = 0; at < Rows.Length; at++)
             {
                 machine.Cancellation.ThrowIfCancellationRequested();
                 if (Series.Codes[Rows[at]] == type)
                 {
                     (int row, double excitation) = finder.At(Series.Times[Rows[at]]);
-                    double share = excitation * factor[Series.RowSeenBy(Rows[at])] / _intensities[at];
-                    parents[at] = _intensities[at] > 0 && row >= 0 ? (row, Math.Min(1, share)) : (-1, 0);
+                    parents[at] = _brackets[at] > 0 && row >= 0 ? (row, Math.Min(1, excitation / _brackets[at])) : (-1, 0);
                 }
             }
         });
@@ -70,9 +73,9 @@ internal sealed class DeclusteredEpisode
     }
 
     /// <summary>A row for each event. They are numbered as in a simulation: from 1 in the window, and back from −1 in the history.</summary>
-    public EventSeries Table(HawkesModel model, double threshold, IEnumerable<string> kept, Machine machine)
+    public EventSeries Table(double threshold, IEnumerable<string> kept, Machine machine)
     {
-        (int Row, double Probability)[] parents = Parents(model, machine);
+        (int Row, double Probability)[] parents = Parents(machine);
         int first = Series.FirstRow,
             number = Series.Codes[..first].Count(EventSeries.NoType) - first;
         int[] numbers = new int[Series.Rows];
@@ -109,5 +112,18 @@ internal sealed class DeclusteredEpisode
             [.. own, .. kept.Distinct().Select(Kept)],
             Series.Window
         );
+    }
+
+    private void Share(int type, double[] intensities)
+    {
+        TypeIntensity intensity = _model.Intensities[type];
+        (RowValues factors, RowValues baselines) = (intensity.FactorAlong(Series), intensity.Baseline.Along(Series));
+        foreach ((int at, int row) in Rows.Index().Where(each => Series.Codes[each.Item] == type))
+        {
+            int seen = Series.RowSeenBy(row);
+            double baseline = (intensity.Baseline as MovingBaseline)?.RateAt((double)Series.Origin + Series.Times[row]) ?? baselines[seen];
+            _brackets[at] = intensities[row] > 0 ? intensities[row] / factors[seen] : 0;
+            Exogenous[at] = _brackets[at] > 0 ? Math.Min(1, baseline / _brackets[at]) : 1;
+        }
     }
 }

@@ -1,4 +1,3 @@
-using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -11,7 +10,8 @@ namespace Hawkline.Declustering;
 /// <summary>Stochastic declustering, with the threshold classifier of section 3.3.3 of Labyad's thesis.</summary>
 internal sealed class Declusterer
 {
-    private const string MechanismColumn = "mechanism";
+    public const string MechanismColumn = "mechanism";
+
     private const double UsualEvents = 300_000;
 
     private readonly List<string> _warnings = [];
@@ -24,16 +24,21 @@ internal sealed class Declusterer
         IProgress<WorkProgress>? progress = null
     )
     {
-        (Model, Options, Score) = (model, options, Scorer.Score(model, episodes, full: true, machine, progress));
-        Episodes = DeclusteredEpisode.Of(Score);
+        Hawkline.Events.Episodes.RequireTime(episodes);
+        (Model, Options) = (model, options);
+        Episodes = [.. model.Prepare(episodes).Select(episode => new DeclusteredEpisode(model, episode, machine))];
         Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
         if (Probabilities.Length == 0)
         {
             throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with --from and --to.");
         }
 
-        _warnings.AddRange(Score.Warnings);
-        By = options.By ?? (Score.Episodes.All(episode => episode.HasColumn(MechanismColumn)) ? MechanismColumn : null);
+        if (Episodes.Sum(episode => episode.Impossible) is > 0 and int impossible)
+        {
+            _warnings.Add($"The model gives no intensity to {Words.Count(impossible, "event")}. They count as exogenous.");
+        }
+
+        By = options.By ?? (episodes.All(episode => episode.HasColumn(MechanismColumn)) ? MechanismColumn : null);
         string[] groups = By is null ? [] : [.. Episodes.SelectMany(episode => episode.Texts(By))];
         Labels.CheckCount(groups.Distinct().Count(), By ?? "");
         Labelled = options.Labels is { } column ? AgainstLabels(column) : null;
@@ -49,8 +54,6 @@ internal sealed class Declusterer
     public HawkesModel Model { get; }
 
     public DeclusterOptions Options { get; }
-
-    public ModelScore Score { get; }
 
     public DeclusteredEpisode[] Episodes { get; }
 
@@ -79,8 +82,8 @@ internal sealed class Declusterer
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>Each episode's events with their probabilities, classes and likeliest parents.</summary>
-    public EventSeries[] Tables(Machine machine) =>
-        Array.ConvertAll(Episodes, episode => episode.Table(Model, Threshold, new[] { By, Options.Labels }.OfType<string>(), machine));
+    public EventSeries[] Events(Machine machine) =>
+        Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), machine));
 
     private ExogenousShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
     {
@@ -92,9 +95,8 @@ internal sealed class Declusterer
     {
         SimulationPlan[] plans =
         [
-            .. Score
-                .Episodes.Take(Paths)
-                .Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode) with { Parents = true })),
+            .. Episodes.Take(Paths)
+                .Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode.Series) with { Parents = true })),
         ];
         var paths = new (double[] Probabilities, bool[] Exogenous)[Paths];
         int done = 0;
@@ -104,11 +106,8 @@ internal sealed class Declusterer
             {
                 var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), machine.Width);
                 EventSeries series = maker.NextBatch(int.MaxValue, machine.Cancellation);
-                DeclusteredEpisode? path =
-                    series.Rows == 0
-                        ? null
-                        : DeclusteredEpisode.Of(Scorer.Score(Model, [series], full: true, machine with { Threads = 1 }))[0];
-                paths[index] = (path?.Exogenous ?? [], [.. path?.Texts(PathMaker.ParentColumn).Select(parent => parent == "0") ?? []]);
+                var path = new DeclusteredEpisode(Model, series, machine with { Threads = 1 });
+                paths[index] = (path.Exogenous, [.. path.Texts(PathMaker.ParentColumn).Select(parent => parent == "0")]);
                 progress?.Report(new WorkProgress("calibrating", (double)Interlocked.Increment(ref done) / Paths));
             });
         }

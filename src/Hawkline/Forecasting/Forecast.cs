@@ -71,6 +71,8 @@ internal sealed class Forecast
 
     public int Paths => _paths.Length;
 
+    public long Seed => _plan.Options.Seed;
+
     /// <summary>The number of events of each type within the horizon.</summary>
     public Draws[] Counts { get; }
 

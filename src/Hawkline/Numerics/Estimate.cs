@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using Hawkline.Text;
 
 namespace Hawkline.Numerics;
 
@@ -10,4 +12,14 @@ internal readonly record struct Estimate(double Value, double Error)
         new(sum / draws, Math.Sqrt(Math.Max(0, sumOfSquares - (sum * sum / draws)) / (draws - 1) / draws));
 
     public static Estimate OfShare(long hits, long draws) => OfMean(hits, hits, draws);
+
+    /// <summary>"0.25 ± 0.01", with both in one format.</summary>
+    public string Text(Func<double, string> format) => Error > 0 ? $"{format(Value)} ± {format(Error)}" : format(Value);
+
+    /// <summary>Writes the value under the key, and its error under the key followed by Error.</summary>
+    public void Write(Utf8JsonWriter json, string key)
+    {
+        json.WriteNumberOrNull(key, Value);
+        json.WriteNumberOrNull($"{key}Error", Error);
+    }
 }
