@@ -30,6 +30,8 @@ internal sealed class ForecastCommand : HawklineCommand
         AddOption("--paths", "N", "The paths to simulate. Default: 10,000, or fewer where they are long.");
         AddSeed("The same seed gives the same paths.");
         this.AddReading();
+        this.AddJoint();
+        AddRepeated("--with", "NAME=INPUT", "Another instrument whose book gives covariates, as in the fit. May be repeated.");
         this.AddReport();
     }
 
@@ -49,7 +51,9 @@ internal sealed class ForecastCommand : HawklineCommand
         }
 
         this.CheckReport([ModelPath(), .. Inputs()]);
-        EventData data = this.ReadWhole(model);
+        ReadOptions reading = this.Reading(model.Data, model.Columns.Concat(Forecast.QuoteColumns));
+        EventData data = this.ReadJoint(reading) ?? EventReader.ReadAll(Inputs(), reading, Terminal, Terminal.Cancellation);
+        this.TellOf(data);
         EventSeries input = data.Episodes is [{ } only]
             ? only
             : throw new InputException($"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that.");

@@ -58,6 +58,9 @@ internal sealed class Forecast
     /// <summary>The shares at which quantiles are reported.</summary>
     public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 
+    /// <summary>The columns from which <see cref="Quote"/> is read.</summary>
+    public static IReadOnlyList<string> QuoteColumns { get; } = ["mid", "spread", "spread_bp"];
+
     public HawkesModel Model { get; }
 
     public Window Window => _plan.Window;
@@ -96,7 +99,7 @@ internal sealed class Forecast
     public Draws PriceBy(int parts) => new(_paths.Select(path => PriceSigns.HalfTick * path.Moves[parts]));
 
     /// <summary>The rows before the start, with learnt columns and without halts, and the horizon as their window.</summary>
-    private static EventSeries Known(HawkesModel model, EventSeries input, decimal from, decimal horizon)
+    internal static EventSeries Known(HawkesModel model, EventSeries input, decimal from, decimal horizon)
     {
         int known = SimulatedPast.RowsKnown(input, from);
         if (known == 0 && (from < input.Window.From || model.Columns.Any()))

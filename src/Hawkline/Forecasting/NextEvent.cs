@@ -57,7 +57,7 @@ internal sealed class NextEvent
         });
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
-        (Probabilities, WithinHorizon) = (new double[integrals.Length], new double[integrals.Length]);
+        (Probabilities, WithinHorizon, double[] waits) = (new double[integrals.Length], new double[integrals.Length], new double[integrals.Length]);
         for (int cell = 0; cell < probes.Length; cell++)
         {
             double hazard = integrals.Sum(type => Math.Max(0, type[cell])),
@@ -65,13 +65,15 @@ internal sealed class NextEvent
             _hazards[cell + 1] = _hazards[cell] + hazard;
             for (int type = 0; type < integrals.Length && chance > 0; type++)
             {
-                Probabilities[type] += chance * Math.Max(0, integrals[type][cell]) / hazard;
+                double own = chance * Math.Max(0, integrals[type][cell]) / hazard;
+                (Probabilities[type], waits[type]) = (Probabilities[type] + own, waits[type] + (own * (_lags[cell] + _lags[cell + 1]) / 2));
                 WithinHorizon[type] = probes[cell] <= past.To ? Probabilities[type] : WithinHorizon[type];
             }
 
             MeanWait += (_lags[cell + 1] - _lags[cell]) * (hazard > 0 ? chance / hazard : Math.Exp(-_hazards[cell]));
         }
 
+        MeanWaits = [.. waits.Zip(Probabilities, (wait, chance) => chance > 0 ? wait / chance : 0)];
         MeanWait = Math.Exp(-_hazards[^1]) < 1e-15 ? MeanWait : double.PositiveInfinity;
     }
 
@@ -86,6 +88,9 @@ internal sealed class NextEvent
 
     /// <summary>Infinite if it may never come.</summary>
     public double MeanWait { get; }
+
+    /// <summary>The mean wait, given that the next event has each type.</summary>
+    public double[] MeanWaits { get; }
 
     /// <summary>The wait that has this chance of being enough. Infinite if none has.</summary>
     public double WaitQuantile(double share)
