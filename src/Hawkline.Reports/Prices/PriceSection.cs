@@ -25,7 +25,7 @@ internal static class PriceSection
 
         report.Section("Price");
         report.Paragraph(
-            $"The adjusted price moves half a tick at each move ({signs}), however large the real jump was."
+            $"The adjusted price moves {signs}, however large the real jump was."
                 + (episodes.Count > 1 ? $" This section shows the first episode, {Path.GetFileName(episodes[0].Name)}." : "")
         );
         try

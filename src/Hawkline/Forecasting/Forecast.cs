@@ -204,7 +204,7 @@ internal sealed class Forecast
 
         if (Signs is not null)
         {
-            yield return $"Every move of the price is half a tick ({Signs}). Larger jumps are not modelled.";
+            yield return $"The price moves {Signs}. Larger jumps are not modelled.";
         }
 
         yield return "The model's parameters are taken as exact.";

@@ -13,7 +13,7 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
     public (string, string)[] Facts() =>
         [
             ("Clusters", $"{Words.Count(Paths)} simulated for each type, with seed {Words.Exact(Seed)}"),
-            ("Price", Impact.Signs is { } signs ? $"half a tick for each move ({signs})" : "no type moves it"),
+            ("Price", Impact.Signs is { } signs ? $"moves {signs}" : "no type moves it"),
             ("Spectral radius", Words.Fixed(Impact.SpectralRadius, 3)),
         ];
 

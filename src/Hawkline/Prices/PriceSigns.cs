@@ -54,7 +54,11 @@ internal sealed class PriceSigns
         return series.With(codes: codes, types: [UpNames[0], DownNames[0]]);
     }
 
-    public override string ToString() => $"up: {Words.List(Up)}; down: {Words.List(Down)}";
+    /// <summary>The rule in words, to follow "the price moves".</summary>
+    public override string ToString() =>
+        Up is ["up"] && Down is ["down"]
+            ? "half a tick at each up or down"
+            : $"half a tick up at each {Words.List(Up)}, and down at each {Words.List(Down)}";
 
     private static PriceSigns Signs(
         IReadOnlyList<string> types,
