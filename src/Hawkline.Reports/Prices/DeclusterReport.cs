@@ -56,7 +56,7 @@ internal static class DeclusterReport
         return report;
     }
 
-    private static Axis Unit(string title) => Axis.FromZero(title) with { Max = 1 };
+    private static Axis Unit(string title) => Axis.FromZero(title) with { Max = 1.02 };
 
     private static Figure Probabilities(Declusterer result)
     {

@@ -45,9 +45,9 @@ internal static class ForecastReport
             title,
             "From simulated paths. The bands hold the middle 50% and 90% of them, and the bars have two Monte Carlo errors.",
             new Chart("Over the horizon", Axis.FromZero("seconds after the start"), Axis.Linear(unit))
-                .Fan("mean", lags, draws, 0.9)
-                .Fan("mean", lags, draws, 0.5)
-                .Line("mean", lags, draws.Select(each => each.Mean.Value)),
+                .Fan("90%", lags, draws, 0.9, Ink.Of(0))
+                .Fan("50%", lags, draws, 0.5, Ink.Of(1))
+                .Line("mean", lags, draws.Select(each => each.Mean.Value), Ink.Black),
             new Chart("At the horizon", Axis.Linear(unit), Axis.Share("paths")).Frequencies(draws[^1], step)
         );
     }

@@ -44,15 +44,16 @@ internal static class ImpactReport
         foreach (TypeImpact type in drawn.Where(type => type.NoDescendants.Value < 1))
         {
             double[] shares = [.. Enumerable.Range(1, 499).Select(step => double.Lerp(type.NoDescendants.Value, 1, step / 500.0))];
-            Estimate[] times = Array.ConvertAll(shares, type.RelaxationTimes.Quantile);
-            relaxation.Line(type.Type, times.Select(time => time.Value), shares);
+            double[] times = [.. shares.Select(share => type.RelaxationTimes.Quantile(share).Value)];
+            IEnumerable<double> At(double errors) => shares.Select(share => share + (errors * Math.Sqrt(share * (1 - share) / result.Paths)));
+            relaxation.Band(type.Type, times, At(-2), At(2)).Line(type.Type, times, shares);
         }
 
         report.Add(
             new Figure(
                 "relaxation-time",
                 "Relaxation time",
-                "The share of clusters whose last descendant has come by each lag. It starts at the share that has none.",
+                "The share of clusters whose last descendant has come by each lag, with two Monte Carlo errors. It starts at the share that has none.",
                 relaxation
             )
         );

@@ -62,7 +62,7 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
             .Take(6)
             .Select(type =>
                 $"After an event of type {type.Type}, "
-                + (Impact.Signs is null ? "" : $"the price ends {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks away on average, ")
+                + (Impact.Signs is null ? "" : $"the price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, ")
                 + $"the last descendant comes {Lag(type.RelaxationTimes.Mean.Value)} later on average, "
                 + $"and {Percent(type.NoDescendants.Value)} have none."
             );

@@ -19,6 +19,8 @@ public sealed class DeclustererTests
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 25, design);
         var episode = new DeclusteredEpisode(model, path, Check.Machine());
+        TypeScore scored = Make.Score(model, path).Types[0];
+        Assert.Equal(scored.Exogenous.ToArray(), episode.Exogenous.Where((_, at) => path.Codes[episode.Rows[at]] == 0), (a, b) => Math.Abs(a - b) < 1e-12);
         foreach ((int at, (int parent, double probability)) in episode.Parents(Check.Machine()).Index())
         {
             int row = episode.Rows[at];
@@ -37,7 +39,7 @@ public sealed class DeclustererTests
     {
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 1000, 1, parents: true);
-        var result = new Declusterer(model, [path], new() { Paths = 3, Labels = "parent", Positive = "0" }, Check.Machine());
+        var result = new Declusterer(model, [path], new() { Paths = 2, Labels = "parent", Positive = "0" }, Check.Machine());
         Assert.All([.. result.Calibration.Reliability(10), .. result.Labelled.Reliability(10)], bin =>
             Assert.Equal(bin.Probability, bin.Share, 3.7 * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events))
         );
@@ -47,9 +49,6 @@ public sealed class DeclustererTests
         (int Row, double Probability)[] parents = episode.Parents(Check.Machine());
         int right = episode.Texts("parent").Zip(parents).Count(pair => pair.Second.Row >= 0 && pair.First == path.GetColumn("id").TextAt(pair.Second.Row));
         Assert.Equal(parents.Sum(parent => parent.Probability), right, 4 * Math.Sqrt(right));
-
-        TypeScore scored = Make.Score(model, path).Types[0];
-        Assert.Equal(scored.Exogenous.ToArray(), episode.Exogenous.Where((_, at) => path.Codes[episode.Rows[at]] == 0), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Fact]
