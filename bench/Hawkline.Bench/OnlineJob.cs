@@ -17,7 +17,14 @@ internal sealed class OnlineJob : IJob
 {
     private const int Passes = 9;
 
-    private static readonly BookAction[] Actions = [BookAction.Add, BookAction.Cancel, BookAction.Cancel, BookAction.Execute, BookAction.ExecuteHidden];
+    private static readonly BookAction[] Actions =
+    [
+        BookAction.Add,
+        BookAction.Cancel,
+        BookAction.Cancel,
+        BookAction.Execute,
+        BookAction.ExecuteHidden,
+    ];
 
     public string Name => "online";
 
@@ -30,10 +37,19 @@ internal sealed class OnlineJob : IJob
         }
 
         HawkesModel model = HawkesModel.Load(modelPath);
-        BookMessage[][] updates = [.. File.ReadLines(messageFile).Zip(File.ReadLines(bookFile), Parse).GroupBy(message => message.Time).Select(tied => tied.ToArray())];
+        BookMessage[][] updates =
+        [
+            .. File.ReadLines(messageFile)
+                .Zip(File.ReadLines(bookFile), Parse)
+                .GroupBy(message => message.Time)
+                .Select(tied => tied.ToArray()),
+        ];
         EventSeries series = EventReader.Read(messageFile, new ReadOptions { Settings = model.Data }).Episodes[0];
         string[] columns = [.. new EventFilter(model).Columns];
-        double[][] values = [.. Enumerable.Range(0, series.Rows).Select(row => Array.ConvertAll(columns, name => series.GetColumn(name).NumberAt(row)))];
+        double[][] values =
+        [
+            .. Enumerable.Range(0, series.Rows).Select(row => Array.ConvertAll(columns, name => series.GetColumn(name).NumberAt(row))),
+        ];
         string?[] types = [.. values.Select((_, row) => series.TypeAt(row))];
         double[] intensities = new double[model.Types.Count];
         Action<int> Events()
@@ -80,7 +96,8 @@ internal sealed class OnlineJob : IJob
 
     private static BookMessage Parse(string message, string book)
     {
-        static decimal[] Numbers(string line, int count) => [.. line.Split(',').Take(count).Select(cell => decimal.Parse(cell, CultureInfo.InvariantCulture))];
+        static decimal[] Numbers(string line, int count) =>
+            [.. line.Split(',').Take(count).Select(cell => decimal.Parse(cell, CultureInfo.InvariantCulture))];
         (decimal[] cells, decimal[] top) = (Numbers(message, 6), Numbers(book, 4));
         var quotes = new Quotes((long)top[2], (long)top[0], (double)top[3], (double)top[1]);
         return new((long)(cells[0] * 1e9m), Actions[(int)cells[1] - 1], cells[5] > 0, (long)cells[4], (double)cells[3], quotes);
@@ -90,12 +107,16 @@ internal sealed class OnlineJob : IJob
     private static void Measure(Utf8JsonWriter json, string name, int count, Func<Action<int>> start)
     {
         // The runtime optimises what it has seen run for a while.
-        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 0.7;)
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 0.7; )
         {
             Pass(count, start());
         }
 
-        (long[] ticks, long bytes) = Enumerable.Range(0, Passes).Select(_ => Pass(count, start())).OrderBy(pass => pass.Ticks[count / 2]).ElementAt(Passes / 2);
+        (long[] ticks, long bytes) = Enumerable
+            .Range(0, Passes)
+            .Select(_ => Pass(count, start()))
+            .OrderBy(pass => pass.Ticks[count / 2])
+            .ElementAt(Passes / 2);
         json.WriteObject(name, () =>
         {
             json.WriteNumber("updates", count);

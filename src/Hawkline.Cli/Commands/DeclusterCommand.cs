@@ -31,7 +31,8 @@ internal sealed class DeclusterCommand : HawklineCommand
         AddOption("--by", "COLUMN", "Give the exogenous share for each label of this column. Default: mechanism, if there is one.");
         this.AddData();
         this.AddReport();
-        Options.Single(option => option.Name == "--seed").Description = "The seed of the simulated paths, and of --ties jitter. Default: 1.";
+        Options.Single(option => option.Name == "--seed").Description =
+            "The seed of the simulated paths, and of --ties jitter. Default: 1.";
     }
 
     protected override void Run()
@@ -44,7 +45,8 @@ internal sealed class DeclusterCommand : HawklineCommand
             Paths = (int?)Whole("--paths", 1, 100_000),
             Seed = Seed() ?? 1,
             Labels = Text("--labels"),
-            Positive = Text("--positive") is null || Text("--labels") is not null ? Text("--positive") : throw Wrong("--positive", "--labels too"),
+            Positive =
+                Text("--positive") is null || Text("--labels") is not null ? Text("--positive") : throw Wrong("--positive", "--labels too"),
             By = Text("--by"),
         };
         OutputPath("--out", [ModelPath(), .. Inputs()]);

@@ -56,7 +56,9 @@ internal sealed class ForecastCommand : HawklineCommand
         this.TellOf(data);
         EventSeries input = data.Episodes is [{ } only]
             ? only
-            : throw new InputException($"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that.");
+            : throw new InputException(
+                $"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that."
+            );
         var forecast = new Forecast(model, input, options, Machine.With(Threads, Terminal.Cancellation), Terminal);
         this.WriteReport([ModelPath(), .. data.Files], files => files.Save(ForecastReport.Of(forecast)));
         if (Json)
@@ -71,8 +73,7 @@ internal sealed class ForecastCommand : HawklineCommand
 
     private static void Write(Utf8JsonWriter json, Forecast forecast)
     {
-        void Quantiles(string key, Func<double, double> at) =>
-            json.WriteObject(key, () =>
+        void Quantiles(string key, Func<double, double> at) => json.WriteObject(key, () =>
             {
                 foreach (double level in Forecast.Levels)
                 {

@@ -42,7 +42,9 @@ internal sealed class ImpactCommand : HawklineCommand
         );
         this.WriteReport(inputs, files => files.Save(ImpactReport.Of(result)));
         Terminal.Output.Write(
-            Json ? JsonWriting.Document(json => Write(json, result)) : Terminal.Plain(Summary.Of(result.Facts(), result.Tables()).ToString())
+            Json
+                ? JsonWriting.Document(json => Write(json, result))
+                : Terminal.Plain(Summary.Of(result.Facts(), result.Tables()).ToString())
         );
         Terminal.Tell("warning", result.Warnings);
     }

@@ -88,7 +88,9 @@ internal static class DeclusterReport
             roc.Line(name, curve.Select(point => point.FalsePositiveRate), curve.Select(point => point.Recall));
             (int Events, double Probability, double Share)[] bins = [.. score.Reliability(DeclusterTables.ReliabilityBins)];
             IEnumerable<double> At(double errors) =>
-                bins.Select(bin => Math.Clamp(bin.Share + (errors * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events)), 0, 1));
+                bins.Select(bin =>
+                    Math.Clamp(bin.Share + (errors * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events)), 0, 1)
+                );
             reliability.ErrorBars(name, bins.Select(bin => bin.Probability), At(0), At(-2), At(2));
         }
 

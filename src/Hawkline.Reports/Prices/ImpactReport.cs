@@ -45,7 +45,8 @@ internal static class ImpactReport
         {
             double[] shares = [.. Enumerable.Range(1, 499).Select(step => double.Lerp(type.NoDescendants.Value, 1, step / 500.0))];
             double[] times = [.. shares.Select(share => type.RelaxationTimes.Quantile(share).Value)];
-            IEnumerable<double> At(double errors) => shares.Select(share => share + (errors * Math.Sqrt(share * (1 - share) / result.Paths)));
+            IEnumerable<double> At(double errors) =>
+                shares.Select(share => share + (errors * Math.Sqrt(share * (1 - share) / result.Paths)));
             relaxation.Band(type.Type, times, At(-2), At(2)).Line(type.Type, times, shares);
         }
 
@@ -72,5 +73,8 @@ internal static class ImpactReport
     }
 
     private static Chart Residuals(TypeImpact type) =>
-        new Chart($"After {type.Type}", Axis.Linear("residual impact (ticks)"), Axis.Share("clusters")).Frequencies(type.Residuals, PriceSigns.HalfTick);
+        new Chart($"After {type.Type}", Axis.Linear("residual impact (ticks)"), Axis.Share("clusters")).Frequencies(
+            type.Residuals,
+            PriceSigns.HalfTick
+        );
 }

@@ -40,7 +40,10 @@ internal static class PriceSection
             report.Paragraph("The model's simulated paths explode, or have over 20 times as many events as the data, so none are shown.");
         }
 
-        if (model.Types.Count == 2 && model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0).ToArray() is [_, ..] terms)
+        if (
+            model.Types.Count == 2
+            && model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0).ToArray() is [_, ..] terms
+        )
         {
             report.Add(Kernels(model, terms));
         }
@@ -73,7 +76,9 @@ internal static class PriceSection
     {
         double[] middles = [.. check.Lags.Zip(check.Lags.Skip(1), (low, high) => Math.Sqrt(low * high))];
         Chart Both(string title, Axis across, Axis up, double[] lags, Func<PriceCheck.Moments, double[]> of) =>
-            new Chart(title, across, up).Line(Model, lags, of(check.Simulated), Ink.Of(0)).Points(Observed, lags, of(check.Observed), Ink.Black);
+            new Chart(title, across, up)
+                .Line(Model, lags, of(check.Simulated), Ink.Of(0))
+                .Points(Observed, lags, of(check.Observed), Ink.Black);
         Axis density = Axis.Log("covariance density (1/s²)");
         return new Figure(
             "price-moments",
@@ -82,19 +87,26 @@ internal static class PriceSection
                 + "that reverts, and a Poisson price has a flat one.",
             Both("Moves the same way", Axis.Lag("lag"), density, middles, moments => moments.Same),
             Both("Moves opposite ways", Axis.Lag("lag"), density, middles, moments => moments.Opposite),
-            Both("Signature plot", Axis.Lag("sampling period"), Axis.FromZero("variance (ticks²/s)"), check.Lags, moments => moments.Signature)
+            Both("Signature plot", Axis.Lag("sampling period"), Axis.FromZero("variance (ticks²/s)"), check.Lags, moments =>
+                moments.Signature
+            )
         );
     }
 
     private static Figure Kernels(HawkesModel model, KernelTerm[] terms)
     {
         double low = Math.Max(terms.Min(term => term.Delay + term.Shape.Quantile(0.02)), 1e-6 * terms.Min(term => term.Shape.TimeScale)),
-            high = Math.Min(terms.Max(term => term.Delay + term.Shape.Quantile(0.999)), 1e6 * terms.Max(term => term.Delay + term.Shape.TimeScale));
+            high = Math.Min(
+                terms.Max(term => term.Delay + term.Shape.Quantile(0.999)),
+                1e6 * terms.Max(term => term.Delay + term.Shape.TimeScale)
+            );
         double[] lags = [.. Enumerable.Range(0, 401).Select(step => low * Math.Pow(high / low, step / 400.0))];
         Chart Of(TypeIntensity target)
         {
             var chart = new Chart($"Effect on {target.Type}", Axis.Lag("lag"), Axis.Log("kernel (1/s)"));
-            foreach (IGrouping<(string Source, string? State), KernelTerm> kernel in target.Kernels.GroupBy(term => (term.Source, term.State)))
+            foreach (
+                IGrouping<(string Source, string? State), KernelTerm> kernel in target.Kernels.GroupBy(term => (term.Source, term.State))
+            )
             {
                 // Values that add less than a millionth of an event in a decade would only stretch the axis.
                 chart.Line(

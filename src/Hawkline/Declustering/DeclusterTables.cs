@@ -69,7 +69,9 @@ internal static class DeclusterTables
         new(
             title,
             [heading, "events>", "mean probability>", "classified>"],
-            shares.Select(share => new[] { share.Name, Words.Count(share.Events), Percent(share.MeanProbability), Percent(share.Classified) })
+            shares.Select(share =>
+                new[] { share.Name, Words.Count(share.Events), Percent(share.MeanProbability), Percent(share.Classified) }
+            )
         );
 
     private static string Percent(double share) => $"{Words.Fixed(100 * share, 1)}%";

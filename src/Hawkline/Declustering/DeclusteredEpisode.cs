@@ -36,7 +36,9 @@ internal sealed class DeclusteredEpisode
             var tracer = new PathTracer(model, [series], states);
             machine
                 .SharedAmongTypes(model.Types.Count, series.Rows)
-                .Types.For(model.Types.Count, (type, _) => Share(type, tracer.Trace(type, full: false, machine, rows: true).RowIntensities![0]));
+                .Types.For(model.Types.Count, (type, _) =>
+                    Share(type, tracer.Trace(type, full: false, machine, rows: true).RowIntensities![0])
+                );
         }
     }
 

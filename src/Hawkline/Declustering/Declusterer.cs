@@ -95,7 +95,8 @@ internal sealed class Declusterer
     {
         SimulationPlan[] plans =
         [
-            .. Episodes.Take(Paths)
+            .. Episodes
+                .Take(Paths)
                 .Select(episode => new SimulationPlan(Model, SimulationOptions.Like(episode.Series) with { Parents = true })),
         ];
         var paths = new (double[] Probabilities, bool[] Exogenous)[Paths];

@@ -24,7 +24,13 @@ internal sealed class Forecast
     private readonly SimulationPlan _plan;
     private readonly (int[] Counts, int[] Events, int[] Moves)[] _paths;
 
-    public Forecast(HawkesModel model, EventSeries input, ForecastOptions options, Machine machine, IProgress<WorkProgress>? progress = null)
+    public Forecast(
+        HawkesModel model,
+        EventSeries input,
+        ForecastOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress = null
+    )
     {
         decimal from = options.From ?? input.Window.To;
         (Model, Signs, Past) = (model, PriceSigns.ByName(model.Types), Known(model, input, from, options.Horizon));
@@ -86,7 +92,8 @@ internal sealed class Forecast
 
     /// <summary>The mid and the tick at the start, in the currency, if the input is an order book or has its columns.</summary>
     public (double Mid, double Tick)? Quote =>
-        Latest("mid") is double mid && Latest("spread_bp") * Math.Abs(mid) / 1e4 / Latest("spread") is > 0 and < double.MaxValue and double tick
+        Latest("mid") is double mid
+        && Latest("spread_bp") * Math.Abs(mid) / 1e4 / Latest("spread") is > 0 and < double.MaxValue and double tick
             ? (mid, (double)decimal.Round((decimal)tick, 12))
             : null;
 
@@ -111,7 +118,9 @@ internal sealed class Forecast
 
         if (!(input.Offset(from + horizon) > input.Offset(from)))
         {
-            throw new InputException($"The horizon is too short for a clock that stands at {TimeText.Exact(from)}. Give a longer --horizon.");
+            throw new InputException(
+                $"The horizon is too short for a clock that stands at {TimeText.Exact(from)}. Give a longer --horizon."
+            );
         }
 
         var past = new EventSeries(
@@ -140,13 +149,15 @@ internal sealed class Forecast
         );
 
     private double? Latest(string column) =>
-        Past.Rows > 0 && Past.TryGetColumn(column, out Column? found) && Words.TryNumber(found.TextAt(Past.Rows - 1), out double value) ? value : null;
+        Past.Rows > 0 && Past.TryGetColumn(column, out Column? found) && Words.TryNumber(found.TextAt(Past.Rows - 1), out double value)
+            ? value
+            : null;
 
     private (int[] Counts, int[] Events, int[] Moves) Walk(int index, CancellationToken cancellation)
     {
         (int[] counts, int[] events, int[] moves) = (new int[Model.Types.Count], new int[Parts + 1], new int[Parts + 1]);
         double partsPerSecond = Parts / (_plan.End - _plan.Start);
-        for (var walker = new PathWalker(_plan, new RandomStream(_plan.Options.Seed, index)); !walker.IsDone;)
+        for (var walker = new PathWalker(_plan, new RandomStream(_plan.Options.Seed, index)); !walker.IsDone; )
         {
             cancellation.ThrowIfCancellationRequested();
             if (walker.Step() is >= 0 and int type)

@@ -26,13 +26,16 @@ internal static class ForecastTables
             "The next event",
             ["type", "intensity now (1/s)>", "chance>", "and within the horizon>"],
             forecast.Model.Types.Select(
-                (type, at) => new[] { type, Words.Short(next.Intensities[at]), Percent(next.Probabilities[at]), Percent(next.WithinHorizon[at]) }
+                (type, at) =>
+                    new[] { type, Words.Short(next.Intensities[at]), Percent(next.Probabilities[at]), Percent(next.WithinHorizon[at]) }
             )
         );
         yield return new(
             "The wait for it",
             ["mean>", .. LevelHeadings],
-            [[Wait(next.MeanWait), .. Forecast.Levels.Select(level => Wait(next.WaitQuantile(level)))]]
+            [
+                [Wait(next.MeanWait), .. Forecast.Levels.Select(level => Wait(next.WaitQuantile(level)))],
+            ]
         );
         yield return new(
             "Events within the horizon (± Monte Carlo error)",
@@ -66,7 +69,11 @@ internal static class ForecastTables
         $"{Words.Fixed(draws.Quantile(0.05).Value, decimals)} to {Words.Fixed(draws.Quantile(0.95).Value, decimals)}";
 
     private static string[] Row(string name, Draws draws, int decimals) =>
-        [name, draws.Mean.Text(value => Words.Fixed(value, 3)), .. Forecast.Levels.Select(level => Words.Fixed(draws.Quantile(level).Value, decimals))];
+        [
+            name,
+            draws.Mean.Text(value => Words.Fixed(value, 3)),
+            .. Forecast.Levels.Select(level => Words.Fixed(draws.Quantile(level).Value, decimals)),
+        ];
 
     private static string[] Mids(Draws ticks, double mid, double tick)
     {

@@ -57,7 +57,11 @@ internal sealed class NextEvent
         });
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
-        (Probabilities, WithinHorizon, double[] waits) = (new double[integrals.Length], new double[integrals.Length], new double[integrals.Length]);
+        (Probabilities, WithinHorizon, double[] waits) = (
+            new double[integrals.Length],
+            new double[integrals.Length],
+            new double[integrals.Length]
+        );
         for (int cell = 0; cell < probes.Length; cell++)
         {
             double hazard = integrals.Sum(type => Math.Max(0, type[cell])),

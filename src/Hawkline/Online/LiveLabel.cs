@@ -33,7 +33,8 @@ internal sealed class LiveLabel
         _places = [.. Enumerable.Repeat(-1, _parts.Aggregate(1, (count, part) => checked(count * part.Names.Names.Count)))];
         foreach ((int place, string[] label) in split.Index().Where(each => each.Item.Length == columns.Length))
         {
-            _places[_parts.Zip(label).Aggregate(0, (code, each) => (code * each.First.Numbers.Length) + each.First.Names.Of(each.Second))] = place;
+            _places[_parts.Zip(label).Aggregate(0, (code, each) => (code * each.First.Numbers.Length) + each.First.Names.Of(each.Second))] =
+                place;
         }
     }
 

@@ -32,10 +32,16 @@ internal sealed class LiveParts
     /// <param name="live">One row, whose columns give the values in force, the model's learnt ones among them.</param>
     public LiveParts(HawkesModel model, EventSeries live)
     {
-        string[] shared = [.. model.Intensities.SelectMany(each => each.Factor is TableFactor ? [] : each.Factor?.Columns ?? []).Distinct()];
+        string[] shared =
+        [
+            .. model.Intensities.SelectMany(each => each.Factor is TableFactor ? [] : each.Factor?.Columns ?? []).Distinct(),
+        ];
         (_live, _columns, _numbers) = (live, Array.ConvertAll(shared, live.GetColumn), new double[shared.Length]);
         _constants = [.. model.Intensities.Select(each => (each.Baseline as ConstantBaseline)?.Rate ?? 0)];
-        _baselines = [.. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null)];
+        _baselines =
+        [
+            .. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null),
+        ];
         _factors = [.. model.Intensities.Select(each => each.Factor is null ? null : Of(each.Factor, shared))];
         _impacts =
         [

@@ -41,7 +41,10 @@ public abstract class OnlineFilter
         (List<string> types, List<string> states) = ([.. Types], [.. model.States?.Names ?? []]);
         _moving =
         [
-            .. model.Intensities.Index().Where(each => each.Item.Baseline is MovingBaseline).Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
+            .. model
+                .Intensities.Index()
+                .Where(each => each.Item.Baseline is MovingBaseline)
+                .Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
         ];
         _terms =
         [
@@ -49,7 +52,9 @@ public abstract class OnlineFilter
                 (intensity, target) =>
                     intensity
                         .Kernels.Where(term => term.Weight > 0 && !LiveDecays.Carries(term))
-                        .Select(term => (target, types.IndexOf(term.Source), term.State is null ? -1 : states.IndexOf(term.State), new LiveTerm(term)))
+                        .Select(term =>
+                            (target, types.IndexOf(term.Source), term.State is null ? -1 : states.IndexOf(term.State), new LiveTerm(term))
+                        )
             ),
         ];
     }

@@ -24,34 +24,43 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
             yield return new(
                 "Residual impact in ticks, the parent's own move included (± Monte Carlo error)",
                 ["type", "mean>", "exact>", "deviation>", "above 0>", "below 0>"],
-                Types.Select(type => new[]
-                {
-                    type.Type,
-                    type.Residuals.Mean.Text(value => Words.Fixed(value, 4)),
-                    Words.Fixed(type.ExactResidual, 4),
-                    Words.Short(type.Residuals.Deviation),
-                    type.Residuals.Share(ticks => ticks > 0).Text(Percent),
-                    type.Residuals.Share(ticks => ticks < 0).Text(Percent),
-                })
+                Types.Select(type =>
+                    new[]
+                    {
+                        type.Type,
+                        type.Residuals.Mean.Text(value => Words.Fixed(value, 4)),
+                        Words.Fixed(type.ExactResidual, 4),
+                        Words.Short(type.Residuals.Deviation),
+                        type.Residuals.Share(ticks => ticks > 0).Text(Percent),
+                        type.Residuals.Share(ticks => ticks < 0).Text(Percent),
+                    }
+                )
             );
         }
 
         yield return new(
             "Descendants",
             ["type", "mean number>", "none>", "exact>"],
-            Types.Select(type => new[]
-            {
-                type.Type,
-                type.Descendants.Mean.Text(value => Words.Fixed(value, 3)),
-                type.NoDescendants.Text(Percent),
-                Percent(type.ExactNoDescendants),
-            })
+            Types.Select(type =>
+                new[]
+                {
+                    type.Type,
+                    type.Descendants.Mean.Text(value => Words.Fixed(value, 3)),
+                    type.NoDescendants.Text(Percent),
+                    Percent(type.ExactNoDescendants),
+                }
+            )
         );
         yield return new(
             "Relaxation time: the lag to the last descendant, or 0 without any",
             ["type", "mean>", .. Levels.Select(level => $"{Words.Exact(100 * level)}%>")],
             Types.Select(type =>
-                (string[])[type.Type, type.RelaxationTimes.Mean.Text(Lag), .. Levels.Select(level => type.RelaxationTimes.Quantile(level).Text(Lag))]
+                (string[])
+                    [
+                        type.Type,
+                        type.RelaxationTimes.Mean.Text(Lag),
+                        .. Levels.Select(level => type.RelaxationTimes.Quantile(level).Text(Lag)),
+                    ]
             )
         );
     }
@@ -62,7 +71,11 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
             .Take(6)
             .Select(type =>
                 $"After an event of type {type.Type}, "
-                + (Impact.Signs is null ? "" : $"the price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, ")
+                + (
+                    Impact.Signs is null
+                        ? ""
+                        : $"the price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, "
+                )
                 + $"the last descendant comes {Lag(type.RelaxationTimes.Mean.Value)} later on average, "
                 + $"and {Percent(type.NoDescendants.Value)} have none."
             );

@@ -60,10 +60,16 @@ public sealed class BookFilterTests
             time += random.Next(8) == 0 ? 0 : (long)Math.Pow(10, 4 + (4.2 * random.NextDouble()));
             (int side, int kind, int size) = (random.Next(2), random.Next(9), 100 * (1 + random.Next(3)));
             (int away, long spread, long price) = (side == 0 ? 100 : -100, prices[0] - prices[1], prices[side]);
-            kind = row is 1500 or 1510 ? 7 : kind < 4 || spread > 300 ? 1 : kind < 6 ? 3 : kind < 8 ? 4 : 5;
+            kind =
+                row is 1500 or 1510 ? 7
+                : kind < 4 || spread > 300 ? 1
+                : kind < 6 ? 3
+                : kind < 8 ? 4
+                : 5;
             if (kind == 1)
             {
-                (prices[side], sizes[side]) = spread > 100 && random.Next(2) == 0 || spread > 300 ? (price -= away, size) : (price, sizes[side] + size);
+                (prices[side], sizes[side]) =
+                    spread > 100 && random.Next(2) == 0 || spread > 300 ? (price -= away, size) : (price, sizes[side] + size);
             }
             else if (kind < 5)
             {
@@ -96,7 +102,10 @@ public sealed class BookFilterTests
     {
         EventSeries series = EventReader.Read(path, new ReadOptions { Settings = model.Data }, progress: null, Check.Token).Episodes[0];
         ModelScore score = Make.Score(model, series);
-        BookMessage[] messages = [.. File.ReadLines(path).Zip(File.ReadLines(path.Replace("_message_", "_orderbook_", StringComparison.Ordinal)), Parse)];
+        BookMessage[] messages =
+        [
+            .. File.ReadLines(path).Zip(File.ReadLines(path.Replace("_message_", "_orderbook_", StringComparison.Ordinal)), Parse),
+        ];
         (BookFilter filter, double[] met, double latest, long allocated) = (new(model, Lobster), new double[model.Types.Count], 0, 0);
         Dictionary<string, List<double>> seen = model.Types.ToDictionary(type => type, _ => new List<double>());
         for (int at = 0; at < messages.Length; at++)

@@ -27,7 +27,10 @@ public sealed class EventFilterTests
     public void TiesHaltsAndProductStatesGiveThemTooAtEachWidth(int bits)
     {
         EventSeries series = Make.Awkward(600, 2);
-        HawkesModel model = Make.Fit("kernel=exp(decay=30)+exp(decay=9000) kernel-state=state*lot baseline=state(u) factor=exp(u,v)", series);
+        HawkesModel model = Make.Fit(
+            "kernel=exp(decay=30)+exp(decay=9000) kernel-state=state*lot baseline=state(u) factor=exp(u,v)",
+            series
+        );
         AssertSameAsScore(model, series, new EventFilter(model, (VectorWidth)bits), 1e-11);
     }
 
@@ -109,7 +112,11 @@ public sealed class EventFilterTests
     private static void AssertSameAsScore(HawkesModel model, EventSeries series, EventFilter filter, double tolerance)
     {
         (double[] ahead, double[] met) = (new double[2], new double[2]);
-        List<double>[] seen = [[], []];
+        List<double>[] seen =
+        [
+            [],
+            [],
+        ];
         for (int row = 0; row < series.Rows; row++)
         {
             foreach (string column in filter.Columns.Append("halted").Where(series.HasColumn))

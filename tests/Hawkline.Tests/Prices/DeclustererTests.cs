@@ -20,7 +20,9 @@ public sealed class DeclustererTests
         EventSeries path = Designs.Path(model, 25, design);
         var episode = new DeclusteredEpisode(model, path, Check.Machine());
         TypeScore scored = Make.Score(model, path).Types[0];
-        Assert.Equal(scored.Exogenous.ToArray(), episode.Exogenous.Where((_, at) => path.Codes[episode.Rows[at]] == 0), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(scored.Exogenous.ToArray(), episode.Exogenous.Where((_, at) => path.Codes[episode.Rows[at]] == 0), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
         foreach ((int at, (int parent, double probability)) in episode.Parents(Check.Machine()).Index())
         {
             int row = episode.Rows[at];
@@ -39,7 +41,17 @@ public sealed class DeclustererTests
     {
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 1000, 1, parents: true);
-        var result = new Declusterer(model, [path], new() { Paths = 2, Labels = "parent", Positive = "0" }, Check.Machine());
+        var result = new Declusterer(
+            model,
+            [path],
+            new()
+            {
+                Paths = 2,
+                Labels = "parent",
+                Positive = "0",
+            },
+            Check.Machine()
+        );
         Assert.All([.. result.Calibration.Reliability(10), .. result.Labelled.Reliability(10)], bin =>
             Assert.Equal(bin.Probability, bin.Share, 3.7 * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events))
         );
@@ -47,7 +59,10 @@ public sealed class DeclustererTests
 
         DeclusteredEpisode episode = result.Episodes[0];
         (int Row, double Probability)[] parents = episode.Parents(Check.Machine());
-        int right = episode.Texts("parent").Zip(parents).Count(pair => pair.Second.Row >= 0 && pair.First == path.GetColumn("id").TextAt(pair.Second.Row));
+        int right = episode
+            .Texts("parent")
+            .Zip(parents)
+            .Count(pair => pair.Second.Row >= 0 && pair.First == path.GetColumn("id").TextAt(pair.Second.Row));
         Assert.Equal(parents.Sum(parent => parent.Probability), right, 4 * Math.Sqrt(right));
     }
 
@@ -87,8 +102,14 @@ public sealed class DeclustererTests
         string[] command = ["decluster", files["model.json"], input, "--from", "1.5", "--paths", "2"];
         JsonNode json = Run.Json([.. command, "--threshold", "0.9", "--labels", "known", "--out", files["out.csv"]]);
         string[][] rows = [.. File.ReadLines(files["out.csv"]).Select(line => line.Split(','))];
-        Assert.Equal("time,type,id,exogenous,class,likeliest_parent,parent_probability,parent_time,parent_type,known", string.Join(',', rows[0]));
-        Assert.Equal(["1 endogenous -1 1", "2 endogenous -1 1", "3 exogenous 2 2"], rows.Skip(1).Select(row => $"{row[2]} {row[4]} {row[5]} {row[7]}"));
+        Assert.Equal(
+            "time,type,id,exogenous,class,likeliest_parent,parent_probability,parent_time,parent_type,known",
+            string.Join(',', rows[0])
+        );
+        Assert.Equal(
+            ["1 endogenous -1 1", "2 endogenous -1 1", "3 exogenous 2 2"],
+            rows.Skip(1).Select(row => $"{row[2]} {row[4]} {row[5]} {row[7]}")
+        );
         Assert.Equal((2 / (1 + Math.Exp(-2)) + 1) / 3, (double)json["meanProbability"], 1e-12);
         Assert.Equal(1, (double)json["labels"]["rocArea"]);
         Check.Mentions((string)json["warnings"][0], "empty for 1 event");
@@ -108,13 +129,27 @@ public sealed class DeclustererTests
     public void ImportedMalariaCasesAreToldApartAsWeaklyAsInTheThesis()
     {
         using var files = new Scratch();
-        new HawkesModel([new("event", new Hawkline.Models.Baselines.ConstantBaseline(0.18), [new("event", 0.917, new ExpKernel(0.154))])]).Save(files["model.json"]);
-        JsonNode json = Run.Json("decluster", files["model.json"], Places.RealData("malaria.csv"), "--time-column", "time_jitter", "--labels", "Imported", "--paths", "2");
+        new HawkesModel([
+            new("event", new Hawkline.Models.Baselines.ConstantBaseline(0.18), [new("event", 0.917, new ExpKernel(0.154))]),
+        ]).Save(files["model.json"]);
+        JsonNode json = Run.Json(
+            "decluster",
+            files["model.json"],
+            Places.RealData("malaria.csv"),
+            "--time-column",
+            "time_jitter",
+            "--labels",
+            "Imported",
+            "--paths",
+            "2"
+        );
         Assert.Equal(0.56, (double)json["labels"]["rocArea"], 0.02);
     }
 
     private static double Added(TypeIntensity target, EventSeries path, int source, double time) =>
         target
-            .Kernels.Where(term => term.Source == path.TypeAt(source) && (term.State is null || term.State == path.GetColumn("state").TextAt(source)))
+            .Kernels.Where(term =>
+                term.Source == path.TypeAt(source) && (term.State is null || term.State == path.GetColumn("state").TextAt(source))
+            )
             .Sum(term => term.At(time - path.Times[source]) * (target.ImpactOf(term.Source)?.Of(path, [source])[0] ?? 1));
 }

@@ -26,7 +26,18 @@ public sealed class ForecastTests
         for (int seed = 0; seed < Forecasts; seed++)
         {
             EventSeries path = Designs.Path(model, 15 + Horizon, seed);
-            var forecast = new Forecast(model, path, new() { From = 15, Horizon = Horizon, Paths = 200, Seed = 1000 + seed }, Check.Machine());
+            var forecast = new Forecast(
+                model,
+                path,
+                new()
+                {
+                    From = 15,
+                    Horizon = Horizon,
+                    Paths = 200,
+                    Seed = 1000 + seed,
+                },
+                Check.Machine()
+            );
             int[] counts = Episodes.Counts([path.WithWindow(15)], model.Types);
             double wait = path.Times[Math.Min(path.Rows - 1, path.RowsBefore(15))] - 15;
             covered[0] += Inside(forecast.Total, counts.Sum());
@@ -48,10 +59,21 @@ public sealed class ForecastTests
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 30, 1);
         NextEvent next = new Forecast(model, path, new() { Horizon = 0.2m, Paths = 2 }, Check.Machine()).Next;
-        var plan = new SimulationPlan(model, new() { History = path, Covariates = path, To = 200 });
+        var plan = new SimulationPlan(
+            model,
+            new()
+            {
+                History = path,
+                Covariates = path,
+                To = 200,
+            }
+        );
         (int Type, double Wait)[] firsts =
         [
-            .. Enumerable.Range(0, 5000).Select(index => new PathWalker(plan, new RandomStream(1, index))).Select(walker => (walker.Step(), walker.Time - 30)),
+            .. Enumerable
+                .Range(0, 5000)
+                .Select(index => new PathWalker(plan, new RandomStream(1, index)))
+                .Select(walker => (walker.Step(), walker.Time - 30)),
         ];
         void Agree(double exact, Func<(int Type, double Wait), double> of)
         {
@@ -70,7 +92,12 @@ public sealed class ForecastTests
     public void AnExponentialModelMatchesItsClosedForms()
     {
         // One event at the start, with μ = 2, w = ½ and β = 4: the mean intensity is 4 + (λ₀ − 4) exp(−2 u), and λ₀ is 6 for two.
-        var forecast = new Forecast(Make.Simple(2, 0.5, 4), EventSeries.Create([3, 50, 50], ["a", "a", "a"]), new() { Horizon = 1 }, Check.Machine());
+        var forecast = new Forecast(
+            Make.Simple(2, 0.5, 4),
+            EventSeries.Create([3, 50, 50], ["a", "a", "a"]),
+            new() { Horizon = 1 },
+            Check.Machine()
+        );
         Assert.Equal(6, forecast.Next.Intensities[0], 1e-9);
         Assert.Equal(1 - Math.Exp(-2 - (1 - Math.Exp(-4))), forecast.Next.WithinHorizon[0], 1e-9);
         double median = forecast.Next.WaitQuantile(0.5);
@@ -94,8 +121,20 @@ public sealed class ForecastTests
         Designs.Model(1).Save(files["model.json"]);
         const string Known = "time,type,state,x1,x2,lot\n1,up,tight,0.1,0.2,odd\n2,down,wide,0.25,-0.5,round\n";
         string[] options = ["--from", "2.5", "--horizon", "2s", "--paths", "300"];
-        JsonNode cut = Run.Json(["forecast", files["model.json"], files.Write("cut.csv", Known + "2.5,up,tight,0,0,odd\n2.6,up,tight,0,0,odd\n"), .. options]),
-            whole = Run.Json(["forecast", files["model.json"], files.Write("whole.csv", Known + "3,down,unseen,1,1,block\n"), .. options, "--threads", "1"]);
+        JsonNode cut = Run.Json([
+                "forecast",
+                files["model.json"],
+                files.Write("cut.csv", Known + "2.5,up,tight,0,0,odd\n2.6,up,tight,0,0,odd\n"),
+                .. options,
+            ]),
+            whole = Run.Json([
+                "forecast",
+                files["model.json"],
+                files.Write("whole.csv", Known + "3,down,unseen,1,1,block\n"),
+                .. options,
+                "--threads",
+                "1",
+            ]);
         Assert.Equal(cut.ToJsonString(), whole.ToJsonString());
         Check.Mentions(cut["assumptions"].ToJsonString(), "x1 = 0.25, x2 = -0.5", "starts at wide", "marks (lot)", "half a tick");
         Run.Hawkline("forecast", files["model.json"], files["cut.csv"], "--from", "0.5", "--horizon", "1").IsRefused("no rows before 0.5");

@@ -35,7 +35,11 @@ public sealed class PoissonPriceTests
         {
             int start = Math.Min((int)(time / step) * step, Length - step);
             double Joined(Func<int, int, double> of) =>
-                double.Lerp(of(Moves("up", start), Moves("down", start)), of(Moves("up", start + step), Moves("down", start + step)), (time - start) / step);
+                double.Lerp(
+                    of(Moves("up", start), Moves("down", start)),
+                    of(Moves("up", start + step), Moves("down", start + step)),
+                    (time - start) / step
+                );
             double variance = Joined((up, down) => (up + down) / 4.0);
             Assert.Equal(Joined((up, down) => (up - down) / 2.0), prices.Mean.Value, 4 * prices.Mean.Error);
             Assert.Equal(variance, prices.Deviation * prices.Deviation, 4 * variance * Math.Sqrt(2.0 / check.Paths));
@@ -62,7 +66,10 @@ public sealed class PoissonPriceTests
         Draws price = new Forecast(Make.Fit("price-poisson", Day), Day, new() { Horizon = Horizon, Paths = 20_000 }, Check.Machine()).Price;
         Assert.All(Enumerable.Range(-6, 15), moves =>
         {
-            double chance = Math.Pow(up / down, moves / 2.0) * Math.Exp(-up - down) * SpecialFunctions.BesselI(Math.Abs(moves), 2 * Math.Sqrt(up * down));
+            double chance =
+                Math.Pow(up / down, moves / 2.0)
+                * Math.Exp(-up - down)
+                * SpecialFunctions.BesselI(Math.Abs(moves), 2 * Math.Sqrt(up * down));
             Assert.Equal(chance, price.Share(ticks => 2 * ticks == moves).Value, 4 * Math.Sqrt(chance / price.Count));
         });
     }
@@ -74,7 +81,11 @@ public sealed class PoissonPriceTests
         HawkesModel model = PriceImpactTests.Reverting(0.6, new ExpKernel(20));
         var path = new PricePath(Make.Path(model, 20_000));
         Assert.All([0.001, 0.03, 1], period =>
-            Assert.Equal(1, path.RealisedVariance(period) / 1.25 / (0.390625 + (0.609375 * (1 - Math.Exp(-32 * period)) / (32 * period))), 0.04)
+            Assert.Equal(
+                1,
+                path.RealisedVariance(period) / 1.25 / (0.390625 + (0.609375 * (1 - Math.Exp(-32 * period)) / (32 * period))),
+                0.04
+            )
         );
     }
 
@@ -90,5 +101,6 @@ public sealed class PoissonPriceTests
 
     private static PriceCheck Checked(HawkesModel model) => new(model, PriceSigns.ByName(model.Types), Day, 1, Check.Machine());
 
-    private static int Moves(string type, double before) => Enumerable.Range(0, Day.RowsBefore(before)).Count(row => Day.TypeAt(row) == type);
+    private static int Moves(string type, double before) =>
+        Enumerable.Range(0, Day.RowsBefore(before)).Count(row => Day.TypeAt(row) == type);
 }

@@ -38,7 +38,9 @@ public sealed class PriceImpactTests
         // With cross-excitation w β exp(−β u) alone, the mean is ½ (1 + w exp(−(1 + w) β u)) / (1 + w).
         TypeImpact up = Simulate(Reverting(0.6, new ExpKernel(500)), 40_000)[0];
         Assert.True(up.Curve.Count > 30);
-        Assert.All(up.Curve, point => Assert.Equal(0.5 * (1 + (0.6 * Math.Exp(-800 * point.Lag))) / 1.6, point.Impact.Value, (4 * point.Impact.Error) + 1e-12));
+        Assert.All(up.Curve, point =>
+            Assert.Equal(0.5 * (1 + (0.6 * Math.Exp(-800 * point.Lag))) / 1.6, point.Impact.Value, (4 * point.Impact.Error) + 1e-12)
+        );
     }
 
     [Fact]
@@ -91,7 +93,10 @@ public sealed class PriceImpactTests
     }
 
     internal static HawkesModel Reverting(double weight, Kernel shape) =>
-        new([new("up", new ConstantBaseline(1), [new("down", weight, shape)]), new("down", new ConstantBaseline(1), [new("up", weight, shape)])]);
+        new([
+            new("up", new ConstantBaseline(1), [new("down", weight, shape)]),
+            new("down", new ConstantBaseline(1), [new("up", weight, shape)]),
+        ]);
 
     private static TypeImpact[] Simulate(HawkesModel model, int paths) =>
         new PriceImpact(model, PriceSigns.ByName(model.Types), marks: null).Simulate(paths, 1, Check.Machine());

@@ -28,11 +28,28 @@ public sealed class EveryModelTests
         using var files = new Scratch();
         Designs.Model(1).Save(files["model.json"]);
         Hawkline.Data.EventTable.Write(files["book.csv"], [Designs.Covariates(500)], Check.Token);
-        Run.Json("simulate", files["model.json"], "--to", "500", "--covariates", files["book.csv"], "--parents", "--out", files["path.csv"]);
+        Run.Json(
+            "simulate",
+            files["model.json"],
+            "--to",
+            "500",
+            "--covariates",
+            files["book.csv"],
+            "--parents",
+            "--out",
+            files["path.csv"]
+        );
         Assert.Equal("time,type,state,x1,x2,lot,id,parent,generation", File.ReadLines(files["path.csv"]).First());
-        Assert.All(Run.Json("score", files["model.json"], files["path.csv"])["types"].AsArray(), type => Assert.True((double)type["ks"]["p"] > 0.005));
+        Assert.All(Run.Json("score", files["model.json"], files["path.csv"])["types"].AsArray(), type =>
+            Assert.True((double)type["ks"]["p"] > 0.005)
+        );
 
         Designs.Model(10).Save(files["marked.json"]);
-        Check.Mentions(Run.Hawkline("simulate", files["marked.json"], "--to", "5", "--out", files["path.csv"]).Error, "size", "uniform", "--marks");
+        Check.Mentions(
+            Run.Hawkline("simulate", files["marked.json"], "--to", "5", "--out", files["path.csv"]).Error,
+            "size",
+            "uniform",
+            "--marks"
+        );
     }
 }
