@@ -45,7 +45,7 @@ internal static class DeclusterTables
                     {
                         each.Name,
                         Words.Count(each.Score.Events),
-                        Percent((double)each.Score.Positives / each.Score.Events),
+                        Words.Percent((double)each.Score.Positives / each.Score.Events),
                         Score(at.Precision),
                         Score(at.Recall),
                         Score(at.FBeta(result.Options.Beta)),
@@ -61,7 +61,7 @@ internal static class DeclusterTables
             .Where(each => !double.IsNaN(each.Score.RocArea.Value))
             .Select(each => $"Against {each.Name}, the classifier's ROC area is {Score(each.Score.RocArea.Value)}, where a guess gets 0.5.")
             .Prepend(
-                $"The model expects {Percent(result.All.MeanProbability)} of the events to be exogenous, and {Percent(result.All.Classified)} "
+                $"The model expects {Words.Percent(result.All.MeanProbability)} of the events to be exogenous, and {Words.Percent(result.All.Classified)} "
                     + $"have a probability of {Words.Fixed(result.Threshold, 2)} or more."
             );
 
@@ -70,11 +70,9 @@ internal static class DeclusterTables
             title,
             [heading, "events>", "mean probability>", "classified>"],
             shares.Select(share =>
-                new[] { share.Name, Words.Count(share.Events), Percent(share.MeanProbability), Percent(share.Classified) }
+                new[] { share.Name, Words.Count(share.Events), Words.Percent(share.MeanProbability), Words.Percent(share.Classified) }
             )
         );
-
-    private static string Percent(double share) => $"{Words.Fixed(100 * share, 1)}%";
 
     private static string Score(double value) => double.IsNaN(value) ? "none" : Words.Fixed(value, 3);
 }

@@ -27,7 +27,13 @@ internal static class ForecastTables
             ["type", "intensity now (1/s)>", "chance>", "and within the horizon>"],
             forecast.Model.Types.Select(
                 (type, at) =>
-                    new[] { type, Words.Short(next.Intensities[at]), Percent(next.Probabilities[at]), Percent(next.WithinHorizon[at]) }
+                    new[]
+                    {
+                        type,
+                        Words.Short(next.Intensities[at]),
+                        Words.Percent(next.Probabilities[at]),
+                        Words.Percent(next.WithinHorizon[at]),
+                    }
             )
         );
         yield return new(
@@ -58,7 +64,7 @@ internal static class ForecastTables
     {
         (int type, double chance) = forecast.Next.Probabilities.Index().MaxBy(each => each.Item);
         yield return chance > 0
-            ? $"The next event is most likely {forecast.Model.Types[type]} ({Percent(chance)}), with a median wait of "
+            ? $"The next event is most likely {forecast.Model.Types[type]} ({Words.Percent(chance)}), with a median wait of "
                 + $"{Wait(forecast.Next.WaitQuantile(0.5))}."
             : "The model gives no event any chance.";
         yield return $"With 90% chance the horizon holds {Interval(forecast.Total, 0)} events"
@@ -80,8 +86,6 @@ internal static class ForecastTables
         string Mid(double change) => Words.Fixed(mid + (tick * change), Math.Clamp(1 - (int)Math.Floor(Math.Log10(tick)), 0, 15));
         return [$"mid, from {Mid(0)}", Mid(ticks.Mean.Value), .. Forecast.Levels.Select(level => Mid(ticks.Quantile(level).Value))];
     }
-
-    private static string Percent(double share) => $"{Words.Fixed(100 * share, 1)}%";
 
     private static string Wait(double seconds) => double.IsFinite(seconds) ? TimeText.Duration(seconds) : "infinite";
 }

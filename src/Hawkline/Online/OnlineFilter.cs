@@ -190,7 +190,11 @@ public abstract class OnlineFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Require(Span<double> results)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Length, _sums.Length);
+        if (results.Length != _sums.Length)
+        {
+            throw new ArgumentException("Give a span with one place for each of the model's types.", nameof(results));
+        }
+
         if (double.IsNegativeInfinity(Time))
         {
             throw new InvalidOperationException("The filter has had no update yet. Give it an event, or the first book.");

@@ -80,7 +80,7 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
                 + $"and {Percent(type.NoDescendants.Value)} have none."
             );
 
-    private static string Percent(double share) => $"{Words.Fixed(100 * share, 2)}%";
+    private static string Percent(double share) => Words.Percent(share, 2);
 
     private static string Lag(double seconds) =>
         seconds == 0 ? "0"
