@@ -2,7 +2,7 @@
 
 Usage: python3 bench/simulation.py
 
-Both simulate into memory, and each figure is the median of five paths. The last column is the whole
+Both simulate into memory, and each figure is the median CPU time of five paths. The last column is the whole
 `hawkline simulate` command, with its start-up and the writing of the table.
 """
 
@@ -52,9 +52,9 @@ def model_file(rates: np.ndarray, weights: np.ndarray, decays: np.ndarray) -> st
 def tick_seconds(rates: np.ndarray, weights: np.ndarray, decays: np.ndarray, end: int, seed: int) -> float:
     """Seconds for each million events."""
     process = SimuHawkesExpKernels(adjacency=weights, decays=decays, baseline=rates, end_time=end, seed=seed, verbose=False)
-    start = time.perf_counter()
+    start = time.process_time()
     process.simulate()
-    return (time.perf_counter() - start) * EVENTS / process.n_total_jumps
+    return (time.process_time() - start) * EVENTS / process.n_total_jumps
 
 
 def main() -> None:

@@ -45,53 +45,50 @@ internal sealed class OnlineJob : IJob
                 .Select(tied => tied.ToArray()),
         ];
         EventSeries series = EventReader.Read(messageFile, new ReadOptions { Settings = model.Data }).Episodes[0];
-        string[] columns = [.. new EventFilter(model).Columns];
-        double[][] values =
-        [
-            .. Enumerable.Range(0, series.Rows).Select(row => Array.ConvertAll(columns, name => series.GetColumn(name).NumberAt(row))),
-        ];
-        string?[] types = [.. values.Select((_, row) => series.TypeAt(row))];
-        double[] intensities = new double[model.Types.Count];
-        Action<int> Events()
-        {
-            var filter = new EventFilter(model);
-            return row =>
-            {
-                for (int column = 0; column < columns.Length; column++)
-                {
-                    filter.Set(columns[column], values[row][column]);
-                }
-
-                filter.Add(series.Times[row], types[row]);
-                filter.GetIntensities(intensities);
-            };
-        }
-
-        Action<int> Books()
-        {
-            var filter = new BookFilter(model, new BookFeed { UnitsPerCurrency = 10_000, Tick = 0.01m });
-            return update =>
-            {
-                foreach (ref BookMessage message in updates[update].AsSpan())
-                {
-                    filter.Add(message);
-                }
-
-                filter.EndUpdate();
-                filter.GetIntensities(intensities);
-            };
-        }
-
         Console.Write(
             JsonWriting.Document(json =>
             {
                 Measure(json, "timer", series.Rows, () => _ => { });
-                Measure(json, "event", series.Rows, Events);
-                Measure(json, "book", updates.Length, Books);
-                json.WriteNumber("exp", Enumerable.Range(0, Passes).Select(_ => TimeExp()).Order().ElementAt(Passes / 2));
+                Measure(json, "event", series.Rows, () => Events(model, series));
+                Measure(json, "book", updates.Length, () => Books(model, updates));
+                json.WriteNumber("exp", Enumerable.Range(0, 2001).Select(_ => TimeExp()).Order().ElementAt(1000));
             })
         );
         return 0;
+    }
+
+    private static Action<int> Events(HawkesModel model, EventSeries series)
+    {
+        (EventFilter filter, double[] intensities) = (new(model), new double[model.Types.Count]);
+        (string[] columns, int[] rows, double[] times) = ([.. filter.Columns], [.. Enumerable.Range(0, series.Rows)], [.. series.Times]);
+        double[][] values = Array.ConvertAll(columns, name => Array.ConvertAll(rows, series.GetColumn(name).NumberAt));
+        string?[] types = Array.ConvertAll(rows, series.TypeAt);
+        return row =>
+        {
+            for (int column = 0; column < columns.Length; column++)
+            {
+                filter.Set(columns[column], values[column][row]);
+            }
+
+            filter.Add(times[row], types[row]);
+            filter.GetIntensities(intensities);
+        };
+    }
+
+    private static Action<int> Books(HawkesModel model, BookMessage[][] updates)
+    {
+        var filter = new BookFilter(model, new BookFeed { UnitsPerCurrency = 10_000, Tick = 0.01m });
+        double[] intensities = new double[model.Types.Count];
+        return update =>
+        {
+            foreach (ref BookMessage message in updates[update].AsSpan())
+            {
+                filter.Add(message);
+            }
+
+            filter.EndUpdate();
+            filter.GetIntensities(intensities);
+        };
     }
 
     private static BookMessage Parse(string message, string book)
@@ -147,13 +144,13 @@ internal sealed class OnlineJob : IJob
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double TimeExp()
     {
-        const int Calls = 5_000_000;
+        const int Calls = 5000;
         (long before, double sum) = (Stopwatch.GetTimestamp(), 0);
         for (int call = 0; call < Calls; call++)
         {
-            sum += Math.Exp(-1e-6 * call);
+            sum += Math.Exp(-1e-3 * call);
         }
 
-        return sum > 0 ? Stopwatch.GetElapsedTime(before).TotalNanoseconds / Calls : double.NaN;
+        return sum > 0 ? (Stopwatch.GetTimestamp() - before) * 1e9 / Stopwatch.Frequency / Calls : double.NaN;
     }
 }

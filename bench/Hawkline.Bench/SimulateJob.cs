@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Hawkline.Models;
 using Hawkline.Simulation;
@@ -6,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Times the simulation of one path into memory, for bench/simulation.py.</summary>
+/// <summary>The CPU time of simulating one path into memory, for bench/simulation.py.</summary>
 internal sealed class SimulateJob : IJob
 {
     public string Name => "simulate";
@@ -27,9 +26,9 @@ internal sealed class SimulateJob : IJob
         List<(int Events, double Seconds)> runs = [];
         for (int seed = 1; seed <= repeats; seed++)
         {
-            long before = Stopwatch.GetTimestamp();
+            TimeSpan before = Environment.CpuUsage.TotalTime;
             int events = Simulator.Simulate(model, new SimulationOptions { To = to, Seed = seed }).Times.Length;
-            runs.Add((events, Stopwatch.GetElapsedTime(before).TotalSeconds));
+            runs.Add((events, (Environment.CpuUsage.TotalTime - before).TotalSeconds));
         }
 
         Console.Write(JsonWriting.Document(json => json.WriteObjects("runs", runs, run =>

@@ -26,8 +26,8 @@ public sealed class BookFilter : OnlineFilter
     private int _latestType = EventSeries.NoType;
 
     /// <summary>Starts a filter with no history. The first update only sets the book.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The feed's units, tick or levels are out of range.</exception>
-    /// <exception cref="InputException">The model's types are not a scheme's, or it reads a column that this feed does not give.</exception>
+    /// <exception cref="ArgumentException">The feed's units, tick or levels are out of range.</exception>
+    /// <exception cref="InputException">The model's types are not a scheme's, or it reads a column that this feed lacks.</exception>
     public BookFilter(HawkesModel model, BookFeed feed)
         : this(model ?? throw new ArgumentNullException(nameof(model)), new Wiring(feed)) { }
 
@@ -85,7 +85,7 @@ public sealed class BookFilter : OnlineFilter
     {
         BookRow row = _row[0];
         _latestType = row.Kind != Level1.None && _typeOf(row) is >= 0 and int type ? _codes[type] : EventSeries.NoType;
-        Update(_row.TimeAt(0), _latestType);
+        Update(_row.TimeAt(0), _latestType, row.Halted);
     }
 
     /// <summary>The live row and its columns, which have to exist before the filter that reads them.</summary>
@@ -94,11 +94,17 @@ public sealed class BookFilter : OnlineFilter
         public Wiring(BookFeed feed)
         {
             ArgumentNullException.ThrowIfNull(feed);
-            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(feed.UnitsPerCurrency);
-            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(feed.Tick);
-            ArgumentOutOfRangeException.ThrowIfNegative(feed.Levels);
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(feed.Levels, Depth.MostLevels);
-            ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(feed.Session.To, feed.Session.From);
+            if (
+                feed is not { UnitsPerCurrency: > 0, Tick: > 0, Levels: >= 0 and <= Depth.MostLevels }
+                || !(feed.Session.From < feed.Session.To)
+            )
+            {
+                throw new ArgumentException(
+                    "Give units and a tick above 0, from 0 to 3 levels, and a session that ends after it starts.",
+                    nameof(feed)
+                );
+            }
+
             Row = new LatestBookRow(feed.Levels, () => Filter!.TakeRow());
             var units = new BookUnits(feed.UnitsPerCurrency) { Session = feed.Session };
             Columns = BookColumns.Of(Row, units, (double)(feed.Tick * feed.UnitsPerCurrency), halts: true);

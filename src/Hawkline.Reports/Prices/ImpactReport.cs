@@ -26,7 +26,7 @@ internal static class ImpactReport
                 new Figure(
                     "impact-curve",
                     "Expected impact",
-                    "The mean move of the price up to each lag, with two Monte Carlo errors either side. The dashed line is its exact limit.",
+                    "The mean move of the price up to each lag, with two Monte Carlo errors. The dashed line is its exact limit.",
                     [.. drawn.Select(Curve)]
                 )
             );
@@ -54,7 +54,7 @@ internal static class ImpactReport
             new Figure(
                 "relaxation-time",
                 "Relaxation time",
-                "The share of clusters whose last descendant has come by each lag, with two Monte Carlo errors. It starts at the share that has none.",
+                "The share of clusters that are over by each lag, with two Monte Carlo errors. It starts at those with no descendant.",
                 relaxation
             )
         );

@@ -59,7 +59,7 @@ internal sealed class ClassifierScore
             .Prepend(At(Events))
             .Distinct();
 
-    /// <summary>For each of some equal bins of probability that holds events: their mean probability, and the share that is exogenous.</summary>
+    /// <summary>For each equal bin of probability that holds events: their mean probability, and the share that is exogenous.</summary>
     public IEnumerable<(int Events, double Probability, double Share)> Reliability(int bins)
     {
         for (int bin = 0; bin < bins; bin++)

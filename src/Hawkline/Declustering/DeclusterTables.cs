@@ -61,8 +61,8 @@ internal static class DeclusterTables
             .Where(each => !double.IsNaN(each.Score.RocArea.Value))
             .Select(each => $"Against {each.Name}, the classifier's ROC area is {Score(each.Score.RocArea.Value)}, where a guess gets 0.5.")
             .Prepend(
-                $"The model expects {Words.Percent(result.All.MeanProbability)} of the events to be exogenous, and {Words.Percent(result.All.Classified)} "
-                    + $"have a probability of {Words.Fixed(result.Threshold, 2)} or more."
+                $"The model expects {Words.Percent(result.All.MeanProbability)} of the events to be exogenous, "
+                    + $"and {Words.Percent(result.All.Classified)} have a probability of {Words.Fixed(result.Threshold, 2)} or more."
             );
 
     private static TextTable Shares(string title, string heading, ExogenousShare[] shares) =>

@@ -54,7 +54,7 @@ internal sealed class DeclusteredEpisode
     /// <summary>Each event's text in a column.</summary>
     public IEnumerable<string> Texts(string column) => Rows.Select(Series.GetColumn(column).TextAt);
 
-    /// <summary>For each event, the row of its likeliest parent and the chance that it is the parent. −1 and 0 if it can have none.</summary>
+    /// <summary>Each event's likeliest parent's row, and the chance that it is the parent. −1 and 0 if it can have none.</summary>
     public (int Row, double Probability)[] Parents(Machine machine)
     {
         var parents = new (int, double)[Rows.Length];
@@ -74,7 +74,7 @@ internal sealed class DeclusteredEpisode
         return parents;
     }
 
-    /// <summary>A row for each event. They are numbered as in a simulation: from 1 in the window, and back from −1 in the history.</summary>
+    /// <summary>A row for each event, numbered as in a simulation: from 1 in the window, and back from −1 in the history.</summary>
     public EventSeries Table(double threshold, IEnumerable<string> kept, Machine machine)
     {
         (int Row, double Probability)[] parents = Parents(machine);

@@ -148,7 +148,8 @@ internal sealed class Declusterer
         if (known.Count < Probabilities.Length)
         {
             _warnings.Add(
-                $"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, which its score leaves out."
+                $"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, "
+                    + "which its score leaves out."
             );
         }
 
@@ -156,14 +157,16 @@ internal sealed class Declusterer
         return score.Positives > 0 && score.Positives < score.Events
             ? score
             : throw new InputException(
-                $"{Episodes[0].Series.Name}: column {Words.Quote(name)} calls {(score.Positives == 0 ? "none" : "all")} of the window's events "
+                $"{Episodes[0].Series.Name}: column {Words.Quote(name)} calls "
+                    + $"{(score.Positives == 0 ? "none" : "all")} of the window's events "
                     + "exogenous, so there is nothing to tell apart. Check --labels, and give the exogenous events' value as --positive."
             );
     }
 
     private static InputException Unreadable(string place, string column, string text) =>
         new(
-            $"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. Give the exogenous events' value as --positive."
+            $"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. "
+                + "Give the exogenous events' value as --positive."
         );
 
     private bool? IsPositive(string text)

@@ -112,7 +112,8 @@ internal sealed class Forecast
         if (known == 0 && (from < input.Window.From || model.Columns.Any()))
         {
             throw new InputException(
-                $"{input.Name}: there are no rows before {TimeText.Exact(from)} to forecast from. The data covers {input.Window}; give a later --from."
+                $"{input.Name}: there are no rows before {TimeText.Exact(from)} to forecast from. "
+                    + $"The data covers {input.Window}; give a later --from."
             );
         }
 
@@ -190,7 +191,8 @@ internal sealed class Forecast
 
         if (Model.States is { } states)
         {
-            yield return $"The state {states.Column} starts at {states.Names[_plan.FirstState!.Value]}, and moves by the model's transitions.";
+            yield return $"The state {states.Column} starts at {states.Names[_plan.FirstState!.Value]}, "
+                + "and moves by the model's transitions.";
         }
 
         if (_plan.Marks?.Source is not null)

@@ -13,7 +13,8 @@ internal static class ForecastTables
         [
             (
                 "History",
-                $"{Words.Count(forecast.Past.Rows - forecast.Past.Codes.Count(EventSeries.NoType), "event")} of {Path.GetFileName(forecast.Past.Name)}"
+                $"{Words.Count(forecast.Past.Rows - forecast.Past.Codes.Count(EventSeries.NoType), "event")} "
+                    + $"of {Path.GetFileName(forecast.Past.Name)}"
             ),
             ("Window", $"{forecast.Window}, a horizon of {Wait((double)(forecast.Window.To - forecast.Window.From))}"),
             ("Paths", $"{Words.Count(forecast.Paths)} simulated, with seed {Words.Exact(forecast.Seed)}"),

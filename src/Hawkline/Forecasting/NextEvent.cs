@@ -22,7 +22,7 @@ internal sealed class NextEvent
         _hazards;
 
     /// <param name="model">The model.</param>
-    /// <param name="past">The prepared rows that are known, with a window that starts at the forecast's start and spans the horizon.</param>
+    /// <param name="past">The prepared rows that are known, with the horizon as their window.</param>
     /// <param name="machine">The threads to use.</param>
     public NextEvent(HawkesModel model, EventSeries past, Machine machine)
     {

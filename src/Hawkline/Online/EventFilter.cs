@@ -18,7 +18,7 @@ public sealed class EventFilter : OnlineFilter
 
     /// <summary>Starts a filter with no history.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="origin">The time on the model's clock from which the filter's times count, so that large ones keep their precision.</param>
+    /// <param name="origin">The time on the model's clock from which times count, so that large ones keep their precision.</param>
     public EventFilter(HawkesModel model, decimal origin = 0)
         : this(model, CellsFor(model), origin, Machine.Widest) { }
 
@@ -64,7 +64,8 @@ public sealed class EventFilter : OnlineFilter
             time,
             string.IsNullOrEmpty(type) ? -1
                 : _types.Of(type) is >= 0 and int code ? code
-                : throw Unknown("type", type, Types)
+                : throw Unknown("type", type, Types),
+            _cells[^1].NumberAt(0) != 0
         );
 
     private static LiveCell[] CellsFor(HawkesModel model)

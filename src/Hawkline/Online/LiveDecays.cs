@@ -59,7 +59,7 @@ internal abstract class LiveDecays
     /// <param name="type">The event's type, or −1 for none.</param>
     /// <param name="state">The state that it leaves.</param>
     /// <param name="impacts">Its impact on each target, or null if all are 1.</param>
-    /// <param name="sums">Gets the sums. Those before are kept as they are if the gap is zero, since tied events do not see each other.</param>
+    /// <param name="sums">Gets the sums. With no gap those before are kept, since tied events do not see each other.</param>
     public abstract void Step(double gap, int type, int state, double[]? impacts, (double Before, double After)[] sums);
 
     /// <summary>Writes each target's sum a gap after the last step, and changes nothing.</summary>

@@ -26,7 +26,6 @@ internal sealed class LiveParts
     private readonly Func<double>?[]?[] _impacts;
     private readonly double[] _constants;
     private readonly LiveLabel? _state;
-    private readonly Column _halted;
 
     /// <param name="model">The model.</param>
     /// <param name="live">One row, whose columns give the values in force, the model's learnt ones among them.</param>
@@ -50,21 +49,19 @@ internal sealed class LiveParts
                 .Select(impacts => impacts.Any(impact => impact is not null) ? impacts : null),
         ];
         _state = model.States is { } states ? new LiveLabel(live, states.Column, states.Names) : null;
-        _halted = live.GetColumn(EventSeries.HaltedColumn);
     }
 
     public int State => _state?.Place() ?? 0;
 
     /// <summary>Writes each type's baseline, which is 0 if it moves with the clock, and its factor, which is 0 in a halt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadBook((double Baseline, double Factor)[] book)
+    public void ReadBook((double Baseline, double Factor)[] book, bool halted)
     {
         for (int at = 0; at < _columns.Length; at++)
         {
             _numbers[at] = _columns[at].NumberAt(0);
         }
 
-        bool halted = _halted.NumberAt(0) != 0;
         for (int type = 0; type < book.Length; type++)
         {
             book[type] = (_baselines[type]?.Invoke() ?? _constants[type], halted ? 0 : _factors[type]?.Invoke() ?? 1);

@@ -127,12 +127,12 @@ public abstract class OnlineFilter
 
     /// <summary>Takes an event, or with type −1 only a change of the columns, which already hold their values after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected void Update(double time, int type)
+    private protected void Update(double time, int type, bool halted)
     {
         Require(time);
         (int state, int next) = (type < 0 ? 0 : _parts.State, 3 - _before - _now);
         double[]? impacts = type >= 0 && _parts.ReadImpacts(type, _impacts) ? _impacts : null;
-        _parts.ReadBook(_books[next]);
+        _parts.ReadBook(_books[next], halted);
         bool first = double.IsNegativeInfinity(Time);
         _decays.Step(first ? 0 : time - Time, type, state, impacts, _sums);
         if (first)

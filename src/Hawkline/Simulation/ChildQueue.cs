@@ -12,7 +12,11 @@ internal sealed class ChildQueue
 
     public int Count { get; private set; }
 
-    public double FirstTime => Count > 0 ? _heap[0].Time : double.PositiveInfinity;
+    public double FirstTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count > 0 ? _heap[0].Time : double.PositiveInfinity;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Child child)

@@ -53,7 +53,7 @@ internal sealed class Offspring
     /// <param name="impacts">Its mark's impact on each target. Empty if all are 1.</param>
     /// <param name="random">The path's numbers.</param>
     /// <param name="queue">Where the children go.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Draw(in Child parent, int state, ReadOnlySpan<double> impacts, RandomStream random, ChildQueue queue)
     {
         foreach (Brood brood in _broods[(parent.Type * _stateCount) + state])

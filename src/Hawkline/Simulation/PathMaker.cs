@@ -26,7 +26,9 @@ internal sealed class PathMaker
         string[] own = plan.Options.Parents ? [IdColumn, ParentColumn, GenerationColumn] : [];
         if (model.Columns.Intersect(own, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } clash)
         {
-            throw new InputException($"The model reads a column {Words.Quote(clash)}, which --parents would write. Rename it in the model.");
+            throw new InputException(
+                $"The model reads a column {Words.Quote(clash)}, which --parents would write. Rename it in the model."
+            );
         }
 
         static bool HasFactor(TypeIntensity intensity) => intensity.Factor is not null;
@@ -40,31 +42,33 @@ internal sealed class PathMaker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EventSeries NextBatch(int mostRows, CancellationToken cancellation)
     {
-        (List<double> times, List<short> types) = ([], []);
+        (RowBuffer<double> times, RowBuffer<short> types, double end) = (new(), new(), _plan.End);
         List<(int State, int Row, int Mark)>? books = _plan.Book.HasColumns || _plan.Marks is not null ? [] : null;
         List<(long Number, long Parent, int Generation)>? family = _plan.Options.Parents ? [] : null;
-        for (bool opening = !_started && _plan.Book.HasColumns; times.Count < mostRows && !IsDone; opening = false)
+        bool opening = !_started && _plan.Book.HasColumns;
+        EventSource source = _walker.Source;
+        for (int rows = 0; rows < mostRows && source.Time < end; rows++, opening = false)
         {
             cancellation.ThrowIfCancellationRequested();
             int type = opening ? EventSeries.NoType : _walker.Step();
-            if (!IsDone)
+            if (source.Time < end)
             {
-                times.Add(_walker.Time);
+                times.Add(source.Time);
                 types.Add((short)type);
                 books?.Add((_walker.State, _walker.Row, _walker.Mark));
-                if (family is not null && _walker.Source is BranchingSource source)
+                if (family is not null && source is BranchingSource tree)
                 {
-                    family.Add((source.Number, source.Parent, source.Generation));
+                    family.Add((tree.Number, tree.Parent, tree.Generation));
                 }
             }
         }
 
         _started = true;
-        short[] codes = [.. types];
+        short[] codes = types.Take();
         return new EventSeries(
             "the simulated series",
             _plan.Origin,
-            [.. times],
+            times.Take(),
             codes,
             _plan.Model.Types,
             [.. books is null ? [] : BookColumns(books), .. family is null ? [] : FamilyColumns(family, codes)],

@@ -77,7 +77,7 @@ internal sealed class SimulatedBook
 
     private Column? Halted { get; }
 
-    /// <summary>The state's or the covariates' column of this name, if the book has it, with a row for each state or each of their rows.</summary>
+    /// <summary>The column of this name, if the book has it: with a row for each state, or for each row of the covariates.</summary>
     public (Column Column, bool ByState)? Find(string name) =>
         Array.Find(_stateColumns, own => own.Column == name).Labels is { } labels
             ? (StateColumn(name, labels, labels.Length, state => state), true)

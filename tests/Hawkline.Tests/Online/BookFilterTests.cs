@@ -38,7 +38,7 @@ public sealed class BookFilterTests
     [Fact]
     public void AnUpdateEndsWithItsTimestampAndTimeNeverGoesBack()
     {
-        var filter = new BookFilter(Places.Model("state-kernels-intc") is var model ? new(model.Intensities.Select(Plain)) : null, Lobster);
+        var filter = new BookFilter(new HawkesModel(Places.Model("state-kernels-intc").Intensities.Select(Plain)), Lobster);
         filter.Add(new(1_000_000_000, BookAction.Add, OnBid: true, 100, 5, new(100, 300, 5, 5)));
         filter.Add(new(2_000_000_000, BookAction.Execute, OnBid: false, 300, 5, new(100, 400, 5, 5)));
         Assert.Equal((1, null), (filter.Time, filter.LatestType));
@@ -77,8 +77,9 @@ public sealed class BookFilterTests
                 (prices[side], sizes[side]) = size == sizes[side] ? (price + away, 200) : (price, sizes[side] - size);
             }
 
+            price = kind != 7 ? price : Math.Sign(row - 1505);
             yield return FormattableString.Invariant(
-                $"{time / 1e9m},{kind},1,{size},{(kind != 7 ? price : row == 1500 ? -1 : 1)},{(2 * side) - 1} | {prices[0]},{sizes[0]},{prices[1]},{sizes[1]}"
+                $"{time / 1e9m},{kind},1,{size},{price},{(2 * side) - 1} | {prices[0]},{sizes[0]},{prices[1]},{sizes[1]}"
             );
         }
     }
