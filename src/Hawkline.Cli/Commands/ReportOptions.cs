@@ -43,8 +43,8 @@ internal static class ReportOptions
     }
 
     /// <summary>
-    /// Calls <paramref name="write"/> if a report was asked for, as in <c>files => files.Save(MyReport.Of(result))</c>. Otherwise that lambda
-    /// is never compiled, so no plotting code is loaded.
+    /// Calls <paramref name="write"/> if a report was asked for, as in <c>files => files.Save(MyReport.Of(result))</c>. Otherwise that
+    /// lambda is never compiled, so no plotting code is loaded.
     /// </summary>
     public static void WriteReport(this HawklineCommand command, IEnumerable<string?> inputs, Action<ReportFiles> write)
     {

@@ -6,6 +6,7 @@ using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Reports.Charts;
+using Hawkline.Reports.Covariates;
 using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Fits;
 using Hawkline.Reports.Pages;
@@ -31,7 +32,8 @@ internal static class ModelReport
             if (partial)
             {
                 report.Finding(
-                    $"The fit covers all {Words.Count(data.Episodes.Count, "episode")}. They were streamed, so all that this page works out from the data is for the last one."
+                    $"The fit covers all {Words.Count(data.Episodes.Count, "episode")}. They were "
+                        + "streamed, so all that this page works out from the data is for the last one."
                 );
             }
 
@@ -42,7 +44,9 @@ internal static class ModelReport
                 ("Score", partial ? $"log-likelihood {Words.Fixed(summary.LogLikelihood, 2)}" : Score(assessment.Score)),
                 (
                     "Fit",
-                    $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; {Words.Count(summary.Parameters, "parameter")}, AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
+                    $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; "
+                        + $"{Words.Count(summary.Parameters, "parameter")}, "
+                        + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
                 ),
             ]);
             files.Save(Fill(report, assessment, fit, data, command));
@@ -89,6 +93,7 @@ internal static class ModelReport
         BaselineFigures.AddBaselines(report, assessment, Axes.Time(data));
         BaselineFigures.AddFactors(report, assessment);
         EndogeneityFigures.AddTransitions(report, assessment);
+        CovariateSection.AddTo(report, model, fit);
 
         report.Section("Goodness of fit");
         report.Tables(page => ScorePage.AddTests(page, score));
@@ -97,7 +102,6 @@ internal static class ModelReport
         report.Tables(page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, command.Terminal));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
-        _ = fit;
 
         report.Section("Parameters");
         if (EstimateText.Legend(model) is { } legend)

@@ -1,6 +1,8 @@
 namespace Hawkline.Reports.Charts;
 
-/// <summary>One side of a chart. Its title carries the unit, as in "rate (events/s)". Its range follows the data unless it is set.</summary>
+/// <summary>
+/// One side of a chart. Its title carries the unit, as in "rate (events/s)". Its range follows the data unless it is set.
+/// </summary>
 internal sealed record Axis(AxisKind Kind, string Title)
 {
     public double? Min { get; init; }

@@ -22,10 +22,12 @@ internal static class CovarianceFigure
 
         string origin = covariance.Runs == 0
                 ? ""
-                : $" The model's covariance comes from {Words.Count(covariance.Runs, "simulation")} of the window, along any covariates as they were observed.",
+                : $" The model's covariance comes from {Words.Count(covariance.Runs, "simulation")} of "
+                    + "the window, along any covariates as they were observed.",
             failed = covariance.Failures.Length == 0
                 ? ""
-                : $" {Words.Count(covariance.Failures.Length, "simulation")} of the model failed, and cannot be shown. {covariance.Failures[0]}",
+                : $" {Words.Count(covariance.Failures.Length, "simulation")} of the model failed, and "
+                    + $"cannot be shown. {covariance.Failures[0]}",
             part = covariance.Share < 1 ? $" Only the first {Words.Percent(covariance.Share)} of the time is used." : "";
         report.Add(Of(covariance.Observed, covariance.Fitted, origin + failed + part));
     }

@@ -38,7 +38,8 @@ internal static class PriceMovesSection
             new Figure(
                 "mechanisms",
                 "Mechanisms",
-                "What made each update of the best quotes: a trade, a deletion, a modification, or the provision of liquidity by a new limit "
+                "What made each update of the best quotes: a trade, a deletion, a modification, or the "
+                    + "provision of liquidity by a new limit "
                     + $"order. A leap is a move of more than half a tick. The rate is in bins of {TimeText.Duration(prices.Rate.Width)}.",
                 shares,
                 rate

@@ -5,7 +5,9 @@ using OxyPlot;
 
 namespace Hawkline.Reports.Drawing;
 
-/// <summary>Draws a heat map as vector cells. Cells and labels shrink with their number, and labels are skipped only past about 110.</summary>
+/// <summary>
+/// Draws a heat map as vector cells. Cells and labels shrink with their number, and labels are skipped only past about 110.
+/// </summary>
 internal sealed class HeatMapPainter
 {
     private const int Shades = 64;

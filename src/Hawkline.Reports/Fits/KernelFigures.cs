@@ -57,7 +57,8 @@ internal static class KernelFigures
             new Figure(
                 "kernel-norms",
                 "Truncated kernel norms",
-                $"The direct offspring of one event within each lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
+                "The direct offspring of one event within each "
+                    + $"lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
                 [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment.Norms.Lags, up, InkOf))]
             )
             {
@@ -186,7 +187,8 @@ internal static class KernelFigures
             new Figure(
                 "kernels",
                 "Kernels",
-                $"What one event adds to the target's intensity after each lag.{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
+                "What one event adds to the target's intensity after each "
+                    + $"lag.{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
                 [.. pairs.Where(pair => pair.Length > 0).Select(Shapes)]
             )
             {

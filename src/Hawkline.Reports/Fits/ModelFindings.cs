@@ -40,7 +40,8 @@ internal static class ModelFindings
         yield return (
             double.IsFinite(exogenous) ? $"The model puts {Words.Percent(1 - exogenous)} of the events down to earlier ones. " : ""
         )
-            + $"Its spectral radius is {Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
+            + "Its spectral radius is "
+            + $"{Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
         if (varies)
         {
             (Regime lowest, Regime highest) = (
@@ -52,9 +53,11 @@ internal static class ModelFindings
         }
 
         var profile = new KernelProfile(assessment.Model, heaviest);
-        yield return $"The strongest kernel is {KernelFigures.Pair(heaviest.Key)}{(heaviest.Key.State is { } state ? $" in the state {state}" : "")}: "
+        yield return "The strongest kernel is "
+            + $"{KernelFigures.Pair(heaviest.Key)}{(heaviest.Key.State is { } state ? $" in the state {state}" : "")}: "
             + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
-            + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten within {TimeText.Duration(profile.Quantile(0.9))}.";
+            + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten "
+            + $"within {TimeText.Duration(profile.Quantile(0.9))}.";
     }
 
     /// <summary>One more than the source's events in the kernel's state.</summary>
@@ -72,7 +75,8 @@ internal static class ModelFindings
             .DistinctBy(curve => curve.Column)
             .Take(2)
             .Select(curve =>
-                $"The intensity of {curve.Name} is {Words.Short(curve.Effect)} times as high at {curve.Column} = {Where(curve, curve.Multipliers.Max())} "
+                $"The intensity of {curve.Name} is {Words.Short(curve.Effect)} times as high at "
+                + $"{curve.Column} = {Where(curve, curve.Multipliers.Max())} "
                 + $"as at {Where(curve, curve.Multipliers.Min())}."
             );
 

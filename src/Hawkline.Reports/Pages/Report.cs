@@ -57,8 +57,8 @@ internal sealed class Report(string title)
     public void Paragraph(string text) => _body.Add(($"<p>{Markup.Escape(text)}</p>", null));
 
     /// <summary>
-    /// A heading that ends in '>' has its column set to the right, and a column with no values is left out, as in the terminal. A long table
-    /// starts folded, and one with no rows is left out.
+    /// A heading that ends in '>' has its column set to the right, and a column with no values is left out, as in the terminal. A long
+    /// table starts folded, and one with no rows is left out.
     /// </summary>
     public void Table(string caption, string[] headings, IEnumerable<string[]> rows)
     {

@@ -45,7 +45,9 @@ internal sealed class KernelProfile
         return high;
     }
 
-    /// <summary>Lags at which straight lines follow the kernel: a grid, both sides of each jump, and more wherever a term is narrow.</summary>
+    /// <summary>
+    /// Lags at which straight lines follow the kernel: a grid, both sides of each jump, and more wherever a term is narrow.
+    /// </summary>
     public double[] Lags(double from, double to, bool logarithmic)
     {
         IEnumerable<double> grid = Enumerable

@@ -22,7 +22,8 @@ internal static class DescriptionFindings
             yield return $"The median wait between events is {Duration(data.Waits.Median)}, against {Duration(data.Waits.PoissonMedian)} "
                 + $"for a Poisson process of the same rate{(ratio < 0.9 - noise ? ": events come in clusters" : "")}.";
             double[] rates = [.. data.Rate.TotalRates().Where((_, bin) => data.Rate.Times[bin] >= data.Rate.Times.Max() / 2)];
-            yield return $"In bins of {Duration(data.Rate.Width)}, the rate runs from {Words.Short(rates.Min())} to {Words.Short(rates.Max())} events a second.";
+            yield return $"In bins of {Duration(data.Rate.Width)}, the rate runs from "
+                + $"{Words.Short(rates.Min())} to {Words.Short(rates.Max())} events a second.";
         }
 
         if (data.Prices is { Jumps.Length: > 0 } prices)
@@ -31,8 +32,10 @@ internal static class DescriptionFindings
                 .Mechanisms.Zip(prices.Moves)
                 .OrderByDescending(pair => pair.Second)
                 .Select(pair => $"{pair.First} {Words.Percent(pair.Second / prices.Moves.Sum())}");
-            yield return $"{Words.Percent(prices.MoveShare)} of the updates of the best quotes move the mid-price. By mechanism: {Words.List(shares)}.";
-            yield return $"The mean jump is {Words.Short(prices.MeanJump)} ticks, and {Words.Percent(prices.LeapShare)} are leaps of more than half a tick.";
+            yield return $"{Words.Percent(prices.MoveShare)} of the updates of the best quotes move the "
+                + $"mid-price. By mechanism: {Words.List(shares)}.";
+            yield return $"The mean jump is {Words.Short(prices.MeanJump)} ticks, and "
+                + $"{Words.Percent(prices.LeapShare)} are leaps of more than half a tick.";
             if (prices.CommonestWait is { } wait)
             {
                 yield return $"Below a millisecond, the commonest wait between price moves is about {Duration(wait)}.";

@@ -5,8 +5,8 @@ using Hawkline.Events.Columns;
 namespace Hawkline.Empirical;
 
 /// <summary>
-/// The moves of the mid-price, as in chapter 8 of Labyad's thesis. A leap is a move of more than half a tick. Every update of the best quotes
-/// counts, whatever the scheme.
+/// The moves of the mid-price, as in chapter 8 of Labyad's thesis. A leap is a move of more than half a tick. Every update of the best
+/// quotes counts, whatever the scheme.
 /// </summary>
 internal sealed class PriceMoves
 {
@@ -76,7 +76,9 @@ internal sealed class PriceMoves
     /// <summary>The waits between moves in [0, 1), [1, 2) … microseconds. Empty if the clock is coarser.</summary>
     public double[] Microseconds { get; }
 
-    /// <summary>The commonest wait below a millisecond, in seconds: the fullest bin of the fullest run of five. Null with few such waits.</summary>
+    /// <summary>
+    /// The commonest wait below a millisecond, in seconds: the fullest bin of the fullest run of five. Null with few such waits.
+    /// </summary>
     public double? CommonestWait
     {
         get
@@ -127,7 +129,9 @@ internal sealed class PriceMoves
         return episode.With(codes: codes, types: Mechanisms);
     }
 
-    /// <summary>The spread is given both in ticks and in basis points of the mid, which fixes the tick. NaN if the book is always locked.</summary>
+    /// <summary>
+    /// The spread is given both in ticks and in basis points of the mid, which fixes the tick. NaN if the book is always locked.
+    /// </summary>
     private static double Tick(EventSeries episode)
     {
         (Column ticks, Column points, Column mid) = (episode.GetColumn("spread"), episode.GetColumn("spread_bp"), episode.GetColumn("mid"));

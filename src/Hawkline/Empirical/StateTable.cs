@@ -14,7 +14,8 @@ internal sealed record StateTable(string Column, string[] Names, BookTally Tally
         if (names.Length is 0 or > MostStates)
         {
             throw new InputException(
-                $"Column {Words.Quote(column)} has {Words.Count(names.Length, "label")}. A state needs from 1 to {Words.Count(MostStates)}; "
+                $"Column {Words.Quote(column)} has {Words.Count(names.Length, "label")}. A state needs "
+                    + $"from 1 to {Words.Count(MostStates)}; "
                     + "for a column of numbers, use --against."
             );
         }

@@ -46,7 +46,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             fitted.ToHashSet()
         );
 
-        string[] described = Report("describe", Directory.GetFiles(_scratch["day"], "*_message_1.csv")[0]);
+        string day = Directory.GetFiles(_scratch["day"], "*_message_1.csv")[0];
+        Assert.Contains("effects-by-bin", Report("fit", day, "--events", "trades", "--method", "alternating", "--to", "11:00"));
+
+        string[] described = Report("describe", day);
         Assert.Superset(
             new HashSet<string> { "states-imbalance-state", "intensity-imbalance", "intensity-spread", "mechanisms", "jumps", "latency" },
             described.ToHashSet()

@@ -36,7 +36,7 @@ public sealed class ModelReportTests : IDisposable
         Assert.Equal(model.Terms().Length > 0, Has("kernels"));
         Assert.Equal(model.States is not null, Has("transitions"));
         Assert.Equal(model.Intensities.Any(each => each.Impacts.Count > 0), Has("marks"));
-        Assert.Equal(model.Intensities.Any(each => each.Factor is not null), Has("factor"));
+        Assert.Equal(model.Intensities.Any(each => each.Factor is not null), Has("factor") || Has("effects-by-bin"));
         Assert.Equal(model.Intensities.Any(each => each.Baseline is not ConstantBaseline), Has("baseline"));
         Assert.True(Has("qq") && Has("intensity"));
     }
@@ -69,11 +69,7 @@ public sealed class ModelReportTests : IDisposable
 
         double[] lags = profile.Lags(1e-3, 10, logarithmic: true);
 
-        Check.Close(
-            0.6,
-            lags.Zip(lags.Skip(1), (low, high) => (high - low) * (profile.At(low) + profile.At(high)) / 2).Sum(),
-            0.02
-        );
+        Check.Close(0.6, lags.Zip(lags.Skip(1), (low, high) => (high - low) * (profile.At(low) + profile.At(high)) / 2).Sum(), 0.02);
         Check.Close(2, profile.Quantile(0.35 / 0.6), 1e-6);
     }
 

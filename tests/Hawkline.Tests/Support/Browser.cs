@@ -5,8 +5,8 @@ using OpenQA.Selenium.Chrome;
 namespace Hawkline.Tests.Support;
 
 /// <summary>
-/// Headless Chromium for local files, as a class fixture. It starts at the first page, and a test that needs it is skipped where it is missing.
-/// Both programs are named by path, so Selenium downloads nothing, and no host name resolves.
+/// Headless Chromium for local files, as a class fixture. It starts at the first page, and a test that needs it is skipped where it is
+/// missing. Both programs are named by path, so Selenium downloads nothing, and no host name resolves.
 /// </summary>
 public sealed class Browser : IDisposable
 {
