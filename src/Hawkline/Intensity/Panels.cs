@@ -18,13 +18,16 @@ internal sealed class Panels
     /// <summary>For each zone, the first event that has not passed it.</summary>
     private readonly int[] _next;
 
-    /// <param name="excitation">The kernels and their events.</param>
-    /// <param name="longest">The longest lag.</param>
     public Panels(Excitation excitation, double longest)
+        : this(excitation.Parts.Select(part => (part.Density, part.Times)), longest) { }
+
+    /// <param name="parts">The kernels and their events.</param>
+    /// <param name="longest">The longest lag.</param>
+    public Panels(IEnumerable<(LagFunction Density, double[] Times)> parts, double longest)
     {
         _zones =
         [
-            .. excitation.Parts.SelectMany(part =>
+            .. parts.SelectMany(part =>
                 Zones(part.Density, longest)
                     .Select(zone => (part.Times, zone.Low + part.Density.Delay, zone.High + part.Density.Delay, zone.Width))
             ),

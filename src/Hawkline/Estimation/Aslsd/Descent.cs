@@ -1,0 +1,169 @@
+using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Squares;
+using Hawkline.Models;
+using Hawkline.Models.Impacts;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Aslsd;
+
+/// <summary>
+/// One target's stochastic descent. The estimate is the mean of the last half of the steps, which is far less noisy than the last step.
+/// That half is cut into batches, and the descent stops when their means neither scatter nor drift.
+/// </summary>
+internal sealed class Descent
+{
+    /// <summary>The learning rate halves this often, down to this share of the first: (4.71) in Labyad's thesis.</summary>
+    private const int Halving = 200;
+    private const double LeastRate = 1.0 / 32,
+        Acceptable = 0.015;
+
+    private const int Batches = 8,
+        FewestSteps = 600,
+        CheckEvery = 100;
+
+    private readonly FreeIntensity _free;
+    private readonly StochasticOptions _options;
+    private readonly GradientEstimator _estimator;
+    private readonly Stepper _stepper;
+    private readonly double[] _rates;
+
+    /// <summary>The default tolerance: about the data's own error, since more steps cannot cut that.</summary>
+    private readonly double _usual;
+    private readonly List<double[]> _points = [];
+    private readonly List<double> _objectives = [];
+
+    public Descent(FreeIntensity free, EventIndex index, StochasticOptions options)
+    {
+        (_free, _options, FitData data) = (free, options, free.Data);
+        int[] groups = data.GroupsOf(free.Target);
+        TypeIntensity form = free.Build(free.Start());
+        int[] places = PartPlaces.Of(form);
+        bool[] moves = new bool[places[^1]];
+        foreach (Effect effect in free.Coordinates.SelectMany(coordinate => coordinate.Effects))
+        {
+            moves[places[effect.Part] + effect.Parameter] = true;
+        }
+
+        Samples = options.Samples ?? (int)(600 * Math.Sqrt(Math.Max(1, groups.Distinct().Count())));
+        _usual = Math.Clamp(2 / Math.Sqrt(Math.Max(1, data.Counts[free.Target])), 0.003, 0.03);
+        _estimator = new GradientEstimator(data, index, free.Target, form, moves, Samples, new RandomStream(options.Seed, free.Target));
+        _rates = _estimator.Rates;
+        _stepper = new Stepper(free, _rates, options.Solver);
+    }
+
+    public int Samples { get; }
+
+    /// <summary>The default tolerance is an aim, which a fit may miss by a little. Zero asks for every step, and is no test.</summary>
+    public bool Settled => Error < (_options.Tolerance is > 0 and double given ? given : Math.Max(_usual, Acceptable));
+
+    public int Steps => _points.Count;
+
+    /// <summary>The largest error that sampling leaves in a coordinate, in its own unit.</summary>
+    public double Error { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Returns the estimate.</summary>
+    public double[] Run(HawkesModel? saved, ScaleScan? scan, Action<double> report, CancellationToken cancellation)
+    {
+        double[] x = saved is null ? FeasibleStart.Of(_free, _rates, scan) : SavedStart.Of(_free, saved),
+            gradient = new double[_free.Size];
+        int[] places = PartPlaces.Of(_free.Build(x));
+        double[] ofParts = new double[places[^1]];
+        while (Steps < _options.Steps && !(Error < (_options.Tolerance ?? _usual)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TypeIntensity intensity = _free.Build(x);
+            _points.Add([.. x]);
+            _objectives.Add(_estimator.Estimate(intensity, ofParts));
+            Array.Clear(gradient);
+            for (int part = 0; part < places.Length - 1; part++)
+            {
+                _free.Pull(part, x, ofParts.AsSpan(places[part]), gradient);
+            }
+
+            _stepper.Step(
+                x,
+                gradient,
+                intensity.Kernels,
+                _options.LearningRate * Math.Max(LeastRate, Math.ScaleB(1, -(Steps - 1) / Halving))
+            );
+            if (Steps % CheckEvery == 0 || Steps == _options.Steps)
+            {
+                Error = Steps >= Math.Clamp(_options.Steps, Halving, FewestSteps) ? Uncertainty(intensity) : Error;
+                report((double)Steps / _options.Steps);
+            }
+        }
+
+        double[] mean =
+        [
+            .. x.Select((_, at) => Math.Clamp(Mean(at, Steps / 2, Steps), _free.Coordinates[at].Low, _free.Coordinates[at].High)),
+        ];
+        return _free.Slots.Select((_, slot) => _free.Part(1 + slot, mean)).Contains(null) ? x : mean;
+    }
+
+    public TypePath Path()
+    {
+        (int Part, int Parameter)[] moved =
+        [
+            .. _free
+                .Coordinates.Where(each => each.Low < each.High)
+                .SelectMany(each => each.Effects)
+                .Select(effect => (effect.Part, effect.Parameter))
+                .Distinct()
+                .Order(),
+        ];
+        return new TypePath(
+            _free.Data.Types[_free.Target],
+            [.. _objectives],
+            Array.ConvertAll(moved, each => new ParameterPath(_free.Forms[each.Part], each.Parameter, step =>
+                _free.Values(each.Part, _points[step])[each.Parameter]
+            ))
+        );
+    }
+
+    private double Mean(int coordinate, int first, int end)
+    {
+        double sum = 0;
+        for (int step = first; step < end; step++)
+        {
+            sum += _points[step][coordinate];
+        }
+
+        return sum / (end - first);
+    }
+
+    private double Uncertainty(TypeIntensity intensity)
+    {
+        (int length, double largest) = (Steps / 2 / Batches, 0);
+        for (int at = 0; at < _free.Size; at++)
+        {
+            double[] means =
+            [
+                .. Enumerable.Range(1, Batches).Select(batch => Mean(at, Steps - (batch * length), Steps - ((batch - 1) * length))),
+            ];
+            double mean = means.Average(),
+                scatter = Math.Sqrt(means.Sum(each => (each - mean) * (each - mean)) / (Batches * (Batches - 1))),
+                drift = Math.Abs(means[..(Batches / 2)].Average() - mean);
+            largest = Math.Max(
+                largest,
+                Math.Max(scatter, drift) / _stepper.Unit(at, intensity.Kernels) * Importance(_free.Coordinates[at], intensity)
+            );
+        }
+
+        return largest;
+    }
+
+    /// <summary>A shape, an impact or a wave matters as much as the share of the target's events that it governs.</summary>
+    private double Importance(Coordinate coordinate, TypeIntensity intensity)
+    {
+        double Owed(int slot) => intensity.Kernels[slot].Weight * _rates[slot];
+        double owed = _free.Forms[coordinate.Part] switch
+        {
+            _ when coordinate.Motion == Motion.Linear => double.PositiveInfinity,
+            Models.Baselines.CosineBaseline => intensity.Baseline.ParameterValues[1],
+            Impact impact => 0.25
+                * Enumerable.Range(0, _rates.Length).Where(slot => intensity.Kernels[slot].Source == impact.Source).Sum(Owed),
+            _ => coordinate.Effects.Sum(effect => Owed(effect.Part - 1)),
+        };
+        return Math.Min(1, owed * _free.Data.Scales.ObservedTime / Math.Max(1, _free.Data.Counts[_free.Target]));
+    }
+}

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+using Hawkline.Intensity;
+
+namespace Hawkline.Estimation.Aslsd;
+
+/// <summary>A group's events over all episodes: those that are scored, or else those that only excite, as history and in halts.</summary>
+internal sealed class EventList
+{
+    private readonly EventRun[] _runs;
+    private readonly int[] _before;
+
+    public EventList(EventSeries[] episodes, SourceGroups sources, int group, bool scored)
+    {
+        (Group, Scored) = (group, scored);
+        List<EventRun> runs = [];
+        for (int episode = 0; episode < episodes.Length; episode++)
+        {
+            Stretch[] stretches = episodes[episode].Stretches;
+            for (int at = 0; at < stretches.Length; at++)
+            {
+                int first = sources.Position(
+                        group,
+                        episode,
+                        scored ? stretches[at].FirstRow
+                            : at > 0 ? stretches[at - 1].EndRow
+                            : 0
+                    ),
+                    end = sources.Position(group, episode, scored ? stretches[at].EndRow : stretches[at].FirstRow);
+                if (first < end)
+                {
+                    runs.Add(new EventRun(episode, at, first, Count));
+                    Count += end - first;
+                }
+            }
+        }
+
+        (_runs, _before) = ([.. runs], [.. runs.Select(run => run.Before)]);
+    }
+
+    public int Group { get; }
+
+    public bool Scored { get; }
+
+    public int Count { get; }
+
+    /// <summary>The run that holds the event at this place in the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public EventRun RunOf(int index) =>
+        _runs[
+            _runs.Length == 1 ? 0
+            : Array.BinarySearch(_before, index) is var at && at >= 0 ? at
+            : ~at - 1
+        ];
+}

@@ -1,0 +1,94 @@
+using Hawkline.Estimation.Free;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Kernels;
+
+namespace Hawkline.Estimation.Aslsd;
+
+/// <summary>
+/// Moves one target's coordinates, each in a unit of its own, so that one learning rate serves microseconds and days alike. A weight
+/// moves with the mean intensity held, by taking what it adds off the baseline: otherwise the two lie along a narrow valley.
+/// </summary>
+internal sealed class Stepper
+{
+    /// <summary>Below about this shape, the square of a gamma density has sampled integrals of no finite variance.</summary>
+    private const double LeastGammaShape = 0.7;
+
+    private readonly FreeIntensity _free;
+    private readonly StepRule _rule;
+
+    /// <summary>For each coordinate: its unit, its lowest value, and what a unit of it adds to the mean intensity if it is a weight.</summary>
+    private readonly double[] _units,
+        _lows,
+        _means;
+
+    /// <summary>The coordinates that, raised together, raise the baseline at all times.</summary>
+    private readonly int[] _levels;
+    private readonly double _weightStride;
+
+    public Stepper(FreeIntensity free, double[] rates, StochasticSolver solver)
+    {
+        (_free, _rule, _weightStride) = (free, new StepRule(solver, free.Size), 1 / Math.Sqrt(Math.Max(1, rates.Length)));
+        (_units, _means, _lows) = (new double[free.Size], new double[free.Size], Array.ConvertAll(free.Coordinates, each => each.Low));
+        double mean = Math.Max(1, free.Data.Counts[free.Target]) / free.Data.Scales.ObservedTime;
+        foreach ((int at, Coordinate each) in free.Coordinates.Index())
+        {
+            (_units[at], _means[at]) = each switch
+            {
+                { Motion: Motion.Linear, Part: 0 } => (mean, free.Forms[0] is CosineBaseline && at == 1 ? 1.0 : 0),
+                { Motion: Motion.Linear } => (Math.Min(1, mean / rates[each.Part - 1]), rates[each.Part - 1]),
+                { Stride: > 0 and < double.PositiveInfinity and double stride } => (stride / 1.5, 0),
+                _ => (1, 0),
+            };
+            _lows[at] =
+                free.Forms[each.Part] is KernelTerm { Shape: GammaKernel } && each.Effects[0].Parameter == 1
+                    ? Math.Log(LeastGammaShape)
+                    : _lows[at];
+        }
+
+        _levels =
+        [
+            .. Enumerable.Range(0, free.Size).Where(at => free.Coordinates[at] is { Motion: Motion.Linear, Part: 0 } && _means[at] == 0),
+        ];
+    }
+
+    /// <summary>A coordinate's own scale. That of a lag is the spread of its term.</summary>
+    public double Unit(int coordinate, IReadOnlyList<KernelTerm> terms) =>
+        _free.Coordinates[coordinate] is { Stride: null, Part: int part }
+            ? terms[part - 1].Shape.Quantile(0.7) - terms[part - 1].Shape.Quantile(0.1)
+            : _units[coordinate];
+
+    /// <summary>Takes one step, and projects it into the bounds. It uses up the gradient.</summary>
+    public void Step(double[] x, double[] gradient, IReadOnlyList<KernelTerm> terms, double rate)
+    {
+        int[] loose = Array.FindAll(_levels, at => x[at] > _lows[at]);
+        (double level, double added, double[] before) = (loose.Sum(at => gradient[at]), 0, [.. x]);
+        for (int at = 0; at < x.Length; at++)
+        {
+            gradient[at] -= _means[at] * level;
+        }
+
+        _rule.Apply(gradient, rate);
+        for (int at = 0; at < x.Length; at++)
+        {
+            Coordinate each = _free.Coordinates[at];
+            double stride = Unit(at, terms) * (each is { Motion: Motion.Linear, Part: > 0 } ? _weightStride : 1);
+            x[at] += stride * gradient[at];
+            x[at] = _means[at] > 0 ? Math.Clamp(x[at], _lows[at], each.High) : x[at];
+            added += _means[at] * (x[at] - before[at]);
+        }
+
+        Array.ForEach(loose, at => x[at] -= added);
+        for (int at = 0; at < x.Length; at++)
+        {
+            x[at] = Math.Clamp(x[at], _lows[at], _free.Coordinates[at].High);
+        }
+
+        for (int part = 1; part <= terms.Count; part++)
+        {
+            if (!_free.Slots[part - 1].Spec.IsFixedShape && _free.Part(part, x) is null)
+            {
+                Array.ForEach(_free.EffectsOn(part), each => x[each.Coordinate] = before[each.Coordinate]);
+            }
+        }
+    }
+}

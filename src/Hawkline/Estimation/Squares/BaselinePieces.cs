@@ -1,0 +1,106 @@
+using Hawkline.Events;
+using Hawkline.Models.Baselines;
+
+namespace Hawkline.Estimation.Squares;
+
+/// <summary>The observed time of each episode, cut wherever a baseline changes from one of its rates to another.</summary>
+internal sealed class BaselinePieces
+{
+    private readonly double[][] _starts;
+
+    public BaselinePieces(EventSeries[] episodes, Baseline baseline)
+    {
+        Episodes = episodes;
+        Labels = baseline is StepsBaseline or StateBaseline ? baseline.ParameterValues.Count : 1;
+        Origins = Array.ConvertAll(episodes, episode => (double)episode.Origin);
+        Of = Array.ConvertAll(episodes, episode => baseline switch
+            {
+                StepsBaseline steps => [.. episode.Stretches.SelectMany(stretch => Cut(episode, stretch, steps))],
+                StateBaseline state => ByLabel(episode, Events.Episodes.LabelCodes(episode, state.Column, state.ParameterNames)),
+                _ => Array.ConvertAll(episode.Stretches, stretch => (stretch, 0)),
+            });
+        _starts = Array.ConvertAll(Of, pieces => Array.ConvertAll(pieces, piece => piece.Span.From));
+        Durations = new double[Labels];
+        foreach ((Stretch span, int label) in Of.SelectMany(pieces => pieces))
+        {
+            Durations[label] += span.To - span.From;
+        }
+
+        Middle = (double)(Window.Around(episodes).From + Window.Around(episodes).To) / 2;
+    }
+
+    public EventSeries[] Episodes { get; }
+
+    /// <summary>The number of rates, which is 1 for a smooth baseline.</summary>
+    public int Labels { get; }
+
+    /// <summary>For each episode, its pieces in time order. No timestamp's rows are split between two.</summary>
+    public (Stretch Span, int Label)[][] Of { get; }
+
+    /// <summary>The observed time under each label.</summary>
+    public double[] Durations { get; }
+
+    public double[] Origins { get; }
+
+    /// <summary>The middle of all the windows, on the clock.</summary>
+    public double Middle { get; }
+
+    /// <summary>The last piece that starts before the time, or else the first.</summary>
+    public int IndexAt(int episode, double time) =>
+        _starts[episode].AsSpan().BinarySearch(time) is var at && at >= 0 ? Math.Max(0, at - 1) : Math.Max(0, ~at - 1);
+
+    /// <summary>The piece in which a row of the window lies.</summary>
+    public int IndexOf(int episode, double time, int row)
+    {
+        int index = IndexAt(episode, time);
+        while (row >= Of[episode][index].Span.EndRow)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    private static IEnumerable<(Stretch, int)> Cut(EventSeries episode, Stretch stretch, StepsBaseline steps)
+    {
+        double origin = (double)episode.Origin;
+        for (int step = 0; step <= steps.Edges.Count; step++)
+        {
+            double edge = step < steps.Edges.Count ? steps.Edges[step] - origin : double.PositiveInfinity;
+            if (edge > stretch.To)
+            {
+                yield return (stretch, step);
+                yield break;
+            }
+
+            if (edge > stretch.From)
+            {
+                int row = episode.RowsBefore(edge);
+                yield return (stretch with { To = edge, EndRow = row }, step);
+                stretch = stretch with { From = edge, FirstRow = row };
+            }
+        }
+    }
+
+    private static (Stretch, int)[] ByLabel(EventSeries episode, short[] labels)
+    {
+        List<(Stretch, int)> pieces = [];
+        ReadOnlySpan<double> times = episode.Times;
+        foreach (Stretch stretch in episode.Stretches)
+        {
+            (Stretch rest, int label) = (stretch, labels[Math.Max(0, stretch.FirstRow - 1)]);
+            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            {
+                if (labels[row] != label && (row + 1 == stretch.EndRow || times[row + 1] != times[row]))
+                {
+                    pieces.Add((rest with { To = times[row], EndRow = row + 1 }, label));
+                    (rest, label) = (rest with { From = times[row], FirstRow = row + 1 }, labels[row]);
+                }
+            }
+
+            pieces.Add((rest, label));
+        }
+
+        return [.. pieces];
+    }
+}

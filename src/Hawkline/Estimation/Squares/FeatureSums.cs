@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+
+namespace Hawkline.Estimation.Squares;
+
+/// <summary>
+/// All that least squares needs from the data, for an intensity that is a sum of multiples of some functions: the baseline's basis, and
+/// then the features. With those multiples c, ∫ λ² is c′ Gram c, and the sum of λ over a type's events is c′ Hits.
+/// </summary>
+internal sealed class FeatureSums
+{
+    private readonly Channels _channels;
+    private readonly BaselineBasis _basis;
+
+    /// <summary>Starts with the basis alone.</summary>
+    public FeatureSums(Channels channels, BaselineBasis basis, int features)
+    {
+        (_channels, _basis, Size) = (channels, basis, basis.Size + features);
+        Gram = new double[checked(Size * Size)];
+        Hits = Array.ConvertAll(channels.Data.Types, _ => new double[Size]);
+        foreach ((int row, int column, double integral) in basis.Products())
+        {
+            Gram[(row * Size) + column] = integral;
+        }
+    }
+
+    public int Size { get; }
+
+    /// <summary>The integral over the observed time of each product of two functions, row by row.</summary>
+    public double[] Gram { get; }
+
+    /// <summary>For each type, each function's sum over its events. The features have theirs only for types whose events a channel counts.</summary>
+    public double[][] Hits { get; }
+
+    /// <summary>A feature's integrals against the basis, and after them against the features.</summary>
+    public Span<double> Row(int feature) => Gram.AsSpan((_basis.Size + feature) * Size, Size);
+
+    /// <summary>
+    /// Adds what the events before one end of a piece give after it: this counts for the piece at its start, and against it at its end.
+    /// </summary>
+    public void AddTail(int feature, int label, double sign, Wave edge, Wave tail) => _basis.Add(Row(feature), label, sign, edge * tail);
+
+    /// <summary>Adds the basis at the events, and all that each event of a piece gives against the basis. That completes the sums.</summary>
+    /// <param name="features">Each one's channel, and the integral over all lags of its density times the wave.</param>
+    public FeatureSums Finish((int Channel, Wave Whole)[] features)
+    {
+        var totals = new Wave[_channels.Items.Length, _basis.Pieces.Labels];
+        for (int episode = 0; episode < _basis.Pieces.Of.Length; episode++)
+        {
+            foreach ((Stretch span, int label) in _basis.Pieces.Of[episode])
+            {
+                AddEvents(episode, span, label, totals);
+            }
+        }
+
+        for (int feature = 0; feature < features.Length; feature++)
+        {
+            Span<double> row = Row(feature);
+            for (int label = 0; label < _basis.Pieces.Labels; label++)
+            {
+                _basis.Add(row, label, 1, totals[features[feature].Channel, label] * features[feature].Whole);
+            }
+
+            for (int function = 0; function < _basis.Size; function++)
+            {
+                Gram[(function * Size) + _basis.Size + feature] = row[function];
+            }
+        }
+
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEvents(int episode, Stretch span, int label, Wave[,] totals)
+    {
+        EventSeries series = _channels.Data.Episodes[episode];
+        ReadOnlySpan<short> types = series.Codes;
+        for (int row = span.FirstRow; row < span.EndRow; row++)
+        {
+            if (types[row] >= 0 && _basis.IsSmooth)
+            {
+                _basis.Add(Hits[types[row]], label, 1, _basis.At(episode, series.Times[row]));
+            }
+            else if (types[row] >= 0)
+            {
+                Hits[types[row]][label]++;
+            }
+        }
+
+        for (int channel = 0; channel < _channels.Items.Length; channel++)
+        {
+            (int first, int end) = _channels.Positions(channel, episode, span.FirstRow, span.EndRow);
+            (double[] times, double[]? weights) = (
+                _channels.Data.Sources.Times[_channels.Items[channel].Group],
+                _channels.Items[channel].Weights
+            );
+            bool counted = weights is null && !_basis.IsSmooth;
+            var sum = new Wave(counted ? end - first : 0, 0, 0);
+            for (int at = first; at < end && !counted; at++)
+            {
+                sum += (weights?[at] ?? 1) * _basis.At(episode, times[at]);
+            }
+
+            totals[channel, label] += sum;
+        }
+    }
+}

@@ -1,0 +1,262 @@
+using Hawkline.Events;
+using Hawkline.Intensity;
+using Hawkline.Intensity.Sums;
+using Hawkline.Models.Kernels;
+using Hawkline.Models.Overlaps;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Squares;
+
+/// <summary>
+/// The sums of least squares for fixed shapes of any kind. The integral of two features over a stretch is the sum of their whole overlaps
+/// over the pairs whose later event lies in it, plus what earlier events give after its start, less what all give after its end.
+/// Only the terms against the baseline change with its frequency, so the rest is worked out once.
+/// </summary>
+internal sealed class ShapePass
+{
+    private readonly Channels _channels;
+    private readonly Feature[] _features;
+    private readonly OverlapTable _table;
+    private readonly Machine _machine;
+    private readonly int[] _shapes;
+    private readonly LagFunction[] _densities;
+    private readonly double _longest;
+
+    /// <summary>By episode and channel.</summary>
+    private readonly SourceEvents[][] _events;
+    private readonly double[] _gram;
+
+    /// <summary>By the later event's channel, each feature's sum over its events.</summary>
+    private readonly double[][] _hits;
+
+    public ShapePass(Channels channels, Feature[] features, OverlapTable table, Machine machine)
+    {
+        (_channels, _features, _table, _machine, _longest) = (channels, features, table, machine, Longest(channels.Data));
+        _shapes = Array.ConvertAll(features, feature => table.IndexOf(feature.Shape, feature.Delay));
+        _densities = Array.ConvertAll(features, feature => new LagFunction(
+            [new KernelTerm("", 1, feature.Shape, null, feature.Delay)],
+            tail: false
+        ));
+        (_gram, _hits) = (
+            new double[features.Length * features.Length],
+            Array.ConvertAll(channels.Items, _ => new double[features.Length])
+        );
+        _events =
+        [
+            .. Episodes.Select(
+                (_, episode) => channels.Items.Select((_, channel) => Events(episode, channel, scoredOnly: false)).ToArray()
+            ),
+        ];
+        AddPairs();
+        for (int episode = 0; episode < Episodes.Length; episode++)
+        {
+            foreach (Stretch stretch in Episodes[episode].Stretches)
+            {
+                AddTails(episode, stretch.From, stretch.FirstRow, 1);
+                AddTails(episode, stretch.To, stretch.EndRow, -1);
+            }
+        }
+    }
+
+    private EventSeries[] Episodes => _channels.Data.Episodes;
+
+    /// <summary>The longest lag from any row to the end of its window.</summary>
+    public static double Longest(FitData data) =>
+        data.Episodes.Max(episode => episode.To - Math.Min(episode.From, episode.Rows > 0 ? episode.Times[0] : episode.From));
+
+    public FeatureSums Against(BaselineBasis basis)
+    {
+        var sums = new FeatureSums(_channels, basis, _features.Length);
+        ShapeWaves[] waves =
+        [
+            .. _features.Select((feature, at) => new ShapeWaves(_table.Meshes[_shapes[at]], feature.Delay, basis, _longest)),
+        ];
+        for (int feature = 0; feature < _features.Length; feature++)
+        {
+            _gram.AsSpan(feature * _features.Length, _features.Length).CopyTo(sums.Row(feature)[basis.Size..]);
+            foreach ((Channel channel, double[] hits) in _channels.Items.Zip(_hits).Where(each => each.First.Weights is null))
+            {
+                sums.Hits[channel.Type][basis.Size + feature] += hits[feature];
+            }
+
+            for (int episode = 0; episode < Episodes.Length; episode++)
+            {
+                (double Time, int Row, Wave Tail) last = (double.NaN, 0, default);
+                foreach ((Stretch span, int label) in basis.Pieces.Of[episode])
+                {
+                    _machine.Cancellation.ThrowIfCancellationRequested();
+                    Wave start =
+                        last.Time == span.From && last.Row == span.FirstRow ? last.Tail : Tail(episode, feature, span.From, span.FirstRow);
+                    last = (span.To, span.EndRow, Tail(episode, feature, span.To, span.EndRow));
+                    sums.AddTail(feature, label, 1, basis.At(episode, span.From), start);
+                    sums.AddTail(feature, label, -1, basis.At(episode, span.To), last.Tail);
+                }
+            }
+        }
+
+        return sums.Finish([.. _features.Select((feature, at) => (feature.Channel, waves[at].After(0)))]);
+
+        Wave Tail(int episode, int feature, double time, int row) =>
+            Past(episode, feature, time, row, waves[feature].SmoothWidth)
+                .Aggregate(default(Wave), (sum, point) => sum + (point.Weight * waves[feature].After(-point.Time)));
+    }
+
+    private SourceEvents Events(int episode, int channel, bool scoredOnly)
+    {
+        (EventSeries series, Channel item) = (Episodes[episode], _channels.Items[channel]);
+        (int first, int end) = _channels.Positions(channel, episode, 0, series.Rows);
+        double[] weights = new double[end - first];
+        foreach (Stretch stretch in scoredOnly ? series.Stretches : [new Stretch(0, 0, 0, series.Rows)])
+        {
+            (int low, int high) = _channels.Positions(channel, episode, stretch.FirstRow, stretch.EndRow);
+            for (int at = low; at < high; at++)
+            {
+                weights[at - first] = item.Weights?[at] ?? 1;
+            }
+        }
+
+        return new SourceEvents(_channels.Data.Sources, item.Group, episode, series).WeighEach(weights);
+    }
+
+    private void AddPairs()
+    {
+        (int count, int size) = (_channels.Items.Length, _features.Length);
+        ILookup<int, int> owned = Enumerable.Range(0, size).ToLookup(feature => _features[feature].Channel);
+        double[] tied =
+        [
+            .. Enumerable.Range(0, _table.Count * _table.Count).Select(cell => _table.Tied(cell / _table.Count, cell % _table.Count)),
+        ];
+        SourceEvents[][] scored =
+        [
+            .. Episodes.Select(
+                (_, episode) => _channels.Items.Select((_, channel) => Events(episode, channel, scoredOnly: true)).ToArray()
+            ),
+        ];
+
+        // Events work out their boxes' weights when first asked, so in each round every thread has channels of its own on both sides.
+        double[] ordered = new double[size * size];
+        for (int round = 0; round < count; round++)
+        {
+            _machine.For(count, (later, _) =>
+            {
+                int earlier = (later + round) % count;
+                var moments = new LagMoments(_table, _machine.Cancellation);
+                for (int episode = 0; episode < Episodes.Length && owned.Contains(earlier); episode++)
+                {
+                    moments.Add(scored[episode][later], _events[episode][earlier], (Episodes[episode].From, Episodes[episode].To));
+                }
+
+                double[] sums = _table.Sums(moments.Moments);
+                foreach (int b in owned[earlier])
+                {
+                    _hits[later][b] = sums[(_table.Count * _table.Count) + _shapes[b]];
+                    foreach (int a in owned[later])
+                    {
+                        int cell = (_shapes[a] * _table.Count) + _shapes[b];
+                        ordered[(a * size) + b] = sums[cell] + (_channels.Ties[(later * count) + earlier] * tied[cell] / 2);
+                    }
+                }
+            });
+        }
+
+        for (int cell = 0; cell < _gram.Length; cell++)
+        {
+            _gram[cell] = ordered[cell] + ordered[(cell % size * size) + (cell / size)];
+        }
+    }
+
+    /// <summary>Adds the integrals, from a time on, of the products of the features of the rows before it.</summary>
+    private void AddTails(int episode, double time, int row, double sign)
+    {
+        List<(double Time, double Weight)>[] pasts =
+        [
+            .. _features.Select((_, feature) => Past(episode, feature, time, row, double.PositiveInfinity)),
+        ];
+        int[] live = [.. Enumerable.Range(0, pasts.Length).Where(feature => pasts[feature].Count > 0)];
+        (LagFunction Density, double[] Times)[] parts =
+        [
+            .. live.Select(feature => (_densities[feature], pasts[feature].Select(point => point.Time).ToArray())),
+        ];
+        double reach = parts.Select(part => part.Times[^1] + part.Density.Delay + part.Density.End).Append(0).Max();
+        double[] values = new double[live.Length];
+
+        // The finest panel depends on the longest lag, so a heavy tail is followed in legs.
+        for (double start = 0, limit = _longest; start < reach && limit < 1e20 * _longest; limit *= 1e6)
+        {
+            var panels = new Panels(parts, limit + _longest);
+            for (double end; start < Math.Min(limit, reach); start = end)
+            {
+                _machine.Cancellation.ThrowIfCancellationRequested();
+                end = panels.End(start, Math.Min(limit, reach));
+                foreach ((double at, double weight) in KernelMesh.Points(start, end))
+                {
+                    for (int i = 0; i < live.Length; i++)
+                    {
+                        values[i] = Value(_features[live[i]], parts[i].Times, pasts[live[i]], at);
+                        for (int j = 0; j <= i && values[i] != 0; j++)
+                        {
+                            double product = sign * weight * values[i] * values[j];
+                            _gram[(live[i] * pasts.Length) + live[j]] += product;
+                            _gram[(live[j] * pasts.Length) + live[i]] += j < i ? product : 0;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private static double Value(Feature feature, double[] times, List<(double Time, double Weight)> past, double time)
+    {
+        (double sum, double shifted, double onset) = (0, time - feature.Delay, feature.Shape.Onset);
+        for (int at = Sorted.CountBelow(times, shifted - feature.Shape.Reach); at < times.Length && shifted - times[at] >= onset; at++)
+        {
+            sum += past[at].Weight * feature.Shape.Density(shifted - times[at]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The events before a row that still reach past a time, counted from that time. A box whose events stay smooth from then on, and
+    /// which is no wider than the given width, gives its nodes instead.
+    /// </summary>
+    private List<(double Time, double Weight)> Past(int episode, int feature, double time, int row, double widest)
+    {
+        (SourceEvents events, LagFunction density) = (_events[episode][_features[feature].Channel], _densities[feature]);
+        double limit = row < Episodes[episode].Rows ? Episodes[episode].Times[row] : double.PositiveInfinity;
+        List<(double Time, double Weight)> points = [];
+        if (events.Tree.Boxes.Length > 0)
+        {
+            Visit(0);
+        }
+
+        return points;
+
+        void Visit(int index)
+        {
+            TimeBox box = events.Tree.Boxes[index];
+            double lag = time - box.High - density.Delay;
+            if (box.Low >= limit || lag >= density.End)
+            {
+                return;
+            }
+
+            if (box.High < limit && box.HasNodes && box.Width <= Math.Min(widest, density.SmoothWidth(lag, double.PositiveInfinity)))
+            {
+                points.AddRange(events.NodeWeights(index).ToArray().Select((weight, node) => (box.Low - time + box.Node(node), weight)));
+            }
+            else if (!box.IsLeaf)
+            {
+                Visit(box.Halves);
+                Visit(box.Halves + 1);
+            }
+            else
+            {
+                for (int at = box.First; at < box.End && events.Tree.Times[at] < limit; at++)
+                {
+                    points.Add((events.Tree.Times[at] - time, events.Weights[at]));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace Hawkline.Estimation;
+
+/// <summary>Choices for <see cref="StochasticLeastSquares"/>. None is needed, and none has a unit.</summary>
+public sealed record StochasticOptions
+{
+    /// <summary>How a gradient becomes a step.</summary>
+    public StochasticSolver Solver { get; init; }
+
+    /// <summary>The most steps for each type.</summary>
+    public int Steps { get; init; } = 4000;
+
+    /// <summary>About how many pairs of events a step draws. Null for 600 times the root of the number of the type's sources.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>The first steps' size, as a share of each parameter's own scale. It halves every 200 steps, down to a floor.</summary>
+    public double LearningRate { get; init; } = 0.1;
+
+    /// <summary>
+    /// The fit stops once sampling leaves every parameter this uncertain at most, as a share of its own scale. Zero runs every step.
+    /// Null for one that follows the number of events.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The same seed gives the same fit.</summary>
+    public long Seed { get; init; } = 1;
+}
