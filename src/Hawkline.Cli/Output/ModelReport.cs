@@ -10,6 +10,7 @@ using Hawkline.Reports.Covariates;
 using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Fits;
 using Hawkline.Reports.Pages;
+using Hawkline.Reports.Prices;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -102,6 +103,8 @@ internal static class ModelReport
         report.Tables(page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, command.Terminal));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
+
+        PriceSection.AddTo(report, model, score.Episodes, machine);
 
         report.Section("Parameters");
         if (EstimateText.Legend(model) is { } legend)

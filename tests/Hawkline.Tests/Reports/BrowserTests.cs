@@ -61,6 +61,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [InlineData("fit DATA --model STATES", "branching kernel-norms endogeneity transitions qq qq-total correlograms intensity")]
     [InlineData("score MODEL DATA --from 100", "branching kernel-norms endogeneity transitions qq qq-total correlograms intensity")]
     [InlineData("compare DATA --model std-1 --model STATES --test-from 200", "criteria residuals")]
+    [InlineData("forecast MODEL DATA --horizon 1 --paths 500", "")]
     [InlineData("branching DATA --replicates 10", "")]
     [InlineData("branching DATA --method wiener-hopf", "")]
     [InlineData("branching DATA --method adm4", "")]
@@ -84,6 +85,22 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
 
         Assert.Superset(figures.Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet(), drawn.ToHashSet());
         Assert.Contains(browser.Texts("svg text"), text => text.Contains(Hostile.Type, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void APriceModelIsFittedAndUsed()
+    {
+        string data = _scratch.Write(
+                "moves.csv",
+                File.ReadAllText(Hostile.Write(_scratch).Data)
+                    .Replace(Hostile.Type, "up", StringComparison.Ordinal)
+                    .Replace("'" + Hostile.Formula, "down", StringComparison.Ordinal)
+            ),
+            model = _scratch["price.json"];
+
+        Assert.Contains("price", Report("fit", data, "--out", model));
+        Assert.NotEmpty(Report("impact", model, "--paths", "2000"));
+        Assert.NotEmpty(Report("decluster", model, data, "--paths", "3"));
     }
 
     [Fact]
