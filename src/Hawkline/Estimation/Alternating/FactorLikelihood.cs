@@ -15,8 +15,8 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
 {
     private readonly Excitation _excitation = new(target, machine.Width);
     private readonly double[] _factor = new double[BlockShape.MostSteps],
-        _totals = new double[BlockShape.MostSteps + 1],
         _shares = new double[1 + (2 * target.Slots.Length)];
+    private readonly StepWeights _weights = new();
     private readonly int _terms = target.Slots.Length;
     private IOuterSum? _outer;
     private double[] _eventWeights = [];
@@ -141,39 +141,34 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
 
     private void AddSlopes(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
     {
-        AddEvents(sums, block, hawkes, from, to);
-        AddExposure(block, block.Gaps, [], from, to, sums.Exposures[0]);
-        for (int term = 0; term < _terms; term++)
+        _weights.Clear(block.Steps);
+        AddEvents(sums, hawkes, from, to);
+        _weights.Set(1, block.Gaps, []);
+        for (int series = 2; ; series++)
         {
-            AddExposure(block, _excitation.AtStarts(term, 0), _excitation.AtEnds(term, 0), from, to, sums.Exposures[1 + term]);
-            if (target.IsFree(term))
+            // The series are 1 / g at the events, the gaps, each term's integral, and then its derivative.
+            bool done = series == 2 + (2 * _terms);
+            if (done || series % StepWeights.Lanes == 0)
             {
-                AddExposure(block, _excitation.AtStarts(term, 1), _excitation.AtEnds(term, 1), from, to, sums.Exposures[1 + _terms + term]);
-                sums.Bends[term] -= Integral(term, 2, from, to);
+                _weights.Total(from, to, _factor.AsSpan(0, block.Steps));
+                design.AddSums(block, _weights, sums.ByCoefficient[(series - 1) / StepWeights.Lanes]);
+                _weights.Clear(done ? 0 : block.Steps);
             }
+
+            if (done)
+            {
+                return;
+            }
+
+            (int order, int term) = Math.DivRem(series - 2, _terms);
+            _weights.Set(series % StepWeights.Lanes, _excitation.AtStarts(term, order), _excitation.AtEnds(term, order));
+            sums.Bends[term] -= order == 1 && target.IsFree(term) ? Integral(term, 2, from, to) : 0;
         }
     }
 
-    /// <summary>Adds Σ X × (start − end) over the steps on which the factor is above its floor. Ends that are left out are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddExposure(StepBlock block, ReadOnlySpan<double> starts, ReadOnlySpan<double> ends, int from, int to, double[] sums)
+    private void AddEvents(LikelihoodSums sums, HawkesTerm hawkes, int from, int to)
     {
-        (double[] totals, double[] factor, double total) = (_totals, _factor, 0);
-        totals.AsSpan(0, from + 1).Clear();
-        for (int step = from; step < to; step++)
-        {
-            totals[step + 1] = total += factor[step] > 0 ? starts[step] - (ends.IsEmpty ? 0 : ends[step]) : 0;
-        }
-
-        totals.AsSpan(to + 1, block.Steps - to).Fill(total);
-        design.AddSums(block, totals, sums);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEvents(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
-    {
-        Span<double> weights = _totals.AsSpan(0, block.Steps + 1);
-        weights.Clear();
         foreach (int step in _excitation.Events)
         {
             if (step < from || step >= to)
@@ -181,7 +176,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
                 continue;
             }
 
-            weights[step + 1] += _factor[step] > 0 ? 1 / _factor[step] : 0;
+            _weights.At(step, 0) += _factor[step] > 0 ? 1 / _factor[step] : 0;
             double inverse = _shares[0] = 1 / _excitation.At(hawkes, step);
             for (int term = 0; term < _terms; term++)
             {
@@ -199,8 +194,6 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
                 }
             }
         }
-
-        design.AddWeighted(block, weights, sums.Ratios);
     }
 
     private void AddOuter(IOuterSum outer, StepBlock block)

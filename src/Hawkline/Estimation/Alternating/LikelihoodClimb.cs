@@ -135,7 +135,7 @@ internal sealed class LikelihoodClimb
             return passes > 3 && point.Value + (20 * promised) < toBeat;
         }
 
-        Summit summit = _ascent.Climb(start.ToVector(), tolerance: 1e-6, MostPasses, Hopeless);
+        Summit summit = _ascent.Climb(start.ToVector(), tolerance: 1e-5, MostPasses, Hopeless);
         double[] variables = summit.X[.._design.Size];
         _design.Standardise(variables);
         var fit = new TypeFit(variables, HawkesTerm.Of(summit.X.AsSpan(_design.Size)), summit.Converged) { LogLikelihood = summit.Value };

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Numerics;
 
@@ -15,11 +16,11 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
     /// <summary>The events at which the factor is at its floor.</summary>
     public long Floored { get; set; }
 
-    /// <summary>Σ X / g over the events.</summary>
-    public double[] Ratios { get; } = new double[design.Size];
-
-    /// <summary>∫ X dt, then ∫ X φ dt for each term's kernel sum φ, then the same for the derivatives of φ.</summary>
-    public double[][] Exposures { get; } = [.. Enumerable.Range(0, 1 + (2 * terms)).Select(_ => new double[design.Size])];
+    /// <summary>
+    /// Four to a vector: Σ X / g over the events, ∫ X dt, ∫ X φ dt for each term's kernel sum φ, and the same for the derivatives of φ.
+    /// </summary>
+    public Vector256<double>[][] ByCoefficient { get; } =
+    [.. Enumerable.Range(0, 2 + (2 * terms)).Chunk(StepWeights.Lanes).Select(_ => new Vector256<double>[design.Size])];
 
     /// <summary>Σ v / h over the events, for v = 1, each φ, and each derivative of φ.</summary>
     public double[] Shares { get; } = new double[1 + (2 * terms)];
@@ -30,14 +31,11 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
     /// <summary>For each term, Σ φ″ / h − ∫ g φ″ dt.</summary>
     public double[] Bends { get; } = new double[terms];
 
-    /// <summary>Call it once: it turns the sums by coefficient into sums by variable.</summary>
     public double[] Gradient(double[] variables, HawkesTerm hawkes)
     {
-        design.Pull(Ratios);
-        double[] gradient = [.. Ratios, .. new double[Shares.Length]];
-        foreach ((int entry, double[] exposure) in Exposures.Index())
+        double[] gradient = [.. Series(0), .. new double[Shares.Length]];
+        foreach ((int entry, double[] exposure) in Exposures().Index())
         {
-            design.Pull(exposure);
             gradient[design.Size + entry] = Multiplier(hawkes, entry) * (Shares[entry] - Spans.Dot(variables, exposure));
             double weight =
                 entry == 0 ? hawkes.Baseline
@@ -53,7 +51,7 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
     public void FillInformation(SmoothPoint point, HawkesTerm hawkes)
     {
         (double[] information, int first, int size) = (point.Information, design.Size, point.X.Length);
-        foreach ((int entry, double[] exposure) in Exposures.Index())
+        foreach ((int entry, double[] exposure) in Exposures().Index())
         {
             int row = first + entry;
             for (int variable = 0; variable < first; variable++)
@@ -81,11 +79,16 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
         for (int term = 0; term < terms; term++)
         {
             (int weight, int decay, int entry) = (first + 1 + term, first + 1 + terms + term, 1 + terms + term);
-            double slope = Shares[entry] - Spans.Dot(Exposures[entry], point.X);
+            double slope = Shares[entry] - Spans.Dot(Series(1 + entry), point.X);
             information[(weight * size) + decay] = information[(decay * size) + weight] -= slope;
             information[decay * (size + 1)] -= hawkes.Weights[term] * Bends[term];
         }
     }
+
+    private double[] Series(int series) => design.Lane(ByCoefficient[series / StepWeights.Lanes], series % StepWeights.Lanes);
+
+    /// <summary>∫ X v dt by variable, for each entry of v.</summary>
+    private IEnumerable<double[]> Exposures() => Enumerable.Range(1, Shares.Length).Select(Series);
 
     /// <summary>What an entry of v is multiplied by in the derivative of h: a log-decay's by its weight.</summary>
     private static double Multiplier(HawkesTerm hawkes, int entry) => entry > hawkes.Terms ? hawkes.Weights[entry - hawkes.Terms - 1] : 1;

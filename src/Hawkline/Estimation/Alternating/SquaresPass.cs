@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Numerics;
@@ -9,32 +10,28 @@ namespace Hawkline.Estimation.Alternating;
 /// <summary>The passes over the data that the two losses of algorithm 1 need.</summary>
 internal sealed class SquaresPass(FactorDesign design, Target target, Machine machine)
 {
-    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, BlockShape.MostSteps)];
-
     private readonly Excitation _excitation = new(target, machine.Width);
-    private readonly double[] _factor = new double[BlockShape.MostSteps],
-        _totals = new double[BlockShape.MostSteps + 1];
+    private readonly double[] _factor = new double[BlockShape.MostSteps];
     private readonly int _size = target.Slots.Length + 1;
 
     /// <summary>Σ X / h over the events: the paper's Φ′Γ, the only part of the loss (7) that depends on the Hawkes term.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Ratios(HawkesTerm hawkes)
     {
-        double[] sums = new double[design.Size];
+        (var weights, var sums) = (new StepWeights(), new Vector256<double>[design.Size]);
         foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, machine.Cancellation))
         {
-            Span<double> totals = _totals.AsSpan(0, block.Steps + 1);
-            totals.Clear();
+            weights.Clear(block.Steps);
             foreach (int step in _excitation.Events)
             {
-                totals[step + 1] += 1 / _excitation.At(hawkes, step);
+                weights.At(step, 0) += 1 / _excitation.At(hawkes, step);
             }
 
-            design.AddWeighted(block, totals, sums);
+            weights.Total(0, block.Steps, StepWeights.Ones[..block.Steps]);
+            design.AddSums(block, weights, sums);
         }
 
-        design.Pull(sums);
-        return sums;
+        return design.Lane(sums, 0);
     }
 
     /// <param name="variables">The factor, or null for 1.</param>
@@ -115,8 +112,8 @@ internal sealed class SquaresPass(FactorDesign design, Target target, Machine ma
     {
         ReadOnlySpan<double> a = _excitation.AtStarts(row - 1, rowOrder),
             aEnd = _excitation.AtEnds(row - 1, rowOrder),
-            b = column == 0 ? Ones : _excitation.AtStarts(column - 1, columnOrder),
-            bEnd = column == 0 ? Ones : _excitation.AtEnds(column - 1, columnOrder);
+            b = column == 0 ? StepWeights.Ones : _excitation.AtStarts(column - 1, columnOrder),
+            bEnd = column == 0 ? StepWeights.Ones : _excitation.AtEnds(column - 1, columnOrder);
         (Vector<double> lanes, int at) = (default, 0);
         for (; at + Vector<double>.Count <= squares.Length; at += Vector<double>.Count)
         {

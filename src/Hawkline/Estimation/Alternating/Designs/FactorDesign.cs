@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Models.Factors;
 using Hawkline.Numerics;
@@ -22,7 +23,7 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
     public double[] Gram { get; private set; } = [];
 
     /// <summary>The mean of X over the updates, with which the factor is normalised.</summary>
-    public double[] Means { get; } = new double[size];
+    public double[] Means { get; private set; } = [];
 
     /// <summary>The variables that the data says nothing about, which stay at zero.</summary>
     public bool[] Held { get; private set; } = [];
@@ -79,24 +80,20 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
         }
     }
 
-    /// <summary>Adds Σ weight × X by coefficient, given the running totals of the steps' weights, which start with a zero.</summary>
-    public void AddSums(StepBlock block, ReadOnlySpan<double> totals, Span<double> sums)
+    /// <summary>Adds Σ weight × X by coefficient, for four weights at once.</summary>
+    public void AddSums(StepBlock block, StepWeights weights, Span<Vector256<double>> sums)
     {
+        ReadOnlySpan<Vector256<double>> totals = weights.Totals;
         sums[0] += Constant * totals[block.Steps];
         AddColumnSums(block, totals, sums);
     }
 
-    /// <summary>The same, given a zero and then each step's weight. They are overwritten.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddWeighted(StepBlock block, Span<double> weights, Span<double> sums)
+    /// <summary>One lane of such sums, by variable.</summary>
+    public double[] Lane(Vector256<double>[] sums, int lane)
     {
-        double total = 0;
-        foreach (ref double weight in weights)
-        {
-            weight = total += weight;
-        }
-
-        AddSums(block, weights, sums);
+        double[] values = Array.ConvertAll(sums, sum => sum[lane]);
+        Pull(values);
+        return values;
     }
 
     public virtual void Dispose() { }
@@ -104,27 +101,24 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
     /// <summary>Adds, at each step, how much the columns' part of the factor differs from the step before.</summary>
     protected abstract void AddChanges(StepBlock block, double[] coefficients, Span<double> changes);
 
-    protected abstract void AddColumnSums(StepBlock block, ReadOnlySpan<double> totals, Span<double> sums);
+    protected abstract void AddColumnSums(StepBlock block, ReadOnlySpan<Vector256<double>> totals, Span<Vector256<double>> sums);
 
     /// <summary>The pass that gives the sufficient statistics.</summary>
     protected void Measure(Machine machine)
     {
         ushort[] steps = [.. Enumerable.Range(0, BlockShape.MostSteps).Select(step => (ushort)step)];
-        double[] counts = [.. Enumerable.Range(0, BlockShape.MostSteps + 1).Select(step => (double)step)];
+        (var counts, var sums) = (new StepWeights(), new Vector256<double>[size]);
+        counts.Set(0, StepWeights.Ones, []);
+        counts.Total(0, BlockShape.MostSteps, StepWeights.Ones);
         (IOuterSum gram, long updates) = (NewOuterSum(machine.Width), 0);
         foreach (StepBlock block in store.Read(machine.Cancellation).Where(block => block.Shape.Observed))
         {
             gram.Add(block, steps.AsSpan(0, block.Steps), block.Gaps);
-            AddSums(block, counts, Means);
+            AddSums(block, counts, sums);
             updates += block.Steps;
         }
 
-        Pull(Means);
-        for (int variable = 0; variable < size; variable++)
-        {
-            Means[variable] /= updates;
-        }
-
+        Means = Array.ConvertAll(Lane(sums, 0), sum => sum / updates);
         Gram = new double[size * size];
         gram.MoveTo(Gram, size);
         Held = [.. Enumerable.Range(0, size).Select(variable => !(Gram[variable * (size + 1)] > 0))];

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Models.Factors;
 using Hawkline.Numerics;
@@ -89,16 +90,16 @@ internal sealed class LinearDesign : FactorDesign
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void AddColumnSums(StepBlock block, ReadOnlySpan<double> totals, Span<double> sums)
+    protected override void AddColumnSums(StepBlock block, ReadOnlySpan<Vector256<double>> totals, Span<Vector256<double>> sums)
     {
         for (int column = 0; column < _columns.Length; column++)
         {
             ReadOnlySpan<ushort> ends = block.RunEnds(column);
             ReadOnlySpan<double> values = block.Values(column);
-            (double centre, double sum, double last) = (Centres[column + 1], 0, 0);
+            (double centre, Vector256<double> sum, Vector256<double> last) = (Centres[column + 1], default, default);
             for (int run = 0; run < values.Length; run++)
             {
-                double total = totals[ends[run]];
+                Vector256<double> total = totals[ends[run]];
                 (sum, last) = (sum + ((values[run] - centre) * (total - last)), total);
             }
 

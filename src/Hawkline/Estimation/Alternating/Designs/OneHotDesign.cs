@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Models;
 using Hawkline.Models.Factors;
@@ -120,17 +121,17 @@ internal sealed class OneHotDesign : FactorDesign
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void AddColumnSums(StepBlock block, ReadOnlySpan<double> totals, Span<double> sums)
+    protected override void AddColumnSums(StepBlock block, ReadOnlySpan<Vector256<double>> totals, Span<Vector256<double>> sums)
     {
         for (int column = 0; column < _columns.Length; column++)
         {
-            Span<double> own = sums[Firsts[column]..];
+            Span<Vector256<double>> own = sums[Firsts[column]..];
             ReadOnlySpan<ushort> ends = block.RunEnds(column);
             ReadOnlySpan<byte> bins = block.Bins(column);
-            double last = 0;
+            Vector256<double> last = default;
             for (int run = 0; run < bins.Length; run++)
             {
-                double total = totals[ends[run]];
+                Vector256<double> total = totals[ends[run]];
                 own[bins[run]] += total - last;
                 last = total;
             }
