@@ -24,7 +24,8 @@ internal sealed class StepWeights
     public ReadOnlySpan<Vector256<double>> Totals => _totals;
 
     /// <summary>One step's weight, before <see cref="Total"/>.</summary>
-    public ref double At(int step, int lane) => ref MemoryMarshal.Cast<Vector256<double>, double>(_totals.AsSpan())[(Lanes * (step + 1)) + lane];
+    public ref double At(int step, int lane) =>
+        ref MemoryMarshal.Cast<Vector256<double>, double>(_totals.AsSpan())[(Lanes * (step + 1)) + lane];
 
     public void Clear(int steps) => _totals.AsSpan(0, steps + 1).Clear();
 
