@@ -91,7 +91,7 @@ public static class MaximumLikelihood
             FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
             options = options with
             {
-                Nested = [Estimate(ModelSpec.Parse($"{spec} factor=none"), episodes, draft, machine, progress).Model],
+                Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model],
             };
         }
 
@@ -128,6 +128,15 @@ public static class MaximumLikelihood
         && options is { Search: Search.Normal, Nested: [] }
         && data.Types.Length >= DraftTypes
         && data.SlotsOf(0).Count(slot => slot.Spec is { Decay: null, Weight: null, Sharing: DecaySharing.None }) >= DraftDecays;
+
+    private static ModelSpec WithoutFactor(ModelSpec spec) =>
+        new(spec.ToString(), spec.Expansion)
+        {
+            Terms = spec.Terms,
+            KernelState = spec.KernelState,
+            Baseline = spec.Baseline,
+            Cross = spec.Cross,
+        };
 
     private static void FitTogether(
         FitData data,

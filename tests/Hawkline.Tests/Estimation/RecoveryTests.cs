@@ -54,6 +54,25 @@ public sealed class RecoveryTests
         );
     }
 
+    /// <summary>Four types with 16 free decays each are searched without the factor first.</summary>
+    [Fact]
+    public void ManyTypesWithAFactorAreFittedAtLeastAsWellAsTheTruth()
+    {
+        string[] types = ["a", "b", "c", "d"];
+        var truth = new HawkesModel(
+            types.Select(type => new TypeIntensity(
+                type,
+                new ConstantBaseline(0.5),
+                [new(type, 0.2, new ExpKernel(200)), new("a", 0.2, new ExpKernel(2))],
+                new ExpFactor([new("x1", 0.5)])
+            ))
+        );
+        EventSeries path = Make.Path(truth, 300);
+        HawkesModel model = Make.Fit("kernel=4*exp factor=exp(x1)", path);
+        Assert.InRange(2 * (model.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood), 0, 2 * model.Fit.Parameters);
+        Assert.All(model.Intensities, each => Assert.Equal(0.5, ((ExpFactor)each.Factor).Coefficients["x1"], 0.3));
+    }
+
     [Theory]
     [InlineData("state-kernels-intc", 60)]
     [InlineData("state-kernels-multiscale", 60)]
