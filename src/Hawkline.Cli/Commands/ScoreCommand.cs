@@ -21,6 +21,7 @@ internal sealed class ScoreCommand : HawklineCommand
         AddOption("--residuals", "FILE", "Write each event's intensity, residual and exogenous share as CSV.");
         this.AddReport();
         this.AddData();
+        this.AddMeasures();
     }
 
     protected override void Run()
@@ -34,14 +35,15 @@ internal sealed class ScoreCommand : HawklineCommand
             Terminal.Tell("warning", $"The model was fitted to the scheme {fitted}, and is scored on {read}.");
         }
 
+        MeasureOutput? measures = this.Measure(model, data);
         Assessment assessment = Assessment.Of(model, data.Episodes, Machine.With(Threads, Terminal.Cancellation), Terminal);
         if (OutputPath("--residuals", data.Files) is { } path)
         {
             EventTable.WriteResiduals(path, assessment.Score, Terminal.Cancellation);
         }
 
-        Terminal.Output.Write(Json ? ScoreJson.Of(assessment) : Terminal.Plain(ScorePage.Of(assessment, data)));
-        Terminal.Tell("warning", assessment.Score.Warnings);
+        Terminal.Output.Write(Json ? ScoreJson.Of(assessment, measures) : Terminal.Plain(ScorePage.Of(assessment, data, measures)));
+        Terminal.Tell("warning", assessment.Score.Warnings.Concat(measures?.Warnings ?? []));
         this.WriteScoreReport(assessment, data, ModelPath());
     }
 }

@@ -16,7 +16,10 @@ internal static class FitPage
         page.Facts([
             .. DataFacts.Of(data, fit.Events, fit.TiedShare ?? result.Score.TiedShare),
             ("Model", spec.ToString() == spec.Expansion ? spec.Expansion : $"{spec} ({spec.Expansion})"),
-            ("Fit", $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; {(fit.Converged ? "converged" : "DID NOT CONVERGE")}"),
+            (
+                "Fit",
+                $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; {(fit.Converged ? "converged" : "DID NOT CONVERGE")}"
+            ),
             ("", $"{Words.Count(fit.Parameters, "parameter")}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
             ("Method", fit.Method + (fit.LeastSquares is { } squares ? $"; least squares {Words.Fixed(squares, 4)}" : "")),
         ]);

@@ -7,7 +7,7 @@ namespace Hawkline.Cli.Output;
 /// <summary>A score as JSON.</summary>
 internal static class ScoreJson
 {
-    public static string Of(Assessment assessment) =>
+    public static string Of(Assessment assessment, MeasureOutput? measures) =>
         JsonWriting.Document(json =>
         {
             ModelScore score = assessment.Score;
@@ -44,7 +44,8 @@ internal static class ScoreJson
                 json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
                 EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
             });
-            json.WriteList("warnings", score.Warnings);
+            measures?.Write(json);
+            json.WriteList("warnings", score.Warnings.Concat(measures?.Warnings ?? []));
         });
 
     public static void Write(Utf8JsonWriter json, ResidualCheck check)

@@ -11,7 +11,7 @@ internal static class ScorePage
 
     private static readonly string[] TestHeadings = ["KS>", "KS p>", "runs p>", "LB p>", "verdict"];
 
-    public static string Of(Assessment assessment, EventData data)
+    public static string Of(Assessment assessment, EventData data, MeasureOutput? measures)
     {
         (var page, ModelScore score) = (new Page(), assessment.Score);
         page.Facts([
@@ -31,6 +31,7 @@ internal static class ScorePage
             page.AddNorms(assessment.Norms);
         }
 
+        measures?.AddTo(page);
         return page.ToString();
     }
 

@@ -12,11 +12,9 @@ namespace Hawkline.Diagnostics;
 /// <param name="Commonest">Always the type that has most events in the window.</param>
 internal sealed record NextTypeAccuracy(double Model, double Last, double? Imbalance, double Commonest)
 {
-    public static string Percent(double? share) => share is { } known ? $"{Words.Fixed(100 * known, 1)}%" : "-";
-
     /// <summary>The end of a sentence that starts "The model names the next event's type".</summary>
     public override string ToString() =>
-        $"{Percent(Model)} of the time, against {Percent(Last)} for the last type, "
-        + (Imbalance is null ? "" : $"{Percent(Imbalance)} for the imbalance's sign, ")
-        + $"and {Percent(Commonest)} for the commonest type";
+        $"{Words.Percent(Model)} of the time, against {Words.Percent(Last)} for the last type, "
+        + (Imbalance is null ? "" : $"{Words.Percent(Imbalance)} for the imbalance's sign, ")
+        + $"and {Words.Percent(Commonest)} for the commonest type";
 }

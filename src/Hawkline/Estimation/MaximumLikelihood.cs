@@ -79,7 +79,9 @@ public static class MaximumLikelihood
     )
     {
         List<string> notes = [];
-        spec = BookCovariates.IsOpen(spec.ExpColumns) ? spec.WithFactorColumns(BookCovariates.Resolve(spec.ExpColumns, episodes, notes.Add)) : spec;
+        spec = BookCovariates.IsOpen(spec.ExpColumns)
+            ? spec.WithFactorColumns(BookCovariates.Resolve(spec.ExpColumns, episodes, notes.Add))
+            : spec;
         var data = new FitData(spec, episodes);
         if (options.Start is not null)
         {
@@ -89,10 +91,7 @@ public static class MaximumLikelihood
         if (GainsFromDraft(data, options))
         {
             FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
-            options = options with
-            {
-                Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model],
-            };
+            options = options with { Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model] };
         }
 
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];

@@ -18,6 +18,10 @@ internal sealed class Bootstrap
     /// <summary>With fewer refits, the ends of a 95% band are only their extremes.</summary>
     public const int FewestReplicates = 20;
 
+    private const string Exploded =
+        "the events multiplied without bound, as they do where the radius stays above 1 and simulated events cannot move the book. "
+        + "The standard errors do not need a simulation; --se sandwich is the safer kind.";
+
     private readonly FitResult _fit;
     private readonly KernelNorms _norms;
     private readonly RadiusCurve[] _curves;
@@ -57,7 +61,7 @@ internal sealed class Bootstrap
             }
             catch (Exception fault) when (fault is ExplosionException or InputException)
             {
-                faults[replicate] = fault is InputException ? fault.Message : "the events multiplied without bound.";
+                faults[replicate] = fault is InputException ? fault.Message : Exploded;
             }
 
             progress?.Report(new WorkProgress("bootstrapping", (double)Interlocked.Increment(ref done) / replicates));
