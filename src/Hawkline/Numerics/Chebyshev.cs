@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Hawkline.Numerics;
 
@@ -20,21 +22,23 @@ internal sealed class Chebyshev
     /// <summary>In rising order.</summary>
     public double[] Nodes { get; }
 
-    /// <summary>Writes each node's share in the interpolant's value at x, by the barycentric formula.</summary>
+    /// <summary>Writes each node's share in the interpolant's value at x, by the barycentric formula. The nodes must come in fours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shares(double x, Span<double> shares)
     {
-        double sum = 0;
-        for (int node = 0; node < Nodes.Length; node++)
+        Span<Vector256<double>> parts = MemoryMarshal.Cast<double, Vector256<double>>(shares[..Nodes.Length]);
+        Vector256<double> sum = default;
+        for (int at = 0; at < parts.Length; at++)
         {
             // The tiny term only matters on a node, whose share it then makes 1.
-            sum += shares[node] = _weights[node] / (x - Nodes[node] + 1e-200);
+            Vector256<double> distances = Vector256.Create(x) - Vector256.Create(Nodes, 4 * at) + Vector256.Create(1e-200);
+            sum += parts[at] = Vector256.Create(_weights, 4 * at) / distances;
         }
 
-        sum = 1 / sum;
-        for (int node = 0; node < Nodes.Length; node++)
+        double scale = 1 / Vector256.Sum(sum);
+        foreach (ref Vector256<double> part in parts)
         {
-            shares[node] *= sum;
+            part *= scale;
         }
     }
 

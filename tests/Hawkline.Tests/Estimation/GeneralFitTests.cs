@@ -116,7 +116,7 @@ public sealed class GeneralFitTests
     [Theory]
     [InlineData(1, "kernel=2*gauss baseline=steps(10) marks=categorical(lot) factor=exp(x1,x2) kernel-state=state")]
     [InlineData(22, "kernel=powerlaw+exp baseline=steps(10) marks=categorical(lot) factor=table(mode)")]
-    [InlineData(3, "kernel=uniform+uniform baseline=linear marks=perceptron(size) factor=bins(x1)")]
+    [InlineData(10, "kernel=gamma baseline=steps(10) marks=perceptron(size) factor=bins(x1)")]
     [InlineData(29, "kernel=rayleigh+exp baseline=constant marks=categorical(lot) factor=linear(x1)")]
     public void CombinationsFitAsWellAsTheirTruthAndReadBack(int design, string spec)
     {

@@ -41,7 +41,7 @@ internal sealed class FreeIntensity
         var effects = Coordinates
             .SelectMany((each, index) => each.Effects.Select(effect => (index, effect)))
             .ToLookup(each => each.effect.Part);
-        _effects = [.. _forms.Select((_, part) => effects[part].ToArray())];
+        _effects = [.. _forms.Select((_, part) => effects[part].OrderBy(each => each.effect.Parameter).ToArray())];
         _held = Array.ConvertAll(_forms, form => form.ParameterValues.ToArray());
         foreach (Effect effect in Coordinates.SelectMany(coordinate => coordinate.Effects))
         {
@@ -73,7 +73,7 @@ internal sealed class FreeIntensity
     /// <summary>The mean rate, no excitation, and no effect of marks or of the book.</summary>
     public double[] Start() => Array.ConvertAll(Coordinates, coordinate => coordinate.Start);
 
-    /// <summary>The coordinates that move a part, with what each does to it.</summary>
+    /// <summary>The coordinates that move a part, with what each does to it, in the order of its parameters.</summary>
     public (int Coordinate, Effect Effect)[] EffectsOn(int part) => _effects[part];
 
     /// <summary>The part that holds a term's impact, or null.</summary>

@@ -12,7 +12,7 @@ namespace Hawkline.Estimation.General;
 internal static class GeneralFit
 {
     /// <summary>The search for shapes looks at a sample of about this many of a type's events. The last climbs use them all.</summary>
-    private const int SearchEvents = 15_000;
+    private const int SearchEvents = 10_000;
 
     public static (HawkesModel Model, FitFacts Facts) Estimate(
         ModelSpec spec,
@@ -39,6 +39,15 @@ internal static class GeneralFit
         if (options.Start is not null)
         {
             Starts.Check(data, options.Start);
+        }
+
+        // The vector likelihood searches far harder for the same time, so exponential terms start from its answer.
+        if (options.Start is null && spec.Simplified() is { IsPlainExponential: true } plain && plain.Terms.Any(term => !term.IsFixedShape))
+        {
+            options = options with
+            {
+                Start = MaximumLikelihood.Run(plain, episodes, options with { Errors = StandardErrors.None }, machine).Model,
+            };
         }
 
         FreeFactor? factor = spec.Factor is null ? null : new FreeFactor(data);

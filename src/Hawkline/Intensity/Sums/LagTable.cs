@@ -43,26 +43,44 @@ internal sealed class LagTable
     /// <summary>How many vectors hold the channels.</summary>
     public int Vectors { get; }
 
-    /// <summary>One vector of the channels at a lag.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> At(double lag, int vector)
+    /// <summary>One vector of the channels at each lag.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<double> lags, int vector, Span<Vector256<double>> values)
     {
-        long bits = BitConverter.DoubleToInt64Bits(lag),
-            cell = (bits >> (52 - CellBits)) - _firstCell;
-        if ((ulong)cell >= Cells || _places[cell] <= 0)
+        for (int at = Tabulated(lags, 0, vector, values); at < lags.Length; at = Tabulated(lags, at + 1, vector, values))
         {
-            return Exact(lag, cell, vector);
+            values[at] = Exact(lags[at], (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - CellBits)) - _firstCell, vector);
+        }
+    }
+
+    /// <summary>Goes on up to the first lag that has no cell, and returns its place. With no call in it, the loop stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private int Tabulated(ReadOnlySpan<double> lags, int at, int vector, Span<Vector256<double>> values)
+    {
+        ref Vector256<double> coefficients = ref _coefficients[vector * (Degree + 1)];
+        ReadOnlySpan<int> places = _places;
+        for (long firstCell = _firstCell; at < lags.Length; at++)
+        {
+            long cell = (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - CellBits)) - firstCell;
+            if ((ulong)cell >= (ulong)places.Length || places[(int)cell] <= 0)
+            {
+                break;
+            }
+
+            // The mantissa's remaining bits, under the exponent of 2, run from 2 to 4 across the cell.
+            Vector256<long> bits = Vector256.Create(lags[at]).AsInt64() << CellBits;
+            Vector256<double> x =
+                    ((bits & Vector256.Create((1L << 52) - 1)) | Vector256.Create(1L << 62)).AsDouble() - Vector256.Create(3.0),
+                square = x * x;
+            ref Vector256<double> c = ref Unsafe.Add(ref coefficients, places[(int)cell]);
+            values[at] = Step(
+                Step(Pair(ref c, 6, x), square, Pair(ref c, 4, x)),
+                square * square,
+                Step(Pair(ref c, 2, x), square, Pair(ref c, 0, x))
+            );
         }
 
-        // The mantissa's remaining bits, under the exponent of 2, run from 2 to 4 across the cell.
-        var x = Vector256.Create(BitConverter.Int64BitsToDouble(((bits << CellBits) & ((1L << 52) - 1)) | (1L << 62)) - 3);
-        Vector256<double> square = x * x;
-        ref Vector256<double> c = ref _coefficients[_places[cell] + (vector * (Degree + 1))];
-        return Step(
-            Step(Pair(ref c, 6, x), square, Pair(ref c, 4, x)),
-            square * square,
-            Step(Pair(ref c, 2, x), square, Pair(ref c, 0, x))
-        );
+        return at;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

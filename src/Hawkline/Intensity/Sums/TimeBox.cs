@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Hawkline.Intensity.Sums;
@@ -16,6 +17,7 @@ internal readonly record struct TimeBox(int First, int End, double Low, double H
     public bool HasNodes => Count > TimeTree.Nodes && High > Low;
 
     /// <summary>A node's time after <see cref="Low"/>. On the clock it would lose its last digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Node(int node) => 0.5 * Width * (1 + TimeTree.Interpolation.Nodes[node]);
 
     /// <summary>Each node's share in a value at this time after <see cref="Low"/>.</summary>

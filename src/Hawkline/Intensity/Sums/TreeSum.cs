@@ -27,6 +27,12 @@ internal sealed class TreeSum
     private readonly Vector256<double>[][] _atNodes;
     private readonly Vector256<double>[] _atTimes;
 
+    /// <summary>For the two boxes in hand: the sources' times, the sources that reach each target, and each such pair's lag and value.</summary>
+    private readonly double[] _offsets = new double[TimeTree.LeafTimes];
+    private readonly (int First, int End)[] _reaches = new (int, int)[TimeTree.LeafTimes];
+    private readonly double[] _lags = new double[TimeTree.LeafTimes * TimeTree.LeafTimes];
+    private readonly Vector256<double>[] _values = new Vector256<double>[TimeTree.LeafTimes * TimeTree.LeafTimes];
+
     /// <summary>The source boxes that each box on the way down has left to its halves.</summary>
     private readonly List<int> _waiting = [0];
 
@@ -146,38 +152,68 @@ internal sealed class TreeSum
     private void Interact(in TimeBox box, bool atNodes, int index, bool byNodes, Span<Vector256<double>> sums)
     {
         ref readonly TimeBox source = ref _sources.Tree.Boxes[index];
-        ReadOnlySpan<double> weights = byNodes ? _sources.NodeWeights(index) : _sources.Weights.AsSpan(source.First * _sources.Width);
-        Span<double> times = stackalloc double[TimeTree.LeafTimes];
-        times = times[..(byNodes ? Nodes : source.Count)];
+        Span<double> times = _offsets.AsSpan(0, byNodes ? Nodes : source.Count),
+            lags = _lags;
         for (int at = 0; at < times.Length; at++)
         {
             times[at] = byNodes ? source.Node(at) : _sources.Tree.Times[source.First + at] - source.Low;
         }
 
-        (double delay, double start, double stop, int width) = (_function.Delay, _function.Start, _function.End, _sources.Width);
-        for (int point = 0, first = 0, end = 0; point < (atNodes ? Nodes : box.Count); point++)
+        (double delay, double start, double stop, int points, int pairs) = (
+            _function.Delay,
+            _function.Start,
+            _function.End,
+            atNodes ? Nodes : box.Count,
+            0
+        );
+        for (int point = 0, first = 0, end = 0; point < points; point++)
         {
             double time = atNodes ? box.Low - source.Low + box.Node(point) : _targets.Times[box.First + point] - source.Low;
             for (; end < times.Length && times[end] < time && time - times[end] - delay >= start; end++) { }
 
             for (; first < end && time - times[first] - delay >= stop; first++) { }
 
-            for (int vector = 0; vector < _table.Vectors && first < end; vector++)
+            _reaches[point] = (first, end);
+            for (int at = first; at < end; at++)
             {
-                Span<double> further = MemoryMarshal.Cast<Vector256<double>, double>(sums[((point * _pitch) + _table.Vectors)..]);
-                Vector256<double> sum = default;
+                lags[pairs++] = time - times[at] - delay;
+            }
+        }
+
+        for (int vector = 0; vector < _table.Vectors && pairs > 0; vector++)
+        {
+            _table.Evaluate(lags[..pairs], vector, _values);
+            Collect(points, vector, byNodes ? _sources.NodeWeights(index) : _sources.Weights.AsSpan(source.First * _sources.Width), sums);
+        }
+    }
+
+    /// <summary>Weighs the values of the pairs, and adds them up point by point.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Collect(int points, int vector, ReadOnlySpan<double> weights, Span<Vector256<double>> sums)
+    {
+        ReadOnlySpan<Vector256<double>> values = _values;
+        for (int point = 0, pair = 0, width = _sources.Width; point < points; point++)
+        {
+            (int first, int end) = _reaches[point];
+            Vector256<double> sum = default;
+            for (int at = first; at < end; at++)
+            {
+                sum += values[pair + at - first] * weights[at * width];
+            }
+
+            sums[(point * _pitch) + vector] += sum;
+            for (int channel = 1; channel < width && vector == 0; channel++)
+            {
+                double further = 0;
                 for (int at = first; at < end; at++)
                 {
-                    Vector256<double> value = _table.At(time - times[at] - delay, vector);
-                    sum = Vector256.MultiplyAddEstimate(value, Vector256.Create(weights[at * width]), sum);
-                    for (int channel = 1; channel < width && vector == 0; channel++)
-                    {
-                        further[channel - 1] += value.ToScalar() * weights[(at * width) + channel];
-                    }
+                    further += values[pair + at - first].ToScalar() * weights[(at * width) + channel];
                 }
 
-                sums[(point * _pitch) + vector] += sum;
+                MemoryMarshal.Cast<Vector256<double>, double>(sums)[(4 * ((point * _pitch) + _table.Vectors)) + channel - 1] += further;
             }
+
+            pair += end - first;
         }
     }
 

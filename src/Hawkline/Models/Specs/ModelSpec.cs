@@ -22,7 +22,11 @@ public sealed class ModelSpec
     internal PartSpec Baseline { get; init; } = new("constant", []);
 
     /// <summary>Of kind exp, table, bins, linear or positive, if there is one.</summary>
-    internal PartSpec? Factor { get => _factor; init => _factor = value; }
+    internal PartSpec? Factor
+    {
+        get => _factor;
+        init => _factor = value;
+    }
 
     /// <summary>Of kind categorical or perceptron, if there are any.</summary>
     internal PartSpec? Marks { get; init; }
@@ -70,6 +74,17 @@ public sealed class ModelSpec
 
     /// <summary>The spec that a model was fitted with, or else the smallest one with free shapes that has all its parts.</summary>
     internal static ModelSpec Of(HawkesModel model) => Parse(model.Fit?.Spec ?? SpecWriter.Of(model));
+
+    /// <summary>The same terms and states, with only those other parts that the vector likelihood covers.</summary>
+    internal ModelSpec Simplified() =>
+        new(_text, Expansion)
+        {
+            Terms = Terms,
+            KernelState = KernelState,
+            Cross = Cross,
+            Baseline = BaselineState is null ? new("constant", []) : Baseline,
+            Factor = Factor?.Kind is "exp" or "table" ? Factor : null,
+        };
 
     /// <summary>The same spec, with these columns in its factor.</summary>
     internal ModelSpec WithFactorColumns(IEnumerable<string> columns)
