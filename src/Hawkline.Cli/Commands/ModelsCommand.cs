@@ -1,4 +1,5 @@
 using Hawkline.Cli.Output;
+using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
@@ -31,15 +32,18 @@ internal sealed class ModelsCommand(Terminal terminal)
             "Words, alone or after a preset",
             ["word", "values"],
             [
-                [
-                    "kernel",
-                    "none, or terms joined by +: 3*exp, exp(decay=10), exp(decay=shared), exp(decay=per-target), grid(exp,6,100us,10s,log)",
-                ],
+                ["kernel", "none, or terms joined by +: 3*exp, exp(decay=10), rayleigh(delay=fit), grid(gauss,21,25us,25s,log)"],
                 ["kernel-state", "a column of labels, or a product a*b"],
-                ["baseline", "constant, state(COLUMN)"],
-                ["factor", "none, exp(COLUMN,...), table(COLUMN)"],
+                ["baseline", "constant, steps(WIDTH), cosine, cosine(period=DURATION), linear, state(COLUMN)"],
+                ["factor", "none, exp(COLUMNS), table(COLUMN), bins(COLUMNS), linear(COLUMNS), positive(COLUMNS)"],
+                ["marks", "none, categorical(COLUMN), perceptron(COLUMNS)"],
                 ["cross", "all, none"],
             ]
+        );
+        page.Table(
+            "Kinds of kernel. Each also has a weight and a delay",
+            ["kind", "parameters"],
+            KernelKind.All.Select(kind => new[] { kind.Name, Words.List(kind.Parameters.Select(parameter => parameter.Name)) })
         );
         Terminal.Print(page.ToString());
     }

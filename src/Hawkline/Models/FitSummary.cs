@@ -48,7 +48,7 @@ public sealed class FitSummary
     /// <summary>What a reader of the estimates should know.</summary>
     public IReadOnlyList<string> Warnings { get; private set; }
 
-    /// <summary>Each writes further keys of the block, which a reader passes over.</summary>
+    /// <summary>Each writes further keys of the block.</summary>
     internal IReadOnlyList<Action<Utf8JsonWriter>> Extras { get; private set; } = [];
 
     internal FitSummary With(IReadOnlyList<string> warnings, IReadOnlyList<Action<Utf8JsonWriter>> extras)

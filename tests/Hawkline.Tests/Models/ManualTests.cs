@@ -19,6 +19,14 @@ public sealed class ManualTests
     public void TheSpecsOfTheManualParse()
     {
         IEnumerable<string> examples = Page.Split("## Specs")[1].Split('|')[0].Split('\n').Where(line => line is [' ', ..]);
-        Assert.Equal([3, 1, 3, 2], examples.Select(example => ModelSpec.Parse(example).Terms.Count));
+        Assert.Equal([3, 1, 3, 2, 21, 2], examples.Select(example => ModelSpec.Parse(example).Terms.Count));
     }
+
+    [Fact]
+    public void TheKernelOfTheManualIsTheOneThatTheContractChecks() =>
+        Assert.Contains(
+            Page.Split("```csharp")[1].Split("```")[0],
+            File.ReadAllText(Path.Combine(Places.Root, "tests", "Hawkline.Tests", "Support", "WeibullKernel.cs")),
+            StringComparison.Ordinal
+        );
 }

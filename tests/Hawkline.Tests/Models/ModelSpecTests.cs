@@ -50,8 +50,22 @@ public sealed class ModelSpecTests
     [InlineData("factor=exp()", "exp(COLUMN")]
     [InlineData("factor=exp(a,a)", "twice")]
     [InlineData("kernel-state=a*", "name is missing")]
+    [InlineData("kernel=gauss(scale=wide)", "a duration such as")]
+    [InlineData("kernel=truncated-powerlaw(exponent=1,start=2,end=1)", "above the start")]
+    [InlineData("kernel=grid(gauss,3,0,1,log)", "not a duration above zero")]
+    [InlineData("kernel=grid(uniform,2,0,2)+uniform(start=1,width=1)", "same fixed shape")]
+    [InlineData("baseline=steps", "steps(WIDTH)")]
+    [InlineData("marks=categorical(a,b)", "categorical(COLUMN)")]
     [InlineData("cross=some", "none or all")]
     public void NamesThePlaceAndTheCause(string text, string part) => Check.Refuses(() => ModelSpec.Parse(text), "model spec", part);
+
+    [Theory]
+    [InlineData("grid(uniform,2,0,1)", new[] { 0, 0.5, 0.5, 0.5 })]
+    [InlineData("grid(triangular,2,0,1)", new[] { 0.0, 0, 1, 0, 1, 1 })]
+    [InlineData("grid(gauss,2,1,3)", new[] { 1, 1.2, 3, 1.2 })]
+    [InlineData("gauss(location=10us,scale=5ms)", new[] { 1e-5, 5e-3 })]
+    public void HeldShapesAreWhereTheManualPutsThem(string term, double[] values) =>
+        Assert.Equal(values, ModelSpec.Parse($"kernel={term}").Terms.SelectMany(each => each.Held).Select(value => value.Value));
 
     [Fact]
     public void AnyTextIsASpecOrGetsAMessage()

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -36,6 +37,11 @@ internal static class ModelReader
         ["categorical"] = CategoricalImpact.Read,
         ["perceptron"] = PerceptronImpact.Read,
     };
+
+    private static readonly string[] FitKeys = (
+        "method spec window windowIncludesEnd events tiedShare parameters logLikelihood transitionLogLikelihood leastSquares aic bic "
+        + "converged warnings"
+    ).Split(' ');
 
     public static HawkesModel Read(JsonValue root)
     {
@@ -140,7 +146,21 @@ internal static class ModelReader
             : part.WithErrors(errors.Members.Select(each => (each.Key, errors.Optional(each.Key)?.Number, notes?.Optional(each.Key)?.Text)));
     }
 
-    private static FitSummary ReadFit(JsonValue json) =>
+    /// <summary>Keys that this reader has no use for are kept, so that saving the model again loses nothing.</summary>
+    private static FitSummary ReadFit(JsonValue json)
+    {
+        FitSummary fit = ReadFigures(json);
+        return fit.With(fit.Warnings, [.. json.Members.Where(member => !FitKeys.Contains(member.Key)).Select(Copy)]);
+
+        static Action<Utf8JsonWriter> Copy(KeyValuePair<string, JsonValue> member) =>
+            writer =>
+            {
+                writer.WritePropertyName(member.Key);
+                member.Value.WriteTo(writer);
+            };
+    }
+
+    private static FitSummary ReadFigures(JsonValue json) =>
         new(json["method"].Text, json.Optional("spec")?.Text, ReadWindow(json), json.Optional("warnings")?.Texts() ?? [])
         {
             Events = json["events"].Integer,
