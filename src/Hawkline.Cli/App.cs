@@ -14,6 +14,23 @@ internal static class App
         BadInput = 2,
         Interrupted = 130;
 
+    public static readonly string[] Names =
+    [
+        "demo",
+        "events",
+        "describe",
+        "fit",
+        "score",
+        "compare",
+        "branching",
+        "simulate",
+        "forecast",
+        "impact",
+        "decluster",
+        "study",
+        "models",
+    ];
+
     public static int Run(string[] arguments, Terminal terminal)
     {
         var root = new Command("hawkline", "Models order flow with Hawkes processes. Try 'hawkline demo'.")
@@ -21,9 +38,11 @@ internal static class App
             new HelpOption(),
             new VersionOption(),
         };
-        foreach (Type type in typeof(App).Assembly.GetTypes().Where(IsCommand).OrderBy(type => type.Name, StringComparer.Ordinal))
+
+        // Making a command costs its compilation, so the others are made only for help, or to suggest one.
+        foreach (string name in arguments is [{ } first, ..] && Names.Contains(first) ? [first] : Names)
         {
-            root.Add((Command)Activator.CreateInstance(type, terminal)!);
+            root.Add(Make(name, terminal));
         }
 
         ParseResult parsed = root.Parse(
@@ -35,9 +54,7 @@ internal static class App
             if (parsed.Action is ParseErrorAction)
             {
                 string command = PathOf(parsed.CommandResult.Command);
-                throw new InputException(
-                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{command} --help'."
-                );
+                throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{command} --help'.");
             }
 
             int code = parsed.Invoke(
@@ -73,6 +90,21 @@ internal static class App
     public static string PathOf(Symbol command) =>
         command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
 
-    private static bool IsCommand(Type type) =>
-        type.Namespace == typeof(HawklineCommand).Namespace && !type.IsAbstract && type.IsSubclassOf(typeof(Command));
+    private static Command Make(string name, Terminal terminal) =>
+        name switch
+        {
+            "demo" => new DemoCommand(terminal),
+            "events" => new EventsCommand(terminal),
+            "describe" => new DescribeCommand(terminal),
+            "fit" => new FitCommand(terminal),
+            "score" => new ScoreCommand(terminal),
+            "compare" => new CompareCommand(terminal),
+            "branching" => new BranchingCommand(terminal),
+            "simulate" => new SimulateCommand(terminal),
+            "forecast" => new ForecastCommand(terminal),
+            "impact" => new ImpactCommand(terminal),
+            "decluster" => new DeclusterCommand(terminal),
+            "study" => new StudyCommand(terminal),
+            _ => new ModelsCommand(terminal),
+        };
 }

@@ -1,3 +1,4 @@
+using Hawkline.Cli;
 using Hawkline.Models.Specs;
 using Hawkline.Tests.Support;
 
@@ -31,18 +32,26 @@ public sealed class UsageTests : IDisposable
     public void BadUsageGetsExitCodeTwoAndItsMend(string line, string message) =>
         Run.Hawkline([.. line.Split(' ').Select(word => word == "TABLE" ? Table : word)]).IsRefused(message);
 
+    public static TheoryData<string> Commands => [.. App.Names.Select(name => name == "study" ? "study run" : name)];
+
     [Theory]
-    [InlineData("demo")]
-    [InlineData("events")]
-    [InlineData("fit")]
-    [InlineData("score")]
-    [InlineData("simulate")]
-    [InlineData("models")]
+    [MemberData(nameof(Commands))]
     public void HelpGivesAnExample(string command)
     {
-        Run run = Run.Hawkline(command, "--help");
+        Run run = Run.Hawkline([.. command.Split(' '), "--help"]);
         Assert.Equal(0, run.Code);
         Check.Mentions(run.Output, $"Example: hawkline {command}", "--json", "--threads");
+    }
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void TheManualNamesEveryOption(string command)
+    {
+        string manual = string.Concat(Directory.GetFiles(Path.Combine(Places.Root, "docs"), "*.md").Select(File.ReadAllText));
+        IEnumerable<string> words = Run.Hawkline([.. command.Split(' '), "--help"])
+            .Output.Split('\n')
+            .Select(line => line.Trim().Split(' ')[0]);
+        Check.Mentions(manual, [.. words.Where(word => word.StartsWith("--", StringComparison.Ordinal))]);
     }
 
     [Fact]

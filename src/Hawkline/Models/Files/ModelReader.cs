@@ -143,7 +143,9 @@ internal static class ModelReader
         json.RefuseUnreadKeys();
         return errors is null
             ? part
-            : part.WithErrors(errors.Members.Select(each => (each.Key, errors.Optional(each.Key)?.Number, notes?.Optional(each.Key)?.Text)));
+            : part.WithErrors(
+                errors.Members.Select(each => (each.Key, errors.Optional(each.Key)?.Number, notes?.Optional(each.Key)?.Text))
+            );
     }
 
     /// <summary>Keys that this reader has no use for are kept, so that saving the model again loses nothing.</summary>
