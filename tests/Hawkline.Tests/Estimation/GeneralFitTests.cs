@@ -174,4 +174,38 @@ public sealed class GeneralFitTests
             Check.Mentions(string.Concat(Make.Fit(spec, series).Fit.Warnings), "no events of type b", "too few events")
         );
     }
+
+    /// <summary>Ties, a halt, history and rows of no type, with too few events for the parameters.</summary>
+    [Fact]
+    public void AnyCombinationGivesAModelThatReadsBack()
+    {
+        string[][] words =
+        [
+            [.. KernelKind.All.Select(kind => $"kernel={kind.Name}"), "kernel=none", "kernel=2*exp(delay=fit)", "kernel=gauss(weight=0.2)"],
+            ["baseline=constant", "baseline=steps(1)", "baseline=cosine", "baseline=linear", "baseline=state(lot)"],
+            [
+                "factor=none",
+                "factor=exp(u,halted)",
+                "factor=table(state)",
+                "factor=bins(v)",
+                "factor=linear(u,v)",
+                "factor=positive(v,halted)",
+            ],
+            ["marks=none", "marks=categorical(state)", "marks=perceptron(v,halted)"],
+            ["cross=all", "cross=none", "kernel-state=lot"],
+        ];
+        var random = new RandomStream(11);
+        Assert.All(Enumerable.Range(0, 40), seed =>
+        {
+            string spec = string.Join(' ', words.Select(choices => choices[random.Next(choices.Length)]));
+            EventSeries series = Make.Awkward(20 + (2 * seed), seed, halt: seed % 2 == 0);
+            HawkesModel model = Make.Fit(spec, series);
+            Assert.True(
+                model.Fit.LogLikelihood >= Make.Fit("poisson", series).Fit.LogLikelihood - 1e-3
+                    || spec.Contains("weight=", StringComparison.Ordinal),
+                spec
+            );
+            Assert.Equal(model.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood);
+        });
+    }
 }

@@ -36,20 +36,7 @@ internal static class GeneralFit
                 ? spec.WithFactorColumns(BookCovariates.Resolve(named.Columns, episodes, warnings.Add))
                 : spec;
         var data = new FitData(spec, episodes);
-        if (options.Start is not null)
-        {
-            Starts.Check(data, options.Start);
-        }
-
-        // The vector likelihood searches far harder for the same time, so exponential terms start from its answer.
-        if (options.Start is null && spec.Simplified() is { IsPlainExponential: true } plain && plain.Terms.Any(term => !term.IsFixedShape))
-        {
-            options = options with
-            {
-                Start = MaximumLikelihood.Run(plain, episodes, options with { Errors = StandardErrors.None }, machine).Model,
-            };
-        }
-
+        options = WithStart(data, episodes, options, machine);
         FreeFactor? factor = spec.Factor is null ? null : new FreeFactor(data);
         FreeIntensity[] frees = [.. data.Types.Select((_, type) => new FreeIntensity(data, type, factor))];
         (var summits, var errors, double[] done) = (new Summit[frees.Length], new GeneralErrors?[frees.Length], new double[frees.Length]);
@@ -88,6 +75,23 @@ internal static class GeneralFit
                         : (kernel, lag) => errors[Array.IndexOf(data.Types, kernel.Target)]!.OfNorm(kernel, lag),
             }
         );
+    }
+
+    /// <summary>The vector likelihood searches far harder in the same time, so exponential terms start from its answer.</summary>
+    private static FitOptions WithStart(FitData data, IReadOnlyList<EventSeries> episodes, FitOptions options, Machine machine)
+    {
+        if (options.Start is not null)
+        {
+            Starts.Check(data, options.Start);
+            return options;
+        }
+
+        return data.Spec.Simplified() is { IsPlainExponential: true } plain && plain.Terms.Any(term => !term.IsFixedShape)
+            ? options with
+            {
+                Start = MaximumLikelihood.Run(plain, episodes, options with { Errors = StandardErrors.None }, machine).Model,
+            }
+            : options;
     }
 
     private static Summit Fit(GeneralProblem whole, FitOptions options, Machine machine, Action<double> report)
