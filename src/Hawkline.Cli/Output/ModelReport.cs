@@ -11,6 +11,7 @@ using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Fits;
 using Hawkline.Reports.Pages;
 using Hawkline.Reports.Prices;
+using Hawkline.Reports.Squares;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -105,6 +106,7 @@ internal static class ModelReport
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
 
         PriceSection.AddTo(report, model, score.Episodes, machine);
+        DescentSection.AddTo(report, fit);
 
         report.Section("Parameters");
         if (EstimateText.Legend(model) is { } legend)

@@ -61,6 +61,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [InlineData("fit DATA --model STATES", "branching kernel-norms endogeneity transitions qq qq-total correlograms intensity")]
     [InlineData("score MODEL DATA --from 100", "branching kernel-norms endogeneity transitions qq qq-total correlograms intensity")]
     [InlineData("compare DATA --model std-1 --model STATES --test-from 200", "criteria residuals")]
+    [InlineData("fit DATA --method aslsd --model kernel=gauss --steps 100", "kernels covariance")]
     [InlineData("forecast MODEL DATA --horizon 1 --paths 500", "")]
     [InlineData("branching DATA --replicates 10", "")]
     [InlineData("branching DATA --method wiener-hopf", "")]
@@ -84,7 +85,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         ]);
 
         Assert.Superset(figures.Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet(), drawn.ToHashSet());
-        Assert.Contains(browser.Texts("svg text"), text => text.Contains(Hostile.Type, StringComparison.Ordinal));
+        Assert.Contains(browser.Texts("svg text, td"), text => text.Contains(Hostile.Type, StringComparison.Ordinal));
     }
 
     [Fact]
