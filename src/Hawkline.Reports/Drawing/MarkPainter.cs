@@ -111,7 +111,7 @@ internal sealed class MarkPainter(Plot plot, PlotModel model)
         var series = new LineSeries
         {
             Color = Stroke(mark.Ink),
-            StrokeThickness = mark.Ink.Faint ? 0.8 : Math.Min(thickness, mark.X.Length > 400 ? 1 : 2),
+            StrokeThickness = mark.Ink.Faint ? 0.8 : Math.Min(thickness, mark.X.Length > 400 && !plot.X.Axis.IsLog ? 1 : 2),
             LineStyle = mark.Ink.Dashed ? LineStyle.Dash : LineStyle.Solid,
             MinimumSegmentLength = 0.3,
         };

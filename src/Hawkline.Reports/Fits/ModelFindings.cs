@@ -48,7 +48,8 @@ internal static class ModelFindings
                 assessment.Regimes.MinBy(each => each.SpectralRadius)!,
                 assessment.Regimes.MaxBy(each => each.SpectralRadius)!
             );
-            yield return $"With the book, the radius runs from {Radius(lowest)} ({lowest.Name}) to {Radius(highest)} ({highest.Name})."
+            string how = assessment.Ranges.Length > 1 ? "With one covariate moved at a time" : "With the book";
+            yield return $"{how}, the radius runs from {Radius(lowest)} ({lowest.Name}) to {Radius(highest)} ({highest.Name})."
                 + (highest.SpectralRadius >= 1 ? " At 1 or more, activity grows for as long as the book stays so." : "");
         }
 
