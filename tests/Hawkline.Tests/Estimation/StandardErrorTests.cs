@@ -100,6 +100,28 @@ public sealed class StandardErrorTests
         Assert.Equal(1 / Math.Sqrt(299), model.Intensities[0].Baseline.StandardErrors["rate"].Value, 1e-4);
     }
 
+    /// <summary>The bootstrap is told of an explosive model, and its blocks find the process behind the data.</summary>
+    [Fact]
+    public void BlocksOfTheDataStandInForSimulationsThatRunAway()
+    {
+        (ModelSpec spec, var options) = (ModelSpec.Parse("std-1"), new FitOptions { Search = Search.Local });
+        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Machine());
+        BootstrapBands bands = Bootstrap
+            .Run(
+                fit with { Model = fit.Model.With(Make.Simple(1, 1.5, 4).Intensities) },
+                60,
+                seed: 1,
+                (episodes, machine) => MaximumLikelihood.Run(spec, episodes, options, machine).Model,
+                Check.Machine(),
+                progress: null
+            )
+            .Bands;
+        (Band band, KernelTerm term) = (bands.Regimes[0].Band.Value, fit.Model.Terms()[0]);
+        Assert.True(bands.Resampled);
+        Assert.InRange(term.Weight, band.Low, band.High);
+        Assert.Equal(1, (band.High - band.Low) / (2 * 1.96 * term.StandardErrors["weight"].Value), 0.5);
+    }
+
     [Fact]
     public void TheBootstrapAgreesWithTheErrorsOnAnyNumberOfThreads()
     {

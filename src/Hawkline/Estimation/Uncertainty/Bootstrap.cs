@@ -12,24 +12,28 @@ namespace Hawkline.Estimation.Uncertainty;
 /// <summary>
 /// The parametric bootstrap: simulates a fitted model over its own windows, along the covariates that were observed, and fits each
 /// simulation again. Kernel norms and radii do not depend on the order of a kernel's terms, so they compare across refits.
+/// A model may be supercritical in spells of the book that real events end, and simulated ones cannot. Its simulations run away, so
+/// blocks of the data are drawn in their place.
 /// </summary>
 internal sealed class Bootstrap
 {
     /// <summary>With fewer refits, the ends of a 95% band are only their extremes.</summary>
     public const int FewestReplicates = 20;
 
-    private const string Exploded =
-        "the events multiplied without bound, as they do where the radius stays above 1 and simulated events cannot move the book. "
-        + "The standard errors do not need a simulation; --se sandwich is the safer kind.";
+    /// <summary>Simulations are no use if two of this many trials have over three times the data's events.</summary>
+    private const int Trials = 5;
 
     private readonly FitResult _fit;
     private readonly KernelNorms _norms;
     private readonly RadiusCurve[] _curves;
+    private readonly DataBlocks? _blocks;
 
-    private Bootstrap(FitResult fit)
+    private Bootstrap(FitResult fit, long seed, Machine machine)
     {
         var means = new ModelMeans(fit.Model, fit.Score.Episodes, fit.Ranges);
         (_fit, _norms, _curves) = (fit, KernelNorms.Of(means), Endogeneity.Curves(means));
+        bool runsAway = Enumerable.Range(0, Trials).Where(trial => RunsAway(new RandomStream(seed, trial), machine)).Skip(1).Any();
+        _blocks = runsAway ? new DataBlocks(fit.Score.Episodes) : null;
     }
 
     /// <summary>The fit with its bands. If too few simulations can be fitted, it gets a warning instead.</summary>
@@ -48,7 +52,7 @@ internal sealed class Bootstrap
         IProgress<WorkProgress>? progress
     )
     {
-        var bootstrap = new Bootstrap(fit);
+        var bootstrap = new Bootstrap(fit, seed, machine);
         var draws = new Draw?[replicates];
         string?[] faults = new string?[replicates];
         (Machine across, Machine within) = machine.SharedAmongTypes(replicates, Episodes.Rows(fit.Score.Episodes));
@@ -57,11 +61,12 @@ internal sealed class Bootstrap
         {
             try
             {
-                draws[replicate] = bootstrap.Measure(refit(bootstrap.Simulate(new RandomStream(seed, replicate), within), within));
+                var random = new RandomStream(seed, replicate);
+                draws[replicate] = bootstrap.Measure(refit(bootstrap._blocks?.Draw(random) ?? bootstrap.Simulate(random, within), within));
             }
             catch (Exception fault) when (fault is ExplosionException or InputException)
             {
-                faults[replicate] = fault is InputException ? fault.Message : Exploded;
+                faults[replicate] = fault is InputException ? fault.Message : "the events multiplied without bound.";
             }
 
             progress?.Report(new WorkProgress("bootstrapping", (double)Interlocked.Increment(ref done) / replicates));
@@ -80,11 +85,24 @@ internal sealed class Bootstrap
 
     private static void Write(Utf8JsonWriter json, BootstrapBands bands) => json.WriteObject("bootstrap", () =>
         {
+            json.WriteString("kind", bands.Resampled ? "blocks" : "parametric");
             json.WriteNumber("replicates", bands.Replicates);
             json.WriteNumber("failed", bands.Failed);
             json.WriteNumber("seed", bands.Seed);
             EndogeneityJson.Write(json, bands.Regimes, bands.Curves, bands.Norms);
         });
+
+    private bool RunsAway(RandomStream seeds, Machine machine)
+    {
+        try
+        {
+            return Episodes.Counts(Simulate(seeds, machine), _fit.Model.Types).Sum() > 100 + (3L * _fit.Score.Events);
+        }
+        catch (ExplosionException)
+        {
+            return true;
+        }
+    }
 
     private EventSeries[] Simulate(RandomStream seeds, Machine machine) =>
         [
@@ -113,7 +131,7 @@ internal sealed class Bootstrap
 
     private FitResult Finish(Draw[] draws, string[] faults, long seed)
     {
-        string failures = $"{Words.Count(faults.Length)} of {Words.Count(draws.Length + faults.Length)} bootstrap simulations failed";
+        string failures = $"{Words.Count(faults.Length)} of {Words.Count(draws.Length + faults.Length)} bootstrap refits failed";
         if (draws.Length < Math.Max(FewestReplicates / 2, faults.Length))
         {
             return _fit.With([$"{failures}, so there are no bands. The first: {faults[0]}"], []);
@@ -129,7 +147,7 @@ internal sealed class Bootstrap
             }
         );
         Regime[] regimes = Array.ConvertAll(_fit.Regimes, regime =>
-            regime.With(Between(draws.Select(draw => draw.Radii.GetValueOrDefault(regime.Key))))
+            regime.With(Between(draws.Select(draw => draw.Radii.GetValueOrDefault(regime.Key, regime.SpectralRadius))))
         );
         RadiusCurve Banded(RadiusCurve curve)
         {
@@ -150,11 +168,21 @@ internal sealed class Bootstrap
             },
             regimes,
             [.. _curves.Select(Banded)]
-        );
-        return _fit.With(
-            faults.Length == 0 ? [] : [$"{failures} and were left out, so the bands may be too narrow. The first: {faults[0]}"],
-            [json => Write(json, bands)]
-        ) with
+        )
+        {
+            Resampled = _blocks is not null,
+        };
+        List<string> warnings =
+            faults.Length == 0 ? [] : [$"{failures} and were left out, so the bands may be too narrow. The first: {faults[0]}"];
+        if (_blocks is not null)
+        {
+            warnings.Add(
+                "Simulated along the observed book, the model has far more events than the data, "
+                    + $"so the bootstrap resampled {Words.Count(_blocks.Count, "block")} of the data instead."
+            );
+        }
+
+        return _fit.With(warnings, [json => Write(json, bands)]) with
         {
             Regimes = regimes,
             Bands = bands,

@@ -9,4 +9,8 @@ namespace Hawkline.Estimation.Uncertainty;
 /// <param name="Norms">The fitted model's kernel norms, with their bands.</param>
 /// <param name="Regimes">The fitted model's regimes, each with its <see cref="Regime.Band"/>.</param>
 /// <param name="Curves">Its radius against each covariate, with bands.</param>
-internal sealed record BootstrapBands(int Replicates, int Failed, long Seed, KernelNorms Norms, Regime[] Regimes, RadiusCurve[] Curves);
+internal sealed record BootstrapBands(int Replicates, int Failed, long Seed, KernelNorms Norms, Regime[] Regimes, RadiusCurve[] Curves)
+{
+    /// <summary>Whether blocks of the data took the place of simulations.</summary>
+    public bool Resampled { get; init; }
+}
