@@ -69,10 +69,10 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
         // The candidates run from the loosest bound that binds to the tightest that still allows a factor of mean 1.
         bool onSum = options.Chosen == ChosenBound.Sum;
         double[] weights = _coefficients.SumWeights,
-            sizes = [.. design.Parameters(loosest.Variables).Skip(design.Low[0] < 0 ? 1 : 0).Select(Math.Abs)];
+            sizes = [.. design.Parameters(loosest.Variables).Skip(design.IsSigned ? 1 : 0).Select(Math.Abs)];
         double loose = onSum ? sizes.Sum() : sizes.Max(),
             tight = onSum ? weights.Select((weight, at) => design.Means[at] > 0 ? weight / design.Means[at] : loose).Min()
-            : design.Low[0] < 0 ? loose / 100
+            : design.IsSigned ? loose / 100
             : _coefficients.Beta(_kernels.Pass.Ratios(loosest.Hawkes));
         (TypeFit best, double least) = (loosest with { ChosenBound = loose }, Penalised(loosest));
         for (int candidate = 1; candidate < Candidates && tight < loose; candidate++)

@@ -14,12 +14,13 @@ namespace Hawkline.Estimation.Alternating;
 internal sealed class FactorLikelihood(FactorDesign design, Target target, Machine machine)
 {
     private readonly Excitation _excitation = new(target, machine.Width);
-    private readonly double[] _factor = new double[BlockShape.MostSteps],
-        _shares = new double[1 + (2 * target.Slots.Length)];
+    private readonly double[] _shares = new double[1 + (2 * target.Slots.Length)];
     private readonly StepWeights _weights = new();
     private readonly int _terms = target.Slots.Length;
     private IOuterSum? _outer;
     private double[] _eventWeights = [];
+
+    public FlooredFactor Factor { get; } = new(design);
 
     public int Size => design.Size + _shares.Length;
 
@@ -49,6 +50,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
             AddValue(sums, block, hawkes);
             AddSlopes(sums, block, hawkes, 0, block.Steps);
             AddOuter(_outer, block);
+            AddCorners(sums, _outer, block, hawkes);
         }
 
         (point.Value, Floored) = (sums.Logs - sums.Integral, sums.Floored);
@@ -101,7 +103,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
         double[] coefficients = design.Coefficients(variables);
         foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, machine.Cancellation))
         {
-            design.Along(block, coefficients, _factor);
+            Factor.Find(block, coefficients);
             yield return block;
         }
     }
@@ -112,12 +114,12 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
         double logs = 0;
         foreach (int step in _excitation.Events)
         {
-            logs += Math.Log(Math.Max(_factor[step], LinearFactor.Floor) * _excitation.At(hawkes, step));
-            sums.Floored += _factor[step] > 0 ? 0 : 1;
+            logs += Math.Log(Math.Max(Factor.Values[step], LinearFactor.Floor) * _excitation.At(hawkes, step));
+            sums.Floored += Factor.IsFloored(step) ? 1 : 0;
         }
 
         sums.Logs += logs;
-        sums.Integral += hawkes.Baseline * Spans.Dot(block.Gaps, _factor);
+        sums.Integral += hawkes.Baseline * Spans.Dot(block.Gaps, Factor.Values);
         for (int term = 0; term < _terms; term++)
         {
             sums.Integral += hawkes.Weights[term] * Integral(term, 0, 0, block.Steps);
@@ -130,10 +132,10 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
     {
         ReadOnlySpan<double> starts = _excitation.AtStarts(term, order),
             ends = _excitation.AtEnds(term, order);
-        double sum = 0;
+        (double[] factor, double sum) = (Factor.Values, 0);
         for (int step = from; step < to; step++)
         {
-            sum += _factor[step] * (starts[step] - ends[step]);
+            sum += factor[step] * (starts[step] - ends[step]);
         }
 
         return sum;
@@ -150,7 +152,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
             bool done = series == 2 + (2 * _terms);
             if (done || series % StepWeights.Lanes == 0)
             {
-                _weights.Total(from, to, _factor.AsSpan(0, block.Steps));
+                _weights.Total(from, to, Factor.Slopes.AsSpan(0, block.Steps));
                 design.AddSums(block, _weights, sums.ByCoefficient[(series - 1) / StepWeights.Lanes]);
                 _weights.Clear(done ? 0 : block.Steps);
             }
@@ -176,7 +178,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
                 continue;
             }
 
-            _weights.At(step, 0) += _factor[step] > 0 ? 1 / _factor[step] : 0;
+            _weights.At(step, 0) += Factor.Values[step] > 0 ? 1 / Factor.Values[step] : 0;
             double inverse = _shares[0] = 1 / _excitation.At(hawkes, step);
             for (int term = 0; term < _terms; term++)
             {
@@ -202,9 +204,33 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
         _eventWeights = _eventWeights.Length >= events.Length ? _eventWeights : new double[2 * events.Length];
         for (int at = 0; at < events.Length; at++)
         {
-            _eventWeights[at] = _factor[events[at]] is > 0 and double factor ? 1 / (factor * factor) : 0;
+            _eventWeights[at] = Factor.Values[events[at]] is > 0 and double factor ? 1 / (factor * factor) : 0;
         }
 
         outer.Add(block, events, _eventWeights.AsSpan(0, events.Length));
+    }
+
+    /// <summary>On a rounded corner the integral is not linear in the coefficients: it has an intercept, and it adds curvature.</summary>
+    private void AddCorners(LikelihoodSums sums, IOuterSum outer, StepBlock block, HawkesTerm hawkes)
+    {
+        ReadOnlySpan<ushort> steps = Factor.Rounded;
+        double[] curvatures = new double[steps.Length];
+        for (int at = 0; at < steps.Length; at++)
+        {
+            (int step, double intercept) = (steps[at], Factor.Intercept(steps[at]));
+            double Drop(int term, int order) => _excitation.AtStarts(term, order)[step] - _excitation.AtEnds(term, order)[step];
+            double integral = hawkes.Baseline * block.Gaps[step];
+            sums.Shares[0] -= intercept * block.Gaps[step];
+            for (int term = 0; term < _terms; term++)
+            {
+                integral += hawkes.Weights[term] * Drop(term, 0);
+                sums.Shares[1 + term] -= intercept * Drop(term, 0);
+                sums.Shares[1 + _terms + term] -= intercept * Drop(term, 1);
+            }
+
+            curvatures[at] = Math.Max(0, integral) / (2 * Factor.Rounding);
+        }
+
+        outer.Add(block, steps, curvatures);
     }
 }

@@ -19,15 +19,15 @@ internal sealed class Intake : IDisposable
             Encodings = LearntEncoding.Learn(spec.Columns, all);
         }
 
-        long rows = 0;
+        long values = 0;
         try
         {
             foreach (EventSeries episode in episodes)
             {
                 _data ??= Open(spec, all ?? [episode], choices, cancellation);
                 _data.Add(LearntEncoding.Apply(Encodings, episode));
-                rows += episode.Rows;
-                if (all is null && rows > choices.MostRowsKept)
+                values += episode.Rows * (_data.Columns.Length + 4L);
+                if (all is null && values > choices.MostValuesKept)
                 {
                     Kept.Clear();
                 }

@@ -20,6 +20,9 @@ internal sealed class LikelihoodClimb
     /// <summary>A step may not floor the factor at an event: the likelihood is flat there, and would never bring it back.</summary>
     private const double FloorPenalty = 1e4;
 
+    /// <summary>How far a linear factor's corner is rounded in the search, and then in each climb that sharpens it.</summary>
+    private static readonly double[] Roundings = [1e-2, 1e-3, 1e-4];
+
     private readonly FactorDesign _design;
     private readonly Target _target;
     private readonly Machine _machine;
@@ -35,6 +38,7 @@ internal sealed class LikelihoodClimb
     /// <summary>Climbs from the best start. If the data is short enough, it also tries the others, and moves terms to other time scales.</summary>
     public TypeFit Run(IReadOnlyList<TypeFit> starts, Search search, Action<double> report)
     {
+        _likelihood.Factor.Rounding = _design.IsSigned ? Roundings[0] : 0;
         TypeFit[] ranked = [.. starts.Select(Feasible).OrderByDescending(start => start.LogLikelihood)];
         int trials =
             search == Search.Local ? 0 : (int)Math.Min(1000, (search == Search.Thorough ? ThoroughBudget : NormalBudget) / ClimbCost());
@@ -45,6 +49,12 @@ internal sealed class LikelihoodClimb
             (best, done) = (trial.LogLikelihood > best.LogLikelihood + 1e-3 ? trial : best, done + 1);
         }
 
+        foreach (double rounding in _design.IsSigned ? Roundings[1..] : [])
+        {
+            _likelihood.Factor.Rounding = rounding;
+            best = Climb(best, toBeat: double.NegativeInfinity, _ => { });
+        }
+
         return best;
     }
 
@@ -53,6 +63,9 @@ internal sealed class LikelihoodClimb
     {
         var point = new SmoothPoint(_likelihood.Size);
         fit.ToVector().CopyTo(point.X, 0);
+
+        // The curvature of a rounded corner is no information.
+        _likelihood.Factor.Rounding = 0;
         Evaluate(point);
         double[] low = _design.Low;
         bool[] free =

@@ -3,7 +3,9 @@ using Hawkline.Estimation.Alternating;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
+using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Tests.Support;
 using MathNet.Numerics.Statistics;
@@ -75,6 +77,18 @@ public sealed class AlternatingFitTests
     }
 
     [Fact]
+    public void ALinearFactorConvergesWhereItLiesOnItsFloor()
+    {
+        var factor = new LinearFactor(0.3, [new("x1", 2), new("x2", -1)]);
+        EventSeries day = Make.Path(new([new("a", new ConstantBaseline(1), [new("a", 0.2, new ExpKernel(5))], factor)]), 600);
+        FitResult fit = Fitted("kernel=exp factor=linear(x1,x2)", Maximum, [day]);
+        var found = (LinearFactor)fit.Model.Intensities[0].Factor!;
+        Assert.True(fit.Model.Fit!.Converged);
+        Assert.InRange(found.Coefficients["x1"] / found.Coefficients["x2"], -2.2, -1.8);
+        Assert.Equal(fit.Score.Events, fit.Score.Types[0].Compensator, 0.05);
+    }
+
+    [Fact]
     public void TheFactorAveragesOneOverTheUpdatesAndEachLowestBinIsZero()
     {
         BinsFactor bins = BinsOf(Fitted(TwoColumns, Maximum, [Day]));
@@ -117,7 +131,7 @@ public sealed class AlternatingFitTests
         var spec = ModelSpec.Parse("kernel=exp cross=none factor=bins(u,v)");
         int reads = 0;
         IEnumerable<EventSeries> stream = days.Select(day => days[reads++]);
-        var small = new AlternatingOptions { MostInMemory = 0, MostRowsKept = 0 };
+        var small = new AlternatingOptions { MostInMemory = 0, MostValuesKept = 0 };
         HawkesModel whole = AlternatingFit.Run(spec, days, new(), new(), Check.Machine(threads: 1), progress: null).Model,
             streamed = AlternatingFit.Run(spec, stream, new(), small, Check.Machine(threads: 2), progress: null).Model;
         Assert.Equal(days.Length, reads);

@@ -3,6 +3,7 @@ using Hawkline.Estimation;
 using Hawkline.Estimation.Alternating;
 using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -90,6 +91,20 @@ public sealed class FactorPassTests
             Spans.Dot(b, new SquaresPass(design, target, sample.Machine).Ratios(sample.Point.Hawkes)),
             1e-10
         );
+    }
+
+    [Fact]
+    public void DerivativesMatchDifferencesOnARoundedCorner()
+    {
+        // Events see a factor above the corner, and the other rows spread across it.
+        EventSeries day = Make.Awkward(400, 3);
+        bool SeenByEvent(int row) => Enumerable.Range(0, day.Rows).Any(at => day.TypeAt(at) is not null && day.RowSeenBy(at) == row);
+        day = day.With(Column.OfNumbers("w", Enumerable.Range(0, day.Rows).Select(row => SeenByEvent(row) ? 1 : Math.Sin(row) - 1)));
+        using var sample = new Sample("kernel=exp factor=linear(w)", monotone: false, 256, [day]);
+        FactorLikelihood likelihood = sample.Likelihood(sample.Problem.Targets[0]);
+        likelihood.Factor.Rounding = 0.5;
+        CheckDerivatives((sample.Point with { Variables = [1, 1] }).ToVector(), likelihood.Evaluate, []);
+        Assert.False(likelihood.Factor.Rounded.IsEmpty);
     }
 
     private static void CheckDerivatives(double[] x, Action<SmoothPoint> evaluate, int[] held)

@@ -33,6 +33,9 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     public abstract double[] Low { get; }
 
+    /// <summary>Whether the variables may be negative, so that the factor can meet its floor.</summary>
+    public bool IsSigned => Low[0] < 0;
+
     /// <summary>A positive factor of mean 1 that favours no column.</summary>
     public abstract double[] Flat { get; }
 
@@ -65,9 +68,9 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     public abstract IOuterSum NewOuterSum(VectorWidth width);
 
-    /// <summary>The factor on each step of an observed block, and zero where it is at its floor.</summary>
+    /// <summary>The factor on each step of an observed block, and zero where it is not above the floor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Along(StepBlock block, double[] coefficients, Span<double> factor)
+    public void Along(StepBlock block, double[] coefficients, Span<double> factor, double floor = Vanishing)
     {
         factor = factor[..block.Steps];
         factor.Clear();
@@ -76,7 +79,7 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
         for (int step = 0; step < factor.Length; step++)
         {
             sum += factor[step];
-            factor[step] = sum > Vanishing ? sum : 0;
+            factor[step] = sum > floor ? sum : 0;
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class StepWeights
         }
     }
 
-    /// <summary>Turns the weights into totals. Only the steps in [from, to) count, and of those only where the mask is above zero.</summary>
+    /// <summary>Turns the weights into totals. Only the steps in [from, to) count, each multiplied by its mask.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Total(int from, int to, ReadOnlySpan<double> mask)
     {
@@ -49,7 +49,7 @@ internal sealed class StepWeights
         Clear(from);
         for (int step = from; step < to; step++)
         {
-            totals[step + 1] = total += totals[step + 1] & Vector256.GreaterThan(Vector256.Create(mask[step]), default);
+            totals[step + 1] = total += totals[step + 1] * mask[step];
         }
 
         totals.AsSpan(to + 1, mask.Length - to).Fill(total);
