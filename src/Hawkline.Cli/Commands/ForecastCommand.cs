@@ -61,6 +61,7 @@ internal sealed class ForecastCommand : HawklineCommand
             );
         var forecast = new Forecast(model, input, options, Machine.With(Threads, Terminal.Cancellation), Terminal);
         this.WriteReport([ModelPath(), .. data.Files], files => files.Save(ForecastReport.Of(forecast)));
+        Terminal.Tell("warning", forecast.Warnings);
         if (Json)
         {
             Terminal.Output.Write(JsonWriting.Document(json => Write(json, forecast)));
@@ -73,20 +74,6 @@ internal sealed class ForecastCommand : HawklineCommand
 
     private static void Write(Utf8JsonWriter json, Forecast forecast)
     {
-        void Quantiles(string key, Func<double, double> at) => json.WriteObject(key, () =>
-            {
-                foreach (double level in Forecast.Levels)
-                {
-                    json.WriteNumberOrNull(Words.Exact(level), at(level));
-                }
-            });
-        void Distribution(Draws draws)
-        {
-            draws.Mean.Write(json, "mean");
-            json.WriteNumberOrNull("deviation", draws.Deviation);
-            Quantiles("quantiles", level => draws.Quantile(level).Value);
-        }
-
         (NextEvent next, IReadOnlyList<string> types) = (forecast.Next, forecast.Model.Types);
         ModelWriter.WriteWindow(json, forecast.Window);
         json.WriteTime("horizon", forecast.Window.To - forecast.Window.From);
@@ -100,22 +87,22 @@ internal sealed class ForecastCommand : HawklineCommand
             json.WriteObject("waitingTime", () =>
             {
                 json.WriteNumberOrNull("mean", next.MeanWait);
-                Quantiles("quantiles", next.WaitQuantile);
+                WriteQuantiles(json, next.WaitQuantile);
             });
         });
         json.WriteObject("counts", () =>
         {
             foreach ((string type, Draws counts) in types.Zip(forecast.Counts))
             {
-                json.WriteObject(type, () => Distribution(counts));
+                json.WriteObject(type, () => Write(json, counts));
             }
         });
-        json.WriteObject("total", () => Distribution(forecast.Total));
+        json.WriteObject("total", () => Write(json, forecast.Total));
         if (forecast.Price is { } price)
         {
             json.WriteObject("price", () =>
             {
-                Distribution(price);
+                Write(json, price);
                 price.Share(ticks => ticks > 0).Write(json, "up");
                 price.Share(ticks => ticks < 0).Write(json, "down");
                 json.WriteNumberOrNull("mid", forecast.Quote?.Mid);
@@ -123,6 +110,23 @@ internal sealed class ForecastCommand : HawklineCommand
             });
         }
 
+        json.WriteNumber("explodedShare", forecast.ExplodedShare);
         json.WriteList("assumptions", forecast.Assumptions);
+        json.WriteList("warnings", forecast.Warnings);
     }
+
+    private static void Write(Utf8JsonWriter json, Draws draws)
+    {
+        draws.Mean.Write(json, "mean");
+        json.WriteNumberOrNull("deviation", draws.Deviation);
+        WriteQuantiles(json, level => draws.Quantile(level).Value);
+    }
+
+    private static void WriteQuantiles(Utf8JsonWriter json, Func<double, double> at) => json.WriteObject("quantiles", () =>
+        {
+            foreach (double level in Forecast.Levels)
+            {
+                json.WriteNumberOrNull(Words.Exact(level), at(level));
+            }
+        });
 }

@@ -33,6 +33,11 @@ internal sealed class ImpactCommand : HawklineCommand
         (long? paths, long seed) = (Whole("--paths", 2, 10_000_000), Seed() ?? 1);
         List<string> warnings = [];
         EventSeries? marks = this.ReadEpisode("--marks", model, "--report");
+        if (marks is not null && model.Intensities.All(intensity => intensity.Impacts.Count == 0))
+        {
+            warnings.Add("The model has no marks, so --marks had no effect.");
+        }
+
         var impact = new PriceImpact(model, Signs(model.Types, warnings), marks);
         var result = new ImpactResult(
             impact,

@@ -11,7 +11,7 @@ internal static class ForecastReport
 {
     public static Report Of(Forecast forecast)
     {
-        Report report = PricePages.Start("Forecast", forecast.Findings(), [], forecast.Facts());
+        Report report = PricePages.Start("Forecast", forecast.Findings(), forecast.Warnings, forecast.Facts());
         report.Section("Assumptions");
         report.Paragraph(string.Join(' ', forecast.Assumptions));
         report.Section("What comes next");

@@ -17,12 +17,12 @@ internal sealed class Forecast
 
     private const int UsualPaths = 10_000,
         FewestPaths = 200,
-        Pilots = 8;
+        Pilots = 32;
 
     private const double UsualEvents = 3e7;
 
     private readonly SimulationPlan _plan;
-    private readonly (int[] Counts, int[] Events, int[] Moves)[] _paths;
+    private readonly ForecastPath[] _paths;
 
     public Forecast(
         HawkesModel model,
@@ -48,12 +48,13 @@ internal sealed class Forecast
             }
         );
         Next = new NextEvent(model, Past, machine);
-        double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index, machine.Cancellation).Events[^1]);
-        _paths = new (int[], int[], int[])[options.Paths ?? (int)Math.Clamp(UsualEvents / Pilot(), FewestPaths, UsualPaths)];
+        ForecastPath Walk(int index) => new(_plan, Signs, new RandomStream(options.Seed, index), machine.Cancellation);
+        double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index).Events[^1]);
+        _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(UsualEvents / Pilot(), FewestPaths, UsualPaths)];
         int done = 0;
         machine.For(_paths.Length, (index, _) =>
         {
-            _paths[index] = Walk(index, machine.Cancellation);
+            _paths[index] = Walk(index);
             progress?.Report(new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / _paths.Length));
         });
         Counts = [.. model.Types.Select((_, type) => new Draws(_paths.Select(path => (double)path.Counts[type])))];
@@ -99,6 +100,20 @@ internal sealed class Forecast
 
     /// <summary>What was taken for granted, in sentences.</summary>
     public IReadOnlyList<string> Assumptions { get; }
+
+    /// <summary>The share of paths that were stopped before the horizon because their events multiply without bound.</summary>
+    public double ExplodedShare => _paths.Average(path => path.Exploded ? 1.0 : 0);
+
+    public IEnumerable<string> Warnings =>
+        ExplodedShare > 0
+            ?
+            [
+                $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since the model is supercritical"
+                    + $"{(_plan.Book.Follows ? " while its columns stay as they are" : "")}. "
+                    + "They count as they stood when they were stopped, "
+                    + "so the means and the outermost quantiles are too small. Give a shorter --horizon.",
+            ]
+            : [];
 
     /// <summary>The number of events in the first parts of the horizon.</summary>
     public Draws EventsBy(int parts) => new(_paths.Select(path => (double)path.Events[parts]));
@@ -153,30 +168,6 @@ internal sealed class Forecast
         Past.Rows > 0 && Past.TryGetColumn(column, out Column? found) && Words.TryNumber(found.TextAt(Past.Rows - 1), out double value)
             ? value
             : null;
-
-    private (int[] Counts, int[] Events, int[] Moves) Walk(int index, CancellationToken cancellation)
-    {
-        (int[] counts, int[] events, int[] moves) = (new int[Model.Types.Count], new int[Parts + 1], new int[Parts + 1]);
-        double partsPerSecond = Parts / (_plan.End - _plan.Start);
-        for (var walker = new PathWalker(_plan, new RandomStream(_plan.Options.Seed, index)); !walker.IsDone; )
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (walker.Step() is >= 0 and int type)
-            {
-                int part = Math.Min(Parts, 1 + (int)((walker.Time - _plan.Start) * partsPerSecond));
-                counts[type]++;
-                events[part]++;
-                moves[part] += Signs?[type] ?? 0;
-            }
-        }
-
-        for (int part = 1; part <= Parts; part++)
-        {
-            (events[part], moves[part]) = (events[part] + events[part - 1], moves[part] + moves[part - 1]);
-        }
-
-        return (counts, events, moves);
-    }
 
     private IEnumerable<string> Assume(EventSeries input)
     {

@@ -115,6 +115,21 @@ public sealed class ForecastTests
     }
 
     [Fact]
+    public void PathsThatExplodeAreCountedAndSaidSo()
+    {
+        // With weight 1.2 and no baseline, the line of one event dies out with the chance q = exp(1.2 (q − 1)) = 0.686.
+        var forecast = new Forecast(
+            Make.Simple(0, 1.2, 1000),
+            EventSeries.Create([0], ["a"]),
+            new() { Horizon = 1, Paths = 60 },
+            Check.Machine()
+        );
+        Assert.Equal(0.314, forecast.ExplodedShare, 0.18);
+        Assert.InRange(forecast.Total.Quantile(0.25).Value, 0, 1);
+        Check.Mentions(forecast.Warnings.Single(), "exploded", "supercritical");
+    }
+
+    [Fact]
     public void TheCommandSeesNothingFromItsStartOnAndSaysWhatItHolds()
     {
         using var files = new Scratch();
