@@ -2,7 +2,7 @@
 
 Usage: python3 bench/simulation.py
 
-Both simulate into memory, and each figure is the median CPU time of five paths. The last column is the whole
+Both simulate into memory, and each figure is the median CPU time of seven paths. The last column is the whole
 `hawkline simulate` command, with its start-up and the writing of the table.
 """
 
@@ -16,7 +16,7 @@ import numpy as np
 from harness import MODELS, build, run
 from tick.hawkes import SimuHawkesExpKernels
 
-EVENTS, REPEATS = 1_000_000, 5
+EVENTS, REPEATS = 1_000_000, 7
 
 
 def two_types() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -59,7 +59,7 @@ def tick_seconds(rates: np.ndarray, weights: np.ndarray, decays: np.ndarray, end
 
 def main() -> None:
     hawkline, bench = build("src/Hawkline.Cli"), build("bench/Hawkline.Bench")
-    print("| types | tick, s | Hawkline, s | ratio | the command, s |\n|--:|--:|--:|--:|--:|")
+    print("| types | tick, s | Hawkline, s | ratio | in batches, s | ratio | the command, s |\n|--:|--:|--:|--:|--:|--:|--:|")
     for rates, weights, decays in (two_types(), twelve_types()):
         end = round(EVENTS / np.linalg.solve(np.eye(len(rates)) - weights, rates).sum())
         theirs = statistics.median(tick_seconds(rates, weights, decays, end, seed) for seed in range(1, REPEATS + 1))
@@ -68,8 +68,8 @@ def main() -> None:
             model.write_text(model_file(rates, weights, decays))
             runs = run(bench, "simulate", model, end, REPEATS).output["runs"]
             whole = run(hawkline, "simulate", model, "--to", end, "--out", Path(scratch) / "path.csv", "--threads", 1, "--json")
-        ours = statistics.median(each["seconds"] * EVENTS / each["events"] for each in runs)
-        print(f"| {len(rates)} | {theirs:.3f} | {ours:.3f} | {theirs / ours:.1f} | {whole.cpu:.2f} |")
+        ours, streamed = (statistics.median(each[key] * EVENTS / each["events"] for each in runs) for key in ("seconds", "streamedSeconds"))
+        print(f"| {len(rates)} | {theirs:.3f} | {ours:.3f} | {theirs / ours:.1f} | {streamed:.3f} | {theirs / streamed:.1f} | {whole.cpu:.2f} |")
 
 
 if __name__ == "__main__":

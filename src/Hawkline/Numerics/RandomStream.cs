@@ -49,7 +49,7 @@ internal sealed class RandomStream
             return NextGamma(shape + 1) * Math.Exp(-NextExponential() / shape);
         }
 
-        for (double d = shape - (1.0 / 3); ;)
+        for (double d = shape - (1.0 / 3); ; )
         {
             double normal = Math.Sqrt(2 * NextExponential()) * Math.Cos(Math.Tau * NextDouble()),
                 root = 1 + (normal / Math.Sqrt(9 * d)),
@@ -83,6 +83,11 @@ internal sealed class RandomStream
     public int ChooseBySums(ReadOnlySpan<double> sums)
     {
         double draw = NextDouble() * sums[^1];
+        if (sums.Length == 2)
+        {
+            return sums[0] <= draw ? 1 : 0;
+        }
+
         int low = 0;
         for (int length = sums.Length; length > 1; length -= length / 2)
         {
@@ -91,19 +96,6 @@ internal sealed class RandomStream
         }
 
         return low;
-    }
-
-    /// <summary>A Poisson count with a mean of a few at most, whose chance of zero, exp(−mean), the caller has at hand.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NextPoisson(double mean, double chanceOfZero)
-    {
-        int count = 0;
-        for (double rest = NextDouble(), chance = chanceOfZero; rest >= chance && chance > 0; chance *= mean / ++count)
-        {
-            rest -= chance;
-        }
-
-        return count;
     }
 
     private static ulong SplitMix(ref ulong state)

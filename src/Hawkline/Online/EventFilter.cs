@@ -58,7 +58,6 @@ public sealed class EventFilter : OnlineFilter
     /// <param name="type">The event's type, or null for a row that only changes the columns.</param>
     /// <exception cref="ArgumentException">The time goes back, or the model lacks the type.</exception>
     /// <exception cref="InputException">A column has no value, or a label that the model lacks. The row is not added.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double time, string? type) =>
         Update(
             time,

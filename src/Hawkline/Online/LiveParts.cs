@@ -59,7 +59,7 @@ internal sealed class LiveParts
     {
         for (int at = 0; at < _columns.Length; at++)
         {
-            _numbers[at] = _columns[at].NumberAt(0);
+            _numbers[at] = _columns[at] is LiveCell { Number: not double.NaN } cell ? cell.Number : _columns[at].NumberAt(0);
         }
 
         for (int type = 0; type < book.Length; type++)

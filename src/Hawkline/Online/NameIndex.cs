@@ -16,21 +16,17 @@ internal sealed class NameIndex(IEnumerable<string> names)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(string name)
     {
+        // Literals are interned, as the names are, so the characters seldom need comparing.
         string[] all = _names;
-        if (all.Length > Short)
+        for (int at = 0; at < all.Length && at < Short; at++)
         {
-            return Hashed(name);
-        }
-
-        for (int at = 0; at < all.Length; at++)
-        {
-            if (all[at] == name)
+            if (ReferenceEquals(all[at], name))
             {
                 return at;
             }
         }
 
-        return -1;
+        return all.Length > Short ? Hashed(name) : Array.IndexOf(all, name);
     }
 
     private int Hashed(string name) =>

@@ -67,7 +67,6 @@ public abstract class OnlineFilter
 
     /// <summary>Writes each type's intensity, per second, just after the latest update. In a halt they are zero.</summary>
     /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetIntensities(Span<double> intensities)
     {
         Require(intensities);
@@ -89,7 +88,6 @@ public abstract class OnlineFilter
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The time is before <see cref="Time"/>.</exception>
     /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetIntensities(double time, Span<double> intensities)
     {
         Require(intensities);
@@ -125,8 +123,10 @@ public abstract class OnlineFilter
         Normalise(probabilities);
     }
 
-    /// <summary>Takes an event, or with type −1 only a change of the columns, which already hold their values after it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// Takes an event, or with type −1 only a change of the columns, which already hold their values after it.
+    /// It is left to the runtime's tiers, which inline the columns and factors that this model turns out to use.
+    /// </summary>
     private protected void Update(double time, int type, bool halted)
     {
         Require(time);

@@ -26,7 +26,11 @@ internal sealed unsafe class VectorDecays<T>(HawkesModel model) : LiveDecays(mod
                 (before, after) = (before + decayed, after + level);
             }
 
-            sums[target] = (gap > 0 ? T.Sum(before) : sums[target].Before, T.Sum(after));
+            sums[target].After = T.Sum(after);
+            if (gap > 0)
+            {
+                sums[target].Before = T.Sum(before);
+            }
         }
     }
 

@@ -19,7 +19,11 @@ internal sealed class ChildQueue
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Child child)
+    public void Add(in Child child) => Add(child.Time, child.Parent, child.Bound, child.Generation, child.Type);
+
+    /// <summary>Builds the child in its place. Copying one that was built a moment ago stalls the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double time, long parent, double bound, int generation, int type)
     {
         if (Count == _heap.Length)
         {
@@ -28,12 +32,12 @@ internal sealed class ChildQueue
 
         Child[] heap = _heap;
         int at = Count++;
-        for (; at > 0 && heap[(at - 1) >> 1].Time > child.Time; at = (at - 1) >> 1)
+        for (; at > 0 && heap[(at - 1) >> 1].Time > time; at = (at - 1) >> 1)
         {
             heap[at] = heap[(at - 1) >> 1];
         }
 
-        heap[at] = child;
+        heap[at] = new Child(time, parent, bound, generation, type);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

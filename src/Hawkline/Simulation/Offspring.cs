@@ -66,13 +66,16 @@ internal sealed class Offspring
                 continue;
             }
 
-            for (int left = random.NextPoisson(mean, impact == 1 ? brood.ChanceOfNone : Math.Exp(-mean)); left > 0; left--)
+            for (int left = brood.Count(impact, random.NextDouble()); left > 0; left--)
             {
-                (KernelTerm term, int target) = brood.Terms[brood.Sums.Length == 1 ? 0 : random.ChooseBySums(brood.Sums)];
-                double time = parent.Time + term.Delay + Lag(term.Shape, random);
+                ref readonly Birth birth = ref brood.Births[brood.Sums.Length == 1 ? 0 : random.ChooseBySums(brood.Sums)];
+                double time =
+                    parent.Time
+                    + birth.Delay
+                    + (birth.MeanLag > 0 ? birth.MeanLag * random.NextExponential() : Lag(birth.Term.Shape, random));
                 if (time <= _end)
                 {
-                    queue.Add(new Child(time, parent.Parent, _bounds[target].Highest, parent.Generation + 1, target));
+                    queue.Add(time, parent.Parent, birth.Bound, parent.Generation + 1, birth.Target);
                 }
             }
         }
@@ -87,15 +90,9 @@ internal sealed class Offspring
         }
     }
 
-    /// <summary>The gamma kernel has no quantile in closed form, and the exponential is too common to pay for a virtual call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>The gamma kernel has no quantile in closed form.</summary>
     private static double Lag(Kernel shape, RandomStream random) =>
-        shape switch
-        {
-            ExpKernel exponential => random.NextExponential() / exponential.Decay,
-            GammaKernel gamma => random.NextGamma(gamma.Shape) / gamma.Rate,
-            _ => shape.Quantile(Math.Max(random.NextDouble(), 1e-17)),
-        };
+        shape is GammaKernel gamma ? random.NextGamma(gamma.Shape) / gamma.Rate : shape.Quantile(Math.Max(random.NextDouble(), 1e-17));
 
     private void DrawByPiece(Brood brood, in Child parent, double impact, RandomStream random, ChildQueue queue)
     {
@@ -112,32 +109,9 @@ internal sealed class Offspring
 
     private void Cover(Brood brood, in Child parent, double impact, double from, List<Litter> litters)
     {
-        foreach ((KernelTerm term, int target) in brood.Terms)
+        foreach ((KernelTerm term, int target, _, _, _) in brood.Births)
         {
             _bounds[target].Cover(new Litter(term, target, parent.Time, parent.Parent, impact * term.Weight), from, litters);
         }
-    }
-
-    /// <summary>Terms that one impact scales: that on <c>marked</c>, or none if that is −1. One Poisson count serves them all.</summary>
-    private sealed class Brood
-    {
-        private readonly int _marked;
-
-        public Brood((KernelTerm Term, int Target)[] terms, int marked, FactorBound[] bounds)
-        {
-            double sum = 0;
-            (Terms, _marked) = (terms, marked);
-            Sums = Array.ConvertAll(terms, each => sum += each.Term.Weight * bounds[each.Target].Highest);
-            ChanceOfNone = Math.Exp(-sum);
-        }
-
-        public (KernelTerm Term, int Target)[] Terms { get; }
-
-        /// <summary>The running sums of the terms' mean numbers of children.</summary>
-        public double[] Sums { get; }
-
-        public double ChanceOfNone { get; }
-
-        public double Impact(ReadOnlySpan<double> impacts) => _marked < 0 || impacts.IsEmpty ? 1 : impacts[_marked];
     }
 }
