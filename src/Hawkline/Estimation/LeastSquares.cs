@@ -135,6 +135,32 @@ public static class LeastSquares
         }
 
         var problem = new SquaresProblem(frees, machine);
-        return starts.Select(problem.Descend).MinBy(result => result.Value)!;
+        SquaresResult best = starts.Select(problem.Descend).MinBy(result => result.Value)!;
+        return scan is null || options.Search == Estimation.Search.Local ? best : Revive(problem, frees, best);
+    }
+
+    /// <summary>A term of weight zero has no slope in its decay, so it tries every other decay of the grid.</summary>
+    private static SquaresResult Revive(SquaresProblem problem, FreeIntensity[] frees, SquaresResult best)
+    {
+        foreach (double decay in frees[0].Data.Scales.Grid.Reverse().Where((_, at) => at % 2 == 0))
+        {
+            (double[][] start, bool moved) = ([.. best.Points.Select(x => x.ToArray())], false);
+            foreach ((FreeIntensity free, double[] x) in frees.Zip(start))
+            {
+                foreach ((int slot, TermSlot about) in free.Slots.Index())
+                {
+                    if (about.Spec is { Decay: null, Sharing: DecaySharing.None } && free.Values(1 + slot, x)[0] == 0)
+                    {
+                        free.Set(1 + slot, [0, decay], x);
+                        moved = true;
+                    }
+                }
+            }
+
+            SquaresResult tried = moved ? problem.Descend(start) : best;
+            best = tried.Value < best.Value - (1e-10 * Math.Abs(best.Value)) ? tried : best;
+        }
+
+        return best;
     }
 }

@@ -8,24 +8,6 @@ internal sealed class GrowingCholesky
 {
     private readonly List<double[]> _rows = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        (Vector<double> lanes, int at) = (default, 0);
-        for (; at + Vector<double>.Count <= left.Length; at += Vector<double>.Count)
-        {
-            lanes += new Vector<double>(left[at..]) * new Vector<double>(right[at..]);
-        }
-
-        double sum = Vector.Sum(lanes);
-        for (; at < left.Length; at++)
-        {
-            sum += left[at] * right[at];
-        }
-
-        return sum;
-    }
-
     /// <summary>target += scale × values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values)
@@ -47,7 +29,7 @@ internal sealed class GrowingCholesky
     {
         Span<double> before = row.AsSpan(0, _rows.Count);
         Forward(before);
-        row[_rows.Count] = Math.Sqrt(Math.Max(row[_rows.Count] - Dot(before, before), smallestPivot));
+        row[_rows.Count] = Math.Sqrt(Math.Max(row[_rows.Count] - Spans.Dot(before, before), smallestPivot));
         _rows.Add(row);
     }
 
@@ -87,7 +69,7 @@ internal sealed class GrowingCholesky
     {
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = (values[i] - Dot(values[..i], _rows[i])) / _rows[i][i];
+            values[i] = (values[i] - Spans.Dot(values[..i], _rows[i])) / _rows[i][i];
         }
     }
 }

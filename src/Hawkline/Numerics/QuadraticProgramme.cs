@@ -65,7 +65,7 @@ internal sealed class QuadraticProgramme
             bool converged = wanting.Length == 0 && _free.TrueForAll(i => Math.Abs(_slopes[i]) * _units[i] <= tolerance);
             if (converged || round > 100 + (4 * _size) || !double.IsFinite(tolerance))
             {
-                double value = (GrowingCholesky.Dot(_x, _slopes) - GrowingCholesky.Dot(_x, _linear)) / 2;
+                double value = (Spans.Dot(_x, _slopes) - Spans.Dot(_x, _linear)) / 2;
                 return new QuadraticSolution(_x, value, converged && double.IsFinite(value));
             }
 

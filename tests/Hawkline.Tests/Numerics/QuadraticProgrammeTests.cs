@@ -19,8 +19,8 @@ public sealed class QuadraticProgrammeTests
             double[] units = Draw(size, () => Math.Pow(10, (12 * random.NextDouble()) - 6)),
                 response = Draw(rank, () => (3 * random.NextDouble()) - 1);
             double[][] columns = [.. units.Select(unit => Draw(rank, () => unit * (random.NextDouble() - 0.3)))];
-            double[] matrix = [.. columns.SelectMany(left => columns.Select(right => GrowingCholesky.Dot(left, right)))],
-                linear = [.. columns.Select(column => GrowingCholesky.Dot(column, response))],
+            double[] matrix = [.. columns.SelectMany(left => columns.Select(right => Spans.Dot(left, right)))],
+                linear = [.. columns.Select(column => Spans.Dot(column, response))],
                 low = [.. units.Select((unit, i) => !boxed ? 0 : i % 5 == 0 ? double.NegativeInfinity : -0.1 / unit)],
                 high = [.. units.Select(unit => boxed ? 0.2 / unit : double.PositiveInfinity)];
 
@@ -32,7 +32,7 @@ public sealed class QuadraticProgrammeTests
             Assert.Equal(cold.Value, warm.Value, 1e-7);
             for (int i = 0; i < size; i++)
             {
-                double slope = (GrowingCholesky.Dot(matrix.AsSpan(i * size, size), cold.X) - linear[i]) / units[i];
+                double slope = (Spans.Dot(matrix.AsSpan(i * size, size), cold.X) - linear[i]) / units[i];
                 Assert.InRange(cold.X[i], low[i], high[i]);
                 Assert.InRange(slope, cold.X[i] == high[i] ? double.MinValue : -1e-6, cold.X[i] == low[i] ? double.MaxValue : 1e-6);
             }

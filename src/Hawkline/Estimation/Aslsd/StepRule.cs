@@ -8,7 +8,7 @@ internal sealed class StepRule(StochasticSolver solver, int size)
         Tiny = 1e-300;
 
     /// <summary>The thesis has 1.1, which cuts the long side of skewed noise often enough to move the answer.</summary>
-    private const double ClipFactor = 2;
+    private const double ClipFactor = 4;
     private const int ClipWindow = 32;
 
     private readonly double[] _first = new double[size],

@@ -13,7 +13,7 @@ namespace Hawkline.Estimation.Aslsd;
 internal sealed class Stratum(EventList later, (int First, int Count) events, int earlier, (int First, int Count) lags)
 {
     /// <summary>The share of what earlier steps saw that a step keeps.</summary>
-    private const double Memory = 0.9;
+    private const double Memory = 0.98;
 
     private double[] _sums = [];
     private double _count,
@@ -32,7 +32,10 @@ internal sealed class Stratum(EventList later, (int First, int Count) events, in
     /// <summary>The mean number of terms that a step draws.</summary>
     public double Share { get; set; }
 
-    /// <summary>Its size times its terms' standard deviation, to which the best allocation is proportional.</summary>
+    /// <summary>
+    /// The root of its size times its terms' standard deviation. That product itself is best for plain draws. But the error of thinned
+    /// ones falls faster with their number, and a stratum whose large terms are rare must not be starved between them.
+    /// </summary>
     public double Need { get; private set; }
 
     /// <summary>Notes a term's gradient in the weights, in units of their curvature.</summary>
@@ -60,7 +63,7 @@ internal sealed class Stratum(EventList later, (int First, int Count) events, in
         }
 
         // A few terms that happen to agree must not make the stratum look exact.
-        Need = Size * Math.Sqrt(Math.Max(0, (_squares / _count) - (0.95 * mean)));
+        Need = Math.Sqrt(Size * Math.Sqrt(Math.Max(0, (_squares / _count) - (0.95 * mean))));
         (_count, _squares) = (Memory * _count, _squares > 1e-280 ? Memory * _squares : 0);
     }
 }
