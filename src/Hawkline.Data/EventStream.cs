@@ -82,6 +82,8 @@ internal sealed class EventStream
                 {
                     input.Sources.ToList().ForEach(source => source.Rest());
                 }
+
+                input.Sources.ToList().ForEach(source => source.Forget());
             }
         }
 

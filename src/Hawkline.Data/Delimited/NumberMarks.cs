@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using Hawkline.Text;
 
@@ -10,8 +9,6 @@ namespace Hawkline.Data.Delimited;
 /// </summary>
 internal sealed class NumberMarks(RowReader file, Sample sample, Reading reading)
 {
-    private static readonly SearchValues<char> PlainSigns = SearchValues.Create("0123456789+-.eE");
-
     /// <summary>For each column, its decimal mark and the line that settled it.</summary>
     private (char Mark, int Line)[] _columns = [];
 
@@ -21,14 +18,24 @@ internal sealed class NumberMarks(RowReader file, Sample sample, Reading reading
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<char> Plain(ReadOnlySpan<char> cell, int column) =>
-        cell.IsEmpty
-        || char.IsAsciiLetter(cell[0])
-        || (
-            !cell.ContainsAnyExcept(PlainSigns)
-            && ((column < _columns.Length && _columns[column].Mark == '.' && cell.Count('.') < 2) || !cell.Contains('.'))
-        )
+        cell.IsEmpty || char.IsAsciiLetter(cell[0]) || IsPlain(cell, column < _columns.Length && _columns[column].Mark == '.' ? 1 : 0)
             ? cell
             : Rewritten(cell, column);
+
+    /// <summary>Cells are short, so one plain loop beats the framework's searches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlain(ReadOnlySpan<char> cell, int mostPoints)
+    {
+        foreach (char sign in cell)
+        {
+            if (!char.IsAsciiDigit(sign) && (sign == '.' ? --mostPoints < 0 : sign is not ('-' or '+' or 'e' or 'E')))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The only decimal mark with which the cell is a number, or NUL.</summary>
     private static char MarkOf(string? point, string? comma) =>

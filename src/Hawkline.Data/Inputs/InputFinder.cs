@@ -13,12 +13,16 @@ namespace Hawkline.Data.Inputs;
 /// </summary>
 internal sealed class InputFinder(Reading reading)
 {
+    /// <summary>A sample is kept for the reading of its file, but thousands of them would take gigabytes.</summary>
+    private const int MostSamplesKept = 100;
+
     private static readonly string[] DataEndings = [".csv", ".tsv", ".parquet", ".pq", ".dbn", ".gz", ".zst", ".zstd", ".zip", ".7z"],
         DoubtfulEndings = [".txt", ".dat", ".tab", ".psv", ""];
 
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _taken = [];
     private readonly Dictionary<Input, MarketLayout> _halves = [];
+    private int _recognised;
 
     public void Add(string path)
     {
@@ -179,6 +183,13 @@ internal sealed class InputFinder(Reading reading)
         catch (InputException fault)
         {
             return [Input.Broken(source, fault)];
+        }
+        finally
+        {
+            if (++_recognised > MostSamplesKept)
+            {
+                source.Forget();
+            }
         }
     }
 

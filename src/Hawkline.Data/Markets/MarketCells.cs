@@ -21,7 +21,12 @@ internal sealed class MarketCells(RowReader file, string[] names)
     public long Price(int column, long scale = PerCurrency)
     {
         ReadOnlySpan<char> cell = file.Number(column);
-        if (scale == PerCurrency && TryShort(cell, out long digits, out long divisor) && digits < PerCurrency * divisor)
+        if (
+            scale == PerCurrency
+            && NumberText.TryShort(cell, out long digits, out long divisor)
+            && divisor <= PerCurrency
+            && digits < PerCurrency * divisor
+        )
         {
             return digits * (PerCurrency / divisor);
         }
@@ -46,7 +51,7 @@ internal sealed class MarketCells(RowReader file, string[] names)
     public double Size(int column)
     {
         ReadOnlySpan<char> cell = file.Number(column);
-        return TryShort(cell, out long digits, out long divisor) ? (double)digits / divisor
+        return NumberText.TryShort(cell, out long digits, out long divisor) ? (double)digits / divisor
             : IsMissing(column) ? 0
             : Words.TryNumber(cell, out double size) && size is >= 0 and < 1e30 ? size
             : throw Wrong(column, "a size of zero or more");
@@ -57,27 +62,4 @@ internal sealed class MarketCells(RowReader file, string[] names)
             $"column {Words.Quote(names[column])} {(file[column].IsEmpty ? "is empty" : $"holds {Words.Quote(file[column])}")}. "
                 + $"Write {wanted}, or fetch the file again."
         );
-
-    /// <summary>Up to fifteen digits, nine of them decimals, which a double holds exactly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryShort(ReadOnlySpan<char> cell, out long digits, out long divisor)
-    {
-        (digits, divisor) = (0, 1);
-        bool decimals = false;
-        foreach (char sign in cell)
-        {
-            if (char.IsAsciiDigit(sign))
-            {
-                (digits, divisor) = ((10 * digits) + (sign - '0'), decimals ? 10 * divisor : 1);
-            }
-            else if (sign != '.' || decimals)
-            {
-                return false;
-            }
-
-            decimals |= sign == '.';
-        }
-
-        return cell.Length is > 0 and <= 15 && divisor <= PerCurrency && cell is not ".";
-    }
 }

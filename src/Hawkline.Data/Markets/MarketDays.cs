@@ -74,7 +74,7 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
     {
         (BookClassifier? classifier, _classifier) = (_classifier, null);
         classifier?.Finish();
-        string episode = several && _day.Date is { } date ? $"{name}, {Zone.Text(date)}" : name;
+        string episode = several && _day.Date is { } date ? $"{name} ({Zone.Text(date)})" : name;
         var window = new Window((_watched?.First ?? 0) / 1e9m, (_watched?.Last ?? 0) / 1e9m, IncludesEnd: true);
         if (clock.IsDated && classifier is not null && _day.To - _day.From != Stamp.Day * Stamp.Second)
         {

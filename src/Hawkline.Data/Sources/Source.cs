@@ -95,6 +95,7 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
     /// <summary>The first rows of a text file, the header of a Parquet file, and no rows of any other.</summary>
     public Sample SampleOf(Reading reading)
     {
+        _content = _sample is null && _content == Content.Text ? null : _content;
         if (ContentOf(reading) == Content.Parquet && _sample is null)
         {
             using RowReader rows = OpenRows(reading.Quiet());
@@ -103,6 +104,9 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
 
         return _sample ?? new Sample(',', []);
     }
+
+    /// <summary>Lets go of the sample, which is taken again if it is needed.</summary>
+    public void Forget() => _sample = null;
 
     public RowReader OpenRows(Reading reading) =>
         ContentOf(reading) == Content.Parquet ? ParquetRows.Open(this, reading) : OpenText(reading);

@@ -37,6 +37,11 @@ internal sealed class TableClock(TimeColumn times, RowReader file)
 
         // The origin is a whole number, so the quick way takes it off the digits before the point, and keeps the rest.
         ReadOnlySpan<char> cell = file.Number(times.Index);
+        if (NumberText.TryShort(cell, out long digits, out long divisor) && digits / divisor >= origin)
+        {
+            return (double)(digits - (origin * divisor)) / divisor;
+        }
+
         Span<char> moved = stackalloc char[64];
         int point = cell.IndexOf('.') is >= 0 and int at ? at : cell.Length;
         return

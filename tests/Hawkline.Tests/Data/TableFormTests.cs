@@ -154,6 +154,16 @@ public sealed class TableFormTests
     }
 
     [Fact]
+    public void ShortDecimalsAreTheDoublesThatTheFrameworkReads() =>
+        Gen.Select(Gen.Long[-99_999_999_999_999_999, 99_999_999_999_999_999], Gen.Int[0, 16], Gen.Int[0, 16])
+            .Seeded(20_000, number =>
+            {
+                string text = Point(number.Item1 / (long)Math.Pow(10, number.Item2), number.Item3).Replace('~', '.');
+                Assert.True(Hawkline.Text.NumberText.TryParse(text, out double value));
+                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+            });
+
+    [Fact]
     public void TheOptionsSettleIt()
     {
         Assert.Equal("1234 event", Reads.Text("time,x\n\"1,234\",1\n", new() { DecimalMark = "point" }).Events());
