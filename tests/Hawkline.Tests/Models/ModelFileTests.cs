@@ -91,7 +91,8 @@ public sealed class ModelFileTests
         HawkesModel model = Make.Fit(spec, new FitOptions { Data = settings }, series),
             read = HawkesModel.FromJson(model.ToJson());
         Assert.Equal(model.ToJson(), read.ToJson());
-        Assert.Equal(settings, read.Data with { Encodings = settings.Encodings });
+        Assert.Empty(read.Data.Choices);
+        Assert.Equal(settings, read.Data with { Encodings = settings.Encodings, Choices = settings.Choices });
         Assert.Equal(model.Fit.LogLikelihood, Make.Score(read, series).LogLikelihood);
     }
 }
