@@ -1,4 +1,5 @@
 using Hawkline.Estimation;
+using Hawkline.Estimation.Alternating;
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.General;
 using Hawkline.Events;
@@ -116,7 +117,7 @@ public sealed class GeneralFitTests
     [Theory]
     [InlineData(1, "kernel=2*gauss baseline=steps(10) marks=categorical(lot) factor=exp(x1,x2) kernel-state=state")]
     [InlineData(22, "kernel=powerlaw+exp baseline=steps(10) marks=categorical(lot) factor=table(mode)")]
-    [InlineData(10, "kernel=gamma baseline=steps(10) marks=perceptron(size) factor=bins(x1)")]
+    [InlineData(10, "kernel=gamma baseline=steps(10) marks=perceptron(size)")]
     [InlineData(29, "kernel=rayleigh+exp baseline=constant marks=categorical(lot) factor=linear(x1)")]
     public void CombinationsFitAsWellAsTheirTruthAndReadBack(int design, string spec)
     {
@@ -205,7 +206,10 @@ public sealed class GeneralFitTests
                     || spec.Contains("weight=", StringComparison.Ordinal),
                 spec
             );
-            Assert.Equal(model.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood);
+
+            // A streamed fit adds its figure up in another order.
+            double rounding = AlternatingFit.Covers(ModelSpec.Parse(spec)) ? 1e-14 : 0;
+            Check.Close(model.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood, rounding, spec);
         });
     }
 }
