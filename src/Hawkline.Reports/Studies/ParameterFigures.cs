@@ -8,7 +8,7 @@ namespace Hawkline.Reports.Studies;
 /// <summary>Figure 6 of Morariu-Patrichi and Pakkanen, and figures 8 and 9 of Sfendourakis and Muni Toke.</summary>
 internal static class ParameterFigures
 {
-    private const int MostPanels = 32;
+    private const int MostPanels = 44;
 
     public static void AddTo(Report report, ModelHistory model)
     {

@@ -57,7 +57,7 @@ public sealed class StudyFileTests : IDisposable
             tick = 0.010
             hidden = false
             """;
-        File.WriteAllText(_study.File, Toml.ReplaceLineEndings("\r\n"), Encoding.Unicode);
+        File.WriteAllText(_study.File, Toml.ReplaceLineEndings("\r"), Encoding.Unicode);
         Study study = StudyFile.Read(_study.File, results: null, seed: null, _ => { }, Check.Token).Study;
         Assert.Equal(["from=09:30:00", "tick=0.010", "time-unit=s"], study.Data.Select(option => $"{option.Key}={option.Value}"));
         Assert.Equal(

@@ -38,7 +38,8 @@ internal static class InputSearch
             throw patterns.Fault("there are no inputs. List files, folders or globs, as in inputs = [\"data/*.csv\"].");
         }
 
-        string[] paths = [.. found.Select(input => Path.GetRelativePath(home, input.Name).Replace(Path.DirectorySeparatorChar, '/'))];
+        bool rooted = patterns.Items.Any(item => Path.IsPathRooted(item.Text) || item.Text.StartsWith('~'));
+        string[] paths = [.. found.Select(input => Shown(input.Name, home, rooted))];
         (string Instrument, string Day)[] names = (naming ?? patterns).Check(() => InputNames.Of(paths, pattern));
         return
         [
@@ -79,6 +80,13 @@ internal static class InputSearch
         {
             Inputs = [.. study.Inputs.Select(input => input with { Files = [.. input.Files.Select(file => hashed[file.Path])] })],
         };
+    }
+
+    /// <summary>From the study file's folder, unless it lies elsewhere and the study gives full paths.</summary>
+    private static string Shown(string path, string home, bool rooted)
+    {
+        string relative = Path.GetRelativePath(home, path);
+        return (rooted && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative).Replace(Path.DirectorySeparatorChar, '/');
     }
 
     private static IEnumerable<InputFile> FilesOf(Study study) =>
