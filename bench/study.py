@@ -16,7 +16,7 @@ from pathlib import Path
 
 from harness import ROOT, build, run
 
-MODELS = ["poisson", "std-1", "std-2", "ksd-S-1", "msd-I-1"]
+MODELS = ["poisson", "std-1", "std-2", "ksd-I-1", "msd-I-S2-2"]
 INSTRUMENTS, DAYS, ROWS = 10, 50, 2500
 PAPER = [
     *(f"{family}-{terms}" for family in ("std", "msd-I", *(f"msd-{i}S{s}" for i in ("", "I-") for s in (1, 2, 3))) for terms in range(1, 6)),

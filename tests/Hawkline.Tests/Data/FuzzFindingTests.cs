@@ -1,4 +1,3 @@
-using Hawkline.Data;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Data;
@@ -10,10 +9,9 @@ public sealed class FuzzFindingTests : IDisposable
 
     public void Dispose() => _files.Dispose();
 
-    [Fact]
-    public void AHeaderThatIsAllInQuotesMayFollowATitle()
-    {
-        EventData data = EventReader.Read(_files.Write("t.csv", "My events\n\"time\"\n1\n2.5\n"), cancellationToken: Check.Token);
-        Assert.Equal([1, 2.5], data.Episodes[0].Times.ToArray());
-    }
+    [Theory]
+    [InlineData("a;b\n\"b\n8;1", "line 2", "quote is not closed")]
+    [InlineData("My events\n\"time\"\n1;a\n2.5;b\n", "line 3", "2 cells")]
+    public void ALineThatIsAllInQuotesDoesNotUpsetTheSearchForTheSeparator(string table, params string[] parts) =>
+        Run.Hawkline("events", _files.Write("t.csv", table)).IsRefused(parts);
 }
