@@ -72,9 +72,8 @@ def real(hawkline: list[str], folder: Path) -> None:
     if not day.exists():
         print(f"skipped the real day: {day} is missing")
         return
-    for scheme in ("trades", "pressure"):
-        print(f"AMZN, {len(PAPER)} models, events = {scheme}")
-        study(hawkline, define(folder / f"{scheme}.toml", str(day), PAPER, f'events = "{scheme}"'), 1)
+    print(f"AMZN's trades, {len(PAPER)} models:")
+    study(hawkline, define(folder / "real.toml", str(day), PAPER, 'events = "trades"'), 1)
 
 
 def main() -> None:

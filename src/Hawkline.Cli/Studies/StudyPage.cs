@@ -14,12 +14,10 @@ internal static class StudyPage
 
     public static IEnumerable<(string, string)> Facts(Study study)
     {
+        int instruments = study.Inputs.DistinctBy(input => input.Instrument).Count();
         (string, string)[] facts =
         [
-            (
-                "Inputs",
-                $"{Words.Count(study.Inputs.Length)}, of {Words.Count(study.Inputs.DistinctBy(input => input.Instrument).Count(), "instrument")}"
-            ),
+            ("Inputs", $"{Words.Count(study.Inputs.Length)}, of {Words.Count(instruments, "instrument")}"),
             ("Data", string.Join(", ", study.Data.Select(option => $"{option.Key} = {option.Value}"))),
             (
                 "Test",
@@ -54,7 +52,6 @@ internal static class StudyPage
 
     public static void AddModels(Page page, IEnumerable<ModelTally> models)
     {
-        static string Share(double share) => double.IsFinite(share) ? $"{Words.Fixed(100 * share, 0)}%" : "";
         page.Table(
             "Models, from the one that AIC picks most often",
             ["model", "days>", "picked>", "pass KS>", "next day: points over 'last'>", "not converged>"],
@@ -66,7 +63,7 @@ internal static class StudyPage
                         model.Name,
                         Words.Count(model.Days),
                         Words.Count(model.Picked),
-                        Share(model[ScoredOn.Fit].KsPassRate),
+                        Words.Percent(model[ScoredOn.Fit].KsPassRate, 0),
                         model[ScoredOn.Next].OverLast is { Count: > 0 } gains ? Words.Fixed(100 * gains.Average(), 1) : "",
                         model.NotConverged > 0 ? Words.Count(model.NotConverged) : "",
                     }

@@ -137,5 +137,6 @@ internal static class EndogeneityFigures
     private static string DaysKey(ModelHistory model, int most) =>
         model.Days.Count <= most
             ? "Each faint line is one day, and the solid one is their median."
-            : $"The faint lines are {Words.Count(most)} evenly spaced days, and the solid one is the median of all {Words.Count(model.Days.Count)}.";
+            : $"The faint lines are {Words.Count(most)} evenly spaced days, "
+                + $"and the solid one is the median of all {Words.Count(model.Days.Count)}.";
 }

@@ -22,7 +22,7 @@ internal static class GoodnessSection
 
         report.Finding(
             best[ScoredOn.Fit].KsPassRate > 0
-                ? $"{best.Name} passes the KS test on {StudyReport.Percent(best[ScoredOn.Fit].KsPassRate)} of its days in sample"
+                ? $"{best.Name} passes the KS test on {Words.Percent(best[ScoredOn.Fit].KsPassRate)} of its days in sample"
                     + (models.Length > 1 ? ", which no model betters." : ".")
                 : "No model passes the KS test on any day. With many events it rejects small faults: the Q-Q plots show their size."
         );

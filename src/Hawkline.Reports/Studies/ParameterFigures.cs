@@ -44,8 +44,8 @@ internal static class ParameterFigures
     private static string Title(ModelParameter parameter) =>
         parameter switch
         {
-            { Term: { } term } =>
-                $"{parameter.Source}{(parameter.State is null ? "" : $" in {parameter.State}")} → {parameter.Target}, term {Words.Count(term)}",
+            { Term: { } term } => $"{parameter.Source}{(parameter.State is null ? "" : $" in {parameter.State}")} "
+                + $"→ {parameter.Target}, term {Words.Count(term)}",
             { Source: { } source } => $"impact of {source} on {parameter.Target}",
             _ => $"{parameter.Part} of {parameter.Target}",
         };

@@ -24,7 +24,7 @@ internal static class SelectionSection
                 {
                     model.Name,
                     Words.Count(model.Days),
-                    StudyReport.Percent((double)model.Picked / days),
+                    Words.Percent((double)model.Picked / days),
                     Words.Fixed(Daily.Median(model.AicBehind), 1),
                     model.NotConverged > 0 ? Words.Count(model.NotConverged) : "",
                 }
@@ -78,7 +78,7 @@ internal static class SelectionSection
                     )
                     {
                         Limit = 1,
-                        Text = (instrument, model) => $"{Words.Fixed(100 * Share(instrument, model), 0)}%",
+                        Text = (instrument, model) => Words.Percent(Share(instrument, model), 0),
                     }
                 )
             );

@@ -59,8 +59,6 @@ internal static class StudyReport
         return report;
     }
 
-    public static string Percent(double share) => double.IsFinite(share) ? $"{Words.Fixed(100 * share, 1)}%" : "";
-
     public static string Label(ScoredOn sample) =>
         sample switch
         {

@@ -2,7 +2,9 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
 
-/// <summary>The fixture is a folder as the first release wrote it. It must never be regenerated: a new format gets a fixture beside it.</summary>
+/// <summary>
+/// The fixture is a folder as the first release wrote it. It must never be regenerated: a new format gets a fixture beside it.
+/// </summary>
 public sealed class StudyFormatTests : IDisposable
 {
     private readonly StudyScratch _study = new([]);

@@ -5,7 +5,9 @@ using Hawkline.Cli.Studies.Storage;
 
 namespace Hawkline.Cli.Studies.Commands;
 
-/// <summary><c>hawkline study work</c>: what one job of an array runs. It takes no lock, since it only adds results under their keys.</summary>
+/// <summary>
+/// <c>hawkline study work</c>: what one job of an array runs. It takes no lock, since it only adds results under their keys.
+/// </summary>
 internal sealed class WorkCommand : StudySubcommand
 {
     public WorkCommand(Terminal terminal)

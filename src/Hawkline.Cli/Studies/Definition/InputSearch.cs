@@ -8,7 +8,9 @@ namespace Hawkline.Cli.Studies.Definition;
 /// <summary>Finds a study's inputs, puts them in order, and takes the digests of their content.</summary>
 internal static class InputSearch
 {
-    /// <summary>Up to this size every file is read on every run. Above it, one with the same length and time is taken as unchanged.</summary>
+    /// <summary>
+    /// Up to this size every file is read on every run. Above it, one with the same length and time is taken as unchanged.
+    /// </summary>
     private const long AlwaysHashed = 1L << 30;
 
     /// <param name="patterns">Paths, folders and globs.</param>
@@ -60,7 +62,9 @@ internal static class InputSearch
         ];
     }
 
-    /// <summary>The study with the digests of its files. Those of an earlier plan spare a large study from reading them all again.</summary>
+    /// <summary>
+    /// The study with the digests of its files. Those of an earlier plan spare a large study from reading them all again.
+    /// </summary>
     public static Study Hashed(Study study, Study? earlier, Machine machine, IProgress<WorkProgress> progress)
     {
         InputFile[] files = [.. FilesOf(study)];

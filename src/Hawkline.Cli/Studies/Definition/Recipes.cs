@@ -5,7 +5,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Cli.Studies.Definition;
 
-/// <summary>Reads the lists <c>models</c> and <c>branching</c>. An item is a spec or a method, or a table of one with its options.</summary>
+/// <summary>
+/// Reads the lists <c>models</c> and <c>branching</c>. An item is a spec or a method, or a table of one with its options.
+/// </summary>
 internal static class Recipes
 {
     public static Recipe[] Models(Setting? list, Setting root, IEnumerable<KeyValuePair<string, string>> shared) => Read(list, item =>

@@ -59,7 +59,11 @@ internal sealed class Setting
 
     public static Setting Parse(string text, string file)
     {
-        DocumentSyntax document = SyntaxParser.Parse(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), file, validate: true);
+        DocumentSyntax document = SyntaxParser.Parse(
+            text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'),
+            file,
+            validate: true
+        );
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw InputException.At(

@@ -28,7 +28,9 @@ internal static class StudyOptions
         sheet.AddSeed("");
     }
 
-    /// <summary>With the columns of all the models, and the one that the imbalance rule reads, so that one reading serves them all.</summary>
+    /// <summary>
+    /// With the columns of all the models, and the one that the imbalance rule reads, so that one reading serves them all.
+    /// </summary>
     public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<Recipe> models)
     {
         string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeContest.ImbalanceColumn];

@@ -9,7 +9,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Cli.Studies.Gathering;
 
-/// <summary>Makes the tables and the report from the stored results alone, in the study's order, and so the same whoever ran what.</summary>
+/// <summary>
+/// Makes the tables and the report from the stored results alone, in the study's order, and so the same whoever ran what.
+/// </summary>
 internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine, IProgress<WorkProgress> progress)
 {
     private const int DetailedModels = 2;
@@ -34,7 +36,8 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine,
             ? []
             :
             [
-                $"{Words.Count(_unscored, "score")} on a test window or a next day could not be made. See testError and nextError in results.csv.",
+                $"{Words.Count(_unscored, "score")} on a test window or a next day could not be made. "
+                    + "See testError and nextError in results.csv.",
             ];
 
     /// <summary>Writes every table in both formats, in one pass over the results.</summary>

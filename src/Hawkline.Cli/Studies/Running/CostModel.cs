@@ -11,16 +11,16 @@ namespace Hawkline.Cli.Studies.Running;
 /// </summary>
 internal sealed class CostModel
 {
-    // Seconds and bytes for a row of a level-1 LOBSTER pair, measured on a real day.
+    // Rough seconds and bytes for a row of a level-1 LOBSTER pair. The times are scaled to the totals of bench/study.py.
     private const double BytesInRow = 70,
-        Reading = 1e-6,
-        Scoring = 1e-6,
-        FittingTerm = 2e-6,
+        Reading = 1.4e-6,
+        Scoring = 1.4e-6,
+        FittingTerm = 2.8e-6,
         Estimating = 4e-6,
         MemoryOfRow = 400;
 
     // What any fit and any task cost, however little the data.
-    private const double LeastSeconds = 0.005,
+    private const double LeastSeconds = 0.007,
         LeastMemory = 16 << 20;
 
     private const int Compression = 8;

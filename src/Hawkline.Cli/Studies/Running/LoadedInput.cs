@@ -16,7 +16,8 @@ internal sealed class LoadedInput
     {
         (Settings, Notes, _testFrom) = (data.Settings, data.Notes, study.TestFrom);
         _fitTo = study.TestTo is not null && to is not null ? to : study.TestFrom;
-        Days = study.ByDay && data.Episodes is [_, _, ..] or [{ Date: not null }] ? [.. data.Episodes.Select(DayOf)] : [(null, data.Episodes)];
+        Days =
+            study.ByDay && data.Episodes is [_, _, ..] or [{ Date: not null }] ? [.. data.Episodes.Select(DayOf)] : [(null, data.Episodes)];
     }
 
     public DataSettings Settings { get; }

@@ -73,7 +73,9 @@ internal sealed class StudyFolder(string path)
 
     public void Save(Study study) => StoredJson.Write(this[PlanFile], study);
 
-    /// <summary>Keeps other runs out until it is disposed or the process ends, however it ends. Waits for one that has the folder.</summary>
+    /// <summary>
+    /// Keeps other runs out until it is disposed or the process ends, however it ends. Waits for one that has the folder.
+    /// </summary>
     public IDisposable Lock(Terminal terminal)
     {
         RefuseOthersFiles();
