@@ -22,19 +22,20 @@ def simulated(jobs: list[str], folder: Path, days: int, updates: int, columns: i
     return sorted(folder.glob("day*.csv"))
 
 
-def fit(tool: list[str], label: str, files: list[Path], spec: str, method: str, parsing: float) -> None:
+def fit(tool: list[str], label: str, files: list[Path], spec: str, method: str, parsing: tuple[float, float]) -> None:
     done = run(tool, "fit", *files, "--model", spec, "--method", method, "--threads", 1, "--json")
-    summary, kernel = done.output["fit"], done.output["intensities"]["buy"]["kernels"][0]
+    summary, kernel = done.output["fit"], done.output["intensities"][0]["kernels"][0]
     print(
-        f"{label:<22}{method:<13}{done.cpu:7.1f} s {done.cpu / parsing:5.2f} x Sep {done.peak_megabytes:6.0f} MB"
-        f"  {summary['events']:,} events, converged {summary['converged']}, weight {kernel['weight']:.3f} (0.5), decay {kernel['decay']:.2f} (20)",
+        f"{label:<22}{method:<15}{done.cpu:7.1f} s {done.peak_megabytes:6.0f} MB"
+        f"  {done.cpu / parsing[0]:.1f} x Hawkline's parse, {done.cpu / parsing[1]:.1f} x Sep's; {summary['events']:,} events,"
+        f" converged {summary['converged']}, weight {kernel['weight']:.3f} (0.5), decay {kernel['decay']:.2f} (20)",
         flush=True,
     )
 
 
 def parse(jobs: list[str], label: str, files: list[Path], reader: str) -> float:
     done = run(jobs, "parse-tables", reader, *files)
-    print(f"{label:<22}{reader + ' parse':<13}{done.cpu:7.1f} s {done.peak_megabytes:18.0f} MB  {done.output['rows']:,} rows", flush=True)
+    print(f"{label:<22}{reader + ' parse':<15}{done.cpu:7.1f} s {done.peak_megabytes:6.0f} MB  {done.output['rows']:,} rows", flush=True)
     return done.cpu
 
 
@@ -44,8 +45,7 @@ def measure(folder: Path, parts: list[str]) -> None:
         days = simulated(jobs, folder / "days", days=42, updates=408_000, columns=22, events=15_000)
         for files in (days[:4], days):
             label = f"{len(files)} days, K = 177"
-            parsing = parse(jobs, label, files, "sep")
-            parse(jobs, label, files, "hawkline")
+            parsing = parse(jobs, label, files, "hawkline"), parse(jobs, label, files, "sep")
             for method in ("alternating", "mle"):
                 fit(tool, label, files, BINS, method, parsing)
     if "wide" in parts:
@@ -53,7 +53,7 @@ def measure(folder: Path, parts: list[str]) -> None:
             ("bins, K = 2,001", BINS, simulated(jobs, folder / "bins", days=4, updates=50_000, columns=250, events=15_000)),
             ("positive, K = 2,000", POSITIVE, simulated(jobs, folder / "positive", days=4, updates=5_000, columns=2000, events=2_500)),
         ):
-            parsing = parse(jobs, label, files, "sep")
+            parsing = parse(jobs, label, files, "hawkline"), parse(jobs, label, files, "sep")
             for method in ("alternating", "mle"):
                 fit(tool, label, files, spec, method, parsing)
 
