@@ -58,7 +58,7 @@ def tick_cumulants(path: Path, types: list[str], end: int, half_width: float) ->
         for row in csv.DictReader(file):
             times[row["type"]].append(float(row["time"]))
     learner = HawkesCumulantMatching(half_width)
-    learner._end_times = float(end)
+    learner._set("_end_times", float(end))
     learner._set_data([np.array(times[name]) for name in types])
     start = time.process_time()
     learner.compute_cumulants()

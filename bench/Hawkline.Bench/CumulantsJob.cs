@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hawkline.Data;
 using Hawkline.Estimation.Branching;
 using Hawkline.Events;
@@ -6,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Times the integrated cumulants of events in memory on one thread, for bench/branching.py.</summary>
+/// <summary>The CPU time of the integrated cumulants of events in memory on one thread, for bench/branching.py.</summary>
 internal sealed class CumulantsJob : IJob
 {
     private const int Repeats = 7;
@@ -28,8 +27,8 @@ internal sealed class CumulantsJob : IJob
         IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
         (IntegratedCumulants Cumulants, double Seconds) Once()
         {
-            long before = Stopwatch.GetTimestamp();
-            return (IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1), Stopwatch.GetElapsedTime(before).TotalSeconds);
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            return (IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1), (Environment.CpuUsage.TotalTime - before).TotalSeconds);
         }
 
         (IntegratedCumulants cumulants, double seconds) = Enumerable

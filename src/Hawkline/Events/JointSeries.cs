@@ -10,7 +10,7 @@ internal sealed class JointSeries
     public const char Separator = ':';
 
     /// <summary>The columns that describe an event, and not the book.</summary>
-    private static readonly string[] Marks = ["kind", "size"];
+    private static readonly string[] Marks = ["kind", "size", "mechanism"];
 
     private readonly IReadOnlyList<(string Name, EventSeries Series)> _parts;
     private readonly double[] _times;
@@ -51,7 +51,7 @@ internal sealed class JointSeries
 
     /// <summary>
     /// Types and columns become NAME:TYPE and NAME:COLUMN. The window is the part that all share, less any instrument's halts. A column's
-    /// plain name is the first instrument's, so that presets apply; but plain kind and size are those of the row's own instrument.
+    /// plain name is the first instrument's, so that presets apply; but a plain mark, such as size, is that of the row's own instrument.
     /// </summary>
     public static EventSeries Merge(IReadOnlyList<(string Name, EventSeries Series)> parts, CancellationToken cancellation)
     {

@@ -115,6 +115,17 @@ public sealed class BranchingCommandTests : IDisposable
     }
 
     [Fact]
+    public void AnAsymmetryBeyondTheNoiseIsSaid()
+    {
+        double[] buys = Make.Path(Make.Simple(1, 0.6, 50), 2000).Times.ToArray();
+        IEnumerable<string> rows = buys.Select(time => (Time: time, Type: "buy"))
+            .Concat(Flows.Poisson(2000, 7, 2).Times.ToArray().Select(time => (Time: time, Type: "sell")))
+            .Order()
+            .Select(row => FormattableString.Invariant($"{row.Time},{row.Type}\n"));
+        Check.Mentions(Run.Hawkline("branching", _scratch.Write("lopsided.csv", "time,type\n" + string.Concat(rows))).Error, "one-sided");
+    }
+
+    [Fact]
     public void AnOptionOfAnotherMethodIsSaidToHaveNoEffect()
     {
         Run run = Run.Hawkline("branching", _table, "--decay", "3");

@@ -1,3 +1,5 @@
+using Hawkline.Text;
+
 namespace Hawkline.Estimation.Branching.Analysis;
 
 /// <summary>
@@ -23,5 +25,15 @@ internal sealed record Asymmetry(double Mean, double Largest, double? Expected)
                 gaps.Max(Math.Abs),
                 result.Replicates.Average(each => (double?)Gaps(each).Zip(gaps, (drawn, seen) => Math.Abs(drawn - seen)).Average())
             );
+    }
+
+    /// <summary>Says if the asymmetry is both large and more than the standard errors allow.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (Expected is { } expected && Mean > Math.Max(2 * BranchingEstimator.WeakError, 3 * expected))
+        {
+            yield return $"Buy and sell entries differ by {Words.Short(Mean)} on average, where noise would give {Words.Short(expected)}. "
+                + "Unless the market was that one-sided, G is weakly identified, and is off by more than its standard errors say.";
+        }
     }
 }

@@ -33,6 +33,7 @@ internal sealed class BranchingAnalysis
                 ? [.. cuts.Groups.Select(group => TypeGroup.Of(group.Name, group.Patterns, Result.Types))]
                 : TypeNames.DefaultGroups(Result.Types);
         Asymmetry = Asymmetry.Of(Result);
+        _warnings.AddRange(Asymmetry?.Warnings() ?? []);
 
         string[] types = Episodes.Types(episodes);
         episodes = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
