@@ -6,7 +6,7 @@ namespace Hawkline.Estimation.Branching.Nphc;
 /// <summary>Descends from a fixed list of starts that match the covariance, since the loss has local minima.</summary>
 internal sealed class NphcSearch
 {
-    private const double Tolerance = 1e-11,
+    private const double Tolerance = 1e-9,
         RoughTolerance = 1e-3;
 
     /// <summary>A later start wins only with at most this share of the loss. Noise alone can make smaller differences.</summary>
