@@ -90,9 +90,11 @@ def hundred(hawkline: list[str], folder: Path) -> None:
     model = blocks(100, 5)
     path, end = simulate(hawkline, model, folder)
     whole = run(hawkline, "branching", path, "--threads", 1, "--json")
+    plain = run(hawkline, "branching", path, "--threads", 1, "--replicates", 0, "--slots", "1e9", "--json")
     seconds, _, _ = tick_cumulants(path, model["types"], end, whole.output["halfWidth"])
     print(
-        f"100 types: {whole.cpu:.1f} s and {whole.peak_megabytes:.0f} MB, where tick's cumulants alone take {seconds:.1f} s; "
+        f"100 types: {whole.cpu:.1f} s and {whole.peak_megabytes:.0f} MB, or {plain.cpu:.1f} s without bootstrap and slots; "
+        f"tick's cumulants alone take {seconds:.1f} s; "
         f"H = {whole.output['halfWidth']:.3g}, error {error(whole.output, model):.4f}, converged {whole.output['converged']}"
     )
 

@@ -1,6 +1,7 @@
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Pages;
+using Hawkline.Text;
 
 namespace Hawkline.Reports.Branching;
 
@@ -51,7 +52,7 @@ internal static class BranchingReport
     {
         BranchingResult result = analysis.Result;
         string radius = BranchingTables.Entry(result.SpectralRadius),
-            triggered = BranchingTables.Percent(1 - result.Offspring.ExogenousShare([.. Enumerable.Range(0, result.Types.Count)]));
+            triggered = Words.Percent(1 - result.Offspring.ExogenousShare([.. Enumerable.Range(0, result.Types.Count)]));
         report.Finding(
             result.SpectralRadius < 1
                 ? $"Other events trigger {triggered} of the events, and the spectral radius is {radius}."

@@ -19,7 +19,10 @@ internal static class BranchingTables
         if (result.Nphc is { } nphc)
         {
             yield return ("Method", $"NPHC{(nphc.CovarianceOnly ? " on the covariance only," : "")} with a half-width of {lag}");
-            yield return ("Misfit", $"{Percent(nphc.CovarianceMisfit)} of the covariance, {Percent(nphc.SkewnessMisfit)} of the skewness");
+            yield return (
+                "Misfit",
+                $"{Words.Percent(nphc.CovarianceMisfit)} of the covariance, {Words.Percent(nphc.SkewnessMisfit)} of the skewness"
+            );
             if (result.Replicates.Length > 0)
             {
                 yield return (
@@ -140,8 +143,6 @@ internal static class BranchingTables
     /// <summary>Three decimals, with no sign on a zero. Empty for no value.</summary>
     public static string Entry(double? value) => value is { } entry ? Words.Fixed(Math.Round(entry, 3) + 0.0, 3) : "";
 
-    public static string Percent(double? share) => $"{Words.Fixed(Math.Round(100 * share ?? 0, 1) + 0.0, 1)}%";
-
     public static string Span(Window window, bool clock)
     {
         static string Time(decimal seconds) =>
@@ -154,7 +155,7 @@ internal static class BranchingTables
     private static string Matched(BranchingResult result) => result.CovarianceOnly ? "covariance only" : "";
 
     private static string Share(BranchingResult result, Func<Offspring, double> share) =>
-        WithError(share(result.Offspring), result.ErrorOf(share), Percent);
+        WithError(share(result.Offspring), result.ErrorOf(share), value => Words.Percent(value));
 
     private static string WithError(double value, double? error, Func<double?, string> text) =>
         error is null ? text(value) : $"{text(value)} ± {text(error)}";

@@ -81,7 +81,7 @@ public static class BranchingEstimator
         if (options.Method == BranchingMethod.Nphc && TiedEvents.Share(episodes) is > ManyTies and double tied)
         {
             result.Notes.Add(
-                $"{Words.Fixed(100 * tied, 0)}% of the events share a timestamp, and NPHC counts those as triggering each other. "
+                $"{Words.Percent(tied, 0)} of the events share a timestamp, and NPHC counts those as triggering each other. "
                     + "If they are parts of one order, use --ties last. Wiener-Hopf and ADM4 keep them apart."
             );
         }

@@ -42,7 +42,7 @@ internal static class NphcWarnings
         }
         else if (cut.Sway > 2 * WeakError)
         {
-            yield return $"G is weakly identified: an error of {Percent(cut.Doubt)} in the skewness, which cutting the lags at the "
+            yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting the lags at the "
                 + $"half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
                 + "See how G moves with the half-width, and check with --method wiener-hopf.";
         }
@@ -60,8 +60,8 @@ internal static class NphcWarnings
 
         if (Math.Max(detail.CovarianceMisfit, detail.SkewnessMisfit) > PoorMatch)
         {
-            yield return $"The best matrix misses the covariance by {Percent(detail.CovarianceMisfit)} and the skewness by "
-                + $"{Percent(detail.SkewnessMisfit)}. Either those are mostly noise, or the bursts are unlike those of a Hawkes process.";
+            yield return $"The best matrix misses the covariance by {Words.Percent(detail.CovarianceMisfit, 0)} and the skewness by "
+                + $"{Words.Percent(detail.SkewnessMisfit, 0)}. Either those are mostly noise, or the bursts are unlike those of a Hawkes process.";
         }
     }
 
@@ -70,7 +70,7 @@ internal static class NphcWarnings
         double halfWidth = result.HalfWidth!.Value;
         if (result.Reach?.Beyond(halfWidth) is > MuchCovariance and double share)
         {
-            yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and {Percent(share)} of it lies beyond "
+            yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and {Words.Percent(share, 0)} of it lies beyond "
                 + $"the half-width of {TimeText.Duration(halfWidth)}, so G leaves out slower triggering."
                 + (result.HalfWidthChosen ? " A larger half-width would add more noise than it finds." : "");
         }
@@ -88,6 +88,4 @@ internal static class NphcWarnings
             .SelectMany(match => (match.Branching - best.Branching).PointwiseAbs().EnumerateIndexed(Zeros.Include))
             .Where(entry => entry.Item3 > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[entry.Item1][entry.Item2] ?? 0)))
             .Max(entry => (double?)entry.Item3);
-
-    private static string Percent(double share) => $"{Words.Fixed(100 * share, 0)}%";
 }
