@@ -69,15 +69,17 @@ internal sealed class CovarianceDensity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPairs(EventRun run, double lag, double[] pairs, CancellationToken cancellation)
     {
-        (double[] times, short[] codes, double[] window, int stride) = (run.Times, run.Codes, new double[_stride], _stride);
-        for (int source = 0, end = 0; source < times.Length - 1; source++)
+        ReadOnlySpan<double> times = run.Times;
+        ReadOnlySpan<short> codes = run.Codes;
+        (double[] window, int stride) = (new double[_stride], _stride);
+        for (int source = 0, end = 0; source < times.Length; source++)
         {
             if (source % EventsBetweenChecks == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
             }
 
-            for (double limit = times[source] + lag; times[end] <= limit; end++)
+            for (double limit = times[source] + lag; end < times.Length && times[end] <= limit; end++)
             {
                 window[codes[end]]++;
             }

@@ -1,16 +1,27 @@
+using Hawkline.Events;
+
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>The events of one unbroken span of observed time.</summary>
-/// <param name="From">The span's start, on the same clock as the times.</param>
-/// <param name="To">The span's end.</param>
-/// <param name="Times">The events' times, and then infinity, which ends every search.</param>
-/// <param name="Codes">Each event's type.</param>
-/// <param name="Counts">The events of each type.</param>
-internal sealed record EventRun(double From, double To, double[] Times, short[] Codes, int[] Counts)
+/// <param name="series">Its rows in the stretch are all events.</param>
+/// <param name="stretch">The span and its rows.</param>
+/// <param name="counts">The events of each type.</param>
+internal sealed class EventRun(EventSeries series, Stretch stretch, int[] counts)
 {
+    /// <summary>The span's start, on the same clock as the times.</summary>
+    public double From => stretch.From;
+
+    public double To => stretch.To;
+
     public double Length => To - From;
 
-    public int Events => Times.Length - 1;
+    public int Events => stretch.EndRow - stretch.FirstRow;
+
+    public ReadOnlySpan<double> Times => series.Times[stretch.FirstRow..stretch.EndRow];
+
+    public ReadOnlySpan<short> Codes => series.Codes[stretch.FirstRow..stretch.EndRow];
+
+    public int[] Counts => counts;
 
     /// <summary>The mean intensity of each type in this span.</summary>
     public double[] Rates() => Array.ConvertAll(Counts, count => count / Length);

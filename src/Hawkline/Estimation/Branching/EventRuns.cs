@@ -16,7 +16,7 @@ internal sealed class EventRuns
         foreach (EventSeries episode in episodes)
         {
             short[] map = [EventSeries.NoType, .. episode.Types.Select(type => (short)kept.IndexOf(type))];
-            runs.AddRange(episode.Stretches.Where(each => each.To > each.From).Select(each => Collect(episode, each, map, kept.Count)));
+            runs.AddRange(episode.Stretches.Where(each => each.To > each.From).Select(each => Collect(episode, each, map, kept)));
         }
 
         (Types, Runs, ObservedTime) = ([.. kept], [.. runs], runs.Sum(run => run.Length));
@@ -38,11 +38,11 @@ internal sealed class EventRuns
     public double[] MeanIntensity() => Array.ConvertAll(Counts, count => count / ObservedTime);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static EventRun Collect(EventSeries episode, Stretch stretch, short[] map, int types)
+    private static EventRun Collect(EventSeries episode, Stretch stretch, short[] map, List<string> types)
     {
         ReadOnlySpan<double> allTimes = episode.Times[stretch.FirstRow..stretch.EndRow];
         ReadOnlySpan<short> allCodes = episode.Codes[stretch.FirstRow..stretch.EndRow];
-        int[] counts = new int[types];
+        int[] counts = new int[types.Count];
         foreach (short code in allCodes)
         {
             if (map[code + 1] is >= 0 and short type)
@@ -51,14 +51,21 @@ internal sealed class EventRuns
             }
         }
 
-        (double[] times, short[] codes, int next) = (new double[counts.Sum() + 1], new short[counts.Sum() + 1], 0);
-        for (int row = 0; row < allCodes.Length; row++)
+        // Copying a long series costs as much as its cumulants do.
+        int events = counts.Sum();
+        if (events == allCodes.Length && episode.Types.SequenceEqual(types))
+        {
+            return new EventRun(episode, stretch, counts);
+        }
+
+        (double[] times, short[] codes) = (new double[events], new short[events]);
+        for (int row = 0, next = 0; next < events; row++)
         {
             (times[next], codes[next]) = (allTimes[row], map[allCodes[row] + 1]);
             next += codes[next] >= 0 ? 1 : 0;
         }
 
-        (times[next], codes[next]) = (double.PositiveInfinity, 0);
-        return new EventRun(stretch.From, stretch.To, times, codes, counts);
+        var kept = new EventSeries(episode.Name, episode.Origin, times, codes, types, [], episode.Window);
+        return new EventRun(kept, stretch with { FirstRow = 0, EndRow = events }, counts);
     }
 }

@@ -13,11 +13,12 @@ internal static class LagGrid
         List<double> gaps = [];
         foreach (EventRun run in events.Runs)
         {
-            for (int at = 1; at < run.Events; at++)
+            ReadOnlySpan<double> times = run.Times;
+            for (int at = 1; at < times.Length; at++)
             {
-                if (run.Times[at] > run.Times[at - 1] && seen++ % stride == 0)
+                if (times[at] > times[at - 1] && seen++ % stride == 0)
                 {
-                    gaps.Add(run.Times[at] - run.Times[at - 1]);
+                    gaps.Add(times[at] - times[at - 1]);
                 }
             }
         }

@@ -42,8 +42,8 @@ internal static class NphcWarnings
         }
         else if (cut.Sway > 2 * WeakError)
         {
-            yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting the lags at the "
-                + $"half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
+            yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting "
+                + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
                 + "See how G moves with the half-width, and check with --method wiener-hopf.";
         }
         else if (Rival(result, search.Best, search.All) is { } distance)
@@ -55,13 +55,15 @@ internal static class NphcWarnings
         if (detail.UnstableDraws > FewDraws * result.Replicates.Length)
         {
             yield return $"No stable matrix matched {Words.Count(detail.UnstableDraws)} of the bootstrap's "
-                + $"{Words.Count(result.Replicates.Length)} draws, so only their covariance was matched. The standard errors understate the doubt.";
+                + $"{Words.Count(result.Replicates.Length)} draws, so only their covariance was matched. "
+                + "The standard errors understate the doubt.";
         }
 
         if (Math.Max(detail.CovarianceMisfit, detail.SkewnessMisfit) > PoorMatch)
         {
             yield return $"The best matrix misses the covariance by {Words.Percent(detail.CovarianceMisfit, 0)} and the skewness by "
-                + $"{Words.Percent(detail.SkewnessMisfit, 0)}. Either those are mostly noise, or the bursts are unlike those of a Hawkes process.";
+                + $"{Words.Percent(detail.SkewnessMisfit, 0)}. "
+                + "Either those are mostly noise, or the bursts are unlike those of a Hawkes process.";
         }
     }
 
@@ -70,7 +72,8 @@ internal static class NphcWarnings
         double halfWidth = result.HalfWidth!.Value;
         if (result.Reach?.Beyond(halfWidth) is > MuchCovariance and double share)
         {
-            yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and {Words.Percent(share, 0)} of it lies beyond "
+            yield return $"The covariance reaches at least {TimeText.Duration(result.Reach.Lag)}, and "
+                + $"{Words.Percent(share, 0)} of it lies beyond "
                 + $"the half-width of {TimeText.Duration(halfWidth)}, so G leaves out slower triggering."
                 + (result.HalfWidthChosen ? " A larger half-width would add more noise than it finds." : "");
         }

@@ -67,6 +67,9 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
         );
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double At(ReadOnlySpan<double> times, int row) => (uint)row < (uint)times.Length ? times[row] : double.PositiveInfinity;
+
     private static int Padded(int count) => (count + 7) / 8 * 8;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,7 +92,9 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
     private void Slide<T>(EventRun run, double halfWidth, double from, double to, double[] surplus)
         where T : struct, ILanes<T>
     {
-        (double[] times, short[] codes, int stride, int used) = (run.Times, run.Codes, _stride, types);
+        ReadOnlySpan<double> times = run.Times;
+        ReadOnlySpan<short> codes = run.Codes;
+        (int stride, int used) = (_stride, types);
         double* sums = _sums.Pointer,
             window = _window.Pointer,
             integral = _integral.Pointer;
@@ -97,11 +102,11 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
         double now = from;
         for (int centre = run.RowsBefore(from); ; centre++)
         {
-            double time = double.MinNative(times[centre], to);
+            double time = double.MinNative(At(times, centre), to);
             while (true)
             {
-                double entry = times[enters] - halfWidth,
-                    exit = times[leaves] + halfWidth,
+                double entry = At(times, enters) - halfWidth,
+                    exit = At(times, leaves) + halfWidth,
                     next = double.MinNative(entry, exit);
                 if (next > time)
                 {
@@ -152,7 +157,7 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
     {
         (int enters, int leaves) = (run.First(time => time - halfWidth > from), run.First(time => time + halfWidth > from));
         Span<double> window = _window.Span;
-        foreach (short code in run.Codes.AsSpan(leaves..enters))
+        foreach (short code in run.Codes[leaves..enters])
         {
             window[code]++;
         }
