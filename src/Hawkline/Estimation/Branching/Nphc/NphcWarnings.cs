@@ -43,8 +43,8 @@ internal static class NphcWarnings
         else if (cut.Sway > 2 * WeakError)
         {
             yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting "
-                + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. The standard errors do not show that. "
-                + "See how G moves with the half-width, and check with --method wiener-hopf.";
+                + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. "
+                + "The standard errors do not show that. See how G moves with the half-width, and check with --method wiener-hopf.";
         }
         else if (Rival(result, search.Best, search.All) is { } distance)
         {
