@@ -16,7 +16,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from harness import build, median_run, run
+from harness import build, run
 from tick.hawkes import HawkesSumExpKern
 
 TYPES, DECAYS, EVENTS = [f"t{index:02}" for index in range(12)], [1.0, 10.0, 100.0], 1_000_000
@@ -63,14 +63,14 @@ def main() -> None:
         run(hawkline, "simulate", write_model(Path(scratch) / "truth.json", rates, weights), "--to", end, "--out", table, "--json")
         theirs, learner = fit_tick(table, end)
         peer = run(hawkline, "score", write_model(Path(scratch) / "tick.json", learner.baseline, learner.adjacency), table, *window)
-        runs = run(bench, "squares", SPEC, table, end).output["runs"]
-        whole = median_run(3, hawkline, "fit", table, "--method", "ls", "--model", SPEC, "--threads", 1, *window)
+        runs = run(bench, "squares", SPEC, table, end).output
+        whole = run(hawkline, "fit", table, "--method", "ls", "--model", SPEC, "--threads", 1, *window)
 
-    ours, scored = (statistics.median(each[key] for each in runs) for key in ("seconds", "scoredSeconds"))
+    ours, scored = statistics.median(runs["seconds"]), runs["scoredSeconds"]
     print(f"{whole.output['fit']['events']:,} simulated events\n\n| | seconds | tick over it | objective |\n|---|--:|--:|--:|")
     print(f"| tick | {theirs:.3f} | 1 | {peer.output['leastSquares']:.6f} |")
     print(f"| Hawkline | {ours:.3f} | {theirs / ours:.1f} | {whole.output['fit']['leastSquares']:.6f} |")
-    for name, seconds in ("its first call", runs[0]["seconds"]), ("with the log-likelihood", scored), ("the whole command", whole.cpu):
+    for name, seconds in ("its first call", runs["seconds"][0]), ("with the log-likelihood", scored), ("the whole command", whole.cpu):
         print(f"| {name} | {seconds:.3f} | {theirs / seconds:.1f} | |")
 
 

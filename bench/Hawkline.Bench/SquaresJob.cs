@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Hawkline.Data;
 using Hawkline.Estimation;
 using Hawkline.Events;
-using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Text;
@@ -12,7 +11,7 @@ namespace Hawkline.Bench;
 /// <summary>Times exact least squares from events in memory to a model, on one thread, for bench/least_squares.py.</summary>
 internal sealed class SquaresJob : IJob
 {
-    private const int Repeats = 7;
+    private const int Repeats = 15;
 
     public string Name => "squares";
 
@@ -26,14 +25,24 @@ internal sealed class SquaresJob : IJob
 
         IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
         var machine = Machine.With(1, CancellationToken.None);
-        Console.Write(JsonWriting.Document(json => json.WriteObjects("runs", Enumerable.Range(0, Repeats), _ =>
-                {
-                    long start = Stopwatch.GetTimestamp();
-                    (HawkesModel model, FitFacts facts) = LeastSquares.Estimate(ModelSpec.Parse(spec), episodes, new FitOptions(), machine);
-                    json.WriteNumber("seconds", Stopwatch.GetElapsedTime(start).TotalSeconds);
-                    FitOutcome.Finish(model, episodes, facts, machine);
-                    json.WriteNumber("scoredSeconds", Stopwatch.GetElapsedTime(start).TotalSeconds);
-                })));
+        var parsed = ModelSpec.Parse(spec);
+        static double Seconds(Action work)
+        {
+            long start = Stopwatch.GetTimestamp();
+            work();
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        }
+
+        Console.Write(
+            JsonWriting.Document(json =>
+            {
+                json.WriteList(
+                    "seconds",
+                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => LeastSquares.Estimate(parsed, episodes, new(), machine)))
+                );
+                json.WriteNumber("scoredSeconds", Seconds(() => LeastSquares.Run(parsed, episodes, new(), machine)));
+            })
+        );
         return 0;
     }
 }

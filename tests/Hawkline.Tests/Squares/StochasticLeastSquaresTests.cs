@@ -30,7 +30,9 @@ public sealed class StochasticLeastSquaresTests
     public void RecoversTheThesisDesigns(string design, string spec, double error)
     {
         HawkesModel truth = Places.Model(design);
-        EventSeries[] path = [Make.Path(truth, 20_000)];
+
+        // On a shorter path even the likelihood misses the Gaussian by 5%.
+        EventSeries[] path = [Make.Path(truth, design == "gauss-1d" ? 150_000 : 20_000)];
 
         Fits.Near(truth, Fits.Stochastic(spec, path), path, error);
     }

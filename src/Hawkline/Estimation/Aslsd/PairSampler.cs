@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Aslsd;
@@ -9,12 +10,31 @@ namespace Hawkline.Estimation.Aslsd;
 /// </summary>
 internal sealed class PairSampler(EventIndex index)
 {
-    private const int Thinning = 16;
+    private const int Thinning = 16,
+        CachedEvents = 100_000;
 
     /// <summary>The candidates' places in the stratum, the leading bits of their lags, and the number in each range of those bits.</summary>
     private double[] _places = [];
     private int[] _keys = [],
         _ranks = [];
+
+    /// <summary>On long data every candidate misses the cache. Asked for together, their times arrive together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Fetch(Stratum stratum, ReadOnlySpan<double> places, double[] times)
+    {
+        if (Sse.IsSupported && times.Length > CachedEvents)
+        {
+            fixed (double* first = &times[stratum.Later.RunOf(0).First])
+            {
+                foreach (double place in places)
+                {
+                    double* time = first + double.ConvertToIntegerNative<int>(place);
+                    Sse.Prefetch1(time);
+                    Sse.Prefetch1(time - stratum.Lags.First);
+                }
+            }
+        }
+    }
 
     /// <summary>Adds the draws, less those whose index lag reaches back before their episode, which are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -37,6 +57,7 @@ internal sealed class PairSampler(EventIndex index)
 
         Span<int> keys = _keys.AsSpan(0, all);
         (double[] later, double[] earlier) = (index.Sources.Times[stratum.Later.Group], index.Sources.Times[stratum.Earlier]);
+        Fetch(stratum, places, later);
         for (int at = 0; at < keys.Length; at++)
         {
             (_, int position, int other) = Find(stratum, places[at]);
