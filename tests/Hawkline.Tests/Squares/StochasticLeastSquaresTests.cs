@@ -41,7 +41,7 @@ public sealed class StochasticLeastSquaresTests
     public void RecoversAGaussianFromManyShortEpisodes()
     {
         HawkesModel truth = Places.Model("gauss-1d");
-        EventSeries[] episodes = [.. Enumerable.Range(1, 200).Select(seed => Make.Path(truth, 100, seed))];
+        EventSeries[] episodes = [.. Enumerable.Range(1, 1000).Select(seed => Make.Path(truth, 100, seed))];
 
         Fits.Near(truth, Fits.Stochastic("kernel=gauss", episodes), episodes, 0.04);
     }
