@@ -51,6 +51,9 @@ internal sealed class LagFunction
     /// <summary>A lag below which the terms have next to no mass.</summary>
     public double Shortest => _terms.Min(term => term.Shape.Quantile(1e-7));
 
+    /// <summary>The most smooth widths from lag zero to where a term ends: large for a narrow peak at a long lag.</summary>
+    public double Sharpness => _terms.Max(term => double.IsFinite(term.Reach) ? term.Reach / term.Shape.SmoothWidth(term.Reach) : 0);
+
     /// <summary>How long a span of lags between these two can be interpolated. Zero if there is a break between them.</summary>
     public double SmoothWidth(double low, double high)
     {

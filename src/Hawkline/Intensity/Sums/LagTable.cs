@@ -6,25 +6,24 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity.Sums;
 
 /// <summary>
-/// A <see cref="LagFunction"/> as polynomials of degree 7, on 32 cells for each doubling of the lag, with four channels to a vector.
+/// A <see cref="LagFunction"/> as polynomials of degree 7, on 32 to 512 cells for each doubling of the lag, with four channels to a vector.
 /// That gives any kernel and its derivatives in a few nanoseconds. A cell is made once it has been asked for a few times, and one in
 /// which the function is not smooth never is.
 /// </summary>
 internal sealed class LagTable
 {
     private const int Degree = 7,
-        CellBits = 5,
-        Cells = 48 << CellBits,
         Patience = 6,
         Rough = int.MinValue;
 
     private static readonly Chebyshev Interpolation = new(Degree + 1);
     private static readonly double[][] Polynomials = Interpolation.Polynomials();
 
+    private readonly int _cellBits;
     private readonly long _firstCell;
 
     /// <summary>For each cell: where its coefficients start if above zero, else minus the times that it was asked for.</summary>
-    private readonly int[] _places = new int[Cells];
+    private readonly int[] _places;
     private readonly Vector256<double>[] _exact;
     private Vector256<double>[] _coefficients = new Vector256<double>[64];
     private int _used = 1;
@@ -35,7 +34,9 @@ internal sealed class LagTable
     {
         (Function, Vectors) = (function, (function.Channels + 3) / 4);
         _exact = new Vector256<double>[Vectors];
-        _firstCell = Math.Max(1, (BitConverter.DoubleToInt64Bits(Math.Min(function.End, longest)) >> (52 - CellBits)) + 1 - Cells);
+        _cellBits = function.Sharpness is > 8 and var sharpness ? (int)Math.Min(9, Math.Ceiling(Math.Log2(4 * sharpness))) : 5;
+        _places = new int[(_cellBits == 5 ? 48 : 24) << _cellBits];
+        _firstCell = Math.Max(1, (BitConverter.DoubleToInt64Bits(Math.Min(function.End, longest)) >> (52 - _cellBits)) + 1 - _places.Length);
     }
 
     public LagFunction Function { get; }
@@ -49,7 +50,7 @@ internal sealed class LagTable
     {
         for (int at = Tabulated(lags, 0, vector, values); at < lags.Length; at = Tabulated(lags, at + 1, vector, values))
         {
-            values[at] = Exact(lags[at], (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - CellBits)) - _firstCell, vector);
+            values[at] = Exact(lags[at], (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - _cellBits)) - _firstCell, vector);
         }
     }
 
@@ -61,14 +62,14 @@ internal sealed class LagTable
         ReadOnlySpan<int> places = _places;
         for (long firstCell = _firstCell; at < lags.Length; at++)
         {
-            long cell = (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - CellBits)) - firstCell;
+            long cell = (BitConverter.DoubleToInt64Bits(lags[at]) >> (52 - _cellBits)) - firstCell;
             if ((ulong)cell >= (ulong)places.Length || places[(int)cell] <= 0)
             {
                 break;
             }
 
             // The mantissa's remaining bits, under the exponent of 2, run from 2 to 4 across the cell.
-            Vector256<long> bits = Vector256.Create(lags[at]).AsInt64() << CellBits;
+            Vector256<long> bits = Vector256.Create(lags[at]).AsInt64() << _cellBits;
             Vector256<double> x =
                     ((bits & Vector256.Create((1L << 52) - 1)) | Vector256.Create(1L << 62)).AsDouble() - Vector256.Create(3.0),
                 square = x * x;
@@ -94,7 +95,7 @@ internal sealed class LagTable
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private Vector256<double> Exact(double lag, long cell, int vector)
     {
-        if ((ulong)cell < Cells && _places[cell] != Rough && --_places[cell] == -Patience)
+        if ((ulong)cell < (ulong)_places.Length && _places[cell] != Rough && --_places[cell] == -Patience)
         {
             _places[cell] = Make(cell + _firstCell);
         }
@@ -106,8 +107,8 @@ internal sealed class LagTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Make(long cell)
     {
-        double low = BitConverter.Int64BitsToDouble(cell << (52 - CellBits)),
-            high = BitConverter.Int64BitsToDouble((cell + 1) << (52 - CellBits));
+        double low = BitConverter.Int64BitsToDouble(cell << (52 - _cellBits)),
+            high = BitConverter.Int64BitsToDouble((cell + 1) << (52 - _cellBits));
         if (4 * (high - low) > Function.SmoothWidth(low, high))
         {
             return Rough;
