@@ -1,5 +1,4 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.General;
 using Hawkline.Events;
@@ -113,11 +112,11 @@ public sealed class GeneralFitTests
         );
     }
 
-    /// <summary>Each of these has states or marks, a moving baseline, a factor, and a delay or a mixture.</summary>
+    /// <summary>Mixtures with marks, beside states, moving baselines and factors.</summary>
     [Theory]
     [InlineData(1, "kernel=2*gauss baseline=steps(10) marks=categorical(lot) factor=exp(x1,x2) kernel-state=state")]
     [InlineData(22, "kernel=powerlaw+exp baseline=steps(10) marks=categorical(lot) factor=table(mode)")]
-    [InlineData(10, "kernel=gamma baseline=steps(10) marks=perceptron(size)")]
+    [InlineData(10, "kernel=gamma+uniform baseline=cosine marks=perceptron(size)")]
     [InlineData(29, "kernel=rayleigh+exp baseline=constant marks=categorical(lot) factor=linear(x1)")]
     public void CombinationsFitAsWellAsTheirTruthAndReadBack(int design, string spec)
     {
@@ -206,10 +205,11 @@ public sealed class GeneralFitTests
                     || spec.Contains("weight=", StringComparison.Ordinal),
                 spec
             );
+            double score = Make.Score(model, series).LogLikelihood;
+            Assert.Equal(score, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood);
 
-            // A streamed fit adds its figure up in another order.
-            double rounding = AlternatingFit.Covers(ModelSpec.Parse(spec)) ? 1e-14 : 0;
-            Check.Close(model.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood, rounding, spec);
+            // A full score cuts time at every row, so it adds the same figure up in another order.
+            Check.Close(score, model.Fit.LogLikelihood, 1e-14, spec);
         });
     }
 }
