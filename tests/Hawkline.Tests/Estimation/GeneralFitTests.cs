@@ -124,7 +124,7 @@ public sealed class GeneralFitTests
         EventSeries path = Designs.Path(truth, 460, design).WithWindow(60, 460);
         HawkesModel fitted = Make.Fit(spec, path);
         Assert.InRange(fitted.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood, 0, fitted.Fit.Parameters + 10);
-        Assert.Equal(fitted.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(fitted.ToJson()), path).LogLikelihood);
+        ReadsBack(fitted, path);
         HawkesModel again = Make.Fit(spec, new FitOptions { Start = fitted, Search = Search.Local }, path);
         Assert.InRange(again.Fit.LogLikelihood - fitted.Fit.LogLikelihood, -1e-6, 3);
     }
@@ -205,11 +205,16 @@ public sealed class GeneralFitTests
                     || spec.Contains("weight=", StringComparison.Ordinal),
                 spec
             );
-            double score = Make.Score(model, series).LogLikelihood;
-            Assert.Equal(score, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood);
-
-            // A full score cuts time at every row, so it adds the same figure up in another order.
-            Check.Close(score, model.Fit.LogLikelihood, 1e-14, spec);
+            ReadsBack(model, series);
         });
+    }
+
+    private static void ReadsBack(HawkesModel model, EventSeries series)
+    {
+        double score = Make.Score(model, series).LogLikelihood;
+        Assert.Equal(score, Make.Score(HawkesModel.FromJson(model.ToJson()), series).LogLikelihood);
+
+        // A full score cuts time at every row, so it adds the same figure up in another order.
+        Check.Close(score, model.Fit.LogLikelihood, 1e-14, model.Fit.Spec);
     }
 }
