@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Hawkline.Numerics;
@@ -7,22 +6,6 @@ namespace Hawkline.Numerics;
 internal sealed class GrowingCholesky
 {
     private readonly List<double[]> _rows = [];
-
-    /// <summary>target += scale × values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values)
-    {
-        int at = 0;
-        for (; at + Vector<double>.Count <= values.Length; at += Vector<double>.Count)
-        {
-            (new Vector<double>(target[at..]) + (scale * new Vector<double>(values[at..]))).CopyTo(target[at..]);
-        }
-
-        for (; at < values.Length; at++)
-        {
-            target[at] += scale * values[at];
-        }
-    }
 
     /// <summary>Appends a row, whose last entry is on the diagonal, and keeps its array. Its pivot is raised to the smallest.</summary>
     public void Add(double[] row, double smallestPivot)
@@ -61,7 +44,7 @@ internal sealed class GrowingCholesky
         for (int i = values.Length - 1; i >= 0; i--)
         {
             values[i] /= _rows[i][i];
-            AddScaled(values, -values[i], _rows[i].AsSpan(0, i));
+            Spans.AddScaled(values, -values[i], _rows[i].AsSpan(0, i));
         }
     }
 

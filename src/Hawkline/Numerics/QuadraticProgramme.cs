@@ -90,7 +90,7 @@ internal sealed class QuadraticProgramme
         {
             if (_x[i] != 0)
             {
-                GrowingCholesky.AddScaled(_slopes, _x[i], _matrix.AsSpan(i * _size, _size));
+                Spans.AddScaled(_slopes, _x[i], _matrix.AsSpan(i * _size, _size));
             }
 
             largest = _units[i] > 0 ? Math.Max(largest, Math.Max(Math.Abs(_linear[i]) * _units[i], Math.Abs(_x[i]) / _units[i])) : largest;

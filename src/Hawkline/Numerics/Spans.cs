@@ -24,4 +24,20 @@ internal static class Spans
 
         return sum;
     }
+
+    /// <summary>target += scale × values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values)
+    {
+        int at = 0;
+        for (; at + Vector<double>.Count <= values.Length; at += Vector<double>.Count)
+        {
+            (new Vector<double>(target[at..]) + (scale * new Vector<double>(values[at..]))).CopyTo(target[at..]);
+        }
+
+        for (; at < values.Length; at++)
+        {
+            target[at] += scale * values[at];
+        }
+    }
 }

@@ -130,5 +130,5 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
     }
 
     private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) =>
-        GrowingCholesky.AddScaled(target, scale, values);
+        Spans.AddScaled(target, scale, values);
 }

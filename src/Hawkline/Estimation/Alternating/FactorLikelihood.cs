@@ -69,7 +69,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
             double[] score = sums.Gradient(fit.Variables, fit.Hawkes);
             for (int row = 0; row < Size; row++)
             {
-                GrowingCholesky.AddScaled(pairs.AsSpan(row * Size, Size), score[row], score);
+                Spans.AddScaled(pairs.AsSpan(row * Size, Size), score[row], score);
             }
 
             (sums, clock) = (NewSums(), clock % length);

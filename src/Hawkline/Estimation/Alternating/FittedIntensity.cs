@@ -118,7 +118,7 @@ internal sealed class FittedIntensity(FactorDesign design, Target target, IReadO
     {
         double[] linear = [fit.Hawkes.Baseline, .. fit.Hawkes.Weights];
         double alongScale = Spans.Dot(fit.Variables, gradient) - Spans.Dot(linear, gradient.AsSpan(BaselineAt));
-        GrowingCholesky.AddScaled(gradient.AsSpan(0, design.Size), -alongScale, design.Means);
+        Spans.AddScaled(gradient.AsSpan(0, design.Size), -alongScale, design.Means);
         return fit.Covariance!.StandardError(gradient);
     }
 }

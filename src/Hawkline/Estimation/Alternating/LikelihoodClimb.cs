@@ -162,10 +162,10 @@ internal sealed class LikelihoodClimb
         double excess = _design.Mean(point.X) - 1,
             stiffness = _target.Events;
         point.Value -= (stiffness * excess * excess / 2) + (FloorPenalty * _likelihood.Floored);
-        GrowingCholesky.AddScaled(point.Gradient.AsSpan(0, own), -stiffness * excess, means);
+        Spans.AddScaled(point.Gradient.AsSpan(0, own), -stiffness * excess, means);
         for (int row = 0; row < own; row++)
         {
-            GrowingCholesky.AddScaled(point.Information.AsSpan(row * size, own), stiffness * means[row], means);
+            Spans.AddScaled(point.Information.AsSpan(row * size, own), stiffness * means[row], means);
             point.Scale[row] += point.Scale[row] > 0 ? stiffness * means[row] * means[row] : 0;
         }
 

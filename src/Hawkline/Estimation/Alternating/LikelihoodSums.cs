@@ -41,7 +41,7 @@ internal sealed class LikelihoodSums(FactorDesign design, int terms)
                 entry == 0 ? hawkes.Baseline
                 : entry <= terms ? hawkes.Weights[entry - 1]
                 : 0;
-            GrowingCholesky.AddScaled(gradient.AsSpan(0, design.Size), -weight, exposure);
+            Spans.AddScaled(gradient.AsSpan(0, design.Size), -weight, exposure);
         }
 
         return gradient;

@@ -120,7 +120,7 @@ internal sealed unsafe class ExpPass
 
         for (int at = 0; outer && at < values.Length; at++)
         {
-            GrowingCholesky.AddScaled(_sums.Row(at)[_basis.Size..], sign * values[at], values);
+            Spans.AddScaled(_sums.Row(at)[_basis.Size..], sign * values[at], values);
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed record TargetSums(FeatureSums Sums, BaselinePieces Pieces, doubl
         }
 
         double[] products = Products(slopes);
-        GrowingCholesky.AddScaled(bends, 1, products);
+        Spans.AddScaled(bends, 1, products);
         return new SquaresPoint(
             (Spans.Dot(multiples, residuals) - Spans.Dot(multiples, hits)) / Time,
             Array.ConvertAll(slopes, slope => 2 / Time * slope.Sum(part => part.Scale * residuals[part.Index])),
@@ -101,7 +101,7 @@ internal sealed record TargetSums(FeatureSums Sums, BaselinePieces Pieces, doubl
             Array.Clear(against);
             foreach ((int index, double scale) in slopes[row])
             {
-                GrowingCholesky.AddScaled(against, 2 / Time * scale, Sums.Gram.AsSpan(index * Sums.Size, Sums.Size));
+                Spans.AddScaled(against, 2 / Time * scale, Sums.Gram.AsSpan(index * Sums.Size, Sums.Size));
             }
 
             for (int column = 0; column < slopes.Length && slopes[row].Count > 0; column++)

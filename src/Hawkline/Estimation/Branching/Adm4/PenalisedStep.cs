@@ -86,7 +86,7 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
                     cancellation.ThrowIfCancellationRequested();
                     double[] matrix = [.. point.Informations[type]],
                         linear = Times(matrix, point.Rows[type]);
-                    GrowingCholesky.AddScaled(linear, 1, point.Gradients[type]);
+                    Spans.AddScaled(linear, 1, point.Gradients[type]);
                     for (int at = 1; at < row.Length; at++)
                     {
                         matrix[at * (row.Length + 1)] += _stiffness;

@@ -111,7 +111,7 @@ internal sealed class CumulantBlocks
         var total = Matrix<double>.Build.SameAs(part(_blocks[0]));
         for (int block = 0; block < Count; block++)
         {
-            GrowingCholesky.AddScaled(total.AsColumnMajorArray(), weight(block), part(_blocks[block]).AsColumnMajorArray());
+            Spans.AddScaled(total.AsColumnMajorArray(), weight(block), part(_blocks[block]).AsColumnMajorArray());
         }
 
         return total;
