@@ -16,13 +16,21 @@ internal sealed class ContestJob : IJob
     public int Run(string[] args)
     {
         (int testFrom, ModelSpec[] specs) = (int.Parse(args[3], provider: null), [.. args[4..].Select(ModelSpec.Parse)]);
-        (string Aic, string Bic, double Z)[] results = new StudyPaths(args).Measure((path, machine) =>
-        {
-            Samples samples = testFrom > 0 ? Samples.At([path], testFrom) : Samples.Whole([path]);
-            Ranking ranking = Contest.Run(specs, samples, MaximumLikelihood.Run, new FitOptions { Errors = StandardErrors.None }, machine);
-            Evidence Of(ModelSpec spec) => ranking.Models.Single(model => model.Spec == spec).Test!.Evidence;
-            return (ranking.BestByAic.Name, ranking.BestByBic.Name, testFrom > 0 ? Of(specs[0]).ZAgainst(Of(specs[1])) : 0);
-        });
+        (string Aic, string Bic, double Z)[] results = new StudyPaths(args).Measure(
+            (path, machine) =>
+            {
+                Samples samples = testFrom > 0 ? Samples.At([path], testFrom) : Samples.Whole([path]);
+                Ranking ranking = Contest.Run(
+                    specs,
+                    samples,
+                    MaximumLikelihood.Run,
+                    new FitOptions { Errors = StandardErrors.None },
+                    machine
+                );
+                Evidence Of(ModelSpec spec) => ranking.Models.Single(model => model.Spec == spec).Test!.Evidence;
+                return (ranking.BestByAic.Name, ranking.BestByBic.Name, testFrom > 0 ? Of(specs[0]).ZAgainst(Of(specs[1])) : 0);
+            }
+        );
         Console.Write(
             JsonWriting.Document(json =>
             {

@@ -51,7 +51,7 @@ internal sealed class CovariateDaysJob : IJob
         Span<byte> stamp = stackalloc byte[32];
         Redraw(values, cells, random, chance: 1);
         int rows = 0;
-        for (double time = Open; ; )
+        for (double time = Open; ;)
         {
             double buys = 2 * (values[0] + values[1] + values[2]) / 3;
             double bound = quiet + (buys * (baseline + excitation[0])) + ((2 - buys) * (baseline + excitation[1]));

@@ -14,13 +14,15 @@ internal sealed class EmJob : IJob
     public int Run(string[] args)
     {
         ModelSpec spec = ModelSpec.Parse(args[3]);
-        (FitSummary Em, double Seconds, FitSummary Direct)[] fits = new StudyPaths(args).Measure((path, machine) =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            FitSummary em = MaximumLikelihood.Run(spec, [path], new FitOptions { Em = true }, machine).Model.Fit!;
-            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            return (em, seconds, MaximumLikelihood.Run(spec, [path], new FitOptions(), machine).Model.Fit!);
-        });
+        (FitSummary Em, double Seconds, FitSummary Direct)[] fits = new StudyPaths(args).Measure(
+            (path, machine) =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                FitSummary em = MaximumLikelihood.Run(spec, [path], new FitOptions { Em = true }, machine).Model.Fit!;
+                double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+                return (em, seconds, MaximumLikelihood.Run(spec, [path], new FitOptions(), machine).Model.Fit!);
+            }
+        );
         Console.Write(
             JsonWriting.Document(json =>
             {

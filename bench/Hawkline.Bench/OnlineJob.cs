@@ -104,7 +104,7 @@ internal sealed class OnlineJob : IJob
     private static void Measure(Utf8JsonWriter json, string name, int count, Func<Action<int>> start)
     {
         // The runtime optimises what it has seen run for a while.
-        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 0.7; )
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 0.7;)
         {
             Pass(count, start());
         }

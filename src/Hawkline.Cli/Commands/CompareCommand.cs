@@ -40,8 +40,7 @@ internal sealed class CompareCommand : HawklineCommand
 
     protected override void Run()
     {
-        FitMethod method =
-            FitMethod.All.FirstOrDefault(each => each.Name == (Text("--method") ?? "mle"))
+        FitMethod method = FitMethod.All.FirstOrDefault(each => each.Name == (Text("--method") ?? "mle"))
             ?? throw Wrong("--method", $"one of: {MethodNames}");
         (ModelSpec[] specs, string? rival) = (Specs(), Text("--rival"));
         (decimal? testFrom, long? testLast) = (Time("--test-from"), Whole("--test-last", 1, int.MaxValue));

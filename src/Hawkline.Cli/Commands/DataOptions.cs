@@ -36,8 +36,8 @@ internal static class DataOptions
     public static EventData ReadInputs(this HawklineCommand command, DataSettings? saved, IEnumerable<string>? columns)
     {
         ReadOptions options = command.Reading(saved, columns) with { From = command.Time("--from"), To = command.Time("--to") };
-        EventData data =
-            command.ReadJoint(options) ?? EventReader.ReadAll(command.Inputs(), options, command.Terminal, command.Terminal.Cancellation);
+        EventData data = command.ReadJoint(options)
+            ?? EventReader.ReadAll(command.Inputs(), options, command.Terminal, command.Terminal.Cancellation);
         command.TellOf(data);
         return data;
     }

@@ -9,7 +9,8 @@ internal sealed class StudyCommand : Command
     public StudyCommand(Terminal terminal)
         : base(
             "study",
-            "Fits many models to many days and instruments, here or on a Slurm cluster.\nExample: hawkline study run study.toml --out results"
+            "Fits many models to many days and instruments, here or on a Slurm cluster.\nExample: "
+                + "hawkline study run study.toml --out results"
         )
     {
         Add(new PlanCommand(terminal));

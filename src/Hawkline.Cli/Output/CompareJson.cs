@@ -72,8 +72,7 @@ internal static class CompareJson
         json.WriteList("warnings", model.Fit.Warnings);
     }
 
-    private static void WriteChecks(Utf8JsonWriter json, string key, ResidualCheck[] checks) =>
-        json.WriteObjects(key, checks, check =>
+    private static void WriteChecks(Utf8JsonWriter json, string key, ResidualCheck[] checks) => json.WriteObjects(key, checks, check =>
         {
             json.WriteString("type", check.Name);
             ScoreJson.Write(json, check);

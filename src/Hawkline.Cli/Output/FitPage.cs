@@ -18,7 +18,8 @@ internal static class FitPage
             ("Model", spec.ToString() == spec.Expansion ? spec.Expansion : $"{spec} ({spec.Expansion})"),
             (
                 "Fit",
-                $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; {(fit.Converged ? "converged" : "DID NOT CONVERGE")}"
+                $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; "
+                    + $"{(fit.Converged ? "converged" : "DID NOT CONVERGE")}"
             ),
             ("", $"{Words.Count(fit.Parameters, "parameter")}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
             ("Method", fit.Method + (fit.LeastSquares is { } squares ? $"; least squares {Words.Fixed(squares, 4)}" : "")),

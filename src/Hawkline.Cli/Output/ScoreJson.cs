@@ -64,8 +64,7 @@ internal static class ScoreJson
     }
 
     /// <summary>The accuracy of the rules that need no model.</summary>
-    public static void WriteRules(Utf8JsonWriter json, NextTypeAccuracy? accuracy) =>
-        json.WriteObject("nextTypeRules", () =>
+    public static void WriteRules(Utf8JsonWriter json, NextTypeAccuracy? accuracy) => json.WriteObject("nextTypeRules", () =>
         {
             json.WriteNumberOrNull("last", accuracy?.Last);
             json.WriteNumberOrNull("imbalance", accuracy?.Imbalance);

@@ -129,7 +129,5 @@ internal sealed class Sample(char separator, List<string[]> rows)
 
     private static bool IsSpacedNumbers(string line) =>
         line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } cells
-        && Array.TrueForAll(cells, cell =>
-            !cell.Contains(',', StringComparison.Ordinal) || TableHeader.IsTime(cell)
-        );
+        && Array.TrueForAll(cells, cell => !cell.Contains(',', StringComparison.Ordinal) || TableHeader.IsTime(cell));
 }

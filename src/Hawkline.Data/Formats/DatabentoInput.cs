@@ -97,6 +97,7 @@ internal static class DatabentoInput
                 new BookUnits(MarketCells.PerCurrency),
                 reading
             ).Read(feed.Rows(), scheme);
-        }) { IsCutIntoDays = true };
+        })
+        { IsCutIntoDays = true };
     }
 }

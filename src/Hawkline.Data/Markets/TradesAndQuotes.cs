@@ -68,7 +68,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
             );
         }
 
-        for ((int trade, int quote) = (0, 0); trade < _trades.Count || quote < _quotes.Count; )
+        for ((int trade, int quote) = (0, 0); trade < _trades.Count || quote < _quotes.Count;)
         {
             long midnight = clock
                 .DayOf(
@@ -121,7 +121,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
     private IEnumerable<MarketRow> Day(Range trades, Range quotes, Period overlap, BestQuotes best)
     {
         Depth depth = default;
-        for ((int trade, int quote) = (trades.Start.Value, quotes.Start.Value); trade < trades.End.Value || quote < quotes.End.Value; )
+        for ((int trade, int quote) = (trades.Start.Value, quotes.Start.Value); trade < trades.End.Value || quote < quotes.End.Value;)
         {
             reading.Cancellation.ThrowIfCancellationRequested();
             bool isTrade = quote == quotes.End.Value || (trade < trades.End.Value && _trades.TimeAt(trade) <= _quotes.TimeAt(quote));

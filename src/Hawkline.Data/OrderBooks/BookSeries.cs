@@ -59,7 +59,7 @@ internal static class BookSeries
 
     private static long CommonDivisor(long step, long price)
     {
-        for (price = Math.Abs(price); step != 0; )
+        for (price = Math.Abs(price); step != 0;)
         {
             (price, step) = (step, price % step);
         }

@@ -8,7 +8,9 @@ internal enum Mechanism : sbyte
     Trade,
     Deletion,
 
-    /// <summary>A cancellation and a new order at one time, which both change the same best quote; or an order that says it is one.</summary>
+    /// <summary>
+    /// A cancellation and a new order at one time, which both change the same best quote; or an order that says it is one.
+    /// </summary>
     Modification,
 
     /// <summary>A new limit order, which provides liquidity.</summary>

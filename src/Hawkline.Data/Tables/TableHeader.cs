@@ -159,11 +159,7 @@ internal sealed class TableHeader
             labelled
                 ? $"{file.Path} has no header, and its two columns were read as time and type."
                 : $"{file.Path} has one column, which was read as the times."
-                    + (
-                        above.Count > 0
-                            ? $" Above them, {passed} was passed over."
-                            : ""
-                    )
+                    + (above.Count > 0 ? $" Above them, {passed} was passed over." : "")
         );
         string name = above is [.., ([{ } heading, ..], _)] && heading.Length > 0 ? heading : "time";
         return new TableHeader(labelled ? ["time", "type"] : [name], 0, reading, file) { HasRows = true };

@@ -15,5 +15,6 @@ internal sealed record Shown<T>(T[] Items, string Note)
         : this(
             [.. all.Index().OrderByDescending(each => size(each.Item)).Take(most).OrderBy(each => each.Index).Select(each => each.Item)],
             all.Count > most ? $" Only the {Words.Count(most)} {what} of {Words.Count(all.Count)} are shown." : ""
-        ) { }
+        )
+    { }
 }

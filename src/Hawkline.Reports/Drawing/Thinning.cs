@@ -33,7 +33,7 @@ internal static class Thinning
         int Strip(int row) => ordered ? Cell(x, mark.X[row], strips) : (int)((long)row * strips / count);
 
         var rows = new SortedSet<int> { 0, count - 1 };
-        for (int row = 0; row < count; )
+        for (int row = 0; row < count;)
         {
             (int strip, int lowest, int highest) = (Strip(row), row, row);
             for (row++; row < count && Strip(row) == strip; row++)

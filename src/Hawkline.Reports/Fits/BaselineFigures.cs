@@ -156,11 +156,9 @@ internal static class BaselineFigures
             "strongest lines"
         );
         Axis up = Axes.Sizes(title, curves.SelectMany(curve => curve.Multipliers)) with { Min = null };
-Chart Panel(IGrouping<string, ResponseCurve> column)
+        Chart Panel(IGrouping<string, ResponseCurve> column)
         {
-            Chart chart = new Chart("", Axes.Covariate(column.Key), up).Level(
-                1
-            );
+            Chart chart = new Chart("", Axes.Covariate(column.Key), up).Level(1);
             foreach (ResponseCurve curve in column.Where(curve => names.Items.Any(name => name.Key == curve.Name)))
             {
                 chart.Trace(curve.Name, curve.Values, curve.Multipliers);
@@ -174,7 +172,7 @@ Chart Panel(IGrouping<string, ResponseCurve> column)
             {
                 Caption = $"{figure.Caption} Other columns are at their means.{columns.Note}{names.Note}",
                 Panels = [.. columns.Items.Select(Panel)],
-SharedY = true,
+                SharedY = true,
             }
         );
     }

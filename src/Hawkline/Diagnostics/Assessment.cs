@@ -73,6 +73,10 @@ internal sealed record Assessment(
             return new Band(Math.Max(0, norm - half), norm + half);
         }
 
-        return curve with { Bands = [.. curve.Norms.Zip(lags, Around)], TotalBand = Around(curve.Total, double.PositiveInfinity) };
+        return curve with
+        {
+            Bands = [.. curve.Norms.Zip(lags, Around)],
+            TotalBand = Around(curve.Total, double.PositiveInfinity),
+        };
     }
 }

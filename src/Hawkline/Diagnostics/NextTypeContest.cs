@@ -81,10 +81,11 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         Column[] columns = [.. episodes.Select(episode => episode.GetColumn(ImbalanceColumn))];
         try
         {
-            return Hits((index, row) =>
-                columns[index].NumberAt(episodes[index].RowSeenBy(row)) is not 0 and double imbalance
-                    ? (imbalance > 0 == (episodes[index].Codes[row] == up) ? 1 : 0)
-                    : 0.5
+            return Hits(
+                (index, row) =>
+                    columns[index].NumberAt(episodes[index].RowSeenBy(row)) is not 0 and double imbalance
+                        ? (imbalance > 0 == (episodes[index].Codes[row] == up) ? 1 : 0)
+                        : 0.5
             );
         }
         catch (InputException)

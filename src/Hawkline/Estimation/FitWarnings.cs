@@ -111,8 +111,7 @@ internal static class FitWarnings
         estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
 
     private static bool IsThin(FitData data, int type, int parameters) =>
-        data.Counts[type] > 0
-        && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * parameters / data.Types.Length);
+        data.Counts[type] > 0 && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * parameters / data.Types.Length);
 
     private static bool IsEmptyState(FitData data, TermSlot slot) =>
         slot.State >= 0 && data.Counts[slot.Source] > 0 && !data.HasEvents[data.Sources.IndexOf(slot.Source, slot.State)];

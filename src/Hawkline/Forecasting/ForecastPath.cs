@@ -49,7 +49,7 @@ internal sealed class ForecastPath
     private bool Walk(SimulationPlan plan, PriceSigns? signs, PathWalker walker, CancellationToken cancellation)
     {
         double partsPerSecond = Forecast.Parts / (plan.End - plan.Start);
-        for (long events = 0, immigrants = 0; !walker.IsDone; )
+        for (long events = 0, immigrants = 0; !walker.IsDone;)
         {
             cancellation.ThrowIfCancellationRequested();
             if (walker.Step() is not (>= 0 and int type))

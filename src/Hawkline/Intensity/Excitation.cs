@@ -5,7 +5,9 @@ using Hawkline.Models.Kernels;
 
 namespace Hawkline.Intensity;
 
-/// <summary>All that one episode's events add to one type's intensity, for any kernels and impacts. It is not safe for several threads.</summary>
+/// <summary>
+/// All that one episode's events add to one type's intensity, for any kernels and impacts. It is not safe for several threads.
+/// </summary>
 internal sealed class Excitation
 {
     private readonly (SourceEvents Sources, LagTable Density, LagTable Tail)[] _parts;

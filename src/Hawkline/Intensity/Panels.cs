@@ -59,7 +59,7 @@ internal sealed class Panels
         double least = Math.Max(function.Shortest, 1e-15 * longest);
         for (int piece = 1; piece < ends.Length; piece++)
         {
-            for (double lag = ends[piece - 1], end = Math.Min(ends[piece], longest); lag < end; )
+            for (double lag = ends[piece - 1], end = Math.Min(ends[piece], longest); lag < end;)
             {
                 double inside = Math.BitIncrement(lag),
                     width = Math.Max(Widths * function.SmoothWidth(inside, inside), lag < least ? least - lag : 1e-12 * lag),

@@ -44,11 +44,18 @@ public sealed class TypeIntensity(
     internal IReadOnlyList<ModelPart> Parts => [Baseline, .. Kernels, .. Impacts, .. Factor is null ? [] : new ModelPart[] { Factor }];
 
     /// <summary>Whether it has only exponential terms with no delay, no impacts, and a baseline that only rows change.</summary>
-    internal bool IsPlainExponential => Baseline is not MovingBaseline && Impacts.Count == 0 && Kernels.All(term => term.IsPlainExponential);
+    internal bool IsPlainExponential =>
+        Baseline is not MovingBaseline && Impacts.Count == 0 && Kernels.All(term => term.IsPlainExponential);
 
     /// <summary>The intensity of these parts, which may come in any order.</summary>
     internal static TypeIntensity Of(string type, IReadOnlyList<ModelPart> parts) =>
-        new(type, parts.OfType<Baseline>().Single(), parts.OfType<KernelTerm>(), parts.OfType<Factor>().SingleOrDefault(), parts.OfType<Impact>());
+        new(
+            type,
+            parts.OfType<Baseline>().Single(),
+            parts.OfType<KernelTerm>(),
+            parts.OfType<Factor>().SingleOrDefault(),
+            parts.OfType<Impact>()
+        );
 
     internal Impact? ImpactOf(string source) => Impacts.FirstOrDefault(impact => impact.Source == source);
 

@@ -22,7 +22,9 @@ internal sealed class Chebyshev
     /// <summary>In rising order.</summary>
     public double[] Nodes { get; }
 
-    /// <summary>Writes each node's share in the interpolant's value at x, by the barycentric formula. The nodes must come in fours.</summary>
+    /// <summary>
+    /// Writes each node's share in the interpolant's value at x, by the barycentric formula. The nodes must come in fours.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shares(double x, Span<double> shares)
     {

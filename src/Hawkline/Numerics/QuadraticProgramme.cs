@@ -38,7 +38,9 @@ internal sealed class QuadraticProgramme
         }
     }
 
-    /// <summary>Returns its best point even where it does not converge. A variable with no curvature and no end to go to stays put.</summary>
+    /// <summary>
+    /// Returns its best point even where it does not converge. A variable with no curvature and no end to go to stays put.
+    /// </summary>
     /// <param name="matrix">M, whole, row by row: symmetric and positive semidefinite. It is not changed.</param>
     /// <param name="linear">b.</param>
     /// <param name="low">Null for zeros. May be minus infinity.</param>

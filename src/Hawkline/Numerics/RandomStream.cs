@@ -49,7 +49,7 @@ internal sealed class RandomStream
             return NextGamma(shape + 1) * Math.Exp(-NextExponential() / shape);
         }
 
-        for (double d = shape - (1.0 / 3); ; )
+        for (double d = shape - (1.0 / 3); ;)
         {
             double normal = Math.Sqrt(2 * NextExponential()) * Math.Cos(Math.Tau * NextDouble()),
                 root = 1 + (normal / Math.Sqrt(9 * d)),

@@ -72,7 +72,8 @@ internal sealed class PriceImpact
                 ? (Matrix<double>.Build.DenseIdentity(types) - Matrix<double>.Build.DenseOfRowArrays(Branching)).Inverse()
                 : throw new InputException(
                     $"The model is {(SpectralRadius > 1 + 1e-9 ? "supercritical" : "critical")}: its spectral radius is "
-                        + $"{Words.Fixed(SpectralRadius, 3)}, so an event has infinitely many descendants on average, and its impact has no "
+                        + $"{Words.Fixed(SpectralRadius, 3)}, so an event has infinitely many descendants on average, "
+                        + "and its impact has no "
                         + "mean. Fit a moving baseline, such as that of price-mtlh, or use 'hawkline forecast' for a finite horizon."
                 );
     }

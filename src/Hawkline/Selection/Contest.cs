@@ -28,7 +28,7 @@ internal static class Contest
         var contenders = new Contender?[specs.Count];
         var faults = new Exception?[specs.Count];
         double[] done = new double[specs.Count];
-        for (List<int> left = [.. Enumerable.Range(0, specs.Count)]; left.Count > 0; )
+        for (List<int> left = [.. Enumerable.Range(0, specs.Count)]; left.Count > 0;)
         {
             int[] ready = [.. left.Where(spec => !nested[spec].Any(left.Contains))];
             (Machine across, Machine within) = machine.SharedAmongTypes(ready.Length, Episodes.Rows(samples.Training));

@@ -31,7 +31,11 @@ public static class Simulator
         CancellationToken cancellationToken = default
     ) => Batches(Plan(model, options), progress, cancellationToken);
 
-    internal static IEnumerable<EventSeries> Batches(SimulationPlan plan, IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
+    internal static IEnumerable<EventSeries> Batches(
+        SimulationPlan plan,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         PathMaker path = Start(plan);
         do

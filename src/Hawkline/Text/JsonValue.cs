@@ -72,7 +72,9 @@ internal sealed class JsonValue
     /// <summary>Reads one document. Comments and trailing commas are allowed, since people write these files by hand.</summary>
     public static JsonValue Parse(string text, string file)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(Unfenced(text.TrimStart('\ufeff')).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
+        byte[] bytes = Encoding.UTF8.GetBytes(
+            Unfenced(text.TrimStart('\ufeff')).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
+        );
         var reader = new Utf8JsonReader(
             bytes,
             new JsonReaderOptions
@@ -107,8 +109,8 @@ internal sealed class JsonValue
     public JsonValue? Optional(string key)
     {
         _ = Members;
-        JsonValue? member =
-            _members.GetValueOrDefault(key) ?? _members.FirstOrDefault(other => other.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+        JsonValue? member = _members.GetValueOrDefault(key)
+            ?? _members.FirstOrDefault(other => other.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
         if (member is null)
         {
             return null;

@@ -8,7 +8,9 @@ internal static class NumberText
 {
     private const int Longest = 64;
 
-    private static readonly SearchValues<char> Signs = SearchValues.Create("0123456789+-.,eE '’\u00a0\u202f\u2009−–０１２３４５６７８９．－");
+    private static readonly SearchValues<char> Signs = SearchValues.Create(
+        "0123456789+-.,eE '’\u00a0\u202f\u2009−–０１２３４５６７８９．－"
+    );
 
     /// <summary>The number in plain spelling if <paramref name="mark"/> is its decimal mark, or null if it is then no number.</summary>
     public static string? Plain(ReadOnlySpan<char> text, char mark)

@@ -76,9 +76,22 @@ internal ref struct StampText
 
     private static bool TryDay(int year, int yearDigits, int month, int day, out Stamp stamp)
     {
-        year += yearDigits != 2 ? 0 : year < 70 ? 2000 : 1900;
-        bool valid = yearDigits is 2 or 4 && year is > 1 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-        stamp = valid ? default(Stamp) with { Seconds = (long)(new DateOnly(year, month, day).DayNumber - Stamp.EpochDay) * Stamp.Day } : default;
+        year +=
+            yearDigits != 2 ? 0
+            : year < 70 ? 2000
+            : 1900;
+        bool valid =
+            yearDigits is 2 or 4
+            && year is > 1 and < 9999
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month);
+        stamp = valid
+            ? default(Stamp) with
+            {
+                Seconds = (long)(new DateOnly(year, month, day).DayNumber - Stamp.EpochDay) * Stamp.Day,
+            }
+            : default;
         return valid;
     }
 
@@ -130,7 +143,8 @@ internal ref struct StampText
         // Dots between the numbers are a custom of the countries that put the day first.
         stamp = (dayFirst ? byDay : byMonth) with
         {
-            Order = dayFirst && monthFirst && !dotted ? DateOrder.Unknown
+            Order =
+                dayFirst && monthFirst && !dotted ? DateOrder.Unknown
                 : dayFirst ? DateOrder.DayFirst
                 : DateOrder.MonthFirst,
             IsAmbiguous = dayFirst && monthFirst && !dotted && first != second,
@@ -175,18 +189,20 @@ internal ref struct StampText
     private bool TryZone(out int? offset)
     {
         ReadOnlySpan<char> name = Word();
-        offset = 3600 * name switch
-        {
-            "Z" or "z" or "UTC" or "utc" or "GMT" => 0,
-            "CET" => 1,
-            "CEST" => 2,
-            "JST" => 9,
-            "EDT" => -4,
-            "EST" or "CDT" => -5,
-            "PDT" => -7,
-            "PST" => -8,
-            _ => (int?)null,
-        };
+        offset =
+            3600
+            * name switch
+            {
+                "Z" or "z" or "UTC" or "utc" or "GMT" => 0,
+                "CET" => 1,
+                "CEST" => 2,
+                "JST" => 9,
+                "EDT" => -4,
+                "EST" or "CDT" => -5,
+                "PDT" => -7,
+                "PST" => -8,
+                _ => (int?)null,
+            };
         if (_rest is not ['+' or '-' or '−', ..])
         {
             return _rest.IsEmpty && (name.IsEmpty || offset is not null);

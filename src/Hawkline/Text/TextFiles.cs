@@ -18,7 +18,7 @@ internal static class TextFiles
         using FileStream file = OpenBytes(path);
         var bytes = new MemoryStream();
         byte[] buffer = new byte[Probe];
-        for (int length; (length = file.Read(buffer)) > 0; )
+        for (int length; (length = file.Read(buffer)) > 0;)
         {
             bytes.Write(buffer, 0, length);
             if ((file.CanSeek ? file.Length : bytes.Length) > Limits.DocumentBytes)

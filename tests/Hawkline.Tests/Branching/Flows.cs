@@ -14,7 +14,7 @@ internal static class Flows
     {
         var random = new RandomStream(seed);
         (List<double> times, List<string> types, double[] shares) = ([], [], [.. rates.Select(rate => rate / rates.Sum())]);
-        for (double time = 0; (time += random.NextExponential() / rates.Sum()) < length; )
+        for (double time = 0; (time += random.NextExponential() / rates.Sum()) < length;)
         {
             times.Add(time);
             types.Add(((char)('a' + random.Choose(shares))).ToString());

@@ -125,7 +125,7 @@ public sealed class TradeQuoteTests : IDisposable
         // New York's clocks went forward on 10 March 2024.
         const string Trades =
             "timestamp,side,price,size\n2024-03-08T14:30:00Z,buy,1,1\n2024-03-09T00:30:00Z,sell,1,1\n2024-03-10T13:00:00Z,buy,1,1\n"
-                + "2024-03-10T13:30:00Z,buy,1,1\n"
+            + "2024-03-10T13:30:00Z,buy,1,1\n"
             + "2024-03-10T13:45:00Z,buy,1,1\n2024-03-11T13:30:00.000000001Z,buy,1,1\n2024-03-11T20:00:00Z,sell,1,1\n";
         var options = new ReadOptions { TimeZone = "America/New_York" };
         EventData data = Reads.Text(Trades, options);

@@ -108,7 +108,10 @@ public sealed class StandardErrorTests
         FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Machine());
         BootstrapBands bands = Bootstrap
             .Run(
-                fit with { Model = fit.Model.With(Make.Simple(1, 1.5, 4).Intensities) },
+                fit with
+                {
+                    Model = fit.Model.With(Make.Simple(1, 1.5, 4).Intensities),
+                },
                 60,
                 seed: 1,
                 (episodes, machine) => MaximumLikelihood.Run(spec, episodes, options, machine).Model,

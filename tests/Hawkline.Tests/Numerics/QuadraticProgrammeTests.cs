@@ -21,7 +21,16 @@ public sealed class QuadraticProgrammeTests
             double[][] columns = [.. units.Select(unit => Draw(rank, () => unit * (random.NextDouble() - 0.3)))];
             double[] matrix = [.. columns.SelectMany(left => columns.Select(right => Spans.Dot(left, right)))],
                 linear = [.. columns.Select(column => Spans.Dot(column, response))],
-                low = [.. units.Select((unit, i) => !boxed ? 0 : i % 5 == 0 ? double.NegativeInfinity : -0.1 / unit)],
+                low =
+
+                [
+                    .. units.Select(
+                        (unit, i) =>
+                            !boxed ? 0
+                            : i % 5 == 0 ? double.NegativeInfinity
+                            : -0.1 / unit
+                    ),
+                ],
                 high = [.. units.Select(unit => boxed ? 0.2 / unit : double.PositiveInfinity)];
 
             QuadraticSolution cold = QuadraticProgramme.Minimise(matrix, linear, low, high, null, TestContext.Current.CancellationToken);

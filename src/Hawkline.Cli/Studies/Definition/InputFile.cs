@@ -24,7 +24,7 @@ internal sealed record InputFile(string Path, long Bytes, DateTime Modified, str
         {
             using var stream = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             byte[] buffer = new byte[1 << 16];
-            for (int length; (length = stream.Read(buffer)) > 0; )
+            for (int length; (length = stream.Read(buffer)) > 0;)
             {
                 cancellation.ThrowIfCancellationRequested();
                 hash.AppendData(buffer, 0, length);

@@ -67,7 +67,8 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
         if (!model.Types.ToHashSet().SetEquals(reference.Types))
         {
             throw new InputException(
-                $"The model has the types {Words.List(model.Types)}, and the reference has {Words.List(reference.Types)}. Give two with the same types."
+                $"The model has the types {Words.List(model.Types)}, and the reference has {Words.List(reference.Types)}. "
+                    + "Give two with the same types."
             );
         }
 
@@ -115,7 +116,9 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
     private static double Product((KernelTerm Term, KernelMesh Mesh)[] first, (KernelTerm Term, KernelMesh Mesh)[] second) =>
         first.Sum(a => second.Sum(b => a.Term.Weight * b.Term.Weight * Overlap.Exact(a.Mesh, b.Mesh).At(a.Term.Delay - b.Term.Delay)));
 
-    /// <summary>The area between the two shapes' integrals: zero if either has no weight, and infinite if they differ and one has no mean.</summary>
+    /// <summary>
+    /// The area between the two shapes' integrals: zero if either has no weight, and infinite if they differ and one has no mean.
+    /// </summary>
     private static double Wasserstein((KernelTerm Term, KernelMesh Mesh)[] first, (KernelTerm Term, KernelMesh Mesh)[] second)
     {
         if (first.Length == 0 || second.Length == 0)

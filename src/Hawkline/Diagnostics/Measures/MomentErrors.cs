@@ -6,7 +6,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Diagnostics.Measures;
 
-/// <summary>How far paths simulated on the data's windows lie from the data: (2.37) and (2.40) in Labyad's thesis, averaged over paths.</summary>
+/// <summary>
+/// How far paths simulated on the data's windows lie from the data: (2.37) and (2.40) in Labyad's thesis, averaged over paths.
+/// </summary>
 /// <param name="M1">The relative error of the counts in bins. Even the true model has that of two independent paths.</param>
 /// <param name="M2">The relative error of those counts' covariances, at lags of one bin and more.</param>
 /// <param name="Bin">The bins' width in seconds.</param>

@@ -28,7 +28,9 @@ internal static class AlternatingFit
         IProgress<WorkProgress>? progress
     ) => Run(spec, episodes, options, AlternatingOptions.MaximumOnly, machine, progress);
 
-    /// <summary>Episodes that come as a list are all scored. Of a long stream only the last is, but the fit block covers them all.</summary>
+    /// <summary>
+    /// Episodes that come as a list are all scored. Of a long stream only the last is, but the fit block covers them all.
+    /// </summary>
     public static FitResult Run(
         ModelSpec spec,
         IEnumerable<EventSeries> episodes,

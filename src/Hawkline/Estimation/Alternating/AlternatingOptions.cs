@@ -30,7 +30,9 @@ internal sealed record AlternatingOptions
     /// <summary>The bytes of steps to keep in memory, before and again after binning. The rest go to a temporary file.</summary>
     public long MostInMemory { get; init; } = 32 << 20;
 
-    /// <summary>A stream of episodes is kept whole, for the residual tests, up to this many values. Past that, only the last one is.</summary>
+    /// <summary>
+    /// A stream of episodes is kept whole, for the residual tests, up to this many values. Past that, only the last one is.
+    /// </summary>
     public long MostValuesKept { get; init; } = 4_000_000;
 
     public bool IsBounded => Bounds != CoefficientBounds.None || Chosen != ChosenBound.None;

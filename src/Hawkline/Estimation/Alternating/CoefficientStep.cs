@@ -129,6 +129,5 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
         };
     }
 
-    private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) =>
-        Spans.AddScaled(target, scale, values);
+    private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) => Spans.AddScaled(target, scale, values);
 }

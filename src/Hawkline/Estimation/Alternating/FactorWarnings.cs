@@ -21,7 +21,8 @@ internal static class FactorWarnings
             .. intake.Notes,
             problem.Idle.Length == 0
                 ? null
-                : $"These covariates have no effect, because they are constant in the window{(problem.Design.Low[0] > 0 ? ", or nearly always in one bin" : "")}: {Words.List(problem.Idle)}.",
+                : "These covariates have no effect, because they are constant in the "
+                    + $"window{(problem.Design.Low[0] > 0 ? ", or nearly always in one bin" : "")}: {Words.List(problem.Idle)}.",
             About(
                 (_, fit) => !fit.Converged,
                 types =>
@@ -39,19 +40,22 @@ internal static class FactorWarnings
             About(
                 (target, _) => target.Events > 0 && target.Events < FewEventsPerParameter * problem.Parameters,
                 types =>
-                    $"There are too few events of type {types} for reliable estimates of {Words.Count(problem.Parameters, "parameter")} each. "
+                    $"There are too few events of type {types} for reliable estimates of "
+                    + $"{Words.Count(problem.Parameters, "parameter")} each. "
                     + "Use more data or fewer columns."
             ),
             About(
                 (target, fit) => HasScaleAtEnd(target, fit.Hawkes),
                 types =>
-                    $"A time scale of {types} is as long as the window or as short as the smallest gap between events, so the data cannot measure it."
+                    $"A time scale of {types} is as long as the window or as short as the smallest gap between events, "
+                    + "so the data cannot measure it."
             ),
             choices is { ToMaximum: true, IsBounded: true } ? "The bounds shaped only the start: the likelihood's maximum has none." : null,
             intake.Kept.Count == intake.Data.Outlines.Count
                 ? null
                 : $"The estimates and the fit block cover all {Words.Count(intake.Data.Outlines.Count, "episode")}, which were streamed. "
-                    + $"Residual tests, ranges and figures are of the last, {intake.Kept[^1].Name}. 'hawkline score' gives them for any other.",
+                    + $"Residual tests, ranges and figures are of the last, {intake.Kept[^1].Name}. "
+                    + "'hawkline score' gives them for any other.",
         ];
         return warnings.OfType<string>();
     }

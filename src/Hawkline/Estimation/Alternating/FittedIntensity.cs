@@ -113,7 +113,9 @@ internal sealed class FittedIntensity(FactorDesign design, Target target, IReadO
             });
     }
 
-    /// <summary>The error of a function of the normalised estimates, which does not change as the factor grows and the rest shrinks.</summary>
+    /// <summary>
+    /// The error of a function of the normalised estimates, which does not change as the factor grows and the rest shrinks.
+    /// </summary>
     private double ErrorOf(double[] gradient)
     {
         double[] linear = [fit.Hawkes.Baseline, .. fit.Hawkes.Weights];

@@ -46,7 +46,9 @@ internal sealed class KernelStep(FactorDesign design, Target target, Machine mac
         return (HawkesTerm.Of(summit.X), summit.Converged);
     }
 
-    /// <summary>Minus the loss, over twice a unit of intensity, which the first call sets so that gains are about those of a likelihood.</summary>
+    /// <summary>
+    /// Minus the loss, over twice a unit of intensity, which the first call sets so that gains are about those of a likelihood.
+    /// </summary>
     internal void Evaluate(SmoothPoint point, double[]? factor, ref double unit)
     {
         HawkesTerm hawkes = HawkesTerm.Of(point.X);

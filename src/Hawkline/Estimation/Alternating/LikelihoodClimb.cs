@@ -35,7 +35,9 @@ internal sealed class LikelihoodClimb
         _ascent = new NewtonAscent(_likelihood.Size, Evaluate);
     }
 
-    /// <summary>Climbs from the best start. If the data is short enough, it also tries the others, and moves terms to other time scales.</summary>
+    /// <summary>
+    /// Climbs from the best start. If the data is short enough, it also tries the others, and moves terms to other time scales.
+    /// </summary>
     public TypeFit Run(IReadOnlyList<TypeFit> starts, Search search, Action<double> report)
     {
         _likelihood.Factor.Rounding = _design.IsSigned ? Roundings[0] : 0;
@@ -114,7 +116,9 @@ internal sealed class LikelihoodClimb
         }
     }
 
-    /// <summary>Least squares may leave the factor near zero at an event, so the start is the best of some blends with a flat one.</summary>
+    /// <summary>
+    /// Least squares may leave the factor near zero at an event, so the start is the best of some blends with a flat one.
+    /// </summary>
     private TypeFit Feasible(TypeFit start)
     {
         TypeFit Blended(double share)

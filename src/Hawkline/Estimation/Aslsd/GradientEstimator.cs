@@ -66,7 +66,9 @@ internal sealed class GradientEstimator
     /// <summary>For each kernel term, its source's scored events in a second.</summary>
     public double[] Rates => Array.ConvertAll(_groups, each => each.Rate);
 
-    /// <summary>Returns the estimate of the objective, and writes that of its gradient in each parameter of the intensity's parts.</summary>
+    /// <summary>
+    /// Returns the estimate of the objective, and writes that of its gradient in each parameter of the intensity's parts.
+    /// </summary>
     public double Estimate(TypeIntensity intensity, Span<double> gradient)
     {
         gradient.Clear();
@@ -170,7 +172,9 @@ internal sealed class GradientEstimator
         return sum;
     }
 
-    /// <summary>Returns Υ of the two events' whole kernels. It fills in the term, which is the gradient as the allocation sees it.</summary>
+    /// <summary>
+    /// Returns Υ of the two events' whole kernels. It fills in the term, which is the gradient as the allocation sees it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double AddOverlaps(
         StepKernels kernels,

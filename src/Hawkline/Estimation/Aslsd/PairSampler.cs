@@ -13,7 +13,9 @@ internal sealed class PairSampler(EventIndex index)
     private const int Thinning = 16,
         CachedEvents = 100_000;
 
-    /// <summary>The candidates' places in the stratum, the leading bits of their lags, and the number in each range of those bits.</summary>
+    /// <summary>
+    /// The candidates' places in the stratum, the leading bits of their lags, and the number in each range of those bits.
+    /// </summary>
     private double[] _places = [];
     private int[] _keys = [],
         _ranks = [];
@@ -77,7 +79,9 @@ internal sealed class PairSampler(EventIndex index)
         }
     }
 
-    /// <summary>The whole part of a place gives the later event, and its fraction the index lag. The earlier event is −1 if there is none.</summary>
+    /// <summary>
+    /// The whole part of a place gives the later event, and its fraction the index lag. The earlier event is −1 if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (EventRun Run, int Later, int Earlier) Find(Stratum stratum, double place)
     {

@@ -16,7 +16,9 @@ internal sealed class Stepper
     private readonly FreeIntensity _free;
     private readonly StepRule _rule;
 
-    /// <summary>For each coordinate: its unit, its lowest value, and what a unit of it adds to the mean intensity if it is a weight.</summary>
+    /// <summary>
+    /// For each coordinate: its unit, its lowest value, and what a unit of it adds to the mean intensity if it is a weight.
+    /// </summary>
     private readonly double[] _units,
         _lows,
         _means;

@@ -99,7 +99,9 @@ internal sealed class FreeFactor
         return IsExponential ? Math.Exp(Math.Min(sum, ExpFactor.LargestExponent)) : Math.Max(sum, LinearFactor.Floor);
     }
 
-    /// <summary>What the rates and weights of the model file are, over those of the fit: an exponential factor has no centres there.</summary>
+    /// <summary>
+    /// What the rates and weights of the model file are, over those of the fit: an exponential factor has no centres there.
+    /// </summary>
     public double Scale(ReadOnlySpan<double> x) => IsExponential ? Math.Exp(-Numerics.Spans.Dot(_centres, x)) : 1;
 
     /// <summary>That scale's logarithm has minus these as its slopes.</summary>
@@ -164,7 +166,9 @@ internal sealed class FreeFactor
         }
     }
 
-    /// <summary>Sets the coordinates to a saved factor over a constant, and returns that constant. Another kind leaves them as they are.</summary>
+    /// <summary>
+    /// Sets the coordinates to a saved factor over a constant, and returns that constant. Another kind leaves them as they are.
+    /// </summary>
     public double Take(Factor saved, int target, Span<double> x)
     {
         var values = saved.ParameterNames.Zip(saved.ParameterValues).ToDictionary();

@@ -33,7 +33,8 @@ internal static class ShapeWarnings
         return new[]
         {
             FitWarnings.About(slow, terms =>
-                $"Over a fifth of the mass lies at lags longer than the window for {terms}. The data cannot show that part, so the weight overstates the excitation."
+                $"Over a fifth of the mass lies at lags longer than the window for {terms}. "
+                + "The data cannot show that part, so the weight overstates the excitation."
             ),
             FitWarnings.About(bounded, names =>
                 $"The data's time scales cannot measure the {names}, which ended at a bound. Another kind of kernel may suit it better."

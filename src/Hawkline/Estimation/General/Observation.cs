@@ -65,7 +65,9 @@ internal sealed class Observation
 
     private double Origin { get; set; }
 
-    /// <summary>Goes through one batch, and returns the row and the time after it. Past the stretch's end that is one row too many.</summary>
+    /// <summary>
+    /// Goes through one batch, and returns the row and the time after it. Past the stretch's end that is one row too many.
+    /// </summary>
     private (int Row, double Time) Walk(
         (int Index, EventSeries Series, Stretch Stretch) at,
         int target,

@@ -59,7 +59,14 @@ internal sealed class DecaySearch
             // Where a nested model has as many terms, its search has already shared out the time scales.
             bool inherits = options.Search == Search.Normal && options.Nested.Any(model => Starts.HasEveryTerm(data, model));
             SearchBudget budget = SearchBudget.For(sample, options.Search);
-            var search = new DecaySearch(data, sample, inherits ? budget.Part(4) : options.Draft ? budget.Part(3) : budget, report);
+            var search = new DecaySearch(
+                data,
+                sample,
+                inherits ? budget.Part(4)
+                    : options.Draft ? budget.Part(3)
+                    : budget,
+                report
+            );
             start = search.From(inherits ? saved : saved.Concat(search.Starting()), Math.Max(2, saved.Length));
             if (sample != whole)
             {

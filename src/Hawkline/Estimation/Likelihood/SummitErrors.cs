@@ -24,9 +24,12 @@ internal static class SummitErrors
 
         double[]? pairs = kind == StandardErrors.Sandwich ? ScorePairs(data, problem, x, machine) : null;
         var covariance = new Covariance(point.Information, free, pairs, machine.Cancellation);
-        return Array.ConvertAll(problem.Parts, part =>
-            new TypeErrors(covariance, problem.Size, part.Variables, [.. part.Low.Zip(part.High, (low, high) => low == high)])
-        );
+        return Array.ConvertAll(problem.Parts, part => new TypeErrors(
+            covariance,
+            problem.Size,
+            part.Variables,
+            [.. part.Low.Zip(part.High, (low, high) => low == high)]
+        ));
     }
 
     /// <summary>Each batch ends at a stopping time, so under the true model the batches' gradients are uncorrelated.</summary>

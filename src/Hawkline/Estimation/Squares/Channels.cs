@@ -50,7 +50,9 @@ internal sealed class Channels
     /// <summary>For each episode, each entry's weight, or nothing if all are 1.</summary>
     public double[][] Weights { get; }
 
-    /// <summary>For each two channels, the sum over the windows' timestamps of the product of their total weights at that timestamp.</summary>
+    /// <summary>
+    /// For each two channels, the sum over the windows' timestamps of the product of their total weights at that timestamp.
+    /// </summary>
     public double[] Ties { get; }
 
     /// <summary>The first entry at or after a row that starts a timestamp.</summary>
@@ -99,7 +101,7 @@ internal sealed class Channels
     {
         (double[] times, int[] owners, double[] weights, int count) = (Times[episode], Owners[episode], Weights[episode], Items.Length);
         (double[] totals, int[] present, int[] seenAt) = (new double[count], new int[count], new int[count]);
-        for (int at = first; at < end; )
+        for (int at = first; at < end;)
         {
             (int found, int stamp) = (0, at + 1);
             for (double time = times[at]; at < end && times[at] == time; at++)

@@ -124,7 +124,9 @@ internal sealed unsafe class ExpPass
         }
     }
 
-    /// <summary>With X′(n) = −β X(n) + nβ X(n − 1), each integral follows from the ends, the jumps, and the integrals of lower order.</summary>
+    /// <summary>
+    /// With X′(n) = −β X(n) + nβ X(n − 1), each integral follows from the ends, the jumps, and the integrals of lower order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate()
     {

@@ -29,7 +29,9 @@ internal sealed class FeatureSums
     /// <summary>The integral over the observed time of each product of two functions, row by row.</summary>
     public double[] Gram { get; }
 
-    /// <summary>For each type, each function's sum over its events. The features have theirs only for types whose events a channel counts.</summary>
+    /// <summary>
+    /// For each type, each function's sum over its events. The features have theirs only for types whose events a channel counts.
+    /// </summary>
     public double[][] Hits { get; }
 
     /// <summary>A feature's integrals against the basis, and after them against the features.</summary>
@@ -40,7 +42,9 @@ internal sealed class FeatureSums
     /// </summary>
     public void AddTail(int feature, int label, double sign, Wave edge, Wave tail) => _basis.Add(Row(feature), label, sign, edge * tail);
 
-    /// <summary>Adds the basis at the events, and all that each event of a piece gives against the basis. That completes the sums.</summary>
+    /// <summary>
+    /// Adds the basis at the events, and all that each event of a piece gives against the basis. That completes the sums.
+    /// </summary>
     /// <param name="features">Each one's channel, and the integral over all lags of its density times the wave.</param>
     public FeatureSums Finish((int Channel, Wave Whole)[] features)
     {

@@ -4,7 +4,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Squares;
 
-/// <summary>One target while <see cref="ScaleScan"/> runs: each of its terms as an exponential with a decay of the grid, and their weights.</summary>
+/// <summary>
+/// One target while <see cref="ScaleScan"/> runs: each of its terms as an exponential with a decay of the grid, and their weights.
+/// </summary>
 internal sealed class GridTarget
 {
     private readonly TargetSums _sums;

@@ -96,7 +96,7 @@ internal sealed class LagMoments
             for (; before < count && times[before] < time; before++) { }
 
             // Lags rise as the earlier event goes back, so one panel's sums stay in registers until the next begins.
-            for (int at = before - 1, panel = firstPanel; at >= 0 && time - times[at] < reach; )
+            for (int at = before - 1, panel = firstPanel; at >= 0 && time - times[at] < reach;)
             {
                 for (; time - times[at] >= _panels[panel].End; panel++) { }
 

@@ -193,6 +193,8 @@ internal sealed class OverlapTable
         Refine((from + to) / 2, to, error, panels, cancellation);
     }
 
-    /// <summary>It is zero outside Start to End, about Height at most, not smooth at its breaks, and may have a narrow peak between hints.</summary>
+    /// <summary>
+    /// It is zero outside Start to End, about Height at most, not smooth at its breaks, and may have a narrow peak between hints.
+    /// </summary>
     private sealed record Function(Func<double, double> At, double Start, double End, double Height, double[] Breaks, double[] Hints);
 }

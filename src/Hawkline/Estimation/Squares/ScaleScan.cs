@@ -98,7 +98,9 @@ internal sealed class ScaleScan
         }
     }
 
-    /// <summary>The first attempt spreads the terms over the gaps between events, the second over the whole grid, and others by lot.</summary>
+    /// <summary>
+    /// The first attempt spreads the terms over the gaps between events, the second over the whole grid, and others by lot.
+    /// </summary>
     private int First(int attempt, double share, RandomStream random) =>
         attempt switch
         {

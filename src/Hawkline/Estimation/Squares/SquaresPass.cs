@@ -33,7 +33,9 @@ internal sealed class SquaresPass(FitData data, int target, Machine machine)
 
     /// <summary>One pass.</summary>
     /// <param name="intensity">Its terms' sources must be among the target's. Its baseline must be of the same form in every call.</param>
-    /// <param name="decays">Whether derivatives in the decays are wanted, for which every term must be an exponential with no delay.</param>
+    /// <param name="decays">
+    /// Whether derivatives in the decays are wanted, for which every term must be an exponential with no delay.
+    /// </param>
     /// <param name="impacts">Whether derivatives in the impacts' parameters are wanted.</param>
     public TargetSums Run(TypeIntensity intensity, bool decays, bool impacts)
     {

@@ -12,7 +12,9 @@ namespace Hawkline.Estimation.Squares;
 /// <param name="Pieces">Of the baseline.</param>
 /// <param name="Time">The observed time.</param>
 /// <param name="Curved">Whether each feature is followed by its orders 1 and 2.</param>
-/// <param name="Places">For each term, its feature's index in the sums, and then that of its derivative in each parameter of its impact.</param>
+/// <param name="Places">
+/// For each term, its feature's index in the sums, and then that of its derivative in each parameter of its impact.
+/// </param>
 internal sealed record TargetSums(FeatureSums Sums, BaselinePieces Pieces, double Time, bool Curved, int[][] Places)
 {
     /// <summary>The objective and its derivatives, with no further look at the data.</summary>
@@ -54,7 +56,9 @@ internal sealed record TargetSums(FeatureSums Sums, BaselinePieces Pieces, doubl
         void Bend(int row, int column, double value) => bends[(row * size) + column] = bends[(column * size) + row] += 2 / Time * value;
     }
 
-    /// <summary>Gives λ's derivatives in one term's weight, decay and impact as multiples of features, and its second derivatives' effect.</summary>
+    /// <summary>
+    /// Gives λ's derivatives in one term's weight, decay and impact as multiples of features, and its second derivatives' effect.
+    /// </summary>
     private void AddTerm(
         KernelTerm term,
         int[] places,

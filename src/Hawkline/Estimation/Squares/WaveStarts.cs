@@ -11,7 +11,9 @@ internal static class WaveStarts
 {
     private const int MostBins = 1 << 17;
 
-    /// <summary>The layout's start with the phase and frequency of each peak, best first. For any other baseline it is the start alone.</summary>
+    /// <summary>
+    /// The layout's start with the phase and frequency of each peak, best first. For any other baseline it is the start alone.
+    /// </summary>
     public static double[][] Of(FreeIntensity free, int peaks)
     {
         if (free.Forms[0] is not CosineBaseline form)

@@ -38,7 +38,7 @@ internal sealed class BinEdges
     {
         foreach (Stretch stretch in episode.Stretches)
         {
-            for (long end = _seen + stretch.EndRow - stretch.FirstRow; _next < end; )
+            for (long end = _seen + stretch.EndRow - stretch.FirstRow; _next < end;)
             {
                 Keep(column.NumberAt(stretch.FirstRow + (int)(_next - _seen)));
             }

@@ -48,7 +48,9 @@ internal static class KernelSums
         }
     }
 
-    /// <summary>A single exponential needs no tree: its sums, and the lag-weighted one for its decay, are carried from time to time.</summary>
+    /// <summary>
+    /// A single exponential needs no tree: its sums, and the lag-weighted one for its decay, are carried from time to time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Recur(LagFunction function, double decay, SourceEvents sources, double[] targets, Span<double> output)
     {

@@ -36,7 +36,10 @@ internal sealed class LagTable
         _exact = new Vector256<double>[Vectors];
         _cellBits = function.Sharpness is > 8 and var sharpness ? (int)Math.Min(9, Math.Ceiling(Math.Log2(4 * sharpness))) : 5;
         _places = new int[(_cellBits == 5 ? 48 : 24) << _cellBits];
-        _firstCell = Math.Max(1, (BitConverter.DoubleToInt64Bits(Math.Min(function.End, longest)) >> (52 - _cellBits)) + 1 - _places.Length);
+        _firstCell = Math.Max(
+            1,
+            (BitConverter.DoubleToInt64Bits(Math.Min(function.End, longest)) >> (52 - _cellBits)) + 1 - _places.Length
+        );
     }
 
     public LagFunction Function { get; }
@@ -54,7 +57,9 @@ internal sealed class LagTable
         }
     }
 
-    /// <summary>Goes on up to the first lag that has no cell, and returns its place. With no call in it, the loop stays in registers.</summary>
+    /// <summary>
+    /// Goes on up to the first lag that has no cell, and returns its place. With no call in it, the loop stays in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private int Tabulated(ReadOnlySpan<double> lags, int at, int vector, Span<Vector256<double>> values)
     {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Hawkline.Intensity.Sums;
 
-/// <summary>The times [First, End) of a tree, which run from Low to High. Its halves are the boxes Halves and Halves + 1, or 0 if none.</summary>
+/// <summary>
+/// The times [First, End) of a tree, which run from Low to High. Its halves are the boxes Halves and Halves + 1, or 0 if none.
+/// </summary>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct TimeBox(int First, int End, double Low, double High, int Halves)
 {

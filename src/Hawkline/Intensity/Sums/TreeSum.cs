@@ -27,7 +27,9 @@ internal sealed class TreeSum
     private readonly Vector256<double>[][] _atNodes;
     private readonly Vector256<double>[] _atTimes;
 
-    /// <summary>For the two boxes in hand: the sources' times, the sources that reach each target, and each such pair's lag and value.</summary>
+    /// <summary>
+    /// For the two boxes in hand: the sources' times, the sources that reach each target, and each such pair's lag and value.
+    /// </summary>
     private readonly double[] _offsets = new double[TimeTree.LeafTimes];
     private readonly (int First, int End)[] _reaches = new (int, int)[TimeTree.LeafTimes];
     private readonly double[] _lags = new double[TimeTree.LeafTimes * TimeTree.LeafTimes];

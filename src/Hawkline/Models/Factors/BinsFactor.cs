@@ -38,12 +38,13 @@ public sealed class BinsFactor : Factor
     internal static Factor Read(JsonValue json) =>
         new BinsFactor(
             json.Optional("constant")?.Checked("constant", Require.NotNegative) ?? 0,
-            json["columns"].Members.Select(column =>
-            {
-                (double[] edges, double[] values) = (column.Value["edges"].Numbers(), column.Value["values"].Numbers());
-                column.Value.RefuseUnreadKeys();
-                return KeyValuePair.Create(column.Key, column.Value.Build(() => new Bins(edges, values)));
-            })
+            json["columns"]
+                .Members.Select(column =>
+                {
+                    (double[] edges, double[] values) = (column.Value["edges"].Numbers(), column.Value["values"].Numbers());
+                    column.Value.RefuseUnreadKeys();
+                    return KeyValuePair.Create(column.Key, column.Value.Build(() => new Bins(edges, values)));
+                })
         );
 
     internal override double At(Func<string, string> labels, Func<string, double> numbers)

@@ -29,7 +29,10 @@ public abstract class Impact : ModelPart
         (double sum, long count) = (0, 0);
         foreach (EventSeries episode in episodes)
         {
-            int[] rows = [.. Enumerable.Range(episode.FirstRow, episode.EndRow - episode.FirstRow).Where(row => episode.TypeAt(row) == Source)];
+            int[] rows =
+            [
+                .. Enumerable.Range(episode.FirstRow, episode.EndRow - episode.FirstRow).Where(row => episode.TypeAt(row) == Source),
+            ];
             (sum, count) = (sum + Of(episode, rows).Sum(), count + rows.Length);
         }
 

@@ -13,7 +13,17 @@ public sealed class ExpKernel : Kernel
     /// <summary>Makes the shape.</summary>
     /// <param name="decay">Per second, above zero.</param>
     public ExpKernel(double decay)
-        : base(Definition, decay) => (Decay, Form) = (decay, new(Math.Log(decay), 0, -decay, 0) { Slopes = [[1 / decay, 0, -1, 0, 0]] });
+        : base(Definition, decay) =>
+        (Decay, Form) = (
+            decay,
+            new(Math.Log(decay), 0, -decay, 0)
+            {
+                Slopes =
+                [
+                    [1 / decay, 0, -1, 0, 0],
+                ],
+            }
+        );
 
     /// <summary>β, per second.</summary>
     public double Decay { get; }

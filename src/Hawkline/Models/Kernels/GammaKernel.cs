@@ -24,7 +24,11 @@ public sealed class GammaKernel : Kernel
         {
             Stretch = rate,
             HasLog = true,
-            Slopes = [[-SpecialFunctions.DiGamma(shape), 1, 0, 0, 0], [shape / rate, 0, -1, 0, 0]],
+            Slopes =
+            [
+                [-SpecialFunctions.DiGamma(shape), 1, 0, 0, 0],
+                [shape / rate, 0, -1, 0, 0],
+            ],
         };
     }
 

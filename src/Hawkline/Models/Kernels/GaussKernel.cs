@@ -37,7 +37,11 @@ public sealed class GaussKernel : Kernel
         Form = new(Math.Log(peak), 0, 0, -0.5 * precision)
         {
             Centre = location,
-            Slopes = [[-_first, 0, precision, 0, 0], [((_first * location) - 1) / scale, 0, 0, precision / scale, 0]],
+            Slopes =
+            [
+                [-_first, 0, precision, 0, 0],
+                [((_first * location) - 1) / scale, 0, 0, precision / scale, 0],
+            ],
         };
     }
 

@@ -21,7 +21,11 @@ public sealed class PowerLawKernel : Kernel
         {
             Offset = 1,
             Stretch = rate,
-            Slopes = [[1 / exponent, -1, 0, 0, 0], [-exponent / rate, 0, 0, 0, (1 + exponent) / rate]],
+            Slopes =
+            [
+                [1 / exponent, -1, 0, 0, 0],
+                [-exponent / rate, 0, 0, 0, (1 + exponent) / rate],
+            ],
         };
     }
 

@@ -19,7 +19,10 @@ public sealed class RayleighKernel : Kernel
         Form = new(-Math.Log(scale), 1, 0, -0.5 / (scale * scale))
         {
             Stretch = 1 / scale,
-            Slopes = [[-2 / scale, 0, 0, 1 / (scale * scale * scale), 0]],
+            Slopes =
+            [
+                [-2 / scale, 0, 0, 1 / (scale * scale * scale), 0],
+            ],
         };
     }
 

@@ -21,7 +21,8 @@ public sealed class TriangularKernel : Kernel
     /// <param name="rise">The seconds from the start to the peak.</param>
     /// <param name="fall">The seconds from the peak to the end.</param>
     public TriangularKernel(double start, double rise, double fall)
-        : base(Definition, start, rise, fall) => (Start, Rise, Fall, _base) = (start, rise, fall, Require.Positive("rise + fall", rise + fall));
+        : base(Definition, start, rise, fall) =>
+        (Start, Rise, Fall, _base) = (start, rise, fall, Require.Positive("rise + fall", rise + fall));
 
     /// <summary>The first lag with any density, in seconds.</summary>
     public double Start { get; }

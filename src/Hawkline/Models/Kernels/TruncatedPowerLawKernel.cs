@@ -47,7 +47,12 @@ public sealed class TruncatedPowerLawKernel : Kernel
         {
             Stretch = 1 / start,
             HasLog = true,
-            Slopes = [[_mean, -1, 0, 0, 0], [Height(start), 0, 0, 0, 0], [-Height(end), 0, 0, 0, 0]],
+            Slopes =
+            [
+                [_mean, -1, 0, 0, 0],
+                [Height(start), 0, 0, 0, 0],
+                [-Height(end), 0, 0, 0, 0],
+            ],
         };
     }
 
@@ -99,7 +104,9 @@ public sealed class TruncatedPowerLawKernel : Kernel
 
     /// <summary>∫ exp(−a l) from zero to the span.</summary>
     private double Mass(double span) =>
-        Exponent * span is var x && Math.Abs(x) < 1e-3 ? span * (1 - (x / 2 * (1 - (x / 3 * (1 - (x / 4)))))) : (1 - Math.Exp(-x)) / Exponent;
+        Exponent * span is var x && Math.Abs(x) < 1e-3
+            ? span * (1 - (x / 2 * (1 - (x / 3 * (1 - (x / 4))))))
+            : (1 - Math.Exp(-x)) / Exponent;
 
     /// <summary>The mean of l under that density.</summary>
     private double Mean(double span) =>

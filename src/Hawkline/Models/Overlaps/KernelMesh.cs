@@ -3,7 +3,9 @@ using MathNet.Numerics.Integration;
 
 namespace Hawkline.Models.Overlaps;
 
-/// <summary>The lags that hold a density's mass, cut into panels on which quadrature of it, or of it times another, is exact to 1e-11.</summary>
+/// <summary>
+/// The lags that hold a density's mass, cut into panels on which quadrature of it, or of it times another, is exact to 1e-11.
+/// </summary>
 internal sealed class KernelMesh
 {
     private static readonly (double Node, double Weight)[] Rule = new GaussLegendreRule(0, 1, 12) is var rule

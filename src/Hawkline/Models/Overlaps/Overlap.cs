@@ -3,7 +3,8 @@ using Hawkline.Models.Kernels;
 namespace Hawkline.Models.Overlaps;
 
 /// <summary>
-/// The overlap ∫ first(u) × second(u + lag) du of two densities: Υ in Labyad's thesis. Least squares is a sum of these over pairs of events.
+/// The overlap ∫ first(u) × second(u + lag) du of two densities: Υ in Labyad's thesis. Least squares is a sum of these over pairs of
+/// events.
 /// </summary>
 internal abstract class Overlap
 {

@@ -37,7 +37,9 @@ internal sealed record Preset(string Name, string Expansion, string Meaning, str
         ),
     ];
 
-    /// <summary>The words that a name such as <c>msd-I-3</c> stands for, and the scheme that it is meant for. Null if it is no preset.</summary>
+    /// <summary>
+    /// The words that a name such as <c>msd-I-3</c> stands for, and the scheme that it is meant for. Null if it is no preset.
+    /// </summary>
     public static (string Words, string? Scheme)? Expand(string name)
     {
         int dash = name.LastIndexOf('-');

@@ -75,7 +75,9 @@ internal sealed class SpecText
             : throw Fault("a column's name is missing. Add it.");
 
     public double Number(string name, Func<string, double, double> check) =>
-        Words.TryNumber(Text, out double value) ? Build(() => check(name, value)) : throw Fault($"{name} is {Words.Quote(Text)}. Give a number.");
+        Words.TryNumber(Text, out double value)
+            ? Build(() => check(name, value))
+            : throw Fault($"{name} is {Words.Quote(Text)}. Give a number.");
 
     public decimal Duration(bool mayBeZero = false) =>
         TimeText.TryParse(Text, out decimal seconds) && (seconds > 0 || (mayBeZero && seconds == 0))

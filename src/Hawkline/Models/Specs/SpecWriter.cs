@@ -11,10 +11,15 @@ internal static class SpecWriter
     /// <summary>The smallest spec with free shapes that has all the model's parts.</summary>
     public static string Of(HawkesModel model)
     {
-        (string Target, KernelTerm Term)[] terms = [.. model.Intensities.SelectMany(each => each.Kernels.Select(term => (each.Type, term)))];
+        (string Target, KernelTerm Term)[] terms =
+        [
+            .. model.Intensities.SelectMany(each => each.Kernels.Select(term => (each.Type, term))),
+        ];
         IEnumerable<string> kinds = terms
             .GroupBy(each => each.Term.Shape.Kind + (each.Term.Delay > 0 ? "(delay=fit)" : ""))
-            .Select(kind => $"{Words.Exact(kind.CountBy(each => (each.Target, each.Term.Source, each.Term.State)).Max(same => same.Value))}*{kind.Key}");
+            .Select(kind =>
+                $"{Words.Exact(kind.CountBy(each => (each.Target, each.Term.Source, each.Term.State)).Max(same => same.Value))}*{kind.Key}"
+            );
         string?[] words =
         [
             $"kernel={(terms.Length == 0 ? "none" : string.Join('+', kinds))}",
@@ -23,10 +28,14 @@ internal static class SpecWriter
             {
                 null or StepsBaseline { Edges.Count: 0 } => null,
                 StateBaseline state => $"baseline=state({state.Column})",
-                StepsBaseline { Edges: var edges } => $"baseline=steps({Words.Exact(Math.Abs(edges.Count > 1 ? edges[1] - edges[0] : edges[0]))})",
+                StepsBaseline { Edges: var edges } =>
+                    $"baseline=steps({Words.Exact(Math.Abs(edges.Count > 1 ? edges[1] - edges[0] : edges[0]))})",
                 var other => $"baseline={other.Kind}",
             },
-            OfColumns("factor", [.. model.Intensities.Select(each => each.Factor).OfType<Factor>().Select(part => (part.Kind, part.Columns))]),
+            OfColumns(
+                "factor",
+                [.. model.Intensities.Select(each => each.Factor).OfType<Factor>().Select(part => (part.Kind, part.Columns))]
+            ),
             OfColumns("marks", [.. model.Intensities.SelectMany(each => each.Impacts).Select(part => (part.Kind, part.Columns))]),
             model.Types.Count > 1 && terms.Length > 0 && terms.All(each => each.Term.Source == each.Target) ? "cross=none" : null,
         ];
@@ -40,8 +49,9 @@ internal static class SpecWriter
             return null;
         }
 
-        IEnumerable<string> columns =
-            kind is "table" or "categorical" ? first : parts.Where(part => part.Kind == kind).SelectMany(part => part.Columns).Distinct();
+        IEnumerable<string> columns = kind is "table" or "categorical"
+            ? first
+            : parts.Where(part => part.Kind == kind).SelectMany(part => part.Columns).Distinct();
         return $"{word}={kind}({string.Join(',', columns)})";
     }
 }

@@ -86,7 +86,12 @@ internal static class TermParser
             piece.Build(() => kind.Create(Array.ConvertAll(held, value => value!.Value)));
         }
 
-        return new TermSpec(kind, held) { Weight = weight, Delay = delay, Sharing = sharing };
+        return new TermSpec(kind, held)
+        {
+            Weight = weight,
+            Delay = delay,
+            Sharing = sharing,
+        };
     }
 
     private static double ReadValue(SpecText value, KernelParameter parameter) =>
@@ -133,7 +138,9 @@ internal static class TermParser
         [
             .. Enumerable
                 .Range(0, count)
-                .Select(at => kind.Tiles ? kind.Place(Point(at), Point(at + 0.5), Point(at + 1)) : kind.Place(Point(at - 1), Point(at), Point(at + 1)))
+                .Select(at =>
+                    kind.Tiles ? kind.Place(Point(at), Point(at + 0.5), Point(at + 1)) : kind.Place(Point(at - 1), Point(at), Point(at + 1))
+                )
                 .Select(values => new TermSpec(kind, [.. piece.Build(() => kind.Create(values)).Values.Cast<double?>()])),
         ];
     }

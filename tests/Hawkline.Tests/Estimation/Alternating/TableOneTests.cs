@@ -47,7 +47,9 @@ public sealed class TableOneTests(ITestOutputHelper output)
 
     private static string Text(IEnumerable<double> row) => string.Join(" | ", row.Select(value => Words.Fixed(value, 3)));
 
-    /// <summary>For each of four iterations, or fewer if one changes nothing at all: b1, b2, b3, c, d, a, and the counts of errors (10).</summary>
+    /// <summary>
+    /// For each of four iterations, or fewer if one changes nothing at all: b1, b2, b3, c, d, a, and the counts of errors (10).
+    /// </summary>
     private static double[][] Iterations(int covariates, int seed)
     {
         var choices = new AlternatingOptions { Iterations = 4, Tolerance = 0 };

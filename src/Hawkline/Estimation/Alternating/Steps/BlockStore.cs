@@ -42,7 +42,7 @@ internal sealed class BlockStore(long mostInMemory) : IDisposable
             foreach ((_, (BlockShape shape, byte[]? kept, long offset)) in _blocks.Index().Where(at => wanted?.Invoke(at.Index) ?? true))
             {
                 cancellation.ThrowIfCancellationRequested();
-                for (int done = 0; kept is null && done < shape.Bytes; )
+                for (int done = 0; kept is null && done < shape.Bytes;)
                 {
                     int read = RandomAccess.Read(_file!, buffer.AsSpan(done, shape.Bytes - done), offset + done);
                     done += read > 0 ? read : throw new EndOfStreamException("The fit's temporary file was cut short.");

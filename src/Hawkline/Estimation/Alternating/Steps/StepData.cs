@@ -78,7 +78,8 @@ internal sealed class StepData : IDisposable
         if (_counts.Sum() == 0)
         {
             throw new InputException(
-                $"{Words.List(_outlines.Select(episode => episode.Name), 3)}: there are no events in the window {Window.Around(_outlines)}. "
+                $"{Words.List(_outlines.Select(episode => episode.Name), 3)}: "
+                    + $"there are no events in the window {Window.Around(_outlines)}. "
                     + "Check --from and --to, and the scheme or the column of types."
             );
         }
