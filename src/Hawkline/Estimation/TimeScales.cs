@@ -20,7 +20,7 @@ internal sealed class TimeScales
         double longest = episodes.Max(episode => episode.To - episode.From),
             smallest = longest;
         long stride = 1 + (Episodes.Rows(episodes) / MostGaps),
-            seen = 0;
+            wait = 0;
         List<double> gaps = [];
         foreach (EventSeries episode in episodes)
         {
@@ -32,8 +32,9 @@ internal sealed class TimeScales
                 double gap = types[row] == EventSeries.NoType ? 0 : times[row] - previous;
                 previous = types[row] == EventSeries.NoType ? previous : times[row];
                 smallest = gap > 0 && gap < smallest ? gap : smallest;
-                if (gap > 0 && seen++ % stride == 0)
+                if (gap > 0 && wait-- == 0)
                 {
+                    wait = stride - 1;
                     gaps.Add(gap);
                 }
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Events;
 
 namespace Hawkline.Intensity;
@@ -44,7 +45,7 @@ internal sealed class SourceGroups
         Sizes = sizes;
         for (int group = 0; group < Count; group++)
         {
-            (Rows[group], Times[group]) = (new int[sizes[group]], new double[sizes[group]]);
+            (Rows[group], Times[group]) = (GC.AllocateUninitializedArray<int>(sizes[group]), GC.AllocateUninitializedArray<double>(sizes[group]));
         }
 
         for (int episode = 0; episode < episodes.Count; episode++)
@@ -74,6 +75,7 @@ internal sealed class SourceGroups
         return first + (at >= 0 ? at : ~at);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Place(EventSeries episode, short[]? states, int[] table, int width, int[] next, bool write)
     {
         ReadOnlySpan<short> types = episode.Codes;
@@ -86,12 +88,11 @@ internal sealed class SourceGroups
             {
                 if (table[cell] is >= 0 and int group)
                 {
+                    int at = next[group]++;
                     if (write)
                     {
-                        (Rows[group][next[group]], Times[group][next[group]]) = (row, times[row]);
+                        (Rows[group][at], Times[group][at]) = (row, times[row]);
                     }
-
-                    next[group]++;
                 }
             }
         }

@@ -48,6 +48,7 @@ public sealed class LeastSquaresTests
     [InlineData("kernel=exp baseline=cosine marks=categorical(lot)")]
     [InlineData("kernel=grid(triangular,4,1ms,1,log) cross=none")]
     [InlineData("kernel=grid(exp,4,10us,1,log) baseline=cosine(period=20)")]
+    [InlineData("kernel=exp(decay=per-target)+exp(decay=3) kernel-state=state")]
     public void EndsAtAMinimumOfTheScorersObjective(string spec)
     {
         EventSeries[] episodes = Points.Episodes(900);

@@ -1,5 +1,6 @@
 using Hawkline.Estimation.Free;
 using Hawkline.Models.Baselines;
+using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 
 namespace Hawkline.Estimation.Aslsd;
@@ -26,6 +27,7 @@ internal sealed class Stepper
     /// <summary>The coordinates that, raised together, raise the baseline at all times.</summary>
     private readonly int[] _levels;
     private readonly double _weightStride;
+    private readonly MeanImpact[] _impacts;
 
     public Stepper(FreeIntensity free, double[] rates, StochasticSolver solver)
     {
@@ -47,6 +49,7 @@ internal sealed class Stepper
                     : _lows[at];
         }
 
+        _impacts = [.. Enumerable.Range(0, free.Forms.Count).Where(part => free.Forms[part] is Impact).Select(part => new MeanImpact(free, part))];
         _levels =
         [
             .. Enumerable.Range(0, free.Size).Where(at => free.Coordinates[at] is { Motion: Motion.Linear, Part: 0 } && _means[at] == 0),
@@ -61,6 +64,23 @@ internal sealed class Stepper
 
     /// <summary>Takes one step, and projects it into the bounds. It uses up the gradient.</summary>
     public void Step(double[] x, double[] gradient, IReadOnlyList<KernelTerm> terms, double rate)
+    {
+        // For the length of the step, a weight stands for itself times its source's mean impact.
+        foreach (MeanImpact impact in _impacts)
+        {
+            double mean = impact.Hold(x, gradient);
+            Array.ForEach(impact.Weights, at => (x[at], gradient[at]) = (x[at] * mean, gradient[at] / mean));
+        }
+
+        Move(x, gradient, terms, rate);
+        foreach (MeanImpact impact in _impacts)
+        {
+            double mean = impact.At(x);
+            Array.ForEach(impact.Weights, at => x[at] /= mean);
+        }
+    }
+
+    private void Move(double[] x, double[] gradient, IReadOnlyList<KernelTerm> terms, double rate)
     {
         int[] loose = Array.FindAll(_levels, at => x[at] > _lows[at]);
         (double level, double added, double[] before) = (loose.Sum(at => gradient[at]), 0, [.. x]);

@@ -11,7 +11,7 @@ namespace Hawkline.Estimation.Squares;
 /// </summary>
 internal sealed unsafe class ExpPass
 {
-    private const int Block = 4096;
+    private const int Block = 1024;
 
     private readonly Channels _channels;
     private readonly BaselineBasis _basis;
@@ -31,6 +31,7 @@ internal sealed unsafe class ExpPass
 
     /// <summary>For each channel and order, the sum over its events in the windows of weight × feature.</summary>
     private readonly double[] _seen;
+    private readonly FewDecays? _few;
     private double _time;
 
     private ExpPass(Channels channels, BaselineBasis basis, (int Channel, double Decay)[] features, int orders, Machine machine)
@@ -47,6 +48,8 @@ internal sealed unsafe class ExpPass
             _decays[feature] = _jumps[(_owners[feature] * _pitch) + feature] = features[feature].Decay;
             _wholes[at] = Wave.OfExponential(basis.Frequency, _decays[feature], order);
         }
+
+        _few = FewDecays.Of(_decays, Block);
     }
 
     /// <summary>The sums, in which each feature's orders follow one another.</summary>
@@ -184,7 +187,8 @@ internal sealed unsafe class ExpPass
     private void Sweep<T>(int episode, int first, int end, double counted)
         where T : struct, ILanes<T>
     {
-        (int pitch, int stride, bool curved) = (_pitch, _pitch * _orders, _orders > 1);
+        (int pitch, int stride, bool curved, FewDecays? few) = (_pitch, _pitch * _orders, _orders > 1, _few);
+        few?.Prepare<T>(_time, _channels.Times[episode].AsSpan(first..end));
         fixed (
             double* times = _channels.Times[episode],
                 weights = _channels.Weights[episode]
@@ -210,7 +214,7 @@ internal sealed unsafe class ExpPass
                     if (times[entry] > time)
                     {
                         T lapse = rate * T.Of(times[entry] - time),
-                            decay = LaneMath.Decay(lapse);
+                            decay = few is null ? LaneMath.Decay(lapse) : few.At<T>(lane, entry - first);
                         x0 += fresh;
                         if (curved)
                         {
