@@ -75,6 +75,9 @@ public sealed class EventSeries
     /// <summary>Each row's index into <see cref="Types"/>, or <see cref="NoType"/>.</summary>
     internal ReadOnlySpan<short> Codes => _codes;
 
+    /// <summary>The times themselves, for a reader that would otherwise copy them. They must not be changed.</summary>
+    internal double[] SharedTimes => _times;
+
     internal int Rows => _times.Length;
 
     /// <summary>The window's start, in seconds after the origin.</summary>

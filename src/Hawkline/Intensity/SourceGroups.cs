@@ -13,6 +13,7 @@ internal sealed class SourceGroups
 
     private readonly Dictionary<(int Type, int State), int> _index = [];
     private readonly int[][] _starts;
+    private readonly Lazy<double[][]> _times;
 
     /// <param name="episodes">Episodes whose type codes agree.</param>
     /// <param name="states">For each episode, each row's state. Null where no key names a state.</param>
@@ -34,7 +35,7 @@ internal sealed class SourceGroups
             table[(type * width) + state + 1] = group;
         }
 
-        (Rows, Times, _starts) = (new int[Count][], new double[Count][], new int[episodes.Count][]);
+        (Rows, _starts, _times) = (new int[Count][], new int[episodes.Count][], new(() => Gather(episodes)));
         int[] sizes = new int[Count];
         for (int episode = 0; episode < episodes.Count; episode++)
         {
@@ -45,7 +46,7 @@ internal sealed class SourceGroups
         Sizes = sizes;
         for (int group = 0; group < Count; group++)
         {
-            (Rows[group], Times[group]) = (GC.AllocateUninitializedArray<int>(sizes[group]), GC.AllocateUninitializedArray<double>(sizes[group]));
+            Rows[group] = GC.AllocateUninitializedArray<int>(sizes[group]);
         }
 
         for (int episode = 0; episode < episodes.Count; episode++)
@@ -62,7 +63,8 @@ internal sealed class SourceGroups
     /// <summary>For each group, each event's row in its episode.</summary>
     public int[][] Rows { get; }
 
-    public double[][] Times { get; }
+    /// <summary>For each group, each event's time. They are copied when first asked for, which least squares may never do.</summary>
+    public double[][] Times => _times.Value;
 
     public int IndexOf(int type, int state) => _index[(type, state)];
 
@@ -75,11 +77,29 @@ internal sealed class SourceGroups
         return first + (at >= 0 ? at : ~at);
     }
 
+    private double[][] Gather(IReadOnlyList<EventSeries> episodes)
+    {
+        double[][] all = new double[Count][];
+        for (int group = 0; group < Count; group++)
+        {
+            (int[] rows, double[] times) = (Rows[group], all[group] = GC.AllocateUninitializedArray<double>(Sizes[group]));
+            for (int episode = 0; episode < episodes.Count; episode++)
+            {
+                ReadOnlySpan<double> clock = episodes[episode].Times;
+                for (int at = _starts[episode][group], end = Position(group, episode, clock.Length); at < end; at++)
+                {
+                    times[at] = clock[rows[at]];
+                }
+            }
+        }
+
+        return all;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Place(EventSeries episode, short[]? states, int[] table, int width, int[] next, bool write)
     {
         ReadOnlySpan<short> types = episode.Codes;
-        ReadOnlySpan<double> times = episode.Times;
         for (int row = 0; row < types.Length; row++)
         {
             int any = types[row] * width,
@@ -91,7 +111,7 @@ internal sealed class SourceGroups
                     int at = next[group]++;
                     if (write)
                     {
-                        (Rows[group][at], Times[group][at]) = (row, times[row]);
+                        Rows[group][at] = row;
                     }
                 }
             }

@@ -76,7 +76,9 @@ internal sealed class Channels
             count += end - next[channel];
         }
 
-        double[] times = Times[episode] = GC.AllocateUninitializedArray<double>(count),
+        // Where each row is one entry, the series' own times serve. New memory costs more than the pass itself.
+        bool alike = count == series.Rows && Array.TrueForAll(table, channels => channels.Length <= 1);
+        double[] times = Times[episode] = alike ? series.SharedTimes : GC.AllocateUninitializedArray<double>(count),
             weights = Weights[episode] = new double[Array.TrueForAll(Items, channel => channel.Weights is null) ? 0 : count];
         int[] owners = Owners[episode] = GC.AllocateUninitializedArray<int>(count);
         ReadOnlySpan<short> types = series.Codes,
@@ -91,7 +93,12 @@ internal sealed class Channels
                     weights[at] = Items[channel].Weights?[next[channel]++] ?? 1;
                 }
 
-                (times[at], owners[at++]) = (clock[row], channel);
+                if (!alike)
+                {
+                    times[at] = clock[row];
+                }
+
+                owners[at++] = channel;
             }
         }
     }

@@ -94,15 +94,12 @@ internal sealed class FeatureSums
         for (int channel = 0; channel < _channels.Items.Length; channel++)
         {
             (int first, int end) = _channels.Positions(channel, episode, span.FirstRow, span.EndRow);
-            (double[] times, double[]? weights) = (
-                _channels.Data.Sources.Times[_channels.Items[channel].Group],
-                _channels.Items[channel].Weights
-            );
+            (int[] rows, double[]? weights) = (_channels.Data.Sources.Rows[_channels.Items[channel].Group], _channels.Items[channel].Weights);
             bool counted = weights is null && !_basis.IsSmooth;
             var sum = new Wave(counted ? end - first : 0, 0, 0);
             for (int at = first; at < end && !counted; at++)
             {
-                sum += (weights?[at] ?? 1) * _basis.At(episode, times[at]);
+                sum += (weights?[at] ?? 1) * _basis.At(episode, series.Times[rows[at]]);
             }
 
             totals[channel, label] += sum;
