@@ -49,7 +49,10 @@ internal sealed class Stepper
                     : _lows[at];
         }
 
-        _impacts = [.. Enumerable.Range(0, free.Forms.Count).Where(part => free.Forms[part] is Impact).Select(part => new MeanImpact(free, part))];
+        _impacts =
+        [
+            .. Enumerable.Range(0, free.Forms.Count).Where(part => free.Forms[part] is Impact).Select(part => new MeanImpact(free, part)),
+        ];
         _levels =
         [
             .. Enumerable.Range(0, free.Size).Where(at => free.Coordinates[at] is { Motion: Motion.Linear, Part: 0 } && _means[at] == 0),

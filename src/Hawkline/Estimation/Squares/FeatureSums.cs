@@ -94,7 +94,10 @@ internal sealed class FeatureSums
         for (int channel = 0; channel < _channels.Items.Length; channel++)
         {
             (int first, int end) = _channels.Positions(channel, episode, span.FirstRow, span.EndRow);
-            (int[] rows, double[]? weights) = (_channels.Data.Sources.Rows[_channels.Items[channel].Group], _channels.Items[channel].Weights);
+            (int[] rows, double[]? weights) = (
+                _channels.Data.Sources.Rows[_channels.Items[channel].Group],
+                _channels.Items[channel].Weights
+            );
             bool counted = weights is null && !_basis.IsSmooth;
             var sum = new Wave(counted ? end - first : 0, 0, 0);
             for (int at = first; at < end && !counted; at++)
