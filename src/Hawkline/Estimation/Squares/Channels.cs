@@ -108,7 +108,7 @@ internal sealed class Channels
     {
         (double[] times, int[] owners, double[] weights, int count) = (Times[episode], Owners[episode], Weights[episode], Items.Length);
         (double[] totals, int[] present, int[] seenAt) = (new double[count], new int[count], new int[count]);
-        for (int at = first; at < end; )
+        for (int at = first; at < end;)
         {
             (int found, int stamp) = (0, at + 1);
             for (double time = times[at]; at < end && times[at] == time; at++)

@@ -224,8 +224,7 @@ internal sealed unsafe class ExpPass
                         }
 
                         x0 = LaneMath.Flushed(decay, x0, default);
-                        fresh = default;
-                        time = times[entry];
+                        (fresh, time) = (default, times[entry]);
                     }
 
                     double weight = weights == null ? 1 : weights[entry];
