@@ -9,12 +9,7 @@ namespace Hawkline.Cli.Commands.Methods;
 internal abstract class FitMethod
 {
     public static IReadOnlyList<FitMethod> All { get; } =
-    [
-        .. typeof(FitMethod)
-            .Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(FitMethod)))
-            .Select(type => (FitMethod)Activator.CreateInstance(type)!),
-    ];
+    [new AlternatingMethod(), new AslsdMethod(), new EmMethod(), new LikelihoodMethod(), new SquaresMethod()];
 
     public abstract string Name { get; }
 
