@@ -4,7 +4,6 @@ using Hawkline.Data;
 using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
-using Hawkline.Models.Files;
 using Hawkline.Numerics;
 using Hawkline.Reports.Prices;
 using Hawkline.Text;

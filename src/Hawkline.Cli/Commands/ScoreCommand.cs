@@ -1,6 +1,7 @@
 using Hawkline.Cli.Output;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Numerics;
 

@@ -4,7 +4,6 @@ using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Models.Files;
 using Hawkline.Simulation;
 using Hawkline.Text;
 

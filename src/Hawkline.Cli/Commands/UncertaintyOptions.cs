@@ -1,6 +1,6 @@
 using Hawkline.Cli.Commands.Methods;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Uncertainty;
+using Hawkline.Estimation.Resampling;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Hawkline.Data;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
-using Hawkline.Models.Files;
+using Hawkline.Models;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;

@@ -3,7 +3,7 @@ using System.Text.Json;
 using Hawkline.Data;
 using Hawkline.Data.Clocks;
 using Hawkline.Events;
-using Hawkline.Models.Files;
+using Hawkline.Models;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;

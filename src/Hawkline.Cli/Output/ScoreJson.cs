@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;

@@ -1,5 +1,6 @@
 using Hawkline.Data;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;

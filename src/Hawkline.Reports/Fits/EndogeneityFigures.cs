@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;

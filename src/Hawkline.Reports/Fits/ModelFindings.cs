@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Fits;

@@ -1,5 +1,4 @@
 using Hawkline.Empirical;
-using Hawkline.Estimation.Branching;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;

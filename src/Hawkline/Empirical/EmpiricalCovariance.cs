@@ -1,4 +1,3 @@
-using Hawkline.Estimation.Branching;
 using Hawkline.Events;
 using Hawkline.Numerics;
 

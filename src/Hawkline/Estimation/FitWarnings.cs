@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;

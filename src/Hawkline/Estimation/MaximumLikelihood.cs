@@ -1,9 +1,7 @@
 using Hawkline.Estimation.Alternating;
 using Hawkline.Estimation.General;
 using Hawkline.Estimation.Likelihood;
-using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
-using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -14,12 +12,6 @@ namespace Hawkline.Estimation;
 /// <summary>Fits a model by maximum likelihood, with no starting values, step sizes or units from the caller.</summary>
 public static class MaximumLikelihood
 {
-    /// <summary>The search for time scales looks at a sample of about this many of a type's events. The last climbs use them all.</summary>
-    private const int SearchEvents = 100_000;
-
-    private const int DraftTypes = 4,
-        DraftDecays = 16;
-
     /// <summary>Fits the spec to the episodes' windows. Thin data and a fit that does not converge give warnings, not exceptions.</summary>
     /// <param name="spec">The form of the model.</param>
     /// <param name="episodes">Independent episodes of one process, such as days.</param>
@@ -63,122 +55,9 @@ public static class MaximumLikelihood
         }
 
         (HawkesModel model, FitFacts facts) = spec.IsPlainExponential
-            ? Estimate(spec, episodes, options, machine, progress)
+            ? ExponentialFit.Estimate(spec, episodes, options, machine, progress)
             : GeneralFit.Estimate(spec, episodes, options, machine, progress);
         string errors = options.Errors.ToString().ToLowerInvariant();
         return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("standardErrors", errors)]);
-    }
-
-    /// <summary>Apart from <see cref="Run"/> so that the fit's arrays are garbage before the scorer makes its own.</summary>
-    private static (HawkesModel Model, FitFacts Facts) Estimate(
-        ModelSpec spec,
-        IReadOnlyList<EventSeries> episodes,
-        FitOptions options,
-        Machine machine,
-        IProgress<WorkProgress>? progress
-    )
-    {
-        List<string> notes = [];
-        spec = BookCovariates.IsOpen(spec.ExpColumns)
-            ? spec.WithFactorColumns(BookCovariates.Resolve(spec.ExpColumns, episodes, notes.Add))
-            : spec;
-        var data = new FitData(spec, episodes);
-        if (options.Start is not null)
-        {
-            Starts.Check(data, options.Start);
-        }
-
-        if (GainsFromDraft(data, options))
-        {
-            FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
-            options = options with { Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model] };
-        }
-
-        int[] types = [.. Enumerable.Range(0, data.Types.Length)];
-        int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All)
-            ? [types]
-            : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
-        var estimates = new TypeEstimate[types.Length];
-        double[] done = new double[jobs.Length];
-        across.For(jobs.Length, (job, _) => FitTogether(data, jobs[job], options, within, estimates, fraction =>
-            {
-                done[job] = fraction;
-                progress?.Report(new WorkProgress(options.Draft ? "searching" : "fitting", done.Average()));
-            }));
-
-        (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
-        bool converged = estimates.All(estimate => estimate.Converged);
-        return (
-            model,
-            new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, [.. notes, .. warnings])
-            {
-                NormError = options.Errors == StandardErrors.None ? null : PartErrors.NormErrors(data, estimates),
-            }
-        );
-    }
-
-    /// <summary>
-    /// With a factor a pass takes a step at every change of the book, and without one only at the target's events. With many types that
-    /// is several times cheaper, and the best time scales are nearly the same, so most of the search is done without the factor.
-    /// </summary>
-    private static bool GainsFromDraft(FitData data, FitOptions options) =>
-        data.Spec.Factor is not null
-        && options is { Search: Search.Normal, Nested: [] }
-        && data.Types.Length >= DraftTypes
-        && data.SlotsOf(0).Count(slot => slot.Spec is { Decay: null, Weight: null, Sharing: DecaySharing.None }) >= DraftDecays;
-
-    private static ModelSpec WithoutFactor(ModelSpec spec) =>
-        new(spec.ToString(), spec.Expansion)
-        {
-            Terms = spec.Terms,
-            KernelState = spec.KernelState,
-            Baseline = spec.Baseline,
-            Cross = spec.Cross,
-        };
-
-    private static void FitTogether(
-        FitData data,
-        int[] types,
-        FitOptions options,
-        Machine machine,
-        TypeEstimate[] estimates,
-        Action<double> report
-    )
-    {
-        Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
-        FitProblem Problem(int stride) =>
-            new(
-                data,
-                [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))],
-                options.Em
-            );
-
-        FitProblem whole = Problem(1);
-        int stride = Math.Min(whole.Events / SearchEvents, timelines.Min(timeline => timeline.Segments.Length));
-        double[][] saved =
-        [
-            .. options
-                .Nested.Prepend(options.Start)
-                .OfType<HawkesModel>()
-                .Distinct()
-                .Select(start => whole.Join(part => Starts.From(data, part, start))),
-        ];
-        Summit summit = DecaySearch.Run(
-            data,
-            whole,
-            stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole,
-            saved,
-            options,
-            report
-        );
-        TypeErrors[]? errors =
-            options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
-        foreach ((int index, TargetPart part) in whole.Parts.Index())
-        {
-            estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged) { Errors = errors?[index] };
-        }
-
-        report(1);
     }
 }

@@ -1,6 +1,5 @@
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
-using Hawkline.Models.Files;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 

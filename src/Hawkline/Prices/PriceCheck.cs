@@ -1,4 +1,4 @@
-using Hawkline.Estimation.Branching;
+using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;

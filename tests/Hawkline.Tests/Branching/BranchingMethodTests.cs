@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.WienerHopf;
 using Hawkline.Events;

@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;

@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Estimation.Resampling;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Events.Columns;

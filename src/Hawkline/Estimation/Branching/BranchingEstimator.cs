@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Estimation.Branching.Adm4;
 using Hawkline.Estimation.Branching.Nphc;
 using Hawkline.Estimation.Branching.WienerHopf;

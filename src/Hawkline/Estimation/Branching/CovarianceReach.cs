@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Branching;

@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Text;
 
 namespace Hawkline.Estimation.Branching;

@@ -1,3 +1,5 @@
+using Hawkline.Empirical;
+
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>Edges of bins of lags: even at first, and then in even ratios, so that a few dozen span microseconds to minutes.</summary>

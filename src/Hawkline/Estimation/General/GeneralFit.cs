@@ -89,7 +89,7 @@ internal static class GeneralFit
         return data.Spec.Simplified() is { IsPlainExponential: true } plain && plain.Terms.Any(term => !term.IsFixedShape)
             ? options with
             {
-                Start = MaximumLikelihood.Run(plain, episodes, options with { Errors = StandardErrors.None }, machine).Model,
+                Start = ExponentialFit.Estimate(plain, episodes, options with { Errors = StandardErrors.None }, machine, progress: null).Model,
             }
             : options;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Empirical;
 using Hawkline.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

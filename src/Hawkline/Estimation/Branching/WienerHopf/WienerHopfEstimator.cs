@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Numerics;
 using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,6 +1,6 @@
 using Hawkline.Events;
 
-namespace Hawkline.Estimation.Branching;
+namespace Hawkline.Empirical;
 
 /// <summary>The events of one unbroken span of observed time.</summary>
 /// <param name="series">Its rows in the stretch are all events.</param>

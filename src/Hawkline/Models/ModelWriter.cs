@@ -3,7 +3,7 @@ using Hawkline.Events;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
-namespace Hawkline.Models.Files;
+namespace Hawkline.Models;
 
 /// <summary>Writes a model file. Numbers read back exactly.</summary>
 internal static class ModelWriter

@@ -1,7 +1,6 @@
-using Hawkline.Estimation.Uncertainty;
 using Hawkline.Intensity;
 
-namespace Hawkline.Estimation;
+namespace Hawkline.Estimation.Uncertainty;
 
 /// <summary>One type's fitted parameters, with the factor's columns still centred.</summary>
 internal sealed record TypeEstimate(ParameterLayout Layout, double[] Parameters, bool Converged)

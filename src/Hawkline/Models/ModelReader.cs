@@ -6,7 +6,7 @@ using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
-namespace Hawkline.Models.Files;
+namespace Hawkline.Models;
 
 /// <summary>Reads a model file. Each kind of baseline, factor and impact is registered here, and reads its own parameters.</summary>
 internal static class ModelReader

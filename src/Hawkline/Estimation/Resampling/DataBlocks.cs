@@ -1,7 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Numerics;
 
-namespace Hawkline.Estimation.Uncertainty;
+namespace Hawkline.Estimation.Resampling;
 
 /// <summary>The data in spans of time, each an episode with some of its own past as history, to be drawn with replacement.</summary>
 internal sealed class DataBlocks

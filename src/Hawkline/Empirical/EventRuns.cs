@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Events;
 
-namespace Hawkline.Estimation.Branching;
+namespace Hawkline.Empirical;
 
 /// <summary>The scored events of some episodes, cut at their halts, without history or rows of no type.</summary>
 internal sealed class EventRuns

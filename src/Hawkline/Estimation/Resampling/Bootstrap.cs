@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
@@ -7,7 +8,7 @@ using Hawkline.Simulation;
 using Hawkline.Text;
 using MathNet.Numerics.Statistics;
 
-namespace Hawkline.Estimation.Uncertainty;
+namespace Hawkline.Estimation.Resampling;
 
 /// <summary>
 /// The parametric bootstrap: simulates a fitted model over its own windows, along the covariates that were observed, and fits each

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Numerics;
 
-namespace Hawkline.Estimation.Branching;
+namespace Hawkline.Empirical;
 
 /// <summary>
 /// The covariance density c(u) = Cov(dN_target(t + u), dN_source(t)) / dt du, averaged over bins of lags. Each unbroken span is

@@ -1,10 +1,10 @@
-using Hawkline.Estimation;
+using Hawkline.Diagnostics;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
 
-namespace Hawkline.Diagnostics;
+namespace Hawkline.Estimation;
 
 /// <summary>All that the diagnostics say about a model on some data. <c>score</c> prints it, and reports plot it.</summary>
 /// <param name="Model">The model.</param>

@@ -4,7 +4,7 @@ using Hawkline.Events;
 using Hawkline.Events.Encodings;
 using Hawkline.Text;
 
-namespace Hawkline.Models.Files;
+namespace Hawkline.Models;
 
 /// <summary>The <c>data</c> block of a model file: how the input was read, and the encodings learnt from it.</summary>
 internal static class DataBlock
