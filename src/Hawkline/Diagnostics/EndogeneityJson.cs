@@ -23,9 +23,9 @@ internal static class EndogeneityJson
             json.WriteString("target", curve.Key.Target);
             json.WriteString("source", curve.Key.Source);
             json.WriteString("state", curve.Key.State);
-            json.WriteNumberOrNull("total", curve.Total);
+            json.WriteNumberOrNull("norm", curve.Total);
             Write(json, curve.TotalBand);
-            json.WriteList("norms", curve.Norms);
+            json.WriteList("truncatedNorms", curve.Norms);
             Write(json, curve.Bands);
         });
     }
@@ -37,7 +37,7 @@ internal static class EndogeneityJson
         Write(json, regime.Band);
         json.WriteRows("branching", regime.Branching);
         Write(json, "stationaryRates", regime.StationaryRates);
-        Write(json, "exogenousShares", regime.ExogenousShares);
+        Write(json, "exogenousShare", regime.ExogenousShares);
     }
 
     private static void Write(Utf8JsonWriter json, string key, IReadOnlyList<double>? values)

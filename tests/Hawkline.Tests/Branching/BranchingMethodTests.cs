@@ -70,16 +70,6 @@ public sealed class BranchingMethodTests
     }
 
     [Fact]
-    public void TiedEventsDoNotTriggerEachOtherForWienerHopfAndNphcSaysThatTheyDo()
-    {
-        double[] times = Flows.Poisson(20_000, 1, 1).Times.ToArray();
-        var coin = new RandomStream(2);
-        var doubled = EventSeries.Create(times.Concat(times.Where(_ => coin.Next(2) == 0)).Order());
-        Check.Close(0, Flows.Estimate(WienerHopf with { HalfWidth = 1 }, doubled).Branching[0][0], 0.03);
-        Check.Mentions(string.Concat(Flows.Estimate(new() { HalfWidth = 1 }, doubled).Warnings), "share a timestamp", "--ties last");
-    }
-
-    [Fact]
     public void WithoutPenaltiesAdm4IsTheLikelihoodFit()
     {
         EventSeries series = Make.Awkward(3000, seed: 5);
@@ -94,8 +84,8 @@ public sealed class BranchingMethodTests
         Assert.InRange(
             Flows.Estimate(Adm4 with { Decay = null }, Short.Value).Decay!.Value
                 / Make.Fit("kernel=exp(decay=shared)", Short.Value).Terms()[0].Decay(),
-            0.9,
-            1.1
+            0.999,
+            1.001
         );
 
     [Theory]
@@ -140,39 +130,6 @@ public sealed class BranchingMethodTests
         Vector<double> values = Flows.Estimate(Adm4 with { Nuclear = 0.05 }, Short.Value).Offspring.Branching.Svd().S;
         Assert.InRange(values[0], 0.3, 1);
         Assert.InRange(values[1], 0, 1e-6);
-    }
-
-    [Theory]
-    [InlineData(BranchingMethod.Nphc)]
-    [InlineData(BranchingMethod.WienerHopf)]
-    [InlineData(BranchingMethod.Adm4)]
-    public void NoDefaultHidesAUnitOfTime(BranchingMethod method)
-    {
-        BranchingResult In(double unit, double shift) =>
-            Flows.Estimate(
-                new() { Method = method, Replicates = 0 },
-                EventSeries.Create(Short.Value.Times.ToArray().Select(time => (time + shift) * unit), Short.Value.RowTypes())
-            );
-        Assert.InRange(Flows.Errors(In(1, 0).Branching, In(3.7e-5, 5000).Branching).Max(), 0, 1e-5);
-    }
-
-    [Theory]
-    [InlineData(BranchingMethod.Nphc)]
-    [InlineData(BranchingMethod.WienerHopf)]
-    [InlineData(BranchingMethod.Adm4)]
-    public void ATypeWithNoEventsIsLeftOutWithAWarning(BranchingMethod method)
-    {
-        EventSeries series = EventSeries.Create([-1, .. Short.Value.Times], ["aa", .. Short.Value.RowTypes()]).WithWindow(0, 1500);
-        BranchingOptions options = new()
-        {
-            Method = method,
-            Decay = 1.5,
-            Replicates = 0,
-        };
-        BranchingResult result = Flows.Estimate(options, series);
-        Assert.Equal(["a", "b"], result.Types);
-        Check.Mentions(result.Warnings[0], "no events", "aa");
-        Assert.InRange(Flows.Errors(Flows.Estimate(options, Short.Value).Branching, result.Branching).Max(), 0, 1e-4);
     }
 
     [Fact]

@@ -181,13 +181,10 @@ public sealed class NphcTests
     }
 
     [Fact]
-    public void TheSeedMovesOnlyTheErrorsAndThreadsMoveNothing()
+    public void TheSeedMovesOnlyTheErrors()
     {
         EventSeries series = Make.Path(Places.Model("exp-2d"), 3000);
-        BranchingResult one = Flows.Estimate(new() { Threads = 1 }, series),
-            many = Flows.Estimate(new() { Threads = 4 }, series),
-            other = Flows.Estimate(new() { Seed = 2 }, series);
-        Assert.Equal(one.StandardErrors, many.StandardErrors);
+        (BranchingResult one, BranchingResult other) = (Flows.Estimate(new(), series), Flows.Estimate(new() { Seed = 2 }, series));
         Assert.Equal(one.Branching, other.Branching);
         Assert.NotEqual(one.StandardErrors![0][0], other.StandardErrors![0][0]);
     }

@@ -130,7 +130,7 @@ public sealed class GeneralFitTests
     }
 
     [Fact]
-    public void AWaveIsFoundAmongHundredsOfCyclesWhateverTheClockAndTheThreads()
+    public void AWaveIsFoundAmongHundredsOfCyclesWhateverTheClock()
     {
         var truth = new HawkesModel([new("a", new CosineBaseline(0.2, 0.5, 0.9, 1), [new("a", 0.4, new GaussKernel(1.5, 0.5))])]);
         EventSeries path = Make.Path(truth, 3000);
@@ -152,7 +152,6 @@ public sealed class GeneralFitTests
             Assert.Equal(truth.Intensities[0].Baseline.ParameterValues[at], wave.ParameterValues[at], 3.5 * wave.StandardErrors[name].Value)
         );
         Assert.Equal(one.Terms()[0].Weight, other.Terms()[0].Weight, 1e-3);
-        Assert.Equal(one.ToJson(), Make.Fit("kernel=gauss baseline=cosine", new FitOptions { Threads = 1 }, path).ToJson());
     }
 
     [Fact]

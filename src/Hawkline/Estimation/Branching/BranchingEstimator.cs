@@ -1,7 +1,4 @@
 using Hawkline.Empirical;
-using Hawkline.Estimation.Branching.Adm4;
-using Hawkline.Estimation.Branching.Nphc;
-using Hawkline.Estimation.Branching.WienerHopf;
 using Hawkline.Events;
 using Hawkline.Numerics;
 using Hawkline.Text;

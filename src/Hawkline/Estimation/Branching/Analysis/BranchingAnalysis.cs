@@ -24,8 +24,8 @@ internal sealed class BranchingAnalysis
     {
         Episodes.RequireTime(episodes);
         Window = Window.Around(episodes);
-        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, "--slots"),
-            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, "--baseline-step");
+        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, "--slot"),
+            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, "--bin");
         Result = BranchingEstimator.Estimate(episodes, options, progress, cancellation);
         _warnings.AddRange(Result.Warnings);
         Groups =
@@ -49,7 +49,7 @@ internal sealed class BranchingAnalysis
         {
             _warnings.Add(
                 $"{Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots have no matrix, since they hold too "
-                    + "few events or are shorter than ten half-widths. Give wider --slots or a smaller --half-width."
+                    + "few events or are shorter than ten half-widths. Give wider --slot or a smaller --half-width."
             );
         }
 

@@ -1,9 +1,10 @@
+using Hawkline.Estimation.Branching.Adm4;
 using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Hawkline.Estimation.Branching.Adm4;
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>The estimator of Zhou, Zha and Song from end to end: the decay, and the penalised fit at it.</summary>
 internal static class Adm4Estimator
@@ -13,7 +14,7 @@ internal static class Adm4Estimator
         RoughTolerance = 0.5;
 
     /// <summary>The search for a decay starts with whole decades, and halves its step this many times.</summary>
-    private const int Halvings = 5;
+    private const int Halvings = 3;
 
     public static BranchingResult Run(
         IReadOnlyList<EventSeries> episodes,
@@ -44,7 +45,7 @@ internal static class Adm4Estimator
         };
     }
 
-    /// <summary>The decay with the highest likelihood, without penalties, to within a few percent.</summary>
+    /// <summary>The decay with the highest likelihood, without penalties.</summary>
     private static double BestDecay(Adm4Problem problem, TimeScales scales, Action<double> progress)
     {
         (double step, double fastest) = (Math.Log(10), Math.Log(scales.Grid[^1]));
@@ -74,6 +75,20 @@ internal static class Adm4Estimator
             progress((double)(decades + halving) / (decades + Halvings));
         }
 
-        return Math.Exp(at);
+        return Math.Exp(Peak(problem, scales, at, best!, step / 2));
+    }
+
+    /// <summary>The top of a parabola through three fits, and then that of a much narrower one around it.</summary>
+    private static double Peak(Adm4Problem problem, TimeScales scales, double at, Adm4Point near, double step)
+    {
+        foreach (double width in (ReadOnlySpan<double>)[step, step / 16])
+        {
+            near = problem.Minimise(Math.Exp(at), 0, 0, Tolerance, near);
+            double Loss(double by) => near.LogLikelihood - problem.Minimise(Math.Exp(at + by), 0, 0, Tolerance, near).LogLikelihood;
+            (double below, double above) = (Loss(-width), Loss(width));
+            at = below + above > 0 ? scales.Clamp(at + Math.Clamp(width * (below - above) / (2 * (below + above)), -step, step)) : at;
+        }
+
+        return at;
     }
 }

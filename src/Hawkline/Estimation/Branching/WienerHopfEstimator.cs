@@ -1,9 +1,10 @@
 using Hawkline.Empirical;
+using Hawkline.Estimation.Branching.WienerHopf;
 using Hawkline.Numerics;
 using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Hawkline.Estimation.Branching.WienerHopf;
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>The method of Bacry and Muzy from end to end: the grid, the covariance density on it, the kernels and their norms.</summary>
 internal static class WienerHopfEstimator

@@ -1,8 +1,9 @@
 using Hawkline.Empirical;
+using Hawkline.Estimation.Branching.Nphc;
 using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Hawkline.Estimation.Branching.Nphc;
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>The ways in which an NPHC matrix can mislead.</summary>
 internal static class NphcWarnings

@@ -1,4 +1,6 @@
-namespace Hawkline.Estimation.Branching.Nphc;
+using Hawkline.Estimation.Branching.Nphc;
+
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>What NPHC matched, and how well.</summary>
 /// <param name="Cumulants">The data's cumulants.</param>

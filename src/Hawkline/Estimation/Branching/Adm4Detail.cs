@@ -1,4 +1,4 @@
-namespace Hawkline.Estimation.Branching.Adm4;
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>How an ADM4 fit came out.</summary>
 /// <param name="LogLikelihood">Without the penalties.</param>

@@ -1,9 +1,10 @@
 using Hawkline.Empirical;
+using Hawkline.Estimation.Branching.Nphc;
 using Hawkline.Events;
 using Hawkline.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Hawkline.Estimation.Branching.Nphc;
+namespace Hawkline.Estimation.Branching;
 
 /// <summary>NPHC from end to end: the half-width, the cumulants, their match, and the block bootstrap.</summary>
 internal static class NphcEstimator
