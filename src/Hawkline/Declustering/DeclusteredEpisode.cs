@@ -90,7 +90,7 @@ internal sealed class DeclusteredEpisode
             new TextColumn(name, Rows.Length, at => parents[at].Row < 0 ? "" : textAt(parents[at].Row));
         Column[] own =
         [
-            new NumberColumn(PathMaker.IdColumn, Rows.Length, at => numbers[Rows[at]]),
+            new NumberColumn(PathRows.IdColumn, Rows.Length, at => numbers[Rows[at]]),
             new NumberColumn("exogenous", Rows.Length, at => Exogenous[at]),
             new LabelColumn("class", Rows.Length, ["endogenous", "exogenous"], at => Exogenous[at] >= threshold ? 1 : 0),
             OfParent("likeliest_parent", row => Words.Exact(numbers[row])),

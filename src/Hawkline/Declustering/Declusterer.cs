@@ -108,7 +108,7 @@ internal sealed class Declusterer
                 var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), machine.Width);
                 EventSeries series = maker.NextBatch(int.MaxValue, machine.Cancellation);
                 var path = new DeclusteredEpisode(Model, series, machine with { Threads = 1 });
-                paths[index] = (path.Exogenous, [.. path.Texts(PathMaker.ParentColumn).Select(parent => parent == "0")]);
+                paths[index] = (path.Exogenous, [.. path.Texts(PathRows.ParentColumn).Select(parent => parent == "0")]);
                 progress?.Report(new WorkProgress("calibrating", (double)Interlocked.Increment(ref done) / Paths));
             });
         }

@@ -22,24 +22,26 @@ internal sealed class RandomStream
         (_a, _b, _c, _d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
     }
 
+    /// <summary>The high 53 of some random bits, as a number in [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Uniform(ulong bits) => (long)(bits >> 11) * (1.0 / (1L << 53));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong NextBits()
+    {
+        (ulong a, ulong b) = (_a, _b);
+        (ulong c, ulong d) = (_c ^ a, _d ^ b);
+        (_a, _b, _c, _d) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        return BitOperations.RotateLeft(b * 5, 7) * 9;
+    }
+
     /// <summary>Uniform on [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble()
-    {
-        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9,
-            shifted = _b << 17;
-        _c ^= _a;
-        _d ^= _b;
-        _b ^= _c;
-        _a ^= _d;
-        _c ^= shifted;
-        _d = BitOperations.RotateLeft(_d, 45);
-        return (long)(result >> 11) * (1.0 / (1L << 53));
-    }
+    public double NextDouble() => Uniform(NextBits());
 
     /// <summary>Exponential with mean 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextExponential() => -Math.Log(1 - NextDouble());
+    public double NextExponential() => Ziggurat.Draw(this);
 
     /// <summary>Gamma with rate 1, by the rejection method of Marsaglia and Tsang.</summary>
     public double NextGamma(double shape)

@@ -205,18 +205,18 @@ internal sealed class PriceImpact
         CancellationToken cancellation
     )
     {
-        (Child latest, long moves) = (new Child(0, 0, 1, 0, type), Sign(type));
+        (Parent latest, long moves) = (new Parent(0, 0, 0, type, 0), Sign(type));
         for (long size = 0; ; size++)
         {
             cancellation.ThrowIfCancellationRequested();
             _marks?.Draw(latest.Type, 0, 0, random, impacts);
-            _offspring.Draw(latest, 0, impacts, random, queue);
+            _offspring.Draw(latest, impacts, random, queue);
             if (queue.Count == 0)
             {
                 return (moves, latest.Time, size);
             }
 
-            latest = queue.Take();
+            latest = latest with { Time = queue.FirstTime, Type = queue.Take().Type };
             curve.Add(latest.Time, moves, moves + Sign(latest.Type));
             moves += Sign(latest.Type);
         }

@@ -63,6 +63,7 @@ internal sealed class Arrivals(HawkesModel model, RandomStream random, double or
         _next = next < _spanEnd ? next : _spanEnd;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Restart(double now)
     {
         if (now >= _spanEnd && now < end)

@@ -8,11 +8,13 @@ namespace Hawkline.Simulation;
 /// Where there is a factor, children are drawn at its bound and thinned by factor / bound when they are due. The bound on the
 /// intensity is then bound × bracket itself, so it holds for any kernel, rising or not.
 /// </summary>
-internal sealed class BranchingSource : EventSource
+internal sealed class BranchingSource : EventSource, IKnowsParents
 {
     private readonly ChildQueue _queue = new();
     private readonly Offspring _offspring;
     private readonly Arrivals _arrivals;
+    private long _parent;
+    private int _generation;
 
     public BranchingSource(SimulationPlan plan, RandomStream random)
         : base(random, plan.Start)
@@ -21,13 +23,10 @@ internal sealed class BranchingSource : EventSource
         plan.Owed.Draw(random, _queue);
     }
 
-    /// <summary>The latest event's number, from 1.</summary>
-    public long Number { get; private set; }
+    public (long Parent, int Generation) Descent => (_parent, _generation);
 
-    /// <summary>Its parent's number: 0 for the baseline, and −1 for the history's last event.</summary>
-    public long Parent { get; private set; }
-
-    public int Generation { get; private set; }
+    /// <summary>Queues a child that was drawn elsewhere.</summary>
+    public void Expect(double time, in Child child) => _queue.Add(time, child.Parent, child.Bound, child.Generation, child.Type);
 
     public override void SetBook(int type, double baseline, double factor) => _arrivals.SetBook(type, baseline, factor);
 
@@ -37,10 +36,7 @@ internal sealed class BranchingSource : EventSource
         while (true)
         {
             (double arrival, double birth) = (_arrivals.Due(Time), _queue.FirstTime);
-
-            // A wait too short for the clock to show still moves it, so that simulated events are never tied.
-            double time = birth < arrival ? birth : arrival;
-            time = time > Time ? time : Math.BitIncrement(Time);
+            double time = After(double.MinNative(birth, arrival));
             if (!(time < limit))
             {
                 Time = limit;
@@ -49,17 +45,17 @@ internal sealed class BranchingSource : EventSource
 
             if (birth < arrival)
             {
-                Child child = _queue.Take();
+                ref readonly Child child = ref _queue.Take();
                 double factor = _arrivals.Factor(child.Type);
                 if (factor >= child.Bound || Random.NextDouble() * child.Bound < factor)
                 {
-                    (Time, Number, Parent, Generation) = (time, Number + 1, child.Parent, child.Generation);
+                    (Time, Number, _parent, _generation) = (time, Number + 1, child.Parent, child.Generation);
                     return child.Type;
                 }
             }
             else if (_arrivals.Take() is >= 0 and int type)
             {
-                (Time, Number, Parent, Generation, Immigrants) = (time, Number + 1, 0, 0, Immigrants + 1);
+                (Time, Number, _parent, _generation, Immigrants) = (time, Number + 1, 0, 0, Immigrants + 1);
                 return type;
             }
         }
@@ -67,5 +63,5 @@ internal sealed class BranchingSource : EventSource
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Excite(int type, int state, ReadOnlySpan<double> impacts = default) =>
-        _offspring.Draw(new Child(Time, Number, 1, Generation, type), state, impacts, Random, _queue);
+        _offspring.Draw(new Parent(Time, Number, _generation, type, state), impacts, Random, _queue);
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Hawkline.Models.Kernels;
+using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
@@ -9,6 +10,9 @@ namespace Hawkline.Simulation;
 internal sealed class Brood
 {
     private readonly int _marked;
+
+    /// <summary>The running sums of the terms' mean numbers of children.</summary>
+    private readonly double[] _sums;
 
     /// <summary>The chances of at most 0, 1, 2 and 3 children, where the impact is 1.</summary>
     private readonly Vector256<double> _atMost;
@@ -19,36 +23,34 @@ internal sealed class Brood
     public Brood((KernelTerm Term, int Target)[] terms, int marked, FactorBound[] bounds)
     {
         double mean = 0;
-        Births = Array.ConvertAll(terms, each => new Birth(
-            each.Term,
-            each.Target,
-            bounds[each.Target].Highest,
-            each.Term.Delay,
-            (each.Term.Shape as ExpKernel)?.TimeScale ?? 0
-        ));
-        (_marked, Sums) = (marked, Array.ConvertAll(Births, birth => mean += birth.Term.Weight * birth.Bound));
+        Births = Array.ConvertAll(terms, each => new Birth(each.Term, each.Target, bounds[each.Target].Highest));
+        _sums = Array.ConvertAll(Births, birth => mean += birth.Term.Weight * birth.Bound);
+        (_marked, Mean) = (marked, mean);
         double two = 1 + mean + (mean * mean / 2);
         _atMost = Math.Exp(-mean) * Vector256.Create(1, 1 + mean, two, two + (mean * mean * mean / 6));
     }
 
     public Birth[] Births { get; }
 
-    /// <summary>The running sums of the terms' mean numbers of children.</summary>
-    public double[] Sums { get; }
+    /// <summary>The mean number of children, where the impact is 1.</summary>
+    public double Mean { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Impact(ReadOnlySpan<double> impacts) => _marked < 0 || impacts.IsEmpty ? 1 : impacts[_marked];
 
     /// <summary>The Poisson count at a uniform draw, for a mean of a few at most. The usual case has no branch to mispredict.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Count(double impact, double draw) =>
-        impact == 1
-        && BitOperations.PopCount(Vector256.LessThanOrEqual(_atMost, Vector256.Create(draw)).ExtractMostSignificantBits())
-            is < 4
-                and int count
-            ? count
-            : Invert(impact * Sums[^1], draw);
+    public int Count(double impact, double draw)
+    {
+        int count = BitOperations.PopCount(Vector256.LessThanOrEqual(_atMost, Vector256.Create(draw)).ExtractMostSignificantBits());
+        return impact == 1 && count < Vector256<double>.Count ? count : Invert(impact * Mean, draw);
+    }
 
+    /// <summary>Draws the term through which a child comes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly Birth Choose(RandomStream random) => ref Births[_sums.Length == 1 ? 0 : random.ChooseBySums(_sums)];
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int Invert(double mean, double draw)
     {
         int count = 0;

@@ -1,77 +1,100 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Hawkline.Text;
 
 namespace Hawkline.Simulation;
 
-/// <summary>The children that are due, as a binary heap with the earliest on top. They are all that a path has to remember.</summary>
+/// <summary>
+/// The children that are due, which are all that a path has to remember. Each waits in a slot, and a tournament among the slots finds
+/// the earliest. Unlike a heap it has no branch that depends on the times, which the processor would mispredict at most events.
+/// </summary>
 internal sealed class ChildQueue
 {
-    private const int MostChildren = 1 << 23;
+    private const int FewestSlots = 8,
+        MostChildren = 1 << 23;
 
-    private Child[] _heap = new Child[16];
+    private Child[] _slots = [];
+
+    /// <summary>From <see cref="Count"/> on, the slots that are empty.</summary>
+    private int[] _empty = [];
+
+    /// <summary>Node n holds the winner of nodes 2n and 2n + 1. The second half are the slots, with an infinite time if empty.</summary>
+    private Entry[] _tree = [];
+
+    public ChildQueue() => Resize(FewestSlots);
 
     public int Count { get; private set; }
 
+    /// <summary>Infinite if there is no child.</summary>
     public double FirstTime
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Count > 0 ? _heap[0].Time : double.PositiveInfinity;
+        get => _tree[1].Time;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Child child) => Add(child.Time, child.Parent, child.Bound, child.Generation, child.Type);
-
-    /// <summary>Builds the child in its place. Copying one that was built a moment ago stalls the processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double time, long parent, double bound, int generation, int type)
     {
-        if (Count == _heap.Length)
+        if (Count == _slots.Length)
         {
-            Grow();
+            Resize(Count < MostChildren ? 2 * Count : throw TooMany());
         }
 
-        Child[] heap = _heap;
-        int at = Count++;
-        for (; at > 0 && heap[(at - 1) >> 1].Time > time; at = (at - 1) >> 1)
-        {
-            heap[at] = heap[(at - 1) >> 1];
-        }
+        int slot = _empty[Count++];
+        _slots[slot] = new Child(parent, bound, generation, type);
 
-        heap[at] = new Child(time, parent, bound, generation, type);
+        // A heavy tail can overflow, and an infinite time would pass for an empty slot.
+        Replay(slot, double.MinNative(time, double.MaxValue));
     }
 
+    /// <summary>Takes out the earliest child, which stays readable until another is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Child Take()
+    public ref readonly Child Take()
     {
-        Child[] heap = _heap;
-        (Child first, int count, int at) = (heap[0], --Count, 0);
-        double last = heap[count].Time;
-        for (int below = 1; below < count; below = (2 * at) + 1)
-        {
-            // The place after the last still holds the child that is being moved, so it is safe to compare with.
-            below += heap[below + 1].Time < heap[below].Time ? 1 : 0;
-            if (heap[below].Time >= last)
-            {
-                break;
-            }
-
-            heap[at] = heap[below];
-            at = below;
-        }
-
-        heap[at] = heap[count];
-        return first;
+        int slot = _empty[--Count] = _tree[1].Slot;
+        Replay(slot, double.PositiveInfinity);
+        return ref _slots[slot];
     }
 
-    private void Grow() =>
-        Array.Resize(
-            ref _heap,
-            Count < MostChildren
-                ? 2 * Count
-                : throw new ExplosionException(
-                    $"The simulation is explosive: its events have more than {Words.Count(MostChildren)} children still to come. "
-                        + "The spectral radius is 1 or more, or the kernels are very long for this rate. "
-                        + "Lower the weights, or end it earlier."
-                )
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ExplosionException TooMany() =>
+        new(
+            $"The simulation is explosive: its events have more than {Words.Count(MostChildren)} children still to come. "
+                + "The spectral radius is 1 or more, or the kernels are very long for this rate. Lower the weights, or end it earlier."
         );
+
+    /// <summary>Gives a slot its time, and plays the matches from there to the top.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Replay(int slot, double time)
+    {
+        ref Entry tree = ref MemoryMarshal.GetArrayDataReference(_tree);
+        nuint node = (uint)(_slots.Length + slot);
+        Unsafe.Add(ref tree, node) = new Entry(time, slot);
+        do
+        {
+            ref Entry rival = ref Unsafe.Add(ref tree, node ^ 1);
+            slot ^= (slot ^ rival.Slot) & -(rival.Time < time ? 1 : 0);
+            time = double.MinNative(time, rival.Time);
+            Unsafe.Add(ref tree, node >>= 1) = new Entry(time, slot);
+        } while (node > 1);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Resize(int size)
+    {
+        (Entry[] old, _tree, _empty) = (_tree, new Entry[2 * size], new int[size]);
+        Array.Resize(ref _slots, size);
+        for (int slot = 0; slot < size; slot++)
+        {
+            (_empty[slot], _tree[size + slot]) = (slot, slot < Count ? old[Count + slot] : new Entry(double.PositiveInfinity, slot));
+        }
+
+        for (int node = size - 1; node > 0; node--)
+        {
+            _tree[node] = _tree[(2 * node) + (_tree[(2 * node) + 1].Time < _tree[2 * node].Time ? 1 : 0)];
+        }
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Entry(double Time, int Slot);
 }

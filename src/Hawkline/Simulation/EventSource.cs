@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
@@ -7,6 +8,9 @@ internal abstract class EventSource(RandomStream random, double time)
 {
     /// <summary>The time of the latest event, or the limit that was last reached.</summary>
     public double Time { get; protected set; } = time;
+
+    /// <summary>The latest event's number, from 1.</summary>
+    public long Number { get; protected set; }
 
     /// <summary>How many of the events so far came from the baselines.</summary>
     public long Immigrants { get; protected set; }
@@ -24,4 +28,8 @@ internal abstract class EventSource(RandomStream random, double time)
     /// <param name="state">The state that it leaves.</param>
     /// <param name="impacts">Its mark's impact on each target. Empty if all are 1.</param>
     public abstract void Excite(int type, int state, ReadOnlySpan<double> impacts = default);
+
+    /// <summary>A wait too short for the clock to show still moves it, so that simulated events are never tied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected double After(double time) => time > Time ? time : Math.BitIncrement(Time);
 }

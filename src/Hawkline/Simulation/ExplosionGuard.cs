@@ -12,19 +12,19 @@ internal sealed class ExplosionGuard(long? maxEvents, Func<double, decimal> cloc
     private const int Period = 1_000_000,
         FewestImmigrants = 500;
 
-    private long _events;
     private long _immigrantsBefore;
     private long _nextCheck = maxEvents is { } most ? Math.Min(most, long.MaxValue - 1) + 1 : Period;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Count(EventSource source)
+    public void Watch(EventSource source)
     {
-        if (++_events == _nextCheck)
+        if (source.Number == _nextCheck)
         {
             Check(source);
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Check(EventSource source)
     {
         if (maxEvents is not null)

@@ -27,9 +27,10 @@ internal readonly record struct Litter(KernelTerm Term, int Target, double Time,
 
     public double MassBefore(double time) => Term.Shape.Integral(time - Time - Term.Delay);
 
-    public Child Draw(RandomStream random, int generation)
+    /// <summary>Puts one of its children in the queue.</summary>
+    public void Draw(RandomStream random, int generation, ChildQueue queue)
     {
         double mass = Math.Clamp(Low + (random.NextDouble() * (High - Low)), 1e-300, Math.BitDecrement(1.0));
-        return new Child(Time + Term.Delay + Term.Shape.Quantile(mass), Parent, Bound, generation, Target);
+        queue.Add(Time + Term.Delay + Term.Shape.Quantile(mass), Parent, Bound, generation, Target);
     }
 }

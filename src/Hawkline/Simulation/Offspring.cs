@@ -11,12 +11,15 @@ namespace Hawkline.Simulation;
 /// </summary>
 internal sealed class Offspring
 {
+    private const int SmallCluster = 100;
+
     private readonly FactorBound[] _bounds;
     private readonly double _end;
     private readonly int _stateCount;
 
     /// <summary>For each type and state, the terms that such an event excites.</summary>
     private readonly Brood[][] _broods;
+    private bool? _hasSmallClusters;
 
     /// <param name="model">The model.</param>
     /// <param name="bounds">The bound on each type's factor.</param>
@@ -47,20 +50,27 @@ internal sealed class Offspring
     /// <summary>Beyond this lag no term has any mass to speak of.</summary>
     public double Reach { get; }
 
+    /// <summary>
+    /// For a model with no states and no marks, whether every event has few descendants on average. Where it has not, one cluster could
+    /// fill the memory before it is found to explode.
+    /// </summary>
+    public bool HasSmallClusters => _hasSmallClusters ??= LargestMeanCluster() <= SmallCluster;
+
+    /// <summary>Each type's only brood, for a model with no states and no marks.</summary>
+    public Brood[] PlainBroods() => Array.ConvertAll(_broods, broods => broods.SingleOrDefault() ?? new Brood([], -1, _bounds));
+
     /// <summary>Puts an event's children in the queue.</summary>
-    /// <param name="parent">The event, with its own number in <see cref="Child.Parent"/>.</param>
-    /// <param name="state">The state that it leaves.</param>
+    /// <param name="parent">The event.</param>
     /// <param name="impacts">Its mark's impact on each target. Empty if all are 1.</param>
     /// <param name="random">The path's numbers.</param>
     /// <param name="queue">Where the children go.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Draw(in Child parent, int state, ReadOnlySpan<double> impacts, RandomStream random, ChildQueue queue)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Draw(in Parent parent, ReadOnlySpan<double> impacts, RandomStream random, ChildQueue queue)
     {
-        foreach (Brood brood in _broods[(parent.Type * _stateCount) + state])
+        foreach (Brood brood in _broods[(parent.Type * _stateCount) + parent.State])
         {
-            double impact = brood.Impact(impacts),
-                mean = impact * brood.Sums[^1];
-            if (mean > FactorBound.Few)
+            double impact = brood.Impact(impacts);
+            if (impact * brood.Mean > FactorBound.Few)
             {
                 DrawByPiece(brood, parent, impact, random, queue);
                 continue;
@@ -68,33 +78,49 @@ internal sealed class Offspring
 
             for (int left = brood.Count(impact, random.NextDouble()); left > 0; left--)
             {
-                ref readonly Birth birth = ref brood.Births[brood.Sums.Length == 1 ? 0 : random.ChooseBySums(brood.Sums)];
-                double time =
-                    parent.Time
-                    + birth.Delay
-                    + (birth.MeanLag > 0 ? birth.MeanLag * random.NextExponential() : Lag(birth.Term.Shape, random));
+                ref readonly Birth birth = ref brood.Choose(random);
+                double time = parent.Time + birth.Lag(random);
                 if (time <= _end)
                 {
-                    queue.Add(time, parent.Parent, birth.Bound, parent.Generation + 1, birth.Target);
+                    queue.Add(time, parent.Number, birth.Bound, parent.Generation + 1, birth.Target);
                 }
             }
         }
     }
 
     /// <summary>Adds the litters that an earlier event still has to come from a time on.</summary>
-    public void Owed(in Child parent, int state, ReadOnlySpan<double> impacts, double from, List<Litter> litters)
+    public void Owed(in Parent parent, ReadOnlySpan<double> impacts, double from, List<Litter> litters)
     {
-        foreach (Brood brood in _broods[(parent.Type * _stateCount) + state])
+        foreach (Brood brood in _broods[(parent.Type * _stateCount) + parent.State])
         {
             Cover(brood, parent, brood.Impact(impacts), from, litters);
         }
     }
 
-    /// <summary>The gamma kernel has no quantile in closed form.</summary>
-    private static double Lag(Kernel shape, RandomStream random) =>
-        shape is GammaKernel gamma ? random.NextGamma(gamma.Shape) / gamma.Rate : shape.Quantile(Math.Max(random.NextDouble(), 1e-17));
+    /// <summary>Sums so many generations that a critical model's clusters are not small.</summary>
+    private double LargestMeanCluster()
+    {
+        Brood[] broods = PlainBroods();
+        double[] sizes = new double[broods.Length];
+        for (int generation = 0; generation < 4 * SmallCluster && sizes.Max() <= SmallCluster; generation++)
+        {
+            for (int type = 0; type < broods.Length; type++)
+            {
+                double size = 1;
+                foreach (Birth birth in broods[type].Births)
+                {
+                    size += birth.Term.Weight * sizes[birth.Target];
+                }
 
-    private void DrawByPiece(Brood brood, in Child parent, double impact, RandomStream random, ChildQueue queue)
+                sizes[type] = size;
+            }
+        }
+
+        return sizes.Max();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void DrawByPiece(Brood brood, in Parent parent, double impact, RandomStream random, ChildQueue queue)
     {
         List<Litter> litters = [];
         Cover(brood, parent, impact, parent.Time, litters);
@@ -102,16 +128,17 @@ internal sealed class Offspring
         {
             for (double drawn = random.NextExponential(); drawn < litter.Mean; drawn += random.NextExponential())
             {
-                queue.Add(litter.Draw(random, parent.Generation + 1));
+                litter.Draw(random, parent.Generation + 1, queue);
             }
         }
     }
 
-    private void Cover(Brood brood, in Child parent, double impact, double from, List<Litter> litters)
+    private void Cover(Brood brood, in Parent parent, double impact, double from, List<Litter> litters)
     {
-        foreach ((KernelTerm term, int target, _, _, _) in brood.Births)
+        foreach (Birth birth in brood.Births)
         {
-            _bounds[target].Cover(new Litter(term, target, parent.Time, parent.Parent, impact * term.Weight), from, litters);
+            var litter = new Litter(birth.Term, birth.Target, parent.Time, parent.Number, impact * birth.Term.Weight);
+            _bounds[birth.Target].Cover(litter, from, litters);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class OwedChildren
             {
                 if (ago <= offspring.Reach)
                 {
-                    offspring.Owed(new Child(start - ago, number, 1, 0, type), state, impacts, start, _litters);
+                    offspring.Owed(new Parent(start - ago, number, 0, type, state), impacts, start, _litters);
                 }
 
                 number++;
@@ -35,7 +35,7 @@ internal sealed class OwedChildren
 
         for (double drawn = random.NextExponential(); drawn < _sums[^1]; drawn += random.NextExponential())
         {
-            queue.Add(_litters[random.ChooseBySums(_sums)].Draw(random, 1));
+            _litters[random.ChooseBySums(_sums)].Draw(random, 1, queue);
         }
     }
 }

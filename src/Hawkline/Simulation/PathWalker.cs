@@ -15,24 +15,14 @@ internal sealed class PathWalker
 
     /// <param name="plan">What to simulate.</param>
     /// <param name="random">The path's own numbers.</param>
-    /// <param name="thinning">The width at which to use <see cref="Thinning"/>, or null for <see cref="BranchingSource"/>.</param>
-    public PathWalker(SimulationPlan plan, RandomStream random, VectorWidth? thinning = null)
+    /// <param name="source">Its source of events, with the same plan and numbers. Null for a <see cref="BranchingSource"/>.</param>
+    public PathWalker(SimulationPlan plan, RandomStream random, EventSource? source = null)
     {
         (_plan, _random, _guard) = (plan, random, new ExplosionGuard(plan.Options.MaxEvents, plan.Clock));
         (_nextRow, _limit) = (plan.FirstChange, Math.Min(plan.End, plan.ChangeAt(plan.FirstChange)));
         _impacts = plan.Marks is null ? [] : new double[plan.Model.Types.Count];
         State = plan.FirstState ?? plan.Chain!.Typical(random);
-        if (thinning is { } width)
-        {
-            var source = Thinning.Create(plan.Model, random, plan.Start, width);
-            plan.Past.Visit(source.Remember);
-            Source = source;
-        }
-        else
-        {
-            Source = new BranchingSource(plan, random);
-        }
-
+        Source = source ?? new BranchingSource(plan, random);
         plan.Book.Apply(Source, Row, State);
     }
 
@@ -40,7 +30,11 @@ internal sealed class PathWalker
 
     public double Time => Source.Time;
 
-    public bool IsDone => Source.Time >= _plan.End;
+    public bool IsDone
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Source.Time >= _plan.End;
+    }
 
     public int State { get; private set; }
 
@@ -51,22 +45,17 @@ internal sealed class PathWalker
     public int Mark { get; private set; }
 
     /// <summary>Moves to the next event and returns its type, or to the next change of the covariates or the end and returns −1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Step()
     {
         int type = Source.Next(_limit);
         if (type < 0)
         {
-            while (_plan.ChangeAt(_nextRow) <= Source.Time)
-            {
-                _nextRow++;
-            }
-
-            _limit = Math.Min(_plan.End, _plan.ChangeAt(_nextRow));
+            PassChanges();
         }
         else
         {
-            _guard.Count(Source);
+            _guard.Watch(Source);
             State = _plan.Chain?.After(type, State, _random) ?? 0;
             Mark = _plan.Marks?.Draw(type, State, Row, _random, _impacts) ?? 0;
             Source.Excite(type, State, _impacts);
@@ -78,5 +67,16 @@ internal sealed class PathWalker
         }
 
         return type;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PassChanges()
+    {
+        while (_plan.ChangeAt(_nextRow) <= Source.Time)
+        {
+            _nextRow++;
+        }
+
+        _limit = Math.Min(_plan.End, _plan.ChangeAt(_nextRow));
     }
 }

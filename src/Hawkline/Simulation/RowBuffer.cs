@@ -42,6 +42,7 @@ internal sealed class RowBuffer<T>
         return all;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Extend()
     {
         _full.Add(_chunk);

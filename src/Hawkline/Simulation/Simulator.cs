@@ -18,10 +18,7 @@ public static class Simulator
     public static EventSeries Simulate(HawkesModel model, SimulationOptions options, CancellationToken cancellationToken = default) =>
         Start(Plan(model, options)).NextBatch(int.MaxValue, cancellationToken);
 
-    /// <summary>
-    /// The same path as <see cref="Simulate"/>, in consecutive batches of rows that are made as they are read, so that memory stays
-    /// flat.
-    /// </summary>
+    /// <summary>The same path as <see cref="Simulate"/>, in batches of rows that are made as they are read, so memory stays flat.</summary>
     /// <exception cref="InputException">The span is empty, or the model needs covariates that were not given.</exception>
     /// <exception cref="ExplosionException">The events multiply without bound.</exception>
     public static IEnumerable<EventSeries> Stream(
@@ -51,6 +48,8 @@ public static class Simulator
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);
-        return new SimulationPlan(model, options);
+        return options.MaxEvents < 0
+            ? throw new ArgumentException("Give a MaxEvents of 0 or more, or null.", nameof(options))
+            : new SimulationPlan(model, options);
     }
 }

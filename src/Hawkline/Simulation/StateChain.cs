@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Models;
 using Hawkline.Numerics;
 
@@ -6,9 +7,11 @@ namespace Hawkline.Simulation;
 /// <summary>Draws the state after each event, by the model's transitions.</summary>
 internal sealed class StateChain(HawkesModel model, StateProcess process)
 {
-    private readonly double[][][] _transitions = [.. model.Types.Select(type => process.Transitions[type].Select(Normalised).ToArray())];
+    /// <summary>By type and state before, the running sums of the chances of each state after.</summary>
+    private readonly double[][][] _sums = [.. model.Types.Select(type => process.Transitions[type].Select(RunningSums).ToArray())];
 
-    public int After(int type, int state, RandomStream random) => random.Choose(_transitions[type][state]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int After(int type, int state, RandomStream random) => random.ChooseBySums(_sums[type][state]);
 
     /// <summary>A draw from the long run of the chain that all types' transitions make together.</summary>
     public int Typical(RandomStream random)
@@ -18,18 +21,22 @@ internal sealed class StateChain(HawkesModel model, StateProcess process)
         [
             .. Enumerable
                 .Range(0, process.Names.Count)
-                .Where(after => _transitions.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any())),
+                .Where(after => process.Transitions.Values.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any())),
         ];
         int state = reached.Length > 0 ? reached[random.Next(reached.Length)] : Busiest();
         for (int step = 0; step < 1000; step++)
         {
-            state = After(random.Next(_transitions.Length), state, random);
+            state = After(random.Next(_sums.Length), state, random);
         }
 
         return state;
     }
 
-    private static double[] Normalised(IReadOnlyList<double> row) => [.. row.Select(probability => probability / row.Sum())];
+    private static double[] RunningSums(IReadOnlyList<double> row)
+    {
+        double sum = 0;
+        return [.. row.Select(chance => sum += chance)];
+    }
 
     private int Busiest() =>
         process

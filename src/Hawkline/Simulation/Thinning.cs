@@ -73,9 +73,10 @@ internal abstract class Thinning : EventSource
             _ => new VectorThinning<Lanes128>(model, random, time),
         };
 
-    /// <summary>Whether the model's intensity only falls between events and changes of the book.</summary>
+    /// <summary>Whether it applies to the model, and is needed: without a factor, branching is several times faster.</summary>
     public static bool Suits(HawkesModel model) =>
-        model.Intensities.All(intensity =>
+        model.Intensities.Any(intensity => intensity.Factor is not null)
+        && model.Intensities.All(intensity =>
             intensity.Baseline is not MovingBaseline && intensity.Kernels.All(term => term is { Shape: ExpKernel, Delay: 0 })
         );
 

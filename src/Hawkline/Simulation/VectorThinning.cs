@@ -22,8 +22,7 @@ internal sealed unsafe class VectorThinning<T>(HawkesModel model, RandomStream r
 
         for (double bound = baselines + LaneMath.Dot<T>(levels, factors, stride); ;)
         {
-            // A wait too short for the clock to show still moves it, so that simulated events are never tied.
-            double next = bound > 0 ? Math.Max(Time + (Random.NextExponential() / bound), Math.BitIncrement(Time)) : limit;
+            double next = bound > 0 ? After(Time + (Random.NextExponential() / bound)) : limit;
             bool reached = !(next < limit);
             (T gap, T excitation) = (T.Of((reached ? limit : next) - Time), default(T));
             for (int term = 0; term < stride; term += T.Count)
@@ -43,6 +42,7 @@ internal sealed unsafe class VectorThinning<T>(HawkesModel model, RandomStream r
             bound = baselines + T.Sum(excitation);
             if (draw < bound)
             {
+                Number++;
                 return draw < baselines ? Immigrant(draw) : Offspring(draw - baselines);
             }
         }

@@ -14,22 +14,30 @@ namespace Hawkline.Tests.Simulation;
 
 public sealed class BranchingSourceTests
 {
-    [Fact]
-    public void ParentsComeEarlierAtTheKernelsLagsAndGenerationsCountUp()
+    /// <summary>A block of <see cref="ClusterSource"/> lasts about four minutes here, so the slowest children fall in later ones.</summary>
+    [Theory]
+    [InlineData(3e5, false)]
+    [InlineData(3, false)]
+    [InlineData(0.01, false)]
+    [InlineData(3, true)]
+    public void ParentsComeEarlierAtTheKernelsLagsAndGenerationsCountUp(double rate, bool marked)
     {
-        var shape = new GammaKernel(2.5, 3);
-        var model = new HawkesModel([new("a", new ConstantBaseline(2), [new("a", 0.6, shape, delay: 0.2)])]);
-        EventSeries path = Simulator.Simulate(model, new SimulationOptions { To = 4000, Parents = true }, Check.Token);
+        var shape = new GammaKernel(2.5, rate);
+        Impact[] impacts = marked ? [new CategoricalImpact("a", "lot", [new("any", 1)])] : [];
+        var model = new HawkesModel([new("a", new ConstantBaseline(2), [new("a", 0.6, shape, delay: 0.6 / rate)], impacts: impacts)]);
+        var options = new SimulationOptions { To = rate < 1 ? 40_000 : 4000, Parents = true };
+        EventSeries path = Simulator.Simulate(model, options, Check.Token);
+        Assert.Equal(!marked, ClusterSource.Suits(new SimulationPlan(model, options)));
         (int[] parents, int[] generations) = (Whole(path, "parent"), Whole(path, "generation"));
         Assert.Equal(Enumerable.Range(1, path.Rows), Whole(path, "id"));
         Assert.Equal(parents.Select(parent => parent == 0 ? 0 : generations[parent - 1] + 1), generations);
         Assert.Equal(0.4, parents.Average(parent => parent == 0 ? 1.0 : 0), 0.015);
         IEnumerable<double> lags = parents
             .Index()
-            .Where(each => each.Item > 0)
-            .Select(each => path.Times[each.Index] - path.Times[each.Item - 1]);
-        Assert.True(ResidualTests.KolmogorovSmirnov([.. lags.Select(lag => -Math.Log(1 - shape.Integral(lag - 0.2))).Order()]).P > 0.01);
-        Assert.Equal(path.Times.ToArray(), Make.Path(model, 4000).Times.ToArray());
+            .Where(each => each.Item > 0 && path.Times[each.Item - 1] < 0.9 * path.To)
+            .Select(each => path.Times[each.Index] - path.Times[each.Item - 1] - (0.6 / rate));
+        Assert.True(ResidualTests.KolmogorovSmirnov([.. lags.Select(lag => -Math.Log(1 - shape.Integral(lag))).Order()]).P > 0.01);
+        Assert.Equal(path.Times.ToArray(), Make.Path(model, options.To).Times.ToArray());
     }
 
     [Fact]
@@ -89,17 +97,6 @@ public sealed class BranchingSourceTests
     public void AHugeWeightIsStoppedBeforeItFillsTheMemory() =>
         Check.Mentions(Assert.Throws<ExplosionException>(() => Make.Path(Make.Simple(1, 1e9, 1), 100)).Message, "explosive");
 
-    [Theory]
-    [InlineData(0.3)]
-    [InlineData(1)]
-    [InlineData(40)]
-    public void GammaDrawsHaveTheGammaDistribution(double shape)
-    {
-        (RandomStream random, GammaKernel law) = (new(2), new(shape, 1));
-        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => -Math.Log(1 - law.Integral(random.NextGamma(shape)))).Order()];
-        Assert.True(ResidualTests.KolmogorovSmirnov(draws).P > 0.01);
-    }
-
     [Fact]
     public void TheQueueGivesItsChildrenInTheOrderOfTime()
     {
@@ -109,14 +106,35 @@ public sealed class BranchingSourceTests
             if (plain.Count == 0 || random.Next(5) < 3)
             {
                 plain.Add(random.Next(500));
-                queue.Add(new Child(plain[^1], 0, 1, 0, 0));
+                queue.Add(plain[^1], parent: (long)plain[^1], 1, 0, 0);
             }
             else
             {
-                Assert.Equal(plain.Min(), queue.Take().Time);
+                Assert.Equal((plain.Min(), (long)plain.Min()), (queue.FirstTime, queue.Take().Parent));
                 plain.Remove(plain.Min());
             }
         }
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(9, 1)]
+    [InlineData(3000, 0)]
+    [InlineData(3000, 14)]
+    public void TimesAreSortedAndEqualOnesKeepTheirOrder(int count, int decades)
+    {
+        (RandomStream random, double time) = (new(1), -5);
+        (double Time, int Index)[] items =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(at => time += at % 100 < 20 ? 0 : Math.Pow(10, -decades * random.NextDouble()))
+                .OrderBy(_ => random.NextDouble())
+                .Select((each, index) => (each, index)),
+        ];
+        (double, int)[] plain = [.. items.Order()];
+        new TimeSorter().Sort(items);
+        Assert.Equal(plain, items);
     }
 
     private static int[] Whole(EventSeries path, string column) =>

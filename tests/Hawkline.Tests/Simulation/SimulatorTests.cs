@@ -18,8 +18,12 @@ public sealed class SimulatorTests
     [InlineData(512)]
     public void ThePlainSumsTurnAPathIntoUnitExponentials(int bits)
     {
-        HawkesModel model = Places.Model("state-kernels-multiscale");
-        var plan = new SimulationPlan(model, new SimulationOptions { To = 90 });
+        // A factor sends the model through thinning, which is the only vector code.
+        HawkesModel plain = Places.Model("state-kernels-multiscale");
+        StateProcess states = plain.States;
+        var factor = new TableFactor(states.Column, states.Names.Select((name, at) => KeyValuePair.Create(name, 1 - (at / 9.0))));
+        HawkesModel model = plain.With(plain.Intensities.Select(each => new TypeIntensity(each.Type, each.Baseline, each.Kernels, factor)));
+        var plan = new SimulationPlan(model, new SimulationOptions { To = 200 });
         EventSeries path = new PathMaker(plan, new RandomStream(1), (VectorWidth)bits).NextBatch(int.MaxValue, Check.Token);
         Assert.All(Enumerable.Range(0, 2), type =>
             Assert.True(ResidualTests.KolmogorovSmirnov([.. new PlainScore(model, type, path).Residuals.Order()]).P > 0.01)
@@ -30,15 +34,18 @@ public sealed class SimulatorTests
     public void TheMeanRateIsTheBaselineOverOneLessTheWeight() =>
         Assert.Equal(5, Make.Path(Make.Simple(2, 0.6, 30), 40_000).Rows / 40_000.0, 0.11);
 
-    [Fact]
-    public void TheSeedDecidesThePathAndBatchesDoNotChangeIt()
+    [Theory]
+    [InlineData("state-kernels-intc", 8000)]
+    [InlineData("exp-2d", 20_000)]
+    public void TheSeedDecidesThePathAndBatchesDoNotChangeIt(string design, int end)
     {
-        HawkesModel model = Places.Model("state-kernels-intc");
-        EventSeries whole = Make.Path(model, 8000, 5);
-        EventSeries[] batches = [.. Simulator.Stream(model, new SimulationOptions { To = 8000, Seed = 5 }, progress: null, Check.Token)];
+        HawkesModel model = Places.Model(design);
+        EventSeries whole = Make.Path(model, end, 5);
+        EventSeries[] batches = [.. Simulator.Stream(model, new SimulationOptions { To = end, Seed = 5 }, progress: null, Check.Token)];
         Assert.True(batches.Length > 2);
         Assert.Equal(whole.Times.ToArray(), batches.SelectMany(batch => batch.Times.ToArray()));
-        Assert.Equal(whole.Texts("state"), batches.SelectMany(batch => batch.Texts("state")));
+        Assert.All(model.Columns, column => Assert.Equal(whole.Texts(column), batches.SelectMany(batch => batch.Texts(column))));
+        Assert.All(Make.Score(model, whole).Types, type => Assert.True(type.Ks.P > 0.005));
         Assert.NotEqual(whole.Times[1], Make.Path(model, 10, 6).Times[1]);
     }
 

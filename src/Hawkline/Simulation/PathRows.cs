@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Events;
+using Hawkline.Events.Columns;
+using Hawkline.Text;
+
+namespace Hawkline.Simulation;
+
+/// <summary>Collects some rows of a path. Of each it keeps only what the plan's columns need.</summary>
+internal sealed class PathRows(SimulationPlan plan)
+{
+    public const string IdColumn = "id",
+        ParentColumn = "parent",
+        GenerationColumn = "generation";
+
+    private readonly RowBuffer<double> _times = new();
+    private readonly RowBuffer<short> _types = new();
+    private readonly RowBuffer<short>? _states = plan.Chain is null ? null : new();
+    private readonly RowBuffer<int>? _bookRows = plan.Book.Follows ? new() : null,
+        _marks = plan.Marks is null ? null : new();
+    private readonly RowBuffer<(long Number, long Parent, int Generation)>? _family = plan.Options.Parents ? new() : null;
+
+    /// <summary>Adds the row at which the walker stands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int type, PathWalker walker)
+    {
+        _times.Add(walker.Time);
+        _types.Add((short)type);
+        _states?.Add((short)walker.State);
+        _bookRows?.Add(walker.Row);
+        _marks?.Add(walker.Mark);
+        if (_family is not null)
+        {
+            (long parent, int generation) = type == EventSeries.NoType ? default : ((IKnowsParents)walker.Source).Descent;
+            _family.Add((walker.Source.Number, parent, generation));
+        }
+    }
+
+    /// <summary>The rows. None can be added after this.</summary>
+    public EventSeries ToSeries()
+    {
+        (short[] types, short[] states) = (_types.Take(), _states?.Take() ?? []);
+        (int[] bookRows, int[] marks) = (_bookRows?.Take() ?? [], _marks?.Take() ?? []);
+        Column[] columns =
+        [
+            .. plan.Book.Columns(types.Length, row => states[row], row => bookRows[row]),
+            .. plan.Marks?.Columns(types.Length, row => marks[row]) ?? [],
+            .. _family is null ? [] : FamilyColumns(_family.Take(), types),
+        ];
+        return new EventSeries("the simulated series", plan.Origin, _times.Take(), types, plan.Model.Types, columns, plan.Window);
+    }
+
+    private static Column[] FamilyColumns((long Number, long Parent, int Generation)[] family, short[] types)
+    {
+        Column OfEvents(string name, Func<int, long> valueAt) =>
+            new TextColumn(name, types.Length, row => types[row] == EventSeries.NoType ? "" : Words.Exact(valueAt(row)));
+        return
+        [
+            OfEvents(IdColumn, row => family[row].Number),
+            OfEvents(ParentColumn, row => family[row].Parent),
+            OfEvents(GenerationColumn, row => family[row].Generation),
+        ];
+    }
+}
