@@ -36,6 +36,8 @@ public sealed class EveryModelTests
             "--covariates",
             files["book.csv"],
             "--parents",
+            "--seed",
+            "2",
             "--out",
             files["path.csv"]
         );
