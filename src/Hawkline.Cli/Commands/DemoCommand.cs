@@ -1,64 +1,51 @@
-using Hawkline.Cli.Commands.Methods;
+using Hawkline.Cli.Options;
+using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Demo;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline demo</c>.</summary>
-internal sealed class DemoCommand : HawklineCommand
+internal sealed class DemoCommand()
+    : HawklineCommand("demo", "Writes a simulated LOBSTER day, fits it, and prints the summary.", "--out day")
 {
-    public DemoCommand(Terminal terminal)
-        : base("demo", "Writes a simulated LOBSTER day, fits it, and prints the summary.", "--out demo", terminal)
+    protected override OptionSpec[] OwnOptions =>
+        [
+            new("--out", "DIR", "Keep the day's two files, the fitted model and the true one here."),
+            OptionSpec.Seed,
+            .. OutputPaths.ReportOptions,
+        ];
+
+    public override void Run(Invocation call)
     {
-        AddOption("--out", "DIR", "Keep the day's two files, the fitted model and the true one here.");
-        AddSeed("The same seed gives the same day.");
-        this.AddReport();
+        (string? kept, long seed) = (call.Given.Text("--out"), call.Given.Seed);
+        if (kept is null)
+        {
+            using var scratch = new ScratchFolder();
+            Fit(call, scratch.Path, seed, modelFile: null);
+            call.Note("This day is simulated. Give --out DIR to keep its files.");
+            return;
+        }
+
+        Directory.CreateDirectory(kept.Length > 0 && !File.Exists(kept) ? kept : throw call.Given.Wrong("--out", "a folder, not a file"));
+        string messages = Fit(call, kept, seed, Path.Combine(kept, "model.json")),
+            truth = Path.Combine(kept, "true-model.json");
+        DemoDay.Truth.Save(truth);
+        call.Note($"This day is simulated, from {truth}. The same fit is: hawkline fit {messages}");
     }
 
-    protected override void Run()
+    /// <summary>Returns the day's message file.</summary>
+    private static string Fit(Invocation call, string folder, long seed, string? modelFile)
     {
-        (string? kept, long seed) = (Text("--out"), Seed() ?? 1);
-        if (kept is "" || File.Exists(kept))
-        {
-            throw Wrong("--out", "a folder, not a file");
-        }
-
-        DirectoryInfo folder = kept is null ? Directory.CreateTempSubdirectory("hawkline-demo-") : Directory.CreateDirectory(kept);
-        using Unfinished? unfinished = kept is null ? new Unfinished(folder.FullName) : null;
-        try
-        {
-            this.CheckReport([]);
-            string messages = DemoDay.Write(kept ?? folder.FullName, seed, Terminal.Cancellation).Messages;
-            EventData data = EventReader.Read(messages, options: null, Terminal, Terminal.Cancellation);
-            FitCommand.Fit(
-                this,
-                new LikelihoodMethod(),
-                data,
-                ModelSpec.Parse(FitCommand.BookModel),
-                new FitOptions { Threads = Threads },
-                kept is null ? null : Path.Combine(kept, "model.json")
-            );
-            if (kept is not null)
-            {
-                DemoDay.Truth.Save(Path.Combine(kept, "true-model.json"));
-            }
-
-            Terminal.Tell(
-                "note",
-                kept is null
-                    ? "This day is simulated. Give --out DIR to keep its files."
-                    : $"This day is simulated, from {Path.Combine(kept, "true-model.json")}. The same fit is: hawkline fit {messages}"
-            );
-        }
-        finally
-        {
-            if (kept is null)
-            {
-                folder.Delete(recursive: true);
-            }
-        }
+        call.Outputs.Check();
+        string messages = DemoDay.Write(folder, seed, call.Cancellation).Messages;
+        EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
+        call.Outputs.Check(data.Files);
+        ModelSpec spec = ModelSpec.Parse(Fitting.BookModel);
+        FitResult fit = MaximumLikelihood.Run(spec, data.Episodes, new FitOptions { Data = data.Settings }, call.Machine, call.Terminal);
+        FitCommand.Show(call, fit, spec, data, modelFile, subject: "a simulated day");
+        return messages;
     }
 }

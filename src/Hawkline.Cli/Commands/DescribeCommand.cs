@@ -1,53 +1,43 @@
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
-using Hawkline.Numerics;
 using Hawkline.Reports.Descriptions;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline describe</c>.</summary>
-internal sealed class DescribeCommand : HawklineCommand
+internal sealed class DescribeCommand()
+    : HawklineCommand("describe", "Gives the empirical statistics of the data, with no model.", "day --report day.html")
 {
-    public DescribeCommand(Terminal terminal)
-        : base("describe", "Gives the empirical statistics of the data, with no model.", "day_message_1.csv --report day.html", terminal)
-    {
-        AddRepeated("--state", "COLUMN", "Count events by a column of labels; may be repeated. Default: imbalance_state and spread_state.");
-        AddRepeated(
-            "--against",
-            "COLUMN",
-            "Give the intensity against a column of numbers; may be repeated. Default: imbalance and spread."
-        );
-        AddOption(
-            "--bin",
-            "D",
-            "The width of the bins of the rate along the clock, such as 10m. Default: a round width, for up to 48 bins."
-        );
-        this.AddReport();
-        this.AddData();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            new("--state", "COLUMN", "Count events by a column of labels; may be repeated. Default: imbalance_state and spread_state.")
+            {
+                Repeated = true,
+            },
+            new("--against", "COLUMN", "Give the intensity against a column of numbers; may be repeated. Default: imbalance and spread.")
+            {
+                Repeated = true,
+            },
+            new("--bin", "D", "The width of the bins of the intraday rate, such as 10m. Default: a round width, for up to 48 bins."),
+            .. OutputPaths.ReportOptions,
+            .. DataOptions.All,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        decimal? width = Duration("--bin");
-        this.CheckReport(Inputs());
-        EventData data = this.ReadInputs(saved: null, columns: null);
-        var description = new Description(
-            data.Episodes,
-            Texts("--state"),
-            Texts("--against"),
-            width,
-            Machine.With(Threads, Terminal.Cancellation),
-            Terminal
-        );
+        OptionValues given = call.Given;
+        decimal? bin = given.Duration("--bin");
+        EventData data = call.ReadInputs(saved: null, columns: null);
+
+        var description = new Description(data.Episodes, given.Texts("--state"), given.Texts("--against"), bin, call.Machine, call.Terminal);
+
         (string, string)[] facts = DataFacts.Of(data, description.Events, description.TiedShare);
-        this.WriteReport(data.Files, files => files.Save(DescriptionReport.Of(description, data, facts)));
-        Terminal.Output.Write(
-            Json
-                ? JsonWriting.Document(json => DescriptionJson.Write(json, description, data))
-                : Terminal.Plain(DescriptionPage.Of(description, facts))
-        );
-        Terminal.Tell("note", description.Notes);
+        call.Note([.. description.Notes]);
+        call.Warn(description.Events == 0 ? ["The window holds no events. Check --from, --to and --events."] : []);
+        call.Outputs.Report(files => files.Save(DescriptionReport.Of(description, data, facts)));
+        call.Show(json => DescriptionJson.Write(json, description, data), () => DescriptionPage.Of(description, facts));
     }
 }

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
@@ -8,49 +10,41 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline events</c>.</summary>
-internal sealed class EventsCommand : HawklineCommand
+internal sealed class EventsCommand()
+    : HawklineCommand(
+        "events",
+        "Classifies market data, counts its events, and writes the event table.",
+        "day --events trades --out trades.csv"
+    )
 {
-    public EventsCommand(Terminal terminal)
-        : base(
-            "events",
-            "Classifies market data, counts its events, and writes the event table.",
-            "day_message_1.csv --events trades --out trades.csv",
-            terminal
-        )
-    {
-        AddOption("--out", "FILE", "Write the rows of the window: as CSV, or as Parquet if the name ends in .parquet.");
-        this.AddData();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. DataOptions.All];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        OutputPath("--out", Inputs());
-        EventData data = this.ReadInputs(saved: null, columns: null);
-        if (OutputPath("--out", data.Files) is { } path)
+        EventData data = call.ReadInputs(saved: null, columns: null);
+        if (call.Given.Text("--out") is { } path)
         {
             LearntEncoding[] encodings =
                 data.HasBook && data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
             EventTable.Write(
                 path,
                 [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())],
-                Terminal.Cancellation
+                call.Cancellation
             );
         }
 
-        string[] types = Episodes.Types(data.Episodes);
-        var counts = new TypeCounts(types, [.. Episodes.Counts(data.Episodes, types)]);
-        long outside = data.Episodes.Sum(episode => episode.Rows - episode.Codes.Count(EventSeries.NoType)) - counts.Total;
-        if (Json)
-        {
-            Terminal.Output.Write(JsonWriting.Document(json => Write(json, data, counts, outside)));
-            return;
-        }
+        var counts = TypeCounts.Of(data.Episodes);
+        long outside = data.Episodes.Sum(episode => (long)episode.Rows - episode.Codes.Count(EventSeries.NoType)) - counts.Total;
+        call.Show(json => Write(json, data, outside), () => PageOf(data, counts, outside));
+    }
 
+    private static Page PageOf(EventData data, TypeCounts counts, long outside)
+    {
         RowCounts rows = data.Rows;
-        var page = new Page();
-        page.Facts([
-            .. DataFacts.Of(data, counts.Total, TiedEvents.Share(data.Episodes)),
-            .. outside > 0 ? [("Outside", $"{Words.Count(outside, "event")} before or after the window")] : Array.Empty<(string, string)>(),
+        var page = new Page([
+            .. DataFacts.Of(data),
+            ("Outside", outside > 0 ? $"{Words.Count(outside, "event")} before or after the window" : ""),
         ]);
         counts.AddTo(page);
         page.Table(
@@ -63,16 +57,13 @@ internal sealed class EventsCommand : HawklineCommand
                 .. rows.Skipped.Select(skip => new[] { $"skipped: {skip.Key}", Words.Count(skip.Value) }),
             ]
         );
-        Terminal.Print(page.ToString());
+        return page;
     }
 
-    private static void Write(Utf8JsonWriter json, EventData data, TypeCounts counts, long outside)
+    private static void Write(Utf8JsonWriter json, EventData data, long outside)
     {
-        json.WriteString("scheme", data.Settings.Scheme);
-        DataFacts.Write(json, data.Episodes);
-        counts.Write(json);
+        DataFacts.Write(json, data, data.Episodes);
         json.WriteNumber("eventsOutsideWindow", outside);
-        json.WriteNumber("tiedShare", TiedEvents.Share(data.Episodes));
         json.WriteObject("rows", () =>
         {
             json.WriteNumber("read", data.Rows.Read);
@@ -80,6 +71,5 @@ internal sealed class EventsCommand : HawklineCommand
             json.WriteNumber("merged", data.Rows.Merged);
             json.WriteNumbers("skipped", data.Rows.Skipped.Select(skip => KeyValuePair.Create(skip.Key, (double)skip.Value)));
         });
-        json.WriteList("notes", data.Notes);
     }
 }

@@ -1,8 +1,8 @@
-using System.Text.Json;
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Numerics;
 using Hawkline.Prices;
 using Hawkline.Reports.Prices;
 using Hawkline.Text;
@@ -10,92 +10,53 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline impact</c>.</summary>
-internal sealed class ImpactCommand : HawklineCommand
+internal sealed class ImpactCommand()
+    : HawklineCommand(
+        "impact",
+        "Finds what one event and its descendants do to the price, in a linear model such as that of 'fit --model price-exp'.",
+        "price.json --report impact.html"
+    )
 {
-    public ImpactCommand(Terminal terminal)
-        : base("impact", "Finds what one event and its descendants do to the price, in a linear model.", "price.json", terminal)
-    {
-        AddModel();
-        AddOption("--paths", "N", "The clusters to simulate for each type. Default: 100,000, or fewer near criticality.");
-        AddRepeated("--up", "TYPE", "A type that moves the price up half a tick. Default: up, P+, T+, L+, C+, or the first of two.");
-        AddRepeated("--down", "TYPE", "A type that moves it down.");
-        AddOption("--marks", "INPUT", "For a model with marks: the events whose marks are drawn.");
-        AddSeed("The same seed gives the same clusters.");
-        this.AddReading();
-        this.AddReport();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            DataOptions.Model,
+            new("--paths", "N", "The clusters to simulate for each type. Default: 100,000, or fewer near criticality."),
+            new("--up", "TYPE", "A type that moves the price up half a tick. Default: up, P+, T+, L+, C+, or the first of two.")
+            {
+                Repeated = true,
+            },
+            new("--down", "TYPE", "A type that moves it down.") { Repeated = true },
+            new("--marks", "INPUT", "For a model with marks: the events whose marks are drawn."),
+            .. OutputPaths.ReportOptions,
+            .. DataOptions.Reading,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        HawkesModel model = HawkesModel.Load(ModelPath());
-        string?[] inputs = [ModelPath(), Text("--marks")];
-        this.CheckReport(inputs);
-        (long? paths, long seed) = (Whole("--paths", 2, 10_000_000), Seed() ?? 1);
+        HawkesModel model = call.ReadModel();
+        (int? paths, long seed) = (call.Given.Count("--paths", 2, 10_000_000), call.Given.Seed);
+        call.Outputs.Check();
         List<string> warnings = [];
-        EventSeries? marks = this.ReadEpisode("--marks", model, "--report");
+        EventSeries? marks = call.ReadEpisode("--marks", model);
         if (marks is not null && model.Intensities.All(intensity => intensity.Impacts.Count == 0))
         {
             warnings.Add("The model has no marks, so --marks had no effect.");
         }
 
-        var impact = new PriceImpact(model, Signs(model.Types, warnings), marks);
-        var result = new ImpactResult(
-            impact,
-            impact.Simulate((int?)paths ?? impact.DefaultPaths, seed, Machine.With(Threads, Terminal.Cancellation), Terminal),
-            seed,
-            [.. warnings, .. impact.Warnings]
-        );
-        this.WriteReport(inputs, files => files.Save(ImpactReport.Of(result)));
-        Terminal.Output.Write(
-            Json
-                ? JsonWriting.Document(json => Write(json, result))
-                : Terminal.Plain(Summary.Of(result.Facts(), result.Tables()).ToString())
-        );
-        Terminal.Tell("warning", result.Warnings);
+        var impact = new PriceImpact(model, Signs(call.Given, model.Types, warnings), marks);
+        TypeImpact[] types = impact.Simulate(paths ?? impact.DefaultPaths, seed, call.Machine, call.Terminal);
+        var result = new ImpactResult(impact, types, seed, [.. warnings, .. impact.Warnings]);
+
+        call.Warn(result.Warnings);
+        call.Outputs.Report(files => files.Save(ImpactReport.Of(result)));
+        call.Show(json => ImpactJson.Write(json, result), () => new Page(result.Facts()).Tables(result.Tables()));
     }
 
-    private static void Write(Utf8JsonWriter json, ImpactResult result)
+    private static PriceSigns? Signs(OptionValues given, IReadOnlyList<string> types, List<string> warnings)
     {
-        json.WriteNumber("paths", result.Paths);
-        json.WriteNumber("seed", result.Seed);
-        json.WriteList("up", result.Impact.Signs?.Up ?? []);
-        json.WriteList("down", result.Impact.Signs?.Down ?? []);
-        json.WriteRows("branching", result.Impact.Branching);
-        json.WriteNumber("spectralRadius", result.Impact.SpectralRadius);
-        json.WriteObjects("types", result.Types, type =>
+        if (given.Has("--up") || given.Has("--down"))
         {
-            bool priced = result.Impact.Signs is not null;
-            json.WriteString("type", type.Type);
-            (priced ? type.Residuals.Mean : new(double.NaN, double.NaN)).Write(json, "residualImpact");
-            json.WriteNumberOrNull("exactResidualImpact", priced ? type.ExactResidual : null);
-            type.NoDescendants.Write(json, "noDescendants");
-            json.WriteNumber("exactNoDescendants", type.ExactNoDescendants);
-            type.Descendants.Mean.Write(json, "meanDescendants");
-            type.RelaxationTimes.Mean.Write(json, "meanRelaxationTime");
-            json.WriteObjects("relaxationTimeQuantiles", ImpactResult.Levels, level =>
-            {
-                json.WriteNumber("level", level);
-                type.RelaxationTimes.Quantile(level).Write(json, "time");
-            });
-            json.WriteObjects("residualImpactDistribution", priced ? type.Residuals.Frequencies() : [], point =>
-            {
-                json.WriteNumber("impact", point.Value);
-                point.Share.Write(json, "share");
-            });
-            json.WriteObjects("curve", priced ? type.Curve : [], point =>
-            {
-                json.WriteNumber("lag", point.Lag);
-                point.Impact.Write(json, "impact");
-            });
-        });
-        json.WriteList("warnings", result.Warnings);
-    }
-
-    private PriceSigns? Signs(IReadOnlyList<string> types, List<string> warnings)
-    {
-        if (Texts("--up").Length + Texts("--down").Length > 0)
-        {
-            return PriceSigns.Of(types, Texts("--up"), Texts("--down"));
+            return PriceSigns.Of(types, given.Texts("--up"), given.Texts("--down"));
         }
 
         if (PriceSigns.ByName(types) is { } named)

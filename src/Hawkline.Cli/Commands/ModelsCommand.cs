@@ -1,4 +1,7 @@
+using System.Text.Json;
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
@@ -6,27 +9,26 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline models</c>.</summary>
-internal sealed class ModelsCommand(Terminal terminal)
-    : HawklineCommand("models", "Lists the presets, and what each expands to.", "", terminal)
+internal sealed class ModelsCommand() : HawklineCommand("models", "Lists the presets, and what each expands to.", "")
 {
-    protected override void Run()
-    {
-        if (Json)
-        {
-            Terminal.Output.Write(JsonWriting.Document(json => json.WriteObjects("presets", Preset.All, preset =>
-                    {
-                        json.WriteString("name", preset.Name);
-                        json.WriteString("spec", preset.Expansion);
-                        json.WriteString("meaning", preset.Meaning);
-                    })));
-            return;
-        }
+    protected override OptionSpec[] OwnOptions => [];
 
-        var page = new Page();
+    public override void Run(Invocation call) => call.Show(Write, PageOf);
+
+    private static void Write(Utf8JsonWriter json) => json.WriteObjects("presets", Preset.All, preset =>
+        {
+            json.WriteString("name", preset.Name);
+            json.WriteString("spec", preset.Expansion);
+            json.WriteString("meaning", preset.Meaning);
+        });
+
+    private static Page PageOf()
+    {
+        var page = new Page([]);
         page.Table(
-            "Presets, with N exponential terms in each kernel",
-            ["preset", "expands to", "meaning"],
-            Preset.All.Select(preset => new[] { preset.Name, preset.Expansion, preset.Meaning })
+            "Presets, with N exponential terms in each kernel. With 0, as in book-0, there is no kernel",
+            ["preset", "meaning", "expands to"],
+            Preset.All.Select(preset => new[] { preset.Name, preset.Meaning, preset.Expansion })
         );
         page.Table(
             "Words, alone or after a preset",
@@ -45,6 +47,6 @@ internal sealed class ModelsCommand(Terminal terminal)
             ["kind", "parameters"],
             KernelKind.All.Select(kind => new[] { kind.Name, Words.List(kind.Parameters.Select(parameter => parameter.Name)) })
         );
-        Terminal.Print(page.ToString());
+        return page;
     }
 }

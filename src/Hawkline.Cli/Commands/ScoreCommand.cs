@@ -1,50 +1,73 @@
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
+using Hawkline.Diagnostics.Measures;
 using Hawkline.Estimation;
+using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Numerics;
+using Hawkline.Simulation;
 
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline score</c>.</summary>
-internal sealed class ScoreCommand : HawklineCommand
+internal sealed class ScoreCommand()
+    : HawklineCommand("score", "Evaluates a model file on any data, read as the model's own data was.", "model.json day --from 14:00")
 {
-    public ScoreCommand(Terminal terminal)
-        : base(
-            "score",
-            "Evaluates a model file on any data, read as the model's own data was.",
-            "model.json day_message_1.csv --from 14:00",
-            terminal
-        )
-    {
-        AddModel();
-        AddOption("--residuals", "FILE", "Write each event's intensity, residual and exogenous share as CSV.");
-        this.AddReport();
-        this.AddData();
-        this.AddMeasures();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            DataOptions.Model,
+            new("--residuals", "FILE", "Write each event's intensity, residual and exogenous share, as CSV or as .parquet."),
+            OptionSpec.Flag("--measures", "Add M1 and M2, which compare simulated paths with the data, and the one-step-ahead errors."),
+            new("--bin", "D", "The width of the bins of M1 and M2; it implies --measures. Default: the time of about 20 events."),
+            new("--reference", "MODEL", "Add L2RelErr and WassErr: how far the model lies from this one, such as the truth."),
+            .. OutputPaths.ReportOptions,
+            .. DataOptions.All,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        HawkesModel model = HawkesModel.Load(ModelPath());
-        OutputPath("--residuals", [ModelPath(), .. Inputs()]);
-        this.CheckReport([ModelPath(), .. Inputs()]);
-        EventData data = this.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn]);
+        OptionValues given = call.Given;
+        HawkesModel model = call.ReadModel();
+        HawkesModel? reference = given.Text("--reference") is { } file ? HawkesModel.Load(file) : null;
+        double? bin = (double?)given.Duration("--bin");
+        EventData data = call.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn]);
         if (model.Data.Scheme is { } fitted && data.Settings.Scheme is { } read && fitted != read)
         {
-            Terminal.Tell("warning", $"The model was fitted to the scheme {fitted}, and is scored on {read}.");
+            call.Warn($"The model was fitted to the scheme {fitted}, and is scored on {read}.");
         }
 
-        MeasureOutput? measures = this.Measure(model, data);
-        Assessment assessment = Assessment.Of(model, data.Episodes, Machine.With(Threads, Terminal.Cancellation), Terminal);
-        if (OutputPath("--residuals", data.Files) is { } path)
+        MeasureOutput measures = bin is null && !given.Has("--measures") ? new() : Measure(call, model, model.Prepare(data.Episodes), bin);
+        measures = measures with
         {
-            EventTable.WriteResiduals(path, assessment.Score, Terminal.Cancellation);
+            Distance = reference is null ? null : ModelDistance.Between(model, reference, data.Episodes, call.Cancellation),
+        };
+        Assessment assessment = Assessment.Of(model, data.Episodes, call.Machine, call.Terminal);
+
+        if (given.Text("--residuals") is { } path)
+        {
+            EventTable.WriteResiduals(path, assessment.Score, call.Cancellation);
         }
 
-        Terminal.Output.Write(Json ? ScoreJson.Of(assessment, measures) : Terminal.Plain(ScorePage.Of(assessment, data, measures)));
-        Terminal.Tell("warning", assessment.Score.Warnings.Concat(measures?.Warnings ?? []));
-        this.WriteScoreReport(assessment, data, ModelPath());
+        call.Warn(assessment.Score.Warnings);
+        call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
+        call.Outputs.Report(files =>
+            files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, given.Text("MODEL")!))
+        );
+    }
+
+    private static MeasureOutput Measure(Invocation call, HawkesModel model, EventSeries[] episodes, double? bin)
+    {
+        var measures = new MeasureOutput { Seed = call.Given.Seed, OneStep = OneStepErrors.Of(model, episodes, call.Machine, call.Terminal) };
+        try
+        {
+            return measures with { Moments = MomentErrors.Of(model, episodes, bin, measures.Seed, call.Machine) };
+        }
+        catch (ExplosionException)
+        {
+            call.Warn("A path simulated from the model had over 20 times the data's events, so there is no M1 or M2.");
+            return measures;
+        }
     }
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
@@ -10,79 +12,71 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Commands;
 
 /// <summary><c>hawkline simulate</c>.</summary>
-internal sealed class SimulateCommand : HawklineCommand
+internal sealed class SimulateCommand()
+    : HawklineCommand(
+        "simulate",
+        "Simulates a model exactly, and writes an event table.",
+        "day/model.json --covariates day --from 14:00 --to 14:05 --out path.csv"
+    )
 {
-    public SimulateCommand(Terminal terminal)
-        : base("simulate", "Simulates a model exactly, and writes an event table.", "model.json --to 1h --out path.csv", terminal)
-    {
-        AddModel();
-        AddOption("--to", "T", "The end, on the clock: 3600, 1h or 16:00.", required: true);
-        AddOption("--out", "FILE", "The event table to write.", required: true);
-        AddOption("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0.");
-        AddOption("--history", "INPUT", "Events before the start, which excite the new ones and give the first state.");
-        AddOption("--covariates", "INPUT", "The path of the columns that the model reads but does not move.");
-        AddOption("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history.");
-        AddFlag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation.");
-        AddOption("--max-events", "N", "Fail past this many events, in place of the default test for an explosion.");
-        AddSeed("The same seed gives the same path.");
-        this.AddReading();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            DataOptions.Model,
+            new("--to", "T", "The end, on the clock: 3600, 1h or 16:00.") { Required = true },
+            new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true },
+            new("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0."),
+            new("--history", "INPUT", "Events before the start, which excite the new ones and give the first state."),
+            new("--covariates", "INPUT", "The path of the columns that the model reads but does not move."),
+            new("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history."),
+            OptionSpec.Flag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation."),
+            new("--max-events", "N", "Fail past this many events, in place of the default test for an explosion."),
+            .. DataOptions.Reading,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        HawkesModel model = HawkesModel.Load(ModelPath());
+        OptionValues given = call.Given;
+        HawkesModel model = call.ReadModel();
+        call.Outputs.Check();
         var options = new SimulationOptions
         {
-            To = Time("--to")!.Value,
-            From = Time("--from"),
-            Seed = Seed() ?? 1,
-            MaxEvents = Whole("--max-events", 1, long.MaxValue),
-            Parents = Flag("--parents"),
-            History = this.ReadEpisode("--history", model, "--out"),
-            Covariates = this.ReadEpisode("--covariates", model, "--out"),
-            Marks = this.ReadEpisode("--marks", model, "--out"),
+            To = given.Time("--to")!.Value,
+            From = given.Time("--from"),
+            Seed = given.Seed,
+            MaxEvents = given.Whole("--max-events", 1, long.MaxValue),
+            Parents = given.Has("--parents"),
+            History = call.ReadEpisode("--history", model),
+            Covariates = call.ReadEpisode("--covariates", model),
+            Marks = call.ReadEpisode("--marks", model),
         };
         var plan = new SimulationPlan(model, options);
-        string path = OutputPath("--out", [ModelPath()])!;
-        long[] counts = new long[model.Types.Count];
-        Window window = plan.Window;
-        EventTable.WriteBatches(path, Simulator.Batches(plan, Terminal, Terminal.Cancellation).Select(Count), Terminal.Cancellation);
-        EventSeries Count(EventSeries batch)
-        {
-            for (short type = 0; type < counts.Length; type++)
+        string path = given.Text("--out")!;
+        var counts = new TypeCounts(model.Types, new long[model.Types.Count]);
+
+        EventTable.WriteBatches(path, Simulator.Batches(plan, call.Terminal, call.Cancellation).Select(counts.Add), call.Cancellation);
+
+        call.Warn(Warnings(plan));
+        call.Show(
+            json =>
             {
-                counts[type] += batch.Codes.Count(type);
-            }
+                ModelWriter.WriteWindow(json, plan.Window);
+                json.WriteNumber("seed", options.Seed);
+                counts.Write(json);
+            },
+            () => PageOf(plan, counts, path)
+        );
+    }
 
-            return batch;
-        }
-
-        var made = new TypeCounts(model.Types, counts);
-        Terminal.Tell("warning", Warnings(plan));
-        if (Json)
-        {
-            Terminal.Output.Write(
-                JsonWriting.Document(json =>
-                {
-                    ModelWriter.WriteWindow(json, window);
-                    json.WriteNumber("seed", options.Seed);
-                    made.Write(json);
-                })
-            );
-            return;
-        }
-
-        var page = new Page();
-        page.Facts([
-            (
-                "Simulated",
-                $"{Words.Count(made.Total, "event")} into {path}, with seed {options.Seed.ToString(CultureInfo.InvariantCulture)}"
-            ),
-            ("Window", window.ToString()),
-            .. plan.Marks?.Source is { } source ? new[] { ("Marks", $"{Words.List(plan.Marks.Drawn)}, drawn from {source}") } : [],
+    private static Page PageOf(SimulationPlan plan, TypeCounts counts, string path)
+    {
+        string seed = plan.Options.Seed.ToString(CultureInfo.InvariantCulture);
+        var page = new Page([
+            ("Simulated", $"{Words.Count(counts.Total, "event")} into {path}, with seed {seed}"),
+            ("Window", plan.Window.ToString()),
+            ("Marks", plan.Marks?.Source is { } source ? $"{Words.List(plan.Marks.Drawn)}, drawn from {source}" : ""),
         ]);
-        made.AddTo(page);
-        Terminal.Print(page.ToString());
+        counts.AddTo(page);
+        return page;
     }
 
     private static IEnumerable<string> Warnings(SimulationPlan plan)

@@ -2,6 +2,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
+using Hawkline.Summaries;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -33,48 +34,43 @@ internal static class BookTables
             AddByType(page, title, model, [.. table.ParameterNames], intensity => intensity.Factor!);
         }
 
-        Dictionary<string, double> means = ranges.ToDictionary(range => range.Column, range => range.Mean);
-        List<(double Size, string[] Cells)> rows = [];
+        List<(double Strength, string[] Cells)> rows = [];
         foreach (TypeIntensity target in model.Intensities.Where(target => target.Factor is not (null or TableFactor)))
         {
             Factor factor = target.Factor!;
-            rows.AddRange(
-                factor is ExpFactor
-                    ? []
-                    : [(double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""])]
-            );
-            foreach (CovariateRange range in ranges.Where(range => factor.Columns.Contains(range.Column)))
+            if (factor is not ExpFactor)
             {
-                double At(double value) => factor.At(_ => "", column => column == range.Column ? value : means[column]);
-                double effect = At(range.High) / At(range.Low);
-                Bins? bins = (factor as BinsFactor)?.ByColumn[range.Column];
-                string coefficient = bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "";
-                rows.Add(
-                    (
-                        Math.Abs(Math.Log(bins is null ? effect : range.Grid.Max(At) / range.Grid.Min(At))),
-                        [
-                            target.Type,
-                            range.Column,
-                            coefficient,
-                            Words.Short(range.Low),
-                            Words.Short(range.High),
-                            double.IsFinite(effect) ? "x" + Words.Short(effect) : "-",
-                            bins is null ? ""
-                            : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)
-                            : "all 0",
-                        ]
-                    )
-                );
+                rows.Add((double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""]));
             }
+
+            rows.AddRange(FactorEffect.Of(factor, ranges).Select(effect => (effect.Strength, Cells(target.Type, factor, effect))));
         }
 
-        HashSet<string[]> shown = [.. rows.OrderByDescending(row => row.Size).Take(MostRows).Select(row => row.Cells)];
+        HashSet<string[]> shown = [.. rows.OrderByDescending(row => row.Strength).Take(MostRows).Select(row => row.Cells)];
         page.Table(
             "Factor: what each intensity is multiplied by as a column goes from low to high",
             ["type", "column", "coefficient>", "low>", "high>", "effect>", "value in each bin"],
             rows.Select(row => row.Cells).Where(shown.Contains)
         );
         AddRest(page, rows.Count, "with smaller effects");
+    }
+
+    private static string[] Cells(string type, Factor factor, FactorEffect effect)
+    {
+        CovariateRange range = effect.Range;
+        Bins? bins = (factor as BinsFactor)?.ByColumn[range.Column];
+        return
+        [
+            type,
+            range.Column,
+            bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "",
+            Words.Short(range.Low),
+            Words.Short(range.High),
+            double.IsFinite(effect.Ratio) ? "x" + Words.Short(effect.Ratio) : "-",
+            bins is null ? ""
+            : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)
+            : "all 0",
+        ];
     }
 
     /// <summary>The longer of the two lists runs down the page.</summary>

@@ -10,40 +10,35 @@ namespace Hawkline.Cli.Output;
 /// <summary>The document of <c>hawkline branching --json</c>.</summary>
 internal static class BranchingJson
 {
-    public static string Of(BranchingAnalysis analysis, EventData data, TypeCounts counts, double tiedShare) =>
-        JsonWriting.Document(json =>
+    public static void Write(Utf8JsonWriter json, BranchingAnalysis analysis, EventData data)
+    {
+        BranchingResult result = analysis.Result;
+        json.WriteString("method", result.Method.Name());
+        DataFacts.Write(json, data, data.Episodes);
+        WriteMatrix(json, result);
+        json.WriteList("meanIntensity", result.MeanIntensity);
+        json.WriteList("exogenousShare", result.ExogenousShare);
+        json.WriteRows("descendants", result.Descendants);
+        WriteMethod(json, result);
+        json.WriteObject("ancestors", () => WriteAncestors(json, result, analysis.Groups));
+        if (analysis.Asymmetry is { } asymmetry)
         {
-            BranchingResult result = analysis.Result;
-            json.WriteString("method", result.Method.Name());
-            json.WriteString("scheme", data.Settings.Scheme);
-            DataFacts.Write(json, data.Episodes);
-            counts.Write(json);
-            json.WriteNumber("tiedShare", tiedShare);
-            WriteMatrix(json, result);
-            json.WriteList("meanIntensity", result.MeanIntensity);
-            json.WriteList("exogenousShare", result.ExogenousShare);
-            json.WriteRows("descendants", result.Descendants);
-            WriteMethod(json, result);
-            json.WriteObject("ancestors", () => WriteAncestors(json, result, analysis.Groups));
-            if (analysis.Asymmetry is { } asymmetry)
+            json.WriteObject("asymmetry", () =>
             {
-                json.WriteObject("asymmetry", () =>
-                {
-                    json.WriteNumber("mean", asymmetry.Mean);
-                    json.WriteNumber("largest", asymmetry.Largest);
-                    json.WriteNumberOrNull("expectedFromNoise", asymmetry.Expected);
-                });
-            }
-
-            WriteRefits(json, analysis);
-            json.WriteObjects("intraday", analysis.Intraday, step =>
-            {
-                ModelWriter.WriteWindow(json, step.Window);
-                json.WriteList("meanIntensity", step.MeanIntensity);
-                json.WriteList("baseline", step.Baseline);
+                json.WriteNumber("mean", asymmetry.Mean);
+                json.WriteNumber("largest", asymmetry.Largest);
+                json.WriteNumberOrNull("expectedFromNoise", asymmetry.Expected);
             });
-            json.WriteList("warnings", analysis.Warnings);
+        }
+
+        WriteRefits(json, analysis);
+        json.WriteObjects("intraday", analysis.Intraday, step =>
+        {
+            ModelWriter.WriteWindow(json, step.Window);
+            json.WriteList("meanIntensity", step.MeanIntensity);
+            json.WriteList("baseline", step.Baseline);
         });
+    }
 
     private static void WriteMatrix(Utf8JsonWriter json, BranchingResult result)
     {
@@ -73,9 +68,13 @@ internal static class BranchingJson
             json.WriteNumberOrNull("covarianceMisfit", nphc.CovarianceMisfit);
             json.WriteNumberOrNull("skewnessMisfit", nphc.SkewnessMisfit);
             WriteErrors(json, "standardErrors", result, result.StandardErrors!);
-            json.WriteNumberOrNull("spectralRadiusError", result.SpectralRadiusError);
-            json.WriteNumber("replicates", result.Replicates.Length);
-            json.WriteNumber("blocks", nphc.Blocks);
+            json.WriteNumberOrNull("spectralRadiusSe", result.SpectralRadiusError);
+            json.WriteObject("bootstrap", () =>
+            {
+                json.WriteNumber("replicates", result.Replicates.Length);
+                json.WriteNumber("blocks", nphc.Blocks);
+                json.WriteNumber("seed", result.Options.Seed);
+            });
         }
 
         if (result.Kernels is { } kernels)
@@ -112,7 +111,7 @@ internal static class BranchingJson
         json.WriteRows("fractions", groups.Select(group => groups.Select(from => result.Offspring.AncestorShare(group.Types, from.Types))));
         WriteErrors(
             json,
-            "standardErrors",
+            "fractionsSe",
             result,
             groups.Select(group => groups.Select(from => result.ErrorOf(each => each.AncestorShare(group.Types, from.Types))!.Value))
         );

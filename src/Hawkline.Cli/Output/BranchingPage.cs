@@ -10,11 +10,10 @@ internal static class BranchingPage
     /// <summary>A wider matrix does not fit a terminal, and its strongest entries are listed instead.</summary>
     private const int MostColumns = 16;
 
-    public static string Of(BranchingAnalysis analysis, (string, string)[] facts, bool clock)
+    public static Page Of(BranchingAnalysis analysis, (string, string)[] facts, bool clock)
     {
         BranchingResult result = analysis.Result;
-        var page = new Page();
-        page.Facts(facts);
+        var page = new Page(facts);
         if (result.Types.Count <= MostColumns)
         {
             Matrix("Branching matrix G: events of the row's type that one event of the column's type triggers directly", result.Branching);
@@ -23,18 +22,11 @@ internal static class BranchingPage
         }
         else
         {
-            Add(BranchingTables.Strongest(analysis, 30));
+            page.Tables(BranchingTables.Strongest(analysis, 30));
             page.Line("--json and --report give the whole matrix.");
         }
 
-        foreach (BranchingTable table in BranchingTables.Derived(analysis, clock))
-        {
-            Add(table);
-        }
-
-        return page.ToString();
-
-        void Add(BranchingTable table) => page.Table(table.Title, table.Headings, table.Rows);
+        return page.Tables(BranchingTables.Derived(analysis, clock));
 
         void Matrix(string title, IReadOnlyList<IReadOnlyList<double>> rows) =>
             page.Table(

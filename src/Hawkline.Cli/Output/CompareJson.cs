@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Selection;
 using Hawkline.Text;
@@ -8,42 +9,37 @@ namespace Hawkline.Cli.Output;
 /// <summary>A comparison as JSON.</summary>
 internal static class CompareJson
 {
-    public static string Of(Ranking ranking, Rivalry? rivalry) =>
-        JsonWriting.Document(json =>
+    public static void Write(Utf8JsonWriter json, Ranking ranking, Rivalry? rivalry, EventData data)
+    {
+        DataFacts.Write(json, data, ranking.Samples.Training);
+        if (ranking.Best.Test is { } test)
         {
-            DataFacts.Write(json, ranking.Samples.Training);
-            json.WriteNumber("events", ranking.Best.Fit.Events);
-            json.WriteNumberOrNull("tiedShare", ranking.Best.Fit.TiedShare);
-            if (ranking.Best.Test is { } test)
+            json.WriteObject("test", () =>
             {
-                json.WriteObject("test", () =>
-                {
-                    DataFacts.Write(json, ranking.Samples.Test);
-                    json.WriteNumber("events", test.Checks.Sum(check => check.Count));
-                    ScoreJson.WriteRules(json, test.NextType);
-                });
-            }
-
-            json.WriteString("rankedBy", ranking.IsTested ? "test" : "aic");
-            json.WriteObjects("models", ranking.Models, model => Write(json, ranking, model));
-            json.WriteObjects("failed", ranking.Failures, failure =>
-            {
-                json.WriteString("model", failure.Model);
-                json.WriteString("error", failure.Reason);
+                DataFacts.Write(json, ranking.Samples.Test);
+                ScoreJson.WriteRules(json, test.NextType);
             });
-            if (ranking.IsTested)
-            {
-                json.WriteObject("pairwise", () => WritePairwise(json, ranking));
-            }
+        }
 
-            if (rivalry is not null)
-            {
-                json.WriteObject("rival", () => Write(json, rivalry));
-            }
-
-            json.WriteList("findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
-            json.WriteList("warnings", ranking.Warnings.Concat(rivalry?.Warnings ?? []));
+        json.WriteString("rankedBy", ranking.IsTested ? "test" : "aic");
+        json.WriteObjects("models", ranking.Models, model => Write(json, ranking, model));
+        json.WriteObjects("failures", ranking.Failures, failure =>
+        {
+            json.WriteString("model", failure.Model);
+            json.WriteString("error", failure.Reason);
         });
+        if (ranking.IsTested)
+        {
+            json.WriteObject("pairwise", () => WritePairwise(json, ranking));
+        }
+
+        if (rivalry is not null)
+        {
+            json.WriteObject("rival", () => Write(json, rivalry));
+        }
+
+        json.WriteList("findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
+    }
 
     private static void Write(Utf8JsonWriter json, Ranking ranking, Contender model)
     {
@@ -80,23 +76,12 @@ internal static class CompareJson
 
     private static void WritePairwise(Utf8JsonWriter json, Ranking ranking)
     {
-        void Table(int? type)
-        {
-            json.WriteStartArray("z");
-            foreach (double[] row in ranking.Pairwise(type))
-            {
-                json.WriteRawValue($"[{string.Join(", ", row.Select(z => double.IsFinite(z) ? Words.Exact(z) : "null"))}]");
-            }
-
-            json.WriteEndArray();
-        }
-
         json.WriteList("models", ranking.Models.Select(model => model.Name));
-        Table(type: null);
+        json.WriteRows("z", ranking.Pairwise(type: null));
         json.WriteObjects("types", ranking.Best.Model.Types.Index(), type =>
         {
             json.WriteString("type", type.Item);
-            Table(type.Index);
+            json.WriteRows("z", ranking.Pairwise(type.Index));
         });
     }
 

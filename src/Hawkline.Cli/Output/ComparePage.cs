@@ -15,22 +15,15 @@ internal static class ComparePage
             (name, $"{Window.Around(episodes)}, {Words.Count(Events(episodes), "event")} in {Words.Count(episodes.Length, "episode")}");
         return
         [
-            .. DataFacts.Of(data, Events(data.Episodes), TiedEvents.Share(data.Episodes)),
+            .. DataFacts.Of(data),
             .. ranking.IsTested
                 ? [Sample("Fitted", ranking.Samples.Training), Sample("Tested", ranking.Samples.Test)]
                 : Array.Empty<(string, string)>(),
         ];
     }
 
-    public static string Of(Ranking ranking, Rivalry? rivalry, EventData data)
-    {
-        var page = new Page();
-        page.Facts(Facts(ranking, data));
-        foreach (TextTable table in RankingTables.Of(ranking, rivalry))
-        {
-            page.Table(table);
-        }
-
-        return page + string.Concat(ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]).Select(line => "\n" + line)) + "\n";
-    }
+    public static Page Of(Ranking ranking, Rivalry? rivalry, EventData data) =>
+        new Page(Facts(ranking, data))
+            .Tables(RankingTables.Of(ranking, rivalry))
+            .Lines("Findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
 }

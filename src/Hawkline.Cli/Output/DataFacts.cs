@@ -11,6 +11,8 @@ namespace Hawkline.Cli.Output;
 /// <summary>What every result says about its data: the inputs, the window and the ties.</summary>
 internal static class DataFacts
 {
+    public static (string, string)[] Of(EventData data) => Of(data, TypeCounts.Of(data.Episodes).Total, TiedEvents.Share(data.Episodes));
+
     public static (string, string)[] Of(EventData data, long events, double tiedShare)
     {
         Window window = Window.Around(data.Episodes);
@@ -31,6 +33,13 @@ internal static class DataFacts
         ];
     }
 
+    /// <summary>The keys that start the document of every command that reads a window of some inputs.</summary>
+    public static void Write(Utf8JsonWriter json, EventData data, IReadOnlyList<EventSeries> episodes)
+    {
+        json.WriteString("scheme", data.Settings.Scheme);
+        Write(json, episodes);
+    }
+
     public static void Write(Utf8JsonWriter json, IReadOnlyList<EventSeries> episodes)
     {
         ModelWriter.WriteWindow(json, Window.Around(episodes));
@@ -45,6 +54,8 @@ internal static class DataFacts
 
             ModelWriter.WriteWindow(json, episode.Window);
         });
+        TypeCounts.Of(episodes).Write(json);
+        json.WriteNumberOrNull("tiedShare", TiedEvents.Share(episodes));
     }
 
     private static string Clock(decimal seconds) =>

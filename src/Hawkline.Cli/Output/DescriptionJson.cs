@@ -11,11 +11,8 @@ internal static class DescriptionJson
     public static void Write(Utf8JsonWriter json, Description description, EventData data)
     {
         string[] types = description.Types;
-        json.WriteString("scheme", data.Settings.Scheme);
-        DataFacts.Write(json, data.Episodes);
+        DataFacts.Write(json, data, data.Episodes);
         json.WriteList("types", types);
-        new TypeCounts(types, [.. description.Counts]).Write(json);
-        json.WriteNumber("tiedShare", description.TiedShare);
         json.WriteObject("intradayRate", () => WriteRate(json, description.Rate, types));
         json.WriteObject("waitingTimes", () =>
         {
@@ -33,7 +30,7 @@ internal static class DescriptionJson
             WriteLists(json, "joint", types, type => table.Tally.Joint()[type]);
             WriteTally(json, table.Tally, types);
         });
-        json.WriteObjects("intensities", description.Curves, curve =>
+        json.WriteObjects("covariates", description.Curves, curve =>
         {
             json.WriteString("column", curve.Column);
             json.WriteList("edges", curve.Edges);
@@ -49,8 +46,6 @@ internal static class DescriptionJson
         {
             json.WriteObject("prices", () => WritePrices(json, prices));
         }
-
-        json.WriteList("notes", [.. data.Notes, .. description.Notes]);
     }
 
     /// <summary>A list for each name, on one line, with null where there is no value.</summary>
@@ -59,10 +54,7 @@ internal static class DescriptionJson
         {
             foreach ((int at, string name) in names.Index())
             {
-                json.WritePropertyName(name);
-                json.WriteRawValue(
-                    $"[{string.Join(", ", values(at).Select(value => double.IsFinite(value) ? Words.Exact(value) : "null"))}]"
-                );
+                json.WriteList(name, values(at));
             }
         });
 

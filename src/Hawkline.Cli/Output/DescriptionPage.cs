@@ -8,11 +8,10 @@ internal static class DescriptionPage
 {
     private const int MostRows = 12;
 
-    public static string Of(Description data, (string, string)[] facts)
+    public static Page Of(Description data, (string, string)[] facts)
     {
-        var page = new Page();
-        page.Facts([.. facts, .. DescriptionFindings.Of(data).Select((finding, at) => (at == 0 ? "Findings" : "", finding))]);
-        page.Table(DescriptionTables.Types(data));
+        var page = new Page([.. facts, .. DescriptionFindings.Of(data).Select((finding, at) => (at == 0 ? "Findings" : "", finding))]);
+        page.Tables(DescriptionTables.Types(data));
         foreach (StateTable table in data.States)
         {
             double[][] joint = table.Tally.Joint();
@@ -51,10 +50,10 @@ internal static class DescriptionPage
 
         if (data.Prices is { } prices)
         {
-            page.Table(DescriptionTables.Mechanisms(prices));
+            page.Tables(DescriptionTables.Mechanisms(prices));
         }
 
-        return page.ToString();
+        return page;
     }
 
     private static string Number(double value) => double.IsInteger(value) ? Words.Fixed(value, 0) : Words.Short(value);

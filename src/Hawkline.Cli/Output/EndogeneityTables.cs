@@ -10,20 +10,24 @@ internal static class EndogeneityTables
         MostLags = 10,
         MostKernels = 40;
 
-    /// <summary>Of very many regimes, only the first and those with the highest and the lowest radii.</summary>
-    public static void AddRegimes(this Page page, Regime[] regimes)
+    /// <summary>
+    /// The window as a whole, if there are several regimes, and then those. Of very many, only the ones with the highest and the lowest radii.
+    /// </summary>
+    public static void AddRegimes(this Page page, Regime average, Regime[] regimes)
     {
         Regime[] ranked = [.. regimes.OrderBy(regime => regime.SpectralRadius)];
-        HashSet<Regime> shown = regimes.Length <= MostRegimes ? [.. regimes] : [regimes[0], .. ranked[..5], .. ranked[^5..]];
+        HashSet<Regime> shown = regimes.Length <= MostRegimes ? [.. regimes] : [.. ranked[..5], .. ranked[^5..]];
         page.Table(
             "Endogeneity: the spectral radius if the book stayed as it is (1 is critical), and where activity would settle",
             ["state", "radius>", "95% band>", "events a second>", "exogenous>"],
             regimes
                 .Where(shown.Contains)
+                .Prepend(average)
+                .Skip(regimes.Length > 1 ? 0 : 1)
                 .Select(regime =>
                     new[]
                     {
-                        regime.Name.Length > 0 ? regime.Name : "any",
+                        regime.Name,
                         Words.Fixed(regime.SpectralRadius, 3),
                         Interval(regime.Band),
                         regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-",

@@ -20,7 +20,7 @@ internal static class EstimateText
                 notes
                     .Order(StringComparer.Ordinal)
                     .GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}")
-                    .Prepend("standard errors in brackets")
+                    .Prepend("standard errors in brackets, in % for a time scale")
             );
     }
 

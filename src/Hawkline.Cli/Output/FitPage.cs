@@ -1,4 +1,5 @@
 using Hawkline.Data;
+using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -9,11 +10,10 @@ namespace Hawkline.Cli.Output;
 /// <summary>The summary of a fit.</summary>
 internal static class FitPage
 {
-    public static string Of(FitResult result, ModelSpec spec, EventData data)
+    public static Page Of(FitResult result, ModelSpec spec, EventData data)
     {
         (HawkesModel model, FitSummary fit) = (result.Model, result.Model.Fit!);
-        var page = new Page();
-        page.Facts([
+        var page = new Page([
             .. DataFacts.Of(data, fit.Events, fit.TiedShare ?? result.Score.TiedShare),
             ("Model", spec.ToString() == spec.Expansion ? spec.Expansion : $"{spec} ({spec.Expansion})"),
             (
@@ -23,16 +23,16 @@ internal static class FitPage
             ),
             ("", $"{Words.Count(fit.Parameters, "parameter")}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
             ("Method", fit.Method + (fit.LeastSquares is { } squares ? $"; least squares {Words.Fixed(squares, 4)}" : "")),
+            ("Errors", EstimateText.Legend(model) ?? ""),
         ]);
-        if (EstimateText.Legend(model) is { } legend)
-        {
-            page.Facts([("Errors", legend)]);
-        }
-
         page.AddKernels(model);
         page.AddBaselines(model);
         page.AddFactors(model, result.Ranges);
-        page.AddRegimes(spec.Terms.Count > 0 ? result.Regimes : []);
+        if (spec.Terms.Count > 0)
+        {
+            page.AddRegimes(Endogeneity.Average(new ModelMeans(model, result.Score.Episodes, result.Ranges)), result.Regimes);
+        }
+
         if (result.Bands is { } bands)
         {
             page.AddNorms(bands.Norms);
@@ -40,6 +40,6 @@ internal static class FitPage
         }
 
         ScorePage.AddTests(page, result.Score);
-        return page.ToString();
+        return page;
     }
 }

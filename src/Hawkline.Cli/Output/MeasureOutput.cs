@@ -5,8 +5,17 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Output;
 
 /// <summary>The measures of Labyad's thesis that were asked for, as JSON and as text.</summary>
-internal sealed record MeasureOutput(MomentErrors? Moments, OneStepErrors? OneStep, ModelDistance? Distance, string[] Warnings)
+internal sealed record MeasureOutput
 {
+    /// <summary>Null also where the simulations exploded.</summary>
+    public MomentErrors? Moments { get; init; }
+
+    public long Seed { get; init; }
+
+    public OneStepErrors? OneStep { get; init; }
+
+    public ModelDistance? Distance { get; init; }
+
     public void Write(Utf8JsonWriter json)
     {
         if (OneStep is { } step)
@@ -18,12 +27,13 @@ internal sealed record MeasureOutput(MomentErrors? Moments, OneStepErrors? OneSt
                 json.WriteNumberOrNull("bin", Moments?.Bin);
                 json.WriteNumberOrNull("lags", Moments?.Lags);
                 json.WriteNumberOrNull("paths", Moments?.Paths);
+                json.WriteNumber("seed", Seed);
             });
             json.WriteObject("oneStepAhead", () =>
             {
-                json.WriteNumberOrNull("waitError", step.WaitError);
+                json.WriteNumberOrNull("waitRelErr", step.WaitError);
                 json.WriteNumberOrNull("typeAccuracy", step.TypeAccuracy);
-                json.WriteNumberOrNull("naiveWaitError", step.NaiveWaitError);
+                json.WriteNumberOrNull("naiveWaitRelErr", step.NaiveWaitError);
                 json.WriteNumberOrNull("naiveTypeAccuracy", step.NaiveTypeAccuracy);
                 json.WriteNumber("points", step.Points);
             });
@@ -31,11 +41,11 @@ internal sealed record MeasureOutput(MomentErrors? Moments, OneStepErrors? OneSt
 
         if (Distance is { } distance)
         {
-            json.WriteObject("against", () =>
+            json.WriteObject("reference", () =>
             {
                 json.WriteNumberOrNull("l2RelErr", distance.L2RelErr);
-                json.WriteNumberOrNull("baselineError", distance.BaselineError);
-                json.WriteNumberOrNull("kernelError", distance.KernelError);
+                json.WriteNumberOrNull("baselineL2RelErr", distance.BaselineError);
+                json.WriteNumberOrNull("kernelL2RelErr", distance.KernelError);
                 json.WriteNumberOrNull("wassErr", distance.WassErr);
             });
         }

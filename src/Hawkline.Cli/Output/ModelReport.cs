@@ -1,4 +1,3 @@
-using Hawkline.Cli.Commands;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
@@ -17,92 +16,84 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Output;
 
 /// <summary>The page of <c>fit</c>, <c>demo</c> and <c>score</c>: the figures, with the tables of their summaries.</summary>
-internal static class ModelReport
+internal sealed class ModelReport(EventData data, Machine machine, IProgress<WorkProgress> progress)
 {
-    public static void WriteFitReport(this HawklineCommand command, FitResult fit, ModelSpec spec, EventData data) =>
-        command.WriteReport([.. data.Files, command.Offers("--start") ? command.Text("--start") : null], files =>
+    private string Inputs => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="spec">Its spec.</param>
+    /// <param name="subject">What the title calls the data. Null for its files' names.</param>
+    public Report OfFit(FitResult fit, ModelSpec spec, string? subject)
+    {
+        FitSummary summary = fit.Model.Fit!;
+        var report = new Report($"{spec} fitted to {subject ?? Inputs}");
+        Assessment assessment = Assessment.Of(fit, machine, progress);
+        if (!summary.Converged)
         {
-            FitSummary summary = fit.Model.Fit!;
-            var report = new Report($"{spec} fitted to {(command is DemoCommand ? "a simulated day" : Inputs(data))}");
-            Assessment assessment = Assessment.Of(fit, MachineOf(command), command.Terminal);
-            if (!summary.Converged)
-            {
-                report.Finding("The fit did not converge, so all that follows may be off.");
-            }
+            report.Finding("The fit did not converge, so all that follows may be off.");
+        }
 
-            bool partial = assessment.Score.Episodes.Count < data.Episodes.Count;
-            if (partial)
-            {
-                report.Finding(
-                    $"The fit covers all {Words.Count(data.Episodes.Count, "episode")}. They were "
-                        + "streamed, so all that this page works out from the data is for the last one."
-                );
-            }
-
-            report.Warn(summary.Warnings);
-            report.AddFacts([
-                .. DataFacts.Of(data, summary.Events, summary.TiedShare ?? assessment.Score.TiedShare),
-                ("Model", spec.Expansion),
-                ("Score", partial ? $"log-likelihood {Words.Fixed(summary.LogLikelihood, 2)}" : Score(assessment.Score)),
-                (
-                    "Fit",
-                    $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; "
-                        + $"{Words.Count(summary.Parameters, "parameter")}, "
-                        + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
-                ),
-            ]);
-            files.Save(Fill(report, assessment, fit, data, command));
-        });
-
-    public static void WriteScoreReport(this HawklineCommand command, Assessment assessment, EventData data, string modelPath) =>
-        command.WriteReport([.. data.Files, modelPath], files =>
+        bool partial = assessment.Score.Episodes.Count < data.Episodes.Count;
+        if (partial)
         {
-            var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs(data)}");
-            report.Warn(assessment.Score.Warnings);
-            report.AddFacts([
-                .. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare),
-                ("Score", Score(assessment.Score)),
-            ]);
-            report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
-            files.Save(Fill(report, assessment, fit: null, data, command));
-        });
+            report.Finding(
+                $"The fit covers all {Words.Count(data.Episodes.Count, "episode")}. They were "
+                    + "streamed, so all that this page works out from the data is for the last one."
+            );
+        }
 
-    private static string Inputs(EventData data) => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
+        report.Warn(summary.Warnings);
+        report.AddFacts([
+            .. DataFacts.Of(data, summary.Events, summary.TiedShare ?? assessment.Score.TiedShare),
+            ("Model", spec.Expansion),
+            ("Score", partial ? $"log-likelihood {Words.Fixed(summary.LogLikelihood, 2)}" : Score(assessment.Score)),
+            (
+                "Fit",
+                $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; "
+                    + $"{Words.Count(summary.Parameters, "parameter")}, "
+                    + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
+            ),
+        ]);
+        return Fill(report, assessment, fit);
+    }
 
-    private static Machine MachineOf(HawklineCommand command) => Machine.With(command.Threads, command.Terminal.Cancellation);
+    public Report OfScore(Assessment assessment, string modelPath)
+    {
+        var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs}");
+        report.Warn(assessment.Score.Warnings);
+        report.AddFacts([.. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare), ("Score", Score(assessment.Score))]);
+        report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
+        return Fill(report, assessment, fit: null);
+    }
 
     private static string Score(ModelScore score) => $"{ScorePage.Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}";
 
-    private static Report Fill(Report report, Assessment assessment, FitResult? fit, EventData data, HawklineCommand command)
+    private Report Fill(Report report, Assessment assessment, FitResult? fit)
     {
-        (HawkesModel model, ModelScore score, Machine machine) = (assessment.Model, assessment.Score, MachineOf(command));
-        foreach (string finding in ModelFindings.Of(assessment))
-        {
-            report.Finding(finding);
-        }
-
+        (HawkesModel model, ModelScore score) = (assessment.Model, assessment.Score);
+        report.Finding(ModelFindings.Of(assessment));
         report.Note(data.Notes);
         if (assessment.Norms.Curves.Length > 0)
         {
             report.Section("What triggers what");
             KernelFigures.AddTo(report, assessment);
             report.Section("Endogeneity");
-            EndogeneityFigures.AddRadii(report, assessment);
-            report.Tables(page => page.AddRegimes(assessment.Regimes));
+            RegimeFigures.AddRadii(report, assessment);
+            Copy(report, page => page.AddRegimes(assessment.Average, assessment.Regimes));
         }
 
         report.Section(model.Columns.Any() ? "Baseline and book" : "Baseline");
         BaselineFigures.AddBaselines(report, assessment, Axes.Time(data));
         BaselineFigures.AddFactors(report, assessment);
-        EndogeneityFigures.AddTransitions(report, assessment);
+        RegimeFigures.AddTransitions(report, assessment);
         CovariateSection.AddTo(report, model, fit);
 
         report.Section("Goodness of fit");
-        report.Tables(page => ScorePage.AddTests(page, score));
+        Copy(report, page => ScorePage.AddTests(page, score));
         ResidualFigures.AddEvents(report, score);
         ResidualFigures.AddTotals(report, score, model.States?.Names ?? []);
-        report.Tables(page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
-        CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, command.Terminal));
+        Copy(report, page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
+        CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, progress));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
 
         PriceSection.AddTo(report, model, score.Episodes, machine);
@@ -114,7 +105,7 @@ internal static class ModelReport
             report.Paragraph($"Errors: {legend}.");
         }
 
-        report.Tables(page =>
+        Copy(report, page =>
         {
             page.AddKernels(model);
             page.AddNorms(assessment.Norms);
@@ -125,9 +116,9 @@ internal static class ModelReport
     }
 
     /// <summary>Copies what a summary would print.</summary>
-    private static void Tables(this Report report, Action<Page> print)
+    private static void Copy(Report report, Action<Page> print)
     {
-        var page = new Page();
+        var page = new Page([]);
         print(page);
         foreach ((TextTable? table, string line) in page.Parts)
         {
@@ -137,7 +128,7 @@ internal static class ModelReport
             }
             else
             {
-                report.Table(table);
+                report.Tables(table);
             }
         }
     }

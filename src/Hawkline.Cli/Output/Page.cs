@@ -8,11 +8,17 @@ internal sealed class Page
 {
     private readonly StringBuilder _text = new();
 
+    /// <summary>A page that starts with these facts, less those that have no value.</summary>
+    public Page(IEnumerable<(string Name, string Value)> facts)
+    {
+        if (facts.Where(fact => fact.Value.Length > 0).Select(fact => new[] { fact.Name, fact.Value }).ToList() is [_, ..] rows)
+        {
+            Rows("", rows, []);
+        }
+    }
+
     /// <summary>Each table or line so far, for a report to show too.</summary>
     public List<(TextTable? Table, string Line)> Parts { get; } = [];
-
-    public void Facts(IEnumerable<(string Name, string Value)> facts) =>
-        Rows("", [.. facts.Select(fact => new[] { fact.Name, fact.Value })], []);
 
     /// <summary>
     /// A titled table. A heading that ends in '>' has its column set to the right, and a column with no values is left out.
@@ -22,13 +28,33 @@ internal sealed class Page
         List<string[]> all = [Array.ConvertAll(headings, heading => heading.EndsWith('>') ? heading[..^1] : heading), .. rows];
         if (all.Count > 1)
         {
-            _text.Append(_text.Length > 0 ? "\n" : "").Append(title).Append('\n');
+            Heading(title);
             Rows("  ", all, headings);
             Parts.Add((new TextTable(title, headings, all[1..]), ""));
         }
     }
 
-    public void Table(TextTable table) => Table(table.Title, table.Headings, table.Rows);
+    public Page Tables(params IEnumerable<TextTable> tables)
+    {
+        foreach (TextTable table in tables)
+        {
+            Table(table.Title, table.Headings, table.Rows);
+        }
+
+        return this;
+    }
+
+    /// <summary>Sentences under a title.</summary>
+    public Page Lines(string title, IEnumerable<string> lines)
+    {
+        Heading(title);
+        foreach (string line in lines)
+        {
+            Line(line);
+        }
+
+        return this;
+    }
 
     public void Line(string text)
     {
@@ -37,6 +63,8 @@ internal sealed class Page
     }
 
     public override string ToString() => _text.ToString();
+
+    private void Heading(string title) => _text.Append(_text.Length > 0 ? "\n" : "").Append(title).Append('\n');
 
     private void Rows(string indent, List<string[]> rows, string[] headings)
     {

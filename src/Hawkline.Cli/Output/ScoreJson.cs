@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Text;
@@ -8,46 +9,42 @@ namespace Hawkline.Cli.Output;
 /// <summary>A score as JSON.</summary>
 internal static class ScoreJson
 {
-    public static string Of(Assessment assessment, MeasureOutput? measures) =>
-        JsonWriting.Document(json =>
+    public static void Write(Utf8JsonWriter json, Assessment assessment, EventData data, MeasureOutput measures)
+    {
+        ModelScore score = assessment.Score;
+        DataFacts.Write(json, data, score.Episodes);
+        json.WriteNumberOrNull("logLikelihood", score.LogLikelihood);
+        json.WriteNumberOrNull("leastSquares", score.LeastSquares);
+        json.WriteObjects("types", score.Types, type =>
         {
-            ModelScore score = assessment.Score;
-            DataFacts.Write(json, score.Episodes);
-            json.WriteNumber("events", score.Events);
-            json.WriteNumber("tiedShare", score.TiedShare);
-            json.WriteNumberOrNull("logLikelihood", score.LogLikelihood);
-            json.WriteNumberOrNull("leastSquares", score.LeastSquares);
-            json.WriteObjects("types", score.Types, type =>
-            {
-                json.WriteString("type", type.Type);
-                json.WriteNumberOrNull("logLikelihood", type.LogLikelihood);
-                json.WriteNumberOrNull("compensator", type.Compensator);
-                json.WriteNumberOrNull("exogenousShare", type.ExogenousShare);
-                Write(json, type.Check);
-                json.WriteList("autocorrelations", type.Check.Autocorrelations);
-            });
-            if (score.TransitionLogLikelihood is not null)
-            {
-                json.WriteNumberOrNull("transitionLogLikelihood", score.TransitionLogLikelihood);
-                json.WriteObjects("totalResiduals", score.Totals, total =>
-                {
-                    json.WriteString("type", total.Type);
-                    json.WriteString("state", total.State);
-                    Write(json, total.Check);
-                });
-            }
-
-            json.WriteNumberOrNull("nextTypeAccuracy", score.NextType?.Model);
-            WriteRules(json, score.NextType);
-            json.WriteList("verdicts", Verdicts.Of([.. score.Types.Select(type => type.Check)]));
-            json.WriteObject("endogeneity", () =>
-            {
-                json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
-                EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
-            });
-            measures?.Write(json);
-            json.WriteList("warnings", score.Warnings.Concat(measures?.Warnings ?? []));
+            json.WriteString("type", type.Type);
+            json.WriteNumberOrNull("logLikelihood", type.LogLikelihood);
+            json.WriteNumberOrNull("compensator", type.Compensator);
+            json.WriteNumberOrNull("exogenousShare", type.ExogenousShare);
+            Write(json, type.Check);
+            json.WriteList("autocorrelations", type.Check.Autocorrelations);
         });
+        if (score.TransitionLogLikelihood is not null)
+        {
+            json.WriteNumberOrNull("transitionLogLikelihood", score.TransitionLogLikelihood);
+            json.WriteObjects("totalResiduals", score.Totals, total =>
+            {
+                json.WriteString("type", total.Type);
+                json.WriteString("state", total.State);
+                Write(json, total.Check);
+            });
+        }
+
+        json.WriteNumberOrNull("nextTypeAccuracy", score.NextType?.Model);
+        WriteRules(json, score.NextType);
+        json.WriteList("findings", Verdicts.Of([.. score.Types.Select(type => type.Check)]));
+        json.WriteObject("endogeneity", () =>
+        {
+            json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
+            EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
+        });
+        measures.Write(json);
+    }
 
     public static void Write(Utf8JsonWriter json, ResidualCheck check)
     {

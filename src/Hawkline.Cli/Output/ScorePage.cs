@@ -12,10 +12,10 @@ internal static class ScorePage
 
     private static readonly string[] TestHeadings = ["KS>", "KS p>", "runs p>", "LB p>", "verdict"];
 
-    public static string Of(Assessment assessment, EventData data, MeasureOutput? measures)
+    public static Page Of(Assessment assessment, EventData data, MeasureOutput measures)
     {
-        (var page, ModelScore score) = (new Page(), assessment.Score);
-        page.Facts([
+        ModelScore score = assessment.Score;
+        var page = new Page([
             .. DataFacts.Of(data, score.Events, score.TiedShare),
             ("Score", $"{Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}"),
         ]);
@@ -28,12 +28,12 @@ internal static class ScorePage
         AddTotals(page, [.. score.Totals.Select(total => total.Check)]);
         if (assessment.Norms.Curves.Length > 0)
         {
-            page.AddRegimes([.. assessment.Regimes.Length > 1 ? [assessment.Average] : Array.Empty<Regime>(), .. assessment.Regimes]);
+            page.AddRegimes(assessment.Average, assessment.Regimes);
             page.AddNorms(assessment.Norms);
         }
 
-        measures?.AddTo(page);
-        return page.ToString();
+        measures.AddTo(page);
+        return page;
     }
 
     public static string Likelihood(ModelScore score) => Likelihood(score.LogLikelihood, score.TransitionLogLikelihood);

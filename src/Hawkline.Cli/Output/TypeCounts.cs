@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hawkline.Events;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -7,6 +8,24 @@ namespace Hawkline.Cli.Output;
 internal sealed class TypeCounts(IReadOnlyList<string> types, long[] counts)
 {
     public long Total => counts.Sum();
+
+    /// <summary>The events in the episodes' windows.</summary>
+    public static TypeCounts Of(IReadOnlyList<EventSeries> episodes)
+    {
+        string[] types = Episodes.Types(episodes);
+        return new TypeCounts(types, [.. Episodes.Counts(episodes, types)]);
+    }
+
+    /// <summary>Counts all the events of a batch that has these types, and passes it on.</summary>
+    public EventSeries Add(EventSeries batch)
+    {
+        for (short type = 0; type < counts.Length; type++)
+        {
+            counts[type] += batch.Codes.Count(type);
+        }
+
+        return batch;
+    }
 
     public void AddTo(Page page) =>
         page.Table("Events", ["type", "events>"], types.Zip(counts, (type, count) => new[] { type, Words.Count(count) }));

@@ -34,9 +34,9 @@ internal static class StudyPage
     /// <summary>The facts, the count of tasks in each state, and the first failures.</summary>
     public static Page Of(Study study, IReadOnlyList<TaskState> states, int queued, params IEnumerable<(string, string)> facts)
     {
-        var page = new Page();
         string counts = string.Join(", ", Counts(states).Select(count => $"{Words.Count(count.Tasks)} {count.Status}"));
-        page.Facts([.. Facts(study), ("Tasks", counts + (queued > 0 ? $", of which Slurm has {Words.Count(queued)}" : "")), .. facts]);
+        string slurm = queued > 0 ? $", of which Slurm has {Words.Count(queued)}" : "";
+        var page = new Page([.. Facts(study), ("Tasks", counts + slurm), .. facts]);
         AddFirst(page, "Failed", ["input", "models", "cause"], [.. Failures(study, states)]);
         return page;
     }

@@ -15,7 +15,6 @@ internal static class BranchingReport
     {
         BranchingResult result = analysis.Result;
         var report = new Report("What triggers what");
-        void Table(BranchingTable table) => report.Table(table.Title, table.Headings, table.Rows);
         report.AddFacts(facts);
         report.Warn(analysis.Warnings);
         AddFindings(report, analysis);
@@ -23,19 +22,19 @@ internal static class BranchingReport
         report.Section("Direct triggering");
         report.Add(MatrixFigures.Branching(result));
         report.Add(MatrixFigures.Across(result, "branching-across", "G", result.Branching));
-        Table(BranchingTables.Strongest(analysis, 20));
+        report.Tables(BranchingTables.Strongest(analysis, 20));
 
         report.Section("Descendants and ancestors");
         report.Add(MatrixFigures.Descendants(result));
         report.Add(MatrixFigures.Across(result, "descendants-across", "Ψ", result.Descendants));
-        Table(BranchingTables.Types(result));
-        Table(BranchingTables.Ancestors(analysis));
+        report.Tables(BranchingTables.Types(result));
+        report.Tables(BranchingTables.Ancestors(analysis));
 
         if (result.Method != BranchingMethod.Adm4)
         {
             report.Section(result.Kernels is null ? "The half-width" : "Kernels");
             report.Add(LagFigures.ByHalfWidth(analysis));
-            Table(BranchingTables.HalfWidths(analysis));
+            report.Tables(BranchingTables.HalfWidths(analysis));
             report.Add(LagFigures.Kernels(analysis));
             report.Add(LagFigures.KernelIntegrals(result));
             report.Add(LagFigures.Reach(result));
@@ -43,7 +42,7 @@ internal static class BranchingReport
 
         report.Section("Through the window");
         report.Add(MatrixFigures.Slots(analysis, clock));
-        Table(BranchingTables.Slots(analysis, clock));
+        report.Tables(BranchingTables.Slots(analysis, clock));
         report.Add(IntradayFigure.Of(analysis, clock));
         return report;
     }

@@ -51,10 +51,10 @@ internal static class BranchingTables
         }
     }
 
-    public static BranchingTable Strongest(BranchingAnalysis analysis, int count)
+    public static TextTable Strongest(BranchingAnalysis analysis, int count)
     {
         BranchingResult result = analysis.Result;
-        return new BranchingTable(
+        return new TextTable(
             "The strongest entries of G",
             ["source", "target", "direct>", "standard error>", "direct or not>"],
             analysis
@@ -73,10 +73,10 @@ internal static class BranchingTables
     }
 
     /// <summary>Baselines, ancestors, other half-widths and slots.</summary>
-    public static BranchingTable[] Derived(BranchingAnalysis analysis, bool clock) =>
+    public static TextTable[] Derived(BranchingAnalysis analysis, bool clock) =>
         [Types(analysis.Result), Ancestors(analysis), HalfWidths(analysis), Slots(analysis, clock)];
 
-    public static BranchingTable Types(BranchingResult result) =>
+    public static TextTable Types(BranchingResult result) =>
         new(
             "Rates for each second",
             ["type", "all events>", "baseline>", "exogenous>"],
@@ -92,7 +92,7 @@ internal static class BranchingTables
             )
         );
 
-    public static BranchingTable Ancestors(BranchingAnalysis analysis)
+    public static TextTable Ancestors(BranchingAnalysis analysis)
     {
         TypeGroup[] groups = analysis.Groups.Length <= MostGroups ? analysis.Groups : [];
         string[] Row(TypeGroup group) =>
@@ -101,14 +101,14 @@ internal static class BranchingTables
                 Share(analysis.Result, each => each.ExogenousShare(group.Types)),
                 .. groups.Select(from => Share(analysis.Result, each => each.AncestorShare(group.Types, from.Types))),
             ];
-        return new BranchingTable(
+        return new TextTable(
             "Oldest ancestors: the share of the row's events that descend from the column's",
             ["", "no ancestor>", .. groups.Select(group => group.Name + ">")],
             groups.Select(Row)
         );
     }
 
-    public static BranchingTable HalfWidths(BranchingAnalysis analysis) =>
+    public static TextTable HalfWidths(BranchingAnalysis analysis) =>
         new(
             "At other half-widths",
             ["half-width>", "spectral radius>", "mean change of G>", "asymmetry>", "matched"],
@@ -124,7 +124,7 @@ internal static class BranchingTables
             )
         );
 
-    public static BranchingTable Slots(BranchingAnalysis analysis, bool clock) =>
+    public static TextTable Slots(BranchingAnalysis analysis, bool clock) =>
         new(
             "In slots of time",
             ["slot", "spectral radius>", "mean change of G>", "from noise alone>", "matched"],

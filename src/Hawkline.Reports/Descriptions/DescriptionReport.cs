@@ -15,11 +15,7 @@ internal static class DescriptionReport
     public static Report Of(Description description, EventData data, IEnumerable<(string, string)> facts)
     {
         var report = new Report($"Description of {Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1)}");
-        foreach (string finding in DescriptionFindings.Of(description))
-        {
-            report.Finding(finding);
-        }
-
+        report.Finding(DescriptionFindings.Of(description));
         report.AddFacts(facts);
         report.Note([.. data.Notes, .. description.Notes]);
         var types = new Shown<int>(
@@ -30,7 +26,7 @@ internal static class DescriptionReport
         );
 
         report.Section("Activity");
-        report.Table(DescriptionTables.Types(description));
+        report.Tables(DescriptionTables.Types(description));
         AddRate(report, description, types, Axes.Time(data));
         AddWaits(report, description, types);
         if (description.States.Length + description.Curves.Length > 0)

@@ -11,7 +11,7 @@ internal static class PriceMovesSection
     public static void AddTo(Report report, PriceMoves prices, Axis time)
     {
         report.Section("Moves of the mid-price");
-        report.Table(DescriptionTables.Mechanisms(prices));
+        report.Tables(DescriptionTables.Mechanisms(prices));
         if (prices.Jumps.Length == 0)
         {
             report.Paragraph("The mid-price never moves in this window.");

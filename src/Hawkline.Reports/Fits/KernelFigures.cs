@@ -1,6 +1,7 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Models;
+using Hawkline.Prices;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 
@@ -70,7 +71,7 @@ internal static class KernelFigures
         AddShapes(
             report,
             [.. shown.Select(curves => curves.Where(curve => curve.Total > 0).Select(curve => new KernelProfile(model, curve)).ToArray())],
-            model.States?.Column ?? "",
+            model,
             notes,
             InkOf
         );
@@ -146,7 +147,7 @@ internal static class KernelFigures
         return chart;
     }
 
-    private static void AddShapes(Report report, KernelProfile[][] pairs, string legend, string notes, Func<KernelKey, Ink> inkOf)
+    private static void AddShapes(Report report, KernelProfile[][] pairs, HawkesModel model, string notes, Func<KernelKey, Ink> inkOf)
     {
         KernelProfile[] all = [.. pairs.SelectMany(profiles => profiles)];
         if (all.Length == 0)
@@ -154,9 +155,10 @@ internal static class KernelFigures
             return;
         }
 
-        bool logarithmic = pairs.Any(pair =>
-            pair.Length > 0 && pair.Max(each => each.Quantile(0.95)) > 100 * pair.Min(each => each.Quantile(0.1))
-        );
+        // A price model's kernels are read for their power law, whatever their span.
+        bool logarithmic =
+            PriceSigns.ByName(model.Types) is not null
+            || pairs.Any(pair => pair.Length > 0 && pair.Max(each => each.Quantile(0.95)) > 100 * pair.Min(each => each.Quantile(0.1)));
         (double first, double last) = (all.Min(each => each.Quantile(0.02)) / 2, all.Max(each => each.Quantile(0.99)));
         last = logarithmic ? Math.Min(last, 1e14 * first) : last;
         Axis up = !logarithmic
@@ -187,14 +189,14 @@ internal static class KernelFigures
         report.Add(
             new Figure(
                 "kernels",
-                "Kernels",
+                logarithmic ? "Kernels on log-log axes" : "Kernels",
                 "What one event adds to the target's intensity after each "
                     + $"lag.{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
                 [.. pairs.Where(pair => pair.Length > 0).Select(Shapes)]
             )
             {
                 SharedY = logarithmic,
-                LegendTitle = legend,
+                LegendTitle = model.States?.Column ?? "",
             }
         );
     }

@@ -36,8 +36,8 @@ internal sealed class Report(string title)
 
     public IEnumerable<Figure> Figures => _body.Select(part => part.Figure).OfType<Figure>();
 
-    /// <summary>One or two sentences for the top of the page.</summary>
-    public void Finding(string text) => _findings.Add(text);
+    /// <summary>Each is one or two sentences for the top of the page.</summary>
+    public void Finding(params IEnumerable<string> texts) => _findings.AddRange(texts);
 
     public void Warn(params IEnumerable<string> texts) => _warnings.AddRange(texts);
 
@@ -89,7 +89,13 @@ internal sealed class Report(string title)
         _body.Add((html.Append("</details>").ToString(), null));
     }
 
-    public void Table(TextTable table) => Table(table.Title, table.Headings, table.Rows);
+    public void Tables(params IEnumerable<TextTable> tables)
+    {
+        foreach (TextTable table in tables)
+        {
+            Table(table.Title, table.Headings, table.Rows);
+        }
+    }
 
     /// <summary>A figure with no panels is left out. Its name is made safe for a file, and unlike the names before it.</summary>
     public void Add(Figure figure)

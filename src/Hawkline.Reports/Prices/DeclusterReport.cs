@@ -21,7 +21,7 @@ internal static class DeclusterReport
             "An event's exogenous probability is the baseline's share of its intensity. "
                 + "It is classified as exogenous if that is at least the threshold."
         );
-        report.AddTables(result.Tables().SkipLast(1));
+        report.Tables(result.Tables().SkipLast(1));
         report.Add(Probabilities(result));
         if (result.ByLabel.Length is > 0 and <= MostGroups)
         {
@@ -41,7 +41,7 @@ internal static class DeclusterReport
         if (result.Scores().Any())
         {
             report.Section("The classifier");
-            report.AddTables(result.Tables().TakeLast(1));
+            report.Tables(result.Tables().TakeLast(1));
             report.Add(Quality(result));
             report.Add(
                 new Figure(

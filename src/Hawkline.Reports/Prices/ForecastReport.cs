@@ -15,7 +15,7 @@ internal static class ForecastReport
         report.Section("Assumptions");
         report.Paragraph(string.Join(' ', forecast.Assumptions));
         report.Section("What comes next");
-        report.AddTables(forecast.Tables());
+        report.Tables(forecast.Tables());
         double[] shares = [.. Enumerable.Range(1, 199).Select(step => step / 200.0)];
         report.Add(
             new Figure(

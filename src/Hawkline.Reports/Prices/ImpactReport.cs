@@ -18,7 +18,7 @@ internal static class ImpactReport
             "The impact of an event is the difference between a path and the same path without that event and its descendants. "
                 + "All figures are from simulated clusters."
         );
-        report.AddTables(result.Tables());
+        report.Tables(result.Tables());
         TypeImpact[] drawn = [.. result.Types.Take(MostDrawn)];
         if (result.Impact.Signs is not null)
         {

@@ -1,7 +1,6 @@
 using Hawkline.Numerics;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
-using Hawkline.Text;
 
 namespace Hawkline.Reports.Prices;
 
@@ -11,22 +10,10 @@ internal static class PricePages
     public static Report Start(string title, IEnumerable<string> findings, IEnumerable<string> warnings, (string, string)[] facts)
     {
         var report = new Report(title);
-        foreach (string finding in findings)
-        {
-            report.Finding(finding);
-        }
-
+        report.Finding(findings);
         report.Warn(warnings);
         report.AddFacts(facts);
         return report;
-    }
-
-    public static void AddTables(this Report report, IEnumerable<TextTable> tables)
-    {
-        foreach (TextTable table in tables)
-        {
-            report.Table(table.Title, table.Headings, table.Rows);
-        }
     }
 
     /// <summary>The band between the quantiles that hold this share of the draws at each place.</summary>

@@ -1,6 +1,5 @@
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 using Hawkline.Prices;
 using Hawkline.Reports.Charts;
@@ -38,14 +37,6 @@ internal static class PriceSection
         catch (ExplosionException)
         {
             report.Paragraph("The model's simulated paths explode, or have over 20 times as many events as the data, so none are shown.");
-        }
-
-        if (
-            model.Types.Count == 2
-            && model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0).ToArray() is [_, ..] terms
-        )
-        {
-            report.Add(Kernels(model, terms));
         }
     }
 
@@ -91,38 +82,5 @@ internal static class PriceSection
                 moments.Signature
             )
         );
-    }
-
-    private static Figure Kernels(HawkesModel model, KernelTerm[] terms)
-    {
-        double low = Math.Max(terms.Min(term => term.Delay + term.Shape.Quantile(0.02)), 1e-6 * terms.Min(term => term.Shape.TimeScale)),
-            high = Math.Min(
-                terms.Max(term => term.Delay + term.Shape.Quantile(0.999)),
-                1e6 * terms.Max(term => term.Delay + term.Shape.TimeScale)
-            );
-        double[] lags = [.. Enumerable.Range(0, 401).Select(step => low * Math.Pow(high / low, step / 400.0))];
-        Chart Of(TypeIntensity target)
-        {
-            var chart = new Chart($"Effect on {target.Type}", Axis.Lag("lag"), Axis.Log("kernel (1/s)"));
-            foreach (
-                IGrouping<(string Source, string? State), KernelTerm> kernel in target.Kernels.GroupBy(term => (term.Source, term.State))
-            )
-            {
-                // Values that add less than a millionth of an event in a decade would only stretch the axis.
-                chart.Line(
-                    $"from {kernel.Key.Source}{(kernel.Key.State is { } state ? $" in {state}" : "")}",
-                    lags,
-                    lags.Select(lag => kernel.Sum(term => term.At(lag)) is double value && value * lag > 1e-6 ? value : double.NaN)
-                );
-            }
-
-            return chart;
-        }
-
-        return new Figure("price-kernels", "Kernels on log-log axes", "A power law is a straight line.", [.. model.Intensities.Select(Of)])
-        {
-            SharedX = true,
-            SharedY = true,
-        };
     }
 }

@@ -16,15 +16,11 @@ internal static class CompareReport
     public static Report Of(Ranking ranking, Rivalry? rivalry, (string, string)[] facts)
     {
         var report = new Report("Comparison of models");
-        foreach (string finding in ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]))
-        {
-            report.Finding(finding);
-        }
-
+        report.Finding(ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
         report.Warn(ranking.Warnings.Concat(rivalry?.Warnings ?? []));
         report.AddFacts(facts);
         report.Section("Ranking");
-        report.Table(RankingTables.Models(ranking));
+        report.Tables(RankingTables.Models(ranking));
         report.Add(Criteria(ranking));
         if (ranking.IsTested)
         {
@@ -43,7 +39,7 @@ internal static class CompareReport
         if (rivalry is not null)
         {
             report.Section("Against the process on event x state types");
-            report.Table(RankingTables.Rival(rivalry));
+            report.Tables(RankingTables.Rival(rivalry));
             JointModel[] drawn = [rivalry.Models.First(model => model != rivalry.Rival), rivalry.Rival];
             report.Add(
                 Quantiles(

@@ -41,13 +41,13 @@ internal static class StudyReport
         {
             report.Section($"{model.Name}, day by day");
             ParameterFigures.AddTo(report, model);
-            EndogeneityFigures.AddForModel(report, model);
+            DailyNormFigures.AddForModel(report, model);
         }
 
         foreach (ModelHistory estimate in estimates.Where(estimate => estimate.Days.Count > 0))
         {
             report.Section($"Branching by {estimate.Name}");
-            EndogeneityFigures.AddForEstimate(report, estimate);
+            DailyNormFigures.AddForEstimate(report, estimate);
         }
 
         if (failures.Any())

@@ -1,27 +1,22 @@
-using Hawkline.Cli.Commands;
+using Hawkline.Cli.Options;
+using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Storage;
 
 namespace Hawkline.Cli.Studies.Commands;
 
 /// <summary><c>hawkline study gather</c>.</summary>
-internal sealed class GatherCommand : StudySubcommand
+internal sealed class GatherCommand()
+    : HawklineCommand("study gather", "Writes the tables and the report from the results so far. It needs no input.", "results")
 {
-    public GatherCommand(Terminal terminal)
-        : base(
-            "gather",
-            "Writes the tables and the report from the results so far. It needs no input.",
-            "results",
-            FolderArgument,
-            terminal
-        ) => this.AddReport();
+    protected override OptionSpec[] OwnOptions => [StudyCalls.FolderArgument, .. OutputPaths.ReportOptions];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        var folder = new StudyFolder(GivenPath);
-        this.CheckReport(Kept(folder, folder.Plan()));
-        using (folder.Lock(Terminal))
+        var folder = new StudyFolder(call.PathOf("DIR"));
+        call.CheckReport(folder, folder.Plan());
+        using (folder.Lock(call.Terminal))
         {
-            Gather(folder, folder.Plan(), ran: 0);
+            call.Gather(folder, folder.Plan(), ran: 0);
         }
     }
 }

@@ -1,4 +1,6 @@
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Running;
 using Hawkline.Cli.Studies.Slurm;
@@ -8,31 +10,32 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Studies.Commands;
 
 /// <summary><c>hawkline study plan</c>.</summary>
-internal sealed class PlanCommand : StudySubcommand
+internal sealed class PlanCommand()
+    : HawklineCommand("study plan", "Checks a study file, lists its tasks and estimates their cost.", "study.toml --measure")
 {
-    public PlanCommand(Terminal terminal)
-        : base("plan", "Checks a study file, lists its tasks and estimates their cost.", "study.toml --measure", FileArgument, terminal)
-    {
-        AddOption("--out", "DIR", "The study's folder, if it has one, so that what is done is left out. Nothing is written.");
-        AddFlag("--measure", "Time the task of median size, and scale the estimate by it.");
-        AddStudySeed();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            StudyCalls.FileArgument,
+            new("--out", "DIR", "The study's folder, if it has one, so that what is done is left out. Nothing is written."),
+            OptionSpec.Flag("--measure", "Time the task of median size, and scale the estimate by it."),
+            StudyCalls.Seed,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        (Study study, SlurmSettings slurm) = ReadFile(OutFolder);
-        StudyFolder? folder = OutFolder?.LastPlan() is null ? null : OutFolder;
-        study = folder is null ? study : Hashed(study, folder);
-        TaskState[] states = TaskState.Survey(folder, study, Machine, Terminal),
+        (Study study, SlurmSettings slurm) = call.ReadStudy(call.PathOf("FILE.toml"), call.OutFolder());
+        StudyFolder? folder = call.OutFolder() is { } named && named.LastPlan() is not null ? named : null;
+        study = folder is null ? study : call.Hashed(study, folder);
+        TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal),
             open = [.. states.Where(state => state.HasWork)];
-        var costs = new CostModel(study, Flag("--measure") ? Measure(study) : CostModel.TimingsIn(folder));
+        var costs = new CostModel(study, call.Given.Has("--measure") ? Measure(call, study) : CostModel.TimingsIn(folder));
         TaskState[][] jobs = JobPacking.Pack(open, costs, slurm);
         double seconds = open.Sum(costs.Seconds),
-            here = Math.Max(seconds / Machine.Threads, open.Select(costs.Seconds).DefaultIfEmpty().Max());
+            here = Math.Max(seconds / call.Machine.Threads, open.Select(costs.Seconds).DefaultIfEmpty().Max());
         long bytes = open.Select(state => costs.Bytes(state.Task)).DefaultIfEmpty().Max(),
             fits = open.Sum(state => state.Fits.Length);
-        Terminal.Tell("warning", JobPacking.Warnings(jobs, costs, slurm));
-        Print(
+        call.Warn(JobPacking.Warnings(jobs, costs, slurm));
+        call.Show(
             json =>
             {
                 StudyPage.Write(json, study, states, queued: 0);
@@ -55,7 +58,7 @@ internal sealed class PlanCommand : StudySubcommand
                         :
                         [
                             ("Cost", $"{Words.Count(fits, "fit")}, about {TimeText.Duration(seconds)} of one core ({basis})"),
-                            ("Here", $"about {TimeText.Duration(here)} on {Words.Count(Machine.Threads, "core")}"),
+                            ("Here", $"about {TimeText.Duration(here)} on {Words.Count(call.Machine.Threads, "core")}"),
                             ("Slurm", Words.Count(jobs.Length, "job")),
                             ("Memory", $"up to about {Words.Count(bytes >> 20)} MB for a task"),
                         ]
@@ -79,25 +82,14 @@ internal sealed class PlanCommand : StudySubcommand
     }
 
     /// <summary>Runs the task in a folder of its own, which is then removed.</summary>
-    private Timing[] Measure(Study study)
+    private static Timing[] Measure(Invocation call, Study study)
     {
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("hawkline-");
-        using var unfinished = new Unfinished(scratch.FullName);
-        try
-        {
-            var folder = new StudyFolder(scratch.FullName);
-            int median = study.Tasks.OrderBy(task => study.Inputs[task].Files.Sum(file => file.Bytes)).ElementAt(study.Inputs.Length / 2);
-            TaskState[] task = [new TaskResults(folder, study, median).State(study)];
-            LocalExecutor.Run(folder, study, task, new MemoryBudget(long.MaxValue), Machine with { Threads = 1 }, Terminal);
-            Terminal.Tell(
-                "warning",
-                new TaskResults(folder, study, median).State(study).Failures.Select(failure => $"{failure.Name} failed: {failure.Error}")
-            );
-            return [.. CostModel.TimingsIn(folder)];
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        using var scratch = new ScratchFolder();
+        var folder = new StudyFolder(scratch.Path);
+        int median = study.Tasks.OrderBy(task => study.Inputs[task].Files.Sum(file => file.Bytes)).ElementAt(study.Inputs.Length / 2);
+        TaskState State() => new TaskResults(folder, study, median).State(study);
+        LocalExecutor.Run(folder, study, [State()], new MemoryBudget(long.MaxValue), call.Machine with { Threads = 1 }, call.Terminal);
+        call.Warn(State().Failures.Select(failure => $"{failure.Name} failed: {failure.Error}"));
+        return [.. CostModel.TimingsIn(folder)];
     }
 }

@@ -1,4 +1,5 @@
-using Hawkline.Cli.Commands;
+using Hawkline.Cli.Options;
+using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Running;
 using Hawkline.Cli.Studies.Slurm;
@@ -8,119 +9,109 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Studies.Commands;
 
 /// <summary><c>hawkline study run</c>.</summary>
-internal sealed class RunCommand : StudySubcommand
+internal sealed class RunCommand()
+    : HawklineCommand("study run", "Does what is missing or changed, and writes the tables and the report.", "study.toml --out results")
 {
     private static readonly string[] ForSlurm = ["--partition", "--account", "--time"],
         ForReport = ["--report", "--plots"];
 
-    public RunCommand(Terminal terminal)
-        : base(
-            "run",
-            "Does what is missing or changed, and writes the tables and the report.",
-            "study.toml --out results",
-            FileArgument,
-            terminal
-        )
-    {
-        AddOption("--out", "DIR", "The study's folder. Run again with the same one to resume.", required: true);
-        AddOption("--executor", "NAME", "local (the default) runs here. slurm submits jobs, and returns at once.");
-        AddOption("--memory", "SIZE", "Such as 4G. Here, the budget for all tasks; default: 3/4 of the machine. With Slurm, for each job.");
-        AddFlag("--retry", "Try the rows that failed again, though nothing has changed.");
-        AddOption("--partition", "NAME", "For Slurm, in place of the one in the file.");
-        AddOption("--account", "NAME", "For Slurm, in place of the one in the file.");
-        AddOption("--time", "LIMIT", "For Slurm: each job's time limit, such as 02:00:00 or 90m.");
-        AddFlag("--wait", "For Slurm: wait until the jobs have ended, and exit as a local run would.");
-        AddStudySeed();
-        this.AddReport();
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            StudyCalls.FileArgument,
+            new("--out", "DIR", "The study's folder. Run again with the same one to resume.") { Required = true },
+            new("--executor", "NAME", "local (the default) runs here. slurm submits jobs, and returns at once."),
+            new("--memory", "SIZE", "Such as 4G. Here, the budget for all tasks; default: 3/4 of the machine. With Slurm, for each job."),
+            OptionSpec.Flag("--retry", "Try the rows that failed again, though nothing has changed."),
+            new("--partition", "NAME", "For Slurm, in place of the one in the file."),
+            new("--account", "NAME", "For Slurm, in place of the one in the file."),
+            new("--time", "LIMIT", "For Slurm: each job's time limit, such as 02:00:00 or 90m."),
+            OptionSpec.Flag("--wait", "For Slurm: wait until the jobs have ended, and exit as a local run would."),
+            StudyCalls.Seed,
+            .. OutputPaths.ReportOptions,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        bool slurm = Text("--executor") switch
-        {
-            null or "local" => false,
-            "slurm" => true,
-            _ => throw Wrong("--executor", "local or slurm"),
-        };
-        StudyFolder folder = OutFolder!;
-        StudyFile file = ReadFile(folder);
-        SlurmSettings settings = WithOptions(file.Slurm, slurm);
+        bool slurm = call.Given.Choice("--executor", "local", "slurm") == "slurm";
+        StudyFolder folder = call.OutFolder()!;
+        StudyFile file = call.ReadStudy(call.PathOf("FILE.toml"), folder);
+        SlurmSettings settings = WithOptions(call.Given, file.Slurm, slurm);
         Study study;
         int ran;
-        using (folder.Lock(Terminal))
+        using (folder.Lock(call.Terminal))
         {
-            this.CheckReport(Kept(folder, file.Study));
-            QueuedJob[]? queued = slurm ? QueuedJob.In(folder, Terminal.Cancellation) : QueuedJob.IfKnown(folder, Terminal.Cancellation);
-            study = Prepare(folder, file.Study, idle: queued is null or []);
-            TaskState[] states = TaskState.Survey(folder, study, Machine, Terminal);
+            call.CheckReport(folder, file.Study);
+            QueuedJob[]? queued = slurm ? QueuedJob.In(folder, call.Cancellation) : QueuedJob.IfKnown(folder, call.Cancellation);
+            study = Prepare(call, folder, file.Study, idle: queued is null or []);
+            TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal);
             if (!slurm || (queued is [] && !states.Any(state => state.HasWork)))
             {
-                long budget = Text("--memory") is { } size ? SlurmSettings.BytesIn(size)!.Value : MemoryBudget.Default;
-                Terminal.Tell("note", queued is [_, ..] ? ["Slurm still has jobs of this study. Work may be done twice, to no harm."] : []);
-                LocalExecutor.Run(folder, study, states, new MemoryBudget(budget), Machine, Terminal);
-                Gather(folder, study, states.Count(state => state.HasWork));
+                long budget = call.Given.Text("--memory") is { } size ? SlurmSettings.BytesIn(size)!.Value : MemoryBudget.Default;
+                call.Note(queued is [_, ..] ? ["Slurm still has jobs of this study. Work may be done twice, to no harm."] : []);
+                LocalExecutor.Run(folder, study, states, new MemoryBudget(budget), call.Machine, call.Terminal);
+                call.Gather(folder, study, states.Count(state => state.HasWork));
                 return;
             }
 
-            ran = Submit(folder, study, states, queued!, settings);
+            ran = Submit(call, folder, study, states, queued!, settings);
         }
 
-        if (Flag("--wait"))
+        if (call.Given.Has("--wait"))
         {
-            for (double pause = 1; QueuedJob.In(folder, Terminal.Cancellation).Length > 0; pause = Math.Min(60, 1.1 * pause))
+            for (double pause = 1; QueuedJob.In(folder, call.Cancellation).Length > 0; pause = Math.Min(60, 1.1 * pause))
             {
-                Terminal.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
+                call.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
             }
 
             // The job that gathers may have been cancelled too.
-            using (folder.Lock(Terminal))
+            using (folder.Lock(call.Terminal))
             {
-                Gather(folder, folder.Plan(), ran);
+                call.Gather(folder, folder.Plan(), ran);
             }
         }
     }
 
-    private SlurmSettings WithOptions(SlurmSettings settings, bool slurm) =>
-        !slurm && ForSlurm.FirstOrDefault(name => Text(name) is not null) is { } idle
+    private static SlurmSettings WithOptions(OptionValues given, SlurmSettings settings, bool slurm) =>
+        !slurm && Array.Find(ForSlurm, given.Has) is { } idle
             ? throw new InputException($"{idle} is for Slurm. Add --executor slurm, or leave it out.")
             : settings with
             {
-                Partition = Text("--partition") ?? settings.Partition,
-                Account = Text("--account") ?? settings.Account,
-                Time = Text("--time") is { } time
-                    ? SlurmSettings.TimeLimit(time) ?? throw Wrong("--time", SlurmSettings.TimeForms)
+                Partition = given.Text("--partition") ?? settings.Partition,
+                Account = given.Text("--account") ?? settings.Account,
+                Time = given.Text("--time") is { } time
+                    ? SlurmSettings.TimeLimit(time) ?? throw given.Wrong("--time", SlurmSettings.TimeForms)
                     : settings.Time,
-                Memory = Text("--memory") is { } size
-                    ? SlurmSettings.MemoryLimit(size) ?? throw Wrong("--memory", SlurmSettings.MemoryForms)
+                Memory = given.Text("--memory") is { } size
+                    ? SlurmSettings.MemoryLimit(size) ?? throw given.Wrong("--memory", SlurmSettings.MemoryForms)
                     : settings.Memory,
             };
 
-    private Study Prepare(StudyFolder folder, Study planned, bool idle)
+    private static Study Prepare(Invocation call, StudyFolder folder, Study planned, bool idle)
     {
         if (idle)
         {
             folder.Sweep();
         }
 
-        Study study = Hashed(planned, folder);
+        Study study = call.Hashed(planned, folder);
         folder.Save(study);
-        if (Flag("--retry"))
+        if (call.Given.Has("--retry"))
         {
-            Machine.For(study.Inputs.Length, (task, _) => new TaskResults(folder, study, task).ForgetFailures());
+            call.Machine.For(study.Inputs.Length, (task, _) => new TaskResults(folder, study, task).ForgetFailures());
         }
 
         return study;
     }
 
     /// <summary>Submits the tasks that have work and are in no job yet, and returns their number.</summary>
-    private int Submit(StudyFolder folder, Study study, TaskState[] states, QueuedJob[] queued, SlurmSettings settings)
+    private static int Submit(Invocation call, StudyFolder folder, Study study, TaskState[] states, QueuedJob[] queued, SlurmSettings settings)
     {
         HashSet<int> covered = QueuedJob.Cover(queued, folder, study);
         TaskState[] missing = [.. states.Where(state => state.HasWork && !covered.Contains(state.Task))];
         var costs = new CostModel(study, CostModel.TimingsIn(folder));
         TaskState[][] jobs = JobPacking.Pack(missing, costs, settings);
-        Terminal.Tell("warning", JobPacking.Warnings(jobs, costs, settings));
-        var executor = new SlurmExecutor(folder, settings, Terminal.Cancellation);
+        call.Warn(JobPacking.Warnings(jobs, costs, settings));
+        var executor = new SlurmExecutor(folder, settings, call.Cancellation);
         (string[] arrays, string gather) =
             jobs.Length == 0 && queued.LastOrDefault(job => job.Job is null) is { } waiting
                 ? ([], waiting.Id)
@@ -128,25 +119,26 @@ internal sealed class RunCommand : StudySubcommand
                     study,
                     [.. jobs.Select(job => Array.ConvertAll(job, state => state.Task))],
                     queued.Where(job => job.Job is not null).Select(job => job.Id).Distinct(),
-                    [.. ForReport.SelectMany(name => Text(name) is { } path ? [name, Path.GetFullPath(path)] : Array.Empty<string>())]
+                    [.. ForReport.Where(call.Given.Has).SelectMany(name => new[] { name, Path.GetFullPath(call.Given.Text(name)!) })]
                 );
         string submitted =
             $"{Words.Count(missing.Length, "task")} in {Words.Count(jobs.Length, "job")}"
             + $"{(arrays.Length > 0 ? $", as array {Words.List(arrays)}" : "")}. Job {gather} then writes the tables and the report.";
         int inSlurm = missing.Length + states.Count(state => state.HasWork && covered.Contains(state.Task));
-        if (Flag("--wait"))
+        if (call.Given.Has("--wait"))
         {
-            Terminal.Tell("submitted", submitted);
+            call.Terminal.Tell("submitted", submitted);
+            call.TellWarnings();
             return missing.Length;
         }
 
-        Print(
+        call.Show(
             json =>
             {
                 json.WriteNumber("submitted", missing.Length);
                 json.WriteNumber("jobs", jobs.Length);
-                json.WriteList("arrays", arrays);
-                json.WriteString("gather", gather);
+                json.WriteList("arrayJobs", arrays);
+                json.WriteString("gatherJob", gather);
                 StudyPage.Write(json, study, states, inSlurm);
             },
             () =>
@@ -155,7 +147,7 @@ internal sealed class RunCommand : StudySubcommand
                     states,
                     inSlurm,
                     ("Submitted", submitted),
-                    ("Logs", folder.Jobs),
+                    ("Logs", folder.Shown("jobs")),
                     ("Progress", "see 'hawkline study status DIR'")
                 )
         );

@@ -1,5 +1,6 @@
-using System.CommandLine;
+using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Cli.Studies.Storage;
@@ -7,36 +8,31 @@ using Hawkline.Cli.Studies.Storage;
 namespace Hawkline.Cli.Studies.Commands;
 
 /// <summary><c>hawkline study status</c>.</summary>
-internal sealed class StatusCommand : StudySubcommand
+internal sealed class StatusCommand()
+    : HawklineCommand("study status", "Shows what is done, failed and left. It may be used while the study runs.", "results")
 {
-    public StatusCommand(Terminal terminal)
-        : base(
-            "status",
-            "Shows what is done, failed and left. It may be used while the study runs.",
-            "results",
-            ("PATH", "The study's folder, for the study as it was last run. Or the study file with --out, for the study as it is now."),
-            terminal
-        )
-    {
-        AddOption("--out", "DIR", "The study's folder, if PATH is the study file.");
-        AddStudySeed();
-        Arguments[0].Arity = ArgumentArity.ZeroOrOne;
-    }
+    protected override OptionSpec[] OwnOptions =>
+        [
+            new("PATH", "PATH", "The study's folder, for the study as it was last run. Or its file with --out, for the study as it is now."),
+            new("--out", "DIR", "The study's folder, if PATH is the study file."),
+            StudyCalls.Seed,
+        ];
 
-    protected override void Run()
+    public override void Run(Invocation call)
     {
-        if (OutFolder is null && File.Exists(GivenPath))
+        (StudyFolder? named, string? path) = (call.OutFolder(), call.Given.Text("PATH"));
+        if (named is null && File.Exists(path))
         {
-            throw new InputException($"{GivenPath}: this is a file. Name the study's folder instead, or add it with --out.");
+            throw new InputException($"{path}: this is a file. Name the study's folder instead, or add it with --out.");
         }
 
-        StudyFolder folder = OutFolder ?? new StudyFolder(GivenPath);
-        Study study = OutFolder is null || !HasPath ? folder.Plan() : Hashed(ReadFile(folder).Study, folder);
-        HashSet<int> queued = QueuedJob.Cover(QueuedJob.IfKnown(folder, Terminal.Cancellation) ?? [], folder, study);
-        TaskState[] states = TaskState.Survey(folder, study, Machine, Terminal),
+        StudyFolder folder = named ?? new StudyFolder(call.PathOf("PATH"));
+        Study study = named is null || path is null ? folder.Plan() : call.Hashed(call.ReadStudy(path, folder).Study, folder);
+        HashSet<int> queued = QueuedJob.Cover(QueuedJob.IfKnown(folder, call.Cancellation) ?? [], folder, study);
+        TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal),
             left = [.. states.Where(state => state.IsLeft)];
         int inSlurm = left.Count(state => queued.Contains(state.Task));
-        Print(
+        call.Show(
             json =>
             {
                 StudyPage.Write(json, study, states, inSlurm);

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data;
 using Hawkline.Numerics;
 
@@ -17,7 +16,7 @@ internal static class InputSearch
     /// <param name="naming">The pattern for instruments and days, if there is one.</param>
     /// <param name="home">The study file's folder.</param>
     /// <param name="options">How the inputs are read.</param>
-    /// <param name="results">The study's own folder, whose tables a wide glob must not take for inputs.</param>
+    /// <param name="isResult">Tells the files of the study's own folder, which a wide glob must not take for inputs.</param>
     /// <param name="note">Told what the search passed over.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static StudyInput[] Find(
@@ -25,16 +24,13 @@ internal static class InputSearch
         Setting? naming,
         string home,
         ReadOptions options,
-        StudyFolder? results,
+        Func<string, bool> isResult,
         Action<string> note,
         CancellationToken cancellation
     )
     {
         Regex? pattern = naming is null ? null : InputNames.Pattern(naming);
-        Input[] found =
-        [
-            .. Expand(patterns, home, options, note, cancellation).Where(input => results is null || !input.Files.Any(results.Owns)),
-        ];
+        Input[] found = [.. Expand(patterns, home, options, note, cancellation).Where(input => !input.Files.Any(isResult))];
         if (found.Length == 0)
         {
             throw patterns.Fault("there are no inputs. List files, folders or globs, as in inputs = [\"data/*.csv\"].");

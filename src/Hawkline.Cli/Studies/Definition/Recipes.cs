@@ -1,6 +1,5 @@
-using Hawkline.Cli.Commands;
+using Hawkline.Cli.Options;
 using Hawkline.Models.Specs;
-using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Studies.Definition;
@@ -16,16 +15,19 @@ internal static class Recipes
                 ? item["spec"] ?? throw item.Fault("this model has no spec. Add one, as in spec = \"std-1\".")
                 : item;
             spec.Check(() => ModelSpec.Parse(spec.Text));
-            Recipe model = Named(item, spec.Text.Trim(), StudyOptions.AddFitting, shared);
-            (item.IsTable ? item : root).Check(() => StudyOptions.Fit(model, Machine.With(1, CancellationToken.None)));
+            Recipe model = Named(item, spec.Text.Trim(), StudyOptions.OfFits, shared);
+            (item.IsTable ? item : root).Check(() => new Fitting(OptionValues.OfKeys(model.Options), ModelSpec.Parse(model.Spec)));
             return model;
         });
 
-    public static Recipe[] Branching(Setting? list, IEnumerable<KeyValuePair<string, string>> shared) => Read(list, item =>
+    public static Recipe[] Branching(Setting? list, IEnumerable<KeyValuePair<string, string>> shared, Action<string> note) =>
+        Read(list, item =>
         {
             string method = (item.IsTable ? item["method"] : item)?.Text ?? "nphc";
-            Recipe estimate = Named(item, method, StudyOptions.AddBranching, [.. shared, new("method", method)]) with { Spec = "" };
-            item.Check(() => StudyOptions.Branching(estimate));
+            Recipe estimate = Named(item, method, StudyOptions.OfBranching, [.. shared, new("method", method)]) with { Spec = "" };
+            var given = OptionValues.OfKeys(estimate.Options);
+            item.Check(() => BranchingFlags.Read(given));
+            Array.ForEach(BranchingFlags.Idle(given), idle => note($"{estimate.Name}: {idle.Replace("--", "", StringComparison.Ordinal)}"));
             return estimate;
         });
 
@@ -46,14 +48,9 @@ internal static class Recipes
     }
 
     /// <summary>Without a name of its own it is called by its spec, followed by the options that only it has.</summary>
-    private static Recipe Named(
-        Setting item,
-        string spec,
-        Action<HawklineCommand> addOptions,
-        IEnumerable<KeyValuePair<string, string>> shared
-    )
+    private static Recipe Named(Setting item, string spec, OptionSpec[] known, IEnumerable<KeyValuePair<string, string>> shared)
     {
-        SortedDictionary<string, string> options = item.IsTable ? OptionSheet.Take(item, addOptions) : new(StringComparer.Ordinal);
+        SortedDictionary<string, string> options = item.IsTable ? StudyOptions.Take(item, known) : new(StringComparer.Ordinal);
         string name = string.Join(
             ' ',
             options.Where(option => option.Value != spec).Select(option => $"{option.Key}={option.Value}").Prepend(spec)

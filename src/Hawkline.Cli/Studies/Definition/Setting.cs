@@ -89,6 +89,9 @@ internal sealed class Setting
         return root;
     }
 
+    /// <summary>The member of a table, without making its key a known one.</summary>
+    public Setting? Peek(string key) => _members?.GetValueOrDefault(Plain(key));
+
     public void RefuseOthers()
     {
         if (_members!.FirstOrDefault(member => !_asked.Exists(key => Plain(key) == member.Key)).Value is { } other)

@@ -28,6 +28,9 @@ internal sealed record Study(
     StudyInput[] Inputs
 )
 {
+    /// <summary>Goes up only with a change that an earlier release would misread. Every earlier format must still open.</summary>
+    public const int NewestFormat = 1;
+
     [JsonIgnore]
     public IEnumerable<int> Tasks => Enumerable.Range(0, Inputs.Length);
 

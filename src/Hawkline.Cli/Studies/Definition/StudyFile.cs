@@ -1,4 +1,4 @@
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Cli.Options;
 using Hawkline.Data;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
@@ -9,11 +9,11 @@ namespace Hawkline.Cli.Studies.Definition;
 internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
 {
     /// <param name="path">The TOML file.</param>
-    /// <param name="results">The study's folder, if one is named.</param>
+    /// <param name="isResult">Tells the files that the study itself writes.</param>
     /// <param name="seed">A seed in place of the one at the top of the file.</param>
     /// <param name="note">Told what was assumed.</param>
     /// <param name="cancellation">Stops the search for inputs.</param>
-    public static StudyFile Read(string path, StudyFolder? results, long? seed, Action<string> note, CancellationToken cancellation)
+    public static StudyFile Read(string path, Func<string, bool> isResult, long? seed, Action<string> note, CancellationToken cancellation)
     {
         Setting root;
         using (StreamReader reader = TextFiles.Open(path, note))
@@ -26,11 +26,12 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
         (Setting? byDay, Setting? nextDay, Setting? detailed, Setting? slurm) = (
             root["by-day"],
             root["next-day"],
-            root["report"],
+            root["report-models"],
             root["slurm"]
         );
-        SortedDictionary<string, string> data = DataOptionsOf(root),
-            shared = OptionSheet.Take(root, StudyOptions.AddFitting);
+        SortedDictionary<string, string> data = StudyOptions.Take(root, StudyOptions.OfData),
+            shared = StudyOptions.Take(root, StudyOptions.OfFits);
+        RefuseInstruments(root);
         root.RefuseOthers();
         if (seed is not null)
         {
@@ -38,7 +39,7 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
         }
 
         Recipe[] fits = Recipes.Models(models, root, shared),
-            estimates = Recipes.Branching(branching, shared.Where(option => option.Key == "seed"));
+            estimates = Recipes.Branching(branching, shared.Where(option => option.Key == "seed"), note);
         if (inputs is null || fits.Length + estimates.Length == 0)
         {
             throw new InputException(
@@ -53,7 +54,7 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
         CheckWindows(reading, root["to"], testFrom, testTo);
         SlurmSettings settings = slurm is null ? new SlurmSettings() : SlurmSettings.From(slurm);
         var study = new Study(
-            StudyFolder.Format,
+            Study.NewestFormat,
             Path.GetFileNameWithoutExtension(path),
             data,
             testFrom?.Time,
@@ -63,23 +64,24 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
             fits,
             estimates,
             [.. (detailed?.Items ?? []).Select(item => NameAmong(fits, item))],
-            InputSearch.Find(inputs, naming, Path.GetDirectoryName(Path.GetFullPath(path))!, reading, results, note, cancellation)
+            InputSearch.Find(inputs, naming, Path.GetDirectoryName(Path.GetFullPath(path))!, reading, isResult, note, cancellation)
         );
         return new StudyFile(study, settings);
     }
 
-    private static SortedDictionary<string, string> DataOptionsOf(Setting root)
+    /// <summary>These options name files, and a study has no way to say which belong to which of its inputs.</summary>
+    private static void RefuseInstruments(Setting root)
     {
-        SortedDictionary<string, string> data = new(StringComparer.Ordinal);
-        foreach (ReadOption option in ReadOption.All)
+        foreach (string key in (string[])["with", "joint"])
         {
-            if (root[option.Name] is { } setting && (option.Value is not null || setting.Flag))
+            if (root.Peek(key) is { } setting)
             {
-                data[option.Name] = option.Value is null ? "true" : setting.Text;
+                throw setting.Fault(
+                    $"a study does not take {key}, since each input would need its own. Write each day's table with "
+                        + $"'hawkline events INPUT --{key} NAME=INPUT --out FILE', and list those tables as the inputs."
+                );
             }
         }
-
-        return data;
     }
 
     private static string NameAmong(Recipe[] models, Setting item) =>

@@ -1,5 +1,4 @@
-using Hawkline.Cli.Commands;
-using Hawkline.Cli.Commands.Methods;
+using Hawkline.Cli.Options;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
@@ -8,24 +7,31 @@ using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
-using Hawkline.Summaries;
 
 namespace Hawkline.Cli.Studies.Definition;
 
-/// <summary>Turns a study's options into the calls that <c>fit</c> and <c>branching</c> would make.</summary>
+/// <summary>A study has the options of <c>fit</c> and <c>branching</c>, under the same names, read and checked by the same code.</summary>
 internal static class StudyOptions
 {
-    public static void AddFitting(HawklineCommand sheet)
-    {
-        FitCommand.AddFitting(sheet);
-        sheet.AddUncertainty();
-        sheet.AddSeed("");
-    }
+    public static OptionSpec[] OfData => [.. DataOptions.Window, .. DataOptions.Reading];
 
-    public static void AddBranching(HawklineCommand sheet)
+    public static OptionSpec[] OfFits => [.. Fitting.All, OptionSpec.Seed];
+
+    public static OptionSpec[] OfBranching => [.. BranchingFlags.All, OptionSpec.Seed];
+
+    /// <summary>Those of the options that a table sets, by their keys.</summary>
+    public static SortedDictionary<string, string> Take(Setting table, OptionSpec[] options)
     {
-        BranchingCommand.AddOptions(sheet);
-        sheet.AddSeed("");
+        SortedDictionary<string, string> values = new(StringComparer.Ordinal);
+        foreach (OptionSpec option in options)
+        {
+            if (table[option.Key] is { } setting && (option.Value is not null || setting.Flag))
+            {
+                values[option.Key] = option.Value is null ? OptionValues.Set : setting.Text;
+            }
+        }
+
+        return values;
     }
 
     /// <summary>
@@ -34,35 +40,19 @@ internal static class StudyOptions
     public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<Recipe> models)
     {
         string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeContest.ImbalanceColumn];
-        ReadOptions options = ReadOption.Build(data.GetValueOrDefault, saved: null);
-        return options with { Columns = BookCovariates.IsOpen(columns) ? null : [.. columns.Distinct()] };
+        return DataOptions.Read(OptionValues.OfKeys(data), saved: null, BookCovariates.IsOpen(columns) ? null : columns);
     }
 
-    /// <summary>Checks a model and its options, and returns the fit that they stand for.</summary>
-    public static Func<IReadOnlyList<EventSeries>, DataSettings, FitResult> Fit(Recipe model, Machine machine)
+    public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Machine machine)
     {
-        (ModelSpec spec, OptionSheet sheet) = (
-            ModelSpec.Parse(model.Spec),
-            OptionSheet.Of(AddFitting, model.Options, machine.Cancellation)
-        );
-        (FitMethod method, FitOptions given) = FitCommand.FittingOf(sheet, spec);
-        sheet.Seed();
-        return (episodes, settings) =>
-        {
-            FitOptions options = given with { Data = settings, Threads = machine.Threads };
-            return sheet.Bootstrapped(method.Fit(spec, episodes, options, machine, progress: null, sheet), method, spec, options);
-        };
+        ModelSpec spec = ModelSpec.Parse(model.Spec);
+        var fitting = new Fitting(OptionValues.OfKeys(model.Options), spec);
+        return fitting.FitWithBands(spec, episodes, fitting.Options with { Data = settings }, machine, progress: null);
     }
 
-    /// <summary>The same for a branching estimate.</summary>
-    public static Func<IReadOnlyList<EventSeries>, Machine, BranchingDigest> Branching(Recipe estimate)
+    public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Machine machine)
     {
-        var sheet = OptionSheet.Of(AddBranching, estimate.Options, CancellationToken.None);
-        BranchingOptions options = BranchingCommand.OptionsOf(sheet);
-        options = options with { Seed = sheet.Seed() ?? options.Seed };
-        return (episodes, machine) =>
-            BranchingDigest.Of(
-                BranchingEstimator.Estimate(episodes, options with { Threads = machine.Threads }, null, machine.Cancellation)
-            );
+        BranchingOptions options = BranchingFlags.Read(OptionValues.OfKeys(estimate.Options)) with { Threads = machine.Threads };
+        return BranchingEstimator.Estimate(episodes, options, progress: null, machine.Cancellation);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine,
             :
             [
                 $"{Words.Count(_unscored, "score")} on a test window or a next day could not be made. "
-                    + "See testError and nextError in results.csv.",
+                    + "See testError and nextDayError in results.csv.",
             ];
 
     /// <summary>Writes every table in both formats, in one pass over the results.</summary>

@@ -28,9 +28,9 @@ internal static class ResultTables
             .Flag("passesKs", row => row.Fit?.Score.PassesKs())
             .Scores("test", row => row.Test)
             .Text("nextDay", row => row.Next?.Day)
-            .Scores("next", row => row.Next)
+            .Scores("nextDay", row => row.Next)
             .Text("modelFile", row => row.ModelFile)
-            .Text("hawkline", row => row.Release)
+            .Text("hawklineVersion", row => row.Release)
             .Text("error", row => Line([row.Error]))
             .Text("warnings", row => Line(row.Model?.Fit!.Warnings ?? []))
             .Text("notes", row => Line(row.Notes))
@@ -45,9 +45,9 @@ internal static class ResultTables
             .Whole($"{sample}Events", row => of(row)?.Value?.Events())
             .Number($"{sample}LogLikelihood", row => of(row)?.Value?.LogLikelihood)
             .Flag($"{sample}PassesKs", row => of(row)?.Value?.PassesKs())
-            .Number($"{sample}Accuracy", row => of(row)?.Value?.Accuracy)
-            .Number($"{sample}LastAccuracy", row => of(row)?.Value?.LastAccuracy)
-            .Number($"{sample}ImbalanceAccuracy", row => of(row)?.Value?.ImbalanceAccuracy)
+            .Number($"{sample}NextTypeAccuracy", row => of(row)?.Value?.Accuracy)
+            .Number($"{sample}LastRuleAccuracy", row => of(row)?.Value?.LastAccuracy)
+            .Number($"{sample}ImbalanceRuleAccuracy", row => of(row)?.Value?.ImbalanceAccuracy)
             .Text($"{sample}Error", row => Line([of(row)?.Error]));
 
     private static ResultTable Parameters() =>
@@ -70,13 +70,21 @@ internal static class ResultTables
                 from test in type.Tests
                 select (sample, type, test)
             )
-            .Text("sample", line => line.sample.ToString().ToLowerInvariant())
+            .Text("sample", line => NameOf(line.sample))
             .Text("type", line => line.type.Type)
             .Whole("events", line => line.type.Events)
             .Text("test", line => line.test.Name)
             .Number("statistic", line => line.test.Statistic)
             .Number("p", line => line.test.P)
             .Build();
+
+    private static string NameOf(ScoredOn sample) =>
+        sample switch
+        {
+            ScoredOn.Fit => "fit",
+            ScoredOn.Test => "test",
+            _ => "nextDay",
+        };
 
     private static ResultTable Norms() =>
         OfFits("norms", row => row.Fit?.Norms)

@@ -45,7 +45,9 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
         foreach (int estimate in results.BranchingToDo)
         {
             Result<BranchingDigest> result = EachDay(task, (input, day) =>
-                Try(task, input.Days[day].Label, () => StudyOptions.Branching(study.Branching[estimate])(input.FitWindow(day), machine))
+                Try(task, input.Days[day].Label, () =>
+                    BranchingDigest.Of(StudyOptions.Branching(study.Branching[estimate], input.FitWindow(day), machine))
+                )
             );
             StoredJson.Write(folder.RecordFile(results.Keys.Branching[estimate]), results.Branching[estimate] = result);
         }
@@ -72,7 +74,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
             string? label = input.Days[day].Label;
             Outcome<Fitted> outcome = Try(task, label, () =>
             {
-                FitResult fit = StudyOptions.Fit(recipe, machine)(input.FitWindow(day), input.Settings);
+                FitResult fit = StudyOptions.Fit(recipe, input.FitWindow(day), input.Settings, machine);
                 return new Fitted(fit.Model, fit.Model.ToJson(), FitDigest.Of(fit));
             });
             if (outcome.Value is not var (model, json, digest))
@@ -135,7 +137,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             bool lasting = fault is InputException { InnerException: not (IOException or UnauthorizedAccessException) };
-            return new Outcome<T>(day, Error: WithoutFolder(task, App.Explain(fault).Message), Passing: !lasting);
+            return new Outcome<T>(day, Error: WithoutFolder(task, Faults.Explain(fault)), Passing: !lasting);
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed record QueuedJob(string Submission, string Id, int? Job)
         HashSet<string> coming = [];
         foreach (IGrouping<string, QueuedJob> group in jobs.Where(job => job.Job is not null).GroupBy(job => job.Submission))
         {
-            if (StoredJson.Read<Submission>(Slurm.Submission.FileIn(folder, group.Key)) is { } submission)
+            if (StoredJson.Read<Submission>(Storage.Submission.FileIn(folder, group.Key)) is { } submission)
             {
                 coming.UnionWith(
                     group.SelectMany(job => submission.Jobs[job.Job!.Value]).SelectMany(task => Digests(submission.Study, task))

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Storage;
@@ -20,13 +20,20 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
     /// <summary>Where this submission's scripts and logs are.</summary>
     public string Home => Path.Combine(folder.Jobs, _id);
 
-    /// <summary>What starts this program: itself, or the runtime with its assembly.</summary>
+    /// <summary>
+    /// What starts this program on a node. The installed command comes first, since it picks the build that suits the node's processor.
+    /// </summary>
     public static string[] Program()
     {
-        Assembly tool = typeof(SlurmExecutor).Assembly;
-        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        if (Environment.GetEnvironmentVariable("HAWKLINE_COMMAND") is { Length: > 0 } command)
+        {
+            return [command];
+        }
+
+        string tool = Path.Combine(AppContext.BaseDirectory, "Hawkline.Cli.dll"),
+            host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
         host += OperatingSystem.IsWindows() ? ".exe" : "";
-        return File.Exists(host) ? [host, tool.Location] : [Environment.ProcessPath!];
+        return RuntimeFeature.IsDynamicCodeSupported && File.Exists(host) && File.Exists(tool) ? [host, tool] : [Environment.ProcessPath!];
     }
 
     /// <summary>Submits the jobs, and returns Slurm's numbers for the arrays and for the job that gathers.</summary>

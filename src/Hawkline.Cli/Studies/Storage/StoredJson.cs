@@ -2,8 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Running;
-using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Summaries;
 using Hawkline.Text;
 

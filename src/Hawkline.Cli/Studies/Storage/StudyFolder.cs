@@ -10,9 +10,6 @@ namespace Hawkline.Cli.Studies.Storage;
 /// </summary>
 internal sealed class StudyFolder(string path)
 {
-    /// <summary>Goes up only with a change that an earlier release would misread. Every earlier format must still open.</summary>
-    public const int Format = 1;
-
     private const string PlanFile = "study.json";
 
     private static readonly string[] Tables = ["results", "parameters", "tests", "norms", "radii", "branching"],
@@ -27,6 +24,9 @@ internal sealed class StudyFolder(string path)
     public string Jobs => this["jobs"];
 
     public string this[string name] => Path.Combine(Root, name);
+
+    /// <summary>A file of the folder, by the path that the user gave.</summary>
+    public string Shown(string name) => Path.Combine(path, name);
 
     /// <summary>The path of a model file from the folder, with '/' on every system.</summary>
     public static string ModelFile(Key fit, int day) =>
@@ -58,9 +58,10 @@ internal sealed class StudyFolder(string path)
             return null;
         }
 
-        return FormatOf(file) is > Format and int later
+        return FormatOf(file) is > Study.NewestFormat and int later
             ? throw new InputException(
-                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(Format)}. Update Hawkline."
+                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(Study.NewestFormat)}. "
+                    + "Update Hawkline."
             )
             : StoredJson.Read<Study>(file)
                 ?? throw new InputException(

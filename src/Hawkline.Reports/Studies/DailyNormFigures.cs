@@ -7,7 +7,7 @@ using Hawkline.Text;
 namespace Hawkline.Reports.Studies;
 
 /// <summary>Daily kernel norms and radii over their median: figures 5, 7 and 10 of Morariu-Patrichi and Pakkanen.</summary>
-internal static class EndogeneityFigures
+internal static class DailyNormFigures
 {
     private const int MostPairs = 9,
         MostStates = 7,

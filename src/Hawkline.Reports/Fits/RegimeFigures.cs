@@ -7,7 +7,7 @@ using Hawkline.Reports.Pages;
 namespace Hawkline.Reports.Fits;
 
 /// <summary>How the book moves the spectral radius, and how events move the book.</summary>
-internal static class EndogeneityFigures
+internal static class RegimeFigures
 {
     private const int MostRegimes = 40,
         MostPanels = 12,

@@ -1,7 +1,6 @@
 using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Cli.Studies.Storage;
 
 /// <summary>What one run gave to Slurm. It holds its own copy of the study, since a later run may change that while jobs wait.</summary>
 /// <param name="Study">The study as it was.</param>

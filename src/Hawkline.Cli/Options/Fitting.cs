@@ -1,0 +1,139 @@
+using Hawkline.Estimation;
+using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.Branching;
+using Hawkline.Estimation.Resampling;
+using Hawkline.Events;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Options;
+
+/// <summary>The fit that some options ask for, in <c>fit</c>, <c>compare</c> or a study. All are checked before any data is read.</summary>
+internal sealed class Fitting
+{
+    public const string Likelihood = "mle",
+        Aslsd = "aslsd",
+        Alternating = "alternating";
+
+    public const string BookModel = "msd-I-S1-3",
+        TableModel = "std-1",
+        AlternatingModel = "book-1";
+
+    private readonly StochasticOptions? _stochastic;
+    private readonly AlternatingOptions? _alternating;
+    private readonly int _replicates;
+    private readonly long _seed;
+
+    /// <param name="given">The values of <see cref="All"/>, and the seed.</param>
+    /// <param name="spec">The model, if it is known yet.</param>
+    public Fitting(OptionValues given, ModelSpec? spec)
+    {
+        Method = MethodOf(given);
+        MethodOptions.RefuseOthers(given, Method);
+        _stochastic = Method == Aslsd ? MethodOptions.Stochastic(given) : null;
+        _alternating = Method == Alternating ? MethodOptions.Alternating(given) : null;
+        _alternating?.Check(spec ?? ModelSpec.Parse(AlternatingModel));
+        _replicates = given.CountOrZero("--bootstrap", Bootstrap.FewestReplicates, 1_000_000) ?? 0;
+        _seed = given.Seed;
+        Options = new FitOptions
+        {
+            Search = given.Choice("--search", "normal", "local", "thorough") switch
+            {
+                "normal" => Search.Normal,
+                "local" => Search.Local,
+                _ => Search.Thorough,
+            },
+            Errors = given.Choice("--se", "observed", "sandwich", "none") switch
+            {
+                "observed" => StandardErrors.Observed,
+                "sandwich" => StandardErrors.Sandwich,
+                _ => StandardErrors.None,
+            },
+        };
+    }
+
+    public static OptionSpec MethodOption => new("--method", "NAME", "The estimator: mle (the default), em, ls, aslsd or alternating.");
+
+    public static OptionSpec[] All =>
+        [
+            MethodOption,
+            new("--search", "EFFORT", "How hard to look past local optima: local, normal (the default) or thorough."),
+            new("--se", "KIND", "The standard errors of a likelihood fit: observed (the default), sandwich or none."),
+            new("--bootstrap", "N", "Refit N simulations of the fitted model, such as 200, for 95% bands of kernels and radii."),
+            .. MethodOptions.All,
+        ];
+
+    public string Method { get; }
+
+    public FitOptions Options { get; }
+
+    /// <summary>A value of <c>--model</c>.</summary>
+    public static ModelSpec SpecOf(string text)
+    {
+        try
+        {
+            return ModelSpec.Parse(text);
+        }
+        catch (InputException) when (Path.Exists(text))
+        {
+            throw new InputException(
+                $"--model is {Words.Quote(text)}, which is a path and not a spec. Put each INPUT before --model. "
+                    + "To start from a model file, give it to 'hawkline fit' as --start."
+            );
+        }
+    }
+
+    /// <summary>One fit by the method, with no bootstrap.</summary>
+    public FitResult Fit(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    ) =>
+        Method switch
+        {
+            Likelihood => MaximumLikelihood.Run(spec, episodes, options, machine, progress),
+            "em" => MaximumLikelihood.Run(spec, episodes, options with { Em = true }, machine, progress),
+            "ls" => LeastSquares.Run(spec, episodes, options, machine, progress),
+            Aslsd => StochasticLeastSquares.Run(spec, episodes, options, _stochastic!, machine, progress),
+            _ => AlternatingFit.Run(spec, episodes, options, _alternating!, machine, progress),
+        };
+
+    /// <summary>The fit with its bands, if they were asked for. Each refit climbs from the fitted model, by the same method.</summary>
+    public FitResult FitWithBands(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        FitResult fit = Fit(spec, episodes, options, machine, progress);
+        if (_replicates == 0)
+        {
+            return fit;
+        }
+
+        FitOptions again = options with { Start = fit.Model, Search = Search.Local, Errors = StandardErrors.None, Data = fit.Model.Data };
+        return Bootstrap.Run(fit, _replicates, _seed, (path, own) => Fit(spec, path, again, own, progress: null).Model, machine, progress);
+    }
+
+    /// <summary>Whether <see cref="FitStream"/> applies. The bootstrap needs all the episodes at once.</summary>
+    public bool Streams(ModelSpec spec) => Method is Likelihood or Alternating && _replicates == 0 && AlternatingFit.Streams(spec);
+
+    /// <summary>Fits the episodes as they come, so that they need not fit in memory together.</summary>
+    public FitResult FitStream(
+        ModelSpec spec,
+        IEnumerable<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    ) => AlternatingFit.Run(spec, episodes, options, _alternating ?? AlternatingOptions.MaximumOnly, machine, progress);
+
+    private static string MethodOf(OptionValues given) =>
+        given.Text("--method") is { } text && BranchingMethods.Parse(text) is not null
+            ? throw new InputException($"--method {text} estimates a branching matrix, and fits no model. Use 'hawkline branching'.")
+            : given.Choice("--method", Likelihood, "em", "ls", Aslsd, Alternating);
+}

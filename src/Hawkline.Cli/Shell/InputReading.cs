@@ -1,0 +1,112 @@
+using Hawkline.Cli.Options;
+using Hawkline.Data;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Text;
+
+namespace Hawkline.Cli.Shell;
+
+/// <summary>Reads what a command's arguments name. Its outputs are checked first, so that a wrong one costs no reading.</summary>
+internal static class InputReading
+{
+    private static readonly string[] ForMarkets = ["--events", "--hidden", "--tick", "--symbol", "--exchange"],
+        ForTables = ["--type-column"];
+
+    public static HawkesModel ReadModel(this Invocation call)
+    {
+        static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+
+        string path = call.Given.Text("MODEL")!;
+        try
+        {
+            return HawkesModel.Load(path);
+        }
+        catch (InputException) when (!IsJson(path) && Array.Find(call.Given.Texts("INPUT"), IsJson) is { } later)
+        {
+            throw call.Misuse($"{path} is not a model file. Put the model, {later}, before the input.");
+        }
+    }
+
+    /// <summary>Reads the inputs, and says what was assumed. The parameters are those of <see cref="DataOptions.Read"/>.</summary>
+    public static EventData ReadInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns, bool windowed = true)
+    {
+        ReadOptions options = DataOptions.Read(call.Given, saved, columns, windowed);
+        call.Outputs.Check();
+        EventData data = call.Given.Has("--joint")
+            ? ReadJoint(call, options)
+            : EventReader.ReadAll(Paths(call), options, call.Terminal, call.Cancellation);
+        call.Outputs.Check(data.Files);
+        call.TellOf(data);
+        return data;
+    }
+
+    /// <summary>The inputs, to be read one episode at a time. Call <see cref="TellOf"/> after the last.</summary>
+    public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
+    {
+        EventStream stream = EventReader.Open(Paths(call), DataOptions.Read(call.Given, saved, columns), call.Terminal, call.Cancellation);
+        call.Outputs.Check(stream.DataOf([]).Files);
+        return stream;
+    }
+
+    /// <summary>The one episode that an option names, read as the model's own data was. Null if it was not given.</summary>
+    public static EventSeries? ReadEpisode(this Invocation call, string option, HawkesModel model)
+    {
+        if (call.Given.Text(option) is not { } path)
+        {
+            return null;
+        }
+
+        ReadOptions options = DataOptions.Read(call.Given, model.Data, model.Columns, windowed: false);
+        EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
+        call.Outputs.Check(data.Files);
+        call.Note(data.Notes);
+        return data.Episodes is [{ } only]
+            ? only
+            : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
+    }
+
+    /// <summary>Says what the reader assumed, and which options had nothing to act on.</summary>
+    public static void TellOf(this Invocation call, EventData data)
+    {
+        call.Note(data.Notes);
+        string[] unused =
+            data.Settings.Scheme is null ? ForMarkets
+            : data.HasTable ? []
+            : ForTables;
+        if (Array.FindAll(unused, call.Given.Has) is [_, ..] idle)
+        {
+            string kind = data.HasTable ? "an event table" : "an order book or other market data";
+            call.Warn($"{Words.List(idle)} had no effect, since the input is {kind}.");
+        }
+    }
+
+    private static string[] Paths(Invocation call)
+    {
+        string[] paths = call.Given.Texts("INPUT");
+        if (call.Given.Has("--model") && Array.Find(paths, IsSpecWord) is { } word)
+        {
+            throw new InputException($"{word}: there is no such file. Put a spec of several words in quotes, as in --model \"a=b c=d\".");
+        }
+
+        return paths.Length > 0 ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
+    }
+
+    private static bool IsSpecWord(string text) =>
+        text.Split('=') is ["kernel" or "kernel-state" or "baseline" or "factor" or "marks" or "cross", _, ..] && !Path.Exists(text);
+
+    /// <summary>Any INPUT is the first instrument, named after its file.</summary>
+    private static EventData ReadJoint(Invocation call, ReadOptions options)
+    {
+        (string Name, string Path)[] named = call.Given.Pairs("--joint", "a name and an input, such as AAPL=aapl_message_1.csv");
+        string[] plain = call.Given.Has("INPUT") ? Paths(call) : [];
+        string first = plain.Length > 0 ? JointReader.NameOf(plain[0]) : "";
+        if (named.Any(input => input.Name == first))
+        {
+            throw new InputException(
+                $"{plain[0]} would be named {Words.Quote(first)}, which --joint uses too. Name every instrument with --joint NAME=INPUT."
+            );
+        }
+
+        return JointReader.Read([.. plain.Select(path => (first, path)), .. named], options, call.Terminal, call.Cancellation);
+    }
+}

@@ -1,0 +1,25 @@
+using Hawkline.Diagnostics;
+using Hawkline.Models.Factors;
+
+namespace Hawkline.Summaries;
+
+/// <summary>What one column does to a factor of numbers, with the other columns at their means.</summary>
+/// <param name="Range">The column, and its low and high values.</param>
+/// <param name="Ratio">The factor at the high value over that at the low one.</param>
+/// <param name="Strength">The size of the ratio's logarithm. For bins, which need not be monotone, that of the highest to the lowest.</param>
+internal sealed record FactorEffect(CovariateRange Range, double Ratio, double Strength)
+{
+    /// <summary>One for each of the columns that the factor reads.</summary>
+    public static FactorEffect[] Of(Factor factor, CovariateRange[] ranges)
+    {
+        Dictionary<string, double> means = ranges.ToDictionary(range => range.Column, range => range.Mean);
+        FactorEffect Along(CovariateRange range)
+        {
+            double At(double value) => factor.At(_ => "", column => column == range.Column ? value : means[column]);
+            double ratio = At(range.High) / At(range.Low);
+            return new FactorEffect(range, ratio, Math.Abs(Math.Log(factor is BinsFactor ? range.Grid.Max(At) / range.Grid.Min(At) : ratio)));
+        }
+
+        return [.. ranges.Where(range => factor.Columns.Contains(range.Column)).Select(Along)];
+    }
+}
