@@ -53,6 +53,9 @@ internal sealed class Fitting
         };
     }
 
+    /// <summary>The default comes first.</summary>
+    public static string[] Methods => [Likelihood, "em", "ls", Aslsd, Alternating];
+
     public static OptionSpec MethodOption => new("--method", "NAME", "The estimator: mle (the default), em, ls, aslsd or alternating.");
 
     public static OptionSpec[] All =>
@@ -135,5 +138,5 @@ internal sealed class Fitting
     private static string MethodOf(OptionValues given) =>
         given.Text("--method") is { } text && BranchingMethods.Parse(text) is not null
             ? throw new InputException($"--method {text} estimates a branching matrix, and fits no model. Use 'hawkline branching'.")
-            : given.Choice("--method", Likelihood, "em", "ls", Aslsd, Alternating);
+            : given.Choice("--method", Methods);
 }

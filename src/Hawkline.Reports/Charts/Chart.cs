@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+using Hawkline.Summaries;
 
 namespace Hawkline.Reports.Charts;
 
@@ -67,11 +67,10 @@ internal sealed class Chart(string title, Axis across, Axis up) : Panel(title)
     /// <summary>One box for each category's sample: the median, the quartiles, and whiskers to the 5th and 95th percentiles.</summary>
     public Chart Boxes(string name, IEnumerable<IEnumerable<double>> samples, Ink? ink = null)
     {
-        double[][] sorted = [.. samples.Select(sample => sample.Where(double.IsFinite).Order().ToArray())];
-        double[] At(double level) =>
-            [.. sorted.Select(sample => SortedArrayStatistics.QuantileCustom(sample, level, QuantileDefinition.R7))];
+        double[][] all = [.. samples.Select(sample => sample.ToArray())];
+        double[] At(double level) => Array.ConvertAll(all, sample => Daily.Quantile(sample, level));
         return Add(
-            new Mark(MarkKind.Boxes, name, ink ?? Ink.Auto, Positions(sorted.Length), At(0.5))
+            new Mark(MarkKind.Boxes, name, ink ?? Ink.Auto, Positions(all.Length), At(0.5))
             {
                 Low = At(0.05),
                 LowerQuartile = At(0.25),

@@ -4,6 +4,7 @@ using Hawkline.Models;
 using Hawkline.Models.Factors;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
+using Hawkline.Summaries;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Covariates;
@@ -14,8 +15,6 @@ internal static class CovariateSection
     private const int MostPanels = 24,
         MostTypes = 4,
         MostRows = 60;
-
-    private const double Z95 = 1.96;
 
     /// <summary>Adds nothing for a model with no factor of kind bins or linear.</summary>
     public static void AddTo(Report report, HawkesModel model, FitResult? fit)
@@ -80,7 +79,8 @@ internal static class CovariateSection
         double[] places = Chart.Positions(names.Length);
         foreach ((TypeIntensity type, _, Bins bins) in effects)
         {
-            double[] widths = [.. bins.Names(column).Select(name => Z95 * (type.Factor!.StandardErrors.GetValueOrDefault(name) ?? 0))];
+            IReadOnlyDictionary<string, double?> errors = type.Factor!.StandardErrors;
+            double[] widths = [.. bins.Names(column).Select(name => Margins.Of95(errors.GetValueOrDefault(name) ?? 0))];
             chart
                 .Line(type.Type, places, bins.Values)
                 .ErrorBars(

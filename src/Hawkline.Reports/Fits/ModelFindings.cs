@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Summaries;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Fits;
@@ -35,8 +36,7 @@ internal static class ModelFindings
             yield break;
         }
 
-        ModelScore score = assessment.Score;
-        double exogenous = score.Types.Where(type => type.Events > 0).Sum(type => type.Events * type.ExogenousShare) / score.Events;
+        double exogenous = ScoreTotals.ExogenousShare(assessment.Score);
         bool varies = assessment.Regimes.Length > 1;
         yield return (
             double.IsFinite(exogenous) ? $"The model puts {Words.Percent(1 - exogenous)} of the events down to earlier ones. " : ""
@@ -87,7 +87,7 @@ internal static class ModelFindings
 
     /// <summary>A fit matches the count on its own data, so this speaks only of other data.</summary>
     private static string[] Expectation(ModelScore score) =>
-        score.Types.Sum(type => type.Compensator) is var expected && Math.Abs(expected - score.Events) > 3 * Math.Sqrt(expected)
+        ScoreTotals.MissedCount(score) is { } expected
             ? [$"The model expects {Words.Fixed(expected, 0)} events in this window, and there are {Words.Count(score.Events)}."]
             : [];
 

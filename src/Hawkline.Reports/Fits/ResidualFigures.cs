@@ -1,6 +1,7 @@
 using Hawkline.Diagnostics;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
+using Hawkline.Summaries;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Fits;
@@ -9,7 +10,6 @@ namespace Hawkline.Reports.Fits;
 internal static class ResidualFigures
 {
     private const int MostPanels = 12;
-    private const double Z = 1.96;
 
     public static void AddEvents(Report report, ModelScore score)
     {
@@ -99,8 +99,8 @@ internal static class ResidualFigures
     {
         double[] values = check.Autocorrelations;
         return new Chart(check.Name, Axis.FromZero("lag (events)"), Axis.Linear("autocorrelation"))
-            .Level(Z / Math.Sqrt(check.Count))
-            .Level(-Z / Math.Sqrt(check.Count))
+            .Level(Margins.OfAutocorrelation(check.Count))
+            .Level(-Margins.OfAutocorrelation(check.Count))
             .ErrorBars(
                 "",
                 Chart.Positions(values.Length).Select(lag => lag + 1),

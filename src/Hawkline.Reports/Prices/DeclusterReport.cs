@@ -1,6 +1,7 @@
 using Hawkline.Declustering;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
+using Hawkline.Summaries;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Prices;
@@ -88,9 +89,7 @@ internal static class DeclusterReport
             roc.Line(name, curve.Select(point => point.FalsePositiveRate), curve.Select(point => point.Recall));
             (int Events, double Probability, double Share)[] bins = [.. score.Reliability(DeclusterTables.ReliabilityBins)];
             IEnumerable<double> At(double errors) =>
-                bins.Select(bin =>
-                    Math.Clamp(bin.Share + (errors * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events)), 0, 1)
-                );
+                bins.Select(bin => Math.Clamp(bin.Share + (errors * Margins.ShareError(bin.Probability, bin.Events)), 0, 1));
             reliability.ErrorBars(name, bins.Select(bin => bin.Probability), At(0), At(-2), At(2));
         }
 

@@ -2,6 +2,7 @@ using Hawkline.Numerics;
 using Hawkline.Prices;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
+using Hawkline.Summaries;
 
 namespace Hawkline.Reports.Prices;
 
@@ -46,7 +47,7 @@ internal static class ImpactReport
             double[] shares = [.. Enumerable.Range(1, 499).Select(step => double.Lerp(type.NoDescendants.Value, 1, step / 500.0))];
             double[] times = [.. shares.Select(share => type.RelaxationTimes.Quantile(share).Value)];
             IEnumerable<double> At(double errors) =>
-                shares.Select(share => share + (errors * Math.Sqrt(share * (1 - share) / result.Paths)));
+                shares.Select(share => share + (errors * Margins.ShareError(share, result.Paths)));
             relaxation.Band(type.Type, times, At(-2), At(2)).Line(type.Type, times, shares);
         }
 

@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
@@ -65,7 +66,7 @@ internal static class PriceSection
 
     private static Figure Moments(PriceCheck check)
     {
-        double[] middles = [.. check.Lags.Zip(check.Lags.Skip(1), (low, high) => Math.Sqrt(low * high))];
+        double[] middles = LagBins.Middles(check.Lags);
         Chart Both(string title, Axis across, Axis up, double[] lags, Func<PriceCheck.Moments, double[]> of) =>
             new Chart(title, across, up)
                 .Line(Model, lags, of(check.Simulated), Ink.Of(0))

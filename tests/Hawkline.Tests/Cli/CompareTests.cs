@@ -4,6 +4,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Cli;
 
+[Trait("Kind", "Tool")]
 public sealed class CompareTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -47,6 +48,15 @@ public sealed class CompareTests : IDisposable
         Assert.Equal(0, run.Code);
         Check.Mentions(run.Output, "AIC picks std-1");
         Check.Mentions(run.Error, "msd-I-1 is left out", "no column 'imbalance'");
+    }
+
+    [Fact]
+    public void TheSeedReachesAStochasticMethod()
+    {
+        double With(string seed) =>
+            (double)Run.Json("compare", _table, "--to", "30", "--model", "std-1", "--method", "aslsd", "--seed", seed)["models"][0]["aic"];
+
+        Assert.NotEqual(With("1"), With("2"));
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Cli;
 
+[Trait("Kind", "Tool")]
 public sealed class CovariateCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -8,6 +8,7 @@ using Hawkline.Tests.Support;
 namespace Hawkline.Tests.Cli;
 
 /// <summary>What only a process of its own can show: signals, and the code that it loads.</summary>
+[Trait("Kind", "Tool")]
 public sealed class ProcessTests : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -59,14 +60,7 @@ public sealed class ProcessTests : IDisposable
     private static void Interrupt(string[] arguments, Action<Process> untilBusy)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        using Process process = Process.Start(
-            new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. arguments])
-            {
-                UseShellExecute = false,
-                RedirectStandardInput = true,
-                RedirectStandardError = true,
-            }
-        );
+        using Process process = Run.Start([.. Run.Program, .. arguments]);
         try
         {
             untilBusy(process);

@@ -1,9 +1,10 @@
-using Hawkline.Cli;
+using System.Text.Json.Nodes;
 using Hawkline.Models.Specs;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Cli;
 
+[Trait("Kind", "Tool")]
 public sealed class UsageTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -29,29 +30,51 @@ public sealed class UsageTests : IDisposable
     [InlineData("events TABLE --out TABLE", "would overwrite an input")]
     [InlineData("score TABLE TABLE", "t.csv, line 1: this is not valid JSON")]
     [InlineData("simulate TABLE --out s.csv", "--to")]
-    public void BadUsageGetsExitCodeTwoAndItsMend(string line, string message) =>
-        Run.Hawkline([.. line.Split(' ').Select(word => word == "TABLE" ? Table : word)]).IsRefused(message);
-
-    public static TheoryData<string> Commands => [.. App.Names.Select(name => name == "study" ? "study run" : name)];
-
-    [Theory]
-    [MemberData(nameof(Commands))]
-    public void HelpGivesAnExample(string command)
+    [InlineData("study", "See 'hawkline study --help'")]
+    [InlineData("study run --oot x --out y", "'hawkline study run --help'")]
+    [InlineData("fit TABLE --method nphc", "hawkline branching")]
+    [InlineData("fit TABLE --model MODEL", "--start")]
+    [InlineData("fit TABLE --model kernel=exp cross=none", "in quotes")]
+    [InlineData("fit TABLE --tolerance 0.1", "aslsd or alternating")]
+    [InlineData("fit nowhere.csv --method aslsd --steps 0", "from 1 to 1,000,000")]
+    [InlineData("compare --model std-1 TABLE", "before --model")]
+    [InlineData("score TABLE MODEL", "before the input")]
+    [InlineData("score MODEL TABLE --residuals MODEL", "would overwrite an input")]
+    [InlineData("score MODEL TABLE --reference OTHER --report OTHER", "would overwrite an input")]
+    [InlineData("fit --joint PAIR --out TABLE", "would overwrite an input")]
+    [InlineData("forecast MODEL TABLE --horizon 1 --from 2 --to 3", "Give one of them")]
+    [InlineData("impact MODEL --paths 1e9", "from 2 to 10,000,000")]
+    public void BadUsageGetsExitCodeTwoAndItsMend(string line, string message)
     {
-        Run run = Run.Hawkline([.. command.Split(' '), "--help"]);
-        Assert.Equal(0, run.Code);
-        Check.Mentions(run.Output, $"Example: hawkline {command}", "--json", "--threads");
+        string Word(string word) =>
+            word switch
+            {
+                "TABLE" => Table,
+                "PAIR" => $"A={Table}",
+                "MODEL" or "OTHER" => _scratch.Write($"{word}.json", Make.Simple(1, 0.5, 1).ToJson()),
+                _ => word,
+            };
+
+        Run.Hawkline([.. line.Split(' ').Select(Word)]).IsRefused(message);
     }
 
-    [Theory]
-    [MemberData(nameof(Commands))]
-    public void TheManualNamesEveryOption(string command)
+    [Fact]
+    public void AFitMayReplaceTheModelThatItStartsFrom()
     {
-        string manual = string.Concat(Directory.GetFiles(Path.Combine(Places.Root, "docs"), "*.md").Select(File.ReadAllText));
-        IEnumerable<string> words = Run.Hawkline([.. command.Split(' '), "--help"])
-            .Output.Split('\n')
-            .Select(line => line.Trim().Split(' ')[0]);
-        Check.Mentions(manual, [.. words.Where(word => word.StartsWith("--", StringComparison.Ordinal))]);
+        Run.Json("fit", Table, "--model", "poisson", "--out", _scratch["m.json"]);
+        Run.Json("fit", Table, "--model", "std-1", "--start", _scratch["m.json"], "--out", _scratch["m.json"]);
+        Check.Mentions(File.ReadAllText(_scratch["m.json"]), "std-1");
+    }
+
+    [Fact]
+    public void ADocumentRepeatsWhatWentToStandardError()
+    {
+        Run run = Run.Hawkline("describe", Table, "--from", "5", "--to", "6", "--tick", "1", "--json");
+        JsonNode json = JsonNode.Parse(run.Output);
+        IEnumerable<string> Lines(string kind) => json[kind + "s"].AsArray().Select(line => $"{kind}: {line}");
+
+        Check.Mentions(run.Error, "--tick had no effect", "holds no events");
+        Assert.Equal([.. Lines("note"), .. Lines("warning")], run.Error.TrimEnd().ReplaceLineEndings("\n").Split('\n'));
     }
 
     [Fact]

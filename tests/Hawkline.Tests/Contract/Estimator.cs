@@ -1,9 +1,10 @@
-using Hawkline.Cli.Commands.Methods;
+using Hawkline.Cli.Options;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Branching;
 using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+
 using static System.FormattableString;
 
 namespace Hawkline.Tests.Contract;
@@ -59,8 +60,8 @@ internal sealed record Estimator(string Method, string Path)
     {
         if (Spec is not null)
         {
-            FitMethod method = FitMethod.All.Single(each => each.Name == Method);
-            return Outcome.Of(method.Fit(ModelSpec.Parse(Spec(unit)), episodes, new FitOptions(), machine, progress, command: null).Model);
+            var fitting = new Fitting(OptionValues.OfKeys(new Dictionary<string, string> { ["method"] = Method }), spec: null);
+            return Outcome.Of(fitting.Fit(ModelSpec.Parse(Spec(unit)), episodes, new FitOptions(), machine, progress).Model);
         }
 
         var options = new BranchingOptions

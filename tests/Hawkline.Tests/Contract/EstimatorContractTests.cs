@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
-using Hawkline.Cli.Commands.Methods;
+using Hawkline.Cli.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation.Branching;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Tests.Branching;
 using Hawkline.Tests.Support;
+
 using static Hawkline.Tests.Contract.Estimator;
 
 namespace Hawkline.Tests.Contract;
@@ -23,7 +24,7 @@ public sealed class EstimatorContractTests
     [Fact]
     public void EveryMethodOfTheToolIsInTheTable() =>
         Assert.Equal(
-            FitMethod.All.Select(method => method.Name).Concat(Enum.GetValues<BranchingMethod>().Select(method => method.Name())).Order(),
+            Fitting.Methods.Concat(Enum.GetValues<BranchingMethod>().Select(method => method.Name())).Order(),
             All.Select(each => each.Method).Distinct().Order()
         );
 

@@ -63,7 +63,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [InlineData("compare DATA --model std-1 --model STATES --test-from 200", "criteria residuals")]
     [InlineData("fit DATA --method aslsd --model kernel=gauss --steps 100", "kernels covariance")]
     [InlineData("forecast MODEL DATA --horizon 1 --paths 500", "")]
-    [InlineData("branching DATA --replicates 10", "")]
+    [InlineData("branching DATA --bootstrap 10", "")]
     [InlineData("branching DATA --method wiener-hopf", "")]
     [InlineData("branching DATA --method adm4", "")]
     public void PlotsAreDrawnAndATypeNamedScriptStaysText(string command, string figures)

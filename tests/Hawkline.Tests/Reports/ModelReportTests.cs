@@ -8,6 +8,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Reports;
 
+[Trait("Kind", "Tool")]
 public sealed class ModelReportTests : IDisposable
 {
     private readonly Scratch _scratch = new();

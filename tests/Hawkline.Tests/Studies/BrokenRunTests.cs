@@ -4,6 +4,7 @@ using Hawkline.Tests.Support;
 namespace Hawkline.Tests.Studies;
 
 /// <summary>Runs in processes of their own that are killed, run out of room, or meet each other.</summary>
+[Trait("Kind", "Tool")]
 public sealed class BrokenRunTests : IDisposable
 {
     private readonly StudyScratch _study = new([.. Enumerable.Range(10, 20).Select(day => $"AAA_2024-01-{day}")]);
@@ -21,7 +22,7 @@ public sealed class BrokenRunTests : IDisposable
             killed = 0;
         foreach (int files in Enumerable.Range(0, 4).Select(_ => random.Next(1, stored - 20)).Order().Append(stored + 6))
         {
-            Process run = StudyScratch.Start(_study.Command("out"));
+            Process run = Run.Start(_study.Command("out"));
             while (
                 !run.HasExited
                 && (!Directory.Exists(_study["out"]) || Directory.GetFiles(_study["out"], "*", SearchOption.AllDirectories).Length < files)
@@ -31,7 +32,7 @@ public sealed class BrokenRunTests : IDisposable
             }
 
             run.Kill();
-            killed += StudyScratch.Finish(run).Code == 0 ? 0 : 1;
+            killed += Run.Finish(run).Code == 0 ? 0 : 1;
         }
 
         Assert.InRange(killed, 2, 5);
@@ -46,7 +47,7 @@ public sealed class BrokenRunTests : IDisposable
         string[] privately = ["unshare", "--map-root-user", "--mount", "sh", "-c"];
         Assert.SkipUnless(
             OperatingSystem.IsLinux()
-                && StudyScratch.Finish(StudyScratch.Start(["env", .. privately, "mount -t tmpfs none \"$0\"", _study["disk"]])).Code == 0,
+                && Run.Finish(Run.Start(["env", .. privately, "mount -t tmpfs none \"$0\"", _study["disk"]])).Code == 0,
             "Needs Linux, and the right to mount a small tmpfs in a private namespace."
         );
 
@@ -61,8 +62,8 @@ public sealed class BrokenRunTests : IDisposable
             cp -r "$0/out" "$0/../out"
             """;
         int stored = _study.Stamps("unbroken").Count;
-        Run runs = StudyScratch.Finish(
-            StudyScratch.Start([.. privately, Script, _study["disk"], $"{stored / 3} {stored + 12} 10000", .. _study.Command("disk/out")])
+        Run runs = Run.Finish(
+            Run.Start([.. privately, Script, _study["disk"], $"{stored / 3} {stored + 12} 10000", .. _study.Command("disk/out")])
         );
         Assert.Equal("1\n1\n0\n", runs.Output);
         Check.Mentions(runs.Error, ".json was not written", "the tables in", "free space");
@@ -73,8 +74,8 @@ public sealed class BrokenRunTests : IDisposable
     [Fact]
     public void TwoRunsOnOneFolderDoTheWorkOnce()
     {
-        Process[] both = [StudyScratch.Start(_study.Command("out", "--json")), StudyScratch.Start(_study.Command("out", "--json"))];
-        Run[] runs = Array.ConvertAll(both, StudyScratch.Finish);
+        Process[] both = [Run.Start(_study.Command("out", "--json")), Run.Start(_study.Command("out", "--json"))];
+        Run[] runs = Array.ConvertAll(both, Run.Finish);
         Assert.All(runs, run => Assert.True(run.Code == 0, run.Error));
         Assert.Equal([0, 20], runs.Select(run => (int)System.Text.Json.Nodes.JsonNode.Parse(run.Output)["ran"]).Order());
         _study.AssertSame("unbroken", "out");

@@ -5,6 +5,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
 
+[Trait("Kind", "Tool")]
 public sealed class SlurmTests
 {
     private const string Awkward = "it's \"a\" $(touch ran) `touch ran`; 100%j";
@@ -17,7 +18,7 @@ public sealed class SlurmTests
             (Environment.GetEnvironmentVariable("SLURM_CONF") ?? "/etc/slurm/slurm.conf") is var file
                 && File.Exists(file)
                 && File.ReadAllText(file).Contains("(127.0.0.1)", StringComparison.Ordinal)
-                && StudyScratch.Finish(StudyScratch.Start("env", "scontrol", "ping")).Output.Contains("UP", StringComparison.Ordinal),
+                && Run.Finish(Run.Start("env", "scontrol", "ping")).Output.Contains("UP", StringComparison.Ordinal),
             "Needs a Slurm on this machine's loopback address. '.ci/slurm dotnet test' starts one."
         );
         using var study = new StudyScratch([.. StudyScratch.Five[..3], $"{Awkward} 1"], home: Awkward);
@@ -26,7 +27,7 @@ public sealed class SlurmTests
         study.Complete("local");
 
         JsonNode first = Run.Json(study.Arguments("out", "--executor", "slurm"));
-        string[] arrays = [.. first["arrays"].AsArray().Select(id => (string)id)];
+        string[] arrays = [.. first["arrayJobs"].AsArray().Select(id => (string)id)];
         int limit = SlurmTools.ArrayLimit(Check.Token);
         Assert.Equal((4, (4 + limit - 1) / limit), ((int)first["jobs"], arrays.Length));
         Check.Mentions(Slurm("scontrol", "show", "job", arrays[0]), "Account=flow", "TimeLimit=00:07:00");
@@ -34,7 +35,7 @@ public sealed class SlurmTests
 
         Slurm("scancel", $"{arrays[0]}_1");
         Assert.Equal((4, 3), ((int)study.Status("out")["left"], (int)study.Status("out")["queued"]));
-        string all = string.Join(',', arrays.Append((string)first["gather"]));
+        string all = string.Join(',', arrays.Append((string)first["gatherJob"]));
         Slurm("scontrol", "release", all);
         for (int wait = 0; wait < 1200 && Slurm("squeue", "--noheader", $"--jobs={all}").Length > 0; wait++)
         {

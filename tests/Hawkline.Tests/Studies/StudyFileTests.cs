@@ -4,6 +4,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
 
+[Trait("Kind", "Tool")]
 public sealed class StudyFileTests : IDisposable
 {
     private readonly StudyScratch _study = new(["AAA_2024-01-02"]);
@@ -21,7 +22,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("\nmethod = \"guess\"", "line 4", "method is 'guess'", "mle")]
     [InlineData("branching = [\"nphc\",\n\"nphc\"]", "line 4", "listed twice")]
     [InlineData("[[branching]]\nmethod = \"nphc\"\nhalf-width = \"wide\"", "line 5", "half-width is 'wide'")]
-    [InlineData("report = \"std-2\"", "line 3", "poisson, std-1")]
+    [InlineData("report-models = \"std-2\"", "line 3", "poisson, std-1")]
     [InlineData("name-pattern = '(?<day>'", "line 3", "regular expression")]
     [InlineData("name-pattern = '(?<day>x)'", "line 3", "does not match", "AAA")]
     [InlineData("time_unit = \"s\"\ntime-unit = \"s\"", "line 4", "twice")]
@@ -29,6 +30,9 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("ties = [\"last\"]", "line 3", "one value")]
     [InlineData("[slurm]\ntime = \"soon\"", "line 4", "02:00:00")]
     [InlineData("[slurm]\nevents = \"mid\"", "line 4", "above the first")]
+    [InlineData("with = \"B=b.csv\"", "line 3", "does not take with", "hawkline events INPUT --with")]
+    [InlineData("[joint]\nB = \"b.csv\"", "line 3", "does not take joint", "hawkline events INPUT --joint")]
+    [InlineData("method = \"aslsd\"\nsolver = \"guess\"", "line 4", "solver is 'guess'")]
     [InlineData("slurm = true", "line 3", "[slurm]")]
     public void AWrongSettingIsRefusedAtItsLineBeforeAnyWork(string more, params string[] parts) =>
         Refused(StudyScratch.Plain + more, parts);
@@ -58,7 +62,7 @@ public sealed class StudyFileTests : IDisposable
             hidden = false
             """;
         File.WriteAllText(_study.File, Toml.ReplaceLineEndings("\r"), Encoding.Unicode);
-        Study study = StudyFile.Read(_study.File, results: null, seed: null, _ => { }, Check.Token).Study;
+        Study study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
         Assert.Equal(["from=09:30:00", "tick=0.010", "time-unit=s"], study.Data.Select(option => $"{option.Key}={option.Value}"));
         Assert.Equal(
             ["std-1: local", "std-1 method=em: local", "two: normal"],
@@ -85,7 +89,7 @@ public sealed class StudyFileTests : IDisposable
         _study.Simulate("x10y");
         _study.Simulate("x9y");
         _study.Define("inputs = \"data/x*\"\nmodels = \"poisson\"\nname-pattern = '(?<instrument>x)(?<day>\\d+)'");
-        Study study = StudyFile.Read(_study.File, results: null, seed: null, _ => { }, Check.Token).Study;
+        Study study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
         Assert.Equal(["9 1", "10 "], study.Tasks.Select(task => $"{study.Inputs[task].Day} {study.NextOf(task)}"));
     }
 

@@ -5,6 +5,7 @@ namespace Hawkline.Tests.Studies;
 /// <summary>
 /// The fixture is a folder as the first release wrote it. It must never be regenerated: a new format gets a fixture beside it.
 /// </summary>
+[Trait("Kind", "Tool")]
 public sealed class StudyFormatTests : IDisposable
 {
     private readonly StudyScratch _study = new([]);

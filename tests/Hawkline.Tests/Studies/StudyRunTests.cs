@@ -7,6 +7,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
 
+[Trait("Kind", "Tool")]
 public sealed class StudyRunTests : IDisposable
 {
     private readonly StudyScratch _study = new(StudyScratch.Five);
@@ -38,8 +39,8 @@ public sealed class StudyRunTests : IDisposable
         Assert.Equal((double)fit["fit"]["aic"], Number(row["aic"]));
         Assert.Equal((double)fit["fit"]["logLikelihood"], Number(row["logLikelihood"]));
         Assert.Equal((double)test["logLikelihood"], Number(row["testLogLikelihood"]));
-        Assert.Equal((double)next["logLikelihood"], Number(row["nextLogLikelihood"]));
-        Assert.Equal((double)next["nextTypeAccuracy"], Number(row["nextAccuracy"]));
+        Assert.Equal((double)next["logLikelihood"], Number(row["nextDayLogLikelihood"]));
+        Assert.Equal((double)next["nextTypeAccuracy"], Number(row["nextDayNextTypeAccuracy"]));
 
         List<Dictionary<string, string>> Own(string table) =>
             _study.Table($"out/{table}.csv").FindAll(each => each["input"] == row["input"] && each.GetValueOrDefault("model") != "poisson");
@@ -49,7 +50,7 @@ public sealed class StudyRunTests : IDisposable
             Own("norms").Select(each => each["norm"])
         );
         Assert.Equal((double)branching["branching"][0][1], Number(Own("branching")[1]["branching"]));
-        Assert.Equal(["fit", "test", "next"], Own("tests").Select(each => each["sample"]).Distinct());
+        Assert.Equal(["fit", "test", "nextDay"], Own("tests").Select(each => each["sample"]).Distinct());
         Check.Mentions(
             File.ReadAllText(_study["out/report.html"]),
             "How often AIC picks",
@@ -112,7 +113,7 @@ public sealed class StudyRunTests : IDisposable
         List<Dictionary<string, string>> rows = _study.Table("out/results.csv");
         Assert.Equal(["ok", "ok", "failed", "failed", "ok", "ok", "ok", "ok", "ok", "ok"], rows.Select(row => row["status"]));
         Check.Mentions(rows[2]["error"], "AAA_2024-01-03.csv, line 3", "soon");
-        Assert.Equal(rows[2]["error"], rows[0]["nextError"]);
+        Assert.Equal(rows[2]["error"], rows[0]["nextDayError"]);
 
         int Ran(params string[] more) => (int)JsonNode.Parse(_study.RunInto("out", ["--json", .. more]).Output)["ran"];
         Assert.Equal((0, 2), (Ran(), Ran("--retry")));
@@ -138,7 +139,7 @@ public sealed class StudyRunTests : IDisposable
         _study.Define("inputs = \"data/AAA*\"\nmodels = \"std-1\"");
         _study.Complete("apart");
         IEnumerable<string> Scores(string folder) =>
-            _study.Table($"{folder}/results.csv").Select(row => $"{row["aic"]} {row["nextLogLikelihood"]}");
+            _study.Table($"{folder}/results.csv").Select(row => $"{row["aic"]} {row["nextDayLogLikelihood"]}");
         Assert.Equal(Scores("apart"), Scores("joined"));
     }
 

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Tests.Support;
 using nietras.SeparatedValues;
 
@@ -31,28 +29,6 @@ internal sealed class StudyScratch : IDisposable
 
     public string this[string name] => Path.Combine(_home, name);
 
-    /// <summary>Starts a program, with its output kept from the tests' own.</summary>
-    public static Process Start(params string[] command) =>
-        Process.Start(
-            new ProcessStartInfo(command[0], command[1..])
-            {
-                UseShellExecute = false,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
-
-    public static Run Finish(Process process)
-    {
-        using (process)
-        {
-            Task<string> error = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return new Run(process.ExitCode, output, error.GetAwaiter().GetResult());
-        }
-    }
-
     public void Define(string toml) => System.IO.File.WriteAllText(File, toml);
 
     /// <summary>Writes a day, which differs from every one before it.</summary>
@@ -74,7 +50,7 @@ internal sealed class StudyScratch : IDisposable
     public string[] Arguments(string folder, params string[] more) => ["study", "run", File, "--out", this[folder], .. more];
 
     /// <summary>The command line that runs the study in a process of its own.</summary>
-    public string[] Command(string folder, params string[] more) => [.. SlurmExecutor.Program(), .. Arguments(folder, more)];
+    public string[] Command(string folder, params string[] more) => [.. Run.Program, .. Arguments(folder, more)];
 
     public Run RunInto(string folder, params string[] more) => Run.Hawkline(Arguments(folder, more));
 
