@@ -29,9 +29,6 @@ public sealed class EventData
     /// <summary>Whether every input has quotes, and so the columns of a book.</summary>
     internal bool HasBook { get; init; }
 
-    /// <summary>Each episode's first date, where its file gives one.</summary>
-    internal IReadOnlyList<DateOnly?> Dates => [.. Episodes.Select(episode => episode.Date)];
-
     internal EventData With(IReadOnlyList<EventSeries> episodes) =>
         new(episodes, Settings, Rows, Notes)
         {

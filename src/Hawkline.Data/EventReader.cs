@@ -1,6 +1,5 @@
 using Hawkline.Data.Inputs;
 using Hawkline.Data.Sources;
-using Hawkline.Events;
 
 namespace Hawkline.Data;
 
@@ -33,7 +32,7 @@ public static class EventReader
     /// <summary>Reads one file of any format from a stream, which is held in memory.</summary>
     internal static EventData Read(Stream stream, string name, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        var reading = new Reading(options ?? new ReadOptions(), progress: null, cancellation);
+        Reading reading = ReadOption.Begin(options, progress: null, cancellation);
         var finder = new InputFinder(reading);
         finder.Add(Source.OfStream(stream, name, cancellation));
         return new EventStream(finder.Finish(), reading).ReadToEnd();
@@ -45,7 +44,7 @@ public static class EventReader
         ReadOptions? options,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation
-    ) => new EventStream(inputs, new Reading(options ?? new ReadOptions(), progress, cancellation)).ReadToEnd();
+    ) => new EventStream(inputs, ReadOption.Begin(options, progress, cancellation)).ReadToEnd();
 
     /// <summary>Recognises the inputs, whose episodes are then read one at a time.</summary>
     internal static EventStream Open(
@@ -55,23 +54,8 @@ public static class EventReader
         CancellationToken cancellation
     )
     {
-        var reading = new Reading(options ?? new ReadOptions(), progress, cancellation);
+        Reading reading = ReadOption.Begin(options, progress, cancellation);
         return new EventStream(Find(paths, reading), reading);
-    }
-
-    /// <summary>Each episode on its own, read when it is asked for. The rows and the notes are those of all episodes so far.</summary>
-    internal static IEnumerable<EventData> Stream(
-        IEnumerable<string> paths,
-        ReadOptions? options,
-        IProgress<WorkProgress>? progress,
-        CancellationToken cancellation
-    )
-    {
-        EventStream stream = Open(paths, options, progress, cancellation);
-        foreach (EventSeries episode in stream.Episodes())
-        {
-            yield return stream.DataOf([episode]);
-        }
     }
 
     /// <summary>
@@ -85,7 +69,7 @@ public static class EventReader
         CancellationToken cancellation = default
     )
     {
-        var reading = new Reading(options ?? new ReadOptions(), progress: null, cancellation);
+        Reading reading = ReadOption.Begin(options, progress: null, cancellation);
         List<Input> inputs = Find(paths, reading);
         reading.Notes.ForEach(note ?? (_ => { }));
         return inputs;
@@ -93,10 +77,12 @@ public static class EventReader
 
     private static List<Input> Find(IEnumerable<string> paths, Reading reading)
     {
+        ArgumentNullException.ThrowIfNull(paths);
         var finder = new InputFinder(reading);
         HashSet<string> named = [];
         foreach (string path in paths)
         {
+            ArgumentNullException.ThrowIfNull(path, nameof(paths));
             finder.Add(path);
             if (!named.Add(Path.GetFullPath(path)))
             {

@@ -1,5 +1,4 @@
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Inputs;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -63,8 +62,7 @@ internal sealed class EventStream
             {
                 foreach (EventSeries episode in input.Read(_scheme, _reading))
                 {
-                    (decimal? from, decimal? to) = WindowOf(episode, input);
-                    if (input.IsCutIntoDays && !(episode.ObservedTime > 0 && !(from >= episode.Window.To) && !(to <= episode.Window.From)))
+                    if (input.IsCutIntoDays && !HasTimeInWindow(episode, input))
                     {
                         spare = any || spare?.Day.Rows >= episode.Rows ? spare : (episode, input);
                         leftOut.Add(episode.Name);
@@ -82,8 +80,6 @@ internal sealed class EventStream
                 {
                     input.Sources.ToList().ForEach(source => source.Rest());
                 }
-
-                input.Sources.ToList().ForEach(source => source.Forget());
             }
         }
 
@@ -104,18 +100,22 @@ internal sealed class EventStream
     }
 
     /// <summary>On a market's day, the window's ends are times on the wall clock.</summary>
-    private (decimal? From, decimal? To) WindowOf(EventSeries episode, Input input)
-    {
-        (decimal? from, decimal? to) = (_reading.Options.From, _reading.Options.To);
-        return input.IsCutIntoDays && episode.Date is { } date && Zone.Named(_reading.Options.TimeZone) is { } zone
-            ? (from is null ? null : zone.Elapsed(date, from.Value), to is null ? null : zone.Elapsed(date, to.Value))
-            : (from, to);
-    }
+    private decimal? OnClock(decimal? end, EventSeries episode, Input input) =>
+        end is { } wall && input.IsCutIntoDays && episode.Date is { } date && Zone.Named(_reading.Options.TimeZone) is { } zone
+            ? zone.Elapsed(date, wall)
+            : end;
+
+    private bool HasTimeInWindow(EventSeries episode, Input input) =>
+        episode.ObservedTime > 0
+        && !(OnClock(_reading.Options.From, episode, input) >= episode.Window.To)
+        && !(OnClock(_reading.Options.To, episode, input) <= episode.Window.From);
 
     private EventSeries Prepare(EventSeries episode, Input input)
     {
-        (decimal? from, decimal? to) = WindowOf(episode, input);
-        EventSeries narrowed = episode.WithWindow(from, to);
+        EventSeries narrowed = episode.WithWindow(
+            OnClock(_reading.Options.From, episode, input),
+            OnClock(_reading.Options.To, episode, input)
+        );
         double covered = Math.Min(episode.To, narrowed.To) - Math.Max(episode.From, narrowed.From);
         if (episode.Rows >= 100 && covered < 0.9 * (narrowed.To - narrowed.From))
         {

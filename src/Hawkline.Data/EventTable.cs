@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Data.Output;
 using Hawkline.Data.Tables;
 using Hawkline.Diagnostics;
@@ -114,26 +115,39 @@ public static class EventTable
         CancellationToken cancellation
     )
     {
-        string[] names = [.. episodes.SelectMany(episode => episode.Columns).Select(column => column.Name).Distinct()];
+        string[] names = InOrder([.. episodes.SelectMany(episode => episode.Columns).Select(column => column.Name).Distinct()]);
         Field[] own = [Field.Time(episodes), new("type", FieldKind.Text), .. EpisodeField(episodes)];
         IEnumerable<Field> others = names.Select(name =>
             Field.For(
-                own.Any(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? $"original_{name}" : name,
+                name.ToLowerInvariant() is "time" or "type" or TableHeader.EpisodeColumn ? $"original_{name}" : name,
                 TableWriter.IsParquet(path) ? episodes.Select(episode => ColumnOf(episode, name)) : []
             )
         );
         TableWriter.Write(path, [.. own, .. others], table =>
         {
-            foreach ((int index, EventSeries part) in parts.Index())
+            int number = 0;
+            foreach (EventSeries part in parts)
             {
                 Column[] columns = Array.ConvertAll(names, name => ColumnOf(part, name));
-                for (int row = 0; row < part.Rows; row++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    WriteRow(table, part, row, episodes.Count > 1 ? index + 1 : null, columns);
-                }
+                WriteRows(table, part, episodes.Count > 1 ? ++number : null, columns, cancellation);
             }
         });
+    }
+
+    /// <summary>The learnt codes of the spread are added to a series last, and belong beside the one that is not learnt.</summary>
+    private static string[] InOrder(List<string> names)
+    {
+        if (names.Contains("spread_s2") && names.Remove("spread_s1"))
+        {
+            names.Insert(names.IndexOf("spread_s2"), "spread_s1");
+        }
+
+        if (names.Contains("spread_s2") && names.Remove("spread_s3"))
+        {
+            names.Insert(names.IndexOf("spread_s2") + 1, "spread_s3");
+        }
+
+        return [.. names];
     }
 
     /// <summary>Only days with a halt have the column for it.</summary>
@@ -142,18 +156,36 @@ public static class EventTable
             ? new NumberColumn(name, part.Rows, _ => 0)
             : part.GetColumn(name);
 
-    private static void WriteRow(TableWriter table, EventSeries part, int row, int? number, Column[] columns)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteRows(TableWriter table, EventSeries part, int? number, Column[] columns, CancellationToken cancellation)
     {
-        table.Time(part, row);
-        table.Text(part.TypeAt(row));
-        if (number is not null)
+        string[] types = ["", .. part.Types];
+        ReadOnlySpan<short> codes = part.Codes;
+        for (int row = 0; row < codes.Length; row++)
         {
-            table.Whole(number);
-        }
+            if (row % 256 == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
 
-        foreach (Column column in columns)
-        {
-            table.Text(column.TextAt(row));
+            table.Time(part, row);
+            table.Text(types[codes[row] - EventSeries.NoType]);
+            if (number is not null)
+            {
+                table.Whole(number);
+            }
+
+            foreach (Column column in columns)
+            {
+                if (column is NumberColumn numbers && table.TakesNumber)
+                {
+                    table.Number(numbers.NumberAt(row));
+                }
+                else
+                {
+                    table.Text(column.TextAt(row));
+                }
+            }
         }
     }
 }

@@ -1,4 +1,3 @@
-using Hawkline.Data.Inputs;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Sources;
 using Hawkline.Events;

@@ -24,9 +24,10 @@ public static class JointReader
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(inputs);
         IGrouping<string, string>[] paths = [.. inputs.GroupBy(input => input.Instrument, input => input.Path)];
         ArgumentOutOfRangeException.ThrowIfZero(paths.Length, nameof(inputs));
-        if (paths.FirstOrDefault(each => !IsName(each.Key)) is { } odd)
+        if (paths.FirstOrDefault(each => !OtherInstrument.IsName(each.Key)) is { } odd)
         {
             throw new InputException(
                 $"{Words.Quote(odd.Key)} cannot name an instrument. Use letters, digits, '_', '-' and '.', as in AAPL."
@@ -66,9 +67,6 @@ public static class JointReader
             ? name
             : "main";
     }
-
-    private static bool IsName(string name) =>
-        name.Length > 0 && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.');
 
     private static (string Name, EventSeries Series)[][] Match((string Name, EventData Data)[] parts, List<string> notes)
     {

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Text;
@@ -184,8 +184,13 @@ internal sealed record ReadOption(
         return options;
     }
 
+    /// <summary>Starts a reading with these options, or with the defaults.</summary>
+    /// <exception cref="InputException">A value is wrong.</exception>
+    public static Reading Begin(ReadOptions? options, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        new(options ??= new ReadOptions(), Complete(options), progress, cancellation);
+
     /// <summary>Checks the options, fills those not given from the model's choices, and makes them all the choices to save.</summary>
-    public static ReadOptions Complete(ReadOptions options)
+    private static ReadOptions Complete(ReadOptions options)
     {
         Dictionary<string, string> choices = [];
         foreach (ReadOption option in All)

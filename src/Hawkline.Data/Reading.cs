@@ -1,15 +1,15 @@
 namespace Hawkline.Data;
 
 /// <summary>One call to read some inputs: its options, and what it has counted and noted so far.</summary>
-internal sealed class Reading(ReadOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
 {
     private readonly HashSet<string> _noted = [];
 
     /// <summary>The options that the user gave, which a file must fit.</summary>
-    public ReadOptions Given => options;
+    public ReadOptions Given => given;
 
     /// <summary>Those, and for the rest the ones that the model was fitted with, which apply where they fit.</summary>
-    public ReadOptions Options { get; } = ReadOption.Complete(options);
+    public ReadOptions Options => options;
 
     public CancellationToken Cancellation => cancellation;
 
@@ -21,7 +21,7 @@ internal sealed class Reading(ReadOptions options, IProgress<WorkProgress>? prog
     public (int Done, int Count) Inputs { get; set; } = (0, 1);
 
     /// <summary>For a look at a file that is not the reading of it: nothing is counted, noted or reported.</summary>
-    public Reading Quiet() => new(options, progress: null, cancellation);
+    public Reading Quiet() => new(given, options, progress: null, cancellation);
 
     public void Note(string note)
     {

@@ -24,6 +24,8 @@ public sealed class RowCounts
     /// <summary>The other rows, by reason, in alphabetical order.</summary>
     public IReadOnlyDictionary<string, long> Skipped => new SortedDictionary<string, long>(_skipped, StringComparer.Ordinal);
 
+    internal bool HasSkipped(string reason) => _skipped.ContainsKey(reason);
+
     /// <summary>Counts rows as read and skipped at once.</summary>
     internal void LeaveOut(string reason, long rows = 1)
     {

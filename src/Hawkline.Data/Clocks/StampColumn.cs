@@ -1,4 +1,4 @@
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
@@ -32,17 +32,13 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
             _ => null,
         };
 
-    /// <summary>Whether the cell is a date in any order.</summary>
-    public static bool IsDate(ReadOnlySpan<char> cell) =>
-        StampText.TryParse(cell, DateOrder.Unknown, out _) || StampText.TryParse(cell, DateOrder.YearFirst, out _);
-
     /// <summary>The current row's Unix time. A time of day, if one is given, takes the place of the stamp's own.</summary>
     public (long Seconds, int Nanoseconds) Read(Stamp? timeOfDay = null)
     {
         Stamp stamp = Parse();
         if (timeOfDay is { } time)
         {
-            stamp = time with { Seconds = (Zone.DayOf(stamp.Seconds) * Stamp.Day) + time.Seconds };
+            stamp = time with { Seconds = (Stamp.DayOf(stamp.Seconds) * Stamp.Day) + time.Seconds };
         }
 
         if (_zone is null && (_hasOffsets ??= stamp.Offset is not null) != stamp.Offset is not null)
@@ -86,7 +82,7 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
         {
             throw file.Fault(
                 cell.IsEmpty ? "the date is empty. Give every row one."
-                : IsDate(cell)
+                : StampText.IsDate(cell)
                     ? $"the date {Words.Quote(cell)} does not fit the order of day, month and year. Give --date-order dmy, mdy or ymd."
                 : $"the date is {Words.Quote(cell)}. Write it as the others are, or as in 2024-01-31 09:30:00.5."
             );
@@ -108,7 +104,7 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
     /// <summary>The order that some date shows. Where all rows have one date, either order gives the same times.</summary>
     private DateOrder LookAhead(string cell, Stamp first)
     {
-        using RowReader rows = source.OpenRows(reading.Quiet());
+        using RowReader rows = RowFiles.Open(source, reading.Quiet());
         bool oneDay = true;
         while (rows.MoveNext())
         {
@@ -119,7 +115,7 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
                     return stamp.Order;
                 }
 
-                oneDay &= Zone.DayOf(stamp.Seconds) == Zone.DayOf(first.Seconds);
+                oneDay &= Stamp.DayOf(stamp.Seconds) == Stamp.DayOf(first.Seconds);
             }
         }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -39,11 +38,11 @@ internal sealed class TimeColumn
                     ? reading.Options.TimeUnit
                     : null
             );
-        if (isNumber ? unit is null && IsCompactDate(cell, names[index]) : StampColumn.IsDate(cell))
+        if (isNumber ? unit is null && IsCompactDate(cell, names[index]) : StampText.IsDate(cell))
         {
             _stamps = new StampColumn(source, file, index, reading);
         }
-        else if (date >= 0 && date != index && StampText.TryTimeOfDay(cell, out _) && StampColumn.IsDate(file[date]))
+        else if (date >= 0 && date != index && StampText.TryTimeOfDay(cell, out _) && StampText.IsDate(file[date]))
         {
             (_stamps, _joinsDate) = (new StampColumn(source, file, date, reading), true);
             reading.Note($"{file.Path}: the times of day were joined to the dates in column {Words.Quote(names[date])}.");
@@ -52,7 +51,7 @@ internal sealed class TimeColumn
         {
             _unit = TimeUnits.Settle(
                 first,
-                TimeUnits.InName(unitRow ?? "") ?? TimeUnits.InName(names[index]),
+                TimeText.UnitInName(unitRow ?? "") ?? TimeText.UnitInName(names[index]),
                 unit,
                 file.Path,
                 isVendors ? reading.Quiet() : reading
@@ -60,7 +59,8 @@ internal sealed class TimeColumn
             IsUnix = Math.Abs(first) < 1e22m && TimeUnits.IsUnix(first * _unit);
         }
 
-        IsPlainSeconds = _stamps is null && _unit == 1 && isNumber;
+        // A unit of 10^−n seconds is kept as a one and a scale of n.
+        Places = _stamps is null && isNumber && _unit <= 1 ? _unit.Scale : -1;
     }
 
     public int Index { get; }
@@ -73,7 +73,8 @@ internal sealed class TimeColumn
     /// <summary>Whether the times are numbers that look like Unix time.</summary>
     public bool IsUnix { get; }
 
-    public bool IsPlainSeconds { get; }
+    /// <summary>For numbers in seconds or less, the places by which the point moves to give seconds. Otherwise −1.</summary>
+    public int Places { get; }
 
     /// <summary>The offset from UTC that the last stamp stated, or 0.</summary>
     public int Offset => _stamps?.Offset ?? 0;
@@ -117,7 +118,7 @@ internal sealed class TimeColumn
         cell is ['1', '9', ..] or ['2', '0', ..]
         && (cell.IndexOf('.') is >= 0 and int point ? point : cell.Length) is var digits
         && (digits == 14 || (cell.Length == 8 && name.Contains("date", StringComparison.OrdinalIgnoreCase)))
-        && StampColumn.IsDate(cell);
+        && StampText.IsDate(cell);
 
     private (long, int) ReadStamp(StampColumn stamps) =>
         !_joinsDate ? stamps.Read()

@@ -16,15 +16,6 @@ internal static class TimeUnits
     /// <summary>Whether these seconds, as Unix time, fall from 1990 to 2100. No time of day in a smaller unit does.</summary>
     public static bool IsUnix(decimal seconds) => seconds is >= 631_152_000 and < 4_102_444_800;
 
-    /// <summary>
-    /// The unit that ends a name such as <c>time_ms</c> or <c>Time (s)</c>, or that is all of a cell such as <c>[ms]</c>.
-    /// </summary>
-    public static decimal? InName(string name) =>
-        name.ToLowerInvariant().Split([' ', '_', '(', ')', '[', ']', '/', '.'], StringSplitOptions.RemoveEmptyEntries) is [.., { } last]
-        && last is not ("m" or "h" or "d")
-            ? TimeText.Unit(last)
-            : null;
-
     /// <summary>The seconds in one unit: by the option, or else by the header, or else by the size of the first time.</summary>
     public static decimal Settle(decimal first, decimal? inHeader, string? option, string path, Reading reading)
     {

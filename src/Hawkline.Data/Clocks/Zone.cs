@@ -25,12 +25,6 @@ internal sealed class Zone
         : StampText.TryOffset(name, out int offset) ? Fixed(offset)
         : null;
 
-    /// <summary>The days since 1970 of a time in seconds.</summary>
-    public static long DayOf(long seconds) => (seconds / Stamp.Day) - (seconds % Stamp.Day < 0 ? 1 : 0);
-
-    public static DateOnly DateOf(long day) =>
-        DateOnly.FromDayNumber((int)Math.Clamp(day + Stamp.EpochDay, 0, DateOnly.MaxValue.DayNumber));
-
     public static string Text(DateOnly date) => date.ToString("O", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>
@@ -43,7 +37,7 @@ internal sealed class Zone
     }
 
     /// <summary>The day on the wall clock at a Unix time.</summary>
-    public long DayAt(long instant) => DayOf(instant + OffsetAt(instant));
+    public long DayAt(long instant) => Stamp.DayOf(instant + OffsetAt(instant));
 
     /// <summary>The Unix time at which a day begins.</summary>
     public long Midnight(long day) => FirstInstant(day * Stamp.Day);
@@ -57,7 +51,7 @@ internal sealed class Zone
     /// </summary>
     public (long Early, long Late)? Instants(long wall)
     {
-        if (DayOf(wall) is long day && day != _near.Day)
+        if (Stamp.DayOf(wall) is long day && day != _near.Day)
         {
             _near = (day, OffsetAt((day - 1) * Stamp.Day), OffsetAt((day + 2) * Stamp.Day));
         }

@@ -237,7 +237,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             (_priceless, $"{Words.Count(_priceless, "order")} had no price, and so no place in the book."),
             (
                 _crossings,
-                $"the book was locked or crossed {Words.Count(_crossings, "time")}, as it is before an auction. That counts as a halt."
+                $"the book was locked or crossed in {Words.Count(_crossings, "spell")}, as it is before an auction. That counts as a halt."
             ),
             (
                 schema == DatabentoSchema.Trades ? 0 : _unsided,

@@ -1,9 +1,7 @@
-using Hawkline.Data.Delimited;
-using Hawkline.Data.Inputs;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
@@ -68,7 +66,7 @@ internal static class DatabentoInput
             && (source.FileName.Contains("tbbo", StringComparison.OrdinalIgnoreCase) || sample.Rows.Count > header + 50)
             && sample.Rows.Skip(header + 1).SkipLast(1).All(row => row.ElementAtOrDefault(action) == "T");
         return Of(source, schema, onlyTrades, (levels, reading) =>
-            new DatabentoTable(source, header, schema == DatabentoSchema.Mbo ? 0 : levels, reading)
+            new DatabentoTable(source, header, names, schema == DatabentoSchema.Mbo ? 0 : levels, reading)
         );
     }
 

@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
@@ -32,9 +31,9 @@ internal sealed class DatabentoTable : IDatabentoFile
     private bool? _inBillionths;
     private string _symbol = "";
 
-    public DatabentoTable(Source source, int header, int levels, Reading reading)
+    public DatabentoTable(Source source, int header, string[] names, int levels, Reading reading)
     {
-        (_source, _reading, _names) = (source, reading, source.SampleOf(reading).Rows[header]);
+        (_source, _reading, _names) = (source, reading, names);
         int Optional(string name) => ColumnNames.FindAny(_names, ColumnNames.Bare(name));
         int Needed(string name) =>
             Optional(name) is >= 0 and int index
@@ -45,7 +44,7 @@ internal sealed class DatabentoTable : IDatabentoFile
         _head = (Needed("ts_event"), Optional("ts_recv"), Optional("instrument_id"), Optional("publisher_id"), Optional("symbol"));
         _body = (Needed("action"), Needed("side"), Needed("price"), Needed("size"), Optional("flags"), Optional("order_id"));
         _levels = [.. Enumerable.Range(0, levels).SelectMany(level => LevelNames.Select(name => Needed($"{name}_0{Words.Exact(level)}")))];
-        _file = source.OpenRows(reading);
+        _file = RowFiles.Open(source, reading);
         (_rows, _cells) = (DataRows.After(_file, header + 1, _names, _head.Event, reading), new MarketCells(_file, _names));
     }
 

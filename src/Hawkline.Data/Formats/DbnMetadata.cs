@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using Hawkline.Data.Clocks;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
@@ -65,7 +64,7 @@ internal sealed class DbnMetadata
     /// <summary>The instrument's symbol on the day of this time, or else its number.</summary>
     public string SymbolOf(uint instrument, long time)
     {
-        DateOnly day = Zone.DateOf(time / Stamp.Second / Stamp.Day);
+        DateOnly day = Stamp.DateOf(time / Stamp.Second / Stamp.Day);
         int date = (day.Year * 10_000) + (day.Month * 100) + day.Day;
         return _symbols.GetValueOrDefault(instrument) is { } spans
             ? spans[Math.Max(0, spans.FindLastIndex(span => span.From <= date && date < span.To))].Symbol

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
@@ -74,13 +74,15 @@ internal sealed class LobsterFile : IDisposable
     /// <summary>A cell as a whole number between two bounds, both included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Whole(int cell, string name, long least, long most) =>
-        _plain?.Cells[cell] is { } value && value >= least && value <= most ? value : WholeFromText(cell, name, least, most);
+        _plain is not null && _plain.Cells[cell] is long value && value >= least && value <= most
+            ? value
+            : WholeFromText(cell, name, least, most);
 
     /// <summary>
     /// The first cell, in seconds after midnight, as nanoseconds. Further decimals come from floating point, and are rounded off.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Nanoseconds() => _plain?.Cells[0] ?? NanosecondsFromText();
+    public long Nanoseconds() => _plain is not null ? _plain.Cells[0] : NanosecondsFromText();
 
     public void Dispose()
     {
@@ -94,7 +96,7 @@ internal sealed class LobsterFile : IDisposable
     private DelimitedReader LeaveQuickWay()
     {
         _plain?.Dispose();
-        (_plain, _text) = (null, _source.OpenText(_reading));
+        (_plain, _text) = (null, RowFiles.OpenText(_source, _reading));
         _text.Reports = false;
         for (int row = 0; row < Rows; row++)
         {
@@ -110,7 +112,7 @@ internal sealed class LobsterFile : IDisposable
     {
         ReadOnlySpan<char> text = Text[_index + cell];
         int start = text is ['-', ..] ? 1 : 0;
-        long value = Digits(text[start..]);
+        long value = ValueOf(text[start..]);
         long signed = start == 1 ? -value : value;
         return value >= 0 && signed >= least && signed <= most ? signed : Scaled(cell, name, 1, least, most);
     }
@@ -124,15 +126,15 @@ internal sealed class LobsterFile : IDisposable
         return
             point is > 0 and <= 6
             && decimals <= 9
-            && Digits(text[..point]) is >= 0 and long seconds
-            && Digits(text[(point + 1)..]) is >= 0 and long fraction
-            ? (seconds * Stamp.Second) + (fraction * PlainRows.Scales[decimals])
+            && ValueOf(text[..point]) is >= 0 and long seconds
+            && ValueOf(text[(point + 1)..]) is >= 0 and long fraction
+            ? (seconds * Stamp.Second) + (fraction * Digits.PowersOfTen[9 - decimals])
             : Scaled(0, "time", Stamp.Second, 0, 1_000_000 * Stamp.Second);
     }
 
     /// <summary>The value of up to eighteen digits, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Digits(ReadOnlySpan<char> text)
+    private static long ValueOf(ReadOnlySpan<char> text)
     {
         long value = 0;
         foreach (char digit in text)

@@ -1,4 +1,4 @@
-using Hawkline.Data.Inputs;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
@@ -70,7 +70,7 @@ internal static class LobsterFinder
             return Role.None;
         }
 
-        List<string[]> rows = source.SampleOf(reading).Rows;
+        List<string[]> rows = RowFiles.SampleOf(source, reading).Rows;
         int index = rows is [["", _, ..], ..] ? 1 : 0;
         Role shape =
             2 * rows.Count(row => IsMessage(row.AsSpan(index))) >= Math.Max(1, rows.Count - 1) ? Role.Messages

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hawkline.Data.Markets;
 using Hawkline.Events;
 
 namespace Hawkline.Data.Formats;

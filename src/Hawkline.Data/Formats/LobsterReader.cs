@@ -82,7 +82,8 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
                 throw Unequal(messages, book);
             }
 
-            (_first, _longestGap) = messages.Rows == 1 ? (time, 0) : (_first, Math.Max(_longestGap, time - _last.Time));
+            _first = messages.Rows == 1 ? time : _first;
+            _longestGap = messages.Rows == 1 ? 0 : Math.Max(_longestGap, time - _last.Time);
             (_beforeLast, _last) = (_last.After, new BookMessage(time, ActionOf(kind, price), side > 0, price, (uint)size, ReadQuotes()));
             if (levels == 1)
             {
@@ -134,21 +135,23 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     {
         (long ask, long askSize) = (book.Whole(0, "ask price", -MostPrice, MostPrice), book.Whole(1, "ask size", 0, uint.MaxValue));
         (long bid, long bidSize) = (book.Whole(2, "bid price", -MostPrice, MostPrice), book.Whole(3, "bid size", 0, uint.MaxValue));
-        if (!book.IsPlain && book.Width > 4 && book.Text.Raw.ContainsAnyInRange('A', char.MaxValue))
+        if (!book.IsPlain && book.Width > 4)
         {
-            // Most levels are not used, but a word in one means that the file is damaged.
-            for (int cell = 4; cell < book.Width / 4 * 4; cell++)
-            {
-                _ = book.Whole(
-                    cell,
-                    $"{(cell % 4 < 2 ? "ask" : "bid")} {(cell % 2 == 0 ? "price" : "size")} at level {Words.Count((cell / 4) + 1)}",
-                    -MostPrice,
-                    MostPrice
-                );
-            }
+            CheckDeeperLevels();
         }
 
         return new Quotes(bid, ask, bid is <= 0 or NoPrice ? 0 : (uint)bidSize, ask is <= 0 or NoPrice ? 0 : (uint)askSize);
+    }
+
+    /// <summary>Most levels are not used, but a word in one means that the file is damaged.</summary>
+    private void CheckDeeperLevels()
+    {
+        int cells = book.Text.Raw.ContainsAnyInRange('A', char.MaxValue) ? book.Width / 4 * 4 : 0;
+        for (int cell = 4; cell < cells; cell++)
+        {
+            string name = $"{(cell % 4 < 2 ? "ask" : "bid")} {(cell % 2 == 0 ? "price" : "size")} at level {Words.Count((cell / 4) + 1)}";
+            _ = book.Whole(cell, name, -MostPrice, MostPrice);
+        }
     }
 
     /// <summary>The size that follows the price in this cell. LOBSTER gives an empty level the size 0.</summary>
@@ -200,7 +203,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         {
             From = rows.From - hours.From > plainly ? rows.From : hours.From,
         };
-        if (window != hours && (reading.Options.From is null || reading.Options.To is null))
+        if ((window.IncludesEnd || window.From != hours.From) && (reading.Options.From is null || reading.Options.To is null))
         {
             reading.Note($"{pair.Messages} covers less than the hours in its name, so its window is {window}.");
         }

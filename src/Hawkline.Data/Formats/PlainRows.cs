@@ -1,8 +1,7 @@
-using System.Buffers;
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
@@ -20,11 +19,8 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
     /// <summary>The cells that are parsed: three levels of a book.</summary>
     public const int MostCells = 12;
 
-    private const int Block = 1 << 16,
+    private const int Block = Source.Block,
         Window = 64;
-
-    private static readonly SearchValues<byte> OfNumbers = SearchValues.Create("0123456789-,"u8),
-        OfWords = SearchValues.Create("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
 
     /// <summary>A window may reach past the last line.</summary>
     private readonly byte[] _bytes = new byte[Block + (2 * Window)];
@@ -40,9 +36,6 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
 
     /// <summary>Whether every row has been read.</summary>
     public bool IsAtEnd => _filled == 0;
-
-    /// <summary>The nanoseconds in the last of so many decimals.</summary>
-    public static ReadOnlySpan<long> Scales => [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
 
     /// <summary>Returns false at the end, and at a row that is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,8 +61,8 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
                 return false;
             }
 
-            long fraction = at == point ? 0 : Digits(bytes, point + 1, at) * Scales[at - point - 1];
-            cells[count++] = (Digits(bytes, window, point) * Stamp.Second) + fraction;
+            long fraction = at == point ? 0 : Digits.Read(bytes, point + 1, at) * Digits.PowersOfTen[10 - (at - point)];
+            cells[count++] = (Digits.Read(bytes, window, point) * Stamp.Second) + fraction;
         }
 
         do
@@ -83,14 +76,12 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
                 return false;
             }
 
-            cells[count++] = (Digits(bytes, start, at) ^ -sign) + sign;
+            cells[count++] = (Digits.Read(bytes, start, at) ^ -sign) + sign;
         } while (bytes[at] == ',' && count < most);
 
         if (bytes[at] == ',')
         {
-            ReadOnlySpan<byte> rest = bytes.AsSpan(++at, _wholeLines - at);
-            rest = rest[..rest.IndexOfAnyExcept(isMessages ? OfWords : OfNumbers)];
-            (at, count) = (at + rest.Length, isMessages ? count : count + 1 + rest.Count((byte)','));
+            at = isMessages ? WordEnd(bytes, at + 1) : NumbersEnd(bytes, at, ref count);
         }
 
         at += bytes[at] == '\r' ? 1 : 0;
@@ -100,6 +91,39 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
 
     public void Dispose() => stream.Dispose();
 
+    private static int WordEnd(byte[] bytes, int at)
+    {
+        while ((uint)((bytes[at] | 0x20) - 'a') <= 'z' - 'a' || (uint)(bytes[at] - '0') <= 9)
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    /// <summary>Passes over digits, minuses and commas, and counts the commas.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NumbersEnd(byte[] bytes, int at, ref int commas)
+    {
+        for (; ; at += Vector128<byte>.Count)
+        {
+            var part = Vector128.Create(bytes, at);
+            Vector128<byte> isComma = Vector128.Equals(part, Vector128.Create((byte)','));
+            uint others = Vector128
+                .AndNot(IsNoDigit(part), isComma | Vector128.Equals(part, Vector128.Create((byte)'-')))
+                .ExtractMostSignificantBits();
+            commas += BitOperations.PopCount(isComma.ExtractMostSignificantBits() & (others - 1) & ~others);
+            if (others != 0)
+            {
+                return at + BitOperations.TrailingZeroCount(others);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> IsNoDigit(Vector128<byte> part) =>
+        Vector128.GreaterThan(part - Vector128.Create((byte)'0'), Vector128.Create((byte)9));
+
     /// <summary>A bit for each of the 64 bytes from the start of a cell that is neither a digit nor a minus that starts a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Ends(byte[] bytes, int start)
@@ -108,9 +132,7 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
         for (int at = 0; at < Window; at += Vector128<byte>.Count)
         {
             var part = Vector128.Create(bytes, start + at);
-            others |=
-                (ulong)Vector128.GreaterThan(part - Vector128.Create((byte)'0'), Vector128.Create((byte)9)).ExtractMostSignificantBits()
-                << at;
+            others |= (ulong)IsNoDigit(part).ExtractMostSignificantBits() << at;
             commas |= (ulong)Vector128.Equals(part, Vector128.Create((byte)',')).ExtractMostSignificantBits() << at;
             minuses |= (ulong)Vector128.Equals(part, Vector128.Create((byte)'-')).ExtractMostSignificantBits() << at;
         }
@@ -118,28 +140,11 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
         return others & ~(minuses & ((commas << 1) | 1));
     }
 
-    /// <summary>The value of one to sixteen digits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Digits(byte[] bytes, int start, int end) =>
-        end - start <= 8
-            ? Eight(bytes, start, end - start)
-            : (Eight(bytes, start, end - start - 8) * 100_000_000) + Eight(bytes, end - 8, 8);
-
-    /// <summary>The value of one to eight digits, summed in pairs, then fours, then all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Eight(byte[] bytes, int start, int length)
-    {
-        ulong digits = (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(start, 8)) & 0x0F0F0F0F0F0F0F0F) << (64 - (8 * length));
-        digits = ((digits * 2561) >> 8) & 0x00FF00FF00FF00FF;
-        digits = ((digits * 6_553_601) >> 16) & 0x0000FFFF0000FFFF;
-        return (long)((digits * 42_949_672_960_001) >> 32);
-    }
-
     private bool Fill()
     {
-        _bytes.AsSpan(_wholeLines.._filled).CopyTo(_bytes);
+        Array.Copy(_bytes, _wholeLines, _bytes, 0, _filled - _wholeLines);
         _filled -= _wholeLines;
-        _filled += stream.ReadAtLeast(_bytes.AsSpan(_filled..Block), Block - _filled, throwOnEndOfStream: false);
+        _filled += stream.ReadAtLeast(_bytes.AsSpan(_filled, Block - _filled), Block - _filled, throwOnEndOfStream: false);
         (_next, _wholeLines) = (0, _bytes.AsSpan(0, _filled).LastIndexOf((byte)'\n') + 1);
         reach(stream.Fraction);
         return _wholeLines > 0;

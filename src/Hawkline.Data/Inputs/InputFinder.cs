@@ -1,6 +1,6 @@
-using Hawkline.Data.Delimited;
 using Hawkline.Data.Formats;
 using Hawkline.Data.Markets;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Data.Tables;
 using Hawkline.Text;
@@ -13,16 +13,13 @@ namespace Hawkline.Data.Inputs;
 /// </summary>
 internal sealed class InputFinder(Reading reading)
 {
-    /// <summary>A sample is kept for the reading of its file, but thousands of them would take gigabytes.</summary>
-    private const int MostSamplesKept = 100;
-
     private static readonly string[] DataEndings = [".csv", ".tsv", ".parquet", ".pq", ".dbn", ".gz", ".zst", ".zstd", ".zip", ".7z"],
-        DoubtfulEndings = [".txt", ".dat", ".tab", ".psv", ""];
+        DoubtfulEndings = [".txt", ".dat", ".tab", ".psv", ""],
+        OtherEndings = [".checksum", ".json", ".toml", ".html", ".md", ".pdf", ".png", ".svg", ".log", ".py", ".ipynb", ".r", ".sh"];
 
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _taken = [];
     private readonly Dictionary<Input, MarketLayout> _halves = [];
-    private int _recognised;
 
     public void Add(string path)
     {
@@ -65,6 +62,11 @@ internal sealed class InputFinder(Reading reading)
     private static bool HasEnding(Source source, string[] endings) =>
         endings.Contains(Path.GetExtension(source.FileName), StringComparer.OrdinalIgnoreCase);
 
+    private static bool MayBeData(Source source) =>
+        source.FileName is not ['.', ..]
+        && !source.FileName.Contains("readme", StringComparison.OrdinalIgnoreCase)
+        && !HasEnding(source, OtherEndings);
+
     private void Take(List<Input> inputs) => _inputs.AddRange(inputs.Where(input => _taken.Add(input.Sources[0].Key)));
 
     /// <summary>The entries that a path such as <c>days.7z/*_message_1.csv</c> names.</summary>
@@ -96,7 +98,7 @@ internal sealed class InputFinder(Reading reading)
 
     /// <summary>The folders inside are read only if the folder itself holds nothing.</summary>
     private List<Input> InFolder(string folder) =>
-        Choose(folder, [.. Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Select(Source.OfFile)]) is { Count: > 0 } inputs
+        Choose(folder, Source.InFolder(folder)) is { Count: > 0 } inputs
             ? inputs
             :
             [
@@ -115,19 +117,12 @@ internal sealed class InputFinder(Reading reading)
     /// </summary>
     private List<Input> Choose(string container, IReadOnlyList<Source> all)
     {
-        Source[] sources =
-        [
-            .. all.Where(source =>
-                source.FileName is not ['.', ..]
-                && !source.FileName.Contains("readme", StringComparison.OrdinalIgnoreCase)
-                && !HasEnding(source, [".checksum"])
-            ),
-        ];
+        Source[] sources = [.. all.Where(MayBeData)];
         List<Input> inputs =
         [
             .. sources.SelectMany(source =>
                 HasEnding(source, DataEndings) || (sources.Length == 1 && source.Archive is not null) ? Recognise(source)
-                : HasEnding(source, DoubtfulEndings) ? Recognise(source).Where(IsPlainlyData)
+                : HasEnding(source, DoubtfulEndings) ? Recognise(source, isDoubtful: true)
                 : []
             ),
         ];
@@ -145,12 +140,10 @@ internal sealed class InputFinder(Reading reading)
             }
         }
 
-        if (inputs.Count > 0 && sources.Where(source => !used.Contains(source.Key)).ToList() is { Count: > 0 } others)
+        string[] others = [.. sources.Where(source => !used.Contains(source.Key)).Select(source => source.FileName)];
+        if (inputs.Count > 0 && others.Length > 0)
         {
-            reading.Note(
-                $"{container}: these files were not read, and are if you name them: "
-                    + $"{Words.List(others.Select(source => source.FileName), 5)}."
-            );
+            reading.Note($"{container}: these files were not read: {Words.List(others, 5)}. To read one, name it.");
         }
 
         return inputs;
@@ -158,9 +151,18 @@ internal sealed class InputFinder(Reading reading)
 
     private bool IsPlainlyData(Input input) =>
         input.Kind != InputKind.Broken
-        && (input.Kind != InputKind.Table || input.Sources[0].SampleOf(reading).Rows is [_, ..] rows && TableHeader.IsTime(rows[^1][0]));
+        && (input.Kind != InputKind.Table || RowFiles.SampleOf(input.Sources[0], reading).Rows is [.., { } row] && CellText.IsTime(row[0]));
 
-    private List<Input> Recognise(Source source)
+    private List<Input> Recognise(Source source, bool isDoubtful = false)
+    {
+        List<Input> inputs = InputsOf(source).FindAll(input => !isDoubtful || IsPlainlyData(input));
+
+        // The heads of thousands of files would take gigabytes.
+        source.Forget();
+        return inputs;
+    }
+
+    private List<Input> InputsOf(Source source)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
         try
@@ -184,25 +186,13 @@ internal sealed class InputFinder(Reading reading)
         {
             return [Input.Broken(source, fault)];
         }
-        finally
-        {
-            if (++_recognised > MostSamplesKept)
-            {
-                source.Forget();
-            }
-        }
     }
 
     private Input OfRows(Source source)
     {
-        Sample sample = source.SampleOf(reading);
-        if (
-            (
-                (reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null)
-                ?? LobsterFinder.ByContent(source, reading)
-            ) is
-            { } book
-        )
+        Sample sample = RowFiles.SampleOf(source, reading);
+        Input? databento = reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null;
+        if ((databento ?? LobsterFinder.ByContent(source, reading)) is { } book)
         {
             return book;
         }

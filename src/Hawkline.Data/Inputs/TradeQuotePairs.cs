@@ -1,4 +1,3 @@
-using Hawkline.Data.Formats;
 using Hawkline.Data.Markets;
 
 namespace Hawkline.Data.Inputs;

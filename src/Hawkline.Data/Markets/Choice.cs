@@ -1,5 +1,5 @@
 using System.Globalization;
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;

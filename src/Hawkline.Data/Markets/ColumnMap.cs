@@ -1,4 +1,4 @@
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;
@@ -20,17 +20,13 @@ internal sealed class MarketCells(RowReader file, string[] names)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Price(int column, long scale = PerCurrency)
     {
-        ReadOnlySpan<char> cell = file.Number(column);
-        if (
-            scale == PerCurrency
-            && NumberText.TryShort(cell, out long digits, out long divisor)
-            && divisor <= PerCurrency
-            && digits < PerCurrency * divisor
-        )
+        if (scale == PerCurrency && file.TryPlain(column, out PlainNumber number) && number is { Whole: < PerCurrency, Decimals: <= 9 })
         {
-            return digits * (PerCurrency / divisor);
+            long size = ((long)number.Whole * PerCurrency) + (number.Fraction * Digits.PowersOfTen[9 - number.Decimals]);
+            return number.IsNegative ? -size : size;
         }
 
+        ReadOnlySpan<char> cell = file.Number(column);
         if (
             !decimal.TryParse(NumberText.WithoutCurrency(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
             || Math.Abs(value) > MostPrice / scale
@@ -48,14 +44,11 @@ internal sealed class MarketCells(RowReader file, string[] names)
 
     /// <summary>A size of zero or more. A missing one is zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Size(int column)
-    {
-        ReadOnlySpan<char> cell = file.Number(column);
-        return NumberText.TryShort(cell, out long digits, out long divisor) ? (double)digits / divisor
-            : IsMissing(column) ? 0
-            : Words.TryNumber(cell, out double size) && size is >= 0 and < 1e30 ? size
-            : throw Wrong(column, "a size of zero or more");
-    }
+    public double Size(int column) =>
+        file.TryPlain(column, out PlainNumber number) && !number.IsNegative && number.TryToDouble(0, 0, out double size) ? size
+        : IsMissing(column) ? 0
+        : Words.TryNumber(file.Number(column), out size) && size is >= 0 and < 1e30 ? size
+        : throw Wrong(column, "a size of zero or more");
 
     public InputException Wrong(int column, string wanted) =>
         file.Fault(

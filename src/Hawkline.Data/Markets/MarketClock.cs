@@ -41,6 +41,6 @@ internal sealed class MarketClock(Reading reading)
 
         Zone zone = _zone ?? Zone.Fixed(_offsets.GetValueOrDefault(time / Stamp.Second / Stamp.Day));
         long day = zone.DayAt(time / Stamp.Second);
-        return (Zone.DateOf(day), zone.Midnight(day) * Stamp.Second, Math.Max(time + 1, zone.Midnight(day + 1) * Stamp.Second));
+        return (Stamp.DateOf(day), zone.Midnight(day) * Stamp.Second, Math.Max(time + 1, zone.Midnight(day + 1) * Stamp.Second));
     }
 }

@@ -1,10 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
-using Hawkline.Data.Formats;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;
@@ -30,7 +28,7 @@ internal sealed class MarketFile : IDisposable
             reading,
             Taq.IsDaily(names),
             layout.DepthColumns,
-            layout.Source.OpenRows(reading)
+            RowFiles.Open(layout.Source, reading)
         );
         (_rows, _cells) = (DataRows.After(_file, layout.HeaderRows, names, layout[Role.Time], reading), new MarketCells(_file, names));
         _extra = (

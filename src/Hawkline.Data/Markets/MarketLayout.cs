@@ -1,7 +1,6 @@
-using Hawkline.Data.Delimited;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Markets;
 
@@ -71,7 +70,7 @@ internal sealed class MarketLayout
         foreach (
             (int index, string[] names) in sample
                 .Rows.Take(Sample.MostTitleLines)
-                .TakeWhile(row => row.Length < 2 || !row.Any(TableHeader.IsTime))
+                .TakeWhile(row => row.Length < 2 || !row.Any(CellText.IsTime))
                 .Index()
         )
         {
@@ -95,7 +94,7 @@ internal sealed class MarketLayout
             ? null
             : throw new InputException(
                 $"{source.Name}: trades need the roles time and price, and quotes need time, bid and ask. "
-                    + $"Give --map their columns among: {Text.Words.List(sample.Rows.Take(5).MaxBy(row => row.Length) ?? [], 30)}."
+                    + $"Give --map their columns among: {Words.List(sample.Rows.Take(5).MaxBy(row => row.Length) ?? [], 30)}."
             );
     }
 

@@ -2,7 +2,7 @@ namespace Hawkline.Data.Markets;
 
 /// <summary>Rows that are added in a file's order, and read in time order.</summary>
 internal sealed class TimedRows<T>
-    where T : struct
+    where T : unmanaged
 {
     private readonly ChunkedList<long> _times = new(),
         _sequences = new();

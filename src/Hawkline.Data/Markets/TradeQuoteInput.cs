@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Formats;
-using Hawkline.Data.Inputs;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Text;
 

@@ -109,7 +109,8 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
     }
 
     private static Period Watched<T>(TimedRows<T> rows, int first, int end)
-        where T : struct => first < end ? new Period(rows.TimeAt(first), rows.TimeAt(end - 1)) : new Period(long.MaxValue, long.MinValue);
+        where T : unmanaged =>
+        first < end ? new Period(rows.TimeAt(first), rows.TimeAt(end - 1)) : new Period(long.MaxValue, long.MinValue);
 
     /// <summary>Cuts the span at an end where one file is silent for over a minute, and for thrice as long as anywhere else.</summary>
     private static Period Cut(Period span, Period all, Period file, int rows, long longestGap)

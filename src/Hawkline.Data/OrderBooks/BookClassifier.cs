@@ -21,16 +21,17 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
         _lastDepth;
 
     /// <summary>The quotes of the last row, if there is one.</summary>
-    private Quotes? _lastQuotes;
+    private Quotes _lastQuotes;
+    private bool _hasRows;
+
+    /// <summary>The halts and resumptions that came before the first book, which can get their rows only once there is one.</summary>
+    private List<(long Time, bool Halted)>? _waiting;
 
     /// <summary>A classifier that keeps all its rows, for a book of 1 to 3 levels, or with 0 for trades that have no quotes.</summary>
     public BookClassifier(bool hidden, RowCounts counts, int levels = 1)
         : this(hidden, counts, new BookRows(Math.Min(levels, Depth.MostLevels))) { }
 
     public IBookRows Rows => rows;
-
-    /// <summary>The halts and resumptions that came before the first book, which can get their rows only once there is one.</summary>
-    private List<(long Time, bool Halted)> Waiting { get; } = [];
 
     /// <summary>Takes a message, and the deeper levels after it. A change there alone gives a row with no type.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -138,7 +139,7 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
             return;
         }
 
-        if (_lastQuotes is null)
+        if (!_hasRows)
         {
             // The first row's values hold before it, so the first trade must not be that row: it would see itself.
             AppendUpdate(BookRow.Setting(row.Quotes));
@@ -154,10 +155,14 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
         bool halted = message.Action == BookAction.Halt || (_halted && message.Action != BookAction.Resume);
         if (halted != _halted)
         {
-            Waiting.Add((_time, halted));
-            if ((message.After.HasBothSides && (!halted || _lastQuotes is null) ? message.After : _lastQuotes) is { } quotes)
+            bool hasOwnBook = message.After.HasBothSides && (!halted || !_hasRows);
+            if (hasOwnBook || _hasRows)
             {
-                MarkHalts(quotes);
+                AppendUpdate(BookRow.Setting(hasOwnBook ? message.After : _lastQuotes, halted));
+            }
+            else
+            {
+                (_waiting ??= []).Add((_time, halted));
             }
         }
 
@@ -166,12 +171,12 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
 
     private void MarkHalts(Quotes quotes)
     {
-        foreach ((long time, bool halted) in Waiting)
+        foreach ((long time, bool halted) in _waiting!)
         {
             Append(time, BookRow.Setting(quotes, halted));
         }
 
-        Waiting.Clear();
+        _waiting = null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -184,7 +189,7 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AppendUpdate(in BookRow row)
     {
-        if (Waiting.Count > 0)
+        if (_waiting is not null)
         {
             MarkHalts(row.Quotes);
         }
@@ -195,7 +200,7 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(long time, in BookRow row)
     {
-        (_lastQuotes, _lastDepth) = (row.Quotes, _depth);
+        (_lastQuotes, _lastDepth, _hasRows) = (row.Quotes, _depth, true);
 
         // Both numbers are exact, so the quotient is the double nearest to the time in the file.
         rows.Add(time / 1e9, row, _depth);

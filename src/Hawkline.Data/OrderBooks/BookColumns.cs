@@ -44,18 +44,19 @@ internal static class BookColumns
         return
         [
             new LabelColumn("kind", rows.Count, Scheme.Level1Names, row => (int)rows[row].Kind),
+            new LabelColumn("mechanism", rows.Count, Mechanisms, row => (int)rows[row].Mechanism),
             size,
             Numbers("mid", row => rows.QuotesAt(row).TwiceMid / (2 * perCurrency)),
             Numbers("bid_size", row => rows.QuotesAt(row).BidSize),
             Numbers("ask_size", row => rows.QuotesAt(row).AskSize),
             Numbers("imbalance", row => rows.QuotesAt(row).Imbalance),
-            .. Enumerable.Range(2, rows.Levels - 1).Select(level => Numbers($"imbalance{level}", row => rows.ImbalanceAt(row, level))),
+            .. rows.Levels > 1 ? [Numbers("imbalance2", row => rows.ImbalanceAt(row, 2))] : Array.Empty<Column>(),
+            .. rows.Levels > 2 ? [Numbers("imbalance3", row => rows.ImbalanceAt(row, 3))] : Array.Empty<Column>(),
             new LabelColumn("imbalance_state", rows.Count, ImbalanceStates, row => rows.QuotesAt(row).ImbalanceState),
             Numbers("spread", Spread),
             Numbers("spread_bp", row => rows.QuotesAt(row).SpreadInBasisPoints),
             new LabelColumn("spread_state", rows.Count, SpreadStates, row => Spread(row) > 1 ? 1 : 0),
             new SignColumn("spread_s2", rows.Count, row => Spread(row) > 1),
-            new LabelColumn("mechanism", rows.Count, Mechanisms, row => (int)rows[row].Mechanism),
             .. ofTrades,
         ];
     }

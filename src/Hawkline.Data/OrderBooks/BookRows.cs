@@ -13,7 +13,7 @@ internal sealed class BookRows(int levels) : IBookRows
     private const uint FirstOdd = 1u << 31;
 
     private readonly ChunkedList<Packed> _rows = new();
-    private readonly ChunkedList<(double Second, double Third)> _imbalances = new();
+    private readonly ChunkedList<Imbalances> _imbalances = new();
     private readonly ChunkedList<double> _oddSizes = new();
     private ChunkedList<double> _growingTimes = new();
     private double[]? _times;
@@ -43,7 +43,7 @@ internal sealed class BookRows(int levels) : IBookRows
         _rows.Add(new Packed(quotes.Bid, quotes.Ask, bidSize, askSize, size, row.Kind, row.Mechanism, row.TradeSign, flags));
         if (levels > 1)
         {
-            _imbalances.Add((Sizes.Imbalance(depth.Bid2, depth.Ask2), Sizes.Imbalance(depth.Bid3, depth.Ask3)));
+            _imbalances.Add(new Imbalances(Sizes.Imbalance(depth.Bid2, depth.Ask2), Sizes.Imbalance(depth.Bid3, depth.Ask3)));
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class BookRows(int levels) : IBookRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Pack(double size)
     {
-        int whole = double.ConvertToIntegerNative<int>(size);
+        int whole = (int)size;
         if (whole == size && whole >= 0)
         {
             return (uint)whole;
@@ -118,6 +118,9 @@ internal sealed class BookRows(int levels) : IBookRows
         sbyte TradeSign,
         byte Flags
     );
+
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Imbalances(double Second, double Third);
 
     /// <summary>The averages after each trade, and for each row the index of those in force.</summary>
     private sealed record TradeHistory(int[] Latest, ChunkedList<TradeAverages> Averages);

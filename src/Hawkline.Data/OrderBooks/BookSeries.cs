@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -35,16 +36,8 @@ internal static class BookSeries
             );
         }
 
-        (long step, int crossed, bool halts) = (units.LargestTick ?? 0, 0, false);
         short[] codes = new short[rows.Count];
-        for (int row = 0; row < codes.Length; row++)
-        {
-            BookRow update = rows[row];
-            codes[row] = update.Kind == Level1.None ? EventSeries.NoType : (short)scheme.TypeOf(update);
-            step = CommonDivisor(CommonDivisor(step, update.Quotes.Bid), update.Quotes.Ask);
-            (crossed, halts) = (crossed + (update.Quotes.Bid >= update.Quotes.Ask ? 1 : 0), halts || update.Halted);
-        }
-
+        (long step, int crossed, bool halts) = Survey(rows, scheme, units.LargestTick ?? 0, codes);
         if (rows.Levels > 0)
         {
             CheckCrossed(name, crossed, rows.Count, reading);
@@ -57,6 +50,23 @@ internal static class BookSeries
         };
     }
 
+    /// <summary>Types the rows. It also finds the step that divides every quote, counts crossed books, and looks for a halt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (long Step, int Crossed, bool Halts) Survey(BookRows rows, Scheme scheme, long step, short[] codes)
+    {
+        (int crossed, bool halts) = (0, false);
+        for (int row = 0; row < codes.Length; row++)
+        {
+            BookRow update = rows[row];
+            codes[row] = update.Kind == Level1.None ? EventSeries.NoType : (short)scheme.TypeOf(update);
+            step = CommonDivisor(CommonDivisor(step, update.Quotes.Bid), update.Quotes.Ask);
+            (crossed, halts) = (crossed + (update.Quotes.Bid >= update.Quotes.Ask ? 1 : 0), halts || update.Halted);
+        }
+
+        return (step, crossed, halts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long CommonDivisor(long step, long price)
     {
         for (price = Math.Abs(price); step != 0;)

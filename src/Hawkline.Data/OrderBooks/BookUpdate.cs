@@ -84,7 +84,7 @@ internal struct BookUpdate(Quotes before)
     public readonly BookRow Classify()
     {
         int sign = TradeSign;
-        Level1 kind = Math.Sign(After.TwiceMid - Before.TwiceMid) switch
+        Level1 kind = (After.TwiceMid - Before.TwiceMid) switch
         {
             > 0 => sign != 0 ? Level1.TradeUp
             : After.Bid > Before.Bid ? Level1.LimitUp
@@ -141,9 +141,8 @@ internal struct BookUpdate(Quotes before)
     /// <summary>The size where no order is known: a whole queue if the price moved, or else the queue's change.</summary>
     private readonly double QueueChange(bool onBid, bool added)
     {
-        (double before, double after, bool moved) = onBid
-            ? (Before.BidSize, After.BidSize, Before.Bid != After.Bid)
-            : (Before.AskSize, After.AskSize, Before.Ask != After.Ask);
+        (double before, double after) = (onBid ? Before.BidSize : Before.AskSize, onBid ? After.BidSize : After.AskSize);
+        bool moved = onBid ? Before.Bid != After.Bid : Before.Ask != After.Ask;
         return !moved ? Math.Abs(Sizes.Sum(after, -before))
             : added ? after
             : before;

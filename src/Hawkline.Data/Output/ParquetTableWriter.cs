@@ -30,6 +30,8 @@ internal sealed class ParquetTableWriter : TableWriter
         _writer = Wait(() => ParquetWriter.CreateAsync(new ParquetSchema(_schema), stream, options));
     }
 
+    public override bool TakesNumber => Fields[NextField].Kind == FieldKind.Number;
+
     public override void Text(string? text)
     {
         int field = Advance();

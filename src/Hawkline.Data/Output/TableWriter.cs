@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -6,9 +7,17 @@ namespace Hawkline.Data.Output;
 /// <summary>Writes a table as CSV or Parquet, whole or not at all. Cells come in the order of the fields, row after row.</summary>
 internal abstract class TableWriter(IReadOnlyList<Field> fields)
 {
+    private readonly int _width = fields.Count;
     private int _next;
 
-    protected IReadOnlyList<Field> Fields => fields;
+    protected IReadOnlyList<Field> Fields { get; } = fields;
+
+    /// <summary>Whether the next cell may be given to <see cref="Number"/>.</summary>
+    public virtual bool TakesNumber => true;
+
+    protected int NextField => _next;
+
+    protected bool IsAtRowStart => _next == 0;
 
     public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PQ";
 
@@ -17,7 +26,7 @@ internal abstract class TableWriter(IReadOnlyList<Field> fields)
         {
             TableWriter table = IsParquet(path) ? new ParquetTableWriter(stream, fields) : new CsvTableWriter(stream, fields);
             fill(table);
-            if (table._next != 0)
+            if (!table.IsAtRowStart)
             {
                 throw new InvalidOperationException("The last row of a table is not complete.");
             }
@@ -39,10 +48,11 @@ internal abstract class TableWriter(IReadOnlyList<Field> fields)
     public abstract void Time(EventSeries series, int row);
 
     /// <summary>The index of the field that the next cell belongs to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected int Advance()
     {
         int field = _next;
-        _next = field + 1 == fields.Count ? 0 : field + 1;
+        _next = field + 1 == _width ? 0 : field + 1;
         return field;
     }
 

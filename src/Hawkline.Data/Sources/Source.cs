@@ -1,5 +1,3 @@
-using Hawkline.Data.Delimited;
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Sources;
@@ -9,13 +7,16 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
 {
     public const string StandardInput = "-";
 
+    /// <summary>The bytes that are read at a time.</summary>
+    public const int Block = 1 << 16;
+
     private static readonly Lock InputGate = new();
     private static HeldBytes? _input;
 
     private Func<Stream> _open = open;
     private HeldBytes? _unpacked;
     private Content? _content;
-    private Sample? _sample;
+    private byte[]? _head;
 
     /// <summary>What messages call it. An entry's name follows its archive's, as if that were a folder.</summary>
     public string Name => name;
@@ -40,15 +41,20 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
     public IEnumerable<Source> Siblings =>
         Archive is not null ? Archive.Entries.Where(entry => entry.Folder == Folder)
         : file is null ? []
-        : Directory
-            .EnumerateFiles(Folder.Length == 0 ? "." : Folder)
-            .Order(StringComparer.Ordinal)
-            .Select(path => OfFile(Folder + Path.GetFileName(path)));
+        : InFolder(Folder);
 
     /// <summary>Its folder with the final slash, or nothing.</summary>
     public string Folder => name[..^FileName.Length];
 
     public static Source OfFile(string path) => new(path, path, () => TextFiles.OpenBytes(path));
+
+    /// <summary>A folder's files, in the order of their names. The empty name is the current folder.</summary>
+    public static Source[] InFolder(string folder)
+    {
+        string[] paths = Directory.GetFiles(folder.Length == 0 ? "." : folder);
+        Array.Sort(paths, string.CompareOrdinal);
+        return Array.ConvertAll(paths, path => OfFile(Path.Join(folder, Path.GetFileName(path))));
+    }
 
     public static Source OfStream(Stream stream, string name, CancellationToken cancellation) =>
         new(name, file: null, HeldBytes.Of(stream, cancellation).Open);
@@ -82,49 +88,47 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
                 [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => Content.SevenZip,
                 _ => Content.Text,
             };
-            if (_content == Content.Text)
-            {
-                using var text = new DecodedText(name, stream, reading.Quiet());
-                _sample = Sample.Of(text.Head, reading);
-            }
+            _head = _content == Content.Text ? HeadOf(stream) : null;
         }
 
         return _content.Value;
     }
 
-    /// <summary>The first rows of a text file, the header of a Parquet file, and no rows of any other.</summary>
-    public Sample SampleOf(Reading reading)
+    /// <summary>The first block. <see cref="ContentOf"/> keeps it, or a solid archive would be unpacked again up to here.</summary>
+    public SourceStream OpenHead(Reading reading)
     {
-        _content = _sample is null && _content == Content.Text ? null : _content;
-        if (ContentOf(reading) == Content.Parquet && _sample is null)
+        if (_head is null)
         {
-            using RowReader rows = OpenRows(reading.Quiet());
-            _sample = new Sample(',', rows.MoveNext() ? [rows.Cells()] : []);
+            using SourceStream stream = Open(reading);
+            _head = HeadOf(stream);
         }
 
-        return _sample ?? new Sample(',', []);
+        return new SourceStream(this, new MemoryStream(_head), packed: null);
     }
 
-    /// <summary>Lets go of the sample, which is taken again if it is needed.</summary>
-    public void Forget() => _sample = null;
+    /// <summary>Lets go of the first block, which is read again if it is needed.</summary>
+    public void Forget() => _head = null;
 
-    public RowReader OpenRows(Reading reading) =>
-        ContentOf(reading) == Content.Parquet ? ParquetRows.Open(this, reading) : OpenText(reading);
-
-    /// <summary>A source that nobody has looked at is sampled as it is read, which saves unpacking it twice.</summary>
-    public DelimitedReader OpenText(Reading reading)
+    /// <summary>The lines up to the last that is not empty, or 0 where counting them would unpack the file.</summary>
+    public long CountLines(Reading reading)
     {
-        SourceStream stream = Open(reading);
-        try
+        using SourceStream? stream = Archive is null ? Open(reading) : null;
+        (byte[] block, long breaks, long lines) = (new byte[Block], 0, 0);
+        while (stream is { IsUnpacked: false } && stream.Read(block) is > 0 and int length)
         {
-            var text = new DecodedText(name, stream, reading);
-            return new DelimitedReader(name, text, _sample ?? Sample.Of(text.Head, reading), reading);
+            reading.Cancellation.ThrowIfCancellationRequested();
+            int end = length;
+            while (end > 0 && block[end - 1] is (byte)'\n' or (byte)'\r')
+            {
+                end--;
+            }
+
+            breaks += block.AsSpan(0, end).Count((byte)'\n');
+            lines = end > 0 ? breaks + 1 : lines;
+            breaks += block.AsSpan(end, length - end).Count((byte)'\n');
         }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
+
+        return lines;
     }
 
     /// <summary>The bytes, with gzip and zstd taken off.</summary>
@@ -176,6 +180,13 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
                 $"{name}: it is packed more than {Words.Count(Limits.ArchiveDepth)} deep, which is the limit. Unpack it first."
             );
         }
+    }
+
+    private static byte[] HeadOf(Stream stream)
+    {
+        byte[] head = new byte[Block];
+        Array.Resize(ref head, stream.ReadAtLeast(head, Block, throwOnEndOfStream: false));
+        return head;
     }
 
     private Stream OpenStored(Reading reading)

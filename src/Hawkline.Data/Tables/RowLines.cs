@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Text;
+
 namespace Hawkline.Data.Tables;
 
 /// <summary>The line of each row of a file, kept only where it does not simply follow the one before.</summary>
@@ -6,10 +9,15 @@ internal sealed class RowLines(string path, string word)
     private readonly List<int> _rows = [],
         _lines = [];
 
+    /// <summary>The last row's line less its index.</summary>
+    private int _ahead = -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, int line)
     {
-        if (_rows.Count == 0 || line - _lines[^1] != row - _rows[^1])
+        if (line - row != _ahead)
         {
+            _ahead = line - row;
             _rows.Add(row);
             _lines.Add(line);
         }
@@ -19,6 +27,6 @@ internal sealed class RowLines(string path, string word)
     {
         int found = _rows.BinarySearch(row),
             at = found >= 0 ? found : ~found - 1;
-        return $"{path}, {word} {Text.Words.Exact(_lines[at] + row - _rows[at])}";
+        return $"{path}, {word} {Words.Exact(_lines[at] + row - _rows[at])}";
     }
 }

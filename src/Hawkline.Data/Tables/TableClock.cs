@@ -1,7 +1,6 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -14,8 +13,8 @@ internal sealed class TableClock(TimeColumn times, RowReader file)
 {
     private bool _started;
 
-    /// <summary>The origin, where times are numbers of seconds and it fits the quick way.</summary>
-    private long? _whole;
+    /// <summary>The origin, where times are plain numbers and it fits the quick way. Otherwise −1.</summary>
+    private long _whole = -1;
 
     /// <summary>The earliest dated stamp so far, as seconds after the origin, and the offset from UTC that it stated.</summary>
     private (double Time, int Offset) _earliest = (double.PositiveInfinity, 0);
@@ -28,31 +27,35 @@ internal sealed class TableClock(TimeColumn times, RowReader file)
 
     /// <summary>The current row's time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Offset()
-    {
-        if (_whole is not { } origin)
-        {
-            return Exact();
-        }
-
-        // The origin is a whole number, so the quick way takes it off the digits before the point, and keeps the rest.
-        ReadOnlySpan<char> cell = file.Number(times.Index);
-        if (NumberText.TryShort(cell, out long digits, out long divisor) && digits / divisor >= origin)
-        {
-            return (double)(digits - (origin * divisor)) / divisor;
-        }
-
-        Span<char> moved = stackalloc char[64];
-        int point = cell.IndexOf('.') is >= 0 and int at ? at : cell.Length;
-        return
-            cell.Length <= 40
-            && !cell[Math.Min(cell.Length, point + 1)..].ContainsAnyExceptInRange('0', '9')
-            && long.TryParse(cell[..point], NumberStyles.None, CultureInfo.InvariantCulture, out long whole)
-            && whole >= origin
-            && (whole - origin).TryFormat(moved, out int length, default, CultureInfo.InvariantCulture)
-            && cell[point..].TryCopyTo(moved[length..])
-            ? double.Parse(moved[..(length + cell.Length - point)], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture)
+    public double Offset() =>
+        _whole >= 0 && file.TryPlain(times.Index, out PlainNumber number) && number.TryToDouble(times.Places, _whole, out double time)
+            ? time
             : Exact();
+
+    /// <summary>Reads the run's times up to the first that needs <see cref="Offset"/>, and returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadAhead(in PlainRun run, Span<double> offsets)
+    {
+        (int column, int places, long origin, bool isPoint) = (times.Index, times.Places, _whole, run.IsPoint(times.Index));
+        for (int line = 0; line < offsets.Length; line++)
+        {
+            // A row whose time does not start with a digit may be no data.
+            ReadOnlySpan<char> cell = run[line, column];
+            if (
+                origin < 0
+                || cell is not [>= '0' and <= '9', ..]
+                || !PlainNumber.TryParse(cell, out PlainNumber number)
+                || (number.HasPoint && !isPoint)
+                || !number.TryToDouble(places, origin, out double offset)
+            )
+            {
+                return line;
+            }
+
+            offsets[line] = offset;
+        }
+
+        return offsets.Length;
     }
 
     private double Exact()
@@ -61,12 +64,14 @@ internal sealed class TableClock(TimeColumn times, RowReader file)
         if (!_started)
         {
             (_started, Origin) = (true, times.HasStamps ? Math.Floor(seconds) : EventSeries.OriginFor(seconds));
-            _whole = times.IsPlainSeconds && Origin is >= 0 and < long.MaxValue ? (long)Origin : null;
+            _whole = times.Places >= 0 && Origin is >= 0 and < long.MaxValue ? (long)Origin : -1;
         }
 
         // A decimal has only 28 digits, which is too few for a tiny time.
         double time =
-            _whole == 0 && Words.TryNumber(file.Number(times.Index), out double plain) ? plain : TimeText.ToDouble(seconds - Origin);
+            _whole == 0 && times.Places == 0 && Words.TryNumber(file.Number(times.Index), out double plain)
+                ? plain
+                : TimeText.ToDouble(seconds - Origin);
         _earliest = time < _earliest.Time ? (time, times.Offset) : _earliest;
         return time;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Data.Clocks;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
@@ -8,11 +9,11 @@ namespace Hawkline.Data.Tables;
 /// <summary>The rows of one episode of a table, as they are read.</summary>
 /// <param name="clock">Reads its times.</param>
 /// <param name="isWhole">Whether it is the whole table, so that its rows need no list.</param>
-internal sealed class TableEpisode(TableClock clock, bool isWhole)
+/// <param name="expectedRows">How many rows are likely to come, or 0.</param>
+internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedRows)
 {
-    private readonly ChunkedList<double> _times = new();
+    private readonly ChunkedList<double> _times = new(expectedRows);
     private readonly ChunkedList<int> _rows = new();
-    private double _last = double.NegativeInfinity;
     private bool _rises;
 
     /// <summary>The first line whose time is before the one above it, or 0.</summary>
@@ -20,17 +21,29 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole)
 
     public bool IsNewestFirst => LineOutOfOrder > 0 && !_rises;
 
-    /// <summary>Takes the reader's current row.</summary>
-    public void Add(int row, int line)
+    public TableClock Clock => clock;
+
+    /// <summary>Takes the times of rows that follow each other in the table and in the file, from this row and this line on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> times, int row, int line)
     {
-        double time = clock.Offset();
-        _rises |= time > _last && _times.Count > 0;
-        (LineOutOfOrder, _last) = (LineOutOfOrder == 0 && time < _last ? line : LineOutOfOrder, time);
-        _times.Add(time);
-        if (!isWhole)
+        (double last, bool rises) = (_times.Count > 0 ? _times[_times.Count - 1] : times[0], false);
+        for (int at = 0; at < times.Length; last = times[at++])
         {
-            _rows.Add(row);
+            rises |= times[at] > last;
+            if (times[at] < last && LineOutOfOrder == 0)
+            {
+                LineOutOfOrder = line + at;
+            }
+
+            if (!isWhole)
+            {
+                _rows.Add(row + at);
+            }
         }
+
+        _rises |= rises;
+        _times.AddRange(times);
     }
 
     /// <summary>The rows in time order. Tied rows keep their order, unless all are newest first.</summary>
@@ -65,7 +78,7 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole)
         long day = dated ? zone.DayAt((long)Math.Floor(origin + TimeText.ToDecimal(times[0]))) : 0;
         return new EventSeries(name, fromMidnight ? origin - zone.Midnight(day) : origin, times, codes, types.Names, columns, window: null)
         {
-            Date = dated ? Zone.DateOf(day) : null,
+            Date = dated ? Stamp.DateOf(day) : null,
         };
     }
 }

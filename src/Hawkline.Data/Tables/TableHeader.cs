@@ -1,5 +1,4 @@
-using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
+using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
@@ -57,20 +56,20 @@ internal sealed class TableHeader
     public bool HasRows { get; private init; }
 
     /// <summary>Reads up to the first line that names the time column, and on to the row after it.</summary>
-    public static TableHeader Read(RowReader file, Sample sample, Reading reading)
+    public static TableHeader Read(RowReader file, Reading reading)
     {
         List<(string[] Names, int Line)> above = [];
         while (above.Count <= Sample.MostTitleLines && file.MoveNext())
         {
             string[] names = [.. Enumerable.Range(0, file.Count).Select(index => file.Label(index).ToString())];
-            if (IsHeader(names, sample.Rows.ElementAtOrDefault(above.Count + 1), reading))
+            if (IsHeader(names, file.Sample.Rows.ElementAtOrDefault(above.Count + 1), reading))
             {
                 if (above.Count > 0)
                 {
                     reading.Note($"{file.Path}: the header is on line {Words.Count(file.Line)}, and the text above it was passed over.");
                 }
 
-                return Named(names, file, sample.Rows.Skip(above.Count + 1), reading);
+                return Named(names, file, file.Sample.Rows.Skip(above.Count + 1), reading);
             }
 
             if (reading.Given.TimeColumn is null && Implied(names, above, file, reading) is { } implied)
@@ -97,20 +96,14 @@ internal sealed class TableHeader
         );
     }
 
-    /// <summary>Whether the cell is a time in any spelling.</summary>
-    public static bool IsTime(string cell) =>
-        (NumberText.Plain(cell, '.') ?? NumberText.Plain(cell, ',')) is not null
-        || StampText.TryTimeOfDay(cell, out _)
-        || StampColumn.IsDate(cell);
-
     private static bool IsIndex(string name) => name is "" or "__index_level_0__" || name.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
     /// <summary>A line above the header may name a time too, as in "Date: 2024-01-31", so a line with a date in it is not one.</summary>
     private static bool IsHeader(string[] names, string[]? next, Reading reading) =>
         ColumnNames.FindTime(names, reading) >= 0
-            ? !names.Any(name => StampColumn.IsDate(name) || StampText.TryTimeOfDay(name, out _))
-                && (next is null || next.Any(IsTime) || ColumnNames.FindTime(next, reading) < 0)
-            : reading.Given.TimeColumn is null && IsIndex(names[0]) && names.Length > 1 && StampColumn.IsDate(next?[0]);
+            ? !names.Any(name => StampText.IsDate(name) || StampText.TryTimeOfDay(name, out _))
+                && (next is null || next.Any(CellText.IsTime) || ColumnNames.FindTime(next, reading) < 0)
+            : reading.Given.TimeColumn is null && IsIndex(names[0]) && names.Length > 1 && StampText.IsDate(next?[0]);
 
     private static TableHeader Named(string[] names, RowReader file, IEnumerable<string[]> below, Reading reading)
     {
@@ -145,9 +138,9 @@ internal sealed class TableHeader
     /// <summary>The header of a bare list of times, or of times and labels, if this is its first row.</summary>
     private static TableHeader? Implied(string[] cells, List<(string[] Names, int Line)> above, RowReader file, Reading reading)
     {
-        bool labelled = above.Count == 0 && cells is [_, { Length: > 0 } label] && !IsTime(label);
+        bool labelled = above.Count == 0 && cells is [_, { Length: > 0 } label] && !CellText.IsTime(label);
         if (
-            !IsTime(cells[0])
+            !CellText.IsTime(cells[0])
             || (!labelled && (cells.Skip(1).Any(cell => cell.Length > 0) || above.Exists(row => row.Names.Length > cells.Length)))
         )
         {

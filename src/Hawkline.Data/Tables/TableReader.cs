@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
@@ -10,68 +9,59 @@ using Hawkline.Text;
 namespace Hawkline.Data.Tables;
 
 /// <summary>Reads an event table: a column of times, perhaps one of types, and any others.</summary>
-internal sealed class TableReader
+internal sealed class TableReader(RowReader file, TableHeader header, TableBody body, Reading reading)
 {
     /// <summary>A window's end below this many seconds cannot be meant as Unix time.</summary>
     private const decimal LeastUnixWindow = 100_000_000;
 
-    private readonly RowReader _file;
-    private readonly Reading _reading;
-    private readonly TableHeader _header;
-    private readonly RowLines _lines;
-    private readonly Cells _types = new();
-    private readonly Cells[] _values;
-    private readonly OrderedDictionary<string, TableEpisode> _episodes = [];
-
-    private TableReader(Source source, RowReader file, Reading reading)
-    {
-        (_file, _reading, _lines) = (file, reading, new RowLines(file.Path, file.LineWord));
-        _header = TableHeader.Read(file, source.SampleOf(reading), reading);
-        _values = Array.ConvertAll(_header.Values, _ => new Cells());
-    }
-
     public static List<EventSeries> Read(Source source, Reading reading)
     {
-        using RowReader file = source.OpenRows(reading);
-        return new TableReader(source, file, reading).Read(source);
+        using RowReader file = RowFiles.Open(source, reading);
+        var header = TableHeader.Read(file, reading);
+        var rows = new DataRows(file, header.Names, header.Time, header.HasRows, reading);
+        TimeColumn? times = rows.MoveNext() ? new TimeColumn(source, file, header.Names, header.Time, rows.TimeUnit, reading) : null;
+        var body = new TableBody(file, header, times is not null && file is DelimitedReader ? ExpectedRows(source, file, reading) : 0);
+        for (bool more = times is not null; more; more = rows.MoveNext())
+        {
+            body.Add(times!);
+        }
+
+        reading.Rows.Read += body.Types.Count;
+        reading.Rows.Used += body.Types.Count;
+        return new TableReader(file, header, body, reading).ToEpisodes(times);
     }
 
-    private List<EventSeries> Read(Source source)
+    /// <summary>
+    /// Counting the lines costs less than copying the columns to arrays of the right length, which would also double the memory.
+    /// </summary>
+    private static int ExpectedRows(Source source, RowReader file, Reading reading)
     {
-        var rows = new DataRows(_file, _header.Names, _header.Time, _header.HasRows, _reading);
-        TimeColumn? times = rows.MoveNext() ? new TimeColumn(source, _file, _header.Names, _header.Time, rows.TimeUnit, _reading) : null;
-        if (times is not null)
-        {
-            ReadRows(rows, times);
-        }
+        long rows = source.CountLines(reading) - file.Line + 1;
+        return rows > 0 && rows < Math.Min(Array.MaxLength, source.Length / file.Count) ? (int)rows : 0;
+    }
 
-        _reading.Rows.Read += _types.Count;
-        _reading.Rows.Used += _types.Count;
-        Labels types = _types.ToLabels(Scheme.KnownTypes);
-        Column[] columns = [.. _header.Values.Select((index, value) => new TableColumn(_header.Names[index], _values[value], _lines))];
+    private List<EventSeries> ToEpisodes(TimeColumn? times)
+    {
+        Labels types = body.Types.ToColumn("type", body.Lines, Scheme.KnownTypes).Labels;
+        Column[] columns = [.. body.Values.Select((cells, value) => ColumnOf(cells, header.Names[header.Values[value]]))];
         if (times is null)
         {
-            return [new EventSeries(_file.Path, 0, [], types.Codes, types.Names, columns, window: null)];
+            return [new EventSeries(file.Path, 0, [], types.Codes, types.Names, columns, window: null)];
         }
 
-        ReadOptions options = _reading.Options;
+        ReadOptions options = reading.Options;
         bool fromMidnight = times.HasStamps || (times.IsUnix && (times.Zone is not null || (options.To ?? options.From) < LeastUnixWindow));
-        List<EventSeries> episodes =
-        [
-            .. _episodes.Select(episode =>
-                episode.Value.ToSeries(
-                    _header.Episode < 0 ? _file.Path : $"{_file.Path}, episode {episode.Key}",
-                    types,
-                    columns,
-                    times.HasStamps || times.IsUnix,
-                    fromMidnight
-                )
-            ),
-        ];
+        List<EventSeries> episodes = [];
+        foreach ((string key, TableEpisode episode) in body.Episodes)
+        {
+            string name = header.Episode < 0 ? file.Path : $"{file.Path}, episode {key}";
+            episodes.Add(episode.ToSeries(name, types, columns, times.HasStamps || times.IsUnix, fromMidnight));
+        }
+
         if (fromMidnight)
         {
-            _reading.Note(
-                $"{_file.Path}: times are seconds since the midnight that begins "
+            reading.Note(
+                $"{file.Path}: times are seconds since the midnight that begins "
                     + $"{(episodes.Count > 1 ? "each episode's first date" : Zone.Text(episodes[0].Date!.Value))}"
                     + $"{(options.TimeZone is { } zone ? $" in {zone}" : times.IsUnix ? " in UTC" : "")}."
             );
@@ -81,57 +71,24 @@ internal sealed class TableReader
         return episodes;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows(DataRows rows, TimeColumn times)
-    {
-        (string key, TableEpisode? episode) = ("", null);
-        do
-        {
-            if (episode is null || (_header.Episode >= 0 && !_file[_header.Episode].SequenceEqual(key)))
-            {
-                key = _header.Episode < 0 ? "" : _file[_header.Episode].ToString();
-                episode = _episodes[key] = _episodes.GetValueOrDefault(key)
-                    ?? new TableEpisode(new TableClock(times, _file), _header.Episode < 0);
-            }
-
-            _lines.Add(_types.Count, _file.Line);
-            episode.Add(_types.Count, _file.Line);
-            _types.Add(_header.Type < 0 ? EventSeries.OnlyType : _file.Label(_header.Type));
-            if (!_types.AreLabels)
-            {
-                throw _file.Fault(
-                    $"column {Words.Quote(_header.Names[_header.Type])} has more than the limit of {Words.Count(Limits.Types)} types. "
-                        + "If it holds prices or sizes, name the right column with --type-column."
-                );
-            }
-
-            for (int value = 0; value < _values.Length; value++)
-            {
-                _values[value].Add(_file.Value(_header.Values[value]));
-            }
-        } while (rows.MoveNext());
-    }
+    private TableColumn ColumnOf(Cells cells, string name) => cells.ToColumn(name, body.Lines, seen => BookColumns.KnownLabels(name, seen));
 
     private void NoteOddities(Labels types)
     {
-        if (_episodes.Values.FirstOrDefault(episode => episode.LineOutOfOrder > 0) is { } unsorted)
+        if (body.Episodes.Values.FirstOrDefault(episode => episode.LineOutOfOrder > 0) is { } unsorted)
         {
-            _reading.Note(
+            reading.Note(
                 unsorted.IsNewestFirst
-                    ? $"{_file.Path}: the rows are newest first, and were sorted by time."
-                    : $"{_file.Path}, {_file.LineWord} {Words.Exact(unsorted.LineOutOfOrder)}: the time goes back, "
+                    ? $"{file.Path}: the rows are newest first, and were sorted by time."
+                    : $"{file.Path}, {file.LineWord} {Words.Exact(unsorted.LineOutOfOrder)}: the time goes back, "
                         + "so the rows were sorted by time."
             );
         }
 
-        if (
-            types.Names.GroupBy(type => type.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Skip(1).Any()) is
-            { } spellings
-        )
+        IEnumerable<IGrouping<string, string>> groups = types.Names.GroupBy(type => type.TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
+        if (groups.FirstOrDefault(alike => alike.Skip(1).Any()) is { } spellings)
         {
-            _reading.Note(
-                $"{_file.Path}: {Words.List(spellings)} differ only in case or in a full stop, and were read as different types."
-            );
+            reading.Note($"{file.Path}: {Words.List(spellings)} differ only in case or in a full stop, and were read as different types.");
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
-using Hawkline.Data.Tables;
 using Hawkline.Reports.Charts;
+using Hawkline.Text;
 
 namespace Hawkline.Reports.Drawing;
 

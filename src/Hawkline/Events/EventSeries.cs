@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Hawkline.Events.Columns;
+using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Events;
@@ -232,18 +233,7 @@ public sealed class EventSeries
     internal decimal Clock(double offset) => Origin + TimeText.ToDecimal(offset);
 
     /// <summary>How many rows come strictly before the time.</summary>
-    internal int RowsBefore(double time)
-    {
-        int low = 0,
-            high = _times.Length;
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = _times[middle] < time ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    internal int RowsBefore(double time) => Sorted.CountBelow(_times, time);
 
     internal int RowsUpTo(double time) => RowsBefore(Math.BitIncrement(time));
 

@@ -95,7 +95,7 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    /// <summary>A list of numbers on one line.</summary>
+    /// <summary>A list of numbers on one line, with null for any that is not finite.</summary>
     public static void WriteList(this Utf8JsonWriter json, string key, IEnumerable<double> values)
     {
         json.WritePropertyName(key);
@@ -110,5 +110,6 @@ internal static class JsonWriting
         json.WriteRawValue($"[{string.Join(',', rows.Select(row => $"{indent}  {Line(row)}"))}{indent}]");
     }
 
-    private static string Line(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(Words.Exact))}]";
+    private static string Line(IEnumerable<double> values) =>
+        $"[{string.Join(", ", values.Select(value => double.IsFinite(value) ? Words.Exact(value) : "null"))}]";
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace Hawkline.Text;
 
@@ -61,49 +60,7 @@ internal static class NumberText
     public static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) => text.Trim("$€£¥ \u00a0");
 
     /// <summary>Reads a number in any spelling that has one meaning, accountants' <c>(5)</c>, <c>5-</c> and <c>$5</c> among them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
-    {
-        bool negative = text is ['-', ..];
-        if (!TryShort(negative ? text[1..] : text, out long digits, out long divisor))
-        {
-            return TryAnySpelling(text, out value);
-        }
-
-        value = negative ? -((double)digits / divisor) : (double)digits / divisor;
-        return true;
-    }
-
-    /// <summary>
-    /// Reads up to fifteen digits and a point as a whole number over a power of ten. A double holds both exactly, so their quotient is
-    /// the nearest double to the text.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryShort(ReadOnlySpan<char> text, out long digits, out long divisor)
-    {
-        (long sum, long scale, int step) = (0, 1, 1);
-        (digits, divisor) = (0, 1);
-        foreach (char sign in text[..Math.Min(text.Length, 16)])
-        {
-            if (char.IsAsciiDigit(sign))
-            {
-                (sum, scale) = ((10 * sum) + (sign - '0'), scale * step);
-            }
-            else if (sign == '.' && step == 1)
-            {
-                step = 10;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        (digits, divisor) = (sum, scale);
-        return text.Length - (step / 10) is > 0 and <= 15;
-    }
-
-    private static bool TryAnySpelling(ReadOnlySpan<char> text, out double value)
     {
         if (Words.TryNumber(text, out value))
         {

@@ -17,4 +17,9 @@ internal readonly record struct Stamp(long Seconds, int Nanoseconds, int? Offset
 
     /// <summary>The <see cref="DateOnly.DayNumber"/> of 1970-01-01.</summary>
     public const int EpochDay = 719_162;
+
+    /// <summary>The days since 1970 of a time in seconds.</summary>
+    public static long DayOf(long seconds) => (seconds / Day) - (seconds % Day < 0 ? 1 : 0);
+
+    public static DateOnly DateOf(long day) => DateOnly.FromDayNumber((int)Math.Clamp(day + EpochDay, 0, DateOnly.MaxValue.DayNumber));
 }

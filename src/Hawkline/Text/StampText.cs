@@ -8,18 +8,7 @@ internal ref struct StampText
 {
     private static readonly string[] Months =
     [
-        "january",
-        "february",
-        "march",
-        "april",
-        "may",
-        "june",
-        "july",
-        "august",
-        "september",
-        "october",
-        "november",
-        "december",
+        "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december",
     ];
 
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -48,6 +37,10 @@ internal ref struct StampText
         stamp = stamp with { Seconds = stamp.Seconds + time.Seconds, Nanoseconds = time.Nanoseconds, Offset = time.Offset };
         return read;
     }
+
+    /// <summary>Whether the text is a date in any order.</summary>
+    public static bool IsDate(ReadOnlySpan<char> text) =>
+        TryParse(text, DateOrder.Unknown, out _) || TryParse(text, DateOrder.YearFirst, out _);
 
     /// <summary>Reads a time of day such as <c>14:30:00.5</c> or <c>2:30 PM</c>, as a stamp on the first day of 1970.</summary>
     public static bool TryTimeOfDay(ReadOnlySpan<char> text, out Stamp stamp) => new StampText(text).TryTime(compact: false, out stamp);

@@ -23,6 +23,15 @@ internal static class TimeText
             _ => null,
         };
 
+    /// <summary>
+    /// The unit that ends a name such as <c>time_ms</c> or <c>Time (s)</c>, or that is all of a cell such as <c>[ms]</c>.
+    /// </summary>
+    public static decimal? UnitInName(string name) =>
+        name.ToLowerInvariant().Split([' ', '_', '(', ')', '[', ']', '/', '.'], StringSplitOptions.RemoveEmptyEntries) is [.., { } last]
+        && last is not ("m" or "h" or "d")
+            ? Unit(last)
+            : null;
+
     /// <summary>Reads a number of seconds, a number with a unit, or hours:minutes[:seconds].</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out decimal seconds)
     {

@@ -75,6 +75,6 @@ public sealed class PlainRowsTests
     private static PlainRows Open(string text, bool isMessages)
     {
         var source = Source.OfStream(new MemoryStream(System.Text.Encoding.ASCII.GetBytes(text)), "data", Check.Token);
-        return new PlainRows(source.Open(new Reading(new ReadOptions(), progress: null, Check.Token)), isMessages, _ => { });
+        return new PlainRows(source.Open(ReadOption.Begin(options: null, progress: null, Check.Token)), isMessages, _ => { });
     }
 }

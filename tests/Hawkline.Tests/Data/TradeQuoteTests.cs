@@ -130,7 +130,7 @@ public sealed class TradeQuoteTests : IDisposable
         var options = new ReadOptions { TimeZone = "America/New_York" };
         EventData data = Reads.Text(Trades, options);
         Assert.Equal("34200 buy, 70200 sell | 28800 buy, 30600 buy, 31500 buy | 34200.000000001 buy, 57600 sell", data.Events());
-        Assert.Equal([8, 10, 11], data.Dates.Select(date => date.Value.Day));
+        Assert.Equal([8, 10, 11], data.Episodes.Select(episode => episode.Date.Value.Day));
         Assert.Equal([34200, 30600, 34200], Reads.Text(Trades, options with { From = 34_200 }).Episodes.Select(day => day.Window.From));
         Reads.Text(Trades, options with { From = 60_000 }).Noted("left out: data (2024-03-10), data (2024-03-11)");
         Assert.Equal(2, Reads.Text(Trades).Episodes.Count);

@@ -39,7 +39,7 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
             Detail = new AlternatingDetail([.. Targets.Zip(fits, Path)], Data.Outlines),
         };
         string errors = (choices.ToMaximum ? options.Errors : StandardErrors.None).ToString().ToLowerInvariant();
-        result = result.With([], [json => json.WriteString("standardErrors", errors)]);
+        result = result.With([], [json => json.WriteString("seKind", errors)]);
         return choices.Iterations > 0 ? result.With([], [PathWriter()]) : result;
     }
 

@@ -1,5 +1,6 @@
 using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Estimation.Alternating.Steps;
+using Hawkline.Estimation.Likelihood;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -34,9 +35,8 @@ internal sealed class FactorProblem : IDisposable
         if (choices.ToMaximum && spec.Terms.Count > 0 && (options.Start is null || options.Search != Search.Local))
         {
             var plain = new ModelSpec("plain", "plain") { Terms = spec.Terms, Cross = spec.Cross };
-            _plain = MaximumLikelihood
-                .Run(plain, _sample, new FitOptions { Search = options.Search, Errors = StandardErrors.None }, machine)
-                .Model;
+            var search = new FitOptions { Search = options.Search, Errors = StandardErrors.None };
+            _plain = ExponentialFit.Estimate(plain, _sample, search, machine, progress: null).Model;
         }
 
         Design = NewDesign(machine);

@@ -1,7 +1,6 @@
-using Hawkline.Data.Clocks;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Markets;
 
 /// <summary>Vendors whose rows have only the time of day put the date in the file's name.</summary>
 internal static class FileDates
@@ -20,7 +19,7 @@ internal static class FileDates
                 && StampText.TryParse(name.AsSpan(at..end), DateOrder.YearFirst, out Stamp stamp)
             )
             {
-                return Zone.DateOf(Zone.DayOf(stamp.Seconds));
+                return Stamp.DateOf(Stamp.DayOf(stamp.Seconds));
             }
         }
 

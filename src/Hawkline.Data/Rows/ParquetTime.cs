@@ -1,10 +1,9 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using Hawkline.Data.Clocks;
 using Hawkline.Text;
 using Parquet.Meta;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>How a Parquet column stores dates or times.</summary>
 /// <param name="Unit">The nanoseconds in one of its units.</param>
@@ -66,12 +65,12 @@ internal sealed record ParquetTime(long Unit, bool HasDate, bool IsUtc)
 
     private int Format(long seconds, long nanoseconds, Span<char> text)
     {
-        long day = Zone.DayOf(seconds),
+        long day = Stamp.DayOf(seconds),
             clock = seconds - (day * Stamp.Day);
         int date = 0;
         if (HasDate)
         {
-            Zone.DateOf(day).TryFormat(text, out date, "O", CultureInfo.InvariantCulture);
+            Stamp.DateOf(day).TryFormat(text, out date, "O", CultureInfo.InvariantCulture);
         }
 
         int rest = 0;

@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Globalization;
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Markets;
 
 /// <summary>NYSE's Daily TAQ, and its copies from WRDS and the R package highfrequency.</summary>
 internal static class Taq

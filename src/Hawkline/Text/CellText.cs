@@ -1,7 +1,6 @@
 using System.Buffers;
-using Hawkline.Text;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Text;
 
 /// <summary>Keeps users' text as text in a CSV file: a spreadsheet does not run it, and it reads back unchanged.</summary>
 internal static class CellText
@@ -17,6 +16,12 @@ internal static class CellText
 
     /// <summary>The cell without the apostrophe that <see cref="Write"/> put before it.</summary>
     public static ReadOnlySpan<char> Read(ReadOnlySpan<char> cell) => cell is ['\'', ..] && IsGuarded(cell[1..]) ? cell[1..] : cell;
+
+    /// <summary>Whether the cell is a time in any spelling.</summary>
+    public static bool IsTime(string cell) =>
+        (NumberText.Plain(cell, '.') ?? NumberText.Plain(cell, ',')) is not null
+        || StampText.TryTimeOfDay(cell, out _)
+        || StampText.IsDate(cell);
 
     /// <summary>A label such as <c>1,5</c> is guarded too, since the reader would take it for a number and respell it.</summary>
     private static bool IsGuarded(ReadOnlySpan<char> text)

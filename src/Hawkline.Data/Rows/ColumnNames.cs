@@ -1,6 +1,6 @@
-using Hawkline.Data.Clocks;
+using Hawkline.Text;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>Finds columns by the names that people give them.</summary>
 internal static class ColumnNames
@@ -77,7 +77,7 @@ internal static class ColumnNames
     private static string WithoutUnit(string name) =>
         name.TrimEnd(')', ']') is var open
         && open.LastIndexOfAny([' ', '_', '(', '[']) is > 0 and int cut
-        && (TimeUnits.InName(name) is not null || open[(cut + 1)..].ToUpperInvariant() is "UTC" or "GMT" or "LOCAL")
+        && (TimeText.UnitInName(name) is not null || open[(cut + 1)..].ToUpperInvariant() is "UTC" or "GMT" or "LOCAL")
             ? open[..cut]
             : name;
 }

@@ -1,9 +1,9 @@
-using Hawkline.Data.Delimited;
 using Hawkline.Data.Sources;
+using Hawkline.Text;
 using Parquet;
 using Parquet.Schema;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>A Parquet file as a header and rows of text. A column is decoded only when a cell of it is asked for.</summary>
 internal sealed class ParquetRows : RowReader
@@ -42,10 +42,12 @@ internal sealed class ParquetRows : RowReader
         {
             reading.Note(
                 $"{path}: these columns hold neither numbers, text nor times, and were left out: "
-                    + $"{Text.Words.List(fields.Select(field => field.Name).Except(_columns.Select(column => column.Name)), 5)}."
+                    + $"{Words.List(fields.Select(field => field.Name).Except(_columns.Select(column => column.Name)), 5)}."
             );
         }
     }
+
+    public override Sample Sample => new(',', Count > 0 ? [Array.ConvertAll(_columns, column => column.Name)] : []);
 
     public override string LineWord => "row";
 

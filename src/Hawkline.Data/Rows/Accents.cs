@@ -1,4 +1,4 @@
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>
 /// Joins accents to their Latin letters, which macOS stores apart. The framework's normalisation does nothing without its culture

@@ -1,7 +1,7 @@
 using Hawkline.Data.Clocks;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Markets;
 
 /// <summary>Binance's public dumps. Those of futures have a header, and those of spot markets have the same columns without one.</summary>
 internal static class Binance

@@ -1,4 +1,4 @@
-namespace Hawkline.Data.Inputs;
+namespace Hawkline.Data;
 
 /// <summary>What an input gives.</summary>
 internal enum InputKind

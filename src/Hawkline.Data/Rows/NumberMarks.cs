@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Delimited;
+namespace Hawkline.Data.Rows;
 
 /// <summary>
 /// Settles what commas and points mean in one file's numbers. Most numbers show it. For <c>1,234</c> and <c>1.234</c>, the option
 /// decides, then the other numbers of the column, then those at the head of the file, then the separator.
 /// </summary>
-internal sealed class NumberMarks(RowReader file, Sample sample, Reading reading)
+internal sealed class NumberMarks(RowReader file, Reading reading)
 {
     /// <summary>For each column, its decimal mark and the line that settled it.</summary>
     private (char Mark, int Line)[] _columns = [];
@@ -18,9 +18,10 @@ internal sealed class NumberMarks(RowReader file, Sample sample, Reading reading
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<char> Plain(ReadOnlySpan<char> cell, int column) =>
-        cell.IsEmpty || char.IsAsciiLetter(cell[0]) || IsPlain(cell, column < _columns.Length && _columns[column].Mark == '.' ? 1 : 0)
-            ? cell
-            : Rewritten(cell, column);
+        cell.IsEmpty || char.IsAsciiLetter(cell[0]) || IsPlain(cell, IsPoint(column) ? 1 : 0) ? cell : Rewritten(cell, column);
+
+    /// <summary>Whether the column's decimal mark is known to be the point.</summary>
+    public bool IsPoint(int column) => column < _columns.Length && _columns[column].Mark == '.';
 
     /// <summary>Cells are short, so one plain loop beats the framework's searches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,11 +91,11 @@ internal sealed class NumberMarks(RowReader file, Sample sample, Reading reading
     {
         char mark = reading.Options.DecimalMark is { } given
             ? (given == "comma" ? ',' : '.')
-            : MarkOf(sample.Rows.Where(row => column < row.Length).Select(row => row[column]));
-        mark = mark != '\0' ? mark : _ofHead ??= MarkOf(sample.Rows.SelectMany(row => row));
+            : MarkOf(file.Sample.Rows.Where(row => column < row.Length).Select(row => row[column]));
+        mark = mark != '\0' ? mark : _ofHead ??= MarkOf(file.Sample.Rows.SelectMany(row => row));
         return mark != '\0' ? mark
             : !cell.Contains(',') ? '.'
-            : sample.Separator == ';' ? ','
+            : file.Sample.Separator == ';' ? ','
             : throw file.Fault(
                 $"{Words.Quote(cell)} may group thousands or have a decimal comma. Give --decimal point or --decimal comma."
             );

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Data.Clocks;
-using Hawkline.Data.Delimited;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>
 /// The rows of data under a header. Units, totals and repeats of the header are passed over, and counted as read and skipped.
@@ -82,14 +80,14 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
             cell.Equals(names[time], StringComparison.OrdinalIgnoreCase) && !cell.IsEmpty ? ("repeatedHeader", "a repeat of the header")
             : IsTotal(cells.FirstOrDefault(each => each.Length > 0)) ? ("total", "a row of totals")
             : cells[0] == "END" && _hasData ? ("trailer", "the trailer")
-            : !_hasData && TimeUnit is null && IsUnit(cell.ToString()) && !cells.Any(TableHeader.IsTime) ? ("units", "a row of units")
+            : !_hasData && TimeUnit is null && IsUnit(cell.ToString()) && !cells.Any(CellText.IsTime) ? ("units", "a row of units")
             : null;
         if (found is { Key: "units" })
         {
             TimeUnit = cell.ToString();
         }
 
-        if (found is { } odd && !reading.Rows.Skipped.ContainsKey(odd.Key))
+        if (found is { } odd && !reading.Rows.HasSkipped(odd.Key))
         {
             reading.Note($"{file.Path}, {file.LineWord} {Words.Exact(file.Line)}: {odd.Words} was passed over.");
         }
@@ -105,7 +103,7 @@ internal sealed class DataRows(RowReader file, string[] names, int time, bool ha
 
     private static bool IsUnit(string cell) =>
         cell is "" or "-" or "UTC" or ['[' or '(', ..]
-        || TimeUnits.InName(cell) is not null
+        || TimeText.UnitInName(cell) is not null
         || TimeText.Unit(cell) is not null
         || cell.Contains("mm", StringComparison.OrdinalIgnoreCase);
 }

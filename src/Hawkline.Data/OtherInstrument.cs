@@ -1,11 +1,11 @@
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Inputs;
+using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Data.OrderBooks;
+namespace Hawkline.Data;
 
 /// <summary>
 /// An instrument of <c>--with NAME=INPUT</c>. Its days are read as the modelled ones ask for them, and its covariates are sampled at
@@ -49,9 +49,13 @@ internal sealed class OtherInstrument
         [
             .. reading
                 .Options.With.Select(Split)
-                .GroupBy(given => given.Name, StringComparer.OrdinalIgnoreCase)
-                .Select(group => new OtherInstrument(group.Key, [.. group.Select(given => given.Path)], reading)),
+                .GroupBy(given => given[0], given => given[1], StringComparer.OrdinalIgnoreCase)
+                .Select(paths => new OtherInstrument(paths.Key, [.. paths], reading)),
         ];
+
+    /// <summary>Whether the text can name an instrument, and so stand before its types and columns.</summary>
+    public static bool IsName(string name) =>
+        name.Length > 0 && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.');
 
     /// <summary>The episode with the columns of all the instruments. A column of one that was not given gets its mend.</summary>
     public static EventSeries AddAll(OtherInstrument[] instruments, EventSeries episode, Reading reading)
@@ -76,10 +80,10 @@ internal sealed class OtherInstrument
         return episode;
     }
 
-    private static (string Name, string Path) Split(string text) =>
-        text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } path]
-        && name.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.')
-            ? (name, path)
+    /// <summary>The name and the path.</summary>
+    private static string[] Split(string text) =>
+        text.Split('=', 2) is [{ } name, { Length: > 0 }] parts && IsName(name)
+            ? parts
             : throw new InputException(
                 $"--with is {Words.Quote(text)}. Give NAME=INPUT, such as SPY=spy/, with a name of letters, digits, '_', '-' and '.'."
             );
@@ -129,7 +133,7 @@ internal sealed class OtherInstrument
         if (day is null && (_days is null || (episode.Date is not null && _hasDates)))
         {
             _days?.Dispose();
-            _reading = new Reading(_options, progress: null, _main.Cancellation);
+            _reading = ReadOption.Begin(_options, progress: null, _main.Cancellation);
             _days = new EventStream(_inputs, _reading).Episodes().GetEnumerator();
             day = Advance(_days, episode, passed = []);
         }

@@ -5,7 +5,7 @@ using Parquet;
 using Parquet.Data;
 using Parquet.Schema;
 
-namespace Hawkline.Data.Tables;
+namespace Hawkline.Data.Rows;
 
 /// <summary>One row group of one Parquet column, whose cells are given as the text that reads back exactly. A null is empty.</summary>
 internal abstract class ParquetColumn(DataField column)

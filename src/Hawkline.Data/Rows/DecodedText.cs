@@ -2,7 +2,7 @@ using System.Text;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Delimited;
+namespace Hawkline.Data.Rows;
 
 /// <summary>
 /// A file's characters, in one pass. Without a byte-order mark, the first block that is not ASCII settles whether they are UTF-8 or
@@ -10,12 +10,13 @@ namespace Hawkline.Data.Delimited;
 /// </summary>
 internal sealed class DecodedText(string name, SourceStream stream, Reading reading) : TextReader
 {
-    private const int Block = 1 << 16;
+    /// <summary>The room in <see cref="Characters"/> after the last that can be ready.</summary>
+    public const int Padding = 128;
+
+    private const int Block = Source.Block;
 
     private readonly byte[] _bytes = new byte[Block];
-    private readonly char[] _characters = new char[Block + 8];
     private Decoder? _decoder;
-    private (int Start, int End) _ready;
     private bool _isStarted,
         _isEnded,
         _isUtf8;
@@ -25,7 +26,14 @@ internal sealed class DecodedText(string name, SourceStream stream, Reading read
     private int _lineLength;
 
     /// <summary>The first block, if nothing has been read yet.</summary>
-    public ReadOnlySpan<char> Head => _isStarted || Fill() ? _characters.AsSpan(0, _ready.End) : default;
+    public ReadOnlySpan<char> Head => _isStarted || Fill() ? Characters.AsSpan(0, End) : default;
+
+    /// <summary>Those from <see cref="Start"/> up to <see cref="End"/> are ready, and have not been read.</summary>
+    public char[] Characters { get; } = new char[(2 * Block) + 8 + Padding];
+
+    public int Start { get; set; }
+
+    public int End { get; set; }
 
     public double Fraction => stream.Fraction;
 
@@ -53,7 +61,7 @@ internal sealed class DecodedText(string name, SourceStream stream, Reading read
 
     public override int Read(Span<char> buffer)
     {
-        if (_ready.Start == _ready.End && !Fill())
+        if (Start == End && !Fill())
         {
             return 0;
         }
@@ -64,11 +72,35 @@ internal sealed class DecodedText(string name, SourceStream stream, Reading read
             throw new NotSupportedException("The line is too long.");
         }
 
-        ReadOnlySpan<char> text = _characters.AsSpan(_ready.Start, Math.Min(buffer.Length, _ready.End - _ready.Start));
+        ReadOnlySpan<char> text = Characters.AsSpan(Start, Math.Min(buffer.Length, End - Start));
         text.CopyTo(buffer);
-        _ready.Start += text.Length;
+        Start += text.Length;
         _lineLength = text.LastIndexOfAny('\n', '\r') is >= 0 and int end ? text.Length - end - 1 : _lineLength + text.Length;
         return text.Length;
+    }
+
+    /// <summary>Moves the characters that are not read, at most a block, to the front, and adds a block. False if there is none.</summary>
+    public bool Fill()
+    {
+        if (_isEnded)
+        {
+            return false;
+        }
+
+        Array.Copy(Characters, Start, Characters, 0, End - Start);
+        (Start, End) = (0, End - Start);
+        int added = 0;
+        for (; added == 0 && !_isEnded; _isStarted = true)
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            ReadOnlySpan<byte> bytes = _bytes.AsSpan(0, stream.ReadAtLeast(_bytes, Block, throwOnEndOfStream: false));
+            _isEnded = bytes.Length < Block;
+            added = Decode(bytes, Characters.AsSpan(End));
+        }
+
+        End += added;
+        _last = added > 0 ? Characters[End - 1] : _last;
+        return added > 0;
     }
 
     protected override void Dispose(bool disposing)
@@ -77,40 +109,32 @@ internal sealed class DecodedText(string name, SourceStream stream, Reading read
         base.Dispose(disposing);
     }
 
-    private bool Fill()
+    private int Decode(ReadOnlySpan<byte> bytes, Span<char> characters)
     {
-        for (_ready = default; _ready.End == 0 && !_isEnded; _isStarted = true)
+        if (!_isStarted && TextFiles.Marked(name, bytes) is { } marked)
         {
-            reading.Cancellation.ThrowIfCancellationRequested();
-            ReadOnlySpan<byte> bytes = _bytes.AsSpan(0, stream.ReadAtLeast(_bytes, Block, throwOnEndOfStream: false));
-            _isEnded = bytes.Length < Block;
-            if (!_isStarted && TextFiles.Marked(name, bytes) is { } marked)
-            {
-                _decoder = marked.GetDecoder();
-                bytes = bytes.StartsWith(marked.Preamble) ? bytes[marked.Preamble.Length..] : bytes;
-            }
-
-            if (_decoder is not null || Ascii.ToUtf16(bytes, _characters, out _ready.End) != System.Buffers.OperationStatus.Done)
-            {
-                _ready.End = (_decoder ??= Choose(bytes).GetDecoder()).GetChars(bytes, _characters, flush: _isEnded);
-            }
-
-            if (_isUtf8 && _characters.AsSpan(0, _ready.End).Contains('\ufffd'))
-            {
-                reading.Note($"{name} is UTF-8 with bytes of another encoding in it, which were read as '\ufffd'. Save it as UTF-8.");
-            }
-
-            _last = _ready.End > 0 ? _characters[_ready.End - 1] : _last;
+            _decoder = marked.GetDecoder();
+            bytes = bytes.StartsWith(marked.Preamble) ? bytes[marked.Preamble.Length..] : bytes;
         }
 
-        return _ready.End > 0;
+        if (_decoder is not null || Ascii.ToUtf16(bytes, characters, out int length) != System.Buffers.OperationStatus.Done)
+        {
+            length = (_decoder ??= Choose(bytes, characters).GetDecoder()).GetChars(bytes, characters, flush: _isEnded);
+        }
+
+        if (_isUtf8 && characters[..length].Contains('\ufffd'))
+        {
+            reading.Note($"{name} is UTF-8 with bytes of another encoding in it, which were read as '\ufffd'. Save it as UTF-8.");
+        }
+
+        return length;
     }
 
-    private Encoding Choose(ReadOnlySpan<byte> bytes)
+    private Encoding Choose(ReadOnlySpan<byte> bytes, Span<char> scratch)
     {
         // A full block may end inside a character.
         _isUtf8 =
-            System.Text.Unicode.Utf8.ToUtf16(bytes, _characters, out _, out _, replaceInvalidSequences: false, isFinalBlock: _isEnded)
+            System.Text.Unicode.Utf8.ToUtf16(bytes, scratch, out _, out _, replaceInvalidSequences: false, isFinalBlock: _isEnded)
             != System.Buffers.OperationStatus.InvalidData;
         if (!_isUtf8 && reading.Options.Encoding is null)
         {

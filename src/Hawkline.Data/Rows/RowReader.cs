@@ -1,11 +1,14 @@
 using Hawkline.Text;
 
-namespace Hawkline.Data.Delimited;
+namespace Hawkline.Data.Rows;
 
 /// <summary>The rows of a table as text, the header among them, whether it is stored as CSV or as Parquet.</summary>
 internal abstract class RowReader(string path) : IDisposable
 {
     public string Path => path;
+
+    /// <summary>The first rows, wherever the reader stands.</summary>
+    public abstract Sample Sample { get; }
 
     /// <summary>The line on which the current row starts, or its number where the file has no lines.</summary>
     public int Line { get; protected set; }
@@ -30,11 +33,17 @@ internal abstract class RowReader(string path) : IDisposable
     /// <summary>The cell, in plain spelling if it is a number.</summary>
     public virtual ReadOnlySpan<char> Number(int index) => this[index];
 
+    /// <summary>Reads the cell if it is a number that needs no exponent.</summary>
+    public virtual bool TryPlain(int index, out PlainNumber number) => PlainNumber.TryParse(Number(index), out number);
+
     /// <summary>The cell as a label, without the apostrophe that kept it from running in a spreadsheet.</summary>
     public virtual ReadOnlySpan<char> Label(int index) => this[index];
 
     /// <summary>The cell of a column that may hold labels or numbers.</summary>
     public virtual ReadOnlySpan<char> Value(int index) => this[index];
+
+    /// <summary>Whether the cell stands in a text file as just this text.</summary>
+    public virtual bool IsWritten(int index, ReadOnlySpan<char> text) => false;
 
     /// <summary>Whether the cell is written or stored as a number that can have decimals.</summary>
     public virtual bool IsReal(int index) => Number(index).Contains('.');

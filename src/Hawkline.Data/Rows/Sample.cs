@@ -1,7 +1,6 @@
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Delimited;
+namespace Hawkline.Data.Rows;
 
 /// <summary>The first lines of a text file, from which its separator and its format are told.</summary>
 internal sealed class Sample(char separator, List<string[]> rows)
@@ -129,5 +128,5 @@ internal sealed class Sample(char separator, List<string[]> rows)
 
     private static bool IsSpacedNumbers(string line) =>
         line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } cells
-        && Array.TrueForAll(cells, cell => !cell.Contains(',', StringComparison.Ordinal) || TableHeader.IsTime(cell));
+        && Array.TrueForAll(cells, cell => !cell.Contains(',', StringComparison.Ordinal) || CellText.IsTime(cell));
 }
