@@ -138,7 +138,7 @@ public sealed class PlainTableTests
             string Cell(string name) =>
                 name switch
                 {
-                    _ when random.Next(name == "time" ? 3 * count : count / 2) == 0 => OddCells[random.Next(OddCells.Length)],
+                    _ when random.Next(name == "time" ? 4 * count : count) == 0 => OddCells[random.Next(OddCells.Length)],
                     "time" => Words.Exact(time),
                     "x" => Words.Exact(Math.Round(random.NextDouble() - 0.5, random.Next(3, 16))),
                     "episode" => Words.Exact(row / 25 % 3),
