@@ -24,6 +24,7 @@ internal sealed record Estimator(string Method, string Path)
         new("mle", "states") { Spec = _ => "kernel=exp kernel-state=side baseline=state(side)" },
         new("mle", "general shape") { Spec = _ => "kernel=gauss" },
         new("mle", "general parts") { Spec = _ => "kernel=exp baseline=linear marks=categorical(side)", ReadsClock = true },
+        new("mle", "general shared decay") { Spec = _ => "kernel=exp(decay=shared) marks=categorical(side)" },
         new("mle", "bins") { Spec = _ => "kernel=exp factor=bins(x1)" },
         new("mle", "linear") { Spec = _ => "kernel=exp factor=linear(x1)" },
         new("em", "exponential") { Spec = _ => "kernel=exp factor=exp(x1)" },

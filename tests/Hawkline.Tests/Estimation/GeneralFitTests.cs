@@ -7,6 +7,7 @@ using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Tests.Branching;
 using Hawkline.Tests.Simulation;
 using Hawkline.Tests.Support;
 
@@ -71,10 +72,12 @@ public sealed class GeneralFitTests
         }
     }
 
-    [Fact]
-    public void OnAnExponentialSpecItFindsWhatTheVectorFitFinds()
+    [Theory]
+    [InlineData("kernel=exp factor=exp(x1,x2)")]
+    [InlineData("kernel=exp(decay=shared) factor=exp(x1,x2)")]
+    public void OnAnExponentialSpecItFindsWhatTheVectorFitFinds(string spec)
     {
-        (string spec, EventSeries path) = ("kernel=exp factor=exp(x1,x2)", Make.Path(Places.Model("exp-factor-1"), 1500));
+        EventSeries path = Make.Path(Places.Model("exp-factor-1"), 1500);
         HawkesModel expected = Make.Fit(spec, path);
         (HawkesModel actual, FitFacts facts) = GeneralFit.Estimate(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Machine(), null);
         Assert.Equal((true, expected.Fit.Parameters), (facts.Converged, facts.Parameters));
@@ -152,6 +155,66 @@ public sealed class GeneralFitTests
             Assert.Equal(truth.Intensities[0].Baseline.ParameterValues[at], wave.ParameterValues[at], 3.5 * wave.StandardErrors[name].Value)
         );
         Assert.Equal(one.Terms()[0].Weight, other.Terms()[0].Weight, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("kernel=exp(decay=shared,delay=fit)", 11)]
+    [InlineData("kernel=exp(decay=shared,delay=0.2)+rayleigh(scale=3) baseline=linear", 13)]
+    public void ADecayIsSharedBesideAnyOtherPart(string spec, int parameters)
+    {
+        KernelTerm Term(string source, double weight) => new(source, weight, new ExpKernel(5), delay: 0.2);
+        var truth = new HawkesModel([
+            new("a", new ConstantBaseline(0.3), [Term("a", 0.3), Term("b", 0.2)]),
+            new("b", new ConstantBaseline(0.2), [Term("a", 0.25), Term("b", 0.35)]),
+        ]);
+        EventSeries path = Make.Path(truth, 2500);
+        HawkesModel fitted = Make.Fit(spec, path);
+        KernelTerm[] terms = [.. fitted.Terms().Where(term => term.Shape is ExpKernel)];
+        (double decay, double? error) = Assert.Single(terms.Select(term => (term.Decay(), term.StandardErrors["decay"])).Distinct());
+        Assert.Equal(5, decay, 3 * error.Value);
+        Assert.All(terms, term => Assert.Equal(0.2, term.Delay, 0.01));
+        Assert.Equal((true, parameters), (fitted.Fit.Converged, fitted.Fit.Parameters));
+        Assert.InRange(fitted.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood, 0, parameters + 10);
+    }
+
+    [Fact]
+    public void AShapeWithNothingToExplainDoesNotShrinkOntoChanceLags()
+    {
+        HawkesModel[] fits =
+        [
+            .. from kind in (string[])["uniform", "triangular", "gauss"]
+            from seed in Enumerable.Range(1, 8)
+            select Make.Fit($"kernel={kind}", Flows.Poisson(300, seed, 1)),
+        ];
+        Assert.All(fits.Select(fit => fit.Terms()[0]).Where(term => term.Weight > 0), term =>
+            Assert.InRange(term.Shape.Quantile(0.5) / (term.Shape.Quantile(0.9) - term.Shape.Quantile(0.1)), 0, 10)
+        );
+        Check.Mentions(string.Concat(fits.SelectMany(fit => fit.Fit.Warnings)), "a -> a", "by chance");
+    }
+
+    [Fact]
+    public void ANarrowSpikeThatIsRealIsKept()
+    {
+        var truth = new HawkesModel([new("a", new ConstantBaseline(0.1), [new("a", 0.3, new UniformKernel(1, 0.01))])]);
+        HawkesModel fitted = Make.Fit("kernel=uniform", Make.Path(truth, 3000));
+        Assert.Equal(0.01, ((UniformKernel)fitted.Terms()[0].Shape).Width, 0.001);
+        Assert.Empty(fitted.Fit.Warnings);
+    }
+
+    [Fact]
+    public void ShapesSummedInOnePassHaveTheSumsThatEachHasAlone()
+    {
+        var free = new FreeIntensity(new FitData(ModelSpec.Parse("kernel=gauss marks=categorical(lot)"), [Make.Awkward(1500, 1)]), 0);
+        TermSummer summer = new GeneralProblem(free, 1, Check.Machine()).Pass.Summer;
+        double[] x = [.. free.Coordinates.Select(each => each.Of(1.5 * each.ValueAt(each.Start)))];
+        Kernel[] shapes = [new GaussKernel(0.1, 0.02), new UniformKernel(0.5, 1), new PowerLawKernel(0.5, 100), new GammaKernel(0.5, 3)];
+        KernelTerm[] terms = [.. shapes.Select(shape => new KernelTerm("a", 1, shape))];
+        foreach ((KernelTerm term, TermSums together) in terms.Zip(summer.Try(0, terms, x)))
+        {
+            TermSums alone = summer.Try(0, [term], x)[0];
+            Assert.All(alone.AtEvents.Zip(together.AtEvents), pair => Check.Close(pair.First, pair.Second, 1e-7));
+            Assert.All(alone.OverSpans.Zip(together.OverSpans), pair => Check.Close(pair.First, pair.Second, 1e-7));
+        }
     }
 
     [Fact]

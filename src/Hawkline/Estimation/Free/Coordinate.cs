@@ -19,6 +19,9 @@ internal sealed record Coordinate(Motion Motion, double Low, double High, double
     /// <summary>Whether it only sets a scale that other parameters could set, and so is no parameter of the model.</summary>
     public bool IsGauge { get; init; }
 
+    /// <summary>For a decay that all targets share, which of the spec's terms it belongs to.</summary>
+    public int? SharedTerm { get; init; }
+
     /// <summary>Its value in a part of any kind, or null if that has none, where that is not just the parameter that it moves.</summary>
     public Func<ModelPart, double?>? Read { get; init; }
 

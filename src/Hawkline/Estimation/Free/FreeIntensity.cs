@@ -1,3 +1,4 @@
+using Hawkline.Diagnostics;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Impacts;
@@ -75,6 +76,10 @@ internal sealed class FreeIntensity
 
     /// <summary>The coordinates that move a part, with what each does to it, in the order of its parameters.</summary>
     public (int Coordinate, Effect Effect)[] EffectsOn(int part) => _effects[part];
+
+    /// <summary>What messages call a term's kernel.</summary>
+    public string NameOf(int slot) =>
+        new KernelKey(Data.Types[Target], Data.Types[Slots[slot].Source], Data.StateNames.ElementAtOrDefault(Slots[slot].State)).ToString();
 
     /// <summary>The part that holds a term's impact, or null.</summary>
     public int? ImpactPart(int slot) =>

@@ -44,7 +44,8 @@ internal static class FreeTerms
                     about.MovesJump ? Motion.Jump
                     : about.IsTime && shape.HasKinks ? Motion.Kinked
                     : Motion.Smooth;
-                coordinates.Add(Ranged(data.Scales, about.Role, motion, shape.Values[parameter], effect));
+                Coordinate ranged = Ranged(data.Scales, about.Role, motion, shape.Values[parameter], effect);
+                coordinates.Add(ranged with { SharedTerm = spec.Sharing == DecaySharing.All ? place : null });
             }
 
             if (spec.Delay is null)

@@ -18,7 +18,7 @@ internal static class ShapeWarnings
             {
                 if (free.Part(part, x) is KernelTerm { Weight: > 0 } term)
                 {
-                    string name = $"{term.Source}{(term.State is null ? "" : $" in {term.State}")} -> {free.Data.Types[free.Target]}";
+                    string name = free.NameOf(part - 1);
                     slow.AddRange(term.NormUpTo(longest) < 0.8 * term.Weight ? [name] : []);
                     bounded.AddRange(
                         from each in free.EffectsOn(part)

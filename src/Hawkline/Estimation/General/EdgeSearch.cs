@@ -19,7 +19,7 @@ internal static class EdgeSearch
         (int Parameter, bool IsLog)[] jumps =
         [
             .. free.EffectsOn(1 + slot)
-                .Where(each => free.Coordinates[each.Coordinate].Motion == Motion.Jump)
+                .Where(each => free.Coordinates[each.Coordinate].Motion == Motion.Jump && !problem.Held[each.Coordinate])
                 .Select(each => (each.Effect.Parameter, free.Coordinates[each.Coordinate].IsLog)),
         ];
         if (jumps.Length == 0 || free.Part(1 + slot, x) is not KernelTerm { Weight: > 0 } term)

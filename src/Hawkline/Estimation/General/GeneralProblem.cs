@@ -15,14 +15,12 @@ internal sealed class GeneralProblem
     private const double Stiffness = 100;
 
     private readonly double[] _detour;
-    private readonly NewtonAscent _ascent;
-    private Func<int, bool>? _moves;
-    private bool _exact;
 
     public GeneralProblem(FreeIntensity free, int stride, Machine machine)
     {
         (Free, Seen) = (free, new Observation(free.Data, free.Target, stride));
-        (Pass, _detour, _ascent) = (new GeneralPass(free, Seen, machine), new double[free.Size], new NewtonAscent(free.Size, Evaluate));
+        (Pass, _detour, Held) = (new GeneralPass(free, Seen, machine), new double[free.Size], new bool[free.Size]);
+        HasCorners = free.Data.Spec.Factor?.Kind is "linear" or "positive" || free.Coordinates.Any(each => each.Motion == Motion.Kinked);
     }
 
     public FreeIntensity Free { get; }
@@ -30,6 +28,12 @@ internal sealed class GeneralProblem
     public Observation Seen { get; }
 
     public GeneralPass Pass { get; }
+
+    /// <summary>The coordinates that no climb or search may move.</summary>
+    public bool[] Held { get; }
+
+    /// <summary>Whether the log-likelihood's slope has jumps.</summary>
+    public bool HasCorners { get; }
 
     /// <summary>The last point that was evaluated with the exact Hessian.</summary>
     private SmoothPoint? LastExact { get; set; }
@@ -39,21 +43,26 @@ internal sealed class GeneralProblem
     /// <param name="tolerance">In log-likelihood.</param>
     /// <param name="passes">The most evaluations.</param>
     /// <param name="moves">If given, only the coordinates that pass move.</param>
-    /// <param name="exact">Whether to use the exact Hessian.</param>
     /// <param name="rival">A value that the climb must be on course to pass, or it ends.</param>
-    public Summit Climb(
-        double[] start,
-        double tolerance,
-        int passes,
-        Func<int, bool>? moves = null,
-        bool exact = false,
-        double? rival = null
-    )
+    public Summit Climb(double[] start, double tolerance, int passes, Func<int, bool>? moves = null, double? rival = null)
     {
-        (_moves, _exact) = (moves, exact);
         int steps = 0;
-        return _ascent.Climb(start, tolerance, passes, (point, promised) => ++steps > 2 && point.Value + (10 * promised) + 1 < rival);
+        var ascent = new NewtonAscent(Free.Size, Evaluator(moves, exact: false));
+        return ascent.Climb(start, tolerance, passes, (point, promised) => ++steps > 2 && point.Value + (10 * promised) + 1 < rival);
     }
+
+    /// <summary>What fills the points of one climb.</summary>
+    /// <param name="moves">If given, only the coordinates that pass move.</param>
+    /// <param name="exact">Whether to use the exact Hessian.</param>
+    public Action<SmoothPoint> Evaluator(Func<int, bool>? moves, bool exact)
+    {
+        bool curved = Free.Coordinates.Where((each, index) => each.Motion == Motion.Smooth && moves?.Invoke(index) != false).Any();
+        Secants? secants = curved && !exact && !HasCorners ? new Secants() : null;
+        return point => Evaluate(point, moves, exact, secants);
+    }
+
+    /// <summary>Whether climbs move a coordinate.</summary>
+    public bool HasSlope(int index) => Free.Coordinates[index].Motion != Motion.Jump && !Held[index];
 
     /// <summary>The value at a point, which leaves the pass's figures at that point.</summary>
     public double Value(double[] x) => Pass.MoveTo(x, detour: false) ? Pass.Run(.., .., _detour) : double.NegativeInfinity;
@@ -68,8 +77,7 @@ internal sealed class GeneralProblem
 
         var point = new SmoothPoint(Free.Size);
         x.CopyTo(point.X, 0);
-        (_moves, _exact) = (null, true);
-        Evaluate(point);
+        Evaluate(point, moves: null, exact: true, secants: null);
         return point;
     }
 
@@ -87,7 +95,7 @@ internal sealed class GeneralProblem
         return pairs;
     }
 
-    private void Evaluate(SmoothPoint point)
+    private void Evaluate(SmoothPoint point, Func<int, bool>? moves, bool exact, Secants? secants)
     {
         double[] x = point.X;
         LastExact = null;
@@ -100,10 +108,10 @@ internal sealed class GeneralProblem
         foreach ((int index, Coordinate coordinate) in Free.Coordinates.Index())
         {
             // Where no event depends on a coordinate, its slope still takes it to its bound.
-            bool moves = coordinate.Motion != Motion.Jump && _moves?.Invoke(index) != false;
+            bool free = HasSlope(index) && moves?.Invoke(index) != false;
             double slope = point.Gradient[index],
                 stride = coordinate.Stride ?? Spread(coordinate.Part, x);
-            point.Scale[index] = moves ? Math.Max(point.Information[index * (Free.Size + 1)], slope * slope / Math.Max(1, Seen.Count)) : 0;
+            point.Scale[index] = free ? Math.Max(point.Information[index * (Free.Size + 1)], slope * slope / Math.Max(1, Seen.Count)) : 0;
             point.Scale[index] = point.Scale[index] is > 1e-200 and < 1e200 ? point.Scale[index] : 0;
             (point.Low[index], point.High[index]) = (
                 Math.Max(coordinate.Low, x[index] - stride),
@@ -111,7 +119,8 @@ internal sealed class GeneralProblem
             );
         }
 
-        if (_exact)
+        secants?.Correct(point);
+        if (exact)
         {
             Complete(point);
             LastExact = point;

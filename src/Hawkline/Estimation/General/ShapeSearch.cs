@@ -1,4 +1,5 @@
 using Hawkline.Estimation.Free;
+using Hawkline.Intensity.Sums;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -13,12 +14,14 @@ internal sealed class ShapeSearch(GeneralProblem problem, Search effort)
 {
     private const double Tolerance = 0.02;
 
+    /// <summary>The scans of other source groups are kept for the next round up to this many sums.</summary>
+    private const int MostKept = 4_000_000;
+
     private readonly FreeIntensity _free = problem.Free;
     private readonly int[] _groups = problem.Free.Data.GroupsOf(problem.Free.Target);
 
-    /// <summary>The scanned shapes of each term of the spec, for the source group in hand.</summary>
-    private readonly Dictionary<TermSpec, (KernelTerm Term, TermSums Sums)[]> _scanned = [];
-    private int _scannedGroup = -1;
+    /// <summary>The scanned shapes of each source group and term of the spec.</summary>
+    private readonly Dictionary<(int Group, TermSpec Spec), (KernelTerm Term, TermSums Sums)[]> _scanned = [];
 
     private IEnumerable<int> FreeSlots =>
         Enumerable.Range(0, _groups.Length).Where(slot => !_free.Slots[slot].Spec.IsFixedShape && _free.Data.HasEvents[_groups[slot]]);
@@ -109,21 +112,9 @@ internal sealed class ShapeSearch(GeneralProblem problem, Search effort)
     private static double Median(KernelTerm term) => term.Delay + term.Shape.Quantile(0.5);
 
     /// <summary>The points with the scan's best shapes in the slot, best first, no two of about the same time scale.</summary>
-    private List<double[]> Peaks(int slot, double[] x)
+    public List<double[]> Peaks(int slot, double[] x)
     {
-        var vacancy = new Vacancy(problem, slot, x);
-        if (_scannedGroup != _groups[slot])
-        {
-            _scanned.Clear();
-            _scannedGroup = _groups[slot];
-        }
-
-        TermSpec spec = _free.Slots[slot].Spec;
-        if (!_scanned.TryGetValue(spec, out (KernelTerm Term, TermSums Sums)[]? shapes))
-        {
-            _scanned[spec] = shapes = [.. Shapes(slot, x).Select(term => (term, vacancy.Sum(term)))];
-        }
-
+        (var vacancy, (KernelTerm Term, TermSums Sums)[] shapes) = (new Vacancy(problem, slot, x), Scan(slot, x));
         (double Gain, double[] X, double Place)[] scan =
         [
             .. shapes.Select(shape =>
@@ -138,6 +129,30 @@ internal sealed class ShapeSearch(GeneralProblem problem, Search effort)
                 )
                 .OrderByDescending(peak => peak.Gain)
                 .Select(peak => peak.X),
+        ];
+    }
+
+    /// <summary>The sums carry the source's impact, so with marks they go stale, and are kept only while their source is in hand.</summary>
+    private (KernelTerm Term, TermSums Sums)[] Scan(int slot, double[] x)
+    {
+        (int Group, TermSpec) key = (_groups[slot], _free.Slots[slot].Spec);
+        if (_scanned.TryGetValue(key, out (KernelTerm Term, TermSums Sums)[]? known))
+        {
+            return known;
+        }
+
+        long kept = _scanned.Values.Sum(shapes => shapes.Sum(shape => (long)shape.Sums.AtEvents.Length + shape.Sums.OverSpans.Length));
+        if (_scanned.Keys.All(other => other.Group != key.Group) && (kept > MostKept || _free.Data.Spec.Marks is not null))
+        {
+            _scanned.Clear();
+        }
+
+        return _scanned[key] =
+        [
+            .. Shapes(slot, x)
+                .GroupBy(term => term.Delay)
+                .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential ? 1 : LagTable.ChannelsInVector))
+                .SelectMany(terms => terms.Zip(problem.Pass.Summer.Try(slot, terms, x))),
         ];
     }
 

@@ -60,15 +60,22 @@ internal sealed class TermSummer
                 return null;
             }
 
-            spare = Sum(slot, term, x, Slopes[slot], spare) with { Key = key };
+            spare = Sum(slot, [term], x, Slopes[slot], spare) with { Key = key };
         }
 
         _made[slot] = keep ? (spare, kept) : (kept, spare);
         return spare;
     }
 
-    /// <summary>The values alone of another shape in a term's place, with the impact that the point gives it.</summary>
-    public TermSums Try(int slot, KernelTerm term, double[] x) => Sum(slot, term, x, [], old: null);
+    /// <summary>The values alone of other shapes in a term's place, in one pass, with the impact that the point gives the term.</summary>
+    /// <param name="slot">The term.</param>
+    /// <param name="terms">All have the same delay.</param>
+    /// <param name="x">The point.</param>
+    public TermSums[] Try(int slot, KernelTerm[] terms, double[] x)
+    {
+        TermSums all = Sum(slot, terms, x, [], old: null);
+        return terms.Length == 1 ? [all] : [.. terms.Select((_, channel) => all.Only(channel))];
+    }
 
     private IEnumerable<(int, Effect)> Moving(int part) =>
         _free
@@ -77,17 +84,18 @@ internal sealed class TermSummer
                 _free.Coordinates[each.Coordinate] is { Motion: Motion.Smooth or Motion.Kinked } moved && moved.Low < moved.High
             );
 
-    private TermSums Sum(int slot, KernelTerm term, double[] x, (int Coordinate, Effect Effect)[] slopes, TermSums? old)
+    private TermSums Sum(int slot, KernelTerm[] terms, double[] x, (int Coordinate, Effect Effect)[] slopes, TermSums? old)
     {
         int[] ofShape = [.. slopes.Where(each => each.Effect.Part == 1 + slot).Select(each => each.Effect.Parameter - 1)],
             ofImpact = [.. slopes.Skip(ofShape.Length).Select(each => each.Effect.Parameter)];
-        int width = 1 + slopes.Length;
+        int width = terms.Length + slopes.Length;
         TermSums sums = old
             ?? new([], width, new double[checked(_seen.Events.Count * width)], new double[checked(_seen.Spans.Count * width)]);
         Array.Clear(sums.AtEvents);
         Array.Clear(sums.OverSpans);
-        KernelTerm[] unit = [new(term.Source, 1, term.Shape, delay: term.Delay)];
-        (LagTable density, LagTable tail) = (new(new(unit, tail: false, ofShape), _longest), new(new(unit, tail: true, ofShape), _longest));
+        KernelTerm[] units = Array.ConvertAll(terms, term => new KernelTerm(term.Source, 1, term.Shape, delay: term.Delay));
+        LagTable Table(bool tail) => new(new LagFunction(units, tail, ofShape) { IsApart = terms.Length > 1 }, _longest);
+        (LagTable density, LagTable tail) = (Table(tail: false), Table(tail: true));
         Impact? impact = ImpactAt(slot, x);
         foreach ((int episode, (TimeTree events, int firstEvent, TimeTree cuts, int firstSpan)) in _seen.Parts.Index())
         {

@@ -41,7 +41,7 @@ internal sealed class Vacancy
     }
 
     /// <summary>The sums of a shape in this place. They serve any vacancy of the same source.</summary>
-    public TermSums Sum(KernelTerm term) => _problem.Pass.Summer.Try(_slot, term, _x);
+    public TermSums Sum(KernelTerm term) => _problem.Pass.Summer.Try(_slot, [term], _x)[0];
 
     /// <summary>The best that a shape does here: its log-likelihood less a constant of this vacancy, and the point.</summary>
     public (double Gain, double[] X) Fill(KernelTerm term, TermSums sums)
@@ -59,6 +59,13 @@ internal sealed class Vacancy
         _free.Rescale(x, scale);
         _free.Set(1 + _slot, [weight, .. term.ParameterValues.Skip(1)], x);
         return (LogSum(sums.AtEvents, scale, weight) - (scale * _rest) - (weight * mass), x);
+    }
+
+    /// <summary>How much more likely the events are with a shape here than with none.</summary>
+    public double Worth(KernelTerm term)
+    {
+        int events = _problem.Seen.Count;
+        return Fill(term, Sum(term)).Gain - (_free.Data.Spec.FixesScale ? -_rest : events * (Math.Log(events / _rest) - 1));
     }
 
     private double Mass(TermSums sums)

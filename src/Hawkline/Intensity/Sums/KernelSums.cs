@@ -28,7 +28,7 @@ internal static class KernelSums
     public static void AddBetween(LagTable tail, SourceEvents sources, TimeTree cuts, Span<double> output, CancellationToken cancellation)
     {
         (int width, int own, double mass) = (TreeSum.Width(tail.Function, sources), tail.Function.Channels, tail.Function.Weight);
-        (double[] tails, double[] times) = (new double[cuts.Times.Length * width], sources.Tree.Times);
+        (double[] tails, double[] times, bool apart) = (new double[cuts.Times.Length * width], sources.Tree.Times, tail.Function.IsApart);
         AddAt(tail, sources, cuts, tails, cancellation);
         for (int at = width; at < tails.Length; at++)
         {
@@ -39,7 +39,12 @@ internal static class KernelSums
         {
             for (; source < times.Length && times[source] < cuts.Times[cut]; source++)
             {
-                for (int channel = 0; channel < sources.Width && cut > 0; channel++)
+                for (int channel = 0; channel < own && apart && cut > 0; channel++)
+                {
+                    output[(cut * width) + channel] += sources.Weights[source];
+                }
+
+                for (int channel = 0; channel < sources.Width && !apart && cut > 0; channel++)
                 {
                     output[(cut * width) + (channel == 0 ? 0 : own + channel - 1)] +=
                         mass * sources.Weights[(source * sources.Width) + channel];

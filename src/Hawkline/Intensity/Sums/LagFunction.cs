@@ -37,7 +37,10 @@ internal sealed class LagFunction
     /// <summary>Where the value or its slope jumps, in rising order from zero.</summary>
     public double[] Breaks { get; }
 
-    public int Channels => 1 + _parameters.Length;
+    /// <summary>Whether each term, of weight 1, has a channel of its own. Several shapes then share one pass over the data.</summary>
+    public bool IsApart { get; init; }
+
+    public int Channels => IsApart ? _terms.Length : 1 + _parameters.Length;
 
     /// <summary>The decay, if it is a single exponential with no delay.</summary>
     public double? Decay => _terms is [{ Shape: ExpKernel only }] && Delay == 0 && _parameters is [] or [0] ? only.Decay : null;
@@ -79,18 +82,16 @@ internal sealed class LagFunction
     {
         if (_parameters.Length == 0)
         {
-            channels[0] = 0;
-            foreach ((double weight, Kernel shape, double onset, double reach) in _terms)
+            channels[..Channels].Clear();
+            for (int term = 0; term < _terms.Length; term++)
             {
-                channels[0] +=
-                    lag >= reach
-                        ? 0
-                        : weight
-                            * (
-                                lag < onset ? (IsTail ? 1 : 0)
-                                : IsTail ? 1 - shape.Integral(lag)
-                                : shape.Density(lag)
-                            );
+                (double weight, Kernel shape, double onset, double reach) = _terms[term];
+                double value =
+                    lag >= reach ? 0
+                    : lag < onset ? (IsTail ? 1 : 0)
+                    : IsTail ? 1 - shape.Integral(lag)
+                    : shape.Density(lag);
+                channels[IsApart ? term : 0] += weight * value;
             }
 
             return;

@@ -12,6 +12,8 @@ namespace Hawkline.Intensity.Sums;
 /// </summary>
 internal sealed class LagTable
 {
+    public const int ChannelsInVector = 4;
+
     private const int Degree = 7,
         Patience = 6,
         Rough = int.MinValue;
@@ -32,7 +34,7 @@ internal sealed class LagTable
     /// <param name="longest">About the longest lag that will be asked for.</param>
     public LagTable(LagFunction function, double longest)
     {
-        (Function, Vectors) = (function, (function.Channels + 3) / 4);
+        (Function, Vectors) = (function, (function.Channels + ChannelsInVector - 1) / ChannelsInVector);
         _exact = new Vector256<double>[Vectors];
         _cellBits = function.Sharpness is > 8 and var sharpness ? (int)Math.Min(9, Math.Ceiling(Math.Log2(4 * sharpness))) : 5;
         _places = new int[(_cellBits == 5 ? 48 : 24) << _cellBits];

@@ -19,7 +19,7 @@ public sealed class GammaKernel : Kernel
     public GammaKernel(double shape, double rate)
         : base(Definition, shape, rate)
     {
-        (Shape, Rate) = (shape, rate);
+        (Shape, Rate, Reach) = (shape, rate, (shape + (8.6 * Math.Sqrt(shape)) + 37) / rate);
         Form = new(Math.Log(rate) - SpecialFunctions.GammaLn(shape), shape - 1, -rate, 0)
         {
             Stretch = rate,
@@ -46,7 +46,7 @@ public sealed class GammaKernel : Kernel
 
     internal override double Onset => Math.Max(0, Shape - (8.6 * Math.Sqrt(Shape))) / Rate;
 
-    internal override double Reach => (Shape + (8.6 * Math.Sqrt(Shape)) + 37) / Rate;
+    internal override double Reach { get; }
 
     /// <inheritdoc/>
     public override double Density(double lag) => lag > 0 && lag < 1e6 * Reach ? Form!.Density(lag) : 0;
