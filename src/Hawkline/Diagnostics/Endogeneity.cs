@@ -20,6 +20,7 @@ public static class Endogeneity
     public static IReadOnlyList<Regime> ByState(HawkesModel model, IReadOnlyList<EventSeries> episodes)
     {
         ArgumentNullException.ThrowIfNull(model);
+        Episodes.RequireTime(episodes);
         return ByState(new ModelMeans(model, model.Prepare(episodes)));
     }
 

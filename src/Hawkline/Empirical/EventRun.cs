@@ -1,4 +1,5 @@
 using Hawkline.Events;
+using Hawkline.Numerics;
 
 namespace Hawkline.Empirical;
 
@@ -27,7 +28,7 @@ internal sealed class EventRun(EventSeries series, Stretch stretch, int[] counts
     public double[] Rates() => Array.ConvertAll(Counts, count => count / Length);
 
     /// <summary>How many events come strictly before the time.</summary>
-    public int RowsBefore(double time) => First(each => each >= time);
+    public int RowsBefore(double time) => Sorted.CountBelow(Times, time);
 
     /// <summary>The first event that passes a test which all later ones pass too.</summary>
     public int First(Func<double, bool> test)

@@ -1,3 +1,4 @@
+using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Models;
@@ -39,17 +40,7 @@ public sealed class Bins
     /// <summary>The value in each bin.</summary>
     public IReadOnlyList<double> Values { get; }
 
-    internal int IndexOf(double number)
-    {
-        (int low, int high) = (0, _edges.Length);
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = _edges[middle] <= number ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    internal int IndexOf(double number) => Sorted.CountBelow(_edges, Math.BitIncrement(number));
 
     internal double At(double number) => _values[IndexOf(number)];
 

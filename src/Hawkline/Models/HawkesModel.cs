@@ -14,7 +14,7 @@ public sealed class HawkesModel
     /// <exception cref="InputException">A part names a type or a state that the model lacks.</exception>
     public HawkesModel(IEnumerable<TypeIntensity> intensities, StateProcess? states = null)
     {
-        Intensities = [.. intensities];
+        Intensities = Require.Items(intensities).AsReadOnly();
         Types = Require.Names("type", Intensities.Select(intensity => intensity.Type));
         States = states;
         foreach (KernelTerm term in Intensities.SelectMany(intensity => intensity.Kernels))
@@ -69,7 +69,11 @@ public sealed class HawkesModel
 
     /// <summary>Reads the text of a model file.</summary>
     /// <exception cref="InputException">The text is wrong. The message gives the line.</exception>
-    public static HawkesModel FromJson(string json) => ModelReader.Read(JsonValue.Parse(json, "the model"));
+    public static HawkesModel FromJson(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return ModelReader.Read(JsonValue.Parse(json, "the model"));
+    }
 
     /// <summary>The text of the model file.</summary>
     public string ToJson() => ModelWriter.Write(this);

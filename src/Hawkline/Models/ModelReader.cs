@@ -78,11 +78,13 @@ internal static class ModelReader
             throw root.Fault($"this is not a model file, which has \"format\": \"{Format}\". Write one with 'hawkline fit --out'.");
         }
 
-        if (root["version"].Integer != Version)
+        int version = root["version"].Integer;
+        if (version != Version)
         {
             throw root["version"]
                 .Fault(
-                    $"the file has version {root["version"].Text}, and this Hawkline reads version {Words.Count(Version)}. Update Hawkline."
+                    $"the file has version {Words.Count(version)}, and this Hawkline reads version {Words.Count(Version)}. "
+                        + (version > Version ? "Update Hawkline." : $"Write {Words.Count(Version)}.")
                 );
         }
     }

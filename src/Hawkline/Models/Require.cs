@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
 using Hawkline.Text;
 
 namespace Hawkline.Models;
@@ -25,15 +26,27 @@ internal static class Require
         Func<string, double, double> check
     )
     {
+        ArgumentNullException.ThrowIfNull(values);
         var copy = new OrderedDictionary<string, double>();
         foreach ((string key, double value) in values)
         {
-            copy.Add(key, check($"{name} {Words.Quote(key)}", value));
+            if (!copy.TryAdd(key, check($"{name} {Words.Quote(key)}", value)))
+            {
+                throw new InputException($"the {name} {Words.Quote(key)} is given twice. Keep one.");
+            }
         }
 
         return copy.Count > 0
             ? new ReadOnlyDictionary<string, double>(copy)
             : throw new InputException($"there is no {name}. Give at least one.");
+    }
+
+    /// <summary>A copy of a caller's list, in which nothing is null.</summary>
+    public static T[] Items<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string name = "")
+    {
+        ArgumentNullException.ThrowIfNull(items, name);
+        T[] copy = [.. items];
+        return Array.TrueForAll(copy, item => item is not null) ? copy : throw new ArgumentException("An item is null.", name);
     }
 
     /// <summary>A copy of a list of at least one name, none empty or repeated.</summary>
@@ -49,11 +62,9 @@ internal static class Require
             }
         }
 
-        return copy.Length is > 0 and <= Events.EventSeries.MostTypes
+        return copy.Length is > 0 and <= Limits.Types
             ? copy.AsReadOnly()
-            : throw new InputException(
-                $"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Events.EventSeries.MostTypes)}."
-            );
+            : throw new InputException($"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Limits.Types)}.");
     }
 
     public static string OneOf(string noun, string name, IReadOnlyList<string> names) =>

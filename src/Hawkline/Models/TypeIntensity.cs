@@ -26,13 +26,13 @@ public sealed class TypeIntensity(
     public Baseline Baseline { get; } = baseline ?? throw new ArgumentNullException(nameof(baseline));
 
     /// <summary>The terms through which events excite this type.</summary>
-    public IReadOnlyList<KernelTerm> Kernels { get; } = [.. kernels];
+    public IReadOnlyList<KernelTerm> Kernels { get; } = Require.Items(kernels).AsReadOnly();
 
     /// <summary>The book's effect, or null for 1.</summary>
     public Factor? Factor { get; } = factor;
 
     /// <summary>How each source's marks scale its kernels.</summary>
-    public IReadOnlyList<Impact> Impacts { get; } = [.. impacts ?? []];
+    public IReadOnlyList<Impact> Impacts { get; } = impacts is null ? [] : Require.Items(impacts).AsReadOnly();
 
     /// <summary>The columns that the baseline and the factor read, whose values matter at all times.</summary>
     internal IEnumerable<string> Columns => Baseline.Columns.Concat(Factor?.Columns ?? []);

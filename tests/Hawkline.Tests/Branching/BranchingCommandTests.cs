@@ -5,6 +5,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Branching;
 
+[Trait("Kind", "Tool")]
 public sealed class BranchingCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -51,8 +52,8 @@ public sealed class BranchingCommandTests : IDisposable
     [Fact]
     public void SlotsAreEstimatesOfTheirOwnAndGiveTheIntradayBaseline()
     {
-        string[] common = ["branching", _table, "--half-width", "2", "--replicates", "0", "--to", "1200"];
-        JsonNode whole = Run.Json([.. common, "--from", "0", "--slots", "10m", "--baseline-step", "5m"]),
+        string[] common = ["branching", _table, "--half-width", "2", "--bootstrap", "0", "--to", "1200"];
+        JsonNode whole = Run.Json([.. common, "--from", "0", "--slot", "10m", "--bin", "5m"]),
             late = Run.Json([.. common, "--from", "600"]);
         Assert.Equal((2, 4), (whole["slots"].AsArray().Count, whole["intraday"].AsArray().Count));
         Assert.True(JsonNode.DeepEquals(late["branching"], whole["slots"][1]["branching"]));
@@ -82,12 +83,12 @@ public sealed class BranchingCommandTests : IDisposable
     [InlineData("--method em", "nphc, wiener-hopf or adm4")]
     [InlineData("--half-width 0", "above zero")]
     [InlineData("--half-width 1e-20", "resolve")]
-    [InlineData("--replicates 1", "from 10")]
+    [InlineData("--bootstrap 1", "from 10")]
     [InlineData("--method adm4 --lasso -1", "--lasso")]
     [InlineData("--method wiener-hopf --half-width 1 --shortest-lag 2", "--shortest-lag")]
     [InlineData("--group trades", "trades=T*")]
     [InlineData("--group trades=T*", "buy, sell")]
-    [InlineData("--slots 1s", "more than 100")]
+    [InlineData("--slot 1s", "more than 100")]
     [InlineData("--from 5000 --to 6000", "no events")]
     public void BadOptionsAreRefused(string options, string mend) =>
         Run.Hawkline(["branching", _table, .. options.Split(' ')]).IsRefused(mend);
@@ -145,7 +146,7 @@ public sealed class BranchingCommandTests : IDisposable
             scheme,
             "--half-width",
             "100ms",
-            "--replicates",
+            "--bootstrap",
             "10"
         );
         Assert.Equal(types, json["types"].AsArray().Count);

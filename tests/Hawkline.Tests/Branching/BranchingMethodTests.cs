@@ -133,6 +133,13 @@ public sealed class BranchingMethodTests
     }
 
     [Fact]
+    public void AWrongOptionIsNamed() =>
+        Assert.All(
+            [(Adm4 with { Decay = 0 }, "Decay"), (Adm4 with { Lasso = double.NaN }, "Lasso"), (Adm4 with { Replicates = 1 }, "Replicates")],
+            wrong => Check.Mentions(Assert.Throws<ArgumentException>(() => Flows.Estimate(wrong.Item1, Short.Value)).Message, wrong.Item2)
+        );
+
+    [Fact]
     public void AShortEpisodeIsLeftOutWithAWarning() =>
         Check.Mentions(
             Flows.Estimate(new() { HalfWidth = 5, Replicates = 0 }, Short.Value, Flows.Poisson(30, 1, 1, 1)).Warnings[0],

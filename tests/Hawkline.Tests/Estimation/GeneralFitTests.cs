@@ -217,6 +217,17 @@ public sealed class GeneralFitTests
         }
     }
 
+    [Theory]
+    [InlineData("kernel=2*rayleigh")]
+    [InlineData("kernel=rayleigh+rayleigh")]
+    public void TermsThatCanChangePlacesAreListedFromTheFastest(string spec)
+    {
+        var free = new FreeIntensity(new FitData(ModelSpec.Parse(spec), [Flows.Poisson(100, 1, 1)]), 0);
+        double[] x = [0.5, 0.1, Math.Log(3), 0.2, Math.Log(2)];
+        free.Sort(x);
+        Assert.Equal([0.2, 0.1], free.Build(x).Kernels.Select(term => term.Weight));
+    }
+
     [Fact]
     public void PoissonStepsAreTheRatesOfTheirCounts()
     {
@@ -243,7 +254,14 @@ public sealed class GeneralFitTests
     {
         string[][] words =
         [
-            [.. KernelKind.All.Select(kind => $"kernel={kind.Name}"), "kernel=none", "kernel=2*exp(delay=fit)", "kernel=gauss(weight=0.2)"],
+            [
+                .. KernelKind.All.Select(kind => $"kernel={kind.Name}"),
+                "kernel=none",
+                "kernel=2*exp(delay=fit)",
+                "kernel=gauss(weight=0.2)",
+                "kernel=2*exp(decay=shared)",
+                "kernel=exp(decay=shared)+gamma",
+            ],
             ["baseline=constant", "baseline=steps(1)", "baseline=cosine", "baseline=linear", "baseline=state(lot)"],
             [
                 "factor=none",

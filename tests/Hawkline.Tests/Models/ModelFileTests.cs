@@ -52,7 +52,8 @@ public sealed class ModelFileTests
     [InlineData("\"state\": \"2+\"", "\"state\": \"3\"", "the state '3'")]
     [InlineData("0.66", "0.1", "line 4: in states, the transitions of 'a' from '2+'")]
     [InlineData("[\"a\"]", "[\"a\", \"b\"]", "the type 'b' has no intensity")]
-    [InlineData("\"version\": 1", "\"version\": 2", "Update Hawkline")]
+    [InlineData("1, // a comment\n  \"types\"", "2, \"kinds\"", "has version 2, and this Hawkline reads version 1. Update Hawkline.")]
+    [InlineData("\"version\": 1", "\"version\": 0", "Write 1.")]
     [InlineData("hawkline-model", "other", "not a model file")]
     [InlineData("1.5}", "1.5", "not valid JSON")]
     public void AFaultIsNamedWithItsLine(string good, string bad, string message) =>
@@ -90,6 +91,7 @@ public sealed class ModelFileTests
         };
         HawkesModel model = Make.Fit(spec, new FitOptions { Data = settings }, series),
             read = HawkesModel.FromJson(model.ToJson());
+        Assert.Matches("""^{\s+"format": "hawkline-model",\s+"version": 1,""", model.ToJson());
         Assert.Equal(model.ToJson(), read.ToJson());
         Assert.Empty(read.Data.Choices);
         Assert.Equal(settings, read.Data with { Encodings = settings.Encodings, Choices = settings.Choices });

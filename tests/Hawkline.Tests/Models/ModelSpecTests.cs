@@ -27,7 +27,10 @@ public sealed class ModelSpecTests
         var spec = ModelSpec.Parse(
             " kernel = 2 * exp(decay = shared) + exp( decay=2e+3, weight=.5 )+grid(exp,3,1ms,100ms,log)  factor=exp(bid size, b) kernel-state=a * b"
         );
-        Assert.Equal([new(Sharing: DecaySharing.All), new(Sharing: DecaySharing.All), new TermSpec(2000, 0.5)], spec.Terms.Take(3));
+        Assert.Equal(
+            [(null, null, DecaySharing.All), (null, null, DecaySharing.All), (2000, 0.5, DecaySharing.None)],
+            spec.Terms.Take(3).Select(term => (term.Decay, term.Weight, term.Sharing))
+        );
         Assert.Equal([1000, 100, 10], spec.Terms.Skip(3).Select(term => Math.Round(term.Decay.Value, 9)));
         Assert.Equal(["a*b", "bid size", "b"], spec.Columns);
     }

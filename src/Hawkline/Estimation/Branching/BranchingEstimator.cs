@@ -32,12 +32,9 @@ public static class BranchingEstimator
     )
     {
         options ??= new BranchingOptions();
-        if (!options.IsValid)
+        if (options.Fault is { } fault)
         {
-            throw new ArgumentException(
-                "Lags and the decay must be above 0, penalties 0 or more, and replicates 0 or at least 2.",
-                nameof(options)
-            );
+            throw new ArgumentException(fault, nameof(options));
         }
 
         Episodes.RequireTime(episodes);

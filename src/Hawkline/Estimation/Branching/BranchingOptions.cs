@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>Choices for the estimate of a branching matrix. None is needed, and a method ignores those of the others.</summary>
@@ -32,11 +34,15 @@ public sealed record BranchingOptions
     /// <summary>The most threads to use; null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
-    internal bool IsValid =>
-        Enum.IsDefined(Method)
-        && new[] { HalfWidth, ShortestLag, Decay }.All(value => value is null or (> 0 and < double.PositiveInfinity))
-        && Replicates is null or 0 or > 1
-        && Lasso >= 0
-        && Nuclear >= 0
-        && double.IsFinite(Lasso + Nuclear);
+    /// <summary>What is wrong with the options, or null.</summary>
+    internal string? Fault =>
+        !Enum.IsDefined(Method) ? $"{nameof(Method)} must be one of the named methods."
+        : Replicates is < 0 or 1 ? $"{nameof(Replicates)} must be 0, or at least 2."
+        : Positive(HalfWidth) ?? Positive(ShortestLag) ?? Positive(Decay) ?? NotNegative(Lasso) ?? NotNegative(Nuclear);
+
+    private static string? Positive(double? value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value is null or (> 0 and < double.PositiveInfinity) ? null : $"{name} must be a finite number above 0, or null.";
+
+    private static string? NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value is >= 0 and < double.PositiveInfinity ? null : $"{name} must be a finite number of 0 or more.";
 }

@@ -71,7 +71,7 @@ public sealed class BranchingResult
     public bool Converged { get; internal init; } = true;
 
     /// <summary>What a reader must know before trusting the matrix.</summary>
-    public IReadOnlyList<string> Warnings => Notes;
+    public IReadOnlyList<string> Warnings => Notes.AsReadOnly();
 
     /// <summary>The options, with everything that was chosen from the data filled in.</summary>
     internal BranchingOptions Options { get; }

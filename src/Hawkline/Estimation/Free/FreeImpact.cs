@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models.Impacts;
+using Hawkline.Text;
 
 namespace Hawkline.Estimation.Free;
 
@@ -42,7 +43,7 @@ internal static class FreeImpact
         string[] names = Episodes.LabelNames(data.Episodes, column);
         if (names.Length == 0)
         {
-            throw new InputException($"{data.Episodes[0].Name}: column '{column}' is empty. Give every event a mark.");
+            throw new InputException($"{data.Episodes[0].Name}: column {Words.Quote(column)} is empty. Give every event a mark.");
         }
 
         var counts = Marks(data, source, column).CountBy(mark => mark.Column.TextAt(mark.Row)).ToDictionary();

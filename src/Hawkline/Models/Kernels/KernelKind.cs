@@ -27,7 +27,10 @@ public sealed class KernelKind
         Func<double, double, double, double[]> place
     )
     {
-        (Name, Parameters, _create, _place) = (name, [.. parameters], create, place);
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(create);
+        ArgumentNullException.ThrowIfNull(place);
+        (Name, Parameters, _create, _place) = (name, Require.Items(parameters).AsReadOnly(), create, place);
         foreach (string word in Require.Names("parameter", Parameters.Select(parameter => parameter.Name)).Append(name))
         {
             if (word is not [>= 'A', ..] || Reserved.Contains(word) || !word.All(each => char.IsAsciiLetterOrDigit(each) || each == '-'))

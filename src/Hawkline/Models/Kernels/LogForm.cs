@@ -15,9 +15,6 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
     /// <summary>For each parameter, the log-density's derivative, as the coefficients of 1, log x, z, z² and 1/x.</summary>
     public required double[][] Slopes { get; init; }
 
-    /// <summary>The same for the lag.</summary>
-    public double[] LagSlope => [Linear, 0, 2 * Quadratic, 0, Power * Stretch];
-
     public bool HasLog { get; init; } = Power != 0;
 
     public double Density(double lag)

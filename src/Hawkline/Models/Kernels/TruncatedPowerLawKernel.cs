@@ -10,8 +10,8 @@ public sealed class TruncatedPowerLawKernel : Kernel
         "truncated-powerlaw",
         [
             new("exponent", ParameterRole.Real),
-            new("start", ParameterRole.Duration, MovesJump: true),
-            new("end", ParameterRole.Duration, MovesJump: true),
+            new("start", ParameterRole.Duration) { MovesJump = true },
+            new("end", ParameterRole.Duration) { MovesJump = true },
         ],
         values => new TruncatedPowerLawKernel(values[0], values[1], values[2]),
         (before, at, after) => [0.25, before > 0 ? before : at / 100, after]

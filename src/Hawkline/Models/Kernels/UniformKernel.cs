@@ -7,7 +7,7 @@ public sealed class UniformKernel(double start, double width) : Kernel(Definitio
 {
     internal static readonly KernelKind Definition = new(
         "uniform",
-        [new("start", ParameterRole.Lag, MovesJump: true), new("width", ParameterRole.Duration, MovesJump: true)],
+        [new("start", ParameterRole.Lag) { MovesJump = true }, new("width", ParameterRole.Duration) { MovesJump = true }],
         values => new UniformKernel(values[0], values[1]),
         (before, _, after) => [Math.Max(0, before), after - Math.Max(0, before)]
     )

@@ -26,7 +26,7 @@ internal static class SpecWriter
             model.States is null ? null : $"kernel-state={model.States.Column}",
             model.Intensities.Select(each => each.Baseline).FirstOrDefault(baseline => baseline is not ConstantBaseline) switch
             {
-                null or StepsBaseline { Edges.Count: 0 } => null,
+                null or StepsBaseline { Edges: [] or [0] } => null,
                 StateBaseline state => $"baseline=state({state.Column})",
                 StepsBaseline { Edges: var edges } =>
                     $"baseline=steps({Words.Exact(Math.Abs(edges.Count > 1 ? edges[1] - edges[0] : edges[0]))})",

@@ -3,21 +3,18 @@ using Hawkline.Models.Kernels;
 namespace Hawkline.Models.Specs;
 
 /// <summary>One term of every kernel. A value that is given is held fixed.</summary>
-/// <param name="Decay">The held decay of an exponential.</param>
-/// <param name="Weight">The held weight.</param>
-/// <param name="Sharing">Which kernels use one fitted decay of an exponential.</param>
-internal sealed record TermSpec(double? Decay = null, double? Weight = null, DecaySharing Sharing = DecaySharing.None)
+/// <param name="Kind">Its family of shapes.</param>
+/// <param name="Held">For each of the kind's parameters, its held value, or null if it is fitted.</param>
+internal sealed record TermSpec(KernelKind Kind, IReadOnlyList<double?> Held)
 {
-    private readonly double?[]? _held;
+    /// <summary>The held weight, or null if it is fitted.</summary>
+    public double? Weight { get; init; }
 
-    /// <summary>A term of any kind, with a value or null for each of its parameters.</summary>
-    public TermSpec(KernelKind kind, double?[] held)
-        : this(kind == ExpKernel.Definition ? held[0] : null) => (Kind, _held) = (kind, kind == ExpKernel.Definition ? null : held);
+    /// <summary>Which kernels use one fitted decay of an exponential.</summary>
+    public DecaySharing Sharing { get; init; }
 
-    public KernelKind Kind { get; } = ExpKernel.Definition;
-
-    /// <summary>For each of the kind's parameters, its held value, or null if it is fitted.</summary>
-    public IReadOnlyList<double?> Held => _held ?? [Decay];
+    /// <summary>The held decay of an exponential.</summary>
+    public double? Decay => Kind == ExpKernel.Definition ? Held[0] : null;
 
     /// <summary>The held delay, or null if it is fitted.</summary>
     public double? Delay { get; init; } = 0;
@@ -32,4 +29,15 @@ internal sealed record TermSpec(double? Decay = null, double? Weight = null, Dec
     /// </summary>
     public Kernel? Place(double before, double at, double after) =>
         Kind.TryCreate([.. Kind.Place(before, at, after).Select((value, index) => Held[index] ?? value)]);
+
+    /// <summary>Equal terms can change places, however the spec wrote them.</summary>
+    public bool Equals(TermSpec? other) =>
+        other is not null
+        && Kind == other.Kind
+        && Weight == other.Weight
+        && Delay == other.Delay
+        && Sharing == other.Sharing
+        && Held.SequenceEqual(other.Held);
+
+    public override int GetHashCode() => HashCode.Combine(Kind, Weight, Delay, Held[0]);
 }
