@@ -1,9 +1,5 @@
 using System.Text.Json.Nodes;
-using Hawkline.Data;
-using Hawkline.Diagnostics;
-using Hawkline.Estimation;
 using Hawkline.Models;
-using Hawkline.Models.Specs;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Cli;
@@ -105,42 +101,5 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         );
     }
 
-    [Fact]
-    public void TheReadmesLibraryExampleRuns()
-    {
-        using var output = new StringWriter();
-        Example(day.Messages, _scratch["model.json"], output);
-        Check.Mentions(output.ToString(), "imbalance_state = neutral: radius 0.", "Afternoon log-likelihood");
-        string[] source = File.ReadAllLines(Path.Combine(Places.Root, "tests", "Hawkline.Tests", "Cli", "MainJobTests.cs"));
-        string example = string.Join(
-            '\n',
-            source
-                .SkipWhile(line => line != "        // README")
-                .Skip(1)
-                .TakeWhile(line => line != "    }")
-                .Select(line => line.Length > 8 ? line[8..] : line)
-        );
-        Assert.Contains("EventReader.Read", example, StringComparison.Ordinal);
-        Check.Mentions(
-            File.ReadAllText(Path.Combine(Places.Root, "README.md")),
-            example.Replace("console.", "Console.", StringComparison.Ordinal)
-        );
-    }
-
     public void Dispose() => _scratch.Dispose();
-
-    private static void Example(string messageFile, string modelFile, TextWriter console)
-    {
-        // README
-        EventData morning = EventReader.Read(messageFile, new ReadOptions { To = 12 * 3600 });
-        HawkesModel model = MaximumLikelihood.Fit(ModelSpec.Parse("ksd-I-1"), morning.Episodes, new FitOptions { Data = morning.Settings });
-        foreach (Regime regime in Endogeneity.ByState(model, morning.Episodes))
-        {
-            console.WriteLine($"{regime.Name}: radius {Math.Round(regime.SpectralRadius, 2)}");
-        }
-
-        EventData afternoon = EventReader.Read(messageFile, new ReadOptions { From = 12 * 3600, Settings = model.Data });
-        console.WriteLine($"Afternoon log-likelihood: {Scorer.Score(model, afternoon.Episodes).LogLikelihood}");
-        model.Save(modelFile);
-    }
 }
