@@ -28,24 +28,21 @@ public sealed class ExampleTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         bool makesItsDay = page.In("sh").Any(block => block.Lines.Contains("hawkline demo --out day"));
         using var desk = new Desk(page, makesItsDay ? null : day.Files.Folder);
 
-        Assert.All(
-            page.In("sh"),
-            block =>
+        foreach (Block block in page.In("sh"))
+        {
+            string? output = null;
+            foreach (ShellLine line in ShellLine.Of(block).Where(line => line.CanRun))
             {
-                string? output = null;
-                foreach (ShellLine line in ShellLine.Of(block).Where(line => line.CanRun))
-                {
-                    Run run = Run.Hawkline(line.Arguments());
-                    Assert.True(run.Code == 0, $"{line.Text}\n{run.Error}");
-                    output = run.Output;
-                }
-
-                if (output is not null)
-                {
-                    Excerpt.Check(block.Shown, output);
-                }
+                Run run = Run.Hawkline(line.Arguments());
+                Assert.True(run.Code == 0, $"{line.Text}\n{run.Error}");
+                output = run.Output;
             }
-        );
+
+            if (output is not null)
+            {
+                Excerpt.Check(block.Shown, output);
+            }
+        }
     }
 
     [Theory]

@@ -93,6 +93,6 @@ internal static class Programs
         Assert.True(run.Code == 0, run.Error);
         string[] outputs = run.Output.Split(Divider);
         Assert.Equal(blocks.Length + 1, outputs.Length);
-        Assert.All(blocks, (block, index) => Excerpt.Check(block.Shown, outputs[index]));
+        Assert.Multiple([.. blocks.Select<Block, Action>((block, index) => () => Excerpt.Check(block.Shown, outputs[index]))]);
     }
 }
