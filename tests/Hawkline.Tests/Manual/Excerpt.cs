@@ -5,11 +5,12 @@ namespace Hawkline.Tests.Manual;
 
 /// <summary>
 /// Compares the output that a page shows with the real one. The excerpt may start and end anywhere, and a line "..." stands for lines
-/// left out. Processors differ in rounding, so spacing is free, and a decimal may be off by one in its last digit or by 1e-5 of itself.
+/// left out. Processors differ in rounding, so spacing is free, and a decimal, a duration or a percentage may be off by one in its last
+/// digit, or by 1e-5 of itself.
 /// </summary>
 internal static partial class Excerpt
 {
-    [GeneratedRegex(@"-?\d[\d,]*\.\d+", RegexOptions.None, 1000)]
+    [GeneratedRegex(@"-?\d[\d,]*(?:\.\d+|(?= [mun]?s\b|%))", RegexOptions.None, 1000)]
     private static partial Regex Number { get; }
 
     public static void Check(string? shown, string real) =>

@@ -94,9 +94,11 @@ public sealed class TextTests
     [InlineData("b -0.25 ms", false)]
     [InlineData("b 0.25 us", false)]
     [InlineData("a 2", false)]
+    [InlineData("d 255 us (3%)", true)]
+    [InlineData("d 256 us (2%)", false)]
     [InlineData("a 1\nc 1,000,000.00", false)]
     [InlineData("b 0.25 ms\n...\na 1", false)]
     [InlineData("z\n...\nc 1,000,000.00", false)]
     public void AnExcerptMayDifferOnlyInRounding(string shown, bool matches) =>
-        Assert.Equal(matches, Excerpt.Matches(shown, "a 1\nb 0.25 ms\nc 1,000,000.00\n"));
+        Assert.Equal(matches, Excerpt.Matches(shown, "a 1\nb 0.25 ms\nc 1,000,000.00\nd 254 us (2%)\n"));
 }
