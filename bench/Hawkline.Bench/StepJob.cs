@@ -30,7 +30,7 @@ internal sealed class StepJob : IJob
         HawkesModel model = HawkesModel.Load(path);
         EventSeries events = Simulator.Simulate(model, new SimulationOptions { To = to });
         FreeIntensity free = SquaresFit.Begin("aslsd", ModelSpec.Of(model), [events], new FitOptions())[0];
-        EventIndex index = StochasticLeastSquares.IndexOf(free.Data);
+        EventIndex index = EventIndex.Of(free.Data);
         double Seconds(int seed)
         {
             var descent = new Descent(

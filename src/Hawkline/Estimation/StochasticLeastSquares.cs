@@ -3,7 +3,6 @@ using Hawkline.Estimation.Aslsd;
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.Squares;
 using Hawkline.Events;
-using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -50,8 +49,9 @@ public static class StochasticLeastSquares
     {
         Check(spec, episodes, stochastic);
         FreeIntensity[] frees = SquaresFit.Begin(Method, spec, episodes, options);
-        (FitData data, EventIndex index) = (frees[0].Data, IndexOf(frees[0].Data));
-        ScaleScan? scan = spec.Terms.All(term => term.IsFixedShape) ? null : new ScaleScan(frees[0], machine);
+        (FitData data, EventIndex index) = (frees[0].Data, EventIndex.Of(frees[0].Data));
+        var shared = new SquaresData(data, machine);
+        ScaleScan? scan = spec.Terms.All(term => term.IsFixedShape) ? null : new ScaleScan(shared, frees[0], machine);
         (var descents, double[][] points, double[] done) = (
             new Descent[frees.Length],
             new double[frees.Length][],
@@ -75,7 +75,7 @@ public static class StochasticLeastSquares
         string[] unsettled = [.. data.Types.Zip(descents).Where(each => !each.Second.Settled).Select(each => each.First)];
         facts = facts with
         {
-            KnownLeastSquares = SquaresPass.Objective(data, model.Intensities, machine),
+            KnownLeastSquares = SquaresPass.Objective(shared, model.Intensities, machine),
             Converged = unsettled.Length == 0,
             Warnings = unsettled.Length == 0 ? facts.Warnings : [Unsettled(unsettled, descents, stochastic), .. facts.Warnings],
         };
@@ -83,28 +83,19 @@ public static class StochasticLeastSquares
         return result with { Detail = new StochasticPath(stochastic.Solver, Array.ConvertAll(descents, each => each.Path())) };
     }
 
-    /// <summary>With no kernels there are no source groups, so each type's events make one.</summary>
-    internal static EventIndex IndexOf(FitData data) =>
-        new(
-            data.Episodes,
-            data.Spec.Terms.Count > 0
-                ? data.Sources
-                : new SourceGroups(data.Episodes, null, data.Types.Select((_, type) => (type, SourceGroups.AnyState)))
-        );
-
     private static Action<Utf8JsonWriter> Writer(string[] types, Descent[] descents)
     {
         (string Type, int Steps, int Samples, double Error)[] rows =
         [
             .. types.Zip(descents, (type, each) => (type, each.Steps, each.Samples, each.Error)),
         ];
-        return json => json.WriteObjects("descents", rows, row =>
-            {
-                json.WriteString("type", row.Type);
-                json.WriteNumber("steps", row.Steps);
-                json.WriteNumber("samples", row.Samples);
-                json.WriteNumberOrNull("samplingError", row.Error);
-            });
+        return json => json.WriteObject(Method, () => json.WriteObjects("types", rows, row =>
+        {
+            json.WriteString("type", row.Type);
+            json.WriteNumber("steps", row.Steps);
+            json.WriteNumber("samples", row.Samples);
+            json.WriteNumberOrNull("samplingError", row.Error);
+        }));
     }
 
     private static string Unsettled(string[] types, Descent[] descents, StochasticOptions stochastic) =>

@@ -3,6 +3,7 @@ using Hawkline.Estimation.Free;
 using Hawkline.Estimation.Squares;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Tests.Support;
 
@@ -13,6 +14,7 @@ public sealed class ExactSquaresTests
     [Theory]
     [InlineData("kernel=none baseline=cosine")]
     [InlineData("kernel=2*exp")]
+    [InlineData("kernel=grid(exp,11,1us,3,log) kernel-state=state baseline=steps(3) marks=categorical(lot)")]
     [InlineData("kernel=exp kernel-state=state baseline=state(lot)")]
     [InlineData("kernel=exp baseline=cosine marks=perceptron(u,v)")]
     [InlineData("kernel=exp baseline=linear marks=categorical(lot) cross=none")]
@@ -30,10 +32,42 @@ public sealed class ExactSquaresTests
         var model = new HawkesModel(intensities, frees[0].Data.States is null ? null : Transitions.Estimate(frees[0].Data, out _));
 
         double scored = Make.Score(model, episodes).LeastSquares;
-        foreach (int bits in spec == "kernel=2*exp" ? [128, 256, 512] : new[] { 256 })
+        foreach (int bits in spec.Contains("exp", StringComparison.Ordinal) ? [128, 256, 512] : new[] { 256 })
         {
-            Check.Close(scored, SquaresPass.Objective(frees[0].Data, intensities, Check.Machine(bits)), 1e-7);
+            Check.Close(scored, SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Machine(bits)), 1e-7);
         }
+    }
+
+    /// <summary>The errors in each order are relative to the norms of the two features.</summary>
+    [Theory]
+    [InlineData("kernel=exp", 128)]
+    [InlineData("kernel=exp kernel-state=state baseline=steps(3)", 256)]
+    [InlineData("kernel=exp baseline=linear cross=none", 512)]
+    public void TheTableGivesWhatAPassDoesAtEveryDecay(string spec, int bits)
+    {
+        FreeIntensity free = Points.Frees(spec, Points.Episodes(9000))[1];
+        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Machine(bits)), free.Data.Scales);
+        Baseline form = Points.Any(free).Baseline;
+        (Channels channels, var basis) = (data.Unmarked(1), new BaselineBasis(data.Pieces(form), form));
+        DecayTable table = data.Table(1, basis.Pieces);
+        double Decay(int at) => Math.Exp(double.Lerp(scales.Slowest, scales.Fastest, at / 37.0));
+        (int, double)[] features = [.. Enumerable.Range(0, 38).Select(at => (at % channels.Items.Length, Decay(at)))];
+        FeatureSums exact = ExpPass.Run(channels, basis, features, 3, new OwnDecays(channels, features, 3, Check.Machine())),
+            read = ExpPass.Run(channels, basis, features, 3, table.Read(features));
+        double[] worst = new double[3];
+        for (int row = basis.Size; row < exact.Size; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                double Cell(FeatureSums sums, int i, int j) => sums.Gram[(i * sums.Size) + j];
+                double size = Math.Sqrt(Cell(exact, row, row) * Cell(exact, column, column));
+                int order = Math.Max((row - basis.Size) % 3, (column - basis.Size) % 3);
+                worst[order] = Math.Max(worst[order], size > 0 ? Math.Abs(Cell(read, row, column) - Cell(exact, row, column)) / size : 0);
+            }
+        }
+
+        Assert.True(worst is [< 1e-9, < 2e-8, < 1e-6], string.Join(' ', worst));
+        Assert.Null(table.Read([(0, Math.Exp(scales.Slowest - 1))]));
     }
 
     [Fact]
@@ -54,7 +88,7 @@ public sealed class ExactSquaresTests
 
         Check.Close(
             Make.Score(new HawkesModel(intensities), episodes).LeastSquares,
-            SquaresPass.Objective(frees[0].Data, intensities, Check.Machine()),
+            SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Machine()),
             1e-7
         );
     }
@@ -68,7 +102,7 @@ public sealed class ExactSquaresTests
     public void DerivativesMatchDifferences(string spec, bool exactHessian)
     {
         FreeIntensity free = Points.Frees(spec, Points.Episodes(240))[1];
-        var pass = new SquaresPass(free.Data, free.Target, Check.Machine());
+        var pass = new SquaresPass(Points.Data(free), free.Target, Check.Machine());
         SquaresPoint At(TypeIntensity each) =>
             pass.Run(each, decays: !free.Slots[0].Spec.IsFixedShape, impacts: true).At(each, free.Target);
         TypeIntensity intensity = Points.Any(free);

@@ -30,7 +30,7 @@ public sealed class GradientEstimatorTests
         bool[] wanted = [.. Enumerable.Range(0, size).Select(moved.Contains)];
         var estimator = new GradientEstimator(
             free.Data,
-            StochasticLeastSquares.IndexOf(free.Data),
+            EventIndex.Of(free.Data),
             0,
             intensity,
             wanted,

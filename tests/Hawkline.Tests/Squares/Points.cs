@@ -18,6 +18,8 @@ internal static class Points
     public static FreeIntensity[] Frees(string spec, EventSeries[] episodes) =>
         SquaresFit.Begin("ls", ModelSpec.Parse(spec), episodes, new FitOptions());
 
+    public static SquaresData Data(FreeIntensity free) => new(free.Data, Check.Machine());
+
     public static TypeIntensity Any(FreeIntensity free)
     {
         (var random, double[] x) = (new RandomStream(free.Target), free.Start());
@@ -42,7 +44,7 @@ internal static class Points
 
     /// <summary>The exact objective.</summary>
     public static double Value(FreeIntensity free, TypeIntensity intensity) =>
-        new SquaresPass(free.Data, free.Target, Check.Machine())
+        new SquaresPass(Data(free), free.Target, Check.Machine())
             .Run(intensity, decays: false, impacts: false)
             .At(intensity, free.Target)
             .Value;

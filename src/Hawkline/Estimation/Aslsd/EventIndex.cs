@@ -1,55 +1,82 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Intensity;
 
 namespace Hawkline.Estimation.Aslsd;
 
-/// <summary>Finds a group's events before any row in a time that does not depend on their number: κ in Labyad's thesis.</summary>
+/// <summary>Finds a group's events before any other event in a time that does not depend on their number: κ in Labyad's thesis.</summary>
 internal sealed class EventIndex
 {
-    private const int Stride = 64;
+    /// <summary>About this many of a group's events lie between two signposts.</summary>
+    private const int Spacing = 4;
 
-    /// <summary>By group and episode, the position of the first event at or after every 64th row, and last the episode's end.</summary>
-    private readonly int[][][] _marks;
+    /// <summary>
+    /// By group and episode, the position of the first event at or after every 2ⁿ-th row, and last the episode's end; and that n.
+    /// </summary>
+    private readonly (int[] Positions, int Shift)[][] _signposts;
 
     public EventIndex(EventSeries[] episodes, SourceGroups sources)
     {
-        (Episodes, Sources) = (episodes, sources);
-        _marks = [.. Enumerable.Range(0, sources.Count).Select(group => episodes.Select((_, episode) => Marks(group, episode)).ToArray())];
+        (Episodes, Sources, Times) = (episodes, sources, sources.Times);
+        _signposts = [.. Times.Select((_, group) => episodes.Select((_, episode) => Signposts(group, episode)).ToArray())];
     }
 
     public EventSeries[] Episodes { get; }
 
     public SourceGroups Sources { get; }
 
+    /// <summary>For each group, each event's time.</summary>
+    public double[][] Times { get; }
+
+    /// <summary>With no kernels there are no source groups, so each type's events make one.</summary>
+    public static EventIndex Of(FitData data) =>
+        new(
+            data.Episodes,
+            data.Spec.Terms.Count > 0
+                ? data.Sources
+                : new SourceGroups(data.Episodes, null, data.Types.Select((_, type) => (type, SourceGroups.AnyState)))
+        );
+
     /// <summary>The position of the group's first event in the episode.</summary>
-    public int First(int group, int episode) => _marks[group][episode][0];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int First(int group, int episode) => _signposts[group][episode].Positions[0];
 
     /// <summary>The most events that the group has in one episode.</summary>
-    public int Longest(int group) => _marks[group].Max(marks => marks[^1] - marks[0]);
+    public int Longest(int group) => _signposts[group].Max(each => each.Positions[^1] - each.Positions[0]);
 
-    /// <summary>The position of the group's first event at or after a row.</summary>
+    /// <summary>The position of one of the group's events that lies a little before a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Position(int group, int episode, int row)
+    public int Near(int group, int episode, int row) => _signposts[group][episode].Positions[row >> _signposts[group][episode].Shift];
+
+    /// <summary>
+    /// The position of a group's first event after an event of another group. Events at one time count in the order of their groups,
+    /// so the order of their rows does not matter.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int After(int group, int episode, int other, int position)
     {
-        (int[] marks, int[] rows) = (_marks[group][episode], Sources.Rows[group]);
-        int at = marks[row / Stride];
-        for (int end = marks[^1]; at < end && rows[at] < row; at++) { }
+        ((int[] posts, int shift), double[] times, double time) = (_signposts[group][episode], Times[group], Times[other][position]);
+        int at = posts[Sources.Rows[other][position] >> shift];
+        for (; at > posts[0] && times[at - 1] == time; at--) { }
+
+        for (int end = posts[^1]; at < end && (times[at] < time || (times[at] == time && group < other)); at++) { }
 
         return at;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Marks(int group, int episode)
+    private (int[], int) Signposts(int group, int episode)
     {
-        int[] marks = new int[(Episodes[episode].Rows / Stride) + 2],
-            rows = Sources.Rows[group];
-        int end = Sources.Position(group, episode, Episodes[episode].Rows);
-        for (int mark = 0, at = Sources.Position(group, episode, 0); mark < marks.Length; marks[mark++] = at)
+        (int[] rows, int length) = (Sources.Rows[group], Episodes[episode].Rows);
+        (int first, int end) = (Sources.Position(group, episode, 0), Sources.Position(group, episode, length));
+        int shift = Math.Min(30, BitOperations.Log2((ulong)Spacing * (ulong)length / (ulong)Math.Max(1, end - first)));
+        int[] posts = new int[(length >> shift) + 2];
+        for (int post = 0, at = first; post < posts.Length; posts[post++] = at)
         {
-            for (; at < end && rows[at] < (long)mark * Stride; at++) { }
+            for (; at < end && rows[at] < (long)post << shift; at++) { }
         }
 
-        return marks;
+        return (posts, shift);
     }
 }

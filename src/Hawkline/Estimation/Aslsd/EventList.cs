@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Intensity;
 
@@ -7,7 +6,6 @@ namespace Hawkline.Estimation.Aslsd;
 /// <summary>A group's events over all episodes: those that are scored, or else those that only excite, as history and in halts.</summary>
 internal sealed class EventList
 {
-    private readonly EventRun[] _runs;
     private readonly int[] _before;
 
     public EventList(EventSeries[] episodes, SourceGroups sources, int group, bool scored)
@@ -35,7 +33,7 @@ internal sealed class EventList
             }
         }
 
-        (_runs, _before) = ([.. runs], [.. runs.Select(run => run.Before)]);
+        (Runs, _before) = ([.. runs], [.. runs.Select(run => run.Before)]);
     }
 
     public int Group { get; }
@@ -44,12 +42,8 @@ internal sealed class EventList
 
     public int Count { get; }
 
-    /// <summary>The run that holds the event at this place in the list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public EventRun RunOf(int index) =>
-        _runs[
-            _runs.Length == 1 ? 0
-            : Array.BinarySearch(_before, index) is var at && at >= 0 ? at
-            : ~at - 1
-        ];
+    public EventRun[] Runs { get; }
+
+    /// <summary>The index of the run that holds the event at this place in the list.</summary>
+    public int RunOf(int place) => Array.BinarySearch(_before, place) is var at && at >= 0 ? at : ~at - 1;
 }

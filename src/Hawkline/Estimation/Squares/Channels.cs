@@ -7,11 +7,15 @@ namespace Hawkline.Estimation.Squares;
 /// <summary>Several channels, and their events merged in time order. An event has one entry for each channel of its group.</summary>
 internal sealed class Channels
 {
+    /// <summary>For each episode, each entry's channel. Null where that is its row's type.</summary>
+    private readonly short[]?[] _owners;
+    private BasisSums? _basisSums;
+
     public Channels(FitData data, Channel[] items)
     {
         (Data, Items) = (data, items);
         int episodes = data.Episodes.Length;
-        (Times, Owners, Weights) = (new double[episodes][], new int[episodes][], new double[episodes][]);
+        (Times, _owners, Weights) = (new double[episodes][], new short[episodes][], new double[episodes][]);
         Ties = new double[items.Length * items.Length];
 
         // By type and state, the channels of that group.
@@ -44,9 +48,6 @@ internal sealed class Channels
     /// <summary>For each episode, each entry's time.</summary>
     public double[][] Times { get; }
 
-    /// <summary>For each episode, each entry's channel.</summary>
-    public int[][] Owners { get; }
-
     /// <summary>For each episode, each entry's weight, or nothing if all are 1.</summary>
     public double[][] Weights { get; }
 
@@ -55,11 +56,22 @@ internal sealed class Channels
     /// </summary>
     public double[] Ties { get; }
 
+    /// <summary>Each entry's channel.</summary>
+    public ReadOnlySpan<short> Owners(int episode) => _owners[episode] ?? Data.Episodes[episode].Codes;
+
     /// <summary>The first entry at or after a row that starts a timestamp.</summary>
     public int EntryAt(int episode, int row) =>
         row < Data.Episodes[episode].Rows
             ? Numerics.Sorted.CountBelow(Times[episode], Data.Episodes[episode].Times[row])
             : Times[episode].Length;
+
+    /// <summary>A time that is not after an episode's first edge, nor after its first entry.</summary>
+    public double StartBefore(in PieceEdge opening) =>
+        Times[opening.Episode] is [var first, ..] ? Math.Min(first, opening.Time) : opening.Time;
+
+    /// <summary>The latest sums are kept, since only a cosine's frequency changes them. Threads may replace each other's.</summary>
+    public BasisSums SumsOf(BaselineBasis basis) =>
+        _basisSums is { } latest && latest.Serves(basis) ? latest : _basisSums = new BasisSums(this, basis);
 
     /// <summary>A channel's events in some rows of an episode, as positions in its group.</summary>
     public (int First, int End) Positions(int channel, int episode, int firstRow, int endRow) =>
@@ -76,11 +88,16 @@ internal sealed class Channels
             count += end - next[channel];
         }
 
-        // Where each row is one entry, the series' own times serve. New memory costs more than the pass itself.
+        // Where each row is one entry, the series' own times serve, and often its types. New memory costs more than the pass itself.
         bool alike = count == series.Rows && Array.TrueForAll(table, channels => channels.Length <= 1);
         double[] times = Times[episode] = alike ? series.SharedTimes : GC.AllocateUninitializedArray<double>(count),
             weights = Weights[episode] = new double[Array.TrueForAll(Items, channel => channel.Weights is null) ? 0 : count];
-        int[] owners = Owners[episode] = GC.AllocateUninitializedArray<int>(count);
+        if (alike && weights.Length == 0 && states == 1 && table.Index().All(type => type.Item is [var only] && only == type.Index))
+        {
+            return;
+        }
+
+        short[] owners = _owners[episode] = GC.AllocateUninitializedArray<short>(count);
         ReadOnlySpan<short> types = series.Codes,
             labels = Data.States?[episode];
         ReadOnlySpan<double> clock = series.Times;
@@ -98,7 +115,7 @@ internal sealed class Channels
                     times[at] = clock[row];
                 }
 
-                owners[at++] = channel;
+                owners[at++] = checked((short)channel);
             }
         }
     }
@@ -106,10 +123,16 @@ internal sealed class Channels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTies(int episode, int first, int end)
     {
-        (double[] times, int[] owners, double[] weights, int count) = (Times[episode], Owners[episode], Weights[episode], Items.Length);
+        (double[] times, double[] weights, int count) = (Times[episode], Weights[episode], Items.Length);
+        ReadOnlySpan<short> owners = Owners(episode);
         (double[] totals, int[] present, int[] seenAt) = (new double[count], new int[count], new int[count]);
         for (int at = first; at < end;)
         {
+            for (; at + 1 < end && times[at + 1] > times[at]; at++)
+            {
+                Ties[owners[at] * (count + 1)] += weights.Length > 0 ? weights[at] * weights[at] : 1;
+            }
+
             (int found, int stamp) = (0, at + 1);
             for (double time = times[at]; at < end && times[at] == time; at++)
             {

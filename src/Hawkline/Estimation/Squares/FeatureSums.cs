@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using Hawkline.Events;
-
 namespace Hawkline.Estimation.Squares;
 
 /// <summary>
@@ -48,13 +45,10 @@ internal sealed class FeatureSums
     /// <param name="features">Each one's channel, and the integral over all lags of its density times the wave.</param>
     public FeatureSums Finish((int Channel, Wave Whole)[] features)
     {
-        var totals = new Wave[_channels.Items.Length, _basis.Pieces.Labels];
-        for (int episode = 0; episode < _basis.Pieces.Of.Length; episode++)
+        BasisSums events = _channels.SumsOf(_basis);
+        for (int type = 0; type < Hits.Length; type++)
         {
-            foreach ((Stretch span, int label) in _basis.Pieces.Of[episode])
-            {
-                AddEvents(episode, span, label, totals);
-            }
+            events.OfTypes[type].CopyTo(Hits[type], 0);
         }
 
         for (int feature = 0; feature < features.Length; feature++)
@@ -62,7 +56,7 @@ internal sealed class FeatureSums
             Span<double> row = Row(feature);
             for (int label = 0; label < _basis.Pieces.Labels; label++)
             {
-                _basis.Add(row, label, 1, totals[features[feature].Channel, label] * features[feature].Whole);
+                _basis.Add(row, label, 1, events.OfChannels[features[feature].Channel, label] * features[feature].Whole);
             }
 
             for (int function = 0; function < _basis.Size; function++)
@@ -72,40 +66,5 @@ internal sealed class FeatureSums
         }
 
         return this;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEvents(int episode, Stretch span, int label, Wave[,] totals)
-    {
-        EventSeries series = _channels.Data.Episodes[episode];
-        ReadOnlySpan<short> types = series.Codes;
-        for (int row = span.FirstRow; row < span.EndRow; row++)
-        {
-            if (types[row] >= 0 && _basis.IsSmooth)
-            {
-                _basis.Add(Hits[types[row]], label, 1, _basis.At(episode, series.Times[row]));
-            }
-            else if (types[row] >= 0)
-            {
-                Hits[types[row]][label]++;
-            }
-        }
-
-        for (int channel = 0; channel < _channels.Items.Length; channel++)
-        {
-            (int first, int end) = _channels.Positions(channel, episode, span.FirstRow, span.EndRow);
-            (int[] rows, double[]? weights) = (
-                _channels.Data.Sources.Rows[_channels.Items[channel].Group],
-                _channels.Items[channel].Weights
-            );
-            bool counted = weights is null && !_basis.IsSmooth;
-            var sum = new Wave(counted ? end - first : 0, 0, 0);
-            for (int at = first; at < end && !counted; at++)
-            {
-                sum += (weights?[at] ?? 1) * _basis.At(episode, series.Times[rows[at]]);
-            }
-
-            totals[channel, label] += sum;
-        }
     }
 }

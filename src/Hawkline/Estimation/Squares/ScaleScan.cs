@@ -17,6 +17,7 @@ internal sealed class ScaleScan
     private const int MostFeatures = 2000,
         MostSweeps = 6;
 
+    private readonly SquaresData _shared;
     private readonly FitData _data;
     private readonly Machine _machine;
 
@@ -27,9 +28,9 @@ internal sealed class ScaleScan
     /// <summary>Targets with the same sources and the same frequency share a pass.</summary>
     private readonly ConcurrentDictionary<(int Target, double Frequency), Lazy<TargetSums>> _sums = [];
 
-    public ScaleScan(FreeIntensity any, Machine machine)
+    public ScaleScan(SquaresData shared, FreeIntensity any, Machine machine)
     {
-        (_data, _machine) = (any.Data, machine);
+        (_shared, _data, _machine) = (shared, shared.Fit, machine);
         double[] grid = _data.Scales.Grid;
         int stride = 1 + (grid.Length * (any.Slots.Length / _data.Spec.Terms.Count) / MostFeatures);
         grid = [.. grid.Where((_, at) => (grid.Length - 1 - at) % stride == Math.Min(stride, grid.Length) / 2)];
@@ -132,8 +133,8 @@ internal sealed class ScaleScan
         var grid = new TypeIntensity(_data.Types[free.Target], baseline, terms);
         return _sums
             .GetOrAdd(
-                (_data.Spec.Cross ? 0 : free.Target, (baseline as CosineBaseline)?.Frequency ?? 0),
-                new Lazy<TargetSums>(() => new SquaresPass(_data, free.Target, _machine).Run(grid, decays: false, impacts: false))
+                (_shared.SourcesKey(free.Target), (baseline as CosineBaseline)?.Frequency ?? 0),
+                new Lazy<TargetSums>(() => new SquaresPass(_shared, free.Target, _machine).Run(grid, decays: false, impacts: false))
             )
             .Value;
     }

@@ -7,26 +7,25 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Squares;
 
 /// <summary>
-/// Makes the exact sums of least squares for one target, for any intensity with no factor. It keeps what does not change from one call
-/// to the next: the merged events while there are no impacts, and the overlaps while the shapes stay the same.
+/// Makes the exact sums of least squares for one target, for any intensity with no factor. From one call to the next it keeps the
+/// overlaps, while the shapes stay the same.
 /// </summary>
-internal sealed class SquaresPass(FitData data, int target, Machine machine)
+internal sealed class SquaresPass(SquaresData shared, int target, Machine machine)
 {
-    private BaselinePieces? _pieces;
-    private Channels? _plain;
+    private readonly FitData _data = shared.Fit;
     private OverlapTable? _table;
     private (Feature[] Features, ShapePass Pass)? _last;
 
     /// <summary>The exact objective of a whole model that has the data's spec.</summary>
-    public static double Objective(FitData data, IReadOnlyList<TypeIntensity> intensities, Machine machine)
+    public static double Objective(SquaresData shared, IReadOnlyList<TypeIntensity> intensities, Machine machine)
     {
         double[] values = new double[intensities.Count];
-        (Machine across, Machine within) = machine.SharedAmongTypes(values.Length, Events.Episodes.Rows(data.Episodes));
+        (Machine across, Machine within) = machine.SharedAmongTypes(values.Length, Events.Episodes.Rows(shared.Fit.Episodes));
         across.For(values.Length, (type, _) =>
         {
             TypeIntensity full = intensities[type],
                 used = new(full.Type, full.Baseline, full.Kernels.Where(term => term.Weight > 0), impacts: full.Impacts);
-            values[type] = new SquaresPass(data, type, within).Run(used, decays: false, impacts: false).At(used, type).Value;
+            values[type] = new SquaresPass(shared, type, within).Run(used, decays: false, impacts: false).At(used, type).Value;
         });
         return values.Sum();
     }
@@ -39,9 +38,9 @@ internal sealed class SquaresPass(FitData data, int target, Machine machine)
     /// <param name="impacts">Whether derivatives in the impacts' parameters are wanted.</param>
     public TargetSums Run(TypeIntensity intensity, bool decays, bool impacts)
     {
-        var basis = new BaselineBasis(_pieces ??= new BaselinePieces(data.Episodes, intensity.Baseline), intensity.Baseline);
+        var basis = new BaselineBasis(shared.Pieces(intensity.Baseline), intensity.Baseline);
         bool marked = intensity.Impacts.Count > 0;
-        Channels channels = marked ? Marked(intensity, impacts) : _plain ??= new Channels(data, [.. Groups()]);
+        Channels channels = marked ? Marked(intensity, impacts) : shared.Unmarked(target);
         (List<Feature> features, int orders) = ([], decays ? 3 : 1);
         ILookup<int, int> owned = Enumerable.Range(0, channels.Items.Length).ToLookup(channel => channels.Items[channel].Group);
         int[][] places =
@@ -49,9 +48,9 @@ internal sealed class SquaresPass(FitData data, int target, Machine machine)
             .. intensity.Kernels.Select(term =>
             {
                 int first = features.Count,
-                    state = term.State is null ? SourceGroups.AnyState : Array.IndexOf(data.StateNames, term.State);
+                    state = term.State is null ? SourceGroups.AnyState : Array.IndexOf(_data.StateNames, term.State);
                 features.AddRange(
-                    owned[data.Sources.IndexOf(Array.IndexOf(data.Types, term.Source), state)]
+                    owned[_data.Sources.IndexOf(Array.IndexOf(_data.Types, term.Source), state)]
                         .Where(channel => intensity.ImpactOf(term.Source) is null || channels.Items[channel].Weights is not null)
                         .Select(channel => new Feature(channel, term.Shape, term.Delay))
                 );
@@ -59,47 +58,49 @@ internal sealed class SquaresPass(FitData data, int target, Machine machine)
             }),
         ];
         FeatureSums sums = intensity.Kernels.All(term => term.IsPlainExponential)
-            ? ExpPass.Run(
-                channels,
-                basis,
-                [.. features.Select(feature => (feature.Channel, ((ExpKernel)feature.Shape).Decay))],
-                orders,
-                machine
-            )
+            ? Exponentials(channels, basis, features, orders, marked)
             : Shapes(channels, [.. features], keep: !marked).Against(basis);
-        return new TargetSums(sums, _pieces, data.Scales.ObservedTime, decays, places);
+        return new TargetSums(sums, basis.Pieces, _data.Scales.ObservedTime, decays, places);
     }
 
-    private IEnumerable<Channel> Groups() =>
-        data.SlotsOf(target).Select(slot => new Channel(slot.Source, data.Sources.IndexOf(slot.Source, slot.State))).Distinct();
+    /// <summary>Derivatives in the decays mean that many more passes will follow, so that a table pays.</summary>
+    private FeatureSums Exponentials(Channels channels, BaselineBasis basis, List<Feature> terms, int orders, bool marked)
+    {
+        (int, double)[] features = [.. terms.Select(feature => (feature.Channel, ((ExpKernel)feature.Shape).Decay))];
+        IExpFeatures? quick =
+            orders == 1 ? SharedDecays.Of(channels, features, machine)
+            : marked ? null
+            : shared.Table(target, basis.Pieces)?.Read(features);
+        return ExpPass.Run(channels, basis, features, orders, quick ?? new OwnDecays(channels, features, orders, machine));
+    }
 
     /// <summary>For each group its impacts and their derivatives, and for the target's own groups also a channel that counts.</summary>
     private Channels Marked(TypeIntensity intensity, bool slopes)
     {
         List<Channel> items = [];
-        foreach (Channel group in Groups())
+        foreach (Channel group in shared.Groups(target))
         {
-            Impact? impact = intensity.ImpactOf(data.Types[group.Type]);
+            Impact? impact = intensity.ImpactOf(_data.Types[group.Type]);
             items.AddRange(impact is null || group.Type == target ? [group] : []);
             items.AddRange(impact is null ? [] : Weights(impact, group.Group, slopes).Select(weights => group with { Weights = weights }));
         }
 
-        return new Channels(data, [.. items]);
+        return new Channels(_data, [.. items]);
     }
 
     private double[][] Weights(Impact impact, int group, bool slopes)
     {
         double[][] all =
         [
-            .. Enumerable.Range(0, 1 + (slopes ? impact.ParameterValues.Count : 0)).Select(_ => new double[data.Sources.Sizes[group]]),
+            .. Enumerable.Range(0, 1 + (slopes ? impact.ParameterValues.Count : 0)).Select(_ => new double[_data.Sources.Sizes[group]]),
         ];
-        for (int episode = 0; episode < data.Episodes.Length; episode++)
+        for (int episode = 0; episode < _data.Episodes.Length; episode++)
         {
             machine.Cancellation.ThrowIfCancellationRequested();
-            int first = data.Sources.Position(group, episode, 0),
-                count = data.Sources.Position(group, episode, data.Episodes[episode].Rows) - first;
+            int first = _data.Sources.Position(group, episode, 0),
+                count = _data.Sources.Position(group, episode, _data.Episodes[episode].Rows) - first;
             double[][] parts = [.. all.Skip(1).Select(_ => new double[count])];
-            double[] values = impact.Of(data.Episodes[episode], data.Sources.Rows[group].AsSpan(first, count), slopes ? parts : null);
+            double[] values = impact.Of(_data.Episodes[episode], _data.Sources.Rows[group].AsSpan(first, count), slopes ? parts : null);
             foreach ((double[] part, double[] whole) in parts.Prepend(values).Zip(all))
             {
                 part.CopyTo(whole, first);
@@ -121,7 +122,7 @@ internal sealed class SquaresPass(FitData data, int target, Machine machine)
                     )
                     .Select(feature => (feature.Shape, feature.Delay)),
             ];
-            (_table, _last) = (new OverlapTable(shapes, ShapePass.Longest(data), machine), null);
+            (_table, _last) = (new OverlapTable(shapes, ShapePass.Longest(_data), machine), null);
         }
 
         (int, int) Key(Feature feature) => (feature.Channel, _table.IndexOf(feature.Shape, feature.Delay));

@@ -21,9 +21,9 @@ internal sealed class SquaresProblem
     private readonly int _size;
     private double _unit;
 
-    public SquaresProblem(FreeIntensity[] frees, Machine machine)
+    public SquaresProblem(SquaresData shared, FreeIntensity[] frees, Machine machine)
     {
-        (_frees, _machine, _passes) = (frees, machine, Array.ConvertAll(frees, free => new SquaresPass(free.Data, free.Target, machine)));
+        (_frees, _machine, _passes) = (frees, machine, Array.ConvertAll(frees, free => new SquaresPass(shared, free.Target, machine)));
         Dictionary<(int, int), int> variables = [];
         _moved = Array.ConvertAll(frees, free =>
             Enumerable
@@ -38,7 +38,7 @@ internal sealed class SquaresProblem
     }
 
     /// <summary>Coordinates with one key are one parameter of the model.</summary>
-    public static (int Target, int Index) SharedKey(FreeIntensity free, int coordinate) =>
+    private static (int Target, int Index) SharedKey(FreeIntensity free, int coordinate) =>
         free.Coordinates[coordinate] is { Motion: not Motion.Linear, Part: > 0 and int part }
         && part <= free.Slots.Length
         && free.Slots[part - 1].Spec.Sharing == Models.Specs.DecaySharing.All
