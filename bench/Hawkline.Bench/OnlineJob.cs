@@ -109,17 +109,15 @@ internal sealed class OnlineJob : IJob
             Pass(count, start());
         }
 
-        (long[] ticks, long bytes) = Enumerable
-            .Range(0, Passes)
-            .Select(_ => Pass(count, start()))
-            .OrderBy(pass => pass.Ticks[count / 2])
-            .ElementAt(Passes / 2);
+        (long[] Ticks, long Bytes)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Pass(count, start()))];
+        long[] ticks = passes.Select(pass => pass.Ticks).OrderBy(each => each[count / 2]).ElementAt(Passes / 2);
+        Console.Error.Write($"{name} {passes.Min(pass => pass.Ticks[(count / 4)..(3 * count / 4)].Average()):F1} "); // TEMP
         json.WriteObject(name, () =>
         {
             json.WriteNumber("updates", count);
             json.WriteNumber("median", ticks[count / 2] * 1e9 / Stopwatch.Frequency);
             json.WriteNumber("p99", ticks[(int)(0.99 * count)] * 1e9 / Stopwatch.Frequency);
-            json.WriteNumber("allocatedBytes", bytes);
+            json.WriteNumber("allocatedBytes", passes.Max(pass => pass.Bytes));
         });
     }
 
@@ -127,6 +125,9 @@ internal sealed class OnlineJob : IJob
     private static (long[] Ticks, long Bytes) Pass(int count, Action<int> update)
     {
         long[] ticks = new long[count];
+
+        // A background collection during the pass would count the unused part of this thread's buffer, up to 8 kB, as allocated.
+        GC.Collect();
         long bytes = GC.GetAllocatedBytesForCurrentThread();
         for (int at = 0; at < count; at++)
         {

@@ -66,7 +66,10 @@ public sealed class StochasticLeastSquaresTests
             new("a", new CosineBaseline(0.5, 0.8, 0.004, 1), [new("a", 0.3, new GaussKernel(0.5, 0.2))], impacts: [impact]),
         ]);
         EventSeries[] path = [Make.Path(truth, 15_000)];
-        TypeIntensity fitted = Fits.Stochastic("kernel=gauss baseline=cosine marks=categorical(size)", path).Intensities[0];
+
+        // The default tolerance would leave each weight × impact uncertain by 0.01, on top of the data's own error.
+        var options = new StochasticOptions { Tolerance = 0.004 };
+        TypeIntensity fitted = Fits.Stochastic("kernel=gauss baseline=cosine marks=categorical(size)", path, options).Intensities[0];
 
         foreach ((string mark, double value) in ((CategoricalImpact)fitted.Impacts[0]).Values)
         {
