@@ -111,7 +111,6 @@ internal sealed class OnlineJob : IJob
 
         (long[] Ticks, long Bytes)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Pass(count, start()))];
         long[] ticks = passes.Select(pass => pass.Ticks).OrderBy(each => each[count / 2]).ElementAt(Passes / 2);
-        Console.Error.Write($"{name} {passes.Min(pass => pass.Ticks[(count / 4)..(3 * count / 4)].Average()):F1} "); // TEMP
         json.WriteObject(name, () =>
         {
             json.WriteNumber("updates", count);

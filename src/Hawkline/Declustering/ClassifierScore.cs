@@ -101,15 +101,5 @@ internal sealed class ClassifierScore
         );
     }
 
-    private int Below(double threshold)
-    {
-        (int low, int high) = (0, Events);
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = _probabilities[middle] < threshold ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    private int Below(double threshold) => Sorted.CountBelow(_probabilities, threshold);
 }

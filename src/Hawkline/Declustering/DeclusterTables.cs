@@ -49,7 +49,7 @@ internal static class DeclusterTables
                         Score(at.Precision),
                         Score(at.Recall),
                         Score(at.FBeta(result.Options.Beta)),
-                        each.Score.RocArea.Text(Score),
+                        each.Score.RocArea.Text(area => Score(area, 4)),
                     };
                 })
         );
@@ -74,5 +74,5 @@ internal static class DeclusterTables
             )
         );
 
-    private static string Score(double value) => double.IsNaN(value) ? "none" : Words.Fixed(value, 3);
+    private static string Score(double value, int decimals = 3) => double.IsNaN(value) ? "none" : Words.Fixed(value, decimals);
 }

@@ -21,6 +21,9 @@ internal sealed class Forecast
 
     private const double UsualEvents = 3e7;
 
+    /// <summary>Many paths may explode, so each is judged sooner than a simulation is.</summary>
+    private const int ExplosionPeriod = 100_000;
+
     private readonly SimulationPlan _plan;
     private readonly ForecastPath[] _paths;
 
@@ -45,6 +48,7 @@ internal sealed class Forecast
                 Marks = Past.Rows > 0 ? Past.With(window: known) : null,
                 Covariates = Past.Rows > 0 ? LastRow(Past) : null,
                 Seed = options.Seed,
+                ExplosionPeriod = ExplosionPeriod,
             }
         );
         Next = new NextEvent(model, Past, machine);

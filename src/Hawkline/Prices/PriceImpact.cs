@@ -23,6 +23,8 @@ internal sealed class PriceImpact
     /// <summary>Near criticality the default number of paths falls, to keep to about this many events.</summary>
     private const double UsualEvents = 3e7;
 
+    private const double Never = double.PositiveInfinity;
+
     private readonly HawkesModel _model;
     private readonly Offspring _offspring;
     private readonly SimulatedMarks? _marks;
@@ -46,20 +48,8 @@ internal sealed class PriceImpact
             Data = model.Data,
         };
         int types = model.Types.Count;
-        _offspring = new Offspring(
-            _model,
-            [.. Enumerable.Repeat(FactorBound.One(double.PositiveInfinity), types)],
-            double.PositiveInfinity
-        );
-        _marks = new SimulationPlan(
-            _model,
-            new SimulationOptions
-            {
-                From = 0,
-                To = 1,
-                Marks = marks,
-            }
-        ).Marks;
+        _offspring = new Offspring(_model, [.. Enumerable.Repeat(FactorBound.One(Never), types)], Never);
+        _marks = new SimulationPlan(_model, new SimulationOptions { To = 1, Marks = marks }).Marks;
         (Signs, Branching, _barren) = (signs, [.. model.Types.Select(_ => new double[types])], new double[types]);
         for (int source = 0; source < types; source++)
         {
@@ -73,8 +63,8 @@ internal sealed class PriceImpact
                 : throw new InputException(
                     $"The model is {(SpectralRadius > 1 + 1e-9 ? "supercritical" : "critical")}: its spectral radius is "
                         + $"{Words.Fixed(SpectralRadius, 3)}, so an event has infinitely many descendants on average, "
-                        + "and its impact has no "
-                        + "mean. Fit a moving baseline, such as that of price-mtlh, or use 'hawkline forecast' for a finite horizon."
+                        + "and its impact has no mean. Fit a moving baseline, such as that of price-mtlh, "
+                        + "or use 'hawkline forecast' for a finite horizon."
                 );
     }
 
@@ -111,41 +101,9 @@ internal sealed class PriceImpact
     /// <summary>Simulates this many clusters for a parent of each type.</summary>
     public TypeImpact[] Simulate(int paths, long seed, Machine machine, IProgress<WorkProgress>? progress = null)
     {
-        int chunks = (paths + Chunk - 1) / Chunk,
-            done = 0;
-        return
-        [
-            .. _model.Types.Select(
-                (name, type) =>
-                {
-                    var clusters = new (double Moves, double Last, double Size)[paths];
-                    ImpactCurve[] curves = [.. Enumerable.Range(0, machine.Threads).Select(_ => new ImpactCurve())];
-                    machine.For(chunks, (chunk, worker) =>
-                    {
-                        (RandomStream random, ChildQueue queue) = (new(seed, (type * chunks) + chunk), new());
-                        double[] impacts = new double[_marks is null ? 0 : _model.Types.Count];
-                        for (int path = chunk * Chunk; path < Math.Min(paths, (chunk + 1) * Chunk); path++)
-                        {
-                            clusters[path] = Grow(type, random, queue, impacts, curves[worker], machine.Cancellation);
-                        }
-
-                        progress?.Report(
-                            new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / chunks / _model.Types.Count)
-                        );
-                    });
-                    Array.ForEach(curves[1..], curves[0].Add);
-                    return new TypeImpact(
-                        name,
-                        new Draws(clusters.Select(cluster => PriceSigns.HalfTick * cluster.Moves)),
-                        new Draws(clusters.Select(cluster => cluster.Last)),
-                        new Draws(clusters.Select(cluster => cluster.Size)),
-                        curves[0].Points(Sign(type), paths),
-                        _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
-                        _barren[type]
-                    );
-                }
-            ),
-        ];
+        (long all, long done) = ((long)paths * _model.Types.Count, 0);
+        void Report(int clusters) => progress?.Report(new WorkProgress("simulating", (double)Interlocked.Add(ref done, clusters) / all));
+        return [.. _model.Types.Select((_, type) => Simulate(type, paths, seed, machine, Report))];
     }
 
     private static void RequireBranching(HawkesModel model)
@@ -169,6 +127,34 @@ internal sealed class PriceImpact
                     + "which takes any model."
             );
         }
+    }
+
+    private TypeImpact Simulate(int type, int paths, long seed, Machine machine, Action<int> report)
+    {
+        int chunks = (paths + Chunk - 1) / Chunk;
+        var clusters = new (double Moves, double Last, double Size)[paths];
+        ImpactCurve[] curves = [.. Enumerable.Range(0, machine.Threads).Select(_ => new ImpactCurve())];
+        machine.For(chunks, (chunk, worker) =>
+        {
+            (RandomStream random, ChildQueue queue) = (new(seed, (type * chunks) + chunk), new());
+            (double[] impacts, int first) = (new double[_marks is null ? 0 : _model.Types.Count], chunk * Chunk);
+            foreach (ref (double, double, double) cluster in clusters.AsSpan(first, Math.Min(Chunk, paths - first)))
+            {
+                cluster = Grow(type, random, queue, impacts, curves[worker], machine.Cancellation);
+            }
+
+            report(Math.Min(Chunk, paths - first));
+        });
+        Array.ForEach(curves[1..], curves[0].Add);
+        return new TypeImpact(
+            _model.Types[type],
+            new Draws(clusters.Select(cluster => PriceSigns.HalfTick * cluster.Moves)),
+            new Draws(clusters.Select(cluster => cluster.Last)),
+            new Draws(clusters.Select(cluster => cluster.Size)),
+            curves[0].Points(Sign(type), paths),
+            _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
+            _barren[type]
+        );
     }
 
     private int Sign(int type) => Signs?[type] ?? 0;

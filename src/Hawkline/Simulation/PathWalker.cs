@@ -18,7 +18,7 @@ internal sealed class PathWalker
     /// <param name="source">Its source of events, with the same plan and numbers. Null for a <see cref="BranchingSource"/>.</param>
     public PathWalker(SimulationPlan plan, RandomStream random, EventSource? source = null)
     {
-        (_plan, _random, _guard) = (plan, random, new ExplosionGuard(plan.Options.MaxEvents, plan.Clock));
+        (_plan, _random, _guard) = (plan, random, new ExplosionGuard(plan));
         (_nextRow, _limit) = (plan.FirstChange, Math.Min(plan.End, plan.ChangeAt(plan.FirstChange)));
         _impacts = plan.Marks is null ? [] : new double[plan.Model.Types.Count];
         State = plan.FirstState ?? plan.Chain!.Typical(random);

@@ -35,6 +35,9 @@ public sealed record SimulationOptions
     /// <summary>A run with more events than this fails. Giving it turns off the default test for an explosion.</summary>
     public long? MaxEvents { get; init; }
 
+    /// <summary>How many events in a row the test for an explosion judges by.</summary>
+    internal int ExplosionPeriod { get; init; } = 1_000_000;
+
     /// <summary>Paths to set beside an episode: on its window, with its covariates, halts and marks, and not far more events.</summary>
     internal static SimulationOptions Like(EventSeries episode) =>
         new()

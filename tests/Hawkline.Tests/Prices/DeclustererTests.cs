@@ -110,7 +110,7 @@ public sealed class DeclustererTests
             ["1 endogenous -1 1", "2 endogenous -1 1", "3 exogenous 2 2"],
             rows.Skip(1).Select(row => $"{row[2]} {row[4]} {row[5]} {row[7]}")
         );
-        Assert.Equal((2 / (1 + Math.Exp(-2)) + 1) / 3, (double)json["meanProbability"], 1e-12);
+        Assert.Equal((2 / (1 + Math.Exp(-2)) + 1) / 3, (double)json["exogenousShare"], 1e-12);
         Assert.Equal(1, (double)json["labels"]["rocArea"]);
         Check.Mentions((string)json["warnings"][0], "empty for 1 event");
         Run.Hawkline([.. command, "--labels", "nothing"]).IsRefused("no column 'nothing'");

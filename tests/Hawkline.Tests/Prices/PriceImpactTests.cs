@@ -23,9 +23,9 @@ public sealed class PriceImpactTests
         {
             Assert.Equal(residuals[at], (double)type["exactResidualImpact"], 1e-12);
             Assert.Equal(barren[at], (double)type["exactNoDescendants"], 1e-12);
-            Assert.Equal(residuals[at], (double)type["residualImpact"], 3.5 * (double)type["residualImpactError"]);
-            Assert.Equal(barren[at], (double)type["noDescendants"], 3.5 * (double)type["noDescendantsError"]);
-            Assert.InRange((double)type["residualImpactError"], 1e-3, 5e-3);
+            Assert.Equal(residuals[at], (double)type["residualImpact"], 3.5 * (double)type["residualImpactSe"]);
+            Assert.Equal(barren[at], (double)type["noDescendants"], 3.5 * (double)type["noDescendantsSe"]);
+            Assert.InRange((double)type["residualImpactSe"], 1e-3, 5e-3);
             Assert.Equal(1, type["residualImpactDistribution"].AsArray().Sum(point => (double)point["share"]), 1e-9);
         }
 

@@ -12,12 +12,8 @@ internal static class Fits
     public static HawkesModel Exact(string spec, EventSeries[] episodes, FitOptions? options = null) =>
         LeastSquares.Fit(ModelSpec.Parse(spec), episodes, options, progress: null, Check.Token);
 
-    public static HawkesModel Stochastic(
-        string spec,
-        EventSeries[] episodes,
-        StochasticOptions? stochastic = null,
-        FitOptions? options = null
-    ) => StochasticLeastSquares.Fit(ModelSpec.Parse(spec), episodes, options, stochastic, progress: null, Check.Token);
+    public static HawkesModel Stochastic(string spec, EventSeries[] episodes, StochasticOptions? stochastic = null) =>
+        StochasticLeastSquares.Fit(ModelSpec.Parse(spec), episodes, options: null, stochastic, progress: null, Check.Token);
 
     /// <summary>The kernels and the baselines each lie within a share of the reference's L2 norm from it.</summary>
     public static void Near(HawkesModel reference, HawkesModel model, EventSeries[] episodes, double share)

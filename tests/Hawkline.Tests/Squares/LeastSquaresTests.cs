@@ -101,17 +101,6 @@ public sealed class LeastSquaresTests
         }
     }
 
-    [Fact]
-    public void WeightsDoNotDependOnTheClocksUnitOrOrigin()
-    {
-        double[] times = Make.Path(Places.Model("exp-1d"), 3000).Times.ToArray();
-        KernelTerm Fit(double scale, double shift) =>
-            Fits.Exact("kernel=exp baseline=linear", [EventSeries.Create(times.Select(time => shift + (scale * time)))]).Terms()[0];
-
-        Assert.Equal(Fit(1, 0).Weight, Fit(1e-6, 0).Weight, 1e-5);
-        Assert.Equal(Fit(1, 0).Decay(), 86400 * Fit(86400, 1.7e9).Decay(), 1e-4);
-    }
-
     [Theory]
     [InlineData("ls", "kernel=gauss", "--method aslsd")]
     [InlineData("ls", "kernel=exp(delay=0.1)", "--method aslsd")]

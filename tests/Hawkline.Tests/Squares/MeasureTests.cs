@@ -75,7 +75,7 @@ public sealed class MeasureTests
     public void M2TellsTheTruthFromAPoissonModel()
     {
         HawkesModel truth = Make.Simple(0.5, 0.8, 1);
-        EventSeries[] path = [Make.Path(truth, 10_000, seed: 5)];
+        EventSeries[] path = [Make.Path(truth, 40_000, seed: 5)];
 
         Assert.InRange(MomentErrors.Of(truth, path, 1, 1, Check.Machine()).M2, 0, 0.3);
         Assert.Equal(1, MomentErrors.Of(Make.Fit("poisson", path), path, 1, 1, Check.Machine()).M2, 0.05);

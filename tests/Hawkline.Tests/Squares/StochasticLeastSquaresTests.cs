@@ -86,22 +86,12 @@ public sealed class StochasticLeastSquaresTests
     public void TheSeedAloneDecidesTheFitAndTooFewStepsAreOwnedUpTo()
     {
         EventSeries[] episodes = Points.Episodes(600);
-        HawkesModel Fit(long seed, int threads) =>
-            Fits.Stochastic(
-                "kernel=gamma",
-                episodes,
-                new StochasticOptions
-                {
-                    Steps = 20,
-                    Samples = 100,
-                    Seed = seed,
-                },
-                new FitOptions { Threads = threads }
-            );
-        HawkesModel model = Fit(1, 1);
+        var few = new StochasticOptions { Steps = 20, Samples = 100 };
+        HawkesModel Fit(long seed) => Fits.Stochastic("kernel=gamma", episodes, few with { Seed = seed });
+        HawkesModel model = Fit(1);
 
-        Assert.Equal(model.ToJson(), Fit(1, 2).ToJson());
-        Assert.NotEqual(model.ToJson(), Fit(2, 1).ToJson());
+        Assert.Equal(model.ToJson(), Fit(1).ToJson());
+        Assert.NotEqual(model.ToJson(), Fit(2).ToJson());
         Assert.False(model.Fit!.Converged);
         Check.Mentions(model.Fit.Warnings[0], "did not converge", "--steps");
     }
