@@ -114,6 +114,7 @@ public sealed class KernelContractTests
         Check.Refuses(() => new TruncatedPowerLawKernel(1, 2, 1), "end is 1", "above the start");
         Check.Refuses(() => new TriangularKernel(1, 0, 0), "rise + fall is 0");
         Check.Refuses(() => new GaussKernel(-50, 1), "no mass above 0");
-        Assert.Throws<ArgumentException>(() => KernelKind.Register(new("exp", [new("a", ParameterRole.Rate)], _ => new ExpKernel(1), (_, at, _) => [at])));
+        KernelKind twin = new("exp", [new("a", ParameterRole.Rate)], _ => new ExpKernel(1), (_, at, _) => [at]);
+        Assert.Throws<ArgumentException>(() => KernelKind.Register(twin));
     }
 }
