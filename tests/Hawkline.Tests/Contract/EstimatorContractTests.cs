@@ -61,7 +61,6 @@ public sealed class EstimatorContractTests
     [MemberData(nameof(Names))]
     public void TheOrderOfTiedRowsChangesNothing(string name)
     {
-        Assert.SkipWhen(Named(name).Method == "aslsd", "Its draws follow the rows.");
         Sample.Row[][] ties =
         [
             .. Day.Rows.Select(
@@ -106,11 +105,8 @@ public sealed class EstimatorContractTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void AnotherUnitOfTimeLeavesTheWeights(string name)
-    {
-        Assert.SkipWhen(Named(name).Method == "aslsd", "Its draws follow the unit.");
+    public void AnotherUnitOfTimeLeavesTheWeights(string name) =>
         Assert.All([1e-6, 1e6], unit => SameFit(Plain(name), Named(name).Run([Day.Series(unit)], Check.Machine(), unit), unit));
-    }
 
     [Theory]
     [MemberData(nameof(Names))]
