@@ -17,11 +17,11 @@ public sealed class BookFilter : OnlineFilter
 {
     private readonly LatestBookRow _row;
     private readonly BookClassifier _classifier;
-    private readonly Func<BookRow, int> _typeOf;
 
-    /// <summary>The model's code for each of the scheme's types.</summary>
-    private readonly int[] _codes;
+    /// <summary>The model's code for each <see cref="Case"/>.</summary>
+    private readonly int[] _codes = new int[Case((Level1)Scheme.Level1Names.Length, -1, large: false)];
 
+    private InputException? _refusal;
     private long _latest = long.MinValue;
     private int _latestType = EventSeries.NoType;
 
@@ -29,17 +29,17 @@ public sealed class BookFilter : OnlineFilter
     /// <exception cref="ArgumentException">The feed's units, tick or levels are out of range.</exception>
     /// <exception cref="InputException">The model's types are not a scheme's, or it reads a column that this feed lacks.</exception>
     public BookFilter(HawkesModel model, BookFeed feed)
-        : this(model ?? throw new ArgumentNullException(nameof(model)), new Wiring(feed)) { }
+        : this(model ?? throw new ArgumentNullException(nameof(model)), feed, new LatestBookRow(Checked(feed).Levels)) { }
 
-    private BookFilter(HawkesModel model, Wiring wiring)
-        : base(model, wiring.Columns, 0, Machine.Widest)
+    private BookFilter(HawkesModel model, BookFeed feed, LatestBookRow row)
+        : base(model, ColumnsOf(row, feed), 0, Machine.Widest)
     {
         Scheme scheme = Scheme.Named(
-            model.Data.Scheme ?? Scheme.All.FirstOrDefault(each => wiring.Row.Levels > 0 && each.Types.All(model.Types.Contains))?.Name,
-            hasQuotes: wiring.Row.Levels > 0
+            model.Data.Scheme ?? Scheme.All.FirstOrDefault(each => row.Levels > 0 && each.Types.All(model.Types.Contains))?.Name,
+            hasQuotes: row.Levels > 0
         );
-        _codes = Array.ConvertAll(scheme.Types, new NameIndex(model.Types).Of);
-        if (_codes.Contains(-1))
+        int[] codes = Array.ConvertAll(scheme.Types, new NameIndex(model.Types).Of);
+        if (codes.Contains(-1))
         {
             throw new InputException(
                 $"The model's types are {Words.List(model.Types)}, and the scheme {scheme.Name} gives {Words.List(scheme.Types)}. "
@@ -47,8 +47,13 @@ public sealed class BookFilter : OnlineFilter
             );
         }
 
-        (_row, _typeOf, wiring.Filter) = (wiring.Row, scheme.TypeOf, this);
-        _classifier = new BookClassifier(model.Data.Hidden, new RowCounts(), _row);
+        foreach (BookRow each in Cases())
+        {
+            int type = each.Kind == Level1.None ? EventSeries.NoType : scheme.TypeOf(each);
+            _codes[Case(each.Kind, each.TradeSign, each.IsLarge)] = type < 0 ? EventSeries.NoType : codes[type];
+        }
+
+        (_row, row.Changed, _classifier) = (row, TakeRow, new BookClassifier(model.Data.Hidden, new RowCounts(), row));
     }
 
     /// <summary>The type of the update at <see cref="OnlineFilter.Time"/>, or null if it only moved the book.</summary>
@@ -56,64 +61,88 @@ public sealed class BookFilter : OnlineFilter
 
     /// <summary>Takes a message. If its timestamp is later than the last one's, it ends the update before it.</summary>
     /// <exception cref="ArgumentException">Its timestamp is before the last message's.</exception>
-    /// <exception cref="InputException">The book has a label that the model lacks.</exception>
+    /// <exception cref="InputException">
+    /// The update that ended has a label that the model lacks. It is left out of the intensities, and the filter can go on.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in BookMessage message)
     {
         _latest = message.Time >= _latest ? message.Time : throw OutOfOrder(message);
         _classifier.Add(message);
+        ThrowIfRefused();
     }
 
     /// <summary>Takes a message, and the sizes at the second and third levels after it.</summary>
-    /// <exception cref="ArgumentException">Its timestamp is before the last message's.</exception>
-    /// <exception cref="InputException">The book has a label that the model lacks.</exception>
+    /// <inheritdoc cref="Add(in BookMessage)" path="/exception"/>
     public void Add(in BookMessage message, in Depth depth)
     {
         _latest = message.Time >= _latest ? message.Time : throw OutOfOrder(message);
         _classifier.Add(message, depth);
+        ThrowIfRefused();
     }
 
     /// <summary>Ends the update now, where the feed says that no more messages have its timestamp.</summary>
-    /// <exception cref="InputException">The book has a label that the model lacks.</exception>
-    public void EndUpdate() => _classifier.Close();
+    /// <exception cref="InputException">The update has a label that the model lacks. It is left out, and the filter can go on.</exception>
+    public void EndUpdate()
+    {
+        _classifier.Close();
+        ThrowIfRefused();
+    }
+
+    private static BookFeed Checked(BookFeed feed)
+    {
+        ArgumentNullException.ThrowIfNull(feed);
+        return feed is { UnitsPerCurrency: > 0, Tick: > 0, Levels: >= 0 and <= Depth.MostLevels } && feed.Session.From < feed.Session.To
+            ? feed
+            : throw new ArgumentException(
+                "Give units and a tick above 0, from 0 to 3 levels, and a session that ends after it starts.",
+                nameof(feed)
+            );
+    }
+
+    private static Column[] ColumnsOf(LatestBookRow row, BookFeed feed) =>
+        BookColumns.Of(
+            row,
+            new BookUnits(feed.UnitsPerCurrency) { Session = feed.Session },
+            (double)(feed.Tick * feed.UnitsPerCurrency),
+            halts: true
+        );
+
+    /// <summary>Numbers all that a scheme can tell apart, since a look-up is quicker than its rule.</summary>
+    private static int Case(Level1 kind, int tradeSign, bool large) => (6 * (kind - Level1.None)) + (2 * (tradeSign + 1)) + (large ? 1 : 0);
+
+    private static IEnumerable<BookRow> Cases() =>
+        from kind in Enum.GetValues<Level1>()
+        from sign in new sbyte[] { -1, 0, 1 }
+        from large in new[] { false, true }
+        select default(BookRow) with { Kind = kind, TradeSign = sign, IsLarge = large };
 
     private ArgumentException OutOfOrder(in BookMessage message) =>
         new($"The message's time is {Words.Count(message.Time)} ns, before the last one's {Words.Count(_latest)}.", nameof(message));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>The classifier has to finish its call, so a refusal waits until then.</summary>
     private void TakeRow()
     {
-        BookRow row = _row[0];
-        _latestType = row.Kind != Level1.None && _typeOf(row) is >= 0 and int type ? _codes[type] : EventSeries.NoType;
-        Update(_row.TimeAt(0), _latestType, row.Halted);
+        ref readonly BookRow row = ref _row.Row;
+        int type = _codes[Case(row.Kind, row.TradeSign, row.IsLarge)];
+        try
+        {
+            Update(_row.TimeAt(0), type, row.Halted);
+            _latestType = type;
+        }
+        catch (InputException refusal)
+        {
+            _refusal = refusal;
+        }
     }
 
-    /// <summary>The live row and its columns, which have to exist before the filter that reads them.</summary>
-    private sealed class Wiring
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ThrowIfRefused()
     {
-        public Wiring(BookFeed feed)
+        if (_refusal is { } refusal)
         {
-            ArgumentNullException.ThrowIfNull(feed);
-            if (
-                feed is not { UnitsPerCurrency: > 0, Tick: > 0, Levels: >= 0 and <= Depth.MostLevels }
-                || !(feed.Session.From < feed.Session.To)
-            )
-            {
-                throw new ArgumentException(
-                    "Give units and a tick above 0, from 0 to 3 levels, and a session that ends after it starts.",
-                    nameof(feed)
-                );
-            }
-
-            Row = new LatestBookRow(feed.Levels, () => Filter!.TakeRow());
-            var units = new BookUnits(feed.UnitsPerCurrency) { Session = feed.Session };
-            Columns = BookColumns.Of(Row, units, (double)(feed.Tick * feed.UnitsPerCurrency), halts: true);
+            _refusal = null;
+            throw refusal;
         }
-
-        public LatestBookRow Row { get; }
-
-        public Column[] Columns { get; }
-
-        public BookFilter? Filter { get; set; }
     }
 }

@@ -114,7 +114,8 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
             }
         }
 
-        (_isSet, _update) = (_update.After.HasBothSides, new BookUpdate(_update.After));
+        _isSet = _update.After.HasBothSides;
+        _update.Restart();
     }
 
     private void CloseWithoutEvent()
@@ -200,7 +201,9 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(long time, in BookRow row)
     {
-        (_lastQuotes, _lastDepth, _hasRows) = (row.Quotes, _depth, true);
+        _lastQuotes = row.Quotes;
+        _lastDepth = _depth;
+        _hasRows = true;
 
         // Both numbers are exact, so the quotient is the double nearest to the time in the file.
         rows.Add(time / 1e9, row, _depth);

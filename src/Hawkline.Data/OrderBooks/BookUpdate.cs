@@ -5,7 +5,7 @@ namespace Hawkline.Data.OrderBooks;
 
 /// <summary>The messages of one timestamp, summed up, and the rules that give them a type.</summary>
 [StructLayout(LayoutKind.Auto)]
-internal struct BookUpdate(Quotes before)
+internal struct BookUpdate
 {
     private double _bought,
         _sold,
@@ -28,9 +28,9 @@ internal struct BookUpdate(Quotes before)
         Modified = Added | Cancelled,
     }
 
-    public Quotes Before { get; } = before;
+    public Quotes Before { get; private set; }
 
-    public Quotes After { get; private set; } = before;
+    public Quotes After { get; private set; }
 
     /// <summary>The number of messages in it.</summary>
     public int Messages { get; private set; }
@@ -44,6 +44,16 @@ internal struct BookUpdate(Quotes before)
         _bought + _sold > 0 ? (_bought >= _sold ? 1 : -1)
         : _hiddenBought + _hiddenSold > 0 ? (_hiddenBought >= _hiddenSold ? 1 : -1)
         : 0;
+
+    /// <summary>Starts the next update from the book that this one left. Copying a new one into place is slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Restart()
+    {
+        Before = After;
+        (_bought, _sold, _hiddenBought, _hiddenSold) = (0, 0, 0, 0);
+        (_bidAdded, _bidCancelled, _askAdded, _askCancelled) = (0, 0, 0, 0);
+        (_onBid, _onAsk, Messages, HasCross, HasSnapshot) = (Orders.None, Orders.None, 0, false, false);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in BookMessage message)
@@ -76,7 +86,8 @@ internal struct BookUpdate(Quotes before)
                 break;
         }
 
-        (After, Messages) = (message.After, Messages + 1);
+        After = message.After;
+        Messages++;
     }
 
     /// <summary>Compares the best quotes before and after. Both must have two sides.</summary>

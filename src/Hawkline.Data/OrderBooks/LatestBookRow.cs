@@ -5,8 +5,8 @@ namespace Hawkline.Data.OrderBooks;
 /// the values in force.
 /// </summary>
 /// <param name="levels">The levels of the book that are followed.</param>
-/// <param name="changed">Called after each new row.</param>
-internal sealed class LatestBookRow(int levels, Action changed) : IBookRows
+/// <param name="changed">The first value of <see cref="Changed"/>.</param>
+internal sealed class LatestBookRow(int levels, Action? changed = null) : IBookRows
 {
     private double _time;
     private BookRow _row;
@@ -17,13 +17,20 @@ internal sealed class LatestBookRow(int levels, Action changed) : IBookRows
 
     public int Levels => levels;
 
+    /// <summary>Called after each new row.</summary>
+    public Action? Changed { get; set; } = changed;
+
+    public ref readonly BookRow Row => ref _row;
+
     public BookRow this[int row] => _row;
 
     public void Add(double time, in BookRow row, in Depth depth)
     {
-        (_time, _row, _depth) = (time, row, depth);
+        _time = time;
+        _row = row;
+        _depth = depth;
         _trades.Add(time, row);
-        changed();
+        Changed?.Invoke();
     }
 
     public double TimeAt(int row) => _time;

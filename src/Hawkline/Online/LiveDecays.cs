@@ -17,6 +17,7 @@ internal abstract class LiveDecays
         Ends = Array.ConvertAll(terms, own => length += (own.Length + Line - 1) / Line * Line);
         (Decays, Levels, StateCount) = (new(length), new(length), states.Count);
         Peaks = new AlignedBuffer(checked(length * (1 + (model.Types.Count * states.Count))));
+        Jumps = [.. Enumerable.Range(0, 1 + (terms.Length * states.Count)).Select(_ => new double[terms.Length])];
         var sources = new NameIndex(model.Types);
         for (int target = 0; target < terms.Length; target++)
         {
@@ -26,7 +27,8 @@ internal abstract class LiveDecays
                 Decays.Span[at] = ((ExpKernel)term.Shape).Decay;
                 foreach ((int state, _) in states.Index().Where(each => (term.State ?? each.Item) == each.Item))
                 {
-                    Peaks.Span[(PeakRow(sources.Of(term.Source), state) * length) + at] = term.Weight * Decays.Span[at];
+                    int row = PeakRow(sources.Of(term.Source), state);
+                    Jumps[row][target] += Peaks.Span[(row * length) + at] = term.Weight * Decays.Span[at];
                 }
             }
         }
@@ -41,6 +43,9 @@ internal abstract class LiveDecays
 
     /// <summary>What an event adds to each level: a row of zeros for no event, then a row for each type and state.</summary>
     protected AlignedBuffer Peaks { get; }
+
+    /// <summary>For each row of the peaks, their sum for each target.</summary>
+    protected double[][] Jumps { get; }
 
     private int StateCount { get; }
 

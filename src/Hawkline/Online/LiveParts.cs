@@ -25,6 +25,9 @@ internal sealed class LiveParts
 
     private readonly Func<double>?[]?[] _impacts;
     private readonly double[] _constants;
+
+    /// <summary>For each type with an exponential factor, its coefficients. That factor has no function.</summary>
+    private readonly (int At, double Slope)[]?[] _thetas;
     private readonly LiveLabel? _state;
 
     /// <param name="model">The model.</param>
@@ -41,7 +44,8 @@ internal sealed class LiveParts
         [
             .. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null),
         ];
-        _factors = [.. model.Intensities.Select(each => each.Factor is null ? null : Of(each.Factor, shared))];
+        _factors = [.. model.Intensities.Select(each => Of(each.Factor, shared))];
+        _thetas = [.. model.Intensities.Select(each => each.Factor is ExpFactor exp ? Slopes(exp.Coefficients, shared) : null)];
         _impacts =
         [
             .. model
@@ -53,7 +57,10 @@ internal sealed class LiveParts
 
     public int State => _state?.Place() ?? 0;
 
-    /// <summary>Writes each type's baseline, which is 0 if it moves with the clock, and its factor, which is 0 in a halt.</summary>
+    /// <summary>
+    /// Writes each type's baseline, which is 0 if it moves with the clock, and its factor, which is 0 in a halt.
+    /// An exponential factor is left at 1 for <see cref="AddExpFactors"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReadBook((double Baseline, double Factor)[] book, bool halted)
     {
@@ -65,6 +72,19 @@ internal sealed class LiveParts
         for (int type = 0; type < book.Length; type++)
         {
             book[type] = (_baselines[type]?.Invoke() ?? _constants[type], halted ? 0 : _factors[type]?.Invoke() ?? 1);
+        }
+    }
+
+    /// <summary>Completes the book that was last read. This cannot fail, so it can follow the decays and run while they finish.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddExpFactors((double Baseline, double Factor)[] book)
+    {
+        for (int type = 0; type < book.Length; type++)
+        {
+            if (_thetas[type] is { } thetas)
+            {
+                book[type].Factor = Math.Exp(double.MinNative(ExpFactor.LargestExponent, Combine(thetas)));
+            }
         }
     }
 
@@ -81,21 +101,22 @@ internal sealed class LiveParts
         return readers is not null;
     }
 
+    private static (int, double)[] Slopes(IReadOnlyDictionary<string, double> coefficients, string[] shared) =>
+        [.. coefficients.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
+
     private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values)
     {
         (LiveLabel label, double[] list) = (new(_live, column, values.Keys), [.. values.Values]);
         return () => list[label.Place()];
     }
 
-    private Func<double> Of(Factor factor, string[] shared)
+    private Func<double>? Of(Factor? factor, string[] shared)
     {
-        (int, double)[] Slopes(IReadOnlyDictionary<string, double> coefficients) =>
-            [.. coefficients.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
         switch (factor)
         {
-            case ExpFactor exp when Slopes(exp.Coefficients) is var thetas:
-                return () => Math.Exp(double.MinNative(ExpFactor.LargestExponent, Combine(thetas)));
-            case LinearFactor linear when Slopes(linear.Coefficients) is var slopes:
+            case null or ExpFactor:
+                return null;
+            case LinearFactor linear when Slopes(linear.Coefficients, shared) is var slopes:
                 return () => Math.Max(LinearFactor.Floor, linear.Constant + Combine(slopes));
             case TableFactor table:
                 return ByLabel(table.Column, table.Values);

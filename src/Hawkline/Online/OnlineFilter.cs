@@ -135,6 +135,11 @@ public abstract class OnlineFilter
         _parts.ReadBook(_books[next], halted);
         bool first = double.IsNegativeInfinity(Time);
         _decays.Step(first ? 0 : time - Time, type, state, impacts, _sums);
+        if (!halted)
+        {
+            _parts.AddExpFactors(_books[next]);
+        }
+
         if (first)
         {
             // Before the first row, its own values hold.

@@ -11,27 +11,26 @@ internal sealed unsafe class VectorDecays<T>(HawkesModel model) : LiveDecays(mod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Step(double gap, int type, int state, double[]? impacts, (double Before, double After)[] sums)
     {
+        (T lag, int[] ends, int row) = (T.Of(gap), Ends, PeakRow(type, state));
         double* levels = Levels.Pointer,
             decays = Decays.Pointer,
-            peaks = Peaks.Pointer + ((long)PeakRow(type, state) * Levels.Length);
-        (T lag, int[] ends) = (T.Of(gap), Ends);
+            peaks = Peaks.Pointer + ((long)row * Levels.Length);
+        double[] jumps = Jumps[row];
         for (int target = 0, term = 0; target < ends.Length; target++)
         {
-            (T impact, T before, T after) = (T.Of(impacts is null ? 1 : impacts[target]), default(T), default(T));
+            (double impact, T sum) = (impacts is null ? 1 : impacts[target], default(T));
             for (; term < ends[target]; term += T.Count)
             {
                 T decayed = LaneMath.Flushed(LaneMath.Decay(T.Load(decays + term) * lag), T.Load(levels + term), default);
-                T level = T.MultiplyAdd(impact, T.Load(peaks + term), decayed);
-                T.Store(levels + term, level);
-                (before, after) = (before + decayed, after + level);
+                T.Store(levels + term, T.MultiplyAdd(T.Of(impact), T.Load(peaks + term), decayed));
+                sum += decayed;
             }
 
-            sums[target].After = T.Sum(after);
-            if (gap > 0)
-            {
-                sums[target].Before = T.Sum(before);
-            }
+            double before = T.Sum(sum);
+            sums[target] = (gap > 0 ? before : sums[target].Before, before + (impact * jumps[target]));
         }
+
+        GC.KeepAlive(this);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
