@@ -88,7 +88,7 @@ public static class LeastSquares
 
         double[][] points = [.. results.SelectMany(result => result.Points)];
         Array.ForEach(frees, free => free.Sort(points[free.Target]));
-        (HawkesModel model, FitFacts facts) = SquaresFit.End(
+        (HawkesModel model, FitFacts facts) = FreeOutcome.Of(
             Method,
             frees,
             points,

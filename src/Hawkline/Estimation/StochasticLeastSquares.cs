@@ -71,7 +71,7 @@ public static class StochasticLeastSquares
             }
         });
 
-        (HawkesModel model, FitFacts facts) = SquaresFit.End(Method, frees, points, Array.ConvertAll(frees, _ => true), options);
+        (HawkesModel model, FitFacts facts) = FreeOutcome.Of(Method, frees, points, Array.ConvertAll(frees, _ => true), options);
         string[] unsettled = [.. data.Types.Zip(descents).Where(each => !each.Second.Settled).Select(each => each.First)];
         facts = facts with
         {

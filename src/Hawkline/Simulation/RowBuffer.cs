@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
@@ -30,7 +31,7 @@ internal sealed class RowBuffer<T>
     /// <summary>All the values. The buffer cannot be used after this.</summary>
     public T[] Take()
     {
-        (T[] all, int at) = (GC.AllocateUninitializedArray<T>(_full.Sum(chunk => chunk.Length) + _used), 0);
+        (T[] all, int at) = (LargeArrays.Uninitialised<T>(_full.Sum(chunk => chunk.Length) + _used), 0);
         foreach (T[] chunk in _full.Append(_chunk))
         {
             int length = Math.Min(chunk.Length, all.Length - at);

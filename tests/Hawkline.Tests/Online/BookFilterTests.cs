@@ -5,6 +5,7 @@ using Hawkline.Data.OrderBooks;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
 using Hawkline.Tests.Support;
 
@@ -48,6 +49,28 @@ public sealed class BookFilterTests
         Check.Refuses(() => new BookFilter(Places.Model("exp-2d"), Lobster), "a, b", "EventFilter");
 
         static TypeIntensity Plain(TypeIntensity intensity) => new(intensity.Type, intensity.Baseline, []);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AnUpdateWithAnUnknownLabelIsRefusedOnceAndTheFilterGoesOn(bool endedByTheNext)
+    {
+        var baseline = new StateBaseline("spread", [new("1", 2), new("2", 5)]);
+        var filter = new BookFilter(new HawkesModel([new("buy", baseline, []), new("sell", baseline, [])]), Lobster);
+        void Ask(long second, long price) =>
+            filter.Add(new(second * 1_000_000_000, BookAction.Quote, OnBid: false, price, 5, new(100, price, 5, 5)));
+        Ask(1, 200);
+        Ask(2, 900);
+        Action end = endedByTheNext ? () => Ask(3, 300) : filter.EndUpdate;
+        Check.Mentions(Assert.Throws<InputException>(end).Message, "'spread'", "'8'");
+        Assert.Equal((1, null), (filter.Time, filter.LatestType));
+
+        Ask(3, 300);
+        filter.EndUpdate();
+        double[] read = new double[2];
+        filter.GetIntensities(read);
+        Assert.Equal((3, "sell", 5), (filter.Time, filter.LatestType, read[0]));
     }
 
     /// <summary>Orders of every kind on both sides, with shared timestamps, hidden executions and a halt.</summary>
@@ -107,18 +130,16 @@ public sealed class BookFilterTests
         [
             .. File.ReadLines(path).Zip(File.ReadLines(path.Replace("_message_", "_orderbook_", StringComparison.Ordinal)), Parse),
         ];
-        (BookFilter filter, double[] met, double latest, long allocated) = (new(model, Lobster), new double[model.Types.Count], 0, 0);
+        (BookFilter filter, double[] met, double latest) = (new(model, Lobster), new double[model.Types.Count], 0);
         Dictionary<string, List<double>> seen = model.Types.ToDictionary(type => type, _ => new List<double>());
         for (int at = 0; at < messages.Length; at++)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             filter.Add(messages[at]);
             if (at + 1 == messages.Length || messages[at + 1].Time > messages[at].Time)
             {
                 filter.EndUpdate();
             }
 
-            allocated += at > 2000 ? GC.GetAllocatedBytesForCurrentThread() - before : 0;
             if (filter.Time > latest && filter.LatestType is { } type)
             {
                 filter.GetIntensities(latest = filter.Time, met);
@@ -128,6 +149,13 @@ public sealed class BookFilterTests
 
         Assert.True(score.Events > 300);
         Assert.All(score.Types, type => Assert.Equal(type.Intensities.ToArray(), seen[type.Type], (a, b) => Math.Abs(a - b) <= 1e-10 * a));
-        Assert.Equal(0, allocated);
+        Assert.Equal(0, Allocations.Fewest(() =>
+        {
+            var another = new BookFilter(model, Lobster);
+            Action<BookMessage> add = message => another.Add(message);
+            BookMessage[] later = messages[2000..];
+            Array.ForEach(messages[..2000], add);
+            return () => Array.ForEach(later, add);
+        }));
     }
 }

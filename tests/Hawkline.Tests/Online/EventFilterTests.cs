@@ -53,11 +53,9 @@ public sealed class EventFilterTests
     [Fact]
     public void ExponentialUpdatesAllocateNothing()
     {
-        var filter = new EventFilter(Designs.Model(24));
         double[] read = new double[2];
-        long Feed(int from)
+        void Feed(EventFilter filter, int from)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             for (int step = from; step < from + 2000; step++)
             {
                 filter.Set("state", step % 3 == 0 ? "tight" : "wide");
@@ -67,12 +65,14 @@ public sealed class EventFilterTests
                 filter.GetNextTypeProbabilities(read);
                 filter.GetIntensities((0.01 * step) + 0.005, read);
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Feed(0);
-        Assert.Equal(0, Feed(2000));
+        Assert.Equal(0, Allocations.Fewest(() =>
+        {
+            var filter = new EventFilter(Designs.Model(24));
+            Feed(filter, 0);
+            return () => Feed(filter, 2000);
+        }));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Intensity;
+using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Squares;
 
@@ -62,7 +63,7 @@ internal sealed class Channels
     /// <summary>The first entry at or after a row that starts a timestamp.</summary>
     public int EntryAt(int episode, int row) =>
         row < Data.Episodes[episode].Rows
-            ? Numerics.Sorted.CountBelow(Times[episode], Data.Episodes[episode].Times[row])
+            ? Sorted.CountBelow(Times[episode], Data.Episodes[episode].Times[row])
             : Times[episode].Length;
 
     /// <summary>A time that is not after an episode's first edge, nor after its first entry.</summary>
@@ -90,14 +91,14 @@ internal sealed class Channels
 
         // Where each row is one entry, the series' own times serve, and often its types. New memory costs more than the pass itself.
         bool alike = count == series.Rows && Array.TrueForAll(table, channels => channels.Length <= 1);
-        double[] times = Times[episode] = alike ? series.SharedTimes : GC.AllocateUninitializedArray<double>(count),
+        double[] times = Times[episode] = alike ? series.SharedTimes : LargeArrays.Uninitialised<double>(count),
             weights = Weights[episode] = new double[Array.TrueForAll(Items, channel => channel.Weights is null) ? 0 : count];
         if (alike && weights.Length == 0 && states == 1 && table.Index().All(type => type.Item is [var only] && only == type.Index))
         {
             return;
         }
 
-        short[] owners = _owners[episode] = GC.AllocateUninitializedArray<short>(count);
+        short[] owners = _owners[episode] = LargeArrays.Uninitialised<short>(count);
         ReadOnlySpan<short> types = series.Codes,
             labels = Data.States?[episode];
         ReadOnlySpan<double> clock = series.Times;

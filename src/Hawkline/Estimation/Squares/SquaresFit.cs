@@ -1,14 +1,13 @@
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.Likelihood;
 using Hawkline.Events;
-using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
 namespace Hawkline.Estimation.Squares;
 
-/// <summary>How a fit by least squares begins and ends, whether it is exact or stochastic.</summary>
+/// <summary>How a fit by least squares begins, whether it is exact or stochastic.</summary>
 internal static class SquaresFit
 {
     /// <summary>Each target's coordinates, once the spec is known to have a least-squares objective.</summary>
@@ -42,27 +41,4 @@ internal static class SquaresFit
 
     public static InputException Refusal(string method, ModelSpec spec, string cause, string mend) =>
         new($"--method {method} does not apply to {Words.Quote(spec.ToString())}, since {cause}. Use {mend}.");
-
-    /// <summary>The model of the coordinates, with no fit block yet, and all that the block needs but the objective.</summary>
-    public static (HawkesModel Model, FitFacts Facts) End(
-        string method,
-        FreeIntensity[] frees,
-        double[][] points,
-        bool[] converged,
-        FitOptions options
-    )
-    {
-        (FitData data, List<string> unseen) = (frees[0].Data, []);
-        var model = new HawkesModel(
-            frees.Zip(points, (free, x) => free.Build(x)),
-            data.States is null ? null : Transitions.Estimate(data, out unseen)
-        )
-        {
-            Data = options.Data with { Encodings = data.Encodings },
-        };
-        int parameters =
-            frees.Sum(free => free.Parameters) - ((frees.Length - 1) * data.Spec.Terms.Count(term => term.Sharing == DecaySharing.All));
-        string[] warnings = [.. FitWarnings.OfData(data, converged, parameters, unseen), .. ShapeWarnings.Of(frees, points)];
-        return (model, new FitFacts(method, data.Spec, parameters, !converged.Contains(value: false), warnings));
-    }
 }

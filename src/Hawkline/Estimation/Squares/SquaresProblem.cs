@@ -24,26 +24,16 @@ internal sealed class SquaresProblem
     public SquaresProblem(SquaresData shared, FreeIntensity[] frees, Machine machine)
     {
         (_frees, _machine, _passes) = (frees, machine, Array.ConvertAll(frees, free => new SquaresPass(shared, free.Target, machine)));
-        Dictionary<(int, int), int> variables = [];
+        (Dictionary<int, int> ofTerms, int size) = ([], 0);
+        int Variable(Coordinate each) => each.SharedTerm is { } term && !ofTerms.TryAdd(term, size) ? ofTerms[term] : size++;
         _moved = Array.ConvertAll(frees, free =>
-            Enumerable
-                .Range(0, free.Size)
-                .Where(at => free.Coordinates[at] is var each && each.Motion != Motion.Linear && each.Low < each.High)
-                .Select(at =>
-                    (at, variables.TryAdd(SharedKey(free, at), variables.Count) ? variables.Count - 1 : variables[SharedKey(free, at)])
-                )
+            free.Coordinates.Index()
+                .Where(each => each.Item.Motion != Motion.Linear && each.Item.Low < each.Item.High)
+                .Select(each => (each.Index, Variable(each.Item)))
                 .ToArray()
         );
-        _size = variables.Count;
+        _size = size;
     }
-
-    /// <summary>Coordinates with one key are one parameter of the model.</summary>
-    private static (int Target, int Index) SharedKey(FreeIntensity free, int coordinate) =>
-        free.Coordinates[coordinate] is { Motion: not Motion.Linear, Part: > 0 and int part }
-        && part <= free.Slots.Length
-        && free.Slots[part - 1].Spec.Sharing == Models.Specs.DecaySharing.All
-            ? (-1, free.Slots[part - 1].Index)
-            : (free.Target, coordinate);
 
     /// <summary>Sets the rates and weights to their best for the other coordinates, and returns the objective there.</summary>
     public static (double Value, bool Converged) Solve(FreeIntensity free, TargetSums sums, double[] x, CancellationToken cancellation)
