@@ -40,6 +40,15 @@ internal sealed class TableColumn(
         : _codes[row] == Labels.Blank ? ""
         : _names[_codes[row]];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override void NumbersAt(ReadOnlySpan<int> rows, Span<double> values)
+    {
+        for (int at = 0; at < rows.Length; at++)
+        {
+            values[at] = ValueAt(rows[at]) is var value && !double.IsNaN(value) ? value : throw NotANumber("", rows[at]);
+        }
+    }
+
     internal override string Place(string series, int row) => lines.Place(row);
 
     private protected override Labels ToLabels() =>

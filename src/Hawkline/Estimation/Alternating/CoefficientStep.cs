@@ -101,10 +101,10 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
             double penalty =
                 Stiffness * weights.Select((weight, at) => weight > 0 ? design.Gram[at * (own + 1)] / (weight * weight) : 0).Max();
             equalities[limit] = (row, most, penalty);
-            AddScaled(linear, penalty * most, row);
+            Spans.AddScaled(linear, penalty * most, row);
             for (int at = 0; at < size; at++)
             {
-                AddScaled(matrix.AsSpan(at * size, size), penalty * row[at], row);
+                Spans.AddScaled(matrix.AsSpan(at * size, size), penalty * row[at], row);
             }
         }
 
@@ -117,7 +117,7 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
             foreach ((double[] row, double most, double penalty) in equalities)
             {
                 double excess = Spans.Dot(row, solution.X) - most;
-                AddScaled(linear, -penalty * excess, row);
+                Spans.AddScaled(linear, -penalty * excess, row);
                 met &= Math.Abs(excess) <= 1e-9 * most;
             }
         }
@@ -128,6 +128,4 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
             Converged = solution.Converged && met,
         };
     }
-
-    private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) => Spans.AddScaled(target, scale, values);
 }

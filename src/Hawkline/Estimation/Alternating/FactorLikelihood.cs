@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Estimation.Alternating.Steps;
@@ -132,8 +133,14 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
     {
         ReadOnlySpan<double> starts = _excitation.AtStarts(term, order),
             ends = _excitation.AtEnds(term, order);
-        (double[] factor, double sum) = (Factor.Values, 0);
-        for (int step = from; step < to; step++)
+        (double[] factor, Vector<double> lanes, int step) = (Factor.Values, default, from);
+        for (; step + Vector<double>.Count <= to; step += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(factor, step) * (new Vector<double>(starts[step..]) - new Vector<double>(ends[step..]));
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (; step < to; step++)
         {
             sum += factor[step] * (starts[step] - ends[step]);
         }

@@ -35,6 +35,12 @@ internal sealed class FlooredFactor(FactorDesign design)
         (double[] values, double[] slopes, double width) = (Values, Slopes, Rounding);
         design.Along(block, coefficients, values, width > 0 ? -width : FactorDesign.Vanishing);
         _rounded.Clear();
+        if (width == 0 && !values.AsSpan(0, block.Steps).Contains(0))
+        {
+            slopes.AsSpan(0, block.Steps).Fill(1);
+            return;
+        }
+
         for (int step = 0; step < block.Steps; step++)
         {
             slopes[step] = values[step] == 0 ? 0 : 1;

@@ -8,6 +8,8 @@ namespace Hawkline.Estimation.Alternating;
 /// <summary>The one pass over a fit's episodes. It settles which columns are meant, and keeps what the scorer will be given.</summary>
 internal sealed class Intake : IDisposable
 {
+    private const int ValuesBetweenCollections = 4_000_000;
+
     private StepData? _data;
 
     public Intake(ModelSpec spec, IEnumerable<EventSeries> episodes, AlternatingOptions choices, CancellationToken cancellation)
@@ -19,17 +21,19 @@ internal sealed class Intake : IDisposable
             Encodings = LearntEncoding.Learn(spec.Columns, all);
         }
 
-        long values = 0;
+        (long values, long uncollected) = (0, 0);
         try
         {
             foreach (EventSeries episode in episodes)
             {
                 _data ??= Open(spec, all ?? [episode], choices, cancellation);
                 _data.Add(LearntEncoding.Apply(Encodings, episode));
-                values += episode.Rows * (_data.Columns.Length + 4L);
+                long own = episode.Rows * (_data.Columns.Length + 4L);
+                (values, uncollected) = (values + own, uncollected + own);
                 if (all is null && values > choices.MostValuesKept)
                 {
                     Kept.Clear();
+                    uncollected = Collect(uncollected);
                 }
 
                 Kept.Add(episode);
@@ -52,6 +56,20 @@ internal sealed class Intake : IDisposable
     public List<string> Notes { get; } = [];
 
     public void Dispose() => _data?.Dispose();
+
+    /// <summary>
+    /// Left to itself, the collector lets several dropped days pile up, and more the longer the stream is. Returns the values still owed.
+    /// </summary>
+    private static long Collect(long uncollected)
+    {
+        if (uncollected < ValuesBetweenCollections)
+        {
+            return uncollected;
+        }
+
+        GC.Collect();
+        return 0;
+    }
 
     private StepData Open(ModelSpec spec, IReadOnlyList<EventSeries> known, AlternatingOptions choices, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Text;
 
 namespace Hawkline.Events.Columns;
@@ -41,6 +42,16 @@ public abstract class Column
 
     /// <summary>The row's value as text.</summary>
     public abstract string TextAt(int row);
+
+    /// <summary>Several rows' values as numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal virtual void NumbersAt(ReadOnlySpan<int> rows, Span<double> values)
+    {
+        for (int at = 0; at < rows.Length; at++)
+        {
+            values[at] = NumberAt(rows[at]);
+        }
+    }
 
     /// <summary>Where the row stands, for a message.</summary>
     internal virtual string Place(string series, int row) => $"{series}, row {Words.Count(row + 1)}";

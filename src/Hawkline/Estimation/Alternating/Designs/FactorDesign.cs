@@ -69,18 +69,12 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
     public abstract IOuterSum NewOuterSum(VectorWidth width);
 
     /// <summary>The factor on each step of an observed block, and zero where it is not above the floor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Along(StepBlock block, double[] coefficients, Span<double> factor, double floor = Vanishing)
     {
         factor = factor[..block.Steps];
         factor.Clear();
         AddChanges(block, coefficients, factor);
-        double sum = Constant * coefficients[0];
-        for (int step = 0; step < factor.Length; step++)
-        {
-            sum += factor[step];
-            factor[step] = sum > floor ? sum : 0;
-        }
+        Accumulate(factor, Constant * coefficients[0], floor);
     }
 
     /// <summary>Adds Σ weight × X by coefficient, for four weights at once.</summary>
@@ -125,5 +119,16 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
         Gram = new double[size * size];
         gram.MoveTo(Gram, size);
         Held = [.. Enumerable.Range(0, size).Select(variable => !(Gram[variable * (size + 1)] > 0))];
+    }
+
+    /// <summary>A method of its own, since a sum that lived across a call would be kept in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Accumulate(Span<double> changes, double sum, double floor)
+    {
+        foreach (ref double value in changes)
+        {
+            sum += value;
+            value = sum > floor ? sum : 0;
+        }
     }
 }

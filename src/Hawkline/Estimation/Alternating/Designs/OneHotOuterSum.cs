@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Steps;
 
 namespace Hawkline.Estimation.Alternating.Designs;
@@ -27,10 +28,12 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
     /// <summary>For each place among the steps, the first of the columns that move there.</summary>
     private int[] _lists = [];
 
+    /// <summary>Column after column, the bin at each place.</summary>
+    private byte[] _bins = [];
+
     /// <summary>For each step of the block, the first place that is at it or after it.</summary>
     private readonly int[] _places = new int[BlockShape.MostSteps + 1];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepBlock block, ReadOnlySpan<ushort> steps, ReadOnlySpan<double> weights)
     {
         if (steps.IsEmpty)
@@ -38,7 +41,91 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
             return;
         }
 
-        Prepare(block, steps);
+        FindPlaces(block.Steps, steps);
+        if (block.Shape.Runs > steps.Length * _current.Length / 2)
+        {
+            AddEach(block, weights);
+        }
+        else
+        {
+            AddMoves(block, steps, weights);
+        }
+    }
+
+    public void MoveTo(double[] matrix, int width)
+    {
+        double total = 0;
+        for (int row = 1; row < _size; row++)
+        {
+            for (int column = 1; column < _size; column++)
+            {
+                matrix[(row * width) + column] = _halves[(row * _size) + column] + (row == column ? 0 : _halves[(column * _size) + row]);
+            }
+
+            matrix[row] = matrix[row * width] = _halves[row * (_size + 1)];
+            total += row < design.Firsts[1] ? matrix[row] : 0;
+        }
+
+        matrix[0] = total;
+        Array.Clear(_halves);
+        if (design.Cumulative.Count > 0)
+        {
+            PullAndTranspose(matrix, width);
+            PullAndTranspose(matrix, width);
+        }
+    }
+
+    /// <summary>Where most columns move from one step to the next, as between events, crediting every pair at each is quicker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEach(StepBlock block, ReadOnlySpan<double> weights)
+    {
+        (int[] current, int[] firsts, int pitch) = (_current, design.Firsts, weights.Length + Vector128<byte>.Count);
+        _bins = _bins.Length >= current.Length * pitch ? _bins : new byte[2 * current.Length * pitch];
+        for (int column = 0; column < current.Length; column++)
+        {
+            Spread(block.RunEnds(column), block.Bins(column), _bins.AsSpan(column * pitch, pitch));
+        }
+
+        for (int place = 0; place < weights.Length; place++)
+        {
+            for (int column = 0; column < current.Length; column++)
+            {
+                current[column] = firsts[column] + _bins[(column * pitch) + place];
+            }
+
+            for (int column = 0; column < current.Length; column++)
+            {
+                Span<double> row = _halves.AsSpan(current[column] * _size, _size);
+                double weight = weights[place];
+                foreach (int other in current.AsSpan(0, column + 1))
+                {
+                    row[other] += weight;
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes a column's bin at each place. A run may write past its end, where the next one overwrites it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(ReadOnlySpan<ushort> ends, ReadOnlySpan<byte> bins, Span<byte> atPlaces)
+    {
+        int[] places = _places;
+        for (int run = 0, place = 0; run < bins.Length; run++)
+        {
+            int end = places[ends[run]];
+            do
+            {
+                Vector128.Create(bins[run]).CopyTo(atPlaces[place..]);
+            } while ((place += Vector128<byte>.Count) < end);
+
+            place = end;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMoves(StepBlock block, ReadOnlySpan<ushort> steps, ReadOnlySpan<double> weights)
+    {
+        StartLists(block, steps.Length);
         ReadOnlySpan<ushort> ends = block.AllRunEnds;
         ReadOnlySpan<byte> bins = block.AllBins;
         (int[] firsts, double total) = (design.Firsts, 0);
@@ -70,29 +157,6 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
         }
     }
 
-    public void MoveTo(double[] matrix, int width)
-    {
-        double total = 0;
-        for (int row = 1; row < _size; row++)
-        {
-            for (int column = 1; column < _size; column++)
-            {
-                matrix[(row * width) + column] = _halves[(row * _size) + column] + (row == column ? 0 : _halves[(column * _size) + row]);
-            }
-
-            matrix[row] = matrix[row * width] = _halves[row * (_size + 1)];
-            total += row < design.Firsts[1] ? matrix[row] : 0;
-        }
-
-        matrix[0] = total;
-        Array.Clear(_halves);
-        if (design.Cumulative.Count > 0)
-        {
-            PullAndTranspose(matrix, width);
-            PullAndTranspose(matrix, width);
-        }
-    }
-
     private void PullAndTranspose(double[] matrix, int width)
     {
         for (int row = 0; row < _size; row++)
@@ -110,22 +174,26 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
         }
     }
 
-    /// <summary>Puts every column at its first run, and in the list of the first place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(StepBlock block, ReadOnlySpan<ushort> steps)
+    private void FindPlaces(int count, ReadOnlySpan<ushort> steps)
     {
-        _lists = _lists.Length > steps.Length ? _lists : new int[2 * steps.Length];
-        _lists.AsSpan(0, steps.Length + 1).Fill(None);
-        for (int step = 0, place = 0; step <= block.Steps; step++)
+        (int[] places, int step) = (_places, 0);
+        for (int place = 0; place < steps.Length; place++)
         {
-            while (place < steps.Length && steps[place] < step)
+            for (; step <= steps[place]; step++)
             {
-                place++;
+                places[step] = place;
             }
-
-            _places[step] = place;
         }
 
+        places.AsSpan(step, count + 1 - step).Fill(steps.Length);
+    }
+
+    /// <summary>Puts every column at its first run, and in the list of the first place.</summary>
+    private void StartLists(StepBlock block, int places)
+    {
+        _lists = _lists.Length > places ? _lists : new int[2 * places];
+        _lists.AsSpan(0, places + 1).Fill(None);
         for (int column = 0; column < _current.Length; column++)
         {
             (_current[column], _since[column], _runs[column]) = (design.Firsts[column], 0, block.FirstRuns[column]);

@@ -45,13 +45,13 @@ internal sealed class StepWeights
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Total(int from, int to, ReadOnlySpan<double> mask)
     {
-        (Vector256<double>[] totals, Vector256<double> total) = (_totals, default);
         Clear(from);
+        (Vector256<double>[] totals, Vector256<double> total) = (_totals, default);
         for (int step = from; step < to; step++)
         {
             totals[step + 1] = total += totals[step + 1] * mask[step];
         }
 
-        totals.AsSpan(to + 1, mask.Length - to).Fill(total);
+        totals.AsSpan(to + 1, mask.Length - to).Fill(totals[to]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 
@@ -105,12 +106,15 @@ internal sealed class BlockBuilder(BlockStore store, int columnCount, Cancellati
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddRuns(Column column, int first)
     {
+        // The steps' values lie where their runs go, and a run never lies after its step.
+        Span<double> seen = _values.AsSpan(first, _rowsSeen.Count);
+        column.NumbersAt(CollectionsMarshal.AsSpan(_rowsSeen), seen);
         (int run, double last) = (first - 1, double.NaN);
         (ushort[] ends, double[] values) = (_runEnds, _values);
-        for (int step = 0; step < _rowsSeen.Count; step++)
+        for (int step = 0; step < seen.Length; step++)
         {
-            double value = column.NumberAt(_rowsSeen[step]);
-            run += value == last ? 0 : 1;
+            double value = seen[step];
+            run += Unsafe.BitCast<bool, byte>(value != last);
             (ends[run], values[run], last) = ((ushort)(step + 1), value, value);
         }
 
