@@ -12,9 +12,6 @@ namespace Hawkline.Estimation.Alternating;
 /// <summary>The data made ready for one spec, and the way from there to each type's estimates.</summary>
 internal sealed class FactorProblem : IDisposable
 {
-    /// <summary>The Gram matrix has the square of this many entries, and its factorisation takes their cube.</summary>
-    public const int MostCoefficients = 5000;
-
     private const int MostTerms = 100;
 
     private readonly ModelSpec _spec;
@@ -143,20 +140,9 @@ internal sealed class FactorProblem : IDisposable
 
         double[][] edges = _data.Edges();
         Idle = [.. _data.Columns.Where((_, column) => edges[column].Length == 0)];
-        CheckSize(1 + edges.Sum(each => each.Length + 1));
+        FactorDesign.CheckSize(1 + edges.Sum(each => each.Length + 1));
         var design = new OneHotDesign(_data, edges, Array.ConvertAll(_data.Columns, _choices.DirectionOf), machine);
         _data.Store.Dispose();
         return design;
-    }
-
-    public static void CheckSize(int coefficients)
-    {
-        if (coefficients > MostCoefficients)
-        {
-            throw new InputException(
-                $"The factor would have {Words.Count(coefficients)} coefficients or more, and at most {Words.Count(MostCoefficients)} "
-                    + "can be fitted. Use fewer columns."
-            );
-        }
     }
 }

@@ -1,3 +1,4 @@
+using Hawkline.Estimation.Alternating.Designs;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
@@ -10,33 +11,32 @@ internal sealed class Intake : IDisposable
 {
     private const int ValuesBetweenCollections = 4_000_000;
 
+    private readonly ModelSpec _spec;
+    private readonly AlternatingOptions _choices;
+    private readonly CancellationToken _cancellation;
+
+    /// <summary>The episodes, unless they come as a stream.</summary>
+    private readonly IReadOnlyList<EventSeries>? _all;
     private StepData? _data;
+
+    /// <summary>The values taken in so far, and up to the last collection.</summary>
+    private long _values,
+        _collected;
 
     public Intake(ModelSpec spec, IEnumerable<EventSeries> episodes, AlternatingOptions choices, CancellationToken cancellation)
     {
-        var all = episodes as IReadOnlyList<EventSeries>;
-        if (all is not null)
+        (_spec, _choices, _cancellation, _all) = (spec, choices, cancellation, episodes as IReadOnlyList<EventSeries>);
+        if (_all is not null)
         {
-            Episodes.RequireTime(all);
-            Encodings = LearntEncoding.Learn(spec.Columns, all);
+            Episodes.RequireTime(_all);
+            Encodings = LearntEncoding.Learn(spec.Columns, _all);
         }
 
-        (long values, long uncollected) = (0, 0);
         try
         {
             foreach (EventSeries episode in episodes)
             {
-                _data ??= Open(spec, all ?? [episode], choices, cancellation);
-                _data.Add(LearntEncoding.Apply(Encodings, episode));
-                long own = episode.Rows * (_data.Columns.Length + 4L);
-                (values, uncollected) = (values + own, uncollected + own);
-                if (all is null && values > choices.MostValuesKept)
-                {
-                    Kept.Clear();
-                    uncollected = Collect(uncollected);
-                }
-
-                Kept.Add(episode);
+                Add(episode);
             }
         }
         catch
@@ -57,25 +57,31 @@ internal sealed class Intake : IDisposable
 
     public void Dispose() => _data?.Dispose();
 
-    /// <summary>
-    /// Left to itself, the collector lets several dropped days pile up, and more the longer the stream is. Returns the values still owed.
-    /// </summary>
-    private static long Collect(long uncollected)
+    /// <summary>Apart from the loop, whose frame would keep its first episode alive to the end.</summary>
+    private void Add(EventSeries episode)
     {
-        if (uncollected < ValuesBetweenCollections)
+        _data ??= Open(_all ?? [episode]);
+        _data.Add(LearntEncoding.Apply(Encodings, episode));
+        _values += episode.Rows * (_data.Columns.Length + 4L);
+        if (_all is null && _values > _choices.MostValuesKept)
         {
-            return uncollected;
+            Kept.Clear();
+            if (_values - _collected > ValuesBetweenCollections)
+            {
+                // Left to itself, the collector lets dropped days pile up, and more of them the longer the stream is.
+                GC.Collect();
+                _collected = _values;
+            }
         }
 
-        GC.Collect();
-        return 0;
+        Kept.Add(episode);
     }
 
-    private StepData Open(ModelSpec spec, IReadOnlyList<EventSeries> known, AlternatingOptions choices, CancellationToken cancellation)
+    private StepData Open(IReadOnlyList<EventSeries> known)
     {
-        string[] columns = BookCovariates.Resolve(spec.Factor!.Columns, known, Notes.Add);
-        FactorProblem.CheckSize(1 + columns.Length);
-        choices.CheckColumns(columns);
-        return new StepData(columns, spec.Factor.Kind == "bins", choices.MostInMemory, cancellation);
+        string[] columns = BookCovariates.Resolve(_spec.Factor!.Columns, known, Notes.Add);
+        FactorDesign.CheckSize(1 + columns.Length);
+        _choices.CheckColumns(columns);
+        return new StepData(columns, _spec.Factor.Kind == "bins", _choices.MostInMemory, _cancellation);
     }
 }

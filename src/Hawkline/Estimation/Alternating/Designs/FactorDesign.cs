@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using Hawkline.Estimation.Alternating.Steps;
 using Hawkline.Models.Factors;
 using Hawkline.Numerics;
+using Hawkline.Text;
 
 namespace Hawkline.Estimation.Alternating.Designs;
 
@@ -14,6 +15,9 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 {
     /// <summary>A factor below this is at its floor. It lies above the rounding of a running sum.</summary>
     public const double Vanishing = 1e-12;
+
+    /// <summary>The Gram matrix has the square of this many entries, and its factorisation takes their cube.</summary>
+    private const int MostCoefficients = 5000;
 
     public BlockStore Store => store;
 
@@ -50,6 +54,17 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     /// <summary>Entry 0 of X: 1, or 0 for a factor without a constant.</summary>
     protected virtual double Constant => 1;
+
+    public static void CheckSize(int coefficients)
+    {
+        if (coefficients > MostCoefficients)
+        {
+            throw new InputException(
+                $"The factor would have {Words.Count(coefficients)} coefficients or more, and at most {Words.Count(MostCoefficients)} "
+                    + "can be fitted. Use fewer columns."
+            );
+        }
+    }
 
     public double Mean(ReadOnlySpan<double> variables) => Spans.Dot(Means, variables);
 
