@@ -13,13 +13,32 @@ namespace Hawkline.Data;
 /// </summary>
 public static class EventTable
 {
+    private const int CheckedRows = 256,
+        ReportedRows = 1 << 16;
+
     /// <summary>Writes every row of the episodes. If there are several, the column <c>episode</c> numbers them.</summary>
     /// <exception cref="InputException">The episodes have different columns, or the path cannot take a file.</exception>
-    public static void Write(string path, IReadOnlyList<EventSeries> episodes, CancellationToken cancellationToken = default)
+    public static void Write(
+        string path,
+        IReadOnlyList<EventSeries> episodes,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(episodes);
-        Write(path, episodes, episodes, cancellationToken);
+        (double all, long done) = (Episodes.Rows(episodes), 0);
+        Write(path, episodes, episodes, rows =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if ((done += rows) % ReportedRows < rows)
+            {
+                progress?.Report(new WorkProgress("writing", done / all));
+            }
+        });
     }
+
+    internal static void Write(string path, IReadOnlyList<EventSeries> episodes, CancellationToken cancellation) =>
+        Write(path, episodes, progress: null, cancellation);
 
     /// <summary>Writes one episode that comes in consecutive batches, as from <see cref="Simulation.Simulator.Stream"/>.</summary>
     /// <exception cref="InputException">The path cannot take a file.</exception>
@@ -36,7 +55,7 @@ public static class EventTable
             }
         }
 
-        Write(path, first, first.Concat(Later()), cancellationToken);
+        Write(path, first, first.Concat(Later()), _ => cancellationToken.ThrowIfCancellationRequested());
     }
 
     /// <summary>
@@ -108,13 +127,9 @@ public static class EventTable
     }
 
     /// <summary>Writes the parts under the columns of <paramref name="episodes"/>, which are the parts or their first batch.</summary>
-    private static void Write(
-        string path,
-        IReadOnlyList<EventSeries> episodes,
-        IEnumerable<EventSeries> parts,
-        CancellationToken cancellation
-    )
+    private static void Write(string path, IReadOnlyList<EventSeries> episodes, IEnumerable<EventSeries> parts, Action<int> starting)
     {
+        ArgumentNullException.ThrowIfNull(path);
         string[] names = InOrder([.. episodes.SelectMany(episode => episode.Columns).Select(column => column.Name).Distinct()]);
         Field[] own = [Field.Time(episodes), new("type", FieldKind.Text), .. EpisodeField(episodes)];
         IEnumerable<Field> others = names.Select(name =>
@@ -129,7 +144,7 @@ public static class EventTable
             foreach (EventSeries part in parts)
             {
                 Column[] columns = Array.ConvertAll(names, name => ColumnOf(part, name));
-                WriteRows(table, part, episodes.Count > 1 ? ++number : null, columns, cancellation);
+                WriteRows(table, part, episodes.Count > 1 ? ++number : null, columns, starting);
             }
         });
     }
@@ -157,15 +172,15 @@ public static class EventTable
             : part.GetColumn(name);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteRows(TableWriter table, EventSeries part, int? number, Column[] columns, CancellationToken cancellation)
+    private static void WriteRows(TableWriter table, EventSeries part, int? number, Column[] columns, Action<int> starting)
     {
         string[] types = ["", .. part.Types];
         ReadOnlySpan<short> codes = part.Codes;
         for (int row = 0; row < codes.Length; row++)
         {
-            if (row % 256 == 0)
+            if (row % CheckedRows == 0)
             {
-                cancellation.ThrowIfCancellationRequested();
+                starting(Math.Min(CheckedRows, codes.Length - row));
             }
 
             table.Time(part, row);

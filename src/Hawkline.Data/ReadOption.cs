@@ -25,6 +25,10 @@ internal sealed record ReadOption(
 {
     private const string ATime = "seconds or a time of day, such as 43200, 12:00 or 14:30:00.5";
 
+    /// <summary>The names of <see cref="DateOrder"/> and of <see cref="DecimalMark"/>, in their order.</summary>
+    private static readonly string[] DateOrders = ["dmy", "mdy", "ymd"],
+        DecimalMarks = ["point", "comma"];
+
     public static IReadOnlyList<ReadOption> All { get; } =
     [
         new("from", "T", "The window's start, such as 43200 or 12:00. Earlier events are history.", ATime, (options, text) =>
@@ -137,22 +141,22 @@ internal sealed record ReadOption(
             "UNIT",
             "The unit of numeric times: ns, us, ms, s, m, h or d. Default: s, unless they are Unix times.",
             $"one of: {TimeText.UnitNames}",
-            (options, text) => TimeText.Unit(text) is null ? null : options with { TimeUnit = text }
+            (options, text) => TimeUnits.Parse(text) is { } unit ? options with { TimeUnit = unit } : null
         )
         {
-            Saved = ("timeUnit", options => options.TimeUnit),
+            Saved = ("timeUnit", options => NameOf(TimeUnits.Names, (int?)options.TimeUnit)),
         },
         new("date-order", "ORDER", "For dates such as 01/02/2024: dmy, mdy or ymd.", "dmy, mdy or ymd", (options, text) =>
-            StampColumn.OrderOf(text) is null ? null : options with { DateOrder = text }
+            Array.IndexOf(DateOrders, text.ToLowerInvariant()) is >= 0 and int at ? options with { DateOrder = (DateOrder)at } : null
         )
         {
-            Saved = ("dateOrder", options => options.DateOrder),
+            Saved = ("dateOrder", options => NameOf(DateOrders, (int?)options.DateOrder)),
         },
         new("decimal", "MARK", "For numbers such as 1,234: the decimal mark, point or comma.", "point or comma", (options, text) =>
-            text is "point" or "comma" ? options with { DecimalMark = text } : null
+            Array.IndexOf(DecimalMarks, text) is >= 0 and int at ? options with { DecimalMark = (DecimalMark)at } : null
         )
         {
-            Saved = ("decimal", options => options.DecimalMark),
+            Saved = ("decimal", options => NameOf(DecimalMarks, (int?)options.DecimalMark)),
         },
         new(
             "encoding",
@@ -203,6 +207,9 @@ internal sealed record ReadOption(
 
         return choices.Count == 0 ? options : options with { Settings = options.Settings with { Choices = choices } };
     }
+
+    /// <summary>A value that its enumeration lacks stays a number, and is refused as one.</summary>
+    private static string? NameOf(string[] names, int? value) => value is { } at ? names.ElementAtOrDefault(at) ?? Words.Exact(at) : null;
 
     private ReadOptions Set(ReadOptions options, string text) =>
         Apply(options, text) ?? throw new InputException($"--{Name} is {Words.Quote(text)}. Give {Wanted}.");

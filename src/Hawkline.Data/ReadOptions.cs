@@ -14,26 +14,23 @@ public sealed record ReadOptions
     /// <summary>The end of each episode's window, which is not included.</summary>
     public decimal? To { get; init; }
 
-    /// <summary>A table's column of times, if it has none of the usual names.</summary>
+    /// <summary>The column of times, if it has none of the usual names.</summary>
     public string? TimeColumn { get; init; }
 
     /// <summary>A table's column of types, if it is not <c>type</c>.</summary>
     public string? TypeColumn { get; init; }
 
-    /// <summary>
-    /// The unit of a table's times: <c>ns</c>, <c>us</c>, <c>ms</c>, <c>s</c>, <c>m</c>, <c>h</c> or <c>d</c>.
-    /// Null takes it from the header or from the size of a Unix time, and is otherwise seconds.
-    /// </summary>
-    public string? TimeUnit { get; init; }
+    /// <summary>The unit of numeric times. Null takes it from the header or the size of a Unix time, and is otherwise seconds.</summary>
+    public TimeUnit? TimeUnit { get; init; }
 
     /// <summary>The zone, such as <c>America/New_York</c>, whose midnights begin the days, and of times that state no offset.</summary>
     public string? TimeZone { get; init; }
 
-    /// <summary>The order in dates such as 01/02/2024: <c>dmy</c>, <c>mdy</c> or <c>ymd</c>. Null finds it from the dates.</summary>
-    public string? DateOrder { get; init; }
+    /// <summary>The order in dates such as 01/02/2024. Null finds it from the dates.</summary>
+    public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The decimal mark of a number such as 1,234: <c>point</c> or <c>comma</c>. Null finds it from the other numbers.</summary>
-    public string? DecimalMark { get; init; }
+    /// <summary>The decimal mark of a number such as 1,234. Null finds it from the other numbers.</summary>
+    public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>The code page of text that is not Unicode, such as <c>cp1251</c> or <c>gbk</c>. Null for Windows-1252.</summary>
     public string? Encoding { get; init; }

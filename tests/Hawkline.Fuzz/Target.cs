@@ -19,6 +19,7 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     public static IReadOnlyList<Target> All { get; } =
     [
         new("dbn", DbnSeeds.All, Dbn),
+        new("tables", () => File.ReadAllText(Path.Combine(SeedFolder, "tables.txt")).Split("\n\n").Select(Encoding.UTF8.GetBytes), Table),
         new("times", () => Lines("times.txt"), Times),
         new("specs", () => Lines("specs.txt"), Spec),
         new("models", () => Directory.GetFiles(SeedFolder, "*.json", SearchOption.AllDirectories).Order().Select(Compact), Model),
@@ -33,11 +34,15 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     /// <summary>Edits to indentation would be wasted.</summary>
     private static byte[] Compact(string path) => Encoding.UTF8.GetBytes(string.Concat(File.ReadLines(path).Select(line => line.Trim())));
 
-    /// <summary>Through the book to the events. Their columns are worked out only when they are read, so each is.</summary>
-    private static bool Dbn(byte[] input)
+    private static bool Dbn(byte[] input) => Events([.. "DBN"u8, .. input.AsSpan(Math.Min(3, input.Length))], "fuzz.dbn");
+
+    private static bool Table(byte[] input) => Events(input, "fuzz.csv");
+
+    /// <summary>All the way to the events. Their columns are worked out only when they are read, so each is.</summary>
+    private static bool Events(byte[] input, string name)
     {
-        using var stream = new MemoryStream([.. "DBN"u8, .. input.AsSpan(Math.Min(3, input.Length))]);
-        foreach (EventSeries episode in EventReader.Read(stream, "fuzz.dbn").Episodes)
+        using var stream = new MemoryStream(input);
+        foreach (EventSeries episode in EventReader.Read(stream, name).Episodes)
         {
             for (int row = 0; row < episode.Rows; row++)
             {
@@ -46,7 +51,7 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
                     throw new InvalidOperationException("The times are out of order.");
                 }
 
-                if (episode.Columns.OfType<NumberColumn>().FirstOrDefault(column => !double.IsFinite(column.NumberAt(row))) is { } odd)
+                if (episode.Columns.FirstOrDefault(column => !IsSound(column, row)) is { } odd)
                 {
                     throw new InvalidOperationException($"The column {odd.Name} holds {odd.TextAt(row)}.");
                 }
@@ -56,13 +61,16 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
         return true;
     }
 
+    private static bool IsSound(Column column, int row) =>
+        column is NumberColumn ? double.IsFinite(column.NumberAt(row)) : column.TextAt(row) is not null;
+
     private static bool Times(byte[] input)
     {
         string text = Encoding.UTF8.GetString(input);
         bool accepted = TimeText.TryParse(text, out decimal seconds) && double.IsFinite(TimeText.ToDouble(seconds));
         accepted |= StampText.TryOffset(text, out _);
         accepted |= StampText.TryTimeOfDay(text, out Stamp time) && IsSound(time);
-        foreach (DateOrder order in Enum.GetValues<DateOrder>())
+        foreach (StampOrder order in Enum.GetValues<StampOrder>())
         {
             accepted |= StampText.TryParse(text, order, out Stamp stamp) && IsSound(stamp);
         }

@@ -15,22 +15,19 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
     private const int Slack = 60;
 
     private readonly Zone? _zone = Zone.Named(reading.Options.TimeZone);
-    private DateOrder _order = OrderOf(reading.Options.DateOrder) ?? DateOrder.Unknown;
+    private StampOrder _order = reading.Options.DateOrder switch
+    {
+        DateOrder.DayFirst => StampOrder.DayFirst,
+        DateOrder.MonthFirst => StampOrder.MonthFirst,
+        DateOrder.YearFirst => StampOrder.YearFirst,
+        _ => StampOrder.Unknown,
+    };
     private long? _previous;
     private bool _isFalling;
     private bool? _hasOffsets;
 
     /// <summary>The offset from UTC that the last stamp stated, or 0.</summary>
     public int Offset { get; private set; }
-
-    public static DateOrder? OrderOf(string? name) =>
-        name?.ToUpperInvariant() switch
-        {
-            "DMY" => DateOrder.DayFirst,
-            "MDY" => DateOrder.MonthFirst,
-            "YMD" => DateOrder.YearFirst,
-            _ => null,
-        };
 
     /// <summary>The current row's Unix time. A time of day, if one is given, takes the place of the stamp's own.</summary>
     public (long Seconds, int Nanoseconds) Read(Stamp? timeOfDay = null)
@@ -88,29 +85,29 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
             );
         }
 
-        if (_order != DateOrder.Unknown || (stamp.Order == DateOrder.Unknown && !stamp.IsAmbiguous))
+        if (_order != StampOrder.Unknown || (stamp.Order == StampOrder.Unknown && !stamp.IsAmbiguous))
         {
             return stamp;
         }
 
         _order = stamp.IsAmbiguous ? LookAhead(cell.ToString(), stamp) : stamp.Order;
         reading.Note(
-            $"{file.Path}: dates such as {Words.Quote(cell)} were read with the {(_order == DateOrder.DayFirst ? "day" : "month")} first. "
+            $"{file.Path}: dates such as {Words.Quote(cell)} were read with the {(_order == StampOrder.DayFirst ? "day" : "month")} first. "
                 + "If that is wrong, give --date-order dmy, mdy or ymd."
         );
         return Parse();
     }
 
     /// <summary>The order that some date shows. Where all rows have one date, either order gives the same times.</summary>
-    private DateOrder LookAhead(string cell, Stamp first)
+    private StampOrder LookAhead(string cell, Stamp first)
     {
         using RowReader rows = RowFiles.Open(source, reading.Quiet());
         bool oneDay = true;
         while (rows.MoveNext())
         {
-            if (column < rows.Count && StampText.TryParse(rows[column], DateOrder.Unknown, out Stamp stamp))
+            if (column < rows.Count && StampText.TryParse(rows[column], StampOrder.Unknown, out Stamp stamp))
             {
-                if (stamp.Order != DateOrder.Unknown)
+                if (stamp.Order != StampOrder.Unknown)
                 {
                     return stamp.Order;
                 }
@@ -120,7 +117,7 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
         }
 
         return oneDay && _zone is null
-            ? DateOrder.DayFirst
+            ? StampOrder.DayFirst
             : throw file.Fault(
                 $"{Words.Quote(cell)} may have the day or the month first, and no row shows which. Give --date-order dmy or mdy."
             );

@@ -32,7 +32,7 @@ internal sealed class TimeColumn
         int date = ColumnNames.FindAny(names, "date", "tradedate", "day");
 
         // A model's unit belongs to the column that it was fitted with.
-        string? unit = reading.Given.TimeUnit
+        TimeUnit? unit = reading.Given.TimeUnit
             ?? (
                 reading.Options.TimeColumn is null || ColumnNames.Find(names, reading.Options.TimeColumn) == index
                     ? reading.Options.TimeUnit

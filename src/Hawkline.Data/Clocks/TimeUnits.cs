@@ -13,22 +13,30 @@ internal static class TimeUnits
         (1e-9m, "nanoseconds"),
     ];
 
+    /// <summary>The names of <see cref="TimeUnit"/>, in its order.</summary>
+    public static string[] Names { get; } = TimeText.UnitNames.Split(", ");
+
+    /// <summary>The unit of any of its spellings, or null.</summary>
+    public static TimeUnit? Parse(string text) =>
+        Array.FindIndex(Names, name => TimeText.Unit(name) == TimeText.Unit(text)) is >= 0 and int at ? (TimeUnit)at : null;
+
     /// <summary>Whether these seconds, as Unix time, fall from 1990 to 2100. No time of day in a smaller unit does.</summary>
     public static bool IsUnix(decimal seconds) => seconds is >= 631_152_000 and < 4_102_444_800;
 
     /// <summary>The seconds in one unit: by the option, or else by the header, or else by the size of the first time.</summary>
-    public static decimal Settle(decimal first, decimal? inHeader, string? option, string path, Reading reading)
+    public static decimal Settle(decimal first, decimal? inHeader, TimeUnit? option, string path, Reading reading)
     {
         if (option is not null)
         {
+            string given = Names[(int)option];
             if (reading.Given.TimeUnit is null)
             {
                 reading.Note(
-                    $"{path}: the times were read in the unit {option}, as the model's were. If they have another, give --time-unit."
+                    $"{path}: the times were read in the unit {given}, as the model's were. If they have another, give --time-unit."
                 );
             }
 
-            return TimeText.Unit(option)!.Value;
+            return TimeText.Unit(given)!.Value;
         }
 
         if (inHeader is { } named)

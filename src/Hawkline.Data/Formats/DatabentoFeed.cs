@@ -13,6 +13,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
     private readonly OrderBook _book = new();
     private readonly TradeSigner _signer = new();
+    private readonly DatabentoOddities _odd = new();
     private readonly bool _byReceipt = reading.Options.TimeColumn == "ts_recv";
     private Quotes _quotes;
     private Depth _depth;
@@ -21,12 +22,6 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     private uint? _instrument;
     private bool _inSnapshot,
         _isCrossed;
-    private long _late,
-        _gaps,
-        _priceless,
-        _unknown,
-        _unsided,
-        _crossings;
 
     public IEnumerable<MarketRow> Rows()
     {
@@ -72,7 +67,8 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
         symbols.Finish();
         publishers.Finish();
-        Tell();
+        _signer.Tell(name, reading);
+        _odd.Tell(name, reading);
     }
 
     private static string Without(string reason, out BookAction action)
@@ -103,10 +99,10 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
         // Market orders wait for an auction without a price.
         bool isOrder = schema == DatabentoSchema.Mbo && (record.Flags & DatabentoRecord.TopOfBook) == 0;
-        _priceless += isOrder && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice } ? 1 : 0;
+        _odd.Priceless += isOrder && record is { Action: 'A' or 'M', Price: DatabentoRecord.NoPrice } ? 1 : 0;
         bool sets = (record.Flags & DatabentoRecord.Snapshot) != 0 || record.Action == 'R';
         SetTime(record, sets, file);
-        _gaps += (record.Flags & DatabentoRecord.MaybeBadBook) != 0 ? 1 : 0;
+        _odd.Gaps += (record.Flags & DatabentoRecord.MaybeBadBook) != 0 ? 1 : 0;
         if (record.Action is 'F' or 'N' && !(_isCrossed && (record.Flags & DatabentoRecord.Last) != 0))
         {
             return Without(record.Action == 'F' ? "fill" : "noAction", out action);
@@ -127,7 +123,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
         if (schema == DatabentoSchema.Trades || (schema == DatabentoSchema.Mbo && !_book.Apply(record)))
         {
-            _unknown += schema == DatabentoSchema.Mbo ? 1 : 0;
+            _odd.Unknown += schema == DatabentoSchema.Mbo ? 1 : 0;
             return Without(schema == DatabentoSchema.Trades ? "otherRecord" : "unknownOrder", out action);
         }
 
@@ -147,7 +143,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         // One venue's book stays crossed only while an auction gathers orders, and that is not time in which trading was observed.
         bool wasCrossed = _isCrossed;
         (_quotes, _depth, _isCrossed) = (quotes, depth, (record.Flags & DatabentoRecord.Last) != 0 ? crossed : _isCrossed);
-        _crossings += _isCrossed && !wasCrossed ? 1 : 0;
+        _odd.Crossings += _isCrossed && !wasCrossed ? 1 : 0;
         action = record.Action switch
         {
             _ when _isCrossed => BookAction.Halt,
@@ -176,7 +172,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             );
         }
 
-        _late += time < _time && !sets ? 1 : 0;
+        _odd.Late += time < _time && !sets ? 1 : 0;
         (_time, _received) = (Math.Max(_time, time), trusted ? record.ReceiveTime : _received);
     }
 
@@ -201,7 +197,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             (_quotes, _depth) = record.Quotes.HasBothSides && record.Quotes.Spread <= 0 ? (_quotes, _depth) : (record.Quotes, record.Depth);
         }
 
-        _unsided += sign == 0 && !_isCrossed ? 1 : 0;
+        _odd.Unsided += sign == 0 && !_isCrossed && schema != DatabentoSchema.Trades ? 1 : 0;
         record.Side = sign > 0 ? 'A' : 'B';
         action =
             _isCrossed ? BookAction.Halt
@@ -221,33 +217,4 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
                 && record.Price == _quotes.Ask
                 && record.Price != record.Quotes.Bid
                 && (record.Quotes.Ask, record.Quotes.AskSize) != (_quotes.Ask, _quotes.AskSize);
-
-    private void Tell()
-    {
-        _signer.Tell(name, reading);
-        (long Count, string Note)[] notes =
-        [
-            (_late, $"{Words.Count(_late, "record")} had an earlier time than the one before, and took that one's time."),
-            (_gaps, $"Databento flags {Words.Count(_gaps, "record")} as following a gap in the feed, so the book may be wrong after them."),
-            (
-                _unknown,
-                $"{Words.Count(_unknown, "cancellation")} named an order from before the file began, so the book lacks such orders. "
-                    + "Start at midnight UTC, which has a snapshot."
-            ),
-            (_priceless, $"{Words.Count(_priceless, "order")} had no price, and so no place in the book."),
-            (
-                _crossings,
-                $"the book was locked or crossed in {Words.Count(_crossings, "spell")}, as it is before an auction. That counts as a halt."
-            ),
-            (
-                schema == DatabentoSchema.Trades ? 0 : _unsided,
-                $"{Words.Count(_unsided, "trade")} had no side, and counted as hidden executions, which "
-                    + (reading.Options.Settings.Hidden ? "were signed by their price against the mid." : "are left out without --hidden.")
-            ),
-        ];
-        foreach ((_, string note) in notes.Where(note => note.Count > 0))
-        {
-            reading.Note($"{name}: {note}");
-        }
-    }
 }

@@ -27,7 +27,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     public static EventSeries Read(Source messageFile, Source bookFile, Scheme scheme, Reading reading)
     {
         ReadOptions given = reading.Given;
-        if ((given.TimeColumn ?? given.TimeUnit ?? given.TimeZone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null)
+        if ((given.TimeColumn ?? given.TimeZone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null || given.TimeUnit is not null)
         {
             reading.Note(
                 "A LOBSTER pair is one instrument on its exchange's clock, so the options for columns, "

@@ -16,7 +16,7 @@ internal static class FileDates
                 && end <= name.Length
                 && (at == 0 || !char.IsAsciiDigit(name[at - 1]))
                 && (end == name.Length || !char.IsAsciiDigit(name[end]))
-                && StampText.TryParse(name.AsSpan(at..end), DateOrder.YearFirst, out Stamp stamp)
+                && StampText.TryParse(name.AsSpan(at..end), StampOrder.YearFirst, out Stamp stamp)
             )
             {
                 return Stamp.DateOf(Stamp.DayOf(stamp.Seconds));

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Rows;
 using Hawkline.Text;
 
@@ -10,6 +11,12 @@ internal static class Taq
 {
     /// <summary>Sale conditions of trades that were reported late, or whose price is not that of the market at the time.</summary>
     private static readonly SearchValues<char> Irregular = SearchValues.Create("LZUPGBW47VCNRH");
+
+    /// <summary>The shares in a round lot, for all but a few stocks.</summary>
+    public const int RoundLot = 100;
+
+    /// <summary>TAQ long gave quotes' sizes in round lots, and now gives them in shares, of which a lot has a multiple of ten.</summary>
+    public static bool IsInLots(in Quotes quotes) => quotes.BidSize % 10 != 0 || quotes.AskSize % 10 != 0;
 
     public static bool IsDaily(string[] names) =>
         ColumnNames.FindAny(names, "salecondition", "quotecondition") >= 0 && ColumnNames.FindAny(names, "exchange") >= 0;
@@ -40,7 +47,7 @@ internal static class Taq
     /// <summary>Why a trade report is not an order that met the market at its time, or null if it is one.</summary>
     public static string? ReasonToSkip(ReadOnlySpan<char> conditions, ReadOnlySpan<char> correction) =>
         correction.TrimStart('0') is not ("" or "1" or ".0" or "1.0") ? "correctedTrade"
-        : conditions.ContainsAny("O56") ? "cross"
+        : conditions.ContainsAny("O56X") ? "cross"
         : conditions.ContainsAny("MQ9") ? "officialPrice"
         : conditions.ContainsAny(Irregular) ? "saleCondition"
         : null;

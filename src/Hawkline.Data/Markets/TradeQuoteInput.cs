@@ -68,6 +68,11 @@ internal sealed class TradeQuoteInput
         }
 
         _exchanges.Finish();
+        if (_layouts[^1] is { IsTaq: true, IsTrades: false } taq && taq.Has(Role.BidSize) && _rows.CountLotsAsShares())
+        {
+            _reading.Note($"TAQ's quotes give their sizes in round lots, which were counted as {Words.Count(Taq.RoundLot)} shares each.");
+        }
+
         if (_quoting.Count > 1 && !Choice.All.Equals(_reading.Options.Exchange, StringComparison.OrdinalIgnoreCase))
         {
             IEnumerable<string> quoting = _venues
@@ -145,6 +150,10 @@ internal sealed class TradeQuoteInput
         {
             (string own, string other) = layout.IsTrades ? ("trades", "quotes") : ("quotes", "trades");
             _reading.Note($"{name} was read as {own} alone. To add their {other}, name both files or their folder.");
+        }
+        else if (layout.IsTrades)
+        {
+            _reading.Note($"{name} was read with the quotes in {_layouts[1].Source.FileName}.");
         }
 
         if (layout.IsTrades ? !layout.Has(Role.Size) : !layout.Has(Role.BidSize) || !layout.Has(Role.AskSize))

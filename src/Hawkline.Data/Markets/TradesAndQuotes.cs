@@ -33,6 +33,19 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
         }
     }
 
+    /// <summary>Turns TAQ's quotes into shares, as its trades are, if they are in round lots. Returns whether they were.</summary>
+    public bool CountLotsAsShares()
+    {
+        bool inLots = Enumerable.Range(0, _quotes.Count).Any(row => Taq.IsInLots(_quotes[row].Quotes));
+        for (int row = 0; inLots && row < _quotes.Count; row++)
+        {
+            (Quotes lots, short venue) = _quotes[row];
+            _quotes[row] = new Quote(lots with { BidSize = Taq.RoundLot * lots.BidSize, AskSize = Taq.RoundLot * lots.AskSize }, venue);
+        }
+
+        return inLots;
+    }
+
     /// <summary>Keeps only the exchange that has the most sound quotes, and returns it. Trades that name no exchange stay.</summary>
     public int KeepBusiest(int venues)
     {

@@ -90,7 +90,7 @@ internal sealed class NumberMarks(RowReader file, Reading reading)
     private char Guess(ReadOnlySpan<char> cell, int column)
     {
         char mark = reading.Options.DecimalMark is { } given
-            ? (given == "comma" ? ',' : '.')
+            ? (given == DecimalMark.Comma ? ',' : '.')
             : MarkOf(file.Sample.Rows.Where(row => column < row.Length).Select(row => row[column]));
         mark = mark != '\0' ? mark : _ofHead ??= MarkOf(file.Sample.Rows.SelectMany(row => row));
         return mark != '\0' ? mark

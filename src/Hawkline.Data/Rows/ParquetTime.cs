@@ -16,7 +16,7 @@ internal sealed record ParquetTime(long Unit, bool HasDate, bool IsUtc)
     /// <summary>What the element says of time, if anything. It is left as plain integers, or plain bytes.</summary>
     public static ParquetTime? TakeFrom(SchemaElement element)
     {
-        static long UnitOf(TimeUnit unit) =>
+        static long UnitOf(Parquet.Meta.TimeUnit unit) =>
             unit.NANOS is not null ? 1
             : unit.MICROS is not null ? 1000
             : 1_000_000;

@@ -85,7 +85,7 @@ internal sealed class Sample(char separator, List<string[]> rows)
             );
 
         static bool IsTime(string line) =>
-            StampText.TryParse(line, DateOrder.Unknown, out _)
+            StampText.TryParse(line, StampOrder.Unknown, out _)
             || StampText.TryTimeOfDay(line, out _)
             || (
                 !line.AsSpan().Trim().Contains(' ')

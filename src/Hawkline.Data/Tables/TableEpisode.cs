@@ -52,20 +52,24 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedR
     /// <param name="columns">The whole table's columns.</param>
     /// <param name="dated">Whether the times are Unix time.</param>
     /// <param name="fromMidnight">Whether to count them from the midnight before the first.</param>
-    public EventSeries ToSeries(string name, Labels types, Column[] columns, bool dated, bool fromMidnight)
+    /// <param name="cancellation">Stops the work.</param>
+    public EventSeries ToSeries(string name, Labels types, Column[] columns, bool dated, bool fromMidnight, CancellationToken cancellation)
     {
         (double[] times, decimal origin, short[] codes) = (_times.ToArray(), clock.Origin, types.Codes);
         int[]? order = isWhole ? null : _rows.ToArray();
         if (LineOutOfOrder > 0)
         {
-            IEnumerable<int> rows = Enumerable.Range(0, times.Length);
-            int[] sorted = [.. IsNewestFirst ? rows.Reverse() : rows.OrderBy(row => _times[row])];
-            (times, order) = (Array.ConvertAll(sorted, row => _times[row]), isWhole ? sorted : Array.ConvertAll(sorted, row => _rows[row]));
+            int[] sorted = Sort(times, cancellation);
+            order = isWhole ? sorted : Array.ConvertAll(sorted, row => _rows[row]);
 
             // The origin is that of the first row in the file. Moving it gives the very times of the file in order.
             decimal shift = EventSeries.OriginFor(origin + TimeText.ToDecimal(times[0])) - origin;
             origin += shift;
-            times = shift == 0 ? times : Array.ConvertAll(times, time => TimeText.ToDouble(TimeText.ToDecimal(time) - shift));
+            for (int row = 0; shift != 0 && row < times.Length; row++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                times[row] = TimeText.ToDouble(TimeText.ToDecimal(times[row]) - shift);
+            }
         }
 
         if (order is not null)
@@ -80,5 +84,31 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedR
         {
             Date = dated ? Stamp.DateOf(day) : null,
         };
+    }
+
+    /// <summary>Sorts the times in place, and returns the row that each came from.</summary>
+    private int[] Sort(double[] times, CancellationToken cancellation)
+    {
+        int[] rows = [.. Enumerable.Range(0, times.Length)];
+        if (IsNewestFirst)
+        {
+            Array.Reverse(times);
+            Array.Reverse(rows);
+            return rows;
+        }
+
+        Array.Sort(times, rows);
+        for (int first = 0, end = 1; end <= times.Length; end++)
+        {
+            // The framework's sort is not stable.
+            if (end == times.Length || times[end] != times[first])
+            {
+                cancellation.ThrowIfCancellationRequested();
+                rows.AsSpan(first..end).Sort();
+                first = end;
+            }
+        }
+
+        return rows;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
         foreach ((string key, TableEpisode episode) in body.Episodes)
         {
             string name = header.Episode < 0 ? file.Path : $"{file.Path}, episode {key}";
-            episodes.Add(episode.ToSeries(name, types, columns, times.HasStamps || times.IsUnix, fromMidnight));
+            episodes.Add(episode.ToSeries(name, types, columns, times.HasStamps || times.IsUnix, fromMidnight, reading.Cancellation));
         }
 
         if (fromMidnight)

@@ -9,6 +9,8 @@ namespace Hawkline.Estimation;
 /// <summary>What a reader of a fit should know: where the data was too thin, and where the estimates are not what they seem.</summary>
 internal static class FitWarnings
 {
+    public const string BestPoint = "the best point found, not a maximum";
+
     private const int FewEvents = 100,
         FewEventsPerParameter = 10,
         MostListed = 6;
@@ -17,20 +19,9 @@ internal static class FitWarnings
 
     /// <summary>The warnings of any estimator, which need only know which types converged.</summary>
     public static IEnumerable<string> OfData(FitData data, bool[] converged, int parameters, List<string> unseenTransitions) =>
-        new[]
-        {
-            About(data.Types.Where((_, type) => !converged[type]), types =>
-                $"The fit did not converge for {types}: these estimates are the best point found, not a maximum. Try fewer terms or states."
-            ),
-            About(data.Types.Where((_, type) => data.Counts[type] == 0), types =>
-                $"There are no events of type {types} in the window, so the model expects next to none."
-            ),
-            About(
-                data.Types.Index()
-                    .Where(type => IsThin(data, type.Index, parameters))
-                    .Select(type => $"{type.Item} has {Words.Count(data.Counts[type.Index], "event")}"),
-                types => $"There are too few events for reliable estimates: {types}. Use more data or a smaller model."
-            ),
+        Given([
+            Unconverged(data.Types.Where((_, type) => !converged[type]), "Try fewer terms or states."),
+            .. OfCounts(data.Types, type => data.Counts[type], (double)parameters / data.Types.Length),
             About(
                 Enumerable
                     .Range(0, data.Types.Length)
@@ -48,15 +39,47 @@ internal static class FitWarnings
             About(data.Spec.ExpColumns.Where((_, index) => data.Book.Reaches[index] == 0), columns =>
                 $"The value of {columns} never changes in the window, so its coefficient is 0."
             ),
-        }.OfType<string>();
+        ]);
+
+    public static string? Unconverged(IEnumerable<string> types, string mend, string estimates = BestPoint) =>
+        About(types, list => $"The fit did not converge for {list}: these estimates are {estimates}. {mend}");
+
+    /// <summary>The types that have no events, and those that have too few for so many parameters each.</summary>
+    public static IEnumerable<string> OfCounts(IReadOnlyList<string> types, Func<int, long> eventsOf, double parameters)
+    {
+        double enough = Math.Max(FewEvents, Math.Floor(FewEventsPerParameter * parameters));
+        IEnumerable<int> thin = Enumerable.Range(0, types.Count).Where(type => eventsOf(type) > 0 && eventsOf(type) < enough);
+        return Given([
+            About(types.Where((_, type) => eventsOf(type) == 0), list =>
+                $"There are no events of type {list} in the window, so the model expects next to none."
+            ),
+            About(thin.Select(type => $"{types[type]} has {Words.Count(eventsOf(type), "event")}"), list =>
+                $"There are too few events for reliable estimates: {list}. Use more data or a smaller model."
+            ),
+        ]);
+    }
+
+    /// <summary>The terms, each as "source -> target", whose time scale lies at the slow or at the fast end of its range.</summary>
+    public static IEnumerable<string> OfTimeScales(IEnumerable<string> slowest, IEnumerable<string> fastest) =>
+        Given([
+            About(slowest, terms =>
+                $"A time scale is as long as the window for {terms}. "
+                + "Such a term follows a trend in activity, and its weight overstates the excitation."
+            ),
+            About(fastest, terms =>
+                $"A time scale is below the smallest gap between events for {terms}, so the clock is too coarse to measure it."
+            ),
+        ]);
+
+    /// <summary>The warnings that apply, of a list with null for each that does not.</summary>
+    public static IEnumerable<string> Given(string?[] warnings) => warnings.OfType<string>();
 
     public static IEnumerable<string> Of(FitData data, TypeEstimate[] estimates, HawkesModel model, List<string> unseenTransitions) =>
         OfData(data, [.. estimates.Select(estimate => estimate.Converged)], FitOutcome.Parameters(data), unseenTransitions)
             .Concat(OfValues(data, estimates, model));
 
     private static IEnumerable<string> OfValues(FitData data, TypeEstimate[] estimates, HawkesModel model) =>
-        new[]
-        {
+        Given([
             About(
                 data.Spec.ExpColumns.Where(
                     (_, index) =>
@@ -71,18 +94,14 @@ internal static class FitWarnings
                 $"The factor of {columns} changes the intensity more than 20,000-fold. "
                 + "Its extreme values may decide the fit, or some type never occurs there."
             ),
-            About(AtDecay(data, model, logDecay => logDecay <= data.Scales.Slowest + 1e-6), terms =>
-                $"A time scale is as long as the window for {terms}. "
-                + "Such a term follows a trend in activity, and its weight overstates the excitation."
+            .. OfTimeScales(
+                AtDecay(data, model, logDecay => logDecay <= data.Scales.Slowest + 1e-6),
+                AtDecay(data, model, logDecay => logDecay >= data.Scales.Fastest - 1e-6)
             ),
-            About(AtDecay(data, model, logDecay => logDecay >= data.Scales.Fastest - 1e-6), terms =>
-                $"A time scale is below the smallest gap between events for {terms}, so the clock is too coarse to measure it."
-            ),
-        }.OfType<string>();
+        ]);
 
     public static IEnumerable<string> Of(ModelScore score, Regime[] regimes) =>
-        new[]
-        {
+        Given([
             About(
                 regimes
                     .Where(regime => regime.SpectralRadius >= 1)
@@ -103,16 +122,13 @@ internal static class FitWarnings
                 ? null
                 : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. "
                     + "Compare with --ties jitter or --ties last.",
-        }.OfType<string>();
+        ]);
 
     public static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
         items.Distinct().ToList() is { Count: > 0 } list ? sentence(Words.List(list, MostListed)) : null;
 
     private static double Largest(TypeEstimate[] estimates, int coefficient) =>
         estimates.Max(each => Math.Abs(each.Parameters[each.Layout.Coefficient(coefficient)]));
-
-    private static bool IsThin(FitData data, int type, int parameters) =>
-        data.Counts[type] > 0 && data.Counts[type] < Math.Max(FewEvents, FewEventsPerParameter * parameters / data.Types.Length);
 
     private static bool IsEmptyState(FitData data, TermSlot slot) =>
         slot.State >= 0 && data.Counts[slot.Source] > 0 && !data.HasEvents[data.Sources.IndexOf(slot.Source, slot.State)];

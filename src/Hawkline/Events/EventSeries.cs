@@ -92,17 +92,19 @@ public sealed class EventSeries
     internal int EndRow => Window.IncludesEnd ? RowsUpTo(To) : RowsBefore(To);
 
     /// <summary>The window less its halts.</summary>
-    internal Stretch[] Stretches => _stretches ??= FindStretches();
+    internal Stretch[] Stretches => _stretches ??= Stretch.AllOf(this);
 
     internal double ObservedTime => Stretches.Sum(stretch => stretch.To - stretch.From);
 
     /// <summary>Builds a series whose window runs from its first row to its last, both included.</summary>
     /// <param name="times">Seconds, in rising order. Ties are allowed.</param>
     /// <param name="types">Each row's type; null or empty for a row that only changes the columns. Leave it out for a single type.</param>
-    /// <param name="columns">Columns with one value for each row.</param>
+    /// <param name="columns">Columns with one value for each row. While one named <c>halted</c> is not 0, no time is observed.</param>
     /// <exception cref="ArgumentException">The times are out of order or not finite, or the lengths differ.</exception>
+    /// <exception cref="InputException">There are more than 1,000 different types.</exception>
     public static EventSeries Create(IEnumerable<double> times, IEnumerable<string?>? types = null, IEnumerable<Column>? columns = null)
     {
+        ArgumentNullException.ThrowIfNull(times);
         double[] clock = [.. times];
         for (int row = 0; row < clock.Length; row++)
         {
@@ -116,6 +118,7 @@ public sealed class EventSeries
         }
 
         Column[] all = [.. columns ?? []];
+        Array.ForEach(all, column => ArgumentNullException.ThrowIfNull(column, nameof(columns)));
         if (all.FirstOrDefault(column => column.Length != clock.Length || all.Count(other => other.Name == column.Name) > 1) is { } odd)
         {
             throw new ArgumentException(
@@ -124,13 +127,10 @@ public sealed class EventSeries
             );
         }
 
-        Labels labels = Labels.Of([.. types ?? Enumerable.Repeat(OnlyType, clock.Length)]);
-        if (labels.Codes.Length != clock.Length || labels.Names.Count > MostTypes)
+        Labels labels = Labels.Of([.. types ?? Enumerable.Repeat(OnlyType, clock.Length)], "type");
+        if (labels.Codes.Length != clock.Length)
         {
-            throw new ArgumentException(
-                $"Give one type for each of the {Words.Count(clock.Length)} times, with at most {Words.Count(MostTypes)} different ones.",
-                nameof(types)
-            );
+            throw new ArgumentException($"Give one type for each of the {Words.Count(clock.Length)} times.", nameof(types));
         }
 
         return new EventSeries("the series", 0, clock, labels.Codes, labels.Names, all, window: null);
@@ -239,33 +239,4 @@ public sealed class EventSeries
 
     /// <summary>The row whose values an event sees: the last one at an earlier time, or else the first.</summary>
     internal int RowSeenBy(int row) => Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
-
-    private Stretch[] FindStretches()
-    {
-        int first = FirstRow,
-            end = EndRow;
-        if (Rows == 0 || !TryGetColumn(HaltedColumn, out Column? column))
-        {
-            return [new Stretch(From, To, first, end)];
-        }
-
-        var stretches = new List<Stretch>();
-        bool halted = column.NumberAt(Math.Max(0, first - 1)) != 0;
-        double from = From;
-        for (int row = first; row < end; row++)
-        {
-            bool lastAtItsTime = row + 1 == end || _times[row + 1] != _times[row];
-            if (lastAtItsTime && (column.NumberAt(row) != 0) != halted)
-            {
-                if (!halted)
-                {
-                    stretches.Add(new Stretch(from, _times[row], first, row + 1));
-                }
-
-                (halted, from, first) = (!halted, _times[row], row + 1);
-            }
-        }
-
-        return halted ? [.. stretches] : [.. stretches, new Stretch(from, To, first, end)];
-    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hawkline.Events.Columns;
 
 namespace Hawkline.Events;
 
@@ -6,4 +7,36 @@ namespace Hawkline.Events;
 /// An unbroken span of observed time, as offsets from the series' origin, and the rows [FirstRow, EndRow) that are scored in it.
 /// </summary>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Stretch(double From, double To, int FirstRow, int EndRow);
+internal readonly record struct Stretch(double From, double To, int FirstRow, int EndRow)
+{
+    /// <summary>The series' window less its halts.</summary>
+    public static Stretch[] AllOf(EventSeries series)
+    {
+        int first = series.FirstRow,
+            end = series.EndRow;
+        if (series.Rows == 0 || !series.TryGetColumn(EventSeries.HaltedColumn, out Column? column))
+        {
+            return [new Stretch(series.From, series.To, first, end)];
+        }
+
+        var stretches = new List<Stretch>();
+        bool halted = column.NumberAt(Math.Max(0, first - 1)) != 0;
+        double from = series.From;
+        ReadOnlySpan<double> times = series.Times;
+        for (int row = first; row < end; row++)
+        {
+            bool lastAtItsTime = row + 1 == end || times[row + 1] != times[row];
+            if (lastAtItsTime && (column.NumberAt(row) != 0) != halted)
+            {
+                if (!halted)
+                {
+                    stretches.Add(new Stretch(from, times[row], first, row + 1));
+                }
+
+                (halted, from, first) = (!halted, times[row], row + 1);
+            }
+        }
+
+        return halted ? [.. stretches] : [.. stretches, new Stretch(from, series.To, first, end)];
+    }
+}

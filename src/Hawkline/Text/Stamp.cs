@@ -9,7 +9,7 @@ namespace Hawkline.Text;
 /// <param name="Order">The order in which day and month were read, or unknown if the spelling leaves no choice.</param>
 /// <param name="IsAmbiguous">Whether the other order gives another valid date.</param>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Stamp(long Seconds, int Nanoseconds, int? Offset, DateOrder Order, bool IsAmbiguous)
+internal readonly record struct Stamp(long Seconds, int Nanoseconds, int? Offset, StampOrder Order, bool IsAmbiguous)
 {
     public const int Day = 86_400;
 

@@ -13,12 +13,12 @@ internal ref struct StampText
 
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-    private ReadOnlySpan<char> _rest;
+    private TextCursor _text;
 
-    private StampText(ReadOnlySpan<char> text) => _rest = text.Trim();
+    private StampText(ReadOnlySpan<char> text) => _text = new TextCursor(text.Trim());
 
     /// <summary>Reads a date, with or without a time and an offset. If the order is unknown and both fit, the day comes first.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, DateOrder order, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<char> text, StampOrder order, out Stamp stamp)
     {
         var reader = new StampText(text);
         if (!reader.TryDate(order, out stamp))
@@ -26,13 +26,13 @@ internal ref struct StampText
             return false;
         }
 
-        reader.Skip("日");
-        if (reader._rest.IsEmpty)
+        reader._text.Skip("日");
+        if (reader._text.Rest.IsEmpty)
         {
             return true;
         }
 
-        reader.Skip(" ,TtD_-:\u00a0");
+        reader._text.Skip(" ,TtD_-:\u00a0");
         bool read = reader.TryTime(compact: true, out Stamp time);
         stamp = stamp with { Seconds = stamp.Seconds + time.Seconds, Nanoseconds = time.Nanoseconds, Offset = time.Offset };
         return read;
@@ -40,7 +40,7 @@ internal ref struct StampText
 
     /// <summary>Whether the text is a date in any order.</summary>
     public static bool IsDate(ReadOnlySpan<char> text) =>
-        TryParse(text, DateOrder.Unknown, out _) || TryParse(text, DateOrder.YearFirst, out _);
+        TryParse(text, StampOrder.Unknown, out _) || TryParse(text, StampOrder.YearFirst, out _);
 
     /// <summary>Reads a time of day such as <c>14:30:00.5</c> or <c>2:30 PM</c>, as a stamp on the first day of 1970.</summary>
     public static bool TryTimeOfDay(ReadOnlySpan<char> text, out Stamp stamp) => new StampText(text).TryTime(compact: false, out stamp);
@@ -88,38 +88,38 @@ internal ref struct StampText
         return valid;
     }
 
-    private bool TryDate(DateOrder order, out Stamp stamp)
+    private bool TryDate(StampOrder order, out Stamp stamp)
     {
         stamp = default;
-        ReadOnlySpan<char> word = Word();
+        ReadOnlySpan<char> word = _text.Word();
         if (Find(Weekdays, word) > 0)
         {
-            Skip(" ,.");
-            word = Word();
+            _text.Skip(" ,.");
+            word = _text.Word();
         }
 
         if (!word.IsEmpty)
         {
-            Skip(" .-/");
-            int day = Number(2, out _);
-            SkipOrdinal();
-            return Skip(" ,-/") && TryDay(Number(4, out int length), length, Find(Months, word), day, out stamp);
+            _text.Skip(" .-/");
+            int day = _text.Number(2, out _);
+            _text.SkipOrdinal();
+            return _text.Skip(" ,-/") && TryDay(_text.Number(4, out int length), length, Find(Months, word), day, out stamp);
         }
 
-        int first = Number(8, out int digits);
+        int first = _text.Number(8, out int digits);
         if (digits == 8)
         {
             return TryDay(first / 10_000, 4, first / 100 % 100, first % 100, out stamp);
         }
 
-        SkipOrdinal();
-        bool dotted = _rest is ['.', ..],
-            parted = Skip("-/. 年");
-        int named = Find(Months, Word()),
-            second = named > 0 ? named : Number(2, out _);
-        parted &= Skip("-/. ,月");
-        bool yearFirst = digits == 4 || (order == DateOrder.YearFirst && digits == 2 && named == 0);
-        int third = Number(yearFirst ? 2 : 4, out int thirdDigits);
+        _text.SkipOrdinal();
+        bool dotted = _text.Rest is ['.', ..],
+            parted = _text.Skip("-/. 年");
+        int named = Find(Months, _text.Word()),
+            second = named > 0 ? named : _text.Number(2, out _);
+        parted &= _text.Skip("-/. ,月");
+        bool yearFirst = digits == 4 || (order == StampOrder.YearFirst && digits == 2 && named == 0);
+        int third = _text.Number(yearFirst ? 2 : 4, out int thirdDigits);
         if ((!parted && named == 0) || digits is not (1 or 2 or 4))
         {
             return false;
@@ -130,16 +130,16 @@ internal ref struct StampText
             return yearFirst ? TryDay(first, digits, second, third, out stamp) : TryDay(third, thirdDigits, named, first, out stamp);
         }
 
-        bool dayFirst = TryDay(third, thirdDigits, second, first, out Stamp byDay) && order is DateOrder.Unknown or DateOrder.DayFirst,
-            monthFirst = TryDay(third, thirdDigits, first, second, out Stamp byMonth) && order is DateOrder.Unknown or DateOrder.MonthFirst;
+        bool dayFirst = TryDay(third, thirdDigits, second, first, out Stamp byDay) && order is StampOrder.Unknown or StampOrder.DayFirst,
+            monthFirst = TryDay(third, thirdDigits, first, second, out Stamp byMonth) && order is StampOrder.Unknown or StampOrder.MonthFirst;
 
         // Dots between the numbers are a custom of the countries that put the day first.
         stamp = (dayFirst ? byDay : byMonth) with
         {
             Order =
-                dayFirst && monthFirst && !dotted ? DateOrder.Unknown
-                : dayFirst ? DateOrder.DayFirst
-                : DateOrder.MonthFirst,
+                dayFirst && monthFirst && !dotted ? StampOrder.Unknown
+                : dayFirst ? StampOrder.DayFirst
+                : StampOrder.MonthFirst,
             IsAmbiguous = dayFirst && monthFirst && !dotted && first != second,
         };
         return dayFirst || monthFirst;
@@ -148,17 +148,17 @@ internal ref struct StampText
     private bool TryTime(bool compact, out Stamp stamp)
     {
         stamp = default;
-        int hours = Number(2, out int hourDigits);
-        bool colons = Take(':');
-        int minutes = Number(2, out int minuteDigits),
+        int hours = _text.Number(2, out int hourDigits);
+        bool colons = _text.Take(':');
+        int minutes = _text.Number(2, out int minuteDigits),
             secondDigits = 2,
-            seconds = (colons ? Take(':') : _rest is [>= '0' and <= '9', ..]) ? Number(2, out secondDigits) : 0;
-        long fraction = Take('.') || Take(',') ? Fraction() : 0;
-        Skip(" \u00a0\u202f");
-        if (_rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..])
+            seconds = (colons ? _text.Take(':') : _text.Rest is [>= '0' and <= '9', ..]) ? _text.Number(2, out secondDigits) : 0;
+        long fraction = _text.Take('.') || _text.Take(',') ? _text.Fraction() : 0;
+        _text.Skip(" \u00a0\u202f");
+        if (_text.Rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..])
         {
-            hours = hours is < 1 or > 12 ? 99 : (hours % 12) + (_rest[0] is 'p' or 'P' ? 12 : 0);
-            _rest = _rest[2..].TrimStart();
+            hours = hours is < 1 or > 12 ? 99 : (hours % 12) + (_text.Rest[0] is 'p' or 'P' ? 12 : 0);
+            _text.Rest = _text.Rest[2..].TrimStart();
         }
 
         long total = (hours * 3600) + (minutes * 60) + seconds;
@@ -174,14 +174,14 @@ internal ref struct StampText
             return false;
         }
 
-        stamp = new Stamp(total + (fraction / Stamp.Second), (int)(fraction % Stamp.Second), offset, DateOrder.Unknown, IsAmbiguous: false);
+        stamp = new Stamp(total + (fraction / Stamp.Second), (int)(fraction % Stamp.Second), offset, StampOrder.Unknown, IsAmbiguous: false);
         return true;
     }
 
     /// <summary>Reads to the end of the text. Abbreviations with several meanings, such as CST and IST, are not known.</summary>
     private bool TryZone(out int? offset)
     {
-        ReadOnlySpan<char> name = Word();
+        ReadOnlySpan<char> name = _text.Word();
         offset =
             3600
             * name switch
@@ -196,73 +196,18 @@ internal ref struct StampText
                 "PST" => -8,
                 _ => (int?)null,
             };
-        if (_rest is not ['+' or '-' or '−', ..])
+        if (_text.Rest is not ['+' or '-' or '−', ..])
         {
-            return _rest.IsEmpty && (name.IsEmpty || offset is not null);
+            return _text.Rest.IsEmpty && (name.IsEmpty || offset is not null);
         }
 
-        int sign = _rest[0] == '+' ? 1 : -1;
-        _rest = _rest[1..];
-        int hours = Number(2, out int digits);
-        Take(':');
-        int minutes = Number(2, out _);
-        bool valid = (name.IsEmpty || offset == 0) && digits > 0 && hours <= 14 && minutes < 60 && _rest is [] or ['[', .., ']'];
+        int sign = _text.Rest[0] == '+' ? 1 : -1;
+        _text.Rest = _text.Rest[1..];
+        int hours = _text.Number(2, out int digits);
+        _text.Take(':');
+        int minutes = _text.Number(2, out _);
+        bool valid = (name.IsEmpty || offset == 0) && digits > 0 && hours <= 14 && minutes < 60 && _text.Rest is [] or ['[', .., ']'];
         offset = sign * ((hours * 3600) + (minutes * 60));
         return valid;
-    }
-
-    /// <summary>Nanoseconds. Further decimals are rounded off.</summary>
-    private long Fraction()
-    {
-        long value = Number(9, out int digits);
-        for (; digits < 9; digits++)
-        {
-            value *= 10;
-        }
-
-        value += _rest is [>= '5' and <= '9', ..] ? 1 : 0;
-        Skip("0123456789");
-        return value;
-    }
-
-    private int Number(int mostDigits, out int digits)
-    {
-        int value = 0;
-        for (digits = 0; digits < mostDigits && digits < _rest.Length && char.IsAsciiDigit(_rest[digits]); digits++)
-        {
-            value = (10 * value) + (_rest[digits] - '0');
-        }
-
-        _rest = _rest[digits..];
-        return value;
-    }
-
-    private ReadOnlySpan<char> Word()
-    {
-        int length = 0;
-        while (length < _rest.Length && char.IsAsciiLetter(_rest[length]))
-        {
-            length++;
-        }
-
-        ReadOnlySpan<char> word = _rest[..length];
-        _rest = _rest[length..];
-        return word;
-    }
-
-    private void SkipOrdinal() => _rest = _rest.Length > 2 && _rest[..2] is "st" or "nd" or "rd" or "th" ? _rest[2..] : _rest;
-
-    private bool Take(char sign)
-    {
-        bool found = !_rest.IsEmpty && _rest[0] == sign;
-        _rest = found ? _rest[1..] : _rest;
-        return found;
-    }
-
-    private bool Skip(ReadOnlySpan<char> signs)
-    {
-        int before = _rest.Length;
-        _rest = _rest.TrimStart(signs);
-        return _rest.Length < before;
     }
 }

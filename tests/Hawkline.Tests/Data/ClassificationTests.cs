@@ -154,7 +154,7 @@ public sealed class ClassificationTests : IDisposable
             (40, 4, 2),
             (data.Episodes[0].ObservedTime, data.Rows.Skipped["halt"], Episodes.Counts(data.Episodes, data.Episodes[0].Types).Sum())
         );
-        EventTable.Write(_scratch["t.csv"], data.Episodes, Check.Token);
+        EventTable.Write(_scratch["t.csv"], data.Episodes, progress: null, Check.Token);
         Assert.Equal(
             40,
             EventReader

@@ -117,7 +117,8 @@ public sealed class PlainTableTests
             values = Array.ConvertAll(times, time => (random.NextDouble() - 0.5) * time);
         string[] labels = ["buy", "", "=sum", "a,b", new string('é', 40)],
             types = Array.ConvertAll(times, _ => labels[random.Next(labels.Length)]);
-        EventTable.Write(scratch["t.csv"], [EventSeries.Create(times, types, [Column.OfNumbers("episode", values)])], Check.Token);
+        var series = EventSeries.Create(times, types, [Column.OfNumbers("episode", values)]);
+        EventTable.Write(scratch["t.csv"], [series], progress: null, Check.Token);
 
         EventSeries back = Assert.Single(Reads.Paths(null, scratch["t.csv"]).Episodes);
         Assert.Equal(times, back.Times.ToArray());

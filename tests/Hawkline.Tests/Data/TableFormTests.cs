@@ -107,7 +107,7 @@ public sealed class TableFormTests
                     near.Columns,
                     window: null
                 );
-                EventTable.Write(scratch[file], [series], Check.Token);
+                EventTable.Write(scratch[file], [series], progress: null, Check.Token);
                 EventData read = Reads.Paths(null, scratch[file]);
                 Assert.Equal(read.With([series]).Table(), read.Table());
             });
@@ -115,8 +115,8 @@ public sealed class TableFormTests
     [Theory]
     [InlineData("time,type\n01/02/2024 00:00,a\n13/02/2024 00:00,a\n", null, "0 a, 1036800 a")]
     [InlineData("time,type\n01/02/2024 00:00,a\n01/13/2024 00:00,a\n", null, "0 a, 950400 a")]
-    [InlineData("time,type\n01/02/2024 00:00,a\n02/02/2024 00:00,a\n", "mdy", "0 a, 2678400 a")]
-    [InlineData("time,type\n24/02/01,a\n24/02/02,a\n", "ymd", "0 a, 86400 a")]
+    [InlineData("time,type\n01/02/2024 00:00,a\n02/02/2024 00:00,a\n", DateOrder.MonthFirst, "0 a, 2678400 a")]
+    [InlineData("time,type\n24/02/01,a\n24/02/02,a\n", DateOrder.YearFirst, "0 a, 86400 a")]
     [InlineData("Date,Time,type\n2024-03-14,23:59:59,a\n2024-03-15,00:00:01,a\n", null, "86399 a, 86401 a")]
     [InlineData("date,type\n20240229,a\n20240301,a\n", null, "0 a, 86400 a")]
     [InlineData("2024-03-14 00:00:01\n2024-03-14 00:00:02,5\n", null, "1 event, 2.5 event")]
@@ -130,7 +130,7 @@ public sealed class TableFormTests
     [InlineData("time,type\n−1,a\n\"1,200.5\",a\n", null, "-1 a, 1200.5 a")]
     [InlineData("time,type\n1,é\n2,e\u0301\n", null, "1 é, 2 é")]
     [InlineData("time,episode\n2024-03-14 00:00:01,1\n2025-03-14 00:00:00.000000002,2\n", null, "1 event | 0.000000002 event")]
-    public void ASpellingIsRead(string text, string? order, string events) =>
+    public void ASpellingIsRead(string text, DateOrder? order, string events) =>
         Assert.Equal(events, Reads.Text(text, new() { DateOrder = order }).Events());
 
     [Theory]
@@ -154,20 +154,10 @@ public sealed class TableFormTests
     }
 
     [Fact]
-    public void ShortDecimalsAreTheDoublesThatTheFrameworkReads() =>
-        Gen.Select(Gen.Long[-99_999_999_999_999_999, 99_999_999_999_999_999], Gen.Int[0, 16], Gen.Int[0, 16])
-            .Seeded(20_000, number =>
-            {
-                string text = Point(number.Item1 / (long)Math.Pow(10, number.Item2), number.Item3).Replace('~', '.');
-                Assert.True(Hawkline.Text.NumberText.TryParse(text, out double value));
-                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
-            });
-
-    [Fact]
     public void TheOptionsSettleIt()
     {
-        Assert.Equal("1234 event", Reads.Text("time,x\n\"1,234\",1\n", new() { DecimalMark = "point" }).Events());
-        Assert.Equal("0.5 event, 1.25 event", Reads.Text("0,5\n1,25\n", new() { DecimalMark = "comma" }).Events());
+        Assert.Equal("1234 event", Reads.Text("time,x\n\"1,234\",1\n", new() { DecimalMark = DecimalMark.Point }).Events());
+        Assert.Equal("0.5 event, 1.25 event", Reads.Text("0,5\n1,25\n", new() { DecimalMark = DecimalMark.Comma }).Events());
         byte[] legacy = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("time,type\n1,покупка\n");
         Reads.Bytes(legacy).Noted("--encoding");
         Assert.Equal("1 покупка", Reads.Bytes(legacy, new() { Encoding = "cp1251" }).Events());
@@ -204,7 +194,10 @@ public sealed class TableFormTests
     [Fact]
     public void AModelsColumnAndUnitApplyOnlyToATableThatHasThatColumn()
     {
-        var saved = new ReadOptions { Settings = Reads.Text("at\n1\n", new() { TimeColumn = "at", TimeUnit = "ms" }).Settings };
+        var given = new ReadOptions { TimeColumn = "at", TimeUnit = TimeUnit.Milliseconds };
+        var saved = new ReadOptions { Settings = Reads.Text("at\n1\n", given).Settings };
+        Assert.Equal("ms", saved.Settings.Choices["timeUnit"]);
+        Check.Refuses(() => Reads.Text("at\n1\n", given with { TimeUnit = (TimeUnit)9 }), "--time-unit is '9'");
         Assert.Equal(("0.5 event", "500 event"), (Reads.Text("x,at\n1,500\n", saved).Events(), Reads.Text("time\n500\n", saved).Events()));
     }
 

@@ -37,8 +37,8 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData("1700000000.000000001", "1700000000.000000003", null)]
-    [InlineData("1700000000000000001", "1700000000000000003", "ns")]
-    public void NanosecondsSurviveALargeClock(string first, string second, string? unit)
+    [InlineData("1700000000000000001", "1700000000000000003", TimeUnit.Nanoseconds)]
+    public void NanosecondsSurviveALargeClock(string first, string second, TimeUnit? unit)
     {
         EventSeries series = Read(
             $"at,side\n{first},a\n{second},a\n",
@@ -51,7 +51,7 @@ public sealed class TableTests : IDisposable
         );
         Assert.Equal([1e-9, 3e-9], series.Times.ToArray());
         Assert.Equal(1, Episodes.Counts([series.WithWindow(to: 1700000000.000000003m)], ["a"])[0]);
-        EventTable.Write(_scratch["t.csv"], [series], Check.Token);
+        EventTable.Write(_scratch["t.csv"], [series], progress: null, Check.Token);
         Assert.Equal("time,type\n1700000000.000000001,a\n1700000000.000000003,a\n", File.ReadAllText(_scratch["t.csv"]));
     }
 
@@ -88,7 +88,7 @@ public sealed class TableTests : IDisposable
     public void WrittenEpisodesReadBackExactly()
     {
         EventSeries[] episodes = [Make.Awkward(3000, 1), Make.Awkward(50, 2)];
-        EventTable.Write(_scratch["t.csv"], episodes, Check.Token);
+        EventTable.Write(_scratch["t.csv"], episodes, progress: null, Check.Token);
         IReadOnlyList<EventSeries> read = ReadFile().Episodes;
         Assert.Equal(2, read.Count);
         Assert.All(episodes.Zip(read), pair =>
@@ -106,6 +106,7 @@ public sealed class TableTests : IDisposable
         EventTable.Write(
             _scratch["t.csv"],
             [EventSeries.Create(labels.Select((_, row) => (double)row), labels, [Column.OfLabels("=name", labels)])],
+            progress: null,
             Check.Token
         );
         Assert.DoesNotMatch(",\"?([=+@]|-[^0-9])", File.ReadAllText(_scratch["t.csv"]));

@@ -63,6 +63,21 @@ public sealed class TradeQuoteTests : IDisposable
         Assert.Equal(Expected, Reads.Paths(Reads.Level1 with { Map = map }, _scratch.Folder).Events());
     }
 
+    [Theory]
+    [InlineData("1,10.5,2")]
+    [InlineData("100,10.5,200")]
+    public void TaqsLargeTradesAreJudgedInSharesAndItsCrossesAreNoEvents(string sizes)
+    {
+        _scratch.Write("quotes.csv", $"TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ\n9:30:00,N,10,{sizes}\n9:30:09,N,10,{sizes}\n");
+        _scratch.Write("trades.csv", "TIME_M,EX,TR_SCOND,SIZE,PRICE\n9:30:01,N,,150,10.5\n9:30:02,N,,200,10.5\n9:30:03,N,@X,900,10.5\n");
+        _scratch.Write("model.json", "{}");
+        EventData data = Reads.Paths(new() { Settings = new() { Scheme = "large-trades" } }, _scratch.Folder);
+        Assert.Equal(("34202 buy", 1), (data.Events(), data.Rows.Skipped["cross"]));
+        Assert.Equal(200, data.Episodes[0].GetColumn("ask_size").NumberAt(0));
+        data.Noted("was read with the quotes in quotes.csv");
+        Assert.DoesNotContain(data.Notes, note => note.Contains("model.json", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void TradesAreSignedByTheQuotesBeforeThemAndThenByTicks()
     {

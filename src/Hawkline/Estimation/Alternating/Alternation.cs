@@ -101,9 +101,6 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
     }
 
     /// <summary>The root mean square difference of two factors over time, as a share of the first's root mean square.</summary>
-    private double Distance(double[] factor, double[] other)
-    {
-        double Square(double[] x) => x.Select((value, row) => value * Spans.Dot(x, design.Gram.AsSpan(row * design.Size))).Sum();
-        return Math.Sqrt(Math.Max(0, Square([.. factor.Zip(other, (a, b) => a - b)])) / Math.Max(double.Epsilon, Square(factor)));
-    }
+    private double Distance(double[] factor, double[] other) =>
+        Math.Sqrt(Math.Max(0, design.Square([.. factor.Zip(other, (a, b) => a - b)])) / Math.Max(double.Epsilon, design.Square(factor)));
 }

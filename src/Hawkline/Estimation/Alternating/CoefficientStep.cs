@@ -36,8 +36,7 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
             Array.ConvertAll(weights, weight => weight == weights.Length ? 1.0 : 0).CopyTo(alike.AsSpan(column));
         }
 
-        double curvature = alike.Select((value, row) => value * Spans.Dot(alike, design.Gram.AsSpan(row * design.Size))).Sum();
-        return Math.Abs(Spans.Dot(alike, ratios)) / curvature;
+        return Math.Abs(Spans.Dot(alike, ratios)) / design.Square(alike);
     }
 
     public QuadraticSolution Minimise(double[] ratios, CoefficientBounds bounds, double[]? start)

@@ -42,7 +42,7 @@ internal sealed class KernelStep(FactorDesign design, Target target, Machine mac
         double unit = 0;
         var ascent = new NewtonAscent(1 + (2 * start.Terms), point => Evaluate(point, factor, ref unit));
         start = start with { Baseline = Math.Max(start.Baseline, LeastBaseline * target.Rate) };
-        Summit summit = ascent.Climb(start.ToVector(), tolerance: 1e-4, MostPasses);
+        Summit summit = ascent.Climb(start.ToVector(), tolerance: 1e-6, MostPasses);
         return (HawkesTerm.Of(summit.X), summit.Converged);
     }
 

@@ -1,3 +1,5 @@
+using Hawkline.Numerics;
+
 namespace Hawkline.Estimation.Alternating;
 
 /// <summary>
@@ -33,5 +35,5 @@ internal sealed class SquareSums(int terms)
         return x.Select((value, row) => value * (Row(Gram, row, x) - (2 * AtEvents[row]))).Sum();
     }
 
-    public double Row(double[] matrix, int row, ReadOnlySpan<double> x) => Numerics.Spans.Dot(matrix.AsSpan(row * Size, Size), x);
+    public double Row(double[] matrix, int row, ReadOnlySpan<double> x) => Spans.Dot(matrix.AsSpan(row * Size, Size), x);
 }

@@ -28,7 +28,11 @@ internal sealed record Target(int Type, TermSlot[] Slots, long Events, TimeScale
     public double LogDecay(int term, double wanted) =>
         Slots[term].Spec.Decay is { } held ? Math.Log(held) : Math.Clamp(wanted, Slowest, Math.Max(Slowest, Scales.Fastest));
 
-    public bool IsAtEnd(int term, double logDecay) => IsFree(term) && (logDecay <= Slowest + 1e-6 || logDecay >= Scales.Fastest - 1e-6);
+    public bool IsSlowest(int term, double logDecay) => IsFree(term) && logDecay <= Slowest + 1e-6;
+
+    public bool IsFastest(int term, double logDecay) => IsFree(term) && logDecay >= Scales.Fastest - 1e-6;
+
+    public bool IsAtEnd(int term, double logDecay) => IsSlowest(term, logDecay) || IsFastest(term, logDecay);
 
     /// <summary>No excitation, with the free time scales spread over the gaps between events.</summary>
     public HawkesTerm Unexcited()

@@ -25,8 +25,10 @@ public abstract class Column
     internal Labels Labels => _labels ??= ToLabels();
 
     /// <summary>A column of finite numbers.</summary>
+    /// <exception cref="ArgumentException">A value is not finite.</exception>
     public static Column OfNumbers(string name, IEnumerable<double> values)
     {
+        ArgumentNullException.ThrowIfNull(values);
         double[] copy = [.. values];
         return copy.All(double.IsFinite)
             ? new NumberColumn(name, copy.Length, row => copy[row])
@@ -34,7 +36,12 @@ public abstract class Column
     }
 
     /// <summary>A column of labels, such as states.</summary>
-    public static Column OfLabels(string name, IEnumerable<string> values) => new LabelColumn(name, Labels.Of([.. values]));
+    /// <exception cref="InputException">There are more than 1,000 different labels.</exception>
+    public static Column OfLabels(string name, IEnumerable<string> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return new LabelColumn(name, Labels.Of([.. values], name));
+    }
 
     /// <summary>The row's value as a number.</summary>
     /// <exception cref="InputException">The value is not a number.</exception>

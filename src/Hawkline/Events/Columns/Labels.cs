@@ -9,7 +9,7 @@ internal sealed record Labels(IReadOnlyList<string> Names, short[] Codes)
 
     public const int Most = Limits.States;
 
-    public static Labels Of(string?[] texts) => Of(texts.Length, row => texts[row], "labels");
+    public static Labels Of(string?[] texts, string column) => Of(texts.Length, row => texts[row], column);
 
     /// <summary>Codes each row's text. The names are sorted, so that they do not depend on the order of the rows.</summary>
     public static Labels Of(int length, Func<int, string?> textAt, string column)

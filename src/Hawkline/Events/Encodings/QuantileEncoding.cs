@@ -1,4 +1,5 @@
 using Hawkline.Events.Columns;
+using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Events.Encodings;
@@ -28,8 +29,8 @@ internal sealed class QuantileEncoding(string name, string[] columns, double[][]
             int code = 0;
             for (int source = 0; source < sources.Length; source++)
             {
-                int at = Array.BinarySearch(edges[source], sources[source].NumberAt(row));
-                code = (code * (edges[source].Length + 1)) + (at >= 0 ? at + 1 : ~at);
+                int bin = Sorted.CountBelow(edges[source], Math.BitIncrement(sources[source].NumberAt(row)));
+                code = (code * (edges[source].Length + 1)) + bin;
             }
 
             return code;

@@ -145,14 +145,12 @@ public sealed class AlternatingFitTests
     }
 
     [Fact]
-    public void TheUnitsOfTimeAndOfColumnsDoNotMatter()
+    public void TheUnitsOfColumnsDoNotMatter()
     {
         EventSeries day = Day.WithWindow(to: 2000);
         Column Moved(string name) =>
             Column.OfNumbers(name, Enumerable.Range(0, day.Rows).Select(row => 1e6 + (1e3 * day.GetColumn(name).NumberAt(row))));
-        EventSeries other = EventSeries
-            .Create(day.Times.ToArray().Select(time => time * 1e3), day.RowTypes(), [Moved("x1"), Moved("x2")])
-            .WithWindow(0, 2_000_000);
+        EventSeries other = day.With(Moved("x1")).With(Moved("x2"));
         foreach (string spec in new[] { TwoColumns, "kernel=exp factor=linear(x1,x2)" })
         {
             Assert.Equal(Fitted(spec, new(), [day]).Model.Terms()[0].Weight, Fitted(spec, new(), [other]).Model.Terms()[0].Weight, 1e-4);

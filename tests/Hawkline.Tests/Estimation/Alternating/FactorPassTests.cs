@@ -75,7 +75,7 @@ public sealed class FactorPassTests
             }
         }
 
-        Check.Close(square, b.Select((value, row) => value * Spans.Dot(b, design.Gram.AsSpan(row * design.Size))).Sum(), 1e-10);
+        Check.Close(square, design.Square(b), 1e-10);
 
         // Σ g / h is Σ g² / λ.
         Target target = sample.Problem.Targets[0];

@@ -68,6 +68,10 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     public double Mean(ReadOnlySpan<double> variables) => Spans.Dot(Means, variables);
 
+    /// <summary>∫ g² dt.</summary>
+    public double Square(double[] variables) =>
+        variables.Select((value, row) => value * Spans.Dot(variables, Gram.AsSpan(row * size))).Sum();
+
     public virtual double[] Coefficients(ReadOnlySpan<double> variables) => variables.ToArray();
 
     /// <summary>Turns sums by coefficient into sums by variable: the transpose of <see cref="Coefficients"/>.</summary>
