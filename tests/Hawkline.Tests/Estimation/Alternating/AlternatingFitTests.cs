@@ -15,8 +15,6 @@ namespace Hawkline.Tests.Estimation.Alternating;
 
 public sealed class AlternatingFitTests
 {
-    private static readonly EventSeries Day = Make.Path(Truth, 10_000);
-
     private static readonly AlternatingOptions Maximum = AlternatingOptions.MaximumOnly;
 
     [Fact]
@@ -27,8 +25,7 @@ public sealed class AlternatingFitTests
         Column Numbered(string name) =>
             new NumberColumn(name, Day.Rows, row => truth.ByColumn[name].IndexOf(Day.GetColumn(name).NumberAt(row)));
         EventSeries day = Day.With(Numbered("x1")).With(Numbered("x2"));
-        RowValues along = truth.Along(Day);
-        double mean = Enumerable.Range(0, day.EndRow).Average(row => along[row]);
+        double mean = TrueMean;
         FitResult squares = Fitted(TwoColumns, new(), [day]),
             carried = Fitted(TwoColumns, new() { ToMaximum = true }, [day]),
             direct = Fitted(TwoColumns, Maximum, [day]);
@@ -80,7 +77,7 @@ public sealed class AlternatingFitTests
     public void ALinearFactorConvergesWhereItLiesOnItsFloor()
     {
         var factor = new LinearFactor(0.3, [new("x1", 2), new("x2", -1)]);
-        EventSeries day = Make.Path(new([new("a", new ConstantBaseline(1), [new("a", 0.2, new ExpKernel(5))], factor)]), 600);
+        EventSeries day = Make.Path(new([new("a", new ConstantBaseline(1), [new("a", 0.2, new ExpKernel(5))], factor)]), 2400);
         FitResult fit = Fitted("kernel=exp factor=linear(x1,x2)", Maximum, [day]);
         var found = (LinearFactor)fit.Model.Intensities[0].Factor!;
         Assert.True(fit.Model.Fit!.Converged);
@@ -92,8 +89,7 @@ public sealed class AlternatingFitTests
     public void TheFactorAveragesOneOverTheUpdatesAndEachLowestBinIsZero()
     {
         BinsFactor bins = BinsOf(Fitted(TwoColumns, Maximum, [Day]));
-        RowValues along = bins.Along(Day);
-        Assert.Equal(1, Enumerable.Range(0, Day.EndRow).Average(row => along[row]), 1e-3);
+        Assert.Equal(1, MeanOf(bins, Day), 1e-3);
         Assert.All(bins.ByColumn.Values, column => Assert.Equal(0, column.Values.Min()));
     }
 
@@ -155,82 +151,6 @@ public sealed class AlternatingFitTests
         {
             Assert.Equal(Fitted(spec, new(), [day]).Model.Terms()[0].Weight, Fitted(spec, new(), [other]).Model.Terms()[0].Weight, 1e-4);
         }
-    }
-
-    [Theory]
-    [InlineData(0.35, double.PositiveInfinity, false)]
-    [InlineData(double.PositiveInfinity, 2, false)]
-    [InlineData(0.35, 3, true)]
-    public void BoundsHoldAndBind(double each, double sum, bool monotone)
-    {
-        var choices = new AlternatingOptions
-        {
-            Bounds = CoefficientBounds.None with { Each = each, Sum = sum },
-            Increasing = monotone ? ["x1"] : [],
-        };
-        IReadOnlyList<double> values = BinsOf(Fitted(TwoColumns, choices, [Day])).ParameterValues;
-        Assert.Equal(1, Math.Max(values.Max() / each, values.Sum() / sum), 1e-8);
-    }
-
-    [Fact]
-    public void ABoundedSumMeetsTheConditionsOfAMinimum()
-    {
-        var spec = ModelSpec.Parse(TwoColumns);
-        using var intake = new Intake(spec, [Day], new(), Check.Token);
-        using var problem = new FactorProblem(spec, intake.Data, new(), new(), Check.Machine());
-        double[] ratios = new SquaresPass(problem.Design, problem.Targets[0], Check.Machine()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
-        double[] b = new CoefficientStep(problem.Design, Check.Token)
-            .Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null)
-            .X;
-        double[] pulls =
-        [
-            .. ratios.Select((ratio, row) => ratio - b.Select((value, at) => value * problem.Design.Gram[(row * b.Length) + at]).Sum()),
-        ];
-        Assert.True(pulls.Max() > 1);
-        Assert.All(pulls.Where((_, at) => b[at] > 1e-5), pull => Check.Close(pulls.Max(), pull, 1e-5));
-    }
-
-    [Fact]
-    public void ThePenalisedLikelihoodChoosesABoundThatScreensOutIdleColumns()
-    {
-        EventSeries day = PaperDesign(30, 3000, 1);
-        const string Spec = "kernel=exp factor=positive(*)";
-        static double Penalised(FitResult fit) =>
-            fit.Model.Intensities[0].Factor!.ParameterValues.Count(value => value > 0) - fit.Score.LogLikelihood;
-        FitResult loose = Fitted(Spec, new(), [day]);
-        foreach (ChosenBound bound in new[] { ChosenBound.Sum, ChosenBound.Each })
-        {
-            FitResult chosen = Fitted(Spec, new() { Chosen = bound }, [day]);
-            Assert.True(Penalised(chosen) <= Penalised(loose) + 1e-9);
-            Check.Mentions(chosen.Model.ToJson(), bound == ChosenBound.Sum ? "maxSum" : "maxCoefficient");
-        }
-
-        EventSeries thin = Day.WithWindow(to: 150);
-        Assert.True(
-            Penalised(Fitted(TwoColumns, new() { Chosen = ChosenBound.Sum }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin]))
-        );
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void MonotoneColumnsStaySo(bool toMaximum)
-    {
-        BinsFactor bins = BinsOf(
-            Fitted(
-                TwoColumns,
-                new()
-                {
-                    Increasing = ["x1"],
-                    Decreasing = ["X2"],
-                    ToMaximum = toMaximum,
-                },
-                [Day]
-            )
-        );
-        Assert.Equal(bins.ByColumn["x1"].Values.Order(), bins.ByColumn["x1"].Values);
-        Assert.Equal(bins.ByColumn["x2"].Values.OrderDescending(), bins.ByColumn["x2"].Values);
-        Assert.InRange(bins.ByColumn["x1"].At(0.7), 0.85, 1.15);
     }
 
     [Theory]

@@ -28,12 +28,23 @@ internal static class FactorFits
             ),
         ]);
 
+    public static EventSeries Day { get; } = Make.Path(Truth, 10_000);
+
+    /// <summary>A fitted factor averages 1 over the updates, so it is the true one over this.</summary>
+    public static double TrueMean => MeanOf(Truth.Intensities[0].Factor!, Day);
+
     public static FitResult Fitted(
         string spec,
         AlternatingOptions choices,
         IEnumerable<EventSeries> episodes,
         FitOptions? options = null
     ) => AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Machine(), progress: null);
+
+    public static double MeanOf(Factor factor, EventSeries day)
+    {
+        RowValues along = factor.Along(day);
+        return Enumerable.Range(0, day.EndRow).Average(row => along[row]);
+    }
 
     public static BinsFactor BinsOf(FitResult fit) => (BinsFactor)fit.Model.Intensities[0].Factor!;
 
