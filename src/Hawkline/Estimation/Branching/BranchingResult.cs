@@ -1,4 +1,3 @@
-using Hawkline.Estimation.Branching.Nphc;
 using Hawkline.Text;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;

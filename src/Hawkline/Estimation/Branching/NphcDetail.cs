@@ -1,5 +1,3 @@
-using Hawkline.Estimation.Branching.Nphc;
-
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>What NPHC matched, and how well.</summary>
