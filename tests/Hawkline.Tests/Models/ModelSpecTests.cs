@@ -25,7 +25,8 @@ public sealed class ModelSpecTests
     public void ReadsTermsWithSpacesAndExponents()
     {
         var spec = ModelSpec.Parse(
-            " kernel = 2 * exp(decay = shared) + exp( decay=2e+3, weight=.5 )+grid(exp,3,1ms,100ms,log)  factor=exp(bid size, b) kernel-state=a * b"
+            " kernel = 2 * exp(decay = shared) + exp( decay=2e+3, weight=.5 )+grid(exp,3,1ms,100ms,log)"
+                + "  factor=exp(bid size, b) kernel-state=a * b"
         );
         Assert.Equal(
             [(null, null, DecaySharing.All), (null, null, DecaySharing.All), (2000, 0.5, DecaySharing.None)],
