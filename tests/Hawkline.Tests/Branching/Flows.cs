@@ -13,11 +13,11 @@ internal static class Flows
     public static EventSeries Poisson(double length, long seed, params double[] rates)
     {
         var random = new RandomStream(seed);
-        (List<double> times, List<string> types, double[] shares) = ([], [], [.. rates.Select(rate => rate / rates.Sum())]);
+        (List<double> times, List<string> types, double[] sums) = ([], [], [.. rates.Select((_, at) => rates.Take(at + 1).Sum())]);
         for (double time = 0; (time += random.NextExponential() / rates.Sum()) < length;)
         {
             times.Add(time);
-            types.Add(((char)('a' + random.Choose(shares))).ToString());
+            types.Add(((char)('a' + random.ChooseBySums(sums))).ToString());
         }
 
         return EventSeries.Create(times, types).WithWindow(0, (decimal)length);
