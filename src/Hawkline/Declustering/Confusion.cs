@@ -12,9 +12,6 @@ internal readonly record struct Confusion(double Threshold, int TruePositives, i
 
     public double FalsePositiveRate => (double)FalsePositives / Negatives;
 
-    /// <summary>The share of all events that are called exogenous.</summary>
-    public double PositiveRate => (double)(TruePositives + FalsePositives) / (Positives + Negatives);
-
     /// <summary>(1 + β²) P R / (β² P + R). A larger β gives recall more weight.</summary>
     public double FBeta(double beta) => (1 + (beta * beta)) * TruePositives / ((beta * beta * Positives) + TruePositives + FalsePositives);
 }

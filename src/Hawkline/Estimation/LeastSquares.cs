@@ -69,7 +69,7 @@ public static class LeastSquares
         FreeIntensity[] frees = SquaresFit.Begin(Method, spec, episodes, options);
         FreeIntensity[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [frees] : [.. frees.Chunk(1)];
         bool linear = fixedShapes && spec.Marks is null && frees[0].Forms[0] is not CosineBaseline;
-        var data = new SquaresData(frees[0].Data, machine);
+        var data = new SquaresData(frees[0].Data, machine) { Tabulates = !fixedShapes && spec.Marks is null };
         TargetSums Sums(FreeIntensity free, Machine threads) =>
             new SquaresPass(data, free.Target, threads).Run(free.Build(free.Start()), decays: false, impacts: false);
 

@@ -19,7 +19,7 @@ internal sealed class Offspring
 
     /// <summary>For each type and state, the terms that such an event excites.</summary>
     private readonly Brood[][] _broods;
-    private bool? _hasSmallClusters;
+    private readonly Lazy<double> _largestMeanCluster;
 
     /// <param name="model">The model.</param>
     /// <param name="bounds">The bound on each type's factor.</param>
@@ -27,7 +27,7 @@ internal sealed class Offspring
     public Offspring(HawkesModel model, FactorBound[] bounds, double end)
     {
         IReadOnlyList<string> states = model.States?.Names ?? [""];
-        (_bounds, _end, _stateCount) = (bounds, end, states.Count);
+        (_bounds, _end, _stateCount, _largestMeanCluster) = (bounds, end, states.Count, new(LargestMeanCluster));
         ILookup<string, (KernelTerm Term, int Target)> bySource = model
             .Intensities.SelectMany((intensity, target) => intensity.Kernels.Select(term => (Term: term, Target: target)))
             .Where(each => each.Term.Weight * bounds[each.Target].Highest > 0)
@@ -54,7 +54,7 @@ internal sealed class Offspring
     /// For a model with no states and no marks, whether every event has few descendants on average. Where it has not, one cluster could
     /// fill the memory before it is found to explode.
     /// </summary>
-    public bool HasSmallClusters => _hasSmallClusters ??= LargestMeanCluster() <= SmallCluster;
+    public bool HasSmallClusters => _largestMeanCluster.Value <= SmallCluster;
 
     /// <summary>Each type's only brood, for a model with no states and no marks.</summary>
     public Brood[] PlainBroods() => Array.ConvertAll(_broods, broods => broods.SingleOrDefault() ?? new Brood([], -1, _bounds));

@@ -17,12 +17,9 @@ internal sealed class StateChain(HawkesModel model, StateProcess process)
     public int Typical(RandomStream random)
     {
         // A state that the fit never saw keeps itself for ever, so the chain starts among those that another state leads to.
-        int[] reached =
-        [
-            .. Enumerable
-                .Range(0, process.Names.Count)
-                .Where(after => process.Transitions.Values.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any())),
-        ];
+        bool IsReached(int after) =>
+            process.Transitions.Values.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any());
+        int[] reached = [.. Enumerable.Range(0, process.Names.Count).Where(IsReached)];
         int state = reached.Length > 0 ? reached[random.Next(reached.Length)] : Busiest();
         for (int step = 0; step < 1000; step++)
         {

@@ -46,14 +46,14 @@ public sealed class ExactSquaresTests
     public void TheTableGivesWhatAPassDoesAtEveryDecay(string spec, int bits)
     {
         FreeIntensity free = Points.Frees(spec, Points.Episodes(9000))[1];
-        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Machine(bits)), free.Data.Scales);
+        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Machine(bits)) { Tabulates = true }, free.Data.Scales);
         Baseline form = Points.Any(free).Baseline;
         (Channels channels, var basis) = (data.Unmarked(1), new BaselineBasis(data.Pieces(form), form));
         DecayTable table = data.Table(1, basis.Pieces);
         double Decay(int at) => Math.Exp(double.Lerp(scales.Slowest, scales.Fastest, at / 37.0));
         (int, double)[] features = [.. Enumerable.Range(0, 38).Select(at => (at % channels.Items.Length, Decay(at)))];
         FeatureSums exact = ExpPass.Run(channels, basis, features, 3, new OwnDecays(channels, features, 3, Check.Machine())),
-            read = ExpPass.Run(channels, basis, features, 3, table.Read(features));
+            read = ExpPass.Run(channels, basis, features, 3, table.Read(features, 3));
         double[] worst = new double[3];
         for (int row = basis.Size; row < exact.Size; row++)
         {
@@ -67,7 +67,7 @@ public sealed class ExactSquaresTests
         }
 
         Assert.True(worst is [< 1e-9, < 2e-8, < 1e-6], string.Join(' ', worst));
-        Assert.Null(table.Read([(0, Math.Exp(scales.Slowest - 1))]));
+        Assert.Null(table.Read([(0, Math.Exp(scales.Slowest - 1))], 3));
     }
 
     [Fact]

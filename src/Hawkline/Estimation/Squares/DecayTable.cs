@@ -42,12 +42,13 @@ internal sealed class DecayTable
             ? new DecayTable(channels, [.. PieceEdge.Of(channels, pieces)], machine)
             : null;
 
-    /// <summary>The features in all three orders. Null if a decay lies outside the table, as one that is held may.</summary>
-    public IExpFeatures? Read((int Channel, double Decay)[] features)
+    /// <summary>The features in 1 or 3 orders. Null if a decay lies outside the table, as one that is held may.</summary>
+    public IExpFeatures? Read((int Channel, double Decay)[] features, int orders)
     {
         double[] places = Array.ConvertAll(features, feature => (Math.Log(feature.Decay) - _lowest) / Step);
+        int[] starts = [.. features.Zip(places, (feature, place) => (feature.Channel * _size) + FirstNode(place))];
         return Array.TrueForAll(places, place => FirstNode(place) >= 0 && FirstNode(place) + Nodes <= _size)
-            ? new Reader(this, [.. features.Zip(places, (feature, place) => (feature.Channel * _size) + FirstNode(place))], Shares(places))
+            ? new Reader(this, starts, Shares(places), orders)
             : null;
     }
 
@@ -111,8 +112,9 @@ internal sealed class DecayTable
 
     /// <param name="table">The table.</param>
     /// <param name="starts">For each feature, where in a row its nodes start.</param>
-    /// <param name="shares">For each feature and order, its nodes' shares.</param>
-    private sealed class Reader(DecayTable table, int[] starts, double[] shares) : IExpFeatures
+    /// <param name="shares">For each feature and each of the three orders, its nodes' shares.</param>
+    /// <param name="orders">How many of those are read.</param>
+    private sealed class Reader(DecayTable table, int[] starts, double[] shares, int orders) : IExpFeatures
     {
         private int _edges;
 
@@ -128,7 +130,11 @@ internal sealed class DecayTable
 
         public double Seen(int channel, int place) => Interpolate(channel, place);
 
-        private double Interpolate(int row, int place) =>
-            Spans.Dot(shares.AsSpan(place * Nodes, Nodes), table._sums.AsSpan((row * table._channels * table._size) + starts[place / 3]));
+        private double Interpolate(int row, int place)
+        {
+            (int feature, int order) = Math.DivRem(place, orders);
+            Span<double> values = table._sums.AsSpan((row * table._channels * table._size) + starts[feature]);
+            return Spans.Dot(shares.AsSpan(((3 * feature) + order) * Nodes, Nodes), values);
+        }
     }
 }

@@ -97,8 +97,7 @@ internal sealed class ShapePass
         return sums.Finish([.. _features.Select((feature, at) => (feature.Channel, waves[at].After(0)))]);
 
         Wave Tail(int episode, int feature, double time, int row) =>
-            Past(episode, feature, time, row, waves[feature].SmoothWidth)
-                .Aggregate(default(Wave), (sum, point) => sum + (point.Weight * waves[feature].After(-point.Time)));
+            Past(episode, feature, time, row, waves[feature].SmoothWidth).Against(waves[feature]);
     }
 
     private SourceEvents Events(int episode, int channel, bool scoredOnly)
@@ -168,15 +167,9 @@ internal sealed class ShapePass
     /// <summary>Adds the integrals, from a time on, of the products of the features of the rows before it.</summary>
     private void AddTails(int episode, double time, int row, double sign)
     {
-        List<(double Time, double Weight)>[] pasts =
-        [
-            .. _features.Select((_, feature) => Past(episode, feature, time, row, double.PositiveInfinity)),
-        ];
-        int[] live = [.. Enumerable.Range(0, pasts.Length).Where(feature => pasts[feature].Count > 0)];
-        (LagFunction Density, double[] Times)[] parts =
-        [
-            .. live.Select(feature => (_densities[feature], pasts[feature].Select(point => point.Time).ToArray())),
-        ];
+        FeaturePast[] pasts = [.. _features.Select((_, feature) => Past(episode, feature, time, row, double.PositiveInfinity))];
+        int[] live = [.. Enumerable.Range(0, pasts.Length).Where(feature => pasts[feature].Times.Length > 0)];
+        (LagFunction Density, double[] Times)[] parts = Array.ConvertAll(live, feature => (_densities[feature], pasts[feature].Times));
         double reach = parts.Select(part => part.Times[^1] + part.Density.Delay + part.Density.End).Append(0).Max();
         double[] values = new double[live.Length];
 
@@ -192,7 +185,7 @@ internal sealed class ShapePass
                 {
                     for (int i = 0; i < live.Length; i++)
                     {
-                        values[i] = Value(_features[live[i]], parts[i].Times, pasts[live[i]], at);
+                        values[i] = pasts[live[i]].Value(_features[live[i]], at);
                         for (int j = 0; j <= i && values[i] != 0; j++)
                         {
                             double product = sign * weight * values[i] * values[j];
@@ -205,58 +198,12 @@ internal sealed class ShapePass
         }
     }
 
-    private static double Value(Feature feature, double[] times, List<(double Time, double Weight)> past, double time)
-    {
-        (double sum, double shifted, double onset) = (0, time - feature.Delay, feature.Shape.Onset);
-        for (int at = Sorted.CountBelow(times, shifted - feature.Shape.Reach); at < times.Length && shifted - times[at] >= onset; at++)
-        {
-            sum += past[at].Weight * feature.Shape.Density(shifted - times[at]);
-        }
-
-        return sum;
-    }
-
-    /// <summary>
-    /// The events before a row that still reach past a time, counted from that time. A box whose events stay smooth from then on, and
-    /// which is no wider than the given width, gives its nodes instead.
-    /// </summary>
-    private List<(double Time, double Weight)> Past(int episode, int feature, double time, int row, double widest)
-    {
-        (SourceEvents events, LagFunction density) = (_events[episode][_features[feature].Channel], _densities[feature]);
-        double limit = row < Episodes[episode].Rows ? Episodes[episode].Times[row] : double.PositiveInfinity;
-        List<(double Time, double Weight)> points = [];
-        if (events.Tree.Boxes.Length > 0)
-        {
-            Visit(0);
-        }
-
-        return points;
-
-        void Visit(int index)
-        {
-            TimeBox box = events.Tree.Boxes[index];
-            double lag = time - box.High - density.Delay;
-            if (box.Low >= limit || lag >= density.End)
-            {
-                return;
-            }
-
-            if (box.High < limit && box.HasNodes && box.Width <= Math.Min(widest, density.SmoothWidth(lag, double.PositiveInfinity)))
-            {
-                points.AddRange(events.NodeWeights(index).ToArray().Select((weight, node) => (box.Low - time + box.Node(node), weight)));
-            }
-            else if (!box.IsLeaf)
-            {
-                Visit(box.Halves);
-                Visit(box.Halves + 1);
-            }
-            else
-            {
-                for (int at = box.First; at < box.End && events.Tree.Times[at] < limit; at++)
-                {
-                    points.Add((events.Tree.Times[at] - time, events.Weights[at]));
-                }
-            }
-        }
-    }
+    private FeaturePast Past(int episode, int feature, double time, int row, double widest) =>
+        new(
+            _events[episode][_features[feature].Channel],
+            _densities[feature],
+            time,
+            row < Episodes[episode].Rows ? Episodes[episode].Times[row] : double.PositiveInfinity,
+            widest
+        );
 }

@@ -15,6 +15,9 @@ internal sealed class SquaresData(FitData data, Machine machine)
 
     public FitData Fit => data;
 
+    /// <summary>Whether so many decays will be tried that a table of them pays.</summary>
+    public bool Tabulates { get; init; }
+
     /// <summary>The pieces of the spec's baseline, of which any target's will do.</summary>
     public BaselinePieces Pieces(Baseline baseline) =>
         LazyInitializer.EnsureInitialized(ref _pieces, () => new BaselinePieces(data.Episodes, baseline));
@@ -29,7 +32,9 @@ internal sealed class SquaresData(FitData data, Machine machine)
     public Channels Unmarked(int target) =>
         _channels.GetOrAdd(SourcesKey(target), new Lazy<Channels>(() => new Channels(data, [.. Groups(target)]))).Value;
 
-    /// <summary>The table of the unmarked channels, if there is room for one.</summary>
+    /// <summary>The table of the unmarked channels, if one pays and there is room for it.</summary>
     public DecayTable? Table(int target, BaselinePieces pieces) =>
-        _tables.GetOrAdd(SourcesKey(target), new Lazy<DecayTable?>(() => DecayTable.Of(Unmarked(target), pieces, machine))).Value;
+        Tabulates
+            ? _tables.GetOrAdd(SourcesKey(target), new Lazy<DecayTable?>(() => DecayTable.Of(Unmarked(target), pieces, machine))).Value
+            : null;
 }

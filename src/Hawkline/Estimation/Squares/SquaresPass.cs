@@ -63,15 +63,14 @@ internal sealed class SquaresPass(SquaresData shared, int target, Machine machin
         return new TargetSums(sums, basis.Pieces, _data.Scales.ObservedTime, decays, places);
     }
 
-    /// <summary>Derivatives in the decays mean that many more passes will follow, so that a table pays.</summary>
     private FeatureSums Exponentials(Channels channels, BaselineBasis basis, List<Feature> terms, int orders, bool marked)
     {
         (int, double)[] features = [.. terms.Select(feature => (feature.Channel, ((ExpKernel)feature.Shape).Decay))];
-        IExpFeatures? quick =
-            orders == 1 ? SharedDecays.Of(channels, features, machine)
-            : marked ? null
-            : shared.Table(target, basis.Pieces)?.Read(features);
-        return ExpPass.Run(channels, basis, features, orders, quick ?? new OwnDecays(channels, features, orders, machine));
+        IExpFeatures along =
+            (marked ? null : shared.Table(target, basis.Pieces)?.Read(features, orders))
+            ?? (orders == 1 ? SharedDecays.Of(channels, features, machine) : null)
+            ?? (IExpFeatures)new OwnDecays(channels, features, orders, machine);
+        return ExpPass.Run(channels, basis, features, orders, along);
     }
 
     /// <summary>For each group its impacts and their derivatives, and for the target's own groups also a channel that counts.</summary>
