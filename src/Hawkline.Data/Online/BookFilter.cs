@@ -113,9 +113,9 @@ public sealed class BookFilter : OnlineFilter
 
     private static IEnumerable<BookRow> Cases() =>
         from kind in Enum.GetValues<Level1>()
-        from sign in new sbyte[] { -1, 0, 1 }
-        from large in new[] { false, true }
-        select default(BookRow) with { Kind = kind, TradeSign = sign, IsLarge = large };
+        from sign in Enumerable.Range(-1, 3)
+        from large in Enumerable.Range(0, 2)
+        select default(BookRow) with { Kind = kind, TradeSign = (sbyte)sign, IsLarge = large == 1 };
 
     private ArgumentException OutOfOrder(in BookMessage message) =>
         new($"The message's time is {Words.Count(message.Time)} ns, before the last one's {Words.Count(_latest)}.", nameof(message));

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Hawkline.Estimation;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Impacts;
@@ -59,6 +60,23 @@ public sealed class LeastSquaresTests
         Check.Close(Make.Score(model, episodes).LeastSquares, best, 1e-7);
         Assert.InRange(Make.Score(Make.Fit(spec, episodes), episodes).LeastSquares, best - (1e-7 * Math.Abs(best)), double.MaxValue);
         Assert.Equal(model.ToJson(), Fits.Exact(spec, episodes, new FitOptions { Threads = 1 }).ToJson());
+    }
+
+    [Fact]
+    public void ASourceThatIsSeenOnlyInAHaltStillHasTheScorersObjective()
+    {
+        double[] times = [.. Make.Path(Make.Simple(1, 0.5, 300), 200).Times.ToArray().Concat([100, 100.001, 100.002, 100.0021]).Order()];
+        EventSeries[] series =
+        [
+            EventSeries.Create(
+                times,
+                times.Select(time => time == 100.001 ? "b" : time is 100 or 100.002 ? "" : "a"),
+                [Column.OfNumbers("halted", times.Select(time => time is >= 100 and < 100.002 ? 1.0 : 0))]
+            ),
+        ];
+        HawkesModel model = Fits.Exact("std-1", series);
+
+        Check.Close(Make.Score(model, series).LeastSquares, model.Fit!.LeastSquares!.Value, 1e-9);
     }
 
     [Fact]

@@ -36,9 +36,10 @@ internal sealed class DecayTable
         machine.For(sweeps, (index, _) => Fill(channels, edges, index * ChannelSweep.Decays, machine));
     }
 
-    /// <summary>Null if it would be too large, as it is for a baseline that changes with a state.</summary>
+    /// <summary>Null if it would be too large, as it is for a baseline that changes with a state, or not exact enough.</summary>
     public static DecayTable? Of(Channels channels, BaselinePieces pieces, Machine machine) =>
         (channels.Items.Length + (2L * pieces.Of.Sum(each => each.Length))) * channels.Items.Length <= MostSums
+        && !channels.Items.Any(channel => IsOnlyInHalts(channels.Data, channel.Group))
             ? new DecayTable(channels, [.. PieceEdge.Of(channels, pieces)], machine)
             : null;
 
@@ -51,6 +52,14 @@ internal sealed class DecayTable
             ? new Reader(this, starts, Shares(places), orders)
             : null;
     }
+
+    /// <summary>At fast decays such a group's sums would be nothing but their errors, which a huge weight could fit.</summary>
+    private static bool IsOnlyInHalts(FitData data, int group) =>
+        data.HasEvents[group]
+        && data.Episodes.Index().All(episode => episode.Item.Stretches.All(stretch =>
+            data.Sources.Position(group, episode.Index, stretch.FirstRow)
+            >= data.Sources.Position(group, episode.Index, episode.Item.RowsBefore(stretch.To))
+        ));
 
     private static int FirstNode(double place) => (int)Math.Floor(place) + 1 - (Nodes / 2);
 
