@@ -17,7 +17,7 @@ public sealed record StochasticOptions
 
     /// <summary>
     /// The fit stops once sampling leaves every parameter this uncertain at most, as a share of its own scale. Zero runs every step.
-    /// Null for one that follows the number of events.
+    /// Null for one that follows the number of events. The uncertainty is judged from the steps, and the true one can be twice as large.
     /// </summary>
     public double? Tolerance { get; init; }
 

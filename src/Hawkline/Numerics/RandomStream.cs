@@ -66,20 +66,6 @@ internal sealed class RandomStream
     /// <summary>Uniform on 0 to count − 1.</summary>
     public int Next(int count) => (int)(NextDouble() * count);
 
-    /// <summary>An index drawn in proportion to the weights, which sum to about 1.</summary>
-    public int Choose(ReadOnlySpan<double> weights)
-    {
-        double rest = NextDouble();
-        int chosen = 0;
-        for (int index = 0; index < weights.Length && rest >= 0; index++)
-        {
-            chosen = weights[index] > 0 ? index : chosen;
-            rest -= weights[index];
-        }
-
-        return chosen;
-    }
-
     /// <summary>An index drawn in proportion to weights whose running sums are given. The last sum is above zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ChooseBySums(ReadOnlySpan<double> sums)
