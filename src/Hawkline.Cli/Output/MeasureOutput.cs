@@ -25,7 +25,7 @@ internal sealed record MeasureOutput
                 json.WriteNumberOrNull("m1", Moments?.M1);
                 json.WriteNumberOrNull("m2", Moments?.M2);
                 json.WriteNumberOrNull("bin", Moments?.Bin);
-                json.WriteNumberOrNull("lags", Moments?.Lags);
+                json.WriteNumberOrNull("lagBins", Moments?.Lags);
                 json.WriteNumberOrNull("paths", Moments?.Paths);
                 json.WriteNumber("seed", Seed);
             });
