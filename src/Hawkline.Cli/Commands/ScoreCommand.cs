@@ -53,7 +53,7 @@ internal sealed class ScoreCommand()
         call.Warn(assessment.Score.Warnings);
         call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
         call.Outputs.Report(files =>
-            files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, given.Text("MODEL")!))
+            files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))
         );
     }
 

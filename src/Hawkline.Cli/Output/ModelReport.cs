@@ -54,21 +54,21 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
                     + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
             ),
         ]);
-        return Fill(report, assessment, fit);
+        return Fill(report, assessment, fit, new MeasureOutput());
     }
 
-    public Report OfScore(Assessment assessment, string modelPath)
+    public Report OfScore(Assessment assessment, MeasureOutput measures, string modelPath)
     {
         var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs}");
         report.Warn(assessment.Score.Warnings);
         report.AddFacts([.. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare), ("Score", Score(assessment.Score))]);
         report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
-        return Fill(report, assessment, fit: null);
+        return Fill(report, assessment, fit: null, measures);
     }
 
     private static string Score(ModelScore score) => $"{ScorePage.Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}";
 
-    private Report Fill(Report report, Assessment assessment, FitResult? fit)
+    private Report Fill(Report report, Assessment assessment, FitResult? fit, MeasureOutput measures)
     {
         (HawkesModel model, ModelScore score) = (assessment.Model, assessment.Score);
         report.Finding(ModelFindings.Of(assessment));
@@ -93,6 +93,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
         ResidualFigures.AddEvents(report, score);
         ResidualFigures.AddTotals(report, score, model.States?.Names ?? []);
         Copy(report, page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
+        Copy(report, measures.AddTo);
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, progress));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
 

@@ -55,8 +55,8 @@ internal static class ModelFindings
         }
 
         var profile = new KernelProfile(assessment.Model, heaviest);
-        yield return "The strongest kernel is "
-            + $"{KernelFigures.Pair(heaviest.Key)}{(heaviest.Key.State is { } state ? $" in the state {state}" : "")}: "
+        string where = heaviest.Key.State is { } state ? $". The state that gives it most events is {state}, with" : ":";
+        yield return $"The strongest kernel is {KernelFigures.Pair(heaviest.Key)}{where} "
             + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
             + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten "
             + $"within {TimeText.Duration(profile.Quantile(0.9))}.";

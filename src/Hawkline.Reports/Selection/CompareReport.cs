@@ -108,7 +108,7 @@ internal static class CompareReport
                 [Map("all types", ranking.Pairwise(type: null)), .. types.Select(type => Map(type.Item, ranking.Pairwise(type.Index)))]
             )
             {
-                Columns = 1,
+                Columns = names.Length <= 4 && names.All(name => name.Length <= 12) ? null : 1,
             }
         );
     }

@@ -81,6 +81,9 @@ internal static class DailyNormFigures
                     + (states.Count > MostStates ? $" These are the first {Words.Count(MostStates)} states." : ""),
                 [.. shown.Select(Panel)]
             )
+            {
+                LegendTitle = states.Count > 1 ? "state" : "",
+            }
         );
     }
 
