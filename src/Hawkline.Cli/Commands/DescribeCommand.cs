@@ -29,10 +29,10 @@ internal sealed class DescribeCommand()
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        decimal? bin = given.Duration("--bin");
+        (string[] states, string[] covariates, decimal? bin) = (given.Texts("--state"), given.Texts("--against"), given.Duration("--bin"));
         EventData data = call.ReadInputs(saved: null, columns: null);
 
-        var description = new Description(data.Episodes, given.Texts("--state"), given.Texts("--against"), bin, call.Machine, call.Terminal);
+        var description = new Description(data.Episodes, states, covariates, bin, call.Machine, call.Terminal);
 
         (string, string)[] facts = DataFacts.Of(data, description.Events, description.TiedShare);
         call.Note([.. description.Notes]);

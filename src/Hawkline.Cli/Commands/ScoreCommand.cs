@@ -59,7 +59,8 @@ internal sealed class ScoreCommand()
 
     private static MeasureOutput Measure(Invocation call, HawkesModel model, EventSeries[] episodes, double? bin)
     {
-        var measures = new MeasureOutput { Seed = call.Given.Seed, OneStep = OneStepErrors.Of(model, episodes, call.Machine, call.Terminal) };
+        OneStepErrors oneStep = OneStepErrors.Of(model, episodes, call.Machine, call.Terminal);
+        var measures = new MeasureOutput { Seed = call.Given.Seed, OneStep = oneStep };
         try
         {
             return measures with { Moments = MomentErrors.Of(model, episodes, bin, measures.Seed, call.Machine) };

@@ -10,9 +10,7 @@ internal static class EndogeneityTables
         MostLags = 10,
         MostKernels = 40;
 
-    /// <summary>
-    /// The window as a whole, if there are several regimes, and then those. Of very many, only the ones with the highest and the lowest radii.
-    /// </summary>
+    /// <summary>The average, if there are several regimes, and then those. Of very many, only the highest and the lowest.</summary>
     public static void AddRegimes(this Page page, Regime average, Regime[] regimes)
     {
         Regime[] ranked = [.. regimes.OrderBy(regime => regime.SpectralRadius)];

@@ -110,6 +110,8 @@ internal sealed class CommandLine
     private static string PathOf(Symbol command) =>
         command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
 
+    private bool IsOption(string text) => _parsed.CommandResult.Command.Options.Any(option => option.Name == text);
+
     private Dictionary<string, string[]> Values(string path)
     {
         Dictionary<string, string[]> values = [];
@@ -118,7 +120,12 @@ internal sealed class CommandLine
             string[] texts = [.. result.Tokens.Select(token => token.Value)];
             if (result is OptionResult { Implicit: false } option)
             {
-                values[option.Option.Name] = texts.Length > 0 ? texts : [OptionValues.Set];
+                // The parser takes the next option for a value that was left out.
+                string name = option.Option.Name;
+                values[name] =
+                    texts.Length == 0 ? [OptionValues.Set]
+                    : !texts.Any(IsOption) ? texts
+                    : throw new InputException($"{name} has no value. Give it one, or leave it out. See '{path} --help'.");
             }
             else if (result is ArgumentResult argument && texts.Length > 0)
             {

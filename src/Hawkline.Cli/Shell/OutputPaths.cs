@@ -63,7 +63,7 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
 
     private void CheckFile(OptionSpec option, string path)
     {
-        TextFiles.CheckWritable(path);
+        TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Name, "a file's name, since standard output has the result"));
         string target = TextFiles.Resolve(path);
         bool Same(string other) => TextFiles.Resolve(other) == target;
 

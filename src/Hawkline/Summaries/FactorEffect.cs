@@ -6,7 +6,7 @@ namespace Hawkline.Summaries;
 /// <summary>What one column does to a factor of numbers, with the other columns at their means.</summary>
 /// <param name="Range">The column, and its low and high values.</param>
 /// <param name="Ratio">The factor at the high value over that at the low one.</param>
-/// <param name="Strength">The size of the ratio's logarithm. For bins, which need not be monotone, that of the highest to the lowest.</param>
+/// <param name="Strength">The size of the ratio's logarithm. For bins it compares the highest with the lowest.</param>
 internal sealed record FactorEffect(CovariateRange Range, double Ratio, double Strength)
 {
     /// <summary>One for each of the columns that the factor reads.</summary>
@@ -17,7 +17,8 @@ internal sealed record FactorEffect(CovariateRange Range, double Ratio, double S
         {
             double At(double value) => factor.At(_ => "", column => column == range.Column ? value : means[column]);
             double ratio = At(range.High) / At(range.Low);
-            return new FactorEffect(range, ratio, Math.Abs(Math.Log(factor is BinsFactor ? range.Grid.Max(At) / range.Grid.Min(At) : ratio)));
+            double widest = factor is BinsFactor ? range.Grid.Max(At) / range.Grid.Min(At) : ratio;
+            return new FactorEffect(range, ratio, Math.Abs(Math.Log(widest)));
         }
 
         return [.. ranges.Where(range => factor.Columns.Contains(range.Column)).Select(Along)];

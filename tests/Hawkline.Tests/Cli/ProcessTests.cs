@@ -54,6 +54,7 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal(0, tool.GetType(typeof(App).FullName).GetMethod(nameof(App.Run)).Invoke(null, [arguments, terminal]));
 
         Assert.Equal(report, fresh.Assemblies.Any(assembly => assembly.GetName().Name is "OxyPlot" or "Hawkline.Reports"));
+        Assert.DoesNotContain(fresh.Assemblies, assembly => assembly.GetName().Name is "Tomlyn");
     }
 
     /// <summary>Sends SIGTERM, which is handled as Ctrl-C is. A test run in the background would pass on an ignored SIGINT.</summary>
@@ -77,7 +78,7 @@ public sealed class ProcessTests : IDisposable
     private sealed class FreshContext : AssemblyLoadContext
     {
         protected override Assembly Load(AssemblyName assemblyName) =>
-            assemblyName.Name is "OxyPlot" or "Hawkline.Reports"
+            assemblyName.Name is "OxyPlot" or "Hawkline.Reports" or "Tomlyn"
                 ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll"))
                 : null;
     }

@@ -30,6 +30,8 @@ public sealed class UsageTests : IDisposable
     [InlineData("events TABLE --out TABLE", "would overwrite an input")]
     [InlineData("score TABLE TABLE", "t.csv, line 1: this is not valid JSON")]
     [InlineData("simulate TABLE --out s.csv", "--to")]
+    [InlineData("fit TABLE --out --json", "--out has no value")]
+    [InlineData("events TABLE --out -", "a file's name")]
     [InlineData("study", "See 'hawkline study --help'")]
     [InlineData("study run --oot x --out y", "'hawkline study run --help'")]
     [InlineData("fit TABLE --method nphc", "hawkline branching")]

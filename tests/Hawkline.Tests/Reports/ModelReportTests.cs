@@ -57,6 +57,20 @@ public sealed class ModelReportTests : IDisposable
     }
 
     [Fact]
+    public void APriceModelsKernelsAreDrawnOnceOnLogAxesAndTheMeasuresAreShown()
+    {
+        TypeIntensity Moves(string type) => new(type, new ConstantBaseline(1), [new KernelTerm(type, 0.3, new ExpKernel(10))]);
+        new HawkesModel([Moves("up"), Moves("down")]).Save(_scratch["m.json"]);
+        Run.Json("simulate", _scratch["m.json"], "--to", "30", "--out", _scratch["moves.csv"]);
+
+        Run.Json("score", _scratch["m.json"], _scratch["moves.csv"], "--measures", "--report", _scratch["a.html"]);
+
+        string page = File.ReadAllText(_scratch["a.html"]);
+        Assert.Equal(1, page.AsSpan().Count("kernels.svg"));
+        Check.Mentions(page, "Kernels on log-log axes", "<td>M1");
+    }
+
+    [Fact]
     public void AKernelsLagsFollowANarrowBumpAndAJump()
     {
         KernelTerm[] terms =

@@ -26,7 +26,7 @@ public sealed class StudyFormatTests : IDisposable
     [Fact]
     public void AFolderOfTheFirstFormatOpensWithoutItsInputsAndKeepsItsColumns()
     {
-        string[] tables = ["results", "tests", "radii", "branching"];
+        string[] tables = ["results", "parameters", "tests", "norms", "radii", "branching"];
         var written = tables.Select(table => _study.Table($"out/{table}.csv")).ToList();
         Directory.Delete(_study["data"], recursive: true);
         Run.Json("study", "gather", _study["out"]);

@@ -104,14 +104,14 @@ internal sealed class RunCommand()
     }
 
     /// <summary>Submits the tasks that have work and are in no job yet, and returns their number.</summary>
-    private static int Submit(Invocation call, StudyFolder folder, Study study, TaskState[] states, QueuedJob[] queued, SlurmSettings settings)
+    private static int Submit(Invocation call, StudyFolder folder, Study study, TaskState[] states, QueuedJob[] queued, SlurmSettings slurm)
     {
         HashSet<int> covered = QueuedJob.Cover(queued, folder, study);
         TaskState[] missing = [.. states.Where(state => state.HasWork && !covered.Contains(state.Task))];
         var costs = new CostModel(study, CostModel.TimingsIn(folder));
-        TaskState[][] jobs = JobPacking.Pack(missing, costs, settings);
-        call.Warn(JobPacking.Warnings(jobs, costs, settings));
-        var executor = new SlurmExecutor(folder, settings, call.Cancellation);
+        TaskState[][] jobs = JobPacking.Pack(missing, costs, slurm);
+        call.Warn(JobPacking.Warnings(jobs, costs, slurm));
+        var executor = new SlurmExecutor(folder, slurm, call.Cancellation);
         (string[] arrays, string gather) =
             jobs.Length == 0 && queued.LastOrDefault(job => job.Job is null) is { } waiting
                 ? ([], waiting.Id)

@@ -13,7 +13,7 @@ internal sealed class StatusCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            new("PATH", "PATH", "The study's folder, for the study as it was last run. Or its file with --out, for the study as it is now."),
+            new("PATH", "PATH", "The study's folder, to see it as it was last run. Or its file with --out, to see it as it is now."),
             new("--out", "DIR", "The study's folder, if PATH is the study file."),
             StudyCalls.Seed,
         ];
