@@ -78,11 +78,12 @@ internal sealed class Fitting
         {
             return ModelSpec.Parse(text);
         }
-        catch (InputException) when (Path.Exists(text))
+        catch (InputException fault) when (Path.Exists(text))
         {
             throw new InputException(
                 $"--model is {Words.Quote(text)}, which is a path and not a spec. Put each INPUT before --model. "
-                    + "To start from a model file, give it to 'hawkline fit' as --start."
+                    + "To start from a model file, give it to 'hawkline fit' as --start.",
+                fault
             );
         }
     }

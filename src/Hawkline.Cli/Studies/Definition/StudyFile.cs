@@ -1,4 +1,3 @@
-using Hawkline.Cli.Options;
 using Hawkline.Data;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
