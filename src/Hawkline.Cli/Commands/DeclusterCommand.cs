@@ -58,7 +58,7 @@ internal sealed class DeclusterCommand()
 
         if (given.Text("--out") is { } path)
         {
-            EventTable.Write(path, result.Events(call.Machine), call.Cancellation);
+            EventTable.Write(path, result.Events(call.Machine), call.Terminal, call.Cancellation);
         }
 
         (string, string)[] Facts() => [.. DataFacts.Of(data), result.ThresholdFact()];

@@ -30,6 +30,7 @@ internal sealed class EventsCommand()
             EventTable.Write(
                 path,
                 [.. data.Episodes.Select(episode => LearntEncoding.Apply(encodings, episode).WithoutHistory())],
+                call.Terminal,
                 call.Cancellation
             );
         }
