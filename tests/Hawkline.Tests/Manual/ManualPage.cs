@@ -57,7 +57,8 @@ internal sealed partial class ManualPage
 
     public static ManualPage Named(string name) => All.Single(page => page.Name == name);
 
-    public static TheoryData<string> NamesWith(string language) => [.. All.Where(page => page.In(language).Any()).Select(page => page.Name)];
+    public static TheoryData<string> NamesWith(string language) =>
+        [.. All.Where(page => page.In(language).Any()).Select(page => page.Name)];
 
     public IEnumerable<Block> In(string language) => Blocks.Where(block => block.Language == language);
 }

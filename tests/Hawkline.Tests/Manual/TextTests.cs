@@ -68,7 +68,9 @@ public sealed class TextTests
     [Fact]
     public void TheProjectsAndScriptsInOtherCommandsExist() =>
         Assert.All(
-            ShellLines.SelectMany(line => line.Text.Split(' ')).Where(word => word.Split('/') is ["src" or "tests" or "bench" or ".ci", _, ..]),
+            ShellLines
+                .SelectMany(line => line.Text.Split(' '))
+                .Where(word => word.Split('/') is ["src" or "tests" or "bench" or ".ci", _, ..]),
             path => Assert.True(Path.Exists(Path.Combine(Places.Root, path)), $"There is no {path}.")
         );
 
@@ -76,14 +78,14 @@ public sealed class TextTests
     public void TheSpecsParse() =>
         Assert.Equal(
             [3, 2, 1, 3, 21, 2],
-            ManualPage.All.SelectMany(page => page.In("spec")).SelectMany(block => block.Lines).Select(line => ModelSpec.Parse(line).Terms.Count)
+            ManualPage.Named("docs/models.md").In("spec").Single().Lines.Select(line => ModelSpec.Parse(line).Terms.Count)
         );
 
     [Fact]
     public void TheKernelIsTheOneThatTheContractSuiteChecks() =>
         Check.Mentions(
             File.ReadAllText(Path.Combine(Places.Root, "tests", "Hawkline.Tests", "Support", "WeibullKernel.cs")).ReplaceLineEndings("\n"),
-            ManualPage.Named("docs/library.md").In("csharp").Single(block => block.Text.Contains(": Kernel(", StringComparison.Ordinal)).Text
+            ManualPage.Named("docs/library.md").Blocks.Single(block => block.Text.Contains(": Kernel(", StringComparison.Ordinal)).Text
         );
 
     [Theory]
