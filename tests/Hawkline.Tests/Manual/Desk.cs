@@ -42,18 +42,18 @@ internal sealed partial class Desk : IDisposable
     }
 
     /// <summary>Runs a program in the working directory, which is first on its path.</summary>
-    public static async Task<Run> Start(string program, params IEnumerable<string> arguments)
+    public static Run Start(string program, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            UseShellExecute = false,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["PATH"] = Environment.CurrentDirectory + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1";
-        using Process process = Process.Start(start);
-        string[] streams = await Task.WhenAll(
-            process.StandardOutput.ReadToEndAsync(Check.Token),
-            process.StandardError.ReadToEndAsync(Check.Token)
-        );
-        await process.WaitForExitAsync(Check.Token);
-        return new Run(process.ExitCode, streams[0], streams[1]);
+        return Run.Finish(Process.Start(start));
     }
 
     public void Dispose()

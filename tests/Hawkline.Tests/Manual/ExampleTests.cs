@@ -47,20 +47,20 @@ public sealed class ExampleTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
 
     [Theory]
     [MemberData(nameof(PagesWithCSharp))]
-    public async Task TheCSharpOfAPageRunsAsOneProgramOnThePublicApi(string name)
+    public void TheCSharpOfAPageRunsAsOneProgramOnThePublicApi(string name)
     {
         ManualPage page = ManualPage.Named(name);
         using var desk = new Desk(page, day.Files.Folder);
-        await Programs.RunCSharp([.. page.In("csharp")]);
+        Programs.RunCSharp([.. page.In("csharp")]);
     }
 
     /// <summary>The blocks before a page's first section are shared by all its sections.</summary>
     [Theory]
     [MemberData(nameof(SectionsWithPython))]
-    public async Task ThePythonOfASectionRuns(string name, string section)
+    public void ThePythonOfASectionRuns(string name, string section)
     {
         ManualPage page = ManualPage.Named(name);
         using var desk = new Desk(page, day.Files.Folder);
-        await Programs.RunPython([.. page.In("python").Where(block => block.Section == "" || block.Section == section)]);
+        Programs.RunPython([.. page.In("python").Where(block => block.Section == "" || block.Section == section)]);
     }
 }

@@ -14,7 +14,7 @@ internal static class Programs
     private static readonly string Tool = typeof(App).Assembly.Location;
 
     /// <summary>As a new console project would, in an assembly of its own, so that only public members compile.</summary>
-    public static async Task RunCSharp(Block[] blocks)
+    public static void RunCSharp(Block[] blocks)
     {
         static bool IsUsing(string line) => line.StartsWith("using Hawkline", StringComparison.Ordinal);
         ILookup<bool, Block> isType = blocks.ToLookup(block => block.Text.StartsWith("public ", StringComparison.Ordinal));
@@ -27,21 +27,21 @@ internal static class Programs
         ];
         Desk.Copy(Path.GetDirectoryName(Tool), "*.dll", "bin");
         File.Copy(Path.ChangeExtension(Tool, "runtimeconfig.json"), "bin/Example.runtimeconfig.json");
-        await File.WriteAllLinesAsync("Example.cs", source, Check.Token);
+        File.WriteAllLines("Example.cs", source);
         IEnumerable<string> references = Directory
             .GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "System.*.dll")
             .Where(path => !path.Contains("Native", StringComparison.Ordinal))
             .Concat(["bin/Hawkline.dll", "bin/Hawkline.Data.dll"]);
-        await File.WriteAllLinesAsync("references", references.Select(path => $"-r:\"{path}\""), Check.Token);
+        File.WriteAllLines("references", references.Select(path => $"-r:\"{path}\""));
 
         string compiler = typeof(Programs).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "Compiler").Value;
-        Run built = await Desk.Start("dotnet", compiler, "-nullable", "-warnaserror", "-out:bin/Example.dll", "@references", "Example.cs");
+        Run built = Desk.Start("dotnet", compiler, "-nullable", "-warnaserror", "-out:bin/Example.dll", "@references", "Example.cs");
         Assert.True(built.Code == 0, built.Output + built.Error);
-        Compare([.. isType[false]], await Desk.Start("dotnet", "bin/Example.dll"));
+        Compare([.. isType[false]], Desk.Start("dotnet", "bin/Example.dll"));
     }
 
     /// <summary>With <c>hawkline</c> on the path. The test is skipped unless a Python has every package that the blocks import.</summary>
-    public static async Task RunPython(Block[] blocks)
+    public static void RunPython(Block[] blocks)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -57,24 +57,24 @@ internal static class Programs
                 .Where(words => words is ["import" or "from", _, ..])
                 .Select(words => words[1]),
         ];
-        string? python = await FindPython(packages);
+        string? python = FindPython(packages);
         Assert.SkipWhen(python is null, $"Needs python3 with {string.Join(", ", packages)}.");
 
-        await File.WriteAllTextAsync("hawkline", $"#!/bin/sh\nexec dotnet '{Tool}' \"$@\"\n", Check.Token);
+        File.WriteAllText("hawkline", $"#!/bin/sh\nexec '{string.Join("' '", Run.Program)}' \"$@\"\n");
         File.SetUnixFileMode("hawkline", UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        await File.WriteAllLinesAsync("example.py", blocks.Select(block => $"{block.Text}print('{Divider}')"), Check.Token);
-        Compare(blocks, await Desk.Start(python, "example.py"));
+        File.WriteAllLines("example.py", blocks.Select(block => $"{block.Text}print('{Divider}')"));
+        Compare(blocks, Desk.Start(python, "example.py"));
     }
 
     /// <summary>The python3 on the path may be a version manager's, which does not see the system's packages.</summary>
-    private static async Task<string?> FindPython(string[] packages)
+    private static string? FindPython(string[] packages)
     {
         const string Probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
         foreach (string python in (string[])["python3", "/usr/bin/python3"])
         {
             try
             {
-                if ((await Desk.Start(python, ["-c", Probe, .. packages])).Code == 0)
+                if (Desk.Start(python, ["-c", Probe, .. packages]).Code == 0)
                 {
                     return python;
                 }
