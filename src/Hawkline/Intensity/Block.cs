@@ -7,8 +7,7 @@ namespace Hawkline.Intensity;
 /// <param name="Steps">At most <see cref="Timeline.BlockSteps"/>.</param>
 /// <param name="FirstEvent">The index of its first event in the timeline.</param>
 /// <param name="Events">More than <paramref name="Steps"/> only where events are tied.</param>
-/// <param name="FirstRow">The first row whose events excite from within the block.</param>
-/// <param name="EndRow">One past the last such row.</param>
-/// <param name="Duration">The sum of the steps' lengths.</param>
+/// <param name="From">The time at which its first step starts.</param>
+/// <param name="IsDense">Whether the n-th event ends the n-th step, for all its events.</param>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Block(int FirstStep, int Steps, int FirstEvent, int Events, int FirstRow, int EndRow, double Duration);
+internal readonly record struct Block(int FirstStep, int Steps, int FirstEvent, int Events, double From, bool IsDense);

@@ -10,35 +10,35 @@ namespace Hawkline.Intensity;
 internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
     where T : struct, ILanes<T>
 {
-    private readonly int _stride = LaneMath.Padded<T>(groups.Length);
-    private readonly AlignedBuffer _sums = new(timeline.Segments.Length * 3 * LaneMath.Padded<T>(groups.Length));
+    private readonly AlignedBuffer _sums = new(timeline.Segments.Length * 3 * groups.Length);
 
-    public double* this[int segment] => _sums.Pointer + ((long)segment * 3 * _stride);
+    /// <summary>M0 for each term, then M1, then M2.</summary>
+    public double* this[int segment] => _sums.Pointer + ((long)segment * 3 * groups.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(AlignedBuffer decays, Machine machine)
+    public void Update(double[] decays, Machine machine)
     {
         Segment[] segments = timeline.Segments;
-        machine.For(segments.Length, (segment, _) => AddSincePrevious(segment, decays.Pointer));
+        machine.For(segments.Length, (segment, _) => AddSincePrevious(segment, decays));
         for (int segment = 1; segment < segments.Length; segment++)
         {
             for (int term = 0; term < groups.Length && segments[segment].Episode == segments[segment - 1].Episode; term++)
             {
                 double* before = this[segment - 1] + term,
                     after = this[segment] + term;
-                double x = decays.Pointer[term] * (segments[segment].From - segments[segment - 1].From);
+                double x = decays[term] * (segments[segment].From - segments[segment - 1].From);
                 double left = before[0] > LaneMath.Negligible ? LaneMath.Decay(x) : 0,
-                    moved = before[_stride] + (x * before[0]);
+                    moved = before[groups.Length] + (x * before[0]);
                 after[0] += left * before[0];
-                after[_stride] += left * moved;
-                after[2 * _stride] += left * (before[2 * _stride] + (x * (moved + before[_stride])));
+                after[groups.Length] += left * moved;
+                after[2 * groups.Length] += left * (before[2 * groups.Length] + (x * (moved + before[groups.Length])));
             }
         }
     }
 
     /// <summary>Sums the events since the start of the previous segment, from the latest back, until they are out of reach.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSincePrevious(int index, double* decays)
+    private void AddSincePrevious(int index, double[] decays)
     {
         Segment segment = timeline.Segments[index];
         bool follows = index > 0 && timeline.Segments[index - 1].Episode == segment.Episode;
@@ -72,7 +72,7 @@ internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
             }
 
             double* sums = this[index] + term;
-            (sums[0], sums[_stride], sums[2 * _stride]) = (T.Sum(m0), T.Sum(m1), T.Sum(m2));
+            (sums[0], sums[groups.Length], sums[2 * groups.Length]) = (T.Sum(m0), T.Sum(m1), T.Sum(m2));
         }
     }
 }

@@ -10,64 +10,66 @@ namespace Hawkline.Intensity;
 /// <code>
 ///   Σ log(1 + v φ / r) − N log(1 + v Φ / R).
 /// </code>
-/// The pass sums this for a ladder of values of v, with the trial decays across the lanes.
+/// The pass sums this for each v of the <see cref="WeightLadder"/>, as a product of (1 / v + φ / r), and takes one logarithm at the end.
 /// </summary>
 internal sealed unsafe class DecayScan<T>
     where T : struct, ILanes<T>
 {
-    private const int Rungs = 12;
+    private const int Rungs = WeightLadder.Rungs;
 
-    /// <summary>One logarithm serves a product of this many events. Ratios are capped, so that it cannot overflow.</summary>
-    private const int Batch = 32;
-
+    /// <summary>A product gives up its exponent after this many factors. Ratios are capped, so that it cannot overflow before.</summary>
+    private const int Factors = 32;
     private const double LargestRatio = 5e8;
-
-    /// <summary>The values of v, in units of the weight at which the group alone would explain every event.</summary>
-    private static readonly double[] Ladder = [4, 2, 1, 0.5, 0.25, 0.12, 0.06, 0.025, 0.01, 0.003, 0.0008, 0.00015];
 
     private readonly TargetLikelihood _target;
     private readonly PassValues _values;
-    private readonly int[] _terms,
-        _groups;
     private readonly int _gridSize;
-    private readonly double _unit;
-    private readonly DecaySweep<T> _sweep;
-    private readonly AlignedBuffer _decays,
-        _integrals,
-        _logs;
-    private readonly AlignedBuffer _factors = new(Timeline.BlockSteps),
-        _inverses = new(Batch);
 
-    public DecayScan(TargetLikelihood target, PassValues values, int group, double[] grid)
+    /// <summary>The sweep's terms are the grid's decays, and then the group's own. These are their group, and their decays.</summary>
+    private readonly int[] _groups;
+    private readonly double[] _decays;
+    private readonly DecaySweep<T> _sweep;
+    private readonly EventRows _events;
+    private readonly BlockFactors<T> _factors;
+
+    /// <summary>For each of the group's terms, trial decay and rung, a vector of mantissas and one of exponents.</summary>
+    private readonly AlignedBuffer _products;
+    private readonly AlignedBuffer _inverses = new(Timeline.BlockSteps + 8);
+    private readonly double[] _integrals;
+    private int[] _terms = [];
+    private double _unit;
+
+    /// <summary>How many factors the products have, the padding of vectors included.</summary>
+    private long _lanes;
+
+    /// <param name="target">The likelihood.</param>
+    /// <param name="values">Its parameters.</param>
+    /// <param name="terms">The most terms that a group has.</param>
+    /// <param name="grid">The trial decays.</param>
+    public DecayScan(TargetLikelihood target, PassValues values, int terms, double[] grid)
     {
         (_target, _values, _gridSize) = (target, values, grid.Length);
-        _terms = [.. Enumerable.Range(0, target.Groups.Length).Where(term => target.Groups[term] == group)];
-        _groups = new int[grid.Length + _terms.Length];
-        Array.Fill(_groups, group);
-        _unit = (double)target.Events / Math.Max(1, target.Timeline.SourceEvents(group));
-        _sweep = new DecaySweep<T>(_groups, 1, arrivals: !target.Design.IsSteady);
-        (_decays, _integrals, _logs) = (new(_sweep.Stride), new(_sweep.Stride), new(_terms.Length * Rungs * _sweep.Stride));
-        grid.CopyTo(_decays.Span);
-        for (int own = 0; own < _terms.Length; own++)
-        {
-            _decays.Span[grid.Length + own] = values.Decays.Span[_terms[own]];
-        }
+        (_groups, _decays, _integrals) = (new int[grid.Length + terms], [.. grid, .. new double[terms]], new double[grid.Length + terms]);
+        _sweep = new DecaySweep<T>(target.Timeline, _groups, 1, integrals: !target.Design.IsSteady);
+        (_events, _factors) = (new EventRows(target.Timeline, _sweep.Sums, _groups.Length), new BlockFactors<T>(target.Design, values));
+        _products = new(terms * (grid.Length + 1) * Rungs * 2 * T.Count);
     }
 
     /// <summary>Fills the entries of <paramref name="profiles"/> that belong to the group's terms.</summary>
-    public void Run(LikelihoodPoint point, double[] brackets, DecayProfile[] profiles)
+    public void Run(int group, LikelihoodPoint point, double[] brackets, DecayProfile[] profiles)
     {
         (Timeline timeline, ParameterLayout layout) = (_target.Timeline, _target.Layout);
+        Prepare(group);
         var carries = new Carries<T>(timeline, _groups);
         carries.Update(_decays, _target.Machine with { Threads = 1 });
         for (int index = 0; index < timeline.Segments.Length; index++)
         {
             _target.Machine.Cancellation.ThrowIfCancellationRequested();
             Segment segment = timeline.Segments[index];
-            _sweep.Start(carries[index]);
+            _sweep.Start(segment, carries[index]);
             for (int block = segment.FirstBlock; block < segment.EndBlock; block++)
             {
-                _sweep.Advance(timeline, block, _decays.Pointer);
+                _sweep.Advance(block, _decays);
                 AddIntegrals(segment.Episode, block);
                 AddEvents(timeline.Blocks[block], brackets);
             }
@@ -78,71 +80,55 @@ internal sealed unsafe class DecayScan<T>
         for (int linear = 0; linear < layout.Linear; linear++)
         {
             compensator +=
-                point.Exposures[linear] * (linear < layout.Rates ? _values.Rates[linear] : _values.Weights.Span[linear - layout.Rates]);
+                point.Exposures[linear] * (linear < layout.Rates ? _values.Rates[linear] : _values.Weights[linear - layout.Rates]);
         }
 
         for (int own = 0; own < _terms.Length; own++)
         {
-            double rest = compensator - (_values.Weights.Span[_terms[own]] * point.Exposures[layout.Weight(_terms[own])]);
+            double rest = compensator - (_values.Weights[_terms[own]] * point.Exposures[layout.Weight(_terms[own])]);
             profiles[_terms[own]] = Profile(own, Math.Max(rest, 1e-9 * compensator));
         }
     }
 
-    /// <summary>
-    /// The top of a curve through the best three rungs. The gain is like a log v − b v where the term explains its events
-    /// alone, and like a parabola where it is a small part of the bracket. Real gains lie between, so this is the mean of the two.
-    /// </summary>
-    private static (double Gain, double V) Peak(double[] gains)
+    private void Prepare(int group)
     {
-        int best = Array.IndexOf(gains, gains.Max());
-        if (best is <= 0 or Rungs - 1)
+        _terms = [.. Enumerable.Range(0, _target.Groups.Length).Where(term => _target.Groups[term] == group)];
+        (_unit, _lanes) = ((double)_target.Events / Math.Max(1, _target.Timeline.SourceEvents(group)), 0);
+        Array.Fill(_groups, group);
+        Array.Clear(_integrals);
+        for (int own = 0; own < _terms.Length; own++)
         {
-            return best >= 0 && gains[best] > 0 ? (gains[best], Ladder[best]) : (0, 0);
+            _decays[_gridSize + own] = _values.Decays[_terms[own]];
         }
 
-        (double up, double down) = (Ladder[best - 1] / Ladder[best], Ladder[best + 1] / Ladder[best]);
-        (double above, double below) = (gains[best - 1] - gains[best], gains[best + 1] - gains[best]);
-        (double a, double b) = Through(Math.Log(up), Math.Log(down));
-        (double c, double d) = Through(1 - (up * up), 1 - (down * down));
-        if (!(a > 0 && b > 0 && c > 0))
+        for (int at = 0; at < _products.Length; at += 2 * T.Count)
         {
-            return gains[best] > 0 ? (gains[best], Ladder[best]) : (0, 0);
-        }
-
-        (double log, double parabola) = (a / b, -d / (2 * c));
-        (double logRise, double parabolaRise) = (
-            (a * Math.Log(log)) - (b * (log - 1)),
-            (c * (1 - (parabola * parabola))) - (d * (parabola - 1))
-        );
-        double gain = gains[best] + ((logRise + parabolaRise) / 2);
-        return gain > 0 ? (gain, (log + parabola) / 2 * Ladder[best]) : (0, 0);
-
-        // The p and q of p × form − q (ratio − 1), where the ratio is v over the best rung and the form is 0 there.
-        (double, double) Through(double formUp, double formDown)
-        {
-            double determinant = (formDown * (up - 1)) - (formUp * (down - 1));
-            return (((below * (up - 1)) - (above * (down - 1))) / determinant, ((below * formUp) - (above * formDown)) / determinant);
+            T.Store(_products.Pointer + at, T.Of(1));
+            T.Store(_products.Pointer + at + T.Count, default);
         }
     }
+
+    private double* Product(int own, int trial, int rung) =>
+        _products.Pointer + (((((own * (_gridSize + 1)) + trial) * Rungs) + rung) * 2 * T.Count);
 
     private DecayProfile Profile(int own, double rest)
     {
         var profile = new DecayProfile(_gridSize + 1);
         double[] gains = new double[Rungs];
-        for (int at = 0; at <= _gridSize; at++)
+        for (int trial = 0; trial <= _gridSize; trial++)
         {
-            int lane = at < _gridSize ? at : _gridSize + own;
-            double integral = _unit * Math.Max(0, _integrals.Span[lane]);
+            double integral = _unit * Math.Max(0, _integrals[trial < _gridSize ? trial : _gridSize + own]);
             for (int rung = 0; rung < Rungs; rung++)
             {
-                gains[rung] =
-                    _logs.Span[(((own * Rungs) + rung) * _sweep.Stride) + lane]
-                    - (_target.Events * Math.Log(1 + (Ladder[rung] * integral / rest)));
+                double* product = Product(own, trial, rung);
+                double logs = T.Sum(T.MultiplyAdd(T.Load(product + T.Count), T.Of(Math.Log(2)), LaneMath.Log(T.Load(product)))),
+                    weight = WeightLadder.Values[rung];
+                gains[rung] = logs + (_lanes * Math.Log(weight)) - (_target.Events * Math.Log(1 + (weight * integral / rest)));
             }
 
-            (profile.Gains[at], double v) = Peak(gains);
-            profile.Scales[at] = _target.Events / (rest + (v * integral));
-            profile.Weights[at] = _unit * v * profile.Scales[at];
+            (profile.Gains[trial], double v) = WeightLadder.Peak(gains);
+            profile.Scales[trial] = _target.Events / (rest + (v * integral));
+            profile.Weights[trial] = _unit * v * profile.Scales[trial];
         }
 
         return profile;
@@ -152,79 +138,88 @@ internal sealed unsafe class DecayScan<T>
     private void AddIntegrals(int episode, int index)
     {
         Timeline timeline = _target.Timeline;
-        (Block block, int[] ranges) = (timeline.Blocks[index], timeline.SourceRanges[_groups[0]]);
-        bool steady = _target.Design.IsSteady;
+        (Block block, int[] ranges, bool steady) = (timeline.Blocks[index], timeline.SourceRanges[_groups[0]], _target.Design.IsSteady);
         if (!steady)
         {
-            _values.Factors<T>(_target.Design, episode, timeline.Rows.AsSpan(block.FirstStep, block.Steps), _factors.Pointer);
+            _factors.Fill(episode, timeline.Rows.AsSpan(block.FirstStep, block.Steps));
         }
 
-        for (int lane = 0; lane < _sweep.Stride; lane += T.Count)
+        for (int term = 0; term < _groups.Length; term++)
         {
-            T sum = steady
-                ? T.Of(ranges[(2 * index) + 1] - ranges[2 * index]) + T.Load(_sweep.Sums - _sweep.Pitch + lane) - T.Load(_sweep.Last + lane)
-                : default;
-            for (int step = 0; step < block.Steps && !steady; step++)
-            {
-                sum = T.MultiplyAdd(T.Of(_factors.Pointer[step]), _sweep.Integral(_sweep.Sums + (step * _sweep.Pitch) + lane), sum);
-            }
-
-            LaneMath.AddScaled(_integrals.Pointer + lane, T.Of(1), sum);
+            _integrals[term] += steady
+                ? ranges[(2 * index) + 1] - ranges[2 * index] + _sweep.Fall(term, 0)
+                : LaneMath.Dot<T>(_factors.Factors, _sweep.Integrals(term), block.Steps);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEvents(Block block, double[] brackets)
     {
-        for (int first = block.FirstEvent; first < block.FirstEvent + block.Events; first += Batch)
+        double* inverses = _inverses.Pointer;
+        for (int first = 0; first < block.Events; first += Timeline.BlockSteps)
         {
-            ReadOnlySpan<byte> steps = _target.Timeline.EventSteps.AsSpan(first, Math.Min(Batch, block.FirstEvent + block.Events - first));
+            ReadOnlySpan<byte> steps = _events.Batch(block, first);
+            RowTable sums = _events.At(block, steps);
+            _lanes += LaneMath.Padded<T>(steps.Length);
             for (int own = 0; own < _terms.Length; own++)
             {
-                double peak = _values.Peaks.Pointer[_terms[own]];
-                for (int at = 0; at < steps.Length; at++)
+                brackets.AsSpan(block.FirstEvent + first, steps.Length).CopyTo(_inverses.Span);
+                T.Store(inverses + steps.Length, T.Of(1));
+                for (int at = 0; at < steps.Length; at += T.Count)
                 {
-                    double rest = brackets[first + at] - (peak * _sweep.Sums[(steps[at] * _sweep.Pitch) + _gridSize + own]);
-                    _inverses.Pointer[at] = _unit / Math.Max(rest, 1e-12 * brackets[first + at]);
+                    T bracket = T.Load(inverses + at),
+                        rest = bracket - (T.Of(_values.Peaks[_terms[own]]) * T.Load(sums[_gridSize + own] + at));
+                    T.Store(inverses + at, T.Of(_unit) / T.Max(rest, T.Of(1e-12) * bracket));
                 }
 
-                for (int lane = 0; lane < _sweep.Stride; lane += T.Count)
+                T.Store(inverses + steps.Length, default);
+                for (int trial = 0; trial <= _gridSize; trial++)
                 {
-                    for (int rung = 0; rung < Rungs; rung += 4)
+                    int term = trial < _gridSize ? trial : _gridSize + own;
+                    for (int at = 0; at < steps.Length; at += Factors * T.Count)
                     {
-                        AddRungs(steps, lane, _logs.Pointer + (((own * Rungs) + rung) * _sweep.Stride) + lane, rung);
+                        int count = Math.Min(Factors * T.Count, steps.Length - at);
+                        AddRungs(sums[term] + at, inverses + at, count, _decays[term], Product(own, trial, 0), 0);
+                        AddRungs(sums[term] + at, inverses + at, count, _decays[term], Product(own, trial, Rungs / 2), Rungs / 2);
                     }
                 }
             }
         }
     }
 
-    /// <summary>Four rungs at a time, which is as many products as the narrowest vectors have registers for.</summary>
+    /// <summary>Six rungs at a time, which is as many products as the narrowest vectors have registers for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRungs(ReadOnlySpan<byte> steps, int lane, double* logs, int rung)
+    private static void AddRungs(double* sums, double* inverses, nint count, double decay, double* products, int rung)
     {
-        (T v0, T v1, T v2, T v3) = (T.Of(Ladder[rung]), T.Of(Ladder[rung + 1]), T.Of(Ladder[rung + 2]), T.Of(Ladder[rung + 3]));
-        (T one, T decays, int pitch) = (T.Of(1), T.Load(_decays.Pointer + lane), _sweep.Pitch);
-        (T p0, T p1, T p2, T p3) = (one, one, one, one);
-        double* sums = _sweep.Sums + lane,
-            inverses = _inverses.Pointer;
-        for (int at = 0; at < steps.Length; at++)
+        ReadOnlySpan<double> ladder = WeightLadder.Values.Slice(rung, 6);
+        (T v0, T v1, T v2) = (T.Of(1 / ladder[0]), T.Of(1 / ladder[1]), T.Of(1 / ladder[2]));
+        (T v3, T v4, T v5) = (T.Of(1 / ladder[3]), T.Of(1 / ladder[4]), T.Of(1 / ladder[5]));
+        (T p0, T p1, T p2, T p3, T p4, T p5) = (T.Of(1), T.Of(1), T.Of(1), T.Of(1), T.Of(1), T.Of(1));
+        T decays = T.Of(decay);
+        for (nint at = 0; at < count; at += T.Count)
         {
-            T ratio = T.Min(decays * T.Load(sums + (steps[at] * pitch)) * T.Of(inverses[at]), T.Of(LargestRatio));
-            p0 *= T.MultiplyAdd(v0, ratio, one);
-            p1 *= T.MultiplyAdd(v1, ratio, one);
-            p2 *= T.MultiplyAdd(v2, ratio, one);
-            p3 *= T.MultiplyAdd(v3, ratio, one);
+            T ratio = T.Min(decays * T.Load(sums + at) * T.Load(inverses + at), T.Of(LargestRatio));
+            p0 *= v0 + ratio;
+            p1 *= v1 + ratio;
+            p2 *= v2 + ratio;
+            p3 *= v3 + ratio;
+            p4 *= v4 + ratio;
+            p5 *= v5 + ratio;
         }
 
-        double* products = stackalloc double[4 * 8];
-        T.Store(products, p0);
-        T.Store(products + 8, p1);
-        T.Store(products + 16, p2);
-        T.Store(products + 24, p3);
-        for (int at = 0; at < 4; at++)
-        {
-            LaneMath.AddScaled(logs + (at * _sweep.Stride), one, LaneMath.Log(T.Load(products + (8 * at))));
-        }
+        Multiply(products, p0);
+        Multiply(products + (2 * T.Count), p1);
+        Multiply(products + (4 * T.Count), p2);
+        Multiply(products + (6 * T.Count), p3);
+        Multiply(products + (8 * T.Count), p4);
+        Multiply(products + (10 * T.Count), p5);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Multiply(double* product, T factor)
+    {
+        T whole = T.Load(product) * factor;
+        T.Store(product, LaneMath.Mantissa(whole));
+        T.Store(product + T.Count, T.Load(product + T.Count) + LaneMath.Exponent(whole));
     }
 }

@@ -12,136 +12,213 @@ namespace Hawkline.Intensity;
 /// The density is β M0. With D the derivative in log β, D M0 = −M1 and D M1 = M1 − M2. The density's integral over a
 /// step is M0 before it, plus the number of source events that arrive in it, less M0 after it.
 /// <para>
-/// No exponential depends on the recursion. Each source event costs one, for its lag to the end of its step, and these
-/// run across events. Each step costs one for each term, and these run across terms. An instance is one thread's scratch.
+/// A term's sums are carried from each of its source events to the next, and noted in the event's slot. Each step then picks the
+/// latest slot and decays it. No exponential depends on the recursion, so all run in vectors, and so does all that reads the rows.
+/// A row's entries past the block's steps are finite, and mean nothing. An instance is one thread's scratch.
 /// </para>
 /// </summary>
-internal sealed unsafe class DecaySweep<T>
+/// <param name="timeline">The steps.</param>
+/// <param name="groups">Each term's source group.</param>
+/// <param name="moments">How many of M0, M1 and M2 to work out.</param>
+/// <param name="integrals">Whether to work out each step's integrals.</param>
+internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int moments, bool integrals)
     where T : struct, ILanes<T>
 {
-    private const int Batch = 256;
+    private const int Batch = 128;
 
-    private readonly int[] _groups;
-    private readonly int _moments;
-    private readonly bool _arrivals;
-    private readonly AlignedBuffer _table;
-    private readonly AlignedBuffer _batch = new(3 * Batch);
+    /// <summary>The distances from a slot's M0 to its other entries: M1, M2, the time, and the count of the block's events so far.</summary>
+    private const int SlotPitch = Timeline.BlockSteps + 24,
+        First = SlotPitch,
+        Second = 2 * SlotPitch,
+        Time = 3 * SlotPitch,
+        Count = 4 * SlotPitch;
+
+    private readonly RowTable _integrals = new(integrals ? groups.Length + 1 : 0, Timeline.BlockSteps);
+    private readonly AlignedBuffer _slots = new(Count + SlotPitch),
+        _batch = new(3 * Batch),
+        _times = new(Batch + 8);
+
+    /// <summary>For each term, M0, M1 and M2 just after its latest source event, and that event's time.</summary>
+    private readonly AlignedBuffer _latest = new(4 * groups.Length);
     private int _steps;
 
-    /// <param name="groups">Each term's source group.</param>
-    /// <param name="moments">1 for M0 alone, or 3.</param>
-    /// <param name="arrivals">Whether to count each step's source events, which <see cref="Integral"/> needs.</param>
-    public DecaySweep(int[] groups, int moments, bool arrivals)
-    {
-        (_groups, _moments, _arrivals) = (groups, moments, arrivals);
-        Stride = LaneMath.Padded<T>(groups.Length);
-        Pitch = (moments + (arrivals ? 1 : 0)) * Stride;
-        _table = new AlignedBuffer((Timeline.BlockSteps + 1) * Pitch);
-    }
+    public int Moments => moments;
 
-    /// <summary>The number of terms, rounded up to whole vectors. It is the distance from a term's M0 to its M1.</summary>
-    public int Stride { get; }
+    /// <summary>Each term's moments in turn, at the end of each step of the block. Entry −1 is at the block's start.</summary>
+    public RowTable Sums { get; } = new(groups.Length * moments, Timeline.BlockSteps);
 
-    /// <summary>The distance from one step's sums to the next one's.</summary>
-    public int Pitch { get; }
+    public double* Moment(int term, int moment) => Sums[(term * moments) + moment];
 
-    /// <summary>The sums at the end of the block's first step. Those at its start are one pitch before.</summary>
-    public double* Sums => _table.Pointer + Pitch;
+    /// <summary>The integral of a term's density over each step.</summary>
+    public double* Integrals(int term) => _integrals[term];
 
-    /// <summary>The sums at the end of the block.</summary>
-    public double* Last => _table.Pointer + (_steps * Pitch);
-
-    /// <summary>The integral over one step of the densities of one vector of terms, whose M0 is at <paramref name="sums"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Integral(double* sums) => T.Load(sums - Pitch) + T.Load(sums + Pitch - Stride) - T.Load(sums);
+    /// <summary>What a term's M0 or higher moment has lost over the whole block, before its new events are counted.</summary>
+    public double Fall(int term, int moment) => Moment(term, moment)[-1] - Moment(term, moment)[_steps - 1];
 
     /// <summary>Sets the sums at the start of a segment.</summary>
-    public void Start(double* carry)
+    public void Start(Segment segment, double* carry)
     {
         _steps = 0;
-        new Span<double>(carry, _moments * Stride).CopyTo(_table.Span);
+        for (int term = 0; term < groups.Length; term++)
+        {
+            _latest.Pointer[(4 * term) + 3] = segment.From;
+            for (int moment = 0; moment < moments; moment++)
+            {
+                Moment(term, moment)[-1] = _latest.Pointer[(4 * term) + moment] =
+                    carry[term] > LaneMath.Negligible ? carry[(moment * groups.Length) + term] : 0;
+            }
+        }
     }
 
     /// <summary>Moves on through the segment's next block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(Timeline timeline, int index, double* decays)
+    public void Advance(int index, double[] decays)
     {
         Block block = timeline.Blocks[index];
-        new Span<double>(Last, Pitch).CopyTo(_table.Span);
+        (double[][] allTimes, int before) = (timeline.Sources.Times, _steps - 1);
+        double* slots = _slots.Pointer;
         _steps = block.Steps;
-        new Span<double>(Sums, _steps * Pitch).Clear();
-        for (int term = 0; term < _groups.Length; term++)
+        for (int term = 0; term < groups.Length; term++)
         {
-            int group = _groups[term],
-                end = timeline.SourceRanges[group][(2 * index) + 1];
-            fixed (double* lags = timeline.Lags[group])
-            fixed (byte* steps = timeline.SourceSteps[group])
+            int group = groups[term];
+            (int first, int end) = (timeline.SourceRanges[group][2 * index], timeline.SourceRanges[group][(2 * index) + 1]);
+            double* latest = _latest.Pointer + (4 * term);
+            for (int moment = 0; moment < moments; moment++)
             {
-                for (int first = timeline.SourceRanges[group][2 * index]; first < end; first += Batch)
-                {
-                    AddSources(Sums + term, decays[term], lags + first, steps + first, Math.Min(Batch, end - first));
-                }
+                Moment(term, moment)[-1] = Moment(term, moment)[before];
             }
-        }
 
-        fixed (double* gaps = timeline.Gaps)
-        {
-            for (int term = 0; term < Stride; term += T.Count)
+            (slots[0], slots[First], slots[Second], slots[Time]) = (latest[0], latest[1], latest[2], latest[3]);
+            fixed (double* times = allTimes[group], ends = &timeline.Ends[block.FirstStep])
+            fixed (byte* sourceSlots = timeline.SourceSlots[group], stepSlots = &timeline.StepSlots[group][block.FirstStep])
             {
-                Recur(_table.Pointer + term, T.Load(decays + term), gaps + block.FirstStep);
+                for (int at = first; at < end; at += Batch)
+                {
+                    int count = Math.Min(Batch, end - at);
+                    bool inPlace = at > 0 && times[at - 1] == latest[3] && at + count + T.Count <= allTimes[group].Length;
+                    Carry(latest, decays[term], inPlace ? times + at : After(latest[3], times + at, count), sourceSlots + at, count);
+                }
+
+                Spread(Moment(term, 0), decays[term], ends, stepSlots);
+                if (integrals)
+                {
+                    CountArrivals(sourceSlots + first, term > 0 && groups[term - 1] == group ? -1 : end - first, stepSlots);
+                    Integrate(term);
+                }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSources(double* sums, double decay, double* lags, byte* steps, int count)
+    /// <summary>A copy of the times that has another before it, and room after it.</summary>
+    private double* After(double previous, double* times, int count)
     {
-        double* batch = _batch.Pointer;
-        for (int at = 0; at < count; at += T.Count)
+        _times.Pointer[0] = previous;
+        new Span<double>(times, count).CopyTo(_times.Span[1..]);
+        return _times.Pointer + 1;
+    }
+
+    /// <summary>Carries the sums along some source events. Each waits on one multiplication of its own for each event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Carry(double* latest, double decay, double* times, byte* places, nint count)
+    {
+        double* slots = _slots.Pointer,
+            batch = _batch.Pointer;
+        (T decays, int wanted) = (T.Of(decay), moments);
+        for (nint at = 0; at < count; at += T.Count)
         {
-            T x = T.Of(decay) * T.Load(lags + at);
+            T x = T.Max(decays * (T.Load(times + at) - T.Load(times + at - 1)), default);
             T left = LaneMath.Decay(x);
             T.Store(batch + at, left);
             T.Store(batch + Batch + at, x * left);
             T.Store(batch + (2 * Batch) + at, x * (x * left));
         }
 
-        (nint pitch, nint stride, bool higher, bool arrivals) = (Pitch, Stride, _moments > 1, _arrivals);
-        for (nint at = 0; at < count; at++)
+        (double m0, double m1, double m2) = (latest[0], latest[1], latest[2]);
+        for (nint at = 0; wanted == 1 && at < count; at++)
         {
-            double* cell = sums + (steps[at] * pitch);
-            cell[0] += batch[at];
-            if (higher)
-            {
-                cell[stride] += batch[Batch + at];
-                cell[2 * stride] += batch[(2 * Batch) + at];
-            }
+            double* slot = slots + places[at];
+            slot[0] = m0 = double.MultiplyAddEstimate(batch[at], m0, 1);
+            slot[Time] = times[at];
+        }
 
-            if (arrivals)
+        for (nint at = 0; wanted == 2 && at < count; at++)
+        {
+            double* slot = slots + places[at];
+            slot[First] = m1 = double.MultiplyAddEstimate(batch[at], m1, batch[Batch + at] * m0);
+            slot[0] = m0 = double.MultiplyAddEstimate(batch[at], m0, 1);
+            slot[Time] = times[at];
+        }
+
+        for (nint at = 0; wanted == 3 && at < count; at++)
+        {
+            double* slot = slots + places[at];
+            double left = batch[at],
+                moved = batch[Batch + at];
+            slot[Second] = m2 = double.MultiplyAddEstimate(
+                left,
+                m2,
+                double.MultiplyAddEstimate(moved + moved, m1, batch[(2 * Batch) + at] * m0)
+            );
+            slot[First] = m1 = double.MultiplyAddEstimate(left, m1, moved * m0);
+            slot[0] = m0 = double.MultiplyAddEstimate(left, m0, 1);
+            slot[Time] = times[at];
+        }
+
+        (latest[0], latest[1], latest[2], latest[3]) = (m0, m1, m2, times[count - 1]);
+    }
+
+    /// <summary>Decays each step's latest slot to the step's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(double* sums, double decay, double* ends, byte* stepSlots)
+    {
+        (T decays, nint steps, nint pitch, int wanted) = (T.Of(decay), _steps, Sums.Pitch, moments);
+        double* slots = _slots.Pointer;
+        for (nint at = 0; at < steps; at += T.Count)
+        {
+            ulong places = Unsafe.ReadUnaligned<ulong>(stepSlots + at);
+            T x = T.Max(decays * (T.Load(ends + at) - T.Pick(slots + Time, places)), default),
+                left = LaneMath.Decay(x),
+                m0 = left * T.Pick(slots, places);
+            T.Store(sums + at, m0);
+            if (wanted > 1)
             {
-                cell[pitch - stride]++;
+                T held = left * T.Pick(slots + First, places),
+                    m1 = T.MultiplyAdd(x, m0, held);
+                T.Store(sums + pitch + at, m1);
+                if (wanted > 2)
+                {
+                    T.Store(sums + (2 * pitch) + at, T.MultiplyAdd(x, m1 + held, left * T.Pick(slots + Second, places)));
+                }
             }
         }
     }
 
+    /// <summary>The number of a group's events in the block up to each step's end. A count of −1 keeps those of the term before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Recur(double* sums, T decays, double* gaps)
+    private void CountArrivals(byte* places, nint count, byte* stepSlots)
     {
-        (nint pitch, nint stride, bool higher, int steps) = (Pitch, Stride, _moments > 1, _steps);
-        (T m0, T m1, T m2) = (T.Load(sums), higher ? T.Load(sums + stride) : default, higher ? T.Load(sums + (2 * stride)) : default);
-        for (int step = 0; step < steps; step++)
+        double* counts = _slots.Pointer + Count,
+            arrived = _integrals[groups.Length];
+        for (nint at = 0; at < count; at++)
         {
-            sums += pitch;
-            T x = decays * T.Of(gaps[step]);
-            T left = LaneMath.Decay(x);
-            if (higher)
-            {
-                T moved = T.MultiplyAdd(x, m0, m1);
-                T.Store(sums + (2 * stride), m2 = LaneMath.Flushed(left, T.MultiplyAdd(x, moved + m1, m2), T.Load(sums + (2 * stride))));
-                T.Store(sums + stride, m1 = LaneMath.Flushed(left, moved, T.Load(sums + stride)));
-            }
+            counts[places[at]] = at + 1;
+        }
 
-            T.Store(sums, m0 = LaneMath.Flushed(left, m0, T.Load(sums)));
+        for (nint at = 0, steps = count < 0 ? 0 : _steps; at < steps; at += T.Count)
+        {
+            T.Store(arrived + at, T.Pick(counts, Unsafe.ReadUnaligned<ulong>(stepSlots + at)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrate(int term)
+    {
+        double* sums = Moment(term, 0),
+            arrived = _integrals[groups.Length],
+            row = _integrals[term];
+        for (nint at = 0, steps = _steps; at < steps; at += T.Count)
+        {
+            T.Store(row + at, T.Load(sums + at - 1) + (T.Load(arrived + at) - T.Load(arrived + at - 1)) - T.Load(sums + at));
         }
     }
 }

@@ -9,22 +9,22 @@ namespace Hawkline.Intensity;
 /// </summary>
 internal sealed unsafe class PassSums
 {
-    public PassSums(ParameterLayout layout, int stride, bool freeDecays)
+    public PassSums(ParameterLayout layout, bool freeDecays)
     {
         int rows = 1 + layout.Coefficients,
             at = 0;
         int Take(int length) => (at += LaneMath.Padded<Lanes512>(length)) - LaneMath.Padded<Lanes512>(length);
 
         ScoreCount = layout.Linear + (freeDecays ? layout.Terms : 0);
-        ScorePitch = LaneMath.Padded<Lanes512>(ScoreCount);
+        ScorePitch = RowProducts.Padded(ScoreCount);
         int[] starts =
         [
             Take(1),
-            Take(3 * stride),
+            Take(3 * layout.Terms),
             Take(layout.Rates),
             Take(layout.Coefficients),
-            Take(rows * 2 * stride),
-            Take(stride),
+            Take(rows * 2 * layout.Terms),
+            Take(layout.Terms),
             Take(rows * layout.Rates),
             Take(layout.Coefficients * layout.Coefficients),
             Take(ScorePitch * ScorePitch),
@@ -51,7 +51,7 @@ internal sealed unsafe class PassSums
     /// <summary>Over events: log b.</summary>
     public double* Logs { get; }
 
-    /// <summary>Over events, a stride for each: M0 / b, (M0 − M1) / b and (M0 − 3 M1 + M2) / b.</summary>
+    /// <summary>Over events, each for all terms in turn: M0 / b, (M0 − M1) / b and (M0 − 3 M1 + M2) / b.</summary>
     public double* Densities { get; }
 
     /// <summary>Over events, by rate: 1 / b.</summary>
@@ -60,7 +60,7 @@ internal sealed unsafe class PassSums
     /// <summary>Over events: x.</summary>
     public double* Covariates { get; }
 
-    /// <summary>Over steps, two strides in each row: f I and f DI.</summary>
+    /// <summary>Over steps, in each row: f I for each term, then f DI.</summary>
     public double* Integrals { get; }
 
     /// <summary>Over steps: f D²I.</summary>

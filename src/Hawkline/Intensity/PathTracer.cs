@@ -13,7 +13,7 @@ internal sealed class PathTracer
     private readonly IReadOnlyList<EventSeries> _episodes;
     private readonly SourceGroups _sources;
     private readonly (int Type, int State)[][] _keys;
-    private readonly bool[][] _everyRow;
+    private readonly Lazy<bool[][]> _everyRow;
 
     /// <param name="model">The model.</param>
     /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
@@ -36,8 +36,7 @@ internal sealed class PathTracer
         }
 
         _sources = new SourceGroups(episodes, states, _keys.SelectMany(keys => keys));
-        _everyRow = [.. episodes.Select(episode => new bool[episode.Rows])];
-        Array.ForEach(_everyRow, rows => rows.AsSpan().Fill(value: true));
+        _everyRow = new(() => [.. episodes.Select(episode => Enumerable.Repeat(element: true, episode.Rows).ToArray())]);
     }
 
     /// <param name="target">The type's index in the model.</param>
@@ -66,7 +65,8 @@ internal sealed class PathTracer
         }
 
         int[] groups = GroupsOf(target);
-        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, _everyRow);
+        bool steady = !full && !rows && intensity is { Baseline: ConstantBaseline, Factor: null };
+        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, steady ? null : _everyRow.Value);
         return machine.Width switch
         {
             VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, full, path).Run(_episodes, machine),

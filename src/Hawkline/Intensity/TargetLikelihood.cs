@@ -29,6 +29,12 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDe
             _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, machine),
         };
 
+    /// <summary>How many of the sweep's moments a pass needs.</summary>
+    public int Moments(Derivatives derivatives) =>
+        !freeDecays ? 1
+        : derivatives == Derivatives.First ? 2
+        : 3;
+
     /// <summary>One pass over the data.</summary>
     /// <param name="parameters">In the order of <see cref="Layout"/>.</param>
     /// <param name="derivatives">Whether the information is needed too.</param>

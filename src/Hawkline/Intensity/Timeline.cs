@@ -7,9 +7,10 @@ namespace Hawkline.Intensity;
 /// </summary>
 internal sealed record Timeline
 {
-    public const int BlockSteps = 256;
+    /// <summary>A multiple of the widest vector, and small enough for a byte to count a block's steps.</summary>
+    public const int BlockSteps = 128;
 
-    public const int SegmentBlocks = 16;
+    public const int SegmentSteps = 4096;
 
     public required SourceGroups Sources { get; init; }
 
@@ -17,8 +18,8 @@ internal sealed record Timeline
 
     public required Block[] Blocks { get; init; }
 
-    /// <summary>Each step's length.</summary>
-    public required double[] Gaps { get; init; }
+    /// <summary>The time at which each step ends. Padded by one vector.</summary>
+    public required double[] Ends { get; init; }
 
     /// <summary>The row whose values hold during each step. Empty where the steps do not follow the rows' changes.</summary>
     public required int[] Rows { get; init; }
@@ -26,11 +27,16 @@ internal sealed record Timeline
     /// <summary>For each scored event of the target, the step that it ends, counted within its block.</summary>
     public required byte[] EventSteps { get; init; }
 
-    /// <summary>For each group that excites the target, each event's lag to the end of its step. Padded by one vector.</summary>
-    public required double[][] Lags { get; init; }
+    /// <summary>
+    /// For each group that excites the target, each event's slot. The steps of a block in which the group has events are numbered
+    /// from 1, and an event's slot is the number of its step.
+    /// </summary>
+    public required byte[][] SourceSlots { get; init; }
 
-    /// <summary>For each such group, each event's step, counted within its block.</summary>
-    public required byte[][] SourceSteps { get; init; }
+    /// <summary>
+    /// For each such group and each step, the latest slot so far, or 0. It rises by at most one a step. Padded by one vector.
+    /// </summary>
+    public required byte[][] StepSlots { get; init; }
 
     /// <summary>For each such group, the positions [first, end) of its events in each block, in pairs.</summary>
     public required int[][] SourceRanges { get; init; }
@@ -49,6 +55,17 @@ internal sealed record Timeline
         {
             Segments = [.. Segments.Where((_, index) => index % stride == Math.Min(stride, Segments.Length) / 2)],
         };
+
+    /// <summary>Writes the length of each of a block's steps.</summary>
+    public void Lengths(Block block, Span<double> lengths)
+    {
+        double previous = block.From;
+        ReadOnlySpan<double> ends = Ends.AsSpan(block.FirstStep, block.Steps);
+        for (int step = 0; step < ends.Length; step++)
+        {
+            (lengths[step], previous) = (ends[step] - previous, ends[step]);
+        }
+    }
 
     private int Sum(Func<int, int> ofBlock)
     {

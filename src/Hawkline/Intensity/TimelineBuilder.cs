@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hawkline.Events;
+using Hawkline.Numerics;
 
 namespace Hawkline.Intensity;
 
@@ -8,50 +11,39 @@ internal sealed class TimelineBuilder
     private readonly SourceGroups _sources;
     private readonly int[] _groups;
     private readonly short _target;
+    private readonly int _blockSteps,
+        _segmentBlocks;
     private readonly List<Block> _blocks = [];
     private readonly List<Segment> _segments = [];
     private readonly List<int>[] _ranges;
-    private readonly double[] _ends = new double[Timeline.BlockSteps];
-    private readonly int[] _endRows = new int[Timeline.BlockSteps];
-    private readonly double[] _gaps;
+    private readonly double[] _ends;
     private readonly int[] _rows;
     private readonly byte[] _eventSteps;
-    private readonly double[][] _lags;
-    private readonly byte[][] _sourceSteps;
+    private readonly byte[][] _sourceSlots,
+        _stepSlots;
+
+    /// <summary>For each step of the block in hand, the first row that does not excite within it.</summary>
+    private readonly int[] _endRows = new int[Timeline.BlockSteps];
+
+    /// <summary>For each group, the position of its first event that no block has taken.</summary>
+    private readonly int[] _next;
     private byte[] _stepOfRow = [];
     private int _steps;
     private int _events;
 
-    private TimelineBuilder(IReadOnlyList<EventSeries> episodes, SourceGroups sources, int[] groups, short target, bool[][]? changes)
+    private TimelineBuilder(SourceGroups sources, int[] groups, short target, (int Events, int Steps, int Rows) most, int segmentSteps)
     {
-        (_sources, _groups, _target) = (sources, groups, target);
-        int events = 0,
-            mostSteps = 0;
-        for (int episode = 0; episode < episodes.Count; episode++)
-        {
-            foreach (Stretch stretch in episodes[episode].Stretches)
-            {
-                int own = episodes[episode].Codes[stretch.FirstRow..stretch.EndRow].Count(target);
-                int changed = changes?[episode].AsSpan(stretch.FirstRow..stretch.EndRow).Count(value: true) ?? 0;
-                (events, mostSteps) = (events + own, mostSteps + 1 + Math.Min(stretch.EndRow - stretch.FirstRow, own + changed));
-            }
-        }
-
-        (_gaps, _rows, _eventSteps) = (new double[mostSteps], new int[changes is null ? 0 : mostSteps], new byte[events]);
-        (_lags, _sourceSteps, _ranges) = (new double[sources.Count][], new byte[sources.Count][], new List<int>[sources.Count]);
+        (_sources, _groups, _target, _next) = (sources, groups, target, new int[sources.Count]);
+        (_blockSteps, _segmentBlocks) = (Math.Min(Timeline.BlockSteps, segmentSteps), Math.Max(1, segmentSteps / Timeline.BlockSteps));
+        (_ends, _rows) = (LargeArrays.Uninitialised<double>(most.Steps + 8), LargeArrays.Uninitialised<int>(most.Rows));
+        _eventSteps = LargeArrays.Uninitialised<byte>(most.Events);
+        (_sourceSlots, _stepSlots, _ranges) = (new byte[sources.Count][], new byte[sources.Count][], new List<int>[sources.Count]);
         foreach (int group in groups)
         {
-            (_lags[group], _sourceSteps[group], _ranges[group]) = (
-                new double[sources.Sizes[group] + 8],
-                new byte[sources.Sizes[group]],
-                []
-            );
+            _sourceSlots[group] = LargeArrays.Uninitialised<byte>(sources.Sizes[group]);
+            (_stepSlots[group], _ranges[group]) = (LargeArrays.Uninitialised<byte>(most.Steps + 8), []);
         }
     }
-
-    private int BlockSteps { get; init; }
-
-    private int SegmentBlocks { get; init; }
 
     /// <param name="episodes">Episodes whose type codes agree.</param>
     /// <param name="sources">Their events, in groups.</param>
@@ -65,14 +57,10 @@ internal sealed class TimelineBuilder
         int[] groups,
         int target,
         bool[][]? changes,
-        int segmentSteps = Timeline.BlockSteps * Timeline.SegmentBlocks
+        int segmentSteps = Timeline.SegmentSteps
     )
     {
-        var builder = new TimelineBuilder(episodes, sources, [.. groups.Distinct()], (short)target, changes)
-        {
-            BlockSteps = Math.Min(Timeline.BlockSteps, segmentSteps),
-            SegmentBlocks = Math.Max(1, segmentSteps / Timeline.BlockSteps),
-        };
+        var builder = new TimelineBuilder(sources, [.. groups.Distinct()], (short)target, Most(episodes, target, changes), segmentSteps);
         for (int episode = 0; episode < episodes.Count; episode++)
         {
             foreach (Stretch stretch in episodes[episode].Stretches)
@@ -81,32 +69,58 @@ internal sealed class TimelineBuilder
             }
         }
 
+        builder._ends.AsSpan(builder._steps, 8).Clear();
+        Array.ForEach(builder._groups, group => builder._stepSlots[group].AsSpan(builder._steps, 8).Clear());
         return new Timeline
         {
             Sources = sources,
             Segments = [.. builder._segments],
             Blocks = [.. builder._blocks],
-            Gaps = builder._gaps,
+            Ends = builder._ends,
             Rows = builder._rows,
             EventSteps = builder._eventSteps,
-            Lags = builder._lags,
-            SourceSteps = builder._sourceSteps,
+            SourceSlots = builder._sourceSlots,
+            StepSlots = builder._stepSlots,
             SourceRanges = Array.ConvertAll(builder._ranges, ranges => ranges?.ToArray() ?? []),
         };
     }
 
+    /// <summary>The number of the target's events, and the most steps and rows of steps that there can be.</summary>
+    private static (int Events, int Steps, int Rows) Most(IReadOnlyList<EventSeries> episodes, int target, bool[][]? changes)
+    {
+        (int events, int steps) = (0, 0);
+        for (int episode = 0; episode < episodes.Count; episode++)
+        {
+            foreach (Stretch stretch in episodes[episode].Stretches)
+            {
+                int own = episodes[episode].Codes[stretch.FirstRow..stretch.EndRow].Count((short)target);
+                int changed = changes?[episode].AsSpan(stretch.FirstRow..stretch.EndRow).Count(value: true) ?? 0;
+                (events, steps) = (events + own, steps + 1 + Math.Min(stretch.EndRow - stretch.FirstRow, own + changed));
+            }
+        }
+
+        return (events, steps, changes is null ? 0 : steps);
+    }
+
     private void Add(int episode, EventSeries series, Stretch stretch, bool[]? changes)
     {
-        (int row, double time, bool ended) = (stretch.FirstRow, stretch.From, false);
+        Array.ForEach(_groups, group => _next[group] = _sources.Position(group, episode, stretch.FirstRow));
+        int[] last = Array.ConvertAll(_groups, group => _sources.Position(group, episode, stretch.EndRow));
+        (int row, int firstRow, double time, bool ended) = (stretch.FirstRow, stretch.FirstRow, stretch.From, false);
         while (!ended)
         {
             (int firstBlock, double from) = (_blocks.Count, time);
-            while (!ended && _blocks.Count - firstBlock < SegmentBlocks)
+            while (!ended && _blocks.Count - firstBlock < _segmentBlocks)
             {
-                Block block = NextBlock(series, stretch, changes, row, ref time, out ended);
-                PlaceSources(episode, block);
+                Block block = NextBlock(series, stretch, changes, ref row, time, out ended);
+                NumberRows(firstRow, block.Steps);
+                for (int index = 0; index < _groups.Length; index++)
+                {
+                    PlaceSources(_groups[index], last[index], block, firstRow);
+                }
+
                 _blocks.Add(block);
-                row = block.EndRow;
+                (firstRow, time) = (_endRows[block.Steps - 1], _ends[_steps - 1]);
             }
 
             _segments.Add(new Segment(episode, from, firstBlock, _blocks.Count));
@@ -114,24 +128,28 @@ internal sealed class TimelineBuilder
     }
 
     /// <summary>Takes steps until the block is full or the stretch ends. The rows at a step's end excite from the next step on.</summary>
-    private Block NextBlock(EventSeries series, Stretch stretch, bool[]? changes, int firstRow, ref double time, out bool ended)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Block NextBlock(EventSeries series, Stretch stretch, bool[]? changes, ref int nextRow, double from, out bool ended)
     {
-        ReadOnlySpan<double> times = series.Times;
-        ReadOnlySpan<short> types = series.Codes;
-        (int firstStep, int firstEvent, int row, int count, double from) = (_steps, _events, firstRow, 0, time);
-
-        // The rows at the block's start were scored by the block before it, if there is one.
-        while (firstRow > stretch.FirstRow && row < stretch.EndRow && times[row] == time)
+        ReadOnlySpan<double> times = series.Times[..stretch.EndRow];
+        ReadOnlySpan<short> types = series.Codes[..stretch.EndRow];
+        (int firstEvent, int row, int count, double time, bool dense) = (_events, nextRow, 0, from, true);
+        for (ended = false; !ended && count < _blockSteps;)
         {
-            row++;
-        }
+            if (changes is null && row < types.Length && types[row] != _target)
+            {
+                // Only the target's own events end a step, so go to the first row at the time of the next.
+                int skipped = types[row..].IndexOf(_target);
+                for (row = skipped < 0 ? types.Length : row + skipped; skipped >= 0 && skipped-- > 0 && times[row - 1] == times[row];)
+                {
+                    row--;
+                }
+            }
 
-        for (ended = false; !ended && count < BlockSteps;)
-        {
             (int start, int events, bool changed) = (row, 0, false);
-            ended = row >= stretch.EndRow;
+            ended = row >= times.Length;
             double end = ended ? stretch.To : times[row];
-            for (; row < stretch.EndRow && times[row] == end; row++)
+            for (; row < times.Length && times[row] == end; row++)
             {
                 events += types[row] == _target ? 1 : 0;
                 changed |= changes is not null && changes[row];
@@ -146,47 +164,63 @@ internal sealed class TimelineBuilder
 
                 for (; events > 0; events--)
                 {
+                    dense &= _events - firstEvent == count;
                     _eventSteps[_events++] = (byte)count;
                 }
 
-                (_gaps[_steps++], _ends[count], _endRows[count++], time) = (end - time, end, start, end);
+                (_ends[_steps++], _endRows[count++], time) = (end, start, end);
             }
         }
 
-        return new Block(firstStep, count, firstEvent, _events - firstEvent, firstRow, _endRows[count - 1], time - from);
+        nextRow = row;
+        return new Block(_steps - count, count, firstEvent, _events - firstEvent, from, dense);
     }
 
-    private void PlaceSources(int episode, Block block)
+    /// <summary>Notes the step of each row that excites from within the block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NumberRows(int firstRow, int steps)
     {
-        if (_stepOfRow.Length < block.EndRow - block.FirstRow)
+        const int Run = 32;
+        if (_stepOfRow.Length < _endRows[steps - 1] - firstRow + Run)
         {
-            _stepOfRow = new byte[2 * (block.EndRow - block.FirstRow)];
+            _stepOfRow = new byte[2 * (_endRows[steps - 1] - firstRow + Run)];
         }
 
-        for (int step = 0, row = block.FirstRow; step < block.Steps; step++)
+        // Most steps are shorter than one run. The next step overwrites what is too much.
+        for (int step = 0, row = firstRow; step < steps; row = _endRows[step++])
         {
-            for (; row < _endRows[step]; row++)
+            do
             {
-                _stepOfRow[row - block.FirstRow] = (byte)step;
+                Vector256.Create((byte)step).CopyTo(_stepOfRow, row - firstRow);
+            } while ((row += Run) < _endRows[step]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void PlaceSources(int group, int last, Block block, int firstRow)
+    {
+        (nint at, nint endRow) = (_next[group], _endRows[block.Steps - 1]);
+        _ranges[group].Add((int)at);
+        _stepSlots[group].AsSpan(block.FirstStep, block.Steps).Clear();
+        fixed (int* rows = _sources.Rows[group])
+        fixed (byte* sourceSlots = _sourceSlots[group], stepSlots = &_stepSlots[group][block.FirstStep], stepOfRow = _stepOfRow)
+        {
+            for (nint slot = 0, previous = -1; at < last && rows[at] < endRow; at++)
+            {
+                nint step = stepOfRow[rows[at] - firstRow];
+                (slot, previous) = (slot + (step != previous ? 1 : 0), step);
+                (sourceSlots[at], stepSlots[step]) = ((byte)slot, 1);
+            }
+
+            // A running count of the steps that have events, eight at a time. The next block overwrites what is too much.
+            for (ulong step = 0, before = 0; step < (ulong)block.Steps; step += 8)
+            {
+                ulong counts = (Unsafe.ReadUnaligned<ulong>(stepSlots + step) + before) * 0x0101010101010101;
+                Unsafe.WriteUnaligned(stepSlots + step, counts);
+                before = counts >> 56;
             }
         }
 
-        foreach (int group in _groups)
-        {
-            (int first, int end) = (_sources.Position(group, episode, block.FirstRow), _sources.Position(group, episode, block.EndRow));
-            _ranges[group].Add(first);
-            _ranges[group].Add(end);
-            (int[] rows, double[] times, double[] lags, byte[] steps) = (
-                _sources.Rows[group],
-                _sources.Times[group],
-                _lags[group],
-                _sourceSteps[group]
-            );
-            for (int at = first; at < end; at++)
-            {
-                steps[at] = _stepOfRow[rows[at] - block.FirstRow];
-                lags[at] = _ends[steps[at]] - times[at];
-            }
-        }
+        _ranges[group].Add(_next[group] = (int)at);
     }
 }

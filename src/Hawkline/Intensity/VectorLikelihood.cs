@@ -13,30 +13,29 @@ namespace Hawkline.Intensity;
 internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     where T : struct, ILanes<T>
 {
-    private readonly int _stride;
     private readonly PassValues _values;
     private readonly Carries<T> _carries;
     private readonly SegmentPass<T>?[] _workers;
     private readonly PassSums[] _wave;
     private readonly PassSums _total;
+    private double[]? _brackets;
 
     public VectorLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine)
         : base(timeline, groups, design, freeDecays, machine)
     {
-        _stride = LaneMath.Padded<T>(groups.Length);
         (_values, _carries, _workers) = (
-            new PassValues(Layout, _stride),
+            new PassValues(Layout),
             new Carries<T>(timeline, groups),
-            new SegmentPass<T>[machine.Threads]
+            new SegmentPass<T>[2 * machine.Threads]
         );
-        _total = new PassSums(Layout, _stride, freeDecays);
+        _total = new PassSums(Layout, freeDecays);
 
         // Segments run in waves, each with sums of its own, and a wave's sums take at most about 64 MB.
         int wave = machine.Threads == 1 ? 1 : Math.Clamp((8 << 20) / _total.Buffer.Length, machine.Threads, 64 * machine.Threads);
         _wave = new PassSums[Math.Min(wave, timeline.Segments.Length)];
         for (int slot = 0; slot < _wave.Length; slot++)
         {
-            _wave[slot] = new PassSums(Layout, _stride, freeDecays);
+            _wave[slot] = new PassSums(Layout, freeDecays);
         }
     }
 
@@ -66,11 +65,15 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     public override DecayProfile[] Profile(double[] parameters, double[] grid)
     {
         var point = new LikelihoodPoint(Layout);
-        double[] brackets = new double[Timeline.EventSteps.Length];
+        double[] brackets = _brackets ??= LargeArrays.Uninitialised<double>(Timeline.EventSteps.Length);
         Evaluate(parameters, Derivatives.First, point, brackets);
         var profiles = new DecayProfile[Groups.Length];
         int[] groups = [.. Groups.Distinct()];
-        Machine.For(groups.Length, (index, _) => new DecayScan<T>(this, _values, groups[index], grid).Run(point, brackets, profiles));
+        int terms = groups.Max(group => Groups.AsSpan().Count(group));
+        var scans = new DecayScan<T>?[Machine.Threads];
+        Machine.For(groups.Length, (index, worker) =>
+            (scans[worker] ??= new DecayScan<T>(this, _values, terms, grid)).Run(groups[index], point, brackets, profiles)
+        );
         return profiles;
     }
 
@@ -82,10 +85,9 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         {
             int count = Math.Min(_wave.Length, Timeline.Segments.Length - first);
             Machine.For(count, (slot, worker) =>
-                (_workers[worker] ??= new SegmentPass<T>(this, _values)).Run(
+                (_workers[(2 * worker) + (int)derivatives] ??= new SegmentPass<T>(this, _values, derivatives)).Run(
                     Timeline.Segments[first + slot],
                     _carries[first + slot],
-                    derivatives,
                     _wave[slot],
                     brackets
                 )
@@ -108,9 +110,9 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
         for (int term = 0; term < Layout.Terms; term++)
         {
-            (point.Exposures[Layout.Weight(term)], point.ExposureSlopes[term]) = (_total.Integrals[term], _total.Integrals[_stride + term]);
-            gradient[Layout.Weight(term)] = (_values.Decays.Span[term] * _total.Densities[term]) - _total.Integrals[term];
-            gradient[Layout.LogDecay(term)] = _values.Weights.Span[term] * DecaySlope(term);
+            (point.Exposures[Layout.Weight(term)], point.ExposureSlopes[term]) = (_total.Integrals[term], _total.Integrals[Layout.Terms + term]);
+            gradient[Layout.Weight(term)] = (_values.Decays[term] * _total.Densities[term]) - _total.Integrals[term];
+            gradient[Layout.LogDecay(term)] = _values.Weights[term] * DecaySlope(term);
         }
 
         for (int index = 0; index < Layout.Linear; index++)
@@ -147,8 +149,8 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
             places[score] = rate >= 0 ? rate : Layout.Rates + score;
             scales[score] =
                 rate >= 0 ? 1
-                : score < terms ? _values.Decays.Pointer[score]
-                : _values.Peaks.Pointer[score - terms];
+                : score < terms ? _values.Decays[score]
+                : _values.Peaks[score - terms];
             for (int other = 0; other <= score; other++)
             {
                 point.Information[(places[score] * size) + places[other]] = point.Information[(places[other] * size) + places[score]] =
@@ -170,12 +172,12 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
         for (int term = 0; term < Layout.Terms && FreeDecays; term++)
         {
-            (int decay, double weight) = (Layout.LogDecay(term), _values.Weights.Span[term]);
+            (int decay, double weight) = (Layout.LogDecay(term), _values.Weights[term]);
             Add(decay, Layout.Weight(term), -DecaySlope(term));
-            Add(decay, decay, (weight * _total.Curvatures[term]) - (_values.Peaks.Span[term] * _total.Densities[(2 * _stride) + term]));
+            Add(decay, decay, (weight * _total.Curvatures[term]) - (_values.Peaks[term] * _total.Densities[(2 * Layout.Terms) + term]));
             for (int index = 0; index < Layout.Coefficients; index++)
             {
-                Add(decay, Layout.Coefficient(index), weight * _total.Integrals[(((2 * index) + 3) * _stride) + term]);
+                Add(decay, Layout.Coefficient(index), weight * _total.Integrals[(((2 * index) + 3) * Layout.Terms) + term]);
             }
         }
 
@@ -197,11 +199,11 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
     /// <summary>The derivative in a term's log-decay, for each unit of its weight.</summary>
     private double DecaySlope(int term) =>
-        (_values.Decays.Span[term] * _total.Densities[_stride + term]) - _total.Integrals[_stride + term];
+        (_values.Decays[term] * _total.Densities[Layout.Terms + term]) - _total.Integrals[Layout.Terms + term];
 
     /// <summary>The compensator's second derivative in a coefficient and a rate or weight.</summary>
     private double CovariateExposure(int index, int linear) =>
         linear < Layout.Rates
             ? _total.Times[((1 + index) * Layout.Rates) + linear]
-            : _total.Integrals[(2 * (1 + index) * _stride) + linear - Layout.Rates];
+            : _total.Integrals[(2 * (1 + index) * Layout.Terms) + linear - Layout.Rates];
 }

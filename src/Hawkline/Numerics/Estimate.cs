@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
-using Hawkline.Text;
 
 namespace Hawkline.Numerics;
 
@@ -15,11 +13,4 @@ internal readonly record struct Estimate(double Value, double Error)
 
     /// <summary>"0.25 ± 0.01", with both in one format.</summary>
     public string Text(Func<double, string> format) => Error > 0 ? $"{format(Value)} ± {format(Error)}" : format(Value);
-
-    /// <summary>Writes the value under the key, and its error under the key followed by Error.</summary>
-    public void Write(Utf8JsonWriter json, string key)
-    {
-        json.WriteNumberOrNull(key, Value);
-        json.WriteNumberOrNull($"{key}Error", Error);
-    }
 }

@@ -23,6 +23,12 @@ internal unsafe interface ILanes<TSelf>
 
     static abstract void Store(double* target, TSelf value);
 
+    /// <summary>
+    /// The values at the places in the bytes of <paramref name="places"/>, lowest byte first. The places must not fall, nor rise by
+    /// more than one a lane. From the first that does, the lanes get other values of the source.
+    /// </summary>
+    static abstract TSelf Pick(double* source, ulong places);
+
     /// <summary>left × right + addend, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hawkline.Numerics;
 
@@ -22,6 +24,11 @@ internal static unsafe class LaneMath
     public static T Decay<T>(T x)
         where T : struct, ILanes<T>
     {
+        if (typeof(T) == typeof(Lanes512) && Avx512F.IsSupported)
+        {
+            return Unsafe.BitCast<Vector512<double>, T>(WideDecay.Of(Unsafe.BitCast<T, Vector512<double>>(x)));
+        }
+
         // exp(−x) = 2^n exp(r) with |r| ≤ ln 2 / 2. Adding 1.5 × 2^52 rounds n and leaves n + 1023 in the low bits.
         const double Rounder = 6755399441055744.0 + 1023;
         T clamped = T.Min(x, T.Of(Reach));
@@ -52,17 +59,29 @@ internal static unsafe class LaneMath
     public static T Log<T>(T x)
         where T : struct, ILanes<T>
     {
-        // x = 2^n √2 (1 + s) / (1 − s), with |s| < 0.172. The low bits of 2^52 count in ones.
-        const double Counter = 4503599627370496.0;
-        T exponent = T.ExponentToLowBits(x);
-        T mantissa = T.Xor(T.Xor(x, T.LowBitsToExponent(exponent)), T.Of(1));
+        // x = 2^n √2 (1 + s) / (1 − s), with |s| < 0.172.
+        T mantissa = Mantissa(x);
         T s = (mantissa - T.Of(1.4142135623730951)) / (mantissa + T.Of(1.4142135623730951));
         T square = s * s;
         T series = T.MultiplyAdd(square, T.Of(2.0 / 13), T.Of(2.0 / 11));
         series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.Of(2.0 / 9)), square, T.Of(2.0 / 7));
         series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.Of(2.0 / 5)), square, T.Of(2.0 / 3));
-        T n = T.Xor(exponent, T.Of(Counter)) - T.Of(Counter + 1023);
-        return T.MultiplyAdd(n + T.Of(0.5), T.Of(0.6931471805599453), s * T.MultiplyAdd(series, square, T.Of(2)));
+        return T.MultiplyAdd(Exponent(x) + T.Of(0.5), T.Of(0.6931471805599453), s * T.MultiplyAdd(series, square, T.Of(2)));
+    }
+
+    /// <summary>The m in [1, 2) of a positive, normal number m × 2^n.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Mantissa<T>(T x)
+        where T : struct, ILanes<T> => T.Xor(T.Xor(x, T.LowBitsToExponent(T.ExponentToLowBits(x))), T.Of(1));
+
+    /// <summary>Its n.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exponent<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // The low bits of 2^52 count in ones.
+        const double Counter = 4503599627370496.0;
+        return T.Xor(T.ExponentToLowBits(x), T.Of(Counter)) - T.Of(Counter + 1023);
     }
 
     /// <summary>exp(−x), and zero from <see cref="Reach"/> on.</summary>
@@ -78,11 +97,11 @@ internal static unsafe class LaneMath
 
     /// <summary>Σ left × right over a length of whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot<T>(double* left, double* right, int length)
+    public static double Dot<T>(double* left, double* right, nint length)
         where T : struct, ILanes<T>
     {
         T sum = default;
-        for (int at = 0; at < length; at += T.Count)
+        for (nint at = 0; at < length; at += T.Count)
         {
             sum = T.MultiplyAdd(T.Load(left + at), T.Load(right + at), sum);
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hawkline.Numerics;
 
@@ -31,6 +32,23 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* target, Lanes256 value) => value._value.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Pick(double* source, ulong places)
+    {
+        if (!Avx2.IsSupported)
+        {
+            Vector128<double> low = Vector128.Create(source[(byte)places], source[(byte)(places >> 8)]);
+            return new(Vector256.Create(low, Vector128.Create(source[(byte)(places >> 16)], source[(byte)(places >> 24)])));
+        }
+
+        // The instruction moves halves of doubles, and reads the low three bits of each index.
+        uint doubled = 2 * ((uint)places - ((byte)places * 0x01010101u));
+        Vector256<uint> halves =
+            Avx2.ShiftRightLogicalVariable(Vector256.Create(doubled), Vector256.Create(0u, 0, 8, 8, 16, 16, 24, 24))
+            | Vector256.Create(0u, 1, 0, 1, 0, 1, 0, 1);
+        return new(Avx2.PermuteVar8x32(Vector256.Load(source + (byte)places).AsUInt32(), halves).AsDouble());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hawkline.Numerics;
 
@@ -31,6 +32,27 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* target, Lanes512 value) => value._value.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Pick(double* source, ulong places)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return new(
+                Vector512.Create(
+                    Unsafe.BitCast<Lanes256, Vector256<double>>(Lanes256.Pick(source, places)),
+                    Unsafe.BitCast<Lanes256, Vector256<double>>(Lanes256.Pick(source, places >> 32))
+                )
+            );
+        }
+
+        // The instruction reads the low three bits of each index.
+        Vector512<ulong> offsets = Avx512F.ShiftRightLogicalVariable(
+            Vector512.Create(places - ((byte)places * 0x0101010101010101ul)),
+            Vector512.Create(0ul, 8, 16, 24, 32, 40, 48, 56)
+        );
+        return new(Avx512F.PermuteVar8x64(Vector512.Load(source + (byte)places), offsets.AsInt64()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>

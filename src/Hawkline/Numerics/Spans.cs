@@ -25,6 +25,28 @@ internal static class Spans
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        (Vector<double> lanes, int at) = (default, 0);
+        for (; at + Vector<double>.Count <= values.Length; at += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(values[at..]);
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (; at < values.Length; at++)
+        {
+            sum += values[at];
+        }
+
+        return sum;
+    }
+
+    /// <summary>A square matrix, row by row, times a vector.</summary>
+    public static double[] Times(double[] matrix, double[] vector) =>
+        [.. vector.Select((_, row) => Dot(vector, matrix.AsSpan(row * vector.Length)))];
+
     /// <summary>target += scale × values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values)
