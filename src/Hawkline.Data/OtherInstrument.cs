@@ -1,5 +1,4 @@
 using Hawkline.Data.Clocks;
-using Hawkline.Data.Rows;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;

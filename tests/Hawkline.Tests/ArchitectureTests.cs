@@ -3,7 +3,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests;
 
-/// <summary>Dependencies point one way: among the folders and loose files that lie side by side, no circle passes through a folder.</summary>
+/// <summary>Dependencies point one way: among folders and loose files side by side, no circle passes through a folder.</summary>
 public sealed class ArchitectureTests
 {
     [Theory]

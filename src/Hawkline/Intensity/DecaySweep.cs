@@ -26,7 +26,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
 {
     private const int Batch = 128;
 
-    /// <summary>The distances from a slot's M0 to its other entries: M1, M2, the time, and the count of the block's events so far.</summary>
+    /// <summary>The distances from a slot's M0 to its M1, M2, time, and count of the block's events so far.</summary>
     private const int SlotPitch = Timeline.BlockSteps + 24,
         First = SlotPitch,
         Second = 2 * SlotPitch,

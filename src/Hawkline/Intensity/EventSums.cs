@@ -3,7 +3,7 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Intensity;
 
-/// <summary>The part of a pass that sums over the target's events: Σ log b and its derivatives. An instance is one thread's scratch.</summary>
+/// <summary>A pass's sums over the target's events: Σ log b and its derivatives. An instance is one thread's scratch.</summary>
 internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues values, DecaySweep<T> sweep, Derivatives derivatives)
     where T : struct, ILanes<T>
 {

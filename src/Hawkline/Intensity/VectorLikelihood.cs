@@ -110,7 +110,8 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
         for (int term = 0; term < Layout.Terms; term++)
         {
-            (point.Exposures[Layout.Weight(term)], point.ExposureSlopes[term]) = (_total.Integrals[term], _total.Integrals[Layout.Terms + term]);
+            point.Exposures[Layout.Weight(term)] = _total.Integrals[term];
+            point.ExposureSlopes[term] = _total.Integrals[Layout.Terms + term];
             gradient[Layout.Weight(term)] = (_values.Decays[term] * _total.Densities[term]) - _total.Integrals[term];
             gradient[Layout.LogDecay(term)] = _values.Weights[term] * DecaySlope(term);
         }

@@ -130,8 +130,9 @@ internal ref struct StampText
             return yearFirst ? TryDay(first, digits, second, third, out stamp) : TryDay(third, thirdDigits, named, first, out stamp);
         }
 
-        bool dayFirst = TryDay(third, thirdDigits, second, first, out Stamp byDay) && order is StampOrder.Unknown or StampOrder.DayFirst,
-            monthFirst = TryDay(third, thirdDigits, first, second, out Stamp byMonth) && order is StampOrder.Unknown or StampOrder.MonthFirst;
+        bool dayFirst = TryDay(third, thirdDigits, second, first, out Stamp byDay) && order is StampOrder.Unknown or StampOrder.DayFirst;
+        bool monthFirst =
+            TryDay(third, thirdDigits, first, second, out Stamp byMonth) && order is StampOrder.Unknown or StampOrder.MonthFirst;
 
         // Dots between the numbers are a custom of the countries that put the day first.
         stamp = (dayFirst ? byDay : byMonth) with
@@ -174,7 +175,7 @@ internal ref struct StampText
             return false;
         }
 
-        stamp = new Stamp(total + (fraction / Stamp.Second), (int)(fraction % Stamp.Second), offset, StampOrder.Unknown, IsAmbiguous: false);
+        stamp = new(total + (fraction / Stamp.Second), (int)(fraction % Stamp.Second), offset, StampOrder.Unknown, IsAmbiguous: false);
         return true;
     }
 
