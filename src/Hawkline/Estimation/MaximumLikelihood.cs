@@ -58,6 +58,6 @@ public static class MaximumLikelihood
             ? ExponentialFit.Estimate(spec, episodes, options, machine, progress)
             : GeneralFit.Estimate(spec, episodes, options, machine, progress);
         string errors = options.Errors.ToString().ToLowerInvariant();
-        return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("standardErrors", errors)]);
+        return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("seKind", errors)]);
     }
 }

@@ -64,15 +64,16 @@ internal sealed class PathTracer
             return path;
         }
 
-        int[] groups = GroupsOf(target);
-        bool steady = !full && !rows && intensity is { Baseline: ConstantBaseline, Factor: null };
-        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, steady ? null : _everyRow.Value);
-        return machine.Width switch
+        bool steady = intensity is { Baseline: ConstantBaseline, Factor: null };
+        Sweep(target, everyRow: full || rows || !steady, full, path, machine);
+        if (steady && (full || rows))
         {
-            VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, full, path).Run(_episodes, machine),
-            VectorWidth.Bits256 => new PathSweep<Lanes256>(timeline, groups, intensity, full, path).Run(_episodes, machine),
-            _ => new PathSweep<Lanes128>(timeline, groups, intensity, full, path).Run(_episodes, machine),
-        };
+            // Other steps round otherwise, and a score must repeat its fit's log-likelihood to the last bit.
+            IntensityPath brief = Sweep(target, everyRow: false, squares: false, new IntensityPath(events, detailed: false), machine);
+            (path.LogSum, path.Compensator) = (brief.LogSum, brief.Compensator);
+        }
+
+        return path;
     }
 
     /// <summary>The intensity just before each of some rising times, in seconds after the episode's origin.</summary>
@@ -89,6 +90,18 @@ internal sealed class PathTracer
         }
 
         return rates;
+    }
+
+    private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Machine machine)
+    {
+        (int[] groups, TypeIntensity intensity) = (GroupsOf(target), _model.Intensities[target]);
+        Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, everyRow ? _everyRow.Value : null);
+        return machine.Width switch
+        {
+            VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
+            VectorWidth.Bits256 => new PathSweep<Lanes256>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
+            _ => new PathSweep<Lanes128>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
+        };
     }
 
     private int[] GroupsOf(int target) => Array.ConvertAll(_keys[target], key => _sources.IndexOf(key.Type, key.State));

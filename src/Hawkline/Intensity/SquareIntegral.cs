@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Intensity.Sums;
 using Hawkline.Models.Baselines;
+using Hawkline.Numerics;
 
 namespace Hawkline.Intensity;
 
@@ -9,17 +10,7 @@ internal sealed class SquareIntegral
 {
     private const int Batch = 1 << 14;
 
-    private static readonly (double Node, double Weight)[] Rule =
-    [
-        (-0.9602898564975363, 0.1012285362903763),
-        (-0.7966664774136267, 0.2223810344533745),
-        (-0.5255324099163290, 0.3137066458778873),
-        (-0.1834346424956498, 0.3626837833783620),
-        (0.1834346424956498, 0.3626837833783620),
-        (0.5255324099163290, 0.3137066458778873),
-        (0.7966664774136267, 0.2223810344533745),
-        (0.9602898564975363, 0.1012285362903763),
-    ];
+    private static readonly (double Node, double Weight)[] Rule = Quadrature.GaussLegendre(8);
 
     private readonly Excitation _excitation;
     private readonly MovingBaseline? _moving;
@@ -53,8 +44,8 @@ internal sealed class SquareIntegral
             );
             foreach ((double node, double weight) in Rule)
             {
-                double time = _times[_count] = Math.Min(end, start + (0.5 * (end - start) * (1 + node)));
-                _weights[_count] = 0.5 * (end - start) * weight * factor * factor;
+                double time = _times[_count] = Math.Min(end, start + ((end - start) * node));
+                _weights[_count] = (end - start) * weight * factor * factor;
                 _baselines[_count++] = baseline + (_moving?.RateAt(_origin + time) ?? 0);
             }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Hawkline.Numerics;
@@ -85,24 +84,6 @@ internal sealed class BoxStep(int size)
         return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(double[] left, int leftStart, double[] right, int rightStart, int length)
-    {
-        (Vector<double> lanes, int at) = (default, 0);
-        for (; at + Vector<double>.Count <= length; at += Vector<double>.Count)
-        {
-            lanes += new Vector<double>(left, leftStart + at) * new Vector<double>(right, rightStart + at);
-        }
-
-        double sum = Vector.Sum(lanes);
-        for (; at < length; at++)
-        {
-            sum += left[leftStart + at] * right[rightStart + at];
-        }
-
-        return sum;
-    }
-
     /// <summary>Takes the variables that can move the way their gradient points, in units of their curvature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(SmoothPoint point, double damping)
@@ -133,7 +114,7 @@ internal sealed class BoxStep(int size)
 
     /// <summary>The quadratic's slope along one variable, at the current step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Slope(int i) => _gradient[i] - Dot(_matrix, i * size, _step, 0, _count);
+    private double Slope(int i) => _gradient[i] - Spans.Dot(_matrix.AsSpan(i * size, _count), _step);
 
     /// <summary>Remembers the current step if it gains more than the best so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,7 +146,7 @@ internal sealed class BoxStep(int size)
         Factorise(count);
         for (int i = 0; i < count; i++)
         {
-            _work[i] = (Slope(_free[i]) - Dot(_factor, i * size, _work, 0, i)) / _factor[(i * size) + i];
+            _work[i] = (Slope(_free[i]) - Spans.Dot(_factor.AsSpan(i * size, i), _work)) / _factor[(i * size) + i];
         }
 
         for (int i = count - 1; i >= 0; i--)
@@ -194,7 +175,7 @@ internal sealed class BoxStep(int size)
             for (int i = j; i < count; i++)
             {
                 double entry = _factor[(i * size) + j] =
-                    _matrix[(_free[i] * size) + _free[j]] - Dot(_factor, i * size, _factor, j * size, j);
+                    _matrix[(_free[i] * size) + _free[j]] - Spans.Dot(_factor.AsSpan(i * size, j), _factor.AsSpan(j * size));
                 largest = i > j && entry * entry > largest ? entry * entry : largest;
             }
 

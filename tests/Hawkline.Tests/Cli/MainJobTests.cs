@@ -70,7 +70,7 @@ public sealed class MainJobTests(DemoDayFixture day) : IClassFixture<DemoDayFixt
         Assert.StartsWith("43200,,", lines[1], StringComparison.Ordinal);
         Check.Mentions(
             lines[0],
-            "time,type,kind,size,mid,bid_size,ask_size,imbalance,imbalance_state,spread,spread_bp,spread_state",
+            "time,type,kind,mechanism,size,mid,bid_size,ask_size,imbalance,imbalance_state,spread,spread_bp,spread_state",
             "spread_s1",
             "spread_s2",
             "spread_s3"

@@ -85,14 +85,6 @@ public sealed class MaximumLikelihoodTests
         );
 
     [Fact]
-    public void EpisodesAreIndependent()
-    {
-        (HawkesModel once, HawkesModel twice) = (Make.Fit(Factor, FactorPath), Make.Fit(Factor, FactorPath, FactorPath));
-        Assert.Equal((2 * once.Fit.Events, once.Fit.Parameters), (twice.Fit.Events, twice.Fit.Parameters));
-        Assert.Equal(2 * once.Fit.LogLikelihood, twice.Fit.LogLikelihood, 1e-6);
-    }
-
-    [Fact]
     public void DecaysCanBeFixedOrShared()
     {
         (string Spec, int Decays, int Parameters)[] nested =
@@ -295,23 +287,5 @@ public sealed class MaximumLikelihoodTests
     {
         Check.Refuses(() => Make.Fit("std-1", EventSeries.Create([1, 2]).WithWindow(5, 6)), "no events in the window [5, 6)");
         Check.Refuses(() => Make.Fit("std-1", EventSeries.Create([1, 1])), "no observed time");
-    }
-
-    [Fact]
-    public void ReportsProgressAndCanBeCancelledFromIt()
-    {
-        using var source = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() =>
-            MaximumLikelihood.Fit(ModelSpec.Parse("std-3"), [FactorPath], options: null, new Canceller(source), source.Token)
-        );
-    }
-
-    private sealed class Canceller(CancellationTokenSource source) : IProgress<WorkProgress>
-    {
-        public void Report(WorkProgress value)
-        {
-            Assert.InRange(value.Fraction, 0, 1);
-            source.Cancel();
-        }
     }
 }

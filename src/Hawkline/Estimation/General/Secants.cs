@@ -25,14 +25,14 @@ internal sealed class Secants
         {
             double[] step = [.. point.X.Zip(x, (to, from) => to - from)];
             _steps.Add((step, [.. gradient.Zip(point.Gradient, (from, to) => from - to)]));
-            bool isNear = Spans.Dot(step, Times(point.Information, step)) < LongestStep;
+            bool isNear = Spans.Dot(step, Spans.Times(point.Information, step)) < LongestStep;
             _steps.RemoveRange(0, isNear ? Math.Max(0, _steps.Count - MostSteps) : _steps.Count);
         }
 
         _last = ([.. point.X], [.. point.Gradient]);
         foreach ((double[] step, double[] fall) in _steps)
         {
-            double[] expected = Times(point.Information, step);
+            double[] expected = Spans.Times(point.Information, step);
             (double assumed, double seen) = (Spans.Dot(step, expected), Spans.Dot(step, fall));
             for (int row = 0; row < step.Length && assumed > 0 && seen > LeastCurvature * assumed; row++)
             {
@@ -42,7 +42,4 @@ internal sealed class Secants
             }
         }
     }
-
-    private static double[] Times(double[] matrix, double[] vector) =>
-        [.. vector.Select((_, row) => Spans.Dot(vector, matrix.AsSpan(row * vector.Length)))];
 }

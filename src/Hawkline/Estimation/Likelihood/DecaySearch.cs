@@ -15,6 +15,16 @@ internal sealed class DecaySearch
     /// <summary>A climb is given up if it would still trail after gaining this many times what its next step promises.</summary>
     private const double Optimism = 4;
 
+    /// <summary>The same before its first step, which promises least.</summary>
+    private const double FirstOptimism = 7;
+
+    /// <summary>
+    /// A long shot is a slope, a move that has failed before, or one from a runner-up. So many may fail in a row, and so many more
+    /// for each rival summit found: a likelihood with one summit needs few.
+    /// </summary>
+    private const int LongShots = 4,
+        LongShotsPerRival = 20;
+
     /// <summary>A climb whose log-decays are all this near to those of a known summit is on its way there.</summary>
     private const double Near = 0.5;
 
@@ -37,7 +47,8 @@ internal sealed class DecaySearch
     /// <summary>How often each decay has been sent to each region, from any summit.</summary>
     private readonly Dictionary<int, int> _tries = [];
 
-    private int _passes;
+    private int _passes,
+        _failedLongShots;
 
     private DecaySearch(FitData data, FitProblem problem, SearchBudget budget, Action<double> report) =>
         (_data, _problem, _budget, _report) = (data, problem, budget, report);
@@ -46,16 +57,18 @@ internal sealed class DecaySearch
 
     /// <summary>The best summit found, climbed to full accuracy.</summary>
     /// <param name="data">The data.</param>
-    /// <param name="whole">The likelihood of all of it.</param>
-    /// <param name="sample">The likelihood to search: the same, or that of a sample with the same variables.</param>
+    /// <param name="samples">The likelihoods of all of it and of its samples.</param>
     /// <param name="saved">The caller's own starting points.</param>
     /// <param name="options">How hard to look, and whether those points come from nested models.</param>
     /// <param name="report">Told the share of the budget that is spent.</param>
-    public static Summit Run(FitData data, FitProblem whole, FitProblem sample, double[][] saved, FitOptions options, Action<double> report)
+    public static Summit Run(FitData data, SearchSamples samples, double[][] saved, FitOptions options, Action<double> report)
     {
+        FitProblem whole = samples.Whole;
         double[] start = saved.FirstOrDefault() ?? whole.Join(part => Starts.Spread(data, part, Spreads[0].Low, Spreads[0].High));
         if (options.Search != Search.Local && whole.Decays.Count > 0)
         {
+            FitProblem sample = samples.ToSearch(start, options.Search);
+
             // Where a nested model has as many terms, its search has already shared out the time scales.
             bool inherits = options.Search == Search.Normal && options.Nested.Any(model => Starts.HasEveryTerm(data, model));
             SearchBudget budget = SearchBudget.For(sample, options.Search);
@@ -103,7 +116,10 @@ internal sealed class DecaySearch
 
         while (NextMove() is var (from, move))
         {
+            (double best, bool isLongShot) = (Best.Value, from != Best || Rank(move) > 0);
+            _tries[Region(move)] = _tries.GetValueOrDefault(Region(move)) + 1;
             Try(move.Apply(from.X), mayTrail: false);
+            _failedLongShots = Best.Value > best + (10 * Tolerance) ? 0 : _failedLongShots + (isLongShot ? 1 : 0);
         }
 
         return Best.X;
@@ -114,9 +130,10 @@ internal sealed class DecaySearch
     {
         int worstRank =
             _passes >= _budget.Passes ? -1
+            : _budget.RandomStarts == 0 && _failedLongShots >= LongShots + (LongShotsPerRival * (_known.Count - 1)) ? 0
             : _passes >= _budget.RepeatPasses ? 1
             : int.MaxValue;
-        for (int place = 0; place < Math.Min(_known.Count, worstRank < 0 ? 1 : _budget.Summits) && _passes < _budget.MostPasses; place++)
+        for (int place = 0; place < Math.Min(_known.Count, worstRank <= 0 ? 1 : _budget.Summits) && _passes < _budget.MostPasses; place++)
         {
             (Summit summit, List<Move>? moves) = _known[place];
             if (summit.Value < Best.Value - _budget.Slack)
@@ -142,7 +159,6 @@ internal sealed class DecaySearch
             if (next is not null)
             {
                 moves.Remove(next);
-                _tries[Region(next)] = _tries.GetValueOrDefault(Region(next)) + 1;
                 return (summit, next);
             }
         }
@@ -164,7 +180,7 @@ internal sealed class DecaySearch
         (int steps, bool gaveUp) = (0, false);
         Summit summit = _problem.Climb(start, Tolerance, MostPassesInClimb, (point, promised) =>
             gaveUp =
-                (!mayTrail && ++steps > 1 && point.Value + (Optimism * promised) < Best.Value - _budget.Slack)
+                (!mayTrail && point.Value + ((++steps > 1 ? Optimism : FirstOptimism) * promised) < Best.Value - _budget.Slack)
                 || _known.Exists(known =>
                     point.Value < known.Summit.Value + Tolerance && IsCovered(point.X, known.Summit.X) && IsCovered(known.Summit.X, point.X)
                 )

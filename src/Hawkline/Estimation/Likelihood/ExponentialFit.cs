@@ -1,6 +1,5 @@
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
-using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -10,9 +9,6 @@ namespace Hawkline.Estimation.Likelihood;
 /// <summary>The likelihood fit of a plain exponential model, one target type at a time.</summary>
 internal static class ExponentialFit
 {
-    /// <summary>The search for time scales looks at a sample of about this many of a type's events. The last climbs use them all.</summary>
-    private const int SearchEvents = 100_000;
-
     private const int DraftTypes = 4,
         DraftDecays = 16;
 
@@ -93,16 +89,8 @@ internal static class ExponentialFit
         Action<double> report
     )
     {
-        Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
-        FitProblem Problem(int stride) =>
-            new(
-                data,
-                [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))],
-                options.Em
-            );
-
-        FitProblem whole = Problem(1);
-        int stride = Math.Min(whole.Events / SearchEvents, timelines.Min(timeline => timeline.Segments.Length));
+        var samples = new SearchSamples(data, types, options.Em, machine);
+        FitProblem whole = samples.Whole;
         double[][] saved =
         [
             .. options
@@ -111,14 +99,7 @@ internal static class ExponentialFit
                 .Distinct()
                 .Select(start => whole.Join(part => Starts.From(data, part, start))),
         ];
-        Summit summit = DecaySearch.Run(
-            data,
-            whole,
-            stride > 1 && whole.Decays.Count > 0 ? Problem(stride) : whole,
-            saved,
-            options,
-            report
-        );
+        Summit summit = DecaySearch.Run(data, samples, saved, options, report);
         TypeErrors[]? errors =
             options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
         foreach ((int index, TargetPart part) in whole.Parts.Index())

@@ -1,5 +1,5 @@
 using Hawkline.Models.Kernels;
-using MathNet.Numerics.Integration;
+using Hawkline.Numerics;
 
 namespace Hawkline.Models.Overlaps;
 
@@ -8,9 +8,7 @@ namespace Hawkline.Models.Overlaps;
 /// </summary>
 internal sealed class KernelMesh
 {
-    private static readonly (double Node, double Weight)[] Rule = new GaussLegendreRule(0, 1, 12) is var rule
-        ? [.. rule.Abscissas.Zip(rule.Weights)]
-        : [];
+    private static readonly (double Node, double Weight)[] Rule = Quadrature.GaussLegendre(12);
 
     public KernelMesh(Kernel shape)
     {

@@ -31,7 +31,7 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
         for (int type = 0; type < rows.Length; type++)
         {
             double[] step = [.. rows[type].Zip(point.Rows[type], (to, from) => to - from)];
-            gain += Spans.Dot(step, point.Gradients[type]) - (Spans.Dot(step, Times(point.Informations[type], step)) / 2);
+            gain += Spans.Dot(step, point.Gradients[type]) - (Spans.Dot(step, Spans.Times(point.Informations[type], step)) / 2);
         }
 
         return (rows, gain + Penalty(point.Rows) - Penalty(rows), solved);
@@ -39,9 +39,6 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
 
     private static Matrix<double> Weights(double[][] rows) =>
         Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => rows[i][1 + j]);
-
-    private static double[] Times(double[] matrix, double[] vector) =>
-        [.. vector.Select((_, row) => Spans.Dot(vector, matrix.AsSpan(row * vector.Length)))];
 
     private (double[][], bool) Alternate(Adm4Point point)
     {
@@ -85,7 +82,7 @@ internal sealed class PenalisedStep(double[][] low, double[][] high, double lass
                 {
                     cancellation.ThrowIfCancellationRequested();
                     double[] matrix = [.. point.Informations[type]],
-                        linear = Times(matrix, point.Rows[type]);
+                        linear = Spans.Times(matrix, point.Rows[type]);
                     Spans.AddScaled(linear, 1, point.Gradients[type]);
                     for (int at = 1; at < row.Length; at++)
                     {

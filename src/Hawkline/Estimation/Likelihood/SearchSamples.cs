@@ -1,0 +1,59 @@
+using Hawkline.Intensity;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Likelihood;
+
+/// <summary>The likelihood of some targets, and the sample of it that a search for time scales looks at. The last climbs use all.</summary>
+internal sealed class SearchSamples
+{
+    /// <summary>The fewest events of a sample, and of one that has been shown to stand for the rest.</summary>
+    private const int Large = 100_000,
+        Small = 20_000;
+
+    /// <summary>
+    /// How many times the gain expected by chance a small sample may leave. On simulated paths it leaves 0.3 to 2.3 times that, and
+    /// on real days, whose flow changes by the minute, 3 to 50 times.
+    /// </summary>
+    private const double Chance = 2.5;
+
+    private readonly Func<int, FitProblem> _every;
+    private readonly int _segments;
+
+    public SearchSamples(FitData data, int[] types, bool em, Machine machine)
+    {
+        Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
+        _every = stride =>
+            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))], em);
+        (Whole, _segments) = (_every(1), timelines.Min(timeline => timeline.Segments.Length));
+    }
+
+    public FitProblem Whole { get; }
+
+    /// <summary>The small sample if a climb from the start shows that it will do, and otherwise the large one, which may be all.</summary>
+    public FitProblem ToSearch(double[] start, Search effort)
+    {
+        (int wide, int narrow) = (Stride(Small), Stride(Large));
+        FitProblem large = narrow > 1 ? _every(narrow) : Whole;
+        if (effort == Search.Thorough || wide < 3 * narrow)
+        {
+            return large;
+        }
+
+        FitProblem small = _every(wide);
+        return StandsFor(small, large, start) ? small : large;
+    }
+
+    /// <summary>With k times the events, the top is on average (k − 1) / 2 for each variable above the sample's estimate.</summary>
+    private static bool StandsFor(FitProblem small, FitProblem large, double[] start)
+    {
+        const int MostPasses = 30;
+        double allowed = Chance * (((double)large.Events / small.Events) - 1) * large.Size / 2;
+        double? first = null;
+        Summit top = large.Climb(small.Climb(start, 0.01, MostPasses).X, allowed / 20, MostPasses, (point, _) =>
+            point.Value - (first ??= point.Value) > allowed
+        );
+        return top.Value - (first ?? top.Value) <= allowed;
+    }
+
+    private int Stride(int events) => Math.Max(1, Math.Min(Whole.Events / events, _segments));
+}
