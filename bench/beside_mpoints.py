@@ -1,26 +1,16 @@
-"""Times Hawkline beside mpoints on the same data, in one run. Needs numpy, scipy and mpoints.
-
-    python3 bench/beside_mpoints.py [LOBSTER_DAY]
-
-Without a LOBSTER day, the whole-command comparison uses the demo's simulated one.
-"""
-
-import os
-
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-    os.environ[variable] = "1"
+"""The parts of beside.py that need mpoints. Each yields a job, both times, and the objective with both its values."""
 
 import csv
 import json
-import sys
-import tempfile
+import statistics
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from designs import state_path
+from harness import jobs, median_run, run, tool
 from mpoints.hybrid_hawkes_exp import HybridHawkesExp
-
-from harness import MODELS, build, median_run, run
 
 STATES = ["sell++", "sell+", "neutral", "buy+", "buy++"]
 TYPES = ["sell", "buy"]
@@ -49,9 +39,9 @@ def read_parameters(path: Path) -> np.ndarray:
     return HybridHawkesExp.parameters_to_array(rates, alphas, betas)
 
 
-def value_and_gradient(hawkline: list[str], folder: Path) -> None:
-    model, table, end = MODELS / "state-kernels-intc.json", folder / "intc.csv", 9700.0
-    run(hawkline, "simulate", model, "--to", end, "--out", table, "--json")
+def gradient(folder: Path, _: Path) -> Iterator[tuple]:
+    """The shortest of many passes."""
+    model, table, end = state_path(folder)
     events, parameters, peer = read_events(table, "state"), read_parameters(model), HybridHawkesExp(2, 5, TYPES, STATES)
     times = []
     for _ in range(21):
@@ -59,15 +49,27 @@ def value_and_gradient(hawkline: list[str], folder: Path) -> None:
         value = peer.log_likelihood_of_events(parameters, *events, 0.0, end)
         peer.gradient(parameters, *events, 0.0, end)
         times.append(time.process_time() - start)
-    theirs = min(times)
+    for ours in run(jobs(), "gradient", model, table, 0, end, 1).output["widths"][:2]:
+        job = f"value and gradient, {len(events[0]):,} events, {ours['bits']} bits"
+        yield job, min(times), ours["gradientSeconds"], "log-likelihood", f"{value:,.4f}", f"{ours['logLikelihood']:,.4f}"
 
-    print(f"Value and gradient on state-kernels-intc, {len(events[0]):,} simulated events, one thread, best of many passes")
-    print(f"  mpoints            {1000 * theirs:7.1f} ms  log-likelihood {value:.4f}")
-    for ours in run(build("bench/Hawkline.Bench"), "gradient", model, table, 0, end, 1).output["widths"]:
-        print(
-            f"  Hawkline, {ours['bits']} bits {1000 * ours['gradientSeconds']:7.1f} ms  log-likelihood {ours['logLikelihood']:.4f}"
-            f"  {theirs / ours['gradientSeconds']:.1f} times faster; with the Hessian too, {1000 * ours['hessianSeconds']:.1f} ms"
-        )
+
+def simulation(folder: Path, _: Path) -> Iterator[tuple]:
+    """The median of seven paths, in seconds for a million events."""
+    model, _, end = state_path(folder)
+    transitions, peer = json.loads(model.read_text())["states"]["transitions"], HybridHawkesExp(2, 5, TYPES, STATES)
+    peer.set_transition_probabilities(np.array([transitions[name] for name in TYPES]).transpose(1, 0, 2).copy())
+    peer.set_hawkes_parameters(*HybridHawkesExp.array_to_parameters(read_parameters(model), 2, 5))
+    np.random.seed(1)
+    theirs = []
+    for _ in range(7):
+        start = time.process_time()
+        events = len(peer.simulate(0, 5 * end, max_number_of_events=5_000_000)[0])
+        theirs.append({"seconds": time.process_time() - start, "events": events})
+    both = theirs, run(jobs(), "simulate", model, 5 * end, 7).output["runs"]
+    seconds = [statistics.median(1e6 * path["seconds"] / path["events"] for path in paths) for paths in both]
+    rates = [f"{statistics.mean(path['events'] for path in paths) / (5 * end):.1f}" for paths in both]
+    yield "simulation with states, a million events", *seconds, "events a second", *rates
 
 
 def five_start_fit(events: tuple, start: float, end: float) -> float:
@@ -81,32 +83,19 @@ def five_start_fit(events: tuple, start: float, end: float) -> float:
     return -peer.estimate_hawkes_parameters(*events, start, end, given_guesses=[guess], number_of_random_guesses=4)[0].fun
 
 
-def whole_command(hawkline: list[str], folder: Path, day: Path) -> None:
-    window = run(hawkline, "events", day, "--out", folder / "day.csv", "--json").output["window"]
+def fit(folder: Path, day: Path) -> Iterator[tuple]:
+    """mpoints' optimiser alone, beside whole commands."""
+    window = run(tool(), "events", day, "--out", folder / "day.csv", "--json").output["window"]
     events = read_events(folder / "day.csv", "imbalance_state")
     start = time.process_time()
     value = five_start_fit(events, float(window["from"]), float(window["to"]))
     theirs = time.process_time() - start
-
-    print(f"ksd-I-1 on {day.name}, {len(events[0]):,} events. Hawkline's times include start-up and parsing")
-    print(f"  mpoints, five starts {theirs:7.2f} s CPU  log-likelihood {value:.2f}")
-    for name, options in (("one thread", ["--threads", 1]), ("all cores", [])):
-        ours = median_run(9, hawkline, "fit", day, "--model", "ksd-I-1", "--json", *options)
-        print(
-            f"  Hawkline, {name:10} {ours.cpu:7.2f} s CPU  log-likelihood {ours.output['fit']['logLikelihood']:.2f}"
-            f"  {theirs / ours.cpu:.0f} times less CPU; {ours.wall:.2f} s on the clock"
-        )
+    for search in ("normal", "local"):
+        ours = median_run(9, tool(), "fit", day, "--model", "ksd-I-1", "--search", search, "--threads", 1, "--json")
+        job = f"ksd-I-1, {len(events[0]):,} events, --search {search}"
+        yield job, theirs, ours.cpu, "log-likelihood", f"{value:,.2f}", f"{ours.output['fit']['logLikelihood']:,.2f}"
+    ours = median_run(3, tool(), "compare", day, "--events", "trades", "--set", "sfendourakis", "--threads", 1, "--json")
+    yield f"that one fit, beside 43 models of the day's {ours.output['events']:,} trades", theirs, ours.cpu
 
 
-def main() -> None:
-    hawkline = build("src/Hawkline.Cli")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        value_and_gradient(hawkline, folder)
-        if len(sys.argv) < 2:
-            run(hawkline, "demo", "--out", folder / "simulated", "--json")
-        whole_command(hawkline, folder, Path(sys.argv[1]) if len(sys.argv) > 1 else folder / "simulated")
-
-
-if __name__ == "__main__":
-    main()
+PARTS = [gradient, simulation, fit]

@@ -2,10 +2,12 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,11 +24,29 @@ class Run:
     peak_megabytes: float
 
 
-def build(project: str) -> list[str]:
-    """Builds a project, and returns the command that starts it."""
-    folder = ROOT / project
-    subprocess.run(["dotnet", "build", folder, "-c", "Release", "-v", "quiet"], check=True, stdout=subprocess.DEVNULL)
-    return ["dotnet", str(folder / "bin" / "Release" / "net10.0" / f"{folder.name}.dll")]
+def dotnet(*arguments: object) -> None:
+    done = subprocess.run(["dotnet", *map(str, arguments)], cwd=ROOT, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise SystemExit(done.stdout + done.stderr)
+
+
+@cache
+def tool() -> list[str]:
+    """The command as users get it: packed and installed afresh, unless the variable HAWKLINE names one."""
+    if "HAWKLINE" in os.environ:
+        return [os.environ["HAWKLINE"]]
+    folder = ROOT / "artifacts" / "bench"
+    shutil.rmtree(folder, ignore_errors=True)
+    dotnet("pack", "src/Hawkline.Cli", "--output", folder / "packages")
+    dotnet("tool", "install", "Hawkline.Cli", "--tool-path", folder, "--source", folder / "packages")
+    return [str(folder / "hawkline")]
+
+
+@cache
+def jobs() -> list[str]:
+    """The program that times the library inside its own process."""
+    dotnet("build", "bench/Hawkline.Bench", "-c", "Release")
+    return ["dotnet", str(ROOT / "bench" / "Hawkline.Bench" / "bin" / "Release" / "net10.0" / "Hawkline.Bench.dll")]
 
 
 def run(command: list[str], *arguments: object) -> Run:
@@ -46,3 +66,10 @@ def run(command: list[str], *arguments: object) -> Run:
 def median_run(repeats: int, command: list[str], *arguments: object) -> Run:
     """The run with the median CPU time."""
     return sorted((run(command, *arguments) for _ in range(repeats)), key=lambda each: each.cpu)[repeats // 2]
+
+
+def lobster_day(folder: Path, given: str | None) -> Path:
+    """The day given, or else the demo's simulated one."""
+    if given is None:
+        run(tool(), "demo", "--out", folder / "simulated", "--json")
+    return Path(given) if given else folder / "simulated"

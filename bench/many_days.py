@@ -9,21 +9,21 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import build, run
+from harness import jobs, run, tool
 
 BINS = "kernel=exp cross=none factor=bins(*)"
 POSITIVE = "kernel=exp cross=none factor=positive(*)"
 
 
-def simulated(jobs: list[str], folder: Path, days: int, updates: int, columns: int, events: int) -> list[Path]:
+def simulated(folder: Path, days: int, updates: int, columns: int, events: int) -> list[Path]:
     if not (folder / "done").exists():
-        run(jobs, "covariate-days", folder, days, updates, columns, events)
+        run(jobs(), "covariate-days", folder, days, updates, columns, events)
         (folder / "done").touch()
     return sorted(folder.glob("day*.csv"))
 
 
-def fit(tool: list[str], label: str, files: list[Path], spec: str, method: str, parsing: tuple[float, float]) -> None:
-    done = run(tool, "fit", *files, "--model", spec, "--method", method, "--threads", 1, "--json")
+def fit(label: str, files: list[Path], spec: str, method: str, parsing: tuple[float, float]) -> None:
+    done = run(tool(), "fit", *files, "--model", spec, "--method", method, "--threads", 1, "--json")
     summary, kernel = done.output["fit"], done.output["intensities"][0]["kernels"][0]
     print(
         f"{label:<22}{method:<15}{done.cpu:7.1f} s {done.peak_megabytes:6.0f} MB"
@@ -33,29 +33,28 @@ def fit(tool: list[str], label: str, files: list[Path], spec: str, method: str, 
     )
 
 
-def parse(jobs: list[str], label: str, files: list[Path], reader: str) -> float:
-    done = run(jobs, "parse-tables", reader, *files)
+def parse(label: str, files: list[Path], reader: str) -> float:
+    done = run(jobs(), "parse-tables", reader, *files)
     print(f"{label:<22}{reader + ' parse':<15}{done.cpu:7.1f} s {done.peak_megabytes:6.0f} MB  {done.output['rows']:,} rows", flush=True)
     return done.cpu
 
 
 def measure(folder: Path, parts: list[str]) -> None:
-    tool, jobs = build("src/Hawkline.Cli"), build("bench/Hawkline.Bench")
     if "days" in parts:
-        days = simulated(jobs, folder / "days", days=42, updates=408_000, columns=22, events=15_000)
+        days = simulated(folder / "days", days=42, updates=408_000, columns=22, events=15_000)
         for files in (days[:4], days):
             label = f"{len(files)} days, K = 177"
-            parsing = parse(jobs, label, files, "hawkline"), parse(jobs, label, files, "sep")
+            parsing = parse(label, files, "hawkline"), parse(label, files, "sep")
             for method in ("alternating", "mle"):
-                fit(tool, label, files, BINS, method, parsing)
+                fit(label, files, BINS, method, parsing)
     if "wide" in parts:
         for label, spec, files in (
-            ("bins, K = 2,001", BINS, simulated(jobs, folder / "bins", days=4, updates=50_000, columns=250, events=15_000)),
-            ("positive, K = 2,000", POSITIVE, simulated(jobs, folder / "positive", days=4, updates=5_000, columns=2000, events=2_500)),
+            ("bins, K = 2,001", BINS, simulated(folder / "bins", days=4, updates=50_000, columns=250, events=15_000)),
+            ("positive, K = 2,000", POSITIVE, simulated(folder / "positive", days=4, updates=5_000, columns=2000, events=2_500)),
         ):
-            parsing = parse(jobs, label, files, "hawkline"), parse(jobs, label, files, "sep")
+            parsing = parse(label, files, "hawkline"), parse(label, files, "sep")
             for method in ("alternating", "mle"):
-                fit(tool, label, files, spec, method, parsing)
+                fit(label, files, spec, method, parsing)
 
 
 if __name__ == "__main__":

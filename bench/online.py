@@ -10,15 +10,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import build, run
+from harness import jobs, lobster_day, run, tool
 
 
 def main() -> None:
-    hawkline, bench = build("src/Hawkline.Cli"), build("bench/Hawkline.Bench")
+    hawkline, bench = tool(), jobs()
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(sys.argv[1] if len(sys.argv) > 1 else scratch)
-        if len(sys.argv) == 1:
-            run(hawkline, "demo", "--out", folder, "--json")
+        folder = lobster_day(Path(scratch), sys.argv[1] if len(sys.argv) > 1 else None)
         messages, book = next(folder.glob("*_message_*.csv")), next(folder.glob("*_orderbook_*.csv"))
         model = Path(scratch) / "online.json"
         run(hawkline, "fit", messages, "--model", "msd-I-S2-3", "--out", model, "--json")

@@ -8,7 +8,7 @@ Needs Linux, and about 1 GB in the temporary folder.
 import tempfile
 from pathlib import Path
 
-from harness import build, median_run, run
+from harness import jobs, median_run, run, tool
 from scale import order_book
 
 
@@ -31,7 +31,7 @@ def measure(hawkline: list[str], bench: list[str], pairs: list[Path]) -> None:
 
 
 def main() -> None:
-    hawkline, bench = build("src/Hawkline.Cli"), build("bench/Hawkline.Bench")
+    hawkline, bench = tool(), jobs()
     with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
         measure(hawkline, bench, [order_book(hawkline, Path(small), 1), order_book(hawkline, Path(large), 10)])
 

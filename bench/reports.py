@@ -14,7 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from harness import build, run
+from harness import run, tool
 
 
 def write_model(path: Path) -> None:
@@ -66,7 +66,7 @@ def interrupt(command: list[object], delay: float, folder: Path) -> float | None
 
 def main() -> None:
     parts = sys.argv[1:] or ["sizes", "interrupts"]
-    hawkline = build("src/Hawkline.Cli")
+    hawkline = tool()
     with tempfile.TemporaryDirectory() as name:
         model, data, out = Path(name) / "model.json", Path(name) / "events.csv", Path(name) / "out"
         out.mkdir()

@@ -1,14 +1,15 @@
-"""Time and peak memory of whole fits of ten million simulated events, against a baseline of one million.
+"""Time and peak memory of whole fits of simulated events, against a baseline of the first size.
 
-    python3 bench/scale.py
+    python3 bench/scale.py [MILLIONS...]
 
-Needs Linux, and about 2 GB in the temporary folder.
+By default 1, 10 and 100 million. The last needs 14 GB of memory, and 10 GB in the temporary folder.
 """
 
+import sys
 import tempfile
 from pathlib import Path
 
-from harness import MODELS, build, run
+from harness import MODELS, run, tool
 
 
 def table(hawkline: list[str], folder: Path, millions: int) -> Path:
@@ -30,18 +31,19 @@ def order_book(hawkline: list[str], folder: Path, millions: int) -> Path:
 
 
 def main() -> None:
-    hawkline = build("src/Hawkline.Cli")
+    hawkline = tool()
     with tempfile.TemporaryDirectory() as folder:
         for make, specs in ((table, ["kernel=exp kernel-state=state"]), (order_book, ["ksd-I-1", "msd-I-S1-3"])):
             baselines = {}
-            for millions in (1, 10):
+            for millions in [int(size) for size in sys.argv[1:]] or (1, 10, 100):
                 path = make(hawkline, Path(folder), millions)
                 for spec in specs:
                     fit = run(hawkline, "fit", path, "--model", spec, "--json")
                     baseline = baselines.setdefault(spec, fit)
                     print(
-                        f"{make.__name__:10} {spec:30} {fit.output['fit']['events']:10,} events {fit.wall:5.1f} s on the clock, {fit.cpu:5.1f} s CPU "
-                        f"({fit.cpu / baseline.cpu:.1f} x), peak {fit.peak_megabytes:5.0f} MB, converged: {fit.output['fit']['converged']}",
+                        f"{make.__name__:10} {spec:30} {fit.output['fit']['events']:11,} events {fit.wall:5.1f} s on the clock, "
+                        f"{fit.cpu:5.1f} s CPU ({fit.cpu / baseline.cpu:.1f} x), peak {fit.peak_megabytes:5.0f} MB, "
+                        f"converged: {fit.output['fit']['converged']}",
                         flush=True,
                     )
 

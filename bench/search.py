@@ -5,7 +5,7 @@
 
 import sys
 
-from harness import build, run
+from harness import run, tool
 
 FITS = [
     ("pressure", "std-3"), ("pressure", "ksd-I-1"), ("pressure", "ksd-S-2"), ("pressure", "msd-I-S2-3"), ("trades", "msd-I-S2-3"),
@@ -15,7 +15,7 @@ PARTS = [(0, 1), (0, 0.45), (0.3, 0.8), (0.55, 1)]
 
 
 def main() -> None:
-    hawkline = build("src/Hawkline.Cli")
+    hawkline = tool()
     gaps, cpu = [], {"normal": 0.0, "thorough": 0.0}
     for day in sys.argv[1:]:
         window = run(hawkline, "events", day, "--json").output["window"]

@@ -14,7 +14,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, build, run
+from harness import ROOT, run, tool
 
 MODELS = ["poisson", "std-1", "std-2", "ksd-I-1", "msd-I-S2-2"]
 INSTRUMENTS, DAYS, ROWS = 10, 50, 2500
@@ -77,7 +77,7 @@ def real(hawkline: list[str], folder: Path) -> None:
 
 
 def main() -> None:
-    hawkline = build("src/Hawkline.Cli")
+    hawkline = tool()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(sys.argv[1] if len(sys.argv) > 1 else scratch).resolve()
         folder.mkdir(exist_ok=True)

@@ -5,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>The CPU time of the integrated cumulants of events in memory on one thread, for bench/branching.py.</summary>
+/// <summary>The CPU time of the integrated cumulants of events in memory on one thread, for bench/beside.py.</summary>
 internal sealed class CumulantsJob : IJob
 {
     private const int Repeats = 7;

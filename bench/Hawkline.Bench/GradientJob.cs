@@ -10,7 +10,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Times the likelihood's hot loop on one thread, for bench/beside_mpoints.py.</summary>
+/// <summary>Times the likelihood's hot loop on one thread, and its exponentials alone, for bench/beside.py and bench/machine.py.</summary>
 internal sealed class GradientJob : IJob
 {
     public string Name => "gradient";
@@ -41,6 +41,7 @@ internal sealed class GradientJob : IJob
                     json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));
                     json.WriteNumber("hessianSeconds", Shortest(Derivatives.Second));
                     json.WriteNumber("logLikelihood", parts.Sum(part => part.Point.Value));
+                    json.WriteNumber("exponentialSeconds", parts.Sum(ExponentialsOf) * Exponentials.SecondsEach(width));
 
                     double Shortest(Derivatives derivatives)
                     {
@@ -63,4 +64,8 @@ internal sealed class GradientJob : IJob
         );
         return 0;
     }
+
+    /// <summary>Each term takes one for each step, and one for each of its source events.</summary>
+    private static double ExponentialsOf(TargetPart part) =>
+        part.Likelihood.Groups.Sum(group => (double)part.Likelihood.Timeline.Steps + part.Likelihood.Timeline.SourceEvents(group));
 }

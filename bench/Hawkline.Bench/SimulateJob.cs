@@ -5,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>The CPU time of simulating one path into memory, and in batches, for bench/simulation.py.</summary>
+/// <summary>The CPU time of simulating one path into memory, and in batches, for bench/beside.py.</summary>
 internal sealed class SimulateJob : IJob
 {
     public string Name => "simulate";

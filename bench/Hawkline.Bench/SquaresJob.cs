@@ -8,7 +8,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Times exact least squares from events in memory to a model, on one thread, for bench/least_squares.py.</summary>
+/// <summary>Times exact least squares from events in memory to a model, on one thread, for bench/beside.py.</summary>
 internal sealed class SquaresJob : IJob
 {
     private const int Repeats = 15;

@@ -11,7 +11,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Times the steps of ASLSD on a simulated path, for bench/beside_aslsd.py.</summary>
+/// <summary>Times the steps of ASLSD on a simulated path, for bench/machine.py.</summary>
 internal sealed class StepJob : IJob
 {
     private const int Steps = 500,

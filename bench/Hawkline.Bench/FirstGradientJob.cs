@@ -1,0 +1,59 @@
+using Hawkline.Data;
+using Hawkline.Estimation;
+using Hawkline.Estimation.Likelihood;
+using Hawkline.Events;
+using Hawkline.Intensity;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Text;
+
+namespace Hawkline.Bench;
+
+/// <summary>The CPU time from events in memory to a first likelihood and gradient, on one thread, for bench/beside.py.</summary>
+internal sealed class FirstGradientJob : IJob
+{
+    public string Name => "first-gradient";
+
+    public int Run(string[] args)
+    {
+        if (
+            args is not [string modelPath, string spec, string path, string end, string count]
+            || !TimeText.TryParse(end, out decimal to)
+            || !Words.TryNumber(count, out double repeats)
+        )
+        {
+            Console.Error.WriteLine("Usage: Hawkline.Bench first-gradient MODEL SPEC EVENTS TO REPEATS");
+            return 2;
+        }
+
+        (HawkesModel model, ModelSpec parsed) = (HawkesModel.Load(modelPath), ModelSpec.Parse(spec));
+        IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
+        var machine = Machine.With(1, CancellationToken.None);
+        double value = 0;
+        double Seconds(int _)
+        {
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            var data = new FitData(parsed, episodes);
+            value = 0;
+            for (int type = 0; type < data.Types.Length; type++)
+            {
+                var part = new TargetPart(data, type, data.TimelineOf(type), machine);
+                part.Likelihood.Evaluate(Starts.From(data, part, model), Derivatives.First, part.Point);
+                value += part.Point.Value;
+            }
+
+            return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+        }
+
+        double[] seconds = [.. Enumerable.Range(0, (int)repeats).Select(Seconds)];
+        Console.Write(
+            JsonWriting.Document(json =>
+            {
+                json.WriteList("seconds", seconds);
+                json.WriteNumber("logLikelihood", value);
+            })
+        );
+        return 0;
+    }
+}
