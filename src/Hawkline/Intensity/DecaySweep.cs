@@ -47,12 +47,14 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
     /// <summary>Each term's moments in turn, at the end of each step of the block. Entry −1 is at the block's start.</summary>
     public RowTable Sums { get; } = new(groups.Length * moments, Timeline.BlockSteps);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Moment(int term, int moment) => Sums[(term * moments) + moment];
 
     /// <summary>The integral of a term's density over each step.</summary>
     public double* Integrals(int term) => _integrals[term];
 
     /// <summary>What a term's M0 or higher moment has lost over the whole block, before its new events are counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Fall(int term, int moment) => Moment(term, moment)[-1] - Moment(term, moment)[_steps - 1];
 
     /// <summary>Sets the sums at the start of a segment.</summary>

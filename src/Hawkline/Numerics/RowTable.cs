@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hawkline.Numerics;
 
 /// <summary>
@@ -13,7 +15,11 @@ internal sealed unsafe class RowTable(int rows, int length)
     /// <summary>The distance from one row to the next.</summary>
     public int Pitch { get; } = LaneMath.Padded<Lanes512>(length) + Spare;
 
-    public double* this[int row] => _buffer.Pointer + Spare + ((nint)row * Pitch);
+    public double* this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _buffer.Pointer + Spare + ((nint)row * Pitch);
+    }
 
     public Span<double> Span(int row) => new(this[row], Pitch - Spare);
 }
