@@ -47,8 +47,10 @@ def gradient(folder: Path, _: Path) -> Iterator[tuple]:
     job, seconds = "first likelihood and gradient, 12 types, 3 decays", theirs.output["seconds"]
     values = [f"{each.output['logLikelihood']:,.3f}" for each in (theirs, once)]
     yield job, seconds, statistics.median(often.output["seconds"]), "log-likelihood", *values
-    peaks = [f"{each.peak_megabytes:.0f}" for each in (theirs, once)]
-    yield "the same in a new process, which compiles it", seconds, once.output["seconds"][0], "peak MB", *peaks
+    yield "the same in a new process, which compiles it", seconds, once.output["seconds"][0]
+    whole = median_run(3, tool(), "fit", table, "--model", SPEC, *window(truth))
+    peaks = [f"{each.peak_megabytes:.0f}" for each in (theirs, whole)]
+    yield "the same, beside the whole command's fit", seconds, whole.cpu, "peak MB", *peaks
 
 
 def free_decays(folder: Path, _: Path) -> Iterator[tuple]:

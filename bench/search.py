@@ -24,12 +24,16 @@ def main() -> None:
             for scheme, spec in FITS:
                 values = {}
                 for effort in cpu:
-                    fit = run(hawkline, "fit", day, "--events", scheme, "--model", spec, "--from", start, "--to", end, "--search", effort, "--json")
+                    options = "--events", scheme, "--model", spec, "--from", start, "--to", end, "--search", effort, "--threads", 1
+                    fit = run(hawkline, "fit", day, *options, "--json")
                     values[effort], cpu[effort] = fit.output["fit"]["logLikelihood"], cpu[effort] + fit.cpu
                 gaps.append(values["thorough"] - values["normal"])
                 if gaps[-1] > 0.1:
                     print(f"{day} [{start}, {end}) {scheme} {spec}: {gaps[-1]:.1f} below", flush=True)
-    print(f"{sum(gap <= 1 for gap in gaps)} of {len(gaps)} default fits are within 1 of the thorough search, which takes {cpu['thorough'] / cpu['normal']:.1f} times the CPU.")
+    print(
+        f"{sum(gap <= 1 for gap in gaps)} of {len(gaps)} default fits are within 1 of the thorough search, "
+        f"which takes {cpu['thorough'] / cpu['normal']:.1f} times the CPU."
+    )
 
 
 if __name__ == "__main__":

@@ -35,14 +35,11 @@ internal sealed class FirstGradientJob : IJob
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
             var data = new FitData(parsed, episodes);
-            value = 0;
-            for (int type = 0; type < data.Types.Length; type++)
-            {
-                var part = new TargetPart(data, type, data.TimelineOf(type), machine);
-                part.Likelihood.Evaluate(Starts.From(data, part, model), Derivatives.First, part.Point);
-                value += part.Point.Value;
-            }
-
+            var climb = new CommonClimb(data, [.. Enumerable.Range(0, data.Types.Length)], machine);
+            (FitProblem Problem, SmoothPoint Point)[] points = [.. climb.Problems.Select(each => (each, new SmoothPoint(each.Size)))];
+            Array.ForEach(points, each => each.Problem.Join(part => Starts.From(data, part, model)).CopyTo(each.Point.X, 0));
+            climb.Evaluate(points, Derivatives.First);
+            value = points.Sum(each => each.Point.Value);
             return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
         }
 

@@ -67,5 +67,5 @@ internal sealed class GradientJob : IJob
 
     /// <summary>Each term takes one for each step, and one for each of its source events.</summary>
     private static double ExponentialsOf(TargetPart part) =>
-        part.Likelihood.Groups.Sum(group => (double)part.Likelihood.Timeline.Steps + part.Likelihood.Timeline.SourceEvents(group));
+        part.Groups.Sum(group => (double)part.Likelihood.Timeline.Steps + part.Likelihood.Timeline.SourceEvents(group));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hawkline.Events;
 
 namespace Hawkline.Estimation;
@@ -24,20 +25,7 @@ internal sealed class TimeScales
         List<double> gaps = [];
         foreach (EventSeries episode in episodes)
         {
-            ReadOnlySpan<double> times = episode.Times;
-            ReadOnlySpan<short> types = episode.Codes;
-            (double previous, int end) = (double.NaN, episode.EndRow);
-            for (int row = episode.FirstRow; row < end; row++)
-            {
-                double gap = types[row] == EventSeries.NoType ? 0 : times[row] - previous;
-                previous = types[row] == EventSeries.NoType ? previous : times[row];
-                smallest = gap > 0 && gap < smallest ? gap : smallest;
-                if (gap > 0 && wait-- == 0)
-                {
-                    wait = stride - 1;
-                    gaps.Add(gap);
-                }
-            }
+            (smallest, wait) = AddGaps(episode, stride, gaps, smallest, wait);
         }
 
         _gaps = gaps.Count > 0 ? [.. gaps] : [longest];
@@ -62,4 +50,33 @@ internal sealed class TimeScales
 
     /// <summary>The log-decay whose time scale is this quantile of the gaps between events.</summary>
     public double OfGap(double quantile) => Clamp(-Math.Log(_gaps[(int)(quantile * (_gaps.Length - 1))]));
+
+    /// <summary>Keeps one positive gap in each stride, the first after a wait, and follows the smallest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Smallest, long Wait) AddGaps(EventSeries episode, long stride, List<double> gaps, double smallest, long wait)
+    {
+        ReadOnlySpan<double> times = episode.Times[episode.FirstRow..episode.EndRow];
+        ReadOnlySpan<short> types = episode.Codes[episode.FirstRow..episode.EndRow];
+        double previous = double.NaN;
+        for (int row = 0; row < times.Length; row++)
+        {
+            if (types[row] == EventSeries.NoType)
+            {
+                continue;
+            }
+
+            (double gap, previous) = (times[row] - previous, times[row]);
+            if (gap > 0)
+            {
+                smallest = gap < smallest ? gap : smallest;
+                if (wait-- == 0)
+                {
+                    wait = stride - 1;
+                    gaps.Add(gap);
+                }
+            }
+        }
+
+        return (smallest, wait);
+    }
 }

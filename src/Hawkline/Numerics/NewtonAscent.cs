@@ -15,6 +15,12 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
     private SmoothPoint _current = new(size),
         _trial = new(size);
 
+    /// <summary>The best point so far.</summary>
+    public SmoothPoint Current => _current;
+
+    /// <summary>Where the latest climb ended.</summary>
+    public Summit Summit { get; private set; } = null!;
+
     /// <summary>Climbs from a point until a full step promises less than the tolerance.</summary>
     /// <param name="start">A point within the bounds.</param>
     /// <param name="tolerance">In units of the function.</param>
@@ -22,8 +28,19 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
     /// <param name="giveUp">Sees each new point and the gain that the next step promises, and can end the climb.</param>
     public Summit Climb(double[] start, double tolerance, int mostPasses, Func<SmoothPoint, double, bool>? giveUp = null)
     {
+        foreach (SmoothPoint point in Trials(start, tolerance, mostPasses, giveUp))
+        {
+            evaluate(point);
+        }
+
+        return Summit;
+    }
+
+    /// <summary>The same climb, for a caller that evaluates each point before it asks for the next.</summary>
+    public IEnumerable<SmoothPoint> Trials(double[] start, double tolerance, int mostPasses, Func<SmoothPoint, double, bool>? giveUp = null)
+    {
         start.CopyTo(_current.X, 0);
-        evaluate(_current);
+        yield return _current;
         (double damping, int passes, bool converged, bool moved) = (0, 1, false, true);
         while (passes < mostPasses && damping < 1e9 && double.IsFinite(_current.Value))
         {
@@ -40,7 +57,7 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
                 break;
             }
 
-            evaluate(_trial);
+            yield return _trial;
             passes++;
             double gain = _trial.Value - _current.Value;
             moved = gain > 0 && double.IsFinite(gain);
@@ -61,6 +78,6 @@ internal sealed class NewtonAscent(int size, Action<SmoothPoint> evaluate)
                 : 0;
         }
 
-        return new Summit([.. _current.X], double.IsNaN(_current.Value) ? double.NegativeInfinity : _current.Value, converged, passes);
+        Summit = new([.. _current.X], double.IsNaN(_current.Value) ? double.NegativeInfinity : _current.Value, converged, passes);
     }
 }

@@ -88,7 +88,7 @@ internal sealed class DecaySearch
             }
         }
 
-        return whole.Climb(start, 1e-8 + (1e-13 * whole.Events), 300);
+        return whole.Climb(start, whole.FullAccuracy, FitProblem.MostPasses);
     }
 
     private IEnumerable<double[]> Starting()

@@ -4,5 +4,5 @@ namespace Hawkline.Estimation.Likelihood;
 internal sealed record DecayVariable(int Variable, List<(TargetPart Part, int Term)> Terms)
 {
     /// <summary>The kernel of its first term, as a target and a source group.</summary>
-    public int Kernel => (Terms[0].Part.Type << 20) + Terms[0].Part.Likelihood.Groups[Terms[0].Term];
+    public int Kernel => (Terms[0].Part.Type << 20) + Terms[0].Part.Groups[Terms[0].Term];
 }

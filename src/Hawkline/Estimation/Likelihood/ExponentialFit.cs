@@ -37,19 +37,7 @@ internal static class ExponentialFit
             options = options with { Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model] };
         }
 
-        int[] types = [.. Enumerable.Range(0, data.Types.Length)];
-        int[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All)
-            ? [types]
-            : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
-        var estimates = new TypeEstimate[types.Length];
-        double[] done = new double[jobs.Length];
-        across.For(jobs.Length, (job, _) => FitTogether(data, jobs[job], options, within, estimates, fraction =>
-            {
-                done[job] = fraction;
-                progress?.Report(new WorkProgress(options.Draft ? "searching" : "fitting", done.Average()));
-            }));
-
+        TypeEstimate[] estimates = EstimateTypes(data, options, machine, progress);
         (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
         bool converged = estimates.All(estimate => estimate.Converged);
         return (
@@ -80,33 +68,94 @@ internal static class ExponentialFit
             Cross = spec.Cross,
         };
 
-    private static void FitTogether(
+    private static TypeEstimate[] EstimateTypes(FitData data, FitOptions options, Machine machine, IProgress<WorkProgress>? progress)
+    {
+        bool inStep = CommonClimb.Covers(data, options);
+        int[] types = [.. Enumerable.Range(0, data.Types.Length)];
+        int[][] jobs =
+            inStep ? CommonClimb.Sets(types.Length, machine.Threads)
+            : data.Spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [types]
+            : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
+        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(data.Episodes));
+        var estimates = new TypeEstimate[types.Length];
+        double[] done = new double[jobs.Length];
+        across.For(jobs.Length, (job, _) =>
+        {
+            void Report(double fraction)
+            {
+                done[job] = fraction;
+                progress?.Report(new WorkProgress(options.Draft ? "searching" : "fitting", done.Average()));
+            }
+
+            foreach ((int type, TypeEstimate estimate) in inStep
+                ? FitInStep(data, jobs[job], options, within, Report)
+                : FitTogether(data, jobs[job], options, within, Report))
+            {
+                estimates[type] = estimate;
+            }
+
+            Report(1);
+        });
+        return estimates;
+    }
+
+    private static IEnumerable<(int, TypeEstimate)> FitTogether(
         FitData data,
         int[] types,
         FitOptions options,
         Machine machine,
-        TypeEstimate[] estimates,
         Action<double> report
     )
     {
         var samples = new SearchSamples(data, types, options.Em, machine);
-        FitProblem whole = samples.Whole;
-        double[][] saved =
+        Summit summit = DecaySearch.Run(data, samples, SavedStarts(data, samples.Whole, options), options, report);
+        var top = new SmoothPoint(samples.Whole.Size);
+        summit.X.CopyTo(top.X, 0);
+        if (options.Errors != StandardErrors.None)
+        {
+            samples.Whole.Evaluate(top);
+        }
+
+        return Estimates(data, samples.Whole, (summit, top), options.Errors, machine);
+    }
+
+    /// <summary>With fixed decays the likelihood has one summit, so there is no search.</summary>
+    private static IEnumerable<(int, TypeEstimate)> FitInStep(
+        FitData data,
+        int[] types,
+        FitOptions options,
+        Machine machine,
+        Action<double> report
+    )
+    {
+        var climb = new CommonClimb(data, types, machine);
+        double[][] starts = Array.ConvertAll(climb.Problems, problem =>
+            SavedStarts(data, problem, options).FirstOrDefault() ?? problem.Join(part => Starts.Spread(data, part, 0, 1))
+        );
+        return climb.Run(starts, report).SelectMany((end, at) => Estimates(data, climb.Problems[at], end, options.Errors, machine));
+    }
+
+    private static double[][] SavedStarts(FitData data, FitProblem problem, FitOptions options) =>
         [
             .. options
                 .Nested.Prepend(options.Start)
                 .OfType<HawkesModel>()
                 .Distinct()
-                .Select(start => whole.Join(part => Starts.From(data, part, start))),
+                .Select(start => problem.Join(part => Starts.From(data, part, start))),
         ];
-        Summit summit = DecaySearch.Run(data, samples, saved, options, report);
-        TypeErrors[]? errors =
-            options.Errors == StandardErrors.None ? null : SummitErrors.Of(data, whole, summit.X, options.Errors, machine);
-        foreach ((int index, TargetPart part) in whole.Parts.Index())
-        {
-            estimates[part.Type] = new TypeEstimate(part.Layout, part.Parameters(summit.X), summit.Converged) { Errors = errors?[index] };
-        }
 
-        report(1);
+    private static IEnumerable<(int Type, TypeEstimate Estimate)> Estimates(
+        FitData data,
+        FitProblem problem,
+        (Summit Summit, SmoothPoint Top) end,
+        StandardErrors kind,
+        Machine machine
+    )
+    {
+        TypeErrors[]? errors = kind == StandardErrors.None ? null : SummitErrors.Of(data, problem, end.Top, kind, machine);
+        return problem.Parts.Select(
+            (part, at) =>
+                (part.Type, new TypeEstimate(part.Layout, part.Parameters(end.Top.X), end.Summit.Converged) { Errors = errors?[at] })
+        );
     }
 }

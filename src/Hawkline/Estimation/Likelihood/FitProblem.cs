@@ -12,6 +12,9 @@ namespace Hawkline.Estimation.Likelihood;
 /// </summary>
 internal sealed class FitProblem
 {
+    /// <summary>The most passes of a last climb.</summary>
+    public const int MostPasses = 300;
+
     /// <summary>The most that a log-decay, or the log of the factor, changes in a step.</summary>
     private const double LongestStep = 1.5;
 
@@ -40,8 +43,6 @@ internal sealed class FitProblem
             {
                 (_low[part.Variables[index]], _high[part.Variables[index]]) = (part.Low[index], part.High[index]);
             }
-
-            PassCost += Cost(part.Likelihood);
         }
 
         _climb = em ? new EmAscent(this).Climb : new NewtonAscent(Size, Evaluate).Climb;
@@ -53,24 +54,21 @@ internal sealed class FitProblem
 
     public List<DecayVariable> Decays { get; } = [];
 
-    public int Events => Parts.Sum(part => part.Likelihood.Events);
+    public int Events => Parts.Sum(part => part.Events);
 
     /// <summary>
     /// About how many nanoseconds a pass takes on one core. It depends on sizes alone, so budgets give the same result everywhere.
     /// </summary>
-    public double PassCost { get; }
+    public double PassCost => Parts.Sum(part => Cost(part.Likelihood));
+
+    /// <summary>The tolerance of a last climb.</summary>
+    public double FullAccuracy => 1e-8 + (1e-13 * Events);
 
     /// <summary>Climbs from a point, which is first brought within the bounds.</summary>
-    public Summit Climb(double[] start, double tolerance, int mostPasses, Func<SmoothPoint, double, bool>? giveUp = null)
-    {
-        double[] x = new double[Size];
-        for (int variable = 0; variable < Size; variable++)
-        {
-            x[variable] = Math.Clamp(start[variable], _low[variable], _high[variable]);
-        }
+    public Summit Climb(double[] start, double tolerance, int mostPasses, Func<SmoothPoint, double, bool>? giveUp = null) =>
+        _climb(Within(start), tolerance, mostPasses, giveUp);
 
-        return _climb(x, tolerance, mostPasses, giveUp);
-    }
+    public double[] Within(double[] x) => [.. x.Select((value, variable) => Math.Clamp(value, _low[variable], _high[variable]))];
 
     /// <summary>The problem's vector for each part's parameters. A shared decay takes the first value given for it.</summary>
     public double[] Join(Func<TargetPart, double[]> parametersOf)
@@ -89,8 +87,15 @@ internal sealed class FitProblem
     }
 
     /// <summary>One pass. It fills the point from its <see cref="SmoothPoint.X"/>, and each part's own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(SmoothPoint point)
+    {
+        Array.ForEach(Parts, part => part.Likelihood.Evaluate(part.Parameters(point.X), Derivatives.Second, part.Point));
+        Gather(point);
+    }
+
+    /// <summary>Fills the point from the parts' own, which have been evaluated there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(SmoothPoint point)
     {
         point.Value = 0;
         Array.Clear(point.Gradient);
@@ -99,7 +104,6 @@ internal sealed class FitProblem
         foreach (TargetPart part in Parts)
         {
             (int[] variables, LikelihoodPoint own) = (part.Variables, part.Point);
-            part.Likelihood.Evaluate(part.Parameters(point.X), Derivatives.Second, own);
             point.Value += own.Value;
             for (int row = 0; row < variables.Length; row++)
             {
@@ -147,7 +151,7 @@ internal sealed class FitProblem
                 double.PositiveInfinity
             );
             point.Scale[variable] =
-                exposure > 0 ? Math.Max(point.Scale[variable], 1e-3 * exposure * exposure / Math.Max(1, part.Likelihood.Events)) : 0;
+                exposure > 0 ? Math.Max(point.Scale[variable], 1e-3 * exposure * exposure / Math.Max(1, part.Events)) : 0;
         }
 
         (point.Low[variable], point.High[variable]) = (Math.Max(low, _low[variable]), Math.Min(high, _high[variable]));

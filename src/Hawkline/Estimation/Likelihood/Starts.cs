@@ -19,7 +19,7 @@ internal static class Starts
         ParameterLayout layout = part.Layout;
         double[] parameters = new double[layout.Size];
         double events = data.Counts[part.Type],
-            sources = part.Likelihood.Groups.Sum(group => (double)data.Sources.Sizes[group]);
+            sources = part.Groups.Sum(group => (double)data.Sources.Sizes[group]);
         Array.Fill(parameters, (layout.Terms > 0 ? 0.5 : 1) * events / data.Scales.ObservedTime, 0, layout.Rates);
         int free = data.Spec.Terms.Count(term => term.Decay is null);
         (double fastest, double slowest) = (data.Scales.OfGap(low), data.Scales.OfGap(high));
@@ -77,7 +77,7 @@ internal static class Starts
         }
 
         bool sameStates = model.States?.Column == data.Spec.KernelState;
-        foreach (IGrouping<int, int> kernel in Enumerable.Range(0, layout.Terms).GroupBy(term => part.Likelihood.Groups[term]))
+        foreach (IGrouping<int, int> kernel in Enumerable.Range(0, layout.Terms).GroupBy(term => part.Groups[term]))
         {
             TermSlot slot = part.Slots[kernel.First()];
             string? state = sameStates && slot.State >= 0 ? data.StateNames[slot.State] : model.States?.Names[0];

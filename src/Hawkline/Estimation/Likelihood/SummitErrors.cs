@@ -7,12 +7,10 @@ namespace Hawkline.Estimation.Likelihood;
 /// <summary>The covariance of the estimates at the top of a <see cref="FitProblem"/>.</summary>
 internal static class SummitErrors
 {
-    /// <summary>One for each of the problem's parts.</summary>
-    public static TypeErrors[] Of(FitData data, FitProblem problem, double[] x, StandardErrors kind, Machine machine)
+    /// <summary>One for each of the problem's parts, from a point that has been evaluated.</summary>
+    public static TypeErrors[] Of(FitData data, FitProblem problem, SmoothPoint point, StandardErrors kind, Machine machine)
     {
-        var point = new SmoothPoint(problem.Size);
-        x.CopyTo(point.X, 0);
-        problem.Evaluate(point);
+        double[] x = point.X;
         bool[] free = new bool[problem.Size];
         foreach (TargetPart part in problem.Parts)
         {
@@ -38,8 +36,8 @@ internal static class SummitErrors
         double[] pairs = new double[problem.Size * problem.Size];
         foreach (TargetPart part in problem.Parts)
         {
-            int steps = Math.Max(1, part.Likelihood.Timeline.Steps / Covariance.Batches(part.Likelihood.Events));
-            Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, part.Likelihood.Groups, part.Type, data.Changes, steps);
+            int steps = Math.Max(1, part.Likelihood.Timeline.Steps / Covariance.Batches(part.Events));
+            Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, part.Groups, part.Type, data.Changes, steps);
             new TargetPart(data, part.Type, batches, machine).Likelihood.SegmentGradients(part.Parameters(x), gradient =>
             {
                 for (int row = 0; row < gradient.Length; row++)

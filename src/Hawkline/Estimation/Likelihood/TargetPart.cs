@@ -12,16 +12,15 @@ internal sealed class TargetPart
     /// <summary>A weight is never above this many times the number of the target's events.</summary>
     private const double MostOffspring = 10;
 
-    public TargetPart(FitData data, int type, Timeline timeline, Machine machine)
+    private readonly Lazy<TargetLikelihood> _likelihood;
+
+    /// <summary>Without a timeline it covers all the data, which is laid out only if <see cref="Likelihood"/> is asked for.</summary>
+    public TargetPart(FitData data, int type, Timeline? timeline, Machine machine)
     {
-        (Type, Slots) = (type, data.SlotsOf(type));
-        Likelihood = TargetLikelihood.Create(
-            timeline,
-            data.GroupsOf(type),
-            data.Book.Design,
-            data.Spec.Terms.Any(term => term.Decay is null),
-            machine
-        );
+        (Type, Slots, Groups, Events) = (type, data.SlotsOf(type), data.GroupsOf(type), timeline?.Events ?? data.Counts[type]);
+        Layout = new ParameterLayout(data.Book.Design.Rates, Groups.Length, data.Book.Design.Coefficients);
+        bool freeDecays = data.Spec.Terms.Any(term => term.Decay is null);
+        _likelihood = new(() => TargetLikelihood.Create(timeline ?? data.TimelineOf(type), Groups, data.Book.Design, freeDecays, machine));
         Point = new LikelihoodPoint(Layout);
         (Low, High) = (new double[Layout.Size], new double[Layout.Size]);
         for (int rate = 0; rate < Layout.Rates; rate++)
@@ -36,7 +35,7 @@ internal sealed class TargetPart
         for (int term = 0; term < Layout.Terms; term++)
         {
             // Without a ceiling, a source just outside the window could explain one event with any weight and a decay to match.
-            double most = data.HasEvents[Likelihood.Groups[term]] ? MostOffspring * data.Counts[type] : 0;
+            double most = data.HasEvents[Groups[term]] ? MostOffspring * data.Counts[type] : 0;
             (Low[Layout.Weight(term)], High[Layout.Weight(term)]) = Slots[term].Spec.Weight is { } weight ? (weight, weight) : (0, most);
             (Low[Layout.LogDecay(term)], High[Layout.LogDecay(term)]) = Slots[term].Spec.Decay is { } decay
                 ? (Math.Log(decay), Math.Log(decay))
@@ -56,9 +55,14 @@ internal sealed class TargetPart
 
     public TermSlot[] Slots { get; }
 
-    public TargetLikelihood Likelihood { get; }
+    /// <summary>Each term's source group.</summary>
+    public int[] Groups { get; }
 
-    public ParameterLayout Layout => Likelihood.Layout;
+    public int Events { get; }
+
+    public TargetLikelihood Likelihood => _likelihood.Value;
+
+    public ParameterLayout Layout { get; }
 
     /// <summary>The result of the latest pass.</summary>
     public LikelihoodPoint Point { get; }

@@ -1,0 +1,65 @@
+using Hawkline.Estimation;
+using Hawkline.Estimation.Likelihood;
+using Hawkline.Events;
+using Hawkline.Intensity;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+using Hawkline.Tests.Support;
+
+namespace Hawkline.Tests.Intensity;
+
+/// <summary>The reference is each target's own pass, which <see cref="TargetLikelihoodTests"/> checks against plain sums.</summary>
+public sealed class CommonSweepTests
+{
+    private const string Spec = "kernel=exp(decay=0.05)+exp(decay=30)+exp(decay=200000)";
+
+    [Theory]
+    [InlineData(128, 6)]
+    [InlineData(256, 8)]
+    [InlineData(512, 5)]
+    [InlineData(512, 11)]
+    public void OnePassGivesWhatEachTargetsOwnDoes(int bits, int types)
+    {
+        var data = new FitData(ModelSpec.Parse(Spec), [Awkward(2500, 1, types), Awkward(700, 2, types)]);
+        var random = new RandomStream(3);
+        TargetPart[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new TargetPart(data, type, null, Check.Machine()))];
+        double[][] points = Array.ConvertAll(parts, part =>
+            part.Low.Select((low, index) => index < part.Layout.Linear ? 0.01 + random.NextDouble() : low).ToArray()
+        );
+        new CommonSweep(data.Episodes, [0.05, 30, 200000], Check.Machine(bits)).Evaluate(
+            [.. parts.Select((part, at) => (part.Type, points[at], part.Point))],
+            Derivatives.Second
+        );
+        Assert.All(parts, (part, at) =>
+        {
+            var own = new LikelihoodPoint(part.Layout);
+            part.Likelihood.Evaluate(points[at], Derivatives.Second, own);
+            double[] Numbers(LikelihoodPoint point) =>
+                [point.Value, .. point.Gradient[..part.Layout.Linear], .. point.Information, .. point.Scale, .. point.Exposures];
+            Assert.All(Numbers(own).Zip(Numbers(part.Point)), pair => Check.Close(pair.First, pair.Second, 1e-10));
+        });
+    }
+
+    [Theory]
+    [InlineData(StandardErrors.Observed)]
+    [InlineData(StandardErrors.Sandwich)]
+    public void AFitInStepIsThatOfTheTargetsApartOnAnyNumberOfThreads(StandardErrors errors)
+    {
+        EventSeries path = Awkward(3000, 4, 7);
+        HawkesModel Fit(int threads, bool em) =>
+            MaximumLikelihood.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Em = em }, Check.Machine(256, threads)).Model;
+        (HawkesModel inStep, HawkesModel apart) = (Fit(1, em: false), Fit(1, em: true));
+        Assert.True(inStep.Fit.Converged && CommonClimb.Covers(new FitData(ModelSpec.Parse(Spec), [path]), new FitOptions()));
+        Assert.Equal(inStep.ToJson(), Fit(3, em: false).ToJson());
+        Assert.InRange(inStep.Fit.LogLikelihood - apart.Fit.LogLikelihood, -1e-6, 1e-2);
+    }
+
+    /// <summary>Ties, rows of no type, a halt and history, with more types.</summary>
+    private static EventSeries Awkward(int rows, long seed, int types)
+    {
+        (EventSeries series, RandomStream random) = (Make.Awkward(rows, seed), new RandomStream(seed, 1));
+        var names = series.RowTypes().Select(type => string.IsNullOrEmpty(type) ? "" : $"{(char)('a' + random.Next(types))}");
+        return EventSeries.Create(series.Times.ToArray(), [.. names], series.Columns).WithWindow((decimal)series.From, (decimal)series.To);
+    }
+}
