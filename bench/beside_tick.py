@@ -38,15 +38,16 @@ def window(truth: Design) -> tuple:
 
 
 def gradient(folder: Path, _: Path) -> Iterator[tuple]:
-    """From events in memory, with all that each lays out first. The memory is the whole process's."""
+    """From events in memory, with all that each lays out first. Times are the shortest, and memory the whole process's."""
     truth = dense(12, DECAYS)
     table, point = truth.simulate(folder), np.concatenate([truth.rates, truth.weights.ravel()])
     np.savez(folder / "arrays.npz", *times_by_type(table), decays=DECAYS, point=point)
-    theirs = median_run(3, [sys.executable, str(Path(__file__).with_name("tick_peer.py"))], folder / "arrays.npz", truth.end)
+    peer = [sys.executable, str(Path(__file__).with_name("tick_peer.py"))]
+    theirs = min((run(peer, folder / "arrays.npz", truth.end) for _ in range(5)), key=lambda each: each.output["seconds"])
     once, often = (median_run(3, jobs(), "first-gradient", folder / "truth.json", SPEC, table, truth.end, count) for count in (1, 15))
     job, seconds = "first likelihood and gradient, 12 types, 3 decays", theirs.output["seconds"]
     values = [f"{each.output['logLikelihood']:,.3f}" for each in (theirs, once)]
-    yield job, seconds, statistics.median(often.output["seconds"]), "log-likelihood", *values
+    yield job, seconds, min(often.output["seconds"]), "log-likelihood", *values
     yield "the same in a new process, which compiles it", seconds, once.output["seconds"][0]
     whole = median_run(3, tool(), "fit", table, "--model", SPEC, *window(truth))
     peaks = [f"{each.peak_megabytes:.0f}" for each in (theirs, whole)]

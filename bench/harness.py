@@ -4,14 +4,23 @@ import json
 import os
 import shutil
 import subprocess
-import tempfile
-import time
+import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MODELS = ROOT / "tests" / "Hawkline.Tests" / "Fixtures" / "models"
+
+# A child's peak memory starts at its parent's, so a small process starts each command and reports on it.
+METER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+if status != 0:
+    sys.exit(1)
+print(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, file=sys.stderr)
+"""
 
 
 @dataclass(frozen=True)
@@ -51,16 +60,10 @@ def jobs() -> list[str]:
 
 def run(command: list[str], *arguments: object) -> Run:
     """Runs a command that prints one JSON document."""
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen([*command, *map(str, arguments)], stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        wall = time.perf_counter() - start
-        output.seek(0)
-        errors.seek(0)
-        if status != 0:
-            raise SystemExit(errors.read())
-        return Run(json.load(output), usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1000)
+    done = subprocess.run([sys.executable, "-S", "-c", METER, *command, *map(str, arguments)], capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise SystemExit(done.stderr)
+    return Run(json.loads(done.stdout), *map(float, done.stderr.splitlines()[-1].split()))
 
 
 def median_run(repeats: int, command: list[str], *arguments: object) -> Run:

@@ -45,14 +45,16 @@ internal sealed unsafe class CommonSums
         }
     }
 
+    public double* Peaks => _peaks.Pointer;
+
     private int Terms => _types * _decays.Length;
 
-    /// <summary>Takes an event, given the sweep's sums just before it.</summary>
+    /// <summary>Takes an event, given the sweep's sums just before it and their product with the peaks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add<T>(double* levels, nint length)
+    public void Add<T>(double excitation, double* levels, nint length)
         where T : struct, ILanes<T>
     {
-        double intensity = _rate + LaneMath.Dot<T>(_peaks.Pointer, levels, length),
+        double intensity = _rate + excitation,
             inverse = 1 / intensity;
         double* densities = _densities.Pointer;
         for (nint at = 0; at < length; at += T.Count)

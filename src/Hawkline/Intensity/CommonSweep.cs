@@ -159,24 +159,29 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
             units = _units.Pointer + width;
         for (int row = 0; row < codes.Length; row++, left++)
         {
-            double* unit = units + (codes[row] * width);
+            CommonSums? target = sums[1 + codes[row]];
+            double* unit = units + (codes[row] * width),
+                peaks = target is null ? levels : target.Peaks;
+
+            // Rows that tie see the same sums. A gap of zero leaves exactly all of them.
+            T isLater = T.Of(gaps[row] > 0 ? 1 : 0),
+                excitation = default;
             for (nint source = 0; source < width; source += T.Count)
             {
-                T waiting = T.Load(tied + source);
-                if (gaps[row] > 0)
+                T waiting = T.Load(tied + source),
+                    added = isLater * waiting;
+                T.Store(tied + source, waiting - added + T.Load(unit + source));
+                double* factor = left;
+                for (nint at = source; at < length; at += width, factor += pitch)
                 {
-                    for (double* level = levels + source, factor = left; level < levels + length; level += width, factor += pitch)
-                    {
-                        T.Store(level, LaneMath.Flushed(T.Of(*factor), T.Load(level) + waiting, default));
-                    }
-
-                    waiting = default;
+                    T decay = T.Of(*factor),
+                        level = LaneMath.Flushed(decay, T.Load(levels + at), decay * added);
+                    T.Store(levels + at, level);
+                    excitation = T.MultiplyAdd(T.Load(peaks + at), level, excitation);
                 }
-
-                T.Store(tied + source, waiting + T.Load(unit + source));
             }
 
-            sums[1 + codes[row]]?.Add<T>(levels, length);
+            target?.Add<T>(T.Sum(excitation), levels, length);
         }
     }
 }
