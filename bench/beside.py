@@ -15,6 +15,10 @@ from harness import lobster_day
 PEERS = ["mpoints", "tick", "aslsd"]
 
 
+def ratio(times: float) -> str:
+    return f"{times:,.0f}" if times >= 10 else f"{times:.2g}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", metavar="PART", help="a peer, or one of its parts, such as tick.cumulants; by default all")
@@ -33,7 +37,7 @@ def main() -> None:
                 names = {peer, f"{peer}.{part.__name__}"}
                 unknown -= names
                 for job, theirs, ours, *objective in part(Path(scratch), day) if not given.only or names & set(given.only) else ():
-                    cells = [f"{peer}: {job}", f"{theirs:.3g}", f"{ours:.3g}", f"{theirs / ours:.3g}", *(objective or ["", "", ""])]
+                    cells = [f"{peer}: {job}", f"{theirs:.3g}", f"{ours:.3g}", ratio(theirs / ours), *(objective or ["", "", ""])]
                     print(f"| {' | '.join(cells)} |", flush=True)
     if unknown:
         raise SystemExit(f"No installed peer has the part {', '.join(sorted(unknown))}.")
