@@ -2,7 +2,7 @@
 
     python3 bench/scale.py [MILLIONS...]
 
-By default 1, 10 and 100 million. The last needs 14 GB of memory, and 10 GB in the temporary folder.
+By default 1, 10 and 100 million. The last needs 14 GB of memory, and 7 GB in the temporary folder.
 """
 
 import sys
@@ -19,13 +19,14 @@ def table(hawkline: list[str], folder: Path, millions: int) -> Path:
 
 
 def order_book(hawkline: list[str], folder: Path, millions: int) -> Path:
-    """The demo's day over and over, as one long LOBSTER pair whose clock runs ten times as fast."""
+    """The demo's day over and over, as one long LOBSTER pair whose clock runs fast enough to stay within the format's range."""
+    speed = max(10, millions)
     events = run(hawkline, "demo", "--out", folder / "demo", "--json").output["fit"]["events"]
     messages = [line.split(",", 1) for line in next((folder / "demo").glob("*message*")).read_text().splitlines(keepends=True)]
     book = next((folder / "demo").glob("*orderbook*")).read_text()
     with (folder / "long_message_1.csv").open("w") as long_messages, (folder / "long_orderbook_1.csv").open("w") as long_book:
         for day in range(-(-millions * 1_000_000 // events)):
-            long_messages.writelines(f"{(float(time) - 34_200 + 23_400 * day) / 10:.9f},{rest}" for time, rest in messages)
+            long_messages.writelines(f"{(float(time) - 34_200 + 23_400 * day) / speed:.9f},{rest}" for time, rest in messages)
             long_book.write(book)
     return folder / "long_message_1.csv"
 
