@@ -40,7 +40,7 @@ internal sealed class SearchSamples
         }
 
         FitProblem small = _every(wide);
-        return StandsFor(small, large, start) ? small : large;
+        return 2 * small.Events >= Small && StandsFor(small, large, start) ? small : large;
     }
 
     /// <summary>With k times the events, the top is on average (k − 1) / 2 for each variable above the sample's estimate.</summary>
