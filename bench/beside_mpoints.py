@@ -2,13 +2,12 @@
 
 import csv
 import json
-import statistics
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from designs import state_path
+from designs import beside_simulation, state_path
 from harness import jobs, median_run, run, tool
 from mpoints.hybrid_hawkes_exp import HybridHawkesExp
 
@@ -66,10 +65,7 @@ def simulation(folder: Path, _: Path) -> Iterator[tuple]:
         start = time.process_time()
         events = len(peer.simulate(0, 5 * end, max_number_of_events=5_000_000)[0])
         theirs.append({"seconds": time.process_time() - start, "events": events})
-    both = theirs, run(jobs(), "simulate", model, 5 * end, 7).output["runs"]
-    seconds = [statistics.median(1e6 * path["seconds"] / path["events"] for path in paths) for paths in both]
-    rates = [f"{statistics.mean(path['events'] for path in paths) / (5 * end):.1f}" for paths in both]
-    yield "simulation with states, a million events", *seconds, "events a second", *rates
+    yield "simulation with states, a million events", *beside_simulation(theirs, model, 5 * end)
 
 
 def five_start_fit(events: tuple, start: float, end: float) -> float:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from designs import EVENTS, Design, blocks, dense, times_by_type, two_types
+from designs import EVENTS, Design, beside_simulation, blocks, dense, times_by_type, two_types
 from harness import jobs, median_run, run, tool
 from tick.hawkes import HawkesExpKern, HawkesSumExpKern, SimuHawkesExpKernels
 from tick.hawkes.inference.hawkes_cumulant_matching import HawkesCumulantMatching
@@ -85,10 +85,7 @@ def simulation(folder: Path, _: Path) -> Iterator[tuple]:
             weights, decays = truth.weights[:, :, 0].copy(), truth.decays[:, :, 0].copy()
             process = SimuHawkesExpKernels(weights, decays, truth.rates, end_time=truth.end, seed=seed, verbose=False)
             theirs.append({"seconds": timed(process.simulate), "events": process.n_total_jumps})
-        both = theirs, run(jobs(), "simulate", truth.save(folder / "truth.json"), truth.end, 7).output["runs"]
-        seconds = [statistics.median(EVENTS * path["seconds"] / path["events"] for path in paths) for paths in both]
-        rates = [f"{statistics.mean(path['events'] for path in paths) / truth.end:.2f}" for paths in both]
-        yield f"simulation, {len(truth.rates)} types", *seconds, "events a second", *rates
+        yield f"simulation, {len(truth.rates)} types", *beside_simulation(theirs, truth.save(folder / "truth.json"), truth.end)
 
 
 def tick_cumulants(table: Path, end: int, half_width: float) -> tuple[float, np.ndarray]:

@@ -1,11 +1,12 @@
 """Simulated data for the benchmarks. Needs numpy."""
 
 import json
+import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from harness import MODELS, run, tool
+from harness import MODELS, jobs, run, tool
 
 EVENTS = 1_000_000
 
@@ -81,3 +82,11 @@ def state_path(folder: Path) -> tuple[Path, Path, float]:
     model, table, end = MODELS / "state-kernels-intc.json", folder / "intc.csv", 9700.0
     run(tool(), "simulate", model, "--to", end, "--out", table, "--json")
     return model, table, end
+
+
+def beside_simulation(theirs: list[dict], model: Path, end: float) -> tuple:
+    """Simulates as many paths as a peer did. Gives both median times for a million events, and both mean rates."""
+    both = theirs, run(jobs(), "simulate", model, end, len(theirs)).output["runs"]
+    seconds = [statistics.median(EVENTS * path["seconds"] / path["events"] for path in paths) for paths in both]
+    rates = [f"{statistics.mean(path['events'] for path in paths) / end:.2f}" for paths in both]
+    return *seconds, "events a second", *rates

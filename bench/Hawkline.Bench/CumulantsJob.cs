@@ -40,9 +40,7 @@ internal sealed class CumulantsJob : IJob
             JsonWriting.Document(json =>
             {
                 json.WriteNumber("seconds", seconds);
-                json.WriteList("types", cumulants.Types);
                 json.WriteRows("covariance", cumulants.Covariance);
-                json.WriteRows("skewness", cumulants.Skewness);
             })
         );
         return 0;

@@ -5,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>The CPU time of simulating one path into memory, and in batches, for bench/beside.py.</summary>
+/// <summary>The CPU time of simulating one path into memory, for bench/beside.py.</summary>
 internal sealed class SimulateJob : IJob
 {
     public string Name => "simulate";
@@ -23,22 +23,18 @@ internal sealed class SimulateJob : IJob
         }
 
         HawkesModel model = HawkesModel.Load(modelPath);
-        List<(int Events, double Seconds, double Streamed)> runs = [];
+        List<(int Events, double Seconds)> runs = [];
         for (int seed = 1; seed <= repeats; seed++)
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
-            var options = new SimulationOptions { To = to, Seed = seed };
-            _ = Simulator.Simulate(model, options);
-            TimeSpan between = Environment.CpuUsage.TotalTime;
-            int events = Simulator.Stream(model, options).Sum(batch => batch.Times.Length);
-            runs.Add((events, (between - before).TotalSeconds, (Environment.CpuUsage.TotalTime - between).TotalSeconds));
+            int events = Simulator.Simulate(model, new SimulationOptions { To = to, Seed = seed }).Rows;
+            runs.Add((events, (Environment.CpuUsage.TotalTime - before).TotalSeconds));
         }
 
         Console.Write(JsonWriting.Document(json => json.WriteObjects("runs", runs, run =>
                 {
                     json.WriteNumber("events", run.Events);
                     json.WriteNumber("seconds", run.Seconds);
-                    json.WriteNumber("streamedSeconds", run.Streamed);
                 })));
         return 0;
     }

@@ -40,7 +40,6 @@ internal sealed class SquaresJob : IJob
                     "seconds",
                     Enumerable.Range(0, Repeats).Select(_ => Seconds(() => LeastSquares.Estimate(parsed, episodes, new(), machine)))
                 );
-                json.WriteNumber("scoredSeconds", Seconds(() => LeastSquares.Run(parsed, episodes, new(), machine)));
             })
         );
         return 0;

@@ -100,16 +100,7 @@ internal sealed class SourceGroups
     private void Place(EventSeries episode, short[]? states, int[] table, int width, int[] next, bool write)
     {
         ReadOnlySpan<short> types = episode.Codes;
-        int[][] rows = Rows;
-        for (int row = 0; width == 1 && row < types.Length; row++)
-        {
-            if (types[row] >= 0 && table[types[row]] is >= 0 and int group && next[group]++ is var at && write)
-            {
-                rows[group][at] = row;
-            }
-        }
-
-        for (int row = 0; width > 1 && row < types.Length; row++)
+        for (int row = 0; row < types.Length; row++)
         {
             int any = types[row] * width,
                 own = states is null || states[row] + 1 >= width ? any : any + states[row] + 1;
@@ -120,7 +111,7 @@ internal sealed class SourceGroups
                     int at = next[group]++;
                     if (write)
                     {
-                        rows[group][at] = row;
+                        Rows[group][at] = row;
                     }
                 }
             }

@@ -130,7 +130,7 @@ internal sealed class DecaySearch
     {
         int worstRank =
             _passes >= _budget.Passes ? -1
-            : _budget.RandomStarts == 0 && _failedLongShots >= LongShots + (LongShotsPerRival * (_known.Count - 1)) ? 0
+            : !_budget.IsPatient && _failedLongShots >= LongShots + (LongShotsPerRival * (_known.Count - 1)) ? 0
             : _passes >= _budget.RepeatPasses ? 1
             : int.MaxValue;
         for (int place = 0; place < Math.Min(_known.Count, worstRank <= 0 ? 1 : _budget.Summits) && _passes < _budget.MostPasses; place++)

@@ -12,6 +12,9 @@ namespace Hawkline.Estimation.Likelihood;
 /// <param name="RandomStarts">Starts beyond the three fixed ones.</param>
 internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses, int Summits, double Slack, int RandomStarts)
 {
+    /// <summary>Whether long shots go on however many have failed.</summary>
+    public bool IsPatient { get; init; }
+
     /// <summary>
     /// Enough passes for every move from a few summits, but about 0.2 to 4 seconds of work for each target. bench/search.py measures
     /// what it misses.
@@ -25,7 +28,7 @@ internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses
         // Rival summits differ by an amount that grows with the data.
         double slack = 10 + (problem.Events / 1000.0);
         return effort == Search.Thorough
-            ? new(10 * passes, 10 * passes, 20 * passes, 12, 3 * slack, 60)
+            ? new(10 * passes, 10 * passes, 20 * passes, 12, 3 * slack, 60) { IsPatient = true }
             : new((int)cheap, passes, (2 * passes) + 200, 4, slack, 0);
     }
 
