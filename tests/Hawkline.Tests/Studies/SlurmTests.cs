@@ -13,14 +13,7 @@ public sealed class SlurmTests
     [Fact]
     public void ACancelledTaskIsResumedAndGivesTheLocalResults()
     {
-        // A shared cluster must never get a test's jobs.
-        Assert.SkipUnless(
-            (Environment.GetEnvironmentVariable("SLURM_CONF") ?? "/etc/slurm/slurm.conf") is var file
-                && File.Exists(file)
-                && File.ReadAllText(file).Contains("(127.0.0.1)", StringComparison.Ordinal)
-                && Run.Finish(Run.Start("env", "scontrol", "ping")).Output.Contains("UP", StringComparison.Ordinal),
-            "Needs a Slurm on this machine's loopback address. '.ci/slurm dotnet test' starts one."
-        );
+        RequirePrivateSlurm();
         using var study = new StudyScratch([.. StudyScratch.Five[..3], $"{Awkward} 1"], home: Awkward);
         const string Settings = StudyScratch.Plain + "[slurm]\naccount = \"flow\"\ntime = \"7m\"\njob-length = \"1ms\"\n";
         study.Define(Settings + "options = [\"--hold\"]");
@@ -28,7 +21,7 @@ public sealed class SlurmTests
 
         JsonNode first = Run.Json(study.Arguments("out", "--executor", "slurm"));
         string[] arrays = [.. first["arrayJobs"].AsArray().Select(id => (string)id)];
-        int limit = SlurmTools.ArrayLimit(Check.Token);
+        int limit = SlurmTools.ArrayLimit(clusters: "", Check.Token);
         Assert.Equal((4, (4 + limit - 1) / limit), ((int)first["jobs"], arrays.Length));
         Check.Mentions(Slurm("scontrol", "show", "job", arrays[0]), "Account=flow", "TimeLimit=00:07:00");
         Assert.Equal(0, (int)Run.Json(study.Arguments("out", "--executor", "slurm"))["submitted"]);
@@ -50,6 +43,36 @@ public sealed class SlurmTests
         study.AssertSame("local", "out");
         Assert.Equal(3 + 1 + 2, Directory.GetFiles(study["out/jobs"], "*.log", SearchOption.AllDirectories).Length);
         Assert.Empty(Directory.GetFiles(study[".."], "ran", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    public void AJobHeldAsSpecialExitIsNotSubmittedAgain()
+    {
+        RequirePrivateSlurm();
+        using var study = new StudyScratch(StudyScratch.Five[..1]);
+
+        // The worker is a script that sleeps, so the job still runs when it is put back.
+        File.WriteAllText(study["sleep"], "#!/bin/sh\nexec sleep 600\n");
+        Run.Finish(Run.Start("chmod", "+x", study["sleep"]));
+        string[] command = study.Command("out", "--executor", "slurm", "--time", "UNLIMITED", "--memory", "0", "--json");
+        JsonNode Submit(string variable) => JsonNode.Parse(Run.Finish(Run.Start(["env", variable, .. command])).Output);
+
+        JsonNode first = Submit($"HAWKLINE_COMMAND={study["sleep"]}");
+        string job = (string)first["arrayJobs"][0];
+        try
+        {
+            Until(job, "RUNNING");
+            Slurm("scontrol", "requeuehold", "State=SpecialExit", job);
+            Until(job, "SPECIAL_EXIT");
+            JsonNode second = Submit("SQUEUE_PARTITION=other");
+            Assert.Equal((0, 1), ((int)second["submitted"], (int)second["queued"]));
+            Assert.Equal((string)first["gatherJob"], (string)second["gatherJob"]);
+            Check.Mentions(second["notes"].ToString(), $"scontrol release {job}");
+        }
+        finally
+        {
+            Slurm("scancel", (string)first["gatherJob"], job);
+        }
     }
 
     [Theory]
@@ -76,6 +99,11 @@ public sealed class SlurmTests
     [InlineData("02:00:00", "02:00:00", 7200.0)]
     [InlineData("1-12", "1-12", 129_600.0)]
     [InlineData("1.5h", "90", 5400.0)]
+    [InlineData("0", "0", 0.0)]
+    [InlineData("UNLIMITED", "UNLIMITED", 0.0)]
+    [InlineData("infinite", "infinite", 0.0)]
+    [InlineData("-1", "-1", 0.0)]
+    [InlineData("-2", null, null)]
     [InlineData("1:2-3", null, null)]
     [InlineData("soon", null, null)]
     public void TimeLimitsAreReadAsSlurmReadsThem(string text, string? limit, double? seconds) =>
@@ -86,9 +114,31 @@ public sealed class SlurmTests
     [InlineData("500", "500")]
     [InlineData("1.5 GB", "1536M")]
     [InlineData("2GiB", "2048M")]
+    [InlineData("0", "0")]
+    [InlineData("0G", "0G")]
+    [InlineData("-1", null)]
     [InlineData("lots", null)]
     [InlineData("", null)]
     public void MemoryIsPassedOnInSlurmsSpelling(string text, string? limit) => Assert.Equal(limit, SlurmSettings.MemoryLimit(text));
+
+    /// <summary>A shared cluster must never get a test's jobs.</summary>
+    private static void RequirePrivateSlurm() =>
+        Assert.SkipUnless(
+            (Environment.GetEnvironmentVariable("SLURM_CONF") ?? "/etc/slurm/slurm.conf") is var file
+                && File.Exists(file)
+                && File.ReadAllText(file).Contains("(127.0.0.1)", StringComparison.Ordinal)
+                && Run.Finish(Run.Start("env", "scontrol", "ping")).Output.Contains("UP", StringComparison.Ordinal),
+            "Needs a Slurm on this machine's loopback address. '.ci/slurm dotnet test' starts one."
+        );
+
+    private static void Until(string job, string state)
+    {
+        for (int wait = 0; Slurm("squeue", "--noheader", $"--jobs={job}", "--format=%T").Trim() != state; wait++)
+        {
+            Assert.True(wait < 1200, $"Job {job} never became {state}.");
+            Thread.Sleep(250);
+        }
+    }
 
     private static string Slurm(string tool, params string[] arguments) =>
         SlurmTools.Call(tool, arguments, TestContext.Current.CancellationToken);

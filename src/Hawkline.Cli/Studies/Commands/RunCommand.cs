@@ -24,7 +24,7 @@ internal sealed class RunCommand()
             OptionSpec.Flag("--retry", "Try the rows that failed again, though nothing has changed."),
             new("--partition", "NAME", "For Slurm, in place of the one in the file."),
             new("--account", "NAME", "For Slurm, in place of the one in the file."),
-            new("--time", "LIMIT", "For Slurm: each job's time limit, such as 02:00:00 or 90m."),
+            new("--time", "LIMIT", "For Slurm: each job's time limit, such as 02:00:00, 90m or UNLIMITED."),
             OptionSpec.Flag("--wait", "For Slurm: wait until the jobs have ended, and exit as a local run would."),
             StudyCalls.Seed,
             .. OutputPaths.ReportOptions,
@@ -36,19 +36,20 @@ internal sealed class RunCommand()
         StudyFolder folder = call.OutFolder()!;
         StudyFile file = call.ReadStudy(call.PathOf("FILE.toml"), folder);
         SlurmSettings settings = WithOptions(call.Given, file.Slurm, slurm);
-        Study study;
+        var queue = new SlurmQueue(folder, call.Terminal);
+        QueuedJob[]? queued;
         int ran;
         using (folder.Lock(call.Terminal))
         {
             call.CheckReport(folder, file.Study);
-            QueuedJob[]? queued = slurm ? QueuedJob.In(folder, call.Cancellation) : QueuedJob.IfKnown(folder, call.Cancellation);
-            study = Prepare(call, folder, file.Study, idle: queued is null or []);
+            queued = slurm ? queue.Jobs() : queue.JobsIfKnown(note => call.Note(note));
+            call.Note(QueuedJob.Holds(queued ?? []));
+            Study study = Prepare(call, folder, file.Study, idle: queued is []);
             TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal);
             if (!slurm || (queued is [] && !states.Any(state => state.HasWork)))
             {
-                long budget = call.Given.Text("--memory") is { } size ? SlurmSettings.BytesIn(size)!.Value : MemoryBudget.Default;
                 call.Note(queued is [_, ..] ? ["Slurm still has jobs of this study. Work may be done twice, to no harm."] : []);
-                LocalExecutor.Run(folder, study, states, new MemoryBudget(budget), call.Machine, call.Terminal);
+                LocalExecutor.Run(folder, study, states, Budget(call.Given.Text("--memory")), call.Machine, call.Terminal);
                 call.Gather(folder, study, states.Count(state => state.HasWork));
                 return;
             }
@@ -58,10 +59,7 @@ internal sealed class RunCommand()
 
         if (call.Given.Has("--wait"))
         {
-            for (double pause = 1; QueuedJob.In(folder, call.Cancellation).Length > 0; pause = Math.Min(60, 1.1 * pause))
-            {
-                call.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
-            }
+            queue.Wait(queued!);
 
             // The job that gathers may have been cancelled too.
             using (folder.Lock(call.Terminal))
@@ -70,6 +68,13 @@ internal sealed class RunCommand()
             }
         }
     }
+
+    private static MemoryBudget Budget(string? size) =>
+        new(
+            size is null ? MemoryBudget.Default
+            : SlurmSettings.BytesIn(size) is > 0 and long bytes ? bytes
+            : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+        );
 
     private static SlurmSettings WithOptions(OptionValues given, SlurmSettings settings, bool slurm) =>
         !slurm && Array.Find(ForSlurm, given.Has) is { } idle

@@ -28,7 +28,9 @@ internal sealed class StatusCommand()
 
         StudyFolder folder = named ?? new StudyFolder(call.PathOf("PATH"));
         Study study = named is null || path is null ? folder.Plan() : call.Hashed(call.ReadStudy(path, folder).Study, folder);
-        HashSet<int> queued = QueuedJob.Cover(QueuedJob.IfKnown(folder, call.Cancellation) ?? [], folder, study);
+        QueuedJob[] jobs = new SlurmQueue(folder, call.Terminal).JobsIfKnown(note => call.Note(note)) ?? [];
+        call.Note(QueuedJob.Holds(jobs));
+        HashSet<int> queued = QueuedJob.Cover(jobs, folder, study);
         TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal),
             left = [.. states.Where(state => state.IsLeft)];
         int inSlurm = left.Count(state => queued.Contains(state.Task));

@@ -6,8 +6,8 @@ namespace Hawkline.Cli.Studies.Definition;
 /// <summary>The table <c>[slurm]</c>. It changes where tasks run, and none of their results.</summary>
 internal sealed record SlurmSettings
 {
-    public const string TimeForms = "a time limit as Slurm writes it, such as 02:00:00 or 1-12, or with a unit, such as 90m",
-        MemoryForms = "a size such as 800M or 4G";
+    public const string TimeForms = "a time limit as Slurm writes it, such as 02:00:00, 1-12 or UNLIMITED, or with a unit, such as 90m",
+        MemoryForms = "a size such as 800M or 4G, or 0 for all of a machine's memory";
 
     public string? Partition { get; init; }
 
@@ -33,6 +33,12 @@ internal sealed record SlurmSettings
     /// <summary>Further arguments for sbatch.</summary>
     public IReadOnlyList<string> Options { get; init; } = [];
 
+    /// <summary>What the options give to <c>--clusters</c>, which sbatch also takes without its last letter.</summary>
+    public string? Clusters =>
+        Options.Select(option => option.Split('=', 2) is ["--clusters" or "--cluster", string names] ? names : null).LastOrDefault(names =>
+            names is not null
+        );
+
     public static SlurmSettings From(Setting table)
     {
         var settings = new SlurmSettings
@@ -48,14 +54,7 @@ internal sealed record SlurmSettings
                     : throw length.Wrong("a duration above zero, such as \"10m\"")
                 : null,
             MostRunning = table["max-running"]?.Count,
-            Options =
-            [
-                .. (table["options"]?.Items ?? []).Select(option =>
-                    option.Text.StartsWith("--", StringComparison.Ordinal)
-                        ? option.Text
-                        : throw option.Wrong("each of sbatch's options in its long form, such as \"--qos=long\"")
-                ),
-            ],
+            Options = [.. (table["options"]?.Items ?? []).Select(SbatchOption)],
         };
         settings = settings with { MostJobs = table["max-jobs"]?.Count ?? settings.MostJobs };
         table.RefuseOthers();
@@ -75,7 +74,7 @@ internal sealed record SlurmSettings
         : text[..^1].All(char.IsAsciiDigit) && text[^1] is not ('B' or 'b') ? text
         : $"{Words.Exact(Math.Ceiling(bytes / 1048576.0))}M";
 
-    /// <summary>A size in powers of 1,024. As in Slurm, a bare number is megabytes.</summary>
+    /// <summary>A size in powers of 1,024. As in Slurm, a bare number is megabytes, and 0 stands for all that there is.</summary>
     public static long? BytesIn(string text)
     {
         string size = text.Trim().ToUpperInvariant();
@@ -83,14 +82,19 @@ internal sealed record SlurmSettings
         int power = size.Length == 0 ? 0 : "KMGT".IndexOf(size[^1], StringComparison.Ordinal) + 1;
         return
             Words.TryNumber(power > 0 ? size[..^1] : size, out double number)
-            && number * Math.Pow(1024, power > 0 ? power : 2) is >= 1 and < 1e18 and var bytes
+            && number * Math.Pow(1024, power > 0 ? power : 2) is (0 or (>= 1 and < 1e18)) and var bytes
             ? (long)bytes
             : null;
     }
 
-    /// <summary>The seconds in M, M:S, H:M:S, D-H, D-H:M or D-H:M:S.</summary>
+    /// <summary>The seconds in M, M:S, H:M:S, D-H, D-H:M or D-H:M:S. No limit is 0, as in Slurm.</summary>
     public static double? SecondsIn(string? limit)
     {
+        if (limit?.ToUpperInvariant() is "UNLIMITED" or "INFINITE" or "-1")
+        {
+            return 0;
+        }
+
         string[] parts = (limit ?? "").Split('-', ':');
         double[] units = (limit?.Count(mark => mark == '-'), parts.Length) switch
         {
@@ -103,4 +107,10 @@ internal sealed record SlurmSettings
             ? parts.Zip(units, (part, unit) => unit * int.Parse(part, CultureInfo.InvariantCulture)).Sum()
             : null;
     }
+
+    /// <summary>With --wait, sbatch would wait for the job that gathers, and that job for the lock of the run that submits it.</summary>
+    private static string SbatchOption(Setting option) =>
+        option.Text == "--wait" ? throw option.Wrong("options other than \"--wait\", which belongs after 'hawkline study run'")
+        : option.Text.StartsWith("--", StringComparison.Ordinal) ? option.Text
+        : throw option.Wrong("each of sbatch's options in its long form, such as \"--qos=long\"");
 }

@@ -52,7 +52,7 @@ internal static class JobPacking
         }
 
         long largest = jobs.SelectMany(job => job).Select(state => costs.Bytes(state.Task)).DefaultIfEmpty().Max();
-        if (settings.Memory is { } memory && largest > SlurmSettings.BytesIn(memory))
+        if (settings.Memory is { } memory && SlurmSettings.BytesIn(memory) is > 0 and long bytes && largest > bytes)
         {
             yield return $"a task may need {Words.Count(largest >> 20)} MB, which is over a job's memory of {memory}. Raise that.";
         }

@@ -12,13 +12,23 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
 {
     // The scripts never vary. Paths reach them as arguments, which a shell passes on and does not read.
     private const string WorkScript = "#!/bin/sh\nexec \"$@\" --index \"$SLURM_ARRAY_TASK_ID\"\n",
-        GatherScript = "#!/bin/sh\nexec \"$@\"\n";
+        GatherScript = "#!/bin/sh\nexec \"$@\"\n",
+        ClustersFile = "clusters";
+
+    private readonly string _clusters = settings.Clusters ?? ClustersInEnvironment;
 
     private readonly string _id =
         DateTime.UtcNow.ToString("yyyyMMdd'T'HHmmss_", CultureInfo.InvariantCulture) + Guid.NewGuid().ToString("N")[..8];
 
     /// <summary>Where this submission's scripts and logs are.</summary>
     public string Home => Path.Combine(folder.Jobs, _id);
+
+    private static string ClustersInEnvironment =>
+        Environment.GetEnvironmentVariable("SLURM_CLUSTERS") ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS") ?? "";
+
+    /// <summary>The clusters that a submission went to, or nothing for the local one. Without a record, those of the environment.</summary>
+    public static string ClustersOf(string home) =>
+        Path.Combine(home, ClustersFile) is var file && File.Exists(file) ? File.ReadAllText(file) : ClustersInEnvironment;
 
     /// <summary>
     /// What starts this program on a node. The installed command comes first, since it picks the build that suits the node's processor.
@@ -43,13 +53,14 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
     /// <param name="gathering">Further arguments for <c>study gather</c>.</param>
     public (string[] Arrays, string Gather) Submit(Study study, int[][] jobs, IEnumerable<string> earlier, string[] gathering)
     {
-        int limit = SlurmTools.ArrayLimit(cancellation);
+        int limit = SlurmTools.ArrayLimit(_clusters, cancellation);
         if (limit < 1)
         {
             throw new JobFailedException("this cluster allows no job arrays. Run the study with --executor local inside one job.");
         }
 
         StoredJson.Write(Submission.FileIn(folder, _id), new Submission(study, jobs));
+        TextFiles.Write(Path.Combine(Home, ClustersFile), writer => writer.Write(_clusters));
         List<string> arrays = [];
         try
         {
@@ -101,6 +112,7 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
                 "--open-mode=append",
                 .. limits.Where(limit => limit.Value is not null).Select(limit => $"--{limit.Name}={limit.Value}"),
                 .. settings.Options,
+                .. SlurmTools.ClusterOption(_clusters),
                 "--parsable",
                 $"--job-name={QueuedJob.Name(_id, first)}",
                 $"--chdir={Home}",
