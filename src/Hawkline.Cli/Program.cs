@@ -1,9 +1,10 @@
-using System.Runtime.InteropServices;
 using Hawkline.Cli;
 using Hawkline.Text;
 
-using var interrupt = new CancellationTokenSource();
-var terminal = new Terminal(Console.Out, Console.Error, interrupt.Token) { Bar = ProgressBar.OnConsole() };
+var interrupt = new CancellationTokenSource();
+StandardWriter output = new(() => Console.Out, descriptor: 1),
+    error = new(() => Console.Error, descriptor: 2);
+var terminal = new Terminal(output, error, interrupt.Token) { Bar = ProgressBar.OnConsole(error) };
 
 // A command stops by itself and removes what it had half written. One that is held up, as in a long sort or at a pipe, is ended from here.
 void End(bool patient)
@@ -18,16 +19,20 @@ void End(bool patient)
     });
 }
 
-void Stop(PosixSignalContext signal)
+Signals.Handle(() =>
 {
-    signal.Cancel = true;
     bool first = !interrupt.IsCancellationRequested;
     new Thread(() => End(patient: first)) { IsBackground = true }.Start();
     interrupt.Cancel();
-}
-
-using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+});
 int code = App.Run(args, terminal);
 terminal.EraseBar();
+
+// A lost result fails the command. A lost note does not.
+if (output.Failure is { } cause)
+{
+    terminal.Tell("error", $"the result was not printed to standard output: {cause}. Send it elsewhere, or to /dev/null.");
+    return code == App.Done ? App.Failed : code;
+}
+
 return code;

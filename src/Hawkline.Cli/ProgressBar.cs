@@ -13,8 +13,8 @@ internal sealed class ProgressBar(TextWriter terminal, Func<int> columns)
     private bool _shown;
 
     /// <summary>A bar on standard error, or null if that is not a terminal that can erase a line.</summary>
-    public static ProgressBar? OnConsole() =>
-        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : new(Console.Error, ConsoleWidth);
+    public static ProgressBar? OnConsole(TextWriter error) =>
+        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : new(error, ConsoleWidth);
 
     public void Show(WorkProgress work, TimeSpan elapsed)
     {

@@ -9,6 +9,11 @@ if [ -z "${HAWKLINE_PORTABLE-}${DOTNET_PreferredVectorBitWidth-}" ] && [ -x "$ho
   exec "$home/native/hawkline" "$@"
 fi
 
+# The runtime keeps its compiled code in a file unless told not to, and cannot start under a small limit on the size of files.
+if [ "$(ulimit -f)" != unlimited ]; then
+  export DOTNET_EnableWriteXorExecute="${DOTNET_EnableWriteXorExecute:-0}"
+fi
+
 if [ -x "${DOTNET_ROOT-}/dotnet" ]; then
   exec "$DOTNET_ROOT/dotnet" "$home/Hawkline.Cli.dll" "$@"
 fi

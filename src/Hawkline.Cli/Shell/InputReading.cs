@@ -88,6 +88,11 @@ internal static class InputReading
             throw new InputException($"{word}: there is no such file. Put a spec of several words in quotes, as in --model \"a=b c=d\".");
         }
 
+        if (paths.Contains("-") && !SpecialFiles.IsInherited(0))
+        {
+            throw new InputException("-: standard input is closed. Pipe the events in, or name their file.");
+        }
+
         return paths.Length > 0 ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
     }
 

@@ -65,7 +65,7 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
     {
         TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Name, "a file's name, since standard output has the result"));
         string target = TextFiles.Resolve(path);
-        bool Same(string other) => TextFiles.Resolve(other) == target;
+        bool Same(string other) => target != "/dev/null" && TextFiles.Resolve(other) == target;
 
         if (File.Exists(path) && _kept.Concat(Paths(other => other.IsRead && other.Name != option.Replaces)).Any(Same))
         {

@@ -62,29 +62,35 @@ internal static class TextFiles
             write(writer);
         });
 
-    /// <summary>Writes beside the path and renames, so that the path holds the old file or the whole new one.</summary>
+    /// <summary>
+    /// Writes beside the path and renames, so that the path holds the old file or the whole new one. A link is followed. A pipe or a
+    /// device is written to, and stays what it is.
+    /// </summary>
     public static void WriteBytes(string path, Action<Stream> write)
     {
         CheckWritable(path);
-        string target = Path.GetFullPath(path);
-        if (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        if (WriteSpecial(path, write))
         {
-            WriteTo(target, FileMode.Open, write);
             return;
         }
 
-        target = Resolve(target);
-        string partial = Path.Combine(Path.GetDirectoryName(target)!, $".hawkline-{Path.GetRandomFileName()}");
+        string target = Resolve(path),
+            partial = Path.Combine(Path.GetDirectoryName(target)!, $".hawkline-{Path.GetRandomFileName()}");
         using var unfinished = new Unfinished(partial);
         try
         {
-            WriteTo(partial, FileMode.CreateNew, write);
+            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0))
+            {
+                write(new OutputStream(file));
+            }
+
             File.Move(partial, target, overwrite: true);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            string cause = fault.Message.Replace(partial, path, StringComparison.Ordinal).TrimEnd('.');
-            throw new IOException($"{path} was not written: {cause}. Check the folder's permissions and free space.", fault);
+            string cause = fault.Message.Replace(partial, path, StringComparison.Ordinal).TrimEnd('.'),
+                mend = cause == OutputStream.TooLarge ? "Raise the limit, or write less" : "Check the folder's permissions and free space";
+            throw new IOException($"{path} was not written: {cause}. {mend}.", fault);
         }
         finally
         {
@@ -96,10 +102,7 @@ internal static class TextFiles
     }
 
     /// <summary>The full path of a file, or of the one that it links to.</summary>
-    public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-            : Path.GetFullPath(path);
+    public static string Resolve(string path) => SpecialFiles.Resolve(path);
 
     /// <summary>Opens a file or a pipe, unbuffered.</summary>
     public static FileStream OpenBytes(string path)
@@ -141,9 +144,26 @@ internal static class TextFiles
     private static bool IsBinary(ReadOnlySpan<byte> head) =>
         head.ContainsAnyInRange((byte)1, (byte)8) || (head.IndexOfAny((byte)0, (byte)'\n', (byte)'\r') is >= 0 and int at && head[at] == 0);
 
-    private static void WriteTo(string path, FileMode mode, Action<Stream> write)
+    /// <summary>False, with nothing written, for a plain file.</summary>
+    private static bool WriteSpecial(string path, Action<Stream> write)
     {
-        using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        write(stream);
+        try
+        {
+            using FileStream? special = SpecialFiles.OpenForWriting(path);
+            if (special is null)
+            {
+                return false;
+            }
+
+            write(new OutputStream(special));
+
+            // Taking the handle moves a descriptor's offset past these bytes, so that later output follows them.
+            _ = special.SafeFileHandle;
+            return true;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{path} was not written in full: {fault.Message.TrimEnd('.')}. Check it, or name another file.", fault);
+        }
     }
 }

@@ -17,23 +17,39 @@ public sealed class ProcessTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public void ASignalWhileWritingLeavesTheOldFile()
+    [Theory]
+    [InlineData("INT")]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    [InlineData("QUIT")]
+    [InlineData("XCPU")]
+    [InlineData("ALRM")]
+    [InlineData("USR1")]
+    [InlineData("USR2")]
+    public void ASignalWhileWritingLeavesTheOldFile(string signal)
     {
         string old = _scratch.Write("path.csv", "old");
 
-        Interrupt(["simulate", Places.Fixture("models/exp-1d.json"), "--to", "1e9", "--out", old], _ =>
+        Run run = Signal(signal, "default", ["simulate", Places.Fixture("models/exp-1d.json"), "--to", "1e9", "--out", old], _ =>
             Assert.True(SpinWait.SpinUntil(() => Directory.GetFiles(_scratch.Folder).Length > 1, Patience))
         );
 
+        Assert.Equal(App.Interrupted, run.Code);
         Assert.Equal([old], Directory.GetFiles(_scratch.Folder));
         Assert.Equal("old", File.ReadAllText(old));
     }
 
-    /// <summary>The write returns only once the command has read more than a pipe holds.</summary>
     [Fact]
     public void ASignalEndsACommandThatWaitsAtAPipe() =>
-        Interrupt(["describe", "-"], process => process.StandardInput.Write("time\n" + string.Concat(Enumerable.Repeat("1\n", 200_000))));
+        Assert.Equal(App.Interrupted, Signal("TERM", "default", ["describe", "-"], FillPipe).Code);
+
+    [Fact]
+    public void AHangUpIsIgnoredUnderNohup()
+    {
+        Run run = Signal("HUP", "ignore", ["events", "-"], FillPipe);
+        Assert.Equal(0, run.Code);
+        Check.Mentions(run.Output, "200,000");
+    }
 
     [Theory]
     [InlineData("fit", false)]
@@ -57,22 +73,33 @@ public sealed class ProcessTests : IDisposable
         Assert.DoesNotContain(fresh.Assemblies, assembly => assembly.GetName().Name is "Tomlyn");
     }
 
-    /// <summary>Sends SIGTERM, which is handled as Ctrl-C is. A test run in the background would pass on an ignored SIGINT.</summary>
-    private static void Interrupt(string[] arguments, Action<Process> untilBusy)
+    /// <summary>The write returns only once the command has read more than a pipe holds.</summary>
+    private static void FillPipe(Process process) =>
+        process.StandardInput.Write("time\n" + string.Concat(Enumerable.Range(1, 200_000).Select(time => $"{time}\n")));
+
+    /// <summary>The disposition is set, since a test run in the background would pass on an ignored SIGINT and SIGQUIT.</summary>
+    private static Run Signal(string signal, string disposition, string[] arguments, Action<Process> untilBusy)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        using Process process = Run.Start([.. Run.Program, .. arguments]);
+        string[] start = ["env", $"--{disposition}-signal={signal}"];
+        Assert.SkipUnless(OperatingSystem.IsLinux() && Run.Finish(Run.Start([.. start, "true"])).Code == 0, "Needs Linux, and GNU's env.");
+        Process process = Run.Start([.. start, .. Run.Program, .. arguments]);
         try
         {
             untilBusy(process);
-            using Process signal = Process.Start("sh", ["-c", "kill -TERM " + process.Id.ToString(CultureInfo.InvariantCulture)]);
+            Run.Finish(Run.Start("sh", "-c", $"kill -s {signal} " + process.Id.ToString(CultureInfo.InvariantCulture)));
+            if (disposition == "ignore")
+            {
+                process.StandardInput.Close();
+            }
+
             Assert.True(process.WaitForExit(Patience));
-            Assert.Equal(App.Interrupted, process.ExitCode);
         }
         finally
         {
             process.Kill();
         }
+
+        return Run.Finish(process);
     }
 
     private sealed class FreshContext : AssemblyLoadContext
