@@ -3,7 +3,7 @@
     python3 bench/study.py [FOLDER [STEP...]]
 
 The steps are `make`, `compare`, `memory` and `real`; by default, all. `real` times the 43 models of Sfendourakis and Muni Toke on
-LOBSTER's AMZN day, if it is in ../shared/data. Needs Linux and two cores.
+LOBSTER's AMZN day, if the folder that HAWKLINE_DATA names has it as lobster/amzn-day. Needs Linux and two cores.
 """
 
 import datetime
@@ -68,9 +68,9 @@ def memory(hawkline: list[str], folder: Path) -> None:
 
 
 def real(hawkline: list[str], folder: Path) -> None:
-    day = ROOT.parent / "shared" / "data" / "lobster" / "amzn-day"
+    day = ROOT / os.environ.get("HAWKLINE_DATA", "") / "lobster" / "amzn-day"
     if not day.exists():
-        print(f"skipped the real day: {day} is missing")
+        print("skipped the real day: set HAWKLINE_DATA to a folder that has lobster/amzn-day")
         return
     print(f"AMZN's trades, {len(PAPER)} models:")
     study(hawkline, define(folder / "real.toml", str(day), PAPER, 'events = "trades"'), 1)

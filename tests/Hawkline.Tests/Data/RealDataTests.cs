@@ -86,11 +86,15 @@ public sealed class RealDataTests
     [InlineData("mbp-1", "46800.006146661 sell")]
     [InlineData("mbp-10", "")]
     [InlineData("trades", "46800.098821953 sell, 46800.107665963 sell")]
-    public void EachVersionOfDbnHoldsTheSameTwoRecords(string schema, string events) => Assert.All("123", version =>
+    public void EachVersionOfDbnHoldsTheSameTwoRecords(string schema, string events)
+    {
+        string[] files = [.. "123".Select(version => Places.RealData($"databento/test_data.{schema}.v{version}.dbn.zst"))];
+        Assert.All(files, file =>
         {
-            EventData data = Reads.Paths(null, Places.RealData($"databento/test_data.{schema}.v{version}.dbn.zst"));
+            EventData data = Reads.Paths(null, file);
             Assert.Equal((2, events), (data.Rows.Read, data.Events()));
         });
+    }
 
     [Fact]
     public void TheBookRebuiltFromOrdersIsTheVendorsBook()
@@ -110,6 +114,8 @@ public sealed class RealDataTests
     {
         FitSummary fit = HawkesModel.FromJson(Run.Json("fit", Amzn, "--events", scheme, "--model", spec).ToString()).Fit;
         Assert.True(fit.Converged);
-        Assert.InRange(fit.LogLikelihood, best - 1, best + 100);
+
+        // A higher value is a wrong likelihood, or else a better maximum that belongs in the fixture.
+        Assert.Equal(best, fit.LogLikelihood, 0.05);
     }
 }

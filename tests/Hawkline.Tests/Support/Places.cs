@@ -10,11 +10,15 @@ internal static class Places
 
     public static HawkesModel Model(string name) => HawkesModel.Load(Fixture($"models/{name}.json"));
 
-    /// <summary>Vendors' data may not be passed on, so a test that needs it is skipped where it is missing.</summary>
+    /// <summary>
+    /// A path in the folder that HAWKLINE_DATA names. Vendors' data may not be passed on, so a test that needs it is skipped where it is
+    /// missing. Call it outside <c>Assert.All</c> and its like, which turn a skip into a failure.
+    /// </summary>
     public static string RealData(string path)
     {
-        string full = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", path));
-        Assert.SkipUnless(Path.Exists(full), $"Needs the market data {path} in ../shared/data, which is not part of the project.");
+        string? folder = Environment.GetEnvironmentVariable("HAWKLINE_DATA"),
+            full = string.IsNullOrEmpty(folder) ? null : Path.GetFullPath(Path.Combine(Root, folder, path));
+        Assert.SkipUnless(Path.Exists(full), $"Needs the data {path}, which is not part of the project, in the folder HAWKLINE_DATA.");
         return full;
     }
 
