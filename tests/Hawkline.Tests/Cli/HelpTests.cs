@@ -34,7 +34,7 @@ public sealed class HelpTests(ShortDay day) : IClassFixture<ShortDay>
     {
         string manual = string.Concat(Directory.GetFiles(Path.Combine(Places.Root, "docs"), "*.md").Select(File.ReadAllText));
         OptionSpec[] options = App.Commands.Single(command => command.Name == name).Options;
-        Check.Mentions(manual, [.. options.Where(option => !option.IsArgument).Select(option => option.Name)]);
+        Assert.All(options.Where(option => !option.IsArgument), option => Assert.Matches($"{option.Name}(?![a-z-])", manual));
     }
 
     /// <summary>The arguments of a command's example, which the line must print, however a terminal wraps it.</summary>

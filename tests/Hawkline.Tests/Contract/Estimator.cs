@@ -32,7 +32,7 @@ internal sealed record Estimator(string Method, string Path)
         new("ls", "free shapes") { Spec = _ => "kernel=exp baseline=linear", ReadsClock = true },
         new("aslsd", "exponential") { Spec = _ => "kernel=exp", Noise = 0.02 },
         new("alternating", "bins") { Spec = _ => "kernel=exp factor=bins(x1)" },
-        new("nphc", "chosen lag") { TiesExcite = true },
+        new("nphc", "chosen lag") { TiesExcite = true, RecoveryLength = 100_000 },
         new("wiener-hopf", "chosen lag"),
         new("wiener-hopf", "given lag") { HalfWidth = 1 },
         new("adm4", "chosen decay"),
@@ -48,6 +48,9 @@ internal sealed record Estimator(string Method, string Path)
 
     /// <summary>How far a weight may move when the method's random draws fall on other events.</summary>
     public double Noise { get; init; } = Tolerance;
+
+    /// <summary>The length of a path on which it finds every weight. Third cumulants need far more events than a likelihood.</summary>
+    public decimal RecoveryLength { get; init; } = 6000;
 
     /// <summary>Whether the baseline is a function of the clock, which all episodes share.</summary>
     public bool ReadsClock { get; init; }

@@ -28,17 +28,17 @@ public sealed class EstimatorContractTests
             All.Select(each => each.Method).Distinct().Order()
         );
 
-    /// <summary>Without this, an estimator that always answered zero would pass the rest.</summary>
+    /// <summary>Without this, an estimator that answered zero, or the transposed matrix, would pass the rest.</summary>
     [Theory]
     [MemberData(nameof(Names))]
-    public void ItFindsTheExcitation(string name)
+    public void ItFindsEachWeight(string name)
     {
-        Outcome plain = Plain(name);
-        double kernels = plain.Model?.States?.Names.Count ?? 1,
-            truth = Flows.Matrix(Sample.Truth).Sum(row => row.Sum());
-        Assert.InRange(plain.Weights.Sum() / kernels, truth - 0.2, truth + 0.2);
-        Assert.Equal(Day.Events, plain.Events);
-        Assert.DoesNotContain("converge", plain.Warnings, StringComparison.Ordinal);
+        Sample sample = Sample.Simulate(Named(name).RecoveryLength, seed: 4, Sample.Asymmetric);
+        Outcome found = Run(name, sample.Series());
+        double kernels = found.Model?.States?.Names.Count ?? 1;
+        Assert.Equal([0.15, 0.5, 0, 0.35], found.Weights.Select(sum => sum / kernels), (truth, weight) => Math.Abs(truth - weight) < 0.06);
+        Assert.Equal((sample.Events, Day.Events), (found.Events, Plain(name).Events));
+        Assert.DoesNotContain("converge", found.Warnings + Plain(name).Warnings, StringComparison.Ordinal);
     }
 
     /// <summary>With every event twice, twice the intensity fits best: the baselines double, and the weights stay.</summary>
@@ -128,7 +128,11 @@ public sealed class EstimatorContractTests
             ModelScore[] scores = Array.ConvertAll(days, day => Make.Score(model, day));
             Check.Close(scores.Sum(score => score.LogLikelihood), fit.LogLikelihood, 1e-10);
             double squares = scores.Sum(score => score.LeastSquares * score.ObservedTime) / Episodes.ObservedTime(days);
-            Check.Close(squares, fit.LeastSquares ?? squares, 1e-8);
+            Assert.Equal(Named(name).Method is "ls" or "aslsd" or "alternating", fit.LeastSquares.HasValue);
+            if (fit.LeastSquares is { } reported)
+            {
+                Check.Close(squares, reported, 1e-8);
+            }
         }
     }
 
@@ -169,7 +173,7 @@ public sealed class EstimatorContractTests
     private static Outcome Plain(string name) => OfDay.GetOrAdd(name, row => Run(row, Day.Series()));
 
     private static void SameWeights(Outcome expected, Outcome actual, double tolerance) =>
-        Assert.All(expected.Weights.Zip(actual.Weights), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+        Assert.Equal(expected.Weights, actual.Weights, (one, other) => Math.Abs(one - other) <= tolerance);
 
     /// <summary>Scaling the times divides every intensity by the unit.</summary>
     private static void SameFit(Outcome expected, Outcome actual, double unit)

@@ -17,11 +17,14 @@ internal sealed record Sample(Sample.Row[] Rows, decimal Length)
 
     public static HawkesModel Truth { get; } = new([Intensity("a", 0.35, 0.15), Intensity("b", 0.1, 0.3)]);
 
+    /// <summary>No two weights are within 0.15 of each other, so none can pass for another.</summary>
+    public static HawkesModel Asymmetric { get; } = new([Intensity("a", 0.15, 0.5), Intensity("b", 0, 0.35)]);
+
     public int Events => Rows.Count(row => row.Type.Length > 0);
 
-    public static Sample Simulate(decimal length, long seed)
+    public static Sample Simulate(decimal length, long seed, HawkesModel? truth = null)
     {
-        (EventSeries path, var random) = (Make.Path(Truth, length, seed), new RandomStream(seed, 1));
+        (EventSeries path, var random) = (Make.Path(truth ?? Truth, length, seed), new RandomStream(seed, 1));
         Row At(double time, int row) =>
             new(
                 Math.Floor(time / Step) * Step,

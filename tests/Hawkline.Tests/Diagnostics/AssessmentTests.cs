@@ -21,7 +21,7 @@ public sealed class AssessmentTests
         double q = 10 * 12 * ((0.81 / 9) + (0.64 / 8));
         Assert.Equal([-0.9, 0.8], check.Autocorrelations, (a, b) => Math.Abs(a - b) < 1e-12);
         Check.Close(q, check.LjungBox.Statistic, 1e-12);
-        Check.Close(Math.Exp(-q / 2), check.LjungBox.P, 1e-12);
+        Check.Close(-q / 2, Math.Log(check.LjungBox.P), 1e-9);
         Assert.True(check.IsDependent);
         Assert.Null(new ResidualCheck("a", [.. Enumerable.Repeat(0.1, 50)]).LjungBox);
     }

@@ -4,6 +4,9 @@ using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Models;
 using Hawkline.Tests.Support;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Hawkline.Tests.Diagnostics;
 
@@ -50,7 +53,12 @@ public sealed class ReferenceScoreTests
             scratch["r.csv"]
         );
         Matches(expected, actual);
-        Assert.All(actual["types"].AsArray(), type => Assert.InRange((double)type["ks"]["p"] + (double)type["runs"]["p"], 0, 2));
+        Assert.All(expected["types"].AsArray(), (type, at) =>
+        {
+            JsonNode tested = actual["types"][at];
+            Assert.Equal(ExactKsTail((int)type["events"], (double)type["ks"]["statistic"]), (double)tested["ks"]["p"], 1e-3);
+            Assert.Equal(1, (double)tested["runs"]["p"] / (2 * Normal.CDF(0, 1, -Math.Abs((double)type["runs"]["z"]))), 1e-6);
+        });
         ResidualsMatch(name, scratch["r.csv"]);
     }
 
@@ -76,6 +84,22 @@ public sealed class ReferenceScoreTests
 
     private static JsonNode Expected(string name) => JsonNode.Parse(File.ReadAllText(Places.Fixture($"score/{name}/expected.json")));
 
+    /// <summary>Durbin's matrix formula, as in Marsaglia, Tsang and Wang, "Evaluating Kolmogorov's distribution".</summary>
+    private static double ExactKsTail(int n, double distance)
+    {
+        int k = (int)(n * distance) + 1,
+            last = (2 * k) - 2;
+        double h = k - (n * distance);
+        Matrix<double> steps = Matrix<double>.Build.Dense(last + 1, last + 1, (i, j) =>
+        {
+            int order = i - j + 1;
+            double edges = (j == 0 ? Math.Pow(h, order) : 0) + (i == last ? Math.Pow(h, order) : 0),
+                corner = j == 0 && i == last ? Math.Pow(Math.Max(0, (2 * h) - 1), order) : 0;
+            return order < 0 ? 0 : (1 - edges + corner) / SpecialFunctions.Factorial(order);
+        });
+        return 1 - (steps.Power(n)[k - 1, k - 1] * Math.Exp(SpecialFunctions.FactorialLn(n) - (n * Math.Log(n))));
+    }
+
     private static void Matches(JsonNode expected, JsonNode actual)
     {
         if (expected is JsonObject members)
@@ -97,7 +121,7 @@ public sealed class ReferenceScoreTests
     {
         string[] expected = File.ReadAllLines(Places.Fixture($"score/{name}/expected-residuals.csv")),
             actual = File.ReadAllLines(path);
-        Assert.Equal(expected.Length, actual.Length);
+        Assert.Equal(expected.Select(row => row.Split(',').Length), actual.Select(row => row.Split(',').Length));
         Assert.All(expected.Zip(actual).SelectMany(row => row.First.Split(',').Zip(row.Second.Split(','))), cell =>
             SameCell(cell.First, cell.Second, 1e-5)
         );

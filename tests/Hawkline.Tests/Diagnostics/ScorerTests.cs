@@ -110,13 +110,11 @@ public sealed class ScorerTests
         double Weight(string source) =>
             model.Intensities[1].Kernels.Where(term => term.Source == source && term.State is null or "y").Sum(term => term.Weight);
         Assert.Equal([1.7 * Weight("a"), 1.7 * Weight("b")], regime.Branching[1], (a, b) => Math.Abs(a - b) < 1e-12);
-        Assert.Equal(
-            Perron.Root([
-                [.. regime.Branching[0]],
-                [.. regime.Branching[1]],
-            ]),
-            regime.SpectralRadius
-        );
+
+        // The larger root of the characteristic polynomial.
+        (double aa, double ab) = (regime.Branching[0][0], regime.Branching[0][1]);
+        (double ba, double bb) = (regime.Branching[1][0], regime.Branching[1][1]);
+        Check.Close((aa + bb + Math.Sqrt(((aa - bb) * (aa - bb)) + (4 * ab * ba))) / 2, regime.SpectralRadius, 1e-9);
     }
 
     private static HawkesModel Everything(int seed)

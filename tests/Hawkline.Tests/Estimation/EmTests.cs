@@ -49,7 +49,7 @@ public sealed class EmTests
         Assert.Equal(direct.Fit.LogLikelihood, em.Fit.LogLikelihood, 1e-4);
         static IEnumerable<double> Values(HawkesModel model) =>
             model.Intensities.SelectMany(each => each.Parts).SelectMany(part => part.ParameterValues);
-        Assert.All(Values(direct).Zip(Values(em)), pair => Check.Close(pair.First, pair.Second, 0.005));
+        Check.AllClose(Values(direct), Values(em), 0.005);
     }
 
     [Theory]

@@ -207,7 +207,10 @@ public sealed class MaximumLikelihoodTests
         {
             EventSeries series = Make.Awkward(8 + seed, seed, halt: false).WithWindow(0, 10);
             HawkesModel model = HawkesModel.FromJson(Make.Fit(spec, series).ToJson());
-            Assert.InRange(model.Fit.LogLikelihood, Make.Fit("poisson", series).Fit.LogLikelihood - 1e-3, 1e4);
+            Assert.InRange(model.Fit.LogLikelihood, Make.Fit("poisson", series).Fit.LogLikelihood - 1e-3, double.MaxValue);
+            EventSeries[] prepared = [.. Make.Score(model, series).Episodes];
+            double plain = model.Types.Select((_, type) => new PlainScore(model, type, prepared).LogLikelihood).Sum();
+            Check.Close(plain, model.Fit.LogLikelihood, 1e-7);
             Check.Mentions(string.Concat(model.Fit.Warnings), "too few events");
             Assert.Equal(
                 !model.Fit.Converged,

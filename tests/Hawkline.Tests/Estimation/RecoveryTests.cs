@@ -37,6 +37,7 @@ public sealed class RecoveryTests
             Assert.All((pair.First.Factor as ExpFactor)?.Coefficients ?? new Dictionary<string, double>(), theta =>
                 Assert.Equal(theta.Value, ((ExpFactor)pair.Second.Factor).Coefficients[theta.Key], 0.03)
             );
+            Assert.Equal(pair.First.Kernels.Count, pair.Second.Kernels.Count);
             Assert.All(pair.First.Kernels.Zip(pair.Second.Kernels), terms =>
             {
                 (KernelTerm real, KernelTerm fitted) = terms;
@@ -70,7 +71,7 @@ public sealed class RecoveryTests
         EventSeries path = Make.Path(truth, 300);
         HawkesModel model = Make.Fit("kernel=4*exp factor=exp(x1)", path);
         Assert.InRange(2 * (model.Fit.LogLikelihood - Make.Score(truth, path).LogLikelihood), 0, 2 * model.Fit.Parameters);
-        Assert.All(model.Intensities, each => Assert.Equal(0.5, ((ExpFactor)each.Factor).Coefficients["x1"], 0.3));
+        Assert.All(model.Intensities, each => Assert.Equal(0.5, ((ExpFactor)each.Factor).Coefficients["x1"], 0.2));
     }
 
     [Theory]

@@ -37,7 +37,7 @@ public sealed class CommonSweepTests
             part.Likelihood.Evaluate(points[at], Derivatives.Second, own);
             double[] Numbers(LikelihoodPoint point) =>
                 [point.Value, .. point.Gradient[..part.Layout.Linear], .. point.Information, .. point.Scale, .. point.Exposures];
-            Assert.All(Numbers(own).Zip(Numbers(part.Point)), pair => Check.Close(pair.First, pair.Second, 1e-10));
+            Check.AllClose(Numbers(own), Numbers(part.Point), 1e-10);
         });
     }
 

@@ -43,7 +43,7 @@ public sealed class GeneralSweepTests
                 .. path.Exogenous,
                 .. path.RowIntegrals.Concat(path.RowIntensities).SelectMany(row => row),
             ];
-        Assert.All(Figures(expected).Zip(Figures(actual)), pair => Check.Close(pair.First, pair.Second, 1e-8));
+        Check.AllClose(Figures(expected), Figures(actual), 1e-8);
         Check.Close(Make.Score(plain, episodes).LogLikelihood, Make.Score(general, episodes).LogLikelihood, 1e-9);
     }
 

@@ -46,7 +46,10 @@ public sealed class EncodingTests
     {
         HawkesModel model = Make.Fit("ksd-S1-1", EventSeries.Create([0, 1, 2], columns: [Column.OfNumbers("spread", [1, 1, 1])]));
         Assert.Equal(["-1", "1"], model.States.Names);
-        Assert.True(double.IsFinite(Make.Score(model, Day).LogLikelihood));
+        Hawkline.Diagnostics.ModelScore score = Make.Score(model, Day);
+        Assert.Equal(["-1", "1", "1", "1", "1", "1", "1"], score.Episodes[0].Texts("spread_s1"));
+        Check.Close(new PlainScore(model, 0, [.. score.Episodes]).LogLikelihood, score.Types[0].LogLikelihood, 1e-9);
+        Assert.True(double.IsFinite(score.LogLikelihood));
     }
 
     [Fact]

@@ -18,9 +18,17 @@ public sealed class NewtonAscentTests
     [Fact]
     public void ReturnsItsBestPointAndSaysSoWhenItRunsOutOfPasses()
     {
-        Summit summit = new NewtonAscent(2, point => Rosenbrock(point, 10)).Climb([-1.2, 1], 1e-14, 4);
+        List<(double Value, double X, double Y)> tried = [];
+        void Record(SmoothPoint point)
+        {
+            Rosenbrock(point, 10);
+            tried.Add((point.Value, point.X[0], point.X[1]));
+        }
+
+        Summit summit = new NewtonAscent(2, Record).Climb([-1.2, 1], 1e-14, 4);
         Assert.False(summit.Converged);
-        Assert.InRange(summit.Value, -24, -1e-3);
+        Assert.Equal(tried.Max(), (summit.Value, summit.X[0], summit.X[1]));
+        Assert.True(summit.Value > tried[0].Value);
     }
 
     [Fact]

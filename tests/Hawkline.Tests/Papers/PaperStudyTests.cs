@@ -27,7 +27,7 @@ public sealed class PaperStudyTests : IDisposable
     public void ATrialOfEachPaperGivesNumbersAndFigures()
     {
         string printed = Run(Trial, "sfendourakis/figure-2", "morariu", "labyad/solvers", "labyad/table-5.1", "mucciante", "achab").Printed;
-        Assert.DoesNotContain("NaN", printed, StringComparison.Ordinal);
+        Assert.DoesNotMatch("NaN|Infinity|∞", printed);
         Assert.Contains("the verdicts mean nothing", printed, StringComparison.Ordinal);
         Assert.Contains("table 5.1 is skipped", printed, StringComparison.Ordinal);
         string page = File.ReadAllText(_scratch["papers.html"]);
