@@ -34,7 +34,9 @@ internal sealed class OutputStream(FileStream file) : Stream
         }
         catch (ArgumentOutOfRangeException)
         {
+#pragma warning disable MA0054 // Messages show the innermost cause, and this one speaks of a parameter.
             throw new IOException(TooLarge);
+#pragma warning restore MA0054
         }
     }
 
