@@ -32,7 +32,7 @@ internal sealed record Estimator(string Method, string Path)
         new("ls", "free shapes") { Spec = _ => "kernel=exp baseline=linear", ReadsClock = true },
         new("aslsd", "exponential") { Spec = _ => "kernel=exp", Noise = 0.02 },
         new("alternating", "bins") { Spec = _ => "kernel=exp factor=bins(x1)" },
-        new("nphc", "chosen lag") { TiesExcite = true, RecoveryLength = 100_000 },
+        new("nphc", "chosen lag") { TiesExcite = true, Recovery = (100_000, 0.25) },
         new("wiener-hopf", "chosen lag"),
         new("wiener-hopf", "given lag") { HalfWidth = 1 },
         new("adm4", "chosen decay"),
@@ -49,8 +49,11 @@ internal sealed record Estimator(string Method, string Path)
     /// <summary>How far a weight may move when the method's random draws fall on other events.</summary>
     public double Noise { get; init; } = Tolerance;
 
-    /// <summary>The length of a path on which it finds every weight. Third cumulants need far more events than a likelihood.</summary>
-    public decimal RecoveryLength { get; init; } = 6000;
+    /// <summary>
+    /// The length of a path, and how near each weight must come on it. Third cumulants tell the direction of excitation only weakly,
+    /// so NPHC need only be nearer the truth than its transpose is.
+    /// </summary>
+    public (decimal Length, double Error) Recovery { get; init; } = (6000, 0.06);
 
     /// <summary>Whether the baseline is a function of the clock, which all episodes share.</summary>
     public bool ReadsClock { get; init; }

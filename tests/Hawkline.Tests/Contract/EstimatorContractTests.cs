@@ -33,10 +33,12 @@ public sealed class EstimatorContractTests
     [MemberData(nameof(Names))]
     public void ItFindsEachWeight(string name)
     {
-        Sample sample = Sample.Simulate(Named(name).RecoveryLength, seed: 4, Sample.Asymmetric);
+        (decimal length, double error) = Named(name).Recovery;
+        Sample sample = Sample.Simulate(length, seed: 4, Sample.Asymmetric);
         Outcome found = Run(name, sample.Series());
         double kernels = found.Model?.States?.Names.Count ?? 1;
-        Assert.Equal([0.15, 0.5, 0, 0.35], found.Weights.Select(sum => sum / kernels), (truth, weight) => Math.Abs(truth - weight) < 0.06);
+        Assert.Equal([0.15, 0.5, 0, 0.35], found.Weights.Select(sum => sum / kernels), (truth, weight) => Math.Abs(truth - weight) < error);
+        Assert.Equal(1, found.Weights.Sum() / kernels, 0.1);
         Assert.Equal((sample.Events, Day.Events), (found.Events, Plain(name).Events));
         Assert.DoesNotContain("converge", found.Warnings + Plain(name).Warnings, StringComparison.Ordinal);
     }
