@@ -80,7 +80,7 @@ public sealed class SlurmTests
     [InlineData("MaxArraySize = 100001\nSchedulerParameters = bf_continue,max_array_tasks=500,defer\n", 500)]
     [InlineData("", 1001)]
     public void TheArrayLimitIsTheLowerOfSlurmsTwo(string configuration, int limit) =>
-        Assert.Equal(limit, SlurmTools.ArrayLimit(configuration));
+        Assert.Equal(limit, SlurmTools.ArrayLimitIn(configuration));
 
     [Theory]
     [InlineData("", 1)]

@@ -67,16 +67,16 @@ internal static class SlurmTools
     {
         try
         {
-            return ArrayLimit(Call("scontrol", [.. ClusterOption(clusters), "show", "config"], cancellation));
+            return ArrayLimitIn(Call("scontrol", [.. ClusterOption(clusters), "show", "config"], cancellation));
         }
         catch (JobFailedException)
         {
-            return ArrayLimit("");
+            return ArrayLimitIn("");
         }
     }
 
     /// <summary>The most jobs in one array, from the output of <c>scontrol show config</c>. Slurm's default is 1,001.</summary>
-    public static int ArrayLimit(string configuration)
+    public static int ArrayLimitIn(string configuration)
     {
         string[] words = configuration.Split([' ', '=', ',', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
         int? After(string name) =>
