@@ -30,8 +30,14 @@ internal static class Flows
             ),
         ];
 
-    public static double[] Errors(IReadOnlyList<IReadOnlyList<double>> truth, IReadOnlyList<IReadOnlyList<double>> estimate) =>
-        [.. truth.SelectMany(row => row).Zip(estimate.SelectMany(row => row), (a, b) => Math.Abs(a - b))];
+    /// <summary>None is missing, and none is NaN, which <c>Max</c> would pass over.</summary>
+    public static double[] Errors(IReadOnlyList<IReadOnlyList<double>> truth, IReadOnlyList<IReadOnlyList<double>> estimate)
+    {
+        Assert.Equal(truth.Select(row => row.Count), estimate.Select(row => row.Count));
+        double[] errors = [.. truth.SelectMany(row => row).Zip(estimate.SelectMany(row => row), (a, b) => Math.Abs(a - b))];
+        Assert.DoesNotContain(errors, double.IsNaN);
+        return errors;
+    }
 
     public static BranchingResult Estimate(BranchingOptions options, params EventSeries[] episodes) =>
         BranchingEstimator.Estimate(episodes, options, progress: null, Check.Token);

@@ -78,10 +78,11 @@ internal sealed class BlockStore(long mostInMemory) : IDisposable
             RandomAccess.Write(_file, bytes, _onDisk);
             (_onDisk, _largest) = (_onDisk + bytes.Length, Math.Max(_largest, bytes.Length));
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
+            string cause = fault is ArgumentOutOfRangeException ? Text.OutputStream.TooLarge : fault.Message.TrimEnd('.');
             throw new IOException(
-                $"The fit keeps long data in a temporary file, and could not write it in {Path.GetTempPath()}: {fault.Message} "
+                $"The fit keeps long data in a temporary file, and could not write it in {Path.GetTempPath()}: {cause}. "
                     + "Set TMPDIR (on Windows, TMP) to a folder with room.",
                 fault
             );
