@@ -44,7 +44,8 @@ internal sealed class DemoCommand()
         EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         ModelSpec spec = ModelSpec.Parse(Fitting.BookModel);
-        FitResult fit = MaximumLikelihood.Run(spec, data.Episodes, new FitOptions { Data = data.Settings }, call.Machine, call.Terminal);
+        var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic };
+        FitResult fit = MaximumLikelihood.Run(spec, data.Episodes, options, call.Machine, call.Terminal);
         FitCommand.Show(call, fit, spec, data, modelFile, subject: "a simulated day");
         return messages;
     }

@@ -55,7 +55,7 @@ internal sealed class SimulateCommand()
 
         EventTable.WriteBatches(path, Simulator.Batches(plan, call.Terminal, call.Cancellation).Select(counts.Add), call.Cancellation);
 
-        call.Warn(Warnings(plan));
+        call.Warn([.. plan.Warnings, .. Warnings(plan)]);
         call.Show(
             json =>
             {

@@ -44,8 +44,9 @@ internal sealed class Fitting
                 "local" => Search.Local,
                 _ => Search.Thorough,
             },
-            Errors = given.Choice("--se", "observed", "sandwich", "none") switch
+            Errors = given.Choice("--se", "auto", "observed", "sandwich", "none") switch
             {
+                "auto" => StandardErrors.Automatic,
                 "observed" => StandardErrors.Observed,
                 "sandwich" => StandardErrors.Sandwich,
                 _ => StandardErrors.None,
@@ -62,7 +63,12 @@ internal sealed class Fitting
         [
             MethodOption,
             new("--search", "EFFORT", "How hard to look past local optima: local, normal (the default) or thorough."),
-            new("--se", "KIND", "The standard errors of a likelihood fit: observed (the default), sandwich or none."),
+            new(
+                "--se",
+                "KIND",
+                "The standard errors of a likelihood fit: observed, sandwich, none, or auto (the default), "
+                    + "which is sandwich if the residuals reject the model."
+            ),
             new("--bootstrap", "N", "Refit N simulations of the fitted model, such as 200, for 95% bands of kernels and radii."),
             .. MethodOptions.All,
         ];

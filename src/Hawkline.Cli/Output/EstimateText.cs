@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hawkline.Estimation;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 using Hawkline.Text;
@@ -8,20 +9,22 @@ namespace Hawkline.Cli.Output;
 /// <summary>A part's parameters with their standard errors, as a summary shows them.</summary>
 internal static class EstimateText
 {
-    /// <summary>What the signs mean, for those that the model has. Null without standard errors.</summary>
-    public static string? Legend(HawkesModel model)
+    /// <summary>The lines as one. Null without standard errors.</summary>
+    public static string? Legend(HawkesModel model) => LegendLines(model) is [_, ..] lines ? string.Join("; ", lines) : null;
+
+    /// <summary>What the errors are and the signs mean, and then what the residuals mean for them.</summary>
+    public static string[] LegendLines(HawkesModel model)
     {
         ModelPart[] parts = [.. model.Intensities.SelectMany(intensity => intensity.Parts)];
         string[] notes = [.. parts.SelectMany(part => part.StandardErrorNotes.Values).Distinct()];
+        string kind = model.Fit?.ErrorKind == ErrorChoice.SandwichName ? "sandwich " : "";
+        IEnumerable<string> signs = notes
+            .Order(StringComparer.Ordinal)
+            .GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}")
+            .Prepend($"{kind}standard errors in brackets, in % for a time scale");
         return parts.All(part => part.StandardErrors.Count == 0)
-            ? null
-            : string.Join(
-                "; ",
-                notes
-                    .Order(StringComparer.Ordinal)
-                    .GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}")
-                    .Prepend("standard errors in brackets, in % for a time scale")
-            );
+            ? []
+            : [string.Join("; ", signs), .. model.Fit?.ErrorNote is { } note ? [note] : Array.Empty<string>()];
     }
 
     public static string Of(ModelPart part, int parameter) => Of(part, part.ParameterNames[parameter], part.ParameterValues[parameter]);

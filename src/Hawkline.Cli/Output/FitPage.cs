@@ -21,9 +21,9 @@ internal static class FitPage
                 $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; "
                     + $"{(fit.Converged ? "converged" : "DID NOT CONVERGE")}"
             ),
-            ("", $"{Words.Count(fit.Parameters, "parameter")}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
+            ("", $"{Parameters(fit)}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
             ("Method", fit.Method + (fit.LeastSquares is { } squares ? $"; least squares {Words.Fixed(squares, 4)}" : "")),
-            ("Errors", EstimateText.Legend(model) ?? ""),
+            .. EstimateText.LegendLines(model).Select((line, at) => (at == 0 ? "Errors" : "", line)),
         ]);
         page.AddKernels(model);
         page.AddBaselines(model);
@@ -31,15 +31,29 @@ internal static class FitPage
         if (spec.Terms.Count > 0)
         {
             page.AddRegimes(Endogeneity.Average(new ModelMeans(model, result.Score.Episodes, result.Ranges)), result.Regimes);
+            AddObservedRadius(page, model, fit.ObservedRadius);
         }
 
         if (result.Bands is { } bands)
         {
             page.AddNorms(bands.Norms);
-            page.Line($"The bands come from {Words.Count(bands.Replicates, "bootstrap refit")}.");
+            page.Line($"The bands come from {Words.Count(bands.Replicates, "bootstrap refit")}{Assessment.BootstrapCaveat(result)}.");
         }
 
         ScorePage.AddTests(page, result.Score);
         return page;
+    }
+
+    public static string Parameters(FitSummary fit) =>
+        Words.Count(fit.Parameters, "parameter")
+        + (fit.UnreachedParameters > 0 ? $" (without {Words.Count(fit.UnreachedParameters)} that no data reaches)" : "");
+
+    /// <summary>It follows the table of regimes, which says it all where the radius cannot vary.</summary>
+    public static void AddObservedRadius(Page page, HawkesModel model, ObservedRadius? observed)
+    {
+        if (observed is not null && Stability.Varies(model))
+        {
+            page.Line(observed.Finding);
+        }
     }
 }

@@ -80,6 +80,13 @@ public static class Endogeneity
     internal static Regime Average(ModelMeans means) =>
         Build(means, "on average", "on average", means.Factors, means.Baselines, means.StateShare);
 
+    /// <summary>The branching matrix where every factor is 1: for each kernel state, or just one.</summary>
+    internal static double[][][] WithoutFactors(ModelMeans means)
+    {
+        double[] ones = [.. means.Model.Types.Select(_ => 1.0)];
+        return [.. (means.Model.States?.Names ?? [""]).Select(held => Branching(means, ones, (_, state) => state == held ? 1 : 0))];
+    }
+
     /// <summary>Every combination of a kernel state and the labels of table factors.</summary>
     private static List<OrderedDictionary<string, string>> Books(HawkesModel model)
     {
@@ -144,7 +151,9 @@ public static class Endogeneity
         double[] factors,
         double[] rates,
         Func<int, string, double> share
-    )
+    ) => new(name, Branching(means, factors, share), [.. factors.Zip(rates, (factor, rate) => factor * rate)]) { Key = key };
+
+    private static double[][] Branching(ModelMeans means, double[] factors, Func<int, string, double> share)
     {
         List<string> types = [.. means.Model.Types];
         double[][] branching = new double[types.Count][];
@@ -159,6 +168,6 @@ public static class Endogeneity
             }
         }
 
-        return new Regime(name, branching, [.. factors.Zip(rates, (factor, rate) => factor * rate)]) { Key = key };
+        return branching;
     }
 }

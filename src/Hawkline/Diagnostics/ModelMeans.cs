@@ -12,6 +12,8 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
 {
     public HawkesModel Model => model;
 
+    public IReadOnlyList<EventSeries> Episodes => episodes;
+
     public bool HasKernels => model.Intensities.Any(intensity => intensity.Kernels.Count > 0);
 
     public CovariateRange[] Ranges { get; } = ranges ?? CovariateRange.Of(model, episodes);
@@ -28,7 +30,7 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
                     ConstantBaseline constant => constant.Rate,
                     MovingBaseline moving => episodes.Sum(episode =>
                         episode.Stretches.Sum(stretch => moving.Integral((double)episode.Origin + stretch.From, stretch.To - stretch.From))
-                    ) / Episodes.ObservedTime(episodes),
+                    ) / ObservedTime,
                     _ => OverTime(intensity.Baseline.Along),
                 }
             ),
@@ -43,6 +45,8 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
         field ??= [
             .. model.Intensities.Select(target => model.Types.Select(source => target.ImpactOf(source)?.Mean(episodes) ?? 1).ToArray()),
         ];
+
+    private double ObservedTime => Events.Episodes.ObservedTime(episodes);
 
     private double[][][] Transitions =>
         field ??= TransitionCounts.Of(
@@ -76,6 +80,6 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
             }
         }
 
-        return sum / Episodes.ObservedTime(episodes);
+        return sum / ObservedTime;
     }
 }

@@ -33,4 +33,12 @@ internal static class TransitionCounts
 
         return counts;
     }
+
+    /// <summary>
+    /// The free transition probabilities that such counts reach: from each state that a type's events see, to each that they leave.
+    /// </summary>
+    public static int Parameters(double[][][] counts) =>
+        counts.Sum(matrix =>
+            matrix.Count(row => row.Sum() > 0) * (Enumerable.Range(0, matrix.Length).Count(after => matrix.Any(row => row[after] > 0)) - 1)
+        );
 }

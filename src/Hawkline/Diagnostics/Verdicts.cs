@@ -32,5 +32,13 @@ internal static class Verdicts
         ];
     }
 
+    /// <summary>Whether the tests reject the model as a whole. The types share the level, so their number adds no false alarms.</summary>
+    public static bool RejectModel(ModelScore score)
+    {
+        ResidualCheck[] checks = [.. score.Types.Select(type => type.Check).Where(check => check.Count > 0)];
+        double level = ResidualCheck.Level / checks.Length;
+        return checks.Any(check => check.Ks?.P < level || check.Runs?.P < level / 2 || check.LjungBox?.P < level / 2);
+    }
+
     private static string Names(ResidualCheck[] checks) => Words.List(checks.Select(check => check.Name), MostListed);
 }

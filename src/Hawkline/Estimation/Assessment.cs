@@ -3,6 +3,7 @@ using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
+using Hawkline.Simulation;
 
 namespace Hawkline.Estimation;
 
@@ -14,6 +15,7 @@ namespace Hawkline.Estimation;
 /// <param name="Regimes">The same for each state, and for low and high covariates.</param>
 /// <param name="Curves">The radius against each covariate.</param>
 /// <param name="Norms">The truncated kernel norms.</param>
+/// <param name="Observed">The radius along the rows.</param>
 internal sealed record Assessment(
     HawkesModel Model,
     ModelScore Score,
@@ -21,13 +23,22 @@ internal sealed record Assessment(
     Regime Average,
     Regime[] Regimes,
     RadiusCurve[] Curves,
-    KernelNorms Norms
+    KernelNorms Norms,
+    ObservedRadius Observed
 )
 {
     private const double Z = 1.959963984540054;
 
     /// <summary>Where the bands come from, in words. Null without bands.</summary>
     public string? BandSource { get; init; }
+
+    /// <summary>What a reader of a score should know. A fit has its own warnings.</summary>
+    public string[] Warnings =>
+        field ??= [
+            .. Score.Warnings,
+            .. FitWarnings.Given([Stability.Warning(Model, Regimes, Observed)]),
+            .. TransitionCheck.Warnings(Model, Score.Episodes),
+        ];
 
     public static Assessment Of(HawkesModel model, IReadOnlyList<EventSeries> episodes, Machine machine, IProgress<WorkProgress>? progress)
     {
@@ -40,7 +51,8 @@ internal sealed record Assessment(
             Endogeneity.Average(means),
             Endogeneity.ByState(means),
             Endogeneity.Curves(means),
-            KernelNorms.Of(means)
+            KernelNorms.Of(means),
+            Stability.Of(means, machine)
         );
     }
 
@@ -54,16 +66,23 @@ internal sealed record Assessment(
                     Regimes = bands.Regimes,
                     Curves = bands.Curves,
                     Norms = bands.Norms,
-                    BandSource = $"95% bands from {Text.Words.Count(bands.Replicates, "bootstrap refit")}",
+                    BandSource = $"95% bands from {Text.Words.Count(bands.Replicates, "bootstrap refit")}{BootstrapCaveat(fit)}",
                 }
             : fit.NormError is { } error
                 ? plain with
                 {
                     Norms = plain.Norms with { Curves = [.. plain.Norms.Curves.Select(curve => Banded(curve, plain.Norms.Lags, error))] },
-                    BandSource = "95% bands from the standard errors",
+                    BandSource =
+                        $"95% bands from the {(fit.Model.Fit!.ErrorKind == ErrorChoice.SandwichName ? "sandwich's " : "")}standard errors",
                 }
             : plain;
     }
+
+    /// <summary>What follows a mention of a fit's bootstrap. Only simulations assume the model.</summary>
+    public static string BootstrapCaveat(FitResult fit) =>
+        fit.Bands is { Resampled: false } && Verdicts.RejectModel(fit.Score)
+            ? " to simulations of a model that the residuals reject, so they may be too narrow"
+            : "";
 
     private static KernelCurve Banded(KernelCurve curve, double[] lags, NormError error)
     {

@@ -1,4 +1,5 @@
 using Hawkline.Estimation.Uncertainty;
+using Hawkline.Models;
 using Hawkline.Models.Specs;
 
 namespace Hawkline.Estimation;
@@ -14,4 +15,10 @@ internal sealed record FitFacts(string Method, ModelSpec Spec, int Parameters, b
 
     /// <summary>Set where the fit knows the covariance of its estimates.</summary>
     public NormError? NormError { get; init; }
+
+    /// <summary>For <see cref="StandardErrors.Automatic"/>: gives the same estimates with the sandwich's errors.</summary>
+    public Func<(HawkesModel Model, NormError? NormError)>? Sandwich { get; init; }
+
+    /// <summary>How many of the parameters no data reaches, where only the method has seen all of it.</summary>
+    public int? KnownUnreached { get; init; }
 }

@@ -11,7 +11,7 @@ public sealed record FitOptions
     /// <summary>A model to start from, such as the previous day's. Its parts are matched by name, and may be fewer.</summary>
     public HawkesModel? Start { get; init; }
 
-    /// <summary>How to work out the standard errors.</summary>
+    /// <summary>How to work out the standard errors. On real data, prefer <see cref="StandardErrors.Automatic"/>.</summary>
     public StandardErrors Errors { get; init; }
 
     /// <summary>How the episodes were read. It is saved with the model, and changes nothing in the fit.</summary>

@@ -6,6 +6,7 @@ using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Simulation;
 
 namespace Hawkline.Estimation;
 
@@ -24,7 +25,17 @@ internal static class FitOutcome
         return (model, [.. FitWarnings.Of(data, estimates, model, unseen)]);
     }
 
-    /// <summary>The number of free parameters, counted from the spec, so that it is the same for any data with these labels.</summary>
+    /// <summary>The model of the same estimates, for <see cref="FitFacts.Sandwich"/>.</summary>
+    public static Func<(HawkesModel, NormError?)> Sandwich(FitData data, TypeEstimate[] estimates, HawkesModel model, Machine machine) =>
+        () =>
+        {
+            (TypeEstimate[] robust, long rows) = ([.. estimates], Events.Episodes.Rows(data.Episodes));
+            Machine across = machine.SharedAmongTypes(robust.Length, rows).Types;
+            across.For(robust.Length, (type, _) => robust[type] = robust[type] with { Errors = robust[type].Errors!.AsSandwich() });
+            return (model.With(robust.Select((estimate, type) => Intensity(data, type, estimate))), PartErrors.NormErrors(data, robust));
+        };
+
+    /// <summary>The number of free parameters in the spec, whether the data reaches them or not.</summary>
     public static int Parameters(FitData data)
     {
         int types = data.Types.Length,
@@ -52,10 +63,23 @@ internal static class FitOutcome
         ModelScore score = Scorer.Score(model, episodes, full: facts is { LeastSquares: true, KnownLeastSquares: null }, machine);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
-        var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. facts.Warnings, .. FitWarnings.Of(score, regimes)])
+        ObservedRadius radius = Stability.Of(means, machine);
+        MissedTransitions? missed = TransitionCheck.Measure(model, score.Episodes, machine.Cancellation);
+        int unreached = facts.KnownUnreached ?? UnreachedParameters.Count(facts.Spec, model, score.Episodes);
+        IEnumerable<string> warnings = FitWarnings.Given([
+            .. facts.Warnings,
+            Stability.Warning(model, regimes, radius),
+            missed?.Warning(model.States!.Column, score.Events),
+            PooledKinds.Warning(means),
+            .. FitWarnings.Of(score),
+        ]);
+        var fit = new FitSummary(facts.Method, facts.Spec.ToString(), score.Window, [.. warnings])
         {
             Events = score.Events,
-            Parameters = facts.Parameters,
+            Parameters = facts.Parameters - unreached,
+            UnreachedParameters = unreached,
+            ObservedRadius = radius,
+            MissedTransitions = missed,
             LogLikelihood = score.LogLikelihood,
             TransitionLogLikelihood = score.TransitionLogLikelihood,
             LeastSquares = facts.KnownLeastSquares ?? (facts.LeastSquares ? score.LeastSquares : null),

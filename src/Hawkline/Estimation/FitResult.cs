@@ -19,12 +19,12 @@ internal sealed record FitResult(HawkesModel Model, ModelScore Score, CovariateR
 
     /// <summary>The same fit, with more warnings and more members in its fit block.</summary>
     public FitResult With(IEnumerable<string> warnings, IEnumerable<Action<Utf8JsonWriter>> extras) =>
+        With(Model.Fit!.With([.. Model.Fit.Warnings, .. warnings], [.. Model.Fit.Extras, .. extras]));
+
+    /// <summary>The same fit, with another fit block.</summary>
+    public FitResult With(FitSummary summary) =>
         this with
         {
-            Model = new HawkesModel(Model.Intensities, Model.States)
-            {
-                Data = Model.Data,
-                Fit = Model.Fit!.With([.. Model.Fit.Warnings, .. warnings], [.. Model.Fit.Extras, .. extras]),
-            },
+            Model = new HawkesModel(Model.Intensities, Model.States) { Data = Model.Data, Fit = summary },
         };
 }

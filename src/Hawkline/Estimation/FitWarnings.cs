@@ -100,20 +100,8 @@ internal static class FitWarnings
             ),
         ]);
 
-    public static IEnumerable<string> Of(ModelScore score, Regime[] regimes) =>
+    public static IEnumerable<string> Of(ModelScore score) =>
         Given([
-            About(
-                regimes
-                    .Where(regime => regime.SpectralRadius >= 1)
-                    .Select(regime => $"{Words.Short(regime.SpectralRadius)}{(regime.Name.Length > 0 ? " at " : "")}{regime.Name}"),
-                radii =>
-                    $"The spectral radius reaches 1: {radii}. "
-                    + (
-                        regimes.All(regime => regime.SpectralRadius >= 1)
-                            ? "The model is explosive."
-                            : "The process can still be stable if the book soon leaves such states."
-                    )
-            ),
             About(score.Types.Where(type => !double.IsFinite(type.LogLikelihood)).Select(type => type.Type), types =>
                 $"The model gives no intensity to an event of type {types}, so it has no log-likelihood, AIC or BIC. "
                 + "--method mle gives every event some."

@@ -11,4 +11,7 @@ public enum StandardErrors
 
     /// <summary>Leave them out.</summary>
     None,
+
+    /// <summary>The sandwich's if the residuals reject the model, and otherwise those of the observed information.</summary>
+    Automatic,
 }

@@ -21,7 +21,7 @@ public sealed class FitSummary
     /// <summary>The number of events that were scored.</summary>
     public int Events { get; internal init; }
 
-    /// <summary>The number of free parameters, without the transition probabilities.</summary>
+    /// <summary>The number of free parameters that the data reaches, without the transition probabilities.</summary>
     public int Parameters { get; internal init; }
 
     /// <summary>Σ log λ − ∫ λ, without the state transitions.</summary>
@@ -48,6 +48,21 @@ public sealed class FitSummary
     /// <summary>What a reader of the estimates should know.</summary>
     public IReadOnlyList<string> Warnings { get; private set; }
 
+    /// <summary>The parameters of the spec that no data reaches, which <see cref="Parameters"/> leaves out.</summary>
+    internal int UnreachedParameters { get; init; }
+
+    /// <summary>The spectral radius along the fit's own data.</summary>
+    internal ObservedRadius? ObservedRadius { get; init; }
+
+    /// <summary>Set if rows with no type make many of the changes of state in that data.</summary>
+    internal MissedTransitions? MissedTransitions { get; init; }
+
+    /// <summary>What the stored standard errors are: <c>observed</c>, <c>sandwich</c> or <c>none</c>. Null for least squares.</summary>
+    internal string? ErrorKind { get; private set; }
+
+    /// <summary>What the residuals mean for those errors, if they reject the model.</summary>
+    internal string? ErrorNote { get; private set; }
+
     /// <summary>Each writes further keys of the block.</summary>
     internal IReadOnlyList<Action<Utf8JsonWriter>> Extras { get; private set; } = [];
 
@@ -55,6 +70,13 @@ public sealed class FitSummary
     {
         var copy = (FitSummary)MemberwiseClone();
         (copy.Warnings, copy.Extras) = (warnings, extras);
+        return copy;
+    }
+
+    internal FitSummary WithErrors(string? kind, string? note)
+    {
+        var copy = (FitSummary)MemberwiseClone();
+        (copy.ErrorKind, copy.ErrorNote) = (kind, note);
         return copy;
     }
 }

@@ -40,7 +40,7 @@ internal static class ModelReader
 
     private static readonly string[] FitKeys = (
         "method spec window windowIncludesEnd events tiedShare parameters logLikelihood transitionLogLikelihood leastSquares aic bic "
-        + "converged warnings"
+        + $"converged warnings unreachedParameters seKind seNote {ObservedRadius.Key} {MissedTransitions.Key}"
     ).Split(' ');
 
     public static HawkesModel Read(JsonValue root)
@@ -153,7 +153,7 @@ internal static class ModelReader
     /// <summary>Keys that this reader has no use for are kept, so that saving the model again loses nothing.</summary>
     private static FitSummary ReadFit(JsonValue json)
     {
-        FitSummary fit = ReadFigures(json);
+        FitSummary fit = ReadFigures(json).WithErrors(json.Optional("seKind")?.Text, json.Optional("seNote")?.Text);
         return fit.With(fit.Warnings, [.. json.Members.Where(member => !FitKeys.Contains(member.Key)).Select(Copy)]);
 
         static Action<Utf8JsonWriter> Copy(KeyValuePair<string, JsonValue> member) =>
@@ -174,6 +174,9 @@ internal static class ModelReader
             TransitionLogLikelihood = json.Optional("transitionLogLikelihood")?.Number,
             TiedShare = json.Optional("tiedShare")?.Number,
             Converged = json["converged"].Boolean,
+            UnreachedParameters = json.Optional("unreachedParameters")?.Integer ?? 0,
+            ObservedRadius = json.Optional(ObservedRadius.Key) is { } radius ? ObservedRadius.Read(radius) : null,
+            MissedTransitions = json.Optional(MissedTransitions.Key) is { } missed ? MissedTransitions.Read(missed) : null,
         };
 
     private static Window ReadWindow(JsonValue json) =>

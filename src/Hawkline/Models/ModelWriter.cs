@@ -126,6 +126,11 @@ internal static class ModelWriter
         json.WriteNumber("events", fit.Events);
         json.WriteNumberOrNull("tiedShare", fit.TiedShare);
         json.WriteNumber("parameters", fit.Parameters);
+        if (fit.UnreachedParameters > 0)
+        {
+            json.WriteNumber("unreachedParameters", fit.UnreachedParameters);
+        }
+
         json.WriteNumberOrNull("logLikelihood", fit.LogLikelihood);
         if (fit.TransitionLogLikelihood is not null)
         {
@@ -141,6 +146,18 @@ internal static class ModelWriter
         json.WriteNumberOrNull("bic", fit.Bic);
         json.WriteBoolean("converged", fit.Converged);
         json.WriteList("warnings", fit.Warnings);
+        fit.ObservedRadius?.Write(json);
+        fit.MissedTransitions?.Write(json);
+        if (fit.ErrorKind is not null)
+        {
+            json.WriteString("seKind", fit.ErrorKind);
+        }
+
+        if (fit.ErrorNote is not null)
+        {
+            json.WriteString("seNote", fit.ErrorNote);
+        }
+
         foreach (Action<Utf8JsonWriter> write in fit.Extras)
         {
             write(json);

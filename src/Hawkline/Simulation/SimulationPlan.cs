@@ -74,6 +74,9 @@ internal sealed class SimulationPlan
 
     public OwedChildren Owed => _owed.Value;
 
+    /// <summary>What makes the paths unlike the model's data.</summary>
+    public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);
+
     public decimal Clock(double time) => Origin + TimeText.ToDecimal(time);
 
     /// <summary>When a row of the covariates starts to hold. Infinite past the last.</summary>

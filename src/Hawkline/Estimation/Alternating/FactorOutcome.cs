@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Estimation.Alternating.Steps;
+using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -17,8 +18,8 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
 
     public FitResult Finish(FitOptions options, Machine machine)
     {
-        FittedIntensity[] parts = [.. Targets.Zip(fits, Fitted)];
-        var model = new HawkesModel(parts.Select(part => part.Build())) { Data = options.Data with { Encodings = intake.Encodings } };
+        DataSettings settings = options.Data with { Encodings = intake.Encodings };
+        (HawkesModel model, NormError? normError) = Assemble(fits, settings);
         bool converged = Array.TrueForAll(fits, fit => fit.Converged);
         var facts = new FitFacts(
             choices.Iterations > 0 ? "alternating" : "mle",
@@ -29,24 +30,40 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         )
         {
             LeastSquares = !choices.ToMaximum,
-            NormError = Array.Exists(fits, fit => fit.Covariance is not null) ? (kernel, lag) => NormError(parts, kernel, lag) : null,
+            NormError = normError,
+            KnownUnreached = problem.Unreached,
         };
         FitResult result = FitOutcome.Finish(model, intake.Kept, facts, machine);
         FitSummary summary = intake.Kept.Count < Data.Outlines.Count ? OverAll(result.Model.Fit!, machine) : result.Model.Fit!;
-        result = result with
-        {
-            Model = new HawkesModel(result.Model.Intensities) { Data = result.Model.Data, Fit = summary },
-            Detail = new AlternatingDetail([.. Targets.Zip(fits, Path)], Data.Outlines),
-        };
-        string errors = (choices.ToMaximum ? options.Errors : StandardErrors.None).ToString().ToLowerInvariant();
-        result = result.With([], [json => json.WriteString("seKind", errors)]);
+        result = result.With(summary) with { Detail = new AlternatingDetail([.. Targets.Zip(fits, Path)], Data.Outlines) };
+        result = ErrorChoice.Settle(
+            result,
+            choices.ToMaximum ? options.Errors : StandardErrors.None,
+            () => Assemble(WithSandwich(machine), settings)
+        );
         return choices.Iterations > 0 ? result.With([], [PathWriter()]) : result;
     }
 
-    private double NormError(FittedIntensity[] parts, Diagnostics.KernelKey kernel, double lag)
+    private (HawkesModel, NormError?) Assemble(TypeFit[] estimates, DataSettings settings)
     {
-        int type = Array.FindIndex(Targets, target => Name(target) == kernel.Target);
-        return fits[type].Covariance is null ? double.NaN : parts[type].NormError(kernel.Source, lag);
+        FittedIntensity[] parts = [.. Targets.Zip(estimates, Fitted)];
+        double ErrorOf(Diagnostics.KernelKey kernel, double lag)
+        {
+            int type = Array.FindIndex(Targets, target => Name(target) == kernel.Target);
+            return estimates[type].Covariance is null ? double.NaN : parts[type].NormError(kernel.Source, lag);
+        }
+
+        return (
+            new HawkesModel(parts.Select(part => part.Build())) { Data = settings },
+            Array.Exists(estimates, fit => fit.Covariance is not null) ? ErrorOf : null
+        );
+    }
+
+    private TypeFit[] WithSandwich(Machine machine)
+    {
+        var robust = new TypeFit[fits.Length];
+        machine.For(fits.Length, (type, _) => robust[type] = fits[type] with { Covariance = fits[type].Covariance?.AsSandwich() });
+        return robust;
     }
 
     private string Name(Target target) => Data.Types[target.Type];
@@ -71,6 +88,8 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         {
             Events = checked((int)Data.Counts.Sum()),
             Parameters = last.Parameters,
+            UnreachedParameters = last.UnreachedParameters,
+            ObservedRadius = last.ObservedRadius,
             LogLikelihood = likelihoods.Sum(),
             LeastSquares = choices.ToMaximum ? null : squares.Sum(),
             TiedShare = Data.TiedShare,

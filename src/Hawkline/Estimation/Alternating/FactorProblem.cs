@@ -48,7 +48,11 @@ internal sealed class FactorProblem : IDisposable
     public string[] Idle { get; private set; } = [];
 
     /// <summary>The number of free parameters of one type. The normalisation takes one away.</summary>
-    public int Parameters => Design.Identified + Targets[0].Slots.Sum(slot => slot.Spec.Decay is null ? 2 : 1);
+    public int Parameters => Design.Identified + Count(Targets[0].Slots);
+
+    /// <summary>The parameters of all types that no data reaches: those of a type with no events, as a target and as a source.</summary>
+    public int Unreached =>
+        Targets.Sum(target => target.Events == 0 ? Parameters : Count(target.Slots.Where(slot => _data.Counts[slot.Source] == 0)));
 
     public TypeFit Fit(Target target, Machine machine, Action<double> report)
     {
@@ -79,6 +83,8 @@ internal sealed class FactorProblem : IDisposable
     }
 
     public void Dispose() => Design.Dispose();
+
+    private static int Count(IEnumerable<TermSlot> slots) => slots.Sum(slot => slot.Spec.Decay is null ? 2 : 1);
 
     private HawkesTerm FirstGuess(Target target, Machine machine)
     {

@@ -80,8 +80,7 @@ internal sealed class LikelihoodClimb
             ),
         ];
         int batches = Covariance.Batches((int)Math.Min(int.MaxValue, _target.Events));
-        double[]? pairs = kind == StandardErrors.Sandwich ? _likelihood.ScorePairs(fit, batches) : null;
-        return new Covariance(point.Information, free, pairs, _machine.Cancellation);
+        return Covariance.Of(kind, point.Information, free, () => _likelihood.ScorePairs(fit, batches), _machine.Cancellation);
     }
 
     private double LeastBaseline => 1e-12 * _target.Rate;

@@ -21,10 +21,12 @@ internal sealed class Covariance
     private readonly int _size,
         _rank;
     private readonly bool[] _free;
-    private readonly double[]? _scorePairs;
 
     /// <summary>The free parameters in the order of their pivots, and their rows of the factor.</summary>
     private readonly (int Index, double Unit, double[] Row)[] _pivots;
+
+    private double[]? _scorePairs;
+    private Lazy<Covariance>? _sandwich;
 
     /// <param name="information">Minus the Hessian, whole, row by row.</param>
     /// <param name="free">False for a parameter that is held, or has ended at a bound. The others' errors take it as known.</param>
@@ -63,8 +65,32 @@ internal sealed class Covariance
         }
     }
 
+    /// <summary>
+    /// The covariance that a kind of errors starts with. For the automatic kind that is A⁻¹, and the pairs wait for
+    /// <see cref="AsSandwich"/>, so whatever they are worked out from stays in memory.
+    /// </summary>
+    public static Covariance Of(
+        StandardErrors kind,
+        double[] information,
+        bool[] free,
+        Func<double[]> scorePairs,
+        CancellationToken cancellation
+    )
+    {
+        var covariance = new Covariance(information, free, kind == StandardErrors.Sandwich ? scorePairs() : null, cancellation);
+        covariance._sandwich = kind == StandardErrors.Automatic ? new(() => covariance.With(scorePairs())) : null;
+        return covariance;
+    }
+
+    /// <summary>The same from pairs that are at hand, which only the observed kind may lack.</summary>
+    public static Covariance Of(StandardErrors kind, double[] information, bool[] free, double[]? pairs, CancellationToken cancellation) =>
+        Of(kind, information, free, () => pairs!, cancellation);
+
     /// <summary>How many batches a sandwich takes. Both their number and their length grow with the data.</summary>
     public static int Batches(int events) => Math.Max(60, (int)Math.Sqrt(events));
+
+    /// <summary>The sandwich around the same information, for a covariance of the automatic kind.</summary>
+    public Covariance AsSandwich() => _sandwich!.Value;
 
     /// <summary>False also for a parameter that the likelihood does not depend on, such as the decay of a term of weight zero.</summary>
     public bool IsFree(int parameter) => _free[parameter];
@@ -102,6 +128,13 @@ internal sealed class Covariance
         }
 
         return Math.Sqrt(_scorePairs is null ? Spans.Dot(solved, solved) : Sandwich(solved, _scorePairs));
+    }
+
+    private Covariance With(double[] scorePairs)
+    {
+        var copy = (Covariance)MemberwiseClone();
+        copy._scorePairs = scorePairs;
+        return copy;
     }
 
     /// <summary>uᵀ B u for u = A⁻¹ g, given the first half of that solution.</summary>

@@ -7,6 +7,9 @@ namespace Hawkline.Estimation.Uncertainty;
 /// <param name="held">For each, whether the fit could not move it.</param>
 internal sealed class TypeErrors(Covariance covariance, int size, int[] variables, bool[] held)
 {
+    /// <inheritdoc cref="Covariance.AsSandwich"/>
+    public TypeErrors AsSandwich() => new(covariance.AsSandwich(), size, variables, held);
+
     public bool IsHeld(int parameter) => held[parameter];
 
     public bool IsFree(int parameter) => covariance.IsFree(variables[parameter]);
