@@ -99,7 +99,7 @@ public sealed class StabilityTests
                 new(other, states ? 0.5 : 0, new ExpKernel(1), states ? "y" : null),
             ];
 
-        double[][] even = [.. Make.States.Select(_ => new[] { 0.3, 0.3, 0.4 })];
+        double[][] even = [.. Make.States.Select(_ => (double[])[0.3, 0.3, 0.4])];
         return new HawkesModel(
             [
                 new("a", new ConstantBaseline(1), Terms("a", "b"), FactorOf(1)),
