@@ -52,7 +52,7 @@ internal sealed class CompareCommand()
             : Samples.Whole(data.Episodes);
         samples = rival is null ? samples : Rivalry.Prepare(samples, rival).Samples;
         specs = specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs;
-        var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Observed };
+        var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Automatic };
 
         Ranking ranking = Contest.Run(specs, samples, FitterOf(call, fitting, specs), options, call.Machine, call.Terminal);
         Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, call.Machine, call.Terminal);

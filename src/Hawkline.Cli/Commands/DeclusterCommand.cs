@@ -5,6 +5,7 @@ using Hawkline.Data;
 using Hawkline.Declustering;
 using Hawkline.Models;
 using Hawkline.Reports.Prices;
+using Hawkline.Simulation;
 
 namespace Hawkline.Cli.Commands;
 
@@ -62,7 +63,7 @@ internal sealed class DeclusterCommand()
         }
 
         (string, string)[] Facts() => [.. DataFacts.Of(data), result.ThresholdFact()];
-        call.Warn(result.Warnings);
+        call.Warn([.. result.Warnings, .. TransitionCheck.Warnings(model, data.Episodes)]);
         call.Outputs.Report(files => files.Save(DeclusterReport.Of(result, Facts())));
         call.Show(json => DeclusterJson.Write(json, result, data), () => new Page(Facts()).Tables(result.Tables()));
     }

@@ -50,7 +50,7 @@ internal sealed class ScoreCommand()
             EventTable.WriteResiduals(path, assessment.Score, call.Cancellation);
         }
 
-        call.Warn(assessment.Score.Warnings);
+        call.Warn(assessment.Warnings);
         call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
         call.Outputs.Report(files =>
             files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))

@@ -50,7 +50,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
             (
                 "Fit",
                 $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; "
-                    + $"{Words.Count(summary.Parameters, "parameter")}, "
+                    + $"{FitPage.Parameters(summary)}, "
                     + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
             ),
         ]);
@@ -60,7 +60,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
     public Report OfScore(Assessment assessment, MeasureOutput measures, string modelPath)
     {
         var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs}");
-        report.Warn(assessment.Score.Warnings);
+        report.Warn(assessment.Warnings);
         report.AddFacts([.. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare), ("Score", Score(assessment.Score))]);
         report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
         return Fill(report, assessment, fit: null, measures);

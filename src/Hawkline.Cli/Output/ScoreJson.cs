@@ -41,6 +41,7 @@ internal static class ScoreJson
         json.WriteObject("endogeneity", () =>
         {
             json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
+            assessment.Observed.Write(json);
             EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
         });
         measures.Write(json);

@@ -29,6 +29,7 @@ internal static class ScorePage
         if (assessment.Norms.Curves.Length > 0)
         {
             page.AddRegimes(assessment.Average, assessment.Regimes);
+            FitPage.AddObservedRadius(page, assessment.Model, assessment.Observed);
             page.AddNorms(assessment.Norms);
         }
 

@@ -52,6 +52,7 @@ internal static class ModelFindings
             string how = assessment.Ranges.Length > 1 ? "With one covariate moved at a time" : "With the book";
             yield return $"{how}, the radius runs from {Radius(lowest)} ({lowest.Name}) to {Radius(highest)} ({highest.Name})."
                 + (highest.SpectralRadius >= 1 ? " At 1 or more, activity grows for as long as the book stays so." : "");
+            yield return assessment.Observed.Finding;
         }
 
         var profile = new KernelProfile(assessment.Model, heaviest);

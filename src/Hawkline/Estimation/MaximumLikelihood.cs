@@ -57,7 +57,6 @@ public static class MaximumLikelihood
         (HawkesModel model, FitFacts facts) = spec.IsPlainExponential
             ? ExponentialFit.Estimate(spec, episodes, options, machine, progress)
             : GeneralFit.Estimate(spec, episodes, options, machine, progress);
-        string errors = options.Errors.ToString().ToLowerInvariant();
-        return FitOutcome.Finish(model, episodes, facts, machine).With([], [json => json.WriteString("seKind", errors)]);
+        return ErrorChoice.Settle(FitOutcome.Finish(model, episodes, facts, machine), options.Errors, facts.Sandwich);
     }
 }

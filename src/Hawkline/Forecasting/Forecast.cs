@@ -108,7 +108,9 @@ internal sealed class Forecast
     /// <summary>The share of paths that were stopped before the horizon because their events multiply without bound.</summary>
     public double ExplodedShare => _paths.Average(path => path.Exploded ? 1.0 : 0);
 
-    public IEnumerable<string> Warnings =>
+    public IEnumerable<string> Warnings => _plan.Warnings.Concat(OfExplosions);
+
+    private IEnumerable<string> OfExplosions =>
         ExplodedShare > 0
             ?
             [

@@ -82,7 +82,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         IEnumerable<JointModel> models = ranking
             .Models.Select(each => new JointModel(
                 each.Name,
-                each.Fit.Parameters + (types.Count * names.Length * (names.Length - 1)),
+                each.Fit.Parameters + TransitionCounts.Parameters(counts),
                 Score(each.Model, samples.Training, Process(0), machine),
                 ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), machine) : null
             ))

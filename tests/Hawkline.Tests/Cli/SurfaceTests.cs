@@ -70,6 +70,8 @@ public sealed partial class SurfaceTests(ShortDay day) : IClassFixture<ShortDay>
         [
             "--model ksd-S-1 --method em --map price=px",
             "--model \"kernel=exp cross=none factor=exp(imbalance)\" --bootstrap 20",
+            "--events trades --model \"kernel=exp kernel-state=kind\"",
+            "--model poisson",
             "--model std-1 --method aslsd --steps 100",
             "--model \"factor=bins(imbalance)\" --method alternating --max-coefficient auto",
             "--model \"factor=bins(imbalance)\" --method alternating --max-sum auto",

@@ -12,6 +12,8 @@ internal sealed class GeneralErrors(FreeIntensity free, double[] x, TypeErrors e
     /// <summary>Such a parameter converges faster than the root of the number of events, and not to a normal law.</summary>
     private const string MovesJump = "moves a jump";
 
+    public GeneralErrors AsSandwich() => new(free, x, errors.AsSandwich());
+
     public TypeIntensity Mark(TypeIntensity intensity) =>
         TypeIntensity.Of(intensity.Type, [.. intensity.Parts.Select((part, index) => part.WithErrors(Errors(index, part)))]);
 

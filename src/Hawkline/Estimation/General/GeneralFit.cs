@@ -54,8 +54,15 @@ internal static class GeneralFit
                     options.Errors == StandardErrors.None
                         ? null
                         : (kernel, lag) => fits[Array.IndexOf(data.Types, kernel.Target)].Errors!.OfNorm(kernel, lag),
+                Sandwich = () => Marked([.. fits.Select(fit => fit.Errors!.AsSandwich())]),
             }
         );
+
+        (HawkesModel, NormError?) Marked(GeneralErrors[] errors) =>
+            (
+                model.With(model.Intensities.Zip(errors, (intensity, own) => own.Mark(intensity))),
+                (kernel, lag) => errors[Array.IndexOf(data.Types, kernel.Target)].OfNorm(kernel, lag)
+            );
 
         void Report(int type, double fraction)
         {

@@ -63,7 +63,7 @@ internal sealed class JointProblem
     public TypeErrors[] Errors(double[][] points, StandardErrors kind)
     {
         (double[] information, bool[] moves) = (new double[_size * _size], new bool[_size]);
-        double[]? pairs = kind == StandardErrors.Sandwich ? new double[_size * _size] : null;
+        double[]? pairs = kind != StandardErrors.Observed ? new double[_size * _size] : null;
         foreach ((GeneralProblem part, double[] x, int[] variables) in _parts.Zip(points, _variables))
         {
             Add(part.Examine(x).Information, variables, information);
@@ -78,7 +78,7 @@ internal sealed class JointProblem
             }
         }
 
-        var covariance = new Covariance(information, moves, pairs, _machine.Cancellation);
+        var covariance = Covariance.Of(kind, information, moves, pairs, _machine.Cancellation);
         return [.. _parts.Zip(_variables, (part, variables) => new TypeErrors(covariance, _size, variables, part.Held))];
     }
 

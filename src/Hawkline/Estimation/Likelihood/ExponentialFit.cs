@@ -45,6 +45,7 @@ internal static class ExponentialFit
             new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, [.. notes, .. warnings])
             {
                 NormError = options.Errors == StandardErrors.None ? null : PartErrors.NormErrors(data, estimates),
+                Sandwich = options.Errors == StandardErrors.Automatic ? FitOutcome.Sandwich(data, estimates, model, machine) : null,
             }
         );
     }

@@ -20,8 +20,7 @@ internal static class SummitErrors
             }
         }
 
-        double[]? pairs = kind == StandardErrors.Sandwich ? ScorePairs(data, problem, x, machine) : null;
-        var covariance = new Covariance(point.Information, free, pairs, machine.Cancellation);
+        var covariance = Covariance.Of(kind, point.Information, free, ScorePairs(data, problem, x, machine), machine.Cancellation);
         return Array.ConvertAll(problem.Parts, part => new TypeErrors(
             covariance,
             problem.Size,
@@ -30,26 +29,36 @@ internal static class SummitErrors
         ));
     }
 
-    /// <summary>Each batch ends at a stopping time, so under the true model the batches' gradients are uncorrelated.</summary>
-    private static double[] ScorePairs(FitData data, FitProblem problem, double[] x, Machine machine)
+    /// <summary>
+    /// Each batch ends at a stopping time, so under the true model the batches' gradients are uncorrelated. The pass may wait until
+    /// all types are fitted, so it keeps none of the problem's timelines.
+    /// </summary>
+    private static Func<double[]> ScorePairs(FitData data, FitProblem problem, double[] x, Machine machine)
     {
-        double[] pairs = new double[problem.Size * problem.Size];
-        foreach (TargetPart part in problem.Parts)
+        int size = problem.Size;
+        (int Type, int[] Variables, double[] Parameters, int Steps)[] parts = Array.ConvertAll(problem.Parts, part =>
+            (part.Type, part.Variables, part.Parameters(x), data.Changes is null ? part.Events : part.Likelihood.Timeline.Steps)
+        );
+        return () =>
         {
-            int steps = Math.Max(1, part.Likelihood.Timeline.Steps / Covariance.Batches(part.Events));
-            Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, part.Groups, part.Type, data.Changes, steps);
-            new TargetPart(data, part.Type, batches, machine).Likelihood.SegmentGradients(part.Parameters(x), gradient =>
+            double[] pairs = new double[size * size];
+            foreach ((int type, int[] variables, double[] parameters, int allSteps) in parts)
             {
-                for (int row = 0; row < gradient.Length; row++)
+                int steps = Math.Max(1, allSteps / Covariance.Batches(data.Counts[type]));
+                Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, data.GroupsOf(type), type, data.Changes, steps);
+                new TargetPart(data, type, batches, machine).Likelihood.SegmentGradients(parameters, gradient =>
                 {
-                    for (int column = 0; column < gradient.Length; column++)
+                    for (int row = 0; row < gradient.Length; row++)
                     {
-                        pairs[(part.Variables[row] * problem.Size) + part.Variables[column]] += gradient[row] * gradient[column];
+                        for (int column = 0; column < gradient.Length; column++)
+                        {
+                            pairs[(variables[row] * size) + variables[column]] += gradient[row] * gradient[column];
+                        }
                     }
-                }
-            });
-        }
+                });
+            }
 
-        return pairs;
+            return pairs;
+        };
     }
 }
