@@ -5,6 +5,19 @@ namespace Hawkline.Models.Specs;
 /// <summary>Reads the spec language, which docs/models.md describes.</summary>
 internal static class SpecParser
 {
+    private const string Baselines = "constant, steps(WIDTH), cosine, cosine(period=DURATION), linear or state(COLUMN)";
+
+    private const string OneBaseline = "a model has one baseline, so baselines cannot be added or multiplied. Keep one. "
+        + "For rates by two columns of labels, use state(a*b).";
+
+    private const string OneFactor = "a model has one factor, so factors cannot be added or multiplied. "
+        + "Put columns of numbers in one, as in exp(a,b) or bins(a,b), and columns of labels in table(a*b). "
+        + "Beside a factor of numbers, labels can go in baseline=state(b) or kernel-state=b.";
+
+    private const string OneImpact = "a model has one kind of marks, so they cannot be added or multiplied. "
+        + "Put columns of numbers in perceptron(a,b), and columns of labels in categorical(a*b). "
+        + "Beside a perceptron, labels can go in kernel-state=b.";
+
     private static readonly string[] Keys = ["kernel", "kernel-state", "baseline", "factor", "marks", "cross"];
 
     public static ModelSpec Parse(string text)
@@ -34,13 +47,14 @@ internal static class SpecParser
             words.Insert(0, "kernel", new SpecText("exp", text));
         }
 
+        SpecText? One(string key, string problem) => words.GetValueOrDefault(key)?.Single(problem);
         return new ModelSpec(text, string.Join(' ', words.Select(word => $"{word.Key}={word.Value.Text}")))
         {
             Terms = TermParser.Read(words["kernel"]),
             KernelState = words.GetValueOrDefault("kernel-state")?.Column(),
-            Baseline = ReadBaseline(words.GetValueOrDefault("baseline")),
-            Factor = ReadOfColumns(words.GetValueOrDefault("factor"), "factor", "table", ["exp", "bins", "linear", "positive"]),
-            Marks = ReadOfColumns(words.GetValueOrDefault("marks"), "marks", "categorical", ["perceptron"]),
+            Baseline = ReadBaseline(One("baseline", OneBaseline)),
+            Factor = ReadOfColumns(One("factor", OneFactor), "factor", "table", ["exp", "bins", "linear", "positive"]),
+            Marks = ReadOfColumns(One("marks", OneImpact), "marks", "categorical", ["perceptron"]),
             DefaultScheme = scheme,
             Cross =
                 words.GetValueOrDefault("cross") is not { Text: not "all" } cross
@@ -62,6 +76,11 @@ internal static class SpecParser
         var words = new OrderedDictionary<string, SpecText>();
         foreach (SpecText piece in pieces)
         {
+            if (piece.Split(at => piece.Text[at] is '+' or ',' or ';').Skip(1).FirstOrDefault(IsWord) is { } joined)
+            {
+                throw joined.Fault($"{Words.Quote(joined.Text)} is joined to the word before it. Part words with a space alone.");
+            }
+
             (SpecText key, SpecText value) = piece.Around('=')
                 ?? throw piece.Fault($"{Words.Quote(piece.Text)} is not a word. Write name=value, and put a preset first.");
             if (!Keys.Contains(key.Text))
@@ -78,6 +97,8 @@ internal static class SpecParser
         return words;
     }
 
+    private static bool IsWord(SpecText piece) => piece.Around('=') is var (key, _) && Keys.Contains(key.Text);
+
     private static PartSpec ReadBaseline(SpecText? baseline) =>
         baseline?.Call() switch
         {
@@ -89,10 +110,11 @@ internal static class SpecParser
             {
                 Duration = value.Duration(),
             },
-            _ => throw baseline!.Fault(
-                $"the baseline {Words.Quote(baseline.Text)} is not known. "
-                    + "Use constant, steps(WIDTH), cosine, cosine(period=DURATION), linear or state(COLUMN)."
+            ("state", [_, { } second, ..]) => throw second.Fault("state takes one column. For the pairs of two, write state(a*b)."),
+            ("constant" or "steps" or "cosine" or "linear" or "state", _) => throw baseline!.Fault(
+                $"the baseline {Words.Quote(baseline.Text)} has the wrong arguments. Use {Baselines}."
             ),
+            _ => throw baseline!.Fault($"the baseline {Words.Quote(baseline.Text)} is not known. Use {Baselines}."),
         };
 
     /// <summary>Reads a part with one kind that takes a column of labels, and others that take columns of numbers.</summary>
@@ -104,12 +126,22 @@ internal static class SpecParser
         }
 
         (string kind, List<SpecText> columns) = part.Call();
-        if (kind == ofLabels ? columns.Count != 1 : !ofNumbers.Contains(kind) || columns.Count == 0)
+        if (kind != ofLabels && !ofNumbers.Contains(kind))
         {
             throw part.Fault(
                 $"{word} is {Words.Quote(part.Text)}, which is not known. "
                     + $"Use {string.Concat(ofNumbers.Select(each => $"{each}(COLUMN,...), "))}{ofLabels}(COLUMN) or none."
             );
+        }
+
+        if (columns.Count == 0)
+        {
+            throw part.Fault($"{kind} names no column. Write {kind}(COLUMN).");
+        }
+
+        if (kind == ofLabels && columns.Count > 1)
+        {
+            throw columns[1].Fault($"{kind} takes one column. Write {kind}(COLUMN), or {kind}(a*b) for the pairs of two.");
         }
 
         return columns.DistinctBy(column => column.Text, StringComparer.OrdinalIgnoreCase).Count() == columns.Count

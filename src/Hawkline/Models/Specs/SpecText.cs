@@ -25,10 +25,7 @@ internal sealed class SpecText
             from = 0;
         for (int at = 0; at < Text.Length; at++)
         {
-            depth +=
-                Text[at] == '(' ? 1
-                : Text[at] == ')' ? -1
-                : 0;
+            depth += DepthChange(Text[at]);
             if (depth < 0)
             {
                 throw Slice(at, at + 1).Fault("this bracket closes nothing. Remove it.");
@@ -47,6 +44,12 @@ internal sealed class SpecText
 
     public List<SpecText> Split(char separator) => Split(at => Text[at] == separator);
 
+    /// <summary>Refuses a sum, a product or a list, where only one thing may stand.</summary>
+    public SpecText Single(string problem) =>
+        Split(at => Text[at] is '+' or '*' or ',') is [{ Text.Length: > 0 }, { Text.Length: > 0 } second, ..]
+            ? throw second.Fault(problem)
+            : this;
+
     /// <summary>The two sides of the first separator before any bracket, or null.</summary>
     public (SpecText Left, SpecText Right)? Around(char separator) =>
         Text.AsSpan().IndexOfAny(separator, '(') is >= 0 and int at && Text[at] == separator
@@ -62,10 +65,19 @@ internal sealed class SpecText
             return (Text, []);
         }
 
-        SpecText inside =
-            Text[^1] == ')'
-                ? Slice(open + 1, Text.Length - 1)
-                : throw Fault($"{Words.Quote(Text)} goes on after its bracket. Join terms with '+', and part words with a space.");
+        int close = open;
+        for (int depth = 1; depth > 0 && ++close < Text.Length;)
+        {
+            depth += DepthChange(Text[close]);
+        }
+
+        if (close < Text.Length - 1)
+        {
+            throw Slice(close + 1, Text.Length)
+                .Fault($"{Words.Quote(Text)} goes on after its bracket. Part words with a space, and a kernel's terms with '+'.");
+        }
+
+        SpecText inside = Slice(open + 1, Text.Length - 1);
         return (Text[..open].Trim(), inside.Text.Length == 0 ? [] : inside.Split(','));
     }
 
@@ -102,6 +114,14 @@ internal sealed class SpecText
 
     /// <summary>Text that stands in for this piece, and so has no position of its own.</summary>
     public SpecText Replaced(string text) => new(text, _whole, int.MinValue / 2);
+
+    private static int DepthChange(char character) =>
+        character switch
+        {
+            '(' => 1,
+            ')' => -1,
+            _ => 0,
+        };
 
     private SpecText Slice(int from, int to) => new(Text[from..to], _whole, _start + from);
 }

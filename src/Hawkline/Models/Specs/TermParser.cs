@@ -9,13 +9,21 @@ internal static class TermParser
 {
     private const int MostTerms = 100;
 
+    private const string OnlySums = "a kernel's terms can only be added. Join them with '+', and put a number first, as in 2*exp+gauss.";
+
     public static List<TermSpec> Read(SpecText kernel)
     {
         List<TermSpec> terms = [];
         foreach (SpecText piece in kernel.Text == "none" ? [] : kernel.Split('+'))
         {
-            (int count, SpecText term) = piece.Around('*') is var (left, right) ? (ReadCount(left), right) : (1, piece);
-            (string kind, List<SpecText> arguments) = term.Call();
+            (int count, SpecText term) =
+                piece.Around('*') is var (left, right) && KernelKind.Named(left.Text) is null ? (ReadCount(left), right) : (1, piece);
+            (string kind, List<SpecText> arguments) = term.Single(OnlySums).Call();
+            if (term.Text.StartsWith('('))
+            {
+                throw term.Fault("brackets cannot group terms. Give each its own number, as in 2*exp+2*gauss.");
+            }
+
             TermSpec[] read = kind == "grid" ? ReadGrid(term, arguments) : [ReadTerm(term, ReadKind(term, kind), arguments)];
             terms.AddRange(Enumerable.Repeat(read, count).SelectMany(each => each));
             if (terms.Count > MostTerms)
