@@ -156,7 +156,22 @@ internal sealed class FreeIntensity
         }
     }
 
-    /// <summary>The intensity as the model file has it.</summary>
+    /// <summary>The intensity as the model file has it, where a perceptron keeps its centres only if it must.</summary>
+    public TypeIntensity BuildForFile(ReadOnlySpan<double> x)
+    {
+        TypeIntensity built = Build(x);
+        return new TypeIntensity(
+            built.Type,
+            built.Baseline,
+            built.Kernels.Select(term =>
+                term.WithValues([FreeImpact.WeightScale(built.ImpactOf(term.Source)) * term.Weight, .. term.ParameterValues.Skip(1)])
+            ),
+            built.Factor,
+            built.Impacts.Select(impact => FreeImpact.Uncentred(impact) ?? impact)
+        );
+    }
+
+    /// <summary>The intensity, with the centres of its perceptrons.</summary>
     public TypeIntensity Build(ReadOnlySpan<double> x)
     {
         (double[] scaled, double scale) = ([.. x], Factor?.Scale(x[FactorStart..]) ?? 1);

@@ -21,7 +21,7 @@ internal static class FreeOutcome
     {
         (FitData data, List<string> unseen) = (frees[0].Data, []);
         var model = new HawkesModel(
-            frees.Zip(points, (free, x) => free.Build(x)),
+            frees.Zip(points, (free, x) => free.BuildForFile(x)),
             data.States is null ? null : Transitions.Estimate(data, out unseen)
         )
         {

@@ -62,6 +62,13 @@ internal static class SavedStart
 
         var known = saved.ParameterNames.Zip(saved.ParameterValues).ToDictionary();
         double[] values = [.. free.Forms[part].ParameterNames.Zip(free.Forms[part].ParameterValues, known.GetValueOrDefault)];
+        if (saved is PerceptronImpact perceptron && free.Forms[part] is PerceptronImpact form)
+        {
+            values[0] = perceptron.Argument(column => form.Centres.GetValueOrDefault(column, perceptron.Centres.GetValueOrDefault(column)));
+            free.Set(part, values, x);
+            return PerceptronImpact.Logistic(free.Values(part, x)[0]) / PerceptronImpact.Logistic(perceptron.Bias);
+        }
+
         double gauge = free.EffectsOn(part)
             .Where(each => free.Coordinates[each.Coordinate].IsGauge)
             .Select(each => values[each.Effect.Parameter])

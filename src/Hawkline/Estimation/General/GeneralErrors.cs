@@ -2,6 +2,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
+using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 
 namespace Hawkline.Estimation.General;
@@ -82,6 +83,34 @@ internal sealed class GeneralErrors(FreeIntensity free, double[] x, TypeErrors e
             gradient[free.FactorStart + index] = -centre * value;
         }
 
+        Uncentre(effects.First().Effect, value, gradient);
         return gradient;
+    }
+
+    /// <summary>A perceptron that loses its centres has another bias in the file, and its terms have other weights.</summary>
+    private void Uncentre(Effect effect, double value, double[] gradient)
+    {
+        bool isWeight = free.Forms[effect.Part] is KernelTerm;
+        if (
+            effect.Parameter > 0
+            || (isWeight ? free.ImpactPart(effect.Part - 1) : effect.Part) is not { } part
+            || free.Forms[part] is not PerceptronImpact
+            || free.Part(part, x) is not PerceptronImpact centred
+            || FreeImpact.Uncentred(centred) is not { } plain
+        )
+        {
+            return;
+        }
+
+        (double atCentre, double atZero) = (PerceptronImpact.Logistic(centred.Bias), PerceptronImpact.Logistic(plain.Bias));
+        (double scale, double inBias, double inArgument) = isWeight
+            ? (atZero / atCentre, value * (atCentre - atZero), value * (1 - atZero))
+            : (1, 0, 1);
+        for (int index = 0; index < gradient.Length; index++)
+        {
+            gradient[index] *= scale;
+        }
+
+        free.Pull(part, x, [inBias, .. centred.Centres.Values.Select(centre => -centre * inArgument)], gradient);
     }
 }
