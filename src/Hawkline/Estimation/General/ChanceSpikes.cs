@@ -39,6 +39,18 @@ internal static class ChanceSpikes
         return x;
     }
 
+    /// <summary>Holds the shape of each term that is such a spike at this point, and says whether there was one.</summary>
+    public static bool HoldAny(GeneralProblem problem, double[] x)
+    {
+        int[] spikes = [.. Enumerable.Range(0, problem.Free.Slots.Length).Where(slot => IsChance(problem, slot, x))];
+        foreach (int coordinate in spikes.SelectMany(slot => ShapeOf(problem.Free, slot)))
+        {
+            problem.Held[coordinate] = true;
+        }
+
+        return spikes.Length > 0;
+    }
+
     /// <summary>The terms whose shapes were held, as in "a -> b".</summary>
     public static IEnumerable<string> Undone(GeneralProblem problem) =>
         Enumerable

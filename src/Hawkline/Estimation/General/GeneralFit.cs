@@ -11,10 +11,23 @@ namespace Hawkline.Estimation.General;
 /// <summary>Maximum likelihood for any spec: one target at a time, unless they share a decay.</summary>
 internal static class GeneralFit
 {
+    /// <summary>A smaller gain in log-likelihood is rounding, which must not choose between two points.</summary>
+    private const double LeastGain = 1e-6;
+
     public static (HawkesModel Model, FitFacts Facts) Estimate(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    ) => Estimate(spec, episodes, options, nested: null, machine, progress);
+
+    /// <summary>The same, given the fits that <see cref="NestedFits"/> would make, or null to have them made.</summary>
+    public static (HawkesModel Model, FitFacts Facts) Estimate(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        HawkesModel[]? nested,
         Machine machine,
         IProgress<WorkProgress>? progress
     )
@@ -25,13 +38,16 @@ internal static class GeneralFit
                 ? spec.WithFactorColumns(BookCovariates.Resolve(named.Columns, episodes, notes.Add))
                 : spec;
         var data = new FitData(spec, episodes);
-        options = WithStart(data, episodes, options, machine);
+        bool searches = (options.Start is null || options.Search != Search.Local) && spec.Terms.Any(term => !term.IsFixedShape);
+        nested ??=
+            searches && options.Nested is [] ? NestedFits.Of(spec, episodes, options, machine, progress) : [.. options.Nested.Take(1)];
+        options = WithStart(data, episodes, options, nested, machine);
         FreeFactor? factor = spec.Factor is null ? null : new FreeFactor(data);
         FreeIntensity[] frees = [.. data.Types.Select((_, type) => new FreeIntensity(data, type, factor))];
         FreeIntensity[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [frees] : [.. frees.Chunk(1)];
         (var results, double[] done) = (new TargetFit[jobs.Length][], new double[frees.Length]);
         (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
-        across.For(jobs.Length, (job, _) => results[job] = FitTogether(jobs[job], options, within, Report));
+        across.For(jobs.Length, (job, _) => results[job] = FitTogether(jobs[job], options, nested, within, Report));
 
         TargetFit[] fits = [.. results.SelectMany(job => job)];
         (HawkesModel model, FitFacts facts) = FreeOutcome.Of(
@@ -72,7 +88,13 @@ internal static class GeneralFit
     }
 
     /// <summary>The vector likelihood searches far harder in the same time, so exponential terms start from its answer.</summary>
-    private static FitOptions WithStart(FitData data, IReadOnlyList<EventSeries> episodes, FitOptions options, Machine machine)
+    private static FitOptions WithStart(
+        FitData data,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        HawkesModel[] nested,
+        Machine machine
+    )
     {
         if (options.Start is not null)
         {
@@ -80,15 +102,30 @@ internal static class GeneralFit
             return options;
         }
 
-        return data.Spec.Simplified() is { IsPlainExponential: true } plain && plain.Terms.Any(term => !term.IsFixedShape)
-            ? options with
-            {
-                Start = ExponentialFit.Estimate(plain, episodes, options with { Errors = StandardErrors.None }, machine, null).Model,
-            }
-            : options;
+        if (data.Spec.Simplified() is not { IsPlainExponential: true } plain || plain.Terms.All(term => term.IsFixedShape))
+        {
+            return options;
+        }
+
+        // Where only one part is beyond the vector likelihood, that answer is among the nested fits.
+        HawkesModel? known = nested.FirstOrDefault(model =>
+            options.Nested is []
+            && model.Intensities[0] is { IsPlainExponential: true } first
+            && (first.Factor?.Kind, first.Baseline.Kind) == (plain.Factor?.Kind, plain.Baseline.Kind)
+        );
+        return options with
+        {
+            Start = known ?? ExponentialFit.Estimate(plain, episodes, options with { Errors = StandardErrors.None }, machine, null).Model,
+        };
     }
 
-    private static TargetFit[] FitTogether(FreeIntensity[] frees, FitOptions options, Machine machine, Action<int, double> report)
+    private static TargetFit[] FitTogether(
+        FreeIntensity[] frees,
+        FitOptions options,
+        HawkesModel[] nested,
+        Machine machine,
+        Action<int, double> report
+    )
     {
         HawkesModel[] starts = [.. options.Nested.Prepend(options.Start).OfType<HawkesModel>().Distinct()];
         double[][][] saved = Array.ConvertAll(starts, start => Array.ConvertAll(frees, free => SavedStart.Of(free, start)));
@@ -105,6 +142,7 @@ internal static class GeneralFit
         }
 
         machine.For(parts.Length, (part, _) => points[part] = Tidy(parts[part], points[part], isTied: parts.Length > 1));
+        points = nested.Aggregate(points, (best, model) => BetterOf(parts, best, model, machine));
         (points, bool converged) = joint.Finish(points);
         foreach ((FreeIntensity free, double[] x) in frees.Zip(points))
         {
@@ -127,11 +165,38 @@ internal static class GeneralFit
         ];
     }
 
+    /// <summary>These points, or those that a nested model leads to if they are more likely, with the shapes that it holds.</summary>
+    private static double[][] BetterOf(GeneralProblem[] parts, double[][] points, HawkesModel nested, Machine machine)
+    {
+        (bool[][] held, double[][] rivals) = (Array.ConvertAll(parts, part => part.Held.ToArray()), new double[parts.Length][]);
+        machine.For(parts.Length, (at, _) =>
+        {
+            (GeneralProblem part, int[] shared) = (parts[at], Shared(parts[at], isTied: parts.Length > 1));
+            Array.Clear(part.Held);
+            Array.ForEach(shared, index => part.Held[index] = true);
+            rivals[at] = NestedFits.Continue(part, SavedStart.Of(part.Free, nested));
+            Array.ForEach(shared, index => part.Held[index] = false);
+        });
+        if (parts.Select((part, at) => part.Value(rivals[at]) - part.Value(points[at])).Sum() > LeastGain)
+        {
+            return rivals;
+        }
+
+        foreach ((GeneralProblem part, bool[] before) in parts.Zip(held))
+        {
+            before.CopyTo(part.Held, 0);
+        }
+
+        return points;
+    }
+
+    private static int[] Shared(GeneralProblem part, bool isTied) =>
+        [.. Enumerable.Range(0, part.Free.Size).Where(index => isTied && part.Free.Coordinates[index].SharedTerm is not null)];
+
     /// <summary>Sorts the terms and widens chance spikes. Once decays are agreed on, the jumps are placed anew for them.</summary>
     private static double[] Tidy(GeneralProblem part, double[] x, bool isTied)
     {
-        Coordinate[] all = part.Free.Coordinates;
-        int[] shared = [.. Enumerable.Range(0, all.Length).Where(index => isTied && all[index].SharedTerm is not null)];
+        int[] shared = Shared(part, isTied);
         Array.ForEach(shared, index => part.Held[index] = true);
         x = isTied ? TargetSearch.Polish(part, x).X : x;
         part.Free.Sort(x);

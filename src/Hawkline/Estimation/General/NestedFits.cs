@@ -1,0 +1,84 @@
+using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Likelihood;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.General;
+
+/// <summary>
+/// Keeps a fit from ending below that of the same kernels without its factor, its marks or its varying baseline. Free shapes have so many
+/// local maxima that two searches seldom find the same one, so the smaller models are fitted too, and the larger continues from them.
+/// </summary>
+internal static class NestedFits
+{
+    /// <summary>The fits of the spec less one of those parts. Each is what a fit of that spec alone gives.</summary>
+    public static HawkesModel[] Of(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Machine machine,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        Dictionary<(bool, bool, string), HawkesModel> known = [];
+        FitOptions plain = options with { Start = null, Errors = StandardErrors.None };
+        double count = (1 << Smaller(spec).Count()) - 1;
+        return Below(spec);
+
+        HawkesModel[] Below(ModelSpec larger) => [.. Smaller(larger).Select(Fit)];
+
+        HawkesModel Fit(ModelSpec own)
+        {
+            (bool, bool, string) key = (own.Factor is null, own.Marks is null, own.Baseline.Kind);
+            if (!known.TryGetValue(key, out HawkesModel? model))
+            {
+                progress?.Report(new WorkProgress("fitting nested models", known.Count / count));
+                known[key] = model =
+                    AlternatingFit.Covers(own) ? AlternatingFit.Maximise(own, episodes, plain, machine, progress: null).Model
+                    : own.IsPlainExponential ? ExponentialFit.Estimate(own, episodes, plain, machine, progress: null).Model
+                    : GeneralFit.Estimate(own, episodes, plain, Below(own), machine, progress: null).Model;
+            }
+
+            return model;
+        }
+    }
+
+    /// <summary>
+    /// Maximises from a smaller model's point, and never ends below it: a shape that would shrink onto chance lags is held as it was.
+    /// </summary>
+    public static double[] Continue(GeneralProblem problem, double[] start)
+    {
+        // A point on a corner stalls every step that moves the corner, so the new part is first fitted with the corners held.
+        start = problem.Climb(start, 1e-4, 60, index => problem.Free.Coordinates[index].Motion != Motion.Kinked).X;
+        double[] x;
+        do
+        {
+            x = TargetSearch.Polish(problem, start).X;
+        } while (ChanceSpikes.HoldAny(problem, x));
+        return x;
+    }
+
+    private static IEnumerable<ModelSpec> Smaller(ModelSpec spec)
+    {
+        ModelSpec With(PartSpec baseline, PartSpec? factor, PartSpec? marks) =>
+            new(spec.ToString(), spec.Expansion)
+            {
+                Terms = spec.Terms,
+                KernelState = spec.KernelState,
+                Cross = spec.Cross,
+                Baseline = baseline,
+                Factor = factor,
+                Marks = marks,
+            };
+
+        return new[]
+        {
+            spec.Factor is null ? null : With(spec.Baseline, null, spec.Marks),
+            spec.Marks is null ? null : With(spec.Baseline, spec.Factor, null),
+            spec.Baseline.Kind == "constant" ? null : With(new("constant", []), spec.Factor, spec.Marks),
+        }.OfType<ModelSpec>();
+    }
+}
