@@ -57,9 +57,10 @@ public static class StochasticLeastSquares
             new double[frees.Length][],
             new double[frees.Length]
         );
+        (_, Machine within) = machine.SharedAmongTypes(frees.Length, Episodes.Rows(episodes));
         machine.For(frees.Length, (type, _) =>
         {
-            descents[type] = new Descent(frees[type], index, stochastic);
+            descents[type] = new Descent(frees[type], index, stochastic, new SquaresPass(shared, type, within));
             points[type] = descents[type].Run(options.Start, scan, Report, machine.Cancellation);
             frees[type].Sort(points[type]);
             Report(1);

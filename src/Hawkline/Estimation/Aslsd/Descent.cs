@@ -15,7 +15,8 @@ internal sealed class Descent
     /// <summary>The learning rate halves this often, down to this share of the first: (4.71) in Labyad's thesis.</summary>
     private const int Halving = 200;
     private const double LeastRate = 1.0 / 32,
-        Acceptable = 0.015;
+        Acceptable = 0.015,
+        AcceptableWithMarks = 0.05;
 
     private const int Batches = 8,
         FewestSteps = 600,
@@ -26,13 +27,22 @@ internal sealed class Descent
     private readonly GradientEstimator _estimator;
     private readonly Stepper _stepper;
     private readonly double[] _rates;
+    private readonly MarkedError? _marks;
 
     /// <summary>The default tolerance: about the data's own error, since more steps cannot cut that.</summary>
     private readonly double _usual;
     private readonly List<double[]> _points = [];
     private readonly List<double> _objectives = [];
 
-    public Descent(FreeIntensity free, EventIndex index, StochasticOptions options)
+    /// <summary>The error as the batches show it, and that of the weights × impacts as the last exact pass showed it.</summary>
+    private double _ofBatches = double.PositiveInfinity,
+        _ofMarks;
+
+    /// <param name="free">The target's coordinates.</param>
+    /// <param name="index">The events.</param>
+    /// <param name="options">The caller's choices.</param>
+    /// <param name="exact">Makes the target's exact sums, by which a fit with marks is checked.</param>
+    public Descent(FreeIntensity free, EventIndex index, StochasticOptions options, SquaresPass? exact = null)
     {
         (_free, _options, FitData data) = (free, options, free.Data);
         int[] groups = data.GroupsOf(free.Target);
@@ -44,31 +54,48 @@ internal sealed class Descent
             moves[places[effect.Part] + effect.Parameter] = true;
         }
 
-        Samples = options.Samples ?? (int)(600 * Math.Sqrt(Math.Max(1, groups.Distinct().Count())));
+        double sources = Math.Max(1, groups.Distinct().Count()),
+            classes = Math.Max(1, groups.Distinct().SelectMany(index.PartsOf).Count() / sources);
+        Samples = options.Samples ?? (int)(600 * Math.Sqrt(sources) * classes);
         _usual = Math.Clamp(2 / Math.Sqrt(Math.Max(1, data.Counts[free.Target])), 0.003, 0.03);
         _estimator = new GradientEstimator(data, index, free.Target, form, moves, Samples, new RandomStream(options.Seed, free.Target));
         _rates = _estimator.Rates;
         _stepper = new Stepper(free, _rates, options.Solver);
+        _marks = form.Impacts.Count > 0 && exact is not null ? new MarkedError(free, _rates, exact) : null;
     }
 
     public int Samples { get; }
 
     /// <summary>The default tolerance is an aim, which a fit may miss by a little. Zero asks for every step, and is no test.</summary>
-    public bool Settled => Error < (_options.Tolerance is > 0 and double given ? given : Math.Max(_usual, Acceptable));
+    public bool Settled => _ofBatches < Allowed(Math.Max(_usual, Acceptable)) && _ofMarks < Allowed(AcceptableWithMarks);
 
     public int Steps => _points.Count;
 
-    /// <summary>The largest error that sampling leaves in a coordinate, in its own unit.</summary>
-    public double Error { get; private set; } = double.PositiveInfinity;
+    /// <summary>The largest error that sampling leaves in a coordinate, in its own unit, or in the weights × impacts.</summary>
+    public double Error => Math.Max(_ofBatches, _ofMarks);
 
     /// <summary>Returns the estimate.</summary>
     public double[] Run(HawkesModel? saved, ScaleScan? scan, Action<double> report, CancellationToken cancellation)
     {
         double[] x = saved is null ? FeasibleStart.Of(_free, _rates, scan) : SavedStart.Of(_free, saved),
-            gradient = new double[_free.Size];
+            estimate;
+        do
+        {
+            // Twice the steps give a mean that shares none with the last.
+            estimate = Descend(x, 2 * Steps, report, cancellation);
+            _ofMarks = _marks?.At(estimate, cancellation) ?? 0;
+        } while (Steps < _options.Steps && _ofMarks >= Allowed(AcceptableWithMarks / 2));
+        return estimate;
+    }
+
+    private double Allowed(double byDefault) => _options.Tolerance is > 0 and double given ? given : byDefault;
+
+    /// <summary>Moves the point until there are this many steps and the batches agree, and returns the mean of the last half.</summary>
+    private double[] Descend(double[] x, int fewestSteps, Action<double> report, CancellationToken cancellation)
+    {
         int[] places = PartPlaces.Of(_free.Build(x));
-        double[] ofParts = new double[places[^1]];
-        while (Steps < _options.Steps && !(Error < (_options.Tolerance ?? _usual)))
+        (double[] gradient, double[] ofParts) = (new double[_free.Size], new double[places[^1]]);
+        while (Steps < _options.Steps && (Steps < fewestSteps || !(_ofBatches < (_options.Tolerance ?? _usual))))
         {
             cancellation.ThrowIfCancellationRequested();
             TypeIntensity intensity = _free.Build(x);
@@ -88,7 +115,7 @@ internal sealed class Descent
             );
             if (Steps % CheckEvery == 0 || Steps == _options.Steps)
             {
-                Error = Steps >= Math.Clamp(_options.Steps, Halving, FewestSteps) ? Uncertainty(intensity) : Error;
+                _ofBatches = Steps >= Math.Clamp(_options.Steps, Halving, FewestSteps) ? Uncertainty(intensity) : _ofBatches;
                 report((double)Steps / _options.Steps);
             }
         }

@@ -16,9 +16,9 @@ internal sealed class EventIndex
     /// </summary>
     private readonly (int[] Positions, int Shift)[][] _signposts;
 
-    public EventIndex(EventSeries[] episodes, SourceGroups sources)
+    private EventIndex(EventSeries[] episodes, SourceGroups sources, int classes)
     {
-        (Episodes, Sources, Times) = (episodes, sources, sources.Times);
+        (Episodes, Sources, Times, Classes) = (episodes, sources, sources.Times, classes);
         _signposts = [.. Times.Select((_, group) => episodes.Select((_, episode) => Signposts(group, episode)).ToArray())];
     }
 
@@ -26,17 +26,26 @@ internal sealed class EventIndex
 
     public SourceGroups Sources { get; }
 
+    /// <summary>Each of the fit's source groups makes this many groups here, in turn: one for each class of its marks.</summary>
+    public int Classes { get; }
+
     /// <summary>For each group, each event's time.</summary>
     public double[][] Times { get; }
 
     /// <summary>With no kernels there are no source groups, so each type's events make one.</summary>
-    public static EventIndex Of(FitData data) =>
-        new(
-            data.Episodes,
-            data.Spec.Terms.Count > 0
-                ? data.Sources
-                : new SourceGroups(data.Episodes, null, data.Types.Select((_, type) => (type, SourceGroups.AnyState)))
-        );
+    public static EventIndex Of(FitData data)
+    {
+        int classes = MarkClasses.Count(data);
+        SourceGroups sources =
+            classes > 1 ? ByMark(data, classes)
+            : data.Spec.Terms.Count > 0 ? data.Sources
+            : new SourceGroups(data.Episodes, null, data.Types.Select((_, type) => (type, SourceGroups.AnyState)));
+        return new EventIndex(data.Episodes, sources, classes);
+    }
+
+    /// <summary>The groups that hold the events of one of the fit's source groups.</summary>
+    public IEnumerable<int> PartsOf(int sourceGroup) =>
+        Enumerable.Range(sourceGroup * Classes, Classes).Where(group => Classes == 1 || Sources.Sizes[group] > 0);
 
     /// <summary>The position of the group's first event in the episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,6 +72,37 @@ internal sealed class EventIndex
         for (int end = posts[^1]; at < end && (times[at] < time || (times[at] == time && group < other)); at++) { }
 
         return at;
+    }
+
+    /// <summary>An event's state and its class make one label, by which its type's events are grouped.</summary>
+    private static SourceGroups ByMark(FitData data, int classes)
+    {
+        short[][] labels = MarkClasses.Of(data, classes);
+        (int Source, int State)[] keys =
+        [
+            .. data.Types.SelectMany((_, target) => data.SlotsOf(target))
+                .Select(slot => (slot.Source, slot.State))
+                .Distinct()
+                .OrderBy(key => data.Sources.IndexOf(key.Source, key.State)),
+        ];
+        for (int group = 0; group < keys.Length; group++)
+        {
+            for (int episode = 0; keys[group].State > 0 && episode < labels.Length; episode++)
+            {
+                int first = data.Sources.Position(group, episode, 0),
+                    end = data.Sources.Position(group, episode, labels[episode].Length);
+                foreach (int row in data.Sources.Rows[group].AsSpan(first..end))
+                {
+                    labels[episode][row] += (short)(keys[group].State * classes);
+                }
+            }
+        }
+
+        return new SourceGroups(
+            data.Episodes,
+            labels,
+            keys.SelectMany(key => Enumerable.Range(Math.Max(0, key.State) * classes, classes).Select(label => (key.Source, label)))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -42,7 +42,7 @@ internal sealed class GradientEstimator
         _groups =
         [
             .. data.GroupsOf(target)
-                .Select(group => (group, new EventList(data.Episodes, index.Sources, group, scored: true).Count / _time)),
+                .Select(group => (group, new EventList(data.Episodes, data.Sources, group, scored: true).Count / _time)),
         ];
         _roles = new (bool, int, int)[index.Sources.Count];
         Array.Fill(_roles, (true, -1, 0));
@@ -50,10 +50,11 @@ internal sealed class GradientEstimator
         foreach ((TermSlot slot, (int group, _)) in data.SlotsOf(target).Zip(_groups))
         {
             int impact = form.Impacts.ToList().FindIndex(each => each.Source == data.Types[slot.Source]);
-            _roles[group] = (slot.Source == target, impact, places[1 + form.Kernels.Count + impact]);
+            (bool, int, int) role = (slot.Source == target, impact, places[1 + form.Kernels.Count + impact]);
+            Array.Fill(_roles, role, group * index.Classes, index.Classes);
         }
 
-        int[] groups = _groups.Length == 0 ? [target] : [.. _groups.Select(each => each.Group).Distinct()];
+        int[] groups = _groups.Length == 0 ? [target] : [.. _groups.Select(each => each.Group).Distinct().SelectMany(index.PartsOf)];
         _strata = new Strata(
             index,
             groups,
@@ -133,7 +134,10 @@ internal sealed class GradientEstimator
         foreach ((Stratum stratum, double weight, _, Range draws) in _strata.Sample)
         {
             (int group, bool single) = (stratum.Later.Group, stratum.Lags.First == 0);
-            (Component[] later, Component[] earlier) = (kernels.Groups[group], kernels.Groups[stratum.Earlier]);
+            (Component[] later, Component[] earlier) = (
+                kernels.Groups[group / _index.Classes],
+                kernels.Groups[stratum.Earlier / _index.Classes]
+            );
             (bool hit, double scale) = (stratum.Later.Scored && _roles[group].IsTarget, single ? weight : 2 * weight);
             foreach (ref readonly Draw draw in _strata.Draws[draws])
             {

@@ -57,6 +57,20 @@ internal sealed class MeanImpact
         return sum / _count;
     }
 
+    /// <summary>The impact of each sampled event at a point, and what a step of the coordinates adds to it, to first order.</summary>
+    public IEnumerable<(double Value, double Change)> Along(double[] x, double[] step)
+    {
+        var impact = (Impact)_free.Part(_part, x)!;
+        foreach ((EventSeries episode, int[] rows) in _sample)
+        {
+            double[][] slopes = [.. impact.ParameterValues.Select(_ => new double[rows.Length])];
+            foreach ((int at, double value) in impact.Of(episode, rows, slopes).Index())
+            {
+                yield return (value, _free.EffectsOn(_part).Sum(each => step[each.Coordinate] * slopes[each.Effect.Parameter][at]));
+            }
+        }
+    }
+
     private double Sum(double[] x, double[]? slopes)
     {
         (var impact, double sum) = ((Impact)_free.Part(_part, x)!, 0);

@@ -82,7 +82,7 @@ internal sealed class SquaresProblem
     }
 
     /// <summary>The objective's derivatives in the coordinates.</summary>
-    private static SquaresPoint Pulled(FreeIntensity free, TargetSums sums, double[] x)
+    public static SquaresPoint Pulled(FreeIntensity free, TargetSums sums, double[] x)
     {
         TypeIntensity intensity = free.Build(x);
         (SquaresPoint point, int[] places, int size) = (sums.At(intensity, free.Target), PartPlaces.Of(intensity), free.Size);

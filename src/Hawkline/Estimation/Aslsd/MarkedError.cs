@@ -1,0 +1,61 @@
+using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Squares;
+using Hawkline.Models.Impacts;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Aslsd;
+
+/// <summary>
+/// How far a descent has left one target's weights × impacts from the exact minimum for its shapes. Least squares is so flat in them that
+/// the steps can agree with each other and still be far off, so this takes one exact pass and one Gauss-Newton step.
+/// </summary>
+/// <param name="free">The target's coordinates.</param>
+/// <param name="rates">For each slot, its source's events in a second.</param>
+/// <param name="pass">Makes the target's exact sums.</param>
+internal sealed class MarkedError(FreeIntensity free, double[] rates, SquaresPass pass)
+{
+    /// <summary>The error of kernels that are lighter than this is taken as a share of this weight.</summary>
+    private const double LeastWeight = 0.1;
+
+    /// <summary>The root mean square over the sources' events of the error in weight × impact, as a share of that of the product.</summary>
+    public double At(double[] x, CancellationToken cancellation)
+    {
+        (double[] step, double errors, double sizes) = (Step(x, cancellation), 0, 0);
+        double[] moved = [.. x.Zip(step, (value, change) => value + change)];
+        int[] groups = free.Data.GroupsOf(free.Target);
+        foreach (IGrouping<int, int> kernel in Enumerable.Range(0, groups.Length).GroupBy(slot => groups[slot]))
+        {
+            double before = kernel.Sum(slot => free.Values(1 + slot, x)[0]),
+                after = kernel.Sum(slot => free.Values(1 + slot, moved)[0]);
+            (double Value, double Change)[] impacts = [.. new MeanImpact(free, free.ImpactPart(kernel.First())!.Value).Along(x, step)];
+            foreach ((double value, double change) in impacts)
+            {
+                double exact = (after * value) + (before * change),
+                    rate = rates[kernel.First()] / impacts.Length;
+                (errors, sizes) = (errors + (rate * Math.Pow(exact - (before * value), 2)), sizes + (rate * exact * exact));
+            }
+        }
+
+        double least = LeastWeight * LeastWeight * Math.Max(1, free.Data.Counts[free.Target]) / free.Data.Scales.ObservedTime;
+        return Math.Sqrt(errors / Math.Max(sizes, least));
+    }
+
+    /// <summary>The step in the rates, the weights and the impacts.</summary>
+    private double[] Step(double[] x, CancellationToken cancellation)
+    {
+        SquaresPoint point = SquaresProblem.Pulled(free, pass.Run(free.Build(x), decays: false, impacts: true), x);
+        double[] reaches = Array.ConvertAll(free.Coordinates, each =>
+            each.Motion == Motion.Linear || free.Forms[each.Part] is Impact ? each.Stride!.Value : 0
+        );
+        return QuadraticProgramme
+            .Minimise(
+                point.Products,
+                Array.ConvertAll(point.Gradient, slope => -slope),
+                [.. free.Coordinates.Select((each, at) => Math.Max(each.Low - x[at], -reaches[at]))],
+                [.. free.Coordinates.Select((each, at) => Math.Min(each.High - x[at], reaches[at]))],
+                new double[free.Size],
+                cancellation
+            )
+            .X;
+    }
+}
