@@ -9,7 +9,7 @@ namespace Hawkline.Estimation.Free;
 /// <summary>The coordinates of one source's impact, which starts at 1 for every mark. A perceptron's columns are centred.</summary>
 internal static class FreeImpact
 {
-    /// <summary>It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to within 1e-13.</summary>
+    /// <summary>It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.</summary>
     private const double LargestBias = 30;
 
     public static (Impact Form, Coordinate[] Coordinates) Of(FitData data, int source, int part)

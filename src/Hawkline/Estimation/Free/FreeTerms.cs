@@ -7,6 +7,9 @@ namespace Hawkline.Estimation.Free;
 /// <summary>The coordinates of a target's kernel terms. Rates, durations and positive numbers are in logarithms.</summary>
 internal static class FreeTerms
 {
+    /// <summary>A shape with almost no mass in the observed time could otherwise take a weight that magnifies rounding.</summary>
+    private const double LargestWeight = 1e6;
+
     /// <summary>Terms at weight zero and about the typical gap between events, and their coordinates, as parts 1, 2 and so on.</summary>
     public static (KernelTerm[] Forms, List<Coordinate> Coordinates) Of(FitData data, TermSlot[] slots)
     {
@@ -24,7 +27,7 @@ internal static class FreeTerms
             );
             if (spec.Weight is null)
             {
-                coordinates.Add(new(Motion.Linear, 0, seen ? double.PositiveInfinity : 0, 0, new Effect(1 + index, 0)));
+                coordinates.Add(new(Motion.Linear, 0, seen ? LargestWeight : 0, 0, new Effect(1 + index, 0)));
             }
 
             foreach (int parameter in Enumerable.Range(0, shape.Values.Count).Where(parameter => spec.Held[parameter] is null))

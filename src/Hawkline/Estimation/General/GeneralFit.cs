@@ -142,7 +142,14 @@ internal static class GeneralFit
         }
 
         machine.For(parts.Length, (part, _) => points[part] = Tidy(parts[part], points[part], isTied: parts.Length > 1));
-        points = nested.Aggregate(points, (best, model) => BetterOf(parts, best, model, machine));
+
+        // Widening a chance spike can take the points below a start.
+        bool IsAbove(double[][] start) => parts.Select((part, at) => part.Value(start[at]) - part.Value(points[at])).Sum() > LeastGain;
+        foreach (HawkesModel model in nested.Union(starts.Where((_, at) => IsAbove(saved[at]))))
+        {
+            points = BetterOf(parts, points, model, machine);
+        }
+
         (points, bool converged) = joint.Finish(points);
         foreach ((FreeIntensity free, double[] x) in frees.Zip(points))
         {

@@ -6,8 +6,8 @@ using Hawkline.Text;
 namespace Hawkline.Models.Impacts;
 
 /// <summary>
-/// σ(bias + Σ a × (column − centre)) / σ(bias), where σ is the logistic function. It is 1 where every mark is at its centre, which is
-/// zero unless <see cref="Centres"/> says otherwise.
+/// σ(bias + Σ a × (column − centre)) / σ(bias), where σ is the logistic function. It is 1 where every mark is at its centre, which
+/// is zero unless <see cref="Centres"/> says otherwise.
 /// </summary>
 /// <param name="source">The type whose events it applies to.</param>
 /// <param name="bias">From −100 to 100.</param>
