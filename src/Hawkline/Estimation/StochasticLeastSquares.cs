@@ -76,7 +76,9 @@ public static class StochasticLeastSquares
         string[] unsettled = [.. data.Types.Zip(descents).Where(each => !each.Second.Settled).Select(each => each.First)];
         facts = facts with
         {
-            KnownLeastSquares = SquaresPass.Objective(shared, model.Intensities, machine),
+            KnownLeastSquares = descents[0].Objective is null
+                ? SquaresPass.Objective(shared, model.Intensities, machine)
+                : descents.Sum(each => each.Objective),
             Converged = unsettled.Length == 0,
             Warnings = unsettled.Length == 0 ? facts.Warnings : [Unsettled(unsettled, descents, stochastic), .. facts.Warnings],
         };

@@ -74,6 +74,9 @@ internal sealed class Descent
     /// <summary>The largest error that sampling leaves in a coordinate, in its own unit, or in the weights × impacts.</summary>
     public double Error => Math.Max(_ofBatches, _ofMarks);
 
+    /// <summary>The exact objective at the estimate, if a check of its marks has found that.</summary>
+    public double? Objective => _marks?.Objective;
+
     /// <summary>Returns the estimate.</summary>
     public double[] Run(HawkesModel? saved, ScaleScan? scan, Action<double> report, CancellationToken cancellation)
     {

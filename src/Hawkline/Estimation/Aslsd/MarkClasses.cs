@@ -9,7 +9,9 @@ namespace Hawkline.Estimation.Aslsd;
 /// </summary>
 internal static class MarkClasses
 {
-    /// <summary>The strata grow with the square of a target's source groups times their classes, so that product is limited.</summary>
+    public const int Most = 4;
+
+    /// <summary>Strata grow with the square of a target's source groups times their classes, so more groups are not cut.</summary>
     private const int MostGroups = 8;
 
     /// <summary>How many classes a source group is cut into, at most: 1, 2 or 4.</summary>
@@ -17,8 +19,8 @@ internal static class MarkClasses
         (data.Spec.Marks is null ? 0 : data.GroupsOf(0).Distinct().Count()) switch
         {
             0 or > MostGroups => 1,
-            > MostGroups / 4 => 2,
-            _ => 4,
+            > MostGroups / Most => 2,
+            _ => Most,
         };
 
     /// <summary>For each episode, each event's class.</summary>
@@ -30,7 +32,10 @@ internal static class MarkClasses
         foreach ((int type, string name) in data.Types.SelectMany((_, type) => names.Select(name => (type, name))))
         {
             Column[] columns = Array.ConvertAll(data.Episodes, episode => episode.GetColumn(name));
-            (int Episode, int Row)[] events = [.. data.Episodes.SelectMany((episode, at) => RowsOf(episode, type).Select(row => (at, row)))];
+            (int Episode, int Row)[] events =
+            [
+                .. data.Episodes.SelectMany((episode, at) => RowsOf(episode, type).Select(row => (at, row))),
+            ];
             int[] found =
                 data.Spec.Marks.Kind == "categorical"
                     ? ByFrequency(Array.ConvertAll(events, each => columns[each.Episode].TextAt(each.Row)), parts)

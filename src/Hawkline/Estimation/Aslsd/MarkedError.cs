@@ -1,5 +1,6 @@
 using Hawkline.Estimation.Free;
 using Hawkline.Estimation.Squares;
+using Hawkline.Events;
 using Hawkline.Models.Impacts;
 using Hawkline.Numerics;
 
@@ -17,7 +18,13 @@ internal sealed class MarkedError(FreeIntensity free, double[] rates, SquaresPas
     /// <summary>The error of kernels that are lighter than this is taken as a share of this weight.</summary>
     private const double LeastWeight = 0.1;
 
-    /// <summary>The root mean square over the sources' events of the error in weight × impact, as a share of that of the product.</summary>
+    /// <summary>A pass costs the rows times the square of an impact's parameters. Past this, the impacts are taken as they are.</summary>
+    private const double MostWork = 1e8;
+
+    /// <summary>The exact objective at the last point.</summary>
+    public double Objective { get; private set; }
+
+    /// <summary>The error in weight × impact over that product, each a root mean square over the sources' events.</summary>
     public double At(double[] x, CancellationToken cancellation)
     {
         (double[] step, double errors, double sizes) = (Step(x, cancellation), 0, 0);
@@ -43,7 +50,10 @@ internal sealed class MarkedError(FreeIntensity free, double[] rates, SquaresPas
     /// <summary>The step in the rates, the weights and the impacts.</summary>
     private double[] Step(double[] x, CancellationToken cancellation)
     {
-        SquaresPoint point = SquaresProblem.Pulled(free, pass.Run(free.Build(x), decays: false, impacts: true), x);
+        int parameters = free.Forms.OfType<Impact>().Max(impact => impact.ParameterValues.Count);
+        bool impacts = parameters <= MarkClasses.Most || (double)parameters * parameters * Episodes.Rows(free.Data.Episodes) <= MostWork;
+        SquaresPoint point = SquaresProblem.Pulled(free, pass.Run(free.Build(x), decays: false, impacts), x);
+        Objective = point.Value;
         double[] reaches = Array.ConvertAll(free.Coordinates, each =>
             each.Motion == Motion.Linear || free.Forms[each.Part] is Impact ? each.Stride!.Value : 0
         );
