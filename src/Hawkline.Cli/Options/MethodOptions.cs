@@ -21,7 +21,7 @@ internal static class MethodOptions
     [
         new("--solver", "NAME", "For aslsd: adam (the default), rmsprop or momentum."),
         new("--steps", "N", "For aslsd: the most steps for each type. Default: 4000."),
-        new("--samples", "N", "For aslsd: the pairs of events that a step draws. Default: 600 times the root of the number of sources."),
+        new("--samples", "N", "For aslsd: the pairs of events that a step draws. Default: 600 or more, by the sources and marks."),
         new("--learning-rate", "SHARE", "For aslsd: the first steps' size, as a share of each parameter's scale. Default: 0.1."),
     ];
 

@@ -62,7 +62,7 @@ internal static class BookTables
         return
         [
             type,
-            range.Column,
+            EstimateText.Centred(range.Column, (factor as ExpFactor)?.Centres),
             bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "",
             Words.Short(range.Low),
             Words.Short(range.High),

@@ -65,5 +65,8 @@ internal static class EndogeneityTables
         }
     }
 
-    private static string Interval(Band? band) => band is { } known ? $"{Words.Fixed(known.Low, 3)} to {Words.Fixed(known.High, 3)}" : "";
+    private static string Interval(Band? band) =>
+        band is not { } known ? ""
+        : double.IsFinite(known.High - known.Low) ? $"{Words.Fixed(known.Low, 3)} to {Words.Fixed(known.High, 3)}"
+        : "not identified";
 }

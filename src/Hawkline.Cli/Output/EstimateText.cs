@@ -41,6 +41,12 @@ internal static class EstimateText
             8
         );
 
+    /// <summary>A column as its coefficient sees it, such as "mid - 223.5".</summary>
+    public static string Centred(string column, IReadOnlyDictionary<string, double>? centres) =>
+        centres?.GetValueOrDefault(column) is { } centre and not 0
+            ? $"{column} {(centre > 0 ? '-' : '+')} {Words.Exact(Math.Abs(centre))}"
+            : column;
+
     /// <summary>What follows a value: its error in the caller's format, or the reason that it has none.</summary>
     public static string Error(ModelPart part, string name, Func<double, string> format) =>
         !part.StandardErrors.TryGetValue(name, out double? error) ? ""

@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Models;
+using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
@@ -90,11 +91,14 @@ internal static class KernelTables
             ["source", "", "target", "kind", "columns", "parameters"],
             model.Intensities.SelectMany(target =>
                 target.Impacts.Select(impact =>
-                    new[] { impact.Source, "->", target.Type, impact.Kind, Words.List(impact.Columns), EstimateText.All(impact) }
+                    new[] { impact.Source, "->", target.Type, impact.Kind, Columns(impact), EstimateText.All(impact) }
                 )
             )
         );
     }
+
+    private static string Columns(Impact impact) =>
+        Words.List(impact.Columns.Select(column => EstimateText.Centred(column, (impact as PerceptronImpact)?.Centres)));
 
     private static string Total(KernelTerm[] terms) => EstimateText.Weight(terms.Sum(term => term.Weight));
 

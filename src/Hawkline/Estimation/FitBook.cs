@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Intensity;
+using Hawkline.Models;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Specs;
 
@@ -11,6 +12,8 @@ internal sealed class FitBook
 {
     /// <summary>The largest log of the factor that one coefficient may give.</summary>
     public const double LargestEffect = 30;
+
+    private const double LargestExponent = 0.9 * ExpFactor.LargestExponent;
 
     public FitBook(ModelSpec spec, EventSeries[] episodes, int types)
     {
@@ -49,16 +52,32 @@ internal sealed class FitBook
     /// <summary>For each such column, its largest distance from its centre in the window; zero if it never changes there.</summary>
     public double[] Reaches { get; }
 
-    /// <summary>
-    /// The largest size of a column's coefficient. The model file has no centres, so the factor must stay finite without them too.
-    /// </summary>
+    /// <summary>The largest size of a column's coefficient. The factor must stay finite with all columns at their extremes.</summary>
     public double LargestCoefficient(int index) =>
-        Reaches[index] > 0
-            ? Math.Min(
-                LargestEffect / Reaches[index],
-                0.9 * ExpFactor.LargestExponent / Centres.Length / (Math.Abs(Centres[index]) + Reaches[index])
-            )
-            : 0;
+        Reaches[index] > 0 ? Math.Min(LargestEffect, LargestExponent / Centres.Length) / Reaches[index] : 0;
+
+    /// <summary>
+    /// The centres that a model file folds into its rates and weights. That is all of them, or zeros if the factor would then overflow.
+    /// </summary>
+    public double[] FoldedCentres(ReadOnlySpan<double> thetas) => KeepsCentres(thetas) ? new double[Centres.Length] : Centres;
+
+    /// <summary>The exponential factor of a model file.</summary>
+    public ExpFactor FactorOf(IReadOnlyList<string> columns, double[] thetas) =>
+        new(columns.Zip(thetas, KeyValuePair.Create))
+        {
+            Centres = KeepsCentres(thetas) ? ColumnCentres.Of(columns, Centres) : ColumnCentres.None,
+        };
+
+    private bool KeepsCentres(ReadOnlySpan<double> thetas)
+    {
+        double exponent = 0;
+        for (int index = 0; index < Centres.Length; index++)
+        {
+            exponent += Math.Abs(thetas[index]) * (Math.Abs(Centres[index]) + Reaches[index]);
+        }
+
+        return exponent > LargestExponent;
+    }
 
     private void Read(EventSeries[] episodes, string name, int index, double[][] numbers, bool centre)
     {

@@ -101,13 +101,13 @@ internal static class FitOutcome
     {
         (double[] values, Hawkline.Intensity.ParameterLayout layout, FitBook book) = (estimate.Parameters, estimate.Layout, data.Book);
         double[] thetas = values[layout.Coefficient(0)..];
-        double scale = Math.Exp(-book.Centres.Select((centre, index) => centre * thetas[index]).Sum());
+        double scale = Math.Exp(-book.FoldedCentres(thetas).Select((centre, index) => centre * thetas[index]).Sum());
         Baseline baseline = book.Rates is { } rates
             ? new StateBaseline(rates.Column, rates.Names.Select((label, rate) => KeyValuePair.Create(label, scale * values[rate])))
             : new ConstantBaseline(scale * values[0]);
         Factor? factor =
             book.Table is { } table ? new TableFactor(table.Column, table.Names.Zip(thetas.Select(Math.Exp), KeyValuePair.Create))
-            : thetas.Length > 0 ? new ExpFactor(data.Spec.ExpColumns.Zip(thetas, KeyValuePair.Create))
+            : thetas.Length > 0 ? book.FactorOf(data.Spec.ExpColumns, thetas)
             : null;
 
         // Free terms of one kernel can change places, so they are listed from the fastest to the slowest.

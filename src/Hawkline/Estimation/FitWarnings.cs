@@ -88,7 +88,7 @@ internal static class FitWarnings
                 ),
                 columns =>
                     $"The coefficient of {columns} is held at a bound, "
-                    + "since the column lies so far from zero that its factor would overflow. Subtract its mean first."
+                    + "since the factor could overflow with so many columns. Use fewer, or factor=bins."
             ),
             About(data.Spec.ExpColumns.Where((_, index) => Largest(estimates, index) * data.Book.Reaches[index] > 10), columns =>
                 $"The factor of {columns} changes the intensity more than 20,000-fold. "

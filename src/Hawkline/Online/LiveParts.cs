@@ -30,6 +30,9 @@ internal sealed class LiveParts
     private readonly (int At, double Slope)[]?[] _thetas;
     private readonly LiveLabel? _state;
 
+    /// <summary>For each exponential factor, its exponent where every column is zero.</summary>
+    private readonly double[] _intercepts;
+
     /// <param name="model">The model.</param>
     /// <param name="live">One row, whose columns give the values in force, the model's learnt ones among them.</param>
     public LiveParts(HawkesModel model, EventSeries live)
@@ -46,6 +49,7 @@ internal sealed class LiveParts
         ];
         _factors = [.. model.Intensities.Select(each => Of(each.Factor, shared))];
         _thetas = [.. model.Intensities.Select(each => each.Factor is ExpFactor exp ? Slopes(exp.Coefficients, shared) : null)];
+        _intercepts = [.. model.Intensities.Select(each => (each.Factor as ExpFactor)?.Intercept ?? 0)];
         _impacts =
         [
             .. model
@@ -83,7 +87,7 @@ internal sealed class LiveParts
         {
             if (_thetas[type] is { } thetas)
             {
-                book[type].Factor = Math.Exp(double.MinNative(ExpFactor.LargestExponent, Combine(thetas)));
+                book[type].Factor = Math.Exp(double.MinNative(ExpFactor.LargestExponent, _intercepts[type] + Combine(thetas)));
             }
         }
     }

@@ -251,14 +251,22 @@ public sealed class MaximumLikelihoodTests
         Assert.Equal((true, "b", 0), (model.Fit.Converged, model.Terms()[1].Source, model.Terms()[1].Weight));
     }
 
-    [Fact]
-    public void AColumnFarFromZeroGivesAResultAndAWarning()
+    [Theory]
+    [InlineData("")]
+    [InlineData(" baseline=linear")]
+    [InlineData(" kernel=rayleigh")]
+    public void AColumnFarFromZeroGivesTheSameFit(string words)
     {
         var far = Column.OfNumbers(
             "x1",
             Enumerable.Range(0, FactorPath.Rows).Select(row => 5000 + FactorPath.GetColumn("x1").NumberAt(row))
         );
-        Check.Mentions(Assert.Single(Make.Fit(Factor, FactorPath.With(far)).Fit.Warnings), "x1 is held at a bound", "Subtract its mean");
+        (string spec, EventSeries moved) = ("factor=exp(x1,x2)" + words, FactorPath.With(far));
+        (HawkesModel near, HawkesModel model) = (Make.Fit(spec, FactorPath), Make.Fit(spec, moved));
+        Assert.Equal(near.Fit.LogLikelihood, model.Fit.LogLikelihood, 1e-4);
+        Assert.Equal(near.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(model.ToJson()), moved).LogLikelihood, 1e-4);
+        Assert.Equal(near.Terms()[0].StandardErrors["weight"].Value, model.Terms()[0].StandardErrors["weight"].Value, 0.003);
+        Assert.DoesNotContain("centres", near.ToJson(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -100,12 +100,15 @@ internal sealed class FreeFactor
     }
 
     /// <summary>
-    /// What the rates and weights of the model file are, over those of the fit: an exponential factor has no centres there.
+    /// What the rates and weights of the model file are, over those of the fit: an exponential factor seldom has centres there.
     /// </summary>
-    public double Scale(ReadOnlySpan<double> x) => IsExponential ? Math.Exp(-Numerics.Spans.Dot(_centres, x)) : 1;
+    public double Scale(ReadOnlySpan<double> x) => IsExponential ? Math.Exp(-Numerics.Spans.Dot(ScaleCentres(x), x)) : 1;
 
     /// <summary>That scale's logarithm has minus these as its slopes.</summary>
-    public double[] ScaleCentres => IsExponential ? _centres : [];
+    public double[] ScaleCentres(ReadOnlySpan<double> x) => IsExponential ? _data.Book.FoldedCentres(x) : [];
+
+    /// <summary>A factor of this form, with the centres that the model file keeps.</summary>
+    public Factor InFile(Factor built) => IsExponential ? _data.Book.FactorOf(_columns, [.. built.ParameterValues]) : built;
 
     public IEnumerable<Coordinate> Coordinates(int target, int part) =>
         Enumerable
@@ -196,7 +199,12 @@ internal sealed class FreeFactor
             x[index] /= constant;
         }
 
-        return (constant > 0 ? constant : 1) / Scale(x);
+        double shift = saved is ExpFactor exp
+            ? _columns
+                .Zip(_centres, (column, centre) => values.GetValueOrDefault(column) * (centre - exp.Centres.GetValueOrDefault(column)))
+                .Sum()
+            : 0;
+        return (constant > 0 ? constant : 1) * Math.Exp(shift);
     }
 
     private static Coordinate Held(double value, int part, int parameter, bool gauge) =>

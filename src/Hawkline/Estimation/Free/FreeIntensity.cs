@@ -181,6 +181,7 @@ internal sealed class FreeIntensity
         }
 
         ModelPart[] parts = [.. _forms.Select((_, part) => Part(part, scaled)!)];
+        parts[^1] = Factor?.InFile((Models.Factors.Factor)parts[^1]) ?? parts[^1];
         if (parts[0] is CosineBaseline cosine)
         {
             parts[0] = new CosineBaseline(cosine.Floor, cosine.Amplitude, cosine.Frequency, Math.IEEERemainder(cosine.Phase, Math.Tau));

@@ -78,7 +78,7 @@ internal sealed class GeneralErrors(FreeIntensity free, double[] x, TypeErrors e
                 * (scaled ? free.Factor!.Scale(x.AsSpan(free.FactorStart)) : 1);
         }
 
-        foreach ((int index, double centre) in (scaled ? free.Factor!.ScaleCentres : []).Index())
+        foreach ((int index, double centre) in (scaled ? free.Factor!.ScaleCentres(x.AsSpan(free.FactorStart)) : []).Index())
         {
             gradient[free.FactorStart + index] = -centre * value;
         }

@@ -109,9 +109,8 @@ internal static class Starts
         {
             foreach ((int index, string column) in data.Spec.ExpColumns.Index())
             {
-                scale *= Math.Exp(
-                    data.Book.Centres[index] * (parameters[part.Layout.Coefficient(index)] = exp.Coefficients.GetValueOrDefault(column))
-                );
+                double theta = parameters[part.Layout.Coefficient(index)] = exp.Coefficients.GetValueOrDefault(column);
+                scale *= Math.Exp(theta * (data.Book.Centres[index] - exp.Centres.GetValueOrDefault(column)));
             }
         }
         else if (factor is TableFactor saved && data.Book.Table is { } table && table.Column == saved.Column)

@@ -72,7 +72,8 @@ internal sealed class PartErrors(FitData data, TypeEstimate estimate, TypeErrors
     private (string, double?, string?) Linear(string name, double value, int index)
     {
         IEnumerable<(int, double)> slopes = data
-            .Book.Centres.Select((centre, coefficient) => (_layout.Coefficient(coefficient), -centre * value))
+            .Book.FoldedCentres(estimate.Parameters.AsSpan(_layout.Coefficient(0)))
+            .Select((centre, coefficient) => (_layout.Coefficient(coefficient), -centre * value))
             .Append((index, value / estimate.Parameters[index]));
         return ErrorNotes.Mark(
             name,

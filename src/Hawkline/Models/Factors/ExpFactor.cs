@@ -5,7 +5,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Models.Factors;
 
-/// <summary>exp(Σ θ × column), the factor of Sfendourakis and Muni Toke.</summary>
+/// <summary>exp(Σ θ × (column − centre)), the factor of Sfendourakis and Muni Toke.</summary>
 /// <param name="coefficients">θ for each column of numbers.</param>
 public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coefficients) : Factor
 {
@@ -14,6 +14,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
     /// <summary>θ, by column.</summary>
     public IReadOnlyDictionary<string, double> Coefficients { get; } = Require.Each("coefficient", coefficients, Require.Finite);
+
+    /// <summary>By column; zero if absent. A fit leaves it empty, unless the factor would then overflow on its data.</summary>
+    public IReadOnlyDictionary<string, double> Centres { get; internal init; } = ColumnCentres.None;
 
     /// <inheritdoc/>
     public override string Kind => "exp";
@@ -24,24 +27,28 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
     internal override IReadOnlyList<double> ParameterValues => [.. Coefficients.Values];
 
+    /// <summary>The exponent where every column is zero.</summary>
+    internal double Intercept => ColumnCentres.Combine(Coefficients, Centres, _ => 0);
+
     internal static Factor Read(JsonValue json)
     {
         KeyValuePair<string, double>[] coefficients = json["coefficients"].Parameters("coefficient", Require.Finite);
-        return json.Build(() => new ExpFactor(coefficients));
+        IReadOnlyDictionary<string, double> centres = ColumnCentres.Read(json, coefficients);
+        return json.Build(() => new ExpFactor(coefficients) { Centres = centres });
     }
 
     internal override double At(Func<string, string> labels, Func<string, double> numbers) =>
-        Math.Exp(Math.Min(LargestExponent, Coefficients.Sum(coefficient => coefficient.Value * numbers(coefficient.Key))));
+        Math.Exp(Math.Min(LargestExponent, ColumnCentres.Combine(Coefficients, Centres, numbers)));
 
     internal override RowValues Along(EventSeries series)
     {
         Column[] columns = [.. Coefficients.Keys.Select(name => Episodes.Filled(series, name))];
-        double[] thetas = [.. Coefficients.Values];
+        (double[] thetas, double intercept) = ([.. Coefficients.Values], Intercept);
         double[] values = new double[series.Rows];
         (int first, int end) = (series.FirstRow - 1, series.RowsBefore(series.To));
         for (int row = 0; row < values.Length; row++)
         {
-            double exponent = RowValues.Combine(columns, thetas, row);
+            double exponent = intercept + RowValues.Combine(columns, thetas, row);
             values[row] =
                 exponent <= LargestExponent || row < first || row >= end
                     ? Math.Exp(Math.Min(exponent, LargestExponent))
@@ -54,7 +61,12 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         return RowValues.ByRow(values);
     }
 
-    internal override ModelPart Rebuilt(double[] values) => new ExpFactor(Coefficients.Keys.Zip(values, KeyValuePair.Create));
+    internal override ModelPart Rebuilt(double[] values) =>
+        new ExpFactor(Coefficients.Keys.Zip(values, KeyValuePair.Create)) { Centres = Centres };
 
-    internal override void WriteParameters(Utf8JsonWriter json) => json.WriteNumbers("coefficients", Coefficients);
+    internal override void WriteParameters(Utf8JsonWriter json)
+    {
+        json.WriteNumbers("coefficients", Coefficients);
+        ColumnCentres.Write(json, Centres);
+    }
 }
