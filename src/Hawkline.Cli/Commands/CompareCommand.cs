@@ -23,7 +23,7 @@ internal sealed class CompareCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            new("--model", "SPEC", "A model to compare; give one or more. Default: a few of each family that the data allows.")
+            new("--model", "SPEC", "A model to compare; give one or more. Default: each family that the data allows, with like terms.")
             {
                 Repeated = true,
                 Greedy = true,

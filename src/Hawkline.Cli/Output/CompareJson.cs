@@ -17,7 +17,7 @@ internal static class CompareJson
             json.WriteObject("test", () =>
             {
                 DataFacts.Write(json, ranking.Samples.Test);
-                ScoreJson.WriteRules(json, test.NextType);
+                ScoreJson.WriteRules(json, test.NextType?.Rules);
             });
         }
 
@@ -59,8 +59,9 @@ internal static class CompareJson
             {
                 json.WriteNumberOrNull("logLikelihood", test.LogLikelihood);
                 json.WriteNumberOrNull("leastSquares", test.LeastSquares);
-                json.WriteNumberOrNull("nextTypeAccuracy", test.NextType?.Model);
+                ScoreJson.Write(json, test.NextType);
                 json.WriteNumberOrNull("zAgainstBest", ranking.ZAgainstBest(model));
+                json.WriteNumberOrNull("zRobust", ranking.RobustZAgainstBest(model));
                 WriteChecks(json, "residuals", test.Checks);
             });
         }
@@ -76,12 +77,18 @@ internal static class CompareJson
 
     private static void WritePairwise(Utf8JsonWriter json, Ranking ranking)
     {
+        void WriteTests(int? type)
+        {
+            json.WriteRows("z", ranking.Pairwise(type, robust: false));
+            json.WriteRows("zRobust", ranking.Pairwise(type, robust: true));
+        }
+
         json.WriteList("models", ranking.Models.Select(model => model.Name));
-        json.WriteRows("z", ranking.Pairwise(type: null));
+        WriteTests(type: null);
         json.WriteObjects("types", ranking.Best.Model.Types.Index(), type =>
         {
             json.WriteString("type", type.Item);
-            json.WriteRows("z", ranking.Pairwise(type.Index));
+            WriteTests(type.Index);
         });
     }
 
@@ -106,6 +113,7 @@ internal static class CompareJson
                 json.WriteObject("test", () =>
                 {
                     json.WriteNumberOrNull("zAgainstBest", rivalry.ZAgainstBest(model));
+                    json.WriteNumberOrNull("zRobust", rivalry.RobustZAgainstBest(model));
                     WriteScore(test);
                 });
             }

@@ -35,8 +35,8 @@ internal static class ScoreJson
             });
         }
 
-        json.WriteNumberOrNull("nextTypeAccuracy", score.NextType?.Model);
-        WriteRules(json, score.NextType);
+        Write(json, score.NextType);
+        WriteRules(json, score.NextType?.Rules);
         json.WriteList("findings", Verdicts.Of([.. score.Types.Select(type => type.Check)]));
         json.WriteObject("endogeneity", () =>
         {
@@ -62,11 +62,19 @@ internal static class ScoreJson
         json.WriteString("verdict", check.Verdict);
     }
 
+    public static void Write(Utf8JsonWriter json, NextTypeAccuracy? accuracy)
+    {
+        json.WriteNumberOrNull("nextTypeAccuracy", accuracy?.GivenTime);
+        json.WriteNumberOrNull("nextTypeForecastAccuracy", accuracy?.Forecast);
+        json.WriteNumber("nextTypeForecasts", accuracy?.Forecasts ?? 0);
+    }
+
     /// <summary>The accuracy of the rules that need no model.</summary>
-    public static void WriteRules(Utf8JsonWriter json, NextTypeAccuracy? accuracy) => json.WriteObject("nextTypeRules", () =>
+    public static void WriteRules(Utf8JsonWriter json, NextTypeRules? rules) => json.WriteObject("nextTypeRules", () =>
         {
-            json.WriteNumberOrNull("last", accuracy?.Last);
-            json.WriteNumberOrNull("imbalance", accuracy?.Imbalance);
-            json.WriteNumberOrNull("commonest", accuracy?.Commonest);
+            json.WriteNumberOrNull("last", rules?.Last);
+            json.WriteNumberOrNull("imbalance", rules?.ImbalanceGivenTime);
+            json.WriteNumberOrNull("imbalanceForecast", rules?.Imbalance);
+            json.WriteNumberOrNull("commonest", rules?.Commonest);
         });
 }

@@ -22,7 +22,7 @@ internal static class ScorePage
         AddTests(page, score);
         if (score.NextType is { } next && score.Types.Count > 1)
         {
-            page.Line($"The model names the next event's type {next}.");
+            page.Line(next.Describe("The model"));
         }
 
         AddTotals(page, [.. score.Totals.Select(total => total.Check)]);

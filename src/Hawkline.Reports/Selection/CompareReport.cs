@@ -58,42 +58,59 @@ internal static class CompareReport
 
     private static int Height(Ranking ranking) => 150 + (18 * ranking.Models.Length);
 
-    private static Figure Criteria(Ranking ranking) =>
-        new(
+    /// <summary>On a log scale, since a model with no kernel is behind by thousands of times the distances that decide.</summary>
+    private static Figure Criteria(Ranking ranking)
+    {
+        double[] places = Chart.Positions(ranking.Models.Length);
+        Chart chart = ByModel(ranking, "", Axis.Log("1 + criterion less the lowest"));
+        void Add(string name, Func<Contender, double> criterion)
+        {
+            double lowest = ranking.Models.Min(criterion);
+            double[] values = [.. ranking.Models.Select(model => 1 + criterion(model) - lowest)];
+
+            // Unlike points, error bars of several series stand side by side.
+            chart.ErrorBars(name, places, values, values, values);
+        }
+
+        Add("AIC", model => model.Fit.Aic);
+        Add("BIC", model => model.Fit.Bic);
+        return new Figure(
             "criteria",
             "Information criteria",
-            "Each model's distance from the best, in sample. Lower is better, and a distance above 10 is strong evidence.",
-            ByModel(ranking, "", Axis.FromZero("criterion less the lowest"))
-                .Bars("AIC", ranking.Models.Select(model => model.Fit.Aic - ranking.BestByAic.Fit.Aic))
-                .Bars("BIC", ranking.Models.Select(model => model.Fit.Bic - ranking.BestByBic.Fit.Bic))
+            "Each model's distance from the best, in sample, on a log scale where the best stands at 1. Lower is better.",
+            chart.Level(11, "a distance of 10")
         )
         {
             PanelHeight = Height(ranking),
         };
+    }
 
     private static void AddTests(Report report, Ranking ranking)
     {
         List<Panel> panels =
         [
-            ByModel(ranking, "Test against the best", Axis.Linear("z"))
-                .Bars("", ranking.Models.Select(ranking.ZAgainstBest))
+            ByModel(ranking, "Test against the best", Axis.Linear("robust z"))
+                .Bars("", ranking.Models.Select(ranking.RobustZAgainstBest))
                 .Level(-Ranking.Critical, "5% level"),
         ];
-        if (ranking.Best.Test!.NextType is { } rules && ranking.Best.Model.Types.Count > 1)
+        if (ranking.Best.Test!.NextType?.Rules is { } rules && ranking.Best.Model.Types.Count > 1)
         {
             double[] places = Chart.Positions(ranking.Models.Length);
-            Chart chart = ByModel(ranking, "Next type", Axis.Share("named rightly") with { Min = null })
-                .Points("model", places, ranking.Models.Select(model => model.Test!.NextType!.Model))
+            Chart chart = ByModel(ranking, "Forecast of the next type", Axis.Share("forecast rightly") with { Min = null })
+                .Points("model", places, ranking.Models.Select(model => model.Test!.NextType!.Forecast))
                 .Line("last type", places, places.Select(_ => rules.Last));
             panels.Add(rules.Imbalance is { } share ? chart.Line("imbalance's sign", places, places.Select(_ => share)) : chart);
         }
 
-        string caption = "The test of Mucciante and Sancetta. A model whose z is below -1.64 predicts the test sample worse than the best.";
+        string caption =
+            "A model whose robust z is below -1.64 predicts the test sample worse than the best. Unlike the plain z of Mucciante and "
+            + "Sancetta, it allows for serial dependence."
+            + (panels.Count > 1 ? " Each type is forecast just after the previous event, without knowing when the next one comes." : "");
         report.Add(new Figure("out-of-sample", "Prediction of the test sample", caption, [.. panels]) { PanelHeight = Height(ranking) });
 
         string[] names = [.. ranking.Models.Take(MostPaired).Select(model => model.Name)];
         HeatMap Map(string title, double[][] z) =>
-            new(title, Axis.Categories("model", names), Axis.Categories("against", names), "z", (row, column) => z[row][column])
+            new(title, Axis.Categories("model", names), Axis.Categories("against", names), "robust z", (row, column) => z[row][column])
             {
                 Diverging = true,
                 Limit = 5,
@@ -105,7 +122,10 @@ internal static class CompareReport
                 "pairwise",
                 "Pairwise tests",
                 "Above 1.64 the row's model is better than the column's, at the 5% level. Colours stop at 5.",
-                [Map("all types", ranking.Pairwise(type: null)), .. types.Select(type => Map(type.Item, ranking.Pairwise(type.Index)))]
+                [
+                    Map("all types", ranking.Pairwise(type: null, robust: true)),
+                    .. types.Select(type => Map(type.Item, ranking.Pairwise(type.Index, robust: true))),
+                ]
             )
             {
                 Columns = names.Length <= 4 && names.All(name => name.Length <= 12) ? null : 1,

@@ -5,28 +5,60 @@ using Hawkline.Text;
 
 namespace Hawkline.Reports.Studies;
 
-/// <summary>Accuracy out of sample over the "last" rule: figure 11 of Sfendourakis and Muni Toke.</summary>
+/// <summary>Forecasts of the next type out of sample, against the "last" rule, after figure 11 of Sfendourakis and Muni Toke.</summary>
 internal static class PredictionSection
 {
     public static void AddTo(Report report, ModelTally[] models)
     {
         ScoredOn[] samples =
         [
-            .. new[] { ScoredOn.Next, ScoredOn.Test }.Where(sample => models.Any(model => model[sample].OverLast.Count > 0)),
+            .. new[] { ScoredOn.Next, ScoredOn.Test }.Where(sample => models.Any(model => model[sample].Accuracies.Count > 0)),
         ];
         if (samples.Length == 0)
         {
             return;
         }
 
+        report.Section("Prediction");
+        report.Table(
+            "The next event's type: the mean share that is forecast just after the previous event, and named given the event's time",
+            ["model", "sample", "days>", "forecast>", "given time>"],
+            from sample in samples
+            from model in models
+            let days = model[sample].Accuracies
+            where days.Count > 0
+            select new[]
+            {
+                model.Name,
+                StudyReport.Label(sample),
+                Words.Count(days.Count),
+                days.TrueForAll(day => day.Forecast is not null) ? Words.Percent(days.Average(day => day.Forecast)) : "-",
+                Words.Percent(days.Average(day => day.GivenTime)),
+            }
+        );
+        if (samples.Sum(sample => models.Sum(model => model[sample].Accuracies.Count(day => day.Forecast is null))) is > 0 and int lacking)
+        {
+            report.Warn(
+                $"There is no forecast of the next type in {Words.Count(lacking, "score")} stored by an earlier release, so those are "
+                    + "not set against the \"last\" rule. Run the study into a new folder for that."
+            );
+        }
+
+        if (Array.FindAll(samples, sample => models.Any(model => model[sample].OverLast.Count > 0)) is [_, ..] forecast)
+        {
+            AddAgainstRules(report, models, forecast);
+        }
+    }
+
+    private static void AddAgainstRules(Report report, ModelTally[] models, ScoredOn[] samples)
+    {
         ModelTally best = models.Where(model => model[samples[0]].OverLast.Count > 0).MaxBy(model => model[samples[0]].OverLast.Average())!;
         List<double> gains = best[samples[0]].OverLast;
         report.Finding(
-            $"On the {StudyReport.Label(samples[0])}, {best.Name} names the next event's type best: on average "
+            $"On the {StudyReport.Label(samples[0])}, {best.Name} forecasts the next event's type best: on average "
                 + $"{Words.Fixed(100 * Math.Abs(gains.Average()), 1)} percentage points {(gains.Average() < 0 ? "below" : "above")} "
                 + $"the \"last\" rule, which it beats on {Words.Count(gains.Count(gain => gain > 0))} of {Words.Count(gains.Count, "day")}."
         );
-        report.Section("Prediction");
         bool imbalance = samples.Any(sample => best[sample].ImbalanceOverLast.Count > 0);
         var chart = new Chart(
             "",
@@ -47,8 +79,9 @@ internal static class PredictionSection
         report.Add(
             new Figure(
                 "accuracy-over-last",
-                "Naming the next event's type",
-                $"A model names the type with the highest intensity, and the \"last\" rule names the previous event's. {DayFigures.BoxKey}",
+                "Forecasting the next event's type",
+                "Just after each event, a model names the type that is likeliest to come next, and the \"last\" rule names that event's own. "
+                    + DayFigures.BoxKey,
                 chart.Level(0)
             )
             {

@@ -50,7 +50,9 @@ public sealed class ModelScore
     internal IReadOnlyList<TotalResiduals> Totals { get; init; } = [];
 
     /// <summary>Null unless the score is full, and there are events.</summary>
-    internal NextTypeAccuracy? NextType { get; init; }
+    internal NextTypeAccuracy? NextType => DeferredNextType?.Value;
+
+    internal Lazy<NextTypeAccuracy>? DeferredNextType { get; init; }
 
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>
     internal IReadOnlyList<EventSeries> Episodes { get; }

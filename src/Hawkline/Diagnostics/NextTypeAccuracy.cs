@@ -2,19 +2,19 @@ using Hawkline.Text;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>How often each rule names an event's type, given all that came strictly before it.</summary>
-/// <param name="Model">The type with the highest intensity.</param>
-/// <param name="Last">The type of the previous event.</param>
-/// <param name="Imbalance">
-/// The upward type if the imbalance is positive, the downward one if it is negative, and half a point at zero. Null unless the data
-/// has that column and two types with a direction.
-/// </param>
-/// <param name="Commonest">Always the type that has most events in the window.</param>
-internal sealed record NextTypeAccuracy(double Model, double Last, double? Imbalance, double Commonest)
+/// <summary>How often a model names an event's type.</summary>
+/// <param name="Forecast">The likeliest type just after the previous event, as in <see cref="NextTypeForecast"/>.</param>
+/// <param name="Forecasts">The number of events that were forecast: all, unless there are very many.</param>
+/// <param name="GivenTime">The type with the highest intensity just before the event. It uses the event's time, so it is no forecast.</param>
+/// <param name="Rules">The same for the rules that need no model.</param>
+internal sealed record NextTypeAccuracy(double Forecast, int Forecasts, double GivenTime, NextTypeRules Rules)
 {
-    /// <summary>The end of a sentence that starts "The model names the next event's type".</summary>
-    public override string ToString() =>
-        $"{Words.Percent(Model)} of the time, against {Words.Percent(Last)} for the last type, "
-        + (Imbalance is null ? "" : $"{Words.Percent(Imbalance)} for the imbalance's sign, ")
-        + $"and {Words.Percent(Commonest)} for the commonest type";
+    /// <summary>Two sentences about a model, which is named as at the start of one.</summary>
+    public string Describe(string model) =>
+        $"{model} forecasts the next event's type rightly {Words.Percent(Forecast)} of the time"
+        + (Forecasts < Rules.Events ? $" (in a random sample of {Words.Count(Forecasts, "event")})" : "")
+        + $", against {Words.Percent(Rules.Last)} for the last type, "
+        + (Rules.Imbalance is null ? "" : $"{Words.Percent(Rules.Imbalance)} for the imbalance's sign, ")
+        + $"and {Words.Percent(Rules.Commonest)} for the commonest type. "
+        + $"Given the event's arrival time, which no forecast has, it names the type {Words.Percent(GivenTime)} of the time.";
 }

@@ -33,18 +33,22 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         }
     }
 
-    /// <summary>Null without events.</summary>
-    public NextTypeAccuracy? Result()
+    /// <summary>The share of events whose type had the highest intensity, and the rules' shares. Null without events.</summary>
+    public (double GivenTime, NextTypeRules Rules)? Result()
     {
         int[] counts = Episodes.Counts(episodes, episodes[0].Types);
         double events = counts.Sum();
         return events == 0
             ? null
-            : new NextTypeAccuracy(
-                Hits((index, row) => _leaders[index][row] == episodes[index].Codes[row] ? 1 : 0) / events,
-                episodes.Sum(LastHits) / events,
-                ImbalanceHits() / events,
-                counts.Max() / events
+            : (
+                Hits((index, origin) => _leaders[index][origin.Row] == episodes[index].Codes[origin.Row] ? 1 : 0) / events,
+                new NextTypeRules(
+                    counts.Sum(),
+                    episodes.Sum(LastHits) / events,
+                    ImbalanceHits((_, origin) => origin.SeenRow) / events,
+                    ImbalanceHits((episode, origin) => episode.RowSeenBy(origin.Row)) / events,
+                    counts.Max() / events
+                )
             );
     }
 
@@ -69,7 +73,7 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         return hits;
     }
 
-    private double? ImbalanceHits()
+    private double? ImbalanceHits(Func<EventSeries, NextTypeForecast.Origin, int> rowRead)
     {
         List<string> types = [.. episodes[0].Types.Select(type => type.ToLowerInvariant())];
         int up = types.FindIndex(type => Array.Exists(Directions, pair => pair.Up == type && types.Contains(pair.Down)));
@@ -82,9 +86,9 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         try
         {
             return Hits(
-                (index, row) =>
-                    columns[index].NumberAt(episodes[index].RowSeenBy(row)) is not 0 and double imbalance
-                        ? (imbalance > 0 == (episodes[index].Codes[row] == up) ? 1 : 0)
+                (index, origin) =>
+                    columns[index].NumberAt(rowRead(episodes[index], origin)) is not 0 and double imbalance
+                        ? (imbalance > 0 == (episodes[index].Codes[origin.Row] == up) ? 1 : 0)
                         : 0.5
             );
         }
@@ -95,20 +99,6 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         }
     }
 
-    private double Hits(Func<int, int, double> atEvent)
-    {
-        double hits = 0;
-        foreach ((int index, EventSeries episode) in episodes.Index())
-        {
-            foreach (Stretch stretch in episode.Stretches)
-            {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
-                {
-                    hits += episode.Codes[row] == EventSeries.NoType ? 0 : atEvent(index, row);
-                }
-            }
-        }
-
-        return hits;
-    }
+    private double Hits(Func<int, NextTypeForecast.Origin, double> atEvent) =>
+        episodes.Index().Sum(episode => NextTypeForecast.Origins(episode.Item).Sum(origin => atEvent(episode.Index, origin)));
 }

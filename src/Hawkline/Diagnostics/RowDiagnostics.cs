@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
+using Hawkline.Numerics;
 
 namespace Hawkline.Diagnostics;
 
@@ -17,7 +18,9 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
 
     public TotalResiduals[] Totals => [.. _totals.SelectMany(totals => totals).Where(total => total.Check.Count > 0)];
 
-    public NextTypeAccuracy? NextType => _contest.Result();
+    /// <summary>Null without events. The forecasts take a pass of their own, so they are made only if the result is read.</summary>
+    public Lazy<NextTypeAccuracy>? NextType(HawkesModel model, Machine machine) =>
+        _contest.Result() is var (givenTime, rules) ? Deferred(model, episodes, givenTime, rules, machine) : null;
 
     /// <summary>Takes the rows out of a type's path, so that only the types in hand hold arrays as long as the data.</summary>
     public void Take(int type, IntensityPath path)
@@ -42,4 +45,18 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
 
         Array.Fill(integrals, []);
     }
+
+    /// <summary>Static, so that the result does not keep this instance's arrays alive.</summary>
+    private static Lazy<NextTypeAccuracy> Deferred(
+        HawkesModel model,
+        EventSeries[] prepared,
+        double givenTime,
+        NextTypeRules rules,
+        Machine machine
+    ) =>
+        new(() =>
+        {
+            (double accuracy, int forecasts) = NextTypeForecast.Score(model, prepared, machine);
+            return new NextTypeAccuracy(accuracy, forecasts, givenTime, rules);
+        });
 }

@@ -73,7 +73,7 @@ public static class Scorer
         return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings)
         {
             Totals = byRow?.Totals ?? [],
-            NextType = byRow?.NextType,
+            DeferredNextType = byRow?.NextType(model, machine),
         };
     }
 

@@ -92,6 +92,9 @@ internal sealed class PathTracer
         return rates;
     }
 
+    /// <summary>The integrals that lie ahead of any time, over the cells between these lags.</summary>
+    public ForwardCompensator Forward(int target, double[] lags) => new(_model.Intensities[target], _sources, GroupsOf(target), lags);
+
     private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Machine machine)
     {
         (int[] groups, TypeIntensity intensity) = (GroupsOf(target), _model.Intensities[target]);

@@ -44,8 +44,11 @@ internal sealed class Ranking
 
     public double ZAgainstBest(Contender model) => model.Test!.Evidence.ZAgainst(Best.Test!.Evidence);
 
+    /// <summary>The statistic that every verdict rests on.</summary>
+    public double RobustZAgainstBest(Contender model) => model.Test!.Evidence.RobustZAgainst(Best.Test!.Evidence);
+
     /// <summary>The test of each model against each, as [row][column]: positive where the row's is better. A null type is all.</summary>
-    public double[][] Pairwise(int? type)
+    public double[][] Pairwise(int? type, bool robust)
     {
         Evidence[] evidence = Array.ConvertAll(Models, model => type is { } one ? model.Test!.Types[one] : model.Test!.Evidence);
         double[][] table = [.. evidence.Select(_ => new double[evidence.Length])];
@@ -53,7 +56,7 @@ internal sealed class Ranking
         {
             for (int column = 0; column < row; column++)
             {
-                table[row][column] = evidence[row].ZAgainst(evidence[column]);
+                table[row][column] = robust ? evidence[row].RobustZAgainst(evidence[column]) : evidence[row].ZAgainst(evidence[column]);
                 table[column][row] = 0 - table[row][column];
             }
         }
@@ -64,14 +67,18 @@ internal sealed class Ranking
     /// <summary>What the comparison shows, in sentences.</summary>
     public IEnumerable<string> Findings()
     {
-        if (IsTested && Models.Length > 1)
+        if (Best.Test is { LogLikelihood: double.NegativeInfinity })
         {
-            string[] level = [.. Models.Skip(1).Where(model => ZAgainstBest(model) > -Critical).Select(model => model.Name)];
+            yield return "Every model gives no intensity to some event of the test sample, so they are ranked by AIC.";
+        }
+        else if (IsTested && Models.Length > 1)
+        {
+            string[] level = [.. Models.Skip(1).Where(model => RobustZAgainstBest(model) > -Critical).Select(model => model.Name)];
             yield return $"{Best.Name} predicts the test sample best"
                 + (
                     level.Length == 0
-                        ? ", and beats every other model at the 5% level."
-                        : $", but at the 5% level it cannot be told from {Words.List(level, 6)}."
+                        ? ", and beats every other model here at the 5% level, by the robust z."
+                        : $", but at the 5% level the robust z cannot tell it from {Words.List(level, 6)}."
                 );
         }
 
@@ -80,9 +87,14 @@ internal sealed class Ranking
                 ? $", by {Words.Fixed(second.Fit.Aic - BestByAic.Fit.Aic, 1)} over {second.Name}"
                 : "";
         yield return $"AIC picks {BestByAic.Name}{margin}. " + (BestByBic == BestByAic ? "BIC agrees." : $"BIC picks {BestByBic.Name}.");
-        if (Best.Test?.NextType is { } next)
+        if (EdgeOfSet() is { } edge)
         {
-            yield return $"{Best.Name} names the next event's type {next}.";
+            yield return edge;
+        }
+
+        if (Best.Test?.NextType is { } next && Best.Model.Types.Count > 1)
+        {
+            yield return next.Describe(Best.Name);
         }
 
         string[] passing =
@@ -91,5 +103,17 @@ internal sealed class Ranking
         ];
         yield return $"The residuals of {(passing.Length == 0 ? "no model" : Words.List(passing, 6))} pass the KS test for every type"
             + (IsTested ? " in the test sample." : ".");
+    }
+
+    /// <summary>Says so if the best model has more terms than another that it contains, and no model that contains it has more.</summary>
+    private string? EdgeOfSet()
+    {
+        int terms = Best.Spec.Terms.Count;
+        bool grew = Models.Any(model => model.Spec.Terms.Count > 0 && model.Spec.Terms.Count < terms && Nesting.Contains(Best.Spec, model.Spec)),
+            passed = Models.Any(model => model.Spec.Terms.Count > terms && Nesting.Contains(model.Spec, Best.Spec));
+        return grew && !passed
+            ? $"{Best.Name} is at the edge of the set: no model like it with more than {Words.Count(terms, "term")} was compared, "
+                + "and one may do better."
+            : null;
     }
 }

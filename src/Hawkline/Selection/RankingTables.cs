@@ -28,7 +28,8 @@ internal static class RankingTables
 
     public static TextTable Models(Ranking ranking) =>
         new(
-            $"Models, best first by {(ranking.IsTested ? "the test sample's log-likelihood (z below -1.64: worse than the best)" : "AIC")}",
+            "Models, best first by "
+                + (ranking.IsTested ? "the test sample's log-likelihood (robust z below -1.64: worse than the best)" : "AIC"),
             [
                 "#>",
                 "model",
@@ -36,7 +37,9 @@ internal static class RankingTables
                 "log-likelihood>",
                 "AIC - best>",
                 "BIC - best>",
-                .. ranking.IsTested ? ["test log-likelihood>", "z>", "next type>"] : Array.Empty<string>(),
+                .. ranking.IsTested
+                    ? ["test log-likelihood>", "robust z>", "plain z>", "type forecast>", "given time>"]
+                    : Array.Empty<string>(),
                 "largest KS>",
                 "KS passes>",
             ],
@@ -54,8 +57,10 @@ internal static class RankingTables
                                 ?
                                 [
                                     Number(test.LogLikelihood, 2),
+                                    Number(ranking.RobustZAgainstBest(model), 2),
                                     Number(ranking.ZAgainstBest(model), 2),
-                                    Words.Percent(test.NextType?.Model),
+                                    Words.Percent(test.NextType?.Forecast),
+                                    Words.Percent(test.NextType?.GivenTime),
                                 ]
                                 : Array.Empty<string>(),
                             Number((model.Test?.Checks ?? model.Checks).Max(check => check.Ks?.Statistic), 4),
@@ -67,10 +72,10 @@ internal static class RankingTables
     private static TextTable Pairs(Ranking ranking)
     {
         int[] shown = [.. Enumerable.Range(0, Math.Min(MostPaired, ranking.Models.Length))];
-        double[][] table = ranking.Pairwise(type: null);
+        double[][] table = ranking.Pairwise(type: null, robust: true);
         return new TextTable(
             $"Pairwise tests{(shown.Length < table.Length ? $" of the best {Words.Count(shown.Length)}" : "")}: "
-                + "z of the row's model against the column's (above 1.64: the row's is better)",
+                + "robust z of the row's model against the column's (above 1.64: the row's is better)",
             ["#>", "model", .. shown.Select(column => $"{Words.Count(column + 1)}>")],
             shown.Select(row =>
                 (string[])
@@ -86,7 +91,17 @@ internal static class RankingTables
     public static TextTable Rival(Rivalry rivalry) =>
         new(
             $"Events and states together: the likelihood with the transitions of {rivalry.Column}, and total residuals",
-            ["model", "parameters>", "log-likelihood>", "AIC - best>", "test log-likelihood>", "z>", "mean KS>", "KS passes>"],
+            [
+                "model",
+                "parameters>",
+                "log-likelihood>",
+                "AIC - best>",
+                "test log-likelihood>",
+                "robust z>",
+                "plain z>",
+                "mean KS>",
+                "KS passes>",
+            ],
             rivalry.Models.Select(model =>
                 new[]
                 {
@@ -95,6 +110,7 @@ internal static class RankingTables
                     Number(model.Training.Evidence.LogLikelihood, 2),
                     Number(model.Aic - rivalry.Models.Min(other => other.Aic), 1),
                     Number(model.Test?.Evidence.LogLikelihood, 2),
+                    model.Test is null ? "" : Number(rivalry.RobustZAgainstBest(model), 2),
                     model.Test is null ? "" : Number(rivalry.ZAgainstBest(model), 2),
                     Number((model.Test ?? model.Training).MeanKs, 4),
                     Passes((model.Test ?? model.Training).Checks),

@@ -32,15 +32,24 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         get
         {
             (JointModel other, bool wins) = (Array.Find(Models, model => model != Rival)!, Models[0] == Rival);
-            string margin = other.Test is null
-                ? $"{Words.Fixed(Math.Abs(Rival.Aic - other.Aic), 1)} in AIC"
-                : $"z = {Words.Fixed(-ZAgainstBest(wins ? other : Rival), 1)} in the test sample";
-            return $"With the transitions of {Column}, the process on event x state types {(wins ? "beats" : "loses to")} {other.Name}, "
-                + $"by {margin}.";
+            double? z = other.Test is null ? null : RobustZAgainstBest(wins ? other : Rival);
+            string margin = z switch
+            {
+                null => $"by {Words.Fixed(Math.Abs(Rival.Aic - other.Aic), 1)} in AIC",
+                double.NaN => "in the test sample, where an event is given no intensity",
+                _ => $"with a robust z of {Words.Fixed(Math.Abs(z.Value), 1)} in the test sample",
+            };
+            string verdict =
+                z > -Ranking.Critical ? "cannot be told at the 5% level from"
+                : wins ? "beats"
+                : "loses to";
+            return $"With the transitions of {Column}, the process on event x state types {verdict} {other.Name}, {margin}.";
         }
     }
 
     public double ZAgainstBest(JointModel model) => model.Test!.Evidence.ZAgainst(Models[0].Test!.Evidence);
+
+    public double RobustZAgainstBest(JointModel model) => model.Test!.Evidence.RobustZAgainst(Models[0].Test!.Evidence);
 
     /// <summary>The samples with the column learnt, if it has to be. It refuses a column that cannot give states.</summary>
     public static (Samples Samples, string[] Names) Prepare(Samples samples, string column)
@@ -76,7 +85,10 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         JointScore OfRival(EventSeries[] episodes)
         {
             ModelScore score = Scorer.Score(rival, episodes, full: true, machine);
-            return new JointScore(Evidence.Of(score.Types), [.. score.Types.Where(type => type.Events > 0).Select(type => type.Check)]);
+            return new JointScore(
+                Evidence.Sum(Evidence.ByType(score)),
+                [.. score.Types.Where(type => type.Events > 0).Select(type => type.Check)]
+            );
         }
 
         IEnumerable<JointModel> models = ranking
@@ -121,6 +133,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         ModelScore score = Scorer.Score(model, episodes, full: true, machine, progress: null, process);
         (int count, double transitions) = (process.Names.Count, 0);
         List<double>[] logs = [.. Enumerable.Range(0, model.Types.Count * count).Select(_ => new List<double>())];
+        double[][] byType = [.. score.Types.Select(type => Array.ConvertAll(type.Path.Intensities, Math.Log))];
         int[] seen = new int[model.Types.Count];
         foreach ((EventSeries episode, short[] states) in episodes.Zip(TransitionCounts.States(episodes, process.Column, process.Names)))
         {
@@ -131,7 +144,8 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
                     if (episode.Codes[row] is not EventSeries.NoType and short type)
                     {
                         double chance = Math.Log(process.Transitions[model.Types[type]][states[episode.RowSeenBy(row)]][states[row]]);
-                        logs[(type * count) + states[row]].Add(chance + Math.Log(score.Types[type].Path.Intensities[seen[type]++]));
+                        byType[type][seen[type]] += chance;
+                        logs[(type * count) + states[row]].Add(byType[type][seen[type]++]);
                         transitions += chance;
                     }
                 }
@@ -139,7 +153,11 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         }
 
         return new JointScore(
-            new Evidence(score.LogLikelihood + transitions, Array.ConvertAll(logs, list => list.ToArray())),
+            new Evidence(
+                score.LogLikelihood + transitions,
+                Array.ConvertAll(logs, list => list.ToArray()),
+                TimeBlocks.Sum(byType.Select((own, type) => TimeBlocks.LogLikelihoods(score, type, own)))
+            ),
             [.. score.Totals.Select(total => total.Check)]
         );
     }

@@ -20,10 +20,10 @@ internal sealed record TestScore(
 
     public static TestScore Of(ModelScore score)
     {
-        Evidence all = Evidence.Of(score.Types);
+        Evidence[] types = Evidence.ByType(score);
         return new TestScore(
-            all,
-            [.. score.Types.Zip(all.Logs, (type, logs) => new Evidence(type.LogLikelihood, [logs]))],
+            Evidence.Sum(types),
+            types,
             score.LeastSquares,
             score.NextType,
             [.. score.Types.Select(type => type.Check)]

@@ -49,11 +49,14 @@ internal sealed class ModelTally(string name)
         /// <summary>NaN without days.</summary>
         public double KsPassRate => (double)_passed / Days;
 
-        /// <summary>For each day, the model's accuracy less that of the "last" rule.</summary>
+        /// <summary>For each day, the accuracy of the model's forecasts of the next type, less that of the "last" rule.</summary>
         public List<double> OverLast { get; } = [];
 
         /// <summary>The same for the imbalance rule.</summary>
         public List<double> ImbalanceOverLast { get; } = [];
+
+        /// <summary>For each day, the accuracy of the forecasts, and that given each event's time. A stored score may lack the first.</summary>
+        public List<(double? Forecast, double GivenTime)> Accuracies { get; } = [];
 
         /// <summary>By type, the residuals of all days.</summary>
         public OrderedDictionary<string, ResidualHistogram> Residuals { get; } = [];
@@ -66,8 +69,13 @@ internal sealed class ModelTally(string name)
             }
 
             (Days, _passed) = (Days + 1, _passed + (passed ? 1 : 0));
-            OverLast.AddRange(score.Accuracy - score.LastAccuracy is { } gain ? [gain] : []);
-            ImbalanceOverLast.AddRange(score.ImbalanceAccuracy - score.LastAccuracy is { } plain ? [plain] : []);
+            if (score is { Accuracy: { } givenTime, Types.Length: > 1 })
+            {
+                Accuracies.Add((score.ForecastAccuracy, givenTime));
+                OverLast.AddRange(score.ForecastAccuracy - score.LastAccuracy is { } gain ? [gain] : []);
+                ImbalanceOverLast.AddRange(score.ImbalanceForecastAccuracy - score.LastAccuracy is { } plain ? [plain] : []);
+            }
+
             foreach (ScoreDigest.OfType type in score.Types)
             {
                 Residuals[type.Type] = Residuals.GetValueOrDefault(type.Type, ResidualHistogram.Empty).Plus(type.Residuals);

@@ -4,16 +4,20 @@ namespace Hawkline.Summaries;
 
 /// <summary>What a study keeps of a score. Like the other digests, it is stored under its properties' names.</summary>
 /// <param name="LogLikelihood">Without the state transitions.</param>
-/// <param name="Accuracy">The share of events whose type had the highest intensity. Null with one type, and for a fit's own window.</param>
+/// <param name="Accuracy">The share of events whose type had the highest intensity at their time. Null for a fit's own window.</param>
 /// <param name="LastAccuracy">The same for the rule that names the previous event's type.</param>
-/// <param name="ImbalanceAccuracy">The same for the rule that follows the imbalance, where it applies.</param>
+/// <param name="ImbalanceAccuracy">The same for the rule that follows the imbalance at that time, where it applies.</param>
 /// <param name="Types">Each type's residuals.</param>
+/// <param name="ForecastAccuracy">The share whose type was forecast just after the previous event. A stored score may lack it.</param>
+/// <param name="ImbalanceForecastAccuracy">The same for the rule that follows the imbalance.</param>
 internal sealed record ScoreDigest(
     double LogLikelihood,
     double? Accuracy,
     double? LastAccuracy,
     double? ImbalanceAccuracy,
-    ScoreDigest.OfType[] Types
+    ScoreDigest.OfType[] Types,
+    double? ForecastAccuracy = null,
+    double? ImbalanceForecastAccuracy = null
 )
 {
     private const string KsName = "ks";
@@ -21,9 +25,9 @@ internal sealed record ScoreDigest(
     public static ScoreDigest Of(ModelScore score) =>
         new(
             score.LogLikelihood,
-            score.NextType?.Model,
-            score.NextType?.Last,
-            score.NextType?.Imbalance,
+            score.NextType?.GivenTime,
+            score.NextType?.Rules.Last,
+            score.NextType?.Rules.ImbalanceGivenTime,
             [
                 .. score.Types.Select(type => new OfType(
                     type.Type,
@@ -31,7 +35,9 @@ internal sealed record ScoreDigest(
                     [.. TestsOf(type)],
                     ResidualHistogram.Of(type.Residuals.Span)
                 )),
-            ]
+            ],
+            score.NextType?.Forecast,
+            score.NextType?.Rules.Imbalance
         );
 
     public long Events() => Types.Sum(type => type.Events);

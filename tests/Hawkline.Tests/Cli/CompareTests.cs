@@ -37,6 +37,8 @@ public sealed class CompareTests : IDisposable
         Assert.Equal(["std-1 kernel-state=state", "std-1", "poisson"], models.Select(model => (string)model["model"]));
         Assert.Equal((double)score["logLikelihood"], (double)models[0]["test"]["logLikelihood"]);
         Assert.Equal((double)score["nextTypeAccuracy"], (double)models[0]["test"]["nextTypeAccuracy"]);
+        Assert.Equal((double)score["nextTypeForecastAccuracy"], (double)models[0]["test"]["nextTypeForecastAccuracy"]);
+        Assert.Equal(-(double)models[2]["test"]["zRobust"], (double)json["pairwise"]["zRobust"][0][2]);
         Assert.Equal(-(double)models[2]["test"]["zAgainstBest"], (double)json["pairwise"]["z"][0][2]);
         Assert.Equal(Run.Hawkline([.. arguments, "--json", "--threads", "1"]).Output, Run.Hawkline([.. arguments, "--json"]).Output);
     }
@@ -63,7 +65,7 @@ public sealed class CompareTests : IDisposable
     public void TheSetsHaveTheirSizes()
     {
         Assert.Equal((43, 7), (SpecSets.Sfendourakis.Distinct().Count(), SpecSets.Mucciante.Length));
-        Assert.Equal(4, Run.Json("compare", _table, "--to", "30")["models"].AsArray().Count);
+        Assert.Equal(6, Run.Json("compare", _table, "--to", "30")["models"].AsArray().Count);
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Selection;
@@ -90,6 +91,35 @@ public sealed class ContestTests
     }
 
     [Fact]
+    public void AWinnerWithTheMostTermsIsSaidToBeAtTheEdge()
+    {
+        Samples samples = Samples.Whole([Make.Path(Places.Model("exp-factor-3"), 2000)]);
+        Assert.Contains(Run(samples, "std-1", "std-2").Findings(), line => line.StartsWith("std-2 is at the edge", StringComparison.Ordinal));
+        Ranking inside = Run(Samples.Whole([Make.Path(Make.Simple(1, 0.5, 4), 1000)]), "poisson", "std-1", "kernel=exp+exp(decay=1e6)");
+        Assert.Equal("std-1", inside.Best.Name);
+        Assert.DoesNotContain(inside.Findings(), line => line.Contains("edge", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("buy sell buy", "T+ T- La", true, "ksd-I-3 ksd-I-5 ksd-kind-3 ksd-kind-5 std-4 std-5")]
+    [InlineData("buy sell buy", "T+ T- T+", true, "ksd-I-3 ksd-I-5 std-4 std-5")]
+    [InlineData("buy sell buy", "x y z", false, "std-4 std-5")]
+    [InlineData("a b c d e a", "T+ T- La Lb Ca Cb", true, "ksd-I-3 ksd-kind-3")]
+    public void TheDefaultSetGivesEveryFamilyTheSameTerms(string types, string kinds, bool book, string beyondThreeTerms)
+    {
+        string[] rows = types.Split(' ');
+        EventSeries series = EventSeries.Create(
+            rows.Select((_, row) => (double)row),
+            rows,
+            [Column.OfLabels("kind", kinds.Split(' ')), Column.OfLabels(book ? "imbalance_state" : "other", rows.Select(_ => "neutral"))]
+        );
+        Assert.Equal(
+            $"poisson std-1 std-2 std-3 {beyondThreeTerms}".Split(' ').Order(StringComparer.Ordinal),
+            SpecSets.Default([series]).Select(spec => spec.ToString()).Order(StringComparer.Ordinal)
+        );
+    }
+
+    [Fact]
     public void AicFindsThreeTerms()
     {
         string[] specs = [.. "234".Select(terms => $"kernel={terms}*exp factor=exp(x1,x2)")];
@@ -110,6 +140,8 @@ public sealed class ContestTests
             rivalry.Rival.Training.Checks.Select(check => (check.Name, check.Count))
         );
         Assert.InRange(rivalry.ZAgainstBest(rivalry.Rival), double.MinValue, -Ranking.Critical);
+        Assert.All(rivalry.Models, model => Check.Close(model.Test.Evidence.LogLikelihood, model.Test.Evidence.Blocks.Sum(), 1e-9));
+        Check.Mentions(rivalry.Finding, "loses to std-1 kernel-state=state", "robust z");
     }
 
     [Fact]

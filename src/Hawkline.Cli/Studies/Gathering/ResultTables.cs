@@ -34,6 +34,8 @@ internal static class ResultTables
             .Text("error", row => Line([row.Error]))
             .Text("warnings", row => Line(row.Model?.Fit!.Warnings ?? []))
             .Text("notes", row => Line(row.Notes))
+            .Forecasts("test", row => row.Test)
+            .Forecasts("nextDay", row => row.Next)
             .Build();
 
     private static ResultTable.Builder<FitRow> Scores(
@@ -49,6 +51,16 @@ internal static class ResultTables
             .Number($"{sample}LastRuleAccuracy", row => of(row)?.Value?.LastAccuracy)
             .Number($"{sample}ImbalanceRuleAccuracy", row => of(row)?.Value?.ImbalanceAccuracy)
             .Text($"{sample}Error", row => Line([of(row)?.Error]));
+
+    /// <summary>These stand last, so that a script which reads the other columns by position finds them.</summary>
+    private static ResultTable.Builder<FitRow> Forecasts(
+        this ResultTable.Builder<FitRow> table,
+        string sample,
+        Func<FitRow, Outcome<ScoreDigest>?> of
+    ) =>
+        table
+            .Number($"{sample}NextTypeForecastAccuracy", row => of(row)?.Value?.ForecastAccuracy)
+            .Number($"{sample}ImbalanceForecastAccuracy", row => of(row)?.Value?.ImbalanceForecastAccuracy);
 
     private static ResultTable Parameters() =>
         OfFits("parameters", row => row.Model is null ? null : ModelParameter.Of(row.Model))

@@ -14,6 +14,8 @@ internal sealed record Preset(string Name, string Expansion, string Meaning, str
         Kernels("S2", "spread_state", "spread: one tick or more"),
         Kernels("S1", "spread_s1", "spread: above its median or not"),
         Kernels("I-S", "imbalance_state*spread_state", "imbalance and spread, in ten states"),
+        Kernels("kind", "kind", "the event's level1 kind"),
+        new("ksd-kind-msd-N", "kernel=N*exp kernel-state=kind factor=exp(imbalance,spread_s1)", "the same, with the factor of msd-I-S1"),
         Factor("I", "imbalance", "imbalance"),
         Factor("S1", "spread_s1", "spread: above its median or not"),
         Factor("S2", "spread_s2", "spread: one tick or more"),
