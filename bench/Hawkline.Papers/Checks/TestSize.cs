@@ -23,15 +23,21 @@ internal static class TestSize
     private const int Paths = 200;
 
     /// <summary>The truth depends on x1 and x2 alike.</summary>
-    private static readonly ModelSpec[] Specs = [ModelSpec.Parse("kernel=exp factor=exp(x1)"), ModelSpec.Parse("kernel=exp factor=exp(x2)")];
+    private static readonly ModelSpec[] Specs =
+    [
+        ModelSpec.Parse("kernel=exp factor=exp(x1)"),
+        ModelSpec.Parse("kernel=exp factor=exp(x2)"),
+    ];
 
     public static void Run(Lab lab, Sheet sheet)
     {
         (int half, int paths) = (lab.Length(2000), lab.Count(Paths, Paths));
         double error = Math.Sqrt(0.05 * 0.95 / paths);
         sheet.Repetitions([paths], "");
-        sheet.Say($"A model of either covariate alone is fitted to T = {half:N0}, and tested for as long, on {paths} paths of each design.");
-        double[][] steady = lab.Repeat("steady", paths, (seed, machine) => Test(FactorDesigns.OneTerm.Simulate(2 * half, seed), half, machine));
+        sheet.Say($"A model of either covariate alone is fitted to T = {half:N0}, and tested for as long, on {paths} paths a design.");
+        double[][] steady = lab.Repeat("steady", paths, (seed, machine) =>
+            Test(FactorDesigns.OneTerm.Simulate(2 * half, seed), half, machine)
+        );
         foreach ((int at, string name) in new[] { "plain", "robust" }.Index())
         {
             sheet.Judge(
@@ -86,7 +92,8 @@ internal static class TestSize
 
         // A path keeps only the columns that its model reads.
         var factor = new ExpFactor([new("drive", 1), new("x1", 0), new("x2", 0)]);
-        var truth = new HawkesModel([new TypeIntensity("a", new ConstantBaseline(1), [new KernelTerm("a", 0.2, new ExpKernel(6))], factor)]);
+        var term = new KernelTerm("a", 0.2, new ExpKernel(6));
+        var truth = new HawkesModel([new TypeIntensity("a", new ConstantBaseline(1), [term], factor)]);
         return Simulator.Simulate(
             truth,
             new SimulationOptions

@@ -107,6 +107,10 @@ internal static class CompareReport
             + "Sancetta, it allows for serial dependence."
             + (panels.Count > 1 ? " Each type is forecast just after the previous event, without knowing when the next one comes." : "");
         report.Add(new Figure("out-of-sample", "Prediction of the test sample", caption, [.. panels]) { PanelHeight = Height(ranking) });
+        if (RankingTables.NextTypes(ranking) is { } table)
+        {
+            report.Tables(table);
+        }
 
         string[] names = [.. ranking.Models.Take(MostPaired).Select(model => model.Name)];
         HeatMap Map(string title, double[][] z) =>

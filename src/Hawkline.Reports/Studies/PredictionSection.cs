@@ -80,7 +80,7 @@ internal static class PredictionSection
             new Figure(
                 "accuracy-over-last",
                 "Forecasting the next event's type",
-                "Just after each event, a model names the type that is likeliest to come next, and the \"last\" rule names that event's own. "
+                "Just after each event, a model names the likeliest next type, and the \"last\" rule names that event's own. "
                     + DayFigures.BoxKey,
                 chart.Level(0)
             )

@@ -5,7 +5,7 @@ namespace Hawkline.Diagnostics;
 /// <summary>How often a model names an event's type.</summary>
 /// <param name="Forecast">The likeliest type just after the previous event, as in <see cref="NextTypeForecast"/>.</param>
 /// <param name="Forecasts">The number of events that were forecast: all, unless there are very many.</param>
-/// <param name="GivenTime">The type with the highest intensity just before the event. It uses the event's time, so it is no forecast.</param>
+/// <param name="GivenTime">The type with the highest intensity just before the event. No forecast knows that time.</param>
 /// <param name="Rules">The same for the rules that need no model.</param>
 internal sealed record NextTypeAccuracy(double Forecast, int Forecasts, double GivenTime, NextTypeRules Rules)
 {

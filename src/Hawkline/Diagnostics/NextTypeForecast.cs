@@ -21,12 +21,19 @@ internal static class NextTypeForecast
 
     private const int BatchSize = 256;
 
-    /// <summary>The share of the forecasts whose likeliest type was right, and their number. Of equal chances, the first type's leads.</summary>
+    /// <summary>
+    /// The share of the forecasts whose likeliest type was right, and their number. Of equal chances, the first type's leads.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>, with at least one event.</param>
     /// <param name="machine">The threads to use.</param>
     /// <param name="most">About the most events to forecast.</param>
-    public static (double Accuracy, int Forecasts) Score(HawkesModel model, EventSeries[] episodes, Machine machine, int most = MostForecasts)
+    public static (double Accuracy, int Forecasts) Score(
+        HawkesModel model,
+        EventSeries[] episodes,
+        Machine machine,
+        int most = MostForecasts
+    )
     {
         (int events, int hits, int made) = (Episodes.Counts(episodes, model.Types).Sum(), 0, 0);
         if (model.Types.Count == 1)
@@ -40,7 +47,9 @@ internal static class NextTypeForecast
         return ((double)hits / made, made);
     }
 
-    /// <summary>Gives the episode, the row and each type's chance for a share of the events, drawn with a fixed seed, in their order.</summary>
+    /// <summary>
+    /// Gives the episode, the row and each type's chance for a share of the events, drawn with a fixed seed, in their order.
+    /// </summary>
     public static void ForEach(HawkesModel model, EventSeries[] episodes, double share, Machine machine, Action<int, int, double[]> take)
     {
         short[][]? states = model.States is { } process ? TransitionCounts.States(episodes, process.Column, process.Names) : null;
@@ -69,7 +78,9 @@ internal static class NextTypeForecast
         }
     }
 
-    /// <summary>For each scored event, the time of the latest one strictly before it, or else the start of its span of observed time.</summary>
+    /// <summary>
+    /// For each scored event, the time of the latest one strictly before it, or else the start of its span of observed time.
+    /// </summary>
     public static IEnumerable<Origin> Origins(EventSeries series)
     {
         double[] times = series.SharedTimes;
@@ -93,7 +104,9 @@ internal static class NextTypeForecast
         }
     }
 
-    /// <summary>The cells follow the kernels and any moving baseline. Past them the intensities are constant, so one more is enough.</summary>
+    /// <summary>
+    /// The cells follow the kernels and any moving baseline. Past them the intensities are constant, so one more is enough.
+    /// </summary>
     private static double[] Lags(HawkesModel model, EventSeries[] episodes)
     {
         static double End(KernelTerm term) => term.Delay + term.Shape.Quantile(0.999);

@@ -37,7 +37,9 @@ internal abstract class PendingOffspring
         Clear();
     }
 
-    /// <summary>Adds to the cells, for the events up to and including <paramref name="known"/>. Neither time may fall from call to call.</summary>
+    /// <summary>
+    /// Adds to the cells, for the events up to and including <paramref name="known"/>. Neither time may fall from call to call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> cells, double now, double known)
     {

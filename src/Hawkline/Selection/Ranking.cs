@@ -109,7 +109,9 @@ internal sealed class Ranking
     private string? EdgeOfSet()
     {
         int terms = Best.Spec.Terms.Count;
-        bool grew = Models.Any(model => model.Spec.Terms.Count > 0 && model.Spec.Terms.Count < terms && Nesting.Contains(Best.Spec, model.Spec)),
+        bool grew = Models.Any(model =>
+                model.Spec.Terms.Count > 0 && model.Spec.Terms.Count < terms && Nesting.Contains(Best.Spec, model.Spec)
+            ),
             passed = Models.Any(model => model.Spec.Terms.Count > terms && Nesting.Contains(model.Spec, Best.Spec));
         return grew && !passed
             ? $"{Best.Name} is at the edge of the set: no model like it with more than {Words.Count(terms, "term")} was compared, "

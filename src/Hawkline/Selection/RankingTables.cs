@@ -14,6 +14,7 @@ internal static class RankingTables
         {
             Models(ranking),
             ranking.IsTested && ranking.Models.Length > 2 ? Pairs(ranking) : null,
+            NextTypes(ranking),
             rivalry is null ? null : Rival(rivalry),
         }.OfType<TextTable>();
 
@@ -37,9 +38,7 @@ internal static class RankingTables
                 "log-likelihood>",
                 "AIC - best>",
                 "BIC - best>",
-                .. ranking.IsTested
-                    ? ["test log-likelihood>", "robust z>", "plain z>", "type forecast>", "given time>"]
-                    : Array.Empty<string>(),
+                .. ranking.IsTested ? ["test log-likelihood>", "robust z>", "plain z>"] : Array.Empty<string>(),
                 "largest KS>",
                 "KS passes>",
             ],
@@ -59,8 +58,6 @@ internal static class RankingTables
                                     Number(test.LogLikelihood, 2),
                                     Number(ranking.RobustZAgainstBest(model), 2),
                                     Number(ranking.ZAgainstBest(model), 2),
-                                    Words.Percent(test.NextType?.Forecast),
-                                    Words.Percent(test.NextType?.GivenTime),
                                 ]
                                 : Array.Empty<string>(),
                             Number((model.Test?.Checks ?? model.Checks).Max(check => check.Ks?.Statistic), 4),
@@ -68,6 +65,25 @@ internal static class RankingTables
                         ]
             )
         );
+
+    /// <summary>Null without a test sample, or with one type.</summary>
+    public static TextTable? NextTypes(Ranking ranking) =>
+        ranking.Best.Test?.NextType is null || ranking.Best.Model.Types.Count == 1
+            ? null
+            : new TextTable(
+                "The next event's type in the test sample: forecast just after the previous event, and named given the event's time",
+                ["#>", "model", "forecast>", "given time>"],
+                ranking.Models.Select(
+                    (model, place) =>
+                        new[]
+                        {
+                            Words.Count(place + 1),
+                            model.Name,
+                            Words.Percent(model.Test!.NextType!.Forecast),
+                            Words.Percent(model.Test.NextType.GivenTime),
+                        }
+                )
+            );
 
     private static TextTable Pairs(Ranking ranking)
     {

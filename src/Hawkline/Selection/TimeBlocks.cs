@@ -3,7 +3,9 @@ using Hawkline.Events;
 
 namespace Hawkline.Selection;
 
-/// <summary>Splits a log-likelihood among equal blocks of the observed time, with the episodes laid end to end and halts left out.</summary>
+/// <summary>
+/// Splits a log-likelihood among equal blocks of the observed time, with the episodes laid end to end and halts left out.
+/// </summary>
 internal static class TimeBlocks
 {
     public const int Count = 240;

@@ -55,7 +55,9 @@ internal sealed class ModelTally(string name)
         /// <summary>The same for the imbalance rule.</summary>
         public List<double> ImbalanceOverLast { get; } = [];
 
-        /// <summary>For each day, the accuracy of the forecasts, and that given each event's time. A stored score may lack the first.</summary>
+        /// <summary>
+        /// For each day, the accuracy of the forecasts, and that given each event's time. A stored score may lack the first.
+        /// </summary>
         public List<(double? Forecast, double GivenTime)> Accuracies { get; } = [];
 
         /// <summary>By type, the residuals of all days.</summary>

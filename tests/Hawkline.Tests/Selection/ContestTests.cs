@@ -94,7 +94,7 @@ public sealed class ContestTests
     public void AWinnerWithTheMostTermsIsSaidToBeAtTheEdge()
     {
         Samples samples = Samples.Whole([Make.Path(Places.Model("exp-factor-3"), 2000)]);
-        Assert.Contains(Run(samples, "std-1", "std-2").Findings(), line => line.StartsWith("std-2 is at the edge", StringComparison.Ordinal));
+        Check.Mentions(string.Concat(Run(samples, "std-1", "std-2").Findings()), "std-2 is at the edge");
         Ranking inside = Run(Samples.Whole([Make.Path(Make.Simple(1, 0.5, 4), 1000)]), "poisson", "std-1", "kernel=exp+exp(decay=1e6)");
         Assert.Equal("std-1", inside.Best.Name);
         Assert.DoesNotContain(inside.Findings(), line => line.Contains("edge", StringComparison.Ordinal));

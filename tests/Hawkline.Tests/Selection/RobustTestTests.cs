@@ -17,8 +17,8 @@ public sealed class RobustTestTests
     private const int Length = 1000;
 
     /// <summary>
-    /// Of 200 tests at 10%, 20 should reject, give or take 4. Regimes of 3% of the sample weaken the cosines by a sixth, which makes that 27,
-    /// give or take 5.
+    /// Of 200 tests at 10%, 20 should reject, give or take 4. Regimes of 3% of the sample weaken the cosines by a sixth, which makes that
+    /// 27, give or take 5.
     /// </summary>
     [Theory]
     [InlineData(5, 33, 50)]
@@ -63,7 +63,7 @@ public sealed class RobustTestTests
     public void BlocksAreEqualSpansOfTheObservedTime()
     {
         EventSeries[] episodes = [Make.Awkward(300, 1), Make.Awkward(100, 2)];
-        var model = new HawkesModel([new TypeIntensity("a", new ConstantBaseline(3), []), new TypeIntensity("b", new ConstantBaseline(3), [])]);
+        var model = new HawkesModel(episodes[0].Types.Select(type => new TypeIntensity(type, new ConstantBaseline(3), [])));
         ModelScore score = Make.Score(model, episodes);
         double width = score.ObservedTime / TimeBlocks.Count,
             start = 0;
