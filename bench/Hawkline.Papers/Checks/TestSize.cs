@@ -29,6 +29,9 @@ internal static class TestSize
         ModelSpec.Parse("kernel=exp factor=exp(x2)"),
     ];
 
+    private static readonly string[] Names = ["plain", "robust"];
+    private static readonly int[] RegimesInTest = [100, 25, 10];
+
     public static void Run(Lab lab, Sheet sheet)
     {
         (int half, int paths) = (lab.Length(2000), lab.Count(Paths, Paths));
@@ -38,7 +41,7 @@ internal static class TestSize
         double[][] steady = lab.Repeat("steady", paths, (seed, machine) =>
             Test(FactorDesigns.OneTerm.Simulate(2 * half, seed), half, machine)
         );
-        foreach ((int at, string name) in new[] { "plain", "robust" }.Index())
+        foreach ((int at, string name) in Names.Index())
         {
             sheet.Judge(
                 $"On exp-factor-1, the {name} test at 5% holds its size, to 2 standard errors",
@@ -47,7 +50,7 @@ internal static class TestSize
             );
         }
 
-        foreach (int regimes in new[] { 100, 25, 10 })
+        foreach (int regimes in RegimesInTest)
         {
             double[][] drifting = lab.Repeat($"drifting-{regimes}", paths, (seed, machine) =>
                 Test(Drifting(half, (double)half / regimes, seed), half, machine)
