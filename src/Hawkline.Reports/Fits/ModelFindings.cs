@@ -18,7 +18,7 @@ internal static class ModelFindings
             .. score.Events == 0 ? [] : Expectation(score),
             .. Verdicts.Of([.. score.Types.Select(type => type.Check)]),
             .. score is { NextType: { } next, Types.Count: > 1 }
-                ? [$"The model names the next event's type {next}."]
+                ? [next.Describe("The model")]
                 : Array.Empty<string>(),
         ];
     }

@@ -83,7 +83,7 @@ public sealed class AssessmentTests
             [Column.OfNumbers("imbalance", [0.5, -0.5, 0.9, 0.5, 0, -1])]
         );
         Assert.Equal(
-            new NextTypeAccuracy(0.8, 0.2, 0.7, 0.6),
+            new NextTypeAccuracy(0.8, 5, 0.8, new NextTypeRules(5, 0.2, 0.7, 0.7, 0.6)),
             Make.Score(new HawkesModel([Side("buy", 1), Side("sell", -1)]), series).NextType
         );
     }
