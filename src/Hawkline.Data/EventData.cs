@@ -26,6 +26,9 @@ public sealed class EventData
 
     internal bool HasTable { get; init; }
 
+    /// <summary>The time zones in which times of day are counted. Empty if neither an input nor the user names one.</summary>
+    internal IReadOnlyCollection<string> Zones { get; init; } = [];
+
     /// <summary>Whether every input has quotes, and so the columns of a book.</summary>
     internal bool HasBook { get; init; }
 
@@ -33,6 +36,7 @@ public sealed class EventData
         new(episodes, Settings, Rows, Notes)
         {
             Files = Files,
+            Zones = Zones,
             HasTable = HasTable,
             HasBook = HasBook,
         };

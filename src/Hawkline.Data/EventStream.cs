@@ -44,6 +44,7 @@ internal sealed class EventStream
         new(episodes, Settings, _reading.Rows, _reading.Notes)
         {
             Files = _files,
+            Zones = _reading.Zones,
             HasTable = HasTable,
             HasBook = HasBook,
         };

@@ -46,6 +46,7 @@ public static class JointReader
         return new EventData(episodes, first.Settings, Total(parts.Select(part => part.Data.Rows)), notes)
         {
             Files = [.. parts.SelectMany(part => part.Data.Files)],
+            Zones = [.. parts.SelectMany(part => part.Data.Zones).Distinct()],
             HasBook = parts.All(part => part.Data.HasBook),
             HasTable = parts.Any(part => part.Data.HasTable),
         };

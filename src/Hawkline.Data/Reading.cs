@@ -17,6 +17,9 @@ internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>The time zones of the inputs' clocks, where an input or the user names them.</summary>
+    public SortedSet<string> Zones { get; } = new(StringComparer.Ordinal);
+
     /// <summary>The inputs that are done, and how many there are.</summary>
     public (int Done, int Count) Inputs { get; set; } = (0, 1);
 

@@ -5,6 +5,7 @@ using Hawkline.Data;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Branching;
+using Hawkline.Reports.Charts;
 
 namespace Hawkline.Cli.Commands;
 
@@ -44,7 +45,7 @@ internal sealed class BranchingCommand()
 
         (string, string)[] Facts() => [.. DataFacts.Of(data), .. BranchingTables.Facts(analysis)];
         call.Warn(analysis.Warnings);
-        call.Outputs.Report(files => files.Save(BranchingReport.Of(analysis, Facts(), clock: !data.HasTable)));
+        call.Outputs.Report(files => files.Save(BranchingReport.Of(analysis, Facts(), clock: !data.HasTable, Axes.Time(data))));
         call.Show(json => BranchingJson.Write(json, analysis, data), () => BranchingPage.Of(analysis, Facts(), clock: !data.HasTable));
     }
 }

@@ -2,6 +2,7 @@ using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Empirical;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Alternating;
 using Hawkline.Events;
@@ -36,7 +37,7 @@ internal sealed class FitCommand()
             fit.Model.Save(path);
         }
 
-        call.Warn(fit.Model.Fit!.Warnings);
+        call.Warn(ModelReport.Warnings(fit.Model.Fit!.Warnings, fit.Model, fit.Score));
         call.Show(fit.Model.ToJson, () => FitPage.Of(fit, spec, data));
         call.Outputs.Report(files => files.Save(new ModelReport(data, call.Machine, call.Terminal).OfFit(fit, spec, subject)));
     }
@@ -53,7 +54,8 @@ internal sealed class FitCommand()
         var fitting = new Fitting(given, spec);
         FitOptions options = fitting.Options with { Start = start };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
-        IEnumerable<string>? columns = spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : spec?.Columns ?? [];
+        IEnumerable<string>? columns =
+            spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : [.. spec?.Columns ?? [], .. MidPrice.Columns];
 
         // A joint process needs all its instruments at once.
         if (spec is not null && fitting.Streams(spec) && !given.Has("--joint"))

@@ -2,6 +2,7 @@ using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
@@ -38,7 +39,7 @@ internal sealed class ForecastCommand()
             Paths = given.Count("--paths", 2, 1_000_000),
             Seed = given.Seed,
         };
-        EventData data = call.ReadInputs(model.Data, model.Columns.Concat(Forecast.QuoteColumns), windowed: false);
+        EventData data = call.ReadInputs(model.Data, model.Columns.Concat(MidPrice.Columns), windowed: false);
         EventSeries input = data.Episodes is [{ } only]
             ? only
             : throw new InputException(

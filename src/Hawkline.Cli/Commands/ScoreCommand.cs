@@ -4,6 +4,7 @@ using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Diagnostics.Measures;
+using Hawkline.Empirical;
 using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -32,7 +33,7 @@ internal sealed class ScoreCommand()
         HawkesModel model = call.ReadModel();
         HawkesModel? reference = given.Text("--reference") is { } file ? HawkesModel.Load(file) : null;
         double? bin = (double?)given.Duration("--bin");
-        EventData data = call.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn]);
+        EventData data = call.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn, .. MidPrice.Columns]);
         if (model.Data.Scheme is { } fitted && data.Settings.Scheme is { } read && fitted != read)
         {
             call.Warn($"The model was fitted to the scheme {fitted}, and is scored on {read}.");
@@ -50,7 +51,7 @@ internal sealed class ScoreCommand()
             EventTable.WriteResiduals(path, assessment.Score, call.Cancellation);
         }
 
-        call.Warn(assessment.Warnings);
+        call.Warn(ModelReport.Warnings(assessment.Warnings, model, assessment.Score));
         call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
         call.Outputs.Report(files =>
             files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))

@@ -18,7 +18,7 @@ internal static class BookTables
         Baseline first = model.Intensities[0].Baseline;
         IEnumerable<string> names = first switch
         {
-            StateBaseline byState => byState.Rates.Keys.Select(label => $"{byState.Column} = {label}"),
+            StateBaseline byState => byState.Rates.Keys.Select(label => new CodeWords(model).Reword($"{byState.Column} = {label}")),
             StepsBaseline steps => [.. steps.Edges.Select(edge => $"before {Words.Exact(edge)}"), steps.Edges.Count > 0 ? "after" : "rate"],
             _ => first.ParameterNames,
         };
@@ -28,10 +28,12 @@ internal static class BookTables
 
     public static void AddFactors(this Page page, HawkesModel model, CovariateRange[] ranges)
     {
+        var codes = new CodeWords(model);
         if (model.Intensities[0].Factor is TableFactor table)
         {
             string title = $"Factor: what {table.Column} multiplies each intensity by";
-            AddByType(page, title, model, [.. table.ParameterNames], intensity => intensity.Factor!);
+            string[] labels = [.. table.ParameterNames.Select(label => codes.Label(table.Column, label))];
+            AddByType(page, title, model, labels, intensity => intensity.Factor!);
         }
 
         List<(double Strength, string[] Cells)> rows = [];
@@ -43,7 +45,7 @@ internal static class BookTables
                 rows.Add((double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""]));
             }
 
-            rows.AddRange(FactorEffect.Of(factor, ranges).Select(effect => (effect.Strength, Cells(target.Type, factor, effect))));
+            rows.AddRange(FactorEffect.Of(factor, ranges).Select(effect => (effect.Strength, Cells(target.Type, factor, effect, codes))));
         }
 
         HashSet<string[]> shown = [.. rows.OrderByDescending(row => row.Strength).Take(MostRows).Select(row => row.Cells)];
@@ -53,9 +55,18 @@ internal static class BookTables
             rows.Select(row => row.Cells).Where(shown.Contains)
         );
         AddRest(page, rows.Count, "with smaller effects");
+        if (rows.Count > 0)
+        {
+            page.Line("Low and high are a column's 5% and 95% quantiles over time, or its extremes where those two are equal.");
+        }
+
+        foreach (string legend in codes.Legend(model.Intensities.SelectMany(target => target.Factor?.Columns ?? [])))
+        {
+            page.Line(legend);
+        }
     }
 
-    private static string[] Cells(string type, Factor factor, FactorEffect effect)
+    private static string[] Cells(string type, Factor factor, FactorEffect effect, CodeWords codes)
     {
         CovariateRange range = effect.Range;
         Bins? bins = (factor as BinsFactor)?.ByColumn[range.Column];
@@ -64,8 +75,8 @@ internal static class BookTables
             type,
             EstimateText.Centred(range.Column, (factor as ExpFactor)?.Centres),
             bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "",
-            Words.Short(range.Low),
-            Words.Short(range.High),
+            codes.Value(range.Column, range.Low),
+            codes.Value(range.Column, range.High),
             double.IsFinite(effect.Ratio) ? "x" + Words.Short(effect.Ratio) : "-",
             bins is null ? ""
             : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)

@@ -4,6 +4,7 @@ using Hawkline.Data;
 using Hawkline.Data.Clocks;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Reports.Charts;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -18,7 +19,10 @@ internal static class DataFacts
         Window window = Window.Around(data.Episodes);
         double observed = Episodes.ObservedTime(data.Episodes),
             halted = data.Episodes.Sum(episode => episode.To - episode.From) - observed;
-        string hours = data.HasTable || window.From < 0 || window.To >= 86400 ? "" : $", {Clock(window.From)} to {Clock(window.To)}";
+        string hours =
+            data.HasTable || window.From < 0 || window.To >= 2 * 86400
+                ? ""
+                : $", {Clock(window.From)} to {Clock(window.To)} ({Axes.Zone(data)})";
         string episodes = data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "";
         string halts = halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "";
         return
@@ -28,7 +32,7 @@ internal static class DataFacts
             (
                 "Events",
                 $"{Words.Count(events)}{(data.Settings.Scheme is { } scheme ? $" of the scheme {scheme}" : "")}, "
-                    + $"{Words.Fixed(100 * tiedShare, 1)}% tied"
+                    + $"{Words.Percent(tiedShare)} tied"
             ),
         ];
     }

@@ -1,4 +1,5 @@
 using Hawkline.Empirical;
+using Hawkline.Models;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -22,7 +23,12 @@ internal static class DescriptionPage
                     .Tally.TimeShares()
                     .Select(
                         (share, state) =>
-                            (string[])[table.Names[state], Words.Percent(share), .. joint.Select(row => Words.Percent(row[state]))]
+                            (string[])
+                                [
+                                    CodeWords.General.Label(table.Column, table.Names[state]),
+                                    Words.Percent(share),
+                                    .. joint.Select(row => Words.Percent(row[state])),
+                                ]
                     )
             );
         }

@@ -1,4 +1,6 @@
 using Hawkline.Diagnostics;
+using Hawkline.Models;
+using Hawkline.Reports.Fits;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -11,13 +13,14 @@ internal static class EndogeneityTables
         MostKernels = 40;
 
     /// <summary>The average, if there are several regimes, and then those. Of very many, only the highest and the lowest.</summary>
-    public static void AddRegimes(this Page page, Regime average, Regime[] regimes)
+    public static void AddRegimes(this Page page, Regime average, Regime[] regimes, HawkesModel model)
     {
+        var codes = new CodeWords(model);
         Regime[] ranked = [.. regimes.OrderBy(regime => regime.SpectralRadius)];
         HashSet<Regime> shown = regimes.Length <= MostRegimes ? [.. regimes] : [.. ranked[..5], .. ranked[^5..]];
         page.Table(
             "Endogeneity: the spectral radius if the book stayed as it is (1 is critical), and where activity would settle",
-            ["state", "radius>", "95% band>", "events a second>", "exogenous>"],
+            ["state", "radius>", "95% band>", "settled events a second>", "settled exogenous share>"],
             regimes
                 .Where(shown.Contains)
                 .Prepend(average)
@@ -25,7 +28,7 @@ internal static class EndogeneityTables
                 .Select(regime =>
                     new[]
                     {
-                        regime.Name,
+                        codes.Reword(regime.Name),
                         Words.Fixed(regime.SpectralRadius, 3),
                         Interval(regime.Band),
                         regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-",
@@ -33,6 +36,7 @@ internal static class EndogeneityTables
                     }
                 )
         );
+        page.Line("The settled figures are the model's in the long run, so they differ from the rate and shares of the observed events.");
         if (shown.Count < regimes.Length)
         {
             page.Line($"These are the extremes of {Words.Count(regimes.Length, "state")}; 'hawkline score --json' lists all.");
@@ -40,7 +44,7 @@ internal static class EndogeneityTables
     }
 
     /// <summary>Of very many kernels, only the heaviest.</summary>
-    public static void AddNorms(this Page page, KernelNorms norms)
+    public static void AddNorms(this Page page, KernelNorms norms, HawkesModel model)
     {
         int[] decades = [.. Enumerable.Range(0, norms.Lags.Length).Where(at => at % KernelNorms.LagsInDecade == 0).TakeLast(MostLags)];
         HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Total).Take(MostKernels)];
@@ -52,7 +56,7 @@ internal static class EndogeneityTables
                 .Select(curve =>
                     (string[])
                         [
-                            curve.Key.ToString(),
+                            (curve.Key with { State = curve.Key.State is null ? null : KernelFigures.State(model, curve.Key) }).ToString(),
                             .. decades.Select(at => Words.Fixed(curve.Norms[at], 3)),
                             Words.Fixed(curve.Total, 3),
                             Interval(curve.TotalBand),
@@ -65,8 +69,5 @@ internal static class EndogeneityTables
         }
     }
 
-    private static string Interval(Band? band) =>
-        band is not { } known ? ""
-        : double.IsFinite(known.High - known.Low) ? $"{Words.Fixed(known.Low, 3)} to {Words.Fixed(known.High, 3)}"
-        : "not identified";
+    private static string Interval(Band? band) => band?.Text(end => Words.Fixed(end, 3)) ?? "";
 }

@@ -30,13 +30,13 @@ internal static class FitPage
         page.AddFactors(model, result.Ranges);
         if (spec.Terms.Count > 0)
         {
-            page.AddRegimes(Endogeneity.Average(new ModelMeans(model, result.Score.Episodes, result.Ranges)), result.Regimes);
+            page.AddRegimes(Endogeneity.Average(new ModelMeans(model, result.Score.Episodes, result.Ranges)), result.Regimes, model);
             AddObservedRadius(page, model, fit.ObservedRadius);
         }
 
         if (result.Bands is { } bands)
         {
-            page.AddNorms(bands.Norms);
+            page.AddNorms(bands.Norms, model);
             page.Line($"The bands come from {Words.Count(bands.Replicates, "bootstrap refit")}{Assessment.BootstrapCaveat(result)}.");
         }
 

@@ -21,7 +21,7 @@ internal static class KernelTables
             .. model.Intensities.SelectMany(target =>
                 target.Kernels.GroupBy(
                     term => (term.Source, term.State),
-                    (key, terms) => (new[] { key.Source, key.State ?? "", "->", target.Type }, terms.ToArray())
+                    (key, terms) => (new[] { key.Source, State(model, key.State), "->", target.Type }, terms.ToArray())
                 )
             ),
         ];
@@ -99,6 +99,9 @@ internal static class KernelTables
 
     private static string Columns(Impact impact) =>
         Words.List(impact.Columns.Select(column => EstimateText.Centred(column, (impact as PerceptronImpact)?.Centres)));
+
+    private static string State(HawkesModel model, string? state) =>
+        state is null ? "" : new CodeWords(model).Label(model.States!.Column, state);
 
     private static string Total(KernelTerm[] terms) => EstimateText.Weight(terms.Sum(term => term.Weight));
 

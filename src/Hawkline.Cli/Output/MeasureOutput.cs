@@ -56,7 +56,7 @@ internal sealed record MeasureOutput
     private static string Text(double value) =>
         double.IsFinite(value) ? Words.Short(value)
         : double.IsNaN(value) ? "none"
-        : "infinite";
+        : "unbounded";
 
     private IEnumerable<string[]> Rows()
     {

@@ -4,6 +4,7 @@ using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Prices;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Covariates;
 using Hawkline.Reports.Descriptions;
@@ -19,6 +20,10 @@ namespace Hawkline.Cli.Output;
 internal sealed class ModelReport(EventData data, Machine machine, IProgress<WorkProgress> progress)
 {
     private string Inputs => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
+
+    /// <summary>A fit's or a score's warnings with words for their codes, and one more if its price's jumps are not half a tick.</summary>
+    public static string[] Warnings(IEnumerable<string> own, HawkesModel model, ModelScore score) =>
+        [.. own.Select(new CodeWords(model).Reword), .. HalfTickError.OfScore(model, score.Episodes)];
 
     /// <param name="fit">The fit.</param>
     /// <param name="spec">Its spec.</param>
@@ -42,7 +47,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
             );
         }
 
-        report.Warn(summary.Warnings);
+        report.Warn(Warnings(summary.Warnings, fit.Model, assessment.Score));
         report.AddFacts([
             .. DataFacts.Of(data, summary.Events, summary.TiedShare ?? assessment.Score.TiedShare),
             ("Model", spec.Expansion),
@@ -60,7 +65,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
     public Report OfScore(Assessment assessment, MeasureOutput measures, string modelPath)
     {
         var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs}");
-        report.Warn(assessment.Warnings);
+        report.Warn(Warnings(assessment.Warnings, assessment.Model, assessment.Score));
         report.AddFacts([.. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare), ("Score", Score(assessment.Score))]);
         report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
         return Fill(report, assessment, fit: null, measures);
@@ -73,31 +78,49 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
         (HawkesModel model, ModelScore score) = (assessment.Model, assessment.Score);
         report.Finding(ModelFindings.Of(assessment));
         report.Note(data.Notes);
+        Dictionary<string, string> constant = ConstantColumns.Of(model, score.Episodes);
+        report.Finding(constant.Select(each => DescriptionReport.NeverChanges(each.Key, each.Value, new CodeWords(model))));
+        bool regimesVary =
+            assessment.Regimes.Length > 1
+            && (assessment.Curves.Length > 0 || !ConstantColumns.StatesOf(model).All(constant.ContainsKey));
         if (assessment.Norms.Curves.Length > 0)
         {
             report.Section("What triggers what");
-            KernelFigures.AddTo(report, assessment);
+            KernelFigures.AddTo(report, assessment, regimesVary);
             report.Section("Endogeneity");
-            RegimeFigures.AddRadii(report, assessment);
-            Copy(report, page => page.AddRegimes(assessment.Average, assessment.Regimes));
+            if (regimesVary)
+            {
+                RegimeFigures.AddRadii(report, assessment);
+            }
+
+            Copy(report, page => page.AddRegimes(assessment.Average, assessment.Regimes, model));
         }
 
         report.Section(model.Columns.Any() ? "Baseline and book" : "Baseline");
-        BaselineFigures.AddBaselines(report, assessment, Axes.Time(data));
-        BaselineFigures.AddFactors(report, assessment);
-        RegimeFigures.AddTransitions(report, assessment);
+        BaselineFigures.AddBaselines(report, assessment, Axes.Time(data), constant.Keys);
+        BaselineFigures.AddFactors(report, assessment, constant.Keys);
+        bool stateMoves = model.States is { } states && !constant.ContainsKey(states.Column);
+        if (stateMoves)
+        {
+            RegimeFigures.AddTransitions(report, assessment);
+        }
+
         CovariateSection.AddTo(report, model, fit);
 
         report.Section("Goodness of fit");
         Copy(report, page => ScorePage.AddTests(page, score));
         ResidualFigures.AddEvents(report, score);
-        ResidualFigures.AddTotals(report, score, model.States?.Names ?? []);
-        Copy(report, page => ScorePage.AddTotals(page, [.. score.Totals.Select(total => total.Check)]));
+        if (stateMoves)
+        {
+            ResidualFigures.AddTotals(report, score, model);
+        }
+
+        Copy(report, page => ScorePage.AddTotals(page, ScorePage.Totals(assessment)));
         Copy(report, measures.AddTo);
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, progress));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
 
-        PriceSection.AddTo(report, model, score.Episodes, machine);
+        PriceSection.AddTo(report, model, score.Episodes, Axes.Time(data), machine);
         DescentSection.AddTo(report, fit);
 
         report.Section("Parameters");
@@ -109,7 +132,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
         Copy(report, page =>
         {
             page.AddKernels(model);
-            page.AddNorms(assessment.Norms);
+            page.AddNorms(assessment.Norms, model);
             page.AddBaselines(model);
             page.AddFactors(model, assessment.Ranges);
         });

@@ -1,6 +1,7 @@
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Models;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -25,12 +26,12 @@ internal static class ScorePage
             page.Line(next.Describe("The model"));
         }
 
-        AddTotals(page, [.. score.Totals.Select(total => total.Check)]);
+        AddTotals(page, Totals(assessment));
         if (assessment.Norms.Curves.Length > 0)
         {
-            page.AddRegimes(assessment.Average, assessment.Regimes);
+            page.AddRegimes(assessment.Average, assessment.Regimes, assessment.Model);
             FitPage.AddObservedRadius(page, assessment.Model, assessment.Observed);
-            page.AddNorms(assessment.Norms);
+            page.AddNorms(assessment.Norms, assessment.Model);
         }
 
         measures.AddTo(page);
@@ -40,8 +41,8 @@ internal static class ScorePage
     public static string Likelihood(ModelScore score) => Likelihood(score.LogLikelihood, score.TransitionLogLikelihood);
 
     public static string Likelihood(double ofEvents, double? ofTransitions) =>
-        $"log-likelihood {Words.Fixed(ofEvents, 2)}"
-        + (ofTransitions is { } transitions ? $" (state transitions, apart: {Words.Fixed(transitions, 2)})" : "");
+        $"log-likelihood {OrNone(ofEvents)}"
+        + (ofTransitions is { } transitions ? $" (state transitions, apart: {OrNone(transitions)})" : "");
 
     public static void AddTests(Page page, ModelScore score)
     {
@@ -63,6 +64,14 @@ internal static class ScorePage
         Array.ForEach(Verdicts.Of([.. score.Types.Select(type => type.Check)]), page.Line);
     }
 
+    /// <summary>The tests of the total residuals, with words for their states' codes.</summary>
+    public static ResidualCheck[] Totals(Assessment assessment) =>
+        [
+            .. from total in assessment.Score.Totals
+            let state = new CodeWords(assessment.Model).Label(assessment.Model.States!.Column, total.State)
+            select total.Check.Named(TotalResiduals.NameOf(total.Type, state)),
+        ];
+
     public static void AddTotals(Page page, ResidualCheck[] checks)
     {
         bool many = checks.Length > MostTotals;
@@ -75,6 +84,9 @@ internal static class ScorePage
         );
         Array.ForEach(checks.Length == 0 ? [] : Verdicts.Of(checks, "type and state"), page.Line);
     }
+
+    private static string OrNone(double logLikelihood) =>
+        double.IsFinite(logLikelihood) ? Words.Fixed(logLikelihood, 2) : "none, since the model rules out what happened";
 
     private static string[] Tests(ResidualCheck check) =>
         [

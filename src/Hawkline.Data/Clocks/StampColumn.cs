@@ -38,6 +38,11 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
             stamp = time with { Seconds = (Stamp.DayOf(stamp.Seconds) * Stamp.Day) + time.Seconds };
         }
 
+        if (_zone is null && stamp.Offset is { } stated && (_hasOffsets is null || stated != Offset))
+        {
+            reading.Zones.Add(Zone.NameOf(stated));
+        }
+
         if (_zone is null && (_hasOffsets ??= stamp.Offset is not null) != stamp.Offset is not null)
         {
             throw file.Fault(

@@ -59,6 +59,11 @@ internal sealed class TimeColumn
             IsUnix = Math.Abs(first) < 1e22m && TimeUnits.IsUnix(first * _unit);
         }
 
+        if (IsUnix || Zone is not null)
+        {
+            reading.Zones.Add(reading.Options.TimeZone ?? Zone.NameOf(0));
+        }
+
         // A unit of 10^−n seconds is kept as a one and a scale of n.
         Places = _stamps is null && isNumber && _unit <= 1 ? _unit.Scale : -1;
     }

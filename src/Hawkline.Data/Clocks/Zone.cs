@@ -25,6 +25,10 @@ internal sealed class Zone
         : StampText.TryOffset(name, out int offset) ? Fixed(offset)
         : null;
 
+    /// <summary>"UTC", or "UTC+05:30" for that many seconds east of it.</summary>
+    public static string NameOf(int offset) =>
+        offset == 0 ? "UTC" : FormattableString.Invariant($"UTC{(offset > 0 ? '+' : '-')}{TimeSpan.FromSeconds(offset):hh\\:mm}");
+
     public static string Text(DateOnly date) => date.ToString("O", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>

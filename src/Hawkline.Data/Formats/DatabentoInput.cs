@@ -1,3 +1,4 @@
+using Hawkline.Data.Clocks;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Rows;
@@ -88,6 +89,7 @@ internal static class DatabentoInput
 
             int levels = BookColumns.LevelsToRead(reading.Options.Columns, levelsInFile);
             var feed = new DatabentoFeed(source.Name, onlyTrades ? DatabentoSchema.Trades : schema, other => open(levels, other), reading);
+            reading.Zones.Add(reading.Options.TimeZone ?? Zone.NameOf(0));
             return new MarketDays(
                 source.Name,
                 new MarketClock(reading) { IsDated = true },

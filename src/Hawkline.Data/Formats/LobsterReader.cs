@@ -35,6 +35,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
             );
         }
 
+        reading.Zones.Add("America/New_York");
         using var messages = new LobsterFile(messageFile, isMessages: true, reading);
         using var book = new LobsterFile(bookFile, isMessages: false, reading);
         bool hasRows = book.MoveNext();

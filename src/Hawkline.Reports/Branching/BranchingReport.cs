@@ -1,5 +1,6 @@
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
+using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Text;
 
@@ -11,7 +12,8 @@ internal static class BranchingReport
     /// <param name="analysis">What was found.</param>
     /// <param name="facts">The facts of the data and the method.</param>
     /// <param name="clock">Whether times are times of day.</param>
-    public static Report Of(BranchingAnalysis analysis, IEnumerable<(string, string)> facts, bool clock)
+    /// <param name="time">The axis for them.</param>
+    public static Report Of(BranchingAnalysis analysis, IEnumerable<(string, string)> facts, bool clock, Axis time)
     {
         BranchingResult result = analysis.Result;
         var report = new Report("What triggers what");
@@ -43,7 +45,7 @@ internal static class BranchingReport
         report.Section("Through the window");
         report.Add(MatrixFigures.Slots(analysis, clock));
         report.Tables(BranchingTables.Slots(analysis, clock));
-        report.Add(IntradayFigure.Of(analysis, clock));
+        report.Add(IntradayFigure.Of(analysis, time));
         return report;
     }
 

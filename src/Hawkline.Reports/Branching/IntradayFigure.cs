@@ -8,7 +8,7 @@ internal static class IntradayFigure
 {
     private const int MostPanels = 12;
 
-    public static Figure Of(BranchingAnalysis analysis, bool clock)
+    public static Figure Of(BranchingAnalysis analysis, Axis time)
     {
         BaselineStep[] steps = analysis.Intraday;
         double[] middles = [.. steps.Select(step => (double)(step.Window.From + step.Window.To) / 2)];
@@ -22,7 +22,7 @@ internal static class IntradayFigure
             "The rates in each step, and their exogenous part, (I − G) times the rates. With --slot, G is that of the slot.",
             [
                 .. groups.Select(group =>
-                    new Chart(group.Name, clock ? Axis.Clock() : Axis.Linear("time (s)"), Axis.Linear("events per second"))
+                    new Chart(group.Name, time, Axis.Linear("events per second"))
                         .Line("all events", middles, steps.Select(step => group.Types.Sum(type => step.MeanIntensity[type])))
                         .Line("baseline", middles, steps.Select(step => group.Types.Sum(type => step.Baseline[type])))
                         .Level(0)

@@ -1,18 +1,36 @@
 using Hawkline.Data;
+using Hawkline.Diagnostics;
 using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Text;
 
 namespace Hawkline.Reports.Charts;
 
 /// <summary>Axes that several pages share.</summary>
 internal static class Axes
 {
+    /// <summary>For the caption of charts that <see cref="MarkRange"/> has marked.</summary>
+    public const string RangeKey = " Upright dashed lines mark a covariate's low and high values, as in the tables.";
+
     public static Axis Rate { get; } = Axis.FromZero("rate (events/s)");
 
     /// <summary>The time of day for market data and dated stamps over a day or two, and otherwise seconds.</summary>
     public static Axis Time(EventData data) =>
         (!data.HasTable || data.Episodes.All(episode => episode.Date is not null)) && Window.Around(data.Episodes).To <= 2 * 86400
-            ? Axis.Clock()
+            ? Axis.Clock() with { Zone = Zone(data) }
             : Axis.Linear("time (s)");
+
+    /// <summary>The time zone of the data's times of day, in words.</summary>
+    public static string Zone(EventData data) => data.Zones.Count > 0 ? Words.List(data.Zones, 2) : "the file's own clock";
+
+    /// <summary>The axis of a model's covariate, and the places on it of some values. A code of −1 or 1 gets its two meanings.</summary>
+    public static (Axis Axis, Func<double[], double[]> Places) Covariate(string column, CodeWords codes) =>
+        CodeWords.IsSign(column)
+            ? (
+                Axis.Categories(column, [codes.Value(column, -1), codes.Value(column, 1)]),
+                values => Array.ConvertAll(values, value => (value + 1) / 2)
+            )
+            : (Covariate(column), values => values);
 
     /// <summary>A column of numbers, with the unit that an order book gives it.</summary>
     public static Axis Covariate(string column) =>
@@ -21,9 +39,15 @@ internal static class Axes
             {
                 "spread" => "spread (ticks)",
                 "spread_bp" => "spread (basis points)",
-                _ => column,
+                _ => CodeWords.Title(column),
             }
         );
+
+    /// <summary>Marks the ends of the range that the tables give for the column, unless it is a code with only those values.</summary>
+    public static Chart MarkRange(this Chart chart, CovariateRange[] ranges, string column) =>
+        chart.X.Kind != AxisKind.Categories && Array.Find(ranges, range => range.Column == column) is { } known
+            ? chart.Upright(known.Low).Upright(known.High)
+            : chart;
 
     /// <summary>The unit in which to give durations up to this many seconds.</summary>
     public static (double Seconds, string Name) Unit(double longest) =>

@@ -11,6 +11,12 @@ internal sealed record Axis(AxisKind Kind, string Title)
 
     public IReadOnlyList<string> Labels { get; private init; } = [];
 
+    /// <summary>A clock's time zone. It is drawn after the title, and is no part of the heading in CSV.</summary>
+    public string Zone { get; init; } = "";
+
+    /// <summary>The title as it is drawn.</summary>
+    public string FullTitle => Zone.Length > 0 ? $"{Title} ({Zone})" : Title;
+
     public bool IsLog => Kind is AxisKind.Log or AxisKind.Lag;
 
     public static Axis Linear(string title) => new(AxisKind.Linear, title);

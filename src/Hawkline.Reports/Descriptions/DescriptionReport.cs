@@ -1,5 +1,6 @@
 using Hawkline.Data;
 using Hawkline.Empirical;
+using Hawkline.Models;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Text;
@@ -49,6 +50,10 @@ internal static class DescriptionReport
 
         return report;
     }
+
+    /// <summary>What a page says in place of the figures of a column that has one value.</summary>
+    public static string NeverChanges(string column, string value, CodeWords codes) =>
+        $"{column} never changes in this window ({codes.Reword($"{column} = {value}")}), so it has no figure.";
 
     /// <summary>The histogram of some waits, with the Poisson curve beside it.</summary>
     public static Chart Waits(string title, WaitingTimes waits) =>
@@ -101,11 +106,17 @@ internal static class DescriptionReport
     {
         foreach (StateTable table in description.States)
         {
+            if (table.Tally.OnlyClass() is { } only)
+            {
+                report.Paragraph(NeverChanges(table.Column, table.Names[only], CodeWords.General));
+                continue;
+            }
+
             double[][] joint = table.Tally.Joint(),
                 rates = [.. description.Types.Select((_, type) => table.Tally.Rates(type))];
             (Axis rows, Axis columns) = (
                 Axis.Categories("type", types.Items.Select(type => description.Types[type])),
-                Axis.Categories(table.Column, table.Names)
+                Axis.Categories(table.Column, table.Names.Select(label => CodeWords.General.Label(table.Column, label)))
             );
             report.Add(
                 new Figure(
@@ -126,6 +137,12 @@ internal static class DescriptionReport
     {
         foreach (IntensityCurve curve in description.Curves)
         {
+            if (curve.Tally.OnlyClass() is { } only)
+            {
+                report.Paragraph(NeverChanges(curve.Column, Words.Exact(curve.Values[only]), CodeWords.General));
+                continue;
+            }
+
             // A bin that saw only a few events would set the scale by chance.
             double fewest = Math.Min(10, description.Events / 100.0);
             bool Trusted(int bin) => curve.Tally.Before.Sum(counts => counts[bin]) >= fewest || curve.Tally.TimeShares()[bin] > 0.005;

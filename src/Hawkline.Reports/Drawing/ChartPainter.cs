@@ -84,8 +84,8 @@ internal sealed class ChartPainter
         }
 
         Heading(canvas, area.Left, y + 11, _plot.Chart.Title, area.Width + RightMargin);
-        AxisTitle(canvas, area.Center.X, y + Height - 16, _plot.Bottom.Axis.Title, area.Width + (2 * RightMargin), 0);
-        AxisTitle(canvas, x + 11, area.Center.Y, _plot.Side.Axis.Title, area.Height + 50, -90);
+        AxisTitle(canvas, area.Center.X, y + Height - 16, _plot.Bottom.Axis.FullTitle, area.Width + (2 * RightMargin), 0);
+        AxisTitle(canvas, x + 11, area.Center.Y, _plot.Side.Axis.FullTitle, area.Height + 50, -90);
     }
 
     public static void Heading(SvgCanvas canvas, double x, double y, string title, double room) =>

@@ -18,7 +18,7 @@ internal static class BaselineFigures
         MostRows = 24,
         Points = 400;
 
-    public static void AddBaselines(Report report, Assessment assessment, Axis time)
+    public static void AddBaselines(Report report, Assessment assessment, Axis time, ICollection<string> constant)
     {
         ModelScore score = assessment.Score;
         var types = new Shown<TypeScore>(score.Types, type => type.Events, MostRows, "busiest types");
@@ -42,43 +42,48 @@ internal static class BaselineFigures
         AddMoving(report, [.. intensities.Where(each => each.Baseline is MovingBaseline)], Window.Around(score.Episodes), time);
         AddTables(
             report,
+            new CodeWords(assessment.Model),
             new Figure("baseline-by-state", "Baseline by state", "The rate of events that nothing triggered."),
             ("type", "rate (events/s)"),
             from each in intensities
             let baseline = each.Baseline as StateBaseline
-            where baseline is not null
+            where baseline is not null && !constant.Contains(baseline.Column)
             select (each.Type, baseline.Column, baseline.Rates)
         );
     }
 
-    public static void AddFactors(Report report, Assessment assessment)
+    public static void AddFactors(Report report, Assessment assessment, ICollection<string> constant)
     {
         HawkesModel model = assessment.Model;
         const string Factor = "What the book multiplies each type's intensity by.";
         AddTables(
             report,
+            new CodeWords(assessment.Model),
             new Figure("factor-by-state", "Factor by state", Factor),
             ("type", "factor"),
             from each in model.Intensities
             let table = each.Factor as TableFactor
-            where table is not null
+            where table is not null && !constant.Contains(table.Column)
             select (each.Type, table.Column, table.Values)
         );
         if (!model.Intensities.Any(each => each.Factor is BinsFactor))
         {
-            AddCurves(report, new Figure("factor", "Factor", Factor), "factor", ResponseCurve.OfFactors(model, assessment.Ranges));
+            var figure = new Figure("factor", "Factor", Factor + Axes.RangeKey);
+            AddCurves(report, figure, "factor", ResponseCurve.OfFactors(model, assessment.Ranges), model, assessment.Ranges);
         }
 
         const string Marks = "What an event's own values multiply its kernels by.";
         AddTables(
             report,
+            new CodeWords(assessment.Model),
             new Figure("marks-by-label", "Marks", Marks),
             ("kernel", "impact"),
             from each in model.Intensities
             from impact in each.Impacts.OfType<CategoricalImpact>()
             select ($"{impact.Source} → {each.Type}", impact.Column, impact.Values)
         );
-        AddCurves(report, new Figure("marks", "Marks", Marks), "impact", ResponseCurve.OfImpacts(model, assessment.Score.Episodes));
+        ResponseCurve[] impacts = ResponseCurve.OfImpacts(model, assessment.Score.Episodes);
+        AddCurves(report, new Figure("marks", "Marks", Marks), "impact", impacts, model, ranges: []);
     }
 
     private static void AddMoving(Report report, TypeIntensity[] moving, Window window, Axis time)
@@ -117,6 +122,7 @@ internal static class BaselineFigures
     /// <summary>A heat map for each column, with a row for each table of values by label.</summary>
     private static void AddTables(
         Report report,
+        CodeWords codes,
         Figure figure,
         (string Rows, string Values) titles,
         IEnumerable<(string Name, string Column, IReadOnlyDictionary<string, double> Values)> tables
@@ -134,15 +140,23 @@ internal static class BaselineFigures
             var map = new HeatMap(
                 "",
                 Axis.Categories(titles.Rows, rows.Items.Select(row => row.Name)),
-                Axis.Categories(group.Key, labels),
+                Axis.Categories(group.Key, labels.Select(label => codes.Label(group.Key, label))),
                 titles.Values,
                 (row, label) => rows.Items[row].Values.GetValueOrDefault(labels[label], double.NaN)
             );
-            report.Add(figure with { Caption = figure.Caption + rows.Note, Panels = [map] });
+            string caption = string.Join(' ', [figure.Caption + rows.Note, .. codes.Legend([group.Key])]);
+            report.Add(figure with { Caption = caption, Panels = [map] });
         }
     }
 
-    private static void AddCurves(Report report, Figure figure, string title, ResponseCurve[] curves)
+    private static void AddCurves(
+        Report report,
+        Figure figure,
+        string title,
+        ResponseCurve[] curves,
+        HawkesModel model,
+        CovariateRange[] ranges
+    )
     {
         var columns = new Shown<IGrouping<string, ResponseCurve>>(
             [.. curves.GroupBy(curve => curve.Column)],
@@ -159,10 +173,11 @@ internal static class BaselineFigures
         Axis up = Axes.Sizes(title, curves.SelectMany(curve => curve.Multipliers)) with { Min = null };
         Chart Panel(IGrouping<string, ResponseCurve> column)
         {
-            Chart chart = new Chart("", Axes.Covariate(column.Key), up).Level(1);
+            (Axis across, Func<double[], double[]> places) = Axes.Covariate(column.Key, new CodeWords(model));
+            Chart chart = new Chart("", across, up).Level(1).MarkRange(ranges, column.Key);
             foreach (ResponseCurve curve in column.Where(curve => names.Items.Any(name => name.Key == curve.Name)))
             {
-                chart.Trace(curve.Name, curve.Values, curve.Multipliers);
+                chart.Trace(curve.Name, places(curve.Values), curve.Multipliers);
             }
 
             return chart;

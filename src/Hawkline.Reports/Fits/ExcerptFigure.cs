@@ -19,7 +19,7 @@ internal static class ExcerptFigure
         (double unit, string name) = Axes.Unit(excerpt.Times[^1]);
         string start =
             time.Kind == AxisKind.Clock && excerpt.Start >= 0
-                ? Ruler.Clock((double)decimal.Floor(excerpt.Start), exact: true) + TimeText.Exact(excerpt.Start % 1)[1..]
+                ? Ruler.Clock((double)decimal.Floor(excerpt.Start), exact: true) + TimeText.Exact(excerpt.Start % 1)[1..] + $", {time.Zone}"
                 : $"{TimeText.Exact(excerpt.Start)} s";
         Axis across = Axis.Linear($"time after {start} ({name})"),
             up = Axes.Sizes("intensity (events/s)", excerpt.Types.SelectMany(type => type.Intensities));

@@ -16,13 +16,17 @@ internal static class KernelFigures
 
     public static string Pair(KernelKey key) => $"{key.Source} → {key.Target}";
 
-    public static void AddTo(Report report, Assessment assessment)
+    /// <summary>The kernel's state in words, or nothing if it holds in every state.</summary>
+    public static string State(HawkesModel model, KernelKey key) =>
+        key.State is { } state ? new CodeWords(model).Label(model.States!.Column, state) : "";
+
+    public static void AddTo(Report report, Assessment assessment, bool byRegime)
     {
         HawkesModel model = assessment.Model;
         string scale = model.Intensities.Any(each => each.Factor is not null || each.Impacts.Count > 0)
             ? " The factor and the marks are at their means."
             : "";
-        AddBranching(report, assessment, scale);
+        AddBranching(report, assessment, scale, byRegime);
         var pairs = new Shown<KernelCurve[]>(
             [.. assessment.Norms.Curves.GroupBy(curve => (curve.Key.Target, curve.Key.Source), (_, curves) => curves.ToArray())],
             curves => Offspring(assessment, curves[0].Key),
@@ -61,7 +65,7 @@ internal static class KernelFigures
                 "Truncated kernel norms",
                 "The direct offspring of one event within each "
                     + $"lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
-                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment.Norms.Lags, up, InkOf))]
+                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment, up, InkOf))]
             )
             {
                 SharedY = up.IsLog || tops.Length == 0 || tops.Max() < 5 * tops.Min(),
@@ -88,7 +92,7 @@ internal static class KernelFigures
     public static Ink StateInk(IReadOnlyList<string> states, string state) =>
         states.ToList().IndexOf(state) is var at && states.Count <= 7 ? Ink.Of(at) : Ink.Ordered(at, states.Count);
 
-    private static void AddBranching(Report report, Assessment assessment, string scale)
+    private static void AddBranching(Report report, Assessment assessment, string scale, bool byRegime)
     {
         IReadOnlyList<string> types = assessment.Model.Types;
         HeatMap Map(string title, Regime regime, double? limit) =>
@@ -107,7 +111,7 @@ internal static class KernelFigures
                 Map("", assessment.Average, limit: null)
             )
         );
-        if (assessment.Regimes.Length > 1 && types.Count <= 12)
+        if (byRegime && types.Count <= 12)
         {
             double middle = assessment.Average.SpectralRadius;
             var regimes = new Shown<Regime>(
@@ -122,14 +126,15 @@ internal static class KernelFigures
                     "branching-by-state",
                     "Branching matrix in each state of the book",
                     $"All panels share one scale.{regimes.Note}",
-                    [.. regimes.Items.Select(regime => Map(regime.Name, regime, limit))]
+                    [.. regimes.Items.Select(regime => Map(new CodeWords(assessment.Model).Reword(regime.Name), regime, limit))]
                 )
             );
         }
     }
 
-    private static Chart Norms(KernelCurve[] curves, double[] lags, Axis up, Func<KernelKey, Ink> inkOf)
+    private static Chart Norms(KernelCurve[] curves, Assessment assessment, Axis up, Func<KernelKey, Ink> inkOf)
     {
+        double[] lags = assessment.Norms.Lags;
         var chart = new Chart(Pair(curves[0].Key), Axis.Lag("lag"), up);
         foreach (KernelCurve curve in curves)
         {
@@ -138,10 +143,10 @@ internal static class KernelFigures
                 // A band that dwarfs its estimate runs off the chart, and does not flatten every curve.
                 double most = 3 * Math.Max(0.3, curves.Max(each => each.Total));
                 IEnumerable<double> highs = bands.Select(band => band.High > most ? double.PositiveInfinity : band.High);
-                chart.Band(curve.Key.State ?? "", lags, bands.Select(band => band.Low), highs, inkOf(curve.Key));
+                chart.Band(State(assessment.Model, curve.Key), lags, bands.Select(band => band.Low), highs, inkOf(curve.Key));
             }
 
-            chart.Line(curve.Key.State ?? "", lags, curve.Norms, inkOf(curve.Key));
+            chart.Line(State(assessment.Model, curve.Key), lags, curve.Norms, inkOf(curve.Key));
         }
 
         return chart;
@@ -176,7 +181,7 @@ internal static class KernelFigures
             {
                 double[] lags = profile.Lags(logarithmic ? first : 0, end, logarithmic);
                 chart.Line(
-                    profile.Curve.Key.State ?? "",
+                    State(model, profile.Curve.Key),
                     lags.Select(lag => lag / unit),
                     lags.Select(profile.At),
                     inkOf(profile.Curve.Key)

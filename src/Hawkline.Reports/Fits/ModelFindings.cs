@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Models;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
@@ -37,9 +38,12 @@ internal static class ModelFindings
         }
 
         double exogenous = ScoreTotals.ExogenousShare(assessment.Score);
+        var codes = new CodeWords(assessment.Model);
         bool varies = assessment.Regimes.Length > 1;
         yield return (
-            double.IsFinite(exogenous) ? $"The model puts {Words.Percent(1 - exogenous)} of the events down to earlier ones. " : ""
+            double.IsFinite(exogenous)
+                ? $"The model puts {Words.Percent(1 - exogenous)} of the observed events down to earlier ones, and the rest are exogenous. "
+                : ""
         )
             + "Its spectral radius is "
             + $"{Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
@@ -50,13 +54,15 @@ internal static class ModelFindings
                 assessment.Regimes.MaxBy(each => each.SpectralRadius)!
             );
             string how = assessment.Ranges.Length > 1 ? "With one covariate moved at a time" : "With the book";
-            yield return $"{how}, the radius runs from {Radius(lowest)} ({lowest.Name}) to {Radius(highest)} ({highest.Name})."
+            yield return $"{how}, the radius runs from {Radius(lowest)} ({codes.Reword(lowest.Name)}) "
+                + $"to {Radius(highest)} ({codes.Reword(highest.Name)})."
                 + (highest.SpectralRadius >= 1 ? " At 1 or more, activity grows for as long as the book stays so." : "");
             yield return assessment.Observed.Finding;
         }
 
         var profile = new KernelProfile(assessment.Model, heaviest);
-        string where = heaviest.Key.State is { } state ? $". The state that gives it most events is {state}, with" : ":";
+        string state = KernelFigures.State(assessment.Model, heaviest.Key),
+            where = state.Length > 0 ? $". The state that gives it most events is {state}, with" : ":";
         yield return $"The strongest kernel is {KernelFigures.Pair(heaviest.Key)}{where} "
             + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
             + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten "
@@ -72,19 +78,19 @@ internal static class ModelFindings
 
     private static IEnumerable<string> Book(Assessment assessment) =>
         ResponseCurve
-            .OfFactors(assessment.Model, assessment.Ranges)
+            .OfFactors(assessment.Model, Array.ConvertAll(assessment.Ranges, range => range.Clipped()))
             .Where(curve => double.IsFinite(curve.Effect) && curve.Effect > 1.01)
             .OrderByDescending(curve => curve.Effect)
             .DistinctBy(curve => curve.Column)
             .Take(2)
             .Select(curve =>
                 $"The intensity of {curve.Name} is {Words.Short(curve.Effect)} times as high at "
-                + $"{curve.Column} = {Where(curve, curve.Multipliers.Max())} "
-                + $"as at {Where(curve, curve.Multipliers.Min())}."
+                + $"{Where(assessment.Model, curve, curve.Multipliers.Max())} "
+                + $"as at {Where(assessment.Model, curve, curve.Multipliers.Min())}."
             );
 
-    private static string Where(ResponseCurve curve, double multiplier) =>
-        Words.Short(curve.Values[Array.IndexOf(curve.Multipliers, multiplier)]);
+    private static string Where(HawkesModel model, ResponseCurve curve, double multiplier) =>
+        new CodeWords(model).Equation(curve.Column, curve.Values[Array.IndexOf(curve.Multipliers, multiplier)]);
 
     /// <summary>A fit matches the count on its own data, so this speaks only of other data.</summary>
     private static string[] Expectation(ModelScore score) =>
@@ -94,8 +100,5 @@ internal static class ModelFindings
 
     private static string Radius(Regime regime) => Words.Fixed(regime.SpectralRadius, 3) + Interval(regime.Band);
 
-    private static string Interval(Band? band) =>
-        band is { Low: >= 0, High: < double.PositiveInfinity } known
-            ? $" [95%: {Words.Short(known.Low)} to {Words.Short(known.High)}]"
-            : "";
+    private static string Interval(Band? band) => band is { } known ? $" [95%: {known.Text(Words.Short)}]" : "";
 }

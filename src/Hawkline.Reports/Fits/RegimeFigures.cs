@@ -17,11 +17,7 @@ internal static class RegimeFigures
 
     public static void AddRadii(Report report, Assessment assessment)
     {
-        if (assessment.Regimes.Length < 2)
-        {
-            return;
-        }
-
+        var codes = new CodeWords(assessment.Model);
         double middle = assessment.Average.SpectralRadius;
         var regimes = new Shown<Regime>(
             assessment.Regimes,
@@ -30,7 +26,8 @@ internal static class RegimeFigures
             "most unusual states"
         );
         string bands = assessment.Regimes[0].Band is null ? " A fit with --bootstrap N adds bands." : $" With {assessment.BandSource}.";
-        Chart byState = new Chart("", Axis.Categories("", regimes.Items.Select(regime => regime.Name)), Radius) { Sideways = true }
+        Axis names = Axis.Categories("", regimes.Items.Select(regime => codes.Reword(regime.Name)));
+        Chart byState = new Chart("", names, Radius) { Sideways = true }
             .ErrorBars(
                 "",
                 Chart.Positions(regimes.Items.Length),
@@ -61,9 +58,9 @@ internal static class RegimeFigures
             new Figure(
                 "endogeneity-by-covariate",
                 "Endogeneity against the covariates",
-                $"A covariate that the legend does not name is at its mean.{columns.Note}"
+                $"A covariate that the legend does not name is at its mean.{Axes.RangeKey}{columns.Note}"
                     + (columns.Items.Any(curves => curves.Length > MostLines) ? " Each faint line is one state." : ""),
-                [.. columns.Items.Select(Curves)]
+                [.. columns.Items.Select(curves => Curves(curves, assessment))]
             )
             {
                 SharedY = true,
@@ -84,11 +81,12 @@ internal static class RegimeFigures
             states.Names.Count > 20 ? 2 : MostPanels,
             "busiest types"
         );
+        string[] names = [.. states.Names.Select(state => new CodeWords(assessment.Model).Label(states.Column, state))];
         HeatMap Map(TypeScore type) =>
             new(
                 type.Type,
-                Axis.Categories("state before", states.Names),
-                Axis.Categories("state after", states.Names),
+                Axis.Categories("state before", names),
+                Axis.Categories("state after", names),
                 "probability",
                 (before, after) => states.Transitions[type.Type][before][after]
             )
@@ -105,18 +103,21 @@ internal static class RegimeFigures
         );
     }
 
-    private static Chart Curves(RadiusCurve[] curves)
+    private static Chart Curves(RadiusCurve[] curves, Assessment assessment)
     {
-        Chart chart = new Chart("", Axes.Covariate(curves[0].Column), Radius).Level(1, "critical");
+        var codes = new CodeWords(assessment.Model);
+        (Axis across, Func<double[], double[]> places) = Axes.Covariate(curves[0].Column, codes);
+        Chart chart = new Chart("", across, Radius).Level(1, "critical").MarkRange(assessment.Ranges, curves[0].Column);
         foreach (RadiusCurve curve in curves)
         {
-            (string name, Ink ink) = curves.Length > MostLines ? ("", Ink.Of(0) with { Faint = true }) : (curve.Held, Ink.Auto);
+            (string name, Ink ink) =
+                curves.Length > MostLines ? ("", Ink.Of(0) with { Faint = true }) : (codes.Reword(curve.Held), Ink.Auto);
             if (curve.Bands is { } bands && curves.Length <= MostLines)
             {
-                chart.Band(name, curve.Values, bands.Select(band => band.Low), bands.Select(band => band.High), ink);
+                chart.Band(name, places(curve.Values), bands.Select(band => band.Low), bands.Select(band => band.High), ink);
             }
 
-            chart.Trace(name, curve.Values, curve.Radii, ink);
+            chart.Trace(name, places(curve.Values), curve.Radii, ink);
         }
 
         return chart;

@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Models;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Summaries;
@@ -6,7 +7,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Reports.Fits;
 
-/// <summary>Q-Q plots and correlograms. Under the true model, residuals are independent and exponential with mean 1.</summary>
+/// <summary>The residuals' distribution and correlograms. Under the true model, they are independent and exponential with mean 1.</summary>
 internal static class ResidualFigures
 {
     private const int MostPanels = 12;
@@ -24,7 +25,7 @@ internal static class ResidualFigures
             new Figure(
                 "qq",
                 "Q-Q plots of the residuals",
-                $"{Meaning} Under the true model the points follow the diagonal.{checks.Note}",
+                $"{Meaning} Under the true model the points follow the diagonal.{QuantileBands.Key}{checks.Note}",
                 [.. checks.Items.Select(check => Quantiles(Frame(Title(check), Axis.FromZero), "", check, Ink.Of(0)))]
             )
         );
@@ -33,13 +34,23 @@ internal static class ResidualFigures
                 "qq-log",
                 "Q-Q plots on log scales",
                 "These show the smallest residuals, and so the shortest waits. Points above the diagonal at the left mean that the model "
-                    + "expects reactions sooner than they come.",
+                    + $"expects reactions sooner than they come.{QuantileBands.Key}",
                 [.. checks.Items.Select(check => Quantiles(Frame(check.Name, Axis.Log), "", check, Ink.Of(0)))]
             )
             {
                 SharedX = true,
                 SharedY = true,
             }
+        );
+        report.Add(
+            new Figure(
+                "residual-distribution",
+                "The residuals' distribution less the uniform",
+                "Under the true model, u = 1 − exp(−residual) is uniform. The line is the empirical distribution F of the n values of u, "
+                    + "less u, times √n. The KS test rejects at 5% if it leaves the band, and at 1% if it crosses a dashed line. "
+                    + $"Above zero, there are too many residuals below that u.{checks.Note}",
+                [.. score.Types.Where(type => checks.Items.Contains(type.Check)).Select(Distribution)]
+            )
         );
         report.Add(
             new Figure(
@@ -54,8 +65,10 @@ internal static class ResidualFigures
         );
     }
 
-    public static void AddTotals(Report report, ModelScore score, IReadOnlyList<string> states)
+    public static void AddTotals(Report report, ModelScore score, HawkesModel model)
     {
+        IReadOnlyList<string> states = model.States?.Names ?? [];
+        string Label(string state) => new CodeWords(model).Label(model.States!.Column, state);
         var types = new Shown<IGrouping<string, TotalResiduals>>(
             [.. score.Totals.GroupBy(total => total.Type)],
             type => type.Sum(total => total.Check.Count),
@@ -71,13 +84,14 @@ internal static class ResidualFigures
         Chart Panel(IGrouping<string, TotalResiduals> type) =>
             type.Where(total => shown.Items.Contains(total.State))
                 .Aggregate(Frame(type.Key, Axis.FromZero), (chart, total) =>
-                    Quantiles(chart, total.State, total.Check, KernelFigures.StateInk(shown.Items, total.State))
+                    Quantiles(chart, Label(total.State), total.Check, KernelFigures.StateInk(shown.Items, total.State))
                 );
         report.Add(
             new Figure(
                 "qq-total",
                 "Q-Q plots of the total residuals",
-                $"For the events of one type that leave the book in one state. They test the transitions too.{types.Note}{shown.Note}",
+                "For the events of one type that leave the book in one state. They test the transitions too."
+                    + $" Each state has its own 95% band.{types.Note}{shown.Note}",
                 [.. types.Items.Select(Panel)]
             )
             {
@@ -93,7 +107,21 @@ internal static class ResidualFigures
         new Chart(title, axis("exponential quantile"), axis("residual quantile")).Diagonal();
 
     private static Chart Quantiles(Chart chart, string name, ResidualCheck check, Ink ink) =>
-        chart.Points(name, check.Quantiles.Select(point => point.Expected), check.Quantiles.Select(point => point.Observed), ink);
+        chart
+            .QuantileBand(name, check.Quantiles, check.Count, ink with { Faint = name.Length > 0 })
+            .Points(name, check.Quantiles.Select(point => point.Expected), check.Quantiles.Select(point => point.Observed), ink);
+
+    private static Chart Distribution(TypeScore type)
+    {
+        (double Uniform, double Excess)[] points = ResidualBands.DistributionLessUniform(type.Residuals.Span);
+        double inner = ResidualTests.KolmogorovCritical(type.Events, ResidualCheck.Level),
+            outer = ResidualTests.KolmogorovCritical(type.Events, 0.01);
+        return new Chart(Title(type.Check), Axis.FromZero("u") with { Max = 1 }, Axis.Linear("√n (F(u) − u)"))
+            .Band("KS band, 95%", [0, 1], [-inner, -inner], [inner, inner], Ink.Grey)
+            .Level(outer, "KS band, 99%")
+            .Level(-outer)
+            .Line("residuals", points.Select(point => point.Uniform), points.Select(point => point.Excess), Ink.Of(0));
+    }
 
     private static Chart Correlogram(ResidualCheck check)
     {

@@ -30,7 +30,7 @@ internal static class ForecastReport
         report.Add(Paths(forecast, "forecast-events", "Number of events", "events", forecast.EventsBy, 1));
         if (forecast.Price is not null)
         {
-            report.Add(Paths(forecast, "forecast-price", "Change of the price", "ticks", forecast.PriceBy, PriceSigns.HalfTick));
+            report.Add(Paths(forecast, "forecast-price", "Change of the half-tick price", "ticks", forecast.PriceBy, PriceSigns.HalfTick));
         }
 
         return report;

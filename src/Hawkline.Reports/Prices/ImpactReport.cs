@@ -27,7 +27,7 @@ internal static class ImpactReport
                 new Figure(
                     "impact-curve",
                     "Expected impact",
-                    "The mean move of the price up to each lag, with two Monte Carlo errors. The dashed line is its exact limit.",
+                    "The mean move of the half-tick price up to each lag, with two Monte Carlo errors. The dashed line is its exact limit.",
                     [.. drawn.Select(Curve)]
                 )
             );
@@ -35,7 +35,8 @@ internal static class ImpactReport
                 new Figure(
                     "residual-impact",
                     "Residual impact",
-                    "Where the price ends once the cluster is over, with two Monte Carlo errors. The rarest 0.1% at each end is left out.",
+                    "Where the half-tick price ends once the cluster is over, with two Monte Carlo errors. "
+                        + "The rarest 0.1% at each end is left out.",
                     [.. drawn.Select(Residuals)]
                 )
             );

@@ -16,7 +16,7 @@ internal static class PriceSection
     private const string Observed = "observed",
         Model = "model";
 
-    public static void AddTo(Report report, HawkesModel model, IReadOnlyList<EventSeries> episodes, Machine machine)
+    public static void AddTo(Report report, HawkesModel model, IReadOnlyList<EventSeries> episodes, Axis clock, Machine machine)
     {
         if (PriceSigns.ByName(model.Types) is not { } signs)
         {
@@ -28,10 +28,14 @@ internal static class PriceSection
             $"The adjusted price moves {signs}, however large the real jump was."
                 + (episodes.Count > 1 ? $" This section shows the first episode, {Path.GetFileName(episodes[0].Name)}." : "")
         );
+        if (HalfTickError.OfData(model, signs, episodes, "this data", (episodes[0].To - episodes[0].From) / PriceCheck.Parts) is { } error)
+        {
+            report.Paragraph(error);
+        }
+
         try
         {
             var check = new PriceCheck(model, signs, episodes[0], 1, machine);
-            Axis clock = model.Data.Scheme is null ? Axis.Linear("time (s)") : Axis.Clock();
             report.Add(Paths(check, clock));
             report.Add(Moments(check));
         }

@@ -142,6 +142,7 @@ internal static class CompareReport
         Chart Panel(ResidualCheck first, int at)
         {
             Chart chart = new Chart(first.Name, Axis.FromZero("exponential quantile"), Axis.FromZero("residual")).Diagonal();
+            chart.QuantileBand("", first.Quantiles, first.Count, Ink.Grey);
             foreach ((string model, ResidualCheck[] checks) in models)
             {
                 chart.Line(
@@ -158,7 +159,7 @@ internal static class CompareReport
         return new Figure(
             name,
             title,
-            $"Q-Q plots. The true model follows the diagonal.{cut}",
+            $"Q-Q plots. The true model follows the diagonal.{QuantileBands.Key}{cut}",
             [.. models[0].Checks.Take(MostPanels).Select(Panel)]
         );
     }

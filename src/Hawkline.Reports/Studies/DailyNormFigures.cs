@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Models;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Summaries;
@@ -96,7 +97,8 @@ internal static class DailyNormFigures
             return;
         }
 
-        var chart = new Chart("", Axis.Categories("state of the book", regimes), Radius) { Sideways = true };
+        Axis names = Axis.Categories("state of the book", regimes.Select(CodeWords.General.Reword));
+        var chart = new Chart("", names, Radius) { Sideways = true };
         double[][] days = [.. model.Days.Select((_, day) => Array.ConvertAll(regimes, regime => model.Radii.At(regime, day)))];
         foreach (double[] day in DayFigures.Spread(days, MostDaysInPanel))
         {

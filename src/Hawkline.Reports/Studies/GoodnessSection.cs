@@ -68,12 +68,14 @@ internal static class GoodnessSection
         Chart Panel(string type)
         {
             var chart = new Chart(type, Axis.FromZero("exponential quantile"), Axis.FromZero("residual"));
+            ResidualHistogram[] pools = Array.ConvertAll(shown, model =>
+                model[sample].Residuals.GetValueOrDefault(type, ResidualHistogram.Empty)
+            );
+            ResidualHistogram largest = pools.MaxBy(pool => pool.Counts.Sum())!;
+            chart.QuantileBand("", largest.Quantiles(), largest.Counts.Sum(), Ink.Grey);
             foreach ((int index, ModelTally model) in shown.Index())
             {
-                (double Expected, double Observed)[] points =
-                [
-                    .. model[sample].Residuals.GetValueOrDefault(type, ResidualHistogram.Empty).Quantiles(),
-                ];
+                (double Expected, double Observed)[] points = [.. pools[index].Quantiles()];
                 chart.Line(model.Name, points.Select(point => point.Expected), points.Select(point => point.Observed), Ink.Of(index));
             }
 
@@ -84,6 +86,7 @@ internal static class GoodnessSection
             $"pooled-qq-{sample}",
             $"Pooled residuals: {StudyReport.Label(sample)}",
             "The residuals of all days against the exponential distribution. The true model would follow the diagonal."
+                + QuantileBands.Key
                 + (shown.Length < ranked.Length ? $" These {Words.Count(shown.Length)} models are spread evenly over AIC's ranking." : "")
                 + (types.Length > MostTypes ? $" These are the first {Words.Count(MostTypes)} types." : ""),
             [.. types.Take(MostTypes).Select(Panel)]

@@ -16,6 +16,9 @@ internal sealed record CovariateRange(string Column, double Low, double Mean, do
     /// <summary>The values at which to draw a curve: all of them if they are few, or else quantiles from 1% to 99%.</summary>
     public double[] Grid { get; init; } = [];
 
+    /// <summary>The same with a grid from <see cref="Low"/> to <see cref="High"/>, the one range that text and tables speak of.</summary>
+    public CovariateRange Clipped() => this with { Grid = [.. Grid.Append(Low).Append(High).Where(Holds).Distinct().Order()] };
+
     public static CovariateRange[] Of(HawkesModel model, IReadOnlyList<EventSeries> prepared) =>
         [
             .. model
@@ -24,6 +27,8 @@ internal sealed record CovariateRange(string Column, double Low, double Mean, do
                 .Distinct()
                 .Select(column => Of(column, TimeShares.Of(prepared, column, 1 + (int)(Episodes.Rows(prepared) / MostRows)))),
         ];
+
+    private bool Holds(double value) => value >= Low && value <= High;
 
     /// <summary>A column that nearly always has one value shows its whole range.</summary>
     private static CovariateRange Of(string column, TimeShares shares)

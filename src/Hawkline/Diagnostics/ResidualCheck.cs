@@ -20,7 +20,7 @@ internal sealed class ResidualCheck
         LjungBox = ResidualTests.LjungBox(Autocorrelations, Count);
     }
 
-    public string Name { get; }
+    public string Name { get; private set; }
 
     public int Count { get; }
 
@@ -47,6 +47,13 @@ internal sealed class ResidualCheck
         : IsMisshapen ? "not exponential"
         : IsDependent ? "not independent"
         : "passes";
+
+    public ResidualCheck Named(string name)
+    {
+        var copy = (ResidualCheck)MemberwiseClone();
+        copy.Name = name;
+        return copy;
+    }
 
     /// <summary>Evenly spaced in log-odds, so that both tails show.</summary>
     private static IEnumerable<int> Ranks(int count) =>

@@ -1,5 +1,6 @@
 using Hawkline.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
 
 namespace Hawkline.Diagnostics;
 
@@ -19,10 +20,11 @@ internal static class ResidualTests
             distance = Math.Max(distance, Math.Max(((at + 1) / n) - expected, expected - (at / n)));
         }
 
-        // The shift makes the limiting distribution accurate to about 0.003 from ten residuals on.
-        double x = distance * Math.Sqrt(n);
-        return n == 0 ? null : new ResidualTest(distance, KolmogorovTail(x + (1 / (6 * Math.Sqrt(n))) + ((x - 1) / (4 * n))));
+        return n == 0 ? null : new ResidualTest(distance, KolmogorovTail(distance * Math.Sqrt(n), n));
     }
+
+    /// <summary>The value of √n times the KS statistic above which the test of n residuals rejects at this level.</summary>
+    public static double KolmogorovCritical(int n, double level) => Bisection.FindRoot(x => KolmogorovTail(x, n) - level, 0, 5, 1e-9);
 
     /// <summary>The runs of Wald and Wolfowitz, above and below the median. Null if the number of runs cannot vary.</summary>
     public static ResidualTest? Runs(double[] residuals, double[] sorted)
@@ -69,9 +71,11 @@ internal static class ResidualTests
         return q > 0 ? new ResidualTest(q, SpecialFunctions.GammaUpperRegularized(autocorrelations.Length / 2.0, q / 2)) : null;
     }
 
-    private static double KolmogorovTail(double x)
+    private static double KolmogorovTail(double scaled, double n)
     {
-        double sum = 0;
+        // The shift makes the limiting distribution accurate to about 0.003 from ten residuals on.
+        double x = scaled + (1 / (6 * Math.Sqrt(n))) + ((scaled - 1) / (4 * n)),
+            sum = 0;
         for (int k = 1; k <= 40; k++)
         {
             sum += (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x);

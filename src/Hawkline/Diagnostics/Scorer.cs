@@ -67,7 +67,7 @@ public static class Scorer
             .. types
                 .Where(type => !double.IsFinite(type.LogLikelihood))
                 .Select(type =>
-                    $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so the log-likelihood is minus infinity."
+                    $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so there is no log-likelihood."
                 ),
         ];
         return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings)
@@ -99,7 +99,7 @@ public static class Scorer
         {
             warnings.Add(
                 $"The model gives probability 0 to {Words.Count((long)impossible, "state transition")} in the data, "
-                    + "so their log-likelihood is minus infinity."
+                    + "so they have no log-likelihood."
             );
         }
 

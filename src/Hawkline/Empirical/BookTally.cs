@@ -35,6 +35,12 @@ internal sealed record BookTally(double[] Times, double[][] Before, double[][] A
         return tally;
     }
 
+    /// <summary>The class that has all the time and every event, if one does.</summary>
+    public int? OnlyClass() =>
+        Enumerable.Range(0, Times.Length).Where(at => Times[at] > 0 || After.Any(counts => counts[at] > 0)).ToArray() is [int only]
+            ? only
+            : null;
+
     public double[] TimeShares()
     {
         double all = Times.Sum();

@@ -15,8 +15,6 @@ internal sealed class PriceMoves
 
     private const string MechanismColumn = "mechanism";
 
-    private static readonly string[] Needed = [MechanismColumn, "mid", "spread", "spread_bp"];
-
     private readonly Dictionary<double, long> _jumps = [];
 
     /// <param name="episodes">Episodes that <see cref="AppliesTo"/> accepts.</param>
@@ -94,7 +92,7 @@ internal sealed class PriceMoves
     }
 
     public static bool AppliesTo(IReadOnlyList<EventSeries> episodes) =>
-        episodes.All(episode => episode.Rows > 0 && Needed.All(episode.HasColumn));
+        episodes.All(episode => MidPrice.AppliesTo(episode) && episode.HasColumn(MechanismColumn));
 
     /// <summary>Counts the episode's updates, and returns its moves as events, typed by their mechanism.</summary>
     private EventSeries Count(EventSeries episode, CancellationToken cancellation)
@@ -103,7 +101,7 @@ internal sealed class PriceMoves
         short[] mechanisms = [.. labels.Names.Select(name => (short)Array.IndexOf(Mechanisms, name))],
             codes = new short[episode.Rows];
         Array.Fill(codes, EventSeries.NoType);
-        (Column mid, double tick) = (episode.GetColumn("mid"), Tick(episode));
+        MidPrice mid = MidPrice.Of(episode);
         foreach (Stretch stretch in episode.Stretches)
         {
             for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
@@ -116,7 +114,7 @@ internal sealed class PriceMoves
 
                 short mechanism = mechanisms[labels.Codes[row]];
                 Updates[mechanism]++;
-                if (Math.Round((mid.NumberAt(row) - mid.NumberAt(Math.Max(0, row - 1))) / tick, 4) is (> 0 or < 0) and double ticks)
+                if (mid.JumpAt(row) is (> 0 or < 0) and double ticks)
                 {
                     codes[row] = mechanism;
                     Moves[mechanism]++;
@@ -127,17 +125,5 @@ internal sealed class PriceMoves
         }
 
         return episode.With(codes: codes, types: Mechanisms);
-    }
-
-    /// <summary>
-    /// The spread is given both in ticks and in basis points of the mid, which fixes the tick. NaN if the book is always locked.
-    /// </summary>
-    private static double Tick(EventSeries episode)
-    {
-        (Column ticks, Column points, Column mid) = (episode.GetColumn("spread"), episode.GetColumn("spread_bp"), episode.GetColumn("mid"));
-        return Enumerable
-            .Range(0, episode.Rows)
-            .Select(row => Math.Abs(points.NumberAt(row) * mid.NumberAt(row) / 1e4 / ticks.NumberAt(row)))
-            .FirstOrDefault(double.IsNormal, double.NaN);
     }
 }

@@ -84,6 +84,7 @@ internal static class FitOutcome
             TransitionLogLikelihood = score.TransitionLogLikelihood,
             LeastSquares = facts.KnownLeastSquares ?? (facts.LeastSquares ? score.LeastSquares : null),
             TiedShare = score.TiedShare,
+            PriceJumps = Empirical.MidPrice.JumpsByType(score.Episodes),
             Converged = facts.Converged,
         };
         return new FitResult(

@@ -26,6 +26,7 @@ internal sealed class Forecast
 
     private readonly SimulationPlan _plan;
     private readonly ForecastPath[] _paths;
+    private readonly string? _priceWarning;
 
     public Forecast(
         HawkesModel model,
@@ -64,13 +65,13 @@ internal sealed class Forecast
         Counts = [.. model.Types.Select((_, type) => new Draws(_paths.Select(path => (double)path.Counts[type])))];
         (Total, Price) = (EventsBy(Parts), Signs is null ? null : PriceBy(Parts));
         Assumptions = [.. Assume(input)];
+        _priceWarning = Signs is null
+            ? null
+            : HalfTickError.OfData(model, Signs, [Past.With(window: known)], "the history", (double)options.Horizon);
     }
 
     /// <summary>The shares at which quantiles are reported.</summary>
     public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
-
-    /// <summary>The columns from which <see cref="Quote"/> is read.</summary>
-    public static IReadOnlyList<string> QuoteColumns { get; } = ["mid", "spread", "spread_bp"];
 
     public HawkesModel Model { get; }
 
@@ -108,18 +109,26 @@ internal sealed class Forecast
     /// <summary>The share of paths that were stopped before the horizon because their events multiply without bound.</summary>
     public double ExplodedShare => _paths.Average(path => path.Exploded ? 1.0 : 0);
 
-    public IEnumerable<string> Warnings => _plan.Warnings.Concat(OfExplosions);
+    public IEnumerable<string> Warnings => _plan.Warnings.Concat(OwnWarnings);
 
-    private IEnumerable<string> OfExplosions =>
-        ExplodedShare > 0
-            ?
-            [
-                $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since the model is supercritical"
+    private IEnumerable<string> OwnWarnings
+    {
+        get
+        {
+            if (ExplodedShare > 0)
+            {
+                yield return $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since the model is supercritical"
                     + $"{(_plan.Book.Follows ? " while its columns stay as they are" : "")}. "
                     + "They count as they stood when they were stopped, "
-                    + "so the means and the outermost quantiles are too small. Give a shorter --horizon.",
-            ]
-            : [];
+                    + "so the means and the outermost quantiles are too small. Give a shorter --horizon.";
+            }
+
+            if (_priceWarning is not null)
+            {
+                yield return _priceWarning;
+            }
+        }
+    }
 
     /// <summary>The number of events in the first parts of the horizon.</summary>
     public Draws EventsBy(int parts) => new(_paths.Select(path => (double)path.Events[parts]));
@@ -177,18 +186,19 @@ internal sealed class Forecast
 
     private IEnumerable<string> Assume(EventSeries input)
     {
+        var codes = new CodeWords(Model);
         string Value(Column column) =>
             column.TextAt(0) is { Length: > 6 } text && Words.TryNumber(text, out double number) ? Words.Short(number) : column.TextAt(0);
         if (_plan.Book.Follows)
         {
             yield return "The model does not move these columns, so they are held at their last values for the whole horizon: "
-                + $"{Words.List(_plan.Book.Followed.Select(column => $"{column.Name} = {Value(column)}"))}. "
+                + $"{Words.List(_plan.Book.Followed.Select(column => codes.Reword($"{column.Name} = {Value(column)}")))}. "
                 + "That suits a horizon over which they seldom change.";
         }
 
         if (Model.States is { } states)
         {
-            yield return $"The state {states.Column} starts at {states.Names[_plan.FirstState!.Value]}, "
+            yield return $"The state {states.Column} starts at {codes.Label(states.Column, states.Names[_plan.FirstState!.Value])}, "
                 + "and moves by the model's transitions.";
         }
 

@@ -54,7 +54,7 @@ internal static class ForecastTables
         if (forecast.Price is { } price)
         {
             yield return new(
-                "The price at the horizon",
+                "The price at the horizon, if each move is half a tick",
                 ["", "mean>", .. LevelHeadings],
                 [Row("change in ticks", price, 1), .. forecast.Quote is { } quote ? new[] { Mids(price, quote.Mid, quote.Tick) } : []]
             );
@@ -69,7 +69,7 @@ internal static class ForecastTables
                 + $"{Wait(forecast.Next.WaitQuantile(0.5))}."
             : "The model gives no event any chance.";
         yield return $"With 90% chance the horizon holds {Interval(forecast.Total, 0)} events"
-            + (forecast.Price is { } price ? $", and the price changes by {Interval(price, 1)} ticks." : ".");
+            + (forecast.Price is { } price ? $", and the half-tick price changes by {Interval(price, 1)} ticks." : ".");
     }
 
     private static string Interval(Draws draws, int decimals) =>
@@ -88,5 +88,5 @@ internal static class ForecastTables
         return [$"mid, from {Mid(0)}", Mid(ticks.Mean.Value), .. Forecast.Levels.Select(level => Mid(ticks.Quantile(level).Value))];
     }
 
-    private static string Wait(double seconds) => double.IsFinite(seconds) ? TimeText.Duration(seconds) : "infinite";
+    private static string Wait(double seconds) => double.IsFinite(seconds) ? TimeText.Duration(seconds) : "unbounded";
 }

@@ -48,6 +48,9 @@ public sealed class FitSummary
     /// <summary>What a reader of the estimates should know.</summary>
     public IReadOnlyList<string> Warnings { get; private set; }
 
+    /// <summary>The real jumps of the mid-price. Empty if the data had no quotes, or the file has no such record.</summary>
+    internal IReadOnlyList<JumpSizes> PriceJumps { get; init; } = [];
+
     /// <summary>The parameters of the spec that no data reaches, which <see cref="Parameters"/> leaves out.</summary>
     internal int UnreachedParameters { get; init; }
 

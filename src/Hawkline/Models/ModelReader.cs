@@ -40,7 +40,7 @@ internal static class ModelReader
 
     private static readonly string[] FitKeys = (
         "method spec window windowIncludesEnd events tiedShare parameters logLikelihood transitionLogLikelihood leastSquares aic bic "
-        + $"converged warnings unreachedParameters seKind seNote {ObservedRadius.Key} {MissedTransitions.Key}"
+        + $"converged warnings priceJumps unreachedParameters seKind seNote {ObservedRadius.Key} {MissedTransitions.Key}"
     ).Split(' ');
 
     public static HawkesModel Read(JsonValue root)
@@ -168,6 +168,7 @@ internal static class ModelReader
         new(json["method"].Text, json.Optional("spec")?.Text, ReadWindow(json), json.Optional("warnings")?.Texts() ?? [])
         {
             Events = json["events"].Integer,
+            PriceJumps = JumpSizes.Read(json),
             Parameters = json["parameters"].Integer,
             LogLikelihood = json.Optional("logLikelihood")?.Number ?? double.NegativeInfinity,
             LeastSquares = json.Optional("leastSquares")?.Number,

@@ -125,6 +125,7 @@ internal static class ModelWriter
         WriteWindow(json, fit.Window);
         json.WriteNumber("events", fit.Events);
         json.WriteNumberOrNull("tiedShare", fit.TiedShare);
+        JumpSizes.Write(json, fit.PriceJumps);
         json.WriteNumber("parameters", fit.Parameters);
         if (fit.UnreachedParameters > 0)
         {

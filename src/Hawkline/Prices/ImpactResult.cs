@@ -22,7 +22,7 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
         if (Impact.Signs is not null)
         {
             yield return new(
-                "Residual impact in ticks, the parent's own move included (± Monte Carlo error)",
+                "Residual impact in ticks, the parent's own move included, if each move is half a tick (± Monte Carlo error)",
                 ["type", "mean>", "exact>", "deviation>", "above 0>", "below 0>"],
                 Types.Select(type =>
                     new[]
@@ -74,7 +74,7 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
                 + (
                     Impact.Signs is null
                         ? ""
-                        : $"the price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, "
+                        : $"the half-tick price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, "
                 )
                 + $"the last descendant comes {Lag(type.RelaxationTimes.Mean.Value)} later on average, "
                 + $"and {Percent(type.NoDescendants.Value)} have none."
@@ -85,5 +85,5 @@ internal sealed record ImpactResult(PriceImpact Impact, TypeImpact[] Types, long
     private static string Lag(double seconds) =>
         seconds == 0 ? "0"
         : double.IsFinite(seconds) ? TimeText.Duration(seconds)
-        : "infinite";
+        : "unbounded";
 }

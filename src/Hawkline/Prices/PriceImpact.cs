@@ -28,6 +28,7 @@ internal sealed class PriceImpact
     private readonly HawkesModel _model;
     private readonly Offspring _offspring;
     private readonly SimulatedMarks? _marks;
+    private readonly string? _priceWarning;
 
     /// <summary>(I − G)⁻¹: the mean number of each type in a cluster of each type, its parent included.</summary>
     private readonly Matrix<double> _clusters;
@@ -41,6 +42,7 @@ internal sealed class PriceImpact
     public PriceImpact(HawkesModel model, PriceSigns? signs, EventSeries? marks)
     {
         RequireBranching(model);
+        _priceWarning = signs is null ? null : HalfTickError.OfModel(model, signs);
         _model = new HawkesModel(
             model.Intensities.Select(each => new TypeIntensity(each.Type, new ConstantBaseline(0), each.Kernels, impacts: each.Impacts))
         )
@@ -81,6 +83,11 @@ internal sealed class PriceImpact
     {
         get
         {
+            if (_priceWarning is not null)
+            {
+                yield return _priceWarning;
+            }
+
             double heaviest = _model
                 .Intensities.SelectMany(intensity => intensity.Kernels)
                 .Min(term => term is { Weight: > 0, Shape: PowerLawKernel law } ? law.Exponent : (double?)null)

@@ -26,6 +26,9 @@ internal sealed class PriceSigns
     /// <summary>1 for a type that moves the price up, −1 for down, and 0 for one that leaves it.</summary>
     public int this[int type] => _signs[type];
 
+    /// <summary>The same for a type's name.</summary>
+    public int Of(string type) => (Up.Contains(type) ? 1 : 0) - (Down.Contains(type) ? 1 : 0);
+
     /// <summary>The signs of <c>up</c> and <c>down</c>, and of the level-1 types that move the mid. Null unless there are both.</summary>
     public static PriceSigns? ByName(IReadOnlyList<string> types) =>
         Signs(types, UpNames, DownNames, StringComparer.OrdinalIgnoreCase) is { Up.Length: > 0, Down.Length: > 0 } signs ? signs : null;

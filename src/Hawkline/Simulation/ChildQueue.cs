@@ -47,6 +47,15 @@ internal sealed class ChildQueue
         Replay(slot, double.MinNative(time, double.MaxValue));
     }
 
+    /// <summary>Fails at once if this mean number of children is sure to overfill a queue. Drawing them would take seconds.</summary>
+    public static void RequireRoom(double mean)
+    {
+        if (mean > 2.0 * MostChildren)
+        {
+            throw TooMany();
+        }
+    }
+
     /// <summary>Takes out the earliest child, which stays readable until another is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Child Take()

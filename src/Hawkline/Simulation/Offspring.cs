@@ -126,6 +126,7 @@ internal sealed class Offspring
         Cover(brood, parent, impact, parent.Time, litters);
         foreach (Litter litter in litters)
         {
+            ChildQueue.RequireRoom(litter.Mean);
             for (double drawn = random.NextExponential(); drawn < litter.Mean; drawn += random.NextExponential())
             {
                 litter.Draw(random, parent.Generation + 1, queue);

@@ -33,6 +33,7 @@ internal sealed class OwedChildren
             return;
         }
 
+        ChildQueue.RequireRoom(_sums[^1]);
         for (double drawn = random.NextExponential(); drawn < _sums[^1]; drawn += random.NextExponential())
         {
             _litters[random.ChooseBySums(_sums)].Draw(random, 1, queue);

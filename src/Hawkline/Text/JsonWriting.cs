@@ -78,7 +78,7 @@ internal static class JsonWriting
         json.WriteStartObject(key);
         foreach ((string name, double value) in values)
         {
-            json.WriteNumber(name, value);
+            json.WriteNumberOrNull(name, value);
         }
 
         json.WriteEndObject();

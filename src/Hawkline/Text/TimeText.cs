@@ -89,7 +89,7 @@ internal static class TimeText
             < 172800 => (3600, "h"),
             _ => (86400, "d"),
         };
-        return $"{Words.Short(seconds / size)} {unit}";
+        return double.IsFinite(seconds) ? $"{Words.Short(seconds / size)} {unit}" : Words.NotAvailable;
     }
 
     private static bool TryClock(ReadOnlySpan<char> text, out decimal seconds)

@@ -5,6 +5,9 @@ namespace Hawkline.Text;
 /// <summary>Numbers, lists and users' text as they appear in messages, whatever the machine's locale.</summary>
 internal static class Words
 {
+    /// <summary>What stands for a figure that is not finite. A caller that knows the cause should give that.</summary>
+    public const string NotAvailable = "n/a";
+
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
@@ -17,6 +20,11 @@ internal static class Words
     /// <summary>Three significant digits, with an exponent only for very large or small values.</summary>
     public static string Short(double value)
     {
+        if (!double.IsFinite(value))
+        {
+            return NotAvailable;
+        }
+
         // 9.996 rounds up to the next decade, and takes that decade's format.
         double size = Math.Abs(value) * 1.0005;
         string format = size switch
@@ -29,9 +37,11 @@ internal static class Words
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>A number with thousands separators and a set number of decimals.</summary>
+    /// <summary>A number with thousands separators and a set number of decimals, or with an exponent if it is huge.</summary>
     public static string Fixed(double value, int decimals) =>
-        value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        Math.Abs(value) < 1e15
+            ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : Short(value);
 
     /// <summary>A share as a percentage, or a dash if it is not known.</summary>
     public static string Percent(double? share, int decimals = 1) =>

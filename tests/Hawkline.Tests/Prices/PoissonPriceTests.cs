@@ -5,6 +5,7 @@ using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 using Hawkline.Prices;
+using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Reports.Prices;
 using Hawkline.Tests.Support;
@@ -93,8 +94,8 @@ public sealed class PoissonPriceTests
     public void OnlyAModelOfThePriceGetsItsSection()
     {
         (Report price, Report other) = (new("price"), new("other"));
-        PriceSection.AddTo(price, Make.Fit("price-exp", Day), [Day], Check.Machine());
-        PriceSection.AddTo(other, Places.Model("exp-2d"), [Day], Check.Machine());
+        PriceSection.AddTo(price, Make.Fit("price-exp", Day), [Day], Axis.Clock(), Check.Machine());
+        PriceSection.AddTo(other, Places.Model("exp-2d"), [Day], Axis.Clock(), Check.Machine());
         Assert.Equal(["price", "price-moments"], price.Figures.Select(figure => figure.Name).Take(2));
         Assert.Empty(other.Sections);
     }
