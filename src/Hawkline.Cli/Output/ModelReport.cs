@@ -122,7 +122,13 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
 
         PriceSection.AddTo(report, model, score.Episodes, Axes.Time(data), machine);
         DescentSection.AddTo(report, fit);
+        AddParameters(report, assessment);
+        return report;
+    }
 
+    private static void AddParameters(Report report, Assessment assessment)
+    {
+        HawkesModel model = assessment.Model;
         report.Section("Parameters");
         if (EstimateText.Legend(model) is { } legend)
         {
@@ -136,7 +142,6 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
             page.AddBaselines(model);
             page.AddFactors(model, assessment.Ranges);
         });
-        return report;
     }
 
     /// <summary>Copies what a summary would print.</summary>

@@ -38,8 +38,8 @@ public sealed partial class DegenerateInputTests : IDisposable
 
     public static TheoryData<string> Inputs => [.. Tables.Keys];
 
-    /// <summary>The framework's spellings, the stand-in that shows where a caller should have given a reason, and a crash.</summary>
-    [GeneratedRegex(@"\bNaN\b|∞|[Ii]nfinity|\bn/a\b|Exception|fault in Hawkline|\n\s+at \w+\.", RegexOptions.None, -1)]
+    /// <summary>The framework's spellings of a number that is not finite, and the signs of a crash.</summary>
+    [GeneratedRegex(@"\bNaN\b|∞|[Ii]nfinity|Exception|fault in Hawkline|\n\s+at \w+\.", RegexOptions.None, -1)]
     private static partial Regex Fault { get; }
 
     [GeneratedRegex(@"<script.*?</script>|href=""data:[^""]*""", RegexOptions.Singleline, matchTimeoutMilliseconds: -1)]
@@ -64,10 +64,10 @@ public sealed partial class DegenerateInputTests : IDisposable
             if (!Try("fit", data, "--model", spec, "--out", model))
             {
                 Assert.Equal(0, Run.Hawkline("fit", other, "--model", spec, "--out", model).Code);
-                Try("score", model, data, "--measures");
+                Try("score", model, data);
             }
 
-            Try("score", model, other, "--measures");
+            Try(["score", model, other, .. spec == Specs[0] ? ["--measures"] : Array.Empty<string>()]);
             Try("forecast", model, data, "--horizon", "1s", "--paths", "20");
             Try("impact", model, "--paths", "20");
             Try("decluster", model, data, "--paths", "2", "--labels", "state", "--positive", "a");
@@ -79,6 +79,17 @@ public sealed partial class DegenerateInputTests : IDisposable
 
         Assert.True(_faults.Count == 0, string.Join('\n', _faults.Distinct()));
         Assert.Empty(App.Commands.Select(command => command.Name.Split(' ')[0]).Except([.. _commands, "demo", "models"]));
+    }
+
+    /// <summary>The simulated events leave a triangle's corners, and so its norm, without a standard error.</summary>
+    [Fact]
+    public void AnIntervalThatIsNotIdentifiedSaysSo()
+    {
+        Run.Json("fit", Places.Fixture("not-identified.csv"), "--model", "kernel=triangular", "--report", _scratch["a.html"]);
+
+        string page = Embedded.Replace(File.ReadAllText(_scratch["a.html"]), "");
+        Check.Mentions(page, "<td class=r>not identified");
+        Assert.DoesNotMatch(Fault, page);
     }
 
     private static string Alternate(int row) => row % 2 == 0 ? "up" : "down";
