@@ -66,6 +66,14 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
         return results.State(study).Failures.Length == 0;
     }
 
+    /// <summary>A score that is not finite is a failure, and its warnings give the cause.</summary>
+    private static ModelScore Finite(ModelScore score) =>
+        double.IsFinite(score.LogLikelihood)
+            ? score
+            : throw new InputException(
+                $"The log-likelihood is not finite. {string.Join(' ', score.Warnings)} Fit on more data, or with fewer types or terms."
+            );
+
     /// <summary>The record comes last, so that one that exists has its model files.</summary>
     private Result<FittedDay> Fit(int task, Recipe recipe, Key key)
     {
@@ -75,6 +83,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
             Outcome<Fitted> outcome = Try(task, label, () =>
             {
                 FitResult fit = StudyOptions.Fit(recipe, input.FitWindow(day), input.Settings, machine);
+                _ = Finite(fit.Score);
                 return new Fitted(fit.Model, fit.Model.ToJson(), FitDigest.Of(fit));
             });
             if (outcome.Value is not var (model, json, digest))
@@ -100,7 +109,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
     }
 
     private Outcome<ScoreDigest> Score(int task, string? day, HawkesModel model, Func<IReadOnlyList<EventSeries>> episodes) =>
-        Try(task, day, () => ScoreDigest.Of(Scorer.Score(model, episodes(), full: true, machine)));
+        Try(task, day, () => ScoreDigest.Of(Finite(Scorer.Score(model, episodes(), full: true, machine))));
 
     private Result<T> EachDay<T>(int task, Func<LoadedInput, int, Outcome<T>> make)
         where T : class
