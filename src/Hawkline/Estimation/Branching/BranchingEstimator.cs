@@ -14,7 +14,7 @@ public static class BranchingEstimator
     /// <summary>Above this share of tied events, how a method treats them matters.</summary>
     private const double ManyTies = 0.05;
 
-    private const int FewEvents = 50;
+    internal const int FewEvents = 50;
 
     private static readonly int MostTypes = (int)Math.Sqrt(Limits.Parameters);
 
@@ -23,7 +23,9 @@ public static class BranchingEstimator
     /// <param name="options">Null for NPHC with a half-width chosen from the data, and standard errors.</param>
     /// <param name="progress">Told as the work goes on.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="InputException">The windows hold no events, or the half-width is too large for them.</exception>
+    /// <exception cref="InputException">
+    /// The windows hold no events, the half-width is too large for them, or the method finds no finite and usable matrix.
+    /// </exception>
     public static BranchingResult Estimate(
         IReadOnlyList<EventSeries> episodes,
         BranchingOptions? options = null,
@@ -60,6 +62,7 @@ public static class BranchingEstimator
             BranchingMethod.WienerHopf => WienerHopfEstimator.Run(new EventRuns(episodes, types), options, machine, progress),
             _ => Adm4Estimator.Run(episodes, types, options, machine, progress),
         };
+        Breakdown.Require(result, episodes);
         if (all.Except(result.Types).Any())
         {
             result.Notes.Insert(0, $"Left out, since they have no events in the window: the types {Words.List(all.Except(result.Types))}.");
@@ -109,7 +112,12 @@ public static class BranchingEstimator
         {
             result.Notes.Add(
                 $"The spectral radius is {radius}, which reaches 1. No stationary process has this matrix, so descendants, baselines and "
-                    + "ancestor fractions mean nothing. Rates that drift can cause it: try a shorter lag or a shorter window."
+                    + "ancestor fractions mean nothing. "
+                    + (
+                        Breakdown.IsInhibition(result.Offspring.Branching)
+                            ? "It comes from negative entries, as regular events or noise can give: try a shorter lag or more data."
+                            : "Rates that drift can cause it: try a shorter lag or a shorter window."
+                    )
             );
         }
         else if (result.Types.Where((_, type) => result.Baseline[type] < 0).ToList() is { Count: > 0 } negative)

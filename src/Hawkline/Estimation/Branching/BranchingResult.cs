@@ -1,7 +1,5 @@
 using Hawkline.Text;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
 
 namespace Hawkline.Estimation.Branching;
 
@@ -90,6 +88,9 @@ public sealed class BranchingResult
 
     internal bool HalfWidthChosen { get; init; }
 
+    /// <summary>Whether Wiener-Hopf needed a ridge.</summary>
+    internal bool IsShrunk { get; init; }
+
     internal List<string> Notes { get; } = [];
 
     /// <summary>
@@ -102,20 +103,9 @@ public sealed class BranchingResult
     public double AncestorFraction(IEnumerable<string> types, IEnumerable<string> ancestors) =>
         Offspring.AncestorShare(IndexesOf(types), IndexesOf(ancestors));
 
-    /// <summary>
-    /// The deviation of a normal law that has 90% of its mass as near to the estimate as 90% of the replicates are, or null without them.
-    /// A mean square would be ruled by the odd replicate whose R is nearly singular.
-    /// </summary>
-    internal double? ErrorOf(Func<Offspring, double> quantity)
-    {
-        if (Replicates.Length == 0)
-        {
-            return null;
-        }
-
-        double value = quantity(Offspring);
-        return Replicates.Select(each => Math.Abs(quantity(each) - value)).Quantile(0.9) / Normal.InvCDF(0, 1, 0.95);
-    }
+    /// <summary>The bootstrap's standard error of a quantity, or null without replicates.</summary>
+    internal double? ErrorOf(Func<Offspring, double> quantity) =>
+        Replicates.Length == 0 ? null : NphcBootstrap.Error(quantity(Offspring), Replicates.Select(quantity));
 
     private int[] IndexesOf(IEnumerable<string> names)
     {

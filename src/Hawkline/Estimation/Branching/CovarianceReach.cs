@@ -16,7 +16,17 @@ internal sealed class CovarianceReach
     /// <summary>Noise alone gives an octave a share of this many deviations above its mean only by rare chance.</summary>
     private const double Sure = 3;
 
-    private const int MostOctaves = 48;
+    /// <summary>
+    /// Cutting the lags loses more of the third cumulant than of the covariance, since large clusters weigh more in it, and the loss should
+    /// be well below the noise for intervals to cover. So the covariance's tail counts this many times.
+    /// </summary>
+    private const double TailWeight = 10;
+
+    /// <summary>The half-width is not lengthened past this relative noise in the third cumulant.</summary>
+    private const double MostAddedNoise = 0.02;
+
+    private const int MostOctaves = 48,
+        StepsInOctave = 4;
 
     public CovarianceReach(EventRuns events, Machine machine, Action<double>? progress = null)
     {
@@ -40,10 +50,14 @@ internal sealed class CovarianceReach
         double fallback = Math.Min(gap, Octaves[^1].Lag);
         Lag = Array.FindLast(Octaves, Counts)?.Lag ?? fallback;
 
-        // The third cumulant's relative noise is about 2H √(trace C / T). It matters less with few types, where C alone says most of G.
+        // The third cumulant's noise matters less with few types, where C alone says most of G.
         double weight = Math.Min(1, events.Types.Length / 4.0);
-        bool Pays(Octave octave) => octave.Share > weight * 2 * octave.Lag * Math.Sqrt(Math.Abs(octave.Variance) / events.ObservedTime);
-        HalfWidth = Array.FindLast(Octaves, octave => Counts(octave) && Pays(octave))?.Lag ?? Math.Min(Lag, fallback);
+        bool Pays(Octave octave) => octave.Share > weight * SkewnessNoise(octave, events.ObservedTime);
+        int end = Array.FindLastIndex(Octaves, octave => Counts(octave) && Pays(octave));
+        HalfWidth =
+            end < 0 ? Math.Min(Lag, fallback)
+            : end == 0 || end == Octaves.Length - 1 ? Octaves[end].Lag
+            : Lengthened(Octaves[end - 1], Octaves[end], events.ObservedTime);
     }
 
     public Octave[] Octaves { get; }
@@ -51,7 +65,7 @@ internal sealed class CovarianceReach
     /// <summary>The lag beyond which the covariance density is negligible, or lost in noise.</summary>
     public double Lag { get; }
 
-    /// <summary>The lag beyond which an octave adds more noise to the third cumulant than it adds to the covariance.</summary>
+    /// <summary>The lag beyond which more noise is added to the third cumulant than bias is taken from it.</summary>
     public double HalfWidth { get; }
 
     /// <summary>The share of the integrated covariance within <see cref="Lag"/> that lies beyond the half-width.</summary>
@@ -70,6 +84,33 @@ internal sealed class CovarianceReach
     }
 
     private static bool Counts(Octave octave) => octave.Share > Math.Max(Negligible, octave.Noise);
+
+    /// <summary>The third cumulant's relative noise at the octave's lag H, which is about 2H √(trace C / T).</summary>
+    private static double SkewnessNoise(Octave octave, double time) => 2 * octave.Lag * Math.Sqrt(Math.Abs(octave.Variance) / time);
+
+    /// <summary>
+    /// Goes up to an octave past the last one that counts. Even bounded kernels give the covariance a tail, through later generations.
+    /// It can be too small to measure and still turn G, so it is taken to be the exponential that the last two octaves imply.
+    /// </summary>
+    private static double Lengthened(Octave before, Octave last, double time)
+    {
+        // If a tail falls by the factor x over the earlier octave, the later one adds x (1 + x) times as much.
+        double fall = Math.Min(0.95, (Math.Sqrt(1 + (4 * last.Share / before.Share)) - 1) / 2),
+            noise = SkewnessNoise(last, time);
+        double Tail(double multiple) => last.Share * Math.Pow(fall, (4 * multiple) - 2) / (1 - (fall * fall));
+        static double Multiple(int step) => Math.Pow(2, (double)step / StepsInOctave);
+        int steps = 0;
+        while (
+            steps < StepsInOctave
+            && TailWeight * Tail(Multiple(steps)) > noise * Multiple(steps)
+            && noise * Multiple(steps + 1) <= MostAddedNoise
+        )
+        {
+            steps++;
+        }
+
+        return last.Lag * Multiple(steps);
+    }
 
     private static IEnumerable<Octave> Measure(CovarianceDensity density, double time)
     {

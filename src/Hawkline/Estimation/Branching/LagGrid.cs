@@ -29,6 +29,15 @@ internal static class LagGrid
         return gaps.Count == 0 ? events.Longest : gaps[gaps.Count / 100];
     }
 
+    /// <summary>The same edges, with each bin cut into equal parts.</summary>
+    public static double[] Split(double[] edges, int parts) =>
+        [
+            .. Enumerable
+                .Range(0, (edges.Length - 1) * parts)
+                .Select(at => double.Lerp(edges[at / parts], edges[(at / parts) + 1], (double)(at % parts) / parts)),
+            edges[^1],
+        ];
+
     /// <summary>The edges from 0 to the longest lag.</summary>
     /// <param name="step">The width of the even bins.</param>
     /// <param name="longest">The last edge.</param>

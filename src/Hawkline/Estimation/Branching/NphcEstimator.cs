@@ -9,9 +9,6 @@ namespace Hawkline.Estimation.Branching;
 /// <summary>NPHC from end to end: the half-width, the cumulants, their match, and the block bootstrap.</summary>
 internal static class NphcEstimator
 {
-    /// <summary>A replicate needs G only to a small part of its standard error.</summary>
-    private const double ReplicateTolerance = 1e-6;
-
     /// <summary>The skewness is in doubt by the share of the covariance that lies beyond H, within these bounds.</summary>
     private const double LeastDoubt = 0.02,
         MostDoubt = 0.25;
@@ -38,14 +35,10 @@ internal static class NphcEstimator
             throw new InputException($"There are no events left. {leftOut[0]}");
         }
 
-        var blocks = new CumulantBlocks(
-            used.Length == types.Length ? events : new EventRuns(episodes, used),
-            halfWidth,
-            machine,
-            progress.Stage("cumulants")
-        );
+        EventRuns kept = used.Length == types.Length ? events : new EventRuns(episodes, used);
+        var blocks = new CumulantBlocks(kept, halfWidth, machine, progress.Stage("cumulants"));
         options = options with { Replicates = options.Replicates ?? (used.Length <= 32 ? 100 : 30) };
-        BranchingResult result = Fit(
+        (BranchingResult result, CumulantMatch best) = Fit(
             new IntegratedCumulants(used, halfWidth, blocks.Estimate),
             options,
             (blocks, reach),
@@ -54,13 +47,20 @@ internal static class NphcEstimator
         );
         result.Notes.InsertRange(0, leftOut);
         result.Notes.AddRange(NphcWarnings.OfHalfWidth(result, events));
+        if (options.Replicates > 0)
+        {
+            progress.Stage("sensitivity")(0);
+            var sensitivity = new NphcSensitivity(result, best, blocks, kept, machine);
+            result.Notes.AddRange([.. sensitivity.OfHalfWidth(), .. sensitivity.OfTime(episodes)]);
+        }
+
         return result;
     }
 
     public static BranchingResult Match(IntegratedCumulants cumulants, Machine machine) =>
-        Fit(cumulants, new BranchingOptions { Replicates = 0 }, default, machine, progress: null);
+        Fit(cumulants, new BranchingOptions { Replicates = 0 }, default, machine, progress: null).Result;
 
-    private static BranchingResult Fit(
+    private static (BranchingResult Result, CumulantMatch Best) Fit(
         IntegratedCumulants cumulants,
         BranchingOptions options,
         (CumulantBlocks? Blocks, CovarianceReach? Reach) source,
@@ -75,7 +75,7 @@ internal static class NphcEstimator
         Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
         (Offspring Drawn, bool IsEven)[] replicates = source.Blocks is null
             ? []
-            : Bootstrap(source.Blocks, best, options, machine, progress.Stage("bootstrap"));
+            : NphcBootstrap.Draw(source.Blocks, best, options.Replicates!.Value, options.Seed, machine, progress.Stage("bootstrap"));
         var result = new BranchingResult(
             options with
             {
@@ -101,7 +101,7 @@ internal static class NphcEstimator
         double doubt = Math.Clamp(source.Reach?.Beyond(cumulants.HalfWidth) ?? 0, LeastDoubt, MostDoubt),
             sway = replicates.Length == 0 || best.IsEven ? 0 : Sway(values, best, doubt, machine);
         result.Notes.AddRange(NphcWarnings.OfMatch(result, search, (doubt, sway)));
-        return result;
+        return (result, best);
     }
 
     /// <summary>The most that an entry of G moves when the skewness is off by this share, as cutting the lags at H can make it.</summary>
@@ -110,7 +110,7 @@ internal static class NphcEstimator
         var descent = new TrustRegion(values.Types, machine);
         double Moved(double factor) =>
             (
-                descent.Descend(values with { Skewness = factor * values.Skewness }, best.Reach, ReplicateTolerance).Branching
+                descent.Descend(values with { Skewness = factor * values.Skewness }, best.Reach, NphcBootstrap.Tolerance).Branching
                 - best.Branching
             )
                 .Enumerate()
@@ -119,31 +119,4 @@ internal static class NphcEstimator
     }
 
     private static double Misfit(Matrix<double> fitted, Matrix<double> seen) => (fitted - seen).FrobeniusNorm() / seen.FrobeniusNorm();
-
-    /// <summary>
-    /// Each replicate is matched anew, in the same way, since the loss is far from quadratic where G is weakly identified.
-    /// </summary>
-    private static (Offspring, bool)[] Bootstrap(
-        CumulantBlocks blocks,
-        CumulantMatch best,
-        BranchingOptions options,
-        Machine machine,
-        Action<double> progress
-    )
-    {
-        var replicates = new (Offspring, bool)[options.Replicates!.Value];
-        var descents = new TrustRegion?[machine.Threads];
-        int done = 0;
-        machine.For(replicates.Length, (index, worker) =>
-        {
-            Cumulants drawn = blocks.Resample(new RandomStream(options.Seed, index));
-            TrustRegion descent = descents[worker] ??= new TrustRegion(drawn.Types, machine);
-            CumulantMatch match = best.IsEven
-                ? CumulantMatch.Even(drawn)
-                : descent.Descend(drawn, best.Reach, ReplicateTolerance).OrEven(drawn);
-            replicates[index] = (new Offspring(match.Branching, drawn.Mean), match.IsEven);
-            progress((double)Interlocked.Increment(ref done) / replicates.Length);
-        });
-        return replicates;
-    }
 }

@@ -13,7 +13,7 @@ internal static class NphcWarnings
         MuchCovariance = 0.2,
         FewDraws = 0.05;
 
-    private const int FewBlocks = 20;
+    public const int FewBlocks = 20;
 
     public static IEnumerable<string> OfMatch(BranchingResult result, NphcSearch search, (double Doubt, double Sway) cut)
     {
@@ -39,7 +39,7 @@ internal static class NphcWarnings
             (int target, int source, double error) = weak.MaxBy(entry => entry.Error);
             yield return $"G is weakly identified: the standard error is above {Words.Exact(WeakError)} for {Words.Count(weak.Length)} of "
                 + $"its {Words.Count(result.Types.Count * result.Types.Count)} entries, and is {Words.Short(error)} for "
-                + $"{result.Types[source]} -> {result.Types[target]}. Give more data or a smaller --half-width, "
+                + $"{result.Types[source]} -> {result.Types[target]}. Give more data{ShorterHalfWidth(result)}, "
                 + "or use --method wiener-hopf, which also sees which event came first.";
         }
         else if (cut.Sway > 2 * WeakError)
@@ -86,6 +86,12 @@ internal static class NphcWarnings
                 + "blocks to draw from, so the standard errors are rough, and may be too small.";
         }
     }
+
+    /// <summary>A half-width below the automatic one would shrink the standard errors, but only by trading them for bias.</summary>
+    private static string ShorterHalfWidth(BranchingResult result) =>
+        result.Reach?.HalfWidth is { } automatic && result.HalfWidth > 1.5 * automatic
+            ? $" or a --half-width near {TimeText.Duration(automatic)}"
+            : "";
 
     /// <summary>How far away the farthest stable minimum with a like loss lies, if the standard errors do not cover it.</summary>
     private static double? Rival(BranchingResult result, CumulantMatch best, IReadOnlyList<CumulantMatch> all) =>

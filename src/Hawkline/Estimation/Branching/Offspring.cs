@@ -12,6 +12,9 @@ internal sealed record Offspring(Matrix<double> Branching, double[] Mean)
     /// <summary>μ = (I − G) Λ.</summary>
     public double[] Baseline { get; init; } = BaselineFor(Branching, Mean);
 
+    /// <summary>Whether G and all that follows from it are numbers.</summary>
+    public bool IsFinite => Branching.ForAll(double.IsFinite) && Descendants.ForAll(double.IsFinite) && Baseline.All(double.IsFinite);
+
     /// <summary>R = (I − G)⁻¹.</summary>
     public static Matrix<double> Reach(Matrix<double> branching) =>
         (Matrix<double>.Build.DenseIdentity(branching.RowCount) - branching).Inverse();
@@ -19,10 +22,11 @@ internal sealed record Offspring(Matrix<double> Branching, double[] Mean)
     public static double[] BaselineFor(Matrix<double> branching, double[] mean) =>
         [.. mean.Select((rate, type) => rate - Spans.Dot(mean, branching.Row(type).AsArray()))];
 
+    /// <summary>Infinite if an entry is not a number, or is too large to compute with.</summary>
     public static double SpectralRadius(Matrix<double> branching) =>
-        branching.ForAll(entry => entry >= 0)
-            ? Perron.Root(branching.ToRowArrays())
-            : branching.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+        !branching.ForAll(entry => Math.Abs(entry) < 1e100) ? double.PositiveInfinity
+        : branching.ForAll(entry => entry >= 0) ? Perron.Root(branching.ToRowArrays())
+        : branching.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
 
     /// <summary>The share of these types' events that have no parent.</summary>
     public double ExogenousShare(int[] types) => types.Sum(type => Baseline[type]) / types.Sum(type => Mean[type]);

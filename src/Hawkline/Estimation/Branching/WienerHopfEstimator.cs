@@ -11,6 +11,9 @@ internal static class WienerHopfEstimator
 {
     private const int BinsPerDecade = 8;
 
+    /// <summary>Where the covariance density is too spiky for the kernels' bins, it is measured in this many parts of each.</summary>
+    private const int FineParts = 16;
+
     /// <summary>The work grows as the cube of types × bins, so many types get fewer bins.</summary>
     private const int MostUnknowns = 3000;
 
@@ -33,9 +36,20 @@ internal static class WienerHopfEstimator
         int types = events.Types.Length;
         double step = Math.Max(options.ShortestLag ?? (PastTheStep * LagGrid.ShortGap(events)), HalfWidths.Smallest(events));
         double[] edges = LagGrid.Of(step, longest, BinsPerDecade, MostUnknowns / types);
-        var system = new WienerHopfSystem(new CovarianceDensity(events, edges, machine, progress.Stage("covariance")));
-        StepKernels kernels = system.Solve(machine, progress.Stage("solving"));
-        var branching = Matrix<double>.Build.Dense(types, types, (target, source) => kernels.Integrals(target, source)[^1]);
+        (StepKernels, double[], Matrix<double>) Solve(int parts)
+        {
+            var density = new CovarianceDensity(events, LagGrid.Split(edges, parts), machine, progress.Stage("covariance"));
+            (StepKernels found, double[] added) = new WienerHopfSystem(density, parts).Solve(machine, progress.Stage("solving"));
+            return (found, added, Matrix<double>.Build.Dense(types, types, (target, source) => found.Integrals(target, source)[^1]));
+        }
+
+        (StepKernels kernels, double[] ridges, Matrix<double> branching) = Solve(parts: 1);
+        if (ridges.Any(ridge => ridge > 0) || Offspring.SpectralRadius(branching) >= 1)
+        {
+            (kernels, ridges, branching) = Solve(FineParts);
+        }
+
+        string[] shrunk = [.. events.Types.Where((_, type) => ridges[type] > 0)];
         var result = new BranchingResult(
             options with
             {
@@ -49,18 +63,25 @@ internal static class WienerHopfEstimator
             Kernels = kernels,
             Reach = reach,
             HalfWidthChosen = reach is not null,
+            IsShrunk = shrunk.Length > 0,
         };
+
+        if (shrunk.Length > 0)
+        {
+            result.Notes.Add(
+                $"G is weakly identified: the Wiener-Hopf equations have no single solution for the kernels from {Words.List(shrunk)}, "
+                    + "so a ridge shrinks those towards zero. Events that are few, regular or copies of another type's cause that. "
+                    + "Leave out or group such types, or give more data or a smaller --half-width."
+            );
+        }
 
         // A count of pairs within the lag has a Poisson error at least.
         double noise = Math.Sqrt(longest / events.ObservedTime * events.Counts.Max() / events.Counts.Min());
-        if (system.WasSingular || noise > BranchingEstimator.WeakError)
+        if (noise > BranchingEstimator.WeakError)
         {
             result.Notes.Add(
-                system.WasSingular
-                    ? "G is weakly identified: the Wiener-Hopf equations have no single solution on this data. "
-                        + "Leave out types that copy others, or give more data or a smaller --half-width."
-                    : $"G is weakly identified: with lags up to {TimeText.Duration(longest)}, the noise in the entries for the rarest "
-                        + $"source is about {Words.Short(noise)}. Give more data or a smaller --half-width."
+                $"G is weakly identified: with lags up to {TimeText.Duration(longest)}, the noise in the entries for the rarest "
+                    + $"source is about {Words.Short(noise)}. Give more data or a smaller --half-width."
             );
         }
 

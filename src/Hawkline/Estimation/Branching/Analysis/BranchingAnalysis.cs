@@ -45,11 +45,17 @@ internal sealed class BranchingAnalysis
             progress.Stage("other half-widths")
         );
         BySlot = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
-        if (cuts.SlotWidth is not null && slots.Length > 1 && BySlot.Length < slots.Length)
+        if (slots.Length > 1 && BySlot.Length < slots.Length)
         {
             _warnings.Add(
-                $"{Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots have no matrix, since they hold too "
-                    + "few events or are shorter than ten half-widths. Give wider --slot or a smaller --half-width."
+                $"No matrix for {Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots: "
+                    + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
+                    + (
+                        Result.HalfWidth is null
+                            ? "They hold too few events. Give a wider --slot."
+                            : "They are shorter than ten half-widths, or their events are too few or too uneven for the method. "
+                                + "Give a wider --slot or a smaller --half-width."
+                    )
             );
         }
 
@@ -73,7 +79,7 @@ internal sealed class BranchingAnalysis
             }
             catch (InputException)
             {
-                // The part is too short for the half-width, or is empty.
+                // The part is too short for the half-width, is empty, or has no usable matrix.
                 return null;
             }
         }

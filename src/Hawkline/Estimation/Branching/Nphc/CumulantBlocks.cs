@@ -39,7 +39,7 @@ internal sealed class CumulantBlocks
         );
         (EventRun Run, double From, double To)[] cuts = [.. runs.SelectMany(run => Cut(run, halfWidth, inner / wanted))];
         var sweeps = new WindowSweep?[machine.Threads];
-        (_blocks, _halfWidth) = (new BlockSums[cuts.Length], halfWidth);
+        (Cuts, _blocks, _halfWidth) = (cuts, new BlockSums[cuts.Length], halfWidth);
         int done = 0;
         machine.For(cuts.Length, (block, worker) =>
         {
@@ -70,6 +70,9 @@ internal sealed class CumulantBlocks
 
     public int Count => _blocks.Length;
 
+    /// <summary>Each block's run, and the span of its windows' centres.</summary>
+    public (EventRun Run, double From, double To)[] Cuts { get; }
+
     /// <summary>The cumulants of as many blocks, drawn with replacement.</summary>
     public Cumulants Resample(RandomStream random)
     {
@@ -81,6 +84,27 @@ internal sealed class CumulantBlocks
             extra[random.Next(Count)] += stretch;
         }
 
+        return Reweighted(extra);
+    }
+
+    /// <summary>The cumulants with some blocks in a row left out, and the others weighed up to the same total.</summary>
+    public Cumulants Without(int first, int count)
+    {
+        double[] extra = new double[Count];
+        Array.Fill(extra, -Count / (double)(Count - count), first, count);
+        return Reweighted(extra);
+    }
+
+    private static IEnumerable<(EventRun, double, double)> Cut(EventRun run, double halfWidth, double length)
+    {
+        (double from, double span) = (run.From + halfWidth, run.Length - (2 * halfWidth));
+        int count = Math.Max(1, (int)Math.Round(span / length));
+        return Enumerable.Range(0, count).Select(block => (run, from + (span * block / count), from + (span * (block + 1) / count)));
+    }
+
+    /// <summary>The cumulants when each block counts this many more times than once.</summary>
+    private Cumulants Reweighted(double[] extra)
+    {
         double Sum(Func<int, double> of) => extra.Select((times, block) => times * of(block)).Sum();
         (double[] mean, Matrix<double> covariance, Matrix<double> skewness) = Estimate;
         double[] surplus = [.. mean.Select((_, type) => Sum(block => _blocks[block].Surplus[type]))];
@@ -96,13 +120,6 @@ internal sealed class CumulantBlocks
         );
     }
 
-    private static IEnumerable<(EventRun, double, double)> Cut(EventRun run, double halfWidth, double length)
-    {
-        (double from, double span) = (run.From + halfWidth, run.Length - (2 * halfWidth));
-        int count = Math.Max(1, (int)Math.Round(span / length));
-        return Enumerable.Range(0, count).Select(block => (run, from + (span * block / count), from + (span * (block + 1) / count)));
-    }
-
     private double SecondTime(int block) => _blocks[block].Length * (1 - _shares[block]);
 
     private double ThirdTime(int block) => SecondTime(block) * (1 - (2 * _shares[block]));
@@ -112,7 +129,10 @@ internal sealed class CumulantBlocks
         var total = Matrix<double>.Build.SameAs(part(_blocks[0]));
         for (int block = 0; block < Count; block++)
         {
-            Spans.AddScaled(total.AsColumnMajorArray(), weight(block), part(_blocks[block]).AsColumnMajorArray());
+            if (weight(block) is not 0 and double times)
+            {
+                Spans.AddScaled(total.AsColumnMajorArray(), times, part(_blocks[block]).AsColumnMajorArray());
+            }
         }
 
         return total;

@@ -13,8 +13,7 @@ internal sealed record CumulantMatch(Matrix<double> Reach, double Loss, bool Con
     public Matrix<double> Branching { get; } = Matrix<double>.Build.DenseIdentity(Reach.RowCount) - Reach.Inverse();
 
     /// <summary>Infinite where R is singular.</summary>
-    public double Radius =>
-        _radius ??= Branching.ForAll(entry => Math.Abs(entry) < 1e100) ? Offspring.SpectralRadius(Branching) : double.PositiveInfinity;
+    public double Radius => _radius ??= Offspring.SpectralRadius(Branching);
 
     /// <summary>Whether a stationary process has this matrix.</summary>
     public bool IsStable => Radius < 1;
