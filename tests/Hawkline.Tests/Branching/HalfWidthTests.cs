@@ -4,6 +4,7 @@ using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Papers.Achab;
+using Hawkline.Papers.Running;
 using Hawkline.Tests.Support;
 using MathNet.Numerics.Statistics;
 
@@ -36,6 +37,16 @@ public sealed class HalfWidthTests
         Assert.InRange(paths.Select(path => path.Error).Median(), 0, 0.04);
         Assert.InRange(paths.Average(path => path.Coverage), 0.88, 1);
         Assert.DoesNotContain(paths, path => path.Moves);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    public void TheSearchDoesNotStopAtAMinimumThatRunsTheWrongWayRoundTheCycle(int seed)
+    {
+        HawkesModel model = BoundedCycles.Design(new("", Types: 4, Events: 500_000, SelfExciting: true), seed);
+        BranchingResult result = Flows.Estimate(new() { Replicates = 0 }, Make.Path(model, (int)model.TimeFor(500_000), seed));
+        Assert.InRange(Flows.Errors(Flows.Matrix(model), result.Branching).Max(), 0, 0.04);
     }
 
     [Fact]

@@ -41,7 +41,7 @@ internal static class NphcEstimator
         (BranchingResult result, CumulantMatch best) = Fit(
             new IntegratedCumulants(used, halfWidth, blocks.Estimate),
             options,
-            (blocks, reach),
+            (blocks, reach, () => WienerHopfEstimator.Rough(kept, halfWidth, machine)),
             machine,
             progress
         );
@@ -63,14 +63,14 @@ internal static class NphcEstimator
     private static (BranchingResult Result, CumulantMatch Best) Fit(
         IntegratedCumulants cumulants,
         BranchingOptions options,
-        (CumulantBlocks? Blocks, CovarianceReach? Reach) source,
+        (CumulantBlocks? Blocks, CovarianceReach? Reach, Func<Matrix<double>>? Guess) source,
         Machine machine,
         IProgress<WorkProgress>? progress
     )
     {
         Cumulants values = cumulants.Values;
         progress.Stage("matching")(0);
-        var search = new NphcSearch(values, machine);
+        var search = new NphcSearch(values, machine, source.Guess);
         CumulantMatch best = search.Best.OrEven(values);
         Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
         (Offspring Drawn, bool IsEven)[] replicates = source.Blocks is null

@@ -44,7 +44,8 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
             yield break;
         }
 
-        CumulantMatch match = new NphcSearch(wider.Estimate, machine).Best.OrEven(wider.Estimate);
+        var search = new NphcSearch(wider.Estimate, machine, () => WienerHopfEstimator.Rough(events, longer, machine));
+        CumulantMatch match = search.Best.OrEven(wider.Estimate);
         Move[] moves = Moves(match, WeakError);
         if (moves.Length == 0 || !match.IsStable || (match.IsEven && !best.IsEven))
         {
@@ -88,8 +89,8 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
             )
             {
                 (EventRun run, double from, double to) = blocks.Cuts[worst] with { To = blocks.Cuts[worst + count - 1].To };
-                yield return $"A short span decides G: without the {TimeText.Duration(to - from)} {Place(episodes, run, from, to)}, which is "
-                    + $"{Words.Percent((to - from) / events.ObservedTime)} of the time, {Describe(largest)}. "
+                yield return $"A short span decides G: without the {TimeText.Duration(to - from)} {Place(episodes, run, from, to)}, "
+                    + $"which is {Words.Percent((to - from) / events.ObservedTime)} of the time, {Describe(largest)}. "
                     + "The open, the close or a burst can do that. Compare with a window that leaves it out, by --from or --to, "
                     + "or use --method wiener-hopf, which bursts sway less.";
                 yield break;

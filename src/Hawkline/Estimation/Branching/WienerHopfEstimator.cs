@@ -36,17 +36,10 @@ internal static class WienerHopfEstimator
         int types = events.Types.Length;
         double step = Math.Max(options.ShortestLag ?? (PastTheStep * LagGrid.ShortGap(events)), HalfWidths.Smallest(events));
         double[] edges = LagGrid.Of(step, longest, BinsPerDecade, MostUnknowns / types);
-        (StepKernels, double[], Matrix<double>) Solve(int parts)
-        {
-            var density = new CovarianceDensity(events, LagGrid.Split(edges, parts), machine, progress.Stage("covariance"));
-            (StepKernels found, double[] added) = new WienerHopfSystem(density, parts).Solve(machine, progress.Stage("solving"));
-            return (found, added, Matrix<double>.Build.Dense(types, types, (target, source) => found.Integrals(target, source)[^1]));
-        }
-
-        (StepKernels kernels, double[] ridges, Matrix<double> branching) = Solve(parts: 1);
+        (StepKernels kernels, double[] ridges, Matrix<double> branching) = Solve(events, edges, machine, progress);
         if (ridges.Any(ridge => ridge > 0) || Offspring.SpectralRadius(branching) >= 1)
         {
-            (kernels, ridges, branching) = Solve(FineParts);
+            (kernels, ridges, branching) = Solve(events, edges, machine, progress, FineParts);
         }
 
         string[] shrunk = [.. events.Types.Where((_, type) => ridges[type] > 0)];
@@ -86,5 +79,23 @@ internal static class WienerHopfEstimator
         }
 
         return result;
+    }
+
+    /// <summary>G on a handful of bins. It is enough to show which way triggering runs, so NPHC takes it as a start.</summary>
+    public static Matrix<double> Rough(EventRuns events, double longest, Machine machine) =>
+        Solve(events, [0, longest / 64, longest / 16, longest / 4, longest / 2, longest], machine, progress: null).Branching;
+
+    private static (StepKernels Kernels, double[] Ridges, Matrix<double> Branching) Solve(
+        EventRuns events,
+        double[] edges,
+        Machine machine,
+        IProgress<WorkProgress>? progress,
+        int parts = 1
+    )
+    {
+        var density = new CovarianceDensity(events, LagGrid.Split(edges, parts), machine, progress.Stage("covariance"));
+        (StepKernels kernels, double[] ridges) = new WienerHopfSystem(density, parts).Solve(machine, progress.Stage("solving"));
+        int types = events.Types.Length;
+        return (kernels, ridges, Matrix<double>.Build.Dense(types, types, (target, source) => kernels.Integrals(target, source)[^1]));
     }
 }

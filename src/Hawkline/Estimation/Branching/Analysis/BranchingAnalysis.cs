@@ -47,16 +47,7 @@ internal sealed class BranchingAnalysis
         BySlot = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
         if (slots.Length > 1 && BySlot.Length < slots.Length)
         {
-            _warnings.Add(
-                $"No matrix for {Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots: "
-                    + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
-                    + (
-                        Result.HalfWidth is null
-                            ? "They hold too few events. Give a wider --slot."
-                            : "They are shorter than ten half-widths, or their events are too few or too uneven for the method. "
-                                + "Give a wider --slot or a smaller --half-width."
-                    )
-            );
+            _warnings.Add(MissingSlots(slots));
         }
 
         Intraday =
@@ -128,6 +119,16 @@ internal sealed class BranchingAnalysis
 
         return [.. refits.OfType<Refit>()];
     }
+
+    private string MissingSlots(Window[] slots) =>
+        $"No matrix for {Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots: "
+        + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
+        + (
+            Result.HalfWidth is null
+                ? "They hold too few events. Give a wider --slot."
+                : "They are shorter than ten half-widths, or their events are too few or too uneven for the method. "
+                    + "Give a wider --slot or a smaller --half-width."
+        );
 
     /// <summary>
     /// G is that of the slot that holds the step's middle, if that has every type and is stable, and else that of the whole.

@@ -24,7 +24,10 @@ internal sealed class NphcSearch
     private readonly RandomStream _random = new(0);
     private readonly List<CumulantMatch> _all = [];
 
-    public NphcSearch(Cumulants cumulants, Machine machine)
+    /// <param name="cumulants">What to match.</param>
+    /// <param name="machine">The vectors to use.</param>
+    /// <param name="guess">Gives a rough G from other evidence, as one more start. It wins with any smaller loss.</param>
+    public NphcSearch(Cumulants cumulants, Machine machine, Func<Matrix<double>>? guess = null)
     {
         (int types, CovarianceRoots roots) = (cumulants.Types, new CovarianceRoots(cumulants));
         (_cumulants, _descent) = (cumulants, new TrustRegion(types, machine));
@@ -35,6 +38,10 @@ internal sealed class NphcSearch
         {
             Try(roots.Acyclic(rising));
             Try(roots.Acyclic([.. Enumerable.Reverse(rising)]));
+            if (guess?.Invoke() is { } rough && Offspring.SpectralRadius(rough) < 1)
+            {
+                Try(Offspring.Reach(rough), share: 1);
+            }
         }
 
         for (
@@ -58,11 +65,11 @@ internal sealed class NphcSearch
 
     public bool IsExact => Best.Loss < 1e4 * TrustRegion.Exact;
 
-    private void Try(Matrix<double> start)
+    private void Try(Matrix<double> start, double share = ClearlyBetter)
     {
         CumulantMatch match = _descent.Descend(_cumulants, start, Tolerance);
         _all.Add(match);
-        Best = (match.IsStable == Best.IsStable ? match.Loss < ClearlyBetter * Best.Loss : match.IsStable) ? match : Best;
+        Best = (match.IsStable == Best.IsStable ? match.Loss < share * Best.Loss : match.IsStable) ? match : Best;
     }
 
     /// <summary>A near match has twins along the directions that the cumulants hardly see. Noise in K moves R along just those.</summary>

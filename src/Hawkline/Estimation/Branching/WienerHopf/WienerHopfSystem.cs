@@ -27,7 +27,7 @@ internal sealed class WienerHopfSystem
         _bins,
         _parts;
 
-    /// <summary>For each target and source, c in each of its own bins, and its first and second integrals from 0 to the bin's start.</summary>
+    /// <summary>For each target and source, c in each of its bins, and its first and second integrals up to the bin's start.</summary>
     private readonly (double Value, double Once, double Twice)[][] _pieces;
 
     /// <summary>For each two edges, the bin of c that holds the distance between them.</summary>
