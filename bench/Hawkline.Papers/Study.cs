@@ -30,6 +30,7 @@ internal sealed record Study(string Name, string Title, Action<Lab, Sheet> Body)
         new("checks/coverage", "Coverage of intervals", Coverage.Run),
         new("checks/test-size", "Size of the out-of-sample test", TestSize.Run),
         new("checks/cumulants", "Cumulants and their match", CumulantChecks.Run),
+        new("checks/half-width", "NPHC's half-width on bounded kernels", BoundedCycles.Run),
         new("checks/em-time", "Time of EM", EmTime.Run),
     ];
 
