@@ -29,13 +29,13 @@ internal sealed class FirstGradientJob : IJob
 
         (HawkesModel model, ModelSpec parsed) = (HawkesModel.Load(modelPath), ModelSpec.Parse(spec));
         IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
-        var machine = Machine.With(1, CancellationToken.None);
+        var execution = Execution.With(1, CancellationToken.None);
         double value = 0;
         double Seconds(int _)
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
             var data = new FitData(parsed, episodes);
-            var climb = new CommonClimb(data, [.. Enumerable.Range(0, data.Types.Length)], machine);
+            var climb = new CommonClimb(data, [.. Enumerable.Range(0, data.Types.Length)], execution);
             (FitProblem Problem, SmoothPoint Point)[] points = [.. climb.Problems.Select(each => (each, new SmoothPoint(each.Size)))];
             Array.ForEach(points, each => each.Problem.Join(part => Starts.From(data, part, model)).CopyTo(each.Point.X, 0));
             climb.Evaluate(points, Derivatives.First);

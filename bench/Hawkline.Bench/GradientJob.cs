@@ -32,10 +32,10 @@ internal sealed class GradientJob : IJob
         var data = new FitData(ModelSpec.Of(model), EventReader.Read(eventsPath, new ReadOptions { From = from, To = to }).Episodes);
         Console.Write(
             JsonWriting.Document(json =>
-                json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Machine.Widest).Reverse(), width =>
+                json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Execution.Widest).Reverse(), width =>
                 {
-                    var machine = new Machine(1, width, CancellationToken.None);
-                    TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), machine))];
+                    var execution = new Execution(1, width, CancellationToken.None);
+                    TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), execution))];
                     double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
                     json.WriteNumber("bits", (int)width);
                     json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));

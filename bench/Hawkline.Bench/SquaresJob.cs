@@ -24,7 +24,7 @@ internal sealed class SquaresJob : IJob
         }
 
         IReadOnlyList<EventSeries> episodes = EventReader.Read(path, new ReadOptions { From = 0, To = to }).Episodes;
-        var machine = Machine.With(1, CancellationToken.None);
+        var execution = Execution.With(1, CancellationToken.None);
         var parsed = ModelSpec.Parse(spec);
         static double Seconds(Action work)
         {
@@ -38,7 +38,7 @@ internal sealed class SquaresJob : IJob
             {
                 json.WriteList(
                     "seconds",
-                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => LeastSquares.Estimate(parsed, episodes, new(), machine)))
+                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => LeastSquares.Estimate(parsed, episodes, new(), execution)))
                 );
             })
         );

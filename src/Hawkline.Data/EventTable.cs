@@ -80,8 +80,8 @@ public static class EventTable
             foreach ((int index, EventSeries episode) in score.Episodes.Index())
             {
                 foreach (
-                    int row in episode.Stretches.SelectMany(stretch =>
-                        Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow)
+                    int row in episode.Intervals.SelectMany(interval =>
+                        Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
                     )
                 )
                 {

@@ -58,13 +58,13 @@ internal static class BlockMatrices
             new() { Method = BranchingMethod.Adm4, Decay = 1 },
             new() { Method = BranchingMethod.WienerHopf },
         ];
-        Found[] Estimate(int seed, Machine machine)
+        Found[] Estimate(int seed, Execution execution)
         {
             EventSeries path = truth.Simulate((int)truth.TimeFor(lab.Length(1e6)), seed);
             return
             [
                 .. methods
-                    .Select(method => BranchingEstimator.Estimate([path], method with { Threads = machine.Threads }))
+                    .Select(method => BranchingEstimator.Estimate([path], method with { Threads = execution.Threads }))
                     .Select(result => new Found([.. result.Branching.Select(row => row.ToArray())], result.HalfWidth)),
             ];
         }

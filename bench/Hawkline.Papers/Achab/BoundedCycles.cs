@@ -33,8 +33,8 @@ internal static class BoundedCycles
     {
         int count = lab.Count(Paths, Paths);
         Outcome[][] outcomes = Array.ConvertAll(Families, family =>
-            lab.Repeat($"cycle-{Array.IndexOf(Families, family)}", count, (seed, machine) =>
-                Measure(family with { Events = lab.Length(family.Events) }, seed, machine.Threads)
+            lab.Repeat($"cycle-{Array.IndexOf(Families, family)}", count, (seed, execution) =>
+                Measure(family with { Events = lab.Length(family.Events) }, seed, execution.Threads)
             )
         );
         sheet.Repetitions([count], "");

@@ -50,17 +50,17 @@ internal static class Coverage
     private static IEnumerable<Row> Measure(Lab lab, string design, string spec, int length, int count)
     {
         HawkesModel truth = Designs.Load(design);
-        HawkesModel[][] fits = lab.Repeat<HawkesModel[]>(design, count, (seed, machine) =>
+        HawkesModel[][] fits = lab.Repeat<HawkesModel[]>(design, count, (seed, execution) =>
         {
             EventSeries path = truth.Simulate(length, seed);
-            HawkesModel observed = Fits.By("mle", spec, [path], machine, new FitOptions());
+            HawkesModel observed = Fits.By("mle", spec, [path], execution, new FitOptions());
             var again = new FitOptions
             {
                 Start = observed,
                 Search = Search.Local,
                 Errors = StandardErrors.Sandwich,
             };
-            return [observed, Fits.By("mle", spec, [path], machine, again)];
+            return [observed, Fits.By("mle", spec, [path], execution, again)];
         });
         return Kinds.Select((kind, at) =>
             new Row(design, fits.Average(pair => pair[at].Fit!.Events), kind, [.. Shares(truth, fits.Select(pair => pair[at]))])

@@ -36,12 +36,12 @@ internal static class EmTime
         );
     }
 
-    private static Timed[] Measure(Lab lab, int length, int count) => lab.InTurn($"{length}", count, (seed, machine) =>
+    private static Timed[] Measure(Lab lab, int length, int count) => lab.InTurn($"{length}", count, (seed, execution) =>
         {
             EventSeries path = OneTerm.Simulate(lab.Length(length), seed);
-            FitSummary direct = Fits.By("mle", Spec(1), [path], machine).Fit!;
+            FitSummary direct = Fits.By("mle", Spec(1), [path], execution).Fit!;
             TimeSpan start = Environment.CpuUsage.TotalTime;
-            FitSummary em = Fits.By("em", Spec(1), [path], machine with { Threads = 1 }).Fit!;
+            FitSummary em = Fits.By("em", Spec(1), [path], execution with { Threads = 1 }).Fit!;
             double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
             return new Timed(em.Events, em.Converged, em.LogLikelihood - direct.LogLikelihood, seconds);
         });

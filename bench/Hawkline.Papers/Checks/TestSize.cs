@@ -38,8 +38,8 @@ internal static class TestSize
         double error = Math.Sqrt(0.05 * 0.95 / paths);
         sheet.Repetitions([paths], "");
         sheet.Say($"A model of either covariate alone is fitted to T = {half:N0}, and tested for as long, on {paths} paths a design.");
-        double[][] steady = lab.Repeat("steady", paths, (seed, machine) =>
-            Test(FactorDesigns.OneTerm.Simulate(2 * half, seed), half, machine)
+        double[][] steady = lab.Repeat("steady", paths, (seed, execution) =>
+            Test(FactorDesigns.OneTerm.Simulate(2 * half, seed), half, execution)
         );
         foreach ((int at, string name) in Names.Index())
         {
@@ -52,8 +52,8 @@ internal static class TestSize
 
         foreach (int regimes in RegimesInTest)
         {
-            double[][] drifting = lab.Repeat($"drifting-{regimes}", paths, (seed, machine) =>
-                Test(Drifting(half, (double)half / regimes, seed), half, machine)
+            double[][] drifting = lab.Repeat($"drifting-{regimes}", paths, (seed, execution) =>
+                Test(Drifting(half, (double)half / regimes, seed), half, execution)
             );
             sheet.Judge(
                 $"Where regimes last 1/{regimes} of the test sample, the robust test at 5% holds its size, to 2 standard errors",
@@ -109,9 +109,9 @@ internal static class TestSize
     }
 
     /// <summary>The plain z and the robust one.</summary>
-    private static double[] Test(EventSeries path, int half, Machine machine)
+    private static double[] Test(EventSeries path, int half, Execution execution)
     {
-        Ranking ranking = Contest.Run(Specs, Samples.At([path], half), MaximumLikelihood.Run, Fits.Plain, machine);
+        Ranking ranking = Contest.Run(Specs, Samples.At([path], half), MaximumLikelihood.Run, Fits.Plain, execution);
         Evidence[] both = Array.ConvertAll(Specs, spec => ranking.Models.Single(model => model.Spec == spec).Test!.Evidence);
         return [both[0].ZAgainst(both[1]), both[0].RobustZAgainst(both[1])];
     }

@@ -39,7 +39,7 @@ internal static class MalariaTable
         }
 
         EventSeries[] cases = [.. EventReader.Read(file, new ReadOptions { TimeColumn = "time_jitter", From = 0, To = Days }).Episodes];
-        double[][] ours = Array.ConvertAll(Published, row => lab.InTurn(row.Name, 1, (_, machine) => Measure(row, cases, machine))[0]);
+        double[][] ours = Array.ConvertAll(Published, row => lab.InTurn(row.Name, 1, (_, execution) => Measure(row, cases, execution))[0]);
         sheet.Repetitions([1], "1");
         sheet.Say(
             "KS and WW are p-values. M1 and M2 are means over 20 simulated paths, in bins of 10 days, and OSA is from 500 times. "
@@ -51,7 +51,7 @@ internal static class MalariaTable
             Published.Zip(ours, string[] (row, own) => [row.Name, .. own.Zip(row.Figures).Select(Cell)])
         );
 
-        HawkesModel bell = Fits.By("ls", "kernel=gauss(location=0,scale=8.15)", cases, Machine.With(1, CancellationToken.None));
+        HawkesModel bell = Fits.By("ls", "kernel=gauss(location=0,scale=8.15)", cases, Execution.With(1, CancellationToken.None));
         sheet.Say(
             "With the location and scale that the thesis found for mhp_gauss, 0 and 8.15, exact least squares is "
                 + $"{bell.Fit!.LeastSquares:F3}, at the weight {bell.Branching()[0, 0]:F3}."
@@ -73,18 +73,18 @@ internal static class MalariaTable
         : pair.Theirs == 0 ? ""
         : $"{pair.Ours:F3} ({pair.Theirs:F3})";
 
-    private static double[] Measure(Row row, EventSeries[] cases, Machine machine)
+    private static double[] Measure(Row row, EventSeries[] cases, Execution execution)
     {
-        HawkesModel model = row.Spec is null ? HeldCosine(cases[0]) : Fits.By(row.Method, row.Spec, cases, machine);
-        ModelScore score = Scorer.Score(model, cases, machine.Threads);
-        var moments = MomentErrors.Of(model, model.Prepare(cases), bin: 10, seed: 1, machine);
+        HawkesModel model = row.Spec is null ? HeldCosine(cases[0]) : Fits.By(row.Method, row.Spec, cases, execution);
+        ModelScore score = Scorer.Score(model, cases, execution.Threads);
+        var moments = MomentErrors.Of(model, model.Prepare(cases), bin: 10, seed: 1, execution);
         double[] shares =
         [
             score.Types[0].Ks!.P,
             score.Types[0].Runs!.P,
             moments.M1,
             moments.M2,
-            OneStepErrors.Of(model, model.Prepare(cases), machine).WaitError,
+            OneStepErrors.Of(model, model.Prepare(cases), execution).WaitError,
         ];
         return [score.LeastSquares, .. shares.Select(share => 100 * share), model.Branching()[0, 0]];
     }

@@ -91,15 +91,15 @@ internal static class Recovery
         var sample = new Lazy<EventSeries[]>(() =>
             [.. Enumerable.Range(1, lab.Length(design.Episodes)).Select(seed => design.Truth.Simulate(lab.Length(design.Length), seed))]
         );
-        Outcome Fit(string method, Machine machine)
+        Outcome Fit(string method, Execution execution)
         {
-            HawkesModel fit = Fits.By(method, design.Spec, sample.Value, machine);
-            var distance = ModelDistance.Between(OnScaleOfSmall(fit), design.Truth, sample.Value, machine.Cancellation);
+            HawkesModel fit = Fits.By(method, design.Spec, sample.Value, execution);
+            var distance = ModelDistance.Between(OnScaleOfSmall(fit), design.Truth, sample.Value, execution.Cancellation);
             return new Outcome(fit, Math.Sqrt(distance.KernelError), Math.Sqrt(distance.BaselineError));
         }
 
         string[] methods = design.Exact ? ["aslsd", "ls", "mle"] : ["aslsd", "mle"];
-        return Array.ConvertAll(methods, method => lab.InTurn($"{design.Name}-{method}", 1, (_, machine) => Fit(method, machine))[0]);
+        return Array.ConvertAll(methods, method => lab.InTurn($"{design.Name}-{method}", 1, (_, execution) => Fit(method, execution))[0]);
     }
 
     /// <summary>Only weight × impact is identified, and a fit gives the impact 1 to the commonest mark. This drops the marks.</summary>

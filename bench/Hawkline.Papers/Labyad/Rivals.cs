@@ -108,20 +108,20 @@ internal static class Rivals
     private static Design Race(Lab lab, string name, HawkesModel truth, string spec, int count) =>
         new(
             name,
-            Array.ConvertAll(Sizes, size => lab.Repeat($"{name}-{size}", count, (seed, machine) =>
+            Array.ConvertAll(Sizes, size => lab.Repeat($"{name}-{size}", count, (seed, execution) =>
             {
                 EventSeries[] path = [truth.Simulate((int)truth.TimeFor(lab.Length(size)), seed)];
-                HawkesModel[] fits = [Fits.By("aslsd", spec, path, machine), Steps(path, machine), Fits.By("ls", SumExp, path, machine)];
-                return Array.ConvertAll(fits, fit => ModelDistance.Between(fit, truth, path, machine.Cancellation));
+                HawkesModel[] fits = [Fits.By("aslsd", spec, path, execution), Steps(path, execution), Fits.By("ls", SumExp, path, execution)];
+                return Array.ConvertAll(fits, fit => ModelDistance.Between(fit, truth, path, execution.Cancellation));
             }))
         );
 
     /// <summary>
     /// The Wiener-Hopf estimate as a model. The measures need densities, so steps below zero are dropped, and the others keep the norm.
     /// </summary>
-    private static HawkesModel Steps(EventSeries[] path, Machine machine)
+    private static HawkesModel Steps(EventSeries[] path, Execution execution)
     {
-        var options = new BranchingOptions { Method = BranchingMethod.WienerHopf, Threads = machine.Threads };
+        var options = new BranchingOptions { Method = BranchingMethod.WienerHopf, Threads = execution.Threads };
         BranchingResult result = BranchingEstimator.Estimate(path, options);
         IReadOnlyList<double> edges = result.Kernels!.Edges;
         IEnumerable<KernelTerm> Terms(int target, int source)

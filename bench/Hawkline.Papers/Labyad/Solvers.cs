@@ -15,7 +15,7 @@ internal static class Solvers
     {
         HawkesModel truth = Designs.Load("exp-1d");
         int length = lab.Length(1e5);
-        End[] ends = lab.InTurn<End[]>("fits", 1, (seed, machine) =>
+        End[] ends = lab.InTurn<End[]>("fits", 1, (seed, execution) =>
         {
             EventSeries path = truth.Simulate(length, seed);
             (EventSeries training, EventSeries test) = (path.WithWindow(to: 0.75m * length), path.WithWindow(from: 0.75m * length));
@@ -26,7 +26,7 @@ internal static class Solvers
             return
             [
                 Scored("the truth", truth),
-                Scored("ls", Fits.By("ls", "kernel=exp", [training], machine)),
+                Scored("ls", Fits.By("ls", "kernel=exp", [training], execution)),
                 .. Enum.GetValues<StochasticSolver>().Select(solver => Scored($"aslsd, {solver}", Descend(solver))),
             ];
         })[0];

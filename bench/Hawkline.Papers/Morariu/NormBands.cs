@@ -16,8 +16,8 @@ internal static class NormBands
 
     public static void Run(Lab lab, Sheet sheet)
     {
-        HawkesModel[] fits = lab.Repeat("fits", lab.Count(Paths, Paths), (seed, machine) =>
-            Fits.By("mle", Spec, [Intc.Simulate(lab.Length(2.5 * 3600), seed)], machine)
+        HawkesModel[] fits = lab.Repeat("fits", lab.Count(Paths, Paths), (seed, execution) =>
+            Fits.By("mle", Spec, [Intc.Simulate(lab.Length(2.5 * 3600), seed)], execution)
         );
         IGrouping<string, Curve>[] kernels =
         [

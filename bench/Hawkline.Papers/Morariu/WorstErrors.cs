@@ -64,10 +64,10 @@ internal static class WorstErrors
     private static Design Measure(Lab lab, int number, HawkesModel truth, int count) =>
         new(
             $"{number}",
-            Array.ConvertAll(Sizes, size => lab.Repeat($"{number}-{size}", count, (seed, machine) =>
+            Array.ConvertAll(Sizes, size => lab.Repeat($"{number}-{size}", count, (seed, execution) =>
             {
                 FitOptions fromTruth = Fits.Plain with { Start = truth, Search = Search.Local };
-                return Worst(Fits.By("mle", Spec, [FirstEvents(truth, lab.Length(size), seed)], machine, fromTruth), truth);
+                return Worst(Fits.By("mle", Spec, [FirstEvents(truth, lab.Length(size), seed)], execution, fromTruth), truth);
             }))
         );
 

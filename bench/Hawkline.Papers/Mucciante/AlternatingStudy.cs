@@ -14,15 +14,15 @@ internal static class AlternatingStudy
         (int count, int events) = (lab.Count(Paths, Paths), lab.Length(Jumps));
         Iterate[][][] loose =
         [
-            .. Sizes.Select(size => lab.Repeat($"{size}", count, (seed, machine) => Fit(Simulate(size, events, seed), size, machine))),
+            .. Sizes.Select(size => lab.Repeat($"{size}", count, (seed, execution) => Fit(Simulate(size, events, seed), size, execution))),
         ];
-        BoundedFit[] Bounded(int k, int seed, Machine machine)
+        BoundedFit[] Bounded(int k, int seed, Execution execution)
         {
             EventSeries path = Simulate(Sizes[k], events, seed);
             double unit = BoundTable.Unit(loose[k][seed - 1][0], events / path.Times[^1]);
             return
             [
-                .. BoundTable.Multiples.Select(multiple => new BoundedFit(multiple * unit, Fit(path, multiple * unit, machine)[^1])),
+                .. BoundTable.Multiples.Select(multiple => new BoundedFit(multiple * unit, Fit(path, multiple * unit, execution)[^1])),
                 new(Sizes[k], loose[k][seed - 1][^1]),
             ];
         }
@@ -30,7 +30,7 @@ internal static class AlternatingStudy
         BoundedFit[][][] bounded =
         [
             .. Sizes.Select((size, k) =>
-                lab.Repeat($"{size}-bounded", lab.Count(size < 100 ? Paths : 20, Paths), (seed, machine) => Bounded(k, seed, machine))
+                lab.Repeat($"{size}-bounded", lab.Count(size < 100 ? Paths : 20, Paths), (seed, execution) => Bounded(k, seed, execution))
             ),
         ];
         sheet.Repetitions([count, .. bounded.Select(paths => paths.Length)], $"{Paths}");

@@ -59,7 +59,7 @@ internal static class UniformDesign
     }
 
     /// <summary>Four iterations of algorithm 1, or fewer if one changes nothing at all, with each coefficient in [0, bound].</summary>
-    public static Iterate[] Fit(EventSeries path, double bound, Machine machine)
+    public static Iterate[] Fit(EventSeries path, double bound, Execution execution)
     {
         var choices = new AlternatingOptions
         {
@@ -68,7 +68,7 @@ internal static class UniformDesign
             Bounds = CoefficientBounds.None with { Each = bound },
         };
         ModelSpec spec = ModelSpec.Parse("kernel=exp factor=positive(*)");
-        var fit = AlternatingFit.Run(spec, [path], Fits.Plain, choices, machine, progress: null);
+        var fit = AlternatingFit.Run(spec, [path], Fits.Plain, choices, execution, progress: null);
         Iterate Of(TypeIntensity intensity) =>
             new(Coefficients(intensity), intensity.Rate(), intensity.Kernels[0].Jump(), intensity.Kernels[0].Decay());
         Iterate[] steps = [.. ((AlternatingDetail)fit.Detail!).Iterations[0].Select(iteration => Of(iteration.Intensity))];

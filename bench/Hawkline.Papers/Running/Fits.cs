@@ -12,9 +12,9 @@ internal static class Fits
     /// <summary>The defaults, without the standard errors that few studies read.</summary>
     public static FitOptions Plain { get; } = new() { Errors = StandardErrors.None };
 
-    public static HawkesModel By(string method, string spec, EventSeries[] episodes, Machine machine, FitOptions? options = null)
+    public static HawkesModel By(string method, string spec, EventSeries[] episodes, Execution execution, FitOptions? options = null)
     {
-        options = (options ?? Plain) with { Threads = machine.Threads };
+        options = (options ?? Plain) with { Threads = execution.Threads };
         return method switch
         {
             "mle" => MaximumLikelihood.Fit(ModelSpec.Parse(spec), episodes, options),

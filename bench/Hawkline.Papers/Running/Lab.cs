@@ -26,10 +26,10 @@ internal sealed class Lab(string study, Settings settings, TextWriter log)
     public int Length(double whole) => (int)Math.Max(Math.Min(whole, Shortest), whole * settings.Scale);
 
     /// <summary>Measures with the seeds 1 to count, side by side.</summary>
-    public T[] Repeat<T>(string job, int count, Func<int, Machine, T> measure) => Run(job, count, count, measure);
+    public T[] Repeat<T>(string job, int count, Func<int, Execution, T> measure) => Run(job, count, count, measure);
 
     /// <summary>The same, one at a time: for a measure that is timed, or that needs much memory.</summary>
-    public T[] InTurn<T>(string job, int count, Func<int, Machine, T> measure) => Run(job, count, 1, measure);
+    public T[] InTurn<T>(string job, int count, Func<int, Execution, T> measure) => Run(job, count, 1, measure);
 
     private static T Read<T>(string file)
     {
@@ -43,7 +43,7 @@ internal sealed class Lab(string study, Settings settings, TextWriter log)
         }
     }
 
-    private T[] Run<T>(string job, int count, int atOnce, Func<int, Machine, T> measure)
+    private T[] Run<T>(string job, int count, int atOnce, Func<int, Execution, T> measure)
     {
         string folder = Path.Combine(settings.Folder, settings.Scale < 1 ? $"results-{settings.Scale}" : "results", study, job);
         Directory.CreateDirectory(folder);
@@ -58,8 +58,8 @@ internal sealed class Lab(string study, Settings settings, TextWriter log)
         if (missing.Length > 0)
         {
             log.Write($"{study}/{job}: {Words.Count(missing.Length, "repetition")}");
-            (Machine all, TimeSpan start) = (Machine.With(settings.Threads, CancellationToken.None), Environment.CpuUsage.TotalTime);
-            Machine across = all with { Threads = Math.Min(all.Threads, Math.Min(atOnce, missing.Length)) };
+            (Execution all, TimeSpan start) = (Execution.With(settings.Threads, CancellationToken.None), Environment.CpuUsage.TotalTime);
+            Execution across = all with { Threads = Math.Min(all.Threads, Math.Min(atOnce, missing.Length)) };
             across.For(missing.Length, (at, _) =>
             {
                 T result = measure(missing[at], all with { Threads = all.Threads / across.Threads });

@@ -27,10 +27,10 @@ internal static class EstimatorTable
     public static void Run(Lab lab, Sheet sheet)
     {
         int length = lab.Length(1000);
-        Pair[] fits = lab.Repeat("fits", lab.Count(Paths, Paths), (seed, machine) =>
+        Pair[] fits = lab.Repeat("fits", lab.Count(Paths, Paths), (seed, execution) =>
         {
             EventSeries path = OneTerm.Simulate(length, seed);
-            return new Pair(Fits.By("mle", Spec(1), [path], machine), Fits.By("em", Spec(1), [path], machine));
+            return new Pair(Fits.By("mle", Spec(1), [path], execution), Fits.By("em", Spec(1), [path], execution));
         });
         (Spread[] direct, Spread[] em) = (Spreads(fits.Select(pair => pair.Direct)), Spreads(fits.Select(pair => pair.Em)));
         sheet.Repetitions([fits.Length], $"{Paths}");

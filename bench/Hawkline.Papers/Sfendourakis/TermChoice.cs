@@ -58,11 +58,11 @@ internal static class TermChoice
     private static Tally[] Measure(Lab lab, HawkesModel truth, (int Horizon, int Usual)[] plan) =>
         Array.ConvertAll(plan, step => new Tally(
             step.Horizon,
-            lab.Repeat($"{step.Horizon}", lab.Count(step.Usual, Paths), (seed, machine) =>
+            lab.Repeat($"{step.Horizon}", lab.Count(step.Usual, Paths), (seed, execution) =>
             {
                 ModelSpec[] specs = [.. Terms.Select(terms => ModelSpec.Parse(Spec(terms)))];
                 Samples path = Samples.Whole([truth.Simulate(lab.Length(step.Horizon), seed)]);
-                Ranking ranking = Contest.Run(specs, path, MaximumLikelihood.Run, Fits.Plain, machine);
+                Ranking ranking = Contest.Run(specs, path, MaximumLikelihood.Run, Fits.Plain, execution);
                 FitSummary[] fits = Array.ConvertAll(specs, spec => ranking.Models.Single(model => model.Spec == spec).Fit);
                 return new Criteria(fits[0].Events, [.. fits.Select(fit => fit.Aic)], [.. fits.Select(fit => fit.Bic)]);
             })

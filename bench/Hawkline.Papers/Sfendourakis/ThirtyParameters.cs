@@ -13,8 +13,8 @@ internal static class ThirtyParameters
     public static void Run(Lab lab, Sheet sheet)
     {
         int length = lab.Length(2e6);
-        HawkesModel[] fits = lab.InTurn("fits", lab.Count(30, Paths), (seed, machine) =>
-            Fits.By("mle", Spec(3), [ThreeTerms.Simulate(length, seed)], machine)
+        HawkesModel[] fits = lab.InTurn("fits", lab.Count(30, Paths), (seed, execution) =>
+            Fits.By("mle", Spec(3), [ThreeTerms.Simulate(length, seed)], execution)
         );
         (string Name, double Value)[] truth = Parameters(ThreeTerms);
         double[][] ratios = [.. truth.Select((real, at) => fits.Select(fit => Parameters(fit)[at].Value / real.Value).ToArray())];

@@ -33,7 +33,7 @@ internal sealed class BranchingCommand()
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        BranchingOptions options = BranchingFlags.Read(given) with { Threads = call.Machine.Threads };
+        BranchingOptions options = BranchingFlags.Read(given) with { Threads = call.Execution.Threads };
         IEnumerable<(string, string[])> groups = given
             .Pairs("--group", "a name and its types, such as trades=T* or asks=La,Ca")
             .Select(group => (group.Name.Trim(), group.Value.Split(',', StringSplitOptions.TrimEntries)));

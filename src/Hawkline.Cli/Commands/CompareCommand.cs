@@ -54,8 +54,8 @@ internal sealed class CompareCommand()
         specs = specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs;
         var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Automatic };
 
-        Ranking ranking = Contest.Run(specs, samples, FitterOf(call, fitting, specs), options, call.Machine, call.Terminal);
-        Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, call.Machine, call.Terminal);
+        Ranking ranking = Contest.Run(specs, samples, FitterOf(call, fitting, specs), options, call.Execution, call.Terminal);
+        Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, call.Execution, call.Terminal);
 
         if (path is not null)
         {
@@ -97,9 +97,9 @@ internal sealed class CompareCommand()
             call.Note($"--method {fitting.Method} does not apply to {names}, so mle takes its place there.");
         }
 
-        return (spec, episodes, options, machine, progress) =>
+        return (spec, episodes, options, execution, progress) =>
             others.Contains(spec)
-                ? MaximumLikelihood.Run(spec, episodes, options, machine, progress)
-                : fitting.Fit(spec, episodes, options, machine, progress);
+                ? MaximumLikelihood.Run(spec, episodes, options, execution, progress)
+                : fitting.Fit(spec, episodes, options, execution, progress);
     }
 }

@@ -55,11 +55,11 @@ internal sealed class DeclusterCommand()
             model.Columns.Concat(new[] { options.Labels, options.By ?? Declusterer.MechanismColumn }.OfType<string>())
         );
 
-        var result = new Declusterer(model, data.Episodes, options, call.Machine, call.Terminal);
+        var result = new Declusterer(model, data.Episodes, options, call.Execution, call.Terminal);
 
         if (given.Text("--out") is { } path)
         {
-            EventTable.Write(path, result.Events(call.Machine), call.Terminal, call.Cancellation);
+            EventTable.Write(path, result.Events(call.Execution), call.Terminal, call.Cancellation);
         }
 
         (string, string)[] Facts() => [.. DataFacts.Of(data), result.ThresholdFact()];

@@ -32,7 +32,7 @@ internal sealed class DescribeCommand()
         (string[] states, string[] covariates, decimal? bin) = (given.Texts("--state"), given.Texts("--against"), given.Duration("--bin"));
         EventData data = call.ReadInputs(saved: null, columns: null);
 
-        var description = new Description(data.Episodes, states, covariates, bin, call.Machine, call.Terminal);
+        var description = new Description(data.Episodes, states, covariates, bin, call.Execution, call.Terminal);
 
         (string, string)[] facts = DataFacts.Of(data, description.Events, description.TiedShare);
         call.Note([.. description.Notes]);

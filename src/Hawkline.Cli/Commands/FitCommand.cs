@@ -39,7 +39,7 @@ internal sealed class FitCommand()
 
         call.Warn(ModelReport.Warnings(fit.Model.Fit!.Warnings, fit.Model, fit.Score));
         call.Show(fit.Model.ToJson, () => FitPage.Of(fit, spec, data));
-        call.Outputs.Report(files => files.Save(new ModelReport(data, call.Machine, call.Terminal).OfFit(fit, spec, subject)));
+        call.Outputs.Report(files => files.Save(new ModelReport(data, call.Execution, call.Terminal).OfFit(fit, spec, subject)));
     }
 
     public override void Run(Invocation call)
@@ -66,7 +66,7 @@ internal sealed class FitCommand()
 
         EventData data = call.ReadInputs(settings, columns);
         spec ??= ModelSpec.Parse(data.HasBook ? Fitting.BookModel : Fitting.TableModel);
-        FitResult fit = fitting.FitWithBands(spec, data.Episodes, options with { Data = data.Settings }, call.Machine, call.Terminal);
+        FitResult fit = fitting.FitWithBands(spec, data.Episodes, options with { Data = data.Settings }, call.Execution, call.Terminal);
         Show(call, fit, spec, data, given.Text("--out"));
     }
 
@@ -82,7 +82,7 @@ internal sealed class FitCommand()
             call.TellOf(stream.DataOf([]));
         }
 
-        FitResult fit = fitting.FitStream(spec, Episodes(), options with { Data = stream.Settings }, call.Machine, call.Terminal);
+        FitResult fit = fitting.FitStream(spec, Episodes(), options with { Data = stream.Settings }, call.Execution, call.Terminal);
         Show(call, fit, spec, stream.DataOf(((AlternatingDetail)fit.Detail!).Outlines), call.Given.Text("--out"));
     }
 }

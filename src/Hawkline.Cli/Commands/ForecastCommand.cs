@@ -46,7 +46,7 @@ internal sealed class ForecastCommand()
                 $"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that."
             );
 
-        var forecast = new Forecast(model, input, options, call.Machine, call.Terminal);
+        var forecast = new Forecast(model, input, options, call.Execution, call.Terminal);
 
         call.Warn(forecast.Warnings);
         call.Outputs.Report(files => files.Save(ForecastReport.Of(forecast)));

@@ -44,7 +44,7 @@ internal sealed class ImpactCommand()
         }
 
         var impact = new PriceImpact(model, Signs(call.Given, model.Types, warnings), marks);
-        TypeImpact[] types = impact.Simulate(paths ?? impact.DefaultPaths, seed, call.Machine, call.Terminal);
+        TypeImpact[] types = impact.Simulate(paths ?? impact.DefaultPaths, seed, call.Execution, call.Terminal);
         var result = new ImpactResult(impact, types, seed, [.. warnings, .. impact.Warnings]);
 
         call.Warn(result.Warnings);

@@ -44,7 +44,7 @@ internal sealed class ScoreCommand()
         {
             Distance = reference is null ? null : ModelDistance.Between(model, reference, data.Episodes, call.Cancellation),
         };
-        Assessment assessment = Assessment.Of(model, data.Episodes, call.Machine, call.Terminal);
+        Assessment assessment = Assessment.Of(model, data.Episodes, call.Execution, call.Terminal);
 
         if (given.Text("--residuals") is { } path)
         {
@@ -54,17 +54,17 @@ internal sealed class ScoreCommand()
         call.Warn(ModelReport.Warnings(assessment.Warnings, model, assessment.Score));
         call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
         call.Outputs.Report(files =>
-            files.Save(new ModelReport(data, call.Machine, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))
+            files.Save(new ModelReport(data, call.Execution, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))
         );
     }
 
     private static MeasureOutput Measure(Invocation call, HawkesModel model, EventSeries[] episodes, double? bin)
     {
-        OneStepErrors oneStep = OneStepErrors.Of(model, episodes, call.Machine, call.Terminal);
+        OneStepErrors oneStep = OneStepErrors.Of(model, episodes, call.Execution, call.Terminal);
         var measures = new MeasureOutput { Seed = call.Given.Seed, OneStep = oneStep };
         try
         {
-            return measures with { Moments = MomentErrors.Of(model, episodes, bin, measures.Seed, call.Machine) };
+            return measures with { Moments = MomentErrors.Of(model, episodes, bin, measures.Seed, call.Execution) };
         }
         catch (ExplosionException)
         {

@@ -99,16 +99,16 @@ internal sealed class Fitting
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     ) =>
         Method switch
         {
-            Likelihood => MaximumLikelihood.Run(spec, episodes, options, machine, progress),
-            "em" => MaximumLikelihood.Run(spec, episodes, options with { Em = true }, machine, progress),
-            "ls" => LeastSquares.Run(spec, episodes, options, machine, progress),
-            Aslsd => StochasticLeastSquares.Run(spec, episodes, options, _stochastic!, machine, progress),
-            _ => AlternatingFit.Run(spec, episodes, options, _alternating!, machine, progress),
+            Likelihood => MaximumLikelihood.Run(spec, episodes, options, execution, progress),
+            "em" => MaximumLikelihood.Run(spec, episodes, options with { Em = true }, execution, progress),
+            "ls" => LeastSquares.Run(spec, episodes, options, execution, progress),
+            Aslsd => StochasticLeastSquares.Run(spec, episodes, options, _stochastic!, execution, progress),
+            _ => AlternatingFit.Run(spec, episodes, options, _alternating!, execution, progress),
         };
 
     /// <summary>The fit with its bands, if they were asked for. Each refit climbs from the fitted model, by the same method.</summary>
@@ -116,18 +116,18 @@ internal sealed class Fitting
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
-        FitResult fit = Fit(spec, episodes, options, machine, progress);
+        FitResult fit = Fit(spec, episodes, options, execution, progress);
         if (_replicates == 0)
         {
             return fit;
         }
 
         FitOptions again = options with { Start = fit.Model, Search = Search.Local, Errors = StandardErrors.None, Data = fit.Model.Data };
-        return Bootstrap.Run(fit, _replicates, _seed, (path, own) => Fit(spec, path, again, own, progress: null).Model, machine, progress);
+        return Bootstrap.Run(fit, _replicates, _seed, (path, own) => Fit(spec, path, again, own, progress: null).Model, execution, progress);
     }
 
     /// <summary>Whether <see cref="FitStream"/> applies. The bootstrap needs all the episodes at once.</summary>
@@ -138,9 +138,9 @@ internal sealed class Fitting
         ModelSpec spec,
         IEnumerable<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
-    ) => AlternatingFit.Run(spec, episodes, options, _alternating ?? AlternatingOptions.MaximumOnly, machine, progress);
+    ) => AlternatingFit.Run(spec, episodes, options, _alternating ?? AlternatingOptions.MaximumOnly, execution, progress);
 
     private static string MethodOf(OptionValues given) =>
         given.Text("--method") is { } text && BranchingMethods.Parse(text) is not null

@@ -17,7 +17,7 @@ using Hawkline.Text;
 namespace Hawkline.Cli.Output;
 
 /// <summary>The page of <c>fit</c>, <c>demo</c> and <c>score</c>: the figures, with the tables of their summaries.</summary>
-internal sealed class ModelReport(EventData data, Machine machine, IProgress<WorkProgress> progress)
+internal sealed class ModelReport(EventData data, Execution execution, IProgress<WorkProgress> progress)
 {
     private string Inputs => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
 
@@ -32,7 +32,7 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
     {
         FitSummary summary = fit.Model.Fit!;
         var report = new Report($"{spec} fitted to {subject ?? Inputs}");
-        Assessment assessment = Assessment.Of(fit, machine, progress);
+        Assessment assessment = Assessment.Of(fit, execution, progress);
         if (!summary.Converged)
         {
             report.Finding("The fit did not converge, so all that follows may be off.");
@@ -117,10 +117,10 @@ internal sealed class ModelReport(EventData data, Machine machine, IProgress<Wor
 
         Copy(report, page => ScorePage.AddTotals(page, ScorePage.Totals(assessment)));
         Copy(report, measures.AddTo);
-        CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, machine, progress));
-        ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, machine), model.Types.Count, Axes.Time(data));
+        CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, execution, progress));
+        ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, execution), model.Types.Count, Axes.Time(data));
 
-        PriceSection.AddTo(report, model, score.Episodes, Axes.Time(data), machine);
+        PriceSection.AddTo(report, model, score.Episodes, Axes.Time(data), execution);
         DescentSection.AddTo(report, fit);
         AddParameters(report, assessment);
         return report;

@@ -23,7 +23,7 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
 
     public CancellationToken Cancellation => terminal.Cancellation;
 
-    public Machine Machine { get; } = Machine.With(given.Count("--threads"), terminal.Cancellation);
+    public Execution Execution { get; } = Execution.With(given.Count("--threads"), terminal.Cancellation);
 
     public OutputPaths Outputs { get; } = new(command.Options, given, terminal.Cancellation);
 

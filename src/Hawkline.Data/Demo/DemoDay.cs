@@ -32,7 +32,7 @@ internal static class DemoDay
     {
         var random = new RandomStream(seed);
         var book = new DemoBook(new RandomStream(seed, 1));
-        var thinning = Thinning.Create(Truth, random, Open, Machine.Widest);
+        var thinning = Thinning.Create(Truth, random, Open, Execution.Widest);
         long time = Open * Second;
         book.Open(time);
         while (true)

@@ -32,7 +32,7 @@ public sealed class BookFilter : OnlineFilter
         : this(model ?? throw new ArgumentNullException(nameof(model)), feed, new LatestBookRow(Checked(feed).Levels)) { }
 
     private BookFilter(HawkesModel model, BookFeed feed, LatestBookRow row)
-        : base(model, ColumnsOf(row, feed), 0, Machine.Widest)
+        : base(model, ColumnsOf(row, feed), 0, Execution.Widest)
     {
         Scheme scheme = Scheme.Named(
             model.Data.Scheme ?? Scheme.All.FirstOrDefault(each => row.Levels > 0 && each.Types.All(model.Types.Contains))?.Name,

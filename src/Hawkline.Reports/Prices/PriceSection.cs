@@ -16,7 +16,7 @@ internal static class PriceSection
     private const string Observed = "observed",
         Model = "model";
 
-    public static void AddTo(Report report, HawkesModel model, IReadOnlyList<EventSeries> episodes, Axis clock, Machine machine)
+    public static void AddTo(Report report, HawkesModel model, IReadOnlyList<EventSeries> episodes, Axis clock, Execution execution)
     {
         if (PriceSigns.ByName(model.Types) is not { } signs)
         {
@@ -35,7 +35,7 @@ internal static class PriceSection
 
         try
         {
-            var check = new PriceCheck(model, signs, episodes[0], 1, machine);
+            var check = new PriceCheck(model, signs, episodes[0], 1, execution);
             report.Add(Paths(check, clock));
             report.Add(Moments(check));
         }

@@ -19,14 +19,14 @@ internal sealed class DeclusteredEpisode
 
     /// <param name="model">The model.</param>
     /// <param name="series">An episode that the model has prepared.</param>
-    /// <param name="machine">The threads to use.</param>
-    public DeclusteredEpisode(HawkesModel model, EventSeries series, Machine machine)
+    /// <param name="execution">The threads to use.</param>
+    public DeclusteredEpisode(HawkesModel model, EventSeries series, Execution execution)
     {
         (_model, Series) = (model, series);
         Rows =
         [
             .. series
-                .Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow))
+                .Intervals.SelectMany(interval => Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow))
                 .Where(row => series.Codes[row] != EventSeries.NoType),
         ];
         (Exogenous, _brackets) = (new double[Rows.Length], new double[Rows.Length]);
@@ -34,10 +34,10 @@ internal sealed class DeclusteredEpisode
         {
             short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
             var tracer = new PathTracer(model, [series], states);
-            machine
+            execution
                 .SharedAmongTypes(model.Types.Count, series.Rows)
                 .Types.For(model.Types.Count, (type, _) =>
-                    Share(type, tracer.Trace(type, full: false, machine, rows: true).RowIntensities![0])
+                    Share(type, tracer.Trace(type, full: false, execution, rows: true).RowIntensities![0])
                 );
         }
     }
@@ -55,15 +55,15 @@ internal sealed class DeclusteredEpisode
     public IEnumerable<string> Texts(string column) => Rows.Select(Series.GetColumn(column).TextAt);
 
     /// <summary>Each event's likeliest parent's row, and the chance that it is the parent. −1 and 0 if it can have none.</summary>
-    public (int Row, double Probability)[] Parents(Machine machine)
+    public (int Row, double Probability)[] Parents(Execution execution)
     {
         var parents = new (int, double)[Rows.Length];
-        machine.For(_model.Types.Count, (type, _) =>
+        execution.For(_model.Types.Count, (type, _) =>
         {
             var finder = new ParentFinder(_model, type, Series);
             for (int at = 0; at < Rows.Length; at++)
             {
-                machine.Cancellation.ThrowIfCancellationRequested();
+                execution.Cancellation.ThrowIfCancellationRequested();
                 if (Series.Codes[Rows[at]] == type)
                 {
                     (int row, double excitation) = finder.At(Series.Times[Rows[at]]);
@@ -75,9 +75,9 @@ internal sealed class DeclusteredEpisode
     }
 
     /// <summary>A row for each event, numbered as in a simulation: from 1 in the window, and back from −1 in the history.</summary>
-    public EventSeries Table(double threshold, IEnumerable<string> kept, Machine machine)
+    public EventSeries Table(double threshold, IEnumerable<string> kept, Execution execution)
     {
-        (int Row, double Probability)[] parents = Parents(machine);
+        (int Row, double Probability)[] parents = Parents(execution);
         int first = Series.FirstRow,
             number = Series.Codes[..first].Count(EventSeries.NoType) - first;
         int[] numbers = new int[Series.Rows];

@@ -20,13 +20,13 @@ internal sealed class Declusterer
         HawkesModel model,
         IReadOnlyList<EventSeries> episodes,
         DeclusterOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
         Hawkline.Events.Episodes.RequireTime(episodes);
         (Model, Options) = (model, options);
-        Episodes = [.. model.Prepare(episodes).Select(episode => new DeclusteredEpisode(model, episode, machine))];
+        Episodes = [.. model.Prepare(episodes).Select(episode => new DeclusteredEpisode(model, episode, execution))];
         Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
         if (Probabilities.Length == 0)
         {
@@ -44,7 +44,7 @@ internal sealed class Declusterer
         Labelled = options.Labels is { } column ? AgainstLabels(column) : null;
 
         Paths = options.Paths ?? (int)Math.Clamp(Math.Ceiling(UsualEvents * Episodes.Length / Probabilities.Length), 1, 1000);
-        Calibration = Calibrate(machine, progress);
+        Calibration = Calibrate(execution, progress);
         Threshold = options.Threshold ?? Calibration?.BestThreshold(options.Beta) ?? 0.5;
         All = ExogenousShare.Of("all", Probabilities, Threshold);
         ByType = Shares(Episodes.SelectMany(episode => episode.Rows.Select(row => episode.Series.TypeAt(row)!)), model.Types);
@@ -82,8 +82,8 @@ internal sealed class Declusterer
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>Each episode's events with their probabilities, classes and likeliest parents.</summary>
-    public EventSeries[] Events(Machine machine) =>
-        Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), machine));
+    public EventSeries[] Events(Execution execution) =>
+        Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), execution));
 
     private ExogenousShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
     {
@@ -91,7 +91,7 @@ internal sealed class Declusterer
         return [.. order.Where(groups.Contains).Select(name => ExogenousShare.Of(name, groups[name], Threshold))];
     }
 
-    private ClassifierScore? Calibrate(Machine machine, IProgress<WorkProgress>? progress)
+    private ClassifierScore? Calibrate(Execution execution, IProgress<WorkProgress>? progress)
     {
         SimulationPlan[] plans =
         [
@@ -103,11 +103,11 @@ internal sealed class Declusterer
         int done = 0;
         try
         {
-            machine.For(Paths, (index, _) =>
+            execution.For(Paths, (index, _) =>
             {
-                var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), machine.Width);
-                EventSeries series = maker.NextBatch(int.MaxValue, machine.Cancellation);
-                var path = new DeclusteredEpisode(Model, series, machine with { Threads = 1 });
+                var maker = new PathMaker(plans[index % plans.Length], new RandomStream(Options.Seed, index), execution.Width);
+                EventSeries series = maker.NextBatch(int.MaxValue, execution.Cancellation);
+                var path = new DeclusteredEpisode(Model, series, execution with { Threads = 1 });
                 paths[index] = (path.Exogenous, [.. path.Texts(PathRows.ParentColumn).Select(parent => parent == "0")]);
                 progress?.Report(new WorkProgress("calibrating", (double)Interlocked.Increment(ref done) / Paths));
             });

@@ -43,7 +43,7 @@ internal static class ConstantColumns
 
         Labels labels = episode.GetColumn(column).Labels;
         return episode
-            .Stretches.SelectMany(stretch => labels.Codes.Take(Math.Max(0, stretch.FirstRow - 1)..Math.Max(1, stretch.EndRow)))
+            .Intervals.SelectMany(interval => labels.Codes.Take(Math.Max(0, interval.FirstRow - 1)..Math.Max(1, interval.EndRow)))
             .Distinct()
             .Where(code => code != Labels.Blank)
             .Select(code => labels.Names[code]);

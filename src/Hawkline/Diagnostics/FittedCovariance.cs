@@ -31,13 +31,13 @@ internal sealed record FittedCovariance(
     public static FittedCovariance? Of(
         HawkesModel model,
         IReadOnlyList<EventSeries> prepared,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         EventSeries[] episodes = [.. Start(prepared)];
         var waits = new WaitingTimes("", WaitingTimes.Between(episodes, type: null), LagBins.ClockStep(episodes));
-        if (EmpiricalCovariance.Of(episodes, waits, machine) is not { } observed)
+        if (EmpiricalCovariance.Of(episodes, waits, execution) is not { } observed)
         {
             return null;
         }
@@ -45,7 +45,7 @@ internal sealed record FittedCovariance(
         var paths = new EventSeries[]?[Math.Clamp(WantedEvents / waits.Count, 1, MostRuns)];
         string?[] failures = new string?[paths.Length];
         int done = 0;
-        machine.For(paths.Length, (run, _) =>
+        execution.For(paths.Length, (run, _) =>
         {
             try
             {
@@ -59,7 +59,7 @@ internal sealed record FittedCovariance(
                                 {
                                     Seed = 1 + ((long)run * episodes.Length) + at,
                                 },
-                                machine.Cancellation
+                                execution.Cancellation
                             )
                     ),
                 ];
@@ -74,7 +74,7 @@ internal sealed record FittedCovariance(
         EventSeries[] pooled = [.. paths.SelectMany(path => path ?? [])];
         return new FittedCovariance(
             observed,
-            pooled.Length == 0 ? null : new EmpiricalCovariance(new EventRuns(pooled, observed.Types), observed.Edges, machine),
+            pooled.Length == 0 ? null : new EmpiricalCovariance(new EventRuns(pooled, observed.Types), observed.Edges, execution),
             paths.Count(path => path is not null),
             [.. failures.OfType<string>()],
             Episodes.ObservedTime(episodes) / Episodes.ObservedTime(prepared)

@@ -18,13 +18,13 @@ internal sealed record IntensityExcerpt(decimal Start, double[] Times, (string N
         LagsAfterEvent = 12;
 
     /// <summary>Null without events.</summary>
-    public static IntensityExcerpt? Of(HawkesModel model, IReadOnlyList<EventSeries> prepared, Machine machine)
+    public static IntensityExcerpt? Of(HawkesModel model, IReadOnlyList<EventSeries> prepared, Execution execution)
     {
-        (EventSeries episode, Stretch stretch) = prepared
-            .SelectMany(each => each.Stretches.Select(span => (Episode: each, Span: span)))
+        (EventSeries episode, Interval interval) = prepared
+            .SelectMany(each => each.Intervals.Select(span => (Episode: each, Span: span)))
             .MaxBy(each => each.Span.EndRow - each.Span.FirstRow);
         IEnumerable<int> rows = Enumerable
-            .Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow)
+            .Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
             .Where(row => episode.Codes[row] != EventSeries.NoType);
         int[] middle = [.. rows.Skip((rows.Count() / 2) - EventsEachSide).Take(2 * EventsEachSide)];
         if (middle.Length == 0)
@@ -33,10 +33,10 @@ internal sealed record IntensityExcerpt(decimal Start, double[] Times, (string N
         }
 
         (double first, double last) = (episode.Times[middle[0]], episode.Times[middle[^1]]);
-        double length = last > first ? last - first : stretch.To - stretch.From;
+        double length = last > first ? last - first : interval.To - interval.From;
         decimal unit = (decimal)Math.Pow(10, Math.Clamp(Math.Floor(Math.Log10(length / 10)), -12, 0)),
-            start = Math.Max(Math.Floor(episode.Clock(first - (length / 50)) / unit) * unit, episode.Clock(stretch.From));
-        (double from, double to) = (episode.Offset(start), Math.Min(stretch.To, last + (length / 20)));
+            start = Math.Max(Math.Floor(episode.Clock(first - (length / 50)) / unit) * unit, episode.Clock(interval.From));
+        (double from, double to) = (episode.Offset(start), Math.Min(interval.To, last + (length / 20)));
         int[] seen =
         [
             .. rows.SkipWhile(row => episode.Times[row] < from).TakeWhile(row => episode.Times[row] <= to).Take(20 * EventsEachSide),
@@ -55,7 +55,7 @@ internal sealed record IntensityExcerpt(decimal Start, double[] Times, (string N
                     .OrderByDescending(type => Events(type).Length)
                     .Take(MostTypes)
                     .Order()
-                    .Select(type => (model.Types[type], tracer.At(type, 0, times, machine.Cancellation), Events(type))),
+                    .Select(type => (model.Types[type], tracer.At(type, 0, times, execution.Cancellation), Events(type))),
             ]
         );
     }

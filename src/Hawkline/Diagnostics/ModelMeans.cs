@@ -29,7 +29,7 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
                 {
                     ConstantBaseline constant => constant.Rate,
                     MovingBaseline moving => episodes.Sum(episode =>
-                        episode.Stretches.Sum(stretch => moving.Integral((double)episode.Origin + stretch.From, stretch.To - stretch.From))
+                        episode.Intervals.Sum(interval => moving.Integral((double)episode.Origin + interval.From, interval.To - interval.From))
                     ) / ObservedTime,
                     _ => OverTime(intensity.Baseline.Along),
                 }
@@ -69,12 +69,12 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
         {
             RowValues values = along(episode);
             ReadOnlySpan<double> times = episode.Times;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                double previous = stretch.From;
-                for (int row = stretch.FirstRow; row <= stretch.EndRow; row++)
+                double previous = interval.From;
+                for (int row = interval.FirstRow; row <= interval.EndRow; row++)
                 {
-                    double time = row < stretch.EndRow ? times[row] : stretch.To;
+                    double time = row < interval.EndRow ? times[row] : interval.To;
                     (sum, previous) = (sum + (time > previous ? values[Math.Max(0, row - 1)] * (time - previous) : 0), time);
                 }
             }

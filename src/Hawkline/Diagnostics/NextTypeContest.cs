@@ -57,9 +57,9 @@ internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
         ReadOnlySpan<short> types = episode.Codes;
         ReadOnlySpan<double> times = episode.Times;
         (int hits, int seen, short last) = (0, 0, EventSeries.NoType);
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
                 for (; times[seen] < times[row]; seen++)
                 {

@@ -26,12 +26,12 @@ internal static class NextTypeForecast
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>, with at least one event.</param>
-    /// <param name="machine">The threads to use.</param>
+    /// <param name="execution">The threads to use.</param>
     /// <param name="most">About the most events to forecast.</param>
     public static (double Accuracy, int Forecasts) Score(
         HawkesModel model,
         EventSeries[] episodes,
-        Machine machine,
+        Execution execution,
         int most = MostForecasts
     )
     {
@@ -41,7 +41,7 @@ internal static class NextTypeForecast
             return (1, events);
         }
 
-        ForEach(model, episodes, (double)most / events, machine, (episode, row, chances) =>
+        ForEach(model, episodes, (double)most / events, execution, (episode, row, chances) =>
             (hits, made) = (hits + (Likeliest(chances) == episodes[episode].Codes[row] ? 1 : 0), made + 1)
         );
         return ((double)hits / made, made);
@@ -50,7 +50,7 @@ internal static class NextTypeForecast
     /// <summary>
     /// Gives the episode, the row and each type's chance for a share of the events, drawn with a fixed seed, in their order.
     /// </summary>
-    public static void ForEach(HawkesModel model, EventSeries[] episodes, double share, Machine machine, Action<int, int, double[]> take)
+    public static void ForEach(HawkesModel model, EventSeries[] episodes, double share, Execution execution, Action<int, int, double[]> take)
     {
         short[][]? states = model.States is { } process ? TransitionCounts.States(episodes, process.Column, process.Names) : null;
         (PathTracer tracer, double[] lags, RandomStream random) = (new(model, episodes, states), Lags(model, episodes), new(1));
@@ -59,10 +59,10 @@ internal static class NextTypeForecast
         double[][] integrals = Array.ConvertAll(types, _ => new double[BatchSize * cells]);
         foreach ((int episode, EventSeries series) in episodes.Index())
         {
-            machine.For(types.Length, (type, _) => types[type].Start(episode, series));
+            execution.For(types.Length, (type, _) => types[type].Start(episode, series));
             foreach (Origin[] batch in Origins(series).Where(_ => random.NextDouble() < share).Chunk(BatchSize))
             {
-                machine.For(types.Length, (type, _) =>
+                execution.For(types.Length, (type, _) =>
                 {
                     for (int at = 0; at < batch.Length; at++)
                     {
@@ -85,10 +85,10 @@ internal static class NextTypeForecast
     {
         double[] times = series.SharedTimes;
         int known = 0;
-        foreach (Stretch stretch in series.Stretches)
+        foreach (Interval interval in series.Intervals)
         {
-            (double from, double latest) = (stretch.From, stretch.From);
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            (double from, double latest) = (interval.From, interval.From);
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
                 if (series.Codes[row] == EventSeries.NoType)
                 {

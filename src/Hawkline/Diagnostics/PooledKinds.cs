@@ -86,9 +86,9 @@ internal static class PooledKinds
         {
             Column kinds = episode.GetColumn(KindColumn);
             ReadOnlySpan<short> types = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     if (types[row] is not EventSeries.NoType and short type && --waits[type] < 0)
                     {

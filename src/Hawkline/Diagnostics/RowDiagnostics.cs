@@ -19,8 +19,8 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
     public TotalResiduals[] Totals => [.. _totals.SelectMany(totals => totals).Where(total => total.Check.Count > 0)];
 
     /// <summary>Null without events. The forecasts take a pass of their own, so they are made only if the result is read.</summary>
-    public Lazy<NextTypeAccuracy>? NextType(HawkesModel model, Machine machine) =>
-        _contest.Result() is var (givenTime, rules) ? Deferred(model, episodes, givenTime, rules, machine) : null;
+    public Lazy<NextTypeAccuracy>? NextType(HawkesModel model, Execution execution) =>
+        _contest.Result() is var (givenTime, rules) ? Deferred(model, episodes, givenTime, rules, execution) : null;
 
     /// <summary>Takes the rows out of a type's path, so that only the types in hand hold arrays as long as the data.</summary>
     public void Take(int type, IntensityPath path)
@@ -52,11 +52,11 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
         EventSeries[] prepared,
         double givenTime,
         NextTypeRules rules,
-        Machine machine
+        Execution execution
     ) =>
         new(() =>
         {
-            (double accuracy, int forecasts) = NextTypeForecast.Score(model, prepared, machine);
+            (double accuracy, int forecasts) = NextTypeForecast.Score(model, prepared, execution);
             return new NextTypeAccuracy(accuracy, forecasts, givenTime, rules);
         });
 }

@@ -25,7 +25,7 @@ public static class Scorer
     )
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Score(model, episodes, full: true, Machine.With(threads, cancellationToken), progress);
+        return Score(model, episodes, full: true, Execution.With(threads, cancellationToken), progress);
     }
 
     /// <summary>
@@ -36,7 +36,7 @@ public static class Scorer
         HawkesModel model,
         IReadOnlyList<EventSeries> episodes,
         bool full,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null,
         StateProcess? totalsBy = null
     )
@@ -48,11 +48,11 @@ public static class Scorer
         var types = new TypeScore[model.Types.Count];
         RowDiagnostics? byRow = full ? new RowDiagnostics(prepared, totalsBy ?? model.States) : null;
         int done = 0;
-        machine
+        execution
             .SharedAmongTypes(types.Length, Episodes.Rows(prepared))
             .Types.For(types.Length, (type, _) =>
             {
-                IntensityPath path = tracer.Trace(type, full, machine, rows: byRow is { NeedsRows: true });
+                IntensityPath path = tracer.Trace(type, full, execution, rows: byRow is { NeedsRows: true });
                 byRow?.Take(type, path);
                 types[type] = new TypeScore(model.Types[type], path);
                 progress?.Report(new WorkProgress("scoring", (double)Interlocked.Increment(ref done) / types.Length));
@@ -73,7 +73,7 @@ public static class Scorer
         return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings)
         {
             Totals = byRow?.Totals ?? [],
-            DeferredNextType = byRow?.NextType(model, machine),
+            DeferredNextType = byRow?.NextType(model, execution),
         };
     }
 

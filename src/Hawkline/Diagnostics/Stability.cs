@@ -43,7 +43,7 @@ internal sealed class Stability
         && (model.States is not null || model.Intensities.Any(intensity => intensity.Factor is not null));
 
     /// <summary>Marks count by their mean impact.</summary>
-    public static ObservedRadius Of(ModelMeans means, Machine machine)
+    public static ObservedRadius Of(ModelMeans means, Execution execution)
     {
         double[][][] branching = Endogeneity.WithoutFactors(means);
         if (!Varies(means.Model))
@@ -56,10 +56,10 @@ internal sealed class Stability
         foreach (EventSeries episode in means.Episodes)
         {
             var along = new Stability(means, branching, episode);
-            (Stretch Stretch, int First)[] blocks = [.. episode.Stretches.SelectMany(Blocks)];
+            (Interval Interval, int First)[] blocks = [.. episode.Intervals.SelectMany(Blocks)];
             var results = new (double Unstable, double Largest)[blocks.Length];
             double known = largest;
-            machine.For(blocks.Length, (block, _) => results[block] = along.Measure(blocks[block].Stretch, blocks[block].First, known));
+            execution.For(blocks.Length, (block, _) => results[block] = along.Measure(blocks[block].Interval, blocks[block].First, known));
             unstable += results.Sum(result => result.Unstable);
             largest = results.Select(result => result.Largest).Append(known).Max();
         }
@@ -92,19 +92,19 @@ internal sealed class Stability
             );
     }
 
-    private static IEnumerable<(Stretch, int)> Blocks(Stretch stretch)
+    private static IEnumerable<(Interval, int)> Blocks(Interval interval)
     {
-        for ((int first, int end) = stretch.RowsInForce(); first < end; first += BlockRows)
+        for ((int first, int end) = interval.RowsInForce(); first < end; first += BlockRows)
         {
-            yield return (stretch, first);
+            yield return (interval, first);
         }
     }
 
     /// <summary>The seconds of a block at a radius of 1 or more, and its largest radius if that is above the one given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Unstable, double Largest) Measure(Stretch stretch, int first, double largest)
+    private (double Unstable, double Largest) Measure(Interval interval, int first, double largest)
     {
-        (int[] rows, double[] durations) = Distinct(stretch, first);
+        (int[] rows, double[] durations) = Distinct(interval, first);
         RowValues[] factors = FactorsOn(rows);
         var radii = new ScaledRadius?[_branching.Length];
         (double[] scales, double unstable) = (new double[factors.Length], 0);
@@ -137,9 +137,9 @@ internal sealed class Stability
 
     /// <summary>A block's rows that hold for some time, and those times. Without factors, one row stands for each state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Rows, double[] Durations) Distinct(Stretch stretch, int first)
+    private (int[] Rows, double[] Durations) Distinct(Interval interval, int first)
     {
-        int length = Math.Min(BlockRows, stretch.RowsInForce().End - first),
+        int length = Math.Min(BlockRows, interval.RowsInForce().End - first),
             count = 0;
         (int[] rows, double[] durations) = (new int[length], new double[length]);
         int[]? placeOfState = Array.TrueForAll(_factors, factor => factor is null) ? new int[_branching.Length] : null;
@@ -147,7 +147,7 @@ internal sealed class Stability
         ReadOnlySpan<double> times = _episode.Times;
         for (int row = first; row < first + length; row++)
         {
-            if (stretch.Duration(times, row) is > 0 and double duration)
+            if (interval.Duration(times, row) is > 0 and double duration)
             {
                 int place = placeOfState?[_states![row]] is >= 0 and int known ? known : count++;
                 (rows[place], durations[place]) = (row, durations[place] + duration);

@@ -28,9 +28,9 @@ internal sealed record TotalResiduals(string Type, string State, ResidualCheck C
         {
             double[] open = new double[matrix.Length];
             ReadOnlySpan<short> types = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     (double[] chances, short after) = (matrix[states[index][Math.Max(0, row - 1)]], states[index][row]);
                     for (int state = 0; state < open.Length; state++)

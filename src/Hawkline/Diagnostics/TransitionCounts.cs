@@ -19,9 +19,9 @@ internal static class TransitionCounts
         foreach ((EventSeries episode, short[] state) in episodes.Zip(states))
         {
             ReadOnlySpan<short> types = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     if (types[row] != EventSeries.NoType)
                     {

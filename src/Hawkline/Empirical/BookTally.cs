@@ -26,9 +26,9 @@ internal sealed record BookTally(double[] Times, double[][] Before, double[][] A
         foreach (EventSeries episode in episodes)
         {
             Func<int, int> classAt = classify(episode);
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                tally.Add(episode, stretch, classAt, cancellation);
+                tally.Add(episode, interval, classAt, cancellation);
             }
         }
 
@@ -57,14 +57,14 @@ internal sealed record BookTally(double[] Times, double[][] Before, double[][] A
         return Array.ConvertAll(After, counts => Array.ConvertAll(counts, count => count / events));
     }
 
-    private void Add(EventSeries episode, Stretch stretch, Func<int, int> classAt, CancellationToken cancellation)
+    private void Add(EventSeries episode, Interval interval, Func<int, int> classAt, CancellationToken cancellation)
     {
         ReadOnlySpan<double> times = episode.Times;
         ReadOnlySpan<short> codes = episode.Codes;
-        int held = classAt(Math.Max(0, stretch.FirstRow - 1)),
+        int held = classAt(Math.Max(0, interval.FirstRow - 1)),
             seen = held;
-        double since = stretch.From;
-        for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+        double since = interval.From;
+        for (int row = interval.FirstRow; row < interval.EndRow; row++)
         {
             if (row % RowsBetweenChecks == 0)
             {
@@ -85,6 +85,6 @@ internal sealed record BookTally(double[] Times, double[][] Before, double[][] A
             }
         }
 
-        Times[held] += stretch.To - since;
+        Times[held] += interval.To - since;
     }
 }

@@ -21,21 +21,21 @@ internal sealed class CovarianceDensity
 
     /// <param name="events">The data.</param>
     /// <param name="edges">Lags that rise from 0. A bin includes its upper edge.</param>
-    /// <param name="machine">The threads to use.</param>
+    /// <param name="execution">The threads to use.</param>
     /// <param name="progress">Takes the share that is done.</param>
-    public CovarianceDensity(EventRuns events, double[] edges, Machine machine, Action<double>? progress = null)
+    public CovarianceDensity(EventRuns events, double[] edges, Execution execution, Action<double>? progress = null)
     {
         (Types, Edges, MeanIntensity, _time) = (events.Types, edges, events.MeanIntensity(), events.ObservedTime);
         _stride = (Types.Length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         (_pairs, _exposures) = (new double[edges.Length][], new double[edges.Length]);
         int done = 0;
-        machine.For(edges.Length, (edge, _) =>
+        execution.For(edges.Length, (edge, _) =>
         {
             _pairs[edge] = new double[Types.Length * _stride];
             foreach (EventRun run in events.Runs)
             {
                 double lag = Math.Min(edges[edge], run.Length);
-                AddPairs(run, lag, _pairs[edge], machine.Cancellation);
+                AddPairs(run, lag, _pairs[edge], execution.Cancellation);
                 _exposures[edge] += Centre(run, lag, _pairs[edge]);
             }
 
@@ -51,8 +51,8 @@ internal sealed class CovarianceDensity
 
     public double[] MeanIntensity { get; }
 
-    public static CovarianceDensity Of(IReadOnlyList<EventSeries> episodes, double[] edges, Machine machine) =>
-        new(new EventRuns(episodes), edges, machine);
+    public static CovarianceDensity Of(IReadOnlyList<EventSeries> episodes, double[] edges, Execution execution) =>
+        new(new EventRuns(episodes), edges, execution);
 
     /// <summary>Zero for lags that no span is long enough to show.</summary>
     public double Density(int target, int source, int bin) =>

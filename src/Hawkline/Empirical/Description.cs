@@ -16,20 +16,20 @@ internal sealed class Description
     /// <param name="states">Columns of labels. With none, those of an order book that the data has.</param>
     /// <param name="covariates">Columns of numbers. With none, the imbalance and the spread if the data has them.</param>
     /// <param name="width">The bins of the rate along the clock, or null for round ones.</param>
-    /// <param name="machine">The threads to use.</param>
+    /// <param name="execution">The threads to use.</param>
     /// <param name="progress">Takes reports.</param>
     public Description(
         IReadOnlyList<EventSeries> episodes,
         string[] states,
         string[] covariates,
         decimal? width,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         void Reach(double fraction)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             progress?.Report(new WorkProgress("describing", fraction));
         }
 
@@ -38,18 +38,18 @@ internal sealed class Description
         EventSeries[] typed = [.. episodes.Select(episode => Episodes.WithTypes(episode, Types))];
         (Counts, TiedShare, ObservedTime) = (Episodes.Counts(typed, Types), TiedEvents.Share(typed), Episodes.ObservedTime(typed));
         Rate = RateProfile.Of(typed, width);
-        States = Tables(typed, states, UsualStates, column => StateTable.Of(typed, column, machine.Cancellation));
+        States = Tables(typed, states, UsualStates, column => StateTable.Of(typed, column, execution.Cancellation));
         Reach(0.1);
-        Curves = Tables(typed, covariates, UsualCovariates, column => IntensityCurve.Of(typed, column, machine.Cancellation));
+        Curves = Tables(typed, covariates, UsualCovariates, column => IntensityCurve.Of(typed, column, execution.Cancellation));
         Reach(0.2);
         Prices = PriceMoves.AppliesTo(typed)
-            ? Optional("The price moves are", () => new PriceMoves(typed, width, machine.Cancellation))
+            ? Optional("The price moves are", () => new PriceMoves(typed, width, execution.Cancellation))
             : null;
         Reach(0.3);
 
         double clockStep = LagBins.ClockStep(typed);
         var waits = new WaitingTimes[Types.Length + 1];
-        machine.For(waits.Length, (at, _) =>
+        execution.For(waits.Length, (at, _) =>
             waits[at] = new WaitingTimes(
                 at == 0 ? "all events" : Types[at - 1],
                 WaitingTimes.Between(typed, at == 0 ? null : at - 1),
@@ -57,7 +57,7 @@ internal sealed class Description
             )
         );
         (Waits, TypeWaits) = (waits[0], waits[1..]);
-        Covariance = EmpiricalCovariance.Of(typed, Waits, machine, done => Reach(0.5 + (done / 2)));
+        Covariance = EmpiricalCovariance.Of(typed, Waits, execution, done => Reach(0.5 + (done / 2)));
         if (Covariance is null)
         {
             _notes.Add("The covariance is left out, since too few events have different times.");

@@ -16,8 +16,8 @@ internal sealed class EmpiricalCovariance
     private readonly CovarianceDensity _density;
     private readonly double _time;
 
-    public EmpiricalCovariance(EventRuns events, double[] edges, Machine machine, Action<double>? progress = null) =>
-        (_density, _time, Edges) = (new CovarianceDensity(events, [0, .. edges], machine, progress), events.ObservedTime, edges);
+    public EmpiricalCovariance(EventRuns events, double[] edges, Execution execution, Action<double>? progress = null) =>
+        (_density, _time, Edges) = (new CovarianceDensity(events, [0, .. edges], execution, progress), events.ObservedTime, edges);
 
     public string[] Types => _density.Types;
 
@@ -30,7 +30,7 @@ internal sealed class EmpiricalCovariance
     public static EmpiricalCovariance? Of(
         IReadOnlyList<EventSeries> episodes,
         WaitingTimes waits,
-        Machine machine,
+        Execution execution,
         Action<double>? progress = null
     )
     {
@@ -59,7 +59,7 @@ internal sealed class EmpiricalCovariance
         return new EmpiricalCovariance(
             events,
             LagBins.Edges(Math.Min(shortest, longest), longest, BinsInDecade, LagBins.ClockStep(episodes)),
-            machine,
+            execution,
             progress
         );
     }

@@ -5,22 +5,22 @@ namespace Hawkline.Empirical;
 
 /// <summary>The events of one unbroken span of observed time.</summary>
 /// <param name="series">Its rows in the stretch are all events.</param>
-/// <param name="stretch">The span and its rows.</param>
+/// <param name="interval">The span and its rows.</param>
 /// <param name="counts">The events of each type.</param>
-internal sealed class EventRun(EventSeries series, Stretch stretch, int[] counts)
+internal sealed class EventRun(EventSeries series, Interval interval, int[] counts)
 {
     /// <summary>The span's start, on the same clock as the times.</summary>
-    public double From => stretch.From;
+    public double From => interval.From;
 
-    public double To => stretch.To;
+    public double To => interval.To;
 
     public double Length => To - From;
 
-    public int Events => stretch.EndRow - stretch.FirstRow;
+    public int Events => interval.EndRow - interval.FirstRow;
 
-    public ReadOnlySpan<double> Times => series.Times[stretch.FirstRow..stretch.EndRow];
+    public ReadOnlySpan<double> Times => series.Times[interval.FirstRow..interval.EndRow];
 
-    public ReadOnlySpan<short> Codes => series.Codes[stretch.FirstRow..stretch.EndRow];
+    public ReadOnlySpan<short> Codes => series.Codes[interval.FirstRow..interval.EndRow];
 
     public int[] Counts => counts;
 

@@ -16,7 +16,7 @@ internal sealed class EventRuns
         foreach (EventSeries episode in episodes)
         {
             short[] map = [EventSeries.NoType, .. episode.Types.Select(type => (short)kept.IndexOf(type))];
-            runs.AddRange(episode.Stretches.Where(each => each.To > each.From).Select(each => Collect(episode, each, map, kept)));
+            runs.AddRange(episode.Intervals.Where(each => each.To > each.From).Select(each => Collect(episode, each, map, kept)));
         }
 
         (Types, Runs, ObservedTime) = ([.. kept], [.. runs], runs.Sum(run => run.Length));
@@ -38,10 +38,10 @@ internal sealed class EventRuns
     public double[] MeanIntensity() => Array.ConvertAll(Counts, count => count / ObservedTime);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static EventRun Collect(EventSeries episode, Stretch stretch, short[] map, List<string> types)
+    private static EventRun Collect(EventSeries episode, Interval interval, short[] map, List<string> types)
     {
-        ReadOnlySpan<double> allTimes = episode.Times[stretch.FirstRow..stretch.EndRow];
-        ReadOnlySpan<short> allCodes = episode.Codes[stretch.FirstRow..stretch.EndRow];
+        ReadOnlySpan<double> allTimes = episode.Times[interval.FirstRow..interval.EndRow];
+        ReadOnlySpan<short> allCodes = episode.Codes[interval.FirstRow..interval.EndRow];
         int[] counts = new int[types.Count];
         foreach (short code in allCodes)
         {
@@ -55,7 +55,7 @@ internal sealed class EventRuns
         int events = counts.Sum();
         if (events == allCodes.Length && episode.Types.SequenceEqual(types))
         {
-            return new EventRun(episode, stretch, counts);
+            return new EventRun(episode, interval, counts);
         }
 
         (double[] times, short[] codes) = (new double[events], new short[events]);
@@ -66,6 +66,6 @@ internal sealed class EventRuns
         }
 
         var kept = new EventSeries(episode.Name, episode.Origin, times, codes, types, [], episode.Window);
-        return new EventRun(kept, stretch with { FirstRow = 0, EndRow = events }, counts);
+        return new EventRun(kept, interval with { FirstRow = 0, EndRow = events }, counts);
     }
 }

@@ -44,10 +44,10 @@ internal sealed class MidPrice
             foreach (EventSeries episode in episodes.Where(AppliesTo))
             {
                 MidPrice mid = Of(episode);
-                foreach (Stretch stretch in episode.Stretches)
+                foreach (Interval interval in episode.Intervals)
                 {
                     // The first row has no price before it.
-                    for (int row = Math.Max(1, stretch.FirstRow); row < stretch.EndRow; row++)
+                    for (int row = Math.Max(1, interval.FirstRow); row < interval.EndRow; row++)
                     {
                         short type = episode.Codes[row];
                         if (type != EventSeries.NoType && mid.JumpAt(row) is var jump && Math.Abs(jump) < LargestJump)

@@ -102,9 +102,9 @@ internal sealed class PriceMoves
             codes = new short[episode.Rows];
         Array.Fill(codes, EventSeries.NoType);
         MidPrice mid = MidPrice.Of(episode);
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (labels.Codes[row] == Labels.Blank || (row == 0 && episode.Codes[0] == EventSeries.NoType))

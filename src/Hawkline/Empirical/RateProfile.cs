@@ -67,16 +67,16 @@ internal sealed record RateProfile(double[] Edges, double Width, double[] Times,
     {
         ReadOnlySpan<double> times = episode.Times;
         ReadOnlySpan<short> codes = episode.Codes;
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            int first = LagBins.Bin(edges, stretch.From),
+            int first = LagBins.Bin(edges, interval.From),
                 last = first;
-            for (int bin = first; bin < Times.Length && edges[bin] < stretch.To; last = bin++)
+            for (int bin = first; bin < Times.Length && edges[bin] < interval.To; last = bin++)
             {
-                Times[bin] += Math.Min(edges[bin + 1], stretch.To) - Math.Max(edges[bin], stretch.From);
+                Times[bin] += Math.Min(edges[bin + 1], interval.To) - Math.Max(edges[bin], interval.From);
             }
 
-            for (int row = stretch.FirstRow, bin = first; row < stretch.EndRow; row++)
+            for (int row = interval.FirstRow, bin = first; row < interval.EndRow; row++)
             {
                 while (bin < last && times[row] >= edges[bin + 1])
                 {

@@ -63,9 +63,9 @@ internal sealed class WaitingTimes
         {
             ReadOnlySpan<double> times = episode.Times;
             ReadOnlySpan<short> codes = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow, last = -1; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow, last = -1; row < interval.EndRow; row++)
                 {
                     if (type is null ? codes[row] != EventSeries.NoType : codes[row] == type)
                     {

@@ -40,9 +40,9 @@ internal sealed record Assessment(
             .. TransitionCheck.Warnings(Model, Score.Episodes),
         ];
 
-    public static Assessment Of(HawkesModel model, IReadOnlyList<EventSeries> episodes, Machine machine, IProgress<WorkProgress>? progress)
+    public static Assessment Of(HawkesModel model, IReadOnlyList<EventSeries> episodes, Execution execution, IProgress<WorkProgress>? progress)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: true, machine, progress);
+        ModelScore score = Scorer.Score(model, episodes, full: true, execution, progress);
         var means = new ModelMeans(model, score.Episodes);
         return new Assessment(
             model,
@@ -52,14 +52,14 @@ internal sealed record Assessment(
             Endogeneity.ByState(means),
             Endogeneity.Curves(means),
             KernelNorms.Of(means),
-            Stability.Of(means, machine)
+            Stability.Of(means, execution)
         );
     }
 
     /// <summary>A fit on its own data, with the bootstrap's bands, or else those that its standard errors give the kernel norms.</summary>
-    public static Assessment Of(FitResult fit, Machine machine, IProgress<WorkProgress>? progress)
+    public static Assessment Of(FitResult fit, Execution execution, IProgress<WorkProgress>? progress)
     {
-        Assessment plain = Of(fit.Model, fit.Score.Episodes, machine, progress);
+        Assessment plain = Of(fit.Model, fit.Score.Episodes, execution, progress);
         return fit.Bands is { } bands
                 ? plain with
                 {

@@ -96,12 +96,12 @@ internal sealed class FitBook
                 values[(row * count) + index] = column.NumberAt(row);
             }
 
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = Math.Max(0, stretch.FirstRow - 1); row < Math.Max(1, stretch.EndRow); row++, rows++)
+                for (int row = Math.Max(0, interval.FirstRow - 1); row < Math.Max(1, interval.EndRow); row++, rows++)
                 {
                     // A row that starts at the window's end holds for no time.
-                    double value = values[((episode.Times[row] < stretch.To ? row : episode.RowSeenBy(row)) * count) + index];
+                    double value = values[((episode.Times[row] < interval.To ? row : episode.RowSeenBy(row)) * count) + index];
                     (sum, low, high) = (sum + value, Math.Min(low, value), Math.Max(high, value));
                 }
             }

@@ -26,11 +26,11 @@ internal static class FitOutcome
     }
 
     /// <summary>The model of the same estimates, for <see cref="FitFacts.Sandwich"/>.</summary>
-    public static Func<(HawkesModel, NormError?)> Sandwich(FitData data, TypeEstimate[] estimates, HawkesModel model, Machine machine) =>
+    public static Func<(HawkesModel, NormError?)> Sandwich(FitData data, TypeEstimate[] estimates, HawkesModel model, Execution execution) =>
         () =>
         {
             (TypeEstimate[] robust, long rows) = ([.. estimates], Events.Episodes.Rows(data.Episodes));
-            Machine across = machine.SharedAmongTypes(robust.Length, rows).Types;
+            Execution across = execution.SharedAmongTypes(robust.Length, rows).Types;
             across.For(robust.Length, (type, _) => robust[type] = robust[type] with { Errors = robust[type].Errors!.AsSandwich() });
             return (model.With(robust.Select((estimate, type) => Intensity(data, type, estimate))), PartErrors.NormErrors(data, robust));
         };
@@ -58,13 +58,13 @@ internal static class FitOutcome
     }
 
     /// <summary>Adds the fit block. Its log-likelihood is the scorer's, so <c>score</c> on the same data gives the same figure.</summary>
-    public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Machine machine)
+    public static FitResult Finish(HawkesModel model, IReadOnlyList<Events.EventSeries> episodes, FitFacts facts, Execution execution)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: facts is { LeastSquares: true, KnownLeastSquares: null }, machine);
+        ModelScore score = Scorer.Score(model, episodes, full: facts is { LeastSquares: true, KnownLeastSquares: null }, execution);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
-        ObservedRadius radius = Stability.Of(means, machine);
-        MissedTransitions? missed = TransitionCheck.Measure(model, score.Episodes, machine.Cancellation);
+        ObservedRadius radius = Stability.Of(means, execution);
+        MissedTransitions? missed = TransitionCheck.Measure(model, score.Episodes, execution.Cancellation);
         int unreached = facts.KnownUnreached ?? UnreachedParameters.Count(facts.Spec, model, score.Episodes);
         IEnumerable<string> warnings = FitWarnings.Given([
             .. facts.Warnings,

@@ -14,10 +14,10 @@ internal sealed class LabelCensus
         Events = [.. Enumerable.Range(0, types).Select(_ => new int[Names.Length])];
         foreach ((EventSeries episode, short[] codes) in episodes.Zip(Codes))
         {
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                double previous = stretch.From;
-                for (int row = stretch.FirstRow; row < stretch.EndRow; previous = episode.Times[row++])
+                double previous = interval.From;
+                for (int row = interval.FirstRow; row < interval.EndRow; previous = episode.Times[row++])
                 {
                     short label = codes[episode.RowSeenBy(row)];
                     Times[label] += episode.Times[row] - previous;
@@ -27,7 +27,7 @@ internal sealed class LabelCensus
                     }
                 }
 
-                Times[codes[Math.Max(0, stretch.EndRow - 1)]] += stretch.To - previous;
+                Times[codes[Math.Max(0, interval.EndRow - 1)]] += interval.To - previous;
             }
         }
     }

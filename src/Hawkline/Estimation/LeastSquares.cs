@@ -31,19 +31,19 @@ public static class LeastSquares
     {
         ArgumentNullException.ThrowIfNull(spec);
         options ??= new FitOptions();
-        return Run(spec, episodes, options, Machine.With(options.Threads, cancellationToken), progress).Model;
+        return Run(spec, episodes, options, Execution.With(options.Threads, cancellationToken), progress).Model;
     }
 
     internal static FitResult Run(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
-        (HawkesModel model, FitFacts facts) = Estimate(spec, episodes, options, machine, progress);
-        return FitOutcome.Finish(model, episodes, facts, machine);
+        (HawkesModel model, FitFacts facts) = Estimate(spec, episodes, options, execution, progress);
+        return FitOutcome.Finish(model, episodes, facts, execution);
     }
 
     /// <summary>The fit without its scoring.</summary>
@@ -51,7 +51,7 @@ public static class LeastSquares
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
@@ -69,14 +69,14 @@ public static class LeastSquares
         FreeIntensity[] frees = SquaresFit.Begin(Method, spec, episodes, options);
         FreeIntensity[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [frees] : [.. frees.Chunk(1)];
         bool linear = fixedShapes && spec.Marks is null && frees[0].Forms[0] is not CosineBaseline;
-        var data = new SquaresData(frees[0].Data, machine) { Tabulates = !fixedShapes && spec.Marks is null };
-        TargetSums Sums(FreeIntensity free, Machine threads) =>
+        var data = new SquaresData(frees[0].Data, execution) { Tabulates = !fixedShapes && spec.Marks is null };
+        TargetSums Sums(FreeIntensity free, Execution threads) =>
             new SquaresPass(data, free.Target, threads).Run(free.Build(free.Start()), decays: false, impacts: false);
 
         progress?.Report(new WorkProgress("fitting", 0));
-        TargetSums? shared = linear && (spec.Cross || spec.Terms.Count == 0) ? Sums(frees[0], machine) : null;
-        ScaleScan? scan = fixedShapes ? null : new ScaleScan(data, frees[0], machine);
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
+        TargetSums? shared = linear && (spec.Cross || spec.Terms.Count == 0) ? Sums(frees[0], execution) : null;
+        ScaleScan? scan = fixedShapes ? null : new ScaleScan(data, frees[0], execution);
+        (Execution across, Execution within) = execution.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
         (var results, int done) = (new SquaresResult[jobs.Length], 0);
         across.For(jobs.Length, (job, _) =>
         {
@@ -98,10 +98,10 @@ public static class LeastSquares
         return (model, facts with { KnownLeastSquares = results.Sum(result => result.Value) });
     }
 
-    private static SquaresResult Solve(FreeIntensity free, TargetSums sums, Machine machine)
+    private static SquaresResult Solve(FreeIntensity free, TargetSums sums, Execution execution)
     {
         double[] x = free.Start();
-        (double value, bool converged) = SquaresProblem.Solve(free, sums, x, machine.Cancellation);
+        (double value, bool converged) = SquaresProblem.Solve(free, sums, x, execution.Cancellation);
         return new SquaresResult([x], value, converged);
     }
 }

@@ -30,14 +30,14 @@ public static class MaximumLikelihood
     {
         ArgumentNullException.ThrowIfNull(spec);
         options ??= new FitOptions();
-        return Run(spec, episodes, options, Machine.With(options.Threads, cancellationToken), progress).Model;
+        return Run(spec, episodes, options, Execution.With(options.Threads, cancellationToken), progress).Model;
     }
 
     internal static FitResult Run(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
@@ -51,12 +51,12 @@ public static class MaximumLikelihood
 
         if (AlternatingFit.Covers(spec))
         {
-            return AlternatingFit.Maximise(spec, episodes, options, machine, progress);
+            return AlternatingFit.Maximise(spec, episodes, options, execution, progress);
         }
 
         (HawkesModel model, FitFacts facts) = spec.IsPlainExponential
-            ? ExponentialFit.Estimate(spec, episodes, options, machine, progress)
-            : GeneralFit.Estimate(spec, episodes, options, machine, progress);
-        return ErrorChoice.Settle(FitOutcome.Finish(model, episodes, facts, machine), options.Errors, facts.Sandwich);
+            ? ExponentialFit.Estimate(spec, episodes, options, execution, progress)
+            : GeneralFit.Estimate(spec, episodes, options, execution, progress);
+        return ErrorChoice.Settle(FitOutcome.Finish(model, episodes, facts, execution), options.Errors, facts.Sandwich);
     }
 }

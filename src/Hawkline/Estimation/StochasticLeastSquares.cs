@@ -35,7 +35,7 @@ public static class StochasticLeastSquares
     {
         ArgumentNullException.ThrowIfNull(spec);
         options ??= new FitOptions();
-        return Run(spec, episodes, options, stochastic ?? new(), Machine.With(options.Threads, cancellationToken), progress).Model;
+        return Run(spec, episodes, options, stochastic ?? new(), Execution.With(options.Threads, cancellationToken), progress).Model;
     }
 
     internal static FitResult Run(
@@ -43,25 +43,25 @@ public static class StochasticLeastSquares
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
         StochasticOptions stochastic,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
         Check(spec, episodes, stochastic);
         FreeIntensity[] frees = SquaresFit.Begin(Method, spec, episodes, options);
         (FitData data, EventIndex index) = (frees[0].Data, EventIndex.Of(frees[0].Data));
-        var shared = new SquaresData(data, machine);
-        ScaleScan? scan = spec.Terms.All(term => term.IsFixedShape) ? null : new ScaleScan(shared, frees[0], machine);
+        var shared = new SquaresData(data, execution);
+        ScaleScan? scan = spec.Terms.All(term => term.IsFixedShape) ? null : new ScaleScan(shared, frees[0], execution);
         (var descents, double[][] points, double[] done) = (
             new Descent[frees.Length],
             new double[frees.Length][],
             new double[frees.Length]
         );
-        (_, Machine within) = machine.SharedAmongTypes(frees.Length, Episodes.Rows(episodes));
-        machine.For(frees.Length, (type, _) =>
+        (_, Execution within) = execution.SharedAmongTypes(frees.Length, Episodes.Rows(episodes));
+        execution.For(frees.Length, (type, _) =>
         {
             descents[type] = new Descent(frees[type], index, stochastic, new SquaresPass(shared, type, within));
-            points[type] = descents[type].Run(options.Start, scan, Report, machine.Cancellation);
+            points[type] = descents[type].Run(options.Start, scan, Report, execution.Cancellation);
             frees[type].Sort(points[type]);
             Report(1);
 
@@ -77,12 +77,12 @@ public static class StochasticLeastSquares
         facts = facts with
         {
             KnownLeastSquares = descents[0].Objective is null
-                ? SquaresPass.Objective(shared, model.Intensities, machine)
+                ? SquaresPass.Objective(shared, model.Intensities, execution)
                 : descents.Sum(each => each.Objective),
             Converged = unsettled.Length == 0,
             Warnings = unsettled.Length == 0 ? facts.Warnings : [Unsettled(unsettled, descents, stochastic), .. facts.Warnings],
         };
-        FitResult result = FitOutcome.Finish(model, episodes, facts, machine).With([], [Writer(data.Types, descents)]);
+        FitResult result = FitOutcome.Finish(model, episodes, facts, execution).With([], [Writer(data.Types, descents)]);
         return result with { Detail = new StochasticPath(stochastic.Solver, Array.ConvertAll(descents, each => each.Path())) };
     }
 

@@ -125,8 +125,8 @@ internal sealed class UnreachedParameters
         double from = step > 0 ? steps.Edges[step - 1] : double.NegativeInfinity,
             to = step < steps.Edges.Count ? steps.Edges[step] : double.PositiveInfinity;
         return _episodes.Any(episode =>
-            episode.Stretches.Any(stretch =>
-                Math.Min(to, (double)episode.Origin + stretch.To) > Math.Max(from, (double)episode.Origin + stretch.From)
+            episode.Intervals.Any(interval =>
+                Math.Min(to, (double)episode.Origin + interval.To) > Math.Max(from, (double)episode.Origin + interval.From)
             )
         );
     }
@@ -134,10 +134,10 @@ internal sealed class UnreachedParameters
     private IEnumerable<double> InForce(string name) =>
         from episode in _episodes
         let column = episode.GetColumn(name)
-        from stretch in episode.Stretches
-        let rows = stretch.RowsInForce()
+        from interval in episode.Intervals
+        let rows = interval.RowsInForce()
         from row in Enumerable.Range(rows.First, rows.End - rows.First)
-        where stretch.Duration(episode.Times, row) > 0
+        where interval.Duration(episode.Times, row) > 0
         select column.NumberAt(row);
 
     private IEnumerable<(Column Column, int Row)> Marks(int source, string name)

@@ -104,11 +104,11 @@ internal static class Episodes
         foreach (EventSeries episode in episodes)
         {
             ReadOnlySpan<short> codes = WithTypes(episode, types).Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
                 for (short type = 0; type < counts.Length; type++)
                 {
-                    counts[type] += codes[stretch.FirstRow..stretch.EndRow].Count(type);
+                    counts[type] += codes[interval.FirstRow..interval.EndRow].Count(type);
                 }
             }
         }

@@ -26,7 +26,7 @@ public sealed class EventSeries
 
     private readonly double[] _times;
     private readonly short[] _codes;
-    private Stretch[]? _stretches;
+    private Interval[]? _intervals;
 
     internal EventSeries(
         string name,
@@ -92,9 +92,9 @@ public sealed class EventSeries
     internal int EndRow => Window.IncludesEnd ? RowsUpTo(To) : RowsBefore(To);
 
     /// <summary>The window less its halts.</summary>
-    internal Stretch[] Stretches => _stretches ??= Stretch.AllOf(this);
+    internal Interval[] Intervals => _intervals ??= Interval.AllOf(this);
 
-    internal double ObservedTime => Stretches.Sum(stretch => stretch.To - stretch.From);
+    internal double ObservedTime => Intervals.Sum(interval => interval.To - interval.From);
 
     /// <summary>Builds a series whose window runs from its first row to its last, both included.</summary>
     /// <param name="times">Seconds, in rising order. Ties are allowed.</param>

@@ -31,10 +31,10 @@ internal static class TiedEvents
         {
             ReadOnlySpan<double> times = episode.Times;
             ReadOnlySpan<short> codes = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
                 (double previous, int run) = (double.NaN, 0);
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     if (codes[row] != EventSeries.NoType)
                     {

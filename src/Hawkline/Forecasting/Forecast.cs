@@ -32,7 +32,7 @@ internal sealed class Forecast
         HawkesModel model,
         EventSeries input,
         ForecastOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
@@ -52,12 +52,12 @@ internal sealed class Forecast
                 ExplosionPeriod = ExplosionPeriod,
             }
         );
-        Next = new NextEvent(model, Past, machine);
-        ForecastPath Walk(int index) => new(_plan, Signs, new RandomStream(options.Seed, index), machine.Cancellation);
+        Next = new NextEvent(model, Past, execution);
+        ForecastPath Walk(int index) => new(_plan, Signs, new RandomStream(options.Seed, index), execution.Cancellation);
         double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index).Events[^1]);
         _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(UsualEvents / Pilot(), FewestPaths, UsualPaths)];
         int done = 0;
-        machine.For(_paths.Length, (index, _) =>
+        execution.For(_paths.Length, (index, _) =>
         {
             _paths[index] = Walk(index);
             progress?.Report(new WorkProgress("simulating", (double)Interlocked.Increment(ref done) / _paths.Length));

@@ -23,8 +23,8 @@ internal sealed class NextEvent
 
     /// <param name="model">The model.</param>
     /// <param name="past">The prepared rows that are known, with the horizon as their window.</param>
-    /// <param name="machine">The threads to use.</param>
-    public NextEvent(HawkesModel model, EventSeries past, Machine machine)
+    /// <param name="execution">The threads to use.</param>
+    public NextEvent(HawkesModel model, EventSeries past, Execution execution)
     {
         (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
         double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
@@ -50,9 +50,9 @@ internal sealed class NextEvent
         short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
         (PathTracer tracer, double[][] integrals) = (new(model, [series], states), new double[model.Types.Count][]);
         Intensities = new double[integrals.Length];
-        machine.For(integrals.Length, (type, _) =>
+        execution.For(integrals.Length, (type, _) =>
         {
-            IntensityPath path = tracer.Trace(type, full: false, machine, rows: true);
+            IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
             (integrals[type], Intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
         });
 

@@ -16,10 +16,10 @@ internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
     public double* this[int segment] => _sums.Pointer + ((long)segment * 3 * groups.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(double[] decays, Machine machine)
+    public void Update(double[] decays, Execution execution)
     {
         Segment[] segments = timeline.Segments;
-        machine.For(segments.Length, (segment, _) => AddSincePrevious(segment, decays));
+        execution.For(segments.Length, (segment, _) => AddSincePrevious(segment, decays));
         for (int segment = 1; segment < segments.Length; segment++)
         {
             for (int term = 0; term < groups.Length && segments[segment].Episode == segments[segment - 1].Episode; term++)

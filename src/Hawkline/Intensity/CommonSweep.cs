@@ -9,7 +9,7 @@ namespace Hawkline.Intensity;
 /// All targets then read the same sums, M0 by decay and source, so a row costs one exponential for each decay, however many types
 /// there are. A target's result does not depend on which others are in the pass.
 /// </summary>
-internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, double[] decays, Machine machine)
+internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, double[] decays, Execution execution)
 {
     private const int Batch = 512;
 
@@ -48,14 +48,14 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
             _levels.Span.Clear();
             _tied.Span.Clear();
             (int row, _time) = (0, series.Rows > 0 ? Math.Min(series.From, series.Times[0]) : series.From);
-            foreach (Stretch stretch in series.Stretches)
+            foreach (Interval interval in series.Intervals)
             {
-                Walk(series, row, stretch.FirstRow, none);
-                AddLevels(integrals, stretch.From, 1);
-                Walk(series, stretch.FirstRow, row = stretch.EndRow, sums);
-                AddLevels(integrals, stretch.To, -1);
-                AddArrivals(integrals, series.Codes[stretch.FirstRow..stretch.EndRow]);
-                observed += stretch.To - stretch.From;
+                Walk(series, row, interval.FirstRow, none);
+                AddLevels(integrals, interval.From, 1);
+                Walk(series, interval.FirstRow, row = interval.EndRow, sums);
+                AddLevels(integrals, interval.To, -1);
+                AddArrivals(integrals, series.Codes[interval.FirstRow..interval.EndRow]);
+                observed += interval.To - interval.From;
             }
         }
 
@@ -103,10 +103,10 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
     {
         for (int row = first; row < end; row += Batch)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<double> times = series.Times[row..Math.Min(end, row + Batch)];
             ReadOnlySpan<short> codes = series.Codes.Slice(row, times.Length);
-            switch (machine.Width)
+            switch (execution.Width)
             {
                 case VectorWidth.Bits512:
                     Take<Lanes512>(times, codes, sums);

@@ -61,10 +61,10 @@ internal sealed unsafe class DecayScan<T>
         (Timeline timeline, ParameterLayout layout) = (_target.Timeline, _target.Layout);
         Prepare(group);
         var carries = new Carries<T>(timeline, _groups);
-        carries.Update(_decays, _target.Machine with { Threads = 1 });
+        carries.Update(_decays, _target.Execution with { Threads = 1 });
         for (int index = 0; index < timeline.Segments.Length; index++)
         {
-            _target.Machine.Cancellation.ThrowIfCancellationRequested();
+            _target.Execution.Cancellation.ThrowIfCancellationRequested();
             Segment segment = timeline.Segments[index];
             _sweep.Start(segment, carries[index]);
             for (int block = segment.FirstBlock; block < segment.EndBlock; block++)

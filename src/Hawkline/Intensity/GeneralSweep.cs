@@ -21,13 +21,13 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
         (double[] excited, double[] offspring, double origin) = (excitation.At(cuts), excitation.Between(cuts), (double)series.Origin);
         SquareIntegral? square = squares ? new SquareIntegral(excitation, _moving, series) : null;
         (int cut, double residual) = (0, 0);
-        foreach (Stretch stretch in series.Stretches)
+        foreach (Interval interval in series.Intervals)
         {
-            for (; cuts.Times[cut] < stretch.From; cut++) { }
+            for (; cuts.Times[cut] < interval.From; cut++) { }
 
-            for (int row = stretch.FirstRow; row <= stretch.EndRow; row++)
+            for (int row = interval.FirstRow; row <= interval.EndRow; row++)
             {
-                bool isRow = row < stretch.EndRow,
+                bool isRow = row < interval.EndRow,
                     isOwn = isRow && series.Codes[row] == target;
                 if (isRow && !isOwn && !everyRow)
                 {
@@ -35,7 +35,7 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
                 }
 
                 int seen = isRow ? series.RowSeenBy(row) : Math.Max(0, row - 1);
-                (double time, double factor, double integral) = (isRow ? series.Times[row] : stretch.To, factors[seen], 0);
+                (double time, double factor, double integral) = (isRow ? series.Times[row] : interval.To, factors[seen], 0);
                 if (time > cuts.Times[cut])
                 {
                     double from = cuts.Times[cut++];
@@ -87,10 +87,10 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
     private double[] Cuts(EventSeries series, bool everyRow)
     {
         List<double> cuts = [];
-        foreach (Stretch stretch in series.Stretches)
+        foreach (Interval interval in series.Intervals)
         {
-            Cut(stretch.From);
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            Cut(interval.From);
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
                 if (everyRow || series.Codes[row] == target)
                 {
@@ -98,7 +98,7 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
                 }
             }
 
-            Cut(stretch.To);
+            Cut(interval.To);
         }
 
         return [.. cuts];

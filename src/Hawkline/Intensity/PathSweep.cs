@@ -55,12 +55,12 @@ internal sealed unsafe class PathSweep<T>
         (_falls, _ends, _pairs) = (new(_side, Timeline.BlockSteps), new(_side, Timeline.BlockSteps), new(_side * _side));
     }
 
-    public IntensityPath Run(IReadOnlyList<EventSeries> episodes, Machine machine)
+    public IntensityPath Run(IReadOnlyList<EventSeries> episodes, Execution execution)
     {
-        _carries.Update(_decays, machine with { Threads = 1 });
+        _carries.Update(_decays, execution with { Threads = 1 });
         for (int index = 0, episode = -1; index < _timeline.Segments.Length; index++)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             Segment segment = _timeline.Segments[index];
             if (segment.Episode != episode)
             {

@@ -43,13 +43,13 @@ internal sealed class PathTracer
     /// <param name="full">
     /// Whether to keep each event's intensity, and to integrate λ², which costs the square of the number of terms at each row.
     /// </param>
-    /// <param name="machine">The vector width, and how to stop.</param>
+    /// <param name="execution">The vector width, and how to stop.</param>
     /// <param name="rows">Whether to keep the intensity and its integral at every row.</param>
-    public IntensityPath Trace(int target, bool full, Machine machine, bool rows = false)
+    public IntensityPath Trace(int target, bool full, Execution execution, bool rows = false)
     {
         TypeIntensity intensity = _model.Intensities[target];
         int events = _episodes.Sum(episode =>
-            episode.Stretches.Sum(span => episode.Codes[span.FirstRow..span.EndRow].Count((short)target))
+            episode.Intervals.Sum(span => episode.Codes[span.FirstRow..span.EndRow].Count((short)target))
         );
         double[][]? ByRow() => rows ? [.. _episodes.Select(episode => new double[episode.Rows])] : null;
         var path = new IntensityPath(events, full) { RowIntegrals = ByRow(), RowIntensities = ByRow() };
@@ -58,18 +58,18 @@ internal sealed class PathTracer
             var sweep = new GeneralSweep(intensity, target, path);
             for (int episode = 0; episode < _episodes.Count; episode++)
             {
-                sweep.Add(episode, _episodes[episode], ExcitationOf(target, episode, machine.Cancellation), full);
+                sweep.Add(episode, _episodes[episode], ExcitationOf(target, episode, execution.Cancellation), full);
             }
 
             return path;
         }
 
         bool steady = intensity is { Baseline: ConstantBaseline, Factor: null };
-        Sweep(target, everyRow: full || rows || !steady, full, path, machine);
+        Sweep(target, everyRow: full || rows || !steady, full, path, execution);
         if (steady && (full || rows))
         {
             // Other steps round otherwise, and a score must repeat its fit's log-likelihood to the last bit.
-            IntensityPath brief = Sweep(target, everyRow: false, squares: false, new IntensityPath(events, detailed: false), machine);
+            IntensityPath brief = Sweep(target, everyRow: false, squares: false, new IntensityPath(events, detailed: false), execution);
             (path.LogSum, path.Compensator) = (brief.LogSum, brief.Compensator);
         }
 
@@ -95,15 +95,15 @@ internal sealed class PathTracer
     /// <summary>The integrals that lie ahead of any time, over the cells between these lags.</summary>
     public ForwardCompensator Forward(int target, double[] lags) => new(_model.Intensities[target], _sources, GroupsOf(target), lags);
 
-    private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Machine machine)
+    private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Execution execution)
     {
         (int[] groups, TypeIntensity intensity) = (GroupsOf(target), _model.Intensities[target]);
         Timeline timeline = TimelineBuilder.Build(_episodes, _sources, groups, target, everyRow ? _everyRow.Value : null);
-        return machine.Width switch
+        return execution.Width switch
         {
-            VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
-            VectorWidth.Bits256 => new PathSweep<Lanes256>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
-            _ => new PathSweep<Lanes128>(timeline, groups, intensity, squares, path).Run(_episodes, machine),
+            VectorWidth.Bits512 => new PathSweep<Lanes512>(timeline, groups, intensity, squares, path).Run(_episodes, execution),
+            VectorWidth.Bits256 => new PathSweep<Lanes256>(timeline, groups, intensity, squares, path).Run(_episodes, execution),
+            _ => new PathSweep<Lanes128>(timeline, groups, intensity, squares, path).Run(_episodes, execution),
         };
     }
 

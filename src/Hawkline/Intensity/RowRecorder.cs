@@ -11,24 +11,24 @@ internal sealed class RowRecorder(EventSeries series, double[] integrals, double
     private int _stretch = -1,
         _row;
 
-    private Stretch Stretch => series.Stretches[_stretch];
+    private Interval Interval => series.Intervals[_stretch];
 
     /// <summary>If the segment is the first of a stretch, the row in force there. Then call <see cref="Open"/>.</summary>
     public int? Opening(Segment segment) =>
-        _stretch + 1 < series.Stretches.Length && series.Stretches[_stretch + 1] is var next && next.From == segment.From
+        _stretch + 1 < series.Intervals.Length && series.Intervals[_stretch + 1] is var next && next.From == segment.From
             ? Math.Max(0, next.FirstRow - 1)
             : null;
 
     /// <summary>Starts the next stretch, with the intensity at its start.</summary>
     public void Open(double intensity)
     {
-        _row = series.Stretches[++_stretch].FirstRow;
-        Fill(Stretch.From, intensity);
+        _row = series.Intervals[++_stretch].FirstRow;
+        Fill(Interval.From, intensity);
     }
 
     public void Step(double length, double integral, double intensity)
     {
-        if (length > 0 && _row < Stretch.EndRow)
+        if (length > 0 && _row < Interval.EndRow)
         {
             integrals[_row] = integral;
             Fill(series.Times[_row], intensity);
@@ -37,7 +37,7 @@ internal sealed class RowRecorder(EventSeries series, double[] integrals, double
 
     private void Fill(double time, double intensity)
     {
-        for (; _row < Stretch.EndRow && series.Times[_row] == time; _row++)
+        for (; _row < Interval.EndRow && series.Times[_row] == time; _row++)
         {
             intensities[_row] = intensity;
         }

@@ -3,7 +3,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity;
 
 /// <summary>The log-likelihood of one type's events as a function of that type's parameters. An instance runs one pass at a time.</summary>
-internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine)
+internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution)
 {
     public Timeline Timeline => timeline;
 
@@ -15,18 +15,18 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDe
     /// <summary>Whether derivatives in the log-decays are worked out. Otherwise they are zero.</summary>
     public bool FreeDecays => freeDecays;
 
-    public Machine Machine => machine;
+    public Execution Execution => execution;
 
     public ParameterLayout Layout { get; } = new(design.Rates, groups.Length, design.Coefficients);
 
     public int Events { get; } = timeline.Events;
 
-    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine) =>
-        machine.Width switch
+    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution) =>
+        execution.Width switch
         {
-            VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, machine),
-            VectorWidth.Bits256 => new VectorLikelihood<Lanes256>(timeline, groups, design, freeDecays, machine),
-            _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, machine),
+            VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, execution),
+            VectorWidth.Bits256 => new VectorLikelihood<Lanes256>(timeline, groups, design, freeDecays, execution),
+            _ => new VectorLikelihood<Lanes128>(timeline, groups, design, freeDecays, execution),
         };
 
     /// <summary>How many of the sweep's moments a pass needs.</summary>

@@ -63,9 +63,9 @@ internal sealed class TimelineBuilder
         var builder = new TimelineBuilder(sources, [.. groups.Distinct()], (short)target, Most(episodes, target, changes), segmentSteps);
         for (int episode = 0; episode < episodes.Count; episode++)
         {
-            foreach (Stretch stretch in episodes[episode].Stretches)
+            foreach (Interval interval in episodes[episode].Intervals)
             {
-                builder.Add(episode, episodes[episode], stretch, changes?[episode]);
+                builder.Add(episode, episodes[episode], interval, changes?[episode]);
             }
         }
 
@@ -91,28 +91,28 @@ internal sealed class TimelineBuilder
         (int events, int steps) = (0, 0);
         for (int episode = 0; episode < episodes.Count; episode++)
         {
-            foreach (Stretch stretch in episodes[episode].Stretches)
+            foreach (Interval interval in episodes[episode].Intervals)
             {
-                int own = episodes[episode].Codes[stretch.FirstRow..stretch.EndRow].Count((short)target);
-                int changed = changes?[episode].AsSpan(stretch.FirstRow..stretch.EndRow).Count(value: true) ?? 0;
-                (events, steps) = (events + own, steps + 1 + Math.Min(stretch.EndRow - stretch.FirstRow, own + changed));
+                int own = episodes[episode].Codes[interval.FirstRow..interval.EndRow].Count((short)target);
+                int changed = changes?[episode].AsSpan(interval.FirstRow..interval.EndRow).Count(value: true) ?? 0;
+                (events, steps) = (events + own, steps + 1 + Math.Min(interval.EndRow - interval.FirstRow, own + changed));
             }
         }
 
         return (events, steps, changes is null ? 0 : steps);
     }
 
-    private void Add(int episode, EventSeries series, Stretch stretch, bool[]? changes)
+    private void Add(int episode, EventSeries series, Interval interval, bool[]? changes)
     {
-        Array.ForEach(_groups, group => _next[group] = _sources.Position(group, episode, stretch.FirstRow));
-        int[] last = Array.ConvertAll(_groups, group => _sources.Position(group, episode, stretch.EndRow));
-        (int row, int firstRow, double time, bool ended) = (stretch.FirstRow, stretch.FirstRow, stretch.From, false);
+        Array.ForEach(_groups, group => _next[group] = _sources.Position(group, episode, interval.FirstRow));
+        int[] last = Array.ConvertAll(_groups, group => _sources.Position(group, episode, interval.EndRow));
+        (int row, int firstRow, double time, bool ended) = (interval.FirstRow, interval.FirstRow, interval.From, false);
         while (!ended)
         {
             (int firstBlock, double from) = (_blocks.Count, time);
             while (!ended && _blocks.Count - firstBlock < _segmentBlocks)
             {
-                Block block = NextBlock(series, stretch, changes, ref row, time, out ended);
+                Block block = NextBlock(series, interval, changes, ref row, time, out ended);
                 NumberRows(firstRow, block.Steps);
                 for (int index = 0; index < _groups.Length; index++)
                 {
@@ -129,10 +129,10 @@ internal sealed class TimelineBuilder
 
     /// <summary>Takes steps until the block is full or the stretch ends. The rows at a step's end excite from the next step on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Block NextBlock(EventSeries series, Stretch stretch, bool[]? changes, ref int nextRow, double from, out bool ended)
+    private Block NextBlock(EventSeries series, Interval interval, bool[]? changes, ref int nextRow, double from, out bool ended)
     {
-        ReadOnlySpan<double> times = series.Times[..stretch.EndRow];
-        ReadOnlySpan<short> types = series.Codes[..stretch.EndRow];
+        ReadOnlySpan<double> times = series.Times[..interval.EndRow];
+        ReadOnlySpan<short> types = series.Codes[..interval.EndRow];
         (int firstEvent, int row, int count, double time, bool dense) = (_events, nextRow, 0, from, true);
         for (ended = false; !ended && count < _blockSteps;)
         {
@@ -148,7 +148,7 @@ internal sealed class TimelineBuilder
 
             (int start, int events, bool changed) = (row, 0, false);
             ended = row >= times.Length;
-            double end = ended ? stretch.To : times[row];
+            double end = ended ? interval.To : times[row];
             for (; row < times.Length && times[row] == end; row++)
             {
                 events += types[row] == _target ? 1 : 0;

@@ -20,18 +20,18 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     private readonly PassSums _total;
     private double[]? _brackets;
 
-    public VectorLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Machine machine)
-        : base(timeline, groups, design, freeDecays, machine)
+    public VectorLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution)
+        : base(timeline, groups, design, freeDecays, execution)
     {
         (_values, _carries, _workers) = (
             new PassValues(Layout),
             new Carries<T>(timeline, groups),
-            new SegmentPass<T>[2 * machine.Threads]
+            new SegmentPass<T>[2 * execution.Threads]
         );
         _total = new PassSums(Layout, freeDecays);
 
         // Segments run in waves, each with sums of its own, and a wave's sums take at most about 64 MB.
-        int wave = machine.Threads == 1 ? 1 : Math.Clamp((8 << 20) / _total.Buffer.Length, machine.Threads, 64 * machine.Threads);
+        int wave = execution.Threads == 1 ? 1 : Math.Clamp((8 << 20) / _total.Buffer.Length, execution.Threads, 64 * execution.Threads);
         _wave = new PassSums[Math.Min(wave, timeline.Segments.Length)];
         for (int slot = 0; slot < _wave.Length; slot++)
         {
@@ -70,8 +70,8 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         var profiles = new DecayProfile[Groups.Length];
         int[] groups = [.. Groups.Distinct()];
         int terms = groups.Max(group => Groups.AsSpan().Count(group));
-        var scans = new DecayScan<T>?[Machine.Threads];
-        Machine.For(groups.Length, (index, worker) =>
+        var scans = new DecayScan<T>?[Execution.Threads];
+        Execution.For(groups.Length, (index, worker) =>
             (scans[worker] ??= new DecayScan<T>(this, _values, terms, grid)).Run(groups[index], point, brackets, profiles)
         );
         return profiles;
@@ -80,11 +80,11 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     private void Sweep(double[] parameters, Derivatives derivatives, double[]? brackets, Action<PassSums> take)
     {
         _values.Set(parameters);
-        _carries.Update(_values.Decays, Machine);
+        _carries.Update(_values.Decays, Execution);
         for (int first = 0; first < Timeline.Segments.Length; first += _wave.Length)
         {
             int count = Math.Min(_wave.Length, Timeline.Segments.Length - first);
-            Machine.For(count, (slot, worker) =>
+            Execution.For(count, (slot, worker) =>
                 (_workers[(2 * worker) + (int)derivatives] ??= new SegmentPass<T>(this, _values, derivatives)).Run(
                     Timeline.Segments[first + slot],
                     _carries[first + slot],

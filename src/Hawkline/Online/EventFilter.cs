@@ -20,7 +20,7 @@ public sealed class EventFilter : OnlineFilter
     /// <param name="model">The model.</param>
     /// <param name="origin">The time on the model's clock from which times count, so that large ones keep their precision.</param>
     public EventFilter(HawkesModel model, decimal origin = 0)
-        : this(model, CellsFor(model), origin, Machine.Widest) { }
+        : this(model, CellsFor(model), origin, Execution.Widest) { }
 
     internal EventFilter(HawkesModel model, VectorWidth width)
         : this(model, CellsFor(model), 0, width) { }

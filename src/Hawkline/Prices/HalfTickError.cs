@@ -85,12 +85,12 @@ internal static class HalfTickError
     private static IEnumerable<(double Real, double Half)> Changes(PriceSigns signs, EventSeries episode, double span)
     {
         MidPrice mid = MidPrice.Of(episode);
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
             (double current, double real, double half) = (0, 0, 0);
-            for (int row = Math.Max(1, stretch.FirstRow); row < stretch.EndRow; row++)
+            for (int row = Math.Max(1, interval.FirstRow); row < interval.EndRow; row++)
             {
-                if (Math.Floor((episode.Times[row] - stretch.From) / span) is double index && index != current)
+                if (Math.Floor((episode.Times[row] - interval.From) / span) is double index && index != current)
                 {
                     yield return (real, half);
                     (current, real, half) = (index, 0, 0);

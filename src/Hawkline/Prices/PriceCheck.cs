@@ -23,7 +23,7 @@ internal sealed class PriceCheck
     private readonly (int Up, int Down)[][] _simulated;
 
     /// <exception cref="ExplosionException">The model's paths have far more events than the data.</exception>
-    public PriceCheck(HawkesModel model, PriceSigns signs, EventSeries episode, long seed, Machine machine)
+    public PriceCheck(HawkesModel model, PriceSigns signs, EventSeries episode, long seed, Execution execution)
     {
         episode = model.Prepare([episode])[0];
         var observed = new PricePath(signs.Moves(episode));
@@ -33,20 +33,20 @@ internal sealed class PriceCheck
         int steps = (int)Math.Ceiling(3 * Math.Log10(length / 30 / shortest));
         Lags = [.. Enumerable.Range(0, steps + 1).Select(step => shortest * Math.Pow(length / 30 / shortest, (double)step / steps))];
         Times = [.. Enumerable.Range(0, Parts + 1).Select(part => (double)episode.Window.From + (length * part / Parts))];
-        (_observed, Observed) = (observed.Counts(Parts), MomentsOf(observed, machine));
+        (_observed, Observed) = (observed.Counts(Parts), MomentsOf(observed, execution));
 
         var plan = new SimulationPlan(model, SimulationOptions.Like(episode) with { History = episode });
         _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / rows, 16, 1000)][];
         var moments = new Moments[(int)Math.Clamp(EventsForMoments / rows, 1, 16)];
-        machine.For(_simulated.Length, (index, _) =>
+        execution.For(_simulated.Length, (index, _) =>
         {
             var path = new PricePath(
-                signs.Moves(new PathMaker(plan, new RandomStream(seed, index), machine.Width).NextBatch(int.MaxValue, machine.Cancellation))
+                signs.Moves(new PathMaker(plan, new RandomStream(seed, index), execution.Width).NextBatch(int.MaxValue, execution.Cancellation))
             );
             _simulated[index] = path.Counts(Parts);
             if (index < moments.Length)
             {
-                moments[index] = MomentsOf(path, machine with { Threads = 1 });
+                moments[index] = MomentsOf(path, execution with { Threads = 1 });
             }
         });
         double[] Mean(Func<Moments, double[]> of) => [.. of(Observed).Select((_, at) => moments.Average(path => of(path)[at]))];
@@ -85,9 +85,9 @@ internal sealed class PriceCheck
 
     private double Rate((int Up, int Down) part) => (part.Up + part.Down) * Parts / (Times[^1] - Times[0]);
 
-    private Moments MomentsOf(PricePath path, Machine machine)
+    private Moments MomentsOf(PricePath path, Execution execution)
     {
-        CovarianceDensity covariance = CovarianceDensity.Of([path.Moves], [0, .. Lags], machine);
+        CovarianceDensity covariance = CovarianceDensity.Of([path.Moves], [0, .. Lags], execution);
         double[] Between(int offset) =>
             [
                 .. Enumerable

@@ -106,11 +106,11 @@ internal sealed class PriceImpact
     }
 
     /// <summary>Simulates this many clusters for a parent of each type.</summary>
-    public TypeImpact[] Simulate(int paths, long seed, Machine machine, IProgress<WorkProgress>? progress = null)
+    public TypeImpact[] Simulate(int paths, long seed, Execution execution, IProgress<WorkProgress>? progress = null)
     {
         (long all, long done) = ((long)paths * _model.Types.Count, 0);
         void Report(int clusters) => progress?.Report(new WorkProgress("simulating", (double)Interlocked.Add(ref done, clusters) / all));
-        return [.. _model.Types.Select((_, type) => Simulate(type, paths, seed, machine, Report))];
+        return [.. _model.Types.Select((_, type) => Simulate(type, paths, seed, execution, Report))];
     }
 
     private static void RequireBranching(HawkesModel model)
@@ -136,18 +136,18 @@ internal sealed class PriceImpact
         }
     }
 
-    private TypeImpact Simulate(int type, int paths, long seed, Machine machine, Action<int> report)
+    private TypeImpact Simulate(int type, int paths, long seed, Execution execution, Action<int> report)
     {
         int chunks = (paths + Chunk - 1) / Chunk;
         var clusters = new (double Moves, double Last, double Size)[paths];
-        ImpactCurve[] curves = [.. Enumerable.Range(0, machine.Threads).Select(_ => new ImpactCurve())];
-        machine.For(chunks, (chunk, worker) =>
+        ImpactCurve[] curves = [.. Enumerable.Range(0, execution.Threads).Select(_ => new ImpactCurve())];
+        execution.For(chunks, (chunk, worker) =>
         {
             (RandomStream random, ChildQueue queue) = (new(seed, (type * chunks) + chunk), new());
             (double[] impacts, int first) = (new double[_marks is null ? 0 : _model.Types.Count], chunk * Chunk);
             foreach (ref (double, double, double) cluster in clusters.AsSpan(first, Math.Min(Chunk, paths - first)))
             {
-                cluster = Grow(type, random, queue, impacts, curves[worker], machine.Cancellation);
+                cluster = Grow(type, random, queue, impacts, curves[worker], execution.Cancellation);
             }
 
             report(Math.Min(Chunk, paths - first));

@@ -20,7 +20,7 @@ internal static class Contest
         Samples samples,
         Fitter fitter,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress = null
     )
     {
@@ -31,7 +31,7 @@ internal static class Contest
         for (List<int> left = [.. Enumerable.Range(0, specs.Count)]; left.Count > 0;)
         {
             int[] ready = [.. left.Where(spec => !nested[spec].Any(left.Contains))];
-            (Machine across, Machine within) = machine.SharedAmongTypes(ready.Length, Episodes.Rows(samples.Training));
+            (Execution across, Execution within) = execution.SharedAmongTypes(ready.Length, Episodes.Rows(samples.Training));
             across.For(ready.Length, (at, _) =>
             {
                 int spec = ready[at];
@@ -71,12 +71,12 @@ internal static class Contest
         );
     }
 
-    private static Contender Enter(ModelSpec spec, FitResult fit, Samples samples, Machine machine) =>
+    private static Contender Enter(ModelSpec spec, FitResult fit, Samples samples, Execution execution) =>
         new(
             spec,
             fit.Model,
             [.. fit.Score.Types.Select(type => type.Check)],
-            samples.Test.Length == 0 ? null : TestScore.Of(Scorer.Score(fit.Model, samples.Test, full: true, machine))
+            samples.Test.Length == 0 ? null : TestScore.Of(Scorer.Score(fit.Model, samples.Test, full: true, execution))
         );
 
     /// <summary>Turns one fit's progress into that of the whole contest.</summary>

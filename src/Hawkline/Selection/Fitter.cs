@@ -10,6 +10,6 @@ internal delegate FitResult Fitter(
     ModelSpec spec,
     IReadOnlyList<EventSeries> episodes,
     FitOptions options,
-    Machine machine,
+    Execution execution,
     IProgress<WorkProgress>? progress
 );

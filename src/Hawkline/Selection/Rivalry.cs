@@ -66,7 +66,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             );
     }
 
-    public static Rivalry Run(Ranking ranking, string column, FitOptions options, Machine machine, IProgress<WorkProgress>? progress)
+    public static Rivalry Run(Ranking ranking, string column, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
     {
         (Samples samples, string[] names) = Prepare(ranking.Samples, column);
         IReadOnlyList<string> types = samples.Training[0].Types;
@@ -80,11 +80,11 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
 
         Samples paired = samples.Select(episode => Paired(episode, column, names));
         HawkesModel rival = MaximumLikelihood
-            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Errors = StandardErrors.None }, machine, progress)
+            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Errors = StandardErrors.None }, execution, progress)
             .Model;
         JointScore OfRival(EventSeries[] episodes)
         {
-            ModelScore score = Scorer.Score(rival, episodes, full: true, machine);
+            ModelScore score = Scorer.Score(rival, episodes, full: true, execution);
             return new JointScore(
                 Evidence.Sum(Evidence.ByType(score)),
                 [.. score.Types.Where(type => type.Events > 0).Select(type => type.Check)]
@@ -95,8 +95,8 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             .Models.Select(each => new JointModel(
                 each.Name,
                 each.Fit.Parameters + TransitionCounts.Parameters(counts),
-                Score(each.Model, samples.Training, Process(0), machine),
-                ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), machine) : null
+                Score(each.Model, samples.Training, Process(0), execution),
+                ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), execution) : null
             ))
             .Append(
                 new JointModel(RivalName, rival.Fit!.Parameters, OfRival(paired.Training), ranking.IsTested ? OfRival(paired.Test) : null)
@@ -128,18 +128,18 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
     }
 
     /// <summary>The intensity of a pair is that of its type times the chance of its transition.</summary>
-    private static JointScore Score(HawkesModel model, EventSeries[] episodes, StateProcess process, Machine machine)
+    private static JointScore Score(HawkesModel model, EventSeries[] episodes, StateProcess process, Execution execution)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: true, machine, progress: null, process);
+        ModelScore score = Scorer.Score(model, episodes, full: true, execution, progress: null, process);
         (int count, double transitions) = (process.Names.Count, 0);
         List<double>[] logs = [.. Enumerable.Range(0, model.Types.Count * count).Select(_ => new List<double>())];
         double[][] byType = [.. score.Types.Select(type => Array.ConvertAll(type.Path.Intensities, Math.Log))];
         int[] seen = new int[model.Types.Count];
         foreach ((EventSeries episode, short[] states) in episodes.Zip(TransitionCounts.States(episodes, process.Column, process.Names)))
         {
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     if (episode.Codes[row] is not EventSeries.NoType and short type)
                     {

@@ -26,20 +26,20 @@ internal static class TimeBlocks
         foreach (EventSeries episode in score.Episodes)
         {
             double previous = start;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     if (episode.Codes[row] == type)
                     {
-                        double place = start + ((episode.Times[row] - stretch.From) * perSecond);
+                        double place = start + ((episode.Times[row] - interval.From) * perSecond);
                         blocks[BlockAt(place)] += logs[seen];
                         Spread(blocks, previous, place, -residuals[seen]);
                         (previous, rest) = (place, rest - residuals[seen++]);
                     }
                 }
 
-                start += (stretch.To - stretch.From) * perSecond;
+                start += (interval.To - interval.From) * perSecond;
             }
 
             ends.Add((previous, start));

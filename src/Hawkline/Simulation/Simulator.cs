@@ -42,7 +42,7 @@ public static class Simulator
         } while (!path.IsDone);
     }
 
-    private static PathMaker Start(SimulationPlan plan) => new(plan, new RandomStream(plan.Options.Seed), Machine.Widest);
+    private static PathMaker Start(SimulationPlan plan) => new(plan, new RandomStream(plan.Options.Seed), Execution.Widest);
 
     private static SimulationPlan Plan(HawkesModel model, SimulationOptions options)
     {

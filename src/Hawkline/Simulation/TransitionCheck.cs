@@ -85,14 +85,14 @@ internal static class TransitionCheck
             short[] states = Episodes.LabelCodes(episode, process.Column, process.Names);
             ReadOnlySpan<double> times = episode.Times;
             ReadOnlySpan<short> types = episode.Codes;
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                short before = states[stretch.RowsInForce().First],
+                short before = states[interval.RowsInForce().First],
                     afterEvents = before;
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     afterEvents = types[row] == EventSeries.NoType ? afterEvents : states[row];
-                    if (row + 1 == stretch.EndRow || times[row + 1] > times[row])
+                    if (row + 1 == interval.EndRow || times[row + 1] > times[row])
                     {
                         (made, missed) = (made + (afterEvents != before ? 1 : 0), missed + (states[row] != afterEvents ? 1 : 0));
                         before = afterEvents = states[row];

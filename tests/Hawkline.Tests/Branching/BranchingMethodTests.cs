@@ -46,7 +46,7 @@ public sealed class BranchingMethodTests
     public void TheWienerHopfMatrixAgreesWithQuadrature()
     {
         double[] edges = [0, 0.1, 0.24, 0.7, 2];
-        var density = CovarianceDensity.Of([Make.Awkward(2000, seed: 1)], edges, Check.Machine());
+        var density = CovarianceDensity.Of([Make.Awkward(2000, seed: 1)], edges, Check.Execution());
         var system = new WienerHopfSystem(density);
         const double step = 0.02;
         double[] Points(int bin) =>
@@ -96,7 +96,7 @@ public sealed class BranchingMethodTests
     {
         BranchingResult result = Flows.Estimate(Adm4 with { Lasso = lasso, Nuclear = nuclear }, Short.Value);
         double[] best = [.. result.Baseline, .. result.Branching.SelectMany(row => row)];
-        (double Time, int Type)[] events = Flows.Events(Short.Value, Short.Value.Stretches[0]);
+        (double Time, int Type)[] events = Flows.Events(Short.Value, Short.Value.Intervals[0]);
         double Objective(double[] x)
         {
             (double[] sums, double last, double loss) = (new double[2], 0, (x[0] + x[1]) * 1500);

@@ -17,7 +17,7 @@ public sealed class CumulantTests
     public void TheSweepAgreesWithCountingEachWindow(int bits, double halfWidth)
     {
         EventSeries[] episodes = [Make.Awkward(500, seed: 1), Make.Awkward(300, seed: 2, halt: false)];
-        Cumulants fast = new CumulantBlocks(new EventRuns(episodes), halfWidth, Check.Machine(bits)).Estimate;
+        Cumulants fast = new CumulantBlocks(new EventRuns(episodes), halfWidth, Check.Execution(bits)).Estimate;
         foreach ((int i, int j) in new[] { (0, 0), (0, 1), (1, 0), (1, 1) })
         {
             (double second, double third) = (Plain(episodes, halfWidth, i, j, null), Plain(episodes, halfWidth, i, j, j));
@@ -88,7 +88,7 @@ public sealed class CumulantTests
     [Fact]
     public void TheBootstrapSpreadsAsRepeatedDaysDo()
     {
-        CumulantBlocks Day(int seed) => new(new EventRuns([Flows.Poisson(400, seed, 4)]), 0.5, Check.Machine());
+        CumulantBlocks Day(int seed) => new(new EventRuns([Flows.Poisson(400, seed, 4)]), 0.5, Check.Execution());
         CumulantBlocks[] days = [.. Enumerable.Range(0, 300).Select(Day)];
         var random = new RandomStream(1);
         foreach (
@@ -111,21 +111,21 @@ public sealed class CumulantTests
     {
         EventSeries series = Make.Awkward(400, seed: 3);
         double[] edges = [0, 1e-4, 0.01, 0.7, 3];
-        var density = CovarianceDensity.Of([series], edges, Check.Machine());
+        var density = CovarianceDensity.Of([series], edges, Check.Execution());
         foreach ((int target, int source) in new[] { (0, 0), (0, 1), (1, 0) })
         {
             (double Sum, double Area) UpTo(double lag)
             {
                 (double sum, double area) = (0, 0);
-                foreach (Stretch stretch in series.Stretches)
+                foreach (Interval interval in series.Intervals)
                 {
                     double[] Times(int type) =>
-                        [.. Flows.Events(series, stretch).Where(each => each.Type == type).Select(each => each.Time)];
-                    (double[] later, double[] earlier, double length) = (Times(target), Times(source), stretch.To - stretch.From);
+                        [.. Flows.Events(series, interval).Where(each => each.Type == type).Select(each => each.Time)];
+                    (double[] later, double[] earlier, double length) = (Times(target), Times(source), interval.To - interval.From);
                     double band = ((length * length) - Math.Pow(length - lag, 2)) / 2;
                     sum +=
-                        earlier.Sum(s => later.Count(t => t > s && t <= s + lag) - (later.Length / length * Math.Min(lag, stretch.To - s)))
-                        - (earlier.Length / length * (later.Sum(t => Math.Min(lag, t - stretch.From)) - (later.Length / length * band)));
+                        earlier.Sum(s => later.Count(t => t > s && t <= s + lag) - (later.Length / length * Math.Min(lag, interval.To - s)))
+                        - (earlier.Length / length * (later.Sum(t => Math.Min(lag, t - interval.From)) - (later.Length / length * band)));
                     area += band;
                 }
 
@@ -139,7 +139,7 @@ public sealed class CumulantTests
             }
 
             int tied = series
-                .Stretches.Select(stretch => Flows.Events(series, stretch))
+                .Intervals.Select(interval => Flows.Events(series, interval))
                 .Sum(events => events.Where(a => a.Type == source).Sum(a => events.Count(b => b.Type == target && b.Time == a.Time)));
             Check.Close(tied / series.ObservedTime, density.Instant(target, source), 1e-12);
         }
@@ -149,10 +149,10 @@ public sealed class CumulantTests
     private static double Plain(EventSeries[] episodes, double halfWidth, int i, int j, int? k)
     {
         (double sum, double time) = (0, 0);
-        foreach ((EventSeries series, Stretch stretch) in episodes.SelectMany(each => each.Stretches, (each, stretch) => (each, stretch)))
+        foreach ((EventSeries series, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval)))
         {
-            (double Time, int Type)[] events = Flows.Events(series, stretch);
-            (double length, double from, double to) = (stretch.To - stretch.From, stretch.From + halfWidth, stretch.To - halfWidth);
+            (double Time, int Type)[] events = Flows.Events(series, interval);
+            (double length, double from, double to) = (interval.To - interval.From, interval.From + halfWidth, interval.To - halfWidth);
             double Rate(int type) => events.Count(each => each.Type == type) / length;
             double X(int type, double at) =>
                 events.Count(each => each.Type == type && each.Time > at - halfWidth && each.Time <= at + halfWidth)

@@ -98,8 +98,8 @@ public sealed class DegenerateFlowTests : IDisposable
         EventSeries[] path = [Make.Path(Places.Model("exp-2d"), 3000)];
         double[] edges = LagGrid.Of(0.05, 4, binsPerDecade: 8, mostBins: 100);
         StepKernels Solve(string[] types, int parts) =>
-            new WienerHopfSystem(new CovarianceDensity(new EventRuns(path, types), LagGrid.Split(edges, parts), Check.Machine()), parts)
-                .Solve(Check.Machine(), _ => { })
+            new WienerHopfSystem(new CovarianceDensity(new EventRuns(path, types), LagGrid.Split(edges, parts), Check.Execution()), parts)
+                .Solve(Check.Execution(), _ => { })
                 .Kernels;
         (StepKernels plain, StepKernels swapped, StepKernels fine) = (Solve(["a", "b"], 1), Solve(["b", "a"], 1), Solve(["a", "b"], 16));
         foreach ((int target, int source) in new[] { (0, 0), (0, 1), (1, 0), (1, 1) })

@@ -46,10 +46,10 @@ internal static class Flows
         IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1, progress: null, Check.Token);
 
     /// <summary>The scored events of a stretch, as times and type codes.</summary>
-    public static (double Time, int Type)[] Events(EventSeries series, Stretch stretch) =>
+    public static (double Time, int Type)[] Events(EventSeries series, Interval interval) =>
         [
             .. Enumerable
-                .Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow)
+                .Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
                 .Select(row => (Time: series.Times[row], Type: (int)series.Codes[row]))
                 .Where(each => each.Type >= 0),
         ];

@@ -63,20 +63,20 @@ internal sealed record Estimator(string Method, string Path)
 
     public static Estimator Named(string name) => All.Single(each => each.Name == name);
 
-    public Outcome Run(EventSeries[] episodes, Machine machine, double unit = 1, IProgress<WorkProgress>? progress = null)
+    public Outcome Run(EventSeries[] episodes, Execution execution, double unit = 1, IProgress<WorkProgress>? progress = null)
     {
         if (Spec is not null)
         {
             var fitting = new Fitting(OptionValues.OfKeys(new Dictionary<string, string> { ["method"] = Method }), spec: null);
-            return Outcome.Of(fitting.Fit(ModelSpec.Parse(Spec(unit)), episodes, new FitOptions(), machine, progress).Model);
+            return Outcome.Of(fitting.Fit(ModelSpec.Parse(Spec(unit)), episodes, new FitOptions(), execution, progress).Model);
         }
 
         var options = new BranchingOptions
         {
             Method = BranchingMethods.Parse(Method).Value,
             HalfWidth = HalfWidth * unit,
-            Threads = machine.Threads,
+            Threads = execution.Threads,
         };
-        return Outcome.Of(BranchingEstimator.Estimate(episodes, options, progress, machine.Cancellation), Episodes.ObservedTime(episodes));
+        return Outcome.Of(BranchingEstimator.Estimate(episodes, options, progress, execution.Cancellation), Episodes.ObservedTime(episodes));
     }
 }

@@ -108,7 +108,7 @@ public sealed class EstimatorContractTests
     [Theory]
     [MemberData(nameof(Names))]
     public void AnotherUnitOfTimeLeavesTheWeights(string name) =>
-        Assert.All([1e-6, 1e6], unit => SameFit(Plain(name), Named(name).Run([Day.Series(unit)], Check.Machine(), unit), unit));
+        Assert.All([1e-6, 1e6], unit => SameFit(Plain(name), Named(name).Run([Day.Series(unit)], Check.Execution(), unit), unit));
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -143,14 +143,14 @@ public sealed class EstimatorContractTests
     public void ACancelledTokenStopsItBeforeOrDuringTheWork(string name)
     {
         var whole = new Watcher(cancelAt: int.MaxValue);
-        Named(name).Run([Day.Series()], Check.Machine(), progress: whole);
+        Named(name).Run([Day.Series()], Check.Execution(), progress: whole);
         Assert.InRange(whole.Reports, 2, int.MaxValue);
         Assert.All([0, 1, whole.Reports / 2], at =>
         {
             using var source = new CancellationTokenSource();
             var watcher = new Watcher(at, source);
             Assert.ThrowsAny<OperationCanceledException>(() =>
-                Named(name).Run([Day.Series()], Check.Machine() with { Cancellation = source.Token }, progress: watcher)
+                Named(name).Run([Day.Series()], Check.Execution() with { Cancellation = source.Token }, progress: watcher)
             );
 
             // The step in hand may still report, but no other may start.
@@ -164,13 +164,13 @@ public sealed class EstimatorContractTests
     public void ThreadsChangeNoBit(string name)
     {
         EventSeries[] days = [Sample.Simulate(5000, seed: 3).Series(), OtherDay.Series()];
-        string On(int threads) => Named(name).Run(days, Check.Machine(threads: threads)).Bits;
+        string On(int threads) => Named(name).Run(days, Check.Execution(threads: threads)).Bits;
         string one = On(1);
         Assert.Equal(one, On(2));
         Assert.Equal(one, On(5));
     }
 
-    private static Outcome Run(string name, params EventSeries[] episodes) => Named(name).Run(episodes, Check.Machine());
+    private static Outcome Run(string name, params EventSeries[] episodes) => Named(name).Run(episodes, Check.Execution());
 
     private static Outcome Plain(string name) => OfDay.GetOrAdd(name, row => Run(row, Day.Series()));
 

@@ -95,7 +95,7 @@ public sealed class AssessmentTests
     public void StationaryRatesAndExogenousSharesAreThoseOfALongPath(string name)
     {
         HawkesModel truth = Places.Model(name);
-        Assessment assessment = Assessment.Of(truth, [Make.Path(truth, 8000)], Check.Machine(), progress: null);
+        Assessment assessment = Assessment.Of(truth, [Make.Path(truth, 8000)], Check.Execution(), progress: null);
         Assert.All(assessment.Score.Types.Index(), type =>
         {
             Assert.Equal(1, assessment.Average.StationaryRates[type.Index] * 8000 / type.Item.Events, 0.1);
@@ -121,7 +121,7 @@ public sealed class AssessmentTests
             ["a", "a", "a", "a"],
             [Column.OfNumbers("u", [0, 1, 1, 1]), Column.OfLabels("lot", ["odd", "round", "odd", "round"])]
         );
-        Assessment assessment = Assessment.Of(model, [series], Check.Machine(), progress: null);
+        Assessment assessment = Assessment.Of(model, [series], Check.Execution(), progress: null);
         Assert.Equal([0.3, 0.6], Assert.Single(assessment.Curves).Radii, (a, b) => Math.Abs(a - b) < 1e-9);
         Check.Close(1.75 * 0.3, assessment.Average.SpectralRadius, 1e-9);
         Check.Close(1.75 * 2 / (1 - (1.75 * 0.3)), assessment.Average.StationaryRates[0], 1e-9);

@@ -38,16 +38,16 @@ public sealed class NextTypeForecastTests
         );
         EventSeries[] episodes = model.Prepare([Make.Awkward(200, shape + 1), Make.Awkward(100, 50, halt: false)]);
         List<double> errors = [];
-        NextTypeForecast.ForEach(model, episodes, 0.1, Check.Machine(), (episode, row, chances) =>
+        NextTypeForecast.ForEach(model, episodes, 0.1, Check.Execution(), (episode, row, chances) =>
         {
             EventSeries series = episodes[episode];
             double now = Enumerable
                 .Range(0, row)
                 .Where(earlier => series.TypeAt(earlier) is not null && series.Times[earlier] < series.Times[row])
                 .Select(earlier => series.Times[earlier])
-                .Append(series.Stretches.Last(stretch => stretch.FirstRow <= row).From)
+                .Append(series.Intervals.Last(interval => interval.FirstRow <= row).From)
                 .Max();
-            var exact = new NextEvent(model, Forecast.Known(model, series, series.Clock(now + 1e-11), 10), Check.Machine());
+            var exact = new NextEvent(model, Forecast.Known(model, series, series.Clock(now + 1e-11), 10), Check.Execution());
             errors.AddRange(exact.Probabilities.Zip(chances, (left, right) => Math.Abs(left - right)));
         });
         Assert.InRange(errors.Count, 10, 100);
@@ -70,7 +70,7 @@ public sealed class NextTypeForecastTests
         Assert.InRange(accuracy.Forecast, 0.67, 0.73);
         Check.Mentions(accuracy.Describe("It"), $"rightly {Hawkline.Text.Words.Percent(accuracy.Forecast)} of the time, against");
 
-        (double sampled, int forecasts) = NextTypeForecast.Score(model, model.Prepare([path]), Check.Machine(threads: 2), most: 1000);
+        (double sampled, int forecasts) = NextTypeForecast.Score(model, model.Prepare([path]), Check.Execution(threads: 2), most: 1000);
         Assert.InRange(forecasts, 900, 1100);
         Assert.InRange(sampled - accuracy.Forecast, -0.04, 0.04);
         Check.Mentions((accuracy with { Forecasts = 1000 }).Describe("It"), "a random sample of 1,000 events");

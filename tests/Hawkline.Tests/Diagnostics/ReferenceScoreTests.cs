@@ -74,7 +74,7 @@ public sealed class ReferenceScoreTests
             HawkesModel.Load(Places.Fixture($"score/{name}/model.json")),
             data.Episodes,
             full: true,
-            Check.Machine(bits)
+            Check.Execution(bits)
         );
         Check.Close((double)expected["logLikelihood"], score.LogLikelihood, 1e-6);
         Check.Close((double)expected["leastSquares"], score.LeastSquares, 1e-6);

@@ -154,7 +154,7 @@ public sealed class ScorerTests
 
     private static void MatchesPlain(HawkesModel model, EventSeries[] episodes, int bits)
     {
-        ModelScore score = Scorer.Score(model, episodes, full: true, Check.Machine(bits, threads: 2));
+        ModelScore score = Scorer.Score(model, episodes, full: true, Check.Execution(bits, threads: 2));
         Assert.All(score.Types, (type, index) =>
         {
             var plain = new PlainScore(model, index, episodes);

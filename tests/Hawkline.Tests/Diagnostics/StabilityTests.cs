@@ -46,12 +46,12 @@ public sealed class StabilityTests
         EventSeries[] episodes = model.Prepare([Make.Awkward(25_000, 1), Make.Awkward(300, 2)]);
         (double Radius, double Duration)[] rows = [.. episodes.SelectMany(episode => Plain(model, episode))];
 
-        ObservedRadius actual = Stability.Of(new ModelMeans(model, episodes), Check.Machine());
+        ObservedRadius actual = Stability.Of(new ModelMeans(model, episodes), Check.Execution());
 
         Assert.InRange(actual.UnstableShare, 0.05, 0.95);
         Check.Close(rows.Sum(row => row.Radius >= 1 ? row.Duration : 0) / rows.Sum(row => row.Duration), actual.UnstableShare, 1e-9);
         Check.Close(rows.Max(row => row.Radius), actual.Largest, 1e-8);
-        Assert.Equal(actual, Stability.Of(new ModelMeans(model, episodes), Check.Machine(threads: 3)));
+        Assert.Equal(actual, Stability.Of(new ModelMeans(model, episodes), Check.Execution(threads: 3)));
     }
 
     [Fact]

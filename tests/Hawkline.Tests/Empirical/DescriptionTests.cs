@@ -25,9 +25,9 @@ public sealed class DescriptionTests : IDisposable
             curve.Edges.Count(edge =>
                 edge <= series.GetColumn(column).NumberAt(Math.Max(0, Array.FindLastIndex(times, each => each < time)))
             );
-        int[] scored = [.. series.Stretches.SelectMany(span => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow))];
+        int[] scored = [.. series.Intervals.SelectMany(span => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow))];
         double[] spent = new double[curve.Values.Length];
-        foreach (Stretch span in series.Stretches)
+        foreach (Interval span in series.Intervals)
         {
             double[] cuts = [span.From, .. times[span.FirstRow..span.EndRow], span.To];
             Array.ForEach([.. cuts.Zip(cuts.Skip(1))], piece => spent[BinBefore(piece.Second)] += piece.Second - piece.First);
@@ -48,7 +48,7 @@ public sealed class DescriptionTests : IDisposable
         }
 
         Check.Close(series.ObservedTime, description.Rate.Times.Sum(), 1e-12);
-        Assert.Equal(description.Events - series.Stretches.Length, description.Waits.Count);
+        Assert.Equal(description.Events - series.Intervals.Length, description.Waits.Count);
     }
 
     [Fact]
@@ -175,5 +175,5 @@ public sealed class DescriptionTests : IDisposable
     }
 
     private static Description Describe(string[] states, string[] covariates, params EventSeries[] episodes) =>
-        new(episodes, states, covariates, width: null, Check.Machine(), progress: null);
+        new(episodes, states, covariates, width: null, Check.Execution(), progress: null);
 }

@@ -27,7 +27,7 @@ public sealed class EmTests
         }
 
         var data = new FitData(ModelSpec.Parse("std-1"), [path]);
-        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Machine());
+        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Execution());
         LikelihoodPoint point = part.Point;
         part.Likelihood.Evaluate([rate, weight, Math.Log(decay)], Derivatives.First, point);
         Check.Close(offspring, weight * (point.Gradient[1] + point.Exposures[1]), 1e-10);

@@ -44,7 +44,7 @@ public sealed class GeneralFitTests
             frees.Zip(points, (free, x) => free.Build(x)),
             data.States is null ? null : Transitions.Estimate(data, out _)
         );
-        var problem = new GeneralProblem(frees[0], 1, Check.Machine());
+        var problem = new GeneralProblem(frees[0], 1, Check.Execution());
         Check.Close(Make.Score(model, episodes).Types[0].LogLikelihood, problem.Value(points[0]), 1e-9);
 
         SmoothPoint point = problem.Examine(points[0]);
@@ -79,7 +79,7 @@ public sealed class GeneralFitTests
     {
         EventSeries path = Make.Path(Places.Model("exp-factor-1"), 1500);
         HawkesModel expected = Make.Fit(spec, path);
-        (HawkesModel actual, FitFacts facts) = GeneralFit.Estimate(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Machine(), null);
+        (HawkesModel actual, FitFacts facts) = GeneralFit.Estimate(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Execution(), null);
         Assert.Equal((true, expected.Fit.Parameters), (facts.Converged, facts.Parameters));
         foreach (
             (ModelPart one, ModelPart other) in expected
@@ -205,7 +205,7 @@ public sealed class GeneralFitTests
     public void ShapesSummedInOnePassHaveTheSumsThatEachHasAlone()
     {
         var free = new FreeIntensity(new FitData(ModelSpec.Parse("kernel=gauss marks=categorical(lot)"), [Make.Awkward(1500, 1)]), 0);
-        TermSummer summer = new GeneralProblem(free, 1, Check.Machine()).Pass.Summer;
+        TermSummer summer = new GeneralProblem(free, 1, Check.Execution()).Pass.Summer;
         double[] x = [.. free.Coordinates.Select(each => each.Of(1.5 * each.ValueAt(each.Start)))];
         Kernel[] shapes = [new GaussKernel(0.1, 0.02), new UniformKernel(0.5, 1), new PowerLawKernel(0.5, 100), new GammaKernel(0.5, 3)];
         KernelTerm[] terms = [.. shapes.Select(shape => new KernelTerm("a", 1, shape))];

@@ -70,7 +70,7 @@ public sealed class MaximumLikelihoodTests
     {
         EventSeries path = Make.Path(Places.Model("exp-factor-1"), 9000);
         string With(int threads) =>
-            MaximumLikelihood.Run(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Machine(256, threads)).Model.ToJson();
+            MaximumLikelihood.Run(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Execution(256, threads)).Model.ToJson();
         Assert.Equal(With(1), With(5));
     }
 
@@ -79,8 +79,8 @@ public sealed class MaximumLikelihoodTests
     [InlineData(512)]
     public void EveryVectorWidthFindsTheSameMaximum(int bits) =>
         Assert.Equal(
-            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Machine(256)).Score.LogLikelihood,
-            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Machine(bits)).Score.LogLikelihood,
+            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(256)).Score.LogLikelihood,
+            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(bits)).Score.LogLikelihood,
             1e-6
         );
 
@@ -181,7 +181,7 @@ public sealed class MaximumLikelihoodTests
         var data = new FitData(ModelSpec.Parse(larger), [series]);
         var problem = new FitProblem(
             data,
-            [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), Check.Machine()))]
+            [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), Check.Execution()))]
         );
         Assert.Equal(start.Fit.LogLikelihood, problem.Climb(problem.Join(part => Starts.From(data, part, start)), 0, 1).Value, 1e-6);
         Assert.True(

@@ -35,7 +35,7 @@ public sealed class SearchSamplesTests
     private static int Searched(EventSeries path, Search effort)
     {
         var data = new FitData(ModelSpec.Parse("std-1"), [path]);
-        var samples = new SearchSamples(data, [0], em: false, Check.Machine(256));
+        var samples = new SearchSamples(data, [0], em: false, Check.Execution(256));
         return samples.ToSearch(samples.Whole.Join(part => Starts.Spread(data, part, 0.1, 0.9)), effort).Events;
     }
 }

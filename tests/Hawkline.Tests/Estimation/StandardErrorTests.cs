@@ -106,7 +106,7 @@ public sealed class StandardErrorTests
     public void BlocksOfTheDataStandInForSimulationsThatRunAway()
     {
         (ModelSpec spec, var options) = (ModelSpec.Parse("std-1"), new FitOptions { Search = Search.Local });
-        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Machine());
+        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Execution());
         BootstrapBands bands = Bootstrap
             .Run(
                 fit with
@@ -115,8 +115,8 @@ public sealed class StandardErrorTests
                 },
                 60,
                 seed: 1,
-                (episodes, machine) => MaximumLikelihood.Run(spec, episodes, options, machine).Model,
-                Check.Machine(),
+                (episodes, execution) => MaximumLikelihood.Run(spec, episodes, options, execution).Model,
+                Check.Execution(),
                 progress: null
             )
             .Bands;
@@ -130,14 +130,14 @@ public sealed class StandardErrorTests
     public void TheBootstrapAgreesWithTheErrorsOnAnyNumberOfThreads()
     {
         (ModelSpec spec, var options) = (ModelSpec.Parse("kernel=exp factor=exp(x1,x2)"), new FitOptions { Search = Search.Local });
-        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Places.Model("exp-factor-1"), 1500)], options, Check.Machine());
+        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Places.Model("exp-factor-1"), 1500)], options, Check.Execution());
         FitResult Banded(int replicates, int threads) =>
             Bootstrap.Run(
                 fit,
                 replicates,
                 seed: 5,
-                (episodes, machine) => MaximumLikelihood.Run(spec, episodes, options with { Start = fit.Model }, machine).Model,
-                Check.Machine(threads: threads),
+                (episodes, execution) => MaximumLikelihood.Run(spec, episodes, options with { Start = fit.Model }, execution).Model,
+                Check.Execution(threads: threads),
                 progress: null
             );
         Assert.Equal(Banded(20, 1).Model.ToJson(), Banded(20, 2).Model.ToJson());
@@ -146,7 +146,7 @@ public sealed class StandardErrorTests
         Assert.All(banded.Regimes, regime => Assert.InRange(regime.SpectralRadius, regime.Band.Value.Low, regime.Band.Value.High));
         (Band drawn, Band delta) = (
             banded.Bands.Norms.Curves[0].TotalBand.Value,
-            Assessment.Of(fit, Check.Machine(), progress: null).Norms.Curves[0].TotalBand.Value
+            Assessment.Of(fit, Check.Execution(), progress: null).Norms.Curves[0].TotalBand.Value
         );
         Assert.Equal(1, (drawn.High - drawn.Low) / (delta.High - delta.Low), 0.3);
         Assert.Equal(fit.Model.Fit.LogLikelihood, HawkesModel.FromJson(banded.Model.ToJson()).Fit.LogLikelihood);

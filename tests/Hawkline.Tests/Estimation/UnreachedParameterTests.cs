@@ -76,7 +76,7 @@ public sealed class UnreachedParameterTests
 
         var options = new FitOptions { Search = Search.Local, Errors = StandardErrors.None };
         var fitting = new Fitting(OptionValues.OfKeys(keys), spec: null);
-        return fitting.Fit(ModelSpec.Parse(spec), [rows], options, Check.Machine(), progress: null).Model.Fit;
+        return fitting.Fit(ModelSpec.Parse(spec), [rows], options, Check.Execution(), progress: null).Model.Fit;
     }
 
     private static EventSeries Rows(bool absent)

@@ -23,11 +23,11 @@ public sealed class CommonSweepTests
     {
         var data = new FitData(ModelSpec.Parse(Spec), [Awkward(2500, 1, types), Awkward(700, 2, types)]);
         var random = new RandomStream(3);
-        TargetPart[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new TargetPart(data, type, null, Check.Machine()))];
+        TargetPart[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new TargetPart(data, type, null, Check.Execution()))];
         double[][] points = Array.ConvertAll(parts, part =>
             part.Low.Select((low, index) => index < part.Layout.Linear ? 0.01 + random.NextDouble() : low).ToArray()
         );
-        new CommonSweep(data.Episodes, [0.05, 30, 200000], Check.Machine(bits)).Evaluate(
+        new CommonSweep(data.Episodes, [0.05, 30, 200000], Check.Execution(bits)).Evaluate(
             [.. parts.Select((part, at) => (part.Type, points[at], part.Point))],
             Derivatives.Second
         );
@@ -48,7 +48,7 @@ public sealed class CommonSweepTests
     {
         EventSeries path = Awkward(3000, 4, 7);
         HawkesModel Fit(int threads, bool em) =>
-            MaximumLikelihood.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Em = em }, Check.Machine(256, threads)).Model;
+            MaximumLikelihood.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Em = em }, Check.Execution(256, threads)).Model;
         (HawkesModel inStep, HawkesModel apart) = (Fit(1, em: false), Fit(1, em: true));
         Assert.True(inStep.Fit.Converged && CommonClimb.Covers(new FitData(ModelSpec.Parse(Spec), [path]), new FitOptions()));
         Assert.Equal(inStep.ToJson(), Fit(3, em: false).ToJson());

@@ -32,7 +32,7 @@ public sealed class GeneralSweepTests
         EventSeries[] episodes = [Make.Awkward(3000, 1), Make.Awkward(500, 2), Make.Awkward(300, 3, halt: false).WithWindow(-1, 100)];
         (HawkesModel plain, HawkesModel general) = (Model(), Model(new PerceptronImpact("a", 0, [new("v", 0)])));
         IntensityPath Trace(HawkesModel model) =>
-            new PathTracer(model, model.Prepare(episodes), null).Trace(0, full: true, Check.Machine(), rows: true);
+            new PathTracer(model, model.Prepare(episodes), null).Trace(0, full: true, Check.Execution(), rows: true);
         (IntensityPath expected, IntensityPath actual) = (Trace(plain), Trace(general));
         Check.Close(expected.SquareIntegral, actual.SquareIntegral, 1e-7);
         Check.Close(expected.LogSum - expected.Compensator, actual.LogSum - actual.Compensator, 1e-9);

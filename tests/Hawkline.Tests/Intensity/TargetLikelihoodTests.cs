@@ -94,7 +94,7 @@ public sealed class TargetLikelihoodTests
                     {
                         Segments = [.. timeline.Segments.Where((_, index) => index % 3 == first)],
                     },
-                    Check.Machine()
+                    Check.Execution()
                 ),
                 x
             ).Value;
@@ -154,7 +154,7 @@ public sealed class TargetLikelihoodTests
     private static (FitData Data, TargetPart Part, double[] X) Prepare(string spec, int bits, int threads, params EventSeries[] episodes)
     {
         var data = new FitData(ModelSpec.Parse(spec), episodes);
-        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Machine(bits, threads));
+        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Execution(bits, threads));
         var random = new RandomStream(11);
         double Draw(int index) =>
             index < part.Layout.Rates ? 1 + random.NextDouble()

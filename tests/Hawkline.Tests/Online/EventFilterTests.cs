@@ -132,7 +132,7 @@ public sealed class EventFilterTests
             filter.Add(series.Times[row], series.TypeAt(row));
             filter.GetIntensities(series.Times[row], met);
             Assert.True(row == 0 || ahead.Zip(met).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-10 * pair.Second + 1e-80));
-            if (series.Codes[row] >= 0 && series.Stretches.Any(stretch => row >= stretch.FirstRow && row < stretch.EndRow))
+            if (series.Codes[row] >= 0 && series.Intervals.Any(interval => row >= interval.FirstRow && row < interval.EndRow))
             {
                 seen[series.Codes[row]].Add(met[series.Codes[row]]);
             }

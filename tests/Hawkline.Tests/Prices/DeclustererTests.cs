@@ -18,12 +18,12 @@ public sealed class DeclustererTests
     {
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 25, design);
-        var episode = new DeclusteredEpisode(model, path, Check.Machine());
+        var episode = new DeclusteredEpisode(model, path, Check.Execution());
         TypeScore scored = Make.Score(model, path).Types[0];
         Assert.Equal(scored.Exogenous.ToArray(), episode.Exogenous.Where((_, at) => path.Codes[episode.Rows[at]] == 0), (a, b) =>
             Math.Abs(a - b) < 1e-12
         );
-        foreach ((int at, (int parent, double probability)) in episode.Parents(Check.Machine()).Index())
+        foreach ((int at, (int parent, double probability)) in episode.Parents(Check.Execution()).Index())
         {
             int row = episode.Rows[at];
             TypeIntensity target = model.Intensities[path.Codes[row]];
@@ -50,7 +50,7 @@ public sealed class DeclustererTests
                 Labels = "parent",
                 Positive = "0",
             },
-            Check.Machine()
+            Check.Execution()
         );
         Assert.All([.. result.Calibration.Reliability(10), .. result.Labelled.Reliability(10)], bin =>
             Assert.Equal(bin.Probability, bin.Share, 3.7 * Math.Sqrt(bin.Probability * (1 - bin.Probability) / bin.Events))
@@ -58,7 +58,7 @@ public sealed class DeclustererTests
         Assert.Equal(result.Calibration.RocArea.Value, result.Labelled.RocArea.Value, 0.025);
 
         DeclusteredEpisode episode = result.Episodes[0];
-        (int Row, double Probability)[] parents = episode.Parents(Check.Machine());
+        (int Row, double Probability)[] parents = episode.Parents(Check.Execution());
         int right = episode
             .Texts("parent")
             .Zip(parents)
@@ -120,7 +120,7 @@ public sealed class DeclustererTests
     [Fact]
     public void AnExplosiveModelIsDeclusteredButNotCalibrated()
     {
-        var result = new Declusterer(Make.Simple(1, 2, 5), [Make.Path(Make.Simple(1, 0.5, 5), 50)], new(), Check.Machine());
+        var result = new Declusterer(Make.Simple(1, 2, 5), [Make.Path(Make.Simple(1, 0.5, 5), 50)], new(), Check.Execution());
         Assert.Equal((null, 0.5), (result.Calibration, result.Threshold));
         Check.Mentions(result.Warnings.Single(), "not calibrated");
     }

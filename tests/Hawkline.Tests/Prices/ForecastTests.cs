@@ -36,7 +36,7 @@ public sealed class ForecastTests
                     Paths = 200,
                     Seed = 1000 + seed,
                 },
-                Check.Machine()
+                Check.Execution()
             );
             int[] counts = Episodes.Counts([path.WithWindow(15)], model.Types);
             double wait = path.Times[Math.Min(path.Rows - 1, path.RowsBefore(15))] - 15;
@@ -58,7 +58,7 @@ public sealed class ForecastTests
     {
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 30, 1);
-        NextEvent next = new Forecast(model, path, new() { Horizon = 0.2m, Paths = 2 }, Check.Machine()).Next;
+        NextEvent next = new Forecast(model, path, new() { Horizon = 0.2m, Paths = 2 }, Check.Execution()).Next;
         var plan = new SimulationPlan(
             model,
             new()
@@ -96,7 +96,7 @@ public sealed class ForecastTests
             Make.Simple(2, 0.5, 4),
             EventSeries.Create([3, 50, 50], ["a", "a", "a"]),
             new() { Horizon = 1 },
-            Check.Machine()
+            Check.Execution()
         );
         Assert.Equal(6, forecast.Next.Intensities[0], 1e-9);
         Assert.Equal(1 - Math.Exp(-2 - (1 - Math.Exp(-4))), forecast.Next.WithinHorizon[0], 1e-9);
@@ -109,7 +109,7 @@ public sealed class ForecastTests
     public void AnEventThatMayNeverComeHasNoMeanWait()
     {
         var model = new HawkesModel([new("a", new ConstantBaseline(0), [new("a", 0.5, new GaussKernel(3, 1))])]);
-        NextEvent next = new Forecast(model, EventSeries.Create([0], ["a"]), new() { Horizon = 1, Paths = 2 }, Check.Machine()).Next;
+        NextEvent next = new Forecast(model, EventSeries.Create([0], ["a"]), new() { Horizon = 1, Paths = 2 }, Check.Execution()).Next;
         Assert.Equal(1 - Math.Exp(-0.5), next.Probabilities[0], 1e-6);
         Assert.Equal((double.PositiveInfinity, double.PositiveInfinity), (next.MeanWait, next.WaitQuantile(0.5)));
     }
@@ -122,7 +122,7 @@ public sealed class ForecastTests
             Make.Simple(0, 1.2, 1000),
             EventSeries.Create([0], ["a"]),
             new() { Horizon = 1, Paths = 60 },
-            Check.Machine()
+            Check.Execution()
         );
         Assert.Equal(0.314, forecast.ExplodedShare, 0.18);
         Assert.InRange(forecast.Total.Quantile(0.25).Value, 0, 1);

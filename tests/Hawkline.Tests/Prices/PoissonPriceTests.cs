@@ -64,7 +64,7 @@ public sealed class PoissonPriceTests
     {
         const int Horizon = 90;
         (double up, double down) = ((double)Moves("up", Length) * Horizon / Length, (double)Moves("down", Length) * Horizon / Length);
-        Draws price = new Forecast(Make.Fit("price-poisson", Day), Day, new() { Horizon = Horizon, Paths = 20_000 }, Check.Machine()).Price;
+        Draws price = new Forecast(Make.Fit("price-poisson", Day), Day, new() { Horizon = Horizon, Paths = 20_000 }, Check.Execution()).Price;
         Assert.All(Enumerable.Range(-6, 15), moves =>
         {
             double chance =
@@ -94,13 +94,13 @@ public sealed class PoissonPriceTests
     public void OnlyAModelOfThePriceGetsItsSection()
     {
         (Report price, Report other) = (new("price"), new("other"));
-        PriceSection.AddTo(price, Make.Fit("price-exp", Day), [Day], Axis.Clock(), Check.Machine());
-        PriceSection.AddTo(other, Places.Model("exp-2d"), [Day], Axis.Clock(), Check.Machine());
+        PriceSection.AddTo(price, Make.Fit("price-exp", Day), [Day], Axis.Clock(), Check.Execution());
+        PriceSection.AddTo(other, Places.Model("exp-2d"), [Day], Axis.Clock(), Check.Execution());
         Assert.Equal(["price", "price-moments"], price.Figures.Select(figure => figure.Name).Take(2));
         Assert.Empty(other.Sections);
     }
 
-    private static PriceCheck Checked(HawkesModel model) => new(model, PriceSigns.ByName(model.Types), Day, 1, Check.Machine());
+    private static PriceCheck Checked(HawkesModel model) => new(model, PriceSigns.ByName(model.Types), Day, 1, Check.Execution());
 
     private static int Moves(string type, double before) =>
         Enumerable.Range(0, Day.RowsBefore(before)).Count(row => Day.TypeAt(row) == type);

@@ -94,7 +94,7 @@ public sealed class ModelReportTests : IDisposable
         EventSeries[] path = [Make.Path(Make.Simple(2, 0.5, 50), 20_000, seed: 77)];
         double Ratio(HawkesModel model)
         {
-            FittedCovariance both = FittedCovariance.Of(model, path, Check.Machine(), progress: null);
+            FittedCovariance both = FittedCovariance.Of(model, path, Check.Execution(), progress: null);
             int bin = Array.FindIndex(both.Observed.Edges, edge => edge > 0.009);
             return both.Fitted.Densities(0, 0)[bin] / both.Observed.Densities(0, 0)[bin];
         }
@@ -120,7 +120,7 @@ public sealed class ModelReportTests : IDisposable
         HawkesModel model = Make.Simple(2, 0.5, 50);
         EventSeries path = Make.Path(model, 100);
 
-        IntensityExcerpt excerpt = IntensityExcerpt.Of(model, [path], Check.Machine());
+        IntensityExcerpt excerpt = IntensityExcerpt.Of(model, [path], Check.Execution());
 
         double[] events = path.Times.ToArray();
         Assert.InRange(excerpt.Types[0].Events.Length, 60, 80);

@@ -131,7 +131,7 @@ public sealed class ContestTests
     {
         Samples samples = Samples.At([Make.Path(Places.Model("state-kernels-multiscale"), 400)], 300);
         Ranking ranking = Run(samples, "std-1", "std-1 kernel-state=state");
-        Rivalry rivalry = Rivalry.Run(ranking, "state", new FitOptions(), Check.Machine(), progress: null);
+        Rivalry rivalry = Rivalry.Run(ranking, "state", new FitOptions(), Check.Execution(), progress: null);
         (JointModel best, ModelScore own) = (rivalry.Models[0], Make.Score(ranking.Best.Model, samples.Training));
         Assert.Equal("std-1 kernel-state=state", best.Name);
         Check.Close(own.LogLikelihood + own.TransitionLogLikelihood.Value, best.Training.Evidence.LogLikelihood, 1e-10);
@@ -154,5 +154,5 @@ public sealed class ContestTests
     }
 
     private static Ranking Run(Samples samples, params string[] specs) =>
-        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, MaximumLikelihood.Run, new FitOptions(), Check.Machine());
+        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, MaximumLikelihood.Run, new FitOptions(), Check.Execution());
 }

@@ -68,14 +68,14 @@ public sealed class RobustTestTests
         double width = score.ObservedTime / TimeBlocks.Count,
             start = 0;
         double[] expected = [.. Enumerable.Repeat(-6 * width, TimeBlocks.Count)];
-        foreach ((EventSeries episode, Stretch stretch) in episodes.SelectMany(each => each.Stretches, (each, stretch) => (each, stretch)))
+        foreach ((EventSeries episode, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval)))
         {
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
-                expected[(int)((start + episode.Times[row] - stretch.From) / width)] += episode.TypeAt(row) is null ? 0 : Math.Log(3);
+                expected[(int)((start + episode.Times[row] - interval.From) / width)] += episode.TypeAt(row) is null ? 0 : Math.Log(3);
             }
 
-            start += stretch.To - stretch.From;
+            start += interval.To - interval.From;
         }
 
         Assert.Equal(expected, Evidence.Sum(Evidence.ByType(score)).Blocks, (left, right) => Math.Abs(left - right) < 1e-9);
@@ -88,7 +88,7 @@ public sealed class RobustTestTests
         Ranking ranking = Enumerable
             .Range(1, 20)
             .Select(seed => Samples.At([Drifting(30, 0.5, seed)], Length / 2))
-            .Select(samples => Contest.Run(specs, samples, MaximumLikelihood.Run, new FitOptions(), Check.Machine()))
+            .Select(samples => Contest.Run(specs, samples, MaximumLikelihood.Run, new FitOptions(), Check.Execution()))
             .First(each => each.ZAgainstBest(each.Models[1]) < -2 && each.RobustZAgainstBest(each.Models[1]) > -Ranking.Critical);
         Check.Mentions(ranking.Findings().First(), $"cannot tell it from {ranking.Models[1].Name}");
     }

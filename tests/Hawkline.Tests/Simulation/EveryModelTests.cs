@@ -15,7 +15,7 @@ public sealed class EveryModelTests
         EventSeries path = Designs.Path(model, 400, design);
 
         // There are 80 tests of each kind, so the bounds are those that all pass together 99 times in 100.
-        Assert.All(Scorer.Score(model, [path], full: false, Check.Machine()).Types, type =>
+        Assert.All(Scorer.Score(model, [path], full: false, Check.Execution()).Types, type =>
         {
             Assert.True(type.Events > 200 && type.Ks.P > 1e-4, $"{type.Events} events, p = {type.Ks.P}");
             Assert.Equal(type.Compensator, type.Events, 3.9 * Math.Sqrt(type.Compensator));

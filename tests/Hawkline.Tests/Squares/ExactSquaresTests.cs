@@ -34,7 +34,7 @@ public sealed class ExactSquaresTests
         double scored = Make.Score(model, episodes).LeastSquares;
         foreach (int bits in spec.Contains("exp", StringComparison.Ordinal) ? [128, 256, 512] : new[] { 256 })
         {
-            Check.Close(scored, SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Machine(bits)), 1e-7);
+            Check.Close(scored, SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Execution(bits)), 1e-7);
         }
     }
 
@@ -46,13 +46,13 @@ public sealed class ExactSquaresTests
     public void TheTableGivesWhatAPassDoesAtEveryDecay(string spec, int bits)
     {
         FreeIntensity free = Points.Frees(spec, Points.Episodes(9000))[1];
-        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Machine(bits)) { Tabulates = true }, free.Data.Scales);
+        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Execution(bits)) { Tabulates = true }, free.Data.Scales);
         Baseline form = Points.Any(free).Baseline;
         (Channels channels, var basis) = (data.Unmarked(1), new BaselineBasis(data.Pieces(form), form));
         DecayTable table = data.Table(1, basis.Pieces);
         double Decay(int at) => Math.Exp(double.Lerp(scales.Slowest, scales.Fastest, at / 37.0));
         (int, double)[] features = [.. Enumerable.Range(0, 38).Select(at => (at % channels.Items.Length, Decay(at)))];
-        FeatureSums exact = ExpPass.Run(channels, basis, features, 3, new OwnDecays(channels, features, 3, Check.Machine())),
+        FeatureSums exact = ExpPass.Run(channels, basis, features, 3, new OwnDecays(channels, features, 3, Check.Execution())),
             read = ExpPass.Run(channels, basis, features, 3, table.Read(features, 3));
         double[] worst = new double[3];
         for (int row = basis.Size; row < exact.Size; row++)
@@ -88,7 +88,7 @@ public sealed class ExactSquaresTests
 
         Check.Close(
             Make.Score(new HawkesModel(intensities), episodes).LeastSquares,
-            SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Machine()),
+            SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Execution()),
             1e-7
         );
     }
@@ -102,7 +102,7 @@ public sealed class ExactSquaresTests
     public void DerivativesMatchDifferences(string spec, bool exactHessian)
     {
         FreeIntensity free = Points.Frees(spec, Points.Episodes(240))[1];
-        var pass = new SquaresPass(Points.Data(free), free.Target, Check.Machine());
+        var pass = new SquaresPass(Points.Data(free), free.Target, Check.Execution());
         SquaresPoint At(TypeIntensity each) =>
             pass.Run(each, decays: !free.Slots[0].Spec.IsFixedShape, impacts: true).At(each, free.Target);
         TypeIntensity intensity = Points.Any(free);

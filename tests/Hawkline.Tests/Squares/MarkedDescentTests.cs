@@ -52,7 +52,7 @@ public sealed class MarkedDescentTests
     {
         FreeIntensity free = Points.Frees(Spec, Path)[0];
         TypeIntensity exact = Fits.Exact(Spec, Path).Intensities[0];
-        var pass = new SquaresPass(new SquaresData(free.Data, Check.Machine()), 0, Check.Machine());
+        var pass = new SquaresPass(new SquaresData(free.Data, Check.Execution()), 0, Check.Execution());
         var error = new MarkedError(free, [free.Data.Counts[0] / free.Data.Scales.ObservedTime], pass);
         double[] best = SavedStart.Of(free, new HawkesModel([exact])),
             heavier = [.. best];
@@ -69,7 +69,7 @@ public sealed class MarkedDescentTests
     {
         static double[] Products(TypeIntensity fit) => [.. fit.Impacts[0].ParameterValues.Select(value => value * fit.Kernels[0].Weight)];
         FreeIntensity free = Points.Frees(Spec, Path)[0];
-        var pass = new SquaresPass(new SquaresData(free.Data, Check.Machine()), 0, Check.Machine());
+        var pass = new SquaresPass(new SquaresData(free.Data, Check.Execution()), 0, Check.Execution());
         var descent = new Descent(free, EventIndex.Of(free.Data), new StochasticOptions { Samples = samples, Steps = 1200 }, pass);
         double[] found = Products(free.Build(descent.Run(saved: null, scan: null, _ => { }, Check.Token))),
             exact = Products(Fits.Exact(Spec, Path).Intensities[0]);

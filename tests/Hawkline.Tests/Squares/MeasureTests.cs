@@ -61,10 +61,10 @@ public sealed class MeasureTests
     {
         var model = new HawkesModel([new("a", new ConstantBaseline(3), []), new("b", new ConstantBaseline(1), [])]);
         EventSeries[] path = [Make.Path(model, 1000, seed: 5)];
-        OneStepErrors step = OneStepErrors.Of(model, path, Check.Machine());
+        OneStepErrors step = OneStepErrors.Of(model, path, Check.Execution());
 
         // Two independent counts of mean m differ by 2m in square, and an exponential wait's variance is half its mean square.
-        Assert.Equal(Math.Sqrt(2.0 * (6 + 2) / (36 + 6 + 4 + 2)), MomentErrors.Of(model, path, 2, 1, Check.Machine()).M1, 0.03);
+        Assert.Equal(Math.Sqrt(2.0 * (6 + 2) / (36 + 6 + 4 + 2)), MomentErrors.Of(model, path, 2, 1, Check.Execution()).M1, 0.03);
         Assert.Equal(Math.Sqrt(0.5), step.WaitError, 0.06);
         Assert.Equal(0.75, step.TypeAccuracy, 0.06);
         Assert.Equal(1, step.NaiveWaitError, 0.15);
@@ -77,7 +77,7 @@ public sealed class MeasureTests
         HawkesModel truth = Make.Simple(0.5, 0.8, 1);
         EventSeries[] path = [Make.Path(truth, 40_000, seed: 5)];
 
-        Assert.InRange(MomentErrors.Of(truth, path, 1, 1, Check.Machine()).M2, 0, 0.3);
-        Assert.Equal(1, MomentErrors.Of(Make.Fit("poisson", path), path, 1, 1, Check.Machine()).M2, 0.05);
+        Assert.InRange(MomentErrors.Of(truth, path, 1, 1, Check.Execution()).M2, 0, 0.3);
+        Assert.Equal(1, MomentErrors.Of(Make.Fit("poisson", path), path, 1, 1, Check.Execution()).M2, 0.05);
     }
 }

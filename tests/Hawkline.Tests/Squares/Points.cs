@@ -18,7 +18,7 @@ internal static class Points
     public static FreeIntensity[] Frees(string spec, EventSeries[] episodes) =>
         SquaresFit.Begin("ls", ModelSpec.Parse(spec), episodes, new FitOptions());
 
-    public static SquaresData Data(FreeIntensity free) => new(free.Data, Check.Machine());
+    public static SquaresData Data(FreeIntensity free) => new(free.Data, Check.Execution());
 
     public static TypeIntensity Any(FreeIntensity free)
     {
@@ -44,7 +44,7 @@ internal static class Points
 
     /// <summary>The exact objective.</summary>
     public static double Value(FreeIntensity free, TypeIntensity intensity) =>
-        new SquaresPass(Data(free), free.Target, Check.Machine())
+        new SquaresPass(Data(free), free.Target, Check.Execution())
             .Run(intensity, decays: false, impacts: false)
             .At(intensity, free.Target)
             .Value;

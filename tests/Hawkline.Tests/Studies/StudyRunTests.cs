@@ -149,7 +149,7 @@ public sealed class StudyRunTests : IDisposable
         _study.Complete("planned");
         (var study, var folder) = (new StudyFolder(_study["planned"]).Plan(), new StudyFolder(_study["out"]));
         _study.Simulate("BBB_2024-01-03");
-        var runner = new TaskRunner(folder, study, Machine.With(1, CancellationToken.None));
+        var runner = new TaskRunner(folder, study, Execution.With(1, CancellationToken.None));
         Assert.Equal([true, true, true, true, false], study.Tasks.Select(runner.Run));
         Assert.Equal(5, runner.Reads);
         TaskState changed = new TaskResults(folder, study, 4).State(study);

@@ -6,7 +6,7 @@ internal static class Check
 {
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static Machine Machine(int bits = 256, int threads = 1) => new(threads, (VectorWidth)bits, Token);
+    public static Execution Execution(int bits = 256, int threads = 1) => new(threads, (VectorWidth)bits, Token);
 
     /// <summary>Relative, and absolute below 1. An infinity is close only to itself, and NaN to nothing.</summary>
     public static void Close(double expected, double actual, double tolerance, string what = "") =>

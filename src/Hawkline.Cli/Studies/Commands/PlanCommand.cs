@@ -26,12 +26,12 @@ internal sealed class PlanCommand()
         (Study study, SlurmSettings slurm) = call.ReadStudy(call.PathOf("FILE.toml"), call.OutFolder());
         StudyFolder? folder = call.OutFolder() is { } named && named.LastPlan() is not null ? named : null;
         study = folder is null ? study : call.Hashed(study, folder);
-        TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal),
+        TaskState[] states = TaskState.Survey(folder, study, call.Execution, call.Terminal),
             open = [.. states.Where(state => state.HasWork)];
         var costs = new CostModel(study, call.Given.Has("--measure") ? Measure(call, study) : CostModel.TimingsIn(folder));
         TaskState[][] jobs = JobPacking.Pack(open, costs, slurm);
         double seconds = open.Sum(costs.Seconds),
-            here = Math.Max(seconds / call.Machine.Threads, open.Select(costs.Seconds).DefaultIfEmpty().Max());
+            here = Math.Max(seconds / call.Execution.Threads, open.Select(costs.Seconds).DefaultIfEmpty().Max());
         long bytes = open.Select(state => costs.Bytes(state.Task)).DefaultIfEmpty().Max(),
             fits = open.Sum(state => state.Fits.Length);
         call.Warn(JobPacking.Warnings(jobs, costs, slurm));
@@ -58,7 +58,7 @@ internal sealed class PlanCommand()
                         :
                         [
                             ("Cost", $"{Words.Count(fits, "fit")}, about {TimeText.Duration(seconds)} of one core ({basis})"),
-                            ("Here", $"about {TimeText.Duration(here)} on {Words.Count(call.Machine.Threads, "core")}"),
+                            ("Here", $"about {TimeText.Duration(here)} on {Words.Count(call.Execution.Threads, "core")}"),
                             ("Slurm", Words.Count(jobs.Length, "job")),
                             ("Memory", $"up to about {Words.Count(bytes >> 20)} MB for a task"),
                         ]
@@ -88,7 +88,7 @@ internal sealed class PlanCommand()
         var folder = new StudyFolder(scratch.Path);
         int median = study.Tasks.OrderBy(task => study.Inputs[task].Files.Sum(file => file.Bytes)).ElementAt(study.Inputs.Length / 2);
         TaskState State() => new TaskResults(folder, study, median).State(study);
-        LocalExecutor.Run(folder, study, [State()], new MemoryBudget(long.MaxValue), call.Machine with { Threads = 1 }, call.Terminal);
+        LocalExecutor.Run(folder, study, [State()], new MemoryBudget(long.MaxValue), call.Execution with { Threads = 1 }, call.Terminal);
         call.Warn(State().Failures.Select(failure => $"{failure.Name} failed: {failure.Error}"));
         return [.. CostModel.TimingsIn(folder)];
     }

@@ -45,11 +45,11 @@ internal sealed class RunCommand()
             queued = slurm ? queue.Jobs() : queue.JobsIfKnown(note => call.Note(note));
             call.Note(QueuedJob.Holds(queued ?? []));
             Study study = Prepare(call, folder, file.Study, idle: queued is []);
-            TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal);
+            TaskState[] states = TaskState.Survey(folder, study, call.Execution, call.Terminal);
             if (!slurm || (queued is [] && !states.Any(state => state.HasWork)))
             {
                 call.Note(queued is [_, ..] ? ["Slurm still has jobs of this study. Work may be done twice, to no harm."] : []);
-                LocalExecutor.Run(folder, study, states, Budget(call.Given.Text("--memory")), call.Machine, call.Terminal);
+                LocalExecutor.Run(folder, study, states, Budget(call.Given.Text("--memory")), call.Execution, call.Terminal);
                 call.Gather(folder, study, states.Count(state => state.HasWork));
                 return;
             }
@@ -102,7 +102,7 @@ internal sealed class RunCommand()
         folder.Save(study);
         if (call.Given.Has("--retry"))
         {
-            call.Machine.For(study.Inputs.Length, (task, _) => new TaskResults(folder, study, task).ForgetFailures());
+            call.Execution.For(study.Inputs.Length, (task, _) => new TaskResults(folder, study, task).ForgetFailures());
         }
 
         return study;

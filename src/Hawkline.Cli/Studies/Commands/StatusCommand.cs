@@ -31,7 +31,7 @@ internal sealed class StatusCommand()
         QueuedJob[] jobs = new SlurmQueue(folder, call.Terminal).JobsIfKnown(note => call.Note(note)) ?? [];
         call.Note(QueuedJob.Holds(jobs));
         HashSet<int> queued = QueuedJob.Cover(jobs, folder, study);
-        TaskState[] states = TaskState.Survey(folder, study, call.Machine, call.Terminal),
+        TaskState[] states = TaskState.Survey(folder, study, call.Execution, call.Terminal),
             left = [.. states.Where(state => state.IsLeft)];
         int inSlurm = left.Count(state => queued.Contains(state.Task));
         call.Show(

@@ -37,7 +37,7 @@ internal static class StudyCalls
         );
 
     public static Study Hashed(this Invocation call, Study study, StudyFolder folder) =>
-        InputSearch.Hashed(study, folder.LastPlan(), call.Machine, call.Terminal);
+        InputSearch.Hashed(study, folder.LastPlan(), call.Execution, call.Terminal);
 
     /// <summary>Refuses a copy of the report that would replace an input or a table.</summary>
     public static void CheckReport(this Invocation call, StudyFolder folder, Study study) =>
@@ -49,7 +49,7 @@ internal static class StudyCalls
     /// <summary>Writes the tables and the report, says what came of the study, and fails if any row did.</summary>
     public static void Gather(this Invocation call, StudyFolder folder, Study study, int ran)
     {
-        var gatherer = new Gatherer(folder, study, call.Machine, call.Terminal);
+        var gatherer = new Gatherer(folder, study, call.Execution, call.Terminal);
         gatherer.WriteTables();
         Report report = gatherer.Report();
         new ReportFiles(folder.Report, plots: null, [], call.Cancellation).Save(report);

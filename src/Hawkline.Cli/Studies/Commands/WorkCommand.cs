@@ -32,7 +32,7 @@ internal sealed class WorkCommand()
                 ? submission
                 : throw new InputException($"{file}: this job is not there. Every node must see the study's folder at the same path.");
         TaskState[] Survey() => [.. jobs[job].Select(task => new TaskResults(folder, study, task).State(study))];
-        LocalExecutor.Run(folder, study, Survey(), new MemoryBudget(MemoryBudget.Default), call.Machine, call.Terminal);
+        LocalExecutor.Run(folder, study, Survey(), new MemoryBudget(MemoryBudget.Default), call.Execution, call.Terminal);
         TaskState[] states = Survey();
         call.Show(json => StudyPage.Write(json, study, states, queued: 0), () => StudyPage.Of(study, states, queued: 0));
         StudyCalls.RequireComplete(states);

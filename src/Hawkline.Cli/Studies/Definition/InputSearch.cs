@@ -61,18 +61,18 @@ internal static class InputSearch
     /// <summary>
     /// The study with the digests of its files. Those of an earlier plan spare a large study from reading them all again.
     /// </summary>
-    public static Study Hashed(Study study, Study? earlier, Machine machine, IProgress<WorkProgress> progress)
+    public static Study Hashed(Study study, Study? earlier, Execution execution, IProgress<WorkProgress> progress)
     {
         InputFile[] files = [.. FilesOf(study)];
         Dictionary<string, InputFile> known =
             earlier is null || files.Sum(file => file.Bytes) <= AlwaysHashed ? [] : FilesOf(earlier).ToDictionary(file => file.Path);
         int done = 0;
-        machine.For(files.Length, (at, _) =>
+        execution.For(files.Length, (at, _) =>
         {
             files[at] =
                 known.GetValueOrDefault(files[at].Path) is { Sha256.Length: > 0 } old && old.LooksLike(files[at])
                     ? old
-                    : files[at].Hashed(machine.Cancellation);
+                    : files[at].Hashed(execution.Cancellation);
             progress.Report(new WorkProgress("hashing the inputs", (double)Interlocked.Increment(ref done) / files.Length));
         });
         Dictionary<string, InputFile> hashed = files.ToDictionary(file => file.Path);

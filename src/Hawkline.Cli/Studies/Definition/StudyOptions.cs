@@ -43,16 +43,16 @@ internal static class StudyOptions
         return DataOptions.Read(OptionValues.OfKeys(data), saved: null, BookCovariates.IsOpen(columns) ? null : columns);
     }
 
-    public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Machine machine)
+    public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Execution execution)
     {
         ModelSpec spec = ModelSpec.Parse(model.Spec);
         var fitting = new Fitting(OptionValues.OfKeys(model.Options), spec);
-        return fitting.FitWithBands(spec, episodes, fitting.Options with { Data = settings }, machine, progress: null);
+        return fitting.FitWithBands(spec, episodes, fitting.Options with { Data = settings }, execution, progress: null);
     }
 
-    public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Machine machine)
+    public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Execution execution)
     {
-        BranchingOptions options = BranchingFlags.Read(OptionValues.OfKeys(estimate.Options)) with { Threads = machine.Threads };
-        return BranchingEstimator.Estimate(episodes, options, progress: null, machine.Cancellation);
+        BranchingOptions options = BranchingFlags.Read(OptionValues.OfKeys(estimate.Options)) with { Threads = execution.Threads };
+        return BranchingEstimator.Estimate(episodes, options, progress: null, execution.Cancellation);
     }
 }

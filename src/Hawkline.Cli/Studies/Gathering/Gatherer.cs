@@ -12,7 +12,7 @@ namespace Hawkline.Cli.Studies.Gathering;
 /// <summary>
 /// Makes the tables and the report from the stored results alone, in the study's order, and so the same whoever ran what.
 /// </summary>
-internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine, IProgress<WorkProgress> progress)
+internal sealed class Gatherer(StudyFolder folder, Study study, Execution execution, IProgress<WorkProgress> progress)
 {
     private const int DetailedModels = 2;
 
@@ -63,7 +63,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine,
             study.Detailed.Length > 0 ? study.Detailed : [.. ModelTally.Ranked(Tallies).Take(DetailedModels).Select(model => model.Name)];
         Dictionary<string, ModelHistory> details = names.Distinct().ToDictionary(name => name, name => new ModelHistory(name));
         Study narrowed = study with { Models = [.. study.Models.Where(model => details.ContainsKey(model.Name))], Branching = [] };
-        foreach (FitRow row in TaskRows.All(folder, narrowed, machine).SelectMany(task => task.Fits).Where(row => row.Error is null))
+        foreach (FitRow row in TaskRows.All(folder, narrowed, execution).SelectMany(task => task.Fits).Where(row => row.Error is null))
         {
             details[row.Recipe.Name].Add(row.Input.Instrument, row.Day, row.Model!, row.Fit!);
         }
@@ -92,7 +92,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Machine machine,
             return;
         }
 
-        foreach (TaskRows task in TaskRows.All(folder, study, machine))
+        foreach (TaskRows task in TaskRows.All(folder, study, execution))
         {
             foreach ((ResultTable table, TableWriter[] formats) in ResultTables.All.Zip(open.Chunk(2)))
             {

@@ -12,12 +12,12 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
     private const string Missing = "this has not been run: its job was stopped, or has yet to start. Run the study again.";
 
     /// <summary>Every task in order. Only a few are in memory at a time.</summary>
-    public static IEnumerable<TaskRows> All(StudyFolder folder, Study study, Machine machine)
+    public static IEnumerable<TaskRows> All(StudyFolder folder, Study study, Execution execution)
     {
-        foreach (int[] tasks in study.Tasks.Chunk(8 * machine.Threads))
+        foreach (int[] tasks in study.Tasks.Chunk(8 * execution.Threads))
         {
             var rows = new TaskRows[tasks.Length];
-            machine.For(tasks.Length, (at, _) => rows[at] = Of(folder, study, tasks[at]));
+            execution.For(tasks.Length, (at, _) => rows[at] = Of(folder, study, tasks[at]));
             foreach (TaskRows each in rows)
             {
                 yield return each;

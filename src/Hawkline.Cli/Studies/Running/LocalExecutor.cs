@@ -16,7 +16,7 @@ internal static class LocalExecutor
         Study study,
         IEnumerable<TaskState> states,
         MemoryBudget budget,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress> progress
     )
     {
@@ -27,11 +27,11 @@ internal static class LocalExecutor
         }
 
         var costs = new CostModel(study, []);
-        List<TaskState[]> streaks = Streaks(tasks, machine.Threads);
+        List<TaskState[]> streaks = Streaks(tasks, execution.Threads);
         double total = tasks.Sum(costs.Formula),
             done = 0;
         (Timing timing, Lock gate) = (new Timing(0, 0), new Lock());
-        void RunStreak(TaskState[] streak, Machine share)
+        void RunStreak(TaskState[] streak, Execution share)
         {
             var runner = new TaskRunner(folder, study, share);
             foreach (TaskState task in streak)
@@ -48,12 +48,12 @@ internal static class LocalExecutor
             }
         }
 
-        machine.For(streaks.Count, (at, _) =>
+        execution.For(streaks.Count, (at, _) =>
         {
             // A task takes the cores that too few tasks, or too little memory, would leave idle.
             long need = streaks[at].Max(task => costs.Bytes(task.Task));
-            int atOnce = (int)Math.Clamp(budget.Bytes / need, 1, Math.Min(streaks.Count, machine.Threads));
-            budget.Run(need, () => RunStreak(streaks[at], machine with { Threads = machine.Threads / atOnce }), machine.Cancellation);
+            int atOnce = (int)Math.Clamp(budget.Bytes / need, 1, Math.Min(streaks.Count, execution.Threads));
+            budget.Run(need, () => RunStreak(streaks[at], execution with { Threads = execution.Threads / atOnce }), execution.Cancellation);
         });
         StoredJson.Write(Path.Combine(folder.Timings, $"{Guid.NewGuid():N}.json"), timing);
     }

@@ -16,7 +16,7 @@ namespace Hawkline.Cli.Studies.Running;
 /// Runs tasks one after another. Whatever goes wrong with the data or a fit is stored as that row's result. What goes wrong in
 /// storing it, such as a full disk, ends the run.
 /// </summary>
-internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machine)
+internal sealed class TaskRunner(StudyFolder folder, Study study, Execution execution)
 {
     private static readonly string Release = typeof(TaskRunner).Assembly.GetName().Version!.ToString(3);
 
@@ -46,7 +46,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
         {
             Result<BranchingDigest> result = EachDay(task, (input, day) =>
                 Try(task, input.Days[day].Label, () =>
-                    BranchingDigest.Of(StudyOptions.Branching(study.Branching[estimate], input.FitWindow(day), machine))
+                    BranchingDigest.Of(StudyOptions.Branching(study.Branching[estimate], input.FitWindow(day), execution))
                 )
             );
             StoredJson.Write(folder.RecordFile(results.Keys.Branching[estimate]), results.Branching[estimate] = result);
@@ -82,7 +82,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
             string? label = input.Days[day].Label;
             Outcome<Fitted> outcome = Try(task, label, () =>
             {
-                FitResult fit = StudyOptions.Fit(recipe, input.FitWindow(day), input.Settings, machine);
+                FitResult fit = StudyOptions.Fit(recipe, input.FitWindow(day), input.Settings, execution);
                 _ = Finite(fit.Score);
                 return new Fitted(fit.Model, fit.Model.ToJson(), FitDigest.Of(fit));
             });
@@ -109,7 +109,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
     }
 
     private Outcome<ScoreDigest> Score(int task, string? day, HawkesModel model, Func<IReadOnlyList<EventSeries>> episodes) =>
-        Try(task, day, () => ScoreDigest.Of(Finite(Scorer.Score(model, episodes(), full: true, machine))));
+        Try(task, day, () => ScoreDigest.Of(Finite(Scorer.Score(model, episodes(), full: true, execution))));
 
     private Result<T> EachDay<T>(int task, Func<LoadedInput, int, Outcome<T>> make)
         where T : class
@@ -129,7 +129,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
         if (_last?.Task != task)
         {
             (_last, Reads) = (null, Reads + 1);
-            _last = (task, Try(task, day: null, () => LoadedInput.Read(study, task, _reading, machine.Cancellation)));
+            _last = (task, Try(task, day: null, () => LoadedInput.Read(study, task, _reading, execution.Cancellation)));
         }
 
         return _last.Value.Input;
@@ -140,7 +140,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Machine machin
     {
         try
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             return new Outcome<T>(day, make());
         }
         catch (Exception fault) when (fault is not OperationCanceledException)

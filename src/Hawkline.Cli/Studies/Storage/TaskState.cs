@@ -20,13 +20,13 @@ internal sealed record TaskState(int Task, int[] Fits, int[] Branching, int[] Ne
         : "done";
 
     /// <summary>The state of every task. Without a folder, nothing is done.</summary>
-    public static TaskState[] Survey(StudyFolder? folder, Study study, Machine machine, IProgress<WorkProgress> progress)
+    public static TaskState[] Survey(StudyFolder? folder, Study study, Execution execution, IProgress<WorkProgress> progress)
     {
         var states = new TaskState[study.Inputs.Length];
         int[] models = [.. Enumerable.Range(0, study.Models.Length)],
             estimates = [.. Enumerable.Range(0, study.Branching.Length)];
         int done = 0;
-        machine.For(states.Length, (task, _) =>
+        execution.For(states.Length, (task, _) =>
         {
             states[task] = folder is null
                 ? new TaskState(task, models, estimates, study.NextOf(task) is null ? [] : models, IsLeft: true, [])

@@ -92,12 +92,12 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
         foreach (EventSeries episode in episodes)
         {
             RowValues rows = baseline.Along(episode);
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                double share = (stretch.To - stretch.From) / observed;
+                double share = (interval.To - interval.From) / observed;
                 for (int count = (int)Math.Ceiling(BaselinePoints * share), point = 0; point < count; point++)
                 {
-                    double time = double.Lerp(stretch.From, stretch.To, (point + 0.5) / count),
+                    double time = double.Lerp(interval.From, interval.To, (point + 0.5) / count),
                         moving = (baseline as MovingBaseline)?.RateAt((double)episode.Origin + time) ?? 0;
                     yield return (rows[Math.Max(0, episode.RowsBefore(time) - 1)] + moving, share / count);
                 }

@@ -28,12 +28,12 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
     /// <param name="episodes">From <see cref="HawkesModel.Prepare"/>.</param>
     /// <param name="bin">Null for the time in which about 20 events come.</param>
     /// <param name="seed">The same seed gives the same paths.</param>
-    /// <param name="machine">The threads to use.</param>
+    /// <param name="execution">The threads to use.</param>
     /// <exception cref="ExplosionException">A path has far more events than the data.</exception>
-    public static MomentErrors Of(HawkesModel model, EventSeries[] episodes, double? bin, long seed, Machine machine)
+    public static MomentErrors Of(HawkesModel model, EventSeries[] episodes, double? bin, long seed, Execution execution)
     {
         (double observed, long events) = (Episodes.ObservedTime(episodes), Math.Max(1, Episodes.Counts(episodes, model.Types).Sum()));
-        double longest = episodes.SelectMany(episode => episode.Stretches).Max(stretch => stretch.To - stretch.From),
+        double longest = episodes.SelectMany(episode => episode.Intervals).Max(interval => interval.To - interval.From),
             width =
                 bin
                 ?? Math.Min(
@@ -50,7 +50,7 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
 
         (int lags, int paths) = ((int)Math.Min(MostLags, longest / width / 4), (int)Math.Clamp(UsualEvents / events, 1, MostPaths));
         double[][][] seen = [.. episodes.SelectMany(episode => Counts(episode, episode, width))];
-        double[] covariances = Covariances(seen, lags, machine.Cancellation);
+        double[] covariances = Covariances(seen, lags, execution.Cancellation);
         SimulationPlan[] plans = Array.ConvertAll(episodes, episode => new SimulationPlan(
             model,
             SimulationOptions.Like(episode) with
@@ -59,7 +59,7 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
             }
         ));
         var errors = new (double M1, double M2)[paths];
-        machine.For(paths, (path, _) =>
+        execution.For(paths, (path, _) =>
         {
             var random = new RandomStream(seed, path);
             double[][][] made =
@@ -68,25 +68,25 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
                     .Zip(plans)
                     .SelectMany(each =>
                         Counts(
-                            new PathMaker(each.Second, random, machine.Width).NextBatch(int.MaxValue, machine.Cancellation),
+                            new PathMaker(each.Second, random, execution.Width).NextBatch(int.MaxValue, execution.Cancellation),
                             each.First,
                             width
                         )
                     ),
             ];
-            errors[path] = (Relative(Flat(made), Flat(seen)), Relative(Covariances(made, lags, machine.Cancellation), covariances));
+            errors[path] = (Relative(Flat(made), Flat(seen)), Relative(Covariances(made, lags, execution.Cancellation), covariances));
         });
         return new MomentErrors(errors.Average(each => each.M1), errors.Average(each => each.M2), width, lags, paths);
     }
 
     /// <summary>By lag, earlier type and later type, the sum over stretches of the centred products, over their number.</summary>
-    internal static double[] Covariances(double[][][] stretches, int lags, CancellationToken cancellation)
+    internal static double[] Covariances(double[][][] intervals, int lags, CancellationToken cancellation)
     {
-        int types = stretches[0].Length;
+        int types = intervals[0].Length;
         double[] all = new double[lags * types * types];
         for (int lag = 1; lag <= lags; lag++)
         {
-            double[][][] used = Array.FindAll(stretches, counts => counts[0].Length > lag);
+            double[][][] used = Array.FindAll(intervals, counts => counts[0].Length > lag);
             double pairs = used.Sum(counts => counts[0].Length - lag);
             double[] leads = [.. Enumerable.Range(0, types).Select(type => used.Sum(counts => counts[type][..^lag].Sum()) / pairs)],
                 trails = [.. Enumerable.Range(0, types).Select(type => used.Sum(counts => counts[type][lag..].Sum()) / pairs)];
@@ -106,9 +106,9 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
     private static IEnumerable<double[][]> Counts(EventSeries path, EventSeries episode, double width)
     {
         double shift = TimeText.ToDouble(episode.Origin - path.Origin);
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            (double from, int bins) = (stretch.From + shift, (int)(((stretch.To - stretch.From) / width) + 1e-9));
+            (double from, int bins) = (interval.From + shift, (int)(((interval.To - interval.From) / width) + 1e-9));
             double[][] counts = [.. path.Types.Select(_ => new double[bins])];
             for (int row = path.RowsBefore(from); row < path.Rows && (path.Times[row] - from) / width < bins; row++)
             {
@@ -122,7 +122,7 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
         }
     }
 
-    private static double[] Flat(double[][][] counts) => [.. counts.SelectMany(stretch => stretch).SelectMany(bins => bins)];
+    private static double[] Flat(double[][][] counts) => [.. counts.SelectMany(interval => interval).SelectMany(bins => bins)];
 
     private static double Relative(double[] made, double[] seen) =>
         Math.Sqrt(made.Zip(seen, (a, b) => (a - b) * (a - b)).Sum() / Spans.Dot(seen, seen));

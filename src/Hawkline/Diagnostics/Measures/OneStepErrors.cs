@@ -24,16 +24,16 @@ internal sealed record OneStepErrors(double WaitError, double TypeAccuracy, doub
 
     /// <param name="model">The model.</param>
     /// <param name="episodes">From <see cref="HawkesModel.Prepare"/>.</param>
-    /// <param name="machine">The threads to use.</param>
+    /// <param name="execution">The threads to use.</param>
     /// <param name="progress">Told after each time.</param>
-    public static OneStepErrors Of(HawkesModel model, EventSeries[] episodes, Machine machine, IProgress<WorkProgress>? progress = null)
+    public static OneStepErrors Of(HawkesModel model, EventSeries[] episodes, Execution execution, IProgress<WorkProgress>? progress = null)
     {
         int count = (int)Math.Clamp(UsualRows / Math.Max(1, episodes.Max(episode => episode.Rows)), FewestTimes, MostTimes),
             done = 0;
         var guesses = new Guess?[count];
-        machine.For(count, (point, _) =>
+        execution.For(count, (point, _) =>
         {
-            guesses[point] = GuessAt(model, episodes, 0.2 + (0.6 * point / (count - 1)), machine with { Threads = 1 });
+            guesses[point] = GuessAt(model, episodes, 0.2 + (0.6 * point / (count - 1)), execution with { Threads = 1 });
             progress?.Report(new WorkProgress("predicting", (double)Interlocked.Increment(ref done) / count));
         });
         Guess[] made = [.. guesses.OfType<Guess>()];
@@ -49,16 +49,16 @@ internal sealed record OneStepErrors(double WaitError, double TypeAccuracy, doub
         );
     }
 
-    private static Guess? GuessAt(HawkesModel model, EventSeries[] episodes, double share, Machine machine)
+    private static Guess? GuessAt(HawkesModel model, EventSeries[] episodes, double share, Execution execution)
     {
         double left = share * Episodes.ObservedTime(episodes);
-        (EventSeries episode, Stretch stretch) = episodes
-            .SelectMany(episode => episode.Stretches.Select(stretch => (episode, stretch)))
-            .First(each => (left -= each.stretch.To - each.stretch.From) < 0);
-        decimal start = episode.Clock(stretch.To + left);
+        (EventSeries episode, Interval interval) = episodes
+            .SelectMany(episode => episode.Intervals.Select(interval => (episode, interval)))
+            .First(each => (left -= each.interval.To - each.interval.From) < 0);
+        decimal start = episode.Clock(interval.To + left);
         (double time, int known) = (episode.Offset(start), episode.RowsBefore(episode.Offset(start)));
         ReadOnlySpan<short> types = episode.Codes;
-        int next = known + types[known..Math.Max(known, stretch.EndRow)].IndexOfAnyExcept(EventSeries.NoType),
+        int next = known + types[known..Math.Max(known, interval.EndRow)].IndexOfAnyExcept(EventSeries.NoType),
             last = types[..known].LastIndexOfAnyExcept(EventSeries.NoType),
             before = types[..Math.Max(0, last)].LastIndexOfAnyExcept(EventSeries.NoType);
         if (next < known || before < 0)
@@ -66,7 +66,7 @@ internal sealed record OneStepErrors(double WaitError, double TypeAccuracy, doub
             return null;
         }
 
-        var forecast = new NextEvent(model, Forecast.Known(model, episode, start, episode.Window.To - start), machine);
+        var forecast = new NextEvent(model, Forecast.Known(model, episode, start, episode.Window.To - start), execution);
         int type = Array.IndexOf(forecast.Probabilities, forecast.Probabilities.Max());
         return new Guess(
             episode.Times[next] - time,

@@ -24,9 +24,9 @@ internal static class AlternatingFit
         ModelSpec spec,
         IEnumerable<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
-    ) => Run(spec, episodes, options, AlternatingOptions.MaximumOnly, machine, progress);
+    ) => Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress);
 
     /// <summary>
     /// Episodes that come as a list are all scored. Of a long stream only the last is, but the fit block covers them all.
@@ -36,24 +36,24 @@ internal static class AlternatingFit
         IEnumerable<EventSeries> episodes,
         FitOptions options,
         AlternatingOptions choices,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         choices.Check(spec);
-        using var intake = new Intake(spec, episodes, choices, machine.Cancellation);
+        using var intake = new Intake(spec, episodes, choices, execution.Cancellation);
         StepData data = intake.Data;
-        using var problem = new FactorProblem(spec, data, options, choices, machine);
+        using var problem = new FactorProblem(spec, data, options, choices, execution);
         var fits = new TypeFit[problem.Targets.Length];
         double[] done = new double[fits.Length];
-        machine.For(fits.Length, (type, _) =>
+        execution.For(fits.Length, (type, _) =>
         {
-            fits[type] = problem.Fit(problem.Targets[type], machine, fraction =>
+            fits[type] = problem.Fit(problem.Targets[type], execution, fraction =>
             {
                 done[type] = fraction;
                 progress?.Report(new WorkProgress("fitting", done.Average()));
             });
         });
-        return new FactorOutcome(spec, intake, problem, fits, choices).Finish(options, machine);
+        return new FactorOutcome(spec, intake, problem, fits, choices).Finish(options, execution);
     }
 }

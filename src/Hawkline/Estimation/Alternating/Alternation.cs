@@ -8,13 +8,13 @@ namespace Hawkline.Estimation.Alternating;
 /// E g is the mean over the updates. The paper then divides h by its first jump size; leaving that out scales b and nothing else, and
 /// works where that size is zero.
 /// </summary>
-internal sealed class Alternation(FactorDesign design, Target target, AlternatingOptions options, Machine machine)
+internal sealed class Alternation(FactorDesign design, Target target, AlternatingOptions options, Execution execution)
 {
     /// <summary>How many bounds the penalised likelihood chooses from.</summary>
     private const int Candidates = 8;
 
-    private readonly KernelStep _kernels = new(design, target, machine);
-    private readonly CoefficientStep _coefficients = new(design, machine.Cancellation);
+    private readonly KernelStep _kernels = new(design, target, execution);
+    private readonly CoefficientStep _coefficients = new(design, execution.Cancellation);
 
     /// <summary>Starts from a factor of 1, and from this guess of the Hawkes term that goes with it.</summary>
     public TypeFit Run(HawkesTerm guess, Action<double> report)
@@ -63,7 +63,7 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
     /// <summary>Section 3.1: the bound with the least −L + K, where K is the number of coefficients that are not zero.</summary>
     private TypeFit ChooseBound(HawkesTerm first, TypeFit loosest, Action<double> report)
     {
-        var likelihood = new FactorLikelihood(design, target, machine);
+        var likelihood = new FactorLikelihood(design, target, execution);
         double Penalised(TypeFit fit) => design.Parameters(fit.Variables).Count(value => value != 0) - likelihood.Value(fit);
 
         // The candidates run from the loosest bound that binds to the tightest that still allows a factor of mean 1.

@@ -12,9 +12,9 @@ namespace Hawkline.Estimation.Alternating;
 /// factor's coefficients, so only events add to their Hessian, and no matrix as long as the data is ever formed.
 /// A vector holds the design's variables, and then the Hawkes term.
 /// </summary>
-internal sealed class FactorLikelihood(FactorDesign design, Target target, Machine machine)
+internal sealed class FactorLikelihood(FactorDesign design, Target target, Execution execution)
 {
-    private readonly Excitation _excitation = new(target, machine.Width);
+    private readonly Excitation _excitation = new(target, execution.Width);
     private readonly double[] _shares = new double[1 + (2 * target.Slots.Length)];
     private readonly StepWeights _weights = new();
     private readonly int _terms = target.Slots.Length;
@@ -45,7 +45,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
     {
         (double[] variables, HawkesTerm hawkes) = (point.X[..design.Size], HawkesTerm.Of(point.X.AsSpan(design.Size)));
         LikelihoodSums sums = NewSums();
-        _outer ??= design.NewOuterSum(machine.Width);
+        _outer ??= design.NewOuterSum(execution.Width);
         foreach (StepBlock block in Along(variables, hawkes))
         {
             AddValue(sums, block, hawkes);
@@ -102,7 +102,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Machi
     private IEnumerable<StepBlock> Along(double[] variables, HawkesTerm hawkes)
     {
         double[] coefficients = design.Coefficients(variables);
-        foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, machine.Cancellation))
+        foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, execution.Cancellation))
         {
             Factor.Find(block, coefficients);
             yield return block;

@@ -16,7 +16,7 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
 
     private Target[] Targets => problem.Targets;
 
-    public FitResult Finish(FitOptions options, Machine machine)
+    public FitResult Finish(FitOptions options, Execution execution)
     {
         DataSettings settings = options.Data with { Encodings = intake.Encodings };
         (HawkesModel model, NormError? normError) = Assemble(fits, settings);
@@ -33,13 +33,13 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
             NormError = normError,
             KnownUnreached = problem.Unreached,
         };
-        FitResult result = FitOutcome.Finish(model, intake.Kept, facts, machine);
-        FitSummary summary = intake.Kept.Count < Data.Outlines.Count ? OverAll(result.Model.Fit!, machine) : result.Model.Fit!;
+        FitResult result = FitOutcome.Finish(model, intake.Kept, facts, execution);
+        FitSummary summary = intake.Kept.Count < Data.Outlines.Count ? OverAll(result.Model.Fit!, execution) : result.Model.Fit!;
         result = result.With(summary) with { Detail = new AlternatingDetail([.. Targets.Zip(fits, Path)], Data.Outlines) };
         result = ErrorChoice.Settle(
             result,
             choices.ToMaximum ? options.Errors : StandardErrors.None,
-            () => Assemble(WithSandwich(machine), settings)
+            () => Assemble(WithSandwich(execution), settings)
         );
         return choices.Iterations > 0 ? result.With([], [PathWriter()]) : result;
     }
@@ -59,10 +59,10 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         );
     }
 
-    private TypeFit[] WithSandwich(Machine machine)
+    private TypeFit[] WithSandwich(Execution execution)
     {
         var robust = new TypeFit[fits.Length];
-        machine.For(fits.Length, (type, _) => robust[type] = fits[type] with { Covariance = fits[type].Covariance?.AsSandwich() });
+        execution.For(fits.Length, (type, _) => robust[type] = fits[type] with { Covariance = fits[type].Covariance?.AsSandwich() });
         return robust;
     }
 
@@ -74,15 +74,15 @@ internal sealed class FactorOutcome(ModelSpec spec, Intake intake, FactorProblem
         [.. fit.Iterations.Select(iteration => (Fitted(target, iteration.Fit).Build(), iteration.Change))];
 
     /// <summary>The fit block of a stream, whose totals come from the steps, since the scorer has seen only the last episode.</summary>
-    private FitSummary OverAll(FitSummary last, Machine machine)
+    private FitSummary OverAll(FitSummary last, Execution execution)
     {
         (double[] likelihoods, double[] squares) = (new double[fits.Length], new double[fits.Length]);
-        machine.For(fits.Length, (type, _) =>
+        execution.For(fits.Length, (type, _) =>
         {
-            likelihoods[type] = new FactorLikelihood(problem.Design, Targets[type], machine).Value(fits[type]);
+            likelihoods[type] = new FactorLikelihood(problem.Design, Targets[type], execution).Value(fits[type]);
             squares[type] = choices.ToMaximum
                 ? 0
-                : new Alternation(problem.Design, Targets[type], choices, machine).LeastSquares(fits[type]);
+                : new Alternation(problem.Design, Targets[type], choices, execution).LeastSquares(fits[type]);
         });
         return new FitSummary(last.Method, last.Spec, Window.Around(Data.Outlines), last.Warnings)
         {

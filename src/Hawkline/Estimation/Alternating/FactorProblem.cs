@@ -23,20 +23,20 @@ internal sealed class FactorProblem : IDisposable
     /// <summary>The likelihood's fit of the same kernels without a factor, on the sample. Its search finds the time scales.</summary>
     private readonly HawkesModel? _plain;
 
-    public FactorProblem(ModelSpec spec, StepData data, FitOptions options, AlternatingOptions choices, Machine machine)
+    public FactorProblem(ModelSpec spec, StepData data, FitOptions options, AlternatingOptions choices, Execution execution)
     {
         data.RequireEvents();
         (_spec, _data, _options, _choices) = (spec, data, options, choices);
-        _sample = EventSample.Of(data, machine.Cancellation);
+        _sample = EventSample.Of(data, execution.Cancellation);
         Targets = FindTargets();
         if (choices.ToMaximum && spec.Terms.Count > 0 && (options.Start is null || options.Search != Search.Local))
         {
             var plain = new ModelSpec("plain", "plain") { Terms = spec.Terms, Cross = spec.Cross };
             var search = new FitOptions { Search = options.Search, Errors = StandardErrors.None };
-            _plain = ExponentialFit.Estimate(plain, _sample, search, machine, progress: null).Model;
+            _plain = ExponentialFit.Estimate(plain, _sample, search, execution, progress: null).Model;
         }
 
-        Design = NewDesign(machine);
+        Design = NewDesign(execution);
     }
 
     /// <summary>In the model's order of types.</summary>
@@ -54,16 +54,16 @@ internal sealed class FactorProblem : IDisposable
     public int Unreached =>
         Targets.Sum(target => target.Events == 0 ? Parameters : Count(target.Slots.Where(slot => _data.Counts[slot.Source] == 0)));
 
-    public TypeFit Fit(Target target, Machine machine, Action<double> report)
+    public TypeFit Fit(Target target, Execution execution, Action<double> report)
     {
         if (target.Events == 0)
         {
             return new TypeFit(Design.Flat, target.Unexcited() with { Baseline = 1e-6 / target.ObservedTime }, Converged: true);
         }
 
-        var alternation = new Alternation(Design, target, _choices, machine);
+        var alternation = new Alternation(Design, target, _choices, execution);
         double share = _choices.Iterations == 0 ? 0 : (_choices.ToMaximum ? 0.5 : 1);
-        TypeFit? alternated = share > 0 ? alternation.Run(FirstGuess(target, machine), done => report(share * done)) : null;
+        TypeFit? alternated = share > 0 ? alternation.Run(FirstGuess(target, execution), done => report(share * done)) : null;
         if (!_choices.ToMaximum)
         {
             return alternated!;
@@ -73,7 +73,7 @@ internal sealed class FactorProblem : IDisposable
         HawkesTerm[] guesses =
             target.Slots.Length == 0 ? [target.Unexcited()] : Array.ConvertAll(models, model => target.StartFrom(model, _data.Types));
         TypeFit[] starts = [.. guesses.Select(alternation.FactorFor), .. alternated is null ? [] : new[] { alternated }];
-        var climb = new LikelihoodClimb(Design, target, machine);
+        var climb = new LikelihoodClimb(Design, target, execution);
         TypeFit best = climb.Run(starts, _options.Search, done => report(share + ((1 - share) * done)));
         return best with
         {
@@ -86,7 +86,7 @@ internal sealed class FactorProblem : IDisposable
 
     private static int Count(IEnumerable<TermSlot> slots) => slots.Sum(slot => slot.Spec.Decay is null ? 2 : 1);
 
-    private HawkesTerm FirstGuess(Target target, Machine machine)
+    private HawkesTerm FirstGuess(Target target, Execution execution)
     {
         if (_options.Start is { } start)
         {
@@ -98,9 +98,9 @@ internal sealed class FactorProblem : IDisposable
             return target.Unexcited();
         }
 
-        using var steps = new StepData([], learnsEdges: false, long.MaxValue, machine.Cancellation);
+        using var steps = new StepData([], learnsEdges: false, long.MaxValue, execution.Cancellation);
         Array.ForEach(_sample, steps.Add);
-        using var constant = new LinearDesign(steps, positive: false, machine);
+        using var constant = new LinearDesign(steps, positive: false, execution);
         var search = new KernelStep(
             constant,
             target with
@@ -108,7 +108,7 @@ internal sealed class FactorProblem : IDisposable
                 Events = steps.Counts[target.Type],
                 ObservedTime = steps.ObservedTime,
             },
-            machine
+            execution
         );
         return search.Minimise(factor: null, search.Search()).Hawkes;
     }
@@ -135,11 +135,11 @@ internal sealed class FactorProblem : IDisposable
         });
     }
 
-    private FactorDesign NewDesign(Machine machine)
+    private FactorDesign NewDesign(Execution execution)
     {
         if (_spec.Factor!.Kind != "bins")
         {
-            var linear = new LinearDesign(_data, _spec.Factor.Kind == "positive", machine);
+            var linear = new LinearDesign(_data, _spec.Factor.Kind == "positive", execution);
             Idle = [.. _data.Columns.Where((_, column) => linear.Held[column + 1])];
             return linear;
         }
@@ -147,7 +147,7 @@ internal sealed class FactorProblem : IDisposable
         double[][] edges = _data.Edges();
         Idle = [.. _data.Columns.Where((_, column) => edges[column].Length == 0)];
         FactorDesign.CheckSize(1 + edges.Sum(each => each.Length + 1));
-        var design = new OneHotDesign(_data, edges, Array.ConvertAll(_data.Columns, _choices.DirectionOf), machine);
+        var design = new OneHotDesign(_data, edges, Array.ConvertAll(_data.Columns, _choices.DirectionOf), execution);
         _data.Store.Dispose();
         return design;
     }

@@ -4,14 +4,14 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Alternating;
 
 /// <summary>The first half of an iteration of algorithm 1: the Hawkes term that minimises the loss (6) for a given factor.</summary>
-internal sealed class KernelStep(FactorDesign design, Target target, Machine machine)
+internal sealed class KernelStep(FactorDesign design, Target target, Execution execution)
 {
     /// <summary>The least baseline, as a share of the mean rate. The other half of the iteration divides by it.</summary>
     private const double LeastBaseline = 1e-3;
 
     private const int MostPasses = 100;
 
-    public SquaresPass Pass { get; } = new(design, target, machine);
+    public SquaresPass Pass { get; } = new(design, target, execution);
 
     /// <summary>A start for a factor of 1: each of the spec's terms in turn takes the best decay of the grid, twice over.</summary>
     public HawkesTerm Search()
@@ -94,7 +94,7 @@ internal sealed class KernelStep(FactorDesign design, Target target, Machine mac
     {
         SquareSums sums = Pass.Sums(variables: null, logDecays, derivatives: false);
         double[] low = [LeastBaseline * target.Rate, .. new double[logDecays.Length]];
-        QuadraticSolution best = QuadraticProgramme.Minimise(sums.Gram, sums.AtEvents, low, cancellation: machine.Cancellation);
+        QuadraticSolution best = QuadraticProgramme.Minimise(sums.Gram, sums.AtEvents, low, cancellation: execution.Cancellation);
         return (new HawkesTerm(best.X[0], best.X[1..], logDecays), best.Value);
     }
 }

@@ -25,13 +25,13 @@ internal sealed class LikelihoodClimb
 
     private readonly FactorDesign _design;
     private readonly Target _target;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
     private readonly FactorLikelihood _likelihood;
     private readonly NewtonAscent _ascent;
 
-    public LikelihoodClimb(FactorDesign design, Target target, Machine machine)
+    public LikelihoodClimb(FactorDesign design, Target target, Execution execution)
     {
-        (_design, _target, _machine, _likelihood) = (design, target, machine, new FactorLikelihood(design, target, machine));
+        (_design, _target, _execution, _likelihood) = (design, target, execution, new FactorLikelihood(design, target, execution));
         _ascent = new NewtonAscent(_likelihood.Size, Evaluate);
     }
 
@@ -80,7 +80,7 @@ internal sealed class LikelihoodClimb
             ),
         ];
         int batches = Covariance.Batches((int)Math.Min(int.MaxValue, _target.Events));
-        return Covariance.Of(kind, point.Information, free, () => _likelihood.ScorePairs(fit, batches), _machine.Cancellation);
+        return Covariance.Of(kind, point.Information, free, () => _likelihood.ScorePairs(fit, batches), _execution.Cancellation);
     }
 
     private double LeastBaseline => 1e-12 * _target.Rate;

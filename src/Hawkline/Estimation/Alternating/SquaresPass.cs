@@ -8,9 +8,9 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Alternating;
 
 /// <summary>The passes over the data that the two losses of algorithm 1 need.</summary>
-internal sealed class SquaresPass(FactorDesign design, Target target, Machine machine)
+internal sealed class SquaresPass(FactorDesign design, Target target, Execution execution)
 {
-    private readonly Excitation _excitation = new(target, machine.Width);
+    private readonly Excitation _excitation = new(target, execution.Width);
     private readonly double[] _factor = new double[BlockShape.MostSteps];
     private readonly int _size = target.Slots.Length + 1;
 
@@ -19,7 +19,7 @@ internal sealed class SquaresPass(FactorDesign design, Target target, Machine ma
     public double[] Ratios(HawkesTerm hawkes)
     {
         (var weights, var sums) = (new StepWeights(), new Vector256<double>[design.Size]);
-        foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, machine.Cancellation))
+        foreach (StepBlock block in _excitation.Along(design.Store, hawkes.LogDecays, execution.Cancellation))
         {
             weights.Clear(block.Steps);
             foreach (int step in _excitation.Events)
@@ -41,7 +41,7 @@ internal sealed class SquaresPass(FactorDesign design, Target target, Machine ma
     {
         var sums = new SquareSums(logDecays.Length);
         double[]? coefficients = variables is null ? null : design.Coefficients(variables);
-        foreach (StepBlock block in _excitation.Along(design.Store, logDecays, machine.Cancellation))
+        foreach (StepBlock block in _excitation.Along(design.Store, logDecays, execution.Cancellation))
         {
             Span<double> factor = _factor.AsSpan(0, block.Steps);
             if (coefficients is null)

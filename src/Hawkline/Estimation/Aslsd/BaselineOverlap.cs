@@ -21,7 +21,7 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(Component term, int episode, double time, double scale)
     {
-        (Stretch Span, int Label)[] pieces = basis.Pieces.Of[episode];
+        (Interval Span, int Label)[] pieces = basis.Pieces.Of[episode];
         (int first, int last) =
             pieces.Length == 1 ? (0, 0) : (basis.Pieces.IndexAt(episode, time + term.Low), basis.Pieces.IndexAt(episode, time + term.High));
         if (basis.IsSmooth ? term.Shape is not ExpKernel : last - first >= MostPieces)
@@ -32,7 +32,7 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
         double sum = 0;
         for (int at = first; at <= last; at++)
         {
-            (Stretch span, int label) = pieces[at];
+            (Interval span, int label) = pieces[at];
             sum +=
                 Beyond(term, episode, time, span.From - time - term.Delay, label, scale)
                 - Beyond(term, episode, time, span.To - time - term.Delay, label, -scale);
@@ -90,9 +90,9 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
     /// </summary>
     private double Sampled(Component term, int episode, double time, double scale)
     {
-        (Stretch Span, int Label)[] pieces = basis.Pieces.Of[episode];
+        (Interval Span, int Label)[] pieces = basis.Pieces.Of[episode];
         double at = time + term.Delay + term.Draws.Next();
-        (Stretch span, int label) = pieces[basis.Pieces.IndexAt(episode, at)];
+        (Interval span, int label) = pieces[basis.Pieces.IndexAt(episode, at)];
         double rate = at > span.From && at <= span.To ? Add(label, term.Draws.Weight * basis.At(episode, at), scale) : 0,
             usual = time < pieces[0].Span.From ? 0 : basis.Rate(pieces[basis.Pieces.IndexAt(episode, time)].Label, basis.At(episode, time));
         term.Draws.AddScore(scale * (rate - (term.Draws.Weight * usual)), term.ShapeSlopes);

@@ -14,17 +14,17 @@ internal sealed class EventList
         List<EventRun> runs = [];
         for (int episode = 0; episode < episodes.Length; episode++)
         {
-            Stretch[] stretches = episodes[episode].Stretches;
-            for (int at = 0; at < stretches.Length; at++)
+            Interval[] intervals = episodes[episode].Intervals;
+            for (int at = 0; at < intervals.Length; at++)
             {
                 int first = sources.Position(
                         group,
                         episode,
-                        scored ? stretches[at].FirstRow
-                            : at > 0 ? stretches[at - 1].EndRow
+                        scored ? intervals[at].FirstRow
+                            : at > 0 ? intervals[at - 1].EndRow
                             : 0
                     ),
-                    end = sources.Position(group, episode, scored ? stretches[at].EndRow : stretches[at].FirstRow);
+                    end = sources.Position(group, episode, scored ? intervals[at].EndRow : intervals[at].FirstRow);
                 if (first < end)
                 {
                     runs.Add(new EventRun(episode, at, first, Count));

@@ -190,7 +190,7 @@ internal sealed class GradientEstimator
         Span<double> term
     )
     {
-        (Stretch[] stretches, double sum) = (_index.Episodes[draw.Run.Episode].Stretches, 0);
+        (Interval[] intervals, double sum) = (_index.Episodes[draw.Run.Episode].Intervals, 0);
         term.Clear();
         for (int i = 0; i < later.Length; i++)
         {
@@ -199,7 +199,7 @@ internal sealed class GradientEstimator
                 (Component a, Component b) = (later[i], earlier[j]);
                 if (draw.Lag + a.Low < b.High && draw.Lag + a.High > b.Low && a.Weight + b.Weight > 0)
                 {
-                    double overlap = kernels.Overlapping(a, b, draw, stretches, scale * impacts);
+                    double overlap = kernels.Overlapping(a, b, draw, intervals, scale * impacts);
                     a.WeightSlope += scale * impacts * b.Weight * overlap;
                     b.WeightSlope += scale * impacts * a.Weight * overlap;
                     term[i] += a.Unit * impacts * b.Weight * overlap;

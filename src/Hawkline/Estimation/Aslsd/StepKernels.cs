@@ -80,16 +80,16 @@ internal sealed class StepKernels
     /// The overlap in the observed time of a later event's component and an earlier one's. It adds scale × their weights × its derivatives.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Overlapping(Component later, Component earlier, in Draw draw, Stretch[] stretches, double scale)
+    public double Overlapping(Component later, Component earlier, in Draw draw, Interval[] intervals, double scale)
     {
         Overlap overlap = _overlaps[(later.Index * _all.Count) + earlier.Index] ??= Overlap.Closed(later.Shape, earlier.Shape)
             ?? new SampledOverlap(later.Draws, earlier.Shape);
         (double start, double sum, bool moves) = (draw.Time + later.Delay, 0, later.Moves || earlier.Moves);
-        for (int at = draw.Run.Stretch; at < stretches.Length && stretches[at].From < draw.Time + later.High; at++)
+        for (int at = draw.Run.Interval; at < intervals.Length && intervals[at].From < draw.Time + later.High; at++)
         {
             sum += overlap.Over(
-                stretches[at].From - start,
-                stretches[at].To - start,
+                intervals[at].From - start,
+                intervals[at].To - start,
                 draw.Lag + later.Delay - earlier.Delay,
                 scale * later.Weight * earlier.Weight,
                 moves ? later.ShapeSlopes : default,

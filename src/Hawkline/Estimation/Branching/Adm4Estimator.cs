@@ -20,12 +20,12 @@ internal static class Adm4Estimator
         IReadOnlyList<EventSeries> episodes,
         string[] types,
         BranchingOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         var data = new FitData(ModelSpec.Parse("kernel=exp(decay=1)"), episodes);
-        var problem = new Adm4Problem(data, machine);
+        var problem = new Adm4Problem(data, execution);
         double decay = options.Decay ?? BestDecay(problem, data.Scales, progress.Stage("choosing the decay")),
             events = data.Counts.Sum();
         progress.Stage("fitting")(0);

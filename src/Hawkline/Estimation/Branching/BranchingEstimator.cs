@@ -40,7 +40,7 @@ public static class BranchingEstimator
         }
 
         Episodes.RequireTime(episodes);
-        Machine machine = Machine.With(options.Threads, cancellationToken);
+        Execution execution = Execution.With(options.Threads, cancellationToken);
         string[] all = Episodes.Types(episodes);
         int[] counts = Episodes.Counts(episodes, all);
         string[] types = [.. all.Where((_, type) => counts[type] > 0)];
@@ -58,9 +58,9 @@ public static class BranchingEstimator
 
         BranchingResult result = options.Method switch
         {
-            BranchingMethod.Nphc => NphcEstimator.Run(episodes, types, options, machine, progress),
-            BranchingMethod.WienerHopf => WienerHopfEstimator.Run(new EventRuns(episodes, types), options, machine, progress),
-            _ => Adm4Estimator.Run(episodes, types, options, machine, progress),
+            BranchingMethod.Nphc => NphcEstimator.Run(episodes, types, options, execution, progress),
+            BranchingMethod.WienerHopf => WienerHopfEstimator.Run(new EventRuns(episodes, types), options, execution, progress),
+            _ => Adm4Estimator.Run(episodes, types, options, execution, progress),
         };
         Breakdown.Require(result, episodes);
         if (all.Except(result.Types).Any())
@@ -95,7 +95,7 @@ public static class BranchingEstimator
     {
         ArgumentNullException.ThrowIfNull(cumulants);
         return cumulants.MeanIntensity.All(rate => rate > 0)
-            ? Reviewed(NphcEstimator.Match(cumulants, Machine.With(1, cancellationToken)))
+            ? Reviewed(NphcEstimator.Match(cumulants, Execution.With(1, cancellationToken)))
             : throw new ArgumentException("Every type needs events. Estimate leaves out those that have none.", nameof(cumulants));
     }
 

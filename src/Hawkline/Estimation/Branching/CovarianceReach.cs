@@ -28,7 +28,7 @@ internal sealed class CovarianceReach
     private const int MostOctaves = 48,
         StepsInOctave = 4;
 
-    public CovarianceReach(EventRuns events, Machine machine, Action<double>? progress = null)
+    public CovarianceReach(EventRuns events, Execution execution, Action<double>? progress = null)
     {
         // Nearly all the time must lie in runs that can hold the lag.
         double covered = 0,
@@ -41,7 +41,7 @@ internal sealed class CovarianceReach
         var density = new CovarianceDensity(
             events,
             [0, .. Enumerable.Range(first, last - first + 1).Select(power => Math.ScaleB(gap, power))],
-            machine,
+            execution,
             progress
         );
         Octaves = [.. Measure(density, events.ObservedTime)];

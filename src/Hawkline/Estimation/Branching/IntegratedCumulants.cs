@@ -56,7 +56,7 @@ public sealed class IntegratedCumulants
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(halfWidth);
         var events = new EventRuns(episodes);
         HalfWidths.Require(halfWidth, events);
-        var blocks = new CumulantBlocks(events, halfWidth, Machine.With(threads, cancellationToken), progress.Stage("cumulants"));
+        var blocks = new CumulantBlocks(events, halfWidth, Execution.With(threads, cancellationToken), progress.Stage("cumulants"));
         return new IntegratedCumulants(events.Types, halfWidth, blocks.Estimate);
     }
 

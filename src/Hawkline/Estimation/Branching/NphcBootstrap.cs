@@ -17,17 +17,17 @@ internal static class NphcBootstrap
         CumulantMatch best,
         int count,
         long seed,
-        Machine machine,
+        Execution execution,
         Action<double>? progress = null
     )
     {
         var replicates = new (Offspring, bool)[count];
-        var descents = new TrustRegion?[machine.Threads];
+        var descents = new TrustRegion?[execution.Threads];
         int done = 0;
-        machine.For(count, (index, worker) =>
+        execution.For(count, (index, worker) =>
         {
             Cumulants drawn = blocks.Resample(new RandomStream(seed, index));
-            CumulantMatch match = Rematch(best, drawn, descents[worker] ??= new TrustRegion(drawn.Types, machine));
+            CumulantMatch match = Rematch(best, drawn, descents[worker] ??= new TrustRegion(drawn.Types, execution));
             var offspring = new Offspring(match.Branching, drawn.Mean);
             replicates[index] = offspring.IsFinite
                 ? (offspring, match.IsEven)

@@ -17,14 +17,14 @@ internal static class NphcEstimator
         IReadOnlyList<EventSeries> episodes,
         string[] types,
         BranchingOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         var events = new EventRuns(episodes, types);
         CovarianceReach? reach =
             options.HalfWidth is null || options.Replicates != 0
-                ? new CovarianceReach(events, machine, progress.Stage("covariance"))
+                ? new CovarianceReach(events, execution, progress.Stage("covariance"))
                 : null;
         double halfWidth = options.HalfWidth ?? reach!.HalfWidth;
         HalfWidths.Require(halfWidth, events);
@@ -36,13 +36,13 @@ internal static class NphcEstimator
         }
 
         EventRuns kept = used.Length == types.Length ? events : new EventRuns(episodes, used);
-        var blocks = new CumulantBlocks(kept, halfWidth, machine, progress.Stage("cumulants"));
+        var blocks = new CumulantBlocks(kept, halfWidth, execution, progress.Stage("cumulants"));
         options = options with { Replicates = options.Replicates ?? (used.Length <= 32 ? 100 : 30) };
         (BranchingResult result, CumulantMatch best) = Fit(
             new IntegratedCumulants(used, halfWidth, blocks.Estimate),
             options,
-            (blocks, reach, () => WienerHopfEstimator.Rough(kept, halfWidth, machine)),
-            machine,
+            (blocks, reach, () => WienerHopfEstimator.Rough(kept, halfWidth, execution)),
+            execution,
             progress
         );
         result.Notes.InsertRange(0, leftOut);
@@ -50,32 +50,32 @@ internal static class NphcEstimator
         if (options.Replicates > 0)
         {
             progress.Stage("sensitivity")(0);
-            var sensitivity = new NphcSensitivity(result, best, blocks, kept, machine);
+            var sensitivity = new NphcSensitivity(result, best, blocks, kept, execution);
             result.Notes.AddRange([.. sensitivity.OfHalfWidth(), .. sensitivity.OfTime(episodes)]);
         }
 
         return result;
     }
 
-    public static BranchingResult Match(IntegratedCumulants cumulants, Machine machine) =>
-        Fit(cumulants, new BranchingOptions { Replicates = 0 }, default, machine, progress: null).Result;
+    public static BranchingResult Match(IntegratedCumulants cumulants, Execution execution) =>
+        Fit(cumulants, new BranchingOptions { Replicates = 0 }, default, execution, progress: null).Result;
 
     private static (BranchingResult Result, CumulantMatch Best) Fit(
         IntegratedCumulants cumulants,
         BranchingOptions options,
         (CumulantBlocks? Blocks, CovarianceReach? Reach, Func<Matrix<double>>? Guess) source,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
         Cumulants values = cumulants.Values;
         progress.Stage("matching")(0);
-        var search = new NphcSearch(values, machine, source.Guess);
+        var search = new NphcSearch(values, execution, source.Guess);
         CumulantMatch best = search.Best.OrEven(values);
         Cumulants fitted = Cumulants.Of(best.Reach, values.Mean);
         (Offspring Drawn, bool IsEven)[] replicates = source.Blocks is null
             ? []
-            : NphcBootstrap.Draw(source.Blocks, best, options.Replicates!.Value, options.Seed, machine, progress.Stage("bootstrap"));
+            : NphcBootstrap.Draw(source.Blocks, best, options.Replicates!.Value, options.Seed, execution, progress.Stage("bootstrap"));
         var result = new BranchingResult(
             options with
             {
@@ -99,15 +99,15 @@ internal static class NphcEstimator
             ),
         };
         double doubt = Math.Clamp(source.Reach?.Beyond(cumulants.HalfWidth) ?? 0, LeastDoubt, MostDoubt),
-            sway = replicates.Length == 0 || best.IsEven ? 0 : Sway(values, best, doubt, machine);
+            sway = replicates.Length == 0 || best.IsEven ? 0 : Sway(values, best, doubt, execution);
         result.Notes.AddRange(NphcWarnings.OfMatch(result, search, (doubt, sway)));
         return (result, best);
     }
 
     /// <summary>The most that an entry of G moves when the skewness is off by this share, as cutting the lags at H can make it.</summary>
-    private static double Sway(Cumulants values, CumulantMatch best, double doubt, Machine machine)
+    private static double Sway(Cumulants values, CumulantMatch best, double doubt, Execution execution)
     {
-        var descent = new TrustRegion(values.Types, machine);
+        var descent = new TrustRegion(values.Types, execution);
         double Moved(double factor) =>
             (
                 descent.Descend(values with { Skewness = factor * values.Skewness }, best.Reach, NphcBootstrap.Tolerance).Branching

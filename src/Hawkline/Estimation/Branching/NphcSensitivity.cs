@@ -9,7 +9,7 @@ using MathNet.Numerics.Statistics;
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>Matches G anew at a longer half-width, and without the most influential span of time, and warns if it moves.</summary>
-internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best, CumulantBlocks blocks, EventRuns events, Machine machine)
+internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best, CumulantBlocks blocks, EventRuns events, Execution execution)
 {
     private const double WeakError = BranchingEstimator.WeakError;
 
@@ -38,13 +38,13 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
             yield break;
         }
 
-        var wider = new CumulantBlocks(events, longer, machine);
+        var wider = new CumulantBlocks(events, longer, execution);
         if (wider.Count < NphcWarnings.FewBlocks)
         {
             yield break;
         }
 
-        var search = new NphcSearch(wider.Estimate, machine, () => WienerHopfEstimator.Rough(events, longer, machine));
+        var search = new NphcSearch(wider.Estimate, execution, () => WienerHopfEstimator.Rough(events, longer, execution));
         CumulantMatch match = search.Best.OrEven(wider.Estimate);
         Move[] moves = Moves(match, WeakError);
         if (moves.Length == 0 || !match.IsStable || (match.IsEven && !best.IsEven))
@@ -52,7 +52,7 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
             yield break;
         }
 
-        Offspring[] draws = [.. NphcBootstrap.Draw(wider, match, Draws, result.Options.Seed, machine).Select(each => each.Drawn)];
+        Offspring[] draws = [.. NphcBootstrap.Draw(wider, match, Draws, result.Options.Seed, execution).Select(each => each.Drawn)];
         double Error(Move move) => NphcBootstrap.Error(move.To, draws.Select(each => each.Branching[move.Target, move.Source]));
         bool IsSure(Move move) => move.Size > Math.Max(SureMove * Error(move), 2 * result.StandardErrors![move.Target][move.Source]);
         if (Array.Find(moves, IsSure) is { } sure)
@@ -67,7 +67,7 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
     public IEnumerable<string> OfTime(IReadOnlyList<EventSeries> episodes)
     {
         Matrix<double> skewness = blocks.Estimate.Skewness;
-        var descent = new TrustRegion(result.Types.Count, machine);
+        var descent = new TrustRegion(result.Types.Count, execution);
         for (int count = 1; count * BlocksForEachLeftOut <= blocks.Count; count *= 2)
         {
             (int First, double Change)[] spans =
@@ -102,7 +102,7 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
     private string Place(IReadOnlyList<EventSeries> episodes, EventRun run, double from, double to)
     {
         EventSeries episode = episodes
-            .SelectMany(each => each.Stretches.Where(stretch => stretch.To > stretch.From), (each, _) => each)
+            .SelectMany(each => each.Intervals.Where(interval => interval.To > interval.From), (each, _) => each)
             .ElementAt(Array.IndexOf(events.Runs, run));
         int decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(to - from)), 0, 28);
         string Time(double time, MidpointRounding way) => TimeText.Exact(Math.Round(episode.Origin + (decimal)time, decimals, way));

@@ -20,9 +20,9 @@ internal static class WienerHopfEstimator
     /// <summary>Lags on a coarse clock are whole steps. Edges just past those keep rounding from choosing their bin.</summary>
     private const double PastTheStep = 1.001;
 
-    public static BranchingResult Run(EventRuns events, BranchingOptions options, Machine machine, IProgress<WorkProgress>? progress)
+    public static BranchingResult Run(EventRuns events, BranchingOptions options, Execution execution, IProgress<WorkProgress>? progress)
     {
-        CovarianceReach? reach = options.HalfWidth is null ? new CovarianceReach(events, machine, progress.Stage("choosing H")) : null;
+        CovarianceReach? reach = options.HalfWidth is null ? new CovarianceReach(events, execution, progress.Stage("choosing H")) : null;
         double longest = options.HalfWidth ?? reach!.Lag;
         HalfWidths.Require(longest, events);
         if (options.ShortestLag >= longest)
@@ -36,10 +36,10 @@ internal static class WienerHopfEstimator
         int types = events.Types.Length;
         double step = Math.Max(options.ShortestLag ?? (PastTheStep * LagGrid.ShortGap(events)), HalfWidths.Smallest(events));
         double[] edges = LagGrid.Of(step, longest, BinsPerDecade, MostUnknowns / types);
-        (StepKernels kernels, double[] ridges, Matrix<double> branching) = Solve(events, edges, machine, progress);
+        (StepKernels kernels, double[] ridges, Matrix<double> branching) = Solve(events, edges, execution, progress);
         if (ridges.Any(ridge => ridge > 0) || Offspring.SpectralRadius(branching) >= 1)
         {
-            (kernels, ridges, branching) = Solve(events, edges, machine, progress, FineParts);
+            (kernels, ridges, branching) = Solve(events, edges, execution, progress, FineParts);
         }
 
         string[] shrunk = [.. events.Types.Where((_, type) => ridges[type] > 0)];
@@ -82,19 +82,19 @@ internal static class WienerHopfEstimator
     }
 
     /// <summary>G on a handful of bins. It is enough to show which way triggering runs, so NPHC takes it as a start.</summary>
-    public static Matrix<double> Rough(EventRuns events, double longest, Machine machine) =>
-        Solve(events, [0, longest / 64, longest / 16, longest / 4, longest / 2, longest], machine, progress: null).Branching;
+    public static Matrix<double> Rough(EventRuns events, double longest, Execution execution) =>
+        Solve(events, [0, longest / 64, longest / 16, longest / 4, longest / 2, longest], execution, progress: null).Branching;
 
     private static (StepKernels Kernels, double[] Ridges, Matrix<double> Branching) Solve(
         EventRuns events,
         double[] edges,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress,
         int parts = 1
     )
     {
-        var density = new CovarianceDensity(events, LagGrid.Split(edges, parts), machine, progress.Stage("covariance"));
-        (StepKernels kernels, double[] ridges) = new WienerHopfSystem(density, parts).Solve(machine, progress.Stage("solving"));
+        var density = new CovarianceDensity(events, LagGrid.Split(edges, parts), execution, progress.Stage("covariance"));
+        (StepKernels kernels, double[] ridges) = new WienerHopfSystem(density, parts).Solve(execution, progress.Stage("solving"));
         int types = events.Types.Length;
         return (kernels, ridges, Matrix<double>.Build.Dense(types, types, (target, source) => kernels.Integrals(target, source)[^1]));
     }

@@ -18,9 +18,9 @@ internal static class GeneralFit
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
-    ) => Estimate(spec, episodes, options, nested: null, machine, progress);
+    ) => Estimate(spec, episodes, options, nested: null, execution, progress);
 
     /// <summary>The same, given the fits that <see cref="NestedFits"/> would make, or null to have them made.</summary>
     public static (HawkesModel Model, FitFacts Facts) Estimate(
@@ -28,7 +28,7 @@ internal static class GeneralFit
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
         HawkesModel[]? nested,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
@@ -40,13 +40,13 @@ internal static class GeneralFit
         var data = new FitData(spec, episodes);
         bool searches = (options.Start is null || options.Search != Search.Local) && spec.Terms.Any(term => !term.IsFixedShape);
         nested ??=
-            searches && options.Nested is [] ? NestedFits.Of(spec, episodes, options, machine, progress) : [.. options.Nested.Take(1)];
-        options = WithStart(data, episodes, options, nested, machine);
+            searches && options.Nested is [] ? NestedFits.Of(spec, episodes, options, execution, progress) : [.. options.Nested.Take(1)];
+        options = WithStart(data, episodes, options, nested, execution);
         FreeFactor? factor = spec.Factor is null ? null : new FreeFactor(data);
         FreeIntensity[] frees = [.. data.Types.Select((_, type) => new FreeIntensity(data, type, factor))];
         FreeIntensity[][] jobs = spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [frees] : [.. frees.Chunk(1)];
         (var results, double[] done) = (new TargetFit[jobs.Length][], new double[frees.Length]);
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
+        (Execution across, Execution within) = execution.SharedAmongTypes(jobs.Length, Episodes.Rows(episodes));
         across.For(jobs.Length, (job, _) => results[job] = FitTogether(jobs[job], options, nested, within, Report));
 
         TargetFit[] fits = [.. results.SelectMany(job => job)];
@@ -93,7 +93,7 @@ internal static class GeneralFit
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
         HawkesModel[] nested,
-        Machine machine
+        Execution execution
     )
     {
         if (options.Start is not null)
@@ -115,7 +115,7 @@ internal static class GeneralFit
         );
         return options with
         {
-            Start = known ?? ExponentialFit.Estimate(plain, episodes, options with { Errors = StandardErrors.None }, machine, null).Model,
+            Start = known ?? ExponentialFit.Estimate(plain, episodes, options with { Errors = StandardErrors.None }, execution, null).Model,
         };
     }
 
@@ -123,31 +123,31 @@ internal static class GeneralFit
         FreeIntensity[] frees,
         FitOptions options,
         HawkesModel[] nested,
-        Machine machine,
+        Execution execution,
         Action<int, double> report
     )
     {
         HawkesModel[] starts = [.. options.Nested.Prepend(options.Start).OfType<HawkesModel>().Distinct()];
         double[][][] saved = Array.ConvertAll(starts, start => Array.ConvertAll(frees, free => SavedStart.Of(free, start)));
-        GeneralProblem[] parts = Array.ConvertAll(frees, free => new GeneralProblem(free, 1, machine));
-        (var joint, double[][] points) = (new JointProblem(parts, machine), new double[frees.Length][]);
-        machine.For(parts.Length, (part, _) =>
+        GeneralProblem[] parts = Array.ConvertAll(frees, free => new GeneralProblem(free, 1, execution));
+        (var joint, double[][] points) = (new JointProblem(parts, execution), new double[frees.Length][]);
+        execution.For(parts.Length, (part, _) =>
         {
             double[][] own = Array.ConvertAll(saved, start => start[part]);
-            points[part] = TargetSearch.Run(parts[part], own, options.Search, machine, fraction => report(frees[part].Target, fraction));
+            points[part] = TargetSearch.Run(parts[part], own, options.Search, execution, fraction => report(frees[part].Target, fraction));
         });
         if (parts.Length > 1)
         {
             points = joint.Agree(points, saved);
         }
 
-        machine.For(parts.Length, (part, _) => points[part] = Tidy(parts[part], points[part], isTied: parts.Length > 1));
+        execution.For(parts.Length, (part, _) => points[part] = Tidy(parts[part], points[part], isTied: parts.Length > 1));
 
         // Widening a chance spike can take the points below a start.
         bool IsAbove(double[][] start) => parts.Select((part, at) => part.Value(start[at]) - part.Value(points[at])).Sum() > LeastGain;
         foreach (HawkesModel model in nested.Union(starts.Where((_, at) => IsAbove(saved[at]))))
         {
-            points = BetterOf(parts, points, model, machine);
+            points = BetterOf(parts, points, model, execution);
         }
 
         (points, bool converged) = joint.Finish(points);
@@ -173,10 +173,10 @@ internal static class GeneralFit
     }
 
     /// <summary>These points, or those that a nested model leads to if they are more likely, with the shapes that it holds.</summary>
-    private static double[][] BetterOf(GeneralProblem[] parts, double[][] points, HawkesModel nested, Machine machine)
+    private static double[][] BetterOf(GeneralProblem[] parts, double[][] points, HawkesModel nested, Execution execution)
     {
         (bool[][] held, double[][] rivals) = (Array.ConvertAll(parts, part => part.Held.ToArray()), new double[parts.Length][]);
-        machine.For(parts.Length, (at, _) =>
+        execution.For(parts.Length, (at, _) =>
         {
             (GeneralProblem part, int[] shared) = (parts[at], Shared(parts[at], isTied: parts.Length > 1));
             Array.Clear(part.Held);

@@ -11,7 +11,7 @@ namespace Hawkline.Estimation.General;
 /// Puts one target's log-likelihood and its gradient together from the terms' sums. With factor f and bracket B, which is the baseline
 /// plus the terms, it is Σ log f B over the events less Σ f ∫ B over the spans.
 /// </summary>
-internal sealed unsafe class GeneralPass(FreeIntensity free, Observation seen, Machine machine)
+internal sealed unsafe class GeneralPass(FreeIntensity free, Observation seen, Execution execution)
 {
     private const int BlockEvents = 128;
 
@@ -27,7 +27,7 @@ internal sealed unsafe class GeneralPass(FreeIntensity free, Observation seen, M
         _rates = [];
     private MovingBaseline? _moving;
 
-    public TermSummer Summer { get; } = new(free, seen, machine.Cancellation);
+    public TermSummer Summer { get; } = new(free, seen, execution.Cancellation);
 
     /// <summary>The bracket and the intensity at each event, from the last pass that was no detour.</summary>
     public (double[] Brackets, double[] Intensities) AtEvents { get; } = (new double[seen.Events.Count], new double[seen.Events.Count]);
@@ -78,7 +78,7 @@ internal sealed unsafe class GeneralPass(FreeIntensity free, Observation seen, M
         double logs = 0;
         for (int block = first; block < first + count; block += BlockEvents)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             int rows = Math.Min(BlockEvents, first + count - block);
             Fill(block, rows);
             logs += Divide(block, rows, gradient, detour);
@@ -100,7 +100,7 @@ internal sealed unsafe class GeneralPass(FreeIntensity free, Observation seen, M
         Compensator = 0;
         for (int block = first; block < first + count; block += BlockEvents)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             Integrate(block, Math.Min(BlockEvents, first + count - block), gradient);
         }
 

@@ -16,10 +16,10 @@ internal sealed class GeneralProblem
 
     private readonly double[] _detour;
 
-    public GeneralProblem(FreeIntensity free, int stride, Machine machine)
+    public GeneralProblem(FreeIntensity free, int stride, Execution execution)
     {
         (Free, Seen) = (free, new Observation(free.Data, free.Target, stride));
-        (Pass, _detour, Held) = (new GeneralPass(free, Seen, machine), new double[free.Size], new bool[free.Size]);
+        (Pass, _detour, Held) = (new GeneralPass(free, Seen, execution), new double[free.Size], new bool[free.Size]);
         HasCorners = free.Data.Spec.Factor?.Kind is "linear" or "positive" || free.Coordinates.Any(each => each.Motion == Motion.Kinked);
     }
 

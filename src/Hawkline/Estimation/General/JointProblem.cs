@@ -16,15 +16,15 @@ internal sealed class JointProblem
     private const int MostDonors = 3;
 
     private readonly GeneralProblem[] _parts;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
 
     /// <summary>For each target, each coordinate's variable.</summary>
     private readonly int[][] _variables;
     private readonly int _size;
 
-    public JointProblem(GeneralProblem[] parts, Machine machine)
+    public JointProblem(GeneralProblem[] parts, Execution execution)
     {
-        (_parts, _machine, Dictionary<int, int> shared, int size) = (parts, machine, [], 0);
+        (_parts, _execution, Dictionary<int, int> shared, int size) = (parts, execution, [], 0);
         int Variable(Coordinate coordinate) =>
             coordinate.SharedTerm is { } term && !shared.TryAdd(term, size) ? shared[term] : size++;
         _variables = Array.ConvertAll(parts, part => Array.ConvertAll(part.Free.Coordinates, Variable));
@@ -78,7 +78,7 @@ internal sealed class JointProblem
             }
         }
 
-        var covariance = Covariance.Of(kind, information, moves, pairs, _machine.Cancellation);
+        var covariance = Covariance.Of(kind, information, moves, pairs, _execution.Cancellation);
         return [.. _parts.Zip(_variables, (part, variables) => new TypeErrors(covariance, _size, variables, part.Held))];
     }
 
@@ -91,7 +91,7 @@ internal sealed class JointProblem
         void Evaluate(SmoothPoint point)
         {
             double[][] points = Split(point.X);
-            _machine.For(_parts.Length, (part, _) =>
+            _execution.For(_parts.Length, (part, _) =>
             {
                 points[part].CopyTo(shares[part].X, 0);
                 evaluators[part](shares[part]);

@@ -19,7 +19,7 @@ internal static class NestedFits
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
@@ -37,9 +37,9 @@ internal static class NestedFits
             {
                 progress?.Report(new WorkProgress("fitting nested models", known.Count / count));
                 known[key] = model =
-                    AlternatingFit.Covers(own) ? AlternatingFit.Maximise(own, episodes, plain, machine, progress: null).Model
-                    : own.IsPlainExponential ? ExponentialFit.Estimate(own, episodes, plain, machine, progress: null).Model
-                    : GeneralFit.Estimate(own, episodes, plain, Below(own), machine, progress: null).Model;
+                    AlternatingFit.Covers(own) ? AlternatingFit.Maximise(own, episodes, plain, execution, progress: null).Model
+                    : own.IsPlainExponential ? ExponentialFit.Estimate(own, episodes, plain, execution, progress: null).Model
+                    : GeneralFit.Estimate(own, episodes, plain, Below(own), execution, progress: null).Model;
             }
 
             return model;

@@ -25,9 +25,9 @@ internal sealed class Observation
             (int firstEvent, int firstSpan) = (Events.Count, Spans.Count);
             Origin = (double)series.Origin;
             bool[]? changes = data.Spec.Factor is null || data.Spec.Factor.Kind is "exp" or "table" ? data.Changes?[episode] ?? [] : null;
-            foreach (Stretch stretch in series.Stretches)
+            foreach (Interval interval in series.Intervals)
             {
-                for ((int row, double from) = (stretch.FirstRow, stretch.From); row <= stretch.EndRow; batch++)
+                for ((int row, double from) = (interval.FirstRow, interval.From); row <= interval.EndRow; batch++)
                 {
                     (int events, int spans) = (Events.Count, Spans.Count);
                     bool kept = batch % stride == 0;
@@ -36,7 +36,7 @@ internal sealed class Observation
                         Cut(episode, row: -1, from, from);
                     }
 
-                    (row, from) = Walk((episode, series, stretch), target, row, from, perBatch, (kept, changes));
+                    (row, from) = Walk((episode, series, interval), target, row, from, perBatch, (kept, changes));
                     Batches.AddRange(kept ? [(events..Events.Count, spans..Spans.Count)] : []);
                 }
             }
@@ -69,7 +69,7 @@ internal sealed class Observation
     /// Goes through one batch, and returns the row and the time after it. Past the stretch's end that is one row too many.
     /// </summary>
     private (int Row, double Time) Walk(
-        (int Index, EventSeries Series, Stretch Stretch) at,
+        (int Index, EventSeries Series, Interval Interval) at,
         int target,
         int row,
         double from,
@@ -77,12 +77,12 @@ internal sealed class Observation
         (bool Kept, bool[]? Changes) how
     )
     {
-        (EventSeries series, Stretch stretch, int taken) = (at.Series, at.Stretch, 0);
-        while (taken < most && row <= stretch.EndRow)
+        (EventSeries series, Interval interval, int taken) = (at.Series, at.Interval, 0);
+        while (taken < most && row <= interval.EndRow)
         {
-            (int seen, int events, bool changed) = (Math.Max(0, row - 1), 0, row == stretch.EndRow);
-            double time = changed ? stretch.To : series.Times[row];
-            for (row += changed ? 1 : 0; row < stretch.EndRow && series.Times[row] == time; row++)
+            (int seen, int events, bool changed) = (Math.Max(0, row - 1), 0, row == interval.EndRow);
+            double time = changed ? interval.To : series.Times[row];
+            for (row += changed ? 1 : 0; row < interval.EndRow && series.Times[row] == time; row++)
             {
                 events += series.Codes[row] == target ? 1 : 0;
                 changed |= how.Changes is null || (how.Changes.Length > 0 && how.Changes[row]);

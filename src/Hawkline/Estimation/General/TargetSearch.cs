@@ -12,9 +12,9 @@ internal static class TargetSearch
     /// <param name="whole">The likelihood of all the target's events.</param>
     /// <param name="saved">Its point in each model to start from.</param>
     /// <param name="effort">How hard to look.</param>
-    /// <param name="machine">How to stop.</param>
+    /// <param name="execution">How to stop.</param>
     /// <param name="report">Takes the share that is done.</param>
-    public static double[] Run(GeneralProblem whole, double[][] saved, Search effort, Machine machine, Action<double> report)
+    public static double[] Run(GeneralProblem whole, double[][] saved, Search effort, Execution execution, Action<double> report)
     {
         FreeIntensity free = whole.Free;
         (double[] x, int peaks) = (saved.MaxBy(whole.Value) ?? free.Start(), effort == Search.Thorough ? 8 : 2);
@@ -23,7 +23,7 @@ internal static class TargetSearch
         if (searches && free.Slots.Any(slot => !slot.Spec.IsFixedShape))
         {
             int stride = whole.Seen.Count / (effort == Search.Thorough ? 4 * SearchEvents : SearchEvents);
-            x = Shapes(stride > 1 ? new GeneralProblem(free, stride, machine) : whole, x, saved.Length == 0, effort, report);
+            x = Shapes(stride > 1 ? new GeneralProblem(free, stride, execution) : whole, x, saved.Length == 0, effort, report);
         }
 
         report(0.8);

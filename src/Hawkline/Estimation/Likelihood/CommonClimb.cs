@@ -5,7 +5,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Likelihood;
 
 /// <summary>Climbs several targets' likelihoods in step, so that one <see cref="CommonSweep"/> serves a step of each.</summary>
-internal sealed class CommonClimb(FitData data, int[] types, Machine machine)
+internal sealed class CommonClimb(FitData data, int[] types, Execution execution)
 {
     /// <summary>With fewer types, their own passes are about as quick, and can use more threads.</summary>
     private const int FewestTypes = 6;
@@ -13,11 +13,11 @@ internal sealed class CommonClimb(FitData data, int[] types, Machine machine)
     /// <summary>Each target in hand holds several matrices of its parameters' size.</summary>
     private const int MostInStep = 16;
 
-    private readonly CommonSweep _sweep = new(data.Episodes, [.. data.Spec.Terms.Select(term => term.Decay!.Value)], machine);
+    private readonly CommonSweep _sweep = new(data.Episodes, [.. data.Spec.Terms.Select(term => term.Decay!.Value)], execution);
 
     /// <summary>One for each of the types.</summary>
     public FitProblem[] Problems { get; } =
-        Array.ConvertAll(types, type => new FitProblem(data, [new(data, type, timeline: null, machine)]));
+        Array.ConvertAll(types, type => new FitProblem(data, [new(data, type, timeline: null, execution)]));
 
     public static bool Covers(FitData data, FitOptions options) =>
         !options.Em

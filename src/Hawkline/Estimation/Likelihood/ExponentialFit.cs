@@ -17,7 +17,7 @@ internal static class ExponentialFit
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
@@ -34,10 +34,10 @@ internal static class ExponentialFit
         if (GainsFromDraft(data, options))
         {
             FitOptions draft = options with { Draft = true, Start = null, Errors = StandardErrors.None };
-            options = options with { Nested = [Estimate(WithoutFactor(spec), episodes, draft, machine, progress).Model] };
+            options = options with { Nested = [Estimate(WithoutFactor(spec), episodes, draft, execution, progress).Model] };
         }
 
-        TypeEstimate[] estimates = EstimateTypes(data, options, machine, progress);
+        TypeEstimate[] estimates = EstimateTypes(data, options, execution, progress);
         (HawkesModel model, List<string> warnings) = FitOutcome.Assemble(data, estimates, options.Data);
         bool converged = estimates.All(estimate => estimate.Converged);
         return (
@@ -45,7 +45,7 @@ internal static class ExponentialFit
             new FitFacts(options.Em ? "em" : "mle", spec, FitOutcome.Parameters(data), converged, [.. notes, .. warnings])
             {
                 NormError = options.Errors == StandardErrors.None ? null : PartErrors.NormErrors(data, estimates),
-                Sandwich = options.Errors == StandardErrors.Automatic ? FitOutcome.Sandwich(data, estimates, model, machine) : null,
+                Sandwich = options.Errors == StandardErrors.Automatic ? FitOutcome.Sandwich(data, estimates, model, execution) : null,
             }
         );
     }
@@ -69,15 +69,15 @@ internal static class ExponentialFit
             Cross = spec.Cross,
         };
 
-    private static TypeEstimate[] EstimateTypes(FitData data, FitOptions options, Machine machine, IProgress<WorkProgress>? progress)
+    private static TypeEstimate[] EstimateTypes(FitData data, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
     {
         bool inStep = CommonClimb.Covers(data, options);
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];
         int[][] jobs =
-            inStep ? CommonClimb.Sets(types.Length, machine.Threads)
+            inStep ? CommonClimb.Sets(types.Length, execution.Threads)
             : data.Spec.Terms.Any(term => term.Sharing == DecaySharing.All) ? [types]
             : [.. types.OrderByDescending(type => data.Counts[type]).Select(type => new[] { type })];
-        (Machine across, Machine within) = machine.SharedAmongTypes(jobs.Length, Episodes.Rows(data.Episodes));
+        (Execution across, Execution within) = execution.SharedAmongTypes(jobs.Length, Episodes.Rows(data.Episodes));
         var estimates = new TypeEstimate[types.Length];
         double[] done = new double[jobs.Length];
         across.For(jobs.Length, (job, _) =>
@@ -104,11 +104,11 @@ internal static class ExponentialFit
         FitData data,
         int[] types,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         Action<double> report
     )
     {
-        var samples = new SearchSamples(data, types, options.Em, machine);
+        var samples = new SearchSamples(data, types, options.Em, execution);
         Summit summit = DecaySearch.Run(data, samples, SavedStarts(data, samples.Whole, options), options, report);
         var top = new SmoothPoint(samples.Whole.Size);
         summit.X.CopyTo(top.X, 0);
@@ -117,7 +117,7 @@ internal static class ExponentialFit
             samples.Whole.Evaluate(top);
         }
 
-        return Estimates(data, samples.Whole, (summit, top), options.Errors, machine);
+        return Estimates(data, samples.Whole, (summit, top), options.Errors, execution);
     }
 
     /// <summary>With fixed decays the likelihood has one summit, so there is no search.</summary>
@@ -125,15 +125,15 @@ internal static class ExponentialFit
         FitData data,
         int[] types,
         FitOptions options,
-        Machine machine,
+        Execution execution,
         Action<double> report
     )
     {
-        var climb = new CommonClimb(data, types, machine);
+        var climb = new CommonClimb(data, types, execution);
         double[][] starts = Array.ConvertAll(climb.Problems, problem =>
             SavedStarts(data, problem, options).FirstOrDefault() ?? problem.Join(part => Starts.Spread(data, part, 0, 1))
         );
-        return climb.Run(starts, report).SelectMany((end, at) => Estimates(data, climb.Problems[at], end, options.Errors, machine));
+        return climb.Run(starts, report).SelectMany((end, at) => Estimates(data, climb.Problems[at], end, options.Errors, execution));
     }
 
     private static double[][] SavedStarts(FitData data, FitProblem problem, FitOptions options) =>
@@ -150,10 +150,10 @@ internal static class ExponentialFit
         FitProblem problem,
         (Summit Summit, SmoothPoint Top) end,
         StandardErrors kind,
-        Machine machine
+        Execution execution
     )
     {
-        TypeErrors[]? errors = kind == StandardErrors.None ? null : SummitErrors.Of(data, problem, end.Top, kind, machine);
+        TypeErrors[]? errors = kind == StandardErrors.None ? null : SummitErrors.Of(data, problem, end.Top, kind, execution);
         return problem.Parts.Select(
             (part, at) =>
                 (part.Type, new TypeEstimate(part.Layout, part.Parameters(end.Top.X), end.Summit.Converged) { Errors = errors?[at] })

@@ -19,11 +19,11 @@ internal sealed class SearchSamples
     private readonly Func<int, FitProblem> _every;
     private readonly int _segments;
 
-    public SearchSamples(FitData data, int[] types, bool em, Machine machine)
+    public SearchSamples(FitData data, int[] types, bool em, Execution execution)
     {
         Timeline[] timelines = Array.ConvertAll(types, data.TimelineOf);
         _every = stride =>
-            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), machine))], em);
+            new(data, [.. types.Zip(timelines, (type, timeline) => new TargetPart(data, type, timeline.Every(stride), execution))], em);
         (Whole, _segments) = (_every(1), timelines.Min(timeline => timeline.Segments.Length));
     }
 

@@ -8,7 +8,7 @@ namespace Hawkline.Estimation.Likelihood;
 internal static class SummitErrors
 {
     /// <summary>One for each of the problem's parts, from a point that has been evaluated.</summary>
-    public static TypeErrors[] Of(FitData data, FitProblem problem, SmoothPoint point, StandardErrors kind, Machine machine)
+    public static TypeErrors[] Of(FitData data, FitProblem problem, SmoothPoint point, StandardErrors kind, Execution execution)
     {
         double[] x = point.X;
         bool[] free = new bool[problem.Size];
@@ -20,7 +20,7 @@ internal static class SummitErrors
             }
         }
 
-        var covariance = Covariance.Of(kind, point.Information, free, ScorePairs(data, problem, x, machine), machine.Cancellation);
+        var covariance = Covariance.Of(kind, point.Information, free, ScorePairs(data, problem, x, execution), execution.Cancellation);
         return Array.ConvertAll(problem.Parts, part => new TypeErrors(
             covariance,
             problem.Size,
@@ -33,7 +33,7 @@ internal static class SummitErrors
     /// Each batch ends at a stopping time, so under the true model the batches' gradients are uncorrelated. The pass may wait until
     /// all types are fitted, so it keeps none of the problem's timelines.
     /// </summary>
-    private static Func<double[]> ScorePairs(FitData data, FitProblem problem, double[] x, Machine machine)
+    private static Func<double[]> ScorePairs(FitData data, FitProblem problem, double[] x, Execution execution)
     {
         int size = problem.Size;
         (int Type, int[] Variables, double[] Parameters, int Steps)[] parts = Array.ConvertAll(problem.Parts, part =>
@@ -46,7 +46,7 @@ internal static class SummitErrors
             {
                 int steps = Math.Max(1, allSteps / Covariance.Batches(data.Counts[type]));
                 Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, data.GroupsOf(type), type, data.Changes, steps);
-                new TargetPart(data, type, batches, machine).Likelihood.SegmentGradients(parameters, gradient =>
+                new TargetPart(data, type, batches, execution).Likelihood.SegmentGradients(parameters, gradient =>
                 {
                     for (int row = 0; row < gradient.Length; row++)
                     {

@@ -15,12 +15,12 @@ internal sealed class TargetPart
     private readonly Lazy<TargetLikelihood> _likelihood;
 
     /// <summary>Without a timeline it covers all the data, which is laid out only if <see cref="Likelihood"/> is asked for.</summary>
-    public TargetPart(FitData data, int type, Timeline? timeline, Machine machine)
+    public TargetPart(FitData data, int type, Timeline? timeline, Execution execution)
     {
         (Type, Slots, Groups, Events) = (type, data.SlotsOf(type), data.GroupsOf(type), timeline?.Events ?? data.Counts[type]);
         Layout = new ParameterLayout(data.Book.Design.Rates, Groups.Length, data.Book.Design.Coefficients);
         bool freeDecays = data.Spec.Terms.Any(term => term.Decay is null);
-        _likelihood = new(() => TargetLikelihood.Create(timeline ?? data.TimelineOf(type), Groups, data.Book.Design, freeDecays, machine));
+        _likelihood = new(() => TargetLikelihood.Create(timeline ?? data.TimelineOf(type), Groups, data.Book.Design, freeDecays, execution));
         Point = new LikelihoodPoint(Layout);
         (Low, High) = (new double[Layout.Size], new double[Layout.Size]);
         for (int rate = 0; rate < Layout.Rates; rate++)

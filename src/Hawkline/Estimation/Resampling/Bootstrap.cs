@@ -29,11 +29,11 @@ internal sealed class Bootstrap
     private readonly RadiusCurve[] _curves;
     private readonly DataBlocks? _blocks;
 
-    private Bootstrap(FitResult fit, long seed, Machine machine)
+    private Bootstrap(FitResult fit, long seed, Execution execution)
     {
         var means = new ModelMeans(fit.Model, fit.Score.Episodes, fit.Ranges);
         (_fit, _norms, _curves) = (fit, KernelNorms.Of(means), Endogeneity.Curves(means));
-        bool runsAway = Enumerable.Range(0, Trials).Where(trial => RunsAway(new RandomStream(seed, trial), machine)).Skip(1).Any();
+        bool runsAway = Enumerable.Range(0, Trials).Where(trial => RunsAway(new RandomStream(seed, trial), execution)).Skip(1).Any();
         _blocks = runsAway ? new DataBlocks(fit.Score.Episodes) : null;
     }
 
@@ -42,21 +42,21 @@ internal sealed class Bootstrap
     /// <param name="replicates">The number of simulations.</param>
     /// <param name="seed">Their seed.</param>
     /// <param name="refit">Fits simulated episodes as the data was fitted.</param>
-    /// <param name="machine">The threads, and how to stop.</param>
+    /// <param name="execution">The threads, and how to stop.</param>
     /// <param name="progress">Told as each refit is done.</param>
     public static FitResult Run(
         FitResult fit,
         int replicates,
         long seed,
-        Func<IReadOnlyList<EventSeries>, Machine, HawkesModel> refit,
-        Machine machine,
+        Func<IReadOnlyList<EventSeries>, Execution, HawkesModel> refit,
+        Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
-        var bootstrap = new Bootstrap(fit, seed, machine);
+        var bootstrap = new Bootstrap(fit, seed, execution);
         var draws = new Draw?[replicates];
         string?[] faults = new string?[replicates];
-        (Machine across, Machine within) = machine.SharedAmongTypes(replicates, Episodes.Rows(fit.Score.Episodes));
+        (Execution across, Execution within) = execution.SharedAmongTypes(replicates, Episodes.Rows(fit.Score.Episodes));
         int done = 0;
         across.For(replicates, (replicate, _) =>
         {
@@ -93,11 +93,11 @@ internal sealed class Bootstrap
             EndogeneityJson.Write(json, bands.Regimes, bands.Curves, bands.Norms);
         });
 
-    private bool RunsAway(RandomStream seeds, Machine machine)
+    private bool RunsAway(RandomStream seeds, Execution execution)
     {
         try
         {
-            return Episodes.Counts(Simulate(seeds, machine), _fit.Model.Types).Sum() > 100 + (3L * _fit.Score.Events);
+            return Episodes.Counts(Simulate(seeds, execution), _fit.Model.Types).Sum() > 100 + (3L * _fit.Score.Events);
         }
         catch (ExplosionException)
         {
@@ -105,7 +105,7 @@ internal sealed class Bootstrap
         }
     }
 
-    private EventSeries[] Simulate(RandomStream seeds, Machine machine) =>
+    private EventSeries[] Simulate(RandomStream seeds, Execution execution) =>
         [
             .. _fit.Score.Episodes.Select(episode =>
                 Simulator.Simulate(
@@ -114,7 +114,7 @@ internal sealed class Bootstrap
                     {
                         Seed = (long)(seeds.NextDouble() * (1L << 53)),
                     },
-                    machine.Cancellation
+                    execution.Cancellation
                 )
             ),
         ];

@@ -123,7 +123,7 @@ internal sealed class BaselineBasis
         var sums = new Complex[3];
         for (int episode = 0; episode < Pieces.Of.Length; episode++)
         {
-            foreach ((Stretch span, _) in Pieces.Of[episode])
+            foreach ((Interval span, _) in Pieces.Of[episode])
             {
                 double half = (span.To - span.From) / 2,
                     centre = Pieces.Origins[episode] - Pieces.Middle + span.From + half,

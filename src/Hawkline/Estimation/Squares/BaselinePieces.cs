@@ -15,13 +15,13 @@ internal sealed class BaselinePieces
         Origins = Array.ConvertAll(episodes, episode => (double)episode.Origin);
         Of = Array.ConvertAll(episodes, episode => baseline switch
             {
-                StepsBaseline steps => [.. episode.Stretches.SelectMany(stretch => Cut(episode, stretch, steps))],
+                StepsBaseline steps => [.. episode.Intervals.SelectMany(interval => Cut(episode, interval, steps))],
                 StateBaseline state => ByLabel(episode, Events.Episodes.LabelCodes(episode, state.Column, state.ParameterNames)),
-                _ => Array.ConvertAll(episode.Stretches, stretch => (stretch, 0)),
+                _ => Array.ConvertAll(episode.Intervals, interval => (interval, 0)),
             });
         _starts = Array.ConvertAll(Of, pieces => Array.ConvertAll(pieces, piece => piece.Span.From));
         Durations = new double[Labels];
-        foreach ((Stretch span, int label) in Of.SelectMany(pieces => pieces))
+        foreach ((Interval span, int label) in Of.SelectMany(pieces => pieces))
         {
             Durations[label] += span.To - span.From;
         }
@@ -35,7 +35,7 @@ internal sealed class BaselinePieces
     public int Labels { get; }
 
     /// <summary>For each episode, its pieces in time order. No timestamp's rows are split between two.</summary>
-    public (Stretch Span, int Label)[][] Of { get; }
+    public (Interval Span, int Label)[][] Of { get; }
 
     /// <summary>The observed time under each label.</summary>
     public double[] Durations { get; }
@@ -61,37 +61,37 @@ internal sealed class BaselinePieces
         return index;
     }
 
-    private static IEnumerable<(Stretch, int)> Cut(EventSeries episode, Stretch stretch, StepsBaseline steps)
+    private static IEnumerable<(Interval, int)> Cut(EventSeries episode, Interval interval, StepsBaseline steps)
     {
         double origin = (double)episode.Origin;
         for (int step = 0; step <= steps.Edges.Count; step++)
         {
             double edge = step < steps.Edges.Count ? steps.Edges[step] - origin : double.PositiveInfinity;
-            if (edge > stretch.To)
+            if (edge > interval.To)
             {
-                yield return (stretch, step);
+                yield return (interval, step);
                 yield break;
             }
 
-            if (edge > stretch.From)
+            if (edge > interval.From)
             {
                 int row = episode.RowsBefore(edge);
-                yield return (stretch with { To = edge, EndRow = row }, step);
-                stretch = stretch with { From = edge, FirstRow = row };
+                yield return (interval with { To = edge, EndRow = row }, step);
+                interval = interval with { From = edge, FirstRow = row };
             }
         }
     }
 
-    private static (Stretch, int)[] ByLabel(EventSeries episode, short[] labels)
+    private static (Interval, int)[] ByLabel(EventSeries episode, short[] labels)
     {
-        List<(Stretch, int)> pieces = [];
+        List<(Interval, int)> pieces = [];
         ReadOnlySpan<double> times = episode.Times;
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            (Stretch rest, int label) = (stretch, labels[Math.Max(0, stretch.FirstRow - 1)]);
-            for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+            (Interval rest, int label) = (interval, labels[Math.Max(0, interval.FirstRow - 1)]);
+            for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
-                if (labels[row] != label && (row + 1 == stretch.EndRow || times[row + 1] != times[row]))
+                if (labels[row] != label && (row + 1 == interval.EndRow || times[row + 1] != times[row]))
                 {
                     pieces.Add((rest with { To = times[row], EndRow = row + 1 }, label));
                     (rest, label) = (rest with { From = times[row], FirstRow = row + 1 }, labels[row]);

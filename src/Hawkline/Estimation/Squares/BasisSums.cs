@@ -16,7 +16,7 @@ internal sealed class BasisSums
         OfChannels = new Wave[channels.Items.Length, basis.Pieces.Labels];
         for (int episode = 0; episode < basis.Pieces.Of.Length; episode++)
         {
-            foreach ((Stretch span, int label) in basis.Pieces.Of[episode])
+            foreach ((Interval span, int label) in basis.Pieces.Of[episode])
             {
                 AddTypes(episode, span, label);
                 AddChannels(episode, span, label);
@@ -33,7 +33,7 @@ internal sealed class BasisSums
     public bool Serves(BaselineBasis basis) => basis.Pieces == _basis.Pieces && basis.Frequency == _basis.Frequency;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTypes(int episode, Stretch span, int label)
+    private void AddTypes(int episode, Interval span, int label)
     {
         EventSeries series = _channels.Data.Episodes[episode];
         ReadOnlySpan<short> types = series.Codes;
@@ -51,7 +51,7 @@ internal sealed class BasisSums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddChannels(int episode, Stretch span, int label)
+    private void AddChannels(int episode, Interval span, int label)
     {
         ReadOnlySpan<double> times = _channels.Data.Episodes[episode].Times;
         for (int channel = 0; channel < _channels.Items.Length; channel++)

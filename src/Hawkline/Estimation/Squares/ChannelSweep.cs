@@ -16,7 +16,7 @@ internal sealed unsafe class ChannelSweep
     private const int Block = 4096;
 
     private readonly Channels _channels;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
     private readonly int _count;
 
     /// <summary>How far the anchor may lag, and the gap after which nothing is left of any level.</summary>
@@ -31,9 +31,9 @@ internal sealed unsafe class ChannelSweep
     private readonly AlignedBuffer _seen;
     private double _time;
 
-    public ChannelSweep(Channels channels, double[] decays, Machine machine)
+    public ChannelSweep(Channels channels, double[] decays, Execution execution)
     {
-        (_channels, _machine, _count) = (channels, machine, decays.Length);
+        (_channels, _execution, _count) = (channels, execution, decays.Length);
         (_span, _silence) = (0.8 * LaneMath.Reach / decays.Max(), LaneMath.Reach / decays.Min());
         _levels = new AlignedBuffer((channels.Items.Length + 1) / 2 * 2 * Decays);
         _seen = new AlignedBuffer(channels.Items.Length * _levels.Length);
@@ -52,10 +52,10 @@ internal sealed unsafe class ChannelSweep
         double[] times = _channels.Times[edge.Episode];
         for (int first = edge.First, end; first < edge.End; first = end)
         {
-            _machine.Cancellation.ThrowIfCancellationRequested();
+            _execution.Cancellation.ThrowIfCancellationRequested();
             for (end = Math.Min(edge.End, first + Block); end < edge.End && times[end] == times[end - 1]; end++) { }
 
-            switch (_machine.Width)
+            switch (_execution.Width)
             {
                 case VectorWidth.Bits512 when _count > Lanes256.Count:
                     Sweep<Lanes512>(edge.Episode, first, end, edge.IsEnd ? 1 : 0);

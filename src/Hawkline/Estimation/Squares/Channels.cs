@@ -25,9 +25,9 @@ internal sealed class Channels
         for (int episode = 0; episode < episodes; episode++)
         {
             Merge(episode, table, states);
-            foreach (Stretch stretch in data.Episodes[episode].Stretches)
+            foreach (Interval interval in data.Episodes[episode].Intervals)
             {
-                AddTies(episode, EntryAt(episode, stretch.FirstRow), EntryAt(episode, stretch.EndRow));
+                AddTies(episode, EntryAt(episode, interval.FirstRow), EntryAt(episode, interval.EndRow));
             }
         }
 

@@ -27,20 +27,20 @@ internal sealed class DecayTable
     /// </summary>
     private readonly double[] _sums;
 
-    private DecayTable(Channels channels, PieceEdge[] edges, Machine machine)
+    private DecayTable(Channels channels, PieceEdge[] edges, Execution execution)
     {
         TimeScales scales = channels.Data.Scales;
         int sweeps = 1 + ((Nodes + (int)((scales.Fastest - scales.Slowest) / Step) + 1) / ChannelSweep.Decays);
         (_channels, _size, _lowest) = (channels.Items.Length, sweeps * ChannelSweep.Decays, scales.Slowest - (Nodes / 2 * Step));
         _sums = new double[(_channels + edges.Length) * _channels * _size];
-        machine.For(sweeps, (index, _) => Fill(channels, edges, index * ChannelSweep.Decays, machine));
+        execution.For(sweeps, (index, _) => Fill(channels, edges, index * ChannelSweep.Decays, execution));
     }
 
     /// <summary>Null if it would be too large, as it is for a baseline that changes with a state, or not exact enough.</summary>
-    public static DecayTable? Of(Channels channels, BaselinePieces pieces, Machine machine) =>
+    public static DecayTable? Of(Channels channels, BaselinePieces pieces, Execution execution) =>
         (channels.Items.Length + (2L * pieces.Of.Sum(each => each.Length))) * channels.Items.Length <= MostSums
         && !channels.Items.Any(channel => IsOnlyInHalts(channels.Data, channel.Group))
-            ? new DecayTable(channels, [.. PieceEdge.Of(channels, pieces)], machine)
+            ? new DecayTable(channels, [.. PieceEdge.Of(channels, pieces)], execution)
             : null;
 
     /// <summary>The features in 1 or 3 orders. Null if a decay lies outside the table, as one that is held may.</summary>
@@ -56,9 +56,9 @@ internal sealed class DecayTable
     /// <summary>At fast decays such a group's sums would be nothing but their errors, which a huge weight could fit.</summary>
     private static bool IsOnlyInHalts(FitData data, int group) =>
         data.HasEvents[group]
-        && data.Episodes.Index().All(episode => episode.Item.Stretches.All(stretch =>
-            data.Sources.Position(group, episode.Index, stretch.FirstRow)
-            >= data.Sources.Position(group, episode.Index, episode.Item.RowsBefore(stretch.To))
+        && data.Episodes.Index().All(episode => episode.Item.Intervals.All(interval =>
+            data.Sources.Position(group, episode.Index, interval.FirstRow)
+            >= data.Sources.Position(group, episode.Index, episode.Item.RowsBefore(interval.To))
         ));
 
     private static int FirstNode(double place) => (int)Math.Floor(place) + 1 - (Nodes / 2);
@@ -94,10 +94,10 @@ internal sealed class DecayTable
         return shares;
     }
 
-    private void Fill(Channels channels, PieceEdge[] edges, int firstNode, Machine machine)
+    private void Fill(Channels channels, PieceEdge[] edges, int firstNode, Execution execution)
     {
         double[] decays = [.. Enumerable.Range(firstNode, ChannelSweep.Decays).Select(node => Math.Exp(_lowest + (node * Step)))];
-        var sweep = new ChannelSweep(channels, decays, machine);
+        var sweep = new ChannelSweep(channels, decays, execution);
         foreach ((int index, PieceEdge edge) in edges.Index())
         {
             sweep.MoveTo(edge);

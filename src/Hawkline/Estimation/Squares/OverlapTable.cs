@@ -24,8 +24,8 @@ internal sealed class OverlapTable
 
     /// <param name="shapes">No two alike.</param>
     /// <param name="longest">The longest lag between two events.</param>
-    /// <param name="machine">Its threads share the panels.</param>
-    public OverlapTable((Kernel Shape, double Delay)[] shapes, double longest, Machine machine)
+    /// <param name="execution">Its threads share the panels.</param>
+    public OverlapTable((Kernel Shape, double Delay)[] shapes, double longest, Execution execution)
     {
         _shapes = shapes;
         Meshes = Array.ConvertAll(shapes, each => new KernelMesh(each.Shape));
@@ -45,8 +45,8 @@ internal sealed class OverlapTable
             end
         );
         var parts = new List<(double End, (int, double[])[] Values)>[seeds.Length - 1];
-        machine.For(parts.Length, (at, _) =>
-            Refine(seeds[at], seeds[at + 1], double.PositiveInfinity, parts[at] = [], machine.Cancellation)
+        execution.For(parts.Length, (at, _) =>
+            Refine(seeds[at], seeds[at + 1], double.PositiveInfinity, parts[at] = [], execution.Cancellation)
         );
         Edges = [0, .. parts.SelectMany(panels => panels.Select(panel => panel.End))];
         _values = [.. parts.SelectMany(panels => panels.Select(panel => panel.Values))];

@@ -9,7 +9,7 @@ internal sealed unsafe class OwnDecays : IExpFeatures
     private const int Block = 1024;
 
     private readonly Channels _channels;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
     private readonly int _features,
         _orders,
         _pitch;
@@ -25,9 +25,9 @@ internal sealed unsafe class OwnDecays : IExpFeatures
     private readonly double[] _seen;
     private double _time;
 
-    public OwnDecays(Channels channels, (int Channel, double Decay)[] features, int orders, Machine machine)
+    public OwnDecays(Channels channels, (int Channel, double Decay)[] features, int orders, Execution execution)
     {
-        (_channels, _machine, _features, _orders, _pitch) = (channels, machine, features.Length, orders, (features.Length + 7) / 8 * 8);
+        (_channels, _execution, _features, _orders, _pitch) = (channels, execution, features.Length, orders, (features.Length + 7) / 8 * 8);
         (_decays, _state) = (new double[_pitch], new double[4 * _pitch]);
         (_jumps, _seen) = (new double[channels.Items.Length * _pitch], new double[channels.Items.Length * orders * _pitch]);
         foreach ((int feature, (int channel, double decay)) in features.Index())
@@ -47,7 +47,7 @@ internal sealed unsafe class OwnDecays : IExpFeatures
 
         for (int first = edge.First; first < edge.End; first += Block)
         {
-            _machine.Cancellation.ThrowIfCancellationRequested();
+            _execution.Cancellation.ThrowIfCancellationRequested();
             Sweep(edge with { First = first, End = Math.Min(edge.End, first + Block) });
         }
 
@@ -70,7 +70,7 @@ internal sealed unsafe class OwnDecays : IExpFeatures
 
     private void Sweep(in PieceEdge block)
     {
-        switch (_machine.Width)
+        switch (_execution.Width)
         {
             case VectorWidth.Bits512:
                 Sweep<Lanes512>(block.Episode, block.First, block.End, block.IsEnd ? 1 : 0);

@@ -25,10 +25,10 @@ internal readonly record struct PieceEdge(int Episode, double Time, int Label, i
     {
         for (int episode = 0; episode < all.Of.Length; episode++)
         {
-            (Stretch Span, int Label)[] pieces = all.Of[episode];
+            (Interval Span, int Label)[] pieces = all.Of[episode];
             for (int index = 0, passed = 0; index < pieces.Length; index++)
             {
-                (Stretch span, int label) = pieces[index];
+                (Interval span, int label) = pieces[index];
                 bool apart = index == 0 || pieces[index - 1].Span.EndRow != span.FirstRow;
                 int start = apart ? channels.EntryAt(episode, span.FirstRow) : passed;
                 yield return new(episode, span.From, label, passed, start) { IsOuter = apart, OpensEpisode = index == 0 };

@@ -19,7 +19,7 @@ internal sealed class ScaleScan
 
     private readonly SquaresData _shared;
     private readonly FitData _data;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
 
     /// <summary>The decays that free terms may take, and then those that stand for the fixed shapes.</summary>
     private readonly double[] _decays;
@@ -28,9 +28,9 @@ internal sealed class ScaleScan
     /// <summary>Targets with the same sources and the same frequency share a pass.</summary>
     private readonly ConcurrentDictionary<(int Target, double Frequency), Lazy<TargetSums>> _sums = [];
 
-    public ScaleScan(SquaresData shared, FreeIntensity any, Machine machine)
+    public ScaleScan(SquaresData shared, FreeIntensity any, Execution execution)
     {
-        (_shared, _data, _machine) = (shared, shared.Fit, machine);
+        (_shared, _data, _execution) = (shared, shared.Fit, execution);
         double[] grid = _data.Scales.Grid;
         int stride = 1 + (grid.Length * (any.Slots.Length / _data.Spec.Terms.Count) / MostFeatures);
         grid = [.. grid.Where((_, at) => (grid.Length - 1 - at) % stride == Math.Min(stride, grid.Length) / 2)];
@@ -64,7 +64,7 @@ internal sealed class ScaleScan
                         Sums(free, (Baseline)free.Part(0, points[at])!),
                         [.. free.Slots.Select((_, slot) => slot / terms.Count * _decays.Length)],
                         Array.ConvertAll(free.Slots, slot => starts[slot.Index]),
-                        _machine.Cancellation
+                        _execution.Cancellation
                     )
             ),
         ];
@@ -134,7 +134,7 @@ internal sealed class ScaleScan
         return _sums
             .GetOrAdd(
                 (_shared.SourcesKey(free.Target), (baseline as CosineBaseline)?.Frequency ?? 0),
-                new Lazy<TargetSums>(() => new SquaresPass(_shared, free.Target, _machine).Run(grid, decays: false, impacts: false))
+                new Lazy<TargetSums>(() => new SquaresPass(_shared, free.Target, _execution).Run(grid, decays: false, impacts: false))
             )
             .Value;
     }

@@ -17,7 +17,7 @@ internal sealed class ShapePass
     private readonly Channels _channels;
     private readonly Feature[] _features;
     private readonly OverlapTable _table;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
     private readonly int[] _shapes;
     private readonly LagFunction[] _densities;
     private readonly double _longest;
@@ -29,9 +29,9 @@ internal sealed class ShapePass
     /// <summary>By the later event's channel, each feature's sum over its events.</summary>
     private readonly double[][] _hits;
 
-    public ShapePass(Channels channels, Feature[] features, OverlapTable table, Machine machine)
+    public ShapePass(Channels channels, Feature[] features, OverlapTable table, Execution execution)
     {
-        (_channels, _features, _table, _machine, _longest) = (channels, features, table, machine, Longest(channels.Data));
+        (_channels, _features, _table, _execution, _longest) = (channels, features, table, execution, Longest(channels.Data));
         _shapes = Array.ConvertAll(features, feature => table.IndexOf(feature.Shape, feature.Delay));
         _densities = Array.ConvertAll(features, feature => new LagFunction(
             [new KernelTerm("", 1, feature.Shape, null, feature.Delay)],
@@ -50,10 +50,10 @@ internal sealed class ShapePass
         AddPairs();
         for (int episode = 0; episode < Episodes.Length; episode++)
         {
-            foreach (Stretch stretch in Episodes[episode].Stretches)
+            foreach (Interval interval in Episodes[episode].Intervals)
             {
-                AddTails(episode, stretch.From, stretch.FirstRow, 1);
-                AddTails(episode, stretch.To, stretch.EndRow, -1);
+                AddTails(episode, interval.From, interval.FirstRow, 1);
+                AddTails(episode, interval.To, interval.EndRow, -1);
             }
         }
     }
@@ -82,9 +82,9 @@ internal sealed class ShapePass
             for (int episode = 0; episode < Episodes.Length; episode++)
             {
                 (double Time, int Row, Wave Tail) last = (double.NaN, 0, default);
-                foreach ((Stretch span, int label) in basis.Pieces.Of[episode])
+                foreach ((Interval span, int label) in basis.Pieces.Of[episode])
                 {
-                    _machine.Cancellation.ThrowIfCancellationRequested();
+                    _execution.Cancellation.ThrowIfCancellationRequested();
                     Wave start =
                         last.Time == span.From && last.Row == span.FirstRow ? last.Tail : Tail(episode, feature, span.From, span.FirstRow);
                     last = (span.To, span.EndRow, Tail(episode, feature, span.To, span.EndRow));
@@ -105,9 +105,9 @@ internal sealed class ShapePass
         (EventSeries series, Channel item) = (Episodes[episode], _channels.Items[channel]);
         (int first, int end) = _channels.Positions(channel, episode, 0, series.Rows);
         double[] weights = new double[end - first];
-        foreach (Stretch stretch in scoredOnly ? series.Stretches : [new Stretch(0, 0, 0, series.Rows)])
+        foreach (Interval interval in scoredOnly ? series.Intervals : [new Interval(0, 0, 0, series.Rows)])
         {
-            (int low, int high) = _channels.Positions(channel, episode, stretch.FirstRow, stretch.EndRow);
+            (int low, int high) = _channels.Positions(channel, episode, interval.FirstRow, interval.EndRow);
             for (int at = low; at < high; at++)
             {
                 weights[at - first] = item.Weights?[at] ?? 1;
@@ -136,10 +136,10 @@ internal sealed class ShapePass
         double[] ordered = new double[size * size];
         for (int round = 0; round < count; round++)
         {
-            _machine.For(count, (later, _) =>
+            _execution.For(count, (later, _) =>
             {
                 int earlier = (later + round) % count;
-                var moments = new LagMoments(_table, _machine.Cancellation);
+                var moments = new LagMoments(_table, _execution.Cancellation);
                 for (int episode = 0; episode < Episodes.Length && owned.Contains(earlier); episode++)
                 {
                     moments.Add(scored[episode][later], _events[episode][earlier], (Episodes[episode].From, Episodes[episode].To));
@@ -179,7 +179,7 @@ internal sealed class ShapePass
             var panels = new Panels(parts, limit + _longest);
             for (double end; start < Math.Min(limit, reach); start = end)
             {
-                _machine.Cancellation.ThrowIfCancellationRequested();
+                _execution.Cancellation.ThrowIfCancellationRequested();
                 end = panels.End(start, Math.Min(limit, reach));
                 foreach ((double at, double weight) in KernelMesh.Points(start, end))
                 {

@@ -8,9 +8,9 @@ internal sealed class SharedDecays : IExpFeatures
     private readonly ChannelSweep[] _sweeps;
     private readonly (ChannelSweep Sweep, int Channel, int Lane)[] _features;
 
-    private SharedDecays(Channels channels, (int Channel, double Decay)[] features, double[] decays, Machine machine)
+    private SharedDecays(Channels channels, (int Channel, double Decay)[] features, double[] decays, Execution execution)
     {
-        _sweeps = [.. decays.Chunk(ChannelSweep.Decays).Select(some => new ChannelSweep(channels, some, machine))];
+        _sweeps = [.. decays.Chunk(ChannelSweep.Decays).Select(some => new ChannelSweep(channels, some, execution))];
         _features = Array.ConvertAll(features, feature =>
         {
             (int sweep, int lane) = Math.DivRem(Array.IndexOf(decays, feature.Decay), ChannelSweep.Decays);
@@ -19,13 +19,13 @@ internal sealed class SharedDecays : IExpFeatures
     }
 
     /// <summary>Null where <see cref="OwnDecays"/> is faster. That takes as long for a feature as a sweep does for a channel.</summary>
-    public static SharedDecays? Of(Channels channels, (int Channel, double Decay)[] features, Machine machine)
+    public static SharedDecays? Of(Channels channels, (int Channel, double Decay)[] features, Execution execution)
     {
         const int ChannelsForAnExponential = 6;
         double[] decays = [.. features.Select(feature => feature.Decay).Distinct()];
         int sweeps = (decays.Length + ChannelSweep.Decays - 1) / ChannelSweep.Decays;
         return sweeps * (ChannelsForAnExponential + channels.Items.Length) < features.Length
-            ? new SharedDecays(channels, features, decays, machine)
+            ? new SharedDecays(channels, features, decays, execution)
             : null;
     }
 

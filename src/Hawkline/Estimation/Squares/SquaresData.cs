@@ -6,8 +6,8 @@ namespace Hawkline.Estimation.Squares;
 
 /// <summary>What all the passes of one fit share, on any thread. Each part is made when it is first asked for.</summary>
 /// <param name="data">The spec and its events.</param>
-/// <param name="machine">Its threads make a <see cref="DecayTable"/>.</param>
-internal sealed class SquaresData(FitData data, Machine machine)
+/// <param name="execution">Its threads make a <see cref="DecayTable"/>.</param>
+internal sealed class SquaresData(FitData data, Execution execution)
 {
     private readonly ConcurrentDictionary<int, Lazy<Channels>> _channels = [];
     private readonly ConcurrentDictionary<int, Lazy<DecayTable?>> _tables = [];
@@ -35,6 +35,6 @@ internal sealed class SquaresData(FitData data, Machine machine)
     /// <summary>The table of the unmarked channels, if one pays and there is room for it.</summary>
     public DecayTable? Table(int target, BaselinePieces pieces) =>
         Tabulates
-            ? _tables.GetOrAdd(SourcesKey(target), new Lazy<DecayTable?>(() => DecayTable.Of(Unmarked(target), pieces, machine))).Value
+            ? _tables.GetOrAdd(SourcesKey(target), new Lazy<DecayTable?>(() => DecayTable.Of(Unmarked(target), pieces, execution))).Value
             : null;
 }

@@ -10,17 +10,17 @@ namespace Hawkline.Estimation.Squares;
 /// Makes the exact sums of least squares for one target, for any intensity with no factor. From one call to the next it keeps the
 /// overlaps, while the shapes stay the same.
 /// </summary>
-internal sealed class SquaresPass(SquaresData shared, int target, Machine machine)
+internal sealed class SquaresPass(SquaresData shared, int target, Execution execution)
 {
     private readonly FitData _data = shared.Fit;
     private OverlapTable? _table;
     private (Feature[] Features, ShapePass Pass)? _last;
 
     /// <summary>The exact objective of a whole model that has the data's spec.</summary>
-    public static double Objective(SquaresData shared, IReadOnlyList<TypeIntensity> intensities, Machine machine)
+    public static double Objective(SquaresData shared, IReadOnlyList<TypeIntensity> intensities, Execution execution)
     {
         double[] values = new double[intensities.Count];
-        (Machine across, Machine within) = machine.SharedAmongTypes(values.Length, Events.Episodes.Rows(shared.Fit.Episodes));
+        (Execution across, Execution within) = execution.SharedAmongTypes(values.Length, Events.Episodes.Rows(shared.Fit.Episodes));
         across.For(values.Length, (type, _) =>
         {
             TypeIntensity full = intensities[type],
@@ -68,8 +68,8 @@ internal sealed class SquaresPass(SquaresData shared, int target, Machine machin
         (int, double)[] features = [.. terms.Select(feature => (feature.Channel, ((ExpKernel)feature.Shape).Decay))];
         IExpFeatures along =
             (marked ? null : shared.Table(target, basis.Pieces)?.Read(features, orders))
-            ?? (orders == 1 ? SharedDecays.Of(channels, features, machine) : null)
-            ?? (IExpFeatures)new OwnDecays(channels, features, orders, machine);
+            ?? (orders == 1 ? SharedDecays.Of(channels, features, execution) : null)
+            ?? (IExpFeatures)new OwnDecays(channels, features, orders, execution);
         return ExpPass.Run(channels, basis, features, orders, along);
     }
 
@@ -95,7 +95,7 @@ internal sealed class SquaresPass(SquaresData shared, int target, Machine machin
         ];
         for (int episode = 0; episode < _data.Episodes.Length; episode++)
         {
-            machine.Cancellation.ThrowIfCancellationRequested();
+            execution.Cancellation.ThrowIfCancellationRequested();
             int first = _data.Sources.Position(group, episode, 0),
                 count = _data.Sources.Position(group, episode, _data.Episodes[episode].Rows) - first;
             double[][] parts = [.. all.Skip(1).Select(_ => new double[count])];
@@ -121,14 +121,14 @@ internal sealed class SquaresPass(SquaresData shared, int target, Machine machin
                     )
                     .Select(feature => (feature.Shape, feature.Delay)),
             ];
-            (_table, _last) = (new OverlapTable(shapes, ShapePass.Longest(_data), machine), null);
+            (_table, _last) = (new OverlapTable(shapes, ShapePass.Longest(_data), execution), null);
         }
 
         (int, int) Key(Feature feature) => (feature.Channel, _table.IndexOf(feature.Shape, feature.Delay));
         ShapePass pass =
             _last is { } last && last.Features.Select(Key).SequenceEqual(features.Select(Key))
                 ? last.Pass
-                : new(channels, features, _table, machine);
+                : new(channels, features, _table, execution);
         _last = keep ? (features, pass) : null;
         return pass;
     }

@@ -17,13 +17,13 @@ internal sealed class SquaresProblem
 
     /// <summary>For each target, its coordinates that Newton's method moves, each with its variable.</summary>
     private readonly (int Coordinate, int Variable)[][] _moved;
-    private readonly Machine _machine;
+    private readonly Execution _execution;
     private readonly int _size;
     private double _unit;
 
-    public SquaresProblem(SquaresData shared, FreeIntensity[] frees, Machine machine)
+    public SquaresProblem(SquaresData shared, FreeIntensity[] frees, Execution execution)
     {
-        (_frees, _machine, _passes) = (frees, machine, Array.ConvertAll(frees, free => new SquaresPass(shared, free.Target, machine)));
+        (_frees, _execution, _passes) = (frees, execution, Array.ConvertAll(frees, free => new SquaresPass(shared, free.Target, execution)));
         (Dictionary<int, int> ofTerms, int size) = ([], 0);
         int Variable(Coordinate each) => each.SharedTerm is { } term && !ofTerms.TryAdd(term, size) ? ofTerms[term] : size++;
         _moved = Array.ConvertAll(frees, free =>
@@ -129,7 +129,7 @@ internal sealed class SquaresProblem
             Array.ForEach(_moved[target], each => x[each.Coordinate] = point.X[each.Variable]);
             TargetSums sums = _passes[target]
                 .Run(free.Build(x), decays: !free.Data.Spec.Terms.All(term => term.IsFixedShape), impacts: true);
-            converged &= Solve(free, sums, x, _machine.Cancellation).Converged;
+            converged &= Solve(free, sums, x, _execution.Cancellation).Converged;
             found[target] = Pulled(free, sums, x);
         }
 

@@ -8,7 +8,7 @@ namespace Hawkline.Estimation.Squares;
 internal static class SquaresSearch
 {
     /// <summary>The best of the descents from the saved model and from the scan's starts.</summary>
-    public static SquaresResult Run(SquaresData data, FreeIntensity[] frees, ScaleScan? scan, FitOptions options, Machine machine)
+    public static SquaresResult Run(SquaresData data, FreeIntensity[] frees, ScaleScan? scan, FitOptions options, Execution execution)
     {
         List<double[][]> starts = options.Start is { } saved ? [Array.ConvertAll(frees, free => SavedStart.Of(free, saved))] : [];
         int attempts = options.Search switch
@@ -37,7 +37,7 @@ internal static class SquaresSearch
             }
         }
 
-        var problem = new SquaresProblem(data, frees, machine);
+        var problem = new SquaresProblem(data, frees, execution);
         SquaresResult best = starts.Select(problem.Descend).MinBy(result => result.Value)!;
         return scan is null || options.Search == Search.Local ? best : Revive(problem, frees, best);
     }

@@ -64,17 +64,17 @@ internal static class WaveStarts
         {
             double shift = (double)episode.Origin - from;
             int Bin(double time) => Math.Clamp((int)((shift + time) / width), 0, excess.Length - 1);
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+                for (int row = interval.FirstRow; row < interval.EndRow; row++)
                 {
                     excess[Bin(episode.Times[row])] += episode.Codes[row] == free.Target ? 1 : 0;
                 }
 
-                for (int bin = Bin(stretch.From); bin <= Bin(stretch.To); bin++)
+                for (int bin = Bin(interval.From); bin <= Bin(interval.To); bin++)
                 {
                     excess[bin] -=
-                        mean * Math.Max(0, Math.Min(shift + stretch.To, (bin + 1) * width) - Math.Max(shift + stretch.From, bin * width));
+                        mean * Math.Max(0, Math.Min(shift + interval.To, (bin + 1) * width) - Math.Max(shift + interval.From, bin * width));
                 }
             }
         }

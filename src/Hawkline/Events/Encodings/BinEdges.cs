@@ -36,14 +36,14 @@ internal sealed class BinEdges
 
     public void Add(EventSeries episode, Column column)
     {
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            for (long end = _seen + stretch.EndRow - stretch.FirstRow; _next < end;)
+            for (long end = _seen + interval.EndRow - interval.FirstRow; _next < end;)
             {
-                Keep(column.NumberAt(stretch.FirstRow + (int)(_next - _seen)));
+                Keep(column.NumberAt(interval.FirstRow + (int)(_next - _seen)));
             }
 
-            _seen += stretch.EndRow - stretch.FirstRow;
+            _seen += interval.EndRow - interval.FirstRow;
         }
     }
 

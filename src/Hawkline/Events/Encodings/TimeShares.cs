@@ -24,11 +24,11 @@ internal sealed record TimeShares(double[] Values, double[] Shares)
             Column source = episode.GetColumn(column);
             ReadOnlySpan<double> clock = episode.Times;
             held = source.NumberAt(Math.Max(0, episode.FirstRow - 1));
-            foreach (Stretch stretch in episode.Stretches)
+            foreach (Interval interval in episode.Intervals)
             {
-                for (int row = Math.Max(0, stretch.FirstRow - 1); row < Math.Min(stretch.EndRow, clock.Length - 1); row += stride)
+                for (int row = Math.Max(0, interval.FirstRow - 1); row < Math.Min(interval.EndRow, clock.Length - 1); row += stride)
                 {
-                    if (Math.Min(clock[row + 1], stretch.To) - Math.Max(clock[row], stretch.From) is > 0 and double time)
+                    if (Math.Min(clock[row + 1], interval.To) - Math.Max(clock[row], interval.From) is > 0 and double time)
                     {
                         CollectionsMarshal.GetValueRefOrAddDefault(times, source.NumberAt(row), out _) += time;
                         total += time;

@@ -8,7 +8,7 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
 {
     public double Offset { get; init; }
 
-    public double Stretch { get; init; } = 1;
+    public double Interval { get; init; } = 1;
 
     public double Centre { get; init; }
 
@@ -20,13 +20,13 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
     public double Density(double lag)
     {
         double z = lag - Centre;
-        return Math.Exp(Constant + (HasLog ? Power * Math.Log(Offset + (Stretch * lag)) : 0) + (z * (Linear + (Quadratic * z))));
+        return Math.Exp(Constant + (HasLog ? Power * Math.Log(Offset + (Interval * lag)) : 0) + (z * (Linear + (Quadratic * z))));
     }
 
     /// <summary>The density's derivatives in each parameter and then in the lag.</summary>
     public void Gradient(double lag, double density, Span<double> gradient)
     {
-        (double x, double z) = (Offset + (Stretch * lag), lag - Centre);
+        (double x, double z) = (Offset + (Interval * lag), lag - Centre);
         (double log, double inverse) = HasLog ? (Math.Log(x), 1 / x) : (0, 0);
         for (int index = 0; index < Slopes.Length; index++)
         {
@@ -34,6 +34,6 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
             gradient[index] = density * (c[0] + (c[1] * log) + (z * (c[2] + (c[3] * z))) + (c[4] * inverse));
         }
 
-        gradient[Slopes.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Stretch * inverse));
+        gradient[Slopes.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Interval * inverse));
     }
 }

@@ -25,7 +25,7 @@ internal sealed record Bell(double From, double To, LogForm Form, double Level, 
         }
 
         LogForm form = shape.Form!;
-        double tilt = shape is RayleighKernel ? form.Stretch : 0;
+        double tilt = shape is RayleighKernel ? form.Interval : 0;
         double[][] slopes = Array.ConvertAll(form.Slopes, c =>
             tilt > 0 ? [0, tilt * c[0], tilt * c[2], tilt * c[3]] : new[] { c[0], c[2], c[3], 0 }
         );

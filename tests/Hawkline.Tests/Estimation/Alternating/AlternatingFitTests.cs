@@ -128,8 +128,8 @@ public sealed class AlternatingFitTests
         int reads = 0;
         IEnumerable<EventSeries> stream = days.Select(day => days[reads++]);
         var small = new AlternatingOptions { MostInMemory = 0, MostValuesKept = 0 };
-        HawkesModel whole = AlternatingFit.Run(spec, days, new(), new(), Check.Machine(threads: 1), progress: null).Model,
-            streamed = AlternatingFit.Run(spec, stream, new(), small, Check.Machine(threads: 2), progress: null).Model;
+        HawkesModel whole = AlternatingFit.Run(spec, days, new(), new(), Check.Execution(threads: 1), progress: null).Model,
+            streamed = AlternatingFit.Run(spec, stream, new(), small, Check.Execution(threads: 2), progress: null).Model;
         Assert.Equal(days.Length, reads);
         Assert.Equal(Values(whole), Values(streamed));
         (FitSummary expected, FitSummary actual) = (whole.Fit!, streamed.Fit!);

@@ -31,8 +31,8 @@ public sealed class BoundedFactorTests
     {
         var spec = ModelSpec.Parse(TwoColumns);
         using var intake = new Intake(spec, [Day], new(), Check.Token);
-        using var problem = new FactorProblem(spec, intake.Data, new(), new(), Check.Machine());
-        double[] ratios = new SquaresPass(problem.Design, problem.Targets[0], Check.Machine()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
+        using var problem = new FactorProblem(spec, intake.Data, new(), new(), Check.Execution());
+        double[] ratios = new SquaresPass(problem.Design, problem.Targets[0], Check.Execution()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
         double[] b = new CoefficientStep(problem.Design, Check.Token)
             .Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null)
             .X;

@@ -38,7 +38,7 @@ internal static class FactorFits
         AlternatingOptions choices,
         IEnumerable<EventSeries> episodes,
         FitOptions? options = null
-    ) => AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Machine(), progress: null);
+    ) => AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Execution(), progress: null);
 
     public static double MeanOf(Factor factor, EventSeries day)
     {

@@ -37,7 +37,7 @@ public sealed class FactorPassTests
         Check.Close(score.LogLikelihood, sample.Problem.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
         Check.Close(
             score.LeastSquares,
-            sample.Problem.Targets.Sum(target => new Alternation(sample.Design, target, new(), sample.Machine).LeastSquares(sample.Point)),
+            sample.Problem.Targets.Sum(target => new Alternation(sample.Design, target, new(), sample.Execution).LeastSquares(sample.Point)),
             1e-9
         );
     }
@@ -53,7 +53,7 @@ public sealed class FactorPassTests
             .. Enumerable.Range(0, target.Slots.Length).Where(term => !target.IsFree(term)).Select(term => 1 + target.Slots.Length + term),
         ];
         CheckDerivatives(sample.Point.ToVector(), sample.Likelihood(target).Evaluate, [.. held.Select(at => at + sample.Design.Size)]);
-        (var step, double unit) = (new KernelStep(sample.Design, target, sample.Machine), 0);
+        (var step, double unit) = (new KernelStep(sample.Design, target, sample.Execution), 0);
         CheckDerivatives(sample.Point.Hawkes.ToVector(), point => step.Evaluate(point, sample.Point.Variables, ref unit), held);
     }
 
@@ -66,12 +66,12 @@ public sealed class FactorPassTests
         (FactorDesign design, double[] b) = (sample.Design, sample.Point.Variables);
         RowValues factor = design.ToFactor(b).Along(episode);
         double square = 0;
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            for (int row = stretch.FirstRow - 1; row < stretch.EndRow; row++)
+            for (int row = interval.FirstRow - 1; row < interval.EndRow; row++)
             {
                 square +=
-                    factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], stretch.To) - Math.Max(episode.Times[row], stretch.From));
+                    factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], interval.To) - Math.Max(episode.Times[row], interval.From));
             }
         }
 
@@ -83,12 +83,12 @@ public sealed class FactorPassTests
             sample.Problem.Targets.Select(each => new FittedIntensity(design, each, sample.Types, sample.Point).Build())
         );
         IEnumerable<double> atEvents = episode
-            .Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstRow, stretch.EndRow - stretch.FirstRow))
+            .Intervals.SelectMany(interval => Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow))
             .Where(row => episode.TypeAt(row) == model.Types[0])
             .Select(row => factor[episode.RowSeenBy(row)]);
         Check.Close(
             atEvents.Zip(Make.Score(model, episode).Types[0].Intensities.ToArray(), (g, intensity) => g * g / intensity).Sum(),
-            Spans.Dot(b, new SquaresPass(design, target, sample.Machine).Ratios(sample.Point.Hawkes)),
+            Spans.Dot(b, new SquaresPass(design, target, sample.Execution).Ratios(sample.Point.Hawkes)),
             1e-10
         );
     }
@@ -146,9 +146,9 @@ public sealed class FactorPassTests
                 Increasing = monotone ? ["u"] : [],
                 Decreasing = monotone ? ["v"] : [],
             };
-            (ModelSpec spec, var random, Machine, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Machine(bits), episodes);
+            (ModelSpec spec, var random, Execution, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Execution(bits), episodes);
             _intake = new Intake(spec, episodes, choices, Check.Token);
-            Problem = new FactorProblem(spec, _intake.Data, new FitOptions(), choices, Machine);
+            Problem = new FactorProblem(spec, _intake.Data, new FitOptions(), choices, Execution);
             TermSlot[] slots = Problem.Targets[0].Slots;
             Point = new TypeFit(
                 [.. Design.Flat.Select((flat, at) => Design.Held[at] ? 0 : flat + (0.2 * random.NextDouble()))],
@@ -163,7 +163,7 @@ public sealed class FactorPassTests
 
         public EventSeries[] Episodes { get; }
 
-        public Machine Machine { get; }
+        public Execution Execution { get; }
 
         public FactorProblem Problem { get; }
 
@@ -173,7 +173,7 @@ public sealed class FactorPassTests
 
         public TypeFit Point { get; }
 
-        public FactorLikelihood Likelihood(Target target) => new(Design, target, Machine);
+        public FactorLikelihood Likelihood(Target target) => new(Design, target, Execution);
 
         public void Dispose()
         {

@@ -120,14 +120,14 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
     protected abstract void AddColumnSums(StepBlock block, ReadOnlySpan<Vector256<double>> totals, Span<Vector256<double>> sums);
 
     /// <summary>The pass that gives the sufficient statistics.</summary>
-    protected void Measure(Machine machine)
+    protected void Measure(Execution execution)
     {
         ushort[] steps = [.. Enumerable.Range(0, BlockShape.MostSteps).Select(step => (ushort)step)];
         (var counts, var sums) = (new StepWeights(), new Vector256<double>[size]);
         counts.Set(0, StepWeights.Ones, []);
         counts.Total(0, BlockShape.MostSteps, StepWeights.Ones);
-        (IOuterSum gram, long updates) = (NewOuterSum(machine.Width), 0);
-        foreach (StepBlock block in store.Read(machine.Cancellation).Where(block => block.Shape.Observed))
+        (IOuterSum gram, long updates) = (NewOuterSum(execution.Width), 0);
+        foreach (StepBlock block in store.Read(execution.Cancellation).Where(block => block.Shape.Observed))
         {
             gram.Add(block, steps.AsSpan(0, block.Steps), block.Gaps);
             AddSums(block, counts, sums);

@@ -15,11 +15,11 @@ internal sealed class LinearDesign : FactorDesign
     private readonly string[] _columns;
     private readonly bool _positive;
 
-    public LinearDesign(StepData data, bool positive, Machine machine)
+    public LinearDesign(StepData data, bool positive, Execution execution)
         : base(data.Store, 1 + data.Columns.Length)
     {
         (_columns, _positive) = (data.Columns, positive);
-        ColumnMoments[] moments = ColumnMoments.Of(data, machine.Cancellation);
+        ColumnMoments[] moments = ColumnMoments.Of(data, execution.Cancellation);
         if (positive && Array.FindIndex(moments, column => column.Lowest < 0) is >= 0 and int negative)
         {
             throw new InputException(
@@ -30,7 +30,7 @@ internal sealed class LinearDesign : FactorDesign
 
         Centres = [0, .. moments.Select(column => positive ? 0 : column.Mean)];
         Units = [1, .. moments.Select(column => (positive ? column.Mean : column.Deviation) is > 0 and double size ? 1 / size : 0)];
-        Measure(machine);
+        Measure(execution);
         if (Array.TrueForAll(Held, held => held))
         {
             throw new InputException($"The factor positive would be zero, since {Words.List(_columns)} is always 0. Use other columns.");

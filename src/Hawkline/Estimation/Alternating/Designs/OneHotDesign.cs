@@ -23,14 +23,14 @@ internal sealed class OneHotDesign : FactorDesign
     /// <param name="data">The steps, whose values are not read again.</param>
     /// <param name="edges">Each column's inner edges.</param>
     /// <param name="directions">For each column, 1 if its effect may only rise, −1 if it may only fall, and else 0.</param>
-    /// <param name="machine">What may be used.</param>
-    public OneHotDesign(StepData data, double[][] edges, int[] directions, Machine machine)
-        : base(BinnedBlocks.Of(data.Store, edges, machine.Cancellation), 1 + edges.Sum(each => each.Length + 1))
+    /// <param name="execution">What may be used.</param>
+    public OneHotDesign(StepData data, double[][] edges, int[] directions, Execution execution)
+        : base(BinnedBlocks.Of(data.Store, edges, execution.Cancellation), 1 + edges.Sum(each => each.Length + 1))
     {
         (_columns, _edges, _directions) = (data.Columns, edges, directions);
         int next = 1;
         Firsts = [1, .. edges.Select(each => next += each.Length + 1)];
-        Measure(machine);
+        Measure(execution);
     }
 
     /// <summary>The index of each column's first bin, and last the size.</summary>

@@ -30,11 +30,11 @@ internal sealed class BlockBuilder(BlockStore store, int columnCount, Cancellati
         (_columns, _episode) = (columns, _episode + 1);
         _clock = episode.Rows > 0 ? Math.Min(episode.Times[0], episode.From) : episode.From;
         int row = 0;
-        foreach (Stretch stretch in episode.Stretches)
+        foreach (Interval interval in episode.Intervals)
         {
-            Walk(episode, types, new Stretch(_clock, stretch.From, row, stretch.FirstRow), observed: false);
-            Walk(episode, types, stretch, observed: true);
-            row = stretch.EndRow;
+            Walk(episode, types, new Interval(_clock, interval.From, row, interval.FirstRow), observed: false);
+            Walk(episode, types, interval, observed: true);
+            row = interval.EndRow;
         }
 
         _columns = [];
@@ -43,11 +43,11 @@ internal sealed class BlockBuilder(BlockStore store, int columnCount, Cancellati
     private static int StepsFor(int columns) => Math.Clamp((1 << 20) / Math.Max(1, columns), 64, BlockShape.MostSteps);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Walk(EventSeries episode, short[] types, Stretch stretch, bool observed)
+    private void Walk(EventSeries episode, short[] types, Interval interval, bool observed)
     {
         ReadOnlySpan<double> times = episode.Times;
         ReadOnlySpan<short> codes = episode.Codes;
-        for (int row = stretch.FirstRow; row < stretch.EndRow; row++)
+        for (int row = interval.FirstRow; row < interval.EndRow; row++)
         {
             bool isEvent = codes[row] != EventSeries.NoType;
             if ((observed || isEvent) && (_gaps.Count == 0 || times[row] > _clock))
@@ -62,9 +62,9 @@ internal sealed class BlockBuilder(BlockStore store, int columnCount, Cancellati
             }
         }
 
-        if (stretch.To > _clock)
+        if (interval.To > _clock)
         {
-            AddStep(stretch.To, stretch.EndRow, observed);
+            AddStep(interval.To, interval.EndRow, observed);
         }
 
         Flush(observed);

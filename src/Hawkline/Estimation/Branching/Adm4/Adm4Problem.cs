@@ -20,17 +20,17 @@ internal sealed class Adm4Problem
     private const long MostRowsKept = 40_000_000;
 
     private readonly FitData _data;
-    private readonly Machine _across,
+    private readonly Execution _across,
         _within;
     private readonly TargetPart?[] _parts;
     private readonly double[][] _low,
         _high;
 
-    public Adm4Problem(FitData data, Machine machine)
+    public Adm4Problem(FitData data, Execution execution)
     {
         int types = data.Types.Length;
         (_data, _parts, _low, _high) = (data, new TargetPart?[types], new double[types][], new double[types][]);
-        (_across, _within) = machine.SharedAmongTypes(types, Events.Episodes.Rows(data.Episodes));
+        (_across, _within) = execution.SharedAmongTypes(types, Events.Episodes.Rows(data.Episodes));
         _across.For(types, (type, _) =>
         {
             TargetPart part = PartOf(type);

@@ -29,7 +29,7 @@ internal sealed class CumulantBlocks
         _thirdTime;
 
     /// <summary>Runs that are too short for the half-width are left out.</summary>
-    public CumulantBlocks(EventRuns events, double halfWidth, Machine machine, Action<double>? progress = null)
+    public CumulantBlocks(EventRuns events, double halfWidth, Execution execution, Action<double>? progress = null)
     {
         EventRun[] runs = [.. events.Runs.Where(run => HalfWidths.Fits(halfWidth, run.Length))];
         (int types, double inner) = (events.Types.Length, runs.Sum(run => run.Length - (2 * halfWidth)));
@@ -38,12 +38,12 @@ internal sealed class CumulantBlocks
             Math.Min(inner / (HalfWidthsInBlock * halfWidth), Math.Min(MostBlocks, MostCells / types / types))
         );
         (EventRun Run, double From, double To)[] cuts = [.. runs.SelectMany(run => Cut(run, halfWidth, inner / wanted))];
-        var sweeps = new WindowSweep?[machine.Threads];
+        var sweeps = new WindowSweep?[execution.Threads];
         (Cuts, _blocks, _halfWidth) = (cuts, new BlockSums[cuts.Length], halfWidth);
         int done = 0;
-        machine.For(cuts.Length, (block, worker) =>
+        execution.For(cuts.Length, (block, worker) =>
         {
-            _blocks[block] = (sweeps[worker] ??= new WindowSweep(types, machine)).Sum(
+            _blocks[block] = (sweeps[worker] ??= new WindowSweep(types, execution)).Sum(
                 cuts[block].Run,
                 halfWidth,
                 cuts[block].From,
@@ -77,11 +77,11 @@ internal sealed class CumulantBlocks
     public Cumulants Resample(RandomStream random)
     {
         // How many more times than once each block is drawn, stretched to undo the bootstrap's own shrinkage.
-        double stretch = Math.Sqrt(Count / (Count - 1.0));
-        double[] extra = [.. _blocks.Select(_ => -stretch)];
+        double interval = Math.Sqrt(Count / (Count - 1.0));
+        double[] extra = [.. _blocks.Select(_ => -interval)];
         for (int draw = 0; draw < Count; draw++)
         {
-            extra[random.Next(Count)] += stretch;
+            extra[random.Next(Count)] += interval;
         }
 
         return Reweighted(extra);

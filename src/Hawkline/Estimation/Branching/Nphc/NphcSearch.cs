@@ -25,12 +25,12 @@ internal sealed class NphcSearch
     private readonly List<CumulantMatch> _all = [];
 
     /// <param name="cumulants">What to match.</param>
-    /// <param name="machine">The vectors to use.</param>
+    /// <param name="execution">The vectors to use.</param>
     /// <param name="guess">Gives a rough G from other evidence, as one more start. It wins with any smaller loss.</param>
-    public NphcSearch(Cumulants cumulants, Machine machine, Func<Matrix<double>>? guess = null)
+    public NphcSearch(Cumulants cumulants, Execution execution, Func<Matrix<double>>? guess = null)
     {
         (int types, CovarianceRoots roots) = (cumulants.Types, new CovarianceRoots(cumulants));
-        (_cumulants, _descent) = (cumulants, new TrustRegion(types, machine));
+        (_cumulants, _descent) = (cumulants, new TrustRegion(types, execution));
         Best = _descent.Descend(cumulants, roots.Even(), Tolerance);
         _all.Add(Best);
         int[] rising = [.. Enumerable.Range(0, types).OrderBy(type => cumulants.Covariance[type, type] / cumulants.Mean[type])];

@@ -33,9 +33,9 @@ internal sealed class TrustRegion
         _curved;
     private int _products;
 
-    public TrustRegion(int types, Machine machine)
+    public TrustRegion(int types, Execution execution)
     {
-        (_loss, _cancellation) = (new CumulantLoss(types, machine.Width), machine.Cancellation);
+        (_loss, _cancellation) = (new CumulantLoss(types, execution.Width), execution.Cancellation);
         (_point, _trial, _gradient, _scales, _step) = (_loss.New(), _loss.New(), _loss.New(), _loss.New(), _loss.New());
         (_rest, _scaled, _direction, _curved) = (_loss.New(), _loss.New(), _loss.New(), _loss.New());
     }

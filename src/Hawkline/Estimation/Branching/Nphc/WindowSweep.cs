@@ -14,7 +14,7 @@ namespace Hawkline.Estimation.Branching.Nphc;
 /// ∫ X_i X_j = X_i I_j at the end − Σ ± I_j over the times at which an event of type i enters or leaves.
 /// That integral is the double sum in (15) of Achab et al., cut exactly at the block's ends.
 /// </remarks>
-internal sealed unsafe class WindowSweep(int types, Machine machine)
+internal sealed unsafe class WindowSweep(int types, Execution execution)
 {
     private const int EventsBetweenChecks = 1 << 14;
 
@@ -43,7 +43,7 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
             (_window.Span[type], Cell(type, Unit, type)) = (-2 * halfWidth * rates[type], 1);
         }
 
-        switch (machine.Width)
+        switch (execution.Width)
         {
             case VectorWidth.Bits512:
                 Slide<Lanes512>(run, halfWidth, from, to, surplus);
@@ -142,7 +142,7 @@ internal sealed unsafe class WindowSweep(int types, Machine machine)
             surplus[codes[centre]]++;
             if (centre % EventsBetweenChecks == 0)
             {
-                machine.Cancellation.ThrowIfCancellationRequested();
+                execution.Cancellation.ThrowIfCancellationRequested();
             }
         }
 

@@ -50,14 +50,14 @@ internal sealed class WienerHopfSystem
     }
 
     /// <summary>The kernels, and the ridge added to each source's diagonal, as a multiple of a Poisson process's diagonal.</summary>
-    public (StepKernels Kernels, double[] Ridges) Solve(Machine machine, Action<double> progress)
+    public (StepKernels Kernels, double[] Ridges) Solve(Execution execution, Action<double> progress)
     {
         var factor = new GrowingCholesky();
         double[] ridges = new double[_types];
         for (int place = 0; place < _types; place++)
         {
             double ridge = 0;
-            while (!TryAdd(factor, place, ridge, machine.Cancellation))
+            while (!TryAdd(factor, place, ridge, execution.Cancellation))
             {
                 ridge = Math.Max(SmallestRidge, 2 * ridge);
             }
@@ -67,7 +67,7 @@ internal sealed class WienerHopfSystem
             {
                 Remove(factor, place, _bins);
                 ridge *= 2;
-                _ = TryAdd(factor, place, ridge, machine.Cancellation);
+                _ = TryAdd(factor, place, ridge, execution.Cancellation);
             }
 
             ridges[_order[place]] = ridge;
@@ -75,7 +75,7 @@ internal sealed class WienerHopfSystem
         }
 
         double[][][] kernels = new double[_types][][];
-        machine.For(_types, (target, _) =>
+        execution.For(_types, (target, _) =>
         {
             double[] values = [.. _order.SelectMany(source => Enumerable.Range(0, _bins).Select(bin => Once(target, source, bin)))];
             factor.Solve(values);

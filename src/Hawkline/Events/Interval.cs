@@ -7,19 +7,19 @@ namespace Hawkline.Events;
 /// An unbroken span of observed time, as offsets from the series' origin, and the rows [FirstRow, EndRow) that are scored in it.
 /// </summary>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Stretch(double From, double To, int FirstRow, int EndRow)
+internal readonly record struct Interval(double From, double To, int FirstRow, int EndRow)
 {
     /// <summary>The series' window less its halts.</summary>
-    public static Stretch[] AllOf(EventSeries series)
+    public static Interval[] AllOf(EventSeries series)
     {
         int first = series.FirstRow,
             end = series.EndRow;
         if (series.Rows == 0 || !series.TryGetColumn(EventSeries.HaltedColumn, out Column? column))
         {
-            return [new Stretch(series.From, series.To, first, end)];
+            return [new Interval(series.From, series.To, first, end)];
         }
 
-        var stretches = new List<Stretch>();
+        var intervals = new List<Interval>();
         bool halted = column.NumberAt(Math.Max(0, first - 1)) != 0;
         double from = series.From;
         ReadOnlySpan<double> times = series.Times;
@@ -30,13 +30,13 @@ internal readonly record struct Stretch(double From, double To, int FirstRow, in
             {
                 if (!halted)
                 {
-                    stretches.Add(new Stretch(from, times[row], first, row + 1));
+                    intervals.Add(new Interval(from, times[row], first, row + 1));
                 }
 
                 (halted, from, first) = (!halted, times[row], row + 1);
             }
         }
 
-        return halted ? [.. stretches] : [.. stretches, new Stretch(from, series.To, first, end)];
+        return halted ? [.. intervals] : [.. intervals, new Interval(from, series.To, first, end)];
     }
 }

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Hawkline.Numerics;
 
 /// <summary>What a calculation may use, and how it is stopped. Results do not depend on <paramref name="Threads"/>.</summary>
-internal sealed record Machine(int Threads, VectorWidth Width, CancellationToken Cancellation)
+internal sealed record Execution(int Threads, VectorWidth Width, CancellationToken Cancellation)
 {
     private const long MostRowsInHand = 8_000_000;
 
@@ -14,18 +14,18 @@ internal sealed record Machine(int Threads, VectorWidth Width, CancellationToken
         : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
         : VectorWidth.Bits128;
 
-    /// <summary>A machine with the given number of threads, or one for each core.</summary>
-    public static Machine With(int? threads, CancellationToken cancellation)
+    /// <summary>Options with the given number of threads, or one for each core.</summary>
+    public static Execution With(int? threads, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
-        return new Machine(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount), Widest, cancellation);
+        return new Execution(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount), Widest, cancellation);
     }
 
     /// <summary>
     /// Splits the threads between event types and the passes within each. Every type that is in hand holds arrays as
     /// long as the data, so on long data the types take turns.
     /// </summary>
-    public (Machine Types, Machine Passes) SharedAmongTypes(int types, long rows)
+    public (Execution Types, Execution Passes) SharedAmongTypes(int types, long rows)
     {
         int atOnce = (int)Math.Clamp(MostRowsInHand / Math.Max(1, rows), 1, Math.Min(types, Threads));
         return (this with { Threads = atOnce }, this with { Threads = (Threads + atOnce - 1) / atOnce });
