@@ -1,4 +1,4 @@
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;

@@ -1,3 +1,4 @@
+using Hawkline.Data.Formats.Databento;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hawkline.Data.OrderBooks;

@@ -2,7 +2,6 @@ using Hawkline.Data.Formats;
 using Hawkline.Data.Markets;
 using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Inputs;
@@ -167,7 +166,7 @@ internal sealed class InputFinder(Reading reading)
         reading.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            if (LobsterFinder.ByName(source) is { } named)
+            if (KnownFormats.RecogniseByName(source) is { } named)
             {
                 return [named];
             }
@@ -180,7 +179,7 @@ internal sealed class InputFinder(Reading reading)
                 return inside.Count > 0 ? inside : throw NothingIn(source.Name);
             }
 
-            return [source.ContentOf(reading) == Content.Dbn ? DatabentoInput.OfDbn(source, reading) : OfRows(source)];
+            return [OfFile(source)];
         }
         catch (InputException fault)
         {
@@ -188,20 +187,11 @@ internal sealed class InputFinder(Reading reading)
         }
     }
 
-    private Input OfRows(Source source)
+    private Input OfFile(Source source)
     {
-        Sample sample = RowFiles.SampleOf(source, reading);
-        Input? databento = reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null;
-        if ((databento ?? LobsterFinder.ByContent(source, reading)) is { } book)
-        {
-            return book;
-        }
-
-        MarketLayout? layout = MarketLayout.Of(source, sample, reading);
-        Input input = layout is { IsPlainlyMarket: true }
-            ? TradeQuoteInput.Of([layout])
-            : new Input(InputKind.Table, [source], (_, reading) => TableReader.Read(source, reading));
-        if (layout is not null)
+        Recognition claim = KnownFormats.Recognise(new FileHead(source, reading));
+        Input input = claim.Open();
+        if (claim.Layout is { } layout)
         {
             _halves[input] = layout;
         }

@@ -15,28 +15,16 @@ internal sealed class MarketFile : IDisposable
     private readonly RowReader _file;
     private readonly DataRows _rows;
     private readonly MarketCells _cells;
-    private readonly (int Suffix, int Condition, int Correction, int Sequence) _extra;
-    private readonly bool _isDailyTaq;
+    private readonly (int Suffix, int Sequence) _extra;
     private readonly int[] _depth;
     private TimeColumn? _times;
 
     public MarketFile(MarketLayout layout, Reading reading)
     {
         string[] names = layout.Names;
-        (_layout, _reading, _isDailyTaq, _depth, _file) = (
-            layout,
-            reading,
-            Taq.IsDaily(names),
-            layout.DepthColumns,
-            RowFiles.Open(layout.Source, reading)
-        );
+        (_layout, _reading, _depth, _file) = (layout, reading, layout.DepthColumns, RowFiles.Open(layout.Source, reading));
         (_rows, _cells) = (DataRows.After(_file, layout.HeaderRows, names, layout[Role.Time], reading), new MarketCells(_file, names));
-        _extra = (
-            ColumnNames.FindAny(names, "symsuffix"),
-            layout.IsTaq ? ColumnNames.FindAny(names, "cond", "trscond", "salecondition") : -1,
-            layout.IsTaq ? ColumnNames.FindAny(names, "corr", "trcorr", "tradecorrectionindicator") : -1,
-            ColumnNames.FindAny(names, "updateid")
-        );
+        _extra = (ColumnNames.FindAny(names, "symsuffix"), ColumnNames.FindAny(names, "updateid"));
     }
 
     /// <summary>Whether the times count from 1970, which is known once one has been read.</summary>
@@ -48,12 +36,12 @@ internal sealed class MarketFile : IDisposable
     public ReadOnlySpan<char> Symbol =>
         Cell(_extra.Suffix).IsEmpty ? Cell(_layout[Role.Symbol]) : $"{Cell(_layout[Role.Symbol])}.{Cell(_extra.Suffix)}";
 
-    public ReadOnlySpan<char> Exchange => _layout.IsTaq ? Taq.Exchange(Cell(_layout[Role.Exchange])) : Cell(_layout[Role.Exchange]);
+    public ReadOnlySpan<char> Exchange => _layout.Dialect.Exchange(Cell(_layout[Role.Exchange]));
 
     /// <summary>What orders the rows of one timestamp, where the file has such a number.</summary>
     public long? Sequence => long.TryParse(Cell(_extra.Sequence), CultureInfo.InvariantCulture, out long number) ? number : null;
 
-    public string? ReasonToSkip => _layout.IsTaq ? Taq.ReasonToSkip(Cell(_extra.Condition), Cell(_extra.Correction)) : null;
+    public string? ReasonToSkip => _layout.Dialect.ReasonToSkip(_file);
 
     public long Price => _cells.Price(_layout[Role.Price]);
 
@@ -91,9 +79,9 @@ internal sealed class MarketFile : IDisposable
     public long Time()
     {
         int column = _layout[Role.Time];
-        if (_isDailyTaq && !_file[column].ContainsAnyExceptInRange('0', '9'))
+        if (_layout.Dialect.Time(_file, column, _cells) is { } time)
         {
-            return Taq.TryTime(_file[column], out long time) ? time : throw _cells.Wrong(column, "a time such as 093000123456789");
+            return time;
         }
 
         return (

@@ -5,19 +5,16 @@ using Hawkline.Text;
 namespace Hawkline.Data.Markets;
 
 /// <summary>A table that may be trades or quotes, and which of its columns is which.</summary>
-internal sealed class MarketLayout
+internal sealed record MarketLayout
 {
     private readonly int[] _columns;
 
-    private MarketLayout(Source source, string[] names, int headerRows, Reading reading)
+    public MarketLayout(Source source, string[] names, int headerRows, Reading reading)
     {
         (Source, Names, HeaderRows) = (source, names, headerRows);
         _columns = Array.ConvertAll(Enum.GetValues<Role>(), role => ColumnMap.Find(names, role, reading));
-        IsTaq = Taq.IsAny(names);
-        IsVendors = IsTaq || Has(Role.BuyerMaker) || ColumnNames.FindAny(names, "localtimestamp", "updateid") >= 0;
         IsPlainlyMarket =
-            IsVendors
-            || reading.Options.Map is not null
+            reading.Options.Map is not null
             || (IsTrades && Has(Role.Side) && Has(Role.Size))
             || (
                 // A table of covariates may have quotes too, beside the columns that a model is to take from it.
@@ -40,9 +37,9 @@ internal sealed class MarketLayout
 
     public bool IsTrades => Has(Role.Price);
 
-    public bool IsTaq { get; }
+    public Dialect Dialect { get; private init; } = Dialect.None;
 
-    public bool IsVendors { get; }
+    public bool IsVendors => Dialect != Dialect.None;
 
     /// <summary>Whether it is market data even without a partner. If not, it is then an event table of one type.</summary>
     public bool IsPlainlyMarket { get; }
@@ -61,12 +58,6 @@ internal sealed class MarketLayout
     /// <summary>The layout, or null for an event table: one that has types, or neither prices nor quotes.</summary>
     public static MarketLayout? Of(Source source, Sample sample, Reading reading)
     {
-        int titles = sample.Rows.FindIndex(row => row.Count(cell => cell.Length > 0) > 2);
-        if (titles >= 0 && Binance.HeaderFor(sample.Rows[titles]) is { } implied)
-        {
-            return new MarketLayout(source, implied, titles, reading);
-        }
-
         foreach (
             (int index, string[] names) in sample
                 .Rows.Take(Sample.MostTitleLines)
@@ -82,21 +73,15 @@ internal sealed class MarketLayout
             var layout = new MarketLayout(source, names, index + 1, reading);
             if (layout.Has(Role.Time) && (layout.IsTrades || (layout.Has(Role.Bid) && layout.Has(Role.Ask))))
             {
-                return ColumnNames.FindAny(names, "issnapshot") < 0
-                    ? layout
-                    : throw new InputException(
-                        $"{source.Name}: these are Tardis.dev's changes of the book. Use its quotes, book_ticker or book_snapshot_5 file."
-                    );
+                return layout;
             }
         }
 
-        return reading.Given.Map is null
-            ? null
-            : throw new InputException(
-                $"{source.Name}: trades need the roles time and price, and quotes need time, bid and ask. "
-                    + $"Give --map their columns among: {Words.List(sample.Rows.Take(5).MaxBy(row => row.Length) ?? [], 30)}."
-            );
+        return null;
     }
+
+    /// <summary>The same columns, read by a vendor's rules.</summary>
+    public MarketLayout In(Dialect dialect) => this with { Dialect = dialect };
 
     public bool Has(Role role) => this[role] >= 0;
 }

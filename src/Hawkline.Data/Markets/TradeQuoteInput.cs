@@ -37,7 +37,7 @@ internal sealed class TradeQuoteInput
             MarketFile.Each(layouts, Role.Exchange, reading),
             mayMix: true,
             reading,
-            layouts[0].IsTaq ? code => Taq.Exchange(code).ToString() : null
+            code => layouts[0].Dialect.Exchange(code).ToString()
         );
         _levels = layouts[^1].IsTrades
             ? 0
@@ -68,9 +68,9 @@ internal sealed class TradeQuoteInput
         }
 
         _exchanges.Finish();
-        if (_layouts[^1] is { IsTaq: true, IsTrades: false } taq && taq.Has(Role.BidSize) && _rows.CountLotsAsShares())
+        if (_layouts[^1].Has(Role.BidSize))
         {
-            _reading.Note($"TAQ's quotes give their sizes in round lots, which were counted as {Words.Count(Taq.RoundLot)} shares each.");
+            _rows.ScaleQuoteSizes(_layouts[^1].Dialect);
         }
 
         if (_quoting.Count > 1 && !Choice.All.Equals(_reading.Options.Exchange, StringComparison.OrdinalIgnoreCase))
@@ -86,7 +86,7 @@ internal sealed class TradeQuoteInput
             );
         }
 
-        BookUnits units = _layouts[0].IsTaq ? BookUnits.UsEquities(MarketCells.PerCurrency) : new BookUnits(MarketCells.PerCurrency);
+        BookUnits units = _layouts[0].Dialect.Units;
         _clock.IsDated = _isDated == true;
         return new MarketDays(name, _clock, _levels, units, _reading).Read(_rows.InTimeOrder(_venues.Dictionary.Count), scheme);
     }

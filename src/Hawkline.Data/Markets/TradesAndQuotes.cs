@@ -33,17 +33,15 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
         }
     }
 
-    /// <summary>Turns TAQ's quotes into shares, as its trades are, if they are in round lots. Returns whether they were.</summary>
-    public bool CountLotsAsShares()
+    /// <summary>Puts the quotes' sizes in the unit of the trades, if they are in lots.</summary>
+    public void ScaleQuoteSizes(Dialect dialect)
     {
-        bool inLots = Enumerable.Range(0, _quotes.Count).Any(row => Taq.IsInLots(_quotes[row].Quotes));
-        for (int row = 0; inLots && row < _quotes.Count; row++)
+        int lot = dialect.LotSize(Enumerable.Range(0, _quotes.Count).Select(row => _quotes[row].Quotes), reading);
+        for (int row = 0; lot != 1 && row < _quotes.Count; row++)
         {
             (Quotes lots, short venue) = _quotes[row];
-            _quotes[row] = new Quote(lots with { BidSize = Taq.RoundLot * lots.BidSize, AskSize = Taq.RoundLot * lots.AskSize }, venue);
+            _quotes[row] = new Quote(lots with { BidSize = lot * lots.BidSize, AskSize = lot * lots.AskSize }, venue);
         }
-
-        return inLots;
     }
 
     /// <summary>Keeps only the exchange that has the most sound quotes, and returns it. Trades that name no exchange stay.</summary>

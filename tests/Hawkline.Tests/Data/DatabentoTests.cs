@@ -1,6 +1,6 @@
 using CsCheck;
 using Hawkline.Data;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Databento;
 using Hawkline.Data.OrderBooks;
 using static Hawkline.Tests.Data.DbnBytes;
 using Check = Hawkline.Tests.Support.Check;

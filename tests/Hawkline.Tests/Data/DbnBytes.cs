@@ -1,5 +1,5 @@
 using System.Text;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Databento;
 
 namespace Hawkline.Tests.Data;
 

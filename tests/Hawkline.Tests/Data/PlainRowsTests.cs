@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
 using Hawkline.Data;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.Sources;
 using Hawkline.Tests.Support;
 using Check = Hawkline.Tests.Support.Check;

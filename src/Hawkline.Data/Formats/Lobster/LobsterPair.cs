@@ -2,7 +2,7 @@ using System.Globalization;
 using Hawkline.Data.Markets;
 using Hawkline.Events;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Lobster;
 
 /// <summary>The paths of the two files of a LOBSTER day, named like <c>AMZN_2012-06-21_34200000_57600000_message_1.csv</c>.</summary>
 internal sealed record LobsterPair(string Messages, string Book)

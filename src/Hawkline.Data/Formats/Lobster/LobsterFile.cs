@@ -4,7 +4,7 @@ using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Lobster;
 
 /// <summary>
 /// One file of a LOBSTER pair, read as rows of exact numbers. It may have a header, and a data frame's index before its columns.

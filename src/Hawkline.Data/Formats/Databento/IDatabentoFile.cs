@@ -1,4 +1,4 @@
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>Databento's records, as DBN or as a table.</summary>
 internal interface IDatabentoFile : IDisposable

@@ -3,7 +3,7 @@ using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>Turns one instrument's Databento records into messages for the classifier, and accounts for the others.</summary>
 internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Reading, IDatabentoFile> open, Reading reading)

@@ -2,10 +2,10 @@ using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Lobster;
 
 /// <summary>Recognises either file of a LOBSTER pair, and finds the other.</summary>
-internal static class LobsterFinder
+internal sealed class LobsterFormat : IFormat
 {
     private const string MessageWord = LobsterPair.MessageWord,
         BookWord = LobsterPair.BookWord;
@@ -17,8 +17,7 @@ internal static class LobsterFinder
         Book,
     }
 
-    /// <summary>A pair that has LOBSTER's own names needs no look inside, which in a solid archive would unpack all before it.</summary>
-    public static Input? ByName(Source source)
+    public Input? RecogniseByName(Source source)
     {
         Role role = NamedRole(source);
         return
@@ -30,15 +29,13 @@ internal static class LobsterFinder
             : null;
     }
 
-    /// <summary>The pair that a file belongs to, or null if it is not a LOBSTER file.</summary>
-    public static Input? ByContent(Source source, Reading reading)
-    {
-        Role role = RoleOf(source, reading);
-        if (role == Role.None)
-        {
-            return null;
-        }
+    public Recognition? Recognise(FileHead file) =>
+        RoleOf(file.Source, file.Reading) is not Role.None and Role role
+            ? new Recognition(Confidence.Likely, () => WithPartner(file.Source, role, file.Reading))
+            : null;
 
+    private static Input WithPartner(Source source, Role role, Reading reading)
+    {
         string[] names = PartnerNames(source, role);
         Source partner = (names.Length > 0 ? NamedPartner(source, role) : OnlyPartner(source, role, reading))
             ?? throw new InputException(

@@ -1,6 +1,6 @@
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>Counts what was odd in a Databento file, and says so at its end.</summary>
 internal sealed class DatabentoOddities

@@ -5,10 +5,10 @@ using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>Recognises Databento's files and their schemas.</summary>
-internal static class DatabentoInput
+internal sealed class DatabentoFormat : IFormat
 {
     private const string Useful = "Order mbo, mbp-10, mbp-1 or trades, which have a record for every event.";
 
@@ -21,7 +21,22 @@ internal static class DatabentoInput
         DatabentoSchema.Trades,
     ];
 
-    public static Input OfDbn(Source source, Reading reading)
+    public Recognition? Recognise(FileHead file)
+    {
+        if (file.Content == Content.Dbn)
+        {
+            return new Recognition(Confidence.Certain, () => OfDbn(file.Source, file.Reading));
+        }
+
+        int header = file.Sample.Rows.FindIndex(row =>
+            Has(row, "ts_event") && (Has(row, "rtype") || (Has(row, "action") && Has(row, "side")))
+        );
+        return header < 0 || Has(file.Sample.Rows[header], "type") || file.Reading.Given.TypeColumn is not null
+            ? null
+            : new Recognition(Confidence.Certain, () => OfRows(file.Source, file.Sample, header));
+    }
+
+    private static Input OfDbn(Source source, Reading reading)
     {
         const int TradesWithQuotes = 3;
         using var head = new DbnFile(source, reading.Quiet());
@@ -43,15 +58,8 @@ internal static class DatabentoInput
         );
     }
 
-    /// <summary>The input, or null if the table is not Databento's.</summary>
-    public static Input? OfRows(Source source, Sample sample)
+    private static Input OfRows(Source source, Sample sample, int header)
     {
-        int header = sample.Rows.FindIndex(row => Has(row, "ts_event") && (Has(row, "rtype") || (Has(row, "action") && Has(row, "side"))));
-        if (header < 0 || Has(sample.Rows[header], "type"))
-        {
-            return null;
-        }
-
         string[] names = sample.Rows[header];
         int action = ColumnNames.Find(names, "action");
         DatabentoSchema schema =

@@ -4,7 +4,7 @@ using Hawkline.Data.Sources;
 using Hawkline.Events;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Lobster;
 
 /// <summary>
 /// Reads a LOBSTER pair. A message is time, kind, order id, size, price × 10,000 and the resting order's side.

@@ -7,7 +7,7 @@ using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>
 /// Reads Databento's records from CSV or Parquet. Prices are decimals or whole billionths, and times are ISO stamps or Unix nanoseconds.

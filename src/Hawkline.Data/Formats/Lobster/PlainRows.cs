@@ -5,7 +5,7 @@ using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Lobster;
 
 /// <summary>
 /// The quick way through a file as LOBSTER writes it: whole numbers between commas, read straight from the bytes. It stops at the

@@ -1,4 +1,4 @@
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>The kinds of Databento record that give events, by their numbers in the field <c>rtype</c>.</summary>
 internal enum DatabentoSchema

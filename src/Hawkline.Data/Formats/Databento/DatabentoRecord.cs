@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Hawkline.Data.OrderBooks;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>
 /// The fields that Databento's trade, MBP and MBO records share. Prices are in billionths, and times in Unix nanoseconds.

@@ -5,7 +5,7 @@ using Hawkline.Data.Sources;
 using Hawkline.Text;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>
 /// Reads Databento's binary encoding. A record starts with its length in words of four bytes, its kind, publisher, instrument and

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Formats;
+namespace Hawkline.Data.Formats.Databento;
 
 /// <summary>
 /// The head of a DBN file: "DBN", the version, a length, a hundred bytes of fixed fields, and the lists of symbols. All numbers are

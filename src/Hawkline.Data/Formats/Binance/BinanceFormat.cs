@@ -1,17 +1,29 @@
 using Hawkline.Data.Clocks;
+using Hawkline.Data.Markets;
+using Hawkline.Data.Rows;
 using Hawkline.Text;
 
-namespace Hawkline.Data.Markets;
+namespace Hawkline.Data.Formats.Binance;
 
 /// <summary>Binance's public dumps. Those of futures have a header, and those of spot markets have the same columns without one.</summary>
-internal static class Binance
+internal sealed class BinanceFormat : IFormat
 {
     private static readonly string[] Trades = ["id", "price", "qty", "quote_qty", "time", "is_buyer_maker"],
         AggregateTrades = ["agg_trade_id", "price", "quantity", "first_trade_id", "last_trade_id", "transact_time", "is_buyer_maker"],
         BookTicker = ["update_id", "best_bid_price", "best_bid_qty", "best_ask_price", "best_ask_qty", "transaction_time", "event_time"];
 
+    public Recognition? Recognise(FileHead file)
+    {
+        int titles = file.Sample.Rows.FindIndex(row => row.Count(cell => cell.Length > 0) > 2);
+        MarketLayout? layout =
+            titles >= 0 && HeaderFor(file.Sample.Rows[titles]) is { } implied ? new MarketLayout(file.Source, implied, titles, file.Reading)
+            : file.Layout is { } named && (named.Has(Role.BuyerMaker) || ColumnNames.FindAny(named.Names, "updateid") >= 0) ? named
+            : null;
+        return layout is null ? null : Recognition.Of(Confidence.Likely, layout.In(Dialect.OfVendor));
+    }
+
     /// <summary>The header that a first row would have, or null if it is not Binance's. Cells past the header get no name.</summary>
-    public static string[]? HeaderFor(string[] row)
+    private static string[]? HeaderFor(string[] row)
     {
         string[]? names = (Array.FindLastIndex(row, cell => cell.Length > 0) + 1) switch
         {

@@ -1,0 +1,20 @@
+using Hawkline.Data.Markets;
+
+namespace Hawkline.Data.Formats;
+
+/// <summary>A format's claim to a file.</summary>
+/// <param name="Confidence">The surest claim wins, and among equals the first.</param>
+/// <param name="Open">Makes the input, or throws why the file cannot be read. Only the winner's is called.</param>
+internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
+{
+    /// <summary>Its columns, if it holds trades or quotes that another file may complete.</summary>
+    public MarketLayout? Layout { get; init; }
+
+    /// <summary>A claim to a file of trades or quotes.</summary>
+    public static Recognition Of(Confidence confidence, MarketLayout layout) =>
+        new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout };
+
+    /// <summary>A claim to a file that is known and cannot be read.</summary>
+    public static Recognition Refusal(Confidence confidence, FileHead file, string problem) =>
+        new(confidence, () => throw new InputException($"{file.Source.Name}: {problem}"));
+}
