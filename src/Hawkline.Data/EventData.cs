@@ -18,8 +18,11 @@ public sealed class EventData
     /// <summary>What became of every row.</summary>
     public RowCounts Rows { get; }
 
-    /// <summary>What the reader assumed or found odd.</summary>
+    /// <summary>What the reader assumed.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Evidence that an input may have been misread, such as many rows out of order, each with its mend.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Every file that was read.</summary>
     internal IReadOnlyList<string> Files { get; init; } = [];
@@ -35,6 +38,7 @@ public sealed class EventData
     internal EventData With(IReadOnlyList<EventSeries> episodes) =>
         new(episodes, Settings, Rows, Notes)
         {
+            Warnings = Warnings,
             Files = Files,
             Zones = Zones,
             HasTable = HasTable,

@@ -72,6 +72,7 @@ public static class EventReader
         Reading reading = ReadOption.Begin(options, progress: null, cancellation);
         List<Input> inputs = Find(paths, reading);
         reading.Notes.ForEach(note ?? (_ => { }));
+        reading.Warnings.ForEach(note ?? (_ => { }));
         return inputs;
     }
 

@@ -43,6 +43,7 @@ internal sealed class EventStream
     public EventData DataOf(IReadOnlyList<EventSeries> episodes) =>
         new(episodes, Settings, _reading.Rows, _reading.Notes)
         {
+            Warnings = _reading.Warnings,
             Files = _files,
             Zones = _reading.Zones,
             HasTable = HasTable,

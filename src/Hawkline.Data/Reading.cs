@@ -17,6 +17,8 @@ internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<
 
     public List<string> Notes { get; } = [];
 
+    public List<string> Warnings { get; } = [];
+
     /// <summary>The time zones of the inputs' clocks, where an input or the user names them.</summary>
     public SortedSet<string> Zones { get; } = new(StringComparer.Ordinal);
 
@@ -26,11 +28,21 @@ internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<
     /// <summary>For a look at a file that is not the reading of it: nothing is counted, noted or reported.</summary>
     public Reading Quiet() => new(given, options, progress: null, cancellation);
 
+    /// <summary>Says what the reader assumed.</summary>
     public void Note(string note)
     {
         if (_noted.Add(note))
         {
             Notes.Add(note);
+        }
+    }
+
+    /// <summary>Reports evidence that an input may have been misread. The text names the file, the evidence and the mend.</summary>
+    public void Warn(string warning)
+    {
+        if (_noted.Add(warning))
+        {
+            Warnings.Add(warning);
         }
     }
 
