@@ -17,6 +17,12 @@ internal static class Limits
     /// <summary>The parameters of a model that is fitted.</summary>
     public const int Parameters = 20_000;
 
+    /// <summary>The orders that rest at once in a book that a reader rebuilds.</summary>
+    public const int RestingOrders = 10_000_000;
+
+    /// <summary>The prices on one side of such a book.</summary>
+    public const int PriceLevels = 200_000;
+
     /// <summary>The lists and objects inside each other in a model file.</summary>
     public const int JsonDepth = 64;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Databento;
@@ -133,7 +135,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     /// <summary>Takes the quotes after a record that is no trade.</summary>
     private string? Move(in DatabentoRecord record, bool onlySets, out BookAction action)
     {
-        (Quotes quotes, Depth depth) = schema == DatabentoSchema.Mbo ? (_book.Quotes, _book.Depth) : (record.Quotes, record.Depth);
+        (Quotes quotes, Depth depth) = schema == DatabentoSchema.Mbo ? (_book.Quotes(), _book.Depth()) : (record.Quotes, record.Depth);
         bool crossed = quotes.HasBothSides && quotes.Bid >= quotes.Ask;
         if (crossed && schema == DatabentoSchema.Cmbp1)
         {
