@@ -75,6 +75,16 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
         }
     }
 
+    /// <summary>Takes the second step of the last message, as when a replacement cancels one order and adds another.</summary>
+    public void Continue(in BookMessage step, in Depth depth)
+    {
+        _depth = _levels > 2 ? depth : new Depth(depth.Bid2, depth.Ask2, 0, 0);
+        if (!_halted)
+        {
+            _update.Continue(step);
+        }
+    }
+
     /// <summary>Ends the last update, and completes the account.</summary>
     public void Finish()
     {

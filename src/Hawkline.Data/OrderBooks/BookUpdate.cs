@@ -90,6 +90,13 @@ internal struct BookUpdate
         Messages++;
     }
 
+    /// <summary>Adds a further step of the last message, which is not counted again.</summary>
+    public void Continue(in BookMessage step)
+    {
+        Add(step);
+        Messages--;
+    }
+
     /// <summary>Compares the best quotes before and after. Both must have two sides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly BookRow Classify()
