@@ -52,6 +52,7 @@ internal sealed class InputFinder(Reading reading)
     public List<Input> Finish()
     {
         _inputs.ForEach(input => input.Sources[0].Rest());
+        BookTradePairs.Join(_inputs, _halves, reading);
         return _halves.Count == 0 ? _inputs : TradeQuotePairs.Join(_inputs, _halves, reading);
     }
 

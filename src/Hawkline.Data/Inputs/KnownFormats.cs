@@ -2,7 +2,9 @@ using Hawkline.Data.Formats;
 using Hawkline.Data.Formats.Binance;
 using Hawkline.Data.Formats.Databento;
 using Hawkline.Data.Formats.Generic;
+using Hawkline.Data.Formats.Itch;
 using Hawkline.Data.Formats.Lobster;
+using Hawkline.Data.Formats.Orders;
 using Hawkline.Data.Formats.Taq;
 using Hawkline.Data.Formats.Tardis;
 using Hawkline.Data.Sources;
@@ -15,7 +17,10 @@ internal static class KnownFormats
     /// <summary>Binary formats come first.</summary>
     private static readonly IFormat[] All =
     [
+        new ItchFormat(),
         new DatabentoFormat(),
+        new TardisBookFormat(),
+        new OrderLogFormat(),
         new LobsterFormat(),
         new BinanceFormat(),
         new TardisFormat(),

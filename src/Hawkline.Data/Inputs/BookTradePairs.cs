@@ -1,0 +1,55 @@
+using Hawkline.Data.Markets;
+
+namespace Hawkline.Data.Inputs;
+
+/// <summary>Joins logs of orders, and other changes of a book, to their files of trades.</summary>
+internal static class BookTradePairs
+{
+    private static readonly string[] RoleWords = ["incremental_book_l2", "order_log", "orders", "order", "trades", "trade", "quotes"];
+
+    /// <summary>
+    /// Files go together if their paths are the same but for a word such as "orders"; or else their folders and the dates in their names;
+    /// or else if they are the last. Where quotes go with the trades too, those are read, so that no day is read twice.
+    /// </summary>
+    /// <param name="inputs">All the inputs. A pair takes the place of its two files.</param>
+    /// <param name="halves">The layouts of those that may be trades or quotes.</param>
+    /// <param name="reading">Where notes go.</param>
+    public static void Join(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
+    {
+        if (halves.Count == 0 || !inputs.Exists(input => input.WithTrades is not null))
+        {
+            return;
+        }
+
+        Func<string, object?>[] keys =
+        [
+            path => RoleWords.Aggregate(path.ToLowerInvariant(), (rest, word) => rest.Replace(word, "", StringComparison.Ordinal)),
+            path => (Path.GetDirectoryName(path), FileDates.In(Path.GetFileName(path))),
+            _ => null,
+        ];
+        foreach (Func<string, object?> key in keys)
+        {
+            foreach (IGrouping<object?, Input> alike in inputs.ToLookup(input => key(input.Sources[0].Key)))
+            {
+                if (
+                    alike.Where(input => input.WithTrades is not null).ToList() is not [{ WithTrades: { } withTrades } book]
+                    || alike.Where(input => halves.GetValueOrDefault(input) is { IsTrades: true }).ToList() is not [{ } trades]
+                )
+                {
+                    continue;
+                }
+
+                if (alike.FirstOrDefault(input => halves.GetValueOrDefault(input) is { IsTrades: false }) is { } quotes)
+                {
+                    reading.Note($"{book.Name} was not read, since {quotes.Name} has its quotes. To read it, name it with the trades.");
+                    inputs.Remove(book);
+                }
+                else
+                {
+                    inputs[inputs.IndexOf(book)] = withTrades(halves[trades]);
+                    inputs.Remove(trades);
+                }
+            }
+        }
+    }
+}
