@@ -1,4 +1,3 @@
-using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Sources;
 using Hawkline.Events;
@@ -24,9 +23,6 @@ internal sealed class Input(InputKind kind, Source[] sources, Func<Scheme, Readi
 
     /// <summary>Whether its episodes are calendar days, cut from a file that may span several.</summary>
     public bool IsCutIntoDays { get; init; }
-
-    /// <summary>For changes of a book that a file of trades may complete, the input that reads the two together.</summary>
-    public Func<MarketLayout, Input>? WithTrades { get; init; }
 
     public IReadOnlyList<Source> Sources => sources;
 

@@ -10,6 +10,9 @@ internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
     /// <summary>Its columns, if it holds trades or quotes that another file may complete.</summary>
     public MarketLayout? Layout { get; init; }
 
+    /// <summary>If it holds changes of a book that a file of trades may complete, what makes the input of the two.</summary>
+    public Func<MarketLayout, Input>? WithTrades { get; init; }
+
     /// <summary>A claim to a file of trades or quotes.</summary>
     public static Recognition Of(Confidence confidence, MarketLayout layout) =>
         new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout };

@@ -12,11 +12,17 @@ internal static class BookTradePairs
     /// or else if they are the last. Where quotes go with the trades too, those are read, so that no day is read twice.
     /// </summary>
     /// <param name="inputs">All the inputs. A pair takes the place of its two files.</param>
+    /// <param name="books">For those that hold changes of a book, what joins them to trades.</param>
     /// <param name="halves">The layouts of those that may be trades or quotes.</param>
     /// <param name="reading">Where notes go.</param>
-    public static void Join(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
+    public static void Join(
+        List<Input> inputs,
+        Dictionary<Input, Func<MarketLayout, Input>> books,
+        Dictionary<Input, MarketLayout> halves,
+        Reading reading
+    )
     {
-        if (halves.Count == 0 || !inputs.Exists(input => input.WithTrades is not null))
+        if (halves.Count == 0 || books.Count == 0)
         {
             return;
         }
@@ -32,7 +38,7 @@ internal static class BookTradePairs
             foreach (IGrouping<object?, Input> alike in inputs.ToLookup(input => key(input.Sources[0].Key)))
             {
                 if (
-                    alike.Where(input => input.WithTrades is not null).ToList() is not [{ WithTrades: { } withTrades } book]
+                    alike.Where(books.ContainsKey).ToList() is not [{ } book]
                     || alike.Where(input => halves.GetValueOrDefault(input) is { IsTrades: true }).ToList() is not [{ } trades]
                 )
                 {
@@ -46,7 +52,7 @@ internal static class BookTradePairs
                 }
                 else
                 {
-                    inputs[inputs.IndexOf(book)] = withTrades(halves[trades]);
+                    inputs[inputs.IndexOf(book)] = books[book](halves[trades]);
                     inputs.Remove(trades);
                 }
             }

@@ -19,6 +19,7 @@ internal sealed class InputFinder(Reading reading)
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _taken = [];
     private readonly Dictionary<Input, MarketLayout> _halves = [];
+    private readonly Dictionary<Input, Func<MarketLayout, Input>> _books = [];
 
     public void Add(string path)
     {
@@ -52,7 +53,7 @@ internal sealed class InputFinder(Reading reading)
     public List<Input> Finish()
     {
         _inputs.ForEach(input => input.Sources[0].Rest());
-        BookTradePairs.Join(_inputs, _halves, reading);
+        BookTradePairs.Join(_inputs, _books, _halves, reading);
         return _halves.Count == 0 ? _inputs : TradeQuotePairs.Join(_inputs, _halves, reading);
     }
 
@@ -192,6 +193,11 @@ internal sealed class InputFinder(Reading reading)
     {
         Recognition claim = KnownFormats.Recognise(new FileHead(source, reading));
         Input input = claim.Open();
+        if (claim.WithTrades is { } withTrades)
+        {
+            _books[input] = withTrades;
+        }
+
         if (claim.Layout is { } layout)
         {
             _halves[input] = layout;

@@ -14,6 +14,7 @@ internal static class BookSeries
     /// <param name="units">How to read the prices and the clock.</param>
     /// <param name="reading">The options, and where notes go.</param>
     /// <param name="date">The day, if the file says.</param>
+    /// <param name="isRebuilt">Whether the book was rebuilt from orders, so that a crossed one is no sign of swapped columns.</param>
     public static EventSeries Of(
         string name,
         BookClassifier book,
@@ -21,7 +22,8 @@ internal static class BookSeries
         Window window,
         BookUnits units,
         Reading reading,
-        DateOnly? date = null
+        DateOnly? date = null,
+        bool isRebuilt = false
     )
     {
         var rows = (BookRows)book.Rows;
@@ -38,7 +40,14 @@ internal static class BookSeries
 
         short[] codes = new short[rows.Count];
         (long step, int crossed, bool halts) = Survey(rows, scheme, units.LargestTick ?? 0, codes);
-        if (rows.Levels > 0)
+        if (isRebuilt && 100L * crossed > rows.Count)
+        {
+            reading.Warn(
+                $"{name}: the bid is at or above the ask after {Words.Count(crossed, "update")} of {Words.Count(rows.Count)}, "
+                    + "which were classified like the others. Check that the file has all its deletions and executions."
+            );
+        }
+        else if (rows.Levels > 0)
         {
             CheckCrossed(name, crossed, rows.Count, reading);
         }

@@ -8,7 +8,7 @@ namespace Hawkline.Data.Formats.Books;
 /// <summary>What the tables of a book's changes share: finding the header and the clock, and joining the rows to their trades.</summary>
 internal static class BookLayout
 {
-    /// <summary>The layout under the first row that has time, side, price and size and fits, or null. It uses the exchange's clock.</summary>
+    /// <summary>The layout under the first row that fits, on the exchange's clock, if it has time, side, price and size.</summary>
     public static MarketLayout? Find(FileHead file, Func<string[], bool> fits)
     {
         int header = file.Reading.Given.TypeColumn is null ? file.Sample.Rows.FindIndex(row => fits(row)) : -1;
@@ -24,9 +24,11 @@ internal static class BookLayout
     }
 
     /// <param name="book">The table of changes.</param>
-    /// <param name="trades">Its trades, if they are in a file of their own.</param>
-    /// <param name="rows">Gives the changes in time order, and is told whether there is such a file.</param>
-    public static Input InputOf(MarketLayout book, MarketLayout? trades, Func<BookTable, bool, IEnumerable<MarketRow>> rows) =>
+    /// <param name="rows">Gives the changes in time order, and is told whether a file of trades comes with them.</param>
+    public static Recognition Claim(MarketLayout book, Func<BookTable, bool, IEnumerable<MarketRow>> rows) =>
+        new(Confidence.Certain, () => InputOf(book, trades: null, rows)) { WithTrades = trades => InputOf(book, trades, rows) };
+
+    private static Input InputOf(MarketLayout book, MarketLayout? trades, Func<BookTable, bool, IEnumerable<MarketRow>> rows) =>
         new(InputKind.Book, trades is null ? [book.Source] : [book.Source, trades.Source], (scheme, reading) =>
         {
             ColumnMap.Check(book.Source.Name, [.. book.Names, .. trades?.Names ?? []], reading);
@@ -46,7 +48,6 @@ internal static class BookLayout
         })
         {
             IsCutIntoDays = true,
-            WithTrades = trades is null ? found => InputOf(book, found, rows) : null,
         };
 
     /// <summary>A table's layout with this column of times, if it has such a column and <c>--map</c> names no other.</summary>

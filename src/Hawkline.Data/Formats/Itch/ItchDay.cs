@@ -82,7 +82,8 @@ internal sealed class ItchDay
         (Window window, DateOnly? date) = (WindowOf(stock, name), DateIn(_source.FileName));
         if (stock.Classifier.Rows.Count > 0)
         {
-            return BookSeries.Of(name, stock.Classifier, scheme, window, BookUnits.UsEquities(ItchMessage.UnitsPerDollar), reading, date);
+            var units = BookUnits.UsEquities(ItchMessage.UnitsPerDollar);
+            return BookSeries.Of(name, stock.Classifier, scheme, window, units, reading, date, isRebuilt: true);
         }
 
         reading.Warn($"{name} has no events: its book never has both a bid and an ask while trading is open. Choose another --symbol.");

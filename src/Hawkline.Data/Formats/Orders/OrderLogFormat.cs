@@ -27,9 +27,7 @@ internal sealed class OrderLogFormat : IFormat
             return null;
         }
 
-        return new(Confidence.Certain, () =>
-            BookLayout.InputOf(layout, trades: null, (table, hasTrades) => OrderLog.Rows(table, IdColumn(layout.Names), action, hasTrades))
-        );
+        return BookLayout.Claim(layout, (table, hasTrades) => OrderLog.Rows(table, IdColumn(layout.Names), action, hasTrades));
     }
 
     private static int IdColumn(string[] names) =>

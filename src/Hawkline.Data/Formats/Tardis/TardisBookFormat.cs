@@ -9,8 +9,6 @@ internal sealed class TardisBookFormat : IFormat
 {
     public Recognition? Recognise(FileHead file) =>
         BookLayout.Find(file, names => ColumnNames.FindAny(names, "issnapshot") >= 0) is { } layout
-            ? new(Confidence.Certain, () =>
-                BookLayout.InputOf(layout.In(Dialect.OfVendor), trades: null, (table, hasTrades) => new TardisBook(table, hasTrades).Rows())
-            )
+            ? BookLayout.Claim(layout.In(Dialect.OfVendor), (table, hasTrades) => new TardisBook(table, hasTrades).Rows())
             : null;
 }
