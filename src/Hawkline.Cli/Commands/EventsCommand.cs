@@ -18,10 +18,19 @@ internal sealed class EventsCommand()
     )
 {
     protected override OptionSpec[] OwnOptions =>
-        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. DataOptions.All];
+        [
+            new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet. For ITCH, {symbol} in it gives a file a stock."),
+            ManyStocks.Option,
+            .. DataOptions.All,
+        ];
 
     public override void Run(Invocation call)
     {
+        if (ManyStocks.TryRun(call))
+        {
+            return;
+        }
+
         EventData data = call.ReadInputs(saved: null, columns: null);
         if (call.Given.Text("--out") is { } path)
         {
