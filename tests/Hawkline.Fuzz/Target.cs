@@ -19,7 +19,10 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     public static IReadOnlyList<Target> All { get; } =
     [
         new("dbn", DbnSeeds.All, Dbn),
-        new("tables", () => File.ReadAllText(Path.Combine(SeedFolder, "tables.txt")).Split("\n\n").Select(Encoding.UTF8.GetBytes), Table),
+        new("itch", ItchSeeds.All, input => Events(input, "fuzz.itch")),
+        new("tables", () => Paragraphs("tables.txt"), Table),
+        new("levels", () => Paragraphs("levels.txt"), Table),
+        new("orders", () => Paragraphs("orders.txt"), Table),
         new("times", () => Lines("times.txt"), Times),
         new("specs", () => Lines("specs.txt"), Spec),
         new("models", () => Directory.GetFiles(SeedFolder, "*.json", SearchOption.AllDirectories).Order().Select(Compact), Model),
@@ -30,6 +33,9 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     public static Target? Named(string name) => All.FirstOrDefault(target => target.Name == name);
 
     private static IEnumerable<byte[]> Lines(string file) => File.ReadLines(Path.Combine(SeedFolder, file)).Select(Encoding.UTF8.GetBytes);
+
+    private static IEnumerable<byte[]> Paragraphs(string file) =>
+        File.ReadAllText(Path.Combine(SeedFolder, file)).Split("\n\n").Select(Encoding.UTF8.GetBytes);
 
     /// <summary>Edits to indentation would be wasted.</summary>
     private static byte[] Compact(string path) => Encoding.UTF8.GetBytes(string.Concat(File.ReadLines(path).Select(line => line.Trim())));
@@ -42,7 +48,13 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     private static bool Events(byte[] input, string name)
     {
         using var stream = new MemoryStream(input);
-        foreach (EventSeries episode in EventReader.Read(stream, name).Episodes)
+        EventData data = EventReader.Read(stream, name);
+        if (data.Rows.Read != data.Rows.Used + data.Rows.Merged + data.Rows.Skipped.Values.Sum())
+        {
+            throw new InvalidOperationException("The account of rows does not add up.");
+        }
+
+        foreach (EventSeries episode in data.Episodes)
         {
             for (int row = 0; row < episode.Rows; row++)
             {
