@@ -50,7 +50,7 @@ internal sealed class EventStream
             HasBook = HasBook,
         };
 
-    /// <summary>A day that has no time in the window is left out, unless there is no other.</summary>
+    /// <summary>A day, or one of a table's episodes, that has no time in the window is left out, unless there is no other.</summary>
     public IEnumerable<EventSeries> Episodes()
     {
         (EventSeries Day, Input Input)? spare = null;
@@ -60,11 +60,13 @@ internal sealed class EventStream
         {
             _reading.Inputs = (index, _inputs.Count);
             _reading.Reach(0);
+            var audit = new InputAudit(input.Name, _reading);
             try
             {
                 foreach (EventSeries episode in input.Read(_scheme, _reading))
                 {
-                    if (input.IsCutIntoDays && !HasTimeInWindow(episode, input))
+                    audit.See(episode);
+                    if (input.IsCutIntoDays ? !HasTimeInWindow(episode, input) : input.Kind == InputKind.Table && episode.Name != input.Name && !HasWindow(episode))
                     {
                         spare = any || spare?.Day.Rows >= episode.Rows ? spare : (episode, input);
                         leftOut.Add(episode.Name);
@@ -72,8 +74,10 @@ internal sealed class EventStream
                     }
 
                     (any, spare) = (true, null);
-                    yield return Prepare(episode, input);
+                    yield return Prepare(episode, input, audit);
                 }
+
+                audit.Finish();
             }
             finally
             {
@@ -92,14 +96,36 @@ internal sealed class EventStream
 
         if (leftOut.Count > 0)
         {
-            _reading.Note($"These days have no observed time in the window, and were left out: {Words.List(leftOut, 5)}.");
+            _reading.Note($"These {(HasTable ? "episodes" : "days")} have no observed time in the window, and were left out: {Words.List(leftOut, 5)}.");
         }
 
+        WarnOfIdleOptions();
         if (spare is { } last)
         {
-            yield return Prepare(last.Day, last.Input);
+            yield return Prepare(last.Day, last.Input, audit: null);
         }
     }
+
+    private void WarnOfIdleOptions()
+    {
+        ReadOptions given = _reading.Given;
+        (string Name, object? Value, string Cause)[] options =
+        [
+            ("columns", given.Header, "the input has its own header or layout"),
+            ("time-unit", given.TimeUnit, "the input's times say their own unit"),
+            ("date-order", given.DateOrder, "the input's times have no written dates"),
+            ("episode-column", HasTable ? null : given.EpisodeColumn, "market data has an episode for each day"),
+        ];
+        foreach ((string name, _, string cause) in options.Where(option => option.Value is not null && !_reading.UsedOptions.Contains(option.Name)))
+        {
+            _reading.Warn($"--{name} had no effect, since {cause}.");
+        }
+    }
+
+    /// <summary>Whether the options leave an episode any window.</summary>
+    private bool HasWindow(EventSeries episode) =>
+        _reading.Options is { From: null, To: null } or { From: not null, To: not null }
+        || (_reading.Options.From ?? episode.Window.From) < (_reading.Options.To ?? episode.Window.To);
 
     /// <summary>On a market's day, the window's ends are times on the wall clock.</summary>
     private decimal? OnClock(decimal? end, EventSeries episode, Input input) =>
@@ -112,21 +138,13 @@ internal sealed class EventStream
         && !(OnClock(_reading.Options.From, episode, input) >= episode.Window.To)
         && !(OnClock(_reading.Options.To, episode, input) <= episode.Window.From);
 
-    private EventSeries Prepare(EventSeries episode, Input input)
+    private EventSeries Prepare(EventSeries episode, Input input, InputAudit? audit)
     {
         EventSeries narrowed = episode.WithWindow(
             OnClock(_reading.Options.From, episode, input),
             OnClock(_reading.Options.To, episode, input)
         );
-        double covered = Math.Min(episode.To, narrowed.To) - Math.Max(episode.From, narrowed.From);
-        if (episode.Rows >= 100 && covered < 0.9 * (narrowed.To - narrowed.From))
-        {
-            _reading.Note(
-                $"{episode.Name} covers {episode.Window}, and the window is {narrowed.Window}. "
-                    + "The rest counts as time in which nothing happened."
-            );
-        }
-
+        audit?.SeeWindow(episode, narrowed);
         return ResolveTies(OtherInstrument.AddAll(_others, narrowed, _reading));
     }
 

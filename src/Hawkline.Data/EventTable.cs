@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Data.Output;
-using Hawkline.Data.Tables;
+using Hawkline.Data.Rows;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
@@ -102,7 +102,7 @@ public static class EventTable
     }
 
     private static Field[] EpisodeField(IReadOnlyList<EventSeries> episodes) =>
-        episodes.Count > 1 ? [new(TableHeader.EpisodeColumn, FieldKind.Whole)] : [];
+        episodes.Count > 1 ? [new(ColumnNames.Episode, FieldKind.Whole)] : [];
 
     private static void WriteTied(TableWriter table, EventSeries episode, int row, List<(TypeScore Type, int At)> tied, int? number)
     {
@@ -134,7 +134,7 @@ public static class EventTable
         Field[] own = [Field.Time(episodes), new("type", FieldKind.Text), .. EpisodeField(episodes)];
         IEnumerable<Field> others = names.Select(name =>
             Field.For(
-                name.ToLowerInvariant() is "time" or "type" or TableHeader.EpisodeColumn ? $"original_{name}" : name,
+                name.ToLowerInvariant() is "time" or "type" or ColumnNames.Episode ? $"original_{name}" : name,
                 TableWriter.IsParquet(path) ? episodes.Select(episode => ColumnOf(episode, name)) : []
             )
         );

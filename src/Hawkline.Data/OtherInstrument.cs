@@ -109,6 +109,7 @@ internal sealed class OtherInstrument
     {
         EventSeries other = DayOf(episode);
         _reading!.Notes.ForEach(_main.Note);
+        _reading.Warnings.ForEach(_main.Warn);
         CheckOverlap(episode, other);
         string[] book = [.. BookCovariates.Names.Where(name => name != BookCovariates.TimeOfDay && other.TryGetColumn(name, out _))];
         string[] names =

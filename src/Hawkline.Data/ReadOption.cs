@@ -118,16 +118,26 @@ internal sealed record ReadOption(
             Saved = ("timeZone", options => options.TimeZone),
         },
         new(
+            "columns",
+            "NAMES",
+            "For a file with no header: the names of its columns, in order, such as time,price,size.",
+            "names with commas between them, such as time,price,size",
+            (options, text) => text.Any(char.IsLetter) ? options with { Header = text } : null
+        )
+        {
+            Saved = ("columns", options => options.Header),
+        },
+        new(
             "time-column",
             "NAME",
-            "The column of times. Default: time, timestamp, or another usual name.",
+            "The column of times, or DATE+TIME, or with no header its position from 1. Default: time, or another usual name.",
             "a column's name",
             (options, text) => options with { TimeColumn = text }
         )
         {
             Saved = ("timeColumn", options => options.TimeColumn),
         },
-        new("type-column", "NAME", "For tables: the column of types. Default: type.", "a column's name", (options, text) =>
+        new("type-column", "NAME", "For tables: the column of types, or its position. Default: type.", "a column's name", (options, text) =>
             options with
             {
                 TypeColumn = text,
@@ -137,10 +147,20 @@ internal sealed record ReadOption(
             Saved = ("typeColumn", options => options.TypeColumn),
         },
         new(
+            "episode-column",
+            "NAME",
+            "For tables: the column whose different values are different episodes. Default: episode.",
+            "a column's name",
+            (options, text) => options with { EpisodeColumn = text }
+        )
+        {
+            Saved = ("episodeColumn", options => options.EpisodeColumn),
+        },
+        new(
             "time-unit",
             "UNIT",
-            "The unit of numeric times: ns, us, ms, s, m, h or d. Default: s, unless they are Unix times.",
-            $"one of: {TimeText.UnitNames}",
+            "The unit of numeric times: ns, us, ms, s, m, h or d; hhmmss for a packed clock; excel. Default: found, or else s.",
+            $"one of: {Words.List(TimeUnits.Names)}",
             (options, text) => TimeUnits.Parse(text) is { } unit ? options with { TimeUnit = unit } : null
         )
         {

@@ -14,11 +14,20 @@ public sealed record ReadOptions
     /// <summary>The end of each episode's window, which is not included.</summary>
     public decimal? To { get; init; }
 
-    /// <summary>The column of times, if it has none of the usual names.</summary>
+    /// <summary>The column of times, if it has none of the usual names: a name, <c>DATE+TIME</c>, or with no header a position.</summary>
     public string? TimeColumn { get; init; }
 
     /// <summary>A table's column of types, if it is not <c>type</c>.</summary>
     public string? TypeColumn { get; init; }
+
+    /// <summary>A table's column whose different values are different episodes, if it is not <c>episode</c>.</summary>
+    public string? EpisodeColumn { get; init; }
+
+    /// <summary>
+    /// The names of the columns of a file that has no header, as in <c>time,price,size</c>. Lists for files of different widths are
+    /// separated by semicolons.
+    /// </summary>
+    public string? Header { get; init; }
 
     /// <summary>The unit of numeric times. Null takes it from the header or the size of a Unix time, and is otherwise seconds.</summary>
     public TimeUnit? TimeUnit { get; init; }

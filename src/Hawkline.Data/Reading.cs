@@ -19,6 +19,8 @@ internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<
 
     public List<string> Warnings { get; } = [];
 
+    public HashSet<string> UsedOptions { get; private init; } = [];
+
     /// <summary>The time zones of the inputs' clocks, where an input or the user names them.</summary>
     public SortedSet<string> Zones { get; } = new(StringComparer.Ordinal);
 
@@ -26,7 +28,10 @@ internal sealed class Reading(ReadOptions given, ReadOptions options, IProgress<
     public (int Done, int Count) Inputs { get; set; } = (0, 1);
 
     /// <summary>For a look at a file that is not the reading of it: nothing is counted, noted or reported.</summary>
-    public Reading Quiet() => new(given, options, progress: null, cancellation);
+    public Reading Quiet() => new(given, options, progress: null, cancellation) { UsedOptions = UsedOptions };
+
+    /// <summary>Records that an option, named without its dashes, had something to act on.</summary>
+    public void Use(string option) => UsedOptions.Add(option);
 
     /// <summary>Says what the reader assumed.</summary>
     public void Note(string note)

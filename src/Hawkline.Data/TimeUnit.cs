@@ -23,4 +23,10 @@ public enum TimeUnit
 
     /// <summary><c>d</c>, of 86,400 seconds.</summary>
     Days,
+
+    /// <summary><c>hhmmss</c>: a time of day as one number, such as 105959, perhaps with three, six or nine more digits.</summary>
+    PackedClock,
+
+    /// <summary><c>excel</c>: Excel's dates, which count days from 1899-12-30.</summary>
+    ExcelDays,
 }

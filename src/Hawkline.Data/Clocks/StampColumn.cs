@@ -1,20 +1,20 @@
 using Hawkline.Data.Rows;
-using Hawkline.Data.Sources;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Clocks;
 
-/// <summary>Turns the dated stamps of one file into Unix time. Their dates may stand in a column of their own.</summary>
-/// <param name="source">The file, which is read ahead where a date leaves day and month open.</param>
-/// <param name="file">Its rows.</param>
-/// <param name="column">The column that holds the dates.</param>
+/// <summary>Reads the dates of one file, with any times in their cells, and turns them into Unix time.</summary>
+/// <param name="file">The rows, standing on the first of data.</param>
+/// <param name="place">The column of times, and the rows that are read ahead where a date leaves day and month open.</param>
+/// <param name="columns">The column that holds the dates, or those of year, month and day.</param>
 /// <param name="reading">The options, and where notes go.</param>
-internal sealed class StampColumn(Source source, RowReader file, int column, Reading reading)
+internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns, Reading reading)
 {
     /// <summary>How far rows may be out of order before a repeated hour is taken to have begun again.</summary>
     private const int Slack = 60;
 
     private readonly Zone? _zone = Zone.Named(reading.Options.TimeZone);
+    private readonly bool _isSerial = !StampText.IsDate(file[columns[0]]) && TimeParts.NumberIn(file, columns[0]) is not null;
     private StampOrder _order = reading.Options.DateOrder switch
     {
         DateOrder.DayFirst => StampOrder.DayFirst,
@@ -29,15 +29,9 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
     /// <summary>The offset from UTC that the last stamp stated, or 0.</summary>
     public int Offset { get; private set; }
 
-    /// <summary>The current row's Unix time. A time of day, if one is given, takes the place of the stamp's own.</summary>
-    public (long Seconds, int Nanoseconds) Read(Stamp? timeOfDay = null)
+    /// <summary>The whole seconds of Unix time at a stamp of the current row.</summary>
+    public long Instant(Stamp stamp)
     {
-        Stamp stamp = Parse();
-        if (timeOfDay is { } time)
-        {
-            stamp = time with { Seconds = (Stamp.DayOf(stamp.Seconds) * Stamp.Day) + time.Seconds };
-        }
-
         if (_zone is null && stamp.Offset is { } stated && (_hasOffsets is null || stated != Offset))
         {
             reading.Zones.Add(Zone.NameOf(stated));
@@ -50,9 +44,7 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
             );
         }
 
-        long instant =
-            stamp.Offset is not null || _zone is null ? stamp.Seconds - (Offset = stamp.Offset ?? 0) : InZone(stamp.Seconds, _zone);
-        return (instant, stamp.Nanoseconds);
+        return stamp.Offset is not null || _zone is null ? stamp.Seconds - (Offset = stamp.Offset ?? 0) : InZone(stamp.Seconds, _zone);
     }
 
     /// <summary>In the hour that repeats, the order of the rows decides.</summary>
@@ -77,9 +69,27 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
         return instant;
     }
 
-    private Stamp Parse()
+    /// <summary>The current row's date, with the time of day if its cell has one.</summary>
+    public Stamp Parse()
     {
-        ReadOnlySpan<char> cell = file[column];
+        if (columns.Length == 1 && !_isSerial)
+        {
+            return ParseText();
+        }
+
+        Stamp? stamp = columns.Length > 1
+            ? (TimeParts.DayIn(file, columns) is { } day ? Stamp.Of(day * Stamp.Day) : null)
+            : SerialDays.ToStamp(TimeParts.NumberIn(file, columns[0]) ?? 0);
+        return stamp
+            ?? throw file.Fault(
+                $"{Words.Quote(string.Join(' ', columns.Select(column => file[column].ToString())))} in {place.Describe(columns)} "
+                    + "is no date. Correct it, or write all dates as in 2024-01-31."
+            );
+    }
+
+    private Stamp ParseText()
+    {
+        ReadOnlySpan<char> cell = file[columns[0]];
         if (!StampText.TryParse(cell, _order, out Stamp stamp))
         {
             throw file.Fault(
@@ -100,29 +110,24 @@ internal sealed class StampColumn(Source source, RowReader file, int column, Rea
             $"{file.Path}: dates such as {Words.Quote(cell)} were read with the {(_order == StampOrder.DayFirst ? "day" : "month")} first. "
                 + "If that is wrong, give --date-order dmy, mdy or ymd."
         );
-        return Parse();
+        return ParseText();
     }
 
     /// <summary>The order that some date shows. Where all rows have one date, either order gives the same times.</summary>
     private StampOrder LookAhead(string cell, Stamp first)
     {
-        using RowReader rows = RowFiles.Open(source, reading.Quiet());
-        bool oneDay = true;
-        while (rows.MoveNext())
+        (bool oneDay, StampOrder shown) = (true, StampOrder.Unknown);
+        place.Ahead.Scan(rows =>
         {
-            if (column < rows.Count && StampText.TryParse(rows[column], StampOrder.Unknown, out Stamp stamp))
+            if (StampText.TryParse(rows[columns[0]], StampOrder.Unknown, out Stamp stamp))
             {
-                if (stamp.Order != StampOrder.Unknown)
-                {
-                    return stamp.Order;
-                }
-
-                oneDay &= Stamp.DayOf(stamp.Seconds) == Stamp.DayOf(first.Seconds);
+                (oneDay, shown) = (oneDay && Stamp.DayOf(stamp.Seconds) == Stamp.DayOf(first.Seconds), stamp.Order);
             }
-        }
 
-        return oneDay && _zone is null
-            ? StampOrder.DayFirst
+            return shown == StampOrder.Unknown;
+        });
+        return shown != StampOrder.Unknown ? shown
+            : oneDay && _zone is null ? StampOrder.DayFirst
             : throw file.Fault(
                 $"{Words.Quote(cell)} may have the day or the month first, and no row shows which. Give --date-order dmy or mdy."
             );

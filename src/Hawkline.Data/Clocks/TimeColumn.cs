@@ -1,21 +1,24 @@
 using System.Globalization;
 using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Events;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Clocks;
 
 /// <summary>
-/// A column of times in any spelling: numbers in some unit, times of day, or dated stamps. Its first cell settles which, and a time
-/// of day takes its date from a column <c>date</c> if there is one.
+/// The times of a table or a market file, from all that its rows say. The column holds numbers, times of day or dated stamps, and its
+/// first cell settles which. Other columns may give the date, the hours and minutes, or the last digits.
 /// </summary>
 internal sealed class TimeColumn
 {
     private readonly RowReader _file;
+    private readonly TimePlace _place;
     private readonly StampColumn? _stamps;
+    private readonly NumberSpelling _numbers = new();
     private readonly bool _joinsDate;
-    private readonly decimal _unit = 1;
+    private readonly Midnights? _midnights;
+    private readonly FractionColumns? _fractions;
+    private MidnightCount _count;
 
     /// <param name="source">The file.</param>
     /// <param name="file">Its rows, standing on the first of data.</param>
@@ -27,45 +30,30 @@ internal sealed class TimeColumn
     public TimeColumn(Source source, RowReader file, string[] names, int index, string? unitRow, Reading reading, bool isVendors = false)
     {
         (_file, Index, Zone) = (file, index, Zone.Named(reading.Options.TimeZone));
-        ReadOnlySpan<char> cell = file[index];
-        bool isNumber = decimal.TryParse(file.Number(index), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal first);
-        int date = ColumnNames.FindAny(names, "date", "tradedate", "day");
-
-        // A model's unit belongs to the column that it was fitted with.
-        TimeUnit? unit = reading.Given.TimeUnit
-            ?? (
-                reading.Options.TimeColumn is null || ColumnNames.Find(names, reading.Options.TimeColumn) == index
-                    ? reading.Options.TimeUnit
-                    : null
-            );
-        if (isNumber ? unit is null && IsCompactDate(cell, names[index]) : StampText.IsDate(cell))
+        _place = new TimePlace(file, new RowsAhead(source, file, reading), names, index, reading, isVendors);
+        (TimeParts parts, decimal? first, TimeUnit? unit) = (_place.Parts, TimeParts.NumberIn(file, index), UnitOption(_place));
+        bool isStamp = !parts.IsSpelledOut && (first is null ? StampText.IsDate(file[index]) : unit is null && IsCompactDate(file[index], names[index]));
+        bool isNumber = first is not null && !isStamp && !parts.IsSpelledOut;
+        if (isNumber)
         {
-            _stamps = new StampColumn(source, file, index, reading);
-        }
-        else if (date >= 0 && date != index && StampText.TryTimeOfDay(cell, out _) && StampText.IsDate(file[date]))
-        {
-            (_stamps, _joinsDate) = (new StampColumn(source, file, date, reading), true);
-            reading.Note($"{file.Path}: the times of day were joined to the dates in column {Words.Quote(names[date])}.");
-        }
-        else if (isNumber)
-        {
-            _unit = TimeUnits.Settle(
-                first,
-                TimeText.UnitInName(unitRow ?? "") ?? TimeText.UnitInName(names[index]),
-                unit,
-                file.Path,
-                isVendors ? reading.Quiet() : reading
-            );
-            IsUnix = Math.Abs(first) < 1e22m && TimeUnits.IsUnix(first * _unit);
+            reading.Use("time-unit");
+            _numbers = NumberSpelling.Of(_place, first!.Value, unit, TimeText.UnitInName(unitRow ?? "") ?? TimeText.UnitInName(names[index]));
+            IsUnix = _numbers is { Packed: null, IsSerial: false, JoinsDate: false } && _numbers.Seconds(first.Value) is { } time && TimeUnits.IsUnix(time);
         }
 
+        bool isClock = parts.IsSpelledOut || _numbers.Packed is not null || (!isStamp && StampText.TryTimeOfDay(file[index], out _));
+        _joinsDate = _place.HasDate && (isClock || _numbers.JoinsDate || (isStamp && (parts.IsChosen || HasNoDay(file[index]))));
+        _stamps = _joinsDate || isStamp || _numbers.IsSerial ? new StampColumn(file, _place, _joinsDate ? parts.Date : [index], reading) : null;
+        _midnights = isClock || _numbers.JoinsDate ? new Midnights(_place, _joinsDate, ClockIn) : null;
+        _fractions = FractionColumns.Of(_place, isClock || HasStamps || IsUnix, NanosecondsIn);
         if (IsUnix || Zone is not null)
         {
             reading.Zones.Add(reading.Options.TimeZone ?? Zone.NameOf(0));
         }
 
         // A unit of 10^−n seconds is kept as a one and a scale of n.
-        Places = _stamps is null && isNumber && _unit <= 1 ? _unit.Scale : -1;
+        Places = isNumber && !HasStamps && !isClock && _fractions is null && _numbers.Unit <= 1 ? _numbers.Unit.Scale : -1;
+        Tell();
     }
 
     public int Index { get; }
@@ -84,25 +72,22 @@ internal sealed class TimeColumn
     /// <summary>The offset from UTC that the last stamp stated, or 0.</summary>
     public int Offset => _stamps?.Offset ?? 0;
 
+    /// <summary>A look at the rows of data that does not move the reader.</summary>
+    public RowsAhead Ahead => _place.Ahead;
+
     /// <summary>The current row's time in seconds, which for a dated stamp is Unix time.</summary>
-    public decimal Seconds()
+    /// <param name="count">Where the clock of the row's episode stands.</param>
+    public decimal Seconds(ref MidnightCount count)
     {
         if (_stamps is not null)
         {
-            (long whole, int nanoseconds) = ReadStamp(_stamps);
-            return whole + new decimal(nanoseconds, 0, 0, isNegative: false, scale: 9);
+            (long whole, long nanoseconds) = ReadStamp(_stamps, ref count);
+            return whole + new decimal((int)nanoseconds, 0, 0, isNegative: false, scale: 9);
         }
 
-        ReadOnlySpan<char> cell = _file.Number(Index);
-        return decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            ? (double)Math.Abs(number) * (double)_unit < EventSeries.LargestTime
-                ? number * _unit
-                : throw NotATime()
-            : cell.ContainsAny(':', 's') && TimeText.TryParse(cell, out decimal seconds)
-                ? seconds
-                : StampText.TryTimeOfDay(cell, out Stamp time)
-                    ? time.Seconds + (time.Nanoseconds / 1e9m)
-                    : throw NotATime();
+        decimal seconds = ClockIn(_file) ?? throw NotATime();
+        seconds += _fractions is null ? 0 : _fractions.After(Stamp.Of(seconds % 1).Nanoseconds) / 1e9m;
+        return _midnights is null ? seconds : seconds + ((long)Stamp.Day * _midnights.DaysAt(0, (double)seconds, ref count));
     }
 
     /// <summary>The current row's time in nanoseconds, for market data.</summary>
@@ -111,23 +96,91 @@ internal sealed class TimeColumn
         const long Most = long.MaxValue / 2 / Stamp.Second;
         if (_stamps is not null)
         {
-            (long whole, int nanoseconds) = ReadStamp(_stamps);
+            (long whole, long nanoseconds) = ReadStamp(_stamps, ref _count);
             return whole is >= 0 and < Most ? (whole * Stamp.Second) + nanoseconds : throw OutOfRange();
         }
 
-        return Seconds() is >= 0 and < Most and decimal seconds ? (long)Math.Round(seconds * Stamp.Second) : throw OutOfRange();
+        return Seconds(ref _count) is >= 0 and < Most and decimal seconds ? (long)Math.Round(seconds * Stamp.Second) : throw OutOfRange();
     }
 
-    /// <summary>20240131 under a name with "date" in it, and 20240131093000 under any.</summary>
+    /// <summary>A model's unit belongs to the column that it was fitted with.</summary>
+    private static TimeUnit? UnitOption(TimePlace place) =>
+        place.Reading.Given.TimeUnit
+        ?? (
+            place.Reading.Options.TimeColumn is null || ColumnNames.FindDateAndTime(place.Names, place.Reading).Time == place.Index
+                ? place.Reading.Options.TimeUnit
+                : null
+        );
+
+    /// <summary>20240131 under a name with "date" or "day" in it, and 20240131093000 under any, without its seconds or with more.</summary>
     private static bool IsCompactDate(ReadOnlySpan<char> cell, string name) =>
         cell is ['1', '9', ..] or ['2', '0', ..]
         && (cell.IndexOf('.') is >= 0 and int point ? point : cell.Length) is var digits
-        && (digits == 14 || (cell.Length == 8 && name.Contains("date", StringComparison.OrdinalIgnoreCase)))
+        && (
+            digits is 12 or 14 or 17 or 20 or 23
+            || (cell.Length == 8 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || name.Contains("day", StringComparison.OrdinalIgnoreCase)))
+        )
         && StampText.IsDate(cell);
 
-    private (long, int) ReadStamp(StampColumn stamps) =>
-        !_joinsDate ? stamps.Read()
-        : StampText.TryTimeOfDay(_file[Index], out Stamp time) ? stamps.Read(time)
+    /// <summary>Excel, pandas and others put a time of day on the first day of their calendars.</summary>
+    private static bool HasNoDay(ReadOnlySpan<char> cell) =>
+        StampText.TryParse(cell, StampOrder.Unknown, out Stamp stamp)
+        && Stamp.DateOf(Stamp.DayOf(stamp.Seconds)) is { Year: 1899, Month: 12 } or { Year: 1900 or 1970, DayOfYear: 1 };
+
+    private void Tell()
+    {
+        int[] parts = [.. _joinsDate || _place.Parts.IsSpelledOut ? _place.Parts.Columns : [], .. _fractions?.Columns ?? []];
+        if (parts.Length > 0)
+        {
+            _place.Reading.Note($"{_file.Path}: the times were put together from {_place.Describe([.. parts.Append(Index).Distinct().Order()])}.");
+        }
+
+        if (HasStamps)
+        {
+            _place.Reading.Use("date-order");
+        }
+
+        OtherClocks.Warn(_place, [Index, .. parts, .. _numbers.NeedsNoDate ? _place.Parts.Date : []], HasStamps || IsUnix);
+    }
+
+    /// <summary>A row's seconds, without any date, or null if they cannot be read.</summary>
+    private decimal? ClockIn(RowReader rows)
+    {
+        if (_place.Parts.IsSpelledOut)
+        {
+            return _place.Parts.ClockIn(rows);
+        }
+
+        ReadOnlySpan<char> cell = rows.Number(Index);
+        return decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? _numbers.Seconds(number)
+            : cell.ContainsAny(':', 's') && TimeText.TryParse(cell, out decimal seconds) ? seconds
+            : StampText.TryTimeOfDay(cell, out Stamp time) ? time.Seconds + (time.Nanoseconds / 1e9m)
+            : null;
+    }
+
+    private long? NanosecondsIn(RowReader rows) =>
+        !_place.Parts.IsSpelledOut && StampText.TryParse(rows[Index], StampOrder.Unknown, out Stamp stamp) ? stamp.Nanoseconds
+        : ClockIn(rows) is { } seconds ? Stamp.Of(seconds % 1).Nanoseconds
+        : null;
+
+    private (long Seconds, long Nanoseconds) ReadStamp(StampColumn stamps, ref MidnightCount count)
+    {
+        Stamp stamp = stamps.Parse();
+        if (_joinsDate)
+        {
+            (Stamp time, long day) = (TimeOfDay(), Stamp.DayOf(stamp.Seconds));
+            stamp = time with { Seconds = ((day + (_midnights?.DaysAt(day, time.Seconds, ref count) ?? 0)) * Stamp.Day) + time.Seconds };
+        }
+
+        (long carried, long nanoseconds) = Math.DivRem(stamp.Nanoseconds + (_fractions?.After(stamp.Nanoseconds) ?? 0), Stamp.Second);
+        return (stamps.Instant(stamp) + carried, nanoseconds);
+    }
+
+    private Stamp TimeOfDay() =>
+        StampText.TryTimeOfDay(_file[Index], out Stamp time) ? time
+        : _midnights is null && StampText.TryParse(_file[Index], StampOrder.Unknown, out time)
+            ? time with { Seconds = time.Seconds - (Stamp.DayOf(time.Seconds) * Stamp.Day) }
+        : ClockIn(_file) is >= 0 and <= NumberSpelling.LongestDay and { } seconds ? Stamp.Of(seconds)
         : throw NotATime();
 
     private InputException OutOfRange() =>
@@ -137,9 +190,11 @@ internal sealed class TimeColumn
 
     private InputException NotATime() =>
         _file.Fault(
-            _file[Index].IsEmpty
-                ? "the time is empty. Give every row one."
-                : $"the time is {Words.Quote(_file[Index])}. Write all times in one way, such as 34200.5, "
-                    + "09:30:00.5 or 2024-01-31 09:30:00.5."
+            _place.Parts.IsSpelledOut ? $"the row {Words.Quote(_file.Raw)} has no time of day in {_place.Describe(_place.Parts.Columns)}. Correct it."
+            : _file[Index].IsEmpty ? "the time is empty. Give every row one."
+            : _numbers.Packed is not null || _numbers.JoinsDate
+                ? $"the time is {Words.Quote(_file[Index])}, which is no time of day{(_numbers.Packed is { } clock ? " as " + clock.Layout : "")}. "
+                    + "Correct it, or give the unit with --time-unit."
+            : $"the time is {Words.Quote(_file[Index])}. Write all times in one way, such as 34200.5, 09:30:00.5 or 2024-01-31 09:30:00.5."
         );
 }

@@ -14,11 +14,17 @@ internal static class TimeUnits
     ];
 
     /// <summary>The names of <see cref="TimeUnit"/>, in its order.</summary>
-    public static string[] Names { get; } = TimeText.UnitNames.Split(", ");
+    public static string[] Names { get; } = [.. TimeText.UnitNames.Split(", "), "hhmmss", "excel"];
 
     /// <summary>The unit of any of its spellings, or null.</summary>
     public static TimeUnit? Parse(string text) =>
-        Array.FindIndex(Names, name => TimeText.Unit(name) == TimeText.Unit(text)) is >= 0 and int at ? (TimeUnit)at : null;
+        Array.FindIndex(Names, name => name == text || (TimeText.Unit(text) is { } unit && TimeText.Unit(name) == unit)) is >= 0 and int at
+            ? (TimeUnit)at
+            : null;
+
+    public static string WordFor(decimal unit) => Array.Find(OfUnix, each => each.Unit == unit).Name;
+
+    public static bool IsUnixInAnyUnit(decimal number) => Array.Exists(OfUnix, each => IsUnix(number * each.Unit));
 
     /// <summary>Whether these seconds, as Unix time, fall from 1990 to 2100. No time of day in a smaller unit does.</summary>
     public static bool IsUnix(decimal seconds) => seconds is >= 631_152_000 and < 4_102_444_800;

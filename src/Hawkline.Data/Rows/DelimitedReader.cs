@@ -17,6 +17,9 @@ internal sealed class DelimitedReader : RowReader
     /// <summary>The quick way, until a line needs the general one.</summary>
     private PlainLines? _plain;
     private QuotedLines? _quoted;
+
+    /// <summary>The header of a file that has none, until the reader has passed it. It stands on line 0.</summary>
+    private ImpliedHeader? _implied;
     private int _nextLine = 1,
         _nextReport = ReportedLines;
 
@@ -25,7 +28,8 @@ internal sealed class DelimitedReader : RowReader
     {
         (_reading, _text, Sample) = (reading, text, Sample.Of(text.Head, reading));
         _marks = new NumberMarks(this, reading);
-        _plain = Sample.Separator == ' ' ? null : new PlainLines(text, Sample.Separator);
+        _implied = Sample.Implied;
+        _plain = _implied is null ? QuickLines() : null;
     }
 
     public override Sample Sample { get; }
@@ -36,7 +40,7 @@ internal sealed class DelimitedReader : RowReader
     /// <summary>Whether the end has been reached inside a line, as it is in a file that was cut off.</summary>
     public bool EndsInLine => _text.EndsInLine;
 
-    public override ReadOnlySpan<char> Raw => _plain is not null ? _plain.Line : _quoted!.Line;
+    public override ReadOnlySpan<char> Raw => _plain is not null ? _plain.Line : _quoted is not null ? _quoted.Line : base.Raw;
 
     public override ReadOnlySpan<char> this[int index]
     {
@@ -119,7 +123,10 @@ internal sealed class DelimitedReader : RowReader
     private ReadOnlySpan<char> Written(int index) =>
         index >= Count ? default
         : _plain is not null ? _plain[index]
-        : _quoted![index];
+        : _quoted is not null ? _quoted[index]
+        : _implied!.Names[index];
+
+    private PlainLines? QuickLines() => Sample.Separator == ' ' ? null : new PlainLines(_text, Sample.Separator);
 
     private bool HoldsCells(ReadOnlySpan<char> line) =>
         !Sample.IsComment(line) && !line.Trim([Sample.Separator, ' ', '\t', '"', '\u001a']).IsEmpty;
@@ -129,11 +136,30 @@ internal sealed class DelimitedReader : RowReader
     {
         if (_plain is null || !_plain.MoveNext())
         {
-            return _plain is not { IsAtEnd: true } && AdvanceQuoted();
+            return _implied is not null ? AdvanceImplied(_implied) : _plain is not { IsAtEnd: true } && AdvanceQuoted();
         }
 
         (Line, Count) = (_nextLine++, _plain.Count);
         return Count <= Limits.Columns ? true : throw TooManyColumns();
+    }
+
+    /// <summary>Moves onto the implied header, and from it over the titles.</summary>
+    private bool AdvanceImplied(ImpliedHeader header)
+    {
+        if (Count == 0)
+        {
+            header.Tell(this, _reading);
+            Count = header.Names.Length;
+            return true;
+        }
+
+        (_implied, _plain) = (null, QuickLines());
+        for (int title = 0; title < header.Titles && MoveNext(); title++)
+        {
+            EmptyLines = 0;
+        }
+
+        return Advance();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,10 +17,24 @@ internal sealed class Sample(char separator, List<string[]> rows)
     /// <summary>The cells of each line that has any, without quotes.</summary>
     public List<string[]> Rows => rows;
 
+    /// <summary>The header that the options give to a file with none. It is then the first of the rows.</summary>
+    public ImpliedHeader? Implied { get; private init; }
+
     public static Sample Of(ReadOnlySpan<char> head, Reading reading)
     {
+        List<string> lines = LinesOf(head, out char? declared);
+        char separator = declared ?? (IsOneColumn(lines, reading) ? ';' : FindSeparator(lines));
+        List<string[]> rows = lines.ConvertAll(line => Split(line, separator)).FindAll(cells => Array.Exists(cells, cell => cell.Length > 0));
+        return ImpliedHeader.Of(rows, reading) is { } implied
+            ? new Sample(separator, [implied.Names, .. rows.Skip(implied.Titles)]) { Implied = implied }
+            : new Sample(separator, rows);
+    }
+
+    /// <summary>The first lines that are neither blank nor comments, and any separator that Excel's line names.</summary>
+    public static List<string> LinesOf(ReadOnlySpan<char> head, out char? declared)
+    {
         List<string> lines = [];
-        char? declared = null;
+        declared = null;
         foreach (ReadOnlySpan<char> line in head.EnumerateLines())
         {
             declared ??= line is ['s', 'e', 'p', '=', char sign] && Separators.Contains(sign, StringComparison.Ordinal) ? sign : null;
@@ -35,11 +49,7 @@ internal sealed class Sample(char separator, List<string[]> rows)
             }
         }
 
-        char separator = declared ?? (IsOneColumn(lines, reading) ? ';' : FindSeparator(lines));
-        return new Sample(
-            separator,
-            lines.ConvertAll(line => Split(line, separator)).FindAll(cells => Array.Exists(cells, cell => cell.Length > 0))
-        );
+        return lines;
     }
 
     /// <summary>Also Excel's line that names the separator, and a code fence. A spreadsheet's #N/A is not a comment.</summary>

@@ -15,6 +15,7 @@ namespace Hawkline.Data.Tables;
 /// <param name="expectedRows">How many rows are likely to come, or 0.</param>
 internal sealed class TableBody(RowReader file, TableHeader header, int expectedRows)
 {
+    private readonly ChunkedList<double> _times = new(expectedRows);
     private readonly double[] _timesAhead = new double[PlainRun.Most];
 
     /// <summary>The episode of the last row, and its cell in the column of episodes.</summary>
@@ -62,8 +63,7 @@ internal sealed class TableBody(RowReader file, TableHeader header, int expected
         if (_episode is null || (!isWhole && !file[header.Episode].SequenceEqual(_key)))
         {
             _key = isWhole ? "" : file[header.Episode].ToString();
-            _episode = Episodes[_key] =
-                Episodes.GetValueOrDefault(_key) ?? new TableEpisode(new TableClock(times, file), isWhole, isWhole ? expectedRows : 0);
+            _episode = Episodes[_key] = Episodes.GetValueOrDefault(_key) ?? new TableEpisode(new TableClock(times, file), _times);
         }
 
         return _episode;
@@ -73,7 +73,7 @@ internal sealed class TableBody(RowReader file, TableHeader header, int expected
     private void AddRow(TableEpisode episode)
     {
         Lines.Add(Types.Count, file.Line);
-        episode.Add([episode.Clock.Offset()], Types.Count, file.Line);
+        episode.Add([episode.Clock.Offset()], file.Line);
         ReadOnlySpan<char> type = header.Type < 0 ? EventSeries.OnlyType : file.Label(header.Type);
         if (!Types.TryAddLabel(type, header.Type >= 0 && file.IsWritten(header.Type, type)))
         {
@@ -119,7 +119,7 @@ internal sealed class TableBody(RowReader file, TableHeader header, int expected
 
     private void AddAhead(TableEpisode episode, int lines)
     {
-        episode.Add(_timesAhead.AsSpan(0, lines), Types.Count, file.Line + 1);
+        episode.Add(_timesAhead.AsSpan(0, lines), file.Line + 1);
         Types.AddAhead(lines);
         foreach (Cells cells in Values)
         {

@@ -12,6 +12,7 @@ namespace Hawkline.Data.Tables;
 internal sealed class TableClock(TimeColumn times, RowReader file)
 {
     private bool _started;
+    private MidnightCount _midnights;
 
     /// <summary>The origin, where times are plain numbers and it fits the quick way. Otherwise −1.</summary>
     private long _whole = -1;
@@ -60,7 +61,7 @@ internal sealed class TableClock(TimeColumn times, RowReader file)
 
     private double Exact()
     {
-        decimal seconds = times.Seconds();
+        decimal seconds = times.Seconds(ref _midnights);
         if (!_started)
         {
             (_started, Origin) = (true, times.HasStamps ? Math.Floor(seconds) : EventSeries.OriginFor(seconds));

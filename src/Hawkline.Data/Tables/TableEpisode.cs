@@ -8,42 +8,50 @@ namespace Hawkline.Data.Tables;
 
 /// <summary>The rows of one episode of a table, as they are read.</summary>
 /// <param name="clock">Reads its times.</param>
-/// <param name="isWhole">Whether it is the whole table, so that its rows need no list.</param>
-/// <param name="expectedRows">How many rows are likely to come, or 0.</param>
-internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedRows)
+/// <param name="all">The times of all the table's rows, each after its own episode's origin.</param>
+internal sealed class TableEpisode(TableClock clock, ChunkedList<double> all)
 {
-    private readonly ChunkedList<double> _times = new(expectedRows);
-    private readonly ChunkedList<int> _rows = new();
+    /// <summary>Its rows, once they no longer follow each other in the table.</summary>
+    private List<int>? _rows;
+    private int _first,
+        _count;
+    private double _last,
+        _latest = double.NegativeInfinity;
     private bool _rises;
 
     /// <summary>The first line whose time is before the one above it, or 0.</summary>
     public int LineOutOfOrder { get; private set; }
 
+    /// <summary>The rows whose time is before that of some row above them.</summary>
+    public int Late { get; private set; }
+
     public bool IsNewestFirst => LineOutOfOrder > 0 && !_rises;
 
     public TableClock Clock => clock;
 
-    /// <summary>Takes the times of rows that follow each other in the table and in the file, from this row and this line on.</summary>
+    /// <summary>Takes the times of the table's next rows, which follow each other in the file from this line on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<double> times, int row, int line)
+    public void Add(ReadOnlySpan<double> times, int line)
     {
-        (double last, bool rises) = (_times.Count > 0 ? _times[_times.Count - 1] : times[0], false);
+        (double last, double latest, bool rises) = (_count > 0 ? _last : times[0], _latest, false);
         for (int at = 0; at < times.Length; last = times[at++])
         {
             rises |= times[at] > last;
-            if (times[at] < last && LineOutOfOrder == 0)
+            if (times[at] >= latest)
+            {
+                latest = times[at];
+            }
+            else if (Late++ == 0)
             {
                 LineOutOfOrder = line + at;
             }
-
-            if (!isWhole)
-            {
-                _rows.Add(row + at);
-            }
         }
 
-        _rises |= rises;
-        _times.AddRange(times);
+        _first = _count == 0 ? all.Count : _first;
+        _rows ??= _first + _count == all.Count ? null : [.. Enumerable.Range(_first, _count)];
+        _rows?.AddRange(Enumerable.Range(all.Count, times.Length));
+        (_last, _latest, _rises, _count) = (last, latest, _rises || rises, _count + times.Length);
+        all.AddRange(times);
     }
 
     /// <summary>The rows in time order. Tied rows keep their order, unless all are newest first.</summary>
@@ -55,12 +63,12 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedR
     /// <param name="cancellation">Stops the work.</param>
     public EventSeries ToSeries(string name, Labels types, Column[] columns, bool dated, bool fromMidnight, CancellationToken cancellation)
     {
-        (double[] times, decimal origin, short[] codes) = (_times.ToArray(), clock.Origin, types.Codes);
-        int[]? order = isWhole ? null : _rows.ToArray();
+        (bool isWhole, int first) = (_count == all.Count, _first);
+        int[]? order = _rows?.ToArray();
+        (double[] times, decimal origin, short[] codes) = (isWhole ? all.ToArray() : Pick(order, row => all[row]), clock.Origin, types.Codes);
         if (LineOutOfOrder > 0)
         {
-            int[] sorted = Sort(times, cancellation);
-            order = isWhole ? sorted : Array.ConvertAll(sorted, row => _rows[row]);
+            order = Array.ConvertAll(Sort(times, cancellation), row => _rows?[row] ?? first + row);
 
             // The origin is that of the first row in the file. Moving it gives the very times of the file in order.
             decimal shift = EventSeries.OriginFor(origin + TimeText.ToDecimal(times[0])) - origin;
@@ -72,18 +80,36 @@ internal sealed class TableEpisode(TableClock clock, bool isWhole, int expectedR
             }
         }
 
-        if (order is not null)
+        if (order is not null || !isWhole)
         {
-            codes = Array.ConvertAll(order, row => types.Codes[row]);
-            columns = Array.ConvertAll<Column, Column>(columns, column => new PickedColumn(column, order.Length, row => order[row]));
+            codes = Pick(order, row => types.Codes[row]);
+            columns = columns.Length == 0 ? columns : Picked(columns, order, first, _count);
         }
 
-        Zone zone = clock.Zone;
-        long day = dated ? zone.DayAt((long)Math.Floor(origin + TimeText.ToDecimal(times[0]))) : 0;
-        return new EventSeries(name, fromMidnight ? origin - zone.Midnight(day) : origin, times, codes, types.Names, columns, window: null)
+        Zone? zone = dated ? clock.Zone : null;
+        long day = zone is not null ? zone.DayAt((long)Math.Floor(origin + TimeText.ToDecimal(times[0]))) : 0;
+        return new EventSeries(name, fromMidnight ? origin - zone!.Midnight(day) : origin, times, codes, types.Names, columns, window: null)
         {
             Date = dated ? Stamp.DateOf(day) : null,
         };
+    }
+
+    private static Column[] Picked(Column[] columns, int[]? order, int first, int count)
+    {
+        Func<int, int> rowAt = row => order?[row] ?? first + row;
+        return Array.ConvertAll<Column, Column>(columns, column => new PickedColumn(column, count, rowAt));
+    }
+
+    /// <summary>A value for each of these rows of the table, or else for the episode's own unbroken run of them.</summary>
+    private T[] Pick<T>(int[]? order, Func<int, T> valueAt)
+    {
+        var values = new T[_count];
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = valueAt(order?[row] ?? _first + row);
+        }
+
+        return values;
     }
 
     /// <summary>Sorts the times in place, and returns the row that each came from.</summary>

@@ -9,22 +9,25 @@ namespace Hawkline.Data.Tables;
 /// <summary>Which of a table's columns is which.</summary>
 internal sealed class TableHeader
 {
-    /// <summary>Rows with different values in this column are different episodes.</summary>
-    public const string EpisodeColumn = "episode";
-
     private TableHeader(string[] names, int time, Reading reading, RowReader file)
     {
-        (Names, Time, Type, Episode) = (names, time, ColumnNames.FindType(names, reading), ColumnNames.Find(names, EpisodeColumn));
-        if (Type < 0 && reading.Given.TypeColumn is not null)
+        (Names, Time, Type, Episode) = (names, time, ColumnNames.FindType(names, reading), ColumnNames.FindEpisode(names, reading));
+        (string? missing, string option) =
+            Type < 0 && reading.Given.TypeColumn is not null ? (reading.Given.TypeColumn, "--type-column")
+            : (Episode < 0 ? reading.Given.EpisodeColumn : null, "--episode-column");
+        if (missing is not null)
         {
-            throw file.Fault(
-                $"there is no column {Words.Quote(reading.Given.TypeColumn)}. Give --type-column one of: {Words.List(names)}."
-            );
+            throw file.Fault($"there is no column {Words.Quote(missing)}. Give {option} one of: {Words.List(names)}.");
         }
 
         if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
             throw file.Fault($"two columns are named {Words.Quote(twice)}. Rename one.");
+        }
+
+        if (reading.Given.EpisodeColumn is not null && (Episode == Time || Episode == Type))
+        {
+            throw file.Fault($"column {Words.Quote(names[Episode])} holds the {(Episode == Time ? "times" : "types")}. Give --episode-column another.");
         }
 
         (Episode, file.EmptyLines) = (Episode == Type ? -1 : Episode, 0);
@@ -72,7 +75,7 @@ internal sealed class TableHeader
                 return Named(names, file, file.Sample.Rows.Skip(above.Count + 1), reading);
             }
 
-            if (reading.Given.TimeColumn is null && Implied(names, above, file, reading) is { } implied)
+            if (reading.Given.TimeColumn is null && file.Sample.Implied is null && Implied(names, above, file, reading) is { } implied)
             {
                 return implied;
             }
@@ -87,7 +90,11 @@ internal sealed class TableHeader
                 ? "the file is empty. Give an event table or a market file."
                 : $"there is no column {Words.Quote(reading.Given.TimeColumn ?? "time")}; the line holds "
                     + $"{Words.List(widest.Select(name => Words.Quote(name)), 12)}. "
-                    + "Name the column of times with --time-column, or add a header such as time,type."
+                    + (
+                        file.Sample.Implied is null && widest.Any(CellText.IsTime) && !above.Exists(row => row.Names.Length > 1 && !row.Names.Any(CellText.IsTime))
+                            ? "With no header, give the position of the times, as in --time-column 1, or name every column with --columns."
+                            : "Name the column of times with --time-column, or add a header such as time,type."
+                    )
                     + (
                         widest.Length == 2 && widest.All(name => name.All(char.IsAsciiDigit))
                             ? " For decimal commas, give --decimal comma."
@@ -119,7 +126,14 @@ internal sealed class TableHeader
         }
 
         int time = Math.Max(0, ColumnNames.FindTime(names, reading));
-        if (reading.Given.TimeColumn is null && !names[time].Equals("time", StringComparison.OrdinalIgnoreCase))
+        if (ColumnNames.PositionIn(names[time]) > 0)
+        {
+            reading.Warn(
+                $"{file.Path}: its first row was taken for a header that numbers the columns from 0, and the times are under {names[time]}. "
+                    + "If that row is data, name the columns with --columns."
+            );
+        }
+        else if (reading.Given.TimeColumn is null && !names[time].Equals("time", StringComparison.OrdinalIgnoreCase))
         {
             reading.Note(
                 $"{file.Path}: {(IsIndex(names[time]) ? "the index" : $"column {Words.Quote(names[time])}")} was read as the times."

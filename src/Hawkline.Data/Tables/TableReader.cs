@@ -14,9 +14,18 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
     /// <summary>A window's end below this many seconds cannot be meant as Unix time.</summary>
     private const decimal LeastUnixWindow = 100_000_000;
 
+    /// <summary>So many episodes of fewer rows than this need a window that does not depend on their rows.</summary>
+    private const int ManyEpisodes = 10,
+        FewRows = 20;
+
     public static List<EventSeries> Read(Source source, Reading reading)
     {
-        using RowReader file = RowFiles.Open(source, reading);
+        using RowReader file = SequenceRows.Open(source, reading) ?? RowFiles.Open(source, reading);
+        if (file is SequenceRows)
+        {
+            reading.Note($"{file.Path}: each line was read as one sequence of times. If it is a table with no header, give --columns.");
+        }
+
         var header = TableHeader.Read(file, reading);
         var rows = new DataRows(file, header.Names, header.Time, header.HasRows, reading);
         TimeColumn? times = rows.MoveNext() ? new TimeColumn(source, file, header.Names, header.Time, rows.TimeUnit, reading) : null;
@@ -67,24 +76,51 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
             );
         }
 
-        NoteOddities(types);
+        NoteOrder(times);
+        NoteWindows(episodes, times);
+        NoteSpellings(types);
         return episodes;
     }
 
     private TableColumn ColumnOf(Cells cells, string name) => cells.ToColumn(name, body.Lines, seen => BookColumns.KnownLabels(name, seen));
 
-    private void NoteOddities(Labels types)
+    private void NoteOrder(TimeColumn times)
     {
-        if (body.Episodes.Values.FirstOrDefault(episode => episode.LineOutOfOrder > 0) is { } unsorted)
+        TableEpisode[] unsorted = [.. body.Episodes.Values.Where(episode => episode.Late > 0 && !episode.IsNewestFirst)];
+        if (unsorted.Length > 0)
         {
-            reading.Note(
-                unsorted.IsNewestFirst
-                    ? $"{file.Path}: the rows are newest first, and were sorted by time."
-                    : $"{file.Path}, {file.LineWord} {Words.Exact(unsorted.LineOutOfOrder)}: the time goes back, "
-                        + "so the rows were sorted by time."
+            string place = $"{file.Path}, {file.LineWord} {Words.Exact(unsorted[0].LineOutOfOrder)}";
+            RowOrder.Tell(place, unsorted.Sum(episode => (long)episode.Late), body.Types.Count, reading);
+        }
+        else if (body.Episodes.Values.Any(episode => episode.IsNewestFirst))
+        {
+            reading.Note($"{file.Path}: the rows are newest first, and were sorted by time.");
+        }
+
+        if (header.Episode < 0)
+        {
+            KeyColumns.Warn(file.Path, header, times.Ahead, isInOrder: unsorted.Length == 0, reading);
+        }
+    }
+
+    private void NoteWindows(List<EventSeries> episodes, TimeColumn times)
+    {
+        if (reading.Options.To is null && episodes.Count >= ManyEpisodes && body.Types.Count < (long)FewRows * episodes.Count)
+        {
+            reading.Warn(
+                $"{file.Path}: each episode's window runs from its first row to its last. With {Words.Short((double)body.Types.Count / episodes.Count)} "
+                    + "rows in each on average, that overstates the rates. Give the time that was observed with --from and --to."
             );
         }
 
+        if (reading.Given.TimeZone is not null && !times.HasStamps && !times.IsUnix)
+        {
+            reading.Warn($"--time-zone had no effect on {file.Path}, whose times have no dates.");
+        }
+    }
+
+    private void NoteSpellings(Labels types)
+    {
         IEnumerable<IGrouping<string, string>> groups = types.Names.GroupBy(type => type.TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
         if (groups.FirstOrDefault(alike => alike.Skip(1).Any()) is { } spellings)
         {

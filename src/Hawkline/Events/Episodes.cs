@@ -15,7 +15,9 @@ internal static class Episodes
             throw new ArgumentException("Give at least one episode.", nameof(episodes));
         }
 
-        if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0)) is { } empty)
+        // Among short sequences, one with a single event has a window of no length.
+        bool anyTime = episodes.Any(episode => episode.ObservedTime > 0);
+        if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0) && !(anyTime && episode is { Rows: > 0, Window.IncludesEnd: true, Intervals.Length: > 0 })) is { } empty)
         {
             throw new InputException(
                 empty.Rows == 0
@@ -43,7 +45,12 @@ internal static class Episodes
     /// </summary>
     public static EventSeries WithTypes(EventSeries episode, IReadOnlyList<string> types)
     {
-        if (episode.Types.SequenceEqual(types) || (types.Count == 1 && episode.Types is [EventSeries.OnlyType]))
+        if (episode.Types.SequenceEqual(types))
+        {
+            return episode;
+        }
+
+        if (types.Count == 1 && episode.Types is [EventSeries.OnlyType])
         {
             return episode.With(types: types);
         }

@@ -18,6 +18,14 @@ internal readonly record struct Stamp(long Seconds, int Nanoseconds, int? Offset
     /// <summary>The <see cref="DateOnly.DayNumber"/> of 1970-01-01.</summary>
     public const int EpochDay = 719_162;
 
+    /// <summary>The stamp at so many seconds after 1970 began, to the nanosecond.</summary>
+    public static Stamp Of(decimal seconds)
+    {
+        decimal rounded = Math.Round(seconds, 9),
+            whole = Math.Floor(rounded);
+        return new Stamp((long)whole, (int)((rounded - whole) * Second), Offset: null, StampOrder.Unknown, IsAmbiguous: false);
+    }
+
     /// <summary>The days since 1970 of a time in seconds.</summary>
     public static long DayOf(long seconds) => (seconds / Day) - (seconds % Day < 0 ? 1 : 0);
 

@@ -42,6 +42,16 @@ internal ref struct StampText
     public static bool IsDate(ReadOnlySpan<char> text) =>
         TryParse(text, StampOrder.Unknown, out _) || TryParse(text, StampOrder.YearFirst, out _);
 
+    /// <summary>Reads a date from three cells. The month may be a name.</summary>
+    public static bool TryParts(ReadOnlySpan<char> year, ReadOnlySpan<char> month, ReadOnlySpan<char> day, out Stamp stamp)
+    {
+        static int Whole(ReadOnlySpan<char> cell) =>
+            Words.TryNumber(cell, out double value) && value is >= 0 and < 10_000 && double.IsInteger(value) ? (int)value : -1;
+
+        int number = Whole(year);
+        return TryDay(number, number is >= 0 and < 100 ? 2 : 4, Math.Max(Whole(month), Find(Months, month)), Whole(day), out stamp);
+    }
+
     /// <summary>Reads a time of day such as <c>14:30:00.5</c> or <c>2:30 PM</c>, as a stamp on the first day of 1970.</summary>
     public static bool TryTimeOfDay(ReadOnlySpan<char> text, out Stamp stamp) => new StampText(text).TryTime(compact: false, out stamp);
 
@@ -154,7 +164,10 @@ internal ref struct StampText
         int minutes = _text.Number(2, out int minuteDigits),
             secondDigits = 2,
             seconds = (colons ? _text.Take(':') : _text.Rest is [>= '0' and <= '9', ..]) ? _text.Number(2, out secondDigits) : 0;
-        long fraction = _text.Take('.') || _text.Take(',') ? _text.Fraction() : 0;
+
+        // Some put a colon before the milliseconds, and a clock with no colons has nothing there.
+        bool isPacked = !colons && _text.Rest is [>= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9', ..];
+        long fraction = isPacked || _text.Take('.') || _text.Take(',') || (_text.Rest is [':', _, _, _, ..] && _text.Take(':')) ? _text.Fraction() : 0;
         _text.Skip(" \u00a0\u202f");
         if (_text.Rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..])
         {
