@@ -32,13 +32,14 @@ internal sealed class FitCommand()
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
     public static void Show(Invocation call, FitResult fit, ModelSpec spec, EventData data, string? path, string? subject = null)
     {
+        HawkesModel saved = fit.With(call.Outputs.InputWarnings, []).Model;
         if (path is not null)
         {
-            fit.Model.Save(path);
+            saved.Save(path);
         }
 
         call.Warn(ModelReport.Warnings(fit.Model.Fit!.Warnings, fit.Model, fit.Score));
-        call.Show(fit.Model.ToJson, () => FitPage.Of(fit, spec, data));
+        call.Show(saved.ToJson, () => FitPage.Of(fit, spec, data));
         call.Outputs.Report(files => files.Save(new ModelReport(data, call.Execution, call.Terminal).OfFit(fit, spec, subject)));
     }
 

@@ -7,9 +7,12 @@ namespace Hawkline.Cli.Output;
 /// <summary>Where a report goes: a page, a folder of plots, or both. No plot may take the place of one of the kept files.</summary>
 internal sealed class ReportFiles(string? page, string? plots, IEnumerable<string> kept, CancellationToken cancellation)
 {
+    public IReadOnlyList<string> InputWarnings { get; init; } = [];
+
     /// <summary>Draws everything before it writes anything, and writes each file whole.</summary>
     public void Save(Report report)
     {
+        report.Warn([.. InputWarnings.Except(report.Warnings)]);
         List<DrawnFigure> drawn = [];
         List<(string Path, string Text)> files = [];
         foreach (Reports.Charts.Figure figure in report.Figures)

@@ -60,6 +60,7 @@ internal static class InputReading
         EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.Note(data.Notes);
+        call.WarnOfInput(data.Warnings);
         return data.Episodes is [{ } only]
             ? only
             : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
@@ -69,6 +70,7 @@ internal static class InputReading
     public static void TellOf(this Invocation call, EventData data)
     {
         call.Note(data.Notes);
+        call.WarnOfInput(data.Warnings);
         string[] unused =
             data.Settings.Scheme is null ? ForMarkets
             : data.HasTable ? []
@@ -76,7 +78,7 @@ internal static class InputReading
         if (Array.FindAll(unused, call.Given.Has) is [_, ..] idle)
         {
             string kind = data.HasTable ? "an event table" : "an order book or other market data";
-            call.Warn($"{Words.List(idle)} had no effect, since the input is {kind}.");
+            call.WarnOfInput([$"{Words.List(idle)} had no effect, since the input is {kind}."]);
         }
     }
 

@@ -47,6 +47,13 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
     /// <summary>Keeps warnings for the end, where a long summary does not push them out of sight.</summary>
     public void Warn(params IEnumerable<string> warnings) => _warnings.AddRange(warnings);
 
+    /// <summary>Warnings about what was read, which also head any report.</summary>
+    public void WarnOfInput(IReadOnlyList<string> warnings)
+    {
+        Warn(warnings);
+        Outputs.InputWarnings.AddRange(warnings);
+    }
+
     public void TellWarnings()
     {
         for (; _warningsTold < _warnings.Count; _warningsTold++)

@@ -16,6 +16,9 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
             new("--plots", "DIR", "Save each figure of the report here as SVG, with its numbers as CSV."),
         ];
 
+    /// <summary>What every report says of the reading of its input.</summary>
+    public List<string> InputWarnings { get; } = [];
+
     /// <summary>
     /// Refuses, before the work starts, a path that cannot be written or that is in use. It knows the files that the options name, and
     /// is told of others, such as those in a folder, as they are found.
@@ -46,7 +49,7 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
         if (given.Has("--report") || given.Has("--plots"))
         {
             string[] taken = [.. _kept, .. Paths(option => option.IsRead || option.IsWritten)];
-            write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation));
+            write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation) { InputWarnings = InputWarnings });
         }
     }
 

@@ -25,13 +25,20 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
         each => new ModelHistory(each.Name)
     );
     private readonly List<TaskState> _states = [];
+
+    /// <summary>The first warning of each input that has any.</summary>
+    private readonly List<string> _doubtful = [];
     private int _unscored;
 
     public IReadOnlyList<TaskState> States => _states;
 
     public IEnumerable<ModelTally> Tallies => study.Models.Select(model => _tallies[model.Name]);
 
-    public IEnumerable<string> Warnings =>
+    public IEnumerable<string> Warnings => _doubtful.Count == 0 ? Unscored : Unscored.Prepend(
+        $"{Words.Count(_doubtful.Count, "input")} may have been misread; see warnings in results.csv. The first: {_doubtful[0]}"
+    );
+
+    private IEnumerable<string> Unscored =>
         _unscored == 0
             ? []
             :
@@ -107,6 +114,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
     private void Count(TaskRows task)
     {
         _states.Add(task.State);
+        _doubtful.AddRange(task.InputWarnings.Take(1));
         foreach (
             IGrouping<(string Instrument, string), FitRow> day in task
                 .Fits.Where(row => row.Error is null)

@@ -32,7 +32,7 @@ internal static class ResultTables
             .Text("modelFile", row => row.ModelFile)
             .Text("hawklineVersion", row => row.Release)
             .Text("error", row => Line([row.Error]))
-            .Text("warnings", row => Line(row.Model?.Fit!.Warnings ?? []))
+            .Text("warnings", row => Line([.. row.InputWarnings, .. row.Model?.Fit!.Warnings ?? []]))
             .Text("notes", row => Line(row.Notes))
             .Forecasts("test", row => row.Test)
             .Forecasts("nextDay", row => row.Next)

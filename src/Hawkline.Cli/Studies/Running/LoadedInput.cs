@@ -14,7 +14,7 @@ internal sealed class LoadedInput
 
     private LoadedInput(Study study, EventData data, decimal? to)
     {
-        (Settings, Notes, _testFrom) = (data.Settings, data.Notes, study.TestFrom);
+        (Settings, Notes, Warnings, _testFrom) = (data.Settings, data.Notes, data.Warnings, study.TestFrom);
         _fitTo = study.TestTo is not null && to is not null ? to : study.TestFrom;
         Days =
             study.ByDay && data.Episodes is [_, _, ..] or [{ Date: not null }] ? [.. data.Episodes.Select(DayOf)] : [(null, data.Episodes)];
@@ -23,6 +23,8 @@ internal sealed class LoadedInput
     public DataSettings Settings { get; }
 
     public IReadOnlyList<string> Notes { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Each with its whole window, for fitting and testing. The label is null for the input as a whole.</summary>
     public IReadOnlyList<(string? Label, IReadOnlyList<EventSeries> Episodes)> Days { get; }

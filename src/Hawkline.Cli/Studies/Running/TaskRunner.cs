@@ -119,7 +119,8 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Execution exec
             ? new Result<T>(
                 Release,
                 [.. input.Notes.Select(note => WithoutFolder(task, note))],
-                [.. Enumerable.Range(0, input.Days.Count).Select(day => make(input, day))]
+                [.. Enumerable.Range(0, input.Days.Count).Select(day => make(input, day))],
+                [.. input.Warnings.Select(warning => WithoutFolder(task, warning))]
             )
             : new Result<T>(Release, [], [new(Error: loaded.Error, Passing: loaded.Passing)]);
     }

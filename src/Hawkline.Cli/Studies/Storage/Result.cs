@@ -4,5 +4,6 @@ namespace Hawkline.Cli.Studies.Storage;
 /// <param name="Hawkline">The release that made it.</param>
 /// <param name="Notes">What the reader assumed about the input.</param>
 /// <param name="Days">One outcome, or one for each day if days are fitted apart.</param>
-internal sealed record Result<T>(string Hawkline, string[] Notes, Outcome<T>[] Days)
+/// <param name="Warnings">Evidence that the input was misread.</param>
+internal sealed record Result<T>(string Hawkline, string[] Notes, Outcome<T>[] Days, string[]? Warnings = null)
     where T : class;
