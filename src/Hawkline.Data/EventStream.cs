@@ -66,7 +66,7 @@ internal sealed class EventStream
                 foreach (EventSeries episode in input.Read(_scheme, _reading))
                 {
                     audit.See(episode);
-                    if (input.IsCutIntoDays ? !HasTimeInWindow(episode, input) : input.Kind == InputKind.Table && episode.Name != input.Name && !HasWindow(episode))
+                    if (input.IsCutIntoDays ? !HasTimeInWindow(episode, input) : IsOutsideWindow(episode, input))
                     {
                         spare = any || spare?.Day.Rows >= episode.Rows ? spare : (episode, input);
                         leftOut.Add(episode.Name);
@@ -96,7 +96,8 @@ internal sealed class EventStream
 
         if (leftOut.Count > 0)
         {
-            _reading.Note($"These {(HasTable ? "episodes" : "days")} have no observed time in the window, and were left out: {Words.List(leftOut, 5)}.");
+            string parts = HasTable ? "episodes" : "days";
+            _reading.Note($"These {parts} have no observed time in the window, and were left out: {Words.List(leftOut, 5)}.");
         }
 
         WarnOfIdleOptions();
@@ -108,7 +109,7 @@ internal sealed class EventStream
 
     private void WarnOfIdleOptions()
     {
-        ReadOptions given = _reading.Given;
+        (ReadOptions given, HashSet<string> used) = (_reading.Given, _reading.UsedOptions);
         (string Name, object? Value, string Cause)[] options =
         [
             ("columns", given.Header, "the input has its own header or layout"),
@@ -116,16 +117,18 @@ internal sealed class EventStream
             ("date-order", given.DateOrder, "the input's times have no written dates"),
             ("episode-column", HasTable ? null : given.EpisodeColumn, "market data has an episode for each day"),
         ];
-        foreach ((string name, _, string cause) in options.Where(option => option.Value is not null && !_reading.UsedOptions.Contains(option.Name)))
+        foreach ((string name, _, string cause) in options.Where(each => each.Value is not null && !used.Contains(each.Name)))
         {
             _reading.Warn($"--{name} had no effect, since {cause}.");
         }
     }
 
-    /// <summary>Whether the options leave an episode any window.</summary>
-    private bool HasWindow(EventSeries episode) =>
-        _reading.Options is { From: null, To: null } or { From: not null, To: not null }
-        || (_reading.Options.From ?? episode.Window.From) < (_reading.Options.To ?? episode.Window.To);
+    /// <summary>Whether one of a table's episodes ends before the only end that was given, or starts after it.</summary>
+    private bool IsOutsideWindow(EventSeries episode, Input input) =>
+        input.Kind == InputKind.Table
+        && episode.Name != input.Name
+        && _reading.Options is { From: null, To: not null } or { From: not null, To: null }
+        && (_reading.Options.From ?? episode.Window.From) >= (_reading.Options.To ?? episode.Window.To);
 
     /// <summary>On a market's day, the window's ends are times on the wall clock.</summary>
     private decimal? OnClock(decimal? end, EventSeries episode, Input input) =>

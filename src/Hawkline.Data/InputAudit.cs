@@ -12,11 +12,12 @@ internal sealed class InputAudit(string name, Reading reading)
     /// <summary>The reasons for skipping a row that would otherwise have counted, and that a sound file has few of.</summary>
     private static readonly string[] Losses =
     [
-        "noVolume", "noPrice", "tradeWithoutSide", "beforeFirstQuote", "zeroQuote", "lockedQuote", "crossedQuote", "emptySide", "unknownOrder",
-        "outsideOverlap", "correctedTrade", "saleCondition",
+        "noVolume", "noPrice", "tradeWithoutSide", "beforeFirstQuote", "zeroQuote", "lockedQuote", "crossedQuote", "emptySide",
+        "unknownOrder", "outsideOverlap", "correctedTrade", "saleCondition",
     ];
 
-    private readonly (long Read, long Used, IReadOnlyDictionary<string, long> Skipped) _before = (reading.Rows.Read, reading.Rows.Used, reading.Rows.Skipped);
+    private readonly (long Read, long Used, IReadOnlyDictionary<string, long> Skipped) _before =
+        (reading.Rows.Read, reading.Rows.Used, reading.Rows.Skipped);
     private bool _hasEvents;
     private int _episodes,
         _silent;
@@ -100,9 +101,9 @@ internal sealed class InputAudit(string name, Reading reading)
         (long lost, long chosen) = (Losses.Sum(Count), reading.Rows.Read - _before.Read - Count("otherSymbol") - Count("otherExchange"));
         if (lost >= 2 && 10 * lost > chosen)
         {
+            IEnumerable<string> reasons = Losses.Where(each => Count(each) > 0).Select(each => $"{each} {Words.Count(Count(each))}");
             reading.Warn(
-                $"{name}: {Words.Count(lost)} of {Words.Count(chosen, "row")} were skipped "
-                    + $"({Words.List(Losses.Where(reason => Count(reason) > 0).Select(reason => $"{reason} {Words.Count(Count(reason))}"))}). "
+                $"{name}: {Words.Count(lost)} of {Words.Count(chosen, "row")} were skipped ({Words.List(reasons)}). "
                     + "Check that the file is sound, and that each column was taken for what it is."
             );
         }

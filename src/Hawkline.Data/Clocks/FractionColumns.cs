@@ -28,7 +28,7 @@ internal sealed class FractionColumns
         [
             .. place
                 .Names.Select((name, column) => (Column: column, Unit: column == place.Index ? 0 : UnitOf(name, place.Name, isClock)))
-                .Where(each => each.Unit > 0 && TimeParts.NumberIn(place.File, each.Column) is >= 0 and { } first && first < Stamp.Second / each.Unit)
+                .Where(each => each.Unit > 0 && ValueIn(place.File, each) is not null)
                 .OrderByDescending(each => each.Unit),
         ];
         if (named.Length == 0)
@@ -88,7 +88,8 @@ internal sealed class FractionColumns
     private static long UnitOf(string name, string time, bool isClock)
     {
         (string bare, string own) = (ColumnNames.Bare(name), ColumnNames.Bare(time));
-        string[] stems = [own, own.Replace("timestamp", "", StringComparison.Ordinal).Replace("time", "", StringComparison.Ordinal), "time", ""];
+        string head = own.Replace("timestamp", "", StringComparison.Ordinal).Replace("time", "", StringComparison.Ordinal);
+        string[] stems = [own, head, "time", ""];
         return stems
             .Where(stem => bare.StartsWith(stem, StringComparison.Ordinal) && (isClock || bare.Length > 2))
             .Max(stem =>

@@ -58,7 +58,8 @@ internal sealed class Midnights(TimePlace place, bool isDated, Func<RowReader, d
 
         Action<string> tell = steps.Overlaps ? place.Reading.Warn : place.Reading.Note;
         tell(
-            $"{place} passes midnight, first on {place.File.LineWord} {Words.Exact(steps.FirstLine)}, and was read as running on into the next day."
+            $"{place} passes midnight, first on {place.File.LineWord} {Words.Exact(steps.FirstLine)}, "
+                + "and was read as running on into the next day."
                 + (steps.Overlaps ? " It spans over 24 hours, and no date shows whether days are missing. Add a column 'date'." : "")
         );
         return (direction, steps.Midnights);
@@ -74,10 +75,15 @@ internal sealed class Midnights(TimePlace place, bool isDated, Func<RowReader, d
             {
                 string key = place.Episode < 0 ? "" : rows[place.Episode].ToString();
                 long? day = isDated ? TimeParts.DayIn(rows, place.Parts.Date) : 0;
-                var seen = episodes.TryGetValue(key, out var known) && known.Day == day ? known : (Day: day, First: clock, Last: clock, HasPassed: false);
+                if (!episodes.TryGetValue(key, out (long? Day, decimal First, decimal Last, bool HasPassed) seen) || seen.Day != day)
+                {
+                    seen = (day, clock, clock, false);
+                }
+
                 bool passes = steps.Add(clock - seen.Last, direction, rows.Line);
                 steps.IsPastDay |= clock > Stamp.Day;
-                steps.Overlaps |= seen.HasPassed && direction * (clock - seen.First) >= 0 && Math.Abs(clock - seen.Last) < Stamp.Day - Slack;
+                steps.Overlaps |=
+                    seen.HasPassed && direction * (clock - seen.First) >= 0 && Math.Abs(clock - seen.Last) < Stamp.Day - Slack;
                 episodes[key] = (day, seen.First, clock, seen.HasPassed || passes);
             }
 
@@ -97,7 +103,7 @@ internal sealed class Midnights(TimePlace place, bool isDated, Func<RowReader, d
             {
                 string[] cells = [.. place.Names.Select((_, column) => rows[column].ToString())];
                 bool passes = direction * (clock - last) < -HalfDay;
-                labels.RemoveAll(column => CellText.IsTime(cells[column]) || (before is not null && cells[column] != before[column] != passes));
+                labels.RemoveAll(at => CellText.IsTime(cells[at]) || (before is not null && (cells[at] != before[at]) != passes));
                 (before, last) = (cells, clock);
             }
 

@@ -35,17 +35,18 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             return new NumberSpelling(Packed: fitting.Length > 0 ? fitting[0] : new PackedClock(0), JoinsDate: place.HasDate);
         }
 
+        bool isInDoubt = !isStated && (first >= 10_000 || place.File[place.Index] is ['0', >= '0' and <= '9', ..]);
         NumberSurvey? survey =
-            !TimeUnits.IsUnixInAnyUnit(first) && (place.HasDate || (!isStated && (first >= 10_000 || place.File[place.Index] is ['0', not ('.' or ','), ..])))
-                ? place.Survey()
+            !TimeUnits.IsUnixInAnyUnit(first) && (place.HasDate || isInDoubt) && place.Survey() is { Numbers.Count: > 0 } made
+                ? made
                 : null;
-        survey = survey is { Numbers.Count: > 0 } ? survey : null;
         if (survey is not null && !isStated && (AsSerial(place, survey) ?? AsPacked(place, survey)) is { } special)
         {
             return special;
         }
 
-        decimal Settle() => TimeUnits.Settle(first, inHeader, option, place.File.Path, place.IsVendors ? place.Reading.Quiet() : place.Reading);
+        decimal Settle() =>
+            TimeUnits.Settle(first, inHeader, option, place.File.Path, place.IsVendors ? place.Reading.Quiet() : place.Reading);
         if (survey is null || !place.HasDate)
         {
             return new NumberSpelling(Settle());
@@ -97,14 +98,15 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             return null;
         }
 
-        if (ColumnNames.Bare(place.Name).StartsWith("date", StringComparison.Ordinal) || SerialDays.AreEvident(survey.Numbers))
+        // Those from 2009 to 2031, as seconds, are times from 11:06 to 13:20.
+        (bool isRecent, string name) = (survey is { Least: >= 40_000, Most: < 48_000 }, ColumnNames.Bare(place.Name));
+        if (name == "date" || (name == "datetime" && isRecent) || SerialDays.AreEvident(survey.Numbers))
         {
             place.Reading.Note($"{place} was read as Excel's dates, which count days. If it is in seconds, give --time-unit s.");
             return new NumberSpelling(IsSerial: true);
         }
 
-        // Those from 2009 to 2031, as seconds, are times from 11:06 to 13:20.
-        if (survey is { Least: >= 40_000, Most: < 48_000 } && !place.IsVendors)
+        if (isRecent && !place.IsVendors)
         {
             place.Reading.Note($"{place} was read as seconds. If it holds Excel's dates, which count days, give --time-unit excel.");
         }
@@ -119,7 +121,8 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             return null;
         }
 
-        foreach (PackedClock clock in survey.Packings.Where(clock => place.HasDate || clock.Whole(survey.Most) >= 10_000 && clock.Decimals >= 0))
+        bool HasHours(PackedClock clock) => clock.Decimals >= 0 && clock.Whole(survey.Most) >= 10_000;
+        foreach (PackedClock clock in survey.Packings.Where(clock => place.HasDate || HasHours(clock)))
         {
             // As a count of seconds, milliseconds or the like, such a number would be past the end of a day.
             bool isSuggested = survey.IsPadded || (clock.Decimals % 3 == 0 && clock.Whole(survey.Most) > Stamp.Day);

@@ -84,7 +84,8 @@ internal sealed class NumberSurvey
         {
             _numbers.Add(number);
             IsPadded |= cell is ['0', >= '0' and <= '9', ..];
-            _digits = Math.Max(_digits, Math.Max(cell.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : cell.Length, DigitsOf(number)));
+            int written = cell.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : cell.Length;
+            _digits = Math.Max(_digits, Math.Max(written, DigitsOf(number)));
             _mayBePacked = _numbers.Count >= FewRows && int.IsPow2(_numbers.Count) ? Packings.Any() : _mayBePacked;
         }
     }

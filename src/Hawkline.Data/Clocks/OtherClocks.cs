@@ -12,19 +12,20 @@ internal static class OtherClocks
     public static void Warn(TimePlace place, int[] used, bool isDated)
     {
         ReadOptions options = place.Reading.Options;
-        int[] others =
-        [
-            .. Enumerable
-                .Range(0, place.Names.Length)
-                .Except(used)
-                .Where(column => place.Names[column].Length > 0 && column != place.Episode && column != ColumnNames.FindType(place.Names, place.Reading)),
-        ];
-        int[] dates = isDated ? [] : place.HasDate && !used.Contains(place.Parts.Date[0]) ? place.Parts.Date : [.. others.Where(column => IsDate(place, column)).Take(1)];
+        int[] known = [.. used, place.Episode, ColumnNames.FindType(place.Names, place.Reading)],
+            others = [.. Enumerable.Range(0, place.Names.Length).Except(known).Where(column => place.Names[column].Length > 0)];
+        int[] dates =
+            isDated ? []
+            : place.HasDate && others.Contains(place.Parts.Date[0]) ? place.Parts.Date
+            : [.. others.Where(column => IsDate(place, column)).Take(1)];
         if (dates.Length > 0)
         {
+            bool isReadable = dates.Length == 1 && TimeParts.DayIn(place.File, dates) is not null;
+            string join = dates is [int date] && isReadable ? $"{place.Names[date]}+{place.Name}" : $"date+{place.Name}";
             place.Reading.Warn(
-                $"{place} was read without the dates in {place.Describe(dates)}. If it holds times of day, give "
-                    + $"--time-column {Argument($"{place.Names[dates[0]]}+{place.Name}")}, and if each date is apart, --episode-column."
+                $"{place} was read without the dates in {place.Describe(dates)}. If it holds times of day, "
+                    + (isReadable ? "" : "write the dates as in 2024-01-31 in a column 'date', and ")
+                    + $"give --time-column {Argument(join)}. To keep the dates apart, give --episode-column."
             );
         }
 
@@ -44,13 +45,16 @@ internal static class OtherClocks
     }
 
     /// <summary>A column's name as it must be typed in a shell.</summary>
-    public static string Argument(string name) => name.All(sign => char.IsLetterOrDigit(sign) || "_-+.".Contains(sign, StringComparison.Ordinal)) ? name : $"'{name}'";
+    public static string Argument(string name) =>
+        name.All(sign => char.IsLetterOrDigit(sign) || "_-+.".Contains(sign, StringComparison.Ordinal)) ? name : $"'{name}'";
 
     private static bool IsDate(TimePlace place, int column)
     {
         ReadOnlySpan<char> cell = place.File[column];
         string name = ColumnNames.Bare(place.Names[column]);
-        bool isNamed = name.EndsWith("date", StringComparison.Ordinal) || name.StartsWith("date", StringComparison.Ordinal) || name is "day" or "tradingday";
+        bool isNamed =
+            name is "day" or "tradingday"
+            || (name.EndsWith("date", StringComparison.Ordinal) && !name.EndsWith("update", StringComparison.Ordinal));
         return TimeParts.NumberIn(place.File, column) is null
             ? StampText.IsDate(cell) && !cell.Contains(':')
             : isNamed && (cell.Length is 6 or 8 || place.File[place.Index].Contains(':'));
@@ -58,7 +62,9 @@ internal static class OtherClocks
 
     /// <summary>Whether the times are only dates, and this column has times of day.</summary>
     private static bool CompletesDate(TimePlace place, int column) =>
-        StampText.IsDate(place.File[place.Index]) && !place.File[place.Index].Contains(':') && StampText.TryTimeOfDay(place.File[column], out _);
+        StampText.IsDate(place.File[place.Index])
+        && !place.File[place.Index].Contains(':')
+        && StampText.TryTimeOfDay(place.File[column], out _);
 
     private static bool IsClock(TimePlace place, int column)
     {
@@ -68,13 +74,15 @@ internal static class OtherClocks
             return false;
         }
 
+        bool isNamed = ColumnNames.MayBeTime(place.Names[column]);
         if (TimeParts.NumberIn(place.File, column) is not { } number)
         {
             return CompletesDate(place, column)
-                || (cell.Contains(':') && (StampText.IsDate(cell) || (ColumnNames.MayBeTime(place.Names[column]) && StampText.TryTimeOfDay(cell, out _))));
+                || (cell.Contains(':') && (StampText.IsDate(cell) || (isNamed && StampText.TryTimeOfDay(cell, out _))));
         }
 
-        return ColumnNames.MayBeTime(place.Names[column])
-            && (TimeUnits.IsUnixInAnyUnit(number) || (number >= 1000 && TimeParts.NumberIn(place.File, place.Index) is >= 1000 and { } own && Math.Abs(number - own) < own / 100));
+        bool isNear =
+            TimeParts.NumberIn(place.File, place.Index) is >= 1000 and { } own && number > 0 && Math.Abs(number - own) < own / 100;
+        return isNamed && (isNear || TimeUnits.IsUnixInAnyUnit(number));
     }
 }

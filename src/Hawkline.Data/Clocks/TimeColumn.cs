@@ -19,6 +19,7 @@ internal sealed class TimeColumn
     private readonly Midnights? _midnights;
     private readonly FractionColumns? _fractions;
     private MidnightCount _count;
+    private bool _isUnitInDoubt;
 
     /// <param name="source">The file.</param>
     /// <param name="file">Its rows, standing on the first of data.</param>
@@ -32,18 +33,27 @@ internal sealed class TimeColumn
         (_file, Index, Zone) = (file, index, Zone.Named(reading.Options.TimeZone));
         _place = new TimePlace(file, new RowsAhead(source, file, reading), names, index, reading, isVendors);
         (TimeParts parts, decimal? first, TimeUnit? unit) = (_place.Parts, TimeParts.NumberIn(file, index), UnitOption(_place));
-        bool isStamp = !parts.IsSpelledOut && (first is null ? StampText.IsDate(file[index]) : unit is null && IsCompactDate(file[index], names[index]));
+        bool isStamp =
+            !parts.IsSpelledOut
+            && (first is null ? StampText.IsDate(file[index]) : unit is null && IsCompactDate(file[index], names[index]));
         bool isNumber = first is not null && !isStamp && !parts.IsSpelledOut;
         if (isNumber)
         {
             reading.Use("time-unit");
-            _numbers = NumberSpelling.Of(_place, first!.Value, unit, TimeText.UnitInName(unitRow ?? "") ?? TimeText.UnitInName(names[index]));
-            IsUnix = _numbers is { Packed: null, IsSerial: false, JoinsDate: false } && _numbers.Seconds(first.Value) is { } time && TimeUnits.IsUnix(time);
+            decimal? inHeader = TimeText.UnitInName(unitRow ?? "") ?? TimeText.UnitInName(names[index]);
+            (_numbers, _isUnitInDoubt) = (NumberSpelling.Of(_place, first!.Value, unit, inHeader), unit is null && inHeader is null);
+            IsUnix =
+                _numbers is { Packed: null, IsSerial: false, JoinsDate: false }
+                && _numbers.Seconds(first.Value) is { } time
+                && TimeUnits.IsUnix(time);
         }
 
         bool isClock = parts.IsSpelledOut || _numbers.Packed is not null || (!isStamp && StampText.TryTimeOfDay(file[index], out _));
         _joinsDate = _place.HasDate && (isClock || _numbers.JoinsDate || (isStamp && (parts.IsChosen || HasNoDay(file[index]))));
-        _stamps = _joinsDate || isStamp || _numbers.IsSerial ? new StampColumn(file, _place, _joinsDate ? parts.Date : [index], reading) : null;
+        _stamps =
+            _joinsDate || isStamp || _numbers.IsSerial
+                ? new StampColumn(file, _place, _joinsDate ? parts.Date : [index], reading)
+                : null;
         _midnights = isClock || _numbers.JoinsDate ? new Midnights(_place, _joinsDate, ClockIn) : null;
         _fractions = FractionColumns.Of(_place, isClock || HasStamps || IsUnix, NanosecondsIn);
         if (IsUnix || Zone is not null)
@@ -100,7 +110,17 @@ internal sealed class TimeColumn
             return whole is >= 0 and < Most ? (whole * Stamp.Second) + nanoseconds : throw OutOfRange();
         }
 
-        return Seconds(ref _count) is >= 0 and < Most and decimal seconds ? (long)Math.Round(seconds * Stamp.Second) : throw OutOfRange();
+        decimal seconds = Seconds(ref _count);
+        if (_isUnitInDoubt && !IsUnix && seconds > 7 * Stamp.Day)
+        {
+            _isUnitInDoubt = false;
+            _place.Reading.Warn(
+                $"{_place} was read as seconds, but {Words.Quote(_file[Index])} is then neither a time of day nor a Unix time. "
+                    + "Give its unit with --time-unit, such as ms, or hhmmss if it packs hours, minutes and seconds."
+            );
+        }
+
+        return seconds is >= 0 and < Most ? (long)Math.Round(seconds * Stamp.Second) : throw OutOfRange();
     }
 
     /// <summary>A model's unit belongs to the column that it was fitted with.</summary>
@@ -118,7 +138,7 @@ internal sealed class TimeColumn
         && (cell.IndexOf('.') is >= 0 and int point ? point : cell.Length) is var digits
         && (
             digits is 12 or 14 or 17 or 20 or 23
-            || (cell.Length == 8 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || name.Contains("day", StringComparison.OrdinalIgnoreCase)))
+            || (cell.Length == 8 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || name is [.., 'D' or 'd', 'a', 'y']))
         )
         && StampText.IsDate(cell);
 
@@ -132,7 +152,8 @@ internal sealed class TimeColumn
         int[] parts = [.. _joinsDate || _place.Parts.IsSpelledOut ? _place.Parts.Columns : [], .. _fractions?.Columns ?? []];
         if (parts.Length > 0)
         {
-            _place.Reading.Note($"{_file.Path}: the times were put together from {_place.Describe([.. parts.Append(Index).Distinct().Order()])}.");
+            string columns = _place.Describe([.. parts.Append(Index).Distinct().Order()]);
+            _place.Reading.Note($"{_file.Path}: the times were put together from {columns}.");
         }
 
         if (HasStamps)
@@ -190,10 +211,12 @@ internal sealed class TimeColumn
 
     private InputException NotATime() =>
         _file.Fault(
-            _place.Parts.IsSpelledOut ? $"the row {Words.Quote(_file.Raw)} has no time of day in {_place.Describe(_place.Parts.Columns)}. Correct it."
+            _place.Parts.IsSpelledOut
+                ? $"the row {Words.Quote(_file.Raw)} has no time of day in {_place.Describe(_place.Parts.Columns)}. Correct it."
             : _file[Index].IsEmpty ? "the time is empty. Give every row one."
             : _numbers.Packed is not null || _numbers.JoinsDate
-                ? $"the time is {Words.Quote(_file[Index])}, which is no time of day{(_numbers.Packed is { } clock ? " as " + clock.Layout : "")}. "
+                ? $"the time is {Words.Quote(_file[Index])}, which is no time of day"
+                    + $"{(_numbers.Packed is { } clock ? " as " + clock.Layout : "")}. "
                     + "Correct it, or give the unit with --time-unit."
             : $"the time is {Words.Quote(_file[Index])}. Write all times in one way, such as 34200.5, 09:30:00.5 or 2024-01-31 09:30:00.5."
         );

@@ -10,8 +10,8 @@ internal sealed class TimeParts
     /// <summary>Best first. The calendar's date comes before the trading day, which may begin the evening before.</summary>
     private static readonly string[] OfDates =
     [
-        "date", "actionday", "eventdate", "tradedate", "tradingdate", "tradingday", "tradeday", "day", "datem", "dt", "yyyymmdd", "localdate",
-        "dateutc", "utcdate", "origindate", "mddate", "datum", "fecha", "data", "дата", "日期", "日付",
+        "date", "actionday", "eventdate", "tradedate", "tradingdate", "tradingday", "tradeday", "day", "datem", "dt",
+        "yyyymmdd", "localdate", "dateutc", "utcdate", "origindate", "mddate", "datum", "fecha", "data", "дата", "日期", "日付",
     ];
 
     private readonly int[] _clock = [];
@@ -68,7 +68,9 @@ internal sealed class TimeParts
     {
         if (columns is [int year, int month, int day])
         {
-            return StampText.TryParts(rows.Number(year), rows.Number(month), rows.Number(day), out Stamp date) ? Stamp.DayOf(date.Seconds) : null;
+            return StampText.TryParts(rows.Number(year), rows.Number(month), rows.Number(day), out Stamp date)
+                ? Stamp.DayOf(date.Seconds)
+                : null;
         }
 
         ReadOnlySpan<char> cell = rows[columns[0]];

@@ -20,13 +20,16 @@ internal sealed record ImpliedHeader(string[] Names, int Titles, int Width, int 
         }
 
         // The last row of a sample may be cut, and a spreadsheet pads its titles with empty cells.
-        int filled = rows.TakeLast(1 + (rows.Count / 2)).Max(WidthOf);
-        bool IsFull(string[] row) => row.Length >= filled && 2 * row.Count(cell => cell.Length > 0) > filled;
-        int first = rows.FindIndex(row => IsFull(row) && row.Any(CellText.IsTime) && !(row[0].EndsWith(':') && row.Length == 2));
+        int width = rows.TakeLast(1 + (rows.Count / 2)).Max(WidthOf);
+        bool IsFull(string[] row) => row.Length >= width && 2 * row.Count(cell => cell.Length > 0) > width;
+        bool IsCaption(string[] row) => WidthOf(row) == 2 && (row[0].EndsWith(':') || (!IsFull(row) && !CellText.IsTime(row[0])));
+        int first = rows.FindIndex(row => row.Any(CellText.IsTime) && !IsCaption(row));
         if (first < 0 || (first > 0 && IsFull(rows[first - 1]) && !rows[first - 1].Any(CellText.IsTime)))
         {
             return null;
         }
+
+        (int filled, int cells) = (rows.Skip(first).Max(WidthOf), rows.Skip(first).Max(row => row.Length));
 
         // pandas numbers the columns of a frame that has no names, from 0.
         string[] top = [.. rows[first].SkipWhile(cell => cell.Length == 0)];
@@ -37,9 +40,15 @@ internal sealed record ImpliedHeader(string[] Names, int Titles, int Width, int 
         }
 
         first += isNumbered && top.Length > 2 && first + 1 < rows.Count ? 1 : 0;
-        return options.Header is null ? new ImpliedHeader(ByPosition(rows[first], filled, positions, options), first, filled, 0)
-            : ByList(options.Header, rows[first].Length, filled) is { } listed && (reading.Given.Header is not null || listed.Length == filled)
-                ? new ImpliedHeader([.. listed, .. Positions(filled).Skip(listed.Length)], first, Math.Max(filled, rows[first].Length), listed.Length)
+        if (options.Header is null)
+        {
+            return new ImpliedHeader(ByPosition(rows[first], filled, positions, options), first, filled, Listed: 0);
+        }
+
+        // A model's names apply only to a file of the same width.
+        string[] listed = ByList(options.Header, cells, filled);
+        return reading.Given.Header is not null || listed.Length == filled
+            ? new ImpliedHeader([.. listed, .. Positions(filled).Skip(listed.Length)], first, cells, listed.Length)
             : null;
     }
 
@@ -86,13 +95,15 @@ internal sealed record ImpliedHeader(string[] Names, int Titles, int Width, int 
     /// <summary>The only column that is left is the times if they were not named, or the types if it is the second of two.</summary>
     private static string[] ByPosition(string[] row, int width, int[] positions, ReadOptions options)
     {
+        bool IsTime(int column) => column < row.Length && CellText.IsTime(row[column]);
+
         string[] names = Positions(width);
         int[] left = [.. Enumerable.Range(0, width).Where(column => !positions.Contains(column + 1))];
-        if (options is { TimeColumn: null, Map: null } && Array.FindAll(left, column => CellText.IsTime(row[column])) is [int time])
+        if (options is { TimeColumn: null, Map: null } && Array.FindAll(left, IsTime) is [int time])
         {
             names[time] = "time";
         }
-        else if (options.TypeColumn is null && width == 2 && left is [int type] && !CellText.IsTime(row[type]))
+        else if (options.TypeColumn is null && width == 2 && left is [int type] && !IsTime(type))
         {
             names[type] = "type";
         }

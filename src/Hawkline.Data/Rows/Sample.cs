@@ -24,7 +24,9 @@ internal sealed class Sample(char separator, List<string[]> rows)
     {
         List<string> lines = LinesOf(head, out char? declared);
         char separator = declared ?? (IsOneColumn(lines, reading) ? ';' : FindSeparator(lines));
-        List<string[]> rows = lines.ConvertAll(line => Split(line, separator)).FindAll(cells => Array.Exists(cells, cell => cell.Length > 0));
+        List<string[]> rows = lines
+            .ConvertAll(line => Split(line, separator))
+            .FindAll(cells => Array.Exists(cells, cell => cell.Length > 0));
         return ImpliedHeader.Of(rows, reading) is { } implied
             ? new Sample(separator, [implied.Names, .. rows.Skip(implied.Titles)]) { Implied = implied }
             : new Sample(separator, rows);

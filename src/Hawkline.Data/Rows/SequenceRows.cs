@@ -34,7 +34,8 @@ internal sealed class SequenceRows : RowReader
     /// <summary>The rows, or null unless the file has no header, and its first lines are each numbers in rising order.</summary>
     public static SequenceRows? Open(Source source, Reading reading)
     {
-        if (reading.Given is not { Header: null, TimeColumn: null, TypeColumn: null, EpisodeColumn: null } || source.ContentOf(reading) != Content.Text)
+        bool namesColumns = reading.Given is not { Header: null, TimeColumn: null, TypeColumn: null, EpisodeColumn: null };
+        if (namesColumns || source.ContentOf(reading) != Content.Text)
         {
             return null;
         }
@@ -63,7 +64,7 @@ internal sealed class SequenceRows : RowReader
             isComment = !isBreak && (isComment || sign == '#');
             if (!isBreak && !isComment && !IsGap(sign, _hasDecimalCommas))
             {
-                _ = _word.Length < LongestNumber ? _word.Append(sign == ',' ? '.' : sign) : throw Fault(_nextLine, $"{Words.Quote(_word.ToString())} is no time. Put a space or a comma between times.");
+                Append(sign);
             }
             else if (_word.Length > 0)
             {
@@ -85,12 +86,21 @@ internal sealed class SequenceRows : RowReader
 
     public override void Dispose() => _text.Dispose();
 
-    private static bool IsGap(char sign, bool hasDecimalCommas) => Gaps.Contains(sign, StringComparison.Ordinal) && !(sign == ',' && hasDecimalCommas);
+    private static bool IsGap(char sign, bool hasDecimalCommas) =>
+        Gaps.Contains(sign, StringComparison.Ordinal) && !(sign == ',' && hasDecimalCommas);
 
     /// <summary>Whether something else parts the numbers, some of which have one comma inside them.</summary>
     private static bool HasDecimalCommas(string line) =>
         line.Split([' ', '\t', ';', '|'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
         && words.Any(word => word.Split(',') is [[_, ..], [_, ..]]);
+
+    private void Append(char sign)
+    {
+        if (_word.Append(sign == ',' ? '.' : sign).Length > LongestNumber)
+        {
+            throw Fault(_nextLine, $"{Words.Quote(_word.ToString())} is no time. Put a space or a comma between times.");
+        }
+    }
 
     private static bool AreSequences(string[] lines, bool commas, bool isCut)
     {

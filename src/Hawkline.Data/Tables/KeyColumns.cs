@@ -11,9 +11,18 @@ internal static class KeyColumns
     private const int SurveyedRows = 100_000;
 
     /// <summary>Each may also end in id, name or the like.</summary>
-    private static readonly string[] OfInstruments = ["symbol", "sym", "symroot", "ticker", "instrument", "inst", "ric", "isin", "security", "stock", "contract", "pair", "asset"],
-        OfSequences = ["", "seq", "sequence", "episode", "session", "user", "run", "trial", "path", "realization", "realisation", "replicate", "cascade", "subject", "patient", "customer", "case", "series"],
-        Endings = ["", "id", "name", "code", "no", "num", "number", "idx", "index", "key"];
+    private static readonly string[] OfInstruments =
+    [
+        "symbol", "sym", "symroot", "ticker", "instrument", "inst", "ric", "isin", "security", "stock", "contract", "pair", "asset",
+    ];
+
+    private static readonly string[] OfSequences =
+    [
+        "", "seq", "sequence", "episode", "session", "user", "run", "trial", "path", "realization", "realisation", "replicate", "cascade",
+        "subject", "patient", "customer", "case", "series",
+    ];
+
+    private static readonly string[] Endings = ["", "id", "name", "code", "no", "num", "number", "idx", "index", "key"];
 
     public static void Warn(string path, TableHeader header, RowsAhead ahead, bool isInOrder, Reading reading)
     {
@@ -42,7 +51,8 @@ internal static class KeyColumns
         {
             string name = OtherClocks.Argument(header.Names[key.Column]);
             reading.Warn(
-                $"{path}: column {Words.Quote(header.Names[key.Column])} looks like {(key.IsInstrument ? "an instrument" : "a sequence's key")}, "
+                $"{path}: column {Words.Quote(header.Names[key.Column])} looks like "
+                    + $"{(key.IsInstrument ? "an instrument" : "a sequence's key")}, "
                     + $"and its values ({Words.List(key.Values.Take(3))}{(key.Values.Count > 3 ? ", ..." : "")}) were read as one series. "
                     + $"To keep them apart, give --episode-column {name}{(key.IsInstrument ? $", or --type-column {name}" : "")}."
             );
@@ -52,7 +62,8 @@ internal static class KeyColumns
     private static bool MayBeKey(string name, bool isInOrder) =>
         Has(OfInstruments, name)
         || (Has(OfSequences, name) && ColumnNames.Bare(name) is not ("" or "name" or "code" or "index"))
-        || (!isInOrder && (name.EndsWith("_id", StringComparison.OrdinalIgnoreCase) || ColumnNames.Bare(name) is "day" or "group" or "sample"));
+        || (!isInOrder && name.EndsWith("_id", StringComparison.OrdinalIgnoreCase))
+        || (!isInOrder && ColumnNames.Bare(name) is "day" or "group" or "sample");
 
     private static bool Has(string[] stems, string name)
     {

@@ -65,7 +65,8 @@ internal sealed class TableEpisode(TableClock clock, ChunkedList<double> all)
     {
         (bool isWhole, int first) = (_count == all.Count, _first);
         int[]? order = _rows?.ToArray();
-        (double[] times, decimal origin, short[] codes) = (isWhole ? all.ToArray() : Pick(order, row => all[row]), clock.Origin, types.Codes);
+        double[] times = isWhole ? all.ToArray() : Pick(order, row => all[row]);
+        (decimal origin, short[] codes) = (clock.Origin, types.Codes);
         if (LineOutOfOrder > 0)
         {
             order = Array.ConvertAll(Sort(times, cancellation), row => _rows?[row] ?? first + row);

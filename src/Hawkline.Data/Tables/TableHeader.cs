@@ -27,7 +27,8 @@ internal sealed class TableHeader
 
         if (reading.Given.EpisodeColumn is not null && (Episode == Time || Episode == Type))
         {
-            throw file.Fault($"column {Words.Quote(names[Episode])} holds the {(Episode == Time ? "times" : "types")}. Give --episode-column another.");
+            string role = Episode == Time ? "times" : "types";
+            throw file.Fault($"column {Words.Quote(names[Episode])} holds the {role}. Give --episode-column another.");
         }
 
         (Episode, file.EmptyLines) = (Episode == Type ? -1 : Episode, 0);
@@ -91,7 +92,9 @@ internal sealed class TableHeader
                 : $"there is no column {Words.Quote(reading.Given.TimeColumn ?? "time")}; the line holds "
                     + $"{Words.List(widest.Select(name => Words.Quote(name)), 12)}. "
                     + (
-                        file.Sample.Implied is null && widest.Any(CellText.IsTime) && !above.Exists(row => row.Names.Length > 1 && !row.Names.Any(CellText.IsTime))
+                        file.Sample.Implied is null
+                        && widest.Any(CellText.IsTime)
+                        && !above.Exists(row => row.Names.Length > 1 && !row.Names.Any(CellText.IsTime))
                             ? "With no header, give the position of the times, as in --time-column 1, or name every column with --columns."
                             : "Name the column of times with --time-column, or add a header such as time,type."
                     )
@@ -129,7 +132,8 @@ internal sealed class TableHeader
         if (ColumnNames.PositionIn(names[time]) > 0)
         {
             reading.Warn(
-                $"{file.Path}: its first row was taken for a header that numbers the columns from 0, and the times are under {names[time]}. "
+                $"{file.Path}: its first row was taken for a header that numbers the columns from 0, "
+                    + $"and the times are under {names[time]}. "
                     + "If that row is data, name the columns with --columns."
             );
         }

@@ -108,8 +108,17 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
         if (reading.Options.To is null && episodes.Count >= ManyEpisodes && body.Types.Count < (long)FewRows * episodes.Count)
         {
             reading.Warn(
-                $"{file.Path}: each episode's window runs from its first row to its last. With {Words.Short((double)body.Types.Count / episodes.Count)} "
+                $"{file.Path}: each episode's window runs from its first row to its last. "
+                    + $"With {Words.Short((double)body.Types.Count / episodes.Count)} "
                     + "rows in each on average, that overstates the rates. Give the time that was observed with --from and --to."
+            );
+        }
+
+        if (file is SequenceRows { EmptyLines: > 0 } && reading.Options.To is not null)
+        {
+            reading.Warn(
+                $"{file.Path}: {Words.Count(file.EmptyLines, "line")} with no times counted for nothing. If those are sequences with no "
+                    + "events, the rates are overstated: write a table episode,time,type, with a row of no type for each."
             );
         }
 

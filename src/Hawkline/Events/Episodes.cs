@@ -17,7 +17,8 @@ internal static class Episodes
 
         // Among short sequences, one with a single event has a window of no length.
         bool anyTime = episodes.Any(episode => episode.ObservedTime > 0);
-        if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0) && !(anyTime && episode is { Rows: > 0, Window.IncludesEnd: true, Intervals.Length: > 0 })) is { } empty)
+        bool IsSingle(EventSeries episode) => anyTime && episode is { Rows: > 0, Intervals.Length: > 0 } && episode.From == episode.To;
+        if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0) && !IsSingle(episode)) is { } empty)
         {
             throw new InputException(
                 empty.Rows == 0

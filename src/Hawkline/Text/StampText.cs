@@ -167,7 +167,8 @@ internal ref struct StampText
 
         // Some put a colon before the milliseconds, and a clock with no colons has nothing there.
         bool isPacked = !colons && _text.Rest is [>= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9', ..];
-        long fraction = isPacked || _text.Take('.') || _text.Take(',') || (_text.Rest is [':', _, _, _, ..] && _text.Take(':')) ? _text.Fraction() : 0;
+        bool hasMark = _text.Take('.') || _text.Take(',') || (_text.Rest is [':', _, _, _, ..] && _text.Take(':'));
+        long fraction = isPacked || hasMark ? _text.Fraction() : 0;
         _text.Skip(" \u00a0\u202f");
         if (_text.Rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..])
         {

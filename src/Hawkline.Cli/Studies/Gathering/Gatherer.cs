@@ -34,9 +34,11 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
 
     public IEnumerable<ModelTally> Tallies => study.Models.Select(model => _tallies[model.Name]);
 
-    public IEnumerable<string> Warnings => _doubtful.Count == 0 ? Unscored : Unscored.Prepend(
-        $"{Words.Count(_doubtful.Count, "input")} may have been misread; see warnings in results.csv. The first: {_doubtful[0]}"
-    );
+    public IEnumerable<string> Warnings =>
+        _doubtful
+            .Take(1)
+            .Select(first => $"{Words.Count(_doubtful.Count, "input")} may have been misread; see results.csv. The first: {first}")
+            .Concat(Unscored);
 
     private IEnumerable<string> Unscored =>
         _unscored == 0
