@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Hawkline.Data.Formats;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events.Encodings;
@@ -61,9 +62,26 @@ internal static class DemoDay
 
         string start = Path.Combine(folder, $"SIMULATED_2026-01-02_{Words.Exact(Open * 1000)}_{Words.Exact(Close * 1000)}");
         var pair = new LobsterPair($"{start}_message_1.csv", $"{start}_orderbook_1.csv");
-        TextFiles.Write(pair.Messages, writer => writer.Write(book.Messages));
-        TextFiles.Write(pair.Book, writer => writer.Write(book.Quotes));
+        WritePair(pair, book);
         return pair;
+    }
+
+    /// <summary>Neither file takes its name until both are written, so a failure cannot leave one beside an older day's other.</summary>
+    private static void WritePair(LobsterPair pair, DemoBook book)
+    {
+        try
+        {
+            TextFiles.Write(pair.Messages, messages =>
+            {
+                messages.Write(book.Messages);
+                messages.Flush();
+                TextFiles.Write(pair.Book, quotes => quotes.Write(book.Quotes));
+            });
+        }
+        catch (IOException fault) when (fault.InnerException?.Message.StartsWith(pair.Book, StringComparison.Ordinal) == true)
+        {
+            ExceptionDispatchInfo.Throw(fault.InnerException);
+        }
     }
 
     private static TypeIntensity Pressure(string type, string other, double imbalance) =>

@@ -6,7 +6,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.Output;
 
-/// <summary>UTF-8 with commas and a header. Times and numbers read back exactly.</summary>
+/// <summary>UTF-8 with commas or tabs, and a header. Times and numbers read back exactly.</summary>
 internal sealed class CsvTableWriter : TableWriter
 {
     private const int BufferBytes = 1 << 16,
@@ -14,6 +14,7 @@ internal sealed class CsvTableWriter : TableWriter
         Slots = 1024;
 
     private readonly Stream _stream;
+    private readonly char _separator;
     private readonly byte[] _buffer = new byte[BufferBytes + (2 * ShortestDigits.MostBytes)];
     private int _length;
 
@@ -27,10 +28,10 @@ internal sealed class CsvTableWriter : TableWriter
     private double[] _times = [];
     private long _origin;
 
-    public CsvTableWriter(Stream stream, IReadOnlyList<Field> fields)
+    public CsvTableWriter(Stream stream, IReadOnlyList<Field> fields, char separator = ',')
         : base(fields)
     {
-        _stream = stream;
+        (_stream, _separator) = (stream, separator);
         foreach (Field field in fields)
         {
             Cell(CellText.Write(field.Name));
@@ -141,7 +142,7 @@ internal sealed class CsvTableWriter : TableWriter
     private void EndCell(int end)
     {
         Advance();
-        (_buffer[end], _length) = ((byte)(IsAtRowStart ? '\n' : ','), end + 1);
+        (_buffer[end], _length) = ((byte)(IsAtRowStart ? '\n' : _separator), end + 1);
         if (_length >= BufferBytes)
         {
             Finish();

@@ -19,12 +19,19 @@ internal abstract class TableWriter(IReadOnlyList<Field> fields)
 
     protected bool IsAtRowStart => _next == 0;
 
-    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PQ";
+    public static bool IsParquet(string path) => FileEndings.IsParquet(path);
 
-    /// <summary>Writes Parquet if the name ends in <c>.parquet</c> or <c>.pq</c>, and otherwise CSV.</summary>
-    public static void Write(string path, IReadOnlyList<Field> fields, Action<TableWriter> fill) => TextFiles.WriteBytes(path, stream =>
+    /// <summary>Writes Parquet if the name ends in <c>.parquet</c> or <c>.pq</c>, and otherwise CSV, compressed as it says.</summary>
+    public static void Write(string path, IReadOnlyList<Field> fields, Action<TableWriter> fill)
+    {
+        FileEndings.CheckTable(path);
+        TextFiles.WriteBytes(path, file => FileEndings.Compress(path, file, Fill));
+
+        void Fill(Stream stream)
         {
-            TableWriter table = IsParquet(path) ? new ParquetTableWriter(stream, fields) : new CsvTableWriter(stream, fields);
+            TableWriter table = IsParquet(path)
+                ? new ParquetTableWriter(stream, fields)
+                : new CsvTableWriter(stream, fields, FileEndings.SeparatorOf(path));
             fill(table);
             if (!table.IsAtRowStart)
             {
@@ -32,7 +39,8 @@ internal abstract class TableWriter(IReadOnlyList<Field> fields)
             }
 
             table.Finish();
-        });
+        }
+    }
 
     /// <summary>A cell of text, or a number's spelling in a column of numbers.</summary>
     public abstract void Text(string? text);

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
 using Parquet;
@@ -22,12 +22,15 @@ internal abstract class ParquetColumn(DataField column)
     private DataField Field => column;
 
     /// <summary>The column, or null if its type has no use in a table.</summary>
-    public static ParquetColumn? For(DataField field, ParquetTime? time) =>
+    public static ParquetColumn? For(DataField field, StoredTime? time, bool isHalf) =>
         (Type.GetTypeCode(field.ClrType), time) switch
         {
-            (TypeCode.Int64, { }) => new Typed<long>(field, (value, text) => text.AsSpan(0, time.Format(value, text))),
-            (TypeCode.Int32, { }) => new Typed<int>(field, (value, text) => text.AsSpan(0, time.Format(value, text))),
-            (TypeCode.Boolean, _) => new Typed<bool>(field, (value, _) => value ? "True" : "False"),
+            (TypeCode.Int64, { }) => new Typed<long>(field, (value, text) => time.Format(value, text))
+            {
+                ValueFormat = time.IsDuration ? (value, _) => time.Seconds(value) : null,
+            },
+            (TypeCode.Int32, { }) => new Typed<int>(field, (value, text) => time.Format(value, text)),
+            (TypeCode.Boolean, _) => new Typed<bool>(field, (value, _) => StoredNumber.FormatFlag(value)),
             (TypeCode.SByte, _) => Numbers<sbyte>(field),
             (TypeCode.Byte, _) => Numbers<byte>(field),
             (TypeCode.Int16, _) => Numbers<short>(field),
@@ -38,32 +41,25 @@ internal abstract class ParquetColumn(DataField column)
             (TypeCode.UInt64, _) => Numbers<ulong>(field),
             (TypeCode.Single, _) => Numbers<float>(field),
             (TypeCode.Double, _) => Numbers<double>(field),
-            _ when field.ClrType == typeof(BigDecimal) => new Typed<BigDecimal>(field, (value, _) => Plain(value)),
+            _ when field.ClrType == typeof(BigDecimal) => new Typed<BigDecimal>(field, (value, _) =>
+                StoredNumber.FormatDecimal(value.UnscaledValue, value.Scale)
+            ),
             _ when field.ClrType == typeof(ReadOnlyMemory<char>) => new Typed<ReadOnlyMemory<char>>(field, (value, _) => value.Span),
             _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => new Typed<ReadOnlyMemory<byte>>(field, (value, text) =>
-                time is null || value.Length != 12 ? Encoding.UTF8.GetString(value.Span) : text.AsSpan(0, time.Format(value.Span, text))
+                isHalf && value.Length == 2 ? StoredNumber.FormatHalf(BinaryPrimitives.ReadHalfLittleEndian(value.Span), text)
+                : time is null || value.Length != 12 ? Encoding.UTF8.GetString(value.Span)
+                : time.Format(value.Span, text)
             ),
             _ => null,
         };
 
-    public abstract void Load(ParquetRowGroupReader group, CancellationToken cancellation);
+    public abstract void Load(Stream file, ParquetRowGroupReader group, CancellationToken cancellation);
 
-    public abstract ReadOnlySpan<char> TextAt(int row);
+    /// <summary>A cell. With <paramref name="asValue"/>, a duration is its seconds.</summary>
+    public abstract ReadOnlySpan<char> TextAt(int row, bool asValue);
 
     private static Typed<T> Numbers<T>(DataField field)
-        where T : struct, INumber<T> =>
-        new(field, (value, text) =>
-            !T.IsNaN(value) && value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture)
-                ? text.AsSpan(0, length)
-                : default
-        );
-
-    private static string Plain(BigDecimal value)
-    {
-        int scale = Math.Clamp(value.Scale, 0, 100);
-        string digits = BigInteger.Abs(value.UnscaledValue).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
-        return $"{(value.UnscaledValue.Sign < 0 ? "-" : "")}{digits[..^scale]}.{digits[^scale..]}".TrimEnd('0').TrimEnd('.');
-    }
+        where T : struct, INumber<T> => new(field, (value, text) => StoredNumber.Format(value, text));
 
     private sealed class Typed<T>(DataField field, Format<T> format) : ParquetColumn(field)
         where T : struct
@@ -74,27 +70,30 @@ internal abstract class ParquetColumn(DataField column)
         /// <summary>Where each row's value is, or −1. Empty for a column without nulls.</summary>
         private int[] _places = [];
 
-        public override void Load(ParquetRowGroupReader group, CancellationToken cancellation)
+        public Format<T>? ValueFormat { get; init; }
+
+        public override void Load(Stream file, ParquetRowGroupReader group, CancellationToken cancellation)
         {
             (_values, _places) = (new T[group.RowCount], new int[Field.MaxDefinitionLevel > 0 ? group.RowCount : 0]);
-            group
-                .ReadRawAsync<T>(
-                    Field,
-                    _values,
-                    _places.Length > 0 ? _places.AsMemory() : (Memory<int>?)null,
-                    repetitionLevels: null,
-                    cancellation
-                )
-                .AsTask()
-                .GetAwaiter()
-                .GetResult();
+            if (_values is bool[] flags)
+            {
+                ParquetFlags.Read(file, group.GetMetadata(Field)!.MetaData!, flags, _places);
+            }
+            else
+            {
+                Memory<int>? levels = _places.Length > 0 ? _places.AsMemory() : (Memory<int>?)null;
+                group.ReadRawAsync<T>(Field, _values, levels, repetitionLevels: null, cancellation).AsTask().GetAwaiter().GetResult();
+            }
+
             for (int row = 0, next = 0; row < _places.Length; row++)
             {
                 _places[row] = _places[row] > 0 ? next++ : -1;
             }
         }
 
-        public override ReadOnlySpan<char> TextAt(int row) =>
-            (_places.Length > 0 ? _places[row] : row) is >= 0 and int place ? format(_values[place], _text) : default;
+        public override ReadOnlySpan<char> TextAt(int row, bool asValue) =>
+            (_places.Length > 0 ? _places[row] : row) is >= 0 and int place
+                ? (asValue ? ValueFormat ?? format : format)(_values[place], _text)
+                : default;
     }
 }

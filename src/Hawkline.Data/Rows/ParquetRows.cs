@@ -25,33 +25,27 @@ internal sealed class ParquetRows : RowReader
             .GetAwaiter()
             .GetResult();
 
-        // The package cuts timestamps to 100 ns, so they lose their annotation before it sees them.
-        Dictionary<string, ParquetTime?> times = [];
-        _reader.Metadata!.Schema.ForEach(element => times.TryAdd(element.Name, ParquetTime.TakeFrom(element)));
+        var types = new ParquetTypes(_reader.Metadata!, path, reading);
         IReadOnlyList<Field> fields = _reader.Schema.Fields;
         _columns =
         [
             .. fields
                 .OfType<DataField>()
                 .Where(field => !field.IsArray)
-                .Select(field => ParquetColumn.For(field, times[field.Name]))
+                .Select(field =>
+                    ParquetColumn.For(field, types.TimeOf(field.SchemaElement!, path, reading), types.IsHalf(field.SchemaElement!))
+                )
                 .OfType<ParquetColumn>(),
         ];
         (Count, _rows) = (_columns.Length, _reader.RowGroups.Sum(group => group.RowCount));
-        if (_columns.Length < fields.Count)
-        {
-            reading.Note(
-                $"{path}: these columns hold neither numbers, text nor times, and were left out: "
-                    + $"{Words.List(fields.Select(field => field.Name).Except(_columns.Select(column => column.Name)), 5)}."
-            );
-        }
+        LeftOutColumns.Note(path, fields.Select(field => field.Name).Except(_columns.Select(column => column.Name)), reading);
     }
 
     public override Sample Sample => new(',', Count > 0 ? [Array.ConvertAll(_columns, column => column.Name)] : []);
 
     public override string LineWord => "row";
 
-    public override ReadOnlySpan<char> this[int index] => Line == 0 ? _columns[index].Name : Loaded(index).TextAt(_inGroup.Next - 1);
+    public override ReadOnlySpan<char> this[int index] => TextAt(index, asValue: false);
 
     public static RowReader Open(Source source, Reading reading)
     {
@@ -63,9 +57,11 @@ internal sealed class ParquetRows : RowReader
         catch (Exception fault) when (SourceStream.IsDamage(fault))
         {
             stream.Dispose();
-            throw SourceStream.Damaged(source.Name, fault);
+            throw SourceStream.Undecodable(source.Name, "the Parquet footer", fault);
         }
     }
+
+    public override ReadOnlySpan<char> Value(int index) => TextAt(index, asValue: true);
 
     public override bool IsReal(int index) => _columns[index].IsReal || base.IsReal(index);
 
@@ -95,6 +91,11 @@ internal sealed class ParquetRows : RowReader
 
     public override void Dispose() => _stream.Dispose();
 
+    private ReadOnlySpan<char> TextAt(int index, bool asValue) =>
+        index >= Count ? default
+        : Line == 0 ? _columns[index].Name
+        : Loaded(index).TextAt(_inGroup.Next - 1, asValue);
+
     private ParquetColumn Loaded(int index)
     {
         ParquetColumn column = _columns[index];
@@ -102,12 +103,12 @@ internal sealed class ParquetRows : RowReader
         {
             try
             {
-                column.Load(_reader.RowGroups[_group], _reading.Cancellation);
+                column.Load(_stream, _reader.RowGroups[_group], _reading.Cancellation);
                 column.Group = _group;
             }
             catch (Exception fault) when (SourceStream.IsDamage(fault))
             {
-                throw SourceStream.Damaged(Path, fault);
+                throw SourceStream.Undecodable(Path, $"column {Words.Quote(column.Name)}", fault);
             }
         }
 

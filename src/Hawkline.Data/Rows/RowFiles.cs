@@ -2,11 +2,19 @@ using Hawkline.Data.Sources;
 
 namespace Hawkline.Data.Rows;
 
-/// <summary>Opens a source as rows, whether it is text or Parquet.</summary>
+/// <summary>Opens a source as rows, however they are stored. A format's package is loaded only for a file of that format.</summary>
 internal static class RowFiles
 {
     public static RowReader Open(Source source, Reading reading) =>
-        source.ContentOf(reading) == Content.Parquet ? ParquetRows.Open(source, reading) : OpenText(source, reading);
+        source.ContentOf(reading) switch
+        {
+            Content.Parquet => ParquetRows.Open(source, reading),
+            Content.Arrow => ArrowRows.Open(source, reading),
+            Content.Workbook => WorkbookRows.Open(source, reading),
+            Content.JsonLines => JsonRows.Open(source, reading),
+            Content.Unsupported => throw source.Refusal(reading),
+            _ => OpenText(source, reading),
+        };
 
     public static DelimitedReader OpenText(Source source, Reading reading)
     {
@@ -22,12 +30,13 @@ internal static class RowFiles
         }
     }
 
-    /// <summary>The first rows of a text file, or the header of a Parquet file.</summary>
+    /// <summary>The first rows, or only the header of a Parquet or Arrow file.</summary>
     public static Sample SampleOf(Source source, Reading reading)
     {
-        if (source.ContentOf(reading) == Content.Parquet)
+        Content content = source.ContentOf(reading);
+        if (content is Content.Parquet or Content.Arrow or Content.Workbook or Content.JsonLines or Content.Unsupported)
         {
-            using RowReader rows = ParquetRows.Open(source, reading.Quiet());
+            using RowReader rows = Open(source, reading.Quiet());
             return rows.Sample;
         }
 

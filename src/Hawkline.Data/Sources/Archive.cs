@@ -2,12 +2,12 @@ using Hawkline.Text;
 
 namespace Hawkline.Data.Sources;
 
-/// <summary>A zip or 7z file, whose entries are unpacked as they are read, and never to disk.</summary>
+/// <summary>A zip, 7z or tar file, whose entries are unpacked as they are read, and never to disk.</summary>
 internal sealed class Archive
 {
     private readonly Source _source;
     private readonly Reading _reading;
-    private readonly bool _isZip;
+    private readonly Func<IArchiveFile> _openFile;
 
     /// <summary>Open copies that nobody is reading. A solid archive goes on from where one stopped, and need not start again.</summary>
     private readonly List<IArchiveFile> _idle = [];
@@ -16,19 +16,29 @@ internal sealed class Archive
 
     public Archive(Source source, Reading reading)
     {
-        (_source, _reading, _isZip) = (source, reading, source.ContentOf(reading) == Content.Zip);
+        (_source, _reading) = (source, reading);
         source.CheckDepth(Depth = (source.Archive?.Depth ?? 0) + 1);
-        using IArchiveFile file = Guarded(OpenFile);
+        _openFile = source.ContentOf(reading) == Content.Tar ? Guarded(() => TarFile.Index(source, reading)) : OpenIndexed;
+        using IArchiveFile file = Guarded(_openFile);
         ArchiveEntry[] entries = Guarded(() => file.Entries.Take(Limits.ArchiveEntries + 1).ToArray());
         double unpacked = entries.Sum(entry => (double)entry.Length),
             stored = source.Packing * source.Length;
+        if (entries.Length > Limits.ArchiveEntries)
+        {
+            throw TooManyFiles(source.Name);
+        }
+
         string? problem =
-            entries.Length > Limits.ArchiveEntries
-                ? $"it holds more than the limit of {Words.Count(Limits.ArchiveEntries)} files. Split it."
-            : entries.Any(entry => entry.IsEncrypted) ? "it needs a password. Unpack it first."
-            : entries.Any(entry => entry.Name is "[Content_Types].xml" or "mimetype") ? "this is a workbook. Save its sheet as CSV."
+            entries.Any(entry => entry.IsEncrypted) ? "it needs a password. Unpack it first."
+            : entries.Any(entry => entry.Name is "[Content_Types].xml" or "mimetype")
+                ? "this is a workbook of a kind that Hawkline does not read, such as .ods. Save it as .xlsx or CSV."
+            : entries.Length > 0 && entries.All(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal))
+                ? $"this is an archive of NumPy arrays (.npz), which Hawkline does not read. {Signatures.NumPyMend}"
+            : entries.Any(entry => entry.Name.EndsWith("/data.pkl", StringComparison.Ordinal))
+            && entries.Any(entry => entry.Name.EndsWith("/version", StringComparison.Ordinal))
+                ? "this is a PyTorch file, which Hawkline does not read. Save the times as CSV."
             : null;
-        if (problem is not null || unpacked > Math.Max(Limits.FreeExpansionBytes, Limits.Expansion * stored))
+        if (problem is not null || unpacked > source.MostUnpackedBytes)
         {
             throw problem is null ? SourceStream.TooLarge(source.Name) : new InputException($"{source.Name}: {problem}");
         }
@@ -60,6 +70,9 @@ internal sealed class Archive
     /// <summary>How many archives its entries are inside.</summary>
     public int Depth { get; }
 
+    public static InputException TooManyFiles(string name) =>
+        new($"{name}: it holds more than the limit of {Words.Count(Limits.ArchiveEntries)} files. Split it.");
+
     public Source? Entry(string name) =>
         (_byName ??= Entries.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name)).GetValueOrDefault(name);
 
@@ -75,12 +88,12 @@ internal sealed class Archive
         _source.Rest();
     }
 
-    private IArchiveFile OpenFile()
+    private IArchiveFile OpenIndexed()
     {
         Stream stream = _source.OpenSeekable(_reading);
         try
         {
-            return _isZip ? ZipFile.Open(stream) : SevenZipFile.Open(stream);
+            return _source.ContentOf(_reading) == Content.Zip ? ZipFile.Open(stream) : SevenZipFile.Open(stream);
         }
         catch
         {
@@ -98,7 +111,7 @@ internal sealed class Archive
             _idle.Remove(file!);
         }
 
-        file ??= Guarded(OpenFile);
+        file ??= Guarded(_openFile);
         try
         {
             return new EntryStream(Guarded(() => file.Open(entry.Index)), entry, () => Return(file));

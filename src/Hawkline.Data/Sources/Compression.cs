@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Hawkline.Data.Sources;
 
-/// <summary>gzip and zstd. Each has a method of its own, so that its assembly is loaded only for a file that needs it.</summary>
+/// <summary>gzip, zstd, xz and bzip2. Each has a method of its own, so that its assembly is loaded only when it is needed.</summary>
 internal static class Compression
 {
     /// <summary>The unpacked bytes, or null if these are not compressed.</summary>
@@ -12,6 +12,9 @@ internal static class Compression
         {
             [0x1F, 0x8B, ..] => Gzip(source, stream, stored),
             [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => Zstd(source, stream, stored),
+            [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => new(source, new BlockCompression(stream, isXz: true), stored),
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72, ..] =>
+                new(source, new BlockCompression(stream, isXz: false), stored),
             _ => null,
         };
 

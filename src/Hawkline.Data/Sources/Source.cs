@@ -35,6 +35,9 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
     /// <summary>The bytes on disk for each stored byte, which is below 1 inside an archive.</summary>
     public double Packing { get; init; } = 1;
 
+    /// <summary>The limit on what it may unpack to, known once it has been opened.</summary>
+    public double MostUnpackedBytes => Math.Max(Limits.FreeExpansionBytes, Limits.Expansion * Packing * Length);
+
     public Archive? Archive { get; init; }
 
     /// <summary>The sources in the same folder, this one included.</summary>
@@ -80,18 +83,19 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
         if (_content is null)
         {
             using SourceStream stream = Open(reading);
-            _content = stream.Peek() switch
-            {
-                [(byte)'D', (byte)'B', (byte)'N', < 9, ..] => Content.Dbn,
-                [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => Content.Parquet,
-                [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Content.Zip,
-                [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => Content.SevenZip,
-                _ => Content.Text,
-            };
-            _head = _content == Content.Text ? HeadOf(stream) : null;
+            byte[] head = HeadOf(stream);
+            _content = Signatures.ContentOf(head);
+            _head = _content == Content.Text ? head : null;
         }
 
         return _content.Value;
+    }
+
+    /// <summary>Names a format that is not read, with the mend.</summary>
+    public InputException Refusal(Reading reading)
+    {
+        using SourceStream stream = Open(reading);
+        return Signatures.Refusal(name, HeadOf(stream));
     }
 
     /// <summary>The first block. <see cref="ContentOf"/> keeps it, or a solid archive would be unpacked again up to here.</summary>
@@ -131,7 +135,7 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
         return lines;
     }
 
-    /// <summary>The bytes, with gzip and zstd taken off.</summary>
+    /// <summary>The bytes, with their compression taken off.</summary>
     public SourceStream Open(Reading reading)
     {
         SourceStream stored = new(this, OpenStored(reading), packed: null),

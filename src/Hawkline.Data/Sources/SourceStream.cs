@@ -20,6 +20,9 @@ internal sealed class SourceStream(Source source, Stream inner, SourceStream? pa
 
     public bool IsUnpacked => packed is not null;
 
+    /// <summary>How many bytes have been read.</summary>
+    public override long Position => _count - _peeked.Length;
+
     public static InputException TooLarge(string name) =>
         new(
             $"{name}: it unpacks to more than {Words.Count(Limits.Expansion)} times its size, which is the limit. "
@@ -27,7 +30,15 @@ internal sealed class SourceStream(Source source, Stream inner, SourceStream? pa
         );
 
     public static InputException Damaged(string name, Exception fault) =>
-        new($"{name}: the file is damaged or cut off ({fault.Message.Split('\n')[0].TrimEnd('.', '\r')}). Fetch it again.", fault);
+        new($"{name}: the file is damaged or cut off ({CauseOf(fault)}). Fetch it again.", fault);
+
+    /// <summary>For a format with so many features that a package's failure does not show the file to be damaged.</summary>
+    public static InputException Undecodable(string name, string part, Exception fault) =>
+        new(
+            $"{name}: {part} could not be decoded ({CauseOf(fault)}). If other programs read the file, save it again with their default "
+                + "settings, or as CSV. If not, it is damaged or cut off: fetch it again.",
+            fault
+        );
 
     /// <summary>Unpackers answer bad bytes with exceptions of many kinds.</summary>
     public static bool IsDamage(Exception fault) => fault is not (InputException or OperationCanceledException);
@@ -78,4 +89,6 @@ internal sealed class SourceStream(Source source, Stream inner, SourceStream? pa
 
         base.Dispose(disposing);
     }
+
+    private static string CauseOf(Exception fault) => fault.Message.Split('\n')[0].TrimEnd('.', '\r');
 }
