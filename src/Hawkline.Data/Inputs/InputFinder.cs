@@ -13,7 +13,7 @@ namespace Hawkline.Data.Inputs;
 /// </summary>
 internal sealed class InputFinder(Reading reading)
 {
-    private static readonly string[] DataEndings = [".csv", ".tsv", ".parquet", ".pq", ".dbn", ".gz", ".zst", ".zstd", ".zip", ".7z"],
+    private static readonly string[] DataEndings = [.. Signatures.Endings],
         DoubtfulEndings = [".txt", ".dat", ".tab", ".psv", ""],
         OtherEndings = [".checksum", ".json", ".toml", ".html", ".md", ".pdf", ".png", ".svg", ".log", ".py", ".ipynb", ".r", ".sh"];
 
@@ -79,7 +79,7 @@ internal sealed class InputFinder(Reading reading)
         }
 
         List<Source> Matching(Source source) =>
-            source.ContentOf(reading) is Content.Zip or Content.SevenZip
+            source.ContentOf(reading).IsArchive()
                 ?
                 [
                     .. new Archive(source, reading).Entries.SelectMany(entry =>
@@ -172,7 +172,7 @@ internal sealed class InputFinder(Reading reading)
                 return [named];
             }
 
-            if (source.ContentOf(reading) is Content.Zip or Content.SevenZip)
+            if (source.ContentOf(reading).IsArchive())
             {
                 var archive = new Archive(source, reading);
                 List<Input> inside = Choose(source.Name, archive.Entries);
