@@ -29,12 +29,28 @@ public static class EventReader
         CancellationToken cancellationToken = default
     ) => Open(paths, options, progress, cancellationToken).ReadToEnd();
 
-    /// <summary>Reads one file of any format from a stream, which is held in memory.</summary>
-    internal static EventData Read(Stream stream, string name, ReadOptions? options = null, CancellationToken cancellation = default)
+#pragma warning disable RS0026 // A stream and a name cannot be taken for a path and its options.
+    /// <summary>Reads one file or archive of any format from the rest of a stream, which is held in memory and left open.</summary>
+    /// <param name="stream">The bytes, which need not be seekable.</param>
+    /// <param name="name">What messages and episodes call it. Give the file's own name if that holds its date or kind.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="progress">Told how much has been parsed.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="InputException">The data is wrong. The message gives the line, the cause and the mend.</exception>
+    public static EventData Read(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+#pragma warning restore RS0026
     {
-        Reading reading = ReadOption.Begin(options, progress: null, cancellation);
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        Reading reading = ReadOption.Begin(options, progress, cancellationToken);
         var finder = new InputFinder(reading);
-        finder.Add(Source.OfStream(stream, name, cancellation));
+        finder.Add(Source.OfStream(stream, name, cancellationToken));
         return new EventStream(finder.Finish(), reading).ReadToEnd();
     }
 

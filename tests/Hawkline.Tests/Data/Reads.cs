@@ -13,7 +13,7 @@ internal static class Reads
     public static readonly ReadOptions Level1 = new() { Settings = new() { Scheme = "level1" } };
 
     public static EventData Bytes(byte[] bytes, ReadOptions options = null, string name = "data") =>
-        Accounted(EventReader.Read(new MemoryStream(bytes), name, options, Check.Token));
+        Accounted(EventReader.Read(new MemoryStream(bytes), name, options, progress: null, Check.Token));
 
     public static EventData Text(string text, ReadOptions options = null, string name = "data") =>
         Bytes(Encoding.UTF8.GetBytes(text), options, name);
