@@ -20,7 +20,10 @@ internal sealed class DeclusterCommand()
     protected override OptionSpec[] OwnOptions =>
         [
             DataOptions.Model,
-            new("--out", "FILE", "Write each event's exogenous probability, class and likeliest parent, as CSV or as .parquet."),
+            new("--out", "FILE", "Write each event's exogenous probability, class and likeliest parent, as CSV or as .parquet.")
+            {
+                IsTable = true,
+            },
             new("--threshold", "P", "Call an event exogenous from this probability up. Default: the best F-beta on simulated paths."),
             new("--beta", "B", "The beta of the F score. Above 1 it favours recall. Default: 1."),
             new("--paths", "N", "The paths to calibrate on. Default: enough for 300,000 events."),

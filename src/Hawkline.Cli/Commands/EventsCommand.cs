@@ -18,7 +18,7 @@ internal sealed class EventsCommand()
     )
 {
     protected override OptionSpec[] OwnOptions =>
-        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. DataOptions.All];
+        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet.") { IsTable = true }, .. DataOptions.All];
 
     public override void Run(Invocation call)
     {

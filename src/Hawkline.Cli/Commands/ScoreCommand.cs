@@ -19,7 +19,10 @@ internal sealed class ScoreCommand()
     protected override OptionSpec[] OwnOptions =>
         [
             DataOptions.Model,
-            new("--residuals", "FILE", "Write each event's intensity, residual and exogenous share, as CSV or as .parquet."),
+            new("--residuals", "FILE", "Write each event's intensity, residual and exogenous share, as CSV or as .parquet.")
+            {
+                IsTable = true,
+            },
             OptionSpec.Flag("--measures", "Add M1 and M2, which compare simulated paths with the data, and the one-step-ahead errors."),
             new("--bin", "D", "The width of the bins of M1 and M2; it implies --measures. Default: the time of about 20 events."),
             new("--reference", "MODEL", "Add L2RelErr and WassErr: how far the model lies from this one, such as the truth."),

@@ -23,7 +23,7 @@ internal sealed class SimulateCommand()
         [
             DataOptions.Model,
             new("--to", "T", "The end, on the clock: 3600, 1h or 16:00.") { Required = true },
-            new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true },
+            new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true, IsTable = true },
             new("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0."),
             new("--history", "INPUT", "Events before the start, which excite the new ones and give the first state."),
             new("--covariates", "INPUT", "The path of the columns that the model reads but does not move."),

@@ -25,6 +25,9 @@ internal sealed record OptionSpec(string Name, string? Value, string Help)
 
     public bool IsWritten => Value is "FILE" or "FILE.html";
 
+    /// <summary>Whether the file that it writes is a table, and not a model or a page.</summary>
+    public bool IsTable { get; init; }
+
     /// <summary>The name without its dashes.</summary>
     public string Key => Name.TrimStart('-');
 

@@ -1,5 +1,6 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Data.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
@@ -64,6 +65,15 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
     private void CheckFile(OptionSpec option, string path)
     {
         TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Name, "a file's name, since standard output has the result"));
+        if (option.IsTable)
+        {
+            FileEndings.CheckTable(path);
+        }
+        else
+        {
+            FileEndings.CheckDocument(path, option.Value == "FILE.html" ? ".html" : ".json");
+        }
+
         string target = TextFiles.Resolve(path);
         bool Same(string other) => target != "/dev/null" && TextFiles.Resolve(other) == target;
 
