@@ -22,7 +22,8 @@ internal static class FileEndings
     {
         string inner = Unpacked(path),
             ending = EndingOf(inner);
-        if (NotWritten.Contains(ending) || ending is ".json" or ".jsonl" or ".ndjson" || IsPacked(inner) || (inner != path && IsParquet(inner)))
+        bool isPackedTwice = inner != path && (IsPacked(inner) || IsParquet(inner));
+        if (NotWritten.Contains(ending) || ending is ".json" or ".jsonl" or ".ndjson" || isPackedTwice)
         {
             throw new InputException(
                 $"{path}: a table cannot be written as {ending}{path[inner.Length..]}. "

@@ -50,7 +50,7 @@ internal sealed partial class JsonLines(Source source, Reading reading, string[]
             }
 
             ReadOnlySpan<char> line = _line.WrittenSpan.Trim().Trim("\ufeff\u001a\u001e,");
-            if (!line.IsEmpty && !Sample.IsComment(line))
+            if (line is not ([] or ['#', ..] or ['/', '/', ..] or ['`', '`', '`', ..]))
             {
                 Parse(line);
                 return true;
@@ -108,7 +108,8 @@ internal sealed partial class JsonLines(Source source, Reading reading, string[]
         _values.ResetWrittenCount();
         Encoding.UTF8.GetBytes(isStandard ? line : StringOrNotFinite().Replace(line.ToString(), Respell), _bytes);
         _key = _key.Length > _bytes.WrittenCount ? _key : new char[2 * _bytes.WrittenCount];
-        var json = new Utf8JsonReader(_bytes.WrittenSpan, new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = Limits.JsonDepth });
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = Limits.JsonDepth };
+        var json = new Utf8JsonReader(_bytes.WrittenSpan, options);
         try
         {
             if (!json.Read() || json.TokenType != JsonTokenType.StartObject)

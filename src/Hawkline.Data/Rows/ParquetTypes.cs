@@ -18,20 +18,7 @@ internal sealed class ParquetTypes
     /// <summary>Leaves such columns as plain integers or bytes, so call it before the package builds its schema.</summary>
     public ParquetTypes(FileMetaData file, string path, Reading reading)
     {
-        foreach (SchemaElement element in file.Schema)
-        {
-            _times[element] = TimeOf(element);
-            if (_times[element] is not null || (element.LogicalType?.FLOAT16 is not null && _halves.Add(element)))
-            {
-                (element.LogicalType, element.ConvertedType) = (null, null);
-            }
-
-            if (element.Type == Parquet.Meta.Type.INT96)
-            {
-                (element.Type, element.TypeLength) = (Parquet.Meta.Type.FIXED_LEN_BYTE_ARRAY, 12);
-            }
-        }
-
+        TakeAnnotations(file);
         try
         {
             string? Value(string key) => file.KeyValueMetadata?.Find(pair => pair.Key == key)?.Value;
@@ -59,7 +46,8 @@ internal sealed class ParquetTypes
     public StoredTime? TimeOf(SchemaElement element, string path, Reading reading) =>
         _times[element] switch
         {
-            { IsUnixTime: true } time when _zones.TryGetValue(element.Name, out string? zone) => time.InZone(zone, path, element.Name, reading),
+            { IsUnixTime: true } time when _zones.TryGetValue(element.Name, out string? zone) =>
+                time.InZone(zone, path, element.Name, reading),
             null when element.Type == Parquet.Meta.Type.INT64 => _durations.GetValueOrDefault(element.Name),
             var time => time,
         };
@@ -82,6 +70,37 @@ internal sealed class ParquetTypes
         unit.NANOS is not null ? 1
         : unit.MICROS is not null ? 1000
         : 1_000_000;
+
+    private void TakeAnnotations(FileMetaData file)
+    {
+        // The package takes the lengths of shared prefixes for characters, though they are bytes, and so garbles text that is not ASCII.
+        HashSet<string> prefixed =
+        [
+            .. file
+                .RowGroups.SelectMany(group => group.Columns)
+                .Where(chunk => chunk.MetaData?.Encodings.Contains(Encoding.DELTA_BYTE_ARRAY) == true)
+                .SelectMany(chunk => chunk.MetaData!.PathInSchema),
+        ];
+        foreach (SchemaElement element in file.Schema)
+        {
+            bool isText = element.LogicalType?.STRING is not null || element.ConvertedType == ConvertedType.UTF8;
+            if (element.LogicalType?.FLOAT16 is not null)
+            {
+                _halves.Add(element);
+            }
+
+            _times[element] = TimeOf(element);
+            if (_times[element] is not null || IsHalf(element) || (isText && prefixed.Contains(element.Name)))
+            {
+                (element.LogicalType, element.ConvertedType) = (null, null);
+            }
+
+            if (element.Type == Parquet.Meta.Type.INT96)
+            {
+                (element.Type, element.TypeLength) = (Parquet.Meta.Type.FIXED_LEN_BYTE_ARRAY, 12);
+            }
+        }
+    }
 
     /// <summary>fastparquet keeps the zones only here.</summary>
     private void ReadPandas(string json)

@@ -87,7 +87,7 @@ internal sealed class Workbook : IDisposable
 
         Row++;
         int width = _reader.FieldCount;
-        while (width > 0 && (_reader.GetValue(width - 1) is null || (_reader.GetValue(width - 1) is string text && text.AsSpan().IsWhiteSpace())))
+        while (width > 0 && TextAt(width - 1).Length == 0)
         {
             width--;
         }

@@ -88,8 +88,9 @@ internal static class Signatures
             [0x80, >= 2 and <= 5, ..] => ("a Python pickle", SaveAs),
             [(byte)'O', (byte)'R', (byte)'C', ..] when head.ContainsAnyInRange((byte)0, (byte)8) => ("an ORC file", SaveAs),
             { Length: > 20 } when head[8..].StartsWith("DUCK"u8) && head[19] == 0 => ("a DuckDB database", SaveAs),
-            [0xD4 or 0x4D, 0xC3 or 0x3C, 0xB2, 0xA1, ..] or [0xA1, 0xB2, 0xC3 or 0x3C, 0xD4 or 0x4D, ..] or [10, 13, 13, 10, _, _, 0, ..] =>
-                ("a packet capture (pcap)", "Extract the feed's messages from it first."),
+            [0xD4 or 0x4D, 0xC3 or 0x3C, 0xB2, 0xA1, ..]
+            or [0xA1, 0xB2, 0xC3 or 0x3C, 0xD4 or 0x4D, ..]
+            or [10, 13, 13, 10, _, _, 0, ..] => ("a packet capture (pcap)", "Extract the feed's messages from it first."),
             _ => DescribeText(Opening(head)),
         };
     }
@@ -118,7 +119,7 @@ internal static class Signatures
     {
         ReadOnlySpan<byte> blank = [0, 9, 10, 13, 0x1E, 32, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF];
         head = head.TrimStart(blank);
-        while (head is [(byte)'#' or (byte)'`', ..] && head.IndexOfAny((byte)'\n', (byte)'\r') is > 0 and int end)
+        while (head is [(byte)'#' or (byte)'`' or (byte)'/', ..] && head.IndexOfAny((byte)'\n', (byte)'\r') is > 0 and int end)
         {
             head = head[end..].TrimStart(blank);
         }
