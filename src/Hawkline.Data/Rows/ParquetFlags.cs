@@ -10,7 +10,7 @@ namespace Hawkline.Data.Rows;
 /// </summary>
 internal static class ParquetFlags
 {
-    /// <summary>The fields of a page's header. Those of a nested header are 100 times its own field, plus theirs.</summary>
+    /// <summary>The fields of a page's header, as <see cref="Thrift"/> numbers them.</summary>
     private const int UnpackedSize = 2,
         StoredSize = 3,
         FirstCount = 501,
@@ -28,7 +28,7 @@ internal static class ParquetFlags
         for (int row = 0, filled = 0; row < values.Length;)
         {
             Dictionary<long, long> header = [];
-            ReadStruct(reader, header, parent: 0, depth: 0);
+            Thrift.ReadStruct(reader, header);
             bool isSecond = header.ContainsKey(SecondCount);
             int count = checked((int)header[isSecond ? SecondCount : FirstCount]),
                 plain = isSecond ? checked((int)header[SecondLevelsSize]) : 0;
@@ -126,33 +126,6 @@ internal static class ParquetFlags
             using (stream)
             {
                 return stream.ReadAtLeast(data, length, throwOnEndOfStream: false);
-            }
-        }
-    }
-
-    /// <summary>Thrift's compact protocol, as far as a page's header uses it: flags, whole numbers, bytes and structures.</summary>
-    private static void ReadStruct(BinaryReader reader, Dictionary<long, long> fields, long parent, int depth)
-    {
-        long Whole() => reader.Read7BitEncodedInt64() is var zigzag ? (zigzag >>> 1) ^ -(zigzag & 1) : 0;
-        for (long id = 0; reader.ReadByte() is not 0 and byte mark;)
-        {
-            id = mark >> 4 == 0 ? Whole() : id + (mark >> 4);
-            switch (mark & 15)
-            {
-                case 1 or 2:
-                    fields[parent + id] = mark & 1;
-                    break;
-                case 4 or 5 or 6:
-                    fields[parent + id] = Whole();
-                    break;
-                case 8:
-                    reader.BaseStream.Seek((uint)reader.Read7BitEncodedInt(), SeekOrigin.Current);
-                    break;
-                case 12 when depth < 4:
-                    ReadStruct(reader, fields, 100 * (parent + id), depth + 1);
-                    break;
-                default:
-                    throw new InvalidDataException("a page's header has a field of an unknown kind");
             }
         }
     }

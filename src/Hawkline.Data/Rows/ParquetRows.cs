@@ -20,6 +20,7 @@ internal sealed class ParquetRows : RowReader
         : base(path)
     {
         (_stream, _reading, Line) = (stream, reading, -1);
+        CheckFooter(path, stream);
         _reader = ParquetReader
             .CreateAsync(stream, new ParquetOptions { UseBigDecimal = true }, leaveStreamOpen: true, reading.Cancellation)
             .GetAwaiter()
@@ -90,6 +91,30 @@ internal sealed class ParquetRows : RowReader
     }
 
     public override void Dispose() => _stream.Dispose();
+
+    /// <summary>The package never returns from a footer that ends inside a number.</summary>
+    private static void CheckFooter(string path, Stream stream)
+    {
+        try
+        {
+            using var file = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+            stream.Seek(-8, SeekOrigin.End);
+            int length = file.ReadInt32();
+            if (!file.ReadBytes(4).AsSpan().SequenceEqual("PAR1"u8) || length < 0 || length > stream.Length - 12)
+            {
+                throw new InvalidDataException("it does not end in Parquet's footer");
+            }
+
+            stream.Seek(-8L - length, SeekOrigin.End);
+            using var footer = new BinaryReader(new MemoryStream(file.ReadBytes(length)));
+            Thrift.ReadStruct(footer, fields: null);
+            stream.Position = 0;
+        }
+        catch (Exception fault) when (SourceStream.IsDamage(fault))
+        {
+            throw SourceStream.Damaged(path, fault);
+        }
+    }
 
     private ReadOnlySpan<char> TextAt(int index, bool asValue) =>
         index >= Count ? default

@@ -113,6 +113,14 @@ public sealed class ContainerTests : IDisposable
         Check.Refuses(() => Reads.Bytes(Fixture(name)[..^40], name: name), name, "could not be decoded", "cut off");
 
     [Fact]
+    public void AParquetFooterThatEndsInsideANumberIsRefused()
+    {
+        byte[] bytes = Fixture("prefixed.parquet");
+        bytes[^9] = 0xF9;
+        Check.Refuses(() => Reads.Bytes(bytes), "damaged or cut off");
+    }
+
+    [Fact]
     public void AnArrowStreamWithoutItsEndGetsAWarning() =>
         Check.Mentions(Assert.Single(Reads.Bytes(Fixture("typed.arrows")[..^8]).Warnings), "no end marker");
 
