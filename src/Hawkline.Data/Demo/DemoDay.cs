@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;
