@@ -19,7 +19,7 @@ internal sealed class EventsCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet. For ITCH, {symbol} in it gives a file a stock."),
+            new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet.") { IsTable = true },
             ManyStocks.Option,
             .. DataOptions.All,
         ];

@@ -10,7 +10,8 @@ namespace Hawkline.Cli.Commands;
 /// <summary>The forms of <c>hawkline events</c> that cover many stocks of an ITCH file.</summary>
 internal static class ManyStocks
 {
-    public static OptionSpec Option => OptionSpec.Flag("--list-symbols", "For ITCH: list the stocks, with their numbers of messages.");
+    public static OptionSpec Option =>
+        OptionSpec.Flag("--list-symbols", "For ITCH: list the stocks. With {symbol} in --out, each gets a table.");
 
     /// <summary>Lists the stocks or writes their tables, and returns false if neither was asked for.</summary>
     public static bool TryRun(Invocation call)

@@ -1,5 +1,6 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Data.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
@@ -15,6 +16,9 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
             new("--report", "FILE.html", "Write the findings and figures as one page that works offline."),
             new("--plots", "DIR", "Save each figure of the report here as SVG, with its numbers as CSV."),
         ];
+
+    /// <summary>What every report says of the reading of its input.</summary>
+    public List<string> InputWarnings { get; } = [];
 
     /// <summary>
     /// Refuses, before the work starts, a path that cannot be written or that is in use. It knows the files that the options name, and
@@ -46,7 +50,7 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
         if (given.Has("--report") || given.Has("--plots"))
         {
             string[] taken = [.. _kept, .. Paths(option => option.IsRead || option.IsWritten)];
-            write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation));
+            write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation) { InputWarnings = InputWarnings });
         }
     }
 
@@ -64,6 +68,15 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
     private void CheckFile(OptionSpec option, string path)
     {
         TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Name, "a file's name, since standard output has the result"));
+        if (option.IsTable)
+        {
+            FileEndings.CheckTable(path);
+        }
+        else
+        {
+            FileEndings.CheckDocument(path, option.Value == "FILE.html" ? ".html" : ".json");
+        }
+
         string target = TextFiles.Resolve(path);
         bool Same(string other) => target != "/dev/null" && TextFiles.Resolve(other) == target;
 

@@ -21,7 +21,7 @@ public sealed class RealBookTests
                 .. File.ReadLines(Directory.GetFiles(folder, $"*{word}*")[0])
                     .Select(line => Array.ConvertAll(line.Split(','), cell => decimal.Parse(cell, CultureInfo.InvariantCulture))),
             ];
-        string[] columns = ["kind", "mechanism", "size", "mid", "bid_size", "ask_size", "spread", "trade_imbalance98", "time_of_day"];
+        string[] columns = ["kind", "mechanism", "size", "mid", "bid_size", "ask_size", "spread", "trade_imbalance98"];
         var options = new ReadOptions { Settings = new() { Scheme = "level1", Hidden = hidden }, Columns = columns };
 
         byte[] bytes = ItchWriter.Bytes(writer => new LobsterAsItch(writer).Write(Numbers("message"), Numbers("orderbook")));
