@@ -17,6 +17,9 @@ internal static class Limits
     /// <summary>The parameters of a model that is fitted.</summary>
     public const int Parameters = 20_000;
 
+    /// <summary>The size of a price in a market file, which is held in billionths.</summary>
+    public const int Price = 2_000_000_000;
+
     /// <summary>The lists and objects inside each other in a model file.</summary>
     public const int JsonDepth = 64;
 
