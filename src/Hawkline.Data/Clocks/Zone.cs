@@ -37,7 +37,7 @@ internal sealed class Zone
     public decimal Elapsed(DateOnly date, decimal wall)
     {
         long day = date.DayNumber - Stamp.EpochDay;
-        return wall is > 0 and <= Stamp.Day ? FirstInstant((day * Stamp.Day) + (long)wall) - Midnight(day) + (wall % 1) : wall;
+        return wall is > 0 and <= 366 * Stamp.Day ? FirstInstant((day * Stamp.Day) + (long)wall) - Midnight(day) + (wall % 1) : wall;
     }
 
     /// <summary>The day on the wall clock at a Unix time.</summary>
