@@ -45,6 +45,7 @@ public static class JointReader
         EventData first = parts.Select(part => part.Data).FirstOrDefault(data => data.Settings.Scheme is not null) ?? parts[0].Data;
         return new EventData(episodes, first.Settings, Total(parts.Select(part => part.Data.Rows)), notes)
         {
+            Warnings = [.. parts.SelectMany(part => part.Data.Warnings).Distinct()],
             Files = [.. parts.SelectMany(part => part.Data.Files)],
             Zones = [.. parts.SelectMany(part => part.Data.Zones).Distinct()],
             HasBook = parts.All(part => part.Data.HasBook),

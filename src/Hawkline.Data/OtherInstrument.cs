@@ -1,4 +1,5 @@
 using Hawkline.Data.Clocks;
+using Hawkline.Data.Markets;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -38,6 +39,11 @@ internal sealed class OtherInstrument
             Map = main.Options.Map,
             Symbol = main.Options.Symbol is null ? null : name,
         };
+        if (Sessions.CrossesMidnight(main.Options))
+        {
+            _options = _options with { From = main.Options.From, To = main.Options.To };
+        }
+
         (_name, _main, _inputs) = (name, main, EventReader.Find(paths, _options, main.Note, main.Cancellation));
     }
 
@@ -109,6 +115,7 @@ internal sealed class OtherInstrument
     {
         EventSeries other = DayOf(episode);
         _reading!.Notes.ForEach(_main.Note);
+        _reading.Warnings.ForEach(_main.Warn);
         CheckOverlap(episode, other);
         string[] book = [.. BookCovariates.Names.Where(name => name != BookCovariates.TimeOfDay && other.TryGetColumn(name, out _))];
         string[] names =

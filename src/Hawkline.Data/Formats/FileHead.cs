@@ -20,5 +20,8 @@ internal sealed class FileHead(Source source, Reading reading)
     public Sample Sample => _sample.Value;
 
     /// <summary>The roles of its columns by their usual names, or null if they are neither those of trades nor of quotes.</summary>
-    public MarketLayout? Layout => (_layout ??= new(() => MarketLayout.Of(source, Sample, reading))).Value;
+    public MarketLayout? Layout => LayoutIfPaired is { HasOwnTypes: false } layout ? layout : null;
+
+    /// <summary>The same, and also for a table with types of its own, which is trades if it comes with quotes.</summary>
+    public MarketLayout? LayoutIfPaired => (_layout ??= new(() => MarketLayout.Of(source, Sample, reading))).Value;
 }

@@ -1,4 +1,5 @@
 using Hawkline.Data.Markets;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Formats;
 
@@ -12,7 +13,14 @@ internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
 
     /// <summary>A claim to a file of trades or quotes.</summary>
     public static Recognition Of(Confidence confidence, MarketLayout layout) =>
-        new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout };
+        layout.OrderColumn is { } column
+            ? new(Confidence.Possible, () =>
+                throw new InputException(
+                    $"{layout.Source.Name}: column {Words.Quote(column)} shows that these rows are orders or changes of a book, and not "
+                        + "trades. To take them as events, name the column of their types with --type-column, and give no --map."
+                )
+            )
+            : new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout.IsMixed ? null : layout };
 
     /// <summary>A claim to a file that is known and cannot be read.</summary>
     public static Recognition Refusal(Confidence confidence, FileHead file, string problem) =>

@@ -1,5 +1,6 @@
 using Hawkline.Data.Formats;
 using Hawkline.Data.Formats.Binance;
+using Hawkline.Data.Formats.Coinbase;
 using Hawkline.Data.Formats.Databento;
 using Hawkline.Data.Formats.Generic;
 using Hawkline.Data.Formats.Lobster;
@@ -20,6 +21,7 @@ internal static class KnownFormats
         new BinanceFormat(),
         new TardisFormat(),
         new TaqFormat(),
+        new CoinbaseFormat(),
         new TradeQuoteFormat(),
         new TableFormat(),
     ];

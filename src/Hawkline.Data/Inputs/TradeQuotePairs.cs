@@ -1,4 +1,5 @@
 using Hawkline.Data.Markets;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Inputs;
 
@@ -29,6 +30,7 @@ internal static class TradeQuotePairs
     /// <param name="reading">Where notes go.</param>
     public static List<Input> Join(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
     {
+        inputs = WithoutSpares(inputs, halves, reading);
         Dictionary<Input, Input?> joined = [];
         List<Input> single = inputs.FindAll(halves.ContainsKey);
         Func<Input, object?>[] keys =
@@ -79,5 +81,37 @@ internal static class TradeQuotePairs
         }
 
         return [.. inputs.Select(input => joined.GetValueOrDefault(input, input)).OfType<Input>()];
+    }
+
+    /// <summary>Leaves out the parts of a split day that cannot hold the symbol, and the files beside which there is a better one.</summary>
+    private static List<Input> WithoutSpares(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
+    {
+        List<Input> all = inputs.FindAll(input => halves.ContainsKey(input) && input.Kind != InputKind.Table),
+            parts = all.FindAll(input => halves[input].Dialect.Initial is not null);
+        HashSet<Input> spare = [];
+        if (parts.DistinctBy(input => halves[input].Dialect.Initial).Skip(1).Any())
+        {
+            string? symbol = reading.Options.Symbol?.ToUpperInvariant();
+            spare.UnionWith(parts.Where(input => symbol is null || !symbol.StartsWith(halves[input].Dialect.Initial!.Value)));
+            if (spare.Count == parts.Count)
+            {
+                var fault = new InputException(
+                    $"{parts[0].Name}: the quotes are split into files by their symbols' first letter. "
+                        + (symbol is null ? "Give --symbol." : $"Add the one that holds {Words.Quote(symbol)}.")
+                );
+                return [Input.Broken(parts[0].Sources[0], fault)];
+            }
+        }
+
+        HashSet<(bool, DateOnly?)> served = [.. all.Except(spare).Where(input => halves[input].Dialect.SecondChoice is null).Select(Key)];
+        foreach (Input input in all.Where(input => halves[input].Dialect.SecondChoice is not null && served.Contains(Key(input))))
+        {
+            spare.Add(input);
+            reading.Note($"{input.Name} holds {halves[input].Dialect.SecondChoice}, and was not read. To read it, name it alone.");
+        }
+
+        return inputs.FindAll(input => !spare.Contains(input));
+
+        (bool, DateOnly?) Key(Input input) => (halves[input].IsTrades, FileDates.In(input.Sources[0].FileName));
     }
 }

@@ -20,29 +20,25 @@ internal sealed class BestQuotes(int exchanges)
     /// <summary>Takes an exchange's new quote. Returns why it is left out, if it is.</summary>
     public string? Take(int exchange, in Quotes quote)
     {
-        // A zero withdraws the exchange's quote, which would otherwise stay the best for ever.
-        _quotes[exchange] = FaultOf(quote) is null ? quote : default;
-        Quotes best = quote;
-        foreach (Quotes other in _quotes.AsSpan(0, _quotes[exchange].HasBothSides ? exchanges : 0))
-        {
-            best = other.HasBothSides ? best with { Bid = Math.Max(best.Bid, other.Bid), Ask = Math.Min(best.Ask, other.Ask) } : best;
-        }
-
-        if (FaultOf(best) is { } fault)
-        {
-            return fault;
-        }
-
-        (double bidSize, double askSize) = (0, 0);
+        // A zero withdraws that side of the exchange's quote, which would otherwise stay the best for ever.
+        bool isCrossed = quote.HasBothSides && quote.Spread <= 0;
+        _quotes[exchange] = isCrossed ? default : quote;
+        Quotes best = default;
         foreach (Quotes other in _quotes)
         {
-            (bidSize, askSize) = (
-                bidSize + (other.Bid == best.Bid ? other.BidSize : 0),
-                askSize + (other.Ask == best.Ask ? other.AskSize : 0)
-            );
+            if (other.BidSize > 0 && (best.BidSize == 0 || other.Bid >= best.Bid))
+            {
+                best = best with { Bid = other.Bid, BidSize = other.BidSize + (other.Bid == best.Bid ? best.BidSize : 0) };
+            }
+
+            if (other.AskSize > 0 && (best.AskSize == 0 || other.Ask <= best.Ask))
+            {
+                best = best with { Ask = other.Ask, AskSize = other.AskSize + (other.Ask == best.Ask ? best.AskSize : 0) };
+            }
         }
 
-        Current = new Quotes(best.Bid, best.Ask, bidSize, askSize);
-        return null;
+        string? fault = FaultOf(isCrossed ? quote : best);
+        Current = fault is null ? best : Current;
+        return fault;
     }
 }

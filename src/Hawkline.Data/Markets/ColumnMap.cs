@@ -8,7 +8,19 @@ namespace Hawkline.Data.Markets;
 /// </summary>
 internal static class ColumnMap
 {
-    public const string RoleNames = "time, price, size, side, buyer_maker, bid, ask, bid_size, ask_size, symbol, exchange";
+    public const string RoleNames = "time, price, size, side, maker_side, buyer_maker, bid, ask, bid_size, ask_size, symbol, exchange";
+
+    private static readonly string[] InstrumentNames =
+    [
+        "instrumentname",
+        "instrumentid",
+        "instid",
+        "productid",
+        "securityid",
+        "ric",
+        "pair",
+        "contract",
+    ];
 
     /// <summary>Whether the text is a list of ROLE=NAME. A role may have two names, one for each file, or an empty one for none.</summary>
     public static bool IsValid(string map) => Pairs(map).All(pair => pair.Role is not null);
@@ -24,8 +36,17 @@ internal static class ColumnMap
             }
         }
 
-        return role == Role.Time ? ColumnNames.FindTime(names, reading) : ColumnNames.FindAny(names, Usual(role));
+        int found = role == Role.Time ? ColumnNames.FindTime(names, reading) : ColumnNames.FindAny(names, Usual(role));
+
+        // A last traded price is repeated on every row, and only the last traded quantity tells which rows are trades.
+        return role == Role.Price && found >= 0 && ColumnNames.Bare(names[found]) == "ltp" && ColumnNames.FindAny(names, "ltq") < 0
+            ? -1
+            : found;
     }
+
+    /// <summary>Whether the map gives the role one of these columns.</summary>
+    public static bool Names(string[] names, Role role, Reading reading) =>
+        Pairs(reading.Options.Map).Any(pair => pair.Role == role && pair.Name.Length > 0 && ColumnNames.Find(names, pair.Name) >= 0);
 
     /// <summary>Refuses a name that the user gave and no file has.</summary>
     public static void Check(string file, string[] names, Reading reading)
@@ -53,54 +74,30 @@ internal static class ColumnMap
     private static string[] Usual(Role role) =>
         role switch
         {
-            Role.Price => ["price", "tradeprice", "px"],
-            Role.Size => ["size", "amount", "qty", "quantity", "tradevolume", "tradesize", "volume", "shares"],
-            Role.Side => ["side", "aggressorside", "aggressor", "takerside", "direction", "sign"],
-            Role.BuyerMaker => ["isbuyermaker", "buyermaker"],
-            Role.Bid => ["bestbidprice", "bestbid", "bid", "bidprice", "bidpx", "bids0price"],
-            Role.Ask =>
-            [
-                "bestaskprice",
-                "bestofferprice",
-                "bestask",
-                "ask",
-                "askprice",
-                "askpx",
-                "ofr",
-                "offer",
-                "offerprice",
-                "asks0price",
-            ],
-            Role.BidSize =>
-            [
-                "bestbidqty",
-                "bestbidsize",
-                "bestbidsiz",
-                "bidsize",
-                "bidsiz",
-                "bidsz",
-                "bidamount",
-                "bidqty",
-                "bidvolume",
-                "bids0amount",
-            ],
-            Role.AskSize =>
-            [
-                "bestaskqty",
-                "bestoffersize",
-                "bestasksize",
-                "bestasksiz",
-                "asksize",
-                "asksiz",
-                "asksz",
-                "askamount",
-                "askqty",
-                "askvolume",
-                "ofrsiz",
-                "offersize",
-                "asks0amount",
-            ],
-            Role.Symbol => ["symbol", "symroot", "ticker", "sym", "instrument"],
+            Role.Price => ["price", "tradeprice", "px", "tradepx", "ltp"],
+            Role.Size => ["size", "amount", "qty", "quantity", "tradevolume", "tradesize", "ltq", "volume", "shares", "sz", "tradeqty"],
+            Role.Side => ["side", "aggressorside", "aggressor", "takerside", "direction", "sign", "tradeside", "buysell", "askbid"],
+            Role.BuyerMaker => ["isbuyermaker", "buyermaker", "buyerismaker"],
+            Role.MakerSide => ["makerside", "restingside", "passiveside"],
+            Role.Bid => [.. Prices("bid"), "buyprice"],
+            Role.Ask => [.. Best(Prices("ask"), Prices("offer")), "ofr", "sellprice"],
+            Role.BidSize => [.. Sizes("bid"), "buyqty"],
+            Role.AskSize => [.. Best(Sizes("ask"), Sizes("offer")), "ofrsiz", "sellqty"],
+            Role.Symbol => ["symbol", "symroot", "ticker", "sym", "instrument", .. InstrumentNames],
             _ => ["exchange", "ex", "venue"],
         };
+
+    private static IEnumerable<string> Prices(string side) => Spellings(side, ["price", "", "px"]);
+
+    private static IEnumerable<string> Sizes(string side) =>
+        Spellings(side, ["sizeshares", "size", "siz", "sz", "amount", "qty", "quantity", "volume", "vol"]);
+
+    /// <summary>As in <c>best_bid_price</c>, <c>bid_price</c>, <c>BidPrice1</c>, <c>bid1_price</c> and <c>bids[0].price</c>.</summary>
+    private static IEnumerable<string> Spellings(string side, string[] words) =>
+        new (string Start, string End)[] { ("best" + side, ""), (side, ""), (side + "s0", ""), (side, "1"), (side + "1", "") }.SelectMany(
+            form => words.Select(word => form.Start + word + form.End)
+        );
+
+    private static IEnumerable<string> Best(IEnumerable<string> names, IEnumerable<string> others) =>
+        names.Concat(others).OrderByDescending(name => name.StartsWith("best", StringComparison.Ordinal));
 }

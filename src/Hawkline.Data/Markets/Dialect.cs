@@ -14,6 +14,15 @@ internal class Dialect
 
     public virtual BookUnits Units => new(MarketCells.PerCurrency);
 
+    /// <summary>What the file holds, if it is passed over where a better one of its kind comes with it.</summary>
+    public virtual string? SecondChoice => null;
+
+    /// <summary>The first letter of all its symbols, if the vendor splits a day by that.</summary>
+    public virtual char? Initial => null;
+
+    /// <summary>Says what a reader of this layout should know.</summary>
+    public virtual void Tell(MarketLayout layout, Reading reading) { }
+
     /// <summary>The one code of an exchange that has several.</summary>
     public virtual ReadOnlySpan<char> Exchange(ReadOnlySpan<char> code) => code;
 

@@ -11,10 +11,10 @@ internal sealed class MarketCells(RowReader file, string[] names)
     public const long PerCurrency = 1_000_000_000;
 
     /// <summary>The largest price whose sums and differences cannot overflow.</summary>
-    public const long MostPrice = 2_000_000_000 * PerCurrency;
+    public const long MostPrice = Limits.Price * PerCurrency;
 
     /// <summary>Whether the cell says that there is no value.</summary>
-    public bool IsMissing(int column) => file[column] is "" or "NA" or "NaN" or "nan" or "null" or "NULL" or ".";
+    public bool IsMissing(int column) => MarketWords.IsMissing(file[column]);
 
     /// <summary>The cell times <paramref name="scale"/>, to the nearest whole number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,17 +27,22 @@ internal sealed class MarketCells(RowReader file, string[] names)
         }
 
         ReadOnlySpan<char> cell = file.Number(column);
-        if (
-            !decimal.TryParse(NumberText.WithoutCurrency(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            || Math.Abs(value) > MostPrice / scale
-        )
+        if (!decimal.TryParse(NumberText.WithoutCurrency(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value))
         {
-            throw Wrong(column, "a price below two billion");
+            throw Wrong(column, "a price");
         }
 
-        // Floating point leaves noise far below a billionth. A price that really is finer would lose its moves.
+        if (Math.Abs(value) > MostPrice / scale)
+        {
+            throw file.Fault(
+                $"column {Words.Quote(names[column])} holds {Words.Quote(file[column])}, and the limit for a price is "
+                    + $"{Words.Count(Limits.Price)}. Write the prices in a larger unit."
+            );
+        }
+
+        // Floating point leaves noise below a billionth, or a float's last place. A price that really is finer would lose its moves.
         long price = (long)Math.Round(value * scale);
-        return Math.Abs(price) >= 1_000_000 || Math.Abs((value * scale) - price) < 1e-3m
+        return Math.Abs(price) >= 1_000_000 || Math.Abs((value * scale) - price) < Math.Max(1e-3m, Math.Abs(price) * 6e-8m)
             ? price
             : throw Wrong(column, "a price with at most nine decimals, in a smaller unit if need be");
     }
@@ -53,6 +58,6 @@ internal sealed class MarketCells(RowReader file, string[] names)
     public InputException Wrong(int column, string wanted) =>
         file.Fault(
             $"column {Words.Quote(names[column])} {(file[column].IsEmpty ? "is empty" : $"holds {Words.Quote(file[column])}")}. "
-                + $"Write {wanted}, or fetch the file again."
+                + $"Write {wanted} there."
         );
 }

@@ -34,32 +34,56 @@ internal sealed class MarketFile : IDisposable
     public int Offset => _times?.Offset ?? 0;
 
     public ReadOnlySpan<char> Symbol =>
-        Cell(_extra.Suffix).IsEmpty ? Cell(_layout[Role.Symbol]) : $"{Cell(_layout[Role.Symbol])}.{Cell(_extra.Suffix)}";
+        MarketWords.IsMissing(Cell(_extra.Suffix))
+            ? Cell(_layout[Role.Symbol])
+            : $"{Cell(_layout[Role.Symbol])}.{Cell(_extra.Suffix)}";
 
     public ReadOnlySpan<char> Exchange => _layout.Dialect.Exchange(Cell(_layout[Role.Exchange]));
 
     /// <summary>What orders the rows of one timestamp, where the file has such a number.</summary>
     public long? Sequence => long.TryParse(Cell(_extra.Sequence), CultureInfo.InvariantCulture, out long number) ? number : null;
 
-    public string? ReasonToSkip => _layout.Dialect.ReasonToSkip(_file);
+    /// <summary>Why the row's trade is none, or null if it is one.</summary>
+    public string? ReasonToSkip =>
+        _layout.Dialect.ReasonToSkip(_file)
+        ?? (
+            _cells.IsMissing(_layout[Role.Price]) ? "noPrice"
+            : Size > 0 ? null
+            : "noVolume"
+        );
+
+    public RowKind Kind =>
+        _layout.KindColumn >= 0 ? KindByName
+        : !_layout.IsMixed ? (_layout.IsTrades ? RowKind.Trade : RowKind.Quote)
+        : ReasonToSkip is not null ? RowKind.Quote
+        : Quotes is var quotes && QuoteCells.SaysAnything(quotes) ? RowKind.TradeAndQuote
+        : RowKind.Trade;
+
+    /// <summary>Whether a side has been named bid or ask, and not buy or sell.</summary>
+    public bool NamesSidesOfBook { get; private set; }
 
     public long Price => _cells.Price(_layout[Role.Price]);
 
     /// <summary>Without sizes, every trade and every queue is 1.</summary>
     public double Size => SizeOf(Role.Size);
 
-    /// <summary>A side whose price is missing or zero is empty.</summary>
+    /// <summary>The quotes as they are written, for <see cref="QuoteCells"/> to read.</summary>
     public Quotes Quotes
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        get
-        {
-            (long bid, long ask) = (PriceOf(Role.Bid), PriceOf(Role.Ask));
-            return new Quotes(bid, ask, bid == 0 ? 0 : SizeOf(Role.BidSize), ask == 0 ? 0 : SizeOf(Role.AskSize));
-        }
+        get => new(PriceOf(Role.Bid), PriceOf(Role.Ask), QueueOf(Role.BidSize), QueueOf(Role.AskSize));
     }
 
     public Depth Depth => new(_cells.Size(_depth[0]), _cells.Size(_depth[1]), _cells.Size(_depth[2]), _cells.Size(_depth[3]));
+
+    private RowKind KindByName =>
+        MarketWords.Kind(_file[_layout.KindColumn]) switch
+        {
+            RowKind.Trade => RowKind.Trade,
+            RowKind.Quote when _layout is { IsMixed: true, HasBidAndAsk: true } => RowKind.Quote,
+            (RowKind.Bid or RowKind.Ask) and RowKind side when _layout.IsMixed => side,
+            _ => RowKind.Other,
+        };
 
     /// <summary>Each row's symbol or exchange, in a pass of its own.</summary>
     public static IEnumerable<string> Each(IEnumerable<MarketLayout> layouts, Role role, Reading reading)
@@ -92,31 +116,48 @@ internal sealed class MarketFile : IDisposable
     /// <summary>1 if the buyer was the aggressor, −1 if the seller was, and 0 if the row does not say.</summary>
     public int Sign()
     {
-        bool maker = _layout.Has(Role.BuyerMaker);
-        int column = _layout[maker ? Role.BuyerMaker : Role.Side];
-        ReadOnlySpan<char> cell = Cell(column);
-        Span<char> word = stackalloc char[16];
-        return (ReadOnlySpan<char>)word[..Math.Max(0, cell.ToLowerInvariant(word))] switch
+        if (_layout.SideRole is not { } role)
         {
-            _ when cell.Length > word.Length => throw _cells.Wrong(column, "buy or sell"),
-            "true" or "1" when maker => -1,
-            "false" or "0" when maker => 1,
-            "buy" or "b" or "buyer" or "1" or "+1" or "1.0" when !maker => 1,
-            "sell" or "s" or "seller" or "-1" or "-1.0" when !maker => -1,
-            "" or "unknown" or "n" or "none" or "na" or "nan" or "0" or "0.0" => 0,
-            _ => throw _file.Fault(
-                $"column {Words.Quote(_layout.Names[column])} holds {Words.Quote(cell)}. "
-                    + $"Write {(maker ? "true or false" : "the aggressor's side as buy or sell, or 1 or -1")}. "
-                    + $"To sign trades by their prices instead, give --map {(maker ? "buyer_maker" : "side")}=."
-            ),
-        };
+            return 0;
+        }
+
+        ReadOnlySpan<char> cell = _file[_layout[role]];
+        int sign = (role == Role.BuyerMaker ? MarketWords.BuyerMaker(cell) : MarketWords.Side(cell)) ?? throw NotASide(role);
+        NamesSidesOfBook = NamesSidesOfBook || (role == Role.Side && MarketWords.IsSideOfBook(cell));
+        return role == Role.MakerSide ? -sign : sign;
     }
 
+    /// <summary>The quotes of a row that has one side's in its columns of price and size.</summary>
+    public Quotes OneSide(RowKind side) =>
+        side == RowKind.Bid
+            ? new Quotes(PriceOf(Role.Price), QuoteCells.NoPrice, QueueOf(Role.Size), double.NaN)
+            : new Quotes(QuoteCells.NoPrice, PriceOf(Role.Price), double.NaN, QueueOf(Role.Size));
+
     public void Dispose() => _file.Dispose();
+
+    private InputException NotASide(Role role)
+    {
+        (string option, string wanted) = role switch
+        {
+            Role.BuyerMaker => ("buyer_maker", "true or false"),
+            Role.MakerSide => ("maker_side", "the resting order's side as buy or sell, bid or ask, or 1 or -1"),
+            _ => ("side", "the aggressor's side as buy or sell, or 1 or -1"),
+        };
+        ReadOnlySpan<char> cell = _file[_layout[role]];
+        bool mayBeOrders =
+            MarketWords.IsRemoval(cell.ToString()) || (!_layout.IsNamedSo && ColumnNames.FindAny(_layout.Names, "orderid", "action") >= 0);
+        return _file.Fault(
+            $"column {Words.Quote(_layout.Names[_layout[role]])} holds {Words.Quote(cell)}. Write {wanted}."
+                + (mayBeOrders ? "" : $" If every row is a trade, --map {option}= signs them by their prices instead.")
+        );
+    }
 
     private ReadOnlySpan<char> Cell(int column) => column < 0 ? default : _file[column];
 
     private double SizeOf(Role role) => _layout.Has(role) ? _cells.Size(_layout[role]) : 1;
 
-    private long PriceOf(Role role) => !_layout.Has(role) || _cells.IsMissing(_layout[role]) ? 0 : _cells.Price(_layout[role]);
+    private double QueueOf(Role role) => SizeOf(role) is var size && size == 0 && _cells.IsMissing(_layout[role]) ? double.NaN : size;
+
+    private long PriceOf(Role role) =>
+        !_layout.Has(role) || _cells.IsMissing(_layout[role]) ? QuoteCells.NoPrice : _cells.Price(_layout[role]);
 }

@@ -12,6 +12,9 @@ internal enum Role
 
     /// <summary>True if the seller was the aggressor.</summary>
     BuyerMaker,
+
+    /// <summary>The side of the resting order, which is the opposite of the aggressor's.</summary>
+    MakerSide,
     Bid,
     Ask,
     BidSize,

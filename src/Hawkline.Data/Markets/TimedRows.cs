@@ -13,6 +13,12 @@ internal sealed class TimedRows<T>
 
     public int Count => _order?.Length ?? _rows.Count;
 
+    /// <summary>The rows that break the file's order, whether that is oldest or newest first.</summary>
+    public int OutOfOrder => Math.Min(_rises, _falls);
+
+    /// <summary>The rows as they stand.</summary>
+    public IEnumerable<T> All => Enumerable.Range(0, Count).Select(index => this[index]);
+
     public ref T this[int index] => ref _rows[Row(index)];
 
     public long TimeAt(int index) => _times[Row(index)];

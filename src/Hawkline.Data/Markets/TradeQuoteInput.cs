@@ -39,16 +39,16 @@ internal sealed class TradeQuoteInput
             reading,
             code => layouts[0].Dialect.Exchange(code).ToString()
         );
-        _levels = layouts[^1].IsTrades
+        _levels = !layouts[^1].GivesQuotes
             ? 0
             : BookColumns.LevelsToRead(reading.Options.Columns, layouts[^1].DepthColumns.Length > 0 ? Depth.MostLevels : 1);
-        _rows = new TradesAndQuotes(name, _clock, hasTrades: layouts[0].IsTrades, hasQuotes: _levels > 0, reading);
+        _rows = new TradesAndQuotes(name, _clock, layouts, reading);
     }
 
     /// <summary>The input of one file, or of trades and then their quotes.</summary>
     public static Input Of(MarketLayout[] layouts) =>
         new(
-            layouts[^1].IsTrades ? InputKind.Trades : InputKind.Book,
+            layouts[^1].GivesQuotes ? InputKind.Book : InputKind.Trades,
             Array.ConvertAll(layouts, layout => layout.Source),
             (scheme, reading) => new TradeQuoteInput(layouts, reading).Read(scheme)
         )
@@ -68,11 +68,7 @@ internal sealed class TradeQuoteInput
         }
 
         _exchanges.Finish();
-        if (_layouts[^1].Has(Role.BidSize))
-        {
-            _rows.ScaleQuoteSizes(_layouts[^1].Dialect);
-        }
-
+        _rows.Settle(_venues.Dictionary.Count);
         if (_quoting.Count > 1 && !Choice.All.Equals(_reading.Options.Exchange, StringComparison.OrdinalIgnoreCase))
         {
             IEnumerable<string> quoting = _venues
@@ -102,10 +98,12 @@ internal sealed class TradeQuoteInput
             && (layout.IsTrades || !ColumnNames.Bare(layout.Names[layout[Role.Bid]]).StartsWith("best", StringComparison.Ordinal));
         while (file.MoveNext())
         {
+            RowKind kind = RowKind.Other;
             string? reason =
                 layout.Has(Role.Symbol) && !_symbols.Takes(file.Symbol) ? "otherSymbol"
                 : byVenue && !_exchanges.Takes(file.Exchange) ? "otherExchange"
-                : layout.IsTrades ? file.ReasonToSkip ?? (file.Size > 0 ? null : "noVolume")
+                : (kind = file.Kind) == RowKind.Other ? "otherRecord"
+                : kind == RowKind.Trade ? file.ReasonToSkip
                 : null;
             if (reason is not null)
             {
@@ -122,16 +120,39 @@ internal sealed class TradeQuoteInput
                 );
             }
 
-            short venue = byVenue || !layout.IsTrades ? VenueOf(byVenue ? file.Exchange : "", layout) : (short)-1;
-            if (layout.IsTrades)
+            short venue = byVenue || kind != RowKind.Trade ? VenueOf(byVenue ? file.Exchange : "", layout) : (short)-1;
+            if (kind is RowKind.Trade or RowKind.TradeAndQuote)
             {
-                _rows.AddTrade(time, file.Price, file.Size, file.Sign(), file.Quotes, venue);
+                _rows.AddTrade(time, file.Price, file.Size, file.Sign(), file.Quotes, venue, sharesRow: kind != RowKind.Trade);
             }
-            else
+
+            if (kind != RowKind.Trade)
             {
                 _quoting.Add(venue);
-                _rows.AddQuote(time, file.Sequence, file.Quotes, venue, _levels > 1 ? file.Depth : null);
+                Quotes quotes = kind is RowKind.Bid or RowKind.Ask ? file.OneSide(kind) : file.Quotes;
+                _rows.AddQuote(time, file.Sequence, quotes, venue, _levels > 1 ? file.Depth : null);
             }
+        }
+
+        if (file.NamesSidesOfBook)
+        {
+            TellSidesOfBook(layout);
+        }
+    }
+
+    private void TellSidesOfBook(MarketLayout layout)
+    {
+        string column = layout.Names[layout[Role.Side]],
+            text =
+                $"{layout.Source.Name}: column {Words.Quote(column)} was taken as the aggressor's side, so a bid buys and an ask sells. "
+                + $"If it is the side of the book that was hit, give --map maker_side={column}.";
+        if (layout.IsNamedSo || _layouts.Length > 1 || ColumnNames.FindAny(layout.Names, "tradeid") >= 0)
+        {
+            _reading.Note(text);
+        }
+        else
+        {
+            _reading.Warn($"{text} Every row was read as a trade, which is wrong if the rows are orders or levels of a book.");
         }
     }
 
@@ -146,7 +167,12 @@ internal sealed class TradeQuoteInput
     private void Tell(MarketLayout layout)
     {
         string name = layout.Source.Name;
-        if (_layouts.Length == 1)
+        layout.Dialect.Tell(layout, _reading);
+        if (layout.IsMixed)
+        {
+            _reading.Note($"{name} was read as trades and quotes.");
+        }
+        else if (_layouts.Length == 1)
         {
             (string own, string other) = layout.IsTrades ? ("trades", "quotes") : ("quotes", "trades");
             _reading.Note($"{name} was read as {own} alone. To add their {other}, name both files or their folder.");
@@ -169,9 +195,9 @@ internal sealed class TradeQuoteInput
             }
         )
         {
-            if (value is not null && !layout.Has(role))
+            if (value is not null && !layout.Has(role) && !Choice.All.Equals(value, StringComparison.OrdinalIgnoreCase))
             {
-                _reading.Note($"{name} has no column for {option}, so all its rows were read.");
+                _reading.Warn($"{name} has no column for {option}, so all its rows were read. Name one with --map {option[2..]}=NAME.");
             }
         }
     }

@@ -5,7 +5,7 @@ using Hawkline.Text;
 namespace Hawkline.Data.Markets;
 
 /// <summary>Merges trades and quotes by time. At one timestamp the trades come first, and so are signed by the quotes before it.</summary>
-internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTrades, bool hasQuotes, Reading reading)
+internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayout[] layouts, Reading reading)
 {
     /// <summary>A day with fewer rows than this does not show how long its file may be silent.</summary>
     private const int EnoughRows = 100;
@@ -14,15 +14,13 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
     private readonly TimedRows<Quote> _quotes = new();
     private readonly ChunkedList<Depth> _depths = new();
     private readonly TradeSigner _signer = new();
-    private long _outside;
+    private readonly bool _hasQuotes = layouts[^1].GivesQuotes;
+    private long _outside,
+        _sharing;
 
-    /// <summary>The quotes on a trade's own row, if it has any, serve only to sign it.</summary>
-    public void AddTrade(long time, long price, double size, int sign, in Quotes own, short venue) =>
-        _trades.Add(
-            time,
-            sequence: null,
-            new Trade(price, size, (sbyte)sign, (sbyte)(own.HasBothSides ? Math.Sign((2 * price) - own.TwiceMid) : 0), venue)
-        );
+    /// <summary>The quotes on a trade's own row, as written, serve to sign it. If they are a quote too, the row counts as that.</summary>
+    public void AddTrade(long time, long price, double size, int sign, in Quotes own, short venue, bool sharesRow) =>
+        _trades.Add(time, sequence: null, new Trade(price, size, (sbyte)sign, (sbyte)QuoteCells.SignOf(price, own), venue, sharesRow));
 
     public void AddQuote(long time, long? sequence, in Quotes quotes, short venue, Depth? depth)
     {
@@ -33,14 +31,34 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
         }
     }
 
-    /// <summary>Puts the quotes' sizes in the unit of the trades, if they are in lots.</summary>
-    public void ScaleQuoteSizes(Dialect dialect)
+    /// <summary>Sorts the rows, and reads the cells whose meaning only the whole file shows. It follows the last row.</summary>
+    public void Settle(int venues)
     {
-        int lot = dialect.LotSize(Enumerable.Range(0, _quotes.Count).Select(row => _quotes[row].Quotes), reading);
-        for (int row = 0; lot != 1 && row < _quotes.Count; row++)
+        int disorder = _trades.OutOfOrder + _quotes.OutOfOrder;
+        if ((_trades.Sort() | _quotes.Sort()) && (disorder < 3 || 10 * disorder < _trades.Count + _quotes.Count))
         {
-            (Quotes lots, short venue) = _quotes[row];
-            _quotes[row] = new Quote(lots with { BidSize = lot * lots.BidSize, AskSize = lot * lots.AskSize }, venue);
+            reading.Note($"{name}: the time goes back, so the rows were sorted by time.");
+        }
+        else if (disorder > 0)
+        {
+            reading.Warn(
+                $"{name}: the time goes back at {Words.Count(disorder, "row")}, and they were sorted. So many suggest the wrong column "
+                    + "of times, or several instruments. Check --time-column, or name the instruments with --map symbol=NAME."
+            );
+        }
+
+        if (SinglePrecision.Originals(_trades.All.Select(trade => trade.Price)) is { } originals)
+        {
+            NoteSinglePrecision(layouts[0]);
+            for (int row = 0; row < _trades.Count; row++)
+            {
+                _trades[row] = _trades[row] with { Price = originals[_trades[row].Price] };
+            }
+        }
+
+        if (_quotes.Count > 0)
+        {
+            SettleQuotes(layouts[^1], venues);
         }
     }
 
@@ -51,7 +69,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
         _quotes.Keep(quote => Kept(BestQuotes.FaultOf(quote.Quotes)) && ++sound[quote.Venue] > 0);
         int busiest = Array.IndexOf(sound, sound.Max());
         _quotes.Keep(quote => Kept(quote.Venue == busiest ? null : "otherExchange"));
-        _trades.Keep(trade => Kept(trade.Venue == busiest || trade.Venue < 0 ? null : "otherExchange"));
+        _trades.Keep(trade => trade.Venue == busiest || trade.Venue < 0 || (!trade.SharesRow && Kept("otherExchange")));
         return busiest;
 
         bool Kept(string? reason)
@@ -63,13 +81,10 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
 
     public IEnumerable<MarketRow> InTimeOrder(int venues)
     {
-        if (_trades.Sort() | _quotes.Sort())
-        {
-            reading.Note($"{name}: the time goes back, so the rows were sorted by time.");
-        }
-
+        var sessions = new Sessions(clock, reading);
         if (
-            _trades.Count >= EnoughRows
+            layouts.Length > 1
+            && _trades.Count >= EnoughRows
             && _quotes.Count >= EnoughRows
             && (_trades.TimeAt(0) > _quotes.TimeAt(_quotes.Count - 1) || _quotes.TimeAt(0) > _trades.TimeAt(_trades.Count - 1))
         )
@@ -81,8 +96,8 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
 
         for ((int trade, int quote) = (0, 0); trade < _trades.Count || quote < _quotes.Count;)
         {
-            long midnight = clock
-                .DayOf(
+            long midnight = sessions
+                .At(
                     Math.Min(
                         trade < _trades.Count ? _trades.TimeAt(trade) : long.MaxValue,
                         quote < _quotes.Count ? _quotes.TimeAt(quote) : long.MaxValue
@@ -94,14 +109,14 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
                 _quotes.Before(quote, midnight)
             );
             (Period trades, Period quotes) = (Watched(_trades, trade, tradeEnd), Watched(_quotes, quote, quoteEnd));
-            if (hasTrades && hasQuotes && trade == tradeEnd && quoteEnd - quote >= EnoughRows)
+            if (layouts.Length > 1 && trade == tradeEnd && quoteEnd - quote >= EnoughRows)
             {
-                reading.Note($"{name}: a day has quotes and no trades. Check that both files cover the same days.");
+                reading.Warn($"{name}: a day has quotes and no trades. Check that both files cover the same days.");
             }
 
             Period all = new(Math.Min(trades.From, quotes.From), Math.Max(trades.To, quotes.To));
             Period both = Cut(Cut(all, all, trades, tradeEnd - trade, tradeGap), all, quotes, quoteEnd - quote, quoteGap);
-            foreach (MarketRow row in Day(trade..tradeEnd, quote..quoteEnd, both, new BestQuotes(venues)))
+            foreach (MarketRow row in Day(trade..tradeEnd, quote..quoteEnd, layouts.Length > 1 ? both : all, new BestQuotes(venues)))
             {
                 yield return row;
             }
@@ -109,14 +124,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
             (trade, quote) = (tradeEnd, quoteEnd);
         }
 
-        _signer.Tell(name, reading);
-        if (_outside > 0)
-        {
-            reading.Note(
-                $"{name}: the trades and the quotes cover different times, "
-                    + $"and {Words.Count(_outside, "row")} outside their overlap were left out."
-            );
-        }
+        Finish();
     }
 
     private static Period Watched<T>(TimedRows<T> rows, int first, int end)
@@ -130,6 +138,58 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
         return new Period(file.From - all.From > plainly ? file.From : span.From, all.To - file.To > plainly ? file.To : span.To);
     }
 
+    private void SettleQuotes(MarketLayout layout, int venues)
+    {
+        var cells = new QuoteCells(_quotes.All.Select(quote => quote.Quotes), layout);
+        var last = new Quotes[venues];
+        for (int row = 0; row < _quotes.Count; row++)
+        {
+            (Quotes written, short venue) = _quotes[row];
+            _quotes[row] = new Quote(last[venue] = cells.Read(written, last[venue]), venue);
+        }
+
+        if (cells.UpdatesOneSide)
+        {
+            reading.Note($"{layout.Source.Name}: its rows give only the side of the book that changed, so the other side was kept.");
+        }
+
+        if (!cells.HasSizes)
+        {
+            reading.Note($"{layout.Source.Name}: no quote has a size above zero, so each was taken to be 1.");
+        }
+
+        IEnumerable<Quotes> all = _quotes.All.Select(quote => quote.Quotes);
+        int lot = layout.Has(Role.BidSize) ? layout.Dialect.LotSize(all, reading) : 1;
+        Dictionary<long, long>? originals = SinglePrecision.Originals(all.Select(each => each.Bid).Concat(all.Select(each => each.Ask)));
+        for (int row = 0; (lot != 1 || originals is not null) && row < _quotes.Count; row++)
+        {
+            ((long bid, long ask, double bidSize, double askSize), short venue) = _quotes[row];
+            _quotes[row] = new Quote(new Quotes(originals?[bid] ?? bid, originals?[ask] ?? ask, lot * bidSize, lot * askSize), venue);
+        }
+
+        if (originals is not null)
+        {
+            NoteSinglePrecision(layout);
+        }
+    }
+
+    private void NoteSinglePrecision(MarketLayout layout) =>
+        reading.Note($"{layout.Source.Name}: its prices have the noise of single precision, which was rounded off.");
+
+    private void Finish()
+    {
+        // The classifier has counted a row with a trade and a quote as two, of which one merged with the other.
+        (reading.Rows.Read, reading.Rows.Merged) = (reading.Rows.Read - _sharing, reading.Rows.Merged - _sharing);
+        _signer.Tell(name, reading);
+        if (_outside > 0)
+        {
+            reading.Note(
+                $"{name}: the trades and the quotes cover different times, "
+                    + $"and {Words.Count(_outside, "row")} outside their overlap were left out."
+            );
+        }
+    }
+
     private IEnumerable<MarketRow> Day(Range trades, Range quotes, Period overlap, BestQuotes best)
     {
         Depth depth = default;
@@ -139,7 +199,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
             bool isTrade = quote == quotes.End.Value || (trade < trades.End.Value && _trades.TimeAt(trade) <= _quotes.TimeAt(quote));
             (int row, long time) = isTrade ? (trade, _trades.TimeAt(trade++)) : (quote, _quotes.TimeAt(quote++));
             string? reason = isTrade
-                ? (hasQuotes && !best.Current.HasBothSides ? "beforeFirstQuote" : null)
+                ? (_hasQuotes && !best.Current.HasBothSides ? "beforeFirstQuote" : null)
                 : best.Take(_quotes[row].Venue, _quotes[row].Quotes);
             if (time < overlap.From || time > overlap.To)
             {
@@ -150,10 +210,11 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
             int sign = isTrade && reason is null ? _signer.Sign(deal.Sign, deal.Price, best.Current, deal.OwnSign) : 0;
             if (reason is not null || (isTrade && sign == 0))
             {
-                reading.Rows.LeaveOut(reason ?? "tradeWithoutSide");
+                reading.Rows.LeaveOut(reason ?? "tradeWithoutSide", deal.SharesRow ? 0 : 1);
                 continue;
             }
 
+            _sharing += deal.SharesRow ? 1 : 0;
             depth = isTrade || _depths.Count == 0 ? depth : _depths[_quotes.Row(row)];
             yield return new MarketRow(
                 new BookMessage(time, isTrade ? BookAction.Execute : BookAction.Quote, sign < 0, deal.Price, deal.Size, best.Current),
@@ -166,7 +227,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, bool hasTr
     private readonly record struct Period(long From, long To);
 
     [StructLayout(LayoutKind.Auto)]
-    private readonly record struct Trade(long Price, double Size, sbyte Sign, sbyte OwnSign, short Venue);
+    private readonly record struct Trade(long Price, double Size, sbyte Sign, sbyte OwnSign, short Venue, bool SharesRow);
 
     [StructLayout(LayoutKind.Auto)]
     private readonly record struct Quote(Quotes Quotes, short Venue);

@@ -67,7 +67,7 @@ internal static class BookSeries
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long CommonDivisor(long step, long price)
+    public static long CommonDivisor(long step, long price)
     {
         for (price = Math.Abs(price); step != 0;)
         {

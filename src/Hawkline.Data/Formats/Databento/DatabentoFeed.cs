@@ -21,7 +21,8 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         _received;
     private uint? _instrument;
     private bool _inSnapshot,
-        _isCrossed;
+        _isCrossed,
+        _looksCrossed;
 
     public IEnumerable<MarketRow> Rows()
     {
@@ -103,7 +104,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         bool sets = (record.Flags & DatabentoRecord.Snapshot) != 0 || record.Action == 'R';
         SetTime(record, sets, file);
         _odd.Gaps += (record.Flags & DatabentoRecord.MaybeBadBook) != 0 ? 1 : 0;
-        if (record.Action is 'F' or 'N' && !(_isCrossed && (record.Flags & DatabentoRecord.Last) != 0))
+        if (record.Action is 'F' or 'N' && !((_isCrossed || _looksCrossed) && (record.Flags & DatabentoRecord.Last) != 0))
         {
             return Without(record.Action == 'F' ? "fill" : "noAction", out action);
         }
@@ -142,7 +143,8 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
 
         // One venue's book stays crossed only while an auction gathers orders, and that is not time in which trading was observed.
         bool wasCrossed = _isCrossed;
-        (_quotes, _depth, _isCrossed) = (quotes, depth, (record.Flags & DatabentoRecord.Last) != 0 ? crossed : _isCrossed);
+        (_looksCrossed, _isCrossed) = (crossed, (record.Flags & DatabentoRecord.Last) != 0 ? crossed : _isCrossed);
+        (_quotes, _depth) = crossed && !_isCrossed ? (_quotes, _depth) : (quotes, depth);
         _odd.Crossings += _isCrossed && !wasCrossed ? 1 : 0;
         action = record.Action switch
         {
@@ -162,6 +164,11 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     {
         long time =
             _byReceipt || (record.Flags & DatabentoRecord.Snapshot) != 0 || record.EventTime <= 0 ? record.ReceiveTime : record.EventTime;
+        if (record.IsFromIce && time == record.EventTime && time % 1000 > 0)
+        {
+            (time, _odd.Sequenced) = (time - (time % 1000), _odd.Sequenced + 1);
+        }
+
         bool trusted = (record.Flags & DatabentoRecord.BadReceiveTime) == 0;
         if (time is < 0 or >= MarketClock.Latest || (trusted && record.ReceiveTime < _received - LongestStepBack))
         {
@@ -189,7 +196,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             : -1;
         if (schema == DatabentoSchema.Trades)
         {
-            sign = _signer.Sign(sign, record.Price, default);
+            sign = _signer.Sign(sign, record.Price, record.Quotes.Spread < 0 ? default : record.Quotes);
         }
         else if (schema != DatabentoSchema.Mbo && !_isCrossed)
         {
@@ -197,7 +204,6 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             (_quotes, _depth) = record.Quotes.HasBothSides && record.Quotes.Spread <= 0 ? (_quotes, _depth) : (record.Quotes, record.Depth);
         }
 
-        _odd.Unsided += sign == 0 && !_isCrossed && schema != DatabentoSchema.Trades ? 1 : 0;
         record.Side = sign > 0 ? 'A' : 'B';
         action =
             _isCrossed ? BookAction.Halt

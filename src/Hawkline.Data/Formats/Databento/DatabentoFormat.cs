@@ -33,7 +33,7 @@ internal sealed class DatabentoFormat : IFormat
         );
         return header < 0 || Has(file.Sample.Rows[header], "type") || file.Reading.Given.TypeColumn is not null
             ? null
-            : new Recognition(Confidence.Certain, () => OfRows(file.Source, file.Sample, header));
+            : new Recognition(Confidence.Certain, () => OfRows(file.Source, file.Sample, header, file.Reading));
     }
 
     private static Input OfDbn(Source source, Reading reading)
@@ -58,7 +58,7 @@ internal sealed class DatabentoFormat : IFormat
         );
     }
 
-    private static Input OfRows(Source source, Sample sample, int header)
+    private static Input OfRows(Source source, Sample sample, int header, Reading reading)
     {
         string[] names = sample.Rows[header];
         int action = ColumnNames.Find(names, "action");
@@ -71,11 +71,12 @@ internal sealed class DatabentoFormat : IFormat
             : Has(names, "order_id") ? DatabentoSchema.Mbo
             : DatabentoSchema.Trades;
         bool onlyTrades =
-            schema == DatabentoSchema.Mbp1
-            && (source.FileName.Contains("tbbo", StringComparison.OrdinalIgnoreCase) || sample.Rows.Count > header + 50)
-            && sample.Rows.Skip(header + 1).SkipLast(1).All(row => row.ElementAtOrDefault(action) == "T");
+            schema is DatabentoSchema.Mbp1 or DatabentoSchema.Cmbp1
+            && FirstRows.Of(source, header + 1, [action], reading).Take(FirstRows.Enough).Select(row => row[0]).ToList() is var actions
+            && actions.Contains("T")
+            && actions.TrueForAll(each => each.Length != 1 || each == "T");
         return Of(source, schema, onlyTrades, (levels, reading) =>
-            new DatabentoTable(source, header, names, schema == DatabentoSchema.Mbo ? 0 : levels, reading)
+            new DatabentoTable(source, header, names, schema == DatabentoSchema.Mbo ? 0 : Math.Max(levels, onlyTrades ? 1 : 0), reading)
         );
     }
 
@@ -104,7 +105,7 @@ internal sealed class DatabentoFormat : IFormat
                 levels,
                 new BookUnits(MarketCells.PerCurrency),
                 reading
-            ).Read(feed.Rows(), scheme);
+            ).Read(levels > 0 ? new UnsidedTrades(source.Name, reading).Sign(feed.Rows()) : feed.Rows(), scheme);
         })
         { IsCutIntoDays = true };
     }

@@ -15,7 +15,7 @@ internal sealed class DatabentoOddities
 
     public long Crossings { get; set; }
 
-    public long Unsided { get; set; }
+    public long Sequenced { get; set; }
 
     public void Tell(string name, Reading reading)
     {
@@ -34,9 +34,8 @@ internal sealed class DatabentoOddities
         );
         Note(Priceless, "order", some => $"{some} had no price, and so no place in the book.");
         Note(Crossings, "spell", some => $"the book was locked or crossed in {some}, as it is before an auction. That counts as a halt.");
-        Note(Unsided, "trade", some =>
-            $"{some} had no side, and counted as hidden executions, which "
-            + (reading.Options.Settings.Hidden ? "were signed by their price against the mid." : "are left out without --hidden.")
+        Note(Sequenced, "record", some =>
+            $"the last three digits of ICE's times are a sequence number, so they were dropped from {some}."
         );
     }
 }

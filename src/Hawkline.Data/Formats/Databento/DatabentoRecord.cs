@@ -31,6 +31,9 @@ internal record struct DatabentoRecord
 
     public int Publisher { get; set; }
 
+    /// <summary>Whether it is of one of ICE's feeds, whose times are microseconds followed by a sequence number.</summary>
+    public readonly bool IsFromIce => Publisher is 57 or 58 or 84 or 85 or (>= 97 and <= 100);
+
     public long EventTime { get; set; }
 
     public long ReceiveTime { get; set; }

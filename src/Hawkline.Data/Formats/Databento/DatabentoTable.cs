@@ -27,8 +27,8 @@ internal sealed class DatabentoTable : IDatabentoFile
 
     /// <summary>The columns of <see cref="LevelNames"/> for each level that is read.</summary>
     private readonly int[] _levels;
+    private readonly bool _inBillionths;
     private (TimeColumn Event, TimeColumn Receive)? _times;
-    private bool? _inBillionths;
     private string _symbol = "";
 
     public DatabentoTable(Source source, int header, string[] names, int levels, Reading reading)
@@ -44,6 +44,7 @@ internal sealed class DatabentoTable : IDatabentoFile
         _head = (Needed("ts_event"), Optional("ts_recv"), Optional("instrument_id"), Optional("publisher_id"), Optional("symbol"));
         _body = (Needed("action"), Needed("side"), Needed("price"), Needed("size"), Optional("flags"), Optional("order_id"));
         _levels = [.. Enumerable.Range(0, levels).SelectMany(level => LevelNames.Select(name => Needed($"{name}_0{Words.Exact(level)}")))];
+        _inBillionths = AreBillionths(header, [_body.Price, Optional("bid_px_00"), Optional("ask_px_00")]);
         _file = RowFiles.Open(source, reading);
         (_rows, _cells) = (DataRows.After(_file, header + 1, _names, _head.Event, reading), new MarketCells(_file, _names));
     }
@@ -70,12 +71,12 @@ internal sealed class DatabentoTable : IDatabentoFile
             Symbol = _symbol = symbol.SequenceEqual(_symbol) ? _symbol : symbol.ToString(),
             Instrument = (uint)Whole(_head.Instrument),
             Publisher = (int)Whole(_head.Publisher),
-            EventTime = _file[_head.Event] is "" or "18446744073709551615" ? -1 : eventTimes.Nanoseconds(),
+            EventTime = _cells.IsMissing(_head.Event) || _file[_head.Event] is "18446744073709551615" ? -1 : eventTimes.Nanoseconds(),
             ReceiveTime = receiveTimes.Nanoseconds(),
             Action = _file[_body.Action] is [char action] ? char.ToUpperInvariant(action) : '?',
             Side =
                 _file[_body.Side] is [char side] ? char.ToUpperInvariant(side)
-                : _file[_body.Side].IsEmpty ? 'N'
+                : _cells.IsMissing(_body.Side) ? 'N'
                 : '?',
             Price = Price(_body.Price),
             Size = _cells.Size(_body.Size),
@@ -97,6 +98,9 @@ internal sealed class DatabentoTable : IDatabentoFile
 
     public void Dispose() => _file.Dispose();
 
+    private static bool IsNoPrice(ReadOnlySpan<char> cell) =>
+        MarketWords.IsMissing(cell) || cell is "9223372036854775807" or ['9', '.', '2', '2', .., 'e' or 'E', '+', '1', '8'];
+
     /// <summary>The vendor's numeric times are nanoseconds, which needs no note.</summary>
     private TimeColumn Times(int column) => new(_source, _file, _names, column, unitRow: null, _reading, isVendors: true);
 
@@ -107,19 +111,28 @@ internal sealed class DatabentoTable : IDatabentoFile
         : ulong.TryParse(_file.Number(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out ulong value) ? value
         : throw _cells.Wrong(column, "a whole number with all its digits");
 
-    private long Price(int column)
+    private long Price(int column) =>
+        IsNoPrice(_file[column]) ? DatabentoRecord.NoPrice : _cells.Price(column, _inBillionths ? 1 : MarketCells.PerCurrency);
+
+    /// <summary>No decimal price is a billion. In billionths none is below a hundredth of a cent, and no tick is below a hundred.</summary>
+    private bool AreBillionths(int header, int[] columns)
     {
-        if (_file[column] is "" or "9223372036854775807" or "NaN" or "nan")
+        static double Value(string cell) => !IsNoPrice(cell) && Words.TryNumber(cell, out double price) ? Math.Abs(price) : 0;
+        IEnumerable<string> all = FirstRows.Of(_source, header + 1, columns, _reading).SelectMany(row => row);
+        string[] cells = [.. all.Where(cell => Value(cell) > 0).Take(FirstRows.Enough)];
+        double[] prices = Array.ConvertAll(cells, Value);
+        bool hasPoint = cells.Any(cell => cell.Contains(".00", StringComparison.Ordinal));
+        double largest = prices.DefaultIfEmpty().Max();
+        if (largest is < 1e5 or >= 1e9 || !prices.All(price => price % 100 == 0) || hasPoint)
         {
-            return DatabentoRecord.NoPrice;
+            return largest >= 1e9;
         }
 
-        // The first price settles it. No price in billionths is below a hundredth of a cent, and no decimal one is a billion.
-        if (_inBillionths is null && Words.TryNumber(_file.Number(column), out double first) && first != 0)
-        {
-            _inBillionths = Math.Abs(first) >= (_file.IsReal(column) ? 1e9 : 1e5);
-        }
-
-        return _inBillionths == true ? _cells.Price(column, 1) : _cells.Price(column);
+        // What is left could be either. Hardly a contract costs a million, or less than a thousandth.
+        _reading.Note(
+            $"{_source.Name}: its whole prices were taken to be {(largest >= 1e6 ? "billionths" : "in the currency")}. "
+                + "To leave no doubt, export it with pretty_px, or as DBN."
+        );
+        return largest >= 1e6;
     }
 }

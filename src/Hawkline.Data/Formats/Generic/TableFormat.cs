@@ -11,7 +11,11 @@ internal sealed class TableFormat : IFormat
         Source source = file.Source;
         return new(Confidence.Fallback, () => new Input(InputKind.Table, [source], (_, reading) => TableReader.Read(source, reading)))
         {
-            Layout = file.Layout,
+            Layout =
+                file.LayoutIfPaired is { OrderColumn: null, IsMixed: false } layout
+                && (!layout.HasOwnTypes || layout.IsNamedSo || layout.SideRole is not null)
+                    ? layout
+                    : null,
         };
     }
 }

@@ -29,15 +29,39 @@ internal sealed class LobsterFormat : IFormat
             : null;
     }
 
+    /// <summary>Any table of whole numbers has the shape of a book, so without its partner a file must have LOBSTER's values too.</summary>
     public Recognition? Recognise(FileHead file) =>
         RoleOf(file.Source, file.Reading) is not Role.None and Role role
+        && (PartnerOf(file.Source, role, file.Reading) is not null || HasValuesOf(role, file))
             ? new Recognition(Confidence.Likely, () => WithPartner(file.Source, role, file.Reading))
             : null;
+
+    private static Source? PartnerOf(Source source, Role role, Reading reading) =>
+        PartnerNames(source, role).Length > 0 ? NamedPartner(source, role) : OnlyPartner(source, role, reading);
+
+    /// <summary>Messages have seconds after midnight and a price. A book has an ask a little above its bid. Prices are × 10,000.</summary>
+    private static bool HasValuesOf(Role role, FileHead file)
+    {
+        bool Fits(double[] row) =>
+            role == Role.Messages
+                ? row is [>= 0 and <= 86_400, _, _, >= 0, >= 1000, ..]
+                : row is [double ask, > 0, >= 1000 and double bid, > 0, ..]
+                    && ask > bid
+                    && ask < 1.5 * bid
+                    && (ask % 100 == 0 || ask < LobsterReader.UnitsPerDollar)
+                    && row.All(double.IsInteger);
+        List<string[]> rows = file.Sample.Rows;
+        int index = rows is [["", _, ..], ..] ? 1 : 0;
+        return LobsterPair.HoursIn(file.Source.Name, role == Role.Messages ? MessageWord : BookWord) is not null
+            || 2 * rows.Count(row => Fits([.. row.Skip(index).Select(Number)])) >= Math.Max(1, rows.Count - 1);
+
+        static double Number(string cell) => Words.TryNumber(cell, out double value) ? value : double.NaN;
+    }
 
     private static Input WithPartner(Source source, Role role, Reading reading)
     {
         string[] names = PartnerNames(source, role);
-        Source partner = (names.Length > 0 ? NamedPartner(source, role) : OnlyPartner(source, role, reading))
+        Source partner = PartnerOf(source, role, reading)
             ?? throw new InputException(
                 $"{source.Name}: this is the {(role == Role.Messages ? "message" : "order book")} file of a LOBSTER pair, "
                     + $"and its partner {(names.Length == 0 ? "" : source.Folder + names[0] + " ")}is missing. "

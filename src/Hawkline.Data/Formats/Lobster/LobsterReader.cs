@@ -27,9 +27,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
     public static EventSeries Read(Source messageFile, Source bookFile, Scheme scheme, Reading reading)
     {
         ReadOptions given = reading.Given;
-        if ((given.TimeColumn ?? given.TimeZone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null || given.TimeUnit is not null)
+        string? zone = given.TimeZone == "America/New_York" ? null : given.TimeZone;
+        if ((given.TimeColumn ?? zone ?? given.Symbol ?? given.Exchange ?? given.Map) is not null || given.TimeUnit is not null)
         {
-            reading.Note(
+            reading.Warn(
                 "A LOBSTER pair is one instrument on its exchange's clock, so the options for columns, "
                     + "times and symbols had no effect on it."
             );

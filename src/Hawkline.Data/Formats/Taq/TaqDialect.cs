@@ -8,7 +8,7 @@ using Hawkline.Text;
 namespace Hawkline.Data.Formats.Taq;
 
 /// <summary>TAQ's codes, times and round lots.</summary>
-internal sealed class TaqDialect(string[] names) : Dialect
+internal sealed class TaqDialect(string fileName, string[] names) : Dialect
 {
     /// <summary>The shares in a round lot, for all but a few stocks.</summary>
     private const int RoundLot = 100;
@@ -22,6 +22,15 @@ internal sealed class TaqDialect(string[] names) : Dialect
 
     public override BookUnits Units => BookUnits.UsEquities(MarketCells.PerCurrency);
 
+    public override string? SecondChoice => IsAppendedNbbo ? "only a part of the national best quotes" : null;
+
+    public override char? Initial =>
+        fileName.ToUpperInvariant().Split('_') is ["SPLITS", "US", "ALL", "BBO", [char letter], ..] ? letter : null;
+
+    /// <summary>The NBBO file has the national best quotes beside the quote of the exchange that changed them.</summary>
+    private bool IsAppendedNbbo =>
+        ColumnNames.FindAny(names, "bestbidprice", "bestbid") >= 0 && ColumnNames.FindAny(names, "bidprice", "bid") >= 0;
+
     public static bool IsDaily(string[] names) =>
         ColumnNames.FindAny(names, "salecondition", "quotecondition") >= 0 && ColumnNames.FindAny(names, "exchange") >= 0;
 
@@ -29,7 +38,18 @@ internal sealed class TaqDialect(string[] names) : Dialect
     public override ReadOnlySpan<char> Exchange(ReadOnlySpan<char> code) => code is "Q" or "q" ? "T" : code;
 
     public override string? ReasonToSkip(RowReader row) =>
-        ReasonToSkip(_conditions < 0 ? "" : row[_conditions], _correction < 0 ? "" : row[_correction]);
+        ReasonToSkip(Code(row, _conditions), Code(row, _correction));
+
+    public override void Tell(MarketLayout layout, Reading reading)
+    {
+        if (IsAppendedNbbo && layout.GivesQuotes)
+        {
+            reading.Warn(
+                $"{layout.Source.Name}: TAQ's NBBO file omits the quotes that are themselves the NBBO, so events are missing. "
+                    + "Read the file of all quotes (BBO) with --exchange all, or WRDS's complete_nbbo."
+            );
+        }
+    }
 
     public override long? Time(RowReader row, int column, MarketCells cells) =>
         !_isDaily || row[column].ContainsAnyExceptInRange('0', '9') ? null
@@ -39,7 +59,10 @@ internal sealed class TaqDialect(string[] names) : Dialect
     /// <summary>TAQ long gave quotes' sizes in round lots, and now gives them in shares, of which a lot has a multiple of ten.</summary>
     public override int LotSize(IEnumerable<Quotes> quotes, Reading reading)
     {
-        if (quotes.All(quote => quote.BidSize % 10 == 0 && quote.AskSize % 10 == 0))
+        if (
+            ColumnNames.FindAny(names, "bestbidsizeshares") >= 0
+            || quotes.All(quote => quote.BidSize % 10 == 0 && quote.AskSize % 10 == 0)
+        )
         {
             return 1;
         }
@@ -47,6 +70,10 @@ internal sealed class TaqDialect(string[] names) : Dialect
         reading.Note($"TAQ's quotes give their sizes in round lots, which were counted as {Words.Count(RoundLot)} shares each.");
         return RoundLot;
     }
+
+    /// <summary>WRDS keeps a regular trade's condition as NULL, which R writes as NA.</summary>
+    private static ReadOnlySpan<char> Code(RowReader row, int column) =>
+        column < 0 || MarketWords.IsMissing(row[column]) ? "" : row[column];
 
     /// <summary>
     /// Reads HHMMSS and three, six or nine decimals with no point, as nanoseconds after midnight. The first zero may have been lost.

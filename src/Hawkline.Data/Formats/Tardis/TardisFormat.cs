@@ -14,6 +14,9 @@ internal sealed class TardisFormat : IFormat
                 file,
                 "these are Tardis.dev's changes of the book. Use its quotes, book_ticker or book_snapshot_5 file."
             )
-        : ColumnNames.FindAny(layout.Names, "localtimestamp") >= 0 ? Recognition.Of(Confidence.Likely, layout.In(Dialect.OfVendor))
+        : ColumnNames.FindAny(layout.Names, "localtimestamp") >= 0 ? Recognition.Of(Confidence.Likely, layout.In(DialectOf(file)))
         : null;
+
+    private static Dialect DialectOf(FileHead file) =>
+        file.Source.FileName.Contains("liquidations", StringComparison.OrdinalIgnoreCase) ? new LiquidationsDialect() : Dialect.OfVendor;
 }
