@@ -1,4 +1,5 @@
 using Hawkline.Data.Clocks;
+using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -118,6 +119,7 @@ internal sealed class EventStream
             OnClock(_reading.Options.From, episode, input),
             OnClock(_reading.Options.To, episode, input)
         );
+        narrowed = input.Kind == InputKind.Table ? narrowed : Coverage.Cut(episode, narrowed, _reading);
         double covered = Math.Min(episode.To, narrowed.To) - Math.Max(episode.From, narrowed.From);
         if (episode.Rows >= 100 && covered < 0.9 * (narrowed.To - narrowed.From))
         {
