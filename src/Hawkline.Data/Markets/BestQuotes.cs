@@ -37,7 +37,8 @@ internal sealed class BestQuotes(int exchanges)
             }
         }
 
-        string? fault = FaultOf(isCrossed ? quote : best);
+        bool changes = FaultOf(best) is null && best != Current;
+        string? fault = FaultOf(isCrossed || (!quote.HasBothSides && !changes) ? quote : best);
         Current = fault is null ? best : Current;
         return fault;
     }

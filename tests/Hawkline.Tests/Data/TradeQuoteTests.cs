@@ -111,7 +111,7 @@ public sealed class TradeQuoteTests : IDisposable
     [Theory]
     [InlineData(null, "2 Lb, 7 Lb", "crossedQuote 1, lockedQuote 1, otherExchange 2, zeroQuote 1")]
     [InlineData("p", "3.5 L-", "otherExchange 5, zeroQuote 1")]
-    [InlineData("all", "2 Lb, 3 L-, 7 Lb", "bestQuotesUnchanged 1, crossedQuote 1, lockedQuote 2")]
+    [InlineData("all", "2 Lb, 3 L-, 7 Lb", "crossedQuote 1, lockedQuote 2, zeroQuote 1")]
     public void ExchangesAreChosenOrJoinedAndBadQuotesCounted(string? exchange, string events, string skipped)
     {
         EventData data = Reads.Text(
