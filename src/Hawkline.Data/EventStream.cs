@@ -1,4 +1,5 @@
 using Hawkline.Data.Clocks;
+using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -147,6 +148,7 @@ internal sealed class EventStream
             OnClock(_reading.Options.From, episode, input),
             OnClock(_reading.Options.To, episode, input)
         );
+        narrowed = input.Kind == InputKind.Table ? narrowed : Coverage.Cut(episode, narrowed, _reading);
         audit?.SeeWindow(episode, narrowed);
         return ResolveTies(OtherInstrument.AddAll(_others, narrowed, _reading));
     }

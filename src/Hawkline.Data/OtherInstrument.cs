@@ -1,4 +1,5 @@
 using Hawkline.Data.Clocks;
+using Hawkline.Data.Markets;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -38,6 +39,11 @@ internal sealed class OtherInstrument
             Map = main.Options.Map,
             Symbol = main.Options.Symbol is null ? null : name,
         };
+        if (Sessions.CrossesMidnight(main.Options))
+        {
+            _options = _options with { From = main.Options.From, To = main.Options.To };
+        }
+
         (_name, _main, _inputs) = (name, main, EventReader.Find(paths, _options, main.Note, main.Cancellation));
     }
 
