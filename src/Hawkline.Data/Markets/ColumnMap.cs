@@ -8,7 +8,8 @@ namespace Hawkline.Data.Markets;
 /// </summary>
 internal static class ColumnMap
 {
-    public const string RoleNames = "time, price, size, side, maker_side, buyer_maker, bid, ask, bid_size, ask_size, symbol, exchange";
+    public const string RoleNames =
+        "time, price, size, side, maker_side, buyer_maker, bid, ask, bid_size, ask_size, symbol, exchange, order_id, action";
 
     private static readonly string[] InstrumentNames =
     [
@@ -84,6 +85,8 @@ internal static class ColumnMap
             Role.BidSize => [.. Sizes("bid"), "buyqty"],
             Role.AskSize => [.. Best(Sizes("ask"), Sizes("offer")), "ofrsiz", "sellqty"],
             Role.Symbol => ["symbol", "symroot", "ticker", "sym", "instrument", .. InstrumentNames],
+            Role.OrderId => ["orderid", "orderref", "orderno", "ordernumber", "orderreference", "oid", "id"],
+            Role.Action => ["action", "event", "updatetype", "messagetype", "msgtype", "operation", "eventtype", "type"],
             _ => ["exchange", "ex", "venue"],
         };
 

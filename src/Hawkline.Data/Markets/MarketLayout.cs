@@ -112,5 +112,9 @@ internal sealed record MarketLayout
             SideRole = Role.Side,
         };
 
+    /// <summary>The same, with the times in this column.</summary>
+    public MarketLayout WithTimes(int column) =>
+        this with { Columns = [.. Columns.Select((old, role) => role == (int)Role.Time ? column : old)] };
+
     public bool Has(Role role) => this[role] >= 0;
 }

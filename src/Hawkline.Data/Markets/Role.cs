@@ -21,4 +21,8 @@ internal enum Role
     AskSize,
     Symbol,
     Exchange,
+
+    /// <summary>In a log of orders, the order's id, and what happens to it.</summary>
+    OrderId,
+    Action,
 }

@@ -45,7 +45,7 @@ internal static class Signatures
 
     /// <summary>The endings of the files in a folder that are taken for data.</summary>
     public static IReadOnlyList<string> Endings { get; } = (
-        ".csv .tsv .jsonl .ndjson .parquet .pq .arrow .arrows .feather .ipc .xlsx .xlsm .dbn "
+        ".csv .tsv .jsonl .ndjson .parquet .pq .arrow .arrows .feather .ipc .xlsx .xlsm .dbn .itch .nasdaq_itch50 .bx_itch_50 "
         + ".gz .gzip .zst .zstd .xz .bz2 .zip .7z .tar .tgz .txz .tbz2"
     ).Split(' ');
 

@@ -12,7 +12,7 @@ internal sealed class TardisFormat : IFormat
             ? Recognition.Refusal(
                 Confidence.Likely,
                 file,
-                "these are Tardis.dev's changes of the book. Use its quotes, book_ticker or book_snapshot_5 file."
+                "these are Tardis.dev's changes of the book, without a side or an amount. Save them with all their columns."
             )
         : ColumnNames.FindAny(layout.Names, "localtimestamp") >= 0 ? Recognition.Of(Confidence.Likely, layout.In(DialectOf(file)))
         : null;
