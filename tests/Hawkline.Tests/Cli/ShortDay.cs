@@ -20,6 +20,7 @@ public sealed class ShortDay : IDisposable
             File.WriteAllLines(file, [.. File.ReadLines(file).Where((_, row) => times[row] is >= From and < To)]);
         }
 
+        File.WriteAllBytes(Files["day.itch"], Data.ItchTests.Day);
         DemoDay.Truth.Save(Files["day/model.json"]);
         Files.Write("study.toml", "inputs = [\"day\"]\nmodels = [\"poisson\"]\n");
         Do("fit day --model ksd-I-1 --search local --out model.json");
@@ -37,7 +38,9 @@ public sealed class ShortDay : IDisposable
             .. line.Split('"')
                 .SelectMany((part, at) => at % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))
                 .Select(word =>
-                    word is "day" or "results" || Path.GetExtension(word) is ".json" or ".csv" or ".html" or ".toml" ? Files[word] : word
+                    word is "day" or "results" || Path.GetExtension(word) is ".json" or ".csv" or ".html" or ".toml" or ".itch"
+                        ? Files[word]
+                        : word
                 ),
         ];
 

@@ -15,7 +15,7 @@ public sealed partial class SurfaceTests(ShortDay day) : IClassFixture<ShortDay>
     /// <summary>Lines that between them make a command print every key that it has.</summary>
     private static readonly Dictionary<string, string[]> Lines = new()
     {
-        ["events"] = ["events day"],
+        ["events"] = ["events day", "events day.itch --list-symbols", "events day.itch --out {symbol}.csv"],
         ["describe"] = ["describe day"],
         ["score"] = [$"score model.json day {Quick} --measures --reference model.json", $"score day/model.json day {Quick}"],
         ["compare"] = [$"compare day {Quick} --model poisson std-1 \"factor=exp(absent)\" --test-from 14:00 --rival spread_state"],
