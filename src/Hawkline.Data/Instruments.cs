@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Hawkline.Data.Formats.Itch;
+using Hawkline.Data.Output;
 using Hawkline.Data.Sources;
 using Hawkline.Events.Encodings;
 using Hawkline.Text;
@@ -93,6 +94,7 @@ public static class Instruments
             throw new InputException($"{pattern}: each stock needs a file of its own. Put {Placeholder} in the file's name.");
         }
 
+        FileEndings.CheckTable(pattern);
         TextFiles.CheckWritable(pattern);
         IReadOnlyDictionary<string, EventData> stocks = Read(paths, options, progress, cancellationToken);
         foreach ((string symbol, EventData data) in stocks)

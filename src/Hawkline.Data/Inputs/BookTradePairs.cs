@@ -39,7 +39,7 @@ internal static class BookTradePairs
             {
                 if (
                     alike.Where(books.ContainsKey).ToList() is not [{ } book]
-                    || alike.Where(input => halves.GetValueOrDefault(input) is { IsTrades: true }).ToList() is not [{ } trades]
+                    || alike.Where(input => AreTrades(halves.GetValueOrDefault(input))).ToList() is not [{ } trades]
                 )
                 {
                     continue;
@@ -54,7 +54,24 @@ internal static class BookTradePairs
                 {
                     inputs[inputs.IndexOf(book)] = books[book](halves[trades]);
                     inputs.Remove(trades);
+                    LeaveOutSecondChoices(inputs, halves, FileDates.In(trades.Sources[0].FileName), reading);
                 }
+            }
+        }
+    }
+
+    private static bool AreTrades(MarketLayout? layout) =>
+        layout is { GivesQuotes: false, OrderColumn: null, Dialect.SecondChoice: null };
+
+    /// <summary>Leaves out the files, such as liquidations, that hold only some of a day's trades.</summary>
+    private static void LeaveOutSecondChoices(List<Input> inputs, Dictionary<Input, MarketLayout> halves, DateOnly? date, Reading reading)
+    {
+        foreach ((Input input, MarketLayout layout) in halves)
+        {
+            if (layout is { IsTrades: true, Dialect.SecondChoice: { } what } && FileDates.In(layout.Source.FileName) == date)
+            {
+                inputs.Remove(input);
+                reading.Note($"{input.Name} holds {what}, and was not read. To read it, name it alone.");
             }
         }
     }

@@ -73,6 +73,14 @@ public sealed class OrderLogTests
         Assert.Equal("2 Cb", Reads.Text(log, Reads.Level1).Events());
     }
 
+    [Fact]
+    public void MapNamesTheColumnsOfALog()
+    {
+        string log = Open.Replace("id,action", "ref,what", StringComparison.Ordinal) + "2,1,cancel,bid,10,1\n";
+
+        Assert.Equal("2 Cb", Reads.Text(log, Reads.Level1 with { Map = "order_id=ref,action=what" }).Events());
+    }
+
     [Theory]
     [InlineData("2,5,wobble,bid,10,1", "'wobble'", "add, modify, cancel, delete or execute")]
     [InlineData("2,5,add,up,10,1", "'up'", "bid or ask")]

@@ -37,6 +37,7 @@ public sealed class TardisBookTests
             Row = "\ndemo,ABC,1709632801000000,1709632801000900,";
         scratch.Write("demo_incremental_book_L2_2024-03-05_ABC.csv", Book(Snapshot + "1,false,ask,50.02,2|2,false,ask,50.02,1"));
         scratch.Write("demo_trades_2024-03-05_ABC.csv", $"{Head}id,side,price,amount{Row}1,buy,50.02,3");
+        scratch.Write("demo_liquidations_2024-03-05_ABC.csv", $"{Head}id,side,price,amount{Row}1,buy,50.02,1");
 
         Assert.Equal("36001 Ta, 36002 Ca", Reads.Paths(Reads.Level1, scratch.Folder).Events());
         scratch.Write("demo_quotes_2024-03-05_ABC.csv", $"{Head}ask_amount,ask_price,bid_price,bid_amount{Row}2,50.02,50.01,4");

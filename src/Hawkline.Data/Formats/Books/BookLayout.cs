@@ -1,7 +1,7 @@
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Rows;
-using Hawkline.Data.Sources;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Books;
 
@@ -11,15 +11,20 @@ internal static class BookLayout
     /// <summary>The layout under the first row that fits, on the exchange's clock, if it has time, side, price and size.</summary>
     public static MarketLayout? Find(FileHead file, Func<string[], bool> fits)
     {
-        int header = file.Reading.Given.TypeColumn is null ? file.Sample.Rows.FindIndex(row => fits(row)) : -1;
-        if (header is < 0 or >= Sample.MostTitleLines)
+        Reading reading = file.Reading;
+        (int index, string[]? names) = file
+            .Sample.Rows.Take(reading.Given.TypeColumn is null ? Sample.MostTitleLines : 0)
+            .TakeWhile(row => row.Length < 2 || !row.Any(CellText.IsTime))
+            .Index()
+            .FirstOrDefault(row => fits(row.Item));
+        if (names is null)
         {
             return null;
         }
 
-        string[] names = file.Sample.Rows[header];
-        int clock = file.Reading.Options.TimeColumn is null ? ColumnNames.FindAny(names, "exchangetimestamp", "exchangetime") : -1;
-        MarketLayout layout = On(clock < 0 ? null : names[clock], file.Source, names, header + 1, file.Reading);
+        bool isChosen = reading.Options.TimeColumn is not null || ColumnMap.Names(names, Role.Time, reading);
+        int clock = isChosen ? -1 : ColumnNames.FindAny(names, "exchangetimestamp", "exchangetime");
+        MarketLayout layout = OnClock(new MarketLayout(file.Source, names, index + 1, reading), clock);
         return layout.Has(Role.Time) && layout.Has(Role.Side) && layout.Has(Role.Price) && layout.Has(Role.Size) ? layout : null;
     }
 
@@ -36,12 +41,12 @@ internal static class BookLayout
             IEnumerable<MarketRow> all = rows(table, trades is not null);
             if (trades is not null)
             {
-                MarketLayout timed = On(book.Names[book[Role.Time]], trades.Source, trades.Names, trades.HeaderRows, reading);
-                all = new BookTrades(timed.In(trades.Dialect), table, reading).Merge(all);
+                int clock = ColumnMap.Names(trades.Names, Role.Time, reading) ? -1 : ColumnNames.Find(trades.Names, table.ClockName);
+                all = new BookTrades(OnClock(trades, clock), table, reading).Merge(all);
             }
 
             int levels = BookColumns.LevelsToRead(reading.Options.Columns, Depth.MostLevels);
-            return new MarketDays(table.Name, table.Clock, levels, new BookUnits(MarketCells.PerCurrency), reading).Read(
+            return new MarketDays(table.Name, table.StartClock(), levels, new BookUnits(MarketCells.PerCurrency), reading).Read(
                 new CrossedSpells(table.Name, reading).Resolve(all),
                 scheme
             );
@@ -50,14 +55,7 @@ internal static class BookLayout
             IsCutIntoDays = true,
         };
 
-    /// <summary>A table's layout with this column of times, if it has such a column and <c>--map</c> names no other.</summary>
-    private static MarketLayout On(string? clock, Source source, string[] names, int headerRows, Reading reading) =>
-        new(
-            source,
-            names,
-            headerRows,
-            clock is null || ColumnNames.Find(names, clock) < 0
-                ? reading
-                : new Reading(reading.Given, reading.Options with { TimeColumn = clock }, progress: null, reading.Cancellation)
-        );
+    /// <summary>A clock that was picked for what it is leaves no doubt, as a vendor's does not, so no other is warned of.</summary>
+    private static MarketLayout OnClock(MarketLayout layout, int clock) =>
+        clock < 0 || clock == layout[Role.Time] ? layout : layout.WithTimes(clock).In(layout.IsVendors ? layout.Dialect : Dialect.OfVendor);
 }

@@ -8,17 +8,26 @@ namespace Hawkline.Data.Formats.Books;
 /// <summary>A table of a book's changes, which gives the rows of one instrument on one exchange.</summary>
 internal sealed class BookTable(MarketLayout layout, Reading reading)
 {
+    private readonly MarketClock _clock = new(reading) { NamedDate = FileDates.In(layout.Source.FileName) };
+
     public string Name => layout.Source.Name;
 
     public MarketLayout Layout => layout;
 
     public Reading Reading => reading;
 
-    /// <summary>Where the days begin, which is known once a row's time has been read.</summary>
-    public MarketClock Clock { get; } = new(reading) { NamedDate = FileDates.In(layout.Source.FileName) };
+    public string ClockName => layout.Names[layout[Role.Time]];
 
     /// <summary>The instrument and the exchange of the chosen rows, where the table names them.</summary>
     public (string Symbol, string Exchange)? Chosen { get; private set; }
+
+    /// <summary>Where the days begin, which takes a look at the first row.</summary>
+    public MarketClock StartClock()
+    {
+        using var file = new MarketFile(layout, reading.Quiet());
+        _clock.IsDated = file.MoveNext() && file.Time() >= 0 && file.IsDated;
+        return _clock;
+    }
 
     /// <summary>The chosen rows. Each is the same object, moved on.</summary>
     public IEnumerable<BookTableRow> Rows()
@@ -30,7 +39,7 @@ internal sealed class BookTable(MarketLayout layout, Reading reading)
         BookTableRow? row = null;
         while (rows.MoveNext())
         {
-            row ??= new BookTableRow(file, layout, Clock, column =>
+            row ??= new BookTableRow(file, layout, _clock, column =>
                 new TimeColumn(layout.Source, file, layout.Names, column, rows.TimeUnit, reading, layout.IsVendors)
             );
             if (layout.Has(Role.Symbol) && !symbols.Takes(row[layout[Role.Symbol]]))

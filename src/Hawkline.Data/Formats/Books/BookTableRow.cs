@@ -20,9 +20,7 @@ internal sealed class BookTableRow(RowReader file, MarketLayout layout, MarketCl
         get
         {
             long time = TimeIn(layout[Role.Time]);
-            TimeColumn column = _times[layout[Role.Time]]!;
-            clock.IsDated = column.HasStamps || column.IsUnix;
-            clock.See(time, column.Offset);
+            clock.See(time, _times[layout[Role.Time]]!.Offset);
             return time;
         }
     }
@@ -33,12 +31,7 @@ internal sealed class BookTableRow(RowReader file, MarketLayout layout, MarketCl
 
     /// <summary>Whether the side is the bid, or null if the row has none.</summary>
     public bool? OnBid =>
-        Word(layout[Role.Side], stackalloc char[16]) switch
-        {
-            "bid" or "bids" or "buy" or "b" or "1" or "+1" or "1.0" => true,
-            "ask" or "asks" or "sell" or "offer" or "a" or "s" or "-1" or "-1.0" => false,
-            _ => _cells.IsMissing(layout[Role.Side]) ? null : throw Wrong(Role.Side, "bid or ask"),
-        };
+        (MarketWords.Side(file[layout[Role.Side]]) ?? throw Wrong(Role.Side, "bid or ask")) is not 0 and int side ? side > 0 : null;
 
     /// <summary>A cell, which is empty for the column −1.</summary>
     public ReadOnlySpan<char> this[int column] => column < 0 ? default : file[column];

@@ -62,7 +62,8 @@ internal sealed class BookTrades(MarketLayout layout, BookTable book, Reading re
             string? reason =
                 layout.Has(Role.Symbol) && !(symbol.Length > 0 ? Is(file.Symbol, symbol) : symbols.Takes(file.Symbol)) ? "otherSymbol"
                 : layout.Has(Role.Exchange) && exchange.Length > 0 && !Is(file.Exchange, exchange) ? "otherExchange"
-                : file.ReasonToSkip ?? (file.Size > 0 ? null : "noVolume");
+                : file.Kind != RowKind.Trade ? "otherRecord"
+                : file.ReasonToSkip;
             if (reason is not null)
             {
                 reading.Rows.LeaveOut(reason);

@@ -74,7 +74,7 @@ internal sealed class ItchDay
         reading.Rows.LeaveOut("otherSymbol", _messages - _marketWide - stock.Messages);
         reading.Zones.Add("America/New_York");
         ReadOptions given = reading.Given;
-        if ((given.TimeColumn ?? given.TimeZone ?? given.Exchange ?? given.Map) is not null || given.TimeUnit is not null)
+        if ((given.TimeColumn ?? given.Exchange ?? given.Map) is not null || given.TimeZone is not (null or "America/New_York"))
         {
             reading.Warn("An ITCH file is one exchange on its own clock, so the options for columns, times and exchanges had no effect.");
         }

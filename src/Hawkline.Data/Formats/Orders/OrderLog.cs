@@ -1,3 +1,4 @@
+using Hawkline.Data.Clocks;
 using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Text;
@@ -9,12 +10,12 @@ internal static class OrderLog
 {
     private const double MostParts = 1e9;
 
-    public static IEnumerable<MarketRow> Rows(BookTable table, int idColumn, int actionColumn, bool hasTrades)
+    public static IEnumerable<MarketRow> Rows(BookTable table, bool hasTrades)
     {
         (TimedRows<OrderRow> rows, double perUnit, bool hasExecutions) = (new(), 1, false);
         foreach (BookTableRow row in table.Rows())
         {
-            var order = OrderRow.Read(row, idColumn, actionColumn);
+            var order = OrderRow.Read(row, table.Layout[Role.OrderId], table.Layout[Role.Action]);
             rows.Add(row.Time, sequence: null, order);
             hasExecutions |= order.Action == OrderAction.Execute;
 
@@ -26,10 +27,11 @@ internal static class OrderLog
         }
 
         (string name, Reading reading) = (table.Name, table.Reading);
-        reading.Note($"{name} was read as a log of orders, on the clock of {Words.Quote(table.Layout.Names[table.Layout[Role.Time]])}.");
+        reading.Note($"{name} was read as a log of orders, on the clock of {Words.Quote(table.ClockName)}.");
+        int late = rows.OutOfOrder;
         if (rows.Sort())
         {
-            reading.Note($"{name}: the rows were not in time order, and were sorted.");
+            RowOrder.Tell(name, late, rows.Count, reading);
         }
 
         MarkLastRows(rows);
