@@ -9,7 +9,7 @@ internal static class Coverage
     /// <summary>Fewer rows than this do not show how long a file may be silent.</summary>
     private const int EnoughRows = 100;
 
-    /// <summary>The asked window, less an end that lies plainly outside the data. A long silence inside the data is only reported.</summary>
+    /// <summary>The asked window, less an end that lies plainly outside the data.</summary>
     /// <param name="episode">The episode with its default window.</param>
     /// <param name="asked">The same with the user's.</param>
     /// <param name="reading">Where warnings go.</param>
@@ -45,23 +45,20 @@ internal static class Coverage
             return asked.With(window: cut);
         }
 
-        if (times.Length >= EnoughRows && QuietEnd(times, covered, longest, mayBeWrongZone) is { } quiet)
+        if (mayBeWrongZone && ThinEnd(times, covered) is { } thin)
         {
-            reading.Warn($"{episode.Name} has {quiet} of the window {window}, which still counts as observed. {mend}");
+            reading.Warn($"{episode.Name} has few rows for {TimeText.Duration(thin)} at an end of the window {window}. {mend}");
         }
 
         return asked;
     }
 
-    /// <summary>In words, a long silence at an end. On the wrong clock, an end may also fall in the thin trading outside the hours.</summary>
-    private static string? QuietEnd(ReadOnlySpan<double> times, EventSeries covered, double longest, bool mayBeWrongZone)
+    /// <summary>The length of an end that has a fiftieth of the rows in over a quarter of the time, as outside a market's hours.</summary>
+    private static double? ThinEnd(ReadOnlySpan<double> times, EventSeries covered)
     {
-        double length = covered.To - covered.From,
-            silence = Math.Max(times[0] - covered.From, covered.To - times[^1]),
-            thin = Math.Max(times[times.Length / 50] - covered.From, covered.To - times[^(1 + (times.Length / 50))]);
-        return silence > Math.Max(longest, length / 20) ? $"no rows for {Words.Count((long)silence, "second")} at an end"
-            : mayBeWrongZone && thin > Math.Max(3600, length / 4) ? $"hardly any rows for {Words.Count((long)thin, "second")} at an end"
-            : null;
+        int few = times.Length / 50;
+        double thin = times.Length < EnoughRows ? 0 : Math.Max(times[few] - covered.From, covered.To - times[^(1 + few)]);
+        return thin > Math.Max(3600, (covered.To - covered.From) / 4) ? thin : null;
     }
 
     /// <summary>The longest silence that these rows leave plausible at an end of a window of this length.</summary>

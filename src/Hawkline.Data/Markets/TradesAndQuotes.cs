@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hawkline.Data.Clocks;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Text;
 
@@ -34,17 +35,9 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayo
     /// <summary>Sorts the rows, and reads the cells whose meaning only the whole file shows. It follows the last row.</summary>
     public void Settle(int venues)
     {
-        int disorder = _trades.OutOfOrder + _quotes.OutOfOrder;
-        if ((_trades.Sort() | _quotes.Sort()) && (disorder < 3 || 10 * disorder < _trades.Count + _quotes.Count))
+        if (_trades.Sort() | _quotes.Sort())
         {
-            reading.Note($"{name}: the time goes back, so the rows were sorted by time.");
-        }
-        else if (disorder > 0)
-        {
-            reading.Warn(
-                $"{name}: the time goes back at {Words.Count(disorder, "row")}, and they were sorted. So many suggest the wrong column "
-                    + "of times, or several instruments. Check --time-column, or name the instruments with --map symbol=NAME."
-            );
+            RowOrder.Tell(name, _trades.OutOfOrder + _quotes.OutOfOrder, _trades.Count + _quotes.Count, reading);
         }
 
         if (SinglePrecision.Originals(_trades.All.Select(trade => trade.Price)) is { } originals)
