@@ -18,7 +18,7 @@ internal sealed class Sample(char separator, List<string[]> rows)
     public List<string[]> Rows => rows;
 
     /// <summary>The header that the options give to a file with none. It is then the first of the rows.</summary>
-    public ImpliedHeader? Implied { get; private init; }
+    public ImpliedHeader? Implied { get; init; }
 
     public static Sample Of(ReadOnlySpan<char> head, Reading reading)
     {
