@@ -13,6 +13,9 @@ internal sealed class WorkbookRows : RowReader
 
     /// <summary>The rows that were read for the sample, and are still to be given.</summary>
     private readonly Queue<(int Number, string[] Cells)> _ahead;
+
+    /// <summary>The last row of the titles that an implied header takes the place of.</summary>
+    private readonly int _lastTitle;
     private string[] _cells = [];
 
     /// <summary>A sheet does not store a row's last cells if they are empty, so a row is as wide as the widest so far.</summary>
@@ -22,8 +25,16 @@ internal sealed class WorkbookRows : RowReader
         : base(path)
     {
         (_book, _reading) = (book, reading);
-        _ahead = new(Head(book.Sheets == 1 ? 0 : ChooseSheet()));
-        Sample = new Sample(',', [.. _ahead.Select(row => row.Cells)]);
+        List<(int Number, string[] Cells)> head = Head(book.Sheets == 1 ? 0 : ChooseSheet());
+        ImpliedHeader? implied = ImpliedHeader.Of(head.ConvertAll(row => row.Cells), reading);
+        if (implied is not null)
+        {
+            _lastTitle = implied.Titles > 0 ? head[implied.Titles - 1].Number : 0;
+            head = [(0, implied.Names), .. head.Skip(implied.Titles)];
+            implied.Tell(this, reading);
+        }
+
+        (_ahead, Sample) = (new(head), new Sample(',', head.ConvertAll(row => row.Cells)) { Implied = implied });
     }
 
     public override Sample Sample { get; }
@@ -53,7 +64,8 @@ internal sealed class WorkbookRows : RowReader
                 return false;
             }
 
-            (EmptyLines, Line, _cells, Count) = (EmptyLines + number - Line - 1, number, cells, cells.Length);
+            EmptyLines += Math.Max(0, number - Math.Max(Line, _lastTitle) - 1);
+            (Line, _cells, Count) = (number, cells, cells.Length);
         }
         catch (Exception fault) when (SourceStream.IsDamage(fault))
         {

@@ -121,6 +121,13 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Fact]
+    public void ASheetWithNoHeaderTakesTheNamesThatAreGiven()
+    {
+        EventData data = Reads.Bytes(Fixture("headerless.xlsx"), new() { Header = "x,time,type" });
+        Assert.Equal(("1.5 a, 2 b, 3 a", ""), (data.Events(), data.Skipped()));
+    }
+
+    [Fact]
     public void AnArrowStreamWithoutItsEndGetsAWarning() =>
         Check.Mentions(Assert.Single(Reads.Bytes(Fixture("typed.arrows")[..^8]).Warnings), "no end marker");
 

@@ -1,5 +1,5 @@
 using Hawkline.Data.Demo;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.Output;
 using Hawkline.Tests.Support;
 

@@ -83,7 +83,7 @@ def write_prefixed() -> None:
 
 
 def write_workbooks() -> None:
-    """Writes dated events behind a sheet of notes, and trades by time of day."""
+    """Writes dated events behind a sheet of notes, trades, and rows with no header."""
     book = openpyxl.Workbook()
     book.active.title = "Notes"
     book.active.append(["Made up for a test"])
@@ -102,6 +102,10 @@ def write_workbooks() -> None:
         clock = dt.time(9, 30, 0, micros)
         book.active.append([dt.date(2024, 1, 2), clock, 10, 1, side])
     book.save(HERE / "trades.xlsx")
+    book = openpyxl.Workbook()
+    for row in [["Orders"], [7, 1.5, "a"], [8, 2, "b"], [9, 3, "a"]]:
+        book.active.append(row)
+    book.save(HERE / "headerless.xlsx")
 
 
 write_typed()
