@@ -148,8 +148,13 @@ internal sealed class EventStream
             OnClock(_reading.Options.From, episode, input),
             OnClock(_reading.Options.To, episode, input)
         );
+        int warnings = _reading.Warnings.Count;
         narrowed = input.Kind == InputKind.Table ? narrowed : Coverage.Cut(episode, narrowed, _reading);
-        audit?.SeeWindow(episode, narrowed);
+        if (_reading.Warnings.Count == warnings)
+        {
+            audit?.SeeWindow(episode, narrowed);
+        }
+
         return ResolveTies(OtherInstrument.AddAll(_others, narrowed, _reading));
     }
 

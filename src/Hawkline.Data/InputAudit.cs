@@ -13,7 +13,7 @@ internal sealed class InputAudit(string name, Reading reading)
     private static readonly string[] Losses =
     [
         "noVolume", "noPrice", "tradeWithoutSide", "beforeFirstQuote", "zeroQuote", "lockedQuote", "crossedQuote", "emptySide",
-        "unknownOrder", "outsideOverlap", "correctedTrade", "saleCondition",
+        "unknownOrder", "beforeSnapshot", "outsideOverlap", "correctedTrade", "saleCondition",
     ];
 
     private readonly (long Read, long Used, IReadOnlyDictionary<string, long> Skipped) _before =
