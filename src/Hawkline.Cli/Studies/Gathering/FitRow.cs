@@ -9,8 +9,6 @@ namespace Hawkline.Cli.Studies.Gathering;
 internal sealed record FitRow(StudyInput Input, string Day, Recipe Recipe, string? Error, string[] Notes, string? Release)
     : Row(Input, Day, Recipe, Error)
 {
-    public string[] InputWarnings { get; init; } = [];
-
     public string? ModelFile { get; init; }
 
     public HawkesModel? Model { get; init; }

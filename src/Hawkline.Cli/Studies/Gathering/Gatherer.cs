@@ -116,7 +116,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
     private void Count(TaskRows task)
     {
         _states.Add(task.State);
-        _doubtful.AddRange(task.InputWarnings.Take(1));
+        _doubtful.AddRange(task.Fits.Concat<Row>(task.Branching).SelectMany(row => row.InputWarnings).Take(1));
         foreach (
             IGrouping<(string Instrument, string), FitRow> day in task
                 .Fits.Where(row => row.Error is null)

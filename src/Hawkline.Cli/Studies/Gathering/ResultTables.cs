@@ -134,7 +134,7 @@ internal static class ResultTables
             .Number("spectralRadius", line => line.Estimate?.SpectralRadius)
             .Number("halfWidth", line => line.Estimate?.HalfWidth)
             .Text("error", line => Line([line.row.Error]))
-            .Text("warnings", line => Line(line.Estimate?.Warnings ?? []))
+            .Text("warnings", line => Line([.. line.row.InputWarnings, .. line.Estimate?.Warnings ?? []]))
             .Build();
 
     /// <summary>Sentences on one line, so that a row of the file is a line of it.</summary>

@@ -5,5 +5,7 @@ namespace Hawkline.Cli.Studies.Gathering;
 /// <summary>One model or estimate on one day of one input.</summary>
 internal abstract record Row(StudyInput Input, string Day, Recipe Recipe, string? Error)
 {
+    public string[] InputWarnings { get; init; } = [];
+
     public string Status => Error is null ? "ok" : "failed";
 }

@@ -11,8 +11,6 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
 {
     private const string Missing = "this has not been run: its job was stopped, or has yet to start. Run the study again.";
 
-    public string[] InputWarnings { get; private init; } = [];
-
     /// <summary>Every task in order. Only a few are in memory at a time.</summary>
     public static IEnumerable<TaskRows> All(StudyFolder folder, Study study, Execution execution)
     {
@@ -77,13 +75,12 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
                     .SelectMany(
                         pair => DaysOf(pair.Second),
                         (pair, outcome) => new BranchingRow(input, outcome.Day ?? input.Day, pair.First, outcome.Error, outcome.Value)
+                        {
+                            InputWarnings = pair.Second?.Warnings ?? [],
+                        }
                     ),
             ]
-        )
-        {
-            InputWarnings = results.Fits.Select(fit => fit?.Warnings).Concat(results.Branching.Select(each => each?.Warnings))
-                .FirstOrDefault(warnings => warnings is not null) ?? [],
-        };
+        );
     }
 
     private static Outcome<T>[] DaysOf<T>(Result<T>? result)
