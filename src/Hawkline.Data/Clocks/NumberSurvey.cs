@@ -36,7 +36,7 @@ internal sealed class NumberSurvey
             if (last is { } before && before.Day != day && before.Key == key)
             {
                 DateChanges++;
-                StartsAgain |= Math.Sign(number - before.Number) != Math.Sign(day.Value - before.Day);
+                StartsAgain |= Math.Sign(number.CompareTo(before.Number)) != Math.Sign(day.Value - before.Day);
                 RunsWithDates &= Math.Floor(number / Stamp.Day) - Math.Floor(before.Number / Stamp.Day) == day - before.Day;
             }
 

@@ -12,7 +12,7 @@ internal sealed class SequenceRows : RowReader
 
     private const int LongestNumber = 64;
 
-    private const string Gaps = " \t;,|[]\"";
+    private const string Gaps = " \t;,|\"";
 
     private static readonly string[] Header = [ColumnNames.Episode, "time"];
 

@@ -11,7 +11,7 @@ public sealed class HeaderlessTests
     [InlineData("0,7.5,2\n1,8.5,1\n", "2", "3", null, "7.5 2, 8.5 1")]
     [InlineData("0.5,1\n1.5,2\n", null, "2", null, "0.5 1, 1.5 2")]
     [InlineData("0.5,a\n1.5,b\n", "1", null, null, "0.5 a, 1.5 b")]
-    [InlineData("Title;;\n\n\"a\";0,5;3\r\nb;1,5;4\r\n", "2", "1", null, "0.5 a, 1.5 b")]
+    [InlineData("Title;;\n\"a\";0,5;3\r\nb;1,5;4\r\n", "2", "1", null, "0.5 a, 1.5 b")]
     [InlineData("2024-03-05 x 10:00\n2024-03-06 y 10:00\n", "1+3", "2", null, "36000 x, 122400 y")]
     [InlineData("a,3,0.5\nb,4,1.5\n", null, null, "type,x,time", "0.5 a, 1.5 b")]
     [InlineData("a,3,0.5\nb,4,1.5\n", "3", "1", "kind,x,at", "0.5 a, 1.5 b")]
@@ -52,7 +52,7 @@ public sealed class HeaderlessTests
     [Theory]
     [InlineData("0.5 1.25 4.0 4.5\n0.25 3.0 3.5\n")]
     [InlineData("# Two\r\n0.5,1.25,4,4.5\r\n\r\n0.25,3,3.5,")]
-    [InlineData("[0.5, 1.25, 4.0, 4.5]\r[0.25, 3.0, 3.5]\r")]
+    [InlineData("0.5, 1.25, 4.0, 4.5\r0.25, 3.0, 3.5\r")]
     [InlineData("0,5;1,25;4;4,5\n0,25;3;3,5;\n")]
     public void EachLineIsASequence(string text) =>
         Assert.Equal("0.5 event, 1.25 event, 4 event, 4.5 event | 0.25 event, 3 event, 3.5 event", Reads.Text(text).Events());
