@@ -23,10 +23,14 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
         new("tables", () => Paragraphs("tables.txt"), Table),
         new("levels", () => Paragraphs("levels.txt"), Table),
         new("orders", () => Paragraphs("orders.txt"), Table),
+        new("jsonl", ContainerSeeds.JsonLines, Table),
+        new("containers", ContainerSeeds.Binary, Table),
         new("times", () => Lines("times.txt"), Times),
         new("specs", () => Lines("specs.txt"), Spec),
         new("models", () => Directory.GetFiles(SeedFolder, "*.json", SearchOption.AllDirectories).Order().Select(Compact), Model),
     ];
+
+    private static ReadOptions[] Headerless => [new() { TimeColumn = "2" }, new() { Header = "time,x" }];
 
     private static string SeedFolder => Path.Combine(AppContext.BaseDirectory, "Seeds");
 
@@ -42,13 +46,15 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
 
     private static bool Dbn(byte[] input) => Events([.. "DBN"u8, .. input.AsSpan(Math.Min(3, input.Length))], "fuzz.dbn");
 
-    private static bool Table(byte[] input) => Events(input, "fuzz.csv");
+    /// <summary>Some lengths are read with the options of a file that has no header.</summary>
+    private static bool Table(byte[] input) =>
+        Events(input, "fuzz.csv", Headerless.ElementAtOrDefault(input.Length % 8));
 
     /// <summary>All the way to the events. Their columns are worked out only when they are read, so each is.</summary>
-    private static bool Events(byte[] input, string name)
+    private static bool Events(byte[] input, string name, ReadOptions? options = null)
     {
         using var stream = new MemoryStream(input);
-        EventData data = EventReader.Read(stream, name);
+        EventData data = EventReader.Read(stream, name, options);
         if (data.Rows.Read != data.Rows.Used + data.Rows.Merged + data.Rows.Skipped.Values.Sum())
         {
             throw new InvalidOperationException("The account of rows does not add up.");
