@@ -2,7 +2,6 @@ using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Events;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;

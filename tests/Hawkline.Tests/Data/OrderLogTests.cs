@@ -74,6 +74,15 @@ public sealed class OrderLogTests
     }
 
     [Fact]
+    public void OddRowsAreCountedAndToldOf()
+    {
+        EventData data = Reads.Text(Open + "2,5,add,bid,NA,1\n3,9,delete,,,\n4,1,add,bid,10,6\n");
+
+        Assert.Equal("incomingOrder 1, unknownOrder 1", data.Skipped());
+        Check.Mentions(string.Join('\n', data.Warnings), "1 order had no price", "not in the book", "the id of a resting one");
+    }
+
+    [Fact]
     public void MapNamesTheColumnsOfALog()
     {
         string log = Open.Replace("id,action", "ref,what", StringComparison.Ordinal) + "2,1,cancel,bid,10,1\n";

@@ -27,6 +27,7 @@ internal sealed class OrderLogBook(string name, double perUnit, TradeSource trad
     private long _unknown,
         _repeated,
         _stale,
+        _priceless,
         _executions;
 
     /// <summary>The row's message, or null if it was skipped.</summary>
@@ -77,6 +78,7 @@ internal sealed class OrderLogBook(string name, double perUnit, TradeSource trad
 
         Say(_unknown, "row", "named an order that was not in the book", "Without a snapshot at its start, the book lacks older orders.");
         Say(_repeated, "new order", "had the id of a resting one, and replaced it", "Check that no row is there twice.");
+        Say(_priceless, "order", "had no price, and so no place in the book", "Only a market order should have none.");
         Say(_stale, "order", "had no deletion, and left the book when a newer one crossed it", "The log has lost rows.");
         if (trades == TradeSource.Crossings && _executions > 0)
         {
@@ -96,7 +98,7 @@ internal sealed class OrderLogBook(string name, double perUnit, TradeSource trad
     {
         if (row.Action == OrderAction.Add ? row.Price == OrderRow.NoPrice : _unpriced.Contains(row.Id))
         {
-            _unpriced.Add(row.Id);
+            _priceless += _unpriced.Add(row.Id) ? 1 : 0;
             Reach(row, row.OnBid == true ? long.MaxValue : long.MinValue);
             return null;
         }
