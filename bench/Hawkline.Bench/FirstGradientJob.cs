@@ -1,6 +1,7 @@
 using Hawkline.Data;
-using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Methods;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
@@ -35,10 +36,10 @@ internal sealed class FirstGradientJob : IJob
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
             var data = new FitData(parsed, episodes);
-            var climb = new CommonClimb(data, [.. Enumerable.Range(0, data.Types.Length)], execution);
-            (FitProblem Problem, SmoothPoint Point)[] points = [.. climb.Problems.Select(each => (each, new SmoothPoint(each.Size)))];
-            Array.ForEach(points, each => each.Problem.Join(part => Starts.From(data, part, model)).CopyTo(each.Point.X, 0));
-            climb.Evaluate(points, Derivatives.First);
+            var common = new CommonLikelihoods([.. data.Types.Select((_, type) => new ParameterMap(data, type))], execution);
+            (ExponentialProblem Problem, Evaluation Point)[] points = [.. common.Problems.Select(each => (each, new Evaluation(each.Size)))];
+            Array.ForEach(points, each => ExponentialFit.StartFrom(each.Problem, model).CopyTo(each.Point.X, 0));
+            common.Evaluate(points, Derivatives.First);
             value = points.Sum(each => each.Point.Value);
             return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
         }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using Hawkline.Data;
-using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Starts;
 using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -35,8 +36,8 @@ internal sealed class GradientJob : IJob
                 json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Execution.Widest).Reverse(), width =>
                 {
                     var execution = new Execution(1, width, CancellationToken.None);
-                    TargetPart[] parts = [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), execution))];
-                    double[][] parameters = Array.ConvertAll(parts, part => Starts.From(data, part, model));
+                    ExponentialLikelihood[] parts = [.. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), data.TimelineOf(type), execution))];
+                    double[][] parameters = Array.ConvertAll(parts, part => part.Dense.Expand(SavedStart.Of(part.Map, model)));
                     json.WriteNumber("bits", (int)width);
                     json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));
                     json.WriteNumber("hessianSeconds", Shortest(Derivatives.Second));
@@ -51,7 +52,7 @@ internal sealed class GradientJob : IJob
                             long before = Stopwatch.GetTimestamp();
                             for (int type = 0; type < parts.Length; type++)
                             {
-                                parts[type].Likelihood.Evaluate(parameters[type], derivatives, parts[type].Point);
+                                parts[type].Loop.Evaluate(parameters[type], derivatives, parts[type].Point);
                             }
 
                             times.Add(Stopwatch.GetElapsedTime(before).TotalSeconds);
@@ -66,6 +67,6 @@ internal sealed class GradientJob : IJob
     }
 
     /// <summary>Each term takes one for each step, and one for each of its source events.</summary>
-    private static double ExponentialsOf(TargetPart part) =>
-        part.Groups.Sum(group => (double)part.Likelihood.Timeline.Steps + part.Likelihood.Timeline.SourceEvents(group));
+    private static double ExponentialsOf(ExponentialLikelihood part) =>
+        part.Groups.Sum(group => (double)part.Loop.Timeline.Steps + part.Loop.Timeline.SourceEvents(group));
 }

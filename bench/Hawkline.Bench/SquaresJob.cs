@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Hawkline.Data;
-using Hawkline.Estimation;
+using Hawkline.Estimation.Methods;
 using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
@@ -38,7 +38,7 @@ internal sealed class SquaresJob : IJob
             {
                 json.WriteList(
                     "seconds",
-                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => LeastSquares.Estimate(parsed, episodes, new(), execution)))
+                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => SquaresFit.Run(parsed, episodes, new(), execution, progress: null)))
                 );
             })
         );

@@ -1,8 +1,7 @@
 using System.Diagnostics;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Aslsd;
-using Hawkline.Estimation.Free;
-using Hawkline.Estimation.Squares;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -29,12 +28,12 @@ internal sealed class StepJob : IJob
 
         HawkesModel model = HawkesModel.Load(path);
         EventSeries events = Simulator.Simulate(model, new SimulationOptions { To = to });
-        FreeIntensity free = SquaresFit.Begin("aslsd", ModelSpec.Of(model), [events], new FitOptions())[0];
-        EventIndex index = EventIndex.Of(free.Data);
+        ParameterMap map = new(new FitData(ModelSpec.Of(model), [events]), 0);
+        EventIndex index = EventIndex.Of(map.Data);
         double Seconds(int seed)
         {
             var descent = new Descent(
-                free,
+                map,
                 index,
                 new StochasticOptions
                 {

@@ -43,7 +43,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void TheCheckSeesUsesInsideMethods() =>
         Assert.Contains(
-            (typeof(Hawkline.Estimation.MaximumLikelihood), typeof(Hawkline.Estimation.Likelihood.ExponentialFit)),
+            (typeof(Hawkline.Estimation.Estimator), typeof(Hawkline.Estimation.Methods.LikelihoodFit)),
             TypeUses.In(typeof(InputException).Assembly)
         );
 

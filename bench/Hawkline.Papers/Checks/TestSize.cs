@@ -111,7 +111,7 @@ internal static class TestSize
     /// <summary>The plain z and the robust one.</summary>
     private static double[] Test(EventSeries path, int half, Execution execution)
     {
-        Ranking ranking = Contest.Run(Specs, Samples.At([path], half), MaximumLikelihood.Run, Fits.Plain, execution);
+        Ranking ranking = Contest.Run(Specs, Samples.At([path], half), Estimator.Run, Fits.Plain, execution);
         Evidence[] both = Array.ConvertAll(Specs, spec => ranking.Models.Single(model => model.Spec == spec).Test!.Evidence);
         return [both[0].ZAgainst(both[1]), both[0].RobustZAgainst(both[1])];
     }

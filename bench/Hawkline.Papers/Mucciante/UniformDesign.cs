@@ -1,4 +1,5 @@
-using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation;
+using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -68,7 +69,7 @@ internal static class UniformDesign
             Bounds = CoefficientBounds.None with { Each = bound },
         };
         ModelSpec spec = ModelSpec.Parse("kernel=exp factor=positive(*)");
-        var fit = AlternatingFit.Run(spec, [path], Fits.Plain, choices, execution, progress: null);
+        var fit = Estimator.Run(spec, [path], Fits.Plain with { Method = FitMethod.Alternating, Alternating = choices }, execution);
         Iterate Of(TypeIntensity intensity) =>
             new(Coefficients(intensity), intensity.Rate(), intensity.Kernels[0].Jump(), intensity.Kernels[0].Decay());
         Iterate[] steps = [.. ((AlternatingDetail)fit.Detail!).Iterations[0].Select(iteration => Of(iteration.Intensity))];

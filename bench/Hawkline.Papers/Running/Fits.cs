@@ -18,7 +18,7 @@ internal static class Fits
         return method switch
         {
             "mle" => MaximumLikelihood.Fit(ModelSpec.Parse(spec), episodes, options),
-            "em" => MaximumLikelihood.Fit(ModelSpec.Parse(spec), episodes, options with { Em = true }),
+            "em" => MaximumLikelihood.Fit(ModelSpec.Parse(spec), episodes, options with { Method = FitMethod.Em }),
             "ls" => LeastSquares.Fit(ModelSpec.Parse(spec), episodes, options),
             "aslsd" => StochasticLeastSquares.Fit(ModelSpec.Parse(spec), episodes, options),
             _ => throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method."),

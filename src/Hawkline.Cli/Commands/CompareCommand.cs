@@ -4,8 +4,8 @@ using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
 using Hawkline.Events;
+using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Reports.Selection;
 using Hawkline.Selection;
@@ -90,7 +90,7 @@ internal sealed class CompareCommand()
     /// <summary>Alternation needs a factor to alternate with, so the models that it is set against are fitted by likelihood.</summary>
     private static Fitter FitterOf(Invocation call, Fitting fitting, ModelSpec[] specs)
     {
-        ModelSpec[] others = [.. specs.Where(spec => fitting.Method == Fitting.Alternating && !AlternatingFit.Covers(spec))];
+        ModelSpec[] others = [.. specs.Where(spec => fitting.Method == Fitting.Alternating && !spec.Structure.Supports(Capability.Streaming))];
         if (others.Length > 0)
         {
             string names = Words.List(others.Select(spec => spec.ToString()), 6);
@@ -99,7 +99,7 @@ internal sealed class CompareCommand()
 
         return (spec, episodes, options, execution, progress) =>
             others.Contains(spec)
-                ? MaximumLikelihood.Run(spec, episodes, options, execution, progress)
-                : fitting.Fit(spec, episodes, options, execution, progress);
+                ? Estimator.Run(spec, episodes, options with { Method = FitMethod.Mle }, execution, progress)
+                : Estimator.Run(spec, episodes, options, execution, progress);
     }
 }

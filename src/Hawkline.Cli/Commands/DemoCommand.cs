@@ -45,7 +45,7 @@ internal sealed class DemoCommand()
         call.Outputs.Check(data.Files);
         ModelSpec spec = ModelSpec.Parse(Fitting.BookModel);
         var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic };
-        FitResult fit = MaximumLikelihood.Run(spec, data.Episodes, options, call.Execution, call.Terminal);
+        FitResult fit = Estimator.Run(spec, data.Episodes, options, call.Execution, call.Terminal);
         FitCommand.Show(call, fit, spec, data, modelFile, subject: "a simulated day");
         return messages;
     }

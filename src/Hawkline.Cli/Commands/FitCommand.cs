@@ -4,7 +4,7 @@ using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
@@ -58,7 +58,7 @@ internal sealed class FitCommand()
             spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : [.. spec?.Columns ?? [], .. MidPrice.Columns];
 
         // A joint process needs all its instruments at once.
-        if (spec is not null && fitting.Streams(spec) && !given.Has("--joint"))
+        if (spec is not null && Estimator.Streams(spec, fitting.Options) && !given.Has("--joint"))
         {
             FitStream(call, fitting, spec, options, call.OpenInputs(settings, columns));
             return;
@@ -66,7 +66,7 @@ internal sealed class FitCommand()
 
         EventData data = call.ReadInputs(settings, columns);
         spec ??= ModelSpec.Parse(data.HasBook ? Fitting.BookModel : Fitting.TableModel);
-        FitResult fit = fitting.FitWithBands(spec, data.Episodes, options with { Data = data.Settings }, call.Execution, call.Terminal);
+        FitResult fit = Estimator.Run(spec, data.Episodes, options with { Data = data.Settings }, call.Execution, call.Terminal);
         Show(call, fit, spec, data, given.Text("--out"));
     }
 
@@ -82,7 +82,7 @@ internal sealed class FitCommand()
             call.TellOf(stream.DataOf([]));
         }
 
-        FitResult fit = fitting.FitStream(spec, Episodes(), options with { Data = stream.Settings }, call.Execution, call.Terminal);
+        FitResult fit = Estimator.Run(spec, Episodes(), options with { Data = stream.Settings }, call.Execution, call.Terminal);
         Show(call, fit, spec, stream.DataOf(((AlternatingDetail)fit.Detail!).Outlines), call.Given.Text("--out"));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class ModelsCommand() : HawklineCommand("models", "Lists the pre
         page.Table(
             "Kinds of kernel. Each also has a weight and a delay",
             ["kind", "parameters"],
-            KernelKind.All.Select(kind => new[] { kind.Name, Words.List(kind.Parameters.Select(parameter => parameter.Name)) })
+            KernelKind.Known.All.Select(kind => new[] { kind.Name, Words.List(kind.Parameters.Select(parameter => parameter.Name)) })
         );
         return page;
     }

@@ -1,10 +1,7 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Resampling;
-using Hawkline.Events;
 using Hawkline.Models.Specs;
-using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Options;
@@ -20,24 +17,19 @@ internal sealed class Fitting
         TableModel = "std-1",
         AlternatingModel = "book-1";
 
-    private readonly StochasticOptions? _stochastic;
-    private readonly AlternatingOptions? _alternating;
-    private readonly int _replicates;
-    private readonly long _seed;
-
     /// <param name="given">The values of <see cref="All"/>, and the seed.</param>
     /// <param name="spec">The model, if it is known yet.</param>
     public Fitting(OptionValues given, ModelSpec? spec)
     {
         Method = MethodOf(given);
         MethodOptions.RefuseOthers(given, Method);
-        _stochastic = Method == Aslsd ? MethodOptions.Stochastic(given) : null;
-        _alternating = Method == Alternating ? MethodOptions.Alternating(given) : null;
-        _alternating?.Check(spec ?? ModelSpec.Parse(AlternatingModel));
-        _replicates = given.CountOrZero("--bootstrap", Bootstrap.FewestReplicates, 1_000_000) ?? 0;
-        _seed = given.Seed;
         Options = new FitOptions
         {
+            Method = Enum.Parse<FitMethod>(Method, ignoreCase: true),
+            Stochastic = Method == Aslsd ? MethodOptions.Stochastic(given) : new(),
+            Alternating = Method == Alternating ? MethodOptions.Alternating(given) : new(),
+            Bootstrap = given.CountOrZero("--bootstrap", Bootstrap.FewestReplicates, 1_000_000) ?? 0,
+            Seed = given.Seed,
             Search = given.Choice("--search", "normal", "local", "thorough") switch
             {
                 "normal" => Search.Normal,
@@ -52,6 +44,10 @@ internal sealed class Fitting
                 _ => StandardErrors.None,
             },
         };
+        if (Method == Alternating)
+        {
+            Estimator.Check(spec ?? ModelSpec.Parse(AlternatingModel), Options);
+        }
     }
 
     /// <summary>The default comes first.</summary>
@@ -93,54 +89,6 @@ internal sealed class Fitting
             );
         }
     }
-
-    /// <summary>One fit by the method, with no bootstrap.</summary>
-    public FitResult Fit(
-        ModelSpec spec,
-        IReadOnlyList<EventSeries> episodes,
-        FitOptions options,
-        Execution execution,
-        IProgress<WorkProgress>? progress
-    ) =>
-        Method switch
-        {
-            Likelihood => MaximumLikelihood.Run(spec, episodes, options, execution, progress),
-            "em" => MaximumLikelihood.Run(spec, episodes, options with { Em = true }, execution, progress),
-            "ls" => LeastSquares.Run(spec, episodes, options, execution, progress),
-            Aslsd => StochasticLeastSquares.Run(spec, episodes, options, _stochastic!, execution, progress),
-            _ => AlternatingFit.Run(spec, episodes, options, _alternating!, execution, progress),
-        };
-
-    /// <summary>The fit with its bands, if they were asked for. Each refit climbs from the fitted model, by the same method.</summary>
-    public FitResult FitWithBands(
-        ModelSpec spec,
-        IReadOnlyList<EventSeries> episodes,
-        FitOptions options,
-        Execution execution,
-        IProgress<WorkProgress>? progress
-    )
-    {
-        FitResult fit = Fit(spec, episodes, options, execution, progress);
-        if (_replicates == 0)
-        {
-            return fit;
-        }
-
-        FitOptions again = options with { Start = fit.Model, Search = Search.Local, Errors = StandardErrors.None, Data = fit.Model.Data };
-        return Bootstrap.Run(fit, _replicates, _seed, (path, own) => Fit(spec, path, again, own, progress: null).Model, execution, progress);
-    }
-
-    /// <summary>Whether <see cref="FitStream"/> applies. The bootstrap needs all the episodes at once.</summary>
-    public bool Streams(ModelSpec spec) => Method is Likelihood or Alternating && _replicates == 0 && AlternatingFit.Streams(spec);
-
-    /// <summary>Fits the episodes as they come, so that they need not fit in memory together.</summary>
-    public FitResult FitStream(
-        ModelSpec spec,
-        IEnumerable<EventSeries> episodes,
-        FitOptions options,
-        Execution execution,
-        IProgress<WorkProgress>? progress
-    ) => AlternatingFit.Run(spec, episodes, options, _alternating ?? AlternatingOptions.MaximumOnly, execution, progress);
 
     private static string MethodOf(OptionValues given) =>
         given.Text("--method") is { } text && BranchingMethods.Parse(text) is not null

@@ -1,5 +1,4 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
 
 namespace Hawkline.Cli.Options;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hawkline.Estimation;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 using Hawkline.Text;
@@ -17,7 +16,7 @@ internal static class EstimateText
     {
         ModelPart[] parts = [.. model.Intensities.SelectMany(intensity => intensity.Parts)];
         string[] notes = [.. parts.SelectMany(part => part.StandardErrorNotes.Values).Distinct()];
-        string kind = model.Fit?.ErrorKind == ErrorChoice.SandwichName ? "sandwich " : "";
+        string kind = model.Fit?.ErrorKind == FitSummary.Sandwich ? "sandwich " : "";
         IEnumerable<string> signs = notes
             .Order(StringComparer.Ordinal)
             .GroupBy(Sign, (sign, meanings) => $"{sign} {string.Join(" or ", meanings)}")
@@ -58,5 +57,5 @@ internal static class EstimateText
         : weight < 1 ? weight.ToString("0.0e0", CultureInfo.InvariantCulture)
         : Words.Short(weight);
 
-    private static string Sign(string? note) => note is null or ErrorNotes.NotIdentified ? "(?)" : "(*)";
+    private static string Sign(string? note) => note is null or ParameterErrors.NotIdentified ? "(?)" : "(*)";
 }

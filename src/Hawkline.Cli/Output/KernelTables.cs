@@ -125,7 +125,7 @@ internal static class KernelTables
         var profile = new KernelProfile(model, new KernelCurve(new KernelKey(target, heaviest.Source, heaviest.State), [], 1));
         return
         [
-            $"{Words.Count(terms.Count(term => term.Weight > 0))} of {Words.Count(terms.Length)}",
+            $"{Words.Count(terms.Count(term => term.IsActive))} of {Words.Count(terms.Length)}",
             heaviest.Weight > 0 ? TimeText.Duration(profile.Quantile(0.5)) : "-",
             Weight(heaviest),
             TimeScale(heaviest),

@@ -102,12 +102,12 @@ internal static class BaselineFigures
             foreach (TypeIntensity each in group)
             {
                 (var baseline, string name) = ((MovingBaseline)each.Baseline, group.Length > 1 ? each.Type : "");
-                int points = (int)Math.Clamp(8 * (to - from) / baseline.SmoothWidth, Points, 100 * Points);
-                double[] edges = [from, .. baseline.Breaks.Where(edge => edge > from && edge < to), to],
+                int points = (int)Math.Clamp(8 * (to - from) / baseline.SmoothWidth(from, to), Points, 100 * Points);
+                double[] edges = [from, .. baseline.Breaks(from, to).Where(edge => edge < to), to],
                     grid = [.. Enumerable.Range(0, points + 1).Select(at => double.Lerp(from, to, (double)at / points))];
                 _ =
-                    baseline is StepsBaseline
-                        ? chart.Steps(name, edges, edges[..^1].Select(baseline.RateAt))
+                    baseline.StepAt(from) is not null
+                        ? chart.Steps(name, edges, edges.Zip(edges[1..], (low, high) => baseline.RateAt((low + high) / 2)))
                         : chart.Line(name, grid, grid.Select(baseline.RateAt));
             }
 

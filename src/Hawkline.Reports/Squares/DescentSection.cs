@@ -1,5 +1,5 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Aslsd;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Reports.Charts;

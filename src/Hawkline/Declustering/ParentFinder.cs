@@ -31,7 +31,7 @@ internal sealed class ParentFinder
                 .Select(rows => new Group(
                     [
                         .. intensity.Kernels.Where(term =>
-                            term.Weight > 0 && term.Source == rows.Key.Type && (term.State ?? rows.Key.State) == rows.Key.State
+                            term.IsActive && term.Source == rows.Key.Type && (term.State ?? rows.Key.State) == rows.Key.State
                         ),
                     ],
                     [.. rows],

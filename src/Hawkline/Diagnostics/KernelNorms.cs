@@ -41,7 +41,7 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
 
     private static double[] LagsFor(HawkesModel model)
     {
-        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0)];
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.IsActive)];
         IEnumerable<double> Decades(double share) =>
             terms.Select(term => Math.Log10(Math.Clamp(term.Delay + term.Shape.Quantile(share), 1e-30, 1e30))).DefaultIfEmpty();
         double first = Math.Floor(Decades(0.1).Min()),

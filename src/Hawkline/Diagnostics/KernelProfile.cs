@@ -22,7 +22,7 @@ internal sealed class KernelProfile
         [
             .. model
                 .Intensities.First(intensity => intensity.Type == key.Target)
-                .Kernels.Where(term => term.Source == key.Source && (term.State ?? key.State) == key.State && term.Weight > 0),
+                .Kernels.Where(term => term.Source == key.Source && (term.State ?? key.State) == key.State && term.IsActive),
         ];
         _weight = _terms.Sum(term => term.Weight);
     }

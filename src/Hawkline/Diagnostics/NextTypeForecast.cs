@@ -111,7 +111,7 @@ internal static class NextTypeForecast
     {
         static double End(KernelTerm term) => term.Delay + term.Shape.Quantile(0.999);
         double span = episodes.Max(episode => episode.To - Math.Min(episode.From, episode.Rows > 0 ? episode.Times[0] : episode.From));
-        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0)];
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.IsActive)];
         double[] scales =
         [
             .. terms.SelectMany(term => new[] { term.Shape.Quantile(0.05), End(term) }),

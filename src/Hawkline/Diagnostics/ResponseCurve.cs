@@ -42,7 +42,7 @@ internal sealed record ResponseCurve(string Name, string Column, double[] Values
         return
         [
             .. from intensity in model.Intensities
-            from impact in intensity.Impacts.OfType<PerceptronImpact>()
+            from impact in intensity.Impacts.Where(impact => impact is not CategoricalImpact)
             from column in impact.Columns
             let marks = Marks(impact.Source, column)
             where marks.Length > 0

@@ -1,9 +1,9 @@
 using Hawkline.Diagnostics;
-using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
 using Hawkline.Simulation;
+using Hawkline.Text;
 
 namespace Hawkline.Estimation;
 
@@ -36,7 +36,7 @@ internal sealed record Assessment(
     public string[] Warnings =>
         field ??= [
             .. Score.Warnings,
-            .. FitWarnings.Given([Stability.Warning(Model, Regimes, Observed)]),
+            .. Sentences.Given([Stability.Warning(Model, Regimes, Observed)]),
             .. TransitionCheck.Warnings(Model, Score.Episodes),
         ];
 
@@ -68,12 +68,12 @@ internal sealed record Assessment(
                     Norms = bands.Norms,
                     BandSource = $"95% bands from {Text.Words.Count(bands.Replicates, "bootstrap refit")}{BootstrapCaveat(fit)}",
                 }
-            : fit.NormError is { } error
+            : fit.Errors is not null
                 ? plain with
                 {
-                    Norms = plain.Norms with { Curves = [.. plain.Norms.Curves.Select(curve => Banded(curve, plain.Norms.Lags, error))] },
+                    Norms = plain.Norms with { Curves = [.. plain.Norms.Curves.Select(curve => Banded(curve, plain.Norms.Lags, fit))] },
                     BandSource =
-                        $"95% bands from the {(fit.Model.Fit!.ErrorKind == ErrorChoice.SandwichName ? "sandwich's " : "")}standard errors",
+                        $"95% bands from the {(fit.Model.Fit!.ErrorKind == FitSummary.Sandwich ? "sandwich's " : "")}standard errors",
                 }
             : plain;
     }
@@ -84,11 +84,11 @@ internal sealed record Assessment(
             ? " to simulations of a model that the residuals reject, so they may be too narrow"
             : "";
 
-    private static KernelCurve Banded(KernelCurve curve, double[] lags, NormError error)
+    private static KernelCurve Banded(KernelCurve curve, double[] lags, FitResult fit)
     {
         Band Around(double norm, double lag)
         {
-            double half = norm > 0 ? Z * norm * error(curve.Key, lag) : 0;
+            double half = norm > 0 ? Z * norm * fit.NormError(curve.Key, lag) : 0;
             return new Band(Math.Max(0, norm - half), norm + half);
         }
 

@@ -5,6 +5,9 @@ namespace Hawkline.Estimation;
 /// <summary>Choices for a fit. None is needed.</summary>
 public sealed record FitOptions
 {
+    /// <summary>The estimator.</summary>
+    public FitMethod Method { get; init; }
+
     /// <summary>How hard to look past local optima.</summary>
     public Search Search { get; init; }
 
@@ -20,8 +23,20 @@ public sealed record FitOptions
     /// <summary>The most threads to use; null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Whether to climb by expectation-maximisation, and not by Newton's method.</summary>
-    internal bool Em { get; init; }
+    /// <summary>How many simulations of the fitted model to refit, for bands on its kernels and radii. Zero for none.</summary>
+    public int Bootstrap { get; init; }
+
+    /// <summary>The seed of those simulations.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The choices of <see cref="FitMethod.Aslsd"/>.</summary>
+    public StochasticOptions Stochastic { get; init; } = new();
+
+    /// <summary>The choices of <see cref="FitMethod.Alternating"/>.</summary>
+    internal AlternatingOptions Alternating { get; init; } = new();
+
+    /// <summary>As the model file names it.</summary>
+    internal string MethodName => Method.ToString().ToLowerInvariant();
 
     /// <summary>Whether the fit is only the start of another, and so gets a shorter search.</summary>
     internal bool Draft { get; init; }

@@ -1,11 +1,6 @@
-using Hawkline.Estimation.Alternating;
-using Hawkline.Estimation.General;
-using Hawkline.Estimation.Likelihood;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
-using Hawkline.Numerics;
-using Hawkline.Text;
 
 namespace Hawkline.Estimation;
 
@@ -26,37 +21,5 @@ public static class MaximumLikelihood
         FitOptions? options = null,
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(spec);
-        options ??= new FitOptions();
-        return Run(spec, episodes, options, Execution.With(options.Threads, cancellationToken), progress).Model;
-    }
-
-    internal static FitResult Run(
-        ModelSpec spec,
-        IReadOnlyList<EventSeries> episodes,
-        FitOptions options,
-        Execution execution,
-        IProgress<WorkProgress>? progress = null
-    )
-    {
-        if (options.Em && !spec.IsPlainExponential)
-        {
-            throw new InputException(
-                $"--method em does not apply to {Words.Quote(spec.ToString())}. It takes exponential kernels with no delay or marks, "
-                    + "a constant or per-state baseline, and an exp or table factor. Use --method mle."
-            );
-        }
-
-        if (AlternatingFit.Covers(spec))
-        {
-            return AlternatingFit.Maximise(spec, episodes, options, execution, progress);
-        }
-
-        (HawkesModel model, FitFacts facts) = spec.IsPlainExponential
-            ? ExponentialFit.Estimate(spec, episodes, options, execution, progress)
-            : GeneralFit.Estimate(spec, episodes, options, execution, progress);
-        return ErrorChoice.Settle(FitOutcome.Finish(model, episodes, facts, execution), options.Errors, facts.Sandwich);
-    }
+    ) => Estimator.Fit(spec, episodes, (options ?? new()) with { Method = FitMethod.Mle }, progress, cancellationToken).Model;
 }

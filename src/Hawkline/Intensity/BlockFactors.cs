@@ -4,7 +4,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity;
 
 /// <summary>The factor and its covariates during each step of a block. An instance is one thread's scratch.</summary>
-internal sealed unsafe class BlockFactors<T>(BookDesign design, PassValues values)
+internal sealed unsafe class BlockFactors<T>(DesignMatrix design, PassValues values)
     where T : struct, ILanes<T>
 {
     private readonly RowTable _rows = new(1 + (design.Numbers is null ? 0 : design.Coefficients), Timeline.BlockSteps);

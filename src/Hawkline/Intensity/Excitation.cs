@@ -31,7 +31,7 @@ internal sealed class Excitation
         foreach (
             IGrouping<int, KernelTerm> group in intensity
                 .Kernels.Index()
-                .Where(term => term.Item.Weight > 0)
+                .Where(term => term.Item.IsActive)
                 .GroupBy(term => groups[term.Index], term => term.Item)
         )
         {

@@ -30,7 +30,7 @@ internal sealed class ForwardCompensator
         (_intensity, _sources, _lags) = (intensity, sources, lags);
         IEnumerable<IGrouping<int, KernelTerm>> terms = intensity
             .Kernels.Index()
-            .Where(term => term.Item.Weight > 0 && sources.Sizes[groups[term.Index]] > 0)
+            .Where(term => term.Item.IsActive && sources.Sizes[groups[term.Index]] > 0)
             .GroupBy(term => groups[term.Index], term => term.Item);
         _groups = [.. terms.Select(group => (group.Key, group.First().Source, PendingOffspring.Of([.. group], lags).ToArray()))];
     }

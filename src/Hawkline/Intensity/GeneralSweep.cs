@@ -66,7 +66,7 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
         }
 
         // The square of a gamma density of shape ½ or less has no finite integral.
-        bool diverges = intensity.Kernels.Any(term => term is { Weight: > 0, Shape: GammaKernel { Shape: <= 0.5 } });
+        bool diverges = intensity.Kernels.Any(term => term is { IsActive: true, Shape: GammaKernel { Shape: <= 0.5 } });
         path.SquareIntegral +=
             square is null ? 0
             : diverges ? double.PositiveInfinity

@@ -14,7 +14,7 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
         Weighted = 3;
 
     private readonly Timeline _timeline = target.Timeline;
-    private readonly BookDesign _design = target.Design;
+    private readonly DesignMatrix _design = target.Design;
     private readonly int _terms = target.Groups.Length;
     private readonly BlockFactors<T> _factors = new(target.Design, values);
     private readonly RowTable _scratch = new(4, Timeline.BlockSteps);

@@ -3,14 +3,14 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity;
 
 /// <summary>The log-likelihood of one type's events as a function of that type's parameters. An instance runs one pass at a time.</summary>
-internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution)
+internal abstract class TargetLikelihood(Timeline timeline, int[] groups, DesignMatrix design, bool freeDecays, Execution execution)
 {
     public Timeline Timeline => timeline;
 
     /// <summary>Each term's source group.</summary>
     public int[] Groups => groups;
 
-    public BookDesign Design => design;
+    public DesignMatrix Design => design;
 
     /// <summary>Whether derivatives in the log-decays are worked out. Otherwise they are zero.</summary>
     public bool FreeDecays => freeDecays;
@@ -21,7 +21,7 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, BookDe
 
     public int Events { get; } = timeline.Events;
 
-    public static TargetLikelihood Create(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution) =>
+    public static TargetLikelihood Create(Timeline timeline, int[] groups, DesignMatrix design, bool freeDecays, Execution execution) =>
         execution.Width switch
         {
             VectorWidth.Bits512 => new VectorLikelihood<Lanes512>(timeline, groups, design, freeDecays, execution),

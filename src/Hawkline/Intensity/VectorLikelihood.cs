@@ -20,7 +20,7 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     private readonly PassSums _total;
     private double[]? _brackets;
 
-    public VectorLikelihood(Timeline timeline, int[] groups, BookDesign design, bool freeDecays, Execution execution)
+    public VectorLikelihood(Timeline timeline, int[] groups, DesignMatrix design, bool freeDecays, Execution execution)
         : base(timeline, groups, design, freeDecays, execution)
     {
         (_values, _carries, _workers) = (

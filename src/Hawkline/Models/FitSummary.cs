@@ -6,6 +6,9 @@ namespace Hawkline.Models;
 /// <summary>How a model was fitted, and how well. It is the <c>fit</c> block of the model file.</summary>
 public sealed class FitSummary
 {
+    /// <summary>The <see cref="ErrorKind"/> of the errors that allow for a wrong model.</summary>
+    internal const string Sandwich = "sandwich";
+
     internal FitSummary(string method, string? spec, Window window, IReadOnlyList<string> warnings) =>
         (Method, Spec, Window, Warnings) = (method, spec, window, warnings);
 

@@ -7,6 +7,10 @@ public abstract class ModelPart
 {
     private protected ModelPart() { }
 
+    /// <summary>The value of each parameter, by the names of <see cref="StandardErrors"/>.</summary>
+    public IReadOnlyDictionary<string, double> Parameters =>
+        new ReadOnlyDictionary<string, double>(new OrderedDictionary<string, double>(ParameterNames.Zip(ParameterValues, KeyValuePair.Create)));
+
     /// <summary>
     /// By parameter, as in the model file's <c>se</c>. A parameter that was held fixed is left out. One that has no standard error,
     /// such as a weight at zero, is null, and <see cref="StandardErrorNotes"/> says why.
@@ -23,6 +27,9 @@ public abstract class ModelPart
 
     /// <summary>The columns that it reads.</summary>
     internal virtual IEnumerable<string> Columns => [];
+
+    /// <summary>The first version of the model file that can hold it.</summary>
+    internal virtual int FileVersion => 1;
 
     /// <summary>The same part with other values, and no standard errors.</summary>
     /// <exception cref="InputException">A value is out of its range.</exception>

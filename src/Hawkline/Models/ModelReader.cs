@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Hawkline.Estimation;
+using Hawkline.Estimation.Objectives;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -8,35 +10,14 @@ using Hawkline.Text;
 
 namespace Hawkline.Models;
 
-/// <summary>Reads a model file. Each kind of baseline, factor and impact is registered here, and reads its own parameters.</summary>
+/// <summary>Reads a model file. Each kind of baseline, factor and impact reads its own parameters.</summary>
 internal static class ModelReader
 {
     public const string Format = "hawkline-model";
 
-    public const int Version = 1;
 
-    private static readonly Dictionary<string, Func<JsonValue, Baseline>> BaselineKinds = new()
-    {
-        ["constant"] = ConstantBaseline.Read,
-        ["state"] = StateBaseline.Read,
-        ["steps"] = StepsBaseline.Read,
-        ["cosine"] = CosineBaseline.Read,
-        ["linear"] = LinearBaseline.Read,
-    };
-
-    private static readonly Dictionary<string, Func<JsonValue, Factor>> FactorKinds = new()
-    {
-        ["exp"] = ExpFactor.Read,
-        ["table"] = TableFactor.Read,
-        ["bins"] = BinsFactor.Read,
-        ["linear"] = LinearFactor.Read,
-    };
-
-    private static readonly Dictionary<string, Func<JsonValue, Impact>> ImpactKinds = new()
-    {
-        ["categorical"] = CategoricalImpact.Read,
-        ["perceptron"] = PerceptronImpact.Read,
-    };
+    /// <summary>The latest version. A file is written in the earliest one that can hold its parts.</summary>
+    public const int Version = 2;
 
     private static readonly string[] FitKeys = (
         "method spec window windowIncludesEnd events tiedShare parameters logLikelihood transitionLogLikelihood leastSquares aic bic "
@@ -79,12 +60,12 @@ internal static class ModelReader
         }
 
         int version = root["version"].Integer;
-        if (version != Version)
+        if (version is < 1 or > Version)
         {
             throw root["version"]
                 .Fault(
-                    $"the file has version {Words.Count(version)}, and this Hawkline reads version {Words.Count(Version)}. "
-                        + (version > Version ? "Update Hawkline." : $"Write {Words.Count(Version)}.")
+                    $"the file has version {Words.Count(version)}, and this Hawkline reads up to version {Words.Count(Version)}. "
+                        + (version > Version ? "Update Hawkline." : "Write 1.")
                 );
         }
     }
@@ -106,10 +87,10 @@ internal static class ModelReader
         string type = json["type"].Text;
         var intensity = new TypeIntensity(
             json["type"].Build(() => Require.OneOf("type", type, types)),
-            ReadPart(json["baseline"], "baseline kind", BaselineKinds),
+            (Baseline)ReadPart(json["baseline"], BaselineKind.Known),
             (json.Optional("kernels")?.Items ?? []).Select(term => ReadTerm(term, types, states)),
-            json.Optional("factor") is { } factor ? ReadPart(factor, "factor kind", FactorKinds) : null,
-            (json.Optional("impacts")?.Items ?? []).Select(impact => ReadPart(impact, "impact kind", ImpactKinds))
+            json.Optional("factor") is { } factor ? (Factor)ReadPart(factor, FactorKind.Known) : null,
+            (json.Optional("impacts")?.Items ?? []).Select(impact => (Impact)ReadPart(impact, ImpactKind.Known))
         );
         json.RefuseUnreadKeys();
         return (json.Optional("impacts") ?? json).Build(() => HawkesModel.CheckImpacts(intensity, types));
@@ -123,18 +104,17 @@ internal static class ModelReader
             json.Optional("state")?.Text
         );
         string name = json["kind"].Text;
-        KernelKind kind = json["kind"]
-            .Build(() => KernelKind.Named(Require.OneOf("kernel kind", name, [.. KernelKind.All.Select(each => each.Name)]))!);
+        KernelKind kind = json["kind"].Build(() => KernelKind.Known.Named(name));
         double[] values = [.. kind.Parameters.Select(parameter => json.Parameter(parameter.Name, parameter.Check))];
         double delay = json.Optional("delay")?.Checked("delay", Require.NotNegative) ?? 0;
         return Finish(json, json.Build(() => HawkesModel.Check(new(source, weight, kind.Create(values), state, delay), types, states)));
     }
 
-    private static T ReadPart<T>(JsonValue json, string noun, Dictionary<string, Func<JsonValue, T>> kinds)
-        where T : ModelPart
+    private static ModelPart ReadPart<T>(JsonValue json, KindRegistry<T> kinds)
+        where T : PartKind
     {
-        string kind = json["kind"].Text;
-        return Finish(json, kinds[json["kind"].Build(() => Require.OneOf(noun, kind, [.. kinds.Keys]))](json));
+        string name = json["kind"].Text;
+        return Finish(json, json["kind"].Build(() => kinds.Named(name)).Read(json));
     }
 
     /// <summary>Adds the part's standard errors, and refuses any key that is left.</summary>

@@ -12,7 +12,7 @@ internal static class ModelWriter
         JsonWriting.Document(json =>
         {
             json.WriteString("format", ModelReader.Format);
-            json.WriteNumber("version", ModelReader.Version);
+            json.WriteNumber("version", model.Intensities.SelectMany(intensity => intensity.Parts).Max(part => part.FileVersion));
             json.WriteList("types", model.Types);
             if (model.States is { } states)
             {

@@ -10,6 +10,8 @@ internal static class Require
     /// <summary>Products of two parameters must still be finite.</summary>
     private const double Largest = 1e100;
 
+    private static readonly string[] Reserved = ["source", "state", "kind", "weight", "delay", "se", "seNotes", "comment", "grid", "none"];
+
     public static double Finite(string name, double value) =>
         Math.Abs(value) <= Largest ? value : throw Outside(name, value, "between -1e100 and 1e100");
 
@@ -65,6 +67,18 @@ internal static class Require
         return copy.Length is > 0 and <= Limits.Types
             ? copy.AsReadOnly()
             : throw new InputException($"there are {Words.Count(copy.Length, noun)}. Give from 1 to {Words.Count(Limits.Types)}.");
+    }
+
+    /// <summary>Checks the names of a kind and its parameters, which stand in specs and as keys of the model file.</summary>
+    public static void Identifiers(IEnumerable<string> words, string argument)
+    {
+        foreach (string word in words)
+        {
+            if (word is not [>= 'A', ..] || Reserved.Contains(word) || !word.All(each => char.IsAsciiLetterOrDigit(each) || each == '-'))
+            {
+                throw new ArgumentException($"{Words.Quote(word)} cannot name a kind or a parameter. Use another word.", argument);
+            }
+        }
     }
 
     public static string OneOf(string noun, string name, IReadOnlyList<string> names) =>

@@ -28,6 +28,17 @@ internal readonly struct RowValues
         return sum;
     }
 
+    /// <summary>Fills a buffer with the columns' numbers in one row, and returns it.</summary>
+    public static double[] Read(Column[] columns, int row, double[] numbers)
+    {
+        for (int column = 0; column < columns.Length; column++)
+        {
+            numbers[column] = columns[column].NumberAt(row);
+        }
+
+        return numbers;
+    }
+
     public static RowValues ByRow(double[] values) => new(values, codes: null, 1);
 
     public static RowValues ByLabel(EventSeries series, string column, IReadOnlyDictionary<string, double> values) =>

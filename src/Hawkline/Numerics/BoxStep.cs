@@ -28,7 +28,7 @@ internal sealed class BoxStep(int size)
 
     /// <summary>Writes the next point, and returns the gain that the quadratic promises there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Find(SmoothPoint point, double damping, double[] next)
+    public double Find(Evaluation point, double damping, double[] next)
     {
         Load(point, damping);
         Array.Clear(_held);
@@ -86,7 +86,7 @@ internal sealed class BoxStep(int size)
 
     /// <summary>Takes the variables that can move the way their gradient points, in units of their curvature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(SmoothPoint point, double damping)
+    private void Load(Evaluation point, double damping)
     {
         _count = 0;
         for (int variable = 0; variable < size; variable++)

@@ -62,4 +62,39 @@ internal static class Spans
             target[at] += scale * values[at];
         }
     }
+
+    /// <summary>Adds v vᵀ to a square matrix.</summary>
+    public static void AddOuter(double[] matrix, ReadOnlySpan<double> vector)
+    {
+        for (int row = 0; row < vector.Length; row++)
+        {
+            AddScaled(matrix.AsSpan(row * vector.Length, vector.Length), vector[row], vector);
+        }
+    }
+
+    /// <summary>Adds each value to the sum at its place, unless that is −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scatter(ReadOnlySpan<double> values, int[] places, Span<double> sums)
+    {
+        for (int at = 0; at < places.Length; at++)
+        {
+            if (places[at] >= 0)
+            {
+                sums[places[at]] += values[at];
+            }
+        }
+    }
+
+    /// <summary>The same for the rows and columns of a square matrix, into one of this size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ScatterMatrix(double[] matrix, int[] places, double[] sums, int size)
+    {
+        for (int row = 0; row < places.Length; row++)
+        {
+            if (places[row] >= 0)
+            {
+                Scatter(matrix.AsSpan(row * places.Length), places, sums.AsSpan(places[row] * size));
+            }
+        }
+    }
 }

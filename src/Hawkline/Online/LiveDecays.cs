@@ -49,7 +49,7 @@ internal abstract class LiveDecays
 
     private int StateCount { get; }
 
-    public static bool Carries(KernelTerm term) => term is { IsPlainExponential: true, Weight: > 0 };
+    public static bool Carries(KernelTerm term) => term is { IsPlainExponential: true, IsActive: true };
 
     public static LiveDecays Create(HawkesModel model, VectorWidth width) =>
         width switch

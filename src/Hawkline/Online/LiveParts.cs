@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
@@ -114,6 +113,14 @@ internal sealed class LiveParts
         return () => list[label.Place()];
     }
 
+    /// <summary>Any kind of part gives its value for one row, a little more slowly than the kinds that are spelt out here.</summary>
+    private Func<double> OfRow(IEnumerable<string> names, Func<Func<string, string>, Func<string, double>, double> part)
+    {
+        Dictionary<string, Column> columns = names.ToDictionary(name => name, _live.GetColumn);
+        (Func<string, string> labels, Func<string, double> numbers) = (name => columns[name].TextAt(0), name => columns[name].NumberAt(0));
+        return () => part(labels, numbers);
+    }
+
     private Func<double>? Of(Factor? factor, string[] shared)
     {
         switch (factor)
@@ -137,7 +144,7 @@ internal sealed class LiveParts
                     return sum;
                 };
             default:
-                throw new UnreachableException($"The online filter lacks the factor {factor.Kind}.");
+                return OfRow(factor.Columns, factor.At);
         }
     }
 
@@ -152,7 +159,7 @@ internal sealed class LiveParts
                 double unit = PerceptronImpact.Logistic(perceptron.Bias);
                 return () => PerceptronImpact.Logistic(perceptron.Bias + RowValues.Combine(columns, slopes, 0)) / unit;
             default:
-                throw new UnreachableException($"The online filter lacks the impact {impact.Kind}.");
+                return OfRow(impact.Columns, impact.At);
         }
     }
 

@@ -51,7 +51,7 @@ public abstract class OnlineFilter
             .. model.Intensities.SelectMany(
                 (intensity, target) =>
                     intensity
-                        .Kernels.Where(term => term.Weight > 0 && !LiveDecays.Carries(term))
+                        .Kernels.Where(term => term.IsActive && !LiveDecays.Carries(term))
                         .Select(term =>
                             (target, types.IndexOf(term.Source), term.State is null ? -1 : states.IndexOf(term.State), new LiveTerm(term))
                         )

@@ -90,7 +90,7 @@ internal sealed class PriceImpact
 
             double heaviest = _model
                 .Intensities.SelectMany(intensity => intensity.Kernels)
-                .Min(term => term is { Weight: > 0, Shape: PowerLawKernel law } ? law.Exponent : (double?)null)
+                .Min(term => term is { IsActive: true, Shape: PowerLawKernel law } ? law.Exponent : (double?)null)
                 ?? double.PositiveInfinity;
             if (heaviest <= 2)
             {

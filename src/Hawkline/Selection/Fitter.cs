@@ -5,7 +5,7 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Selection;
 
-/// <summary>An estimator, such as <see cref="MaximumLikelihood.Run"/>.</summary>
+/// <summary>An estimator, such as <see cref="Estimator.Run"/>.</summary>
 internal delegate FitResult Fitter(
     ModelSpec spec,
     IReadOnlyList<EventSeries> episodes,

@@ -1,4 +1,5 @@
 using Hawkline.Events.Columns;
+using Hawkline.Models.Parameters;
 using Hawkline.Models.Specs;
 
 namespace Hawkline.Selection;
@@ -43,7 +44,9 @@ internal static class Nesting
         inner.Kind == "constant"
         || (
             ContainsPart(outer, inner)
-            && (outer.Duration is not { } width || inner.Duration == width || (inner.Kind == "steps" && inner.Duration % width == 0))
+            && (outer.Period is null || outer.Period == inner.Period)
+            && (outer.Phase is null || outer.Phase == inner.Phase)
+            && (outer.Width is { } width ? inner.Width % width == 0 : inner.Width is null && !inner.Edges.Except(outer.Edges).Any())
         );
 
     /// <summary>Each inner term takes the least free outer term that covers it. Those left over must be able to vanish.</summary>

@@ -79,8 +79,8 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             );
 
         Samples paired = samples.Select(episode => Paired(episode, column, names));
-        HawkesModel rival = MaximumLikelihood
-            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Errors = StandardErrors.None }, execution, progress)
+        HawkesModel rival = Estimator
+            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Method = FitMethod.Mle, Errors = StandardErrors.None }, execution, progress)
             .Model;
         JointScore OfRival(EventSeries[] episodes)
         {

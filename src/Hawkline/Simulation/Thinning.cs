@@ -15,7 +15,7 @@ internal abstract class Thinning : EventSource
         : base(random, time)
     {
         (List<string> types, List<string> states) = ([.. model.Types], [.. model.States?.Names ?? [""]]);
-        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels.Where(term => term.Weight > 0))];
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels.Where(term => term.IsActive))];
         (Decays, Levels, Factors, Rates) = (new(terms.Length), new(terms.Length), new(terms.Length), new double[types.Count]);
         (Peaks, Targets, FirstTerms, StateCount) = (
             new double[terms.Length],
@@ -26,7 +26,7 @@ internal abstract class Thinning : EventSource
         List<int>[] excited = [.. Enumerable.Range(0, types.Count * states.Count).Select(_ => new List<int>())];
         for (int type = 0, term = 0; type < types.Count; FirstTerms[++type] = term)
         {
-            foreach (KernelTerm kernel in model.Intensities[type].Kernels.Where(each => each.Weight > 0))
+            foreach (KernelTerm kernel in model.Intensities[type].Kernels.Where(each => each.IsActive))
             {
                 (Decays.Span[term], Targets[term]) = (((ExpKernel)kernel.Shape).Decay, type);
                 Peaks[term] = kernel.Weight * Decays.Span[term];

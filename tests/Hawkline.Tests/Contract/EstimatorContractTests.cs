@@ -6,12 +6,11 @@ using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Tests.Branching;
 using Hawkline.Tests.Support;
-
-using static Hawkline.Tests.Contract.Estimator;
+using static Hawkline.Tests.Contract.EstimatorCase;
 
 namespace Hawkline.Tests.Contract;
 
-/// <summary>What holds for every estimator. A new method, or a new path within one, is a row of <see cref="Estimator.All"/>.</summary>
+/// <summary>What holds for every estimator. A new method, or a new path within one, is a row of <see cref="EstimatorCase.All"/>.</summary>
 public sealed class EstimatorContractTests
 {
     private static readonly Sample Day = Sample.Simulate(1500, seed: 1),

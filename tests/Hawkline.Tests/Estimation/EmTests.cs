@@ -1,5 +1,6 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
@@ -10,7 +11,7 @@ namespace Hawkline.Tests.Estimation;
 
 public sealed class EmTests
 {
-    private static readonly FitOptions Em = new() { Em = true };
+    private static readonly FitOptions Em = new() { Method = FitMethod.Em };
 
     [Fact]
     public void OnePassGivesTheSumsOfTheQuadraticEStep()
@@ -27,9 +28,9 @@ public sealed class EmTests
         }
 
         var data = new FitData(ModelSpec.Parse("std-1"), [path]);
-        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Execution());
+        var part = new ExponentialLikelihood(new(data, 0), data.TimelineOf(0), Check.Execution());
         LikelihoodPoint point = part.Point;
-        part.Likelihood.Evaluate([rate, weight, Math.Log(decay)], Derivatives.First, point);
+        part.Loop.Evaluate([rate, weight, Math.Log(decay)], Derivatives.First, point);
         Check.Close(offspring, weight * (point.Gradient[1] + point.Exposures[1]), 1e-10);
         Check.Close(lags, offspring - (weight * point.ExposureSlopes[0]) - point.Gradient[2], 1e-10);
     }

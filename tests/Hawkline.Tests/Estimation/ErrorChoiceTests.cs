@@ -23,7 +23,7 @@ public sealed class ErrorChoiceTests
     public void ARejectedModelGetsTheSandwichUnlessTheObservedErrorsAreAskedFor(string spec)
     {
         FitResult Fit(StandardErrors kind) =>
-            MaximumLikelihood.Run(ModelSpec.Parse(spec), [Clustered], new FitOptions { Errors = kind }, Check.Execution());
+            Estimator.Run(ModelSpec.Parse(spec), [Clustered], new FitOptions { Errors = kind }, Check.Execution());
         double NormError(FitResult fit) => fit.NormError(new KernelKey("a", "a", State: null), 1);
 
         (FitResult automatic, FitResult sandwich) = (Fit(StandardErrors.Automatic), Fit(StandardErrors.Sandwich));

@@ -1,6 +1,8 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Free;
-using Hawkline.Estimation.General;
+using Hawkline.Estimation.Methods;
+using Hawkline.Estimation.Objectives.General;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Results;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
@@ -27,11 +29,10 @@ public sealed class GeneralFitTests
     {
         EventSeries[] episodes = [Make.Awkward(500, 1), Make.Awkward(200, 2)];
         var data = new FitData(ModelSpec.Parse(spec), episodes);
-        FreeFactor factor = new(data);
-        FreeIntensity[] frees = [new(data, 0, factor), new(data, 1, factor)];
+        ParameterMap[] maps = [new(data, 0), new(data, 1)];
         var random = new RandomStream(5);
-        double[][] points = Array.ConvertAll(frees, free =>
-            free.Coordinates.Select(each =>
+        double[][] points = Array.ConvertAll(maps, map =>
+            map.Coordinates.Select(each =>
                     Math.Clamp(
                         each.Start + 0.05 + (0.1 * random.NextDouble()) + (each.IsLog && each.Start > 1 ? -2 : 0),
                         each.Low,
@@ -40,32 +41,37 @@ public sealed class GeneralFitTests
                 )
                 .ToArray()
         );
-        var model = new HawkesModel(
-            frees.Zip(points, (free, x) => free.Build(x)),
-            data.States is null ? null : Transitions.Estimate(data, out _)
-        );
-        var problem = new GeneralProblem(frees[0], 1, Check.Execution());
+        HawkesModel model = UnscoredFit.Of([.. maps.Zip(points, (map, x) => new TargetEstimate(map, x, Converged: true))], new()).Model;
+        var problem = new GeneralLikelihood(maps[0], 1, Check.Execution());
         Check.Close(Make.Score(model, episodes).Types[0].LogLikelihood, problem.Value(points[0]), 1e-9);
 
-        SmoothPoint point = problem.Examine(points[0]);
+        Evaluation Examine(double[] x)
+        {
+            var at = new Evaluation(x.Length);
+            x.CopyTo(at.X, 0);
+            problem.Evaluate(at);
+            return at;
+        }
+
+        Evaluation point = Examine(points[0]);
         int[] moving =
         [
-            .. Enumerable.Range(0, frees[0].Size).Where(index => frees[0].Coordinates[index].Low < frees[0].Coordinates[index].High),
+            .. Enumerable.Range(0, maps[0].Size).Where(index => maps[0].Coordinates[index].Low < maps[0].Coordinates[index].High),
         ];
         foreach (int column in moving)
         {
-            double step = 1e-3 / Math.Sqrt(Math.Max(1e4, point.Information[column * (frees[0].Size + 1)]));
-            SmoothPoint At(double by) => problem.Examine([.. points[0].Select((value, index) => value + (index == column ? by : 0))]);
-            (SmoothPoint above, SmoothPoint below) = (At(step), At(-step));
+            double step = 1e-3 / Math.Sqrt(Math.Max(1e4, point.Information[column * (maps[0].Size + 1)]));
+            Evaluation At(double by) => Examine([.. points[0].Select((value, index) => value + (index == column ? by : 0))]);
+            (Evaluation above, Evaluation below) = (At(step), At(-step));
             Check.Close((above.Value - below.Value) / (2 * step), point.Gradient[column], 1e-4, $"slope {column}");
             foreach (int row in moving)
             {
                 double size = Math.Sqrt(
-                    Math.Abs(point.Information[row * (frees[0].Size + 1)] * point.Information[column * (frees[0].Size + 1)])
+                    Math.Abs(point.Information[row * (maps[0].Size + 1)] * point.Information[column * (maps[0].Size + 1)])
                 );
                 Assert.Equal(
                     (below.Gradient[row] - above.Gradient[row]) / (2 * step),
-                    point.Information[(row * frees[0].Size) + column],
+                    point.Information[(row * maps[0].Size) + column],
                     2e-3 * (1 + size)
                 );
             }
@@ -79,7 +85,9 @@ public sealed class GeneralFitTests
     {
         EventSeries path = Make.Path(Places.Model("exp-factor-1"), 1500);
         HawkesModel expected = Make.Fit(spec, path);
-        (HawkesModel actual, FitFacts facts) = GeneralFit.Estimate(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Execution(), null);
+        UnscoredFit general = GeneralFit.Run(ModelSpec.Parse(spec), [path], new FitOptions(), null, Check.Execution(), null);
+        FitResult fit = FitScoring.Finish(general, [path], new FitOptions(), Check.Execution());
+        (HawkesModel actual, FitSummary facts) = (fit.Model, fit.Model.Fit);
         Assert.Equal((true, expected.Fit.Parameters), (facts.Converged, facts.Parameters));
         foreach (
             (ModelPart one, ModelPart other) in expected
@@ -204,9 +212,9 @@ public sealed class GeneralFitTests
     [Fact]
     public void ShapesSummedInOnePassHaveTheSumsThatEachHasAlone()
     {
-        var free = new FreeIntensity(new FitData(ModelSpec.Parse("kernel=gauss marks=categorical(lot)"), [Make.Awkward(1500, 1)]), 0);
-        TermSummer summer = new GeneralProblem(free, 1, Check.Execution()).Pass.Summer;
-        double[] x = [.. free.Coordinates.Select(each => each.Of(1.5 * each.ValueAt(each.Start)))];
+        var map = new ParameterMap(new FitData(ModelSpec.Parse("kernel=gauss marks=categorical(lot)"), [Make.Awkward(1500, 1)]), 0);
+        TermSummer summer = new GeneralLikelihood(map, 1, Check.Execution()).Pass.Summer;
+        double[] x = [.. map.Coordinates.Select(each => each.Of(1.5 * each.ValueAt(each.Start)))];
         Kernel[] shapes = [new GaussKernel(0.1, 0.02), new UniformKernel(0.5, 1), new PowerLawKernel(0.5, 100), new GammaKernel(0.5, 3)];
         KernelTerm[] terms = [.. shapes.Select(shape => new KernelTerm("a", 1, shape))];
         foreach ((KernelTerm term, TermSums together) in terms.Zip(summer.Try(0, terms, x)))
@@ -222,10 +230,10 @@ public sealed class GeneralFitTests
     [InlineData("kernel=rayleigh+rayleigh")]
     public void TermsThatCanChangePlacesAreListedFromTheFastest(string spec)
     {
-        var free = new FreeIntensity(new FitData(ModelSpec.Parse(spec), [Flows.Poisson(100, 1, 1)]), 0);
+        var map = new ParameterMap(new FitData(ModelSpec.Parse(spec), [Flows.Poisson(100, 1, 1)]), 0);
         double[] x = [0.5, 0.1, Math.Log(3), 0.2, Math.Log(2)];
-        free.Sort(x);
-        Assert.Equal([0.2, 0.1], free.Build(x).Kernels.Select(term => term.Weight));
+        map.Sort(x);
+        Assert.Equal([0.2, 0.1], map.Build(x).Kernels.Select(term => term.Weight));
     }
 
     [Fact]
@@ -255,7 +263,7 @@ public sealed class GeneralFitTests
         string[][] words =
         [
             [
-                .. KernelKind.All.Select(kind => $"kernel={kind.Name}"),
+                .. KernelKind.Known.All.Select(kind => $"kernel={kind.Name}"),
                 "kernel=none",
                 "kernel=2*exp(delay=fit)",
                 "kernel=gauss(weight=0.2)",

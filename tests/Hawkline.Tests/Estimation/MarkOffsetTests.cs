@@ -1,5 +1,6 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Starts;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -57,8 +58,8 @@ public sealed class MarkOffsetTests
         Assert.Equal(5002.5, Impact(far).Centres["x"], 0.2);
         Assert.All([(near, Path), (far, moved)], each =>
         {
-            var free = new FreeIntensity(new FitData(ModelSpec.Parse(Spec), [each.Item2]), 0);
-            var start = new HawkesModel([free.Build(SavedStart.Of(free, each.Item1))]);
+            var map = new ParameterMap(new FitData(ModelSpec.Parse(Spec), [each.Item2]), 0);
+            var start = new HawkesModel([map.Build(SavedStart.Of(map, each.Item1))]);
             Assert.Equal(each.Item1.Fit.LogLikelihood, Make.Score(start, each.Item2).LogLikelihood, 1e-8);
         });
     }

@@ -1,5 +1,8 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Methods;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -70,7 +73,7 @@ public sealed class MaximumLikelihoodTests
     {
         EventSeries path = Make.Path(Places.Model("exp-factor-1"), 9000);
         string With(int threads) =>
-            MaximumLikelihood.Run(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Execution(256, threads)).Model.ToJson();
+            Estimator.Run(ModelSpec.Parse(spec), [path], new FitOptions(), Check.Execution(256, threads)).Model.ToJson();
         Assert.Equal(With(1), With(5));
     }
 
@@ -79,8 +82,8 @@ public sealed class MaximumLikelihoodTests
     [InlineData(512)]
     public void EveryVectorWidthFindsTheSameMaximum(int bits) =>
         Assert.Equal(
-            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(256)).Score.LogLikelihood,
-            MaximumLikelihood.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(bits)).Score.LogLikelihood,
+            Estimator.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(256)).Score.LogLikelihood,
+            Estimator.Run(ModelSpec.Parse(Factor), [FactorPath], new FitOptions(), Check.Execution(bits)).Score.LogLikelihood,
             1e-6
         );
 
@@ -179,11 +182,8 @@ public sealed class MaximumLikelihoodTests
         EventSeries series = Make.Awkward(2000, 1);
         HawkesModel start = HawkesModel.FromJson(Make.Fit(saved, series).ToJson());
         var data = new FitData(ModelSpec.Parse(larger), [series]);
-        var problem = new FitProblem(
-            data,
-            [.. data.Types.Select((_, type) => new TargetPart(data, type, data.TimelineOf(type), Check.Execution()))]
-        );
-        Assert.Equal(start.Fit.LogLikelihood, problem.Climb(problem.Join(part => Starts.From(data, part, start)), 0, 1).Value, 1e-6);
+        var problem = new ExponentialProblem([.. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), null, Check.Execution()))], Check.Execution());
+        Assert.Equal(start.Fit.LogLikelihood, new ExponentialSolver(problem, em: false).Maximise(ExponentialFit.StartFrom(problem, start), 0, 1).Value, 1e-6);
         Assert.True(
             Make.Fit(larger, new FitOptions { Start = start, Search = Search.Local }, series).Fit.LogLikelihood
                 >= start.Fit.LogLikelihood - 1e-6

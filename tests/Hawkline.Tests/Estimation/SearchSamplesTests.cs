@@ -1,5 +1,7 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Methods;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Searches;
 using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Tests.Support;
@@ -35,7 +37,7 @@ public sealed class SearchSamplesTests
     private static int Searched(EventSeries path, Search effort)
     {
         var data = new FitData(ModelSpec.Parse("std-1"), [path]);
-        var samples = new SearchSamples(data, [0], em: false, Check.Execution(256));
-        return samples.ToSearch(samples.Whole.Join(part => Starts.Spread(data, part, 0.1, 0.9)), effort).Events;
+        var samples = new SearchSamples([new(data, 0)], em: false, Check.Execution(256));
+        return samples.ToSearch(ExponentialFit.StartFrom(samples.Whole.Problem, model: null), effort).Problem.Events;
     }
 }

@@ -106,16 +106,13 @@ public sealed class StandardErrorTests
     public void BlocksOfTheDataStandInForSimulationsThatRunAway()
     {
         (ModelSpec spec, var options) = (ModelSpec.Parse("std-1"), new FitOptions { Search = Search.Local });
-        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Execution());
+        FitResult fit = Estimator.Run(spec, [Make.Path(Make.Simple(1, 0.5, 4), 1000)], options, Check.Execution());
         BootstrapBands bands = Bootstrap
             .Run(
-                fit with
-                {
-                    Model = fit.Model.With(Make.Simple(1, 1.5, 4).Intensities),
-                },
+                new FitResult(fit.Model.With(Make.Simple(1, 1.5, 4).Intensities), fit.Score, fit.Ranges, fit.Regimes),
                 60,
                 seed: 1,
-                (episodes, execution) => MaximumLikelihood.Run(spec, episodes, options, execution).Model,
+                (episodes, execution) => Estimator.Run(spec, episodes, options, execution).Model,
                 Check.Execution(),
                 progress: null
             )
@@ -130,13 +127,13 @@ public sealed class StandardErrorTests
     public void TheBootstrapAgreesWithTheErrorsOnAnyNumberOfThreads()
     {
         (ModelSpec spec, var options) = (ModelSpec.Parse("kernel=exp factor=exp(x1,x2)"), new FitOptions { Search = Search.Local });
-        FitResult fit = MaximumLikelihood.Run(spec, [Make.Path(Places.Model("exp-factor-1"), 1500)], options, Check.Execution());
+        FitResult fit = Estimator.Run(spec, [Make.Path(Places.Model("exp-factor-1"), 1500)], options, Check.Execution());
         FitResult Banded(int replicates, int threads) =>
             Bootstrap.Run(
                 fit,
                 replicates,
                 seed: 5,
-                (episodes, execution) => MaximumLikelihood.Run(spec, episodes, options with { Start = fit.Model }, execution).Model,
+                (episodes, execution) => Estimator.Run(spec, episodes, options with { Start = fit.Model }, execution).Model,
                 Check.Execution(threads: threads),
                 progress: null
             );

@@ -74,9 +74,8 @@ public sealed class UnreachedParameterTests
             keys["steps"] = "20";
         }
 
-        var options = new FitOptions { Search = Search.Local, Errors = StandardErrors.None };
-        var fitting = new Fitting(OptionValues.OfKeys(keys), spec: null);
-        return fitting.Fit(ModelSpec.Parse(spec), [rows], options, Check.Execution(), progress: null).Model.Fit;
+        FitOptions options = new Fitting(OptionValues.OfKeys(keys), spec: null).Options with { Search = Search.Local, Errors = StandardErrors.None };
+        return Estimator.Run(ModelSpec.Parse(spec), [rows], options, Check.Execution(), progress: null).Model.Fit;
     }
 
     private static EventSeries Rows(bool absent)

@@ -1,5 +1,6 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
@@ -23,18 +24,18 @@ public sealed class CommonSweepTests
     {
         var data = new FitData(ModelSpec.Parse(Spec), [Awkward(2500, 1, types), Awkward(700, 2, types)]);
         var random = new RandomStream(3);
-        TargetPart[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new TargetPart(data, type, null, Check.Execution()))];
+        ExponentialLikelihood[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new ExponentialLikelihood(new(data, type), null, Check.Execution()))];
         double[][] points = Array.ConvertAll(parts, part =>
-            part.Low.Select((low, index) => index < part.Layout.Linear ? 0.01 + random.NextDouble() : low).ToArray()
+            part.Dense.Expand([.. part.Map.Coordinates.Select(_ => 0.01 + random.NextDouble())])
         );
         new CommonSweep(data.Episodes, [0.05, 30, 200000], Check.Execution(bits)).Evaluate(
-            [.. parts.Select((part, at) => (part.Type, points[at], part.Point))],
+            [.. parts.Select((part, at) => (part.Map.Target, points[at], part.Point))],
             Derivatives.Second
         );
         Assert.All(parts, (part, at) =>
         {
             var own = new LikelihoodPoint(part.Layout);
-            part.Likelihood.Evaluate(points[at], Derivatives.Second, own);
+            part.Loop.Evaluate(points[at], Derivatives.Second, own);
             double[] Numbers(LikelihoodPoint point) =>
                 [point.Value, .. point.Gradient[..part.Layout.Linear], .. point.Information, .. point.Scale, .. point.Exposures];
             Check.AllClose(Numbers(own), Numbers(part.Point), 1e-10);
@@ -48,9 +49,9 @@ public sealed class CommonSweepTests
     {
         EventSeries path = Awkward(3000, 4, 7);
         HawkesModel Fit(int threads, bool em) =>
-            MaximumLikelihood.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Em = em }, Check.Execution(256, threads)).Model;
+            Estimator.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Method = em ? FitMethod.Em : FitMethod.Mle }, Check.Execution(256, threads)).Model;
         (HawkesModel inStep, HawkesModel apart) = (Fit(1, em: false), Fit(1, em: true));
-        Assert.True(inStep.Fit.Converged && CommonClimb.Covers(new FitData(ModelSpec.Parse(Spec), [path]), new FitOptions()));
+        Assert.True(inStep.Fit.Converged && CommonLikelihoods.Covers(new FitData(ModelSpec.Parse(Spec), [path])));
         Assert.Equal(inStep.ToJson(), Fit(3, em: false).ToJson());
         Assert.InRange(inStep.Fit.LogLikelihood - apart.Fit.LogLikelihood, -1e-6, 1e-2);
     }

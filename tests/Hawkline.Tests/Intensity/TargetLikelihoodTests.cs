@@ -1,5 +1,6 @@
-using Hawkline.Estimation;
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Results;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
@@ -34,10 +35,9 @@ public sealed class TargetLikelihoodTests
     public void TheValueIsThatOfThePlainSums(string spec, int bits)
     {
         EventSeries[] episodes = [Make.Awkward(500, 1), Make.Awkward(60, 2)];
-        (FitData data, TargetPart part, double[] x) = Prepare(spec, bits, 1, episodes);
-        HawkesModel model = FitOutcome
-            .Assemble(data, [new(part.Layout, x, Converged: true), new(part.Layout, x, Converged: true)], new DataSettings())
-            .Model;
+        (FitData data, ExponentialLikelihood part, double[] x) = Prepare(spec, bits, 1, episodes);
+        TargetEstimate[] estimates = [.. data.Types.Select((_, type) => new TargetEstimate(new(data, type), Coordinates(part, x), Converged: true))];
+        HawkesModel model = UnscoredFit.Of(estimates, new DataSettings()).Model;
         Check.Close(new PlainScore(model, 0, episodes).LogLikelihood, At(part, x).Value, 1e-10);
     }
 
@@ -46,13 +46,13 @@ public sealed class TargetLikelihoodTests
     public void GradientAndInformationMatchCentralDifferences(string spec, int bits)
     {
         // Long enough for several segments, so that the carries' derivatives count too.
-        (_, TargetPart part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(24_000, 3), Make.Awkward(80, 4));
+        (_, ExponentialLikelihood part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(24_000, 3), Make.Awkward(80, 4));
         LikelihoodPoint point = At(part, x);
         int[] free =
         [
             .. Enumerable
                 .Range(0, x.Length)
-                .Where(index => part.Likelihood.FreeDecays || index < part.Layout.Linear || index >= part.Layout.Coefficient(0)),
+                .Where(index => part.Loop.FreeDecays || index < part.Layout.Linear || index >= part.Layout.Coefficient(0)),
         ];
         foreach (int index in free)
         {
@@ -71,8 +71,8 @@ public sealed class TargetLikelihoodTests
     {
         LikelihoodPoint With(int threads)
         {
-            (_, TargetPart part, double[] x) = Prepare("kernel=2*exp factor=exp(u,v)", 512, threads, Make.Awkward(40_000, 5));
-            Assert.True(part.Likelihood.Timeline.Segments.Length > 5);
+            (_, ExponentialLikelihood part, double[] x) = Prepare("kernel=2*exp factor=exp(u,v)", 512, threads, Make.Awkward(40_000, 5));
+            Assert.True(part.Loop.Timeline.Segments.Length > 5);
             return At(part, x);
         }
 
@@ -83,13 +83,12 @@ public sealed class TargetLikelihoodTests
     [Fact]
     public void SampledSegmentsAddUpToTheWhole()
     {
-        (FitData data, TargetPart part, double[] x) = Prepare("std-3", 256, 1, Make.Awkward(50_000, 6), Make.Awkward(9000, 7));
-        Timeline timeline = part.Likelihood.Timeline;
+        (FitData data, ExponentialLikelihood part, double[] x) = Prepare("std-3", 256, 1, Make.Awkward(50_000, 6), Make.Awkward(9000, 7));
+        Timeline timeline = part.Loop.Timeline;
         double Of(int first) =>
             At(
-                new TargetPart(
-                    data,
-                    0,
+                new ExponentialLikelihood(
+                    new(data, 0),
                     timeline with
                     {
                         Segments = [.. timeline.Segments.Where((_, index) => index % 3 == first)],
@@ -107,7 +106,7 @@ public sealed class TargetLikelihoodTests
     [InlineData("kernel=2*exp kernel-state=lot", 512)]
     public void AProfileMatchesTheLikelihoodAtTheWeightsThatItProposes(string spec, int bits)
     {
-        (_, TargetPart part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(3000, 8));
+        (_, ExponentialLikelihood part, double[] x) = Prepare(spec, bits, 1, Make.Awkward(3000, 8));
         double[] grid = [30, 3000, 300_000];
         double Moved(int term, double decay, double weight, double scale) =>
             At(
@@ -122,14 +121,14 @@ public sealed class TargetLikelihoodTests
                     ),
                 ]
             ).Value;
-        Assert.All(part.Likelihood.Profile(x, grid), (profile, term) =>
+        Assert.All(part.Loop.Profile(x, grid), (profile, term) =>
         {
             double[] exposures = At(part, x).Exposures;
             double without = Moved(
                 term,
                 1,
                 0,
-                part.Likelihood.Events / exposures.Select((exposure, at) => at == part.Layout.Weight(term) ? 0 : exposure * x[at]).Sum()
+                part.Loop.Events / exposures.Select((exposure, at) => at == part.Layout.Weight(term) ? 0 : exposure * x[at]).Sum()
             );
             Assert.True(profile.Gains.Max() > 10);
 
@@ -144,23 +143,26 @@ public sealed class TargetLikelihoodTests
         });
     }
 
-    private static LikelihoodPoint At(TargetPart part, double[] x)
+    private static double[] Coordinates(ExponentialLikelihood part, double[] dense) =>
+        [.. Enumerable.Range(0, part.Map.Size).Select(index => dense[Array.IndexOf(part.Dense.Coordinates, index)])];
+
+    private static LikelihoodPoint At(ExponentialLikelihood part, double[] x)
     {
         var point = new LikelihoodPoint(part.Layout);
-        part.Likelihood.Evaluate(x, Derivatives.Second, point);
+        part.Loop.Evaluate(x, Derivatives.Second, point);
         return point;
     }
 
-    private static (FitData Data, TargetPart Part, double[] X) Prepare(string spec, int bits, int threads, params EventSeries[] episodes)
+    private static (FitData Data, ExponentialLikelihood Part, double[] X) Prepare(string spec, int bits, int threads, params EventSeries[] episodes)
     {
         var data = new FitData(ModelSpec.Parse(spec), episodes);
-        var part = new TargetPart(data, 0, data.TimelineOf(0), Check.Execution(bits, threads));
+        var part = new ExponentialLikelihood(new(data, 0), data.TimelineOf(0), Check.Execution(bits, threads));
         var random = new RandomStream(11);
         double Draw(int index) =>
             index < part.Layout.Rates ? 1 + random.NextDouble()
             : index < part.Layout.Linear ? 0.05 + (0.2 * random.NextDouble())
             : index >= part.Layout.Coefficient(0) ? random.NextDouble() - 0.5
-            : part.Low[index] == part.High[index] ? part.Low[index]
+            : part.Dense.Coordinates[index] < 0 ? part.Dense.Expand(part.Map.Start())[index]
             : (14 * random.NextDouble()) - 5;
         return (data, part, [.. Enumerable.Range(0, part.Layout.Size).Select(Draw)]);
     }

@@ -18,7 +18,7 @@ public sealed class KernelContractTests
 
     [Fact]
     public void EveryKindIsCovered() =>
-        Assert.Equal(KernelKind.All.Select(kind => kind.Name), Shapes.All.Select(shape => shape.Kind).Distinct());
+        Assert.Equal(KernelKind.Known.All.Select(kind => kind.Name), Shapes.All.Select(shape => shape.Kind).Distinct());
 
     [Theory]
     [MemberData(nameof(Each))]

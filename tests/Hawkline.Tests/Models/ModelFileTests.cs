@@ -52,7 +52,7 @@ public sealed class ModelFileTests
     [InlineData("\"state\": \"2+\"", "\"state\": \"3\"", "the state '3'")]
     [InlineData("0.66", "0.1", "line 4: in states, the transitions of 'a' from '2+'")]
     [InlineData("[\"a\"]", "[\"a\", \"b\"]", "the type 'b' has no intensity")]
-    [InlineData("1, // a comment\n  \"types\"", "2, \"kinds\"", "has version 2, and this Hawkline reads version 1. Update Hawkline.")]
+    [InlineData("1, // a comment\n  \"types\"", "3, \"kinds\"", "has version 3, and this Hawkline reads up to version 2. Update Hawkline.")]
     [InlineData("\"version\": 1", "\"version\": 0", "Write 1.")]
     [InlineData("hawkline-model", "other", "not a model file")]
     [InlineData("1.5}", "1.5", "not valid JSON")]

@@ -9,26 +9,26 @@ public sealed class NewtonAscentTests
     [InlineData(0.5, 0.5, 0.25)]
     public void ClimbsRosenbrocksValleyToItsTopOrItsBound(double bound, double x, double y)
     {
-        Summit summit = new NewtonAscent(2, point => Rosenbrock(point, bound)).Climb([-1.2, 1], 1e-14, 200);
-        Assert.True(summit.Converged);
-        Assert.Equal(x, summit.X[0], 1e-5);
-        Assert.Equal(y, summit.X[1], 1e-5);
+        Optimum optimum = new NewtonAscent(2, point => Rosenbrock(point, bound)).Maximise([-1.2, 1], 1e-14, 200);
+        Assert.True(optimum.Converged);
+        Assert.Equal(x, optimum.X[0], 1e-5);
+        Assert.Equal(y, optimum.X[1], 1e-5);
     }
 
     [Fact]
     public void ReturnsItsBestPointAndSaysSoWhenItRunsOutOfPasses()
     {
         List<(double Value, double X, double Y)> tried = [];
-        void Record(SmoothPoint point)
+        void Record(Evaluation point)
         {
             Rosenbrock(point, 10);
             tried.Add((point.Value, point.X[0], point.X[1]));
         }
 
-        Summit summit = new NewtonAscent(2, Record).Climb([-1.2, 1], 1e-14, 4);
-        Assert.False(summit.Converged);
-        Assert.Equal(tried.Max(), (summit.Value, summit.X[0], summit.X[1]));
-        Assert.True(summit.Value > tried[0].Value);
+        Optimum optimum = new NewtonAscent(2, Record).Maximise([-1.2, 1], 1e-14, 4);
+        Assert.False(optimum.Converged);
+        Assert.Equal(tried.Max(), (optimum.Value, optimum.X[0], optimum.X[1]));
+        Assert.True(optimum.Value > tried[0].Value);
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class NewtonAscentTests
             [
                 .. Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, Size).Select(_ => random.NextDouble() - 0.3).ToArray()),
             ];
-            var point = new SmoothPoint(Size);
+            var point = new Evaluation(Size);
             for (int i = 0; i < Size; i++)
             {
                 (point.Gradient[i], point.Low[i], point.High[i], point.Scale[i]) = (
@@ -74,7 +74,7 @@ public sealed class NewtonAscentTests
         }
     }
 
-    private static void Rosenbrock(SmoothPoint point, double bound)
+    private static void Rosenbrock(Evaluation point, double bound)
     {
         (double x, double y) = (point.X[0], point.X[1]);
         point.Value = -((1 - x) * (1 - x)) - (100 * (y - (x * x)) * (y - (x * x)));

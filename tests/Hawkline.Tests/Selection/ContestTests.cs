@@ -154,5 +154,5 @@ public sealed class ContestTests
     }
 
     private static Ranking Run(Samples samples, params string[] specs) =>
-        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, MaximumLikelihood.Run, new FitOptions(), Check.Execution());
+        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, Estimator.Run, new FitOptions(), Check.Execution());
 }

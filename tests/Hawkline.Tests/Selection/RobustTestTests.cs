@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Estimation.Objectives;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -88,7 +89,7 @@ public sealed class RobustTestTests
         Ranking ranking = Enumerable
             .Range(1, 20)
             .Select(seed => Samples.At([Drifting(30, 0.5, seed)], Length / 2))
-            .Select(samples => Contest.Run(specs, samples, MaximumLikelihood.Run, new FitOptions(), Check.Execution()))
+            .Select(samples => Contest.Run(specs, samples, Estimator.Run, new FitOptions(), Check.Execution()))
             .First(each => each.ZAgainstBest(each.Models[1]) < -2 && each.RobustZAgainstBest(each.Models[1]) > -Ranking.Critical);
         Check.Mentions(ranking.Findings().First(), $"cannot tell it from {ranking.Models[1].Name}");
     }

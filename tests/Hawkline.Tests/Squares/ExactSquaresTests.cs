@@ -1,6 +1,6 @@
-using Hawkline.Estimation;
-using Hawkline.Estimation.Free;
-using Hawkline.Estimation.Squares;
+using Hawkline.Estimation.Objectives.Squares;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Results;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
@@ -27,14 +27,14 @@ public sealed class ExactSquaresTests
     public void TheObjectiveIsTheScorers(string spec)
     {
         EventSeries[] episodes = Points.Episodes(600);
-        FreeIntensity[] frees = Points.Frees(spec, episodes);
-        TypeIntensity[] intensities = Array.ConvertAll(frees, Points.Any);
-        var model = new HawkesModel(intensities, frees[0].Data.States is null ? null : Transitions.Estimate(frees[0].Data, out _));
+        ParameterMap[] maps = Points.Maps(spec, episodes);
+        TypeIntensity[] intensities = Array.ConvertAll(maps, Points.Any);
+        var model = new HawkesModel(intensities, UnscoredFit.Of([.. maps.Select(map => new TargetEstimate(map, map.Start(), true))], new()).Model.States);
 
         double scored = Make.Score(model, episodes).LeastSquares;
         foreach (int bits in spec.Contains("exp", StringComparison.Ordinal) ? [128, 256, 512] : new[] { 256 })
         {
-            Check.Close(scored, SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Execution(bits)), 1e-7);
+            Check.Close(scored, SquaresPass.Objective(Points.Data(maps[0]), intensities, Check.Execution(bits)), 1e-7);
         }
     }
 
@@ -45,9 +45,9 @@ public sealed class ExactSquaresTests
     [InlineData("kernel=exp baseline=linear cross=none", 512)]
     public void TheTableGivesWhatAPassDoesAtEveryDecay(string spec, int bits)
     {
-        FreeIntensity free = Points.Frees(spec, Points.Episodes(9000))[1];
-        (SquaresData data, TimeScales scales) = (new(free.Data, Check.Execution(bits)) { Tabulates = true }, free.Data.Scales);
-        Baseline form = Points.Any(free).Baseline;
+        ParameterMap map = Points.Maps(spec, Points.Episodes(9000))[1];
+        (SquaresData data, TimeScales scales) = (new(map.Data, Check.Execution(bits)) { Tabulates = true }, map.Data.Scales);
+        Baseline form = Points.Any(map).Baseline;
         (Channels channels, var basis) = (data.Unmarked(1), new BaselineBasis(data.Pieces(form), form));
         DecayTable table = data.Table(1, basis.Pieces);
         double Decay(int at) => Math.Exp(double.Lerp(scales.Slowest, scales.Fastest, at / 37.0));
@@ -74,10 +74,10 @@ public sealed class ExactSquaresTests
     public void AUsersOwnKernelHasTheScorersObjective()
     {
         EventSeries[] episodes = Points.Episodes(300);
-        FreeIntensity[] frees = Points.Frees("std-1", episodes);
+        ParameterMap[] maps = Points.Maps("std-1", episodes);
         TypeIntensity[] intensities =
         [
-            .. frees
+            .. maps
                 .Select(Points.Any)
                 .Select(each => new TypeIntensity(
                     each.Type,
@@ -88,7 +88,7 @@ public sealed class ExactSquaresTests
 
         Check.Close(
             Make.Score(new HawkesModel(intensities), episodes).LeastSquares,
-            SquaresPass.Objective(Points.Data(frees[0]), intensities, Check.Execution()),
+            SquaresPass.Objective(Points.Data(maps[0]), intensities, Check.Execution()),
             1e-7
         );
     }
@@ -101,12 +101,12 @@ public sealed class ExactSquaresTests
     [InlineData("kernel=grid(gauss,2,0.1,1) baseline=cosine marks=perceptron(v) cross=none", false)]
     public void DerivativesMatchDifferences(string spec, bool exactHessian)
     {
-        FreeIntensity free = Points.Frees(spec, Points.Episodes(240))[1];
-        var pass = new SquaresPass(Points.Data(free), free.Target, Check.Execution());
+        ParameterMap map = Points.Maps(spec, Points.Episodes(240))[1];
+        var pass = new SquaresPass(Points.Data(map), map.Target, Check.Execution());
         SquaresPoint At(TypeIntensity each) =>
-            pass.Run(each, decays: !free.Slots[0].Spec.IsFixedShape, impacts: true).At(each, free.Target);
-        TypeIntensity intensity = Points.Any(free);
-        (SquaresPoint point, int[] moved) = (At(intensity), Points.Free(free, intensity));
+            pass.Run(each, decays: !map.Slots[0].Spec.IsFixedShape, impacts: true).At(each, map.Target);
+        TypeIntensity intensity = Points.Any(map);
+        (SquaresPoint point, int[] moved) = (At(intensity), Points.Map(map, intensity));
         foreach (int row in moved)
         {
             (SquaresPoint above, SquaresPoint below) = (At(Points.Moved(intensity, row, 1e-5)), At(Points.Moved(intensity, row, -1e-5)));

@@ -1,6 +1,5 @@
-using Hawkline.Estimation;
-using Hawkline.Estimation.Aslsd;
-using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
@@ -24,13 +23,13 @@ public sealed class GradientEstimatorTests
     [InlineData("kernel=truncated-powerlaw cross=none")]
     public void TheGradientIsUnbiasedAgainstTheExactOne(string spec)
     {
-        FreeIntensity free = Points.Frees(spec, Points.Episodes(300))[0];
-        TypeIntensity intensity = Points.Any(free);
-        (int[] moved, int size) = (Points.Free(free, intensity), PartPlaces.Of(intensity)[^1]);
+        ParameterMap map = Points.Maps(spec, Points.Episodes(300))[0];
+        TypeIntensity intensity = Points.Any(map);
+        (int[] moved, int size) = (Points.Map(map, intensity), ParameterMap.Offsets(intensity)[^1]);
         bool[] wanted = [.. Enumerable.Range(0, size).Select(moved.Contains)];
         var estimator = new GradientEstimator(
-            free.Data,
-            EventIndex.Of(free.Data),
+            map.Data,
+            EventIndex.Of(map.Data),
             0,
             intensity,
             wanted,
@@ -43,7 +42,7 @@ public sealed class GradientEstimatorTests
         (double squares, double errors) = (0, 0);
         foreach (int at in moved.Append(size))
         {
-            double exact = at == size ? Points.Value(free, intensity) : Slope(free, intensity, at),
+            double exact = at == size ? Points.Value(map, intensity) : Slope(map, intensity, at),
                 mean = estimates.Average(each => each[at]),
                 error = Math.Sqrt(estimates.Average(each => Math.Pow(each[at] - mean, 2)) / Repeats);
             Assert.True(Math.Abs(mean - exact) <= (4 * error) + (1e-4 * Math.Abs(exact)), $"Parameter {at}: {mean} ± {error} for {exact}");
@@ -54,9 +53,9 @@ public sealed class GradientEstimatorTests
         Assert.InRange(Math.Sqrt(errors / squares), 0, 0.03);
     }
 
-    private static double Slope(FreeIntensity free, TypeIntensity intensity, int parameter)
+    private static double Slope(ParameterMap map, TypeIntensity intensity, int parameter)
     {
-        int[] places = PartPlaces.Of(intensity);
+        int[] places = ParameterMap.Offsets(intensity);
         int part = Array.FindLastIndex(places, place => place <= parameter),
             index = parameter - places[part] - 1;
         (double down, double up) = (-1e-4, 1e-4);
@@ -72,7 +71,7 @@ public sealed class GradientEstimatorTests
             {
                 double With(double weight) =>
                     Points.Value(
-                        free,
+                        map,
                         new TypeIntensity(
                             intensity.Type,
                             intensity.Baseline,
@@ -92,7 +91,7 @@ public sealed class GradientEstimatorTests
             return term.Weight * (WeightSlope(up) - WeightSlope(down)) / 2 / (up - down);
         }
 
-        return (Points.Value(free, Points.Moved(intensity, parameter, up)) - Points.Value(free, Points.Moved(intensity, parameter, down)))
+        return (Points.Value(map, Points.Moved(intensity, parameter, up)) - Points.Value(map, Points.Moved(intensity, parameter, down)))
             / (up - down);
     }
 }

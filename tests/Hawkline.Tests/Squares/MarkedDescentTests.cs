@@ -1,7 +1,8 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Aslsd;
-using Hawkline.Estimation.Free;
-using Hawkline.Estimation.Squares;
+using Hawkline.Estimation.Objectives.Squares;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers.Aslsd;
+using Hawkline.Estimation.Starts;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
@@ -30,10 +31,10 @@ public sealed class MarkedDescentTests
     {
         static double Variance(string strata)
         {
-            (FreeIntensity free, TypeIntensity truth) = (Points.Frees(Spec, Path)[0], Truth.Intensities[0]);
-            int size = PartPlaces.Of(truth)[^1];
-            var index = EventIndex.Of(Points.Frees(strata, Path)[0].Data);
-            var estimator = new GradientEstimator(free.Data, index, 0, truth, new bool[size], 1200, new RandomStream(1));
+            (ParameterMap map, TypeIntensity truth) = (Points.Maps(Spec, Path)[0], Truth.Intensities[0]);
+            int size = ParameterMap.Offsets(truth)[^1];
+            var index = EventIndex.Of(Points.Maps(strata, Path)[0].Data);
+            var estimator = new GradientEstimator(map.Data, index, 0, truth, new bool[size], 1200, new RandomStream(1));
             double[] gradient = new double[size];
             double Contrast(int step)
             {
@@ -50,11 +51,11 @@ public sealed class MarkedDescentTests
     [Fact]
     public void TheErrorOfAPointIsItsDistanceFromTheExactMinimum()
     {
-        FreeIntensity free = Points.Frees(Spec, Path)[0];
+        ParameterMap map = Points.Maps(Spec, Path)[0];
         TypeIntensity exact = Fits.Exact(Spec, Path).Intensities[0];
-        var pass = new SquaresPass(new SquaresData(free.Data, Check.Execution()), 0, Check.Execution());
-        var error = new MarkedError(free, [free.Data.Counts[0] / free.Data.Scales.ObservedTime], pass);
-        double[] best = SavedStart.Of(free, new HawkesModel([exact])),
+        var pass = new SquaresPass(new SquaresData(map.Data, Check.Execution()), 0, Check.Execution());
+        var error = new MarkedError(map, [map.Data.Counts[0] / map.Data.Scales.ObservedTime], pass);
+        double[] best = SavedStart.Of(map, new HawkesModel([exact])),
             heavier = [.. best];
         heavier[1] *= 1.15;
 
@@ -68,10 +69,10 @@ public sealed class MarkedDescentTests
     public void TheSamplingErrorCoversTheDistanceFromTheExactMinimum(int? samples, double most)
     {
         static double[] Products(TypeIntensity fit) => [.. fit.Impacts[0].ParameterValues.Select(value => value * fit.Kernels[0].Weight)];
-        FreeIntensity free = Points.Frees(Spec, Path)[0];
-        var pass = new SquaresPass(new SquaresData(free.Data, Check.Execution()), 0, Check.Execution());
-        var descent = new Descent(free, EventIndex.Of(free.Data), new StochasticOptions { Samples = samples, Steps = 1200 }, pass);
-        double[] found = Products(free.Build(descent.Run(saved: null, scan: null, _ => { }, Check.Token))),
+        ParameterMap map = Points.Maps(Spec, Path)[0];
+        var pass = new SquaresPass(new SquaresData(map.Data, Check.Execution()), 0, Check.Execution());
+        var descent = new Descent(map, EventIndex.Of(map.Data), new StochasticOptions { Samples = samples, Steps = 1200 }, pass);
+        double[] found = Products(map.Build(descent.Run(saved: null, scan: null, _ => { }, Check.Token))),
             exact = Products(Fits.Exact(Spec, Path).Intensities[0]);
         double distance = MathNet.Numerics.Distance.Euclidean(found, exact) / Math.Sqrt(Spans.Dot(exact, exact));
 

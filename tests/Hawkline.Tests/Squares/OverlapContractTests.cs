@@ -1,5 +1,5 @@
-using Hawkline.Estimation.Aslsd;
-using Hawkline.Estimation.Squares;
+using Hawkline.Estimation.Objectives.Squares;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;

@@ -1,9 +1,9 @@
-using Hawkline.Estimation;
-using Hawkline.Estimation.Free;
-using Hawkline.Estimation.Squares;
+using Hawkline.Estimation.Objectives.Squares;
+using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
+using Hawkline.Models.Parameters;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Tests.Support;
@@ -15,21 +15,21 @@ internal static class Points
 {
     public static EventSeries[] Episodes(int rows) => [Make.Awkward(rows, 1), Make.Awkward(rows / 3, 2, halt: false)];
 
-    public static FreeIntensity[] Frees(string spec, EventSeries[] episodes) =>
-        SquaresFit.Begin("ls", ModelSpec.Parse(spec), episodes, new FitOptions());
+    public static ParameterMap[] Maps(string spec, EventSeries[] episodes) =>
+        new FitData(ModelSpec.Parse(spec), episodes) is var data ? [.. data.Types.Select((_, type) => new ParameterMap(data, type))] : [];
 
-    public static SquaresData Data(FreeIntensity free) => new(free.Data, Check.Execution());
+    public static SquaresData Data(ParameterMap map) => new(map.Data, Check.Execution());
 
-    public static TypeIntensity Any(FreeIntensity free)
+    public static TypeIntensity Any(ParameterMap map)
     {
-        (var random, double[] x) = (new RandomStream(free.Target), free.Start());
-        foreach ((int at, Coordinate each) in free.Coordinates.Index())
+        (var random, double[] x) = (new RandomStream(map.Target), map.Start());
+        foreach ((int at, Coordinate each) in map.Coordinates.Index())
         {
             double draw = 0.3 + random.NextDouble();
             x[at] = each.Of(
-                free.Forms[each.Part] is not KernelTerm ? draw * (each.Start > 0 ? each.Start : 1)
-                : each.Motion == Motion.Linear ? 0.2 * draw
-                : free.Forms[each.Part].ParameterNames[each.Effects[0].Parameter] switch
+                map.Forms[each.Part] is not KernelTerm ? draw * (each.Start > 0 ? each.Start : 1)
+                : each.Smoothness == Smoothness.Linear ? 0.2 * draw
+                : map.Forms[each.Part].ParameterNames[each.Effects[0].Parameter] switch
                 {
                     "decay" or "rate" => 8 * draw,
                     "shape" or "end" => 1.5 + draw,
@@ -39,20 +39,20 @@ internal static class Points
             );
         }
 
-        return free.Build(x);
+        return map.Build(x);
     }
 
     /// <summary>The exact objective.</summary>
-    public static double Value(FreeIntensity free, TypeIntensity intensity) =>
-        new SquaresPass(Data(free), free.Target, Check.Execution())
+    public static double Value(ParameterMap map, TypeIntensity intensity) =>
+        new SquaresPass(Data(map), map.Target, Check.Execution())
             .Run(intensity, decays: false, impacts: false)
-            .At(intensity, free.Target)
+            .At(intensity, map.Target)
             .Value;
 
     /// <summary>The intensity with one parameter, counted over all its parts, moved.</summary>
     public static TypeIntensity Moved(TypeIntensity intensity, int parameter, double by)
     {
-        int[] places = PartPlaces.Of(intensity);
+        int[] places = ParameterMap.Offsets(intensity);
         return TypeIntensity.Of(
             intensity.Type,
             [
@@ -65,11 +65,11 @@ internal static class Points
     }
 
     /// <summary>The parameters, counted over all the parts, that the spec leaves free.</summary>
-    public static int[] Free(FreeIntensity free, TypeIntensity intensity) =>
+    public static int[] Map(ParameterMap map, TypeIntensity intensity) =>
         [
-            .. free
+            .. map
                 .Coordinates.SelectMany(each => each.Effects)
-                .Select(effect => PartPlaces.Of(intensity)[effect.Part] + effect.Parameter)
+                .Select(effect => ParameterMap.Offsets(intensity)[effect.Part] + effect.Parameter)
                 .Distinct(),
         ];
 }

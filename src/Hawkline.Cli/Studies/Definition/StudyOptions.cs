@@ -47,7 +47,7 @@ internal static class StudyOptions
     {
         ModelSpec spec = ModelSpec.Parse(model.Spec);
         var fitting = new Fitting(OptionValues.OfKeys(model.Options), spec);
-        return fitting.FitWithBands(spec, episodes, fitting.Options with { Data = settings }, execution, progress: null);
+        return Estimator.Run(spec, episodes, fitting.Options with { Data = settings }, execution, progress: null);
     }
 
     public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Execution execution)

@@ -108,7 +108,7 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
     private static (KernelTerm Term, KernelMesh Mesh)[] Terms(TypeIntensity intensity, string source, string? state) =>
         [
             .. intensity
-                .Kernels.Where(term => term.Source == source && term.Weight > 0 && (term.State ?? state) == state)
+                .Kernels.Where(term => term.Source == source && term.IsActive && (term.State ?? state) == state)
                 .Select(term => (term, new KernelMesh(term.Shape))),
         ];
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Diagnostics;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -183,11 +184,7 @@ internal sealed class Bootstrap
             );
         }
 
-        return _fit.With(warnings, [json => Write(json, bands)]) with
-        {
-            Regimes = regimes,
-            Bands = bands,
-        };
+        return _fit.With(warnings, [json => Write(json, bands)], bands);
     }
 
     private sealed record Draw(Dictionary<KernelKey, KernelCurve> Kernels, Dictionary<string, double> Radii, RadiusCurve[] Curves);

@@ -16,7 +16,7 @@ internal sealed class Covariance
     private const double LargestLeak = 1e-4;
 
     /// <summary>Past this error of a logarithm, the 95% interval spans a factor of 2,500.</summary>
-    private const double WidestLogError = 2;
+    public const double WidestLogError = 2;
 
     private readonly int _size,
         _rank;
@@ -25,16 +25,16 @@ internal sealed class Covariance
     /// <summary>The free parameters in the order of their pivots, and their rows of the factor.</summary>
     private readonly (int Index, double Unit, double[] Row)[] _pivots;
 
-    private double[]? _scorePairs;
+    private double[]? _gradientProducts;
     private Lazy<Covariance>? _sandwich;
 
     /// <param name="information">Minus the Hessian, whole, row by row.</param>
     /// <param name="free">False for a parameter that is held, or has ended at a bound. The others' errors take it as known.</param>
-    /// <param name="scorePairs">For the sandwich, Σ g gᵀ over the gradients g of <see cref="Batches"/> of time.</param>
+    /// <param name="gradientProducts">For the sandwich, Σ g gᵀ over the gradients g of batches of time.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Covariance(double[] information, bool[] free, double[]? scorePairs = null, CancellationToken cancellation = default)
+    public Covariance(double[] information, bool[] free, double[]? gradientProducts = null, CancellationToken cancellation = default)
     {
-        (_size, _scorePairs) = (free.Length, scorePairs);
+        (_size, _gradientProducts) = (free.Length, gradientProducts);
         _free = [.. free.Select((isFree, index) => isFree && information[index * (_size + 1)] is > 0 and < double.PositiveInfinity)];
         int[] indexes = [.. Enumerable.Range(0, _size).Where(index => _free[index])];
         _pivots = Array.ConvertAll(indexes, index => (index, 1 / Math.Sqrt(information[index * (_size + 1)]), new double[indexes.Length]));
@@ -66,79 +66,81 @@ internal sealed class Covariance
     }
 
     /// <summary>
-    /// The covariance that a kind of errors starts with. For the automatic kind that is A⁻¹, and the pairs wait for
-    /// <see cref="AsSandwich"/>, so whatever they are worked out from stays in memory.
+    /// The covariance that a kind of errors starts with. For the automatic kind that is A⁻¹, and the products wait for
+    /// <see cref="Settled"/>, so whatever they are worked out from stays in memory.
     /// </summary>
     public static Covariance Of(
         StandardErrors kind,
         double[] information,
         bool[] free,
-        Func<double[]> scorePairs,
+        Func<double[]> gradientProducts,
         CancellationToken cancellation
     )
     {
-        var covariance = new Covariance(information, free, kind == StandardErrors.Sandwich ? scorePairs() : null, cancellation);
-        covariance._sandwich = kind == StandardErrors.Automatic ? new(() => covariance.With(scorePairs())) : null;
+        var covariance = new Covariance(information, free, kind == StandardErrors.Sandwich ? gradientProducts() : null, cancellation);
+        covariance._sandwich = kind == StandardErrors.Automatic ? new(() => covariance.With(gradientProducts())) : null;
         return covariance;
     }
 
-    /// <summary>The same from pairs that are at hand, which only the observed kind may lack.</summary>
-    public static Covariance Of(StandardErrors kind, double[] information, bool[] free, double[]? pairs, CancellationToken cancellation) =>
-        Of(kind, information, free, () => pairs!, cancellation);
+    public int Size => _size;
 
-    /// <summary>How many batches a sandwich takes. Both their number and their length grow with the data.</summary>
-    public static int Batches(int events) => Math.Max(60, (int)Math.Sqrt(events));
+    /// <summary>
+    /// The covariance that an automatic one turns out to be, which holds none of the data. Any other kind stays as it is.
+    /// </summary>
+    public Covariance Settled(bool sandwich) => _sandwich is null ? this : sandwich ? _sandwich.Value : With(gradientProducts: null);
 
-    /// <summary>The sandwich around the same information, for a covariance of the automatic kind.</summary>
-    public Covariance AsSandwich() => _sandwich!.Value;
+    /// <summary>Whether both belong to one joint problem.</summary>
+    public bool HasSameInformation(Covariance other) => _free == other._free;
 
     /// <summary>False also for a parameter that the likelihood does not depend on, such as the decay of a term of weight zero.</summary>
     public bool IsFree(int parameter) => _free[parameter];
 
-    /// <summary>NaN if the parameter is not free, or not identified.</summary>
-    public double StandardError(int parameter)
-    {
-        double[] gradient = new double[_size];
-        gradient[parameter] = 1;
-        return _free[parameter] ? StandardError(gradient) : double.NaN;
-    }
-
-    /// <summary>For a parameter that is a logarithm, such as a log-decay. NaN also where the data hardly narrows it.</summary>
-    public double OfLogarithm(int parameter) => StandardError(parameter) is <= WidestLogError and double error ? error : double.NaN;
-
     /// <summary>The delta method, for a function of the parameters with this gradient. NaN if it is not identified.</summary>
-    public double StandardError(ReadOnlySpan<double> gradient)
+    public double StandardError(ReadOnlySpan<double> gradient) =>
+        Factorise(gradient) is var (left, right) ? Math.Sqrt(Math.Max(0, Spans.Dot(left, right))) : double.NaN;
+
+    /// <summary>
+    /// Two vectors for a function's gradient g, such that the covariance of two functions is one's left times the other's right. Both are
+    /// L⁻¹ g, where A = L Lᵀ, or for the sandwich A⁻¹ g and B A⁻¹ g. Null if the function is not identified.
+    /// </summary>
+    public (double[] Left, double[] Right)? Factorise(ReadOnlySpan<double> gradient)
     {
         double[] solved = new double[_rank];
         double length = 0;
         for (int at = 0; at < _pivots.Length; at++)
         {
             (int index, double unit, double[] row) = _pivots[at];
-            double slope = gradient[index] * unit,
-                rest = slope - Spans.Dot(solved.AsSpan(0, Math.Min(at, _rank)), row);
-            length = Math.Max(length, Math.Abs(slope));
+            double scaled = gradient[index] * unit,
+                rest = scaled - Spans.Dot(solved.AsSpan(0, Math.Min(at, _rank)), row);
+            length = Math.Max(length, Math.Abs(scaled));
             if (at < _rank)
             {
                 solved[at] = rest / row[at];
             }
             else if (!(Math.Abs(rest) <= LargestLeak * length))
             {
-                return double.NaN;
+                return null;
             }
         }
 
-        return Math.Sqrt(_scorePairs is null ? Spans.Dot(solved, solved) : Sandwich(solved, _scorePairs));
+        if (_gradientProducts is null)
+        {
+            return (solved, solved);
+        }
+
+        double[] direction = BackSubstitute(solved);
+        return (direction, [.. direction.Select((value, row) => _free[row] ? Spans.Dot(direction, _gradientProducts.AsSpan(row * _size)) : 0)]);
     }
 
-    private Covariance With(double[] scorePairs)
+    private Covariance With(double[]? gradientProducts)
     {
         var copy = (Covariance)MemberwiseClone();
-        copy._scorePairs = scorePairs;
+        (copy._gradientProducts, copy._sandwich) = (gradientProducts, null);
         return copy;
     }
 
-    /// <summary>uᵀ B u for u = A⁻¹ g, given the first half of that solution.</summary>
-    private double Sandwich(double[] solved, double[] scorePairs)
+    /// <summary>A⁻¹ g, from L⁻¹ g, which it uses up.</summary>
+    private double[] BackSubstitute(double[] solved)
     {
         double[] direction = new double[_size];
         for (int at = _rank - 1; at >= 0; at--)
@@ -152,12 +154,6 @@ internal sealed class Covariance
             }
         }
 
-        double variance = 0;
-        for (int index = 0; index < _size; index++)
-        {
-            variance += direction[index] == 0 ? 0 : direction[index] * Spans.Dot(direction, scorePairs.AsSpan(index * _size));
-        }
-
-        return Math.Max(0, variance);
+        return direction;
     }
 }

@@ -1,5 +1,5 @@
 using Hawkline.Events;
-using Hawkline.Text;
+using Hawkline.Models.Parameters;
 
 namespace Hawkline.Models.Baselines;
 
@@ -13,11 +13,21 @@ public sealed class ConstantBaseline(double rate) : Baseline
     /// <inheritdoc/>
     public override string Kind => "constant";
 
+    internal static BaselineKind Definition { get; } =
+        new(
+            "constant",
+            "constant",
+            BaselineKind.NoArguments("constant"),
+            json => new ConstantBaseline(json.Parameter("rate", Require.NotNegative)),
+            (_, data) => new(type => (new ConstantBaseline(0), [RateCoordinate(data, type, (double)data.Window.From, new Effect(0))]))
+        )
+        {
+            MovesWithClock = false,
+        };
+
     internal override IReadOnlyList<string> ParameterNames => ["rate"];
 
     internal override IReadOnlyList<double> ParameterValues => [Rate];
-
-    internal static Baseline Read(JsonValue json) => new ConstantBaseline(json.Parameter("rate", Require.NotNegative));
 
     internal override RowValues Along(EventSeries series) => RowValues.Constant(Rate);
 

@@ -1,3 +1,4 @@
+using Hawkline.Models.Parameters;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Baselines;
@@ -16,17 +17,19 @@ public sealed class LinearBaseline(double intercept, double slope) : MovingBasel
     /// <inheritdoc/>
     public override string Kind => "linear";
 
+    internal static BaselineKind Definition { get; } = new("linear", "linear", BaselineKind.NoArguments("linear"), Read, Parameterise);
+
     internal override IReadOnlyList<string> ParameterNames => ["intercept", "slope"];
 
     internal override IReadOnlyList<double> ParameterValues => [Intercept, Slope];
-
-    internal override IReadOnlyList<double> Breaks => Slope == 0 ? [] : [-Intercept / Slope];
 
     /// <inheritdoc/>
     public override double RateAt(double time) => Math.Max(0, Intercept + (Slope * time));
 
     internal static Baseline Read(JsonValue json) =>
         new LinearBaseline(json.Parameter("intercept", Require.Finite), json.Parameter("slope", Require.Finite));
+
+    internal override IEnumerable<double> Breaks(double from, double to) => -Intercept / Slope is var zero && zero > from && zero <= to ? [zero] : [];
 
     internal override double IntegralGradient(double start, double length, Span<double> gradient)
     {
@@ -56,4 +59,20 @@ public sealed class LinearBaseline(double intercept, double slope) : MovingBasel
     internal override double Highest(double from, double to) => RateAt(Slope > 0 ? to : from);
 
     internal override ModelPart Rebuilt(double[] values) => new LinearBaseline(values[0], values[1]);
+
+    /// <summary>The coordinates are the rates at the window's two ends, which do not depend on where the clock starts.</summary>
+    private static BaselineParameters Parameterise(PartSpec spec, PartData data)
+    {
+        (double from, double to) = (TimeText.ToDouble(data.Window.From), TimeText.ToDouble(data.Window.To));
+        double length = to - from;
+        return new(type =>
+            (
+                new LinearBaseline(0, 0),
+                [
+                    RateCoordinate(data, type, from, new(0, to / length), new(1, -1 / length)),
+                    RateCoordinate(data, type, to, new(0, -from / length), new(1, 1 / length)),
+                ]
+            )
+        );
+    }
 }

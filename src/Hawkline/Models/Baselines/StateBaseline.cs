@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Events;
+using Hawkline.Models.Parameters;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Baselines;
@@ -17,6 +18,14 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
 
     /// <inheritdoc/>
     public override string Kind => "state";
+
+    internal static BaselineKind Definition { get; } =
+        new("state", "state(COLUMN)", PartKind.ParseColumns("state", labels: true), Read, Parameterise)
+        {
+            MovesWithClock = false,
+        };
+
+    internal override string Spec => $"state({Column})";
 
     internal override IEnumerable<string> Columns => [Column];
 
@@ -41,5 +50,23 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
     {
         json.WriteString("column", Column);
         json.WriteNumbers("rates", Rates);
+    }
+
+    /// <summary>A label that the window never has is held at the type's mean rate.</summary>
+    private static BaselineParameters Parameterise(PartSpec spec, PartData data)
+    {
+        var labels = new LabelCounts(data, spec.Columns[0]);
+        var form = new StateBaseline(labels.Column, labels.Names.Select(name => KeyValuePair.Create(name, 0.0)));
+        return new(type => (form, [.. labels.Names.Select((name, label) => OfLabel(type, name, label))])) { Labels = labels };
+
+        Coordinate OfLabel(int type, string name, int label)
+        {
+            Coordinate rate = RateCoordinate(data, type, (double)data.Window.From, new Effect(label));
+            return (labels.Times[label] > 0 ? rate : rate.Unreached()) with
+            {
+                Read = part =>
+                    part is StateBaseline saved ? saved.Rates.GetValueOrDefault(name, saved.Rates.Values.Average()) : rate.Read!(part),
+            };
+        }
     }
 }

@@ -2,6 +2,9 @@ using System.Collections.ObjectModel;
 using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Events.Encodings;
+using Hawkline.Models.Parameters;
+using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Factors;
@@ -9,6 +12,9 @@ namespace Hawkline.Models.Factors;
 /// <summary>A constant, plus for each column the value of the bin that it is in: the one-hot factor of Mucciante and Sancetta.</summary>
 public sealed class BinsFactor : Factor
 {
+    /// <summary>The least constant of a fit, which keeps the intensity above zero for a book that the window never showed.</summary>
+    internal const double LeastConstant = 1e-6;
+
     private readonly KeyValuePair<string, Bins>[] _bins;
 
     /// <summary>Makes the factor.</summary>
@@ -28,6 +34,8 @@ public sealed class BinsFactor : Factor
 
     /// <inheritdoc/>
     public override string Kind => "bins";
+
+    internal static FactorKind Definition { get; } = new("bins", FactorForm.Linear, Read, (spec, data) => new Fitted(spec.Columns, data));
 
     internal override IEnumerable<string> Columns => ByColumn.Keys;
 
@@ -96,5 +104,78 @@ public sealed class BinsFactor : Factor
         }
 
         json.WriteEndObject();
+    }
+
+    /// <summary>The coordinates are the constant, and then each column's bins.</summary>
+    private sealed class Fitted : RowFactorParameters
+    {
+        private readonly BinsFactor _form;
+
+        /// <summary>For each episode, row by row, the coordinate of each column's bin.</summary>
+        private readonly int[][] _places;
+        private readonly int _width;
+
+        public Fitted(IReadOnlyList<string> columns, PartData data)
+        {
+            Bins[] bins = [.. columns.Select(column => BinEdges.Learn(data.Episodes, column)).Select(edges => new Bins(edges, new double[edges.Length + 1]))];
+            int[] firsts = [.. bins.Select((_, column) => 1 + bins.Take(column).Sum(each => each.Values.Count))];
+            (_form, _width) = (new BinsFactor(1, columns.Zip(bins, KeyValuePair.Create)), columns.Count);
+            _places = data.Table(columns, (column, number) => firsts[column] + bins[column].IndexOf(number));
+            Means = data.FixesScale ? null : MeanFeatures(data);
+        }
+
+        public override Factor Form => _form;
+
+        public override double[]? Means { get; }
+
+        public override int Redundant => _width + (Means is null ? 0 : 1);
+
+        public override Coordinate[] CoordinatesOf(int type) =>
+            [
+                .. _form.ParameterValues.Select(
+                    (start, at) => new Coordinate(Smoothness.Smooth, at == 0 ? LeastConstant : 0, double.PositiveInfinity, start, new Effect(at))
+                ),
+            ];
+
+        /// <summary>Gives each column's lowest bin the value 0.</summary>
+        public override void Standardise(Span<double> x)
+        {
+            int first = 1;
+            foreach (int count in _form.ByColumn.Values.Select(bins => bins.Values.Count))
+            {
+                double least = x.Slice(first, count).ToArray().Min();
+                x[0] += least;
+                for (int end = first + count; first < end; first++)
+                {
+                    x[first] -= least;
+                }
+            }
+        }
+
+        public override double StartFrom(Factor saved, int type, Span<double> x)
+        {
+            _form.ParameterNames.Zip(new double[x.Length], saved.Parameters.GetValueOrDefault).ToArray().CopyTo(x);
+            return Normalise(x, Means is null ? 1 : Spans.Dot(Means, x));
+        }
+
+        public override double At(int episode, int row, ReadOnlySpan<double> x)
+        {
+            double sum = x[0];
+            foreach (int place in _places[episode].AsSpan(row * _width, _width))
+            {
+                sum += x[place];
+            }
+
+            return Math.Max(sum, LinearFactor.Floor);
+        }
+
+        public override void AddGradient(int episode, int row, ReadOnlySpan<double> x, double factor, double scale, Span<double> gradient)
+        {
+            gradient[0] += scale;
+            foreach (int place in _places[episode].AsSpan(row * _width, _width))
+            {
+                gradient[place] += scale;
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Models.Parameters;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Impacts;
@@ -19,6 +20,8 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
 
     /// <inheritdoc/>
     public override string Kind => "categorical";
+
+    internal static ImpactKind Definition { get; } = new("categorical", Read, Parameterise, readsLabels: true);
 
     internal override IEnumerable<string> Columns => [Column];
 
@@ -59,6 +62,39 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
     {
         json.WriteString("column", Column);
         json.WriteNumbers("values", Values);
+    }
+
+    /// <summary>The commonest mark has impact 1, unless a held weight fixes the scale. So has a mark that the source never has.</summary>
+    private static ImpactParameters Parameterise(PartSpec spec, PartData data, int source)
+    {
+        string column = spec.Columns[0];
+        string[] names = Episodes.LabelNames(data.Episodes, column);
+        if (names.Length == 0)
+        {
+            throw new InputException($"{data.Episodes[0].Name}: column {Words.Quote(column)} is empty. Give every event a mark.");
+        }
+
+        var counts = data.Marks(source, column).CountBy(mark => mark.Column.TextAt(mark.Row)).ToDictionary();
+        string? reference = data.FixesScale ? null : names.MaxBy(counts.GetValueOrDefault);
+        return new(
+            new CategoricalImpact(data.Types[source], column, names.Select(name => KeyValuePair.Create(name, 1.0))),
+            [
+                .. names.Select(
+                    (name, label) =>
+                        name != reference && counts.ContainsKey(name)
+                            ? new Coordinate(Smoothness.Smooth, 0, 1e6, 1, new Effect(label))
+                            : Coordinate.Held(1, new Effect(label)) with { IsReference = name == reference, IsUnreached = name != reference }
+                ),
+            ]
+        )
+        {
+            Rescale = (_, values) =>
+            {
+                double scale = reference is not null && values[Array.IndexOf(names, reference)] is > 0 and double value ? value : 1;
+                Array.ConvertAll(values, each => each / scale).CopyTo(values, 0);
+                return scale;
+            },
+        };
     }
 
     private InputException Unknown(string place, string label) =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Models.Parameters;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Impacts;
@@ -14,6 +15,9 @@ namespace Hawkline.Models.Impacts;
 /// <param name="coefficients">a for each column of numbers.</param>
 public sealed class PerceptronImpact(string source, double bias, IEnumerable<KeyValuePair<string, double>> coefficients) : Impact(source)
 {
+    /// <summary>In a fit. It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.</summary>
+    private const double LargestBias = 30;
+
     /// <summary>The argument of σ where every mark is at its centre.</summary>
     public double Bias { get; } = CheckBias(nameof(bias), bias);
 
@@ -25,6 +29,10 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
 
     /// <inheritdoc/>
     public override string Kind => "perceptron";
+
+    internal static ImpactKind Definition { get; } = new("perceptron", Read, Parameterise);
+
+    internal override int FileVersion => Centres.Count > 0 ? 2 : 1;
 
     internal override IEnumerable<string> Columns => Coefficients.Keys;
 
@@ -75,6 +83,64 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
         json.WriteNumber("bias", Bias);
         json.WriteNumbers("coefficients", Coefficients);
         ColumnCentres.Write(json, Centres);
+    }
+
+    /// <summary>The impact starts at 1 for every mark, and its columns are centred. Where no mark varies, the bias is only a scale.</summary>
+    private static ImpactParameters Parameterise(PartSpec spec, PartData data, int source)
+    {
+        (double Centre, double Unit)[] scales = [.. spec.Columns.Select(column => ScaleOf(data, source, column))];
+        var form = new PerceptronImpact(data.Types[source], 0, spec.Columns.Select(column => KeyValuePair.Create(column, 0.0)))
+        {
+            Centres = ColumnCentres.Of(spec.Columns, scales.Select(scale => scale.Centre)),
+        };
+        Coordinate bias = new(Smoothness.Smooth, -LargestBias, LargestBias, 0, new Effect(0))
+        {
+            LongestStep = Coordinate.LogStep,
+            IsUnreached = !data.FixesScale && scales.All(scale => scale.Unit == 0),
+        };
+        Coordinate Coefficient(double unit, int at) =>
+            new(Smoothness.Smooth, -100 * unit, 100 * unit, 0, new Effect(1 + at)) { LongestStep = 2 * unit, IsUnreached = unit == 0 };
+        return new(form, [bias, .. scales.Select((scale, at) => Coefficient(scale.Unit, at))])
+        {
+            ForFile = fitted => ((PerceptronImpact)fitted).Uncentred(),
+            Rescale = (impact, values) =>
+            {
+                var saved = (PerceptronImpact)impact;
+                double argument = saved.Argument(column => form.Centres.GetValueOrDefault(column, saved.Centres.GetValueOrDefault(column)));
+                return Logistic(values[0] = bias.Clamp(argument)) / Logistic(saved.Bias);
+            },
+        };
+    }
+
+    /// <summary>
+    /// A column's centre, and one over its typical distance from there, or zero if it never changes. Both are medians, since order sizes
+    /// have outliers of a thousand times the typical one. A held weight is that of marks of zero, so it leaves the centre there.
+    /// </summary>
+    private static (double Centre, double Unit) ScaleOf(PartData data, int source, string column)
+    {
+        static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        double[] marks = [.. data.Marks(source, column).Select(mark => mark.Column.NumberAt(mark.Row)).Order()];
+        if (marks.Length == 0 || marks[0] == marks[^1])
+        {
+            return (0, 0);
+        }
+
+        double centre = data.FixesScale ? 0 : Median(marks);
+        return (centre, 1 / Median([.. marks.Where(mark => mark != centre).Select(mark => Math.Abs(mark - centre)).Order()]));
+    }
+
+    /// <summary>The same curve with no centres, unless that would take the bias out of the range of a fit.</summary>
+    private FileForm Uncentred()
+    {
+        double bias = Argument(_ => 0);
+        (double atZero, double atCentre) = (Logistic(bias), Logistic(Bias));
+        return Math.Abs(bias) > LargestBias
+            ? new(this)
+            : new(new PerceptronImpact(Source, bias, Coefficients), atZero / atCentre)
+            {
+                LogScaleGradient = [atCentre - atZero, .. Centres.Values.Select(centre => -centre * (1 - atZero))],
+                InterceptGradient = [0, .. Centres.Values.Select(centre => -centre)],
+            };
     }
 
     private static double CheckBias(string name, double value) =>

@@ -1,14 +1,8 @@
-using Hawkline.Text;
-
 namespace Hawkline.Models.Kernels;
 
 /// <summary>A family of kernel shapes. Once it is registered, specs and model files can name it, and every method can fit it.</summary>
 public sealed class KernelKind
 {
-    private static readonly string[] Reserved = ["source", "state", "kind", "weight", "delay", "se", "seNotes", "comment", "grid", "none"];
-    private static readonly Lock Gate = new();
-    private static KernelKind[]? _all;
-
     private readonly Func<double[], Kernel> _create;
     private readonly Func<double, double, double, double[]> _place;
 
@@ -31,13 +25,7 @@ public sealed class KernelKind
         ArgumentNullException.ThrowIfNull(create);
         ArgumentNullException.ThrowIfNull(place);
         (Name, Parameters, _create, _place) = (name, Require.Items(parameters).AsReadOnly(), create, place);
-        foreach (string word in Require.Names("parameter", Parameters.Select(parameter => parameter.Name)).Append(name))
-        {
-            if (word is not [>= 'A', ..] || Reserved.Contains(word) || !word.All(each => char.IsAsciiLetterOrDigit(each) || each == '-'))
-            {
-                throw new ArgumentException($"{Words.Quote(word)} cannot name a kind or a parameter. Use another word.", nameof(name));
-            }
-        }
+        Require.Identifiers([.. Require.Names("parameter", Parameters.Select(parameter => parameter.Name)), name], nameof(name));
     }
 
     /// <summary>Its name in specs and model files.</summary>
@@ -46,8 +34,8 @@ public sealed class KernelKind
     /// <summary>Its parameters, in the order of their values.</summary>
     public IReadOnlyList<KernelParameter> Parameters { get; }
 
-    internal static IReadOnlyList<KernelKind> All =>
-        LazyInitializer.EnsureInitialized(ref _all, () =>
+    internal static KindRegistry<KernelKind> Known { get; } =
+        new("kernel", kind => kind.Name, () =>
             [
                 ExpKernel.Definition,
                 GaussKernel.Definition,
@@ -65,20 +53,9 @@ public sealed class KernelKind
 
     /// <summary>Makes a kind known to specs and model files, for the rest of the process. Doing so again changes nothing.</summary>
     /// <exception cref="ArgumentException">Another kind has its name.</exception>
-    public static void Register(KernelKind kind)
-    {
-        ArgumentNullException.ThrowIfNull(kind);
-        lock (Gate)
-        {
-            KernelKind[] all = [.. All];
-            _all =
-                Named(kind.Name) is not { } known ? [.. all, kind]
-                : known == kind ? all
-                : throw new ArgumentException($"There is already a kernel kind {Words.Quote(kind.Name)}.", nameof(kind));
-        }
-    }
+    public static void Register(KernelKind kind) => Known.Register(kind);
 
-    internal static KernelKind? Named(string name) => name == "exp" ? ExpKernel.Definition : All.FirstOrDefault(kind => kind.Name == name);
+    internal static KernelKind? Named(string name) => name == "exp" ? ExpKernel.Definition : Known.Find(name);
 
     /// <exception cref="InputException">The values make no shape.</exception>
     internal Kernel Create(params double[] values) => _create(Checked(values));

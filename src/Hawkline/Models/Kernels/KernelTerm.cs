@@ -28,6 +28,9 @@ public sealed class KernelTerm(string source, double weight, Kernel shape, strin
 
     internal override IReadOnlyList<double> ParameterValues => [Weight, .. Shape.Values, Delay];
 
+    /// <summary>Whether it adds anything to the intensity. Loops skip a term that does not.</summary>
+    internal bool IsActive => Weight != 0;
+
     /// <summary>Whether it is an exponential with no delay, which one recursion carries.</summary>
     internal bool IsPlainExponential => Shape is ExpKernel && Delay == 0;
 

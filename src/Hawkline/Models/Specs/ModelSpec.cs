@@ -1,3 +1,9 @@
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Models.Kernels;
+using Hawkline.Models.Parameters;
+using Hawkline.Text;
+
 namespace Hawkline.Models.Specs;
 
 /// <summary>
@@ -7,7 +13,6 @@ namespace Hawkline.Models.Specs;
 public sealed class ModelSpec
 {
     private readonly string _text;
-    private PartSpec? _factor;
 
     internal ModelSpec(string text, string expansion) => (_text, Expansion) = (text, expansion);
 
@@ -18,44 +23,41 @@ public sealed class ModelSpec
 
     internal string? KernelState { get; init; }
 
-    /// <summary>Of kind constant, state, steps, cosine or linear.</summary>
-    internal PartSpec Baseline { get; init; } = new("constant", []);
+    internal static PartSpec ConstantBaseline { get; } = new("constant", []);
 
-    /// <summary>Of kind exp, table, bins, linear or positive, if there is one.</summary>
-    internal PartSpec? Factor
-    {
-        get => _factor;
-        init => _factor = value;
-    }
+    internal PartSpec Baseline { get; init; } = ConstantBaseline;
 
-    /// <summary>Of kind categorical or perceptron, if there are any.</summary>
+    internal PartSpec? Factor { get; init; }
+
     internal PartSpec? Marks { get; init; }
 
     /// <summary>The scheme that its preset is meant for, if it is not the default one.</summary>
     internal string? DefaultScheme { get; init; }
 
-    /// <summary>The column of a per-state baseline, if there is one.</summary>
-    internal string? BaselineState => Baseline.Columns is [{ } column] ? column : null;
+    /// <summary>What its models are made of, and so which methods fit it.</summary>
+    internal ModelStructure Structure =>
+        field ??= new()
+        {
+            ExponentialKernels = Terms.All(term => term.IsPlainExponential),
+            FixedShapes = Terms.All(term => term.IsFixedShape),
+            SquareIntegrable = !Terms.Any(term => term.Kind == GammaKernel.Definition && term.Held[0] <= 0.5),
+            HasMarks = Marks is not null,
+            HasStates = KernelState is not null,
+            Baselines = [BaselineKind.Known.Named(Baseline.Kind)],
+            Factor = Factor is null ? null : FactorKind.Known.Named(Factor.Kind).Form,
+            HasConstraints = Terms.Any(term => term.Weight is not null || term.Sharing != DecaySharing.None),
+        };
 
-    /// <summary>The columns of an exponential factor, if there is one.</summary>
-    internal IReadOnlyList<string> ExpColumns => Factor is { Kind: "exp" } ? Factor.Columns : [];
-
-    /// <summary>The column of a table factor, if there is one.</summary>
-    internal string? TableColumn => Factor is { Kind: "table" } ? Factor.Columns[0] : null;
-
-    /// <summary>Whether it has only exponential terms with no delay, no marks, and a baseline that only rows change.</summary>
-    internal bool HasPlainKernels => Terms.All(term => term.IsPlainExponential) && Marks is null && Baseline.Kind is "constant" or "state";
-
-    /// <summary>Whether it has plain kernels, and no factor but an exponential or a table: what the vector likelihood covers.</summary>
-    internal bool IsPlainExponential => HasPlainKernels && Factor?.Kind is null or "exp" or "table";
+    /// <summary>Whether the targets share a decay, and so must be fitted together.</summary>
+    internal bool SharesAcrossTargets => Terms.Any(term => term.Sharing == DecaySharing.All);
 
     /// <summary>Whether different types excite each other.</summary>
     internal bool Cross { get; init; }
 
     /// <summary>
-    /// Whether a weight is held above zero, which fixes the scale that a table factor would otherwise share with the weights.
+    /// Whether a weight is held at a value other than zero, which fixes the scale that a table factor would otherwise share with the weights.
     /// </summary>
-    internal bool FixesScale => Terms.Any(term => term.Weight > 0);
+    internal bool FixesScale => Terms.Any(term => term.Weight is not (null or 0));
 
     /// <summary>Every column that the spec names.</summary>
     internal IEnumerable<string> Columns =>
@@ -75,22 +77,22 @@ public sealed class ModelSpec
     /// <summary>The spec that a model was fitted with, or else the smallest one with free shapes that has all its parts.</summary>
     internal static ModelSpec Of(HawkesModel model) => Parse(model.Fit?.Spec ?? SpecWriter.Of(model));
 
-    /// <summary>The same terms and states, with only those other parts that the vector likelihood covers.</summary>
-    internal ModelSpec Simplified() =>
+    /// <summary>The same kernels, with these other parts.</summary>
+    internal ModelSpec With(PartSpec baseline, PartSpec? factor, PartSpec? marks) =>
         new(_text, Expansion)
         {
             Terms = Terms,
             KernelState = KernelState,
             Cross = Cross,
-            Baseline = BaselineState is null ? new("constant", []) : Baseline,
-            Factor = Factor?.Kind is "exp" or "table" ? Factor : null,
+            DefaultScheme = DefaultScheme,
+            Baseline = baseline,
+            Factor = factor,
+            Marks = marks,
         };
 
-    /// <summary>The same spec, with these columns in its factor.</summary>
-    internal ModelSpec WithFactorColumns(IEnumerable<string> columns)
-    {
-        var copy = (ModelSpec)MemberwiseClone();
-        copy._factor = Factor is null ? null : Factor with { Columns = [.. columns] };
-        return copy;
-    }
+    internal ModelSpec With(PartSpec? factor) => With(Baseline, factor, Marks);
+
+    /// <summary>The error for a method that cannot fit it.</summary>
+    internal InputException Refusal(string method, string cause, string mend) =>
+        new($"--method {method} does not apply to {Words.Quote(_text)}, since {cause}. Use {mend}.");
 }

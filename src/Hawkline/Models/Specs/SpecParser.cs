@@ -1,3 +1,7 @@
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Models.Impacts;
+using Hawkline.Models.Parameters;
 using Hawkline.Text;
 
 namespace Hawkline.Models.Specs;
@@ -5,8 +9,6 @@ namespace Hawkline.Models.Specs;
 /// <summary>Reads the spec language, which docs/models.md describes.</summary>
 internal static class SpecParser
 {
-    private const string Baselines = "constant, steps(WIDTH), cosine, cosine(period=DURATION), linear or state(COLUMN)";
-
     private const string OneBaseline = "a model has one baseline, so baselines cannot be added or multiplied. Keep one. "
         + "For rates by two columns of labels, use state(a*b).";
 
@@ -52,9 +54,9 @@ internal static class SpecParser
         {
             Terms = TermParser.Read(words["kernel"]),
             KernelState = words.GetValueOrDefault("kernel-state")?.Column(),
-            Baseline = ReadBaseline(One("baseline", OneBaseline)),
-            Factor = ReadOfColumns(One("factor", OneFactor), "factor", "table", ["exp", "bins", "linear", "positive"]),
-            Marks = ReadOfColumns(One("marks", OneImpact), "marks", "categorical", ["perceptron"]),
+            Baseline = ReadPart(One("baseline", OneBaseline), "baseline", BaselineKind.Known) ?? ModelSpec.ConstantBaseline,
+            Factor = ReadPart(One("factor", OneFactor), "factor", FactorKind.Known),
+            Marks = ReadPart(One("marks", OneImpact), "marks", ImpactKind.Known),
             DefaultScheme = scheme,
             Cross =
                 words.GetValueOrDefault("cross") is not { Text: not "all" } cross
@@ -99,53 +101,26 @@ internal static class SpecParser
 
     private static bool IsWord(SpecText piece) => piece.Around('=') is var (key, _) && Keys.Contains(key.Text);
 
-    private static PartSpec ReadBaseline(SpecText? baseline) =>
-        baseline?.Call() switch
-        {
-            null => new("constant", []),
-            (("constant" or "cosine" or "linear") and var kind, []) => new(kind, []),
-            ("state", [{ } column]) => new("state", [column.Column()]),
-            ("steps", [{ } width]) => new("steps", []) { Duration = width.Duration() },
-            ("cosine", [{ } period]) when period.Around('=') is ({ Text: "period" }, { } value) => new("cosine", [])
-            {
-                Duration = value.Duration(),
-            },
-            ("state", [_, { } second, ..]) => throw second.Fault("state takes one column. For the pairs of two, write state(a*b)."),
-            ("constant" or "steps" or "cosine" or "linear" or "state", _) => throw baseline!.Fault(
-                $"the baseline {Words.Quote(baseline.Text)} has the wrong arguments. Use {Baselines}."
-            ),
-            _ => throw baseline!.Fault($"the baseline {Words.Quote(baseline.Text)} is not known. Use {Baselines}."),
-        };
-
-    /// <summary>Reads a part with one kind that takes a column of labels, and others that take columns of numbers.</summary>
-    private static PartSpec? ReadOfColumns(SpecText? part, string word, string ofLabels, string[] ofNumbers)
+    /// <summary>Null if the spec lacks the word, or says none where it may.</summary>
+    private static PartSpec? ReadPart<T>(SpecText? part, string word, KindRegistry<T> kinds)
+        where T : PartKind
     {
-        if (part is null || part.Text == "none")
+        bool optional = word != "baseline";
+        if (part is null || (optional && part.Text == "none"))
         {
             return null;
         }
 
-        (string kind, List<SpecText> columns) = part.Call();
-        if (kind != ofLabels && !ofNumbers.Contains(kind))
-        {
-            throw part.Fault(
+        (string name, List<SpecText> arguments) = part.Call();
+        T kind =
+            kinds.Find(name)
+            ?? throw part.Fault(
                 $"{word} is {Words.Quote(part.Text)}, which is not known. "
-                    + $"Use {string.Concat(ofNumbers.Select(each => $"{each}(COLUMN,...), "))}{ofLabels}(COLUMN) or none."
+                    + $"Use {string.Join(", ", kinds.All.Select(each => each.Usage))}{(optional ? " or none" : "")}."
             );
-        }
-
-        if (columns.Count == 0)
-        {
-            throw part.Fault($"{kind} names no column. Write {kind}(COLUMN).");
-        }
-
-        if (kind == ofLabels && columns.Count > 1)
-        {
-            throw columns[1].Fault($"{kind} takes one column. Write {kind}(COLUMN), or {kind}(a*b) for the pairs of two.");
-        }
-
-        return columns.DistinctBy(column => column.Text, StringComparer.OrdinalIgnoreCase).Count() == columns.Count
-            ? new PartSpec(kind, [.. columns.Select(column => word == "factor" && column.Text == "*" ? "*" : column.Column())])
+        PartSpec spec = kind.Parse(arguments) ?? throw part.Fault($"{Words.Quote(part.Text)} has the wrong arguments. Use {kind.Usage}.");
+        return spec.Columns.Distinct(StringComparer.OrdinalIgnoreCase).Count() == spec.Columns.Count
+            ? spec
             : throw part.Fault($"{word} names a column twice. Keep one.");
     }
 }

@@ -1,4 +1,3 @@
-using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
@@ -24,14 +23,7 @@ internal static class SpecWriter
         [
             $"kernel={(terms.Length == 0 ? "none" : string.Join('+', kinds))}",
             model.States is null ? null : $"kernel-state={model.States.Column}",
-            model.Intensities.Select(each => each.Baseline).FirstOrDefault(baseline => baseline is not ConstantBaseline) switch
-            {
-                null or StepsBaseline { Edges: [] or [0] } => null,
-                StateBaseline state => $"baseline=state({state.Column})",
-                StepsBaseline { Edges: var edges } =>
-                    $"baseline=steps({Words.Exact(Math.Abs(edges.Count > 1 ? edges[1] - edges[0] : edges[0]))})",
-                var other => $"baseline={other.Kind}",
-            },
+            model.Intensities.Select(each => each.Baseline.Spec).FirstOrDefault(spec => spec != "constant") is { } baseline ? $"baseline={baseline}" : null,
             OfColumns(
                 "factor",
                 [.. model.Intensities.Select(each => each.Factor).OfType<Factor>().Select(part => (part.Kind, part.Columns))]

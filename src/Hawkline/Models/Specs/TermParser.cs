@@ -57,7 +57,7 @@ internal static class TermParser
         KernelKind.Named(name)
         ?? throw piece.Fault(
             $"the kernel kind {Words.Quote(name)} is not known. "
-                + $"Use one of {Words.List(KernelKind.All.Select(kind => kind.Name))}, as in kernel=3*exp, or kernel=none."
+                + $"Use one of {Words.List(KernelKind.Known.All.Select(kind => kind.Name))}, as in kernel=3*exp, or kernel=none."
         );
 
     private static TermSpec ReadTerm(SpecText piece, KernelKind kind, List<SpecText> arguments)

@@ -1,5 +1,6 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
+using Hawkline.Estimation.Objectives.Streamed;
+using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Specs;
@@ -30,9 +31,8 @@ public sealed class BoundedFactorTests
     public void ABoundedSumMeetsTheConditionsOfAMinimum()
     {
         var spec = ModelSpec.Parse(TwoColumns);
-        using var intake = new Intake(spec, [Day], new(), Check.Token);
-        using var problem = new FactorProblem(spec, intake.Data, new(), new(), Check.Execution());
-        double[] ratios = new SquaresPass(problem.Design, problem.Targets[0], Check.Execution()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
+        using var problem = new StreamedEpisodes(spec, [Day], new(), Check.Execution());
+        double[] ratios = new FactorSquaresPass(problem.Design, problem.TargetOf(new(problem.Data, 0)), Check.Execution()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
         double[] b = new CoefficientStep(problem.Design, Check.Token)
             .Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null)
             .X;

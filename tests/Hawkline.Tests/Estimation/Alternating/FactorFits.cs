@@ -1,5 +1,4 @@
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -38,7 +37,7 @@ internal static class FactorFits
         AlternatingOptions choices,
         IEnumerable<EventSeries> episodes,
         FitOptions? options = null
-    ) => AlternatingFit.Run(ModelSpec.Parse(spec), episodes, options ?? new FitOptions(), choices, Check.Execution(), progress: null);
+    ) => Estimator.Run(ModelSpec.Parse(spec), episodes, (options ?? new()) with { Method = FitMethod.Alternating, Alternating = choices }, Check.Execution());
 
     public static double MeanOf(Factor factor, EventSeries day)
     {

@@ -1,7 +1,10 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Alternating;
-using Hawkline.Estimation.Alternating.Designs;
+using Hawkline.Estimation.Objectives;
+using Hawkline.Estimation.Objectives.Streamed;
+using Hawkline.Estimation.Objectives.Streamed.Designs;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -31,13 +34,13 @@ public sealed class FactorPassTests
         // The first episode is longer than a block, and nothing is kept in memory.
         using var sample = new Sample(spec, monotone, bits, [Make.Awkward(12_000, 1), Make.Awkward(300, 2, halt: false)]);
         HawkesModel model = new(
-            sample.Problem.Targets.Select(target => new FittedIntensity(sample.Design, target, sample.Types, sample.Point).Build())
+            sample.Intensities
         );
         ModelScore score = Make.Score(model, sample.Episodes);
-        Check.Close(score.LogLikelihood, sample.Problem.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
+        Check.Close(score.LogLikelihood, sample.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
         Check.Close(
             score.LeastSquares,
-            sample.Problem.Targets.Sum(target => new Alternation(sample.Design, target, new(), sample.Execution).LeastSquares(sample.Point)),
+            sample.Targets.Sum(target => new Alternation(sample.Design, target, new(), sample.Execution).LeastSquares(sample.Point)),
             1e-9
         );
     }
@@ -47,7 +50,7 @@ public sealed class FactorPassTests
     public void DerivativesMatchDifferences(string spec, bool monotone, int bits)
     {
         using var sample = new Sample(spec, monotone, bits, [Make.Awkward(400, 3), Make.Awkward(200, 4)]);
-        Target target = sample.Problem.Targets[0];
+        Target target = sample.Targets[0];
         int[] held =
         [
             .. Enumerable.Range(0, target.Slots.Length).Where(term => !target.IsFree(term)).Select(term => 1 + target.Slots.Length + term),
@@ -78,9 +81,9 @@ public sealed class FactorPassTests
         Check.Close(square, design.Square(b), 1e-10);
 
         // Σ g / h is Σ g² / λ.
-        Target target = sample.Problem.Targets[0];
+        Target target = sample.Targets[0];
         HawkesModel model = new(
-            sample.Problem.Targets.Select(each => new FittedIntensity(design, each, sample.Types, sample.Point).Build())
+            sample.Intensities
         );
         IEnumerable<double> atEvents = episode
             .Intervals.SelectMany(interval => Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow))
@@ -88,7 +91,7 @@ public sealed class FactorPassTests
             .Select(row => factor[episode.RowSeenBy(row)]);
         Check.Close(
             atEvents.Zip(Make.Score(model, episode).Types[0].Intensities.ToArray(), (g, intensity) => g * g / intensity).Sum(),
-            Spans.Dot(b, new SquaresPass(design, target, sample.Execution).Ratios(sample.Point.Hawkes)),
+            Spans.Dot(b, new FactorSquaresPass(design, target, sample.Execution).Ratios(sample.Point.Hawkes)),
             1e-10
         );
     }
@@ -101,29 +104,29 @@ public sealed class FactorPassTests
         bool SeenByEvent(int row) => Enumerable.Range(0, day.Rows).Any(at => day.TypeAt(at) is not null && day.RowSeenBy(at) == row);
         day = day.With(Column.OfNumbers("w", Enumerable.Range(0, day.Rows).Select(row => SeenByEvent(row) ? 1 : Math.Sin(row) - 1)));
         using var sample = new Sample("kernel=exp factor=linear(w)", monotone: false, 256, [day]);
-        FactorLikelihood likelihood = sample.Likelihood(sample.Problem.Targets[0]);
+        FactorLikelihood likelihood = sample.Likelihood(sample.Targets[0]);
         likelihood.Factor.Rounding = 0.5;
         CheckDerivatives((sample.Point with { Variables = [1, 1] }).ToVector(), likelihood.Evaluate, []);
         Assert.False(likelihood.Factor.Rounded.IsEmpty);
     }
 
-    private static void CheckDerivatives(double[] x, Action<SmoothPoint> evaluate, int[] held)
+    private static void CheckDerivatives(double[] x, Action<Evaluation> evaluate, int[] held)
     {
         const double Step = 1e-5;
-        SmoothPoint At(int variable, double shift)
+        Evaluation At(int variable, double shift)
         {
-            var point = new SmoothPoint(x.Length);
+            var point = new Evaluation(x.Length);
             x.CopyTo(point.X, 0);
             point.X[variable] += shift;
             evaluate(point);
             return point;
         }
 
-        SmoothPoint centre = At(0, 0);
+        Evaluation centre = At(0, 0);
         int[] free = [.. Enumerable.Range(0, x.Length).Except(held)];
         foreach (int row in free)
         {
-            (SmoothPoint up, SmoothPoint down) = (At(row, Step), At(row, -Step));
+            (Evaluation up, Evaluation down) = (At(row, Step), At(row, -Step));
             Check.Close((up.Value - down.Value) / (2 * Step), centre.Gradient[row], 1e-5, $"gradient {row}");
             foreach (int column in free)
             {
@@ -136,7 +139,8 @@ public sealed class FactorPassTests
     /// <summary>A problem, and a seeded point of it at which the factor is positive.</summary>
     private sealed class Sample : IDisposable
     {
-        private readonly Intake _intake;
+        private readonly StreamedEpisodes _source;
+        private readonly ParameterMap[] _maps;
 
         public Sample(string text, bool monotone, int bits, EventSeries[] episodes)
         {
@@ -147,17 +151,17 @@ public sealed class FactorPassTests
                 Decreasing = monotone ? ["v"] : [],
             };
             (ModelSpec spec, var random, Execution, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Execution(bits), episodes);
-            _intake = new Intake(spec, episodes, choices, Check.Token);
-            Problem = new FactorProblem(spec, _intake.Data, new FitOptions(), choices, Execution);
-            TermSlot[] slots = Problem.Targets[0].Slots;
-            Point = new TypeFit(
+            _source = new StreamedEpisodes(spec, episodes, choices, Execution);
+            _maps = [.. _source.Data.Types.Select((_, type) => new ParameterMap(_source.Data, type))];
+            Targets = Array.ConvertAll(_maps, _source.TargetOf);
+            TermSlot[] slots = Targets[0].Slots;
+            Point = new FactorPoint(
                 [.. Design.Flat.Select((flat, at) => Design.Held[at] ? 0 : flat + (0.2 * random.NextDouble()))],
                 new HawkesTerm(
                     2,
                     [.. slots.Select(_ => 0.1 + (0.2 * random.NextDouble()))],
                     [.. slots.Select(slot => slot.Spec.Decay is { } decay ? Math.Log(decay) : 9 * random.NextDouble())]
-                ),
-                Converged: true
+                )
             );
         }
 
@@ -165,20 +169,17 @@ public sealed class FactorPassTests
 
         public Execution Execution { get; }
 
-        public FactorProblem Problem { get; }
+        public Target[] Targets { get; }
 
-        public FactorDesign Design => Problem.Design;
+        public FactorDesign Design => _source.Design;
 
-        public IReadOnlyList<string> Types => _intake.Data.Types;
+        public IEnumerable<TypeIntensity> Intensities =>
+            _maps.Select(map => map.Build(new DenseLayout(map, factorFirst: true).Compress(Point.ToVector())));
 
-        public TypeFit Point { get; }
+        public FactorPoint Point { get; }
 
         public FactorLikelihood Likelihood(Target target) => new(Design, target, Execution);
 
-        public void Dispose()
-        {
-            Problem.Dispose();
-            _intake.Dispose();
-        }
+        public void Dispose() => _source.Dispose();
     }
 }

@@ -1,5 +1,7 @@
-using Hawkline.Estimation.Likelihood;
+using Hawkline.Estimation.Objectives.Exponential;
+using Hawkline.Estimation.Parameters;
 using Hawkline.Intensity;
+using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Branching.Adm4;
@@ -22,19 +24,19 @@ internal sealed class Adm4Problem
     private readonly FitData _data;
     private readonly Execution _across,
         _within;
-    private readonly TargetPart?[] _parts;
+    private readonly ExponentialLikelihood?[] _parts;
     private readonly double[][] _low,
         _high;
 
     public Adm4Problem(FitData data, Execution execution)
     {
         int types = data.Types.Length;
-        (_data, _parts, _low, _high) = (data, new TargetPart?[types], new double[types][], new double[types][]);
+        (_data, _parts, _low, _high) = (data, new ExponentialLikelihood?[types], new double[types][], new double[types][]);
         (_across, _within) = execution.SharedAmongTypes(types, Events.Episodes.Rows(data.Episodes));
         _across.For(types, (type, _) =>
         {
-            TargetPart part = PartOf(type);
-            (_low[type], _high[type]) = (part.Low[..(1 + types)], part.High[..(1 + types)]);
+            Coordinate[] all = PartOf(type).Map.Coordinates;
+            (_low[type], _high[type]) = (Array.ConvertAll(all, each => each.Low), Array.ConvertAll(all, each => each.High));
         });
     }
 
@@ -51,10 +53,10 @@ internal sealed class Adm4Problem
         Adm4Point point = start is null ? Start(decay, lasso) : Evaluate(start.Rows, decay);
         for (int step = 0; step < MostSteps; step++)
         {
-            (double[][] goal, double promised, bool solved) = model.Find(point);
-            if (promised < tolerance || point.LogLikelihood + (4 * promised) < toBeat)
+            (double[][] goal, double predicted, bool solved) = model.Find(point);
+            if (predicted < tolerance || point.LogLikelihood + (4 * predicted) < toBeat)
             {
-                return point with { Converged = solved && promised < tolerance };
+                return point with { Converged = solved && predicted < tolerance };
             }
 
             double value = model.Penalty(point.Rows) - point.LogLikelihood;
@@ -65,13 +67,13 @@ internal sealed class Adm4Problem
                     [.. point.Rows.Zip(goal, (from, to) => from.Zip(to, (a, b) => (a * (1 - share)) + (b * share)).ToArray())],
                     decay
                 );
-                next = model.Penalty(trial.Rows) - trial.LogLikelihood < value - (0.1 * share * promised) ? trial : null;
+                next = model.Penalty(trial.Rows) - trial.LogLikelihood < value - (0.1 * share * predicted) ? trial : null;
             }
 
             if (next is null)
             {
                 // A gain this small is lost in the rounding of a long sum.
-                return point with { Converged = promised < 1e-10 * Math.Abs(value) };
+                return point with { Converged = predicted < 1e-10 * Math.Abs(value) };
             }
 
             point = next;
@@ -124,8 +126,8 @@ internal sealed class Adm4Problem
         double[] values = new double[types];
         _across.For(types, (type, _) =>
         {
-            TargetPart part = PartOf(type);
-            part.Likelihood.Evaluate([.. rows[type], .. Enumerable.Repeat(Math.Log(decay), types)], Derivatives.Second, part.Point);
+            ExponentialLikelihood part = PartOf(type);
+            part.Loop.Evaluate([.. rows[type], .. Enumerable.Repeat(Math.Log(decay), types)], Derivatives.Second, part.Point);
             (values[type], gradients[type], exposures[type]) = (part.Point.Value, part.Point.Gradient[..size], [.. part.Point.Exposures]);
             informations[type] = new double[size * size];
             for (int row = 0; row < size; row++)
@@ -136,9 +138,9 @@ internal sealed class Adm4Problem
         return new Adm4Point(rows, gradients, informations, exposures, values.Sum());
     }
 
-    private TargetPart PartOf(int type)
+    private ExponentialLikelihood PartOf(int type)
     {
-        TargetPart part = _parts[type] ?? new TargetPart(_data, type, _data.TimelineOf(type), _within);
+        ExponentialLikelihood part = _parts[type] ?? new ExponentialLikelihood(new ParameterMap(_data, type), timeline: null, _within);
         _parts[type] = (type + 1) * Events.Episodes.Rows(_data.Episodes) <= MostRowsKept ? part : null;
         return part;
     }

@@ -62,13 +62,13 @@ internal sealed class TrustRegion
 
             _loss.Gradient(_gradient);
             bool careful = share < 1e-2;
-            (double promised, double length, bool inside) = Step(radius, whole: share < 0.1 && value > 1e-10, careful ? 1e-3 : 0.05);
+            (double predicted, double length, bool inside) = Step(radius, whole: share < 0.1 && value > 1e-10, careful ? 1e-3 : 0.05);
             double next = _loss.At(_trial.Set(_point).Add(1, _step)),
                 gain = value - next;
-            converged = (inside && careful && promised < tolerance * value) || promised < 1e-15 * value || next < Exact;
+            converged = (inside && careful && predicted < tolerance * value) || predicted < 1e-15 * value || next < Exact;
             radius =
-                !(gain > 0.25 * promised) ? length / 3
-                : gain > 0.75 * promised ? Math.Max(radius, 2 * length)
+                !(gain > 0.25 * predicted) ? length / 3
+                : gain > 0.75 * predicted ? Math.Max(radius, 2 * length)
                 : radius;
             if (gain > 0)
             {
@@ -91,7 +91,7 @@ internal sealed class TrustRegion
         _direction.Set(_scaled.Clear().AddEach(1, _scales, _rest.Clear().Add(-1, _gradient)));
         double size = _rest.Dot(_scaled),
             enough = accuracy * accuracy * size,
-            promised = 0;
+            predicted = 0;
 
         // Products of the step and the direction in the norm, which conjugacy keeps up to date.
         (double stepStep, double stepDirection, double directionDirection) = (0, 0, size);
@@ -105,10 +105,10 @@ internal sealed class TrustRegion
                 toEdge = (room - stepDirection) / directionDirection,
                 move = curvature > 0 ? Math.Min(toEdge, size / curvature) : toEdge;
             _step.Add(move, _direction);
-            promised += move * (size - (move * curvature / 2));
+            predicted += move * (size - (move * curvature / 2));
             if (!(move < toEdge))
             {
-                return (promised, radius, false);
+                return (predicted, radius, false);
             }
 
             stepStep += move * ((2 * stepDirection) + (move * directionDirection));
@@ -122,6 +122,6 @@ internal sealed class TrustRegion
             size = next;
         }
 
-        return (promised, Math.Sqrt(stepStep), true);
+        return (predicted, Math.Sqrt(stepStep), true);
     }
 }

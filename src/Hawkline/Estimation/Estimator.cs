@@ -1,0 +1,98 @@
+using Hawkline.Estimation.Methods;
+using Hawkline.Estimation.Resampling;
+using Hawkline.Estimation.Results;
+using Hawkline.Estimation.Solvers;
+using Hawkline.Events;
+using Hawkline.Events.Encodings;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation;
+
+/// <summary>Fits a model by any method, with no starting values, step sizes or units from the caller.</summary>
+public static class Estimator
+{
+    /// <summary>Fits the spec to the episodes' windows. Thin data and a fit that does not converge give warnings, not exceptions.</summary>
+    /// <param name="spec">The form of the model.</param>
+    /// <param name="episodes">
+    /// Independent episodes of one process, such as days. They are enumerated once. If they are not a list, and the spec has a linear
+    /// factor of many covariates, they are not held in memory together.
+    /// </param>
+    /// <param name="options">Null for maximum likelihood, with the defaults.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The method does not apply to the spec, the window holds no events, or a column is missing.</exception>
+    public static FitResult Fit(
+        ModelSpec spec,
+        IEnumerable<EventSeries> episodes,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        ArgumentNullException.ThrowIfNull(episodes);
+        options ??= new FitOptions();
+        return Run(spec, episodes, options, Execution.With(options.Threads, cancellationToken), progress);
+    }
+
+    /// <summary>Whether a fit takes its episodes one at a time. A learnt column and the bootstrap need them all at once.</summary>
+    internal static bool Streams(ModelSpec spec, FitOptions options) =>
+        options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
+        && spec.Structure.Supports(Capability.Streaming)
+        && !LearntEncoding.Among(spec.Columns).Any();
+
+    /// <exception cref="InputException">The method, or one of its options, does not apply to the spec.</exception>
+    internal static void Check(ModelSpec spec, FitOptions options)
+    {
+        (ModelStructure structure, FitMethod method) = (spec.Structure, options.Method);
+        Capability? needed = method switch
+        {
+            FitMethod.Mle => null,
+            FitMethod.Em => Capability.ExponentialRecursion,
+            FitMethod.Ls => Capability.ExactLeastSquares,
+            FitMethod.Aslsd => Capability.LeastSquares,
+            FitMethod.Alternating => Capability.Streaming,
+            _ => throw new ArgumentOutOfRangeException(nameof(options), method, "The method is not known."),
+        };
+        if (needed is { } capability && structure.Obstacle(capability) is { } obstacle)
+        {
+            string mend =
+                structure.Supports(Capability.Streaming) ? "--method alternating or --method mle"
+                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? "--method aslsd or --method mle"
+                : method == FitMethod.Alternating ? "--method mle, or a model such as book-1"
+                : method != FitMethod.Em && structure.Factor is not null ? "--method mle, or a model with no factor, such as std-3"
+                : "--method mle";
+            throw spec.Refusal(options.MethodName, obstacle, mend);
+        }
+
+        if (method == FitMethod.Alternating)
+        {
+            options.Alternating.Check(spec);
+        }
+    }
+
+    internal static FitResult Run(ModelSpec spec, IEnumerable<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress = null)
+    {
+        Check(spec, options);
+        IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (Streams(spec, options) ? null : [.. episodes]);
+        UnscoredFit unscored = options.Method switch
+        {
+            FitMethod.Ls => SquaresFit.Run(spec, all!, options, execution, progress),
+            FitMethod.Aslsd => AslsdFit.Run(spec, all!, options, execution, progress),
+            FitMethod.Alternating => StreamedFit.Run(spec, all ?? episodes, options, options.Alternating, execution, progress),
+            _ when all is null => StreamedFit.Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress),
+            _ => LikelihoodFit.Run(spec, all, options, execution, progress),
+        };
+        FitResult fit = FitScoring.Finish(unscored, unscored.Kept ?? all!, options, execution);
+        if (options.Bootstrap == 0)
+        {
+            return fit;
+        }
+
+        // Each refit goes from the fitted model to the nearest optimum, by the same method.
+        FitOptions refit = options with { Start = fit.Model, Search = Search.Local, Errors = StandardErrors.None, Data = fit.Model.Data, Bootstrap = 0 };
+        return Bootstrap.Run(fit, options.Bootstrap, options.Seed, (path, own) => Run(spec, path, refit, own).Model, execution, progress);
+    }
+}

@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Objectives.General;
+
+/// <summary>
+/// Puts one target's log-likelihood and its gradient together from the terms' sums. With factor f and bracket B, which is the baseline
+/// plus the terms, it is Σ log f B over the events less Σ f ∫ B over the spans.
+/// </summary>
+internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Execution execution)
+{
+    private const int BlockEvents = 128;
+
+    private readonly RowFactorParameters? _factor = (RowFactorParameters?)map.Factor;
+    private readonly int _pitch = LaneMath.Padded<Lanes512>(map.Size);
+    private readonly AlignedBuffer _rows = new(BlockEvents * LaneMath.Padded<Lanes512>(map.Size)),
+        _pairs = new(LaneMath.Padded<Lanes512>(map.Size) * LaneMath.Padded<Lanes512>(map.Size));
+    private readonly double[] _ofBaseline = new double[map.Forms[0].ParameterValues.Count],
+        _predictors = new double[BlockEvents];
+
+    /// <summary>Each channel that feeds a coordinate, or −1 for the bracket itself.</summary>
+    private readonly List<(TermSums Sums, int Channel, int Coordinate, double Scale)> _feeds = [];
+    private double[] _x = [],
+        _rates = [];
+    private MovingBaseline? _moving;
+
+    public TermSummer Summer { get; } = new(map, seen, execution.Cancellation);
+
+    /// <summary>The bracket and the intensity at each event, from the last pass that was no detour.</summary>
+    public (double[] Predictors, double[] Intensities) AtEvents { get; } = (new double[seen.Events.Count], new double[seen.Events.Count]);
+
+    /// <summary>The factor over each span, or zero if it is not observed.</summary>
+    public double[] SpanFactors { get; } = new double[seen.Spans.Count];
+
+    /// <summary>∫ λ over the spans of the last pass.</summary>
+    public double Compensator { get; private set; }
+
+    /// <summary>Goes to a point. False if some term has no shape there.</summary>
+    public bool MoveTo(double[] x, bool perturbed)
+    {
+        (_x, _rates, _moving) = (x, map.Values(0, x), map.Part(0, x) as MovingBaseline);
+        _feeds.Clear();
+        for (int slot = 0; slot < map.Slots.Length; slot++)
+        {
+            if (Summer.At(slot, x, keep: !perturbed) is not { } sums)
+            {
+                return false;
+            }
+
+            double weight = map.Weight(slot, x);
+            _feeds.AddRange(map.Slots[slot].Spec.Weight is null ? [(sums, 0, map.EffectsOn(1 + slot)[0].Coordinate, 1)] : []);
+            for (int channel = 0; channel < sums.Width && weight != 0; channel++)
+            {
+                int coordinate = channel == 0 ? -1 : Summer.Slopes[slot][channel - 1].Coordinate;
+                _feeds.Add(
+                    (sums, channel, coordinate, channel == 0 ? weight : weight * map.Coordinates[coordinate].DerivativeAt(x[coordinate]))
+                );
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The log-likelihood of some events and spans at that point.</summary>
+    /// <param name="events">The events.</param>
+    /// <param name="spans">The spans.</param>
+    /// <param name="gradient">Gets the gradient.</param>
+    /// <param name="information">If given, gets Σ ∇λ ∇λᵀ / λ² over the events.</param>
+    /// <param name="perturbed">Whether each event's ∇λ is divided by the intensity of the last pass that was none, and not by its own.</param>
+    public double Run(Range events, Range spans, double[] gradient, double[]? information = null, bool perturbed = false)
+    {
+        Array.Clear(gradient);
+        _pairs.Span[..(information is null ? 0 : _pairs.Length)].Clear();
+        (int first, int count) = events.GetOffsetAndLength(seen.Events.Count);
+        double logs = 0;
+        for (int block = first; block < first + count; block += BlockEvents)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            int rows = Math.Min(BlockEvents, first + count - block);
+            Fill(block, rows);
+            logs += Divide(block, rows, gradient, perturbed);
+            if (information is not null)
+            {
+                LaneMath.AddProduct<Lanes256>(_rows.Pointer, _rows.Pointer, rows, _pitch, _pairs.Pointer);
+            }
+        }
+
+        for (int row = 0; information is not null && row < map.Size; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                information[(row * map.Size) + column] = information[(column * map.Size) + row] = _pairs.Span[(row * _pitch) + column];
+            }
+        }
+
+        (first, count) = spans.GetOffsetAndLength(seen.Spans.Count);
+        Compensator = 0;
+        for (int block = first; block < first + count; block += BlockEvents)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            Integrate(block, Math.Min(BlockEvents, first + count - block), gradient);
+        }
+
+        return logs - Compensator;
+    }
+
+    /// <summary>Each event's bracket, and its gradient as a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int first, int count)
+    {
+        _rows.Span[..(count * _pitch)].Clear();
+        for (int at = 0; at < count; at++)
+        {
+            (double clock, int episode, int row, _) = seen.Events[first + at];
+            if (_moving is null)
+            {
+                int label = map.Data.Design.RateCodes?[episode][row] ?? 0;
+                (_predictors[at], _rows.Pointer[(at * _pitch) + label]) = (_rates[label], 1);
+                continue;
+            }
+
+            Array.Clear(_ofBaseline);
+            _predictors[at] = _moving.Gradient(clock, _ofBaseline);
+            map.AddGradient(0, _x, _ofBaseline, _rows.Span[(at * _pitch)..]);
+        }
+
+        foreach ((TermSums sums, int channel, int coordinate, double scale) in _feeds)
+        {
+            Span<double> into = coordinate < 0 ? _predictors : _rows.Span[coordinate..];
+            ReadOnlySpan<double> values = sums.AtEvents.AsSpan((first * sums.Width) + channel);
+            for (int at = 0, pitch = coordinate < 0 ? 1 : _pitch, width = sums.Width; at < count; at++)
+            {
+                into[at * pitch] += scale * values[at * width];
+            }
+        }
+    }
+
+    /// <summary>Turns each row into ∇λ / λ, times the root of the number of events, and returns Σ log λ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Divide(int first, int count, Span<double> gradient, bool perturbed)
+    {
+        double logs = 0;
+        for (int at = 0; at < count; at++)
+        {
+            (_, int episode, int row, int events) = seen.Events[first + at];
+            double factor = _factor?.At(episode, row, _x.AsSpan(map.FactorStart)) ?? 1;
+            if (!perturbed)
+            {
+                (AtEvents.Predictors[first + at], AtEvents.Intensities[first + at]) = (_predictors[at], factor * _predictors[at]);
+                logs += events * Math.Log(factor * _predictors[at]);
+            }
+
+            Span<double> slopes = _rows.Span.Slice(at * _pitch, map.Size);
+            AddFactorGradient(episode, row, factor, _predictors[at] / factor, slopes);
+            double root = events == 1 ? 1 : Math.Sqrt(events),
+                scale = root * factor / AtEvents.Intensities[first + at];
+            for (int index = 0; index < slopes.Length; index++)
+            {
+                gradient[index] += root * (slopes[index] *= scale);
+            }
+        }
+
+        return logs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrate(int first, int count, Span<double> gradient)
+    {
+        ReadOnlySpan<(double Clock, double Length, int Episode, int Row)> spans = CollectionsMarshal.AsSpan(seen.Spans).Slice(first, count);
+        Span<double> factors = SpanFactors.AsSpan(first, count),
+            slopes = _rows.Span[.._ofBaseline.Length];
+        Array.Clear(_ofBaseline);
+        for (int at = 0; at < count; at++)
+        {
+            (double clock, double length, int episode, int row) = spans[at];
+            factors[at] = row < 0 ? 0 : _factor?.At(episode, row, _x.AsSpan(map.FactorStart)) ?? 1;
+            if (_moving is null)
+            {
+                int label = row < 0 ? 0 : map.Data.Design.RateCodes?[episode][row] ?? 0;
+                _predictors[at] = _rates[label] * length;
+                _ofBaseline[label] -= factors[at] * length;
+                continue;
+            }
+
+            slopes.Clear();
+            _predictors[at] = _moving.IntegralGradient(clock, length, slopes);
+            for (int parameter = 0; parameter < slopes.Length; parameter++)
+            {
+                _ofBaseline[parameter] -= factors[at] * slopes[parameter];
+            }
+        }
+
+        map.AddGradient(0, _x, _ofBaseline, gradient);
+        foreach ((TermSums sums, int channel, int coordinate, double scale) in _feeds)
+        {
+            ReadOnlySpan<double> values = sums.OverSpans.AsSpan((first * sums.Width) + channel);
+            double sum = 0;
+            for (int at = 0, width = sums.Width; at < count; at++)
+            {
+                sum += factors[at] * values[at * width];
+                _predictors[at] += coordinate < 0 ? scale * values[at * width] : 0;
+            }
+
+            if (coordinate >= 0)
+            {
+                gradient[coordinate] -= scale * sum;
+            }
+        }
+
+        for (int at = 0; at < count; at++)
+        {
+            Compensator += factors[at] * _predictors[at];
+            AddFactorGradient(spans[at].Episode, spans[at].Row, factors[at], -_predictors[at], gradient);
+        }
+    }
+
+    /// <summary>Adds scale × ∇f.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddFactorGradient(int episode, int row, double factor, double scale, Span<double> into)
+    {
+        if (row >= 0)
+        {
+            _factor?.AddGradient(episode, row, _x.AsSpan(map.FactorStart), factor, scale, into[map.FactorStart..]);
+        }
+    }
+}

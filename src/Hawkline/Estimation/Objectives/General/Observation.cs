@@ -1,0 +1,118 @@
+using Hawkline.Estimation.Parameters;
+using Hawkline.Events;
+using Hawkline.Intensity.Sums;
+using Hawkline.Models.Factors;
+
+namespace Hawkline.Estimation.Objectives.General;
+
+/// <summary>
+/// What one target's likelihood looks at, over all episodes: its events with ties merged, and spans of time over which the rows change
+/// nothing. Both come in batches of consecutive time, and a sample keeps only some of the batches.
+/// </summary>
+internal sealed class Observation
+{
+    private readonly List<double> _eventTimes = [],
+        _cutTimes = [];
+
+    /// <param name="data">The episodes.</param>
+    /// <param name="target">The type.</param>
+    /// <param name="stride">One batch in this many is kept.</param>
+    public Observation(FitData data, int target, int stride)
+    {
+        int perBatch = 1 + (data.Counts[target] / LogLikelihood.Batches(data.Counts[target])),
+            batch = 0;
+        foreach ((int episode, EventSeries series) in data.Episodes.Index())
+        {
+            (int firstEvent, int firstSpan) = (Events.Count, Spans.Count);
+            Origin = (double)series.Origin;
+            bool[]? changes = data.Spec.Structure.Factor is null or FactorForm.LogLinear ? data.Changes?[episode] ?? [] : null;
+            foreach (Interval interval in series.Intervals)
+            {
+                for ((int row, double from) = (interval.FirstRow, interval.From); row <= interval.EndRow; batch++)
+                {
+                    (int events, int spans) = (Events.Count, Spans.Count);
+                    bool kept = batch % stride == 0;
+                    if (kept && (_cutTimes.Count == 0 || _cutTimes[^1] < from))
+                    {
+                        Cut(episode, row: -1, from, from);
+                    }
+
+                    (row, from) = Walk((episode, series, interval), target, row, from, perBatch, (kept, changes));
+                    Batches.AddRange(kept ? [(events..Events.Count, spans..Spans.Count)] : []);
+                }
+            }
+
+            Parts.Add((new TimeTree([.. _eventTimes]), firstEvent, new TimeTree([.. _cutTimes]), firstSpan));
+            _eventTimes.Clear();
+            _cutTimes.Clear();
+        }
+
+        (_eventTimes.Capacity, _cutTimes.Capacity, Count) = (0, 0, Events.Sum(each => each.Count));
+    }
+
+    /// <summary>The target's distinct times, on the clock, each with the row that it sees and its number of events.</summary>
+    public List<(double Clock, int Episode, int Row, int Count)> Events { get; } = [];
+
+    /// <summary>Each starts on the clock, and has one row in force. One whose row is −1 only marks where the next starts.</summary>
+    public List<(double Clock, double Length, int Episode, int Row)> Spans { get; } = [];
+
+    /// <summary>For each episode, the times of its events and the ends of its spans, and where those start in the lists.</summary>
+    public List<(TimeTree Events, int FirstEvent, TimeTree Cuts, int FirstSpan)> Parts { get; } = [];
+
+    public List<(Range Events, Range Spans)> Batches { get; } = [];
+
+    /// <summary>The number of events.</summary>
+    public int Count { get; }
+
+    private double Origin { get; set; }
+
+    /// <summary>
+    /// Goes through one batch, and returns the row and the time after it. Past the stretch's end that is one row too many.
+    /// </summary>
+    private (int Row, double Time) Walk(
+        (int Index, EventSeries Series, Interval Interval) at,
+        int target,
+        int row,
+        double from,
+        int most,
+        (bool Kept, bool[]? Changes) how
+    )
+    {
+        (EventSeries series, Interval interval, int taken) = (at.Series, at.Interval, 0);
+        while (taken < most && row <= interval.EndRow)
+        {
+            (int seen, int events, bool changed) = (Math.Max(0, row - 1), 0, row == interval.EndRow);
+            double time = changed ? interval.To : series.Times[row];
+            for (row += changed ? 1 : 0; row < interval.EndRow && series.Times[row] == time; row++)
+            {
+                events += series.Codes[row] == target ? 1 : 0;
+                changed |= how.Changes is null || (how.Changes.Length > 0 && how.Changes[row]);
+            }
+
+            taken += events;
+            if (events > 0 && how.Kept)
+            {
+                Events.Add((Origin + time, at.Index, seen, events));
+                _eventTimes.Add(time);
+            }
+
+            if ((changed || taken >= most) && time > from)
+            {
+                if (how.Kept)
+                {
+                    Cut(at.Index, seen, from, time);
+                }
+
+                from = time;
+            }
+        }
+
+        return (row, from);
+    }
+
+    private void Cut(int episode, int row, double from, double to)
+    {
+        Spans.Add((Origin + from, to - from, episode, row));
+        _cutTimes.Add(to);
+    }
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Models.Kernels;
+
+namespace Hawkline.Estimation.Objectives.General;
+
+/// <summary>
+/// A fit with one term taken out, which tells cheaply what another shape would gain in its place. The newcomer gets its best weight,
+/// and the rest are scaled together, which leaves one concave variable: its share of the expected events.
+/// </summary>
+internal sealed class ProfileLikelihood
+{
+    private readonly GeneralLikelihood _likelihood;
+    private readonly ParameterMap _map;
+    private readonly int _slot;
+    private readonly double[] _x,
+        _inverses,
+        _factors,
+        _counts;
+
+    /// <summary>The events that the rest expect.</summary>
+    private readonly double _rest;
+
+    public ProfileLikelihood(GeneralLikelihood likelihood, int slot, double[] x)
+    {
+        (_likelihood, _map, _slot, _x) = (likelihood, likelihood.Map, slot, x);
+        likelihood.Value(x);
+        (TermSums own, double weight) = (likelihood.Pass.Summer.At(slot, x, keep: true)!, _map.Values(1 + slot, x)[0]);
+        (_factors, _inverses, _counts) = (
+            [.. likelihood.Pass.SpanFactors],
+            [.. likelihood.Pass.AtEvents.Predictors],
+            new double[likelihood.Observed.Events.Count]
+        );
+        for (int at = 0; at < _inverses.Length; at++)
+        {
+            _inverses[at] = 1 / Math.Max(_inverses[at] - (weight * own.AtEvents[at * own.Width]), 1e-12 * _inverses[at]);
+            _counts[at] = likelihood.Observed.Events[at].Count;
+        }
+
+        _rest = Math.Max(likelihood.Pass.Compensator - (weight * Mass(own)), 1e-12 * likelihood.Pass.Compensator);
+    }
+
+    /// <summary>The sums of a shape in this place. They serve any vacancy of the same source.</summary>
+    public TermSums Sum(KernelTerm term) => _likelihood.Pass.Summer.Try(_slot, [term], _x)[0];
+
+    /// <summary>The best that a shape does here: its log-likelihood less a constant of this vacancy, and the point.</summary>
+    public (double Gain, double[] X) Fill(KernelTerm term, TermSums sums)
+    {
+        (double mass, int events, double[] x) = (Mass(sums), _likelihood.Observed.Count, [.. _x]);
+        (double scale, double weight) = (1, _map.Slots[_slot].Spec.Weight ?? 0);
+        if (_map.Slots[_slot].Spec.Weight is null && mass > 0)
+        {
+            double share = BestShare(sums.AtEvents, _rest / mass);
+            (scale, weight) = _map.Data.Spec.FixesScale
+                ? (1, share * events / mass)
+                : ((1 - share) * events / _rest, share * events / mass);
+        }
+
+        _map.Rescale(x, scale);
+        _map.Set(1 + _slot, [weight, .. term.ParameterValues.Skip(1)], x);
+        return (LogSum(sums.AtEvents, scale, weight) - (scale * _rest) - (weight * mass), x);
+    }
+
+    /// <summary>How much more likely the events are with a shape here than with none.</summary>
+    public double Worth(KernelTerm term)
+    {
+        int events = _likelihood.Observed.Count;
+        return Fill(term, Sum(term)).Gain - (_map.Data.Spec.FixesScale ? -_rest : events * (Math.Log(events / _rest) - 1));
+    }
+
+    private double Mass(TermSums sums)
+    {
+        double mass = 0;
+        for (int span = 0; span < _factors.Length; span++)
+        {
+            mass += _factors[span] * sums.OverSpans[span * sums.Width];
+        }
+
+        return mass;
+    }
+
+    /// <summary>Maximises Σ log(1 + p (r − 1)), where r is the newcomer over the rest at an event, each per expected event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double BestShare(double[] values, double unit)
+    {
+        (double share, double low, double high) = (0.05, 0, 1);
+        for (int pass = 0; pass < 30; pass++)
+        {
+            (double slope, double curvature, double atZero) = (0, 0, 0);
+            for (int at = 0; at < _inverses.Length; at++)
+            {
+                double excess = (unit * values[at] * _inverses[at]) - 1,
+                    part = excess / (1 + (share * excess));
+                (slope, curvature, atZero) = (
+                    slope + (_counts[at] * part),
+                    curvature + (_counts[at] * part * part),
+                    atZero + (_counts[at] * excess)
+                );
+            }
+
+            if (atZero <= 0 || slope * slope <= 1e-3 * curvature)
+            {
+                return atZero <= 0 ? 0 : share;
+            }
+
+            (low, high) = slope > 0 ? (share, high) : (low, share);
+            double next = share + (slope / curvature);
+            share =
+                next > low && next < high ? next
+                : low > 0 ? (low + high) / 2
+                : high / 8;
+        }
+
+        return share;
+    }
+
+    /// <summary>Σ log(scale + weight × value / rest), with one logarithm for many events.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LogSum(double[] values, double scale, double weight)
+    {
+        (double sum, double product) = (0, 1);
+        for (int at = 0; at < _inverses.Length; at++)
+        {
+            double ratio = scale + (weight * Math.Max(0, values[at]) * _inverses[at]);
+            (sum, product) =
+                _counts[at] > 1 ? (sum + (_counts[at] * Math.Log(ratio)), product)
+                : product is > 1e-100 and < 1e100 ? (sum, product * ratio)
+                : (sum + Math.Log(product), ratio);
+        }
+
+        return sum + Math.Log(product);
+    }
+}

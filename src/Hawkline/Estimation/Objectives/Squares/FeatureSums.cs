@@ -1,0 +1,70 @@
+namespace Hawkline.Estimation.Objectives.Squares;
+
+/// <summary>
+/// All that least squares needs from the data, for an intensity that is a sum of multiples of some functions: the baseline's basis, and
+/// then the features. With those multiples c, ∫ λ² is c′ Gram c, and the sum of λ over a type's events is c′ Hits.
+/// </summary>
+internal sealed class FeatureSums
+{
+    private readonly Channels _channels;
+    private readonly BaselineBasis _basis;
+
+    /// <summary>Starts with the basis alone.</summary>
+    public FeatureSums(Channels channels, BaselineBasis basis, int features)
+    {
+        (_channels, _basis, Size) = (channels, basis, basis.Size + features);
+        Gram = new double[checked(Size * Size)];
+        Hits = Array.ConvertAll(channels.Data.Types, _ => new double[Size]);
+        foreach ((int row, int column, double integral) in basis.Products())
+        {
+            Gram[(row * Size) + column] = integral;
+        }
+    }
+
+    public int Size { get; }
+
+    /// <summary>The integral over the observed time of each product of two functions, row by row.</summary>
+    public double[] Gram { get; }
+
+    /// <summary>
+    /// For each type, each function's sum over its events. The features have theirs only for types whose events a channel counts.
+    /// </summary>
+    public double[][] Hits { get; }
+
+    /// <summary>A feature's integrals against the basis, and after them against the features.</summary>
+    public Span<double> Row(int feature) => Gram.AsSpan((_basis.Size + feature) * Size, Size);
+
+    /// <summary>
+    /// Adds what the events before one end of a piece give after it: this counts for the piece at its start, and against it at its end.
+    /// </summary>
+    public void AddTail(int feature, int label, double sign, Wave edge, Wave tail) => _basis.Add(Row(feature), label, sign, edge * tail);
+
+    /// <summary>
+    /// Adds the basis at the events, and all that each event of a piece gives against the basis. That completes the sums.
+    /// </summary>
+    /// <param name="features">Each one's channel, and the integral over all lags of its density times the wave.</param>
+    public FeatureSums Finish((int Channel, Wave Whole)[] features)
+    {
+        BasisSums events = _channels.SumsOf(_basis);
+        for (int type = 0; type < Hits.Length; type++)
+        {
+            events.OfTypes[type].CopyTo(Hits[type], 0);
+        }
+
+        for (int feature = 0; feature < features.Length; feature++)
+        {
+            Span<double> row = Row(feature);
+            for (int label = 0; label < _basis.Pieces.Labels; label++)
+            {
+                _basis.Add(row, label, 1, events.OfChannels[features[feature].Channel, label] * features[feature].Whole);
+            }
+
+            for (int function = 0; function < _basis.Size; function++)
+            {
+                Gram[(function * Size) + _basis.Size + feature] = row[function];
+            }
+        }
+
+        return this;
+    }
+}

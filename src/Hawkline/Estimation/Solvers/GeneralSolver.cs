@@ -1,0 +1,43 @@
+using Hawkline.Estimation.Objectives;
+using Hawkline.Estimation.Objectives.General;
+using Hawkline.Numerics;
+
+namespace Hawkline.Estimation.Solvers;
+
+/// <summary>Newton's method on the likelihood of any spec.</summary>
+internal static class GeneralSolver
+{
+    private const int MostPasses = 60;
+
+    /// <summary>Maximises one target by quasi-Newton steps, in every coordinate that has a gradient.</summary>
+    /// <param name="likelihood">The target.</param>
+    /// <param name="start">The first point.</param>
+    /// <param name="tolerance">In log-likelihood.</param>
+    /// <param name="passes">The most evaluations.</param>
+    /// <param name="moves">If given, only the coordinates that pass move.</param>
+    /// <param name="stop">Can end it early.</param>
+    public static Optimum Maximise(this GeneralLikelihood likelihood, double[] start, double tolerance, int passes, Func<int, bool>? moves = null, StopRule? stop = null) =>
+        new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves)).Maximise(start, tolerance, passes, stop);
+
+    /// <summary>The same for all the targets together.</summary>
+    public static Optimum Maximise(this JointProblem<GeneralLikelihood> problem, double[] start, double tolerance, int passes = MostPasses)
+    {
+        Action<Evaluation>[] evaluators = Array.ConvertAll(problem.Targets, target => target.QuasiNewton());
+        return new NewtonAscent(problem.Size, point => problem.Evaluate(point, (target, own) => evaluators[target](own))).Maximise(start, tolerance, passes);
+    }
+
+    /// <summary>Takes the last steps by the exact Hessian, and gives the evaluation at their end too.</summary>
+    public static (Optimum Optimum, Evaluation Last) Finish(this JointProblem<GeneralLikelihood> problem, double[] start)
+    {
+        const double Tolerance = 1e-6;
+        var exact = new NewtonAscent(problem.Size, problem.Evaluate);
+        Optimum optimum = exact.Maximise(start, Tolerance, MostPasses);
+        if (!optimum.Converged && optimum.Passes == MostPasses)
+        {
+            optimum = exact.Maximise(problem.Maximise(optimum.X, Tolerance, 200).X, Tolerance, MostPasses);
+        }
+
+        // At a kink the gradient predicts a gain that no step can make, so there a solver that stalls has converged.
+        return (optimum with { Converged = optimum.Converged || (problem.Targets[0].HasKinks && optimum.Passes < MostPasses) }, exact.Current);
+    }
+}

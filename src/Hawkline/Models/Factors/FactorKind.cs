@@ -1,0 +1,67 @@
+using Hawkline.Models.Parameters;
+using Hawkline.Text;
+
+namespace Hawkline.Models.Factors;
+
+/// <summary>A family of factors. Once it is registered, specs and model files can name it, and the likelihood can fit it.</summary>
+public sealed class FactorKind : PartKind
+{
+    private readonly Formula? _formula;
+
+    /// <summary>Describes factors that are a function of some columns of numbers, which a spec names as <c>factor=NAME(COLUMNS)</c>.</summary>
+    /// <param name="name">Its name: letters, digits and hyphens.</param>
+    /// <param name="parameters">Its parameters, in the order of their values. None should merely scale the factor.</param>
+    /// <param name="factor">Given those values and the columns' numbers in one row, a number of zero or more.</param>
+    public FactorKind(string name, IEnumerable<PartParameter> parameters, Func<ReadOnlySpan<double>, ReadOnlySpan<double>, double> factor)
+        : this(new Formula(name, parameters, factor)) { }
+
+    internal FactorKind(
+        string name,
+        FactorForm form,
+        Func<JsonValue, Factor> read,
+        Func<PartSpec, PartData, RowFactorParameters> parameterise,
+        bool readsLabels = false
+    )
+        : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), read) => (Form, Parameterise) = (form, parameterise);
+
+    private FactorKind(Formula formula)
+        : this(
+            formula.Kind,
+            FactorForm.Other,
+            json => FormulaFactor.Read(formula, json),
+            (spec, data) => FormulaFactor.Parameterise(formula.On(spec.Columns), data)
+        ) => _formula = formula;
+
+    internal static KindRegistry<FactorKind> Known { get; } =
+        new("factor", kind => kind.Name, () =>
+            [ExpFactor.Definition, TableFactor.Definition, BinsFactor.Definition, LinearFactor.Definition, LinearFactor.PositiveDefinition]
+        );
+
+    internal FactorForm Form { get; }
+
+    /// <summary>The coordinates of a spec's factor on some data.</summary>
+    internal Func<PartSpec, PartData, RowFactorParameters> Parameterise { get; }
+
+    /// <summary>Makes a kind known to specs and model files, for the rest of the process. Doing so again changes nothing.</summary>
+    /// <exception cref="ArgumentException">Another kind has its name.</exception>
+    public static void Register(FactorKind kind) => Known.Register(kind);
+
+    /// <summary>A factor of this kind.</summary>
+    /// <param name="columns">The columns that it reads.</param>
+    /// <param name="values">Its parameters.</param>
+    /// <exception cref="InputException">A value is missing, or outside its bounds.</exception>
+    public Factor Create(IEnumerable<string> columns, params IEnumerable<double> values) => new FormulaFactor(_formula!.On(columns), values);
+}
+
+/// <summary>How a factor depends on its coordinates θ, given each row's features x. The fast back ends each take one form.</summary>
+internal enum FactorForm
+{
+    /// <summary>exp(θ·x).</summary>
+    LogLinear,
+
+    /// <summary>θ·x.</summary>
+    Linear,
+
+    /// <summary>Any other function.</summary>
+    Other,
+}
