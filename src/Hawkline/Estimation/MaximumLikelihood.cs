@@ -21,5 +21,9 @@ public static class MaximumLikelihood
         FitOptions? options = null,
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Estimator.Fit(spec, episodes, (options ?? new()) with { Method = FitMethod.Mle }, progress, cancellationToken).Model;
+    )
+    {
+        options = options is { Method: FitMethod.Em } ? options : (options ?? new()) with { Method = FitMethod.Mle };
+        return Estimator.Fit(spec, episodes, options, progress, cancellationToken).Model;
+    }
 }

@@ -64,6 +64,7 @@ internal sealed class Formula
                     new Coordinate(Smoothness.Smooth, each.Low, each.High, each.Start, new Effect(first + index))
                     {
                         LongestStep = (each.High - each.Low) / 4,
+                        IsReference = each.Low == each.High,
                     }
             ),
         ];

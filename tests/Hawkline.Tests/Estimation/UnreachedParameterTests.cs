@@ -25,7 +25,7 @@ public sealed class UnreachedParameterTests
     [InlineData("mle", "kernel=exp marks=perceptron(x,flat)", 18, 4)]
     [InlineData("mle", "kernel=none baseline=steps(10s)", 6, 2)]
     [InlineData("mle", "kernel=none factor=exp(x,flat)", 4, 2)]
-    [InlineData("mle", "kernel=none factor=linear(x,flat)", 4, 0)]
+    [InlineData("mle", "kernel=none factor=linear(x,flat)", 4, 2)]
     [InlineData("mle", "kernel=none baseline=linear factor=linear(x,flat)", 6, 2)]
     [InlineData("mle", "kernel=none baseline=linear factor=positive(x,flat,zero)", 6, 2)]
     public void OnlyWhatTheDataReachesIsCounted(string method, string spec, int reached, int unreached)

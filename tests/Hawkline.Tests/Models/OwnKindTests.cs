@@ -3,6 +3,7 @@ using Hawkline.Estimation;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Starts;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -57,9 +58,22 @@ public sealed class OwnKindTests
     {
         Assert.InRange(Make.Score(Truth, Path.Value).Types[0].Ks.P, 0.01, 1);
 
-        EventSeries start = Path.Value.WithWindow(to: 60);
-        (ModelScore score, var plain) = (Make.Score(Truth, start), new PlainScore(Truth, 0, [start]));
-        Check.Close(plain.LogLikelihood, score.LogLikelihood, 1e-8);
+        // Midpoints of a fine grid, with each part's formula written out again.
+        EventSeries path = Path.Value.WithWindow(to: 4);
+        (double[] times, Column x1, Column x2) = (path.Times[..path.EndRow].ToArray(), path.GetColumn("x1"), path.GetColumn("x2"));
+        int[] events = [.. Enumerable.Range(0, times.Length).Where(row => path.TypeAt(row) is not null)];
+        double Intensity(double time)
+        {
+            int row = Math.Max(0, Array.FindLastIndex(times, each => each < time));
+            double excitation = events.Sum(at => times[at] < time ? Math.Pow(1 + Math.Abs(x1.NumberAt(at)), 0.7) * 2 * Math.Exp(-8 * (time - times[at])) : 0);
+            return (1 + (0.8 * Math.Tanh((0.9 * x1.NumberAt(row)) - (0.4 * x2.NumberAt(row))))) * ((1.5 * (1 + (2 * Math.Exp(-time / 200)))) + excitation);
+        }
+
+        double[] grid = [.. Enumerable.Range(0, 40_000).Select(at => Intensity((at + 0.5) / 10_000))],
+            atEvents = [.. events.Select(row => Intensity(times[row]))];
+        ModelScore score = Make.Score(Truth, path);
+        Assert.Equal(atEvents.Sum(Math.Log) - (4 * grid.Average()), score.LogLikelihood, 2e-3);
+        Assert.Equal(grid.Average(each => each * each) - (2 * atEvents.Sum() / 4), score.LeastSquares, 2e-2);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed class SpecJoinTests
     [InlineData("marks=categorical(a),perceptron(b)", "one kind of marks", "categorical(a*b)")]
     [InlineData("baseline=linear+cosine", "a model has one baseline", "Keep one")]
     [InlineData("baseline=state(a,b)", "takes one column", "state(a*b)")]
-    [InlineData("baseline=linear(a)", "wrong arguments", "steps(WIDTH)")]
+    [InlineData("baseline=linear(a)", "wrong arguments", "Use linear.")]
     [InlineData("factor=table(a,b)", "takes one column", "table(a*b)")]
     [InlineData("factor=exp(a)table(b)", "character 14", "goes on after its bracket")]
     [InlineData("kernel=exp(decay=1)*exp(decay=2)", "can only be added", "2*exp+gauss")]

@@ -65,6 +65,18 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         return search.Best == first ? first : Polish(search.Best.X);
     }
 
+    /// <summary>Tries each term's jumps on a finer grid than the scan's.</summary>
+    public Optimum Refine(Optimum first)
+    {
+        MultiStartSearch search = From(first);
+        foreach (int slot in FreeSlots)
+        {
+            search.Run(EdgeSearch.Scan(likelihood, slot, search.Best.X) is { } start ? [start] : [], (x, _) => MaximiseNear(slot, x));
+        }
+
+        return search.Best == first ? first : Polish(search.Best.X);
+    }
+
     /// <summary>Maximises in every coordinate, and searches for the jumps in between, for as long as that gains.</summary>
     public Optimum Polish(double[] x, double leastStep = 0.01)
     {

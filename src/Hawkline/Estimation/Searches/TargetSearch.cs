@@ -61,7 +61,7 @@ internal static class TargetSearch
             }
         }
 
-        return best.X;
+        return (effort == Search.Local ? best : search.Refine(best)).X;
     }
 
     /// <summary>Whether a coordinate can move before the free terms have their places.</summary>

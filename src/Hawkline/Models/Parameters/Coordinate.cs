@@ -19,7 +19,7 @@ internal sealed record Coordinate(Smoothness Smoothness, double Low, double High
     /// <summary>The most that one step should change it. Null for a lag, which moves by the spread of its kernel.</summary>
     public double? LongestStep { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether it is held only to fix a scale that other parameters could set, and so is no parameter of the model.</summary>
+    /// <summary>Whether its kind holds it, as to fix a scale that other parameters could set, so that it is no free parameter.</summary>
     public bool IsReference { get; init; }
 
     /// <summary>Whether the data could say nothing about it, as about a label that the window never has. AIC and BIC leave it out.</summary>

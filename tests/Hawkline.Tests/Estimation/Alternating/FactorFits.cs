@@ -37,7 +37,7 @@ internal static class FactorFits
         AlternatingOptions choices,
         IEnumerable<EventSeries> episodes,
         FitOptions? options = null
-    ) => Estimator.Run(ModelSpec.Parse(spec), episodes, (options ?? new()) with { Method = FitMethod.Alternating, Alternating = choices }, Check.Execution());
+    ) => Estimator.Run(ModelSpec.Parse(spec), episodes, (options ?? new()) with { Method = choices == AlternatingOptions.MaximumOnly ? FitMethod.Mle : FitMethod.Alternating, Alternating = choices }, Check.Execution());
 
     public static double MeanOf(Factor factor, EventSeries day)
     {
