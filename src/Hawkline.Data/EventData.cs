@@ -1,5 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Text;
 
 namespace Hawkline.Data;
 
@@ -28,6 +29,9 @@ public sealed class EventData
 
     /// <summary>The time zones in which times of day are counted. Empty if neither an input nor the user names one.</summary>
     internal IReadOnlyCollection<string> Zones { get; init; } = [];
+
+    /// <summary>The time zone of the times of day, in words.</summary>
+    internal string ZoneName => Zones.Count > 0 ? Words.List(Zones, 2) : "the file's own clock";
 
     /// <summary>Whether every input has quotes, and so the columns of a book.</summary>
     internal bool HasBook { get; init; }

@@ -4,7 +4,6 @@ using Hawkline.Data;
 using Hawkline.Data.Clocks;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Reports.Charts;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -22,7 +21,7 @@ internal static class DataFacts
         string hours =
             data.HasTable || window.From < 0 || window.To >= 2 * 86400
                 ? ""
-                : $", {Clock(window.From)} to {Clock(window.To)} ({Axes.Zone(data)})";
+                : $", {Clock(window.From)} to {Clock(window.To)} ({data.ZoneName})";
         string episodes = data.Episodes.Count > 1 ? $", in {Words.Count(data.Episodes.Count, "episode")}" : "";
         string halts = halted > 0 ? $", less {TimeText.Duration(halted)} of halts" : "";
         return

@@ -1,6 +1,5 @@
 using Hawkline.Diagnostics;
 using Hawkline.Models;
-using Hawkline.Reports.Fits;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Output;
@@ -48,6 +47,8 @@ internal static class EndogeneityTables
     {
         int[] decades = [.. Enumerable.Range(0, norms.Lags.Length).Where(at => at % KernelNorms.LagsInDecade == 0).TakeLast(MostLags)];
         HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Total).Take(MostKernels)];
+        string Name(KernelKey key) =>
+            (key.State is { } state ? key with { State = new CodeWords(model).Label(model.States!.Column, state) } : key).ToString();
         page.Table(
             "Kernel norms: direct offspring of one event within each lag, at the mean factor and marks",
             ["kernel", .. decades.Select(at => TimeText.Duration(norms.Lags[at]) + ">"), "all>", "95% band>"],
@@ -56,7 +57,7 @@ internal static class EndogeneityTables
                 .Select(curve =>
                     (string[])
                         [
-                            (curve.Key with { State = curve.Key.State is null ? null : KernelFigures.State(model, curve.Key) }).ToString(),
+                            Name(curve.Key),
                             .. decades.Select(at => Words.Fixed(curve.Norms[at], 3)),
                             Words.Fixed(curve.Total, 3),
                             Interval(curve.TotalBand),

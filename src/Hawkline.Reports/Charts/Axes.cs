@@ -2,7 +2,6 @@ using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Text;
 
 namespace Hawkline.Reports.Charts;
 
@@ -17,11 +16,8 @@ internal static class Axes
     /// <summary>The time of day for market data and dated stamps over a day or two, and otherwise seconds.</summary>
     public static Axis Time(EventData data) =>
         (!data.HasTable || data.Episodes.All(episode => episode.Date is not null)) && Window.Around(data.Episodes).To <= 2 * 86400
-            ? Axis.Clock() with { Zone = Zone(data) }
+            ? Axis.Clock() with { Zone = data.ZoneName }
             : Axis.Linear("time (s)");
-
-    /// <summary>The time zone of the data's times of day, in words.</summary>
-    public static string Zone(EventData data) => data.Zones.Count > 0 ? Words.List(data.Zones, 2) : "the file's own clock";
 
     /// <summary>The axis of a model's covariate, and the places on it of some values. A code of −1 or 1 gets its two meanings.</summary>
     public static (Axis Axis, Func<double[], double[]> Places) Covariate(string column, CodeWords codes) =>
