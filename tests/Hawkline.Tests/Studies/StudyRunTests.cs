@@ -59,7 +59,7 @@ public sealed class StudyRunTests : IDisposable
             "Parameters by instrument",
             "Daily kernel norms",
             "Pooled residuals: next day",
-            "Naming the next event",
+            "Forecasting the next event",
             "median branching matrix"
         );
     }

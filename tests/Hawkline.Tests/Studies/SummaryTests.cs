@@ -41,15 +41,16 @@ public sealed class SummaryTests
         static ScoreDigest Day(double accuracy, params double[] p) =>
             new(
                 0,
-                accuracy,
-                0.5,
-                null,
+                Accuracy: 0.875,
+                LastAccuracy: 0.5,
+                ImbalanceAccuracy: null,
                 [
                     .. p.Select(
                         (each, type) =>
                             new ScoreDigest.OfType($"{type}", 9, [new("ks", 0, each), new("runs", 0, 0)], ResidualHistogram.Empty)
                     ),
-                ]
+                ],
+                ForecastAccuracy: accuracy
             );
         foreach (ScoreDigest day in new[] { Day(0.75, 0.3, 0.06), Day(0.25, 0.9, 0.04), Day(0), null })
         {
@@ -58,5 +59,6 @@ public sealed class SummaryTests
 
         Assert.Equal(0.5, small[ScoredOn.Next].KsPassRate);
         Assert.Equal([0.25, -0.25], small[ScoredOn.Next].OverLast);
+        Assert.Equal([(0.75, 0.875), (0.25, 0.875)], small[ScoredOn.Next].Accuracies);
     }
 }
