@@ -11,9 +11,9 @@ internal sealed class TaskResults
     public TaskResults(StudyFolder folder, Study study, int task)
     {
         (_folder, Keys) = (folder, new TaskKeys(study, task));
-        Fits = [.. Keys.Fits.Select(key => Read<FittedDay>(key) is { } fit && HasModelFiles(key, fit) ? fit : null)];
-        Branching = [.. Keys.Branching.Select(Read<BranchingDigest>)];
-        Next = [.. Keys.Next.Select(Read<ScoreDigest>)];
+        Fits = [.. Keys.Fits.Select(key => Read<FittedDay>(key, Checked) is { } fit && HasModelFiles(key, fit) ? fit : null)];
+        Branching = [.. Keys.Branching.Select(key => Read<BranchingDigest>(key, Checked))];
+        Next = [.. Keys.Next.Select(key => Read<ScoreDigest>(key, Checked))];
     }
 
     public TaskKeys Keys { get; }
@@ -52,6 +52,26 @@ internal sealed class TaskResults
         Forget(Keys.Next, Next, _ => false);
     }
 
+    /// <summary>An earlier release stored figures that are not finite as results. They are read as failures.</summary>
+    private static Outcome<T> Finite<T>(Outcome<T> outcome, string what, Func<T, IEnumerable<double>> figures)
+        where T : class =>
+        outcome.Value is null || figures(outcome.Value).All(double.IsFinite)
+            ? outcome
+            : new(outcome.Day, Error: $"The stored {what} is not finite. Run the study with --retry to make it again.");
+
+    private static Outcome<ScoreDigest> Checked(Outcome<ScoreDigest> outcome) =>
+        Finite(outcome, "log-likelihood", score => [score.LogLikelihood]);
+
+    private static Outcome<BranchingDigest> Checked(Outcome<BranchingDigest> outcome) =>
+        Finite(outcome, "estimate", each => [each.SpectralRadius, .. each.Baseline, .. each.Branching.SelectMany(row => row)]);
+
+    private static Outcome<FittedDay> Checked(Outcome<FittedDay> outcome)
+    {
+        outcome = Finite(outcome, "log-likelihood", each => [each.Fit.Score.LogLikelihood]);
+        static Outcome<ScoreDigest>? Score(Outcome<ScoreDigest>? score) => score is null ? null : Checked(score);
+        return outcome.Value is { } day ? outcome with { Value = day with { Test = Score(day.Test), Next = Score(day.Next) } } : outcome;
+    }
+
     private static bool IsOpen<T>(Result<T>? result)
         where T : class => result is null || result.Days.Any(day => day.Passing);
 
@@ -75,8 +95,9 @@ internal sealed class TaskResults
         }
     }
 
-    private Result<T>? Read<T>(Key key)
-        where T : class => StoredJson.Read<Result<T>>(_folder.RecordFile(key));
+    private Result<T>? Read<T>(Key key, Func<Outcome<T>, Outcome<T>> check)
+        where T : class =>
+        StoredJson.Read<Result<T>>(_folder.RecordFile(key)) is { } result ? result with { Days = [.. result.Days.Select(check)] } : null;
 
     private bool HasModelFiles(Key key, Result<FittedDay> fit) =>
         fit
