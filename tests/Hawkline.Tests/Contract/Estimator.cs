@@ -32,7 +32,7 @@ internal sealed record Estimator(string Method, string Path)
         new("ls", "free shapes") { Spec = _ => "kernel=exp baseline=linear", ReadsClock = true },
         new("aslsd", "exponential") { Spec = _ => "kernel=exp", Noise = 0.02 },
         new("alternating", "bins") { Spec = _ => "kernel=exp factor=bins(x1)" },
-        new("nphc", "chosen lag") { TiesExcite = true, Recovery = (100_000, 0.25) },
+        new("nphc", "chosen lag") { TiesExcite = true, Recovery = (100_000, 0.15) },
         new("wiener-hopf", "chosen lag"),
         new("wiener-hopf", "given lag") { HalfWidth = 1 },
         new("adm4", "chosen decay"),
@@ -51,7 +51,7 @@ internal sealed record Estimator(string Method, string Path)
 
     /// <summary>
     /// The length of a path, and how near each weight must come on it. Third cumulants tell the direction of excitation only weakly,
-    /// so NPHC need only be nearer the truth than its transpose is.
+    /// so NPHC is given a longer path and more room.
     /// </summary>
     public (decimal Length, double Error) Recovery { get; init; } = (6000, 0.06);
 

@@ -28,30 +28,9 @@ internal static class NphcWarnings
             yield break;
         }
 
-        (int Target, int Source, double Error)[] weak =
-        [
-            .. (result.StandardErrors ?? [])
-                .SelectMany((row, target) => row.Select((error, source) => (target, source, error)))
-                .Where(entry => !(entry.error <= WeakError)),
-        ];
-        if (weak.Length > 0)
+        foreach (string warning in OfIdentification(result, search, cut))
         {
-            (int target, int source, double error) = weak.MaxBy(entry => entry.Error);
-            yield return $"G is weakly identified: the standard error is above {Words.Exact(WeakError)} for {Words.Count(weak.Length)} of "
-                + $"its {Words.Count(result.Types.Count * result.Types.Count)} entries, and is {Words.Short(error)} for "
-                + $"{result.Types[source]} -> {result.Types[target]}. Give more data{ShorterHalfWidth(result)}, "
-                + "or use --method wiener-hopf, which also sees which event came first.";
-        }
-        else if (cut.Sway > 2 * WeakError)
-        {
-            yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting "
-                + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. "
-                + "The standard errors do not show that. See how G moves with the half-width, and check with --method wiener-hopf.";
-        }
-        else if (Rival(result, search.Best, search.All) is { } distance)
-        {
-            yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
-                + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
+            yield return warning;
         }
 
         if (detail.UnstableDraws > FewDraws * result.Replicates.Length)
@@ -87,6 +66,66 @@ internal static class NphcWarnings
         }
     }
 
+    /// <summary>The first sign, if any, that the cumulants do not settle G.</summary>
+    private static IEnumerable<string> OfIdentification(BranchingResult result, NphcSearch search, (double Doubt, double Sway) cut)
+    {
+        (int Target, int Source, double Error)[] weak =
+        [
+            .. (result.StandardErrors ?? [])
+                .SelectMany((row, target) => row.Select((error, source) => (target, source, error)))
+                .Where(entry => !(entry.error <= WeakError)),
+        ];
+        if (weak.Length > 0)
+        {
+            (int target, int source, double error) = weak.MaxBy(entry => entry.Error);
+            yield return $"G is weakly identified: the standard error is above {Words.Exact(WeakError)} for {Words.Count(weak.Length)} of "
+                + $"its {Words.Count(result.Types.Count * result.Types.Count)} entries, and is {Words.Short(error)} for "
+                + $"{result.Types[source]} -> {result.Types[target]}. Give more data{ShorterHalfWidth(result)}, "
+                + "or use --method wiener-hopf, which also sees which event came first.";
+        }
+        else if (cut.Sway > 2 * WeakError)
+        {
+            yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting "
+                + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. "
+                + "The standard errors do not show that. See how G moves with the half-width, and check with --method wiener-hopf.";
+        }
+        else if (Rival(result, search.Best, search.All) is { } distance)
+        {
+            yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
+                + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
+        }
+        else if (AgainstOrder(result, search) is var (target, source))
+        {
+            string Pair(Matrix<double> matrix) => $"{Words.Fixed(matrix[target, source], 2)} and {Words.Fixed(matrix[source, target], 2)}";
+            yield return $"G is weakly identified: the skewness gives {result.Types[source]} -> {result.Types[target]} and its reverse "
+                + $"{Pair(search.Best.Branching)}, but the order of the events suggests {Pair(search.Guess!)}. "
+                + "The standard errors do not show that. Use --method wiener-hopf, which sees which event came first.";
+        }
+    }
+
+    /// <summary>
+    /// The pair whose triggering the rough Wiener-Hopf matrix divides most differently between the two ways, if the standard errors do not
+    /// cover it. The covariance fixes the pair's total, so that division is what rests on the skewness.
+    /// </summary>
+    private static (int Target, int Source)? AgainstOrder(BranchingResult result, NphcSearch search)
+    {
+        if (search.Guess is not { } guess)
+        {
+            return null;
+        }
+
+        Matrix<double> gap = guess - search.Best.Branching;
+        return ((gap - gap.Transpose()) / 2)
+            .EnumerateIndexed(Zeros.Include)
+            .Where(entry => IsBeyondErrors(result, entry))
+            .OrderByDescending(entry => entry.Item3)
+            .Select(entry => ((int, int)?)(entry.Item1, entry.Item2))
+            .FirstOrDefault();
+    }
+
+    private static bool IsBeyondErrors(BranchingResult result, (int Target, int Source, double Size) move) =>
+        move.Size > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[move.Target][move.Source] ?? 0));
+
     /// <summary>A half-width below the automatic one would shrink the standard errors, but only by trading them for bias.</summary>
     private static string ShorterHalfWidth(BranchingResult result) =>
         result.Reach?.HalfWidth is { } automatic && result.HalfWidth > 1.5 * automatic
@@ -97,6 +136,6 @@ internal static class NphcWarnings
     private static double? Rival(BranchingResult result, CumulantMatch best, IReadOnlyList<CumulantMatch> all) =>
         all.Where(match => match.Loss < 2 * best.Loss && match.IsStable)
             .SelectMany(match => (match.Branching - best.Branching).PointwiseAbs().EnumerateIndexed(Zeros.Include))
-            .Where(entry => entry.Item3 > Math.Max(2 * WeakError, 3 * (result.StandardErrors?[entry.Item1][entry.Item2] ?? 0)))
+            .Where(entry => IsBeyondErrors(result, entry))
             .Max(entry => (double?)entry.Item3);
 }

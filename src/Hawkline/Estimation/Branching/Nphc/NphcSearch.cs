@@ -40,6 +40,7 @@ internal sealed class NphcSearch
             Try(roots.Acyclic([.. Enumerable.Reverse(rising)]));
             if (guess?.Invoke() is { } rough && Offspring.SpectralRadius(rough) < 1)
             {
+                Guess = rough;
                 Try(Offspring.Reach(rough), share: 1);
             }
         }
@@ -60,6 +61,9 @@ internal sealed class NphcSearch
 
     /// <summary>The chosen minimum, which is stable if any is.</summary>
     public CumulantMatch Best { get; private set; }
+
+    /// <summary>The rough G from other evidence, if it served as a start.</summary>
+    public Matrix<double>? Guess { get; }
 
     public IReadOnlyList<CumulantMatch> All => _all;
 
