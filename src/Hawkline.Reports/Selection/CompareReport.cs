@@ -141,7 +141,8 @@ internal static class CompareReport
     {
         Chart Panel(ResidualCheck first, int at)
         {
-            Chart chart = new Chart(first.Name, Axis.FromZero("exponential quantile"), Axis.FromZero("residual")).Diagonal();
+            Axis residual = QuantileBands.ResidualAxis(models.Select(model => model.Checks[at].Quantiles));
+            Chart chart = new Chart(first.Name, Axis.FromZero("exponential quantile"), residual).Diagonal();
             chart.QuantileBand("", first.Quantiles, first.Count, Ink.Grey);
             foreach ((string model, ResidualCheck[] checks) in models)
             {
@@ -155,12 +156,13 @@ internal static class CompareReport
             return chart;
         }
 
+        Chart[] panels = [.. models[0].Checks.Take(MostPanels).Select(Panel)];
         string cut = models[0].Checks.Length > MostPanels ? $" These are the first {Words.Count(MostPanels)} panels." : "";
         return new Figure(
             name,
             title,
-            $"Q-Q plots. The true model follows the diagonal.{QuantileBands.Key}{cut}",
-            [.. models[0].Checks.Take(MostPanels).Select(Panel)]
+            $"Q-Q plots. The true model follows the diagonal.{QuantileBands.Key}{QuantileBands.CutKey(panels)}{cut}",
+            panels
         );
     }
 }

@@ -66,7 +66,8 @@ internal static class DailyNormFigures
                     chart.Line("", lags, day, ink with { Faint = true });
                 }
 
-                medians.Add(() => chart.Line(key.State ?? "median", lags, Medians(days), key.State is null ? Ink.Black : ink));
+                string name = key.State is null ? "median" : model.StateName(key.State);
+                medians.Add(() => chart.Line(name, lags, Medians(days), key.State is null ? Ink.Black : ink));
             }
 
             medians.ForEach(draw => draw());

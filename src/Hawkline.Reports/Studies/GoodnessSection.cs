@@ -67,10 +67,11 @@ internal static class GoodnessSection
         string[] types = [.. shown.SelectMany(model => model[sample].Residuals.Keys).Distinct()];
         Chart Panel(string type)
         {
-            var chart = new Chart(type, Axis.FromZero("exponential quantile"), Axis.FromZero("residual"));
             ResidualHistogram[] pools = Array.ConvertAll(shown, model =>
                 model[sample].Residuals.GetValueOrDefault(type, ResidualHistogram.Empty)
             );
+            Axis residual = QuantileBands.ResidualAxis(pools.Select(pool => pool.Quantiles()));
+            var chart = new Chart(type, Axis.FromZero("exponential quantile"), residual);
             ResidualHistogram largest = pools.MaxBy(pool => pool.Counts.Sum())!;
             chart.QuantileBand("", largest.Quantiles(), largest.Counts.Sum(), Ink.Grey);
             foreach ((int index, ModelTally model) in shown.Index())
@@ -82,14 +83,16 @@ internal static class GoodnessSection
             return chart.Diagonal();
         }
 
+        Chart[] panels = [.. types.Take(MostTypes).Select(Panel)];
         return new Figure(
             $"pooled-qq-{sample}",
             $"Pooled residuals: {StudyReport.Label(sample)}",
             "The residuals of all days against the exponential distribution. The true model would follow the diagonal."
                 + QuantileBands.Key
+                + QuantileBands.CutKey(panels)
                 + (shown.Length < ranked.Length ? $" These {Words.Count(shown.Length)} models are spread evenly over AIC's ranking." : "")
                 + (types.Length > MostTypes ? $" These are the first {Words.Count(MostTypes)} types." : ""),
-            [.. types.Take(MostTypes).Select(Panel)]
+            panels
         );
     }
 }

@@ -10,6 +10,7 @@ internal sealed class ModelHistory(string name)
     public const string WholeWindow = "whole window";
 
     private readonly OrderedDictionary<KernelKey, List<(float[] Lags, float[] Within)>> _curves = [];
+    private string _stateColumn = "";
 
     public string Name => name;
 
@@ -23,8 +24,12 @@ internal sealed class ModelHistory(string name)
     /// <summary>The mean number of direct offspring.</summary>
     public DailyValues<KernelKey> Norms { get; } = new();
 
+    /// <summary>A kernel's state, in words that hold for every day.</summary>
+    public string StateName(string state) => CodeWords.General.Label(_stateColumn, state);
+
     public void Add(string instrument, string day, HawkesModel model, FitDigest fit)
     {
+        _stateColumn = model.States?.Column ?? _stateColumn;
         int at = Start(instrument, day, fit.SpectralRadius);
         foreach (ModelParameter parameter in ModelParameter.Of(model).Where(each => each.Part != ModelParameter.Transition))
         {

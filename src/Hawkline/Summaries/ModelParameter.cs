@@ -1,4 +1,7 @@
 using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Factors;
+using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 
 namespace Hawkline.Summaries;
@@ -18,6 +21,9 @@ internal sealed record ModelParameter(string Target, string Part, string? Kind, 
 
     /// <summary>A kernel term's state, or the state before a transition.</summary>
     public string? State { get; private init; }
+
+    /// <summary>The column of which the name is a label, where the part has one value for each label.</summary>
+    public string? LabelColumn { get; private init; }
 
     /// <summary>A kernel term's place among those of its source and state, from 1.</summary>
     public int? Term { get; private init; }
@@ -65,6 +71,9 @@ internal sealed record ModelParameter(string Target, string Part, string? Kind, 
     private static IEnumerable<ModelParameter> Of(string target, string role, string kind, ModelPart part) =>
         part.ParameterNames.Zip(part.ParameterValues, (name, value) =>
             new ModelParameter(target, role, kind, name, value, part.StandardErrors.GetValueOrDefault(name))
+            {
+                LabelColumn = part is StateBaseline or TableFactor or CategoricalImpact ? part.Columns.Single() : null,
+            }
         );
 
     private static IEnumerable<ModelParameter> Transitions(IReadOnlyList<string> types, StateProcess states) =>
