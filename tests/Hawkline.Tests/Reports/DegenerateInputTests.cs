@@ -68,8 +68,10 @@ public sealed partial class DegenerateInputTests : IDisposable
             }
 
             Try(["score", model, other, .. spec == Specs[0] ? ["--measures"] : Array.Empty<string>()]);
-            Try("forecast", model, data, "--horizon", "1s", "--paths", "20");
-            Try("impact", model, "--paths", "20");
+
+            // A fit to two events can give one event a million offspring, so the paths are few.
+            Try("forecast", model, data, "--horizon", "1s", "--paths", "2");
+            Try("impact", model, "--paths", "2");
             Try("decluster", model, data, "--paths", "2", "--labels", "state", "--positive", "a");
             Try("simulate", model, "--to", "1", "--covariates", data, "--out", _scratch["path.csv"]);
         }
