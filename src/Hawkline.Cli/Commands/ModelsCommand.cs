@@ -36,7 +36,7 @@ internal sealed class ModelsCommand() : HawklineCommand("models", "Lists the pre
             [
                 ["kernel", "none, or terms joined by +: 3*exp, exp(decay=10), rayleigh(delay=fit), grid(gauss,21,25us,25s,log)"],
                 ["kernel-state", "a column of labels, or a product a*b"],
-                ["baseline", "constant, steps(WIDTH), cosine, cosine(period=DURATION), linear, state(COLUMN)"],
+                ["baseline", "constant, linear, state(COLUMN), steps(WIDTH), steps(edges=TIME,...), periodic(PERIOD,WIDTH), cosine"],
                 ["factor", "none, exp(COLUMNS), table(COLUMN), bins(COLUMNS), linear(COLUMNS), positive(COLUMNS)"],
                 ["marks", "none, categorical(COLUMN), perceptron(COLUMNS)"],
                 ["cross", "all, none"],

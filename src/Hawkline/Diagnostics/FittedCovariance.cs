@@ -25,6 +25,7 @@ internal sealed record FittedCovariance(
 {
     private const int MostRows = 1_000_000,
         WantedEvents = 300_000,
+        TrialRuns = 3,
         MostRuns = 40;
 
     /// <summary>Null where the data has too few events for a covariance.</summary>
@@ -45,7 +46,7 @@ internal sealed record FittedCovariance(
         var paths = new EventSeries[]?[Math.Clamp(WantedEvents / waits.Count, 1, MostRuns)];
         string?[] failures = new string?[paths.Length];
         int done = 0;
-        execution.For(paths.Length, (run, _) =>
+        void Simulate(int run)
         {
             try
             {
@@ -70,7 +71,12 @@ internal sealed record FittedCovariance(
             }
 
             progress?.Report(new WorkProgress("simulating for the report", (double)Interlocked.Increment(ref done) / paths.Length));
-        });
+        }
+
+        // A path that explodes costs most, so a model whose first paths all fail gets no more.
+        int first = Math.Min(TrialRuns, paths.Length);
+        execution.For(first, (run, _) => Simulate(run));
+        execution.For(Array.Exists(paths, path => path is not null) ? paths.Length - first : 0, (run, _) => Simulate(first + run));
         EventSeries[] pooled = [.. paths.SelectMany(path => path ?? [])];
         return new FittedCovariance(
             observed,

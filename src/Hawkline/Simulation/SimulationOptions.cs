@@ -45,6 +45,6 @@ public sealed record SimulationOptions
             From = episode.Window.From,
             To = episode.Window.To,
             Covariates = episode,
-            MaxEvents = (20L * (episode.EndRow - episode.FirstRow)) + 2000,
+            MaxEvents = (20L * (episode.EndRow - episode.FirstRow)) + 100_000,
         };
 }
