@@ -3,7 +3,7 @@ using Hawkline.Data;
 using Hawkline.Estimation.Objectives.Exponential;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Starts;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;

@@ -124,7 +124,7 @@ internal static class NextTypeForecast
             (double End, double Width)[] peaks =
             [
                 .. terms
-                    .Select(term => (End(term), Width: PendingOffspring.PeakWidth(term) ?? double.PositiveInfinity))
+                    .Select(term => (End(term), Width: ExpectedOffspring.PeakWidth(term) ?? double.PositiveInfinity))
                     .Where(peak => double.IsFinite(peak.Width)),
             ];
             for (lags.Add(shortest); lags[^1] < longest;)

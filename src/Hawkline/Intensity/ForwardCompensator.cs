@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Events;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
@@ -16,7 +16,7 @@ internal sealed class ForwardCompensator
     private readonly TypeIntensity _intensity;
     private readonly SourceGroups _sources;
     private readonly double[] _lags;
-    private readonly (int Group, string Source, PendingOffspring[] Parts)[] _groups;
+    private readonly (int Group, string Source, ExpectedOffspring[] Parts)[] _groups;
     private RowValues _factors,
         _baselines;
     private double _origin;
@@ -32,13 +32,13 @@ internal sealed class ForwardCompensator
             .Kernels.Index()
             .Where(term => term.Item.IsActive && sources.Sizes[groups[term.Index]] > 0)
             .GroupBy(term => groups[term.Index], term => term.Item);
-        _groups = [.. terms.Select(group => (group.Key, group.First().Source, PendingOffspring.Of([.. group], lags).ToArray()))];
+        _groups = [.. terms.Select(group => (group.Key, group.First().Source, ExpectedOffspring.Of([.. group], lags).ToArray()))];
     }
 
     public void Start(int episode, EventSeries series)
     {
         (_factors, _baselines, _origin) = (_intensity.FactorAlong(series), _intensity.Baseline.Along(series), (double)series.Origin);
-        foreach ((int group, string source, PendingOffspring[] parts) in _groups)
+        foreach ((int group, string source, ExpectedOffspring[] parts) in _groups)
         {
             SourceEvents events = new SourceEvents(_sources, group, episode, series).Weigh(_intensity.ImpactOf(source));
             Array.ForEach(parts, part => part.Start(events));
@@ -59,9 +59,9 @@ internal sealed class ForwardCompensator
             cells[cell] = moving is null ? baseline * length : Math.Max(0, moving.Integral(_origin + now + _lags[cell], length));
         }
 
-        foreach ((_, _, PendingOffspring[] parts) in _groups)
+        foreach ((_, _, ExpectedOffspring[] parts) in _groups)
         {
-            foreach (PendingOffspring part in parts)
+            foreach (ExpectedOffspring part in parts)
             {
                 part.AddTo(cells, now, known);
             }

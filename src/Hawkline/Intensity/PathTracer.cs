@@ -1,5 +1,6 @@
 using Hawkline.Events;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.Exponential;
+using Hawkline.Intensity.General;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Numerics;

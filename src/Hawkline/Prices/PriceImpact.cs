@@ -26,7 +26,7 @@ internal sealed class PriceImpact
     private const double Never = double.PositiveInfinity;
 
     private readonly HawkesModel _model;
-    private readonly Offspring _offspring;
+    private readonly OffspringSampler _offspring;
     private readonly SimulatedMarks? _marks;
     private readonly string? _priceWarning;
 
@@ -50,7 +50,7 @@ internal sealed class PriceImpact
             Data = model.Data,
         };
         int types = model.Types.Count;
-        _offspring = new Offspring(_model, [.. Enumerable.Repeat(FactorBound.One(Never), types)], Never);
+        _offspring = new OffspringSampler(_model, [.. Enumerable.Repeat(FactorBound.One(Never), types)], Never);
         _marks = new SimulationPlan(_model, new SimulationOptions { To = 1, Marks = marks }).Marks;
         (Signs, Branching, _barren) = (signs, [.. model.Types.Select(_ => new double[types])], new double[types]);
         for (int source = 0; source < types; source++)

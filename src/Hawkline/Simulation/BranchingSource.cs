@@ -11,15 +11,15 @@ namespace Hawkline.Simulation;
 internal sealed class BranchingSource : EventSource, IKnowsParents
 {
     private readonly ChildQueue _queue = new();
-    private readonly Offspring _offspring;
-    private readonly Arrivals _arrivals;
+    private readonly OffspringSampler _offspring;
+    private readonly ImmigrantProcess _arrivals;
     private long _parent;
     private int _generation;
 
     public BranchingSource(SimulationPlan plan, RandomStream random)
         : base(random, plan.Start)
     {
-        (_offspring, _arrivals) = (plan.Offspring, new Arrivals(plan.Model, random, plan.ClockOrigin, plan.End));
+        (_offspring, _arrivals) = (plan.Offspring, new ImmigrantProcess(plan.Model, random, plan.ClockOrigin, plan.End));
         plan.Owed.Draw(random, _queue);
     }
 

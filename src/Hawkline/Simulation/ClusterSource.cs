@@ -14,7 +14,7 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
     private const int Roots = 512;
 
     private readonly BranchingSource _roots = new(plan, random);
-    private readonly Brood[] _broods = plan.Offspring.PlainBroods();
+    private readonly OffspringDistribution[] _broods = plan.Offspring.PlainBroods();
     private readonly TimeSorter _sorter = new();
 
     /// <summary>The children that are due after the block, each with its parent's index.</summary>
@@ -127,7 +127,7 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
         (Child[] events, (double Time, int Index)[] order, RandomStream draws) = (_events, _order, Random);
         foreach (int parent in _parents.AsSpan(0, children))
         {
-            ref readonly Birth birth = ref _broods[events[parent].Type].Choose(draws);
+            ref readonly OffspringTerm birth = ref _broods[events[parent].Type].Choose(draws);
             (double time, int generation) = (order[parent].Time + birth.Lag(draws), events[parent].Generation + 1);
             if (time < blockEnd)
             {

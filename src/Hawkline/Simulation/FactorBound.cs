@@ -32,7 +32,7 @@ internal sealed class FactorBound
     public static FactorBound One(double end) => new(1, _ => 0, _ => 1, end);
 
     /// <summary>Adds the pieces that hold a litter's children from a time to the end.</summary>
-    public void Cover(Litter litter, double from, List<Litter> pieces)
+    public void Cover(OffspringBatch litter, double from, List<OffspringBatch> pieces)
     {
         litter = litter with { Low = litter.MassBefore(from), High = double.IsFinite(_end) ? litter.MassBefore(_end) : 1, Bound = Highest };
         if (litter.Mean > Few && _rows > 1)
@@ -45,7 +45,7 @@ internal sealed class FactorBound
         }
     }
 
-    private void Halve(Litter litter, int node, int firstRow, int rows, List<Litter> pieces)
+    private void Halve(OffspringBatch litter, int node, int firstRow, int rows, List<OffspringBatch> pieces)
     {
         litter = litter with { Bound = _tree.Value[node] };
         if (litter.Mean > Few && rows > 1)

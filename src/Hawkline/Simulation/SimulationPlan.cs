@@ -7,7 +7,7 @@ namespace Hawkline.Simulation;
 /// <summary>All that the paths of one simulation share. It does not change, so many threads can walk paths from it.</summary>
 internal sealed class SimulationPlan
 {
-    private readonly Lazy<OwedChildren> _owed;
+    private readonly Lazy<PendingOffspring> _owed;
 
     /// <summary>What turns the covariates' times into the paths'.</summary>
     private readonly double _shift;
@@ -37,8 +37,8 @@ internal sealed class SimulationPlan
                     ? Episodes.LabelCodes(Book.Path, states.Column, states.Names)[Math.Max(0, known - 1)]
                 : null
             );
-        Offspring = new Offspring(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
-        _owed = new(() => new OwedChildren(Past, Offspring, Start));
+        Offspring = new OffspringSampler(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
+        _owed = new(() => new PendingOffspring(Past, Offspring, Start));
     }
 
     public HawkesModel Model { get; }
@@ -70,9 +70,9 @@ internal sealed class SimulationPlan
     /// <summary>The first row of the covariates that comes after the start.</summary>
     public int FirstChange { get; }
 
-    public Offspring Offspring { get; }
+    public OffspringSampler Offspring { get; }
 
-    public OwedChildren Owed => _owed.Value;
+    public PendingOffspring Owed => _owed.Value;
 
     /// <summary>What makes the paths unlike the model's data.</summary>
     public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);

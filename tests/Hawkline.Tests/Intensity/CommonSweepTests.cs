@@ -2,7 +2,7 @@ using Hawkline.Estimation;
 using Hawkline.Estimation.Objectives.Exponential;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;

@@ -1,7 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Intensity;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;

@@ -66,7 +66,7 @@ public sealed class GradientEstimatorTests
         )
         {
             // The estimator moves a copy of weight zero, which sees the other terms and the term itself as they are.
-            (down, up) = (StepKernels.Moved(term, index, -1).Value, StepKernels.Moved(term, index, 1).Value);
+            (down, up) = (KernelComponents.Moved(term, index, -1).Value, KernelComponents.Moved(term, index, 1).Value);
             double WeightSlope(double value)
             {
                 double With(double weight) =>

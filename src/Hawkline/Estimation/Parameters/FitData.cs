@@ -2,6 +2,7 @@ using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Impacts;

@@ -1,7 +1,7 @@
 using Hawkline.Estimation.Objectives.Exponential;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Solvers;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Searches;

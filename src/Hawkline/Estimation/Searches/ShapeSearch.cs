@@ -1,7 +1,7 @@
 using Hawkline.Estimation.Objectives.General;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Solvers;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;

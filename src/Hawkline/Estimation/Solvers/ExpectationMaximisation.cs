@@ -1,5 +1,5 @@
 using Hawkline.Estimation.Objectives.Exponential;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Solvers;

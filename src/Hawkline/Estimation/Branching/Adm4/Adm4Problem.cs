@@ -1,6 +1,6 @@
 using Hawkline.Estimation.Objectives.Exponential;
 using Hawkline.Estimation.Parameters;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
 

@@ -1,5 +1,5 @@
 using Hawkline.Estimation.Parameters;
-using Hawkline.Intensity;
+using Hawkline.Intensity.Exponential;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 

@@ -1,6 +1,6 @@
 using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Factors;
 
 namespace Hawkline.Estimation.Objectives.General;

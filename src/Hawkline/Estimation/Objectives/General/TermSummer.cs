@@ -1,5 +1,5 @@
 using Hawkline.Estimation.Parameters;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;

@@ -1,4 +1,4 @@
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.Squares;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.Squares;

@@ -1,4 +1,4 @@
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Overlaps;
 using Hawkline.Numerics;

@@ -1,7 +1,6 @@
 using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
-using Hawkline.Intensity;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.General;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Overlaps;
 using Hawkline.Numerics;

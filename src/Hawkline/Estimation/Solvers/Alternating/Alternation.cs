@@ -1,5 +1,7 @@
 using Hawkline.Estimation.Objectives.Streamed;
 using Hawkline.Estimation.Objectives.Streamed.Designs;
+using Hawkline.Events;
+using Hawkline.Models;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Solvers.Alternating;
@@ -115,3 +117,11 @@ internal sealed record AlternatingPath(FactorPoint Last, bool Converged, IReadOn
     /// <summary>The bound that the penalised likelihood chose, if it was asked to.</summary>
     public double? ChosenBound { get; init; }
 }
+
+/// <summary>The path of algorithm 1, which is empty if the fit went straight to the likelihood's maximum.</summary>
+/// <param name="Iterations">For each type, each iteration's h and g / E g, and the share by which its factor changed in it.</param>
+/// <param name="Outlines">The <see cref="EpisodeOutline"/> of every episode that was fitted.</param>
+internal sealed record AlternatingDetail(
+    IReadOnlyList<(TypeIntensity Intensity, double Change)[]> Iterations,
+    IReadOnlyList<EventSeries> Outlines
+) : IFitDetail;

@@ -11,7 +11,7 @@ internal sealed class EventList
     public EventList(EventSeries[] episodes, SourceGroups sources, int group, bool scored)
     {
         (Group, Scored) = (group, scored);
-        List<EventRun> runs = [];
+        List<EventRange> runs = [];
         for (int episode = 0; episode < episodes.Length; episode++)
         {
             Interval[] intervals = episodes[episode].Intervals;
@@ -27,7 +27,7 @@ internal sealed class EventList
                     end = sources.Position(group, episode, scored ? intervals[at].EndRow : intervals[at].FirstRow);
                 if (first < end)
                 {
-                    runs.Add(new EventRun(episode, at, first, Count));
+                    runs.Add(new EventRange(episode, at, first, Count));
                     Count += end - first;
                 }
             }
@@ -42,8 +42,15 @@ internal sealed class EventList
 
     public int Count { get; }
 
-    public EventRun[] Runs { get; }
+    public EventRange[] Runs { get; }
 
     /// <summary>The index of the run that holds the event at this place in the list.</summary>
     public int RunOf(int place) => Array.BinarySearch(_before, place) is var at && at >= 0 ? at : ~at - 1;
 }
+
+/// <summary>Some of a group's events that lie together in one stretch of observed time, or together before one.</summary>
+/// <param name="Episode">Their episode.</param>
+/// <param name="Interval">The episode's first stretch that they can excite.</param>
+/// <param name="First">The position in the group of the first of them.</param>
+/// <param name="Before">How many events the earlier runs of the same list hold.</param>
+internal sealed record EventRange(int Episode, int Interval, int First, int Before);

@@ -77,7 +77,7 @@ internal sealed class GradientEstimator
         _strata.Redraw(_random);
         var basis = new BaselineBasis(_pieces, intensity.Baseline);
         var baseline = new BaselineOverlap(basis);
-        var kernels = new StepKernels(intensity.Kernels, _groups, _free.AsSpan(basis.Slopes.Length), _roles.Length, _random);
+        var kernels = new KernelComponents(intensity.Kernels, _groups, _free.AsSpan(basis.Slopes.Length), _roles.Length, _random);
         double sum = AddSample(kernels, baseline, intensity.Impacts.Count == 0 ? null : Marks(intensity), gradient);
         foreach ((int row, int column, double integral) in basis.Products())
         {
@@ -107,7 +107,7 @@ internal sealed class GradientEstimator
         int at = 0;
         foreach ((Stratum stratum, _, _, Range draws) in _strata.Sample)
         {
-            foreach (Draw draw in _strata.Draws[draws])
+            foreach (SampledPair draw in _strata.Draws[draws])
             {
                 marks[at++] = Ask(stratum.Later.Group, draw.Run.Episode, draw.Later);
                 marks[at++] = Ask(stratum.Earlier, draw.Run.Episode, draw.Earlier);
@@ -129,7 +129,7 @@ internal sealed class GradientEstimator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddSample(StepKernels kernels, BaselineOverlap baseline, (MarkSample? Sample, int Place)[]? marks, Span<double> gradient)
+    private double AddSample(KernelComponents kernels, BaselineOverlap baseline, (MarkSample? Sample, int Place)[]? marks, Span<double> gradient)
     {
         (double sum, int at) = (0, 0);
         foreach ((Stratum stratum, double weight, _, Range draws) in _strata.Sample)
@@ -140,7 +140,7 @@ internal sealed class GradientEstimator
                 kernels.Groups[stratum.Earlier / _index.Classes]
             );
             (bool hit, double scale) = (stratum.Later.Scored && _roles[group].IsTarget, single ? weight : 2 * weight);
-            foreach (ref readonly Draw draw in _strata.Draws[draws])
+            foreach (ref readonly SampledPair draw in _strata.Draws[draws])
             {
                 ((MarkSample? Sample, int Place) first, (MarkSample? Sample, int Place) second) = marks is null
                     ? default
@@ -182,10 +182,10 @@ internal sealed class GradientEstimator
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double AddOverlaps(
-        StepKernels kernels,
+        KernelComponents kernels,
         Component[] later,
         Component[] earlier,
-        in Draw draw,
+        in SampledPair draw,
         double scale,
         double impacts,
         Span<double> term

@@ -25,7 +25,7 @@ internal sealed class PairSampler(EventIndex index)
 
     /// <summary>Adds the draws, less those whose index lag reaches back before their episode, which are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(Stratum stratum, int count, RandomStream random, List<Draw> draws)
+    public void Take(Stratum stratum, int count, RandomStream random, List<SampledPair> draws)
     {
         int thinning = stratum.Lags.First == 0 ? 1 : (int)Math.Min(Thinning, stratum.Size / count),
             all = count * thinning;
@@ -58,7 +58,7 @@ internal sealed class PairSampler(EventIndex index)
             {
                 Candidate each = candidates[at];
                 double time = later[each.Later];
-                draws.Add(new Draw(stratum.Later.Runs[each.Run], each.Later, each.Earlier, time, time - earlier[each.Earlier]));
+                draws.Add(new SampledPair(stratum.Later.Runs[each.Run], each.Later, each.Earlier, time, time - earlier[each.Earlier]));
             }
         }
     }
@@ -82,7 +82,7 @@ internal sealed class PairSampler(EventIndex index)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Choose(Stratum stratum, Span<Candidate> candidates, RandomStream random)
     {
-        ((int first, int events), (int firstLag, int lags), EventRun[] runs) = (stratum.Events, stratum.Lags, stratum.Later.Runs);
+        ((int first, int events), (int firstLag, int lags), EventRange[] runs) = (stratum.Events, stratum.Lags, stratum.Later.Runs);
         (double[] times, int[] rows) = (index.Times[stratum.Later.Group], index.Sources.Rows[stratum.Later.Group]);
         (double step, bool ownGroup) = ((double)events / candidates.Length, stratum.Earlier == stratum.Later.Group);
         for (int at = 0; at < candidates.Length; at++)
@@ -158,3 +158,7 @@ internal sealed class PairSampler(EventIndex index)
     [StructLayout(LayoutKind.Auto)]
     private record struct Candidate(int Run, int Episode, int Later, int Earlier);
 }
+
+/// <summary>One term of a sum: two events by their positions in their groups, the later one's time, and the lag between them.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct SampledPair(EventRange Run, int Later, int Earlier, double Time, double Lag);

@@ -25,7 +25,7 @@ internal sealed class Strata
     private readonly Stratum[] _all,
         _adaptive;
     private readonly int _pairs;
-    private readonly List<Draw> _draws = [];
+    private readonly List<SampledPair> _draws = [];
     private readonly List<(Stratum Stratum, double Weight, int Drawn, Range Draws)> _sample = [];
 
     /// <param name="index">The events.</param>
@@ -54,7 +54,7 @@ internal sealed class Strata
     public ReadOnlySpan<(Stratum Stratum, double Weight, int Drawn, Range Draws)> Sample => CollectionsMarshal.AsSpan(_sample);
 
     /// <summary>The draws, less those whose index lag reaches back before their episode, which are zero.</summary>
-    public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
+    public ReadOnlySpan<SampledPair> Draws => CollectionsMarshal.AsSpan(_draws);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Redraw(RandomStream random)
