@@ -126,7 +126,7 @@ internal static class KernelTables
         return
         [
             $"{Words.Count(terms.Count(term => term.IsActive))} of {Words.Count(terms.Length)}",
-            heaviest.Weight > 0 ? TimeText.Duration(profile.Quantile(0.5)) : "-",
+            heaviest.Weight != 0 ? TimeText.Duration(profile.Quantile(0.5)) : "-",
             Weight(heaviest),
             TimeScale(heaviest),
         ];

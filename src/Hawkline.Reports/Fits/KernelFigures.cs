@@ -23,7 +23,7 @@ internal static class KernelFigures
     public static void AddTo(Report report, Assessment assessment, bool byRegime)
     {
         HawkesModel model = assessment.Model;
-        string scale = model.Intensities.Any(each => each.Factor is not null || each.Impacts.Count > 0)
+        string scale = model.Structure.HasFactor || model.Structure.HasMarks
             ? " The factor and the marks are at their means."
             : "";
         AddBranching(report, assessment, scale, byRegime);

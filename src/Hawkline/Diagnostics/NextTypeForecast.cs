@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
-using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 
@@ -115,7 +114,7 @@ internal static class NextTypeForecast
         double[] scales =
         [
             .. terms.SelectMany(term => new[] { term.Shape.Quantile(0.05), End(term) }),
-            .. model.Intensities.Any(intensity => intensity.Baseline is MovingBaseline) ? [1e-5 * span, span] : Array.Empty<double>(),
+            .. model.Structure.HasMovingBaseline ? [1e-5 * span, span] : Array.Empty<double>(),
         ];
         List<double> lags = [0];
         if (scales.Length > 0)

@@ -40,7 +40,7 @@ internal sealed class Stability
     /// <summary>Whether the state or a factor can change the radius.</summary>
     public static bool Varies(HawkesModel model) =>
         model.Intensities.Any(intensity => intensity.Kernels.Count > 0)
-        && (model.States is not null || model.Intensities.Any(intensity => intensity.Factor is not null));
+        && (model.States is not null || model.Structure.HasFactor);
 
     /// <summary>Marks count by their mean impact.</summary>
     public static ObservedRadius Of(ModelMeans means, Execution execution)
@@ -85,7 +85,7 @@ internal sealed class Stability
             + (Varies(model) ? $"{observed.Finding} " : "")
             + (
                 radii.Length == regimes.Length ? "The model is explosive."
-                : observed.UnstableShare > 0 && model.Intensities.Any(intensity => intensity.Factor is not null)
+                : observed.UnstableShare > 0 && model.Structure.HasFactor
                     ? "Real events can end such a spell, but simulated ones do not move the factor, "
                         + "so simulations and forecasts may explode."
                 : "The process can still be stable if the book soon leaves such states."

@@ -1,7 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
-using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
 using Hawkline.Prices;
 using Hawkline.Simulation;
@@ -207,7 +206,7 @@ internal sealed class Forecast
             yield return $"Each new event draws its marks ({Words.List(_plan.Marks.Drawn)}) from the earlier events of its type.";
         }
 
-        if (Model.Intensities.Any(intensity => intensity.Baseline is MovingBaseline) && Window.To > Model.Fit?.Window.To)
+        if (Model.Structure.HasMovingBaseline && Window.To > Model.Fit?.Window.To)
         {
             yield return $"The baseline was fitted up to {TimeText.Exact(Model.Fit.Window.To)}, and is carried on past that.";
         }

@@ -54,7 +54,7 @@ internal sealed class PathTracer
         );
         double[][]? ByRow() => rows ? [.. _episodes.Select(episode => new double[episode.Rows])] : null;
         var path = new IntensityPath(events, full) { RowIntegrals = ByRow(), RowIntensities = ByRow() };
-        if (!intensity.IsPlainExponential)
+        if (!intensity.Structure.Supports(Capability.ExponentialScoring))
         {
             var sweep = new GeneralSweep(intensity, target, path);
             for (int episode = 0; episode < _episodes.Count; episode++)

@@ -57,7 +57,8 @@ public sealed class HawkesModel
             .Concat(States is null ? [] : [States.Column])
             .Distinct();
 
-    internal bool IsPlainExponential => Intensities.All(intensity => intensity.IsPlainExponential);
+    /// <summary>What it is made of, and so which methods apply to it.</summary>
+    internal ModelStructure Structure => field ??= ModelStructure.Of(Intensities, States);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The file is missing or wrong. The message gives the line.</exception>

@@ -43,9 +43,8 @@ public sealed class TypeIntensity(
     /// <summary>The baseline, the terms, the impacts, and the factor if there is one.</summary>
     internal IReadOnlyList<ModelPart> Parts => [Baseline, .. Kernels, .. Impacts, .. Factor is null ? [] : new ModelPart[] { Factor }];
 
-    /// <summary>Whether it has only exponential terms with no delay, no impacts, and a baseline that only rows change.</summary>
-    internal bool IsPlainExponential =>
-        Baseline is not MovingBaseline && Impacts.Count == 0 && Kernels.All(term => term.IsPlainExponential);
+    /// <summary>What this type alone is made of, since scoring chooses its method type by type.</summary>
+    internal ModelStructure Structure => field ??= ModelStructure.Of([this], states: null);
 
     /// <summary>The intensity of these parts, which may come in any order.</summary>
     internal static TypeIntensity Of(string type, IReadOnlyList<ModelPart> parts) =>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
+using Hawkline.Intensity;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
@@ -16,14 +17,14 @@ namespace Hawkline.Online;
 public abstract class OnlineFilter
 {
     private readonly LiveParts _parts;
-    private readonly LiveDecays _decays;
+    private readonly IntensityState _state;
     private readonly double _origin;
     private readonly double[] _impacts;
     private readonly (double Before, double After)[] _sums;
+    private readonly bool _hasSlowParts;
 
-    /// <summary>What only a slower path evaluates. Both are empty for a model of plain exponentials.</summary>
+    /// <summary>The baselines that move with the clock, which are evaluated when an intensity is asked for.</summary>
     private readonly (int Target, MovingBaseline Baseline)[] _moving;
-    private readonly (int Target, int Source, int State, LiveTerm Term)[] _terms;
 
     /// <summary>The book before the latest time, the book now, and room for the next: an update that is refused changes nothing.</summary>
     private readonly (double Baseline, double Factor)[][] _books;
@@ -35,10 +36,9 @@ public abstract class OnlineFilter
     {
         var live = new EventSeries("the live updates", 0, [0], [EventSeries.NoType], model.Types, [.. columns], window: null);
         (Types, _parts) = (model.Types, new LiveParts(model, LearntEncoding.Apply(model.Data.Encodings, live)));
-        (_decays, _origin) = (LiveDecays.Create(model, width), (double)origin);
-        (_impacts, _sums) = (new double[Types.Count], new (double, double)[Types.Count]);
+        (_state, _origin) = (new IntensityState(model, Time, width, alignTargets: true), (double)origin);
+        (_impacts, _sums) = (new double[Types.Count], _state.Sums);
         _books = [.. Enumerable.Range(0, 3).Select(_ => new (double, double)[Types.Count])];
-        (List<string> types, List<string> states) = ([.. Types], [.. model.States?.Names ?? []]);
         _moving =
         [
             .. model
@@ -46,17 +46,7 @@ public abstract class OnlineFilter
                 .Where(each => each.Item.Baseline is MovingBaseline)
                 .Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
         ];
-        _terms =
-        [
-            .. model.Intensities.SelectMany(
-                (intensity, target) =>
-                    intensity
-                        .Kernels.Where(term => term.IsActive && !LiveDecays.Carries(term))
-                        .Select(term =>
-                            (target, types.IndexOf(term.Source), term.State is null ? -1 : states.IndexOf(term.State), new LiveTerm(term))
-                        )
-            ),
-        ];
+        _hasSlowParts = _moving.Length > 0 || _state.HasOtherTerms;
     }
 
     /// <summary>The model's types. Every span that the filter fills is in this order.</summary>
@@ -76,7 +66,7 @@ public abstract class OnlineFilter
             intensities[type] = book[type].Factor * (book[type].Baseline + _sums[type].After);
         }
 
-        if (_moving.Length + _terms.Length > 0)
+        if (_hasSlowParts)
         {
             AddSlowParts(Math.Max(Math.BitIncrement(Time), Time + 1e-200), book, intensities);
         }
@@ -94,7 +84,7 @@ public abstract class OnlineFilter
         Require(time);
         if (time > Time)
         {
-            _decays.Look(time - Time, intensities);
+            _state.ExponentialsAt(time, intensities);
         }
 
         (double Baseline, double Factor)[] book = _books[time > Time ? _now : _before];
@@ -134,7 +124,7 @@ public abstract class OnlineFilter
         double[]? impacts = type >= 0 && _parts.ReadImpacts(type, _impacts) ? _impacts : null;
         _parts.ReadBook(_books[next], halted);
         bool first = double.IsNegativeInfinity(Time);
-        _decays.Step(first ? 0 : time - Time, type, state, impacts, _sums);
+        _state.Step(time, type, state, impacts);
         if (!halted)
         {
             _parts.AddExpFactors(_books[next]);
@@ -147,13 +137,6 @@ public abstract class OnlineFilter
         }
 
         (_before, _now, Time) = (time > Time ? _now : _before, next, time);
-        foreach ((int target, int source, int only, LiveTerm term) in _terms)
-        {
-            if (source == type && (only < 0 || only == state))
-            {
-                term.Add(time, impacts?[target] ?? 1);
-            }
-        }
     }
 
     private static void Normalise(Span<double> values)
@@ -177,10 +160,7 @@ public abstract class OnlineFilter
             intensities[target] += book[target].Factor * baseline.RateAt(_origin + time);
         }
 
-        foreach ((int target, _, _, LiveTerm term) in _terms)
-        {
-            intensities[target] += book[target].Factor * term.At(time);
-        }
+        _state.AddOtherTerms(time, book, intensities);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -115,21 +115,10 @@ internal sealed class PriceImpact
 
     private static void RequireBranching(HawkesModel model)
     {
-        string[] state = model.States?.Column.Split(ProductColumn.Sign) ?? [];
-        string? cause =
-            model.Intensities.Any(intensity => intensity.Factor is not null) ? "its factor makes an event's offspring depend on the book"
-            : model.Intensities.Any(intensity => intensity.Kernels.Any(term => term.State is not null)) ? "its kernels depend on the state"
-            : model.Intensities.Any(intensity =>
-                intensity
-                    .Baseline.Columns.Concat(intensity.Impacts.SelectMany(impact => impact.Columns))
-                    .Any(column => column.Split(ProductColumn.Sign).Intersect(state).Any())
-            )
-                ? "its baselines or marks depend on the state"
-            : null;
-        if (cause is not null)
+        if (model.Structure.Obstacle(Capability.PriceImpact) is { } cause)
         {
             throw new InputException(
-                $"The model has no branching representation: {cause}, which other events move, so an event cannot be taken out with "
+                $"The model has no branching representation: {cause}, so an event cannot be taken out with "
                     + "its descendants alone. Fit a linear model, such as price-exp or price-mtlh, or use 'hawkline forecast', "
                     + "which takes any model."
             );

@@ -15,7 +15,7 @@ internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, d
     private readonly double[] _factors = new double[model.Types.Count],
         _rates = new double[model.Types.Count],
         _sums = new double[model.Types.Count];
-    private double _spanEnd = model.Intensities.Any(intensity => intensity.Baseline is MovingBaseline) ? double.NegativeInfinity : end;
+    private double _spanEnd = model.Structure.HasMovingBaseline ? double.NegativeInfinity : end;
     private double _next;
     private bool _changed = true;
 

@@ -47,13 +47,15 @@ internal sealed class PathMaker
 
     private static EventSource FastestSource(SimulationPlan plan, RandomStream random, VectorWidth width)
     {
-        if (plan.Options.Parents || !Thinning.Suits(plan.Model))
+        // Without a factor, branching is several times faster than thinning.
+        ModelStructure structure = plan.Model.Structure;
+        if (plan.Options.Parents || !structure.HasFactor || !structure.Supports(Capability.Thinning))
         {
             return ClusterSource.Suits(plan) ? new ClusterSource(plan, random) : new BranchingSource(plan, random);
         }
 
         var thinning = Thinning.Create(plan.Model, random, plan.Start, width);
-        plan.Past.Visit(thinning.Remember);
+        plan.Past.Visit(thinning.AddHistory);
         return thinning;
     }
 

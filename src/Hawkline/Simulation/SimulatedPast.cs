@@ -39,8 +39,7 @@ internal sealed class SimulatedPast
     /// <summary>Shows each event, the earliest first.</summary>
     public void Visit(Visitor visitor)
     {
-        bool marked = _model.Intensities.Any(intensity => intensity.Impacts.Count > 0);
-        double[]?[][] values = marked ? [.. _model.Types.Select(ImpactsOf)] : [];
+        double[]?[][] values = _model.Structure.HasMarks ? [.. _model.Types.Select(ImpactsOf)] : [];
         (double[] impacts, int[] seen) = (new double[values.Length], new int[_model.Types.Count]);
         for (int row = 0; row < _end; row++)
         {

@@ -25,7 +25,7 @@ internal sealed class SimulationPlan
         (Model, Options, Origin) = (model, options, options.Covariates?.Origin ?? EventSeries.OriginFor(from));
         (ClockOrigin, Start, End) = (TimeText.ToDouble(Origin), TimeText.ToDouble(from - Origin), TimeText.ToDouble(options.To - Origin));
         (Book, Past) = (new SimulatedBook(model, options.Covariates), new SimulatedPast(model, options.History, from));
-        Marks = model.Intensities.Any(intensity => intensity.Impacts.Count > 0) ? new SimulatedMarks(model, Book, options, from) : null;
+        Marks = model.Structure.HasMarks ? new SimulatedMarks(model, Book, options, from) : null;
         Chain = model.States is { } process ? new StateChain(model, process) : null;
         _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
         int known = Book.Path.RowsUpTo(Book.Path.Offset(from));

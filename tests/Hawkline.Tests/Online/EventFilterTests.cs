@@ -1,5 +1,6 @@
 using Hawkline.Diagnostics;
 using Hawkline.Events;
+using Hawkline.Intensity.General;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
@@ -42,7 +43,7 @@ public sealed class EventFilterTests
     public void APowerLawKeepsItsStatedErrorAtEveryLag(double exponent)
     {
         var law = new PowerLawKernel(exponent, 3);
-        var term = new LiveTerm(new("a", 1, law));
+        var term = new TermState(new("a", 1, law));
         term.Add(0, 1);
         term.Add(1e-12, 0);
         Assert.All(Enumerable.Range(-80, 240).Select(step => Math.Pow(10, step / 10.0)), lag =>

@@ -50,7 +50,7 @@ internal static class GeneralFit
     private static HawkesModel ExponentialStart(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, HawkesModel[] nested, Execution execution)
     {
         ModelSpec plain = spec.With(
-            spec.Structure.Baselines[0].MovesWithClock ? ModelSpec.ConstantBaseline : spec.Baseline,
+            spec.Structure.HasMovingBaseline ? ModelSpec.ConstantBaseline : spec.Baseline,
             spec.Structure.Factor == FactorForm.LogLinear ? spec.Factor : null,
             marks: null
         );

@@ -1,7 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
-using Hawkline.Models.Kernels;
 
 namespace Hawkline.Intensity.General;
 
@@ -64,12 +63,10 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
             }
         }
 
-        // The square of a gamma density of shape ½ or less has no finite integral.
-        bool diverges = intensity.Kernels.Any(term => term is { IsActive: true, Shape: GammaKernel { Shape: <= 0.5 } });
         path.SquareIntegral +=
             square is null ? 0
-            : diverges ? double.PositiveInfinity
-            : square.Total();
+            : intensity.Structure.SquareIntegrable ? square.Total()
+            : double.PositiveInfinity;
     }
 
     private void Record(double residual, double rate, double exogenous)

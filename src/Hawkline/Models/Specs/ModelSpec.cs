@@ -43,7 +43,9 @@ public sealed class ModelSpec
             SquareIntegrable = !Terms.Any(term => term.Kind == GammaKernel.Definition && term.Held[0] <= 0.5),
             HasMarks = Marks is not null,
             HasStates = KernelState is not null,
-            Baselines = [BaselineKind.Known.Named(Baseline.Kind)],
+            ConstantBaselines = Baseline.Kind == Baselines.ConstantBaseline.Definition.Name,
+            HasMovingBaseline = BaselineKind.Known.Named(Baseline.Kind).MovesWithClock,
+            ClosedFormBaselines = BaselineKind.Known.Named(Baseline.Kind).HasClosedForm,
             Factor = Factor is null ? null : FactorKind.Known.Named(Factor.Kind).Form,
             HasConstraints = Terms.Any(term => term.Weight is not null || term.Sharing != DecaySharing.None),
         };

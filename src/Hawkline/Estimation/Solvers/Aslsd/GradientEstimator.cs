@@ -198,7 +198,7 @@ internal sealed class GradientEstimator
             for (int j = 0; j < earlier.Length; j++)
             {
                 (Component a, Component b) = (later[i], earlier[j]);
-                if (draw.Lag + a.Low < b.High && draw.Lag + a.High > b.Low && a.Weight + b.Weight > 0)
+                if (draw.Lag + a.Low < b.High && draw.Lag + a.High > b.Low && (a.Weight != 0 || b.Weight != 0))
                 {
                     double overlap = kernels.Overlapping(a, b, draw, intervals, scale * impacts);
                     a.WeightSlope += scale * impacts * b.Weight * overlap;

@@ -62,7 +62,7 @@ internal sealed class KernelComponents
                     {
                         Index = _all.Count,
                         Unit = unit,
-                        Moves = moves && weight > 0,
+                        Moves = moves && weight != 0,
                     }
                 );
                 (members[group] ??= []).Add(_all[^1]);

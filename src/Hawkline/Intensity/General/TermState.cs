@@ -2,13 +2,13 @@ using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 using MathNet.Numerics;
 
-namespace Hawkline.Online;
+namespace Hawkline.Intensity.General;
 
 /// <summary>
 /// One term that is not a plain exponential. Its recent events wait in a queue and are summed directly. They leave it when they are
 /// beyond the kernel's reach, or, if the density is a sum of exponentials, for those sums' levels as soon as the delay has passed.
 /// </summary>
-internal sealed class LiveTerm
+internal sealed class TermState
 {
     private readonly KernelTerm _term;
     private readonly Queue<(double Time, double Impact)> _recent = new(64);
@@ -19,7 +19,7 @@ internal sealed class LiveTerm
     /// <summary>The time of the latest event in the levels, which are their values at lag 0 of that event.</summary>
     private double _anchor = double.NegativeInfinity;
 
-    public LiveTerm(KernelTerm term)
+    public TermState(KernelTerm term)
     {
         _exponentials = term.Shape switch
         {
