@@ -6,8 +6,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity;
 
 /// <summary>
-/// The direct offspring that one source group's past events will have through some terms, in each cell of a grid of lags from a given
-/// time. An event of age a gives the cell from u to v the mass Φ(a + v) − Φ(a + u), where Φ is the terms' integral.
+/// The expected direct offspring of one source group's past events through some terms, in each cell of a grid of lags from a given time. An
+/// event of age a gives the cell from u to v the mass Φ(a + v) − Φ(a + u), where Φ is the terms' integral.
 /// </summary>
 internal abstract class ExpectedOffspring
 {

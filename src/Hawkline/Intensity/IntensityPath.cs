@@ -13,7 +13,7 @@ internal sealed class IntensityPath(int events, bool detailed)
     public double[] Exogenous { get; } = new double[detailed ? events : 0];
 
     /// <summary>
-    /// If rows were asked for, by episode and row: ∫ λ since the row before, or the start of the stretch. Zero outside the window.
+    /// If rows were asked for, by episode and row: ∫ λ since the row before, or the start of the interval. Zero outside the window.
     /// </summary>
     public double[][]? RowIntegrals { get; init; }
 

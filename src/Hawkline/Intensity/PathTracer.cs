@@ -69,7 +69,7 @@ internal sealed class PathTracer
         Sweep(target, everyRow: full || rows || !steady, full, path, execution);
         if (steady && (full || rows))
         {
-            // Other steps round otherwise, and a score must repeat its fit's log-likelihood to the last bit.
+            // A timeline with other steps rounds differently, and a score must repeat its fit's log-likelihood to the last bit.
             IntensityPath brief = Sweep(target, everyRow: false, squares: false, new IntensityPath(events, detailed: false), execution);
             (path.LogSum, path.Compensator) = (brief.LogSum, brief.Compensator);
         }
@@ -93,7 +93,7 @@ internal sealed class PathTracer
         return rates;
     }
 
-    /// <summary>The integrals that lie ahead of any time, over the cells between these lags.</summary>
+    /// <summary>The compensator ahead of any time, over the cells between these lags.</summary>
     public ForwardCompensator Forward(int target, double[] lags) => new(_model.Intensities[target], _sources, GroupsOf(target), lags);
 
     private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Execution execution)

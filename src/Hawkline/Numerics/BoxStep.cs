@@ -26,7 +26,7 @@ internal sealed class BoxStep(int size)
     private readonly bool[] _held = new bool[size];
     private int _count;
 
-    /// <summary>Writes the next point, and returns the gain that the quadratic promises there.</summary>
+    /// <summary>Writes the next point, and returns the gain that the quadratic model predicts there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Find(Evaluation point, double damping, double[] next)
     {
@@ -55,19 +55,19 @@ internal sealed class BoxStep(int size)
             best = Keep(best);
             for (int i = 0, clipped = changed ? 1 : 0; i < _count && clipped == 0; i++)
             {
-                if (_held[i] && Slope(i) * (_step[i] == _low[i] ? 1 : -1) > 0)
+                if (_held[i] && Derivative(i) * (_step[i] == _low[i] ? 1 : -1) > 0)
                 {
                     (_held[i], changed) = (false, true);
                 }
             }
         }
 
-        // Exchanges can cycle. Ascent along the axes cannot, and gains wherever there is a gain to make.
+        // Exchanges can cycle. Coordinate ascent cannot, and it gains wherever a gain is possible.
         Array.Copy(_best, _step, _count);
         for (int sweep = 0; changed && sweep < 20 * _count; sweep++)
         {
             int i = sweep % _count;
-            _step[i] = Math.Clamp(_step[i] + (Slope(i) / _matrix[(i * size) + i]), _low[i], _high[i]);
+            _step[i] = Math.Clamp(_step[i] + (Derivative(i) / _matrix[(i * size) + i]), _low[i], _high[i]);
         }
 
         best = Keep(best);
@@ -92,11 +92,11 @@ internal sealed class BoxStep(int size)
         for (int variable = 0; variable < size; variable++)
         {
             double x = point.X[variable],
-                slope = point.Gradient[variable];
-            if (point.Scale[variable] > 0 && (slope > 0 ? x < point.High[variable] : x > point.Low[variable]))
+                derivative = point.Gradient[variable];
+            if (point.Scale[variable] > 0 && (derivative > 0 ? x < point.High[variable] : x > point.Low[variable]))
             {
                 double unit = 1 / Math.Sqrt(point.Scale[variable]);
-                (_variables[_count], _units[_count], _gradient[_count]) = (variable, unit, slope * unit);
+                (_variables[_count], _units[_count], _gradient[_count]) = (variable, unit, derivative * unit);
                 (_low[_count], _high[_count]) = ((point.Low[variable] - x) / unit, (point.High[variable] - x) / unit);
                 _count++;
             }
@@ -112,9 +112,9 @@ internal sealed class BoxStep(int size)
         }
     }
 
-    /// <summary>The quadratic's slope along one variable, at the current step.</summary>
+    /// <summary>The quadratic's derivative in one variable, at the current step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Slope(int i) => _gradient[i] - Spans.Dot(_matrix.AsSpan(i * size, _count), _step);
+    private double Derivative(int i) => _gradient[i] - Spans.Dot(_matrix.AsSpan(i * size, _count), _step);
 
     /// <summary>Remembers the current step if it gains more than the best so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -123,7 +123,7 @@ internal sealed class BoxStep(int size)
         double gain = 0;
         for (int i = 0; i < _count; i++)
         {
-            gain += _step[i] * (_gradient[i] + Slope(i)) / 2;
+            gain += _step[i] * (_gradient[i] + Derivative(i)) / 2;
         }
 
         Array.Copy(_step, _best, gain > best ? _count : 0);
@@ -146,7 +146,7 @@ internal sealed class BoxStep(int size)
         Factorise(count);
         for (int i = 0; i < count; i++)
         {
-            _work[i] = (Slope(_free[i]) - Spans.Dot(_factor.AsSpan(i * size, i), _work)) / _factor[(i * size) + i];
+            _work[i] = (Derivative(_free[i]) - Spans.Dot(_factor.AsSpan(i * size, i), _work)) / _factor[(i * size) + i];
         }
 
         for (int i = count - 1; i >= 0; i--)

@@ -23,16 +23,16 @@ internal sealed class Chebyshev
     public double[] Nodes { get; }
 
     /// <summary>
-    /// Writes each node's share in the interpolant's value at x, by the barycentric formula. The nodes must come in fours.
+    /// Writes each node's Lagrange weight at x, by the barycentric formula. The number of nodes must be a multiple of four.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Shares(double x, Span<double> shares)
+    public void LagrangeWeights(double x, Span<double> lagrange)
     {
-        Span<Vector256<double>> parts = MemoryMarshal.Cast<double, Vector256<double>>(shares[..Nodes.Length]);
+        Span<Vector256<double>> parts = MemoryMarshal.Cast<double, Vector256<double>>(lagrange[..Nodes.Length]);
         Vector256<double> sum = default;
         for (int at = 0; at < parts.Length; at++)
         {
-            // The tiny term only matters on a node, whose share it then makes 1.
+            // The tiny term matters only on a node, whose weight it then makes 1.
             Vector256<double> distances = Vector256.Create(x) - Vector256.Create(Nodes, 4 * at) + Vector256.Create(1e-200);
             sum += parts[at] = Vector256.Create(_weights, 4 * at) / distances;
         }

@@ -20,7 +20,10 @@ internal sealed class Draws
 
     public double Deviation => Mean.Error * Math.Sqrt(Count);
 
-    /// <summary>The smallest draw with at least this share at or below it. The error is half the span of one deviation in rank.</summary>
+    /// <summary>
+    /// The smallest draw with at least this share at or below it. Its error is half the distance between the quantiles one binomial
+    /// standard deviation to either side.
+    /// </summary>
     public Estimate Quantile(double share)
     {
         double spread = Math.Sqrt(share * (1 - share) / Count);

@@ -12,7 +12,9 @@ internal sealed class Evaluation(int size)
     /// <summary>Minus the Hessian, whole, row by row.</summary>
     public double[] Information { get; } = new double[size * size];
 
-    /// <summary>A positive curvature for each variable, which makes the method blind to units. Zero holds the variable still.</summary>
+    /// <summary>
+    /// A positive curvature for each variable, which makes the method independent of units. Zero holds the variable fixed.
+    /// </summary>
     public double[] Scale { get; } = new double[size];
 
     /// <summary>The lowest next value of each variable: its bound, or as far as the quadratic model can be trusted.</summary>

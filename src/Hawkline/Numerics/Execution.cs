@@ -6,7 +6,7 @@ namespace Hawkline.Numerics;
 /// <summary>What a calculation may use, and how it is stopped. Results do not depend on <paramref name="Threads"/>.</summary>
 internal sealed record Execution(int Threads, VectorWidth Width, CancellationToken Cancellation)
 {
-    private const long MostRowsInHand = 8_000_000;
+    private const long MostRowsAtOnce = 8_000_000;
 
     /// <summary>The widest vectors that this processor runs well.</summary>
     public static VectorWidth Widest =>
@@ -22,12 +22,12 @@ internal sealed record Execution(int Threads, VectorWidth Width, CancellationTok
     }
 
     /// <summary>
-    /// Splits the threads between event types and the passes within each. Every type that is in hand holds arrays as
-    /// long as the data, so on long data the types take turns.
+    /// Splits the threads between event types and the passes within each. Every type in progress holds arrays as long as the data, so on
+    /// long data fewer types run at once.
     /// </summary>
     public (Execution Types, Execution Passes) SharedAmongTypes(int types, long rows)
     {
-        int atOnce = (int)Math.Clamp(MostRowsInHand / Math.Max(1, rows), 1, Math.Min(types, Threads));
+        int atOnce = (int)Math.Clamp(MostRowsAtOnce / Math.Max(1, rows), 1, Math.Min(types, Threads));
         return (this with { Threads = atOnce }, this with { Threads = (Threads + atOnce - 1) / atOnce });
     }
 

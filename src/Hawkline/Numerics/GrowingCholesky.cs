@@ -21,19 +21,19 @@ internal sealed class GrowingCholesky
     public void RemoveAt(int index)
     {
         _rows.RemoveAt(index);
-        var turns = new (double Cosine, double Sine)[_rows.Count];
+        var rotations = new (double Cosine, double Sine)[_rows.Count];
         for (int i = index; i < _rows.Count; i++)
         {
             double[] row = _rows[i];
             double carried = row[index];
             for (int j = index; j < i; j++)
             {
-                (double cosine, double sine) = turns[j];
+                (double cosine, double sine) = rotations[j];
                 (row[j], carried) = ((cosine * carried) + (sine * row[j + 1]), (cosine * row[j + 1]) - (sine * carried));
             }
 
             row[i] = Math.Sqrt((carried * carried) + (row[i + 1] * row[i + 1]));
-            turns[i] = (carried / row[i], row[i + 1] / row[i]);
+            rotations[i] = (carried / row[i], row[i + 1] / row[i]);
         }
     }
 

@@ -74,12 +74,12 @@ internal static unsafe class LaneMath
     public static T Mantissa<T>(T x)
         where T : struct, ILanes<T> => T.Xor(T.Xor(x, T.LowBitsToExponent(T.ExponentToLowBits(x))), T.Of(1));
 
-    /// <summary>Its n.</summary>
+    /// <summary>The exponent n of a positive, normal number m × 2^n.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exponent<T>(T x)
         where T : struct, ILanes<T>
     {
-        // The low bits of 2^52 count in ones.
+        // At 2^52, a unit in the last place is 1.
         const double Counter = 4503599627370496.0;
         return T.Xor(T.ExponentToLowBits(x), T.Of(Counter)) - T.Of(Counter + 1023);
     }

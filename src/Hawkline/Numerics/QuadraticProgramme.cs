@@ -15,7 +15,7 @@ internal sealed class QuadraticProgramme
         _high,
         _x,
         _units,
-        _slopes;
+        _gradient;
     private readonly bool[] _isFree;
     private readonly List<int> _free = [];
     private readonly GrowingCholesky _factor = new();
@@ -26,20 +26,20 @@ internal sealed class QuadraticProgramme
         (_matrix, _linear, _size) = (matrix, linear, linear.Length);
         _low = low ?? new double[_size];
         _high = high ?? [.. Enumerable.Repeat(double.PositiveInfinity, _size)];
-        (_x, _units, _slopes, _isFree) = (new double[_size], new double[_size], new double[_size], new bool[_size]);
+        (_x, _units, _gradient, _isFree) = (new double[_size], new double[_size], new double[_size], new bool[_size]);
         for (int i = 0; i < _size; i++)
         {
             double curvature = matrix[i * (_size + 1)],
                 end = linear[i] > 0 ? _high[i] : _low[i];
             _units[i] = curvature > 1e-280 ? 1 / Math.Sqrt(curvature) : 0;
 
-            // Without curvature the objective is a line, whose lowest point is an end.
+            // Without curvature the objective is linear in this variable, so its minimum is at a bound.
             _x[i] = _units[i] == 0 && linear[i] != 0 && double.IsFinite(end) ? end : Math.Clamp(start?[i] ?? 0, _low[i], _high[i]);
         }
     }
 
     /// <summary>
-    /// Returns its best point even where it does not converge. A variable with no curvature and no end to go to stays put.
+    /// Returns its best point even where it does not converge. A variable with no curvature and no finite bound is not moved.
     /// </summary>
     /// <param name="matrix">M, whole, row by row: symmetric and positive semidefinite. It is not changed.</param>
     /// <param name="linear">b.</param>
@@ -62,37 +62,37 @@ internal sealed class QuadraticProgramme
         Release(movable.Where(i => _x[i] > _low[i] && _x[i] < _high[i]), cancellation);
         for (int round = 0; ; round++)
         {
-            double tolerance = Tolerance * FindSlopes();
-            int[] wanting = [.. movable.Where(i => !_isFree[i] && Pull(i) > tolerance).OrderByDescending(Pull)];
-            bool converged = wanting.Length == 0 && _free.TrueForAll(i => Math.Abs(_slopes[i]) * _units[i] <= tolerance);
+            double tolerance = Tolerance * UpdateGradient();
+            int[] violators = [.. movable.Where(i => !_isFree[i] && Violation(i) > tolerance).OrderByDescending(Violation)];
+            bool converged = violators.Length == 0 && _free.TrueForAll(i => Math.Abs(_gradient[i]) * _units[i] <= tolerance);
             if (converged || round > 100 + (4 * _size) || !double.IsFinite(tolerance))
             {
-                double value = (Spans.Dot(_x, _slopes) - Spans.Dot(_x, _linear)) / 2;
+                double value = (Spans.Dot(_x, _gradient) - Spans.Dot(_x, _linear)) / 2;
                 return new QuadraticSolution(_x, value, converged && double.IsFinite(value));
             }
 
-            Release(wanting.Take(1 + (_free.Count / 4)), cancellation);
+            Release(violators.Take(1 + (_free.Count / 4)), cancellation);
             Descend(cancellation);
         }
     }
 
-    /// <summary>How steeply the objective falls as a variable leaves its bound.</summary>
-    private double Pull(int i) => (_slopes[i] < 0 ? _x[i] < _high[i] : _x[i] > _low[i]) ? Math.Abs(_slopes[i]) * _units[i] : 0;
+    /// <summary>The violation of the optimality conditions: the scaled gradient, if moving the variable off its bound would gain.</summary>
+    private double Violation(int i) => (_gradient[i] < 0 ? _x[i] < _high[i] : _x[i] > _low[i]) ? Math.Abs(_gradient[i]) * _units[i] : 0;
 
     /// <summary>Works out the gradient, and returns the size of its largest scaled term, which sets its rounding error.</summary>
-    private double FindSlopes()
+    private double UpdateGradient()
     {
         double largest = 0;
         for (int i = 0; i < _size; i++)
         {
-            _slopes[i] = -_linear[i];
+            _gradient[i] = -_linear[i];
         }
 
         for (int i = 0; i < _size; i++)
         {
             if (_x[i] != 0)
             {
-                Spans.AddScaled(_slopes, _x[i], _matrix.AsSpan(i * _size, _size));
+                Spans.AddScaled(_gradient, _x[i], _matrix.AsSpan(i * _size, _size));
             }
 
             largest = _units[i] > 0 ? Math.Max(largest, Math.Max(Math.Abs(_linear[i]) * _units[i], Math.Abs(_x[i]) / _units[i])) : largest;
@@ -125,7 +125,7 @@ internal sealed class QuadraticProgramme
         for (double length = 0; length < 1 && _free.Count > 0;)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] step = [.. _free.Select(i => -_slopes[i] * _units[i])];
+            double[] step = [.. _free.Select(i => -_gradient[i] * _units[i])];
             _factor.Solve(step);
             double[] room = new double[step.Length];
             length = 1;
@@ -140,7 +140,7 @@ internal sealed class QuadraticProgramme
             for (int j = step.Length - 1; j >= 0; j--)
             {
                 int i = _free[j];
-                _slopes[i] *= 1 - length;
+                _gradient[i] *= 1 - length;
                 _x[i] = Math.Clamp(_x[i] + (length * step[j]), _low[i], _high[i]);
                 if (room[j] <= length)
                 {

@@ -37,7 +37,9 @@ internal static class ShareTrend
 
     private static double Share(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
 
-    /// <summary>The inverse information of all the trials times the score of some, in the log-odds at the first and last level.</summary>
+    /// <summary>
+    /// The inverse information of all the trials times the score of one batch, in the log-odds at the first and last level.
+    /// </summary>
     private static (double First, double Last) NewtonStep(double[] hits, double[] trials, double[] allTrials, double first, double last)
     {
         (double scoreFirst, double scoreLast, double ofFirst, double ofBoth, double ofLast) = (0, 0, 0, 0, 0);

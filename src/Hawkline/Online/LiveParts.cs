@@ -26,7 +26,7 @@ internal sealed class LiveParts
     private readonly double[] _constants;
 
     /// <summary>For each type with an exponential factor, its coefficients. That factor has no function.</summary>
-    private readonly (int At, double Slope)[]?[] _thetas;
+    private readonly (int At, double Coefficient)[]?[] _expTerms;
     private readonly LiveLabel? _state;
 
     /// <summary>For each exponential factor, its exponent where every column is zero.</summary>
@@ -47,7 +47,7 @@ internal sealed class LiveParts
             .. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null),
         ];
         _factors = [.. model.Intensities.Select(each => Of(each.Factor, shared))];
-        _thetas = [.. model.Intensities.Select(each => each.Factor is ExpFactor exp ? Slopes(exp.Coefficients, shared) : null)];
+        _expTerms = [.. model.Intensities.Select(each => each.Factor is ExpFactor exp ? TermsOf(exp.Coefficients, shared) : null)];
         _intercepts = [.. model.Intensities.Select(each => (each.Factor as ExpFactor)?.Intercept ?? 0)];
         _impacts =
         [
@@ -78,15 +78,17 @@ internal sealed class LiveParts
         }
     }
 
-    /// <summary>Completes the book that was last read. This cannot fail, so it can follow the decays and run while they finish.</summary>
+    /// <summary>
+    /// Computes the exponential factors of the book that was last read. This cannot fail, so it may run after the state has changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddExpFactors((double Baseline, double Factor)[] book)
     {
         for (int type = 0; type < book.Length; type++)
         {
-            if (_thetas[type] is { } thetas)
+            if (_expTerms[type] is { } terms)
             {
-                book[type].Factor = Math.Exp(double.MinNative(ExpFactor.LargestExponent, _intercepts[type] + Combine(thetas)));
+                book[type].Factor = Math.Exp(double.MinNative(ExpFactor.LargestExponent, _intercepts[type] + Combine(terms)));
             }
         }
     }
@@ -104,7 +106,7 @@ internal sealed class LiveParts
         return readers is not null;
     }
 
-    private static (int, double)[] Slopes(IReadOnlyDictionary<string, double> coefficients, string[] shared) =>
+    private static (int, double)[] TermsOf(IReadOnlyDictionary<string, double> coefficients, string[] shared) =>
         [.. coefficients.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
 
     private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values)
@@ -113,7 +115,7 @@ internal sealed class LiveParts
         return () => list[label.Place()];
     }
 
-    /// <summary>Any kind of part gives its value for one row, a little more slowly than the kinds that are spelt out here.</summary>
+    /// <summary>The general route for any kind of part. It is a little slower than the cases for the built-in kinds.</summary>
     private Func<double> OfRow(IEnumerable<string> names, Func<Func<string, string>, Func<string, double>, double> part)
     {
         Dictionary<string, Column> columns = names.ToDictionary(name => name, _live.GetColumn);
@@ -127,8 +129,8 @@ internal sealed class LiveParts
         {
             case null or ExpFactor:
                 return null;
-            case LinearFactor linear when Slopes(linear.Coefficients, shared) is var slopes:
-                return () => Math.Max(LinearFactor.Floor, linear.Constant + Combine(slopes));
+            case LinearFactor linear when TermsOf(linear.Coefficients, shared) is var terms:
+                return () => Math.Max(LinearFactor.Floor, linear.Constant + Combine(terms));
             case TableFactor table:
                 return ByLabel(table.Column, table.Values);
             case BinsFactor binned:
@@ -155,21 +157,21 @@ internal sealed class LiveParts
             case CategoricalImpact categorical:
                 return ByLabel(categorical.Column, categorical.Values);
             case PerceptronImpact perceptron:
-                (Column[] columns, double[] slopes) = ([.. impact.Columns.Select(_live.GetColumn)], [.. perceptron.Coefficients.Values]);
+                (Column[] columns, double[] terms) = ([.. impact.Columns.Select(_live.GetColumn)], [.. perceptron.Coefficients.Values]);
                 double unit = PerceptronImpact.Logistic(perceptron.Bias);
-                return () => PerceptronImpact.Logistic(perceptron.Bias + RowValues.Combine(columns, slopes, 0)) / unit;
+                return () => PerceptronImpact.Logistic(perceptron.Bias + RowValues.Combine(columns, terms, 0)) / unit;
             default:
                 return OfRow(impact.Columns, impact.At);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Combine((int At, double Slope)[] slopes)
+    private double Combine((int At, double Coefficient)[] terms)
     {
         double sum = 0;
-        foreach ((int at, double slope) in slopes)
+        foreach ((int at, double coefficient) in terms)
         {
-            sum += slope * _numbers[at];
+            sum += coefficient * _numbers[at];
         }
 
         return sum;

@@ -3,12 +3,18 @@ using System.Runtime.CompilerServices;
 namespace Hawkline.Online;
 
 /// <summary>Finds a name's place in a list. A short list is scanned, which is several times faster than hashing the name.</summary>
-internal sealed class NameIndex(IEnumerable<string> names)
+internal sealed class NameIndex
 {
     private const int Short = 8;
 
-    private readonly string[] _names = [.. names.Select(string.Intern)];
-    private Dictionary<string, int>? _places;
+    private readonly string[] _names;
+    private readonly Dictionary<string, int>? _places;
+
+    public NameIndex(IEnumerable<string> names)
+    {
+        _names = [.. names.Select(string.Intern)];
+        _places = _names.Length > Short ? _names.Index().ToDictionary(each => each.Item, each => each.Index) : null;
+    }
 
     public IReadOnlyList<string> Names => _names;
 
@@ -26,9 +32,8 @@ internal sealed class NameIndex(IEnumerable<string> names)
             }
         }
 
-        return all.Length > Short ? Hashed(name) : Array.IndexOf(all, name);
+        return _places is null ? Array.IndexOf(all, name) : Hashed(name);
     }
 
-    private int Hashed(string name) =>
-        (_places ??= _names.Index().ToDictionary(each => each.Item, each => each.Index)).TryGetValue(name, out int place) ? place : -1;
+    private int Hashed(string name) => _places!.TryGetValue(name, out int place) ? place : -1;
 }

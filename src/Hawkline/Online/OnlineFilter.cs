@@ -114,8 +114,8 @@ public abstract class OnlineFilter
     }
 
     /// <summary>
-    /// Takes an event, or with type −1 only a change of the columns, which already hold their values after it.
-    /// It is left to the runtime's tiers, which inline the columns and factors that this model turns out to use.
+    /// Takes an event, or with type −1 only a change of the columns, which already hold their values after it. It is left to tiered
+    /// compilation, which inlines the columns and factors that this model turns out to use.
     /// </summary>
     private protected void Update(double time, int type, bool halted)
     {

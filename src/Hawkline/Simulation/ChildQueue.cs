@@ -5,7 +5,7 @@ using Hawkline.Text;
 namespace Hawkline.Simulation;
 
 /// <summary>
-/// The children that are due, which are all that a path has to remember. Each waits in a slot, and a tournament among the slots finds
+/// A priority queue of the children still to come, which are all that a path has to remember. Each has a slot, and a tournament tree finds
 /// the earliest. Unlike a heap it has no branch that depends on the times, which the processor would mispredict at most events.
 /// </summary>
 internal sealed class ChildQueue
@@ -44,7 +44,7 @@ internal sealed class ChildQueue
         _slots[slot] = new Child(parent, bound, generation, type);
 
         // A heavy tail can overflow, and an infinite time would pass for an empty slot.
-        Replay(slot, double.MinNative(time, double.MaxValue));
+        UpdateAncestors(slot, double.MinNative(time, double.MaxValue));
     }
 
     /// <summary>Fails at once if this mean number of children is sure to overfill a queue. Drawing them would take seconds.</summary>
@@ -61,7 +61,7 @@ internal sealed class ChildQueue
     public ref readonly Child Take()
     {
         int slot = _empty[--Count] = _tree[1].Slot;
-        Replay(slot, double.PositiveInfinity);
+        UpdateAncestors(slot, double.PositiveInfinity);
         return ref _slots[slot];
     }
 
@@ -72,18 +72,18 @@ internal sealed class ChildQueue
                 + "The spectral radius is 1 or more, or the kernels are very long for this rate. Lower the weights, or end it earlier."
         );
 
-    /// <summary>Gives a slot its time, and plays the matches from there to the top.</summary>
+    /// <summary>Sets a slot's time, and updates the minimum of each node from there to the root.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Replay(int slot, double time)
+    private void UpdateAncestors(int slot, double time)
     {
         ref Entry tree = ref MemoryMarshal.GetArrayDataReference(_tree);
         nuint node = (uint)(_slots.Length + slot);
         Unsafe.Add(ref tree, node) = new Entry(time, slot);
         do
         {
-            ref Entry rival = ref Unsafe.Add(ref tree, node ^ 1);
-            slot ^= (slot ^ rival.Slot) & -(rival.Time < time ? 1 : 0);
-            time = double.MinNative(time, rival.Time);
+            ref Entry sibling = ref Unsafe.Add(ref tree, node ^ 1);
+            slot ^= (slot ^ sibling.Slot) & -(sibling.Time < time ? 1 : 0);
+            time = double.MinNative(time, sibling.Time);
             Unsafe.Add(ref tree, node >>= 1) = new Entry(time, slot);
         } while (node > 1);
     }

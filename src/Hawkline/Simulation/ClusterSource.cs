@@ -14,7 +14,7 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
     private const int Roots = 512;
 
     private readonly BranchingSource _roots = new(plan, random);
-    private readonly OffspringDistribution[] _broods = plan.Offspring.PlainBroods();
+    private readonly OffspringDistribution[] _distributions = plan.Offspring.DistributionsByType();
     private readonly TimeSorter _sorter = new();
 
     /// <summary>The children that are due after the block, each with its parent's index.</summary>
@@ -29,13 +29,13 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
     /// <summary>By index, the number of each event that has been given out.</summary>
     private long[] _numbers = new long[64];
 
-    /// <summary>For each child of the generation in hand, its parent's index.</summary>
+    /// <summary>For each child of the current generation, its parent's index.</summary>
     private int[] _parents = new int[64];
     private int _count,
         _rootCount,
         _given;
 
-    public (long Parent, int Generation) Descent
+    public (long Parent, int Generation) Ancestry
     {
         get
         {
@@ -85,14 +85,14 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
         for (_count = _given = 0; _count < Roots && _roots.Next(limit) is >= 0 and int type; _count++)
         {
             Reserve(_count + 1);
-            (long parent, int generation) = _roots.Descent;
+            (long parent, int generation) = _roots.Ancestry;
             (_events[_count], _order[_count]) = (new Child(parent, 1, generation, type), (_roots.Time, _count));
         }
 
         _rootCount = _count;
         for (int first = 0, end; first < _count; first = end)
         {
-            Bear(CountChildren(first, end = _count), _roots.Time, limit);
+            DrawChildren(CountChildren(first, end = _count), _roots.Time, limit);
         }
 
         _sorter.Sort(_order.AsSpan(0, _count));
@@ -105,7 +105,7 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
         int listed = 0;
         for (int index = first; index < end; index++)
         {
-            int children = _broods[_events[index].Type].Count(1, Random.NextDouble());
+            int children = _distributions[_events[index].Type].Count(1, Random.NextDouble());
             Reserve(end + listed + children + Vector128<int>.Count);
 
             // Writing four, whatever the count, saves a mispredicted branch.
@@ -122,21 +122,21 @@ internal sealed class ClusterSource(SimulationPlan plan, RandomStream random) : 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Bear(int children, double blockEnd, double limit)
+    private void DrawChildren(int children, double blockEnd, double limit)
     {
         (Child[] events, (double Time, int Index)[] order, RandomStream draws) = (_events, _order, Random);
         foreach (int parent in _parents.AsSpan(0, children))
         {
-            ref readonly OffspringTerm birth = ref _broods[events[parent].Type].Choose(draws);
-            (double time, int generation) = (order[parent].Time + birth.Lag(draws), events[parent].Generation + 1);
+            ref readonly OffspringTerm term = ref _distributions[events[parent].Type].Choose(draws);
+            (double time, int generation) = (order[parent].Time + term.Lag(draws), events[parent].Generation + 1);
             if (time < blockEnd)
             {
-                events[_count] = new Child(parent, 1, generation, birth.Target);
+                events[_count] = new Child(parent, 1, generation, term.Target);
                 order[_count] = (time, _count++);
             }
             else if (time < limit)
             {
-                _later.Add((time, new Child(parent, 1, generation, birth.Target)));
+                _later.Add((time, new Child(parent, 1, generation, term.Target)));
             }
         }
     }

@@ -29,7 +29,9 @@ internal abstract class EventSource(RandomStream random, double time)
     /// <param name="impacts">Its mark's impact on each target. Empty if all are 1.</param>
     public abstract void Excite(int type, int state, ReadOnlySpan<double> impacts = default);
 
-    /// <summary>A wait too short for the clock to show still moves it, so that simulated events are never tied.</summary>
+    /// <summary>
+    /// A wait too short to change a double still moves the time by one unit in the last place, so that events are never tied.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected double After(double time) => time > Time ? time : Math.BitIncrement(Time);
 }
@@ -38,5 +40,5 @@ internal abstract class EventSource(RandomStream random, double time)
 internal interface IKnowsParents
 {
     /// <summary>Of the latest event. The parent is a number: 0 for the baseline, and −1 for the history's last event.</summary>
-    (long Parent, int Generation) Descent { get; }
+    (long Parent, int Generation) Ancestry { get; }
 }

@@ -8,8 +8,8 @@ namespace Hawkline.Simulation;
 /// </summary>
 internal sealed class FactorBound
 {
-    /// <summary>Up to this many children are cheaper to draw and turn down than a piece is to halve.</summary>
-    public const double Few = 8;
+    /// <summary>Drawing and rejecting up to this many children is cheaper than bisecting a piece.</summary>
+    public const double FewChildren = 8;
 
     private readonly int _rows;
     private readonly double _end;
@@ -31,33 +31,33 @@ internal sealed class FactorBound
     /// <summary>The bound of a type that has no factor.</summary>
     public static FactorBound One(double end) => new(1, _ => 0, _ => 1, end);
 
-    /// <summary>Adds the pieces that hold a litter's children from a time to the end.</summary>
-    public void Cover(OffspringBatch litter, double from, List<OffspringBatch> pieces)
+    /// <summary>Splits a batch, from a time to the end, into pieces that each have their own bound, and adds them.</summary>
+    public void Cover(OffspringBatch batch, double from, List<OffspringBatch> pieces)
     {
-        litter = litter with { Low = litter.MassBefore(from), High = double.IsFinite(_end) ? litter.MassBefore(_end) : 1, Bound = Highest };
-        if (litter.Mean > Few && _rows > 1)
+        batch = batch with { Low = batch.MassBefore(from), High = double.IsFinite(_end) ? batch.MassBefore(_end) : 1, Bound = Highest };
+        if (batch.Mean > FewChildren && _rows > 1)
         {
-            Halve(litter, 1, 0, _tree.Value.Leaves, pieces);
+            Bisect(batch, 1, 0, _tree.Value.Leaves, pieces);
         }
-        else if (litter.Mean > 0)
+        else if (batch.Mean > 0)
         {
-            pieces.Add(litter);
+            pieces.Add(batch);
         }
     }
 
-    private void Halve(OffspringBatch litter, int node, int firstRow, int rows, List<OffspringBatch> pieces)
+    private void Bisect(OffspringBatch batch, int node, int firstRow, int rows, List<OffspringBatch> pieces)
     {
-        litter = litter with { Bound = _tree.Value[node] };
-        if (litter.Mean > Few && rows > 1)
+        batch = batch with { Bound = _tree.Value[node] };
+        if (batch.Mean > FewChildren && rows > 1)
         {
             int middle = firstRow + (rows / 2);
-            double mass = middle < _rows ? Math.Clamp(litter.MassBefore(_startOf(middle)), litter.Low, litter.High) : litter.High;
-            Halve(litter with { High = mass }, 2 * node, firstRow, rows / 2, pieces);
-            Halve(litter with { Low = mass }, (2 * node) + 1, middle, rows / 2, pieces);
+            double mass = middle < _rows ? Math.Clamp(batch.MassBefore(_startOf(middle)), batch.Low, batch.High) : batch.High;
+            Bisect(batch with { High = mass }, 2 * node, firstRow, rows / 2, pieces);
+            Bisect(batch with { Low = mass }, (2 * node) + 1, middle, rows / 2, pieces);
         }
-        else if (litter.Mean > 0)
+        else if (batch.Mean > 0)
         {
-            pieces.Add(litter);
+            pieces.Add(batch);
         }
     }
 }

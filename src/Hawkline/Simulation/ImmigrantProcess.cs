@@ -6,8 +6,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Simulation;
 
 /// <summary>
-/// The events of the baselines: a Poisson process of rate factor × baseline. A baseline that moves with the clock is thinned
-/// from its highest rate in a span, and spans are kept so short that few draws are wasted.
+/// The immigrants, which are the events of the baselines: a Poisson process of rate factor × baseline. A baseline that moves with the clock
+/// is thinned from its highest rate in a span, and spans are kept so short that few draws are rejected.
 /// </summary>
 internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, double origin, double end)
 {
@@ -98,7 +98,7 @@ internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, d
                 }
             }
 
-            if (drawn <= (3 * kept) + FactorBound.Few)
+            if (drawn <= (3 * kept) + FactorBound.FewChildren)
             {
                 return;
             }

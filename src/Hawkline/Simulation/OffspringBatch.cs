@@ -22,7 +22,7 @@ internal readonly record struct OffspringBatch(KernelTerm Term, int Target, doub
     /// <summary>The most that the target's factor can be in the span.</summary>
     public double Bound { get; init; }
 
-    /// <summary>The mean number of children, before those that the factor turns down are taken off.</summary>
+    /// <summary>The mean number of children, before thinning by factor / bound.</summary>
     public double Mean => Scale * Bound * (High - Low);
 
     public double MassBefore(double time) => Term.Shape.Integral(time - Time - Term.Delay);

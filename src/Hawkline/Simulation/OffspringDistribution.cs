@@ -6,7 +6,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
-/// <summary>The terms that one kind of event excites and one impact scales. One Poisson count serves them all.</summary>
+/// <summary>
+/// The offspring of one type and state of event, through the terms that one impact scales. One Poisson count serves them all.
+/// </summary>
 internal sealed class OffspringDistribution
 {
     private readonly int _marked;
@@ -23,14 +25,14 @@ internal sealed class OffspringDistribution
     public OffspringDistribution((KernelTerm Term, int Target)[] terms, int marked, FactorBound[] bounds)
     {
         double mean = 0;
-        Births = Array.ConvertAll(terms, each => new OffspringTerm(each.Term, each.Target, bounds[each.Target].Highest));
-        _sums = Array.ConvertAll(Births, birth => mean += birth.Term.Weight * birth.Bound);
+        Terms = Array.ConvertAll(terms, each => new OffspringTerm(each.Term, each.Target, bounds[each.Target].Highest));
+        _sums = Array.ConvertAll(Terms, term => mean += term.Term.Weight * term.Bound);
         (_marked, Mean) = (marked, mean);
         double two = 1 + mean + (mean * mean / 2);
         _atMost = Math.Exp(-mean) * Vector256.Create(1, 1 + mean, two, two + (mean * mean * mean / 6));
     }
 
-    public OffspringTerm[] Births { get; }
+    public OffspringTerm[] Terms { get; }
 
     /// <summary>The mean number of children, where the impact is 1.</summary>
     public double Mean { get; }
@@ -48,7 +50,7 @@ internal sealed class OffspringDistribution
 
     /// <summary>Draws the term through which a child comes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly OffspringTerm Choose(RandomStream random) => ref Births[_sums.Length == 1 ? 0 : random.ChooseBySums(_sums)];
+    public ref readonly OffspringTerm Choose(RandomStream random) => ref Terms[_sums.Length == 1 ? 0 : random.ChooseBySums(_sums)];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int Invert(double mean, double draw)

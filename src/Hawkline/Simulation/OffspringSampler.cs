@@ -19,7 +19,7 @@ internal sealed class OffspringSampler
     private readonly int _stateCount;
 
     /// <summary>For each type and state, the terms that such an event excites.</summary>
-    private readonly OffspringDistribution[][] _broods;
+    private readonly OffspringDistribution[][] _distributions;
     private readonly Lazy<double> _largestMeanCluster;
 
     /// <param name="model">The model.</param>
@@ -35,7 +35,7 @@ internal sealed class OffspringSampler
             .Where(each => each.Term.IsActive && bounds[each.Target].Highest > 0)
             .ToLookup(each => each.Term.Source);
         Reach = bySource.SelectMany(terms => terms).Select(each => each.Term.Delay + each.Term.Shape.Reach).DefaultIfEmpty().Max();
-        _broods =
+        _distributions =
         [
             .. model.Types.SelectMany(source =>
                 states.Select(state =>
@@ -58,8 +58,9 @@ internal sealed class OffspringSampler
     /// </summary>
     public bool HasSmallClusters => _largestMeanCluster.Value <= SmallCluster;
 
-    /// <summary>Each type's only brood, for a model with no states and no marks.</summary>
-    public OffspringDistribution[] PlainBroods() => Array.ConvertAll(_broods, broods => broods.SingleOrDefault() ?? new OffspringDistribution([], -1, _bounds));
+    /// <summary>Each type's only offspring distribution, for a model with no states and no marks.</summary>
+    public OffspringDistribution[] DistributionsByType() =>
+        Array.ConvertAll(_distributions, distributions => distributions.SingleOrDefault() ?? new OffspringDistribution([], -1, _bounds));
 
     /// <summary>Puts an event's children in the queue.</summary>
     /// <param name="parent">The event.</param>
@@ -69,49 +70,49 @@ internal sealed class OffspringSampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Draw(in Parent parent, ReadOnlySpan<double> impacts, RandomStream random, ChildQueue queue)
     {
-        foreach (OffspringDistribution brood in _broods[(parent.Type * _stateCount) + parent.State])
+        foreach (OffspringDistribution distribution in _distributions[(parent.Type * _stateCount) + parent.State])
         {
-            double impact = brood.Impact(impacts);
-            if (impact * brood.Mean > FactorBound.Few)
+            double impact = distribution.Impact(impacts);
+            if (impact * distribution.Mean > FactorBound.FewChildren)
             {
-                DrawByPiece(brood, parent, impact, random, queue);
+                DrawByPiece(distribution, parent, impact, random, queue);
                 continue;
             }
 
-            for (int left = brood.Count(impact, random.NextDouble()); left > 0; left--)
+            for (int left = distribution.Count(impact, random.NextDouble()); left > 0; left--)
             {
-                ref readonly OffspringTerm birth = ref brood.Choose(random);
-                double time = parent.Time + birth.Lag(random);
+                ref readonly OffspringTerm term = ref distribution.Choose(random);
+                double time = parent.Time + term.Lag(random);
                 if (time <= _end)
                 {
-                    queue.Add(time, parent.Number, birth.Bound, parent.Generation + 1, birth.Target);
+                    queue.Add(time, parent.Number, term.Bound, parent.Generation + 1, term.Target);
                 }
             }
         }
     }
 
-    /// <summary>Adds the litters that an earlier event still has to come from a time on.</summary>
-    public void Owed(in Parent parent, ReadOnlySpan<double> impacts, double from, List<OffspringBatch> litters)
+    /// <summary>Adds the batches of an earlier event's children that fall after a time.</summary>
+    public void AddPending(in Parent parent, ReadOnlySpan<double> impacts, double from, List<OffspringBatch> batches)
     {
-        foreach (OffspringDistribution brood in _broods[(parent.Type * _stateCount) + parent.State])
+        foreach (OffspringDistribution distribution in _distributions[(parent.Type * _stateCount) + parent.State])
         {
-            Cover(brood, parent, brood.Impact(impacts), from, litters);
+            Cover(distribution, parent, distribution.Impact(impacts), from, batches);
         }
     }
 
-    /// <summary>Sums so many generations that a critical model's clusters are not small.</summary>
+    /// <summary>The largest mean cluster size, summed over enough generations for a critical model's to count as large.</summary>
     private double LargestMeanCluster()
     {
-        OffspringDistribution[] broods = PlainBroods();
-        double[] sizes = new double[broods.Length];
+        OffspringDistribution[] distributions = DistributionsByType();
+        double[] sizes = new double[distributions.Length];
         for (int generation = 0; generation < 4 * SmallCluster && sizes.Max() <= SmallCluster; generation++)
         {
-            for (int type = 0; type < broods.Length; type++)
+            for (int type = 0; type < distributions.Length; type++)
             {
                 double size = 1;
-                foreach (OffspringTerm birth in broods[type].Births)
+                foreach (OffspringTerm term in distributions[type].Terms)
                 {
-                    size += birth.Term.Weight * sizes[birth.Target];
+                    size += term.Term.Weight * sizes[term.Target];
                 }
 
                 sizes[type] = size;
@@ -122,26 +123,26 @@ internal sealed class OffspringSampler
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void DrawByPiece(OffspringDistribution brood, in Parent parent, double impact, RandomStream random, ChildQueue queue)
+    private void DrawByPiece(OffspringDistribution distribution, in Parent parent, double impact, RandomStream random, ChildQueue queue)
     {
-        List<OffspringBatch> litters = [];
-        Cover(brood, parent, impact, parent.Time, litters);
-        foreach (OffspringBatch litter in litters)
+        List<OffspringBatch> batches = [];
+        Cover(distribution, parent, impact, parent.Time, batches);
+        foreach (OffspringBatch batch in batches)
         {
-            ChildQueue.RequireRoom(litter.Mean);
-            for (double drawn = random.NextExponential(); drawn < litter.Mean; drawn += random.NextExponential())
+            ChildQueue.RequireRoom(batch.Mean);
+            for (double drawn = random.NextExponential(); drawn < batch.Mean; drawn += random.NextExponential())
             {
-                litter.Draw(random, parent.Generation + 1, queue);
+                batch.Draw(random, parent.Generation + 1, queue);
             }
         }
     }
 
-    private void Cover(OffspringDistribution brood, in Parent parent, double impact, double from, List<OffspringBatch> litters)
+    private void Cover(OffspringDistribution distribution, in Parent parent, double impact, double from, List<OffspringBatch> batches)
     {
-        foreach (OffspringTerm birth in brood.Births)
+        foreach (OffspringTerm term in distribution.Terms)
         {
-            var litter = new OffspringBatch(birth.Term, birth.Target, parent.Time, parent.Number, impact * birth.Term.Weight);
-            _bounds[birth.Target].Cover(litter, from, litters);
+            var batch = new OffspringBatch(term.Term, term.Target, parent.Time, parent.Number, impact * term.Term.Weight);
+            _bounds[term.Target].Cover(batch, from, batches);
         }
     }
 }

@@ -4,7 +4,7 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
-/// <summary>All that drawing a child through one term needs, side by side.</summary>
+/// <summary>The values that drawing a child through one term needs, stored together.</summary>
 /// <param name="term">The term.</param>
 /// <param name="target">The child's type.</param>
 /// <param name="bound">The bound on that type's factor.</param>

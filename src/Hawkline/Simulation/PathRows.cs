@@ -17,7 +17,7 @@ internal sealed class PathRows(SimulationPlan plan)
     private readonly RowBuffer<short>? _states = plan.Chain is null ? null : new();
     private readonly RowBuffer<int>? _bookRows = plan.Book.Follows ? new() : null,
         _marks = plan.Marks is null ? null : new();
-    private readonly RowBuffer<(long Number, long Parent, int Generation)>? _family = plan.Options.Parents ? new() : null;
+    private readonly RowBuffer<(long Number, long Parent, int Generation)>? _ancestry = plan.Options.Parents ? new() : null;
 
     /// <summary>Adds the row at which the walker stands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,10 +28,10 @@ internal sealed class PathRows(SimulationPlan plan)
         _states?.Add((short)walker.State);
         _bookRows?.Add(walker.Row);
         _marks?.Add(walker.Mark);
-        if (_family is not null)
+        if (_ancestry is not null)
         {
-            (long parent, int generation) = type == EventSeries.NoType ? default : ((IKnowsParents)walker.Source).Descent;
-            _family.Add((walker.Source.Number, parent, generation));
+            (long parent, int generation) = type == EventSeries.NoType ? default : ((IKnowsParents)walker.Source).Ancestry;
+            _ancestry.Add((walker.Source.Number, parent, generation));
         }
     }
 
@@ -44,20 +44,20 @@ internal sealed class PathRows(SimulationPlan plan)
         [
             .. plan.Book.Columns(types.Length, row => states[row], row => bookRows[row]),
             .. plan.Marks?.Columns(types.Length, row => marks[row]) ?? [],
-            .. _family is null ? [] : FamilyColumns(_family.Take(), types),
+            .. _ancestry is null ? [] : AncestryColumns(_ancestry.Take(), types),
         ];
         return new EventSeries("the simulated series", plan.Origin, _times.Take(), types, plan.Model.Types, columns, plan.Window);
     }
 
-    private static Column[] FamilyColumns((long Number, long Parent, int Generation)[] family, short[] types)
+    private static Column[] AncestryColumns((long Number, long Parent, int Generation)[] ancestry, short[] types)
     {
         Column OfEvents(string name, Func<int, long> valueAt) =>
             new TextColumn(name, types.Length, row => types[row] == EventSeries.NoType ? "" : Words.Exact(valueAt(row)));
         return
         [
-            OfEvents(IdColumn, row => family[row].Number),
-            OfEvents(ParentColumn, row => family[row].Parent),
-            OfEvents(GenerationColumn, row => family[row].Generation),
+            OfEvents(IdColumn, row => ancestry[row].Number),
+            OfEvents(ParentColumn, row => ancestry[row].Parent),
+            OfEvents(GenerationColumn, row => ancestry[row].Generation),
         ];
     }
 }

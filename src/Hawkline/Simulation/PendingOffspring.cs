@@ -2,10 +2,12 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Simulation;
 
-/// <summary>The children that a history still has to come. It is summed once, and a path then pays only for those that it draws.</summary>
+/// <summary>
+/// The children of the history that fall after the start. Their means are summed once, so a path pays only for those it draws.
+/// </summary>
 internal sealed class PendingOffspring
 {
-    private readonly List<OffspringBatch> _litters = [];
+    private readonly List<OffspringBatch> _batches = [];
     private readonly double[] _sums;
 
     public PendingOffspring(SimulatedPast past, OffspringSampler offspring, double start)
@@ -16,14 +18,14 @@ internal sealed class PendingOffspring
             {
                 if (ago <= offspring.Reach)
                 {
-                    offspring.Owed(new Parent(start - ago, number, 0, type, state), impacts, start, _litters);
+                    offspring.AddPending(new Parent(start - ago, number, 0, type, state), impacts, start, _batches);
                 }
 
                 number++;
             }
         );
         double sum = 0;
-        _sums = [.. _litters.Select(litter => sum += litter.Mean)];
+        _sums = [.. _batches.Select(batch => sum += batch.Mean)];
     }
 
     public void Draw(RandomStream random, ChildQueue queue)
@@ -36,7 +38,7 @@ internal sealed class PendingOffspring
         ChildQueue.RequireRoom(_sums[^1]);
         for (double drawn = random.NextExponential(); drawn < _sums[^1]; drawn += random.NextExponential())
         {
-            _litters[random.ChooseBySums(_sums)].Draw(random, 1, queue);
+            _batches[random.ChooseBySums(_sums)].Draw(random, 1, queue);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Hawkline.Simulation;
 /// <summary>All that the paths of one simulation share. It does not change, so many threads can walk paths from it.</summary>
 internal sealed class SimulationPlan
 {
-    private readonly Lazy<PendingOffspring> _owed;
+    private readonly Lazy<PendingOffspring> _pending;
 
     /// <summary>What turns the covariates' times into the paths'.</summary>
     private readonly double _shift;
@@ -38,7 +38,7 @@ internal sealed class SimulationPlan
                 : null
             );
         Offspring = new OffspringSampler(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
-        _owed = new(() => new PendingOffspring(Past, Offspring, Start));
+        _pending = new(() => new PendingOffspring(Past, Offspring, Start));
     }
 
     public HawkesModel Model { get; }
@@ -72,7 +72,7 @@ internal sealed class SimulationPlan
 
     public OffspringSampler Offspring { get; }
 
-    public PendingOffspring Owed => _owed.Value;
+    public PendingOffspring Pending => _pending.Value;
 
     /// <summary>What makes the paths unlike the model's data.</summary>
     public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);

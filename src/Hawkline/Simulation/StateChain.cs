@@ -13,14 +13,14 @@ internal sealed class StateChain(HawkesModel model, StateProcess process)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int After(int type, int state, RandomStream random) => random.ChooseBySums(_sums[type][state]);
 
-    /// <summary>A draw from the long run of the chain that all types' transitions make together.</summary>
+    /// <summary>A draw from about the stationary distribution of the chain in which every type is equally likely.</summary>
     public int Typical(RandomStream random)
     {
         // A state that the fit never saw keeps itself for ever, so the chain starts among those that another state leads to.
         bool IsReached(int after) =>
             process.Transitions.Values.Any(matrix => matrix.Where((row, before) => before != after && row[after] > 0).Any());
         int[] reached = [.. Enumerable.Range(0, process.Names.Count).Where(IsReached)];
-        int state = reached.Length > 0 ? reached[random.Next(reached.Length)] : Busiest();
+        int state = reached.Length > 0 ? reached[random.Next(reached.Length)] : MostExcitingState();
         for (int step = 0; step < 1000; step++)
         {
             state = After(random.Next(_sums.Length), state, random);
@@ -35,7 +35,7 @@ internal sealed class StateChain(HawkesModel model, StateProcess process)
         return [.. row.Select(chance => sum += chance)];
     }
 
-    private int Busiest() =>
+    private int MostExcitingState() =>
         process
             .Names.Index()
             .MaxBy(state =>

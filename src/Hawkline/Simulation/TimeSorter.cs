@@ -3,28 +3,28 @@ using System.Runtime.CompilerServices;
 namespace Hawkline.Simulation;
 
 /// <summary>
-/// Sorts times in a time proportional to their number. They are dealt into as many equal spans as there are times, a span that gets
-/// many is dealt again, and one pass of insertions does the rest. Equal times keep their order.
+/// A stable bucket sort of times, in linear time. There are as many equal buckets as times, a bucket that gets many is split again, and one
+/// pass of insertion sort does the rest.
 /// </summary>
 internal sealed class TimeSorter
 {
-    private const int Crowded = 12;
+    private const int LargestUnsplit = 12;
 
-    private readonly Stack<Range> _crowds = [];
-    private (double Time, int Index)[] _dealt = [];
+    private readonly Stack<Range> _largeBuckets = [];
+    private (double Time, int Index)[] _distributed = [];
     private int[] _places = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sort(Span<(double Time, int Index)> items)
     {
-        if (_dealt.Length < items.Length)
+        if (_distributed.Length < items.Length)
         {
-            (_dealt, _places) = (new (double, int)[2 * items.Length], new int[(2 * items.Length) + 1]);
+            (_distributed, _places) = (new (double, int)[2 * items.Length], new int[(2 * items.Length) + 1]);
         }
 
-        for (_crowds.Push(..items.Length); _crowds.TryPop(out Range crowd);)
+        for (_largeBuckets.Push(..items.Length); _largeBuckets.TryPop(out Range bucket);)
         {
-            Deal(items[crowd], crowd.Start.Value);
+            Distribute(items[bucket], bucket.Start.Value);
         }
 
         for (int next = 1; next < items.Length; next++)
@@ -43,7 +43,7 @@ internal sealed class TimeSorter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deal(Span<(double Time, int Index)> items, int offset)
+    private void Distribute(Span<(double Time, int Index)> items, int offset)
     {
         (double low, double high) = (double.MaxValue, double.MinValue);
         foreach (ref (double Time, int Index) item in items)
@@ -52,7 +52,7 @@ internal sealed class TimeSorter
         }
 
         double scale = items.Length / (high - low);
-        if (items.Length <= Crowded || !double.IsFinite(scale))
+        if (items.Length <= LargestUnsplit || !double.IsFinite(scale))
         {
             return;
         }
@@ -68,18 +68,18 @@ internal sealed class TimeSorter
         {
             int count = places[span];
             (places[span], before) = (before, before + count);
-            if (count > Crowded)
+            if (count > LargestUnsplit)
             {
-                _crowds.Push((offset + before - count)..(offset + before));
+                _largeBuckets.Push((offset + before - count)..(offset + before));
             }
         }
 
-        Span<(double Time, int Index)> dealt = _dealt.AsSpan(0, items.Length);
+        Span<(double Time, int Index)> distributed = _distributed.AsSpan(0, items.Length);
         foreach (ref (double Time, int Index) item in items)
         {
-            dealt[places[double.ConvertToIntegerNative<int>((item.Time - low) * scale)]++] = item;
+            distributed[places[double.ConvertToIntegerNative<int>((item.Time - low) * scale)]++] = item;
         }
 
-        dealt.CopyTo(items);
+        distributed.CopyTo(items);
     }
 }

@@ -8,7 +8,7 @@ namespace Hawkline.Simulation;
 /// <summary>Checks that events make the changes of state in some data, since nothing else moves the state in a simulation.</summary>
 internal static class TransitionCheck
 {
-    /// <summary>The least share of missed changes that is told of. The rows that set a book after a halt stay below it.</summary>
+    /// <summary>The least share of missed changes that gets a warning. The rows that set a book after a halt stay below it.</summary>
     private const double LeastShare = 0.02;
 
     /// <summary>Short data is simulated several times, for about this many events in all.</summary>

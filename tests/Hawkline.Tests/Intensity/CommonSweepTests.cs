@@ -50,10 +50,10 @@ public sealed class CommonSweepTests
         EventSeries path = Awkward(3000, 4, 7);
         HawkesModel Fit(int threads, bool em) =>
             Estimator.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Method = em ? FitMethod.Em : FitMethod.Mle }, Check.Execution(256, threads)).Model;
-        (HawkesModel inStep, HawkesModel apart) = (Fit(1, em: false), Fit(1, em: true));
+        (HawkesModel inStep, HawkesModel perTerm) = (Fit(1, em: false), Fit(1, em: true));
         Assert.True(inStep.Fit.Converged && CommonLikelihoods.Covers(new FitData(ModelSpec.Parse(Spec), [path])));
         Assert.Equal(inStep.ToJson(), Fit(3, em: false).ToJson());
-        Assert.InRange(inStep.Fit.LogLikelihood - apart.Fit.LogLikelihood, -1e-6, 1e-2);
+        Assert.InRange(inStep.Fit.LogLikelihood - perTerm.Fit.LogLikelihood, -1e-6, 1e-2);
     }
 
     /// <summary>Ties, rows of no type, a halt and history, with more types.</summary>

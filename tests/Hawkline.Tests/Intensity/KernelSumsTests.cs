@@ -26,8 +26,8 @@ public sealed class KernelSumsTests
         double[] marks = Array.ConvertAll(times, _ => random.NextDouble());
         var series = EventSeries.Create(times, columns: [Column.OfNumbers("size", marks)]);
         var impact = new PerceptronImpact("event", 0.3, [new("size", -1)]);
-        double[][] slopes = [new double[times.Length], new double[times.Length]];
-        double[] impacts = impact.Of(series, [.. Enumerable.Range(0, times.Length)], slopes);
+        double[][] derivatives = [new double[times.Length], new double[times.Length]];
+        double[] impacts = impact.Of(series, [.. Enumerable.Range(0, times.Length)], derivatives);
         var sources = new SourceEvents(new SourceGroups([series], null, [(0, SourceGroups.AnyState)]), 0, 0, series).Weigh(impact, [1]);
         var targets = new TimeTree([.. times.Distinct().Where((_, at) => at % 3 != 0)]);
         foreach ((bool tail, double delay) in new[] { (false, 0), (true, 0), (false, 0.37), (true, 0.37) })
@@ -46,7 +46,7 @@ public sealed class KernelSumsTests
                     [
                         impacts[source] * value,
                         impacts[source] * (tail ? -gradient[0] : gradient[0]),
-                        slopes[1][source] * value,
+                        derivatives[1][source] * value,
                     ];
                     for (int channel = 0; channel < 3; channel++)
                     {

@@ -7,7 +7,7 @@ public sealed class NewtonAscentTests
     [Theory]
     [InlineData(10, 1, 1)]
     [InlineData(0.5, 0.5, 0.25)]
-    public void ClimbsRosenbrocksValleyToItsTopOrItsBound(double bound, double x, double y)
+    public void MaximisesRosenbrocksFunctionWithinItsBounds(double bound, double x, double y)
     {
         Optimum optimum = new NewtonAscent(2, point => Rosenbrock(point, bound)).Maximise([-1.2, 1], 1e-14, 200);
         Assert.True(optimum.Converged);

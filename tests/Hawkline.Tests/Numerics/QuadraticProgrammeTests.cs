@@ -41,9 +41,9 @@ public sealed class QuadraticProgrammeTests
             Assert.Equal(cold.Value, warm.Value, 1e-7);
             for (int i = 0; i < size; i++)
             {
-                double slope = (Spans.Dot(matrix.AsSpan(i * size, size), cold.X) - linear[i]) / units[i];
+                double derivative = (Spans.Dot(matrix.AsSpan(i * size, size), cold.X) - linear[i]) / units[i];
                 Assert.InRange(cold.X[i], low[i], high[i]);
-                Assert.InRange(slope, cold.X[i] == high[i] ? double.MinValue : -1e-6, cold.X[i] == low[i] ? double.MaxValue : 1e-6);
+                Assert.InRange(derivative, cold.X[i] == high[i] ? double.MinValue : -1e-6, cold.X[i] == low[i] ? double.MaxValue : 1e-6);
             }
         }
     }

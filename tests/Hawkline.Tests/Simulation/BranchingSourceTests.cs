@@ -82,7 +82,7 @@ public sealed class BranchingSourceTests
     [Fact]
     public void ASpikeInTheFactorIsMetExactlyAndCostsLittle()
     {
-        // For a nanosecond the factor of b is 1e10, where the bracket is about 100. One bound for all times would draw 1e13 children.
+        // For a nanosecond the factor of b is 1e10, where the rest is about 100. One bound for all times would draw 1e13 children.
         var model = new HawkesModel([
             new("a", new ConstantBaseline(100), []),
             new("b", new ConstantBaseline(0), [new("a", 1, new UniformKernel(0, 10))], new LinearFactor(0, [new("x", 1)])),

@@ -110,7 +110,7 @@ public sealed class ExactSquaresTests
         foreach (int row in moved)
         {
             (SquaresPoint above, SquaresPoint below) = (At(Points.Moved(intensity, row, 1e-5)), At(Points.Moved(intensity, row, -1e-5)));
-            Check.Close((above.Value - below.Value) / 2e-5, point.Gradient[row], 1e-6, $"slope {row}");
+            Check.Close((above.Value - below.Value) / 2e-5, point.Gradient[row], 1e-6, $"gradient {row}");
             foreach (int column in exactHessian ? moved : [])
             {
                 Check.Close(

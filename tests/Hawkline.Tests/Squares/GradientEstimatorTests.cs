@@ -42,7 +42,7 @@ public sealed class GradientEstimatorTests
         (double squares, double errors) = (0, 0);
         foreach (int at in moved.Append(size))
         {
-            double exact = at == size ? Points.Value(map, intensity) : Slope(map, intensity, at),
+            double exact = at == size ? Points.Value(map, intensity) : Derivative(map, intensity, at),
                 mean = estimates.Average(each => each[at]),
                 error = Math.Sqrt(estimates.Average(each => Math.Pow(each[at] - mean, 2)) / Repeats);
             Assert.True(Math.Abs(mean - exact) <= (4 * error) + (1e-4 * Math.Abs(exact)), $"Parameter {at}: {mean} ± {error} for {exact}");
@@ -53,7 +53,7 @@ public sealed class GradientEstimatorTests
         Assert.InRange(Math.Sqrt(errors / squares), 0, 0.03);
     }
 
-    private static double Slope(ParameterMap map, TypeIntensity intensity, int parameter)
+    private static double Derivative(ParameterMap map, TypeIntensity intensity, int parameter)
     {
         int[] places = ParameterMap.Offsets(intensity);
         int part = Array.FindLastIndex(places, place => place <= parameter),
@@ -67,7 +67,7 @@ public sealed class GradientEstimatorTests
         {
             // The estimator moves a copy of weight zero, which sees the other terms and the term itself as they are.
             (down, up) = (KernelComponents.Moved(term, index, -1).Value, KernelComponents.Moved(term, index, 1).Value);
-            double WeightSlope(double value)
+            double WeightDerivative(double value)
             {
                 double With(double weight) =>
                     Points.Value(
@@ -88,7 +88,7 @@ public sealed class GradientEstimatorTests
                 return (4 * With(1)) - (3 * With(0)) - With(2);
             }
 
-            return term.Weight * (WeightSlope(up) - WeightSlope(down)) / 2 / (up - down);
+            return term.Weight * (WeightDerivative(up) - WeightDerivative(down)) / 2 / (up - down);
         }
 
         return (Points.Value(map, Points.Moved(intensity, parameter, up)) - Points.Value(map, Points.Moved(intensity, parameter, down)))

@@ -27,7 +27,7 @@ public sealed class MarkedDescentTests
     private static readonly EventSeries[] Path = [Make.Path(Truth, 10_000)];
 
     [Fact]
-    public void TheSlopeBetweenTwoMarksIsFarLessNoisyThanWithoutTheirStrata()
+    public void TheDerivativeBetweenTwoMarksIsFarLessNoisyThanWithoutTheirStrata()
     {
         static double Variance(string strata)
         {

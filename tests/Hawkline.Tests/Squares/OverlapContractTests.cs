@@ -101,7 +101,7 @@ public sealed class OverlapContractTests
             Unbiased([Exact(shape), .. Differences(shape, Exact)], 60, $"{shape.Kind} on {baseline.Kind}", () =>
             {
                 (var term, var overlap) = (new Component(shape, Delay, 1, random), new BaselineOverlap(basis));
-                return [Enumerable.Range(0, 64).Average(_ => overlap.Of(term, 0, Time, 1.0 / 64)), .. term.ShapeSlopes[..^1]];
+                return [Enumerable.Range(0, 64).Average(_ => overlap.Of(term, 0, Time, 1.0 / 64)), .. term.ShapeGradient[..^1]];
             });
             if (basis.IsSmooth)
             {

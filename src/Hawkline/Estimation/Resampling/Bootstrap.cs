@@ -13,16 +13,16 @@ namespace Hawkline.Estimation.Resampling;
 
 /// <summary>
 /// The parametric bootstrap: simulates a fitted model over its own windows, along the covariates that were observed, and fits each
-/// simulation again. Kernel norms and radii do not depend on the order of a kernel's terms, so they compare across refits.
-/// A model may be supercritical in spells of the book that real events end, and simulated ones cannot. Its simulations run away, so
-/// blocks of the data are drawn in their place.
+/// simulation again. Kernel norms and radii do not depend on the order of a kernel's terms, so they compare across refits. A model may be
+/// supercritical in some states of the book, which real events end and simulated ones cannot. Its simulations then explode, and a block
+/// bootstrap of the data is used instead.
 /// </summary>
 internal sealed class Bootstrap
 {
     /// <summary>With fewer refits, the ends of a 95% band are only their extremes.</summary>
     public const int FewestReplicates = 20;
 
-    /// <summary>Simulations are no use if two of this many trials have over three times the data's events.</summary>
+    /// <summary>The block bootstrap is used if two of this many trial simulations have over three times the data's events.</summary>
     private const int Trials = 5;
 
     private readonly FitResult _fit;
@@ -34,8 +34,8 @@ internal sealed class Bootstrap
     {
         var means = new ModelMeans(fit.Model, fit.Score.Episodes, fit.Ranges);
         (_fit, _norms, _curves) = (fit, KernelNorms.Of(means), Endogeneity.Curves(means));
-        bool runsAway = Enumerable.Range(0, Trials).Where(trial => RunsAway(new RandomStream(seed, trial), execution)).Skip(1).Any();
-        _blocks = runsAway ? new DataBlocks(fit.Score.Episodes) : null;
+        bool explodes = Enumerable.Range(0, Trials).Where(trial => Explodes(new RandomStream(seed, trial), execution)).Skip(1).Any();
+        _blocks = explodes ? new DataBlocks(fit.Score.Episodes) : null;
     }
 
     /// <summary>The fit with its bands. If too few simulations can be fitted, it gets a warning instead.</summary>
@@ -55,7 +55,7 @@ internal sealed class Bootstrap
     )
     {
         var bootstrap = new Bootstrap(fit, seed, execution);
-        var draws = new Draw?[replicates];
+        var draws = new Replicate?[replicates];
         string?[] faults = new string?[replicates];
         (Execution across, Execution within) = execution.SharedAmongTypes(replicates, Episodes.Rows(fit.Score.Episodes));
         int done = 0;
@@ -73,7 +73,7 @@ internal sealed class Bootstrap
 
             progress?.Report(new WorkProgress("bootstrapping", (double)Interlocked.Increment(ref done) / replicates));
         });
-        return bootstrap.Finish([.. draws.OfType<Draw>()], [.. faults.OfType<string>()], seed);
+        return bootstrap.Finish([.. draws.OfType<Replicate>()], [.. faults.OfType<string>()], seed);
     }
 
     private static Band Between(IEnumerable<double> draws)
@@ -94,7 +94,7 @@ internal sealed class Bootstrap
             EndogeneityJson.Write(json, bands.Regimes, bands.Curves, bands.Norms);
         });
 
-    private bool RunsAway(RandomStream seeds, Execution execution)
+    private bool Explodes(RandomStream seeds, Execution execution)
     {
         try
         {
@@ -121,17 +121,17 @@ internal sealed class Bootstrap
         ];
 
     /// <summary>A refit's norms and radii, at the lags and the covariates of the fit itself.</summary>
-    private Draw Measure(HawkesModel model)
+    private Replicate Measure(HawkesModel model)
     {
         var means = new ModelMeans(model, _fit.Score.Episodes, _fit.Ranges);
-        return new Draw(
+        return new Replicate(
             KernelNorms.Of(means, _norms.Lags).Curves.ToDictionary(curve => curve.Key),
             Endogeneity.ByState(means).ToDictionary(regime => regime.Key, regime => regime.SpectralRadius),
             Endogeneity.Curves(means)
         );
     }
 
-    private FitResult Finish(Draw[] draws, string[] faults, long seed)
+    private FitResult Finish(Replicate[] draws, string[] faults, long seed)
     {
         string failures = $"{Words.Count(faults.Length)} of {Words.Count(draws.Length + faults.Length)} bootstrap refits failed";
         if (draws.Length < Math.Max(FewestReplicates / 2, faults.Length))
@@ -187,5 +187,5 @@ internal sealed class Bootstrap
         return _fit.With(warnings, [json => Write(json, bands)], bands);
     }
 
-    private sealed record Draw(Dictionary<KernelKey, KernelCurve> Kernels, Dictionary<string, double> Radii, RadiusCurve[] Curves);
+    private sealed record Replicate(Dictionary<KernelKey, KernelCurve> Kernels, Dictionary<string, double> Radii, RadiusCurve[] Curves);
 }

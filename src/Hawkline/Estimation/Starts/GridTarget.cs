@@ -70,7 +70,7 @@ internal sealed class GridTarget
             QuadraticSolution best = QuadraticProgramme.Minimise(
                 [.. moving.SelectMany(row => moving.Select(column => Cell(row, column)))],
                 Array.ConvertAll(moving, row =>
-                    _sums.Sums.Hits[Map.Target][_functions[row]] - held.Sum(column => Cell(row, column) * _x[column])
+                    _sums.Sums.AtEvents[Map.Target][_functions[row]] - held.Sum(column => Cell(row, column) * _x[column])
                 ),
                 Pick(_low),
                 Pick(_high),

@@ -10,8 +10,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Starts;
 
 /// <summary>
-/// Finds each term's time scale, wherever between the data's shortest gaps and its whole length that lies. One pass gives the sums for a
-/// grid of decays. Each term in turn then tries every decay, at the cost of a small quadratic programme and with no look at the data.
+/// Finds each term's time scale, anywhere between the data's shortest gaps and its whole length. One pass gives the sums for a grid of
+/// decays. Each term in turn then tries every decay, at the cost of a small quadratic programme and no further pass.
 /// </summary>
 internal sealed class ScaleScan
 {
@@ -101,7 +101,7 @@ internal sealed class ScaleScan
     }
 
     /// <summary>
-    /// The first attempt spreads the terms over the gaps between events, the second over the whole grid, and others by lot.
+    /// The first attempt spreads the terms over the gaps between events, the second over the whole grid, and others at random.
     /// </summary>
     private int First(int attempt, double share, RandomStream random) =>
         attempt switch
@@ -111,7 +111,7 @@ internal sealed class ScaleScan
             _ => random.Next(_free),
         };
 
-    /// <summary>Gives one decay its best place, with the weights of the same sources following. Returns whether it moved.</summary>
+    /// <summary>Moves one decay to its best grid value, refitting the weights of the same sources. Returns whether it moved.</summary>
     private bool Move((GridTarget Target, int[] Slots)[] variable)
     {
         int terms = _data.Spec.Terms.Count,

@@ -6,9 +6,9 @@ namespace Hawkline.Intensity.Exponential;
 /// <summary>One target's sums over its events in a pass of a <see cref="CommonSweep"/>: Σ log λ and its derivatives.</summary>
 internal sealed unsafe class CommonSums
 {
-    /// <summary>The events whose scores are multiplied out together, and those that share a logarithm.</summary>
-    private const int Waiting = 32,
-        InProduct = 8;
+    /// <summary>The number of events in one update of the outer product of gradients, and the number that share one logarithm.</summary>
+    private const int BatchEvents = 32,
+        EventsInProduct = 8;
 
     private readonly double[] _parameters,
         _decays;
@@ -18,10 +18,12 @@ internal sealed unsafe class CommonSums
     private readonly double _rate;
 
     /// <summary>As the sweep's sums are laid out: weight × decay, and Σ M0 / λ.</summary>
-    private readonly AlignedBuffer _peaks,
+    private readonly AlignedBuffer _jumps,
         _densities;
 
-    /// <summary>Each waiting event's M0 / λ by decay and source, without gaps, and then 1 / λ. Null without second derivatives.</summary>
+    /// <summary>
+    /// For each event of the batch, M0 / λ by decay and source, unpadded, and then 1 / λ. Null without second derivatives.
+    /// </summary>
     private readonly AlignedBuffer? _scores,
         _pairs;
     private double _logs,
@@ -33,23 +35,25 @@ internal sealed unsafe class CommonSums
     {
         (_parameters, _decays, _types, _rate) = (parameters, decays, types, parameters[0]);
         (_width, _pitch) = (LaneMath.Padded<Lanes512>(types), LaneMath.Padded<Lanes512>(Terms + 1));
-        (_peaks, _densities) = (new(decays.Length * _width), new(decays.Length * _width));
+        (_jumps, _densities) = (new(decays.Length * _width), new(decays.Length * _width));
         if (derivatives == Derivatives.Second)
         {
-            (_scores, _pairs) = (new((Waiting * _pitch) + _width), new(_pitch * _pitch));
+            (_scores, _pairs) = (new((BatchEvents * _pitch) + _width), new(_pitch * _pitch));
         }
 
         for (int term = 0; term < Terms; term++)
         {
-            _peaks.Span[Place(term, _width)] = parameters[1 + term] * decays[term % decays.Length];
+            _jumps.Span[Place(term, _width)] = parameters[1 + term] * decays[term % decays.Length];
         }
     }
 
-    public double* Peaks => _peaks.Pointer;
+    public double* Jumps => _jumps.Pointer;
 
     private int Terms => _types * _decays.Length;
 
-    /// <summary>Takes an event, given the sweep's sums just before it and their product with the peaks.</summary>
+    /// <summary>
+    /// Adds an event, given the sweep's sums just before it and the excitation, which is their dot product with the jumps.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<T>(double excitation, double* levels, nint length)
         where T : struct, ILanes<T>
@@ -68,7 +72,7 @@ internal sealed unsafe class CommonSums
             AddScores<T>(levels, inverse);
         }
 
-        if (++_events % InProduct == 0)
+        if (++_events % EventsInProduct == 0)
         {
             (_logs, _product) = (_logs + Math.Log(_product), 1);
         }
@@ -92,7 +96,7 @@ internal sealed unsafe class CommonSums
             return;
         }
 
-        LaneMath.AddProduct<Lanes128>(_scores.Pointer, _scores.Pointer, _events % Waiting, _pitch, _pairs.Pointer);
+        LaneMath.AddProduct<Lanes128>(_scores.Pointer, _scores.Pointer, _events % BatchEvents, _pitch, _pairs.Pointer);
         int[] places = [Terms, .. Enumerable.Range(0, Terms).Select(term => Place(term, _types))];
         for (int row = 0, size = point.Gradient.Length; row <= Terms; row++)
         {
@@ -106,15 +110,15 @@ internal sealed unsafe class CommonSums
         }
     }
 
-    /// <summary>Where a term stands among rows of sources, one for each decay.</summary>
+    /// <summary>A term's index in a table with a row for each decay and a column for each source.</summary>
     private int Place(int term, int width) => (term % _decays.Length * width) + (term / _decays.Length);
 
-    /// <summary>Each decay's scores overwrite the padding of the one before.</summary>
+    /// <summary>Stores an event's gradient of log λ. Each decay's entries overwrite the padding of the decay before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddScores<T>(double* levels, double inverse)
         where T : struct, ILanes<T>
     {
-        double* scores = _scores!.Pointer + (_events % Waiting * _pitch);
+        double* scores = _scores!.Pointer + (_events % BatchEvents * _pitch);
         for (int decay = 0; decay < _decays.Length; decay++, scores += _types, levels += _width)
         {
             for (nint at = 0; at < _types; at += T.Count)
@@ -124,9 +128,9 @@ internal sealed unsafe class CommonSums
         }
 
         *scores = inverse;
-        if (_events % Waiting == Waiting - 1)
+        if (_events % BatchEvents == BatchEvents - 1)
         {
-            LaneMath.AddProduct<T>(_scores.Pointer, _scores.Pointer, Waiting, _pitch, _pairs!.Pointer);
+            LaneMath.AddProduct<T>(_scores.Pointer, _scores.Pointer, BatchEvents, _pitch, _pairs!.Pointer);
         }
     }
 }

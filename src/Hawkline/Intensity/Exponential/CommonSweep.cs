@@ -18,8 +18,8 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
     /// <summary>The distance from one decay's sums to the next's.</summary>
     private readonly int _width = LaneMath.Padded<Lanes512>(episodes[0].Types.Count);
 
-    /// <summary>For each decay, what is left after the gap before each row of the batch.</summary>
-    private readonly RowTable _left = new(decays.Length + 1, Batch);
+    /// <summary>For each decay, exp(−decay × gap) for the gap before each row of the batch.</summary>
+    private readonly RowTable _survival = new(decays.Length + 1, Batch);
 
     /// <summary>The sums just before <see cref="_time"/>, and by source the events at that time, which have yet to be added.</summary>
     private readonly AlignedBuffer _levels = new(decays.Length * LaneMath.Padded<Lanes512>(episodes[0].Types.Count)),
@@ -77,7 +77,9 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
         return units;
     }
 
-    /// <summary>A term's integral over a stretch is its M0 at the start, plus the events that arrive, less its M0 at the end.</summary>
+    /// <summary>
+    /// A term's integral over an observation interval is its M0 at the start, plus the events that arrive, less its M0 at the end.
+    /// </summary>
     private void AddLevels(double[] integrals, double time, int sign)
     {
         for (int term = 0; term < integrals.Length; term++)
@@ -121,12 +123,12 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
         }
     }
 
-    /// <summary>Returns the gaps before the rows.</summary>
+    /// <summary>Computes exp(−decay × gap) for the gap before each row, and returns the gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double* FillLeft<T>(ReadOnlySpan<double> times)
+    private double* FillSurvival<T>(ReadOnlySpan<double> times)
         where T : struct, ILanes<T>
     {
-        double* gaps = _left[decays.Length];
+        double* gaps = _survival[decays.Length];
         double previous = _time;
         for (int at = 0; at < times.Length; previous = times[at++])
         {
@@ -135,11 +137,11 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
 
         for (int decay = 0; decay < decays.Length; decay++)
         {
-            double* left = _left[decay];
+            double* survival = _survival[decay];
             T rate = T.Of(decays[decay]);
             for (nint at = 0; at < times.Length; at += T.Count)
             {
-                T.Store(left + at, LaneMath.Decay(rate * T.Load(gaps + at)));
+                T.Store(survival + at, LaneMath.Decay(rate * T.Load(gaps + at)));
             }
         }
 
@@ -151,19 +153,19 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
     private void Take<T>(ReadOnlySpan<double> times, ReadOnlySpan<short> codes, CommonSums?[] sums)
         where T : struct, ILanes<T>
     {
-        (nint width, nint length, nint pitch) = (_width, _levels.Length, _left.Pitch);
-        double* gaps = FillLeft<T>(times),
+        (nint width, nint length, nint pitch) = (_width, _levels.Length, _survival.Pitch);
+        double* gaps = FillSurvival<T>(times),
             levels = _levels.Pointer,
             tied = _tied.Pointer,
-            left = _left[0],
+            survival = _survival[0],
             units = _units.Pointer + width;
-        for (int row = 0; row < codes.Length; row++, left++)
+        for (int row = 0; row < codes.Length; row++, survival++)
         {
             CommonSums? target = sums[1 + codes[row]];
             double* unit = units + (codes[row] * width),
-                peaks = target is null ? levels : target.Peaks;
+                jumps = target is null ? levels : target.Jumps;
 
-            // Rows that tie see the same sums. A gap of zero leaves exactly all of them.
+            // Tied rows see the same sums: a gap of zero decays nothing, and the tied events are added only at a later time.
             T isLater = T.Of(gaps[row] > 0 ? 1 : 0),
                 excitation = default;
             for (nint source = 0; source < width; source += T.Count)
@@ -171,13 +173,13 @@ internal sealed unsafe class CommonSweep(IReadOnlyList<EventSeries> episodes, do
                 T waiting = T.Load(tied + source),
                     added = isLater * waiting;
                 T.Store(tied + source, waiting - added + T.Load(unit + source));
-                double* factor = left;
+                double* factor = survival;
                 for (nint at = source; at < length; at += width, factor += pitch)
                 {
                     T decay = T.Of(*factor),
                         level = LaneMath.Flushed(decay, T.Load(levels + at), decay * added);
                     T.Store(levels + at, level);
-                    excitation = T.MultiplyAdd(T.Load(peaks + at), level, excitation);
+                    excitation = T.MultiplyAdd(T.Load(jumps + at), level, excitation);
                 }
             }
 

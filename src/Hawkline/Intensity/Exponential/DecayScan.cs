@@ -4,7 +4,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity.Exponential;
 
 /// <summary>
-/// Works out the <see cref="DecayProfile"/> of every term of one source group in a single pass. Let r be the bracket
+/// Works out the <see cref="DecayProfile"/> of every term of one source group in a single pass. Let r be the linear predictor
 /// without the term and R its compensator, φ the density at a trial decay and Φ its integral, and N the number of events.
 /// With the best common scale, N / (R + vΦ), a weight of v times that scale gains
 /// <code>
@@ -15,9 +15,9 @@ namespace Hawkline.Intensity.Exponential;
 internal sealed unsafe class DecayScan<T>
     where T : struct, ILanes<T>
 {
-    private const int Rungs = WeightGrid.Rungs;
+    private const int WeightCount = WeightGrid.WeightCount;
 
-    /// <summary>A product gives up its exponent after this many factors. Ratios are capped, so that it cannot overflow before.</summary>
+    /// <summary>A product's exponent is split off after this many factors. Ratios are capped, so that it cannot overflow before.</summary>
     private const int Factors = 32;
     private const double LargestRatio = 5e8;
 
@@ -25,14 +25,16 @@ internal sealed unsafe class DecayScan<T>
     private readonly PassValues _values;
     private readonly int _gridSize;
 
-    /// <summary>The sweep's terms are the grid's decays, and then the group's own. These are their group, and their decays.</summary>
+    /// <summary>
+    /// The sweep's terms are the grid's decays, and then the group's own terms. These arrays give each one's group and decay.
+    /// </summary>
     private readonly int[] _groups;
     private readonly double[] _decays;
     private readonly DecaySweep<T> _sweep;
     private readonly EventRows _events;
     private readonly BlockFactors<T> _factors;
 
-    /// <summary>For each of the group's terms, trial decay and rung, a vector of mantissas and one of exponents.</summary>
+    /// <summary>For each of the group's terms, trial decay and trial weight, a vector of mantissas and one of exponents.</summary>
     private readonly AlignedBuffer _products;
     private readonly AlignedBuffer _inverses = new(Timeline.BlockSteps + 8);
     private readonly double[] _integrals;
@@ -52,30 +54,30 @@ internal sealed unsafe class DecayScan<T>
         (_groups, _decays, _integrals) = (new int[grid.Length + terms], [.. grid, .. new double[terms]], new double[grid.Length + terms]);
         _sweep = new DecaySweep<T>(target.Timeline, _groups, 1, integrals: !target.Design.IsSteady);
         (_events, _factors) = (new EventRows(target.Timeline, _sweep.Sums, _groups.Length), new BlockFactors<T>(target.Design, values));
-        _products = new(terms * (grid.Length + 1) * Rungs * 2 * T.Count);
+        _products = new(terms * (grid.Length + 1) * WeightCount * 2 * T.Count);
     }
 
     /// <summary>Fills the entries of <paramref name="profiles"/> that belong to the group's terms.</summary>
-    public void Run(int group, LikelihoodPoint point, double[] brackets, DecayProfile[] profiles)
+    public void Run(int group, LikelihoodPoint point, double[] predictors, DecayProfile[] profiles)
     {
         (Timeline timeline, ParameterLayout layout) = (_target.Timeline, _target.Layout);
         Prepare(group);
-        var carries = new InitialSums<T>(timeline, _groups);
-        carries.Update(_decays, _target.Execution with { Threads = 1 });
+        var initialSums = new InitialSums<T>(timeline, _groups);
+        initialSums.Update(_decays, _target.Execution with { Threads = 1 });
         for (int index = 0; index < timeline.Segments.Length; index++)
         {
             _target.Execution.Cancellation.ThrowIfCancellationRequested();
             Segment segment = timeline.Segments[index];
-            _sweep.Start(segment, carries[index]);
+            _sweep.Start(segment, initialSums[index]);
             for (int block = segment.FirstBlock; block < segment.EndBlock; block++)
             {
                 _sweep.Advance(block, _decays);
                 AddIntegrals(segment.Episode, block);
-                AddEvents(timeline.Blocks[block], brackets);
+                AddEvents(timeline.Blocks[block], predictors);
             }
         }
 
-        GC.KeepAlive(carries);
+        GC.KeepAlive(initialSums);
         double compensator = 0;
         for (int linear = 0; linear < layout.Linear; linear++)
         {
@@ -108,25 +110,25 @@ internal sealed unsafe class DecayScan<T>
         }
     }
 
-    private double* Product(int own, int trial, int rung) =>
-        _products.Pointer + (((((own * (_gridSize + 1)) + trial) * Rungs) + rung) * 2 * T.Count);
+    private double* Product(int own, int trial, int node) =>
+        _products.Pointer + (((((own * (_gridSize + 1)) + trial) * WeightCount) + node) * 2 * T.Count);
 
     private DecayProfile Profile(int own, double rest)
     {
         var profile = new DecayProfile(_gridSize + 1);
-        double[] gains = new double[Rungs];
+        double[] gains = new double[WeightCount];
         for (int trial = 0; trial <= _gridSize; trial++)
         {
             double integral = _unit * Math.Max(0, _integrals[trial < _gridSize ? trial : _gridSize + own]);
-            for (int rung = 0; rung < Rungs; rung++)
+            for (int node = 0; node < WeightCount; node++)
             {
-                double* product = Product(own, trial, rung);
+                double* product = Product(own, trial, node);
                 double logs = T.Sum(T.MultiplyAdd(T.Load(product + T.Count), T.Of(Math.Log(2)), LaneMath.Log(T.Load(product)))),
-                    weight = WeightGrid.Values[rung];
-                gains[rung] = logs + (_lanes * Math.Log(weight)) - (_target.Events * Math.Log(1 + (weight * integral / rest)));
+                    weight = WeightGrid.Values[node];
+                gains[node] = logs + (_lanes * Math.Log(weight)) - (_target.Events * Math.Log(1 + (weight * integral / rest)));
             }
 
-            (profile.Gains[trial], double v) = WeightGrid.Peak(gains);
+            (profile.Gains[trial], double v) = WeightGrid.Maximum(gains);
             profile.Scales[trial] = _target.Events / (rest + (v * integral));
             profile.Weights[trial] = _unit * v * profile.Scales[trial];
         }
@@ -147,13 +149,13 @@ internal sealed unsafe class DecayScan<T>
         for (int term = 0; term < _groups.Length; term++)
         {
             _integrals[term] += steady
-                ? ranges[(2 * index) + 1] - ranges[2 * index] + _sweep.Fall(term, 0)
+                ? ranges[(2 * index) + 1] - ranges[2 * index] + _sweep.Decrease(term, 0)
                 : LaneMath.Dot<T>(_factors.Factors, _sweep.Integrals(term), block.Steps);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEvents(Block block, double[] brackets)
+    private void AddEvents(Block block, double[] predictors)
     {
         double* inverses = _inverses.Pointer;
         for (int first = 0; first < block.Events; first += Timeline.BlockSteps)
@@ -163,13 +165,13 @@ internal sealed unsafe class DecayScan<T>
             _lanes += LaneMath.Padded<T>(steps.Length);
             for (int own = 0; own < _terms.Length; own++)
             {
-                brackets.AsSpan(block.FirstEvent + first, steps.Length).CopyTo(_inverses.Span);
+                predictors.AsSpan(block.FirstEvent + first, steps.Length).CopyTo(_inverses.Span);
                 T.Store(inverses + steps.Length, T.Of(1));
                 for (int at = 0; at < steps.Length; at += T.Count)
                 {
-                    T bracket = T.Load(inverses + at),
-                        rest = bracket - (T.Of(_values.Peaks[_terms[own]]) * T.Load(sums[_gridSize + own] + at));
-                    T.Store(inverses + at, T.Of(_unit) / T.Max(rest, T.Of(1e-12) * bracket));
+                    T predictor = T.Load(inverses + at),
+                        rest = predictor - (T.Of(_values.Jumps[_terms[own]]) * T.Load(sums[_gridSize + own] + at));
+                    T.Store(inverses + at, T.Of(_unit) / T.Max(rest, T.Of(1e-12) * predictor));
                 }
 
                 T.Store(inverses + steps.Length, default);
@@ -179,21 +181,28 @@ internal sealed unsafe class DecayScan<T>
                     for (int at = 0; at < steps.Length; at += Factors * T.Count)
                     {
                         int count = Math.Min(Factors * T.Count, steps.Length - at);
-                        AddRungs(sums[term] + at, inverses + at, count, _decays[term], Product(own, trial, 0), 0);
-                        AddRungs(sums[term] + at, inverses + at, count, _decays[term], Product(own, trial, Rungs / 2), Rungs / 2);
+                        AddWeights(sums[term] + at, inverses + at, count, _decays[term], Product(own, trial, 0), 0);
+                        AddWeights(
+                            sums[term] + at,
+                            inverses + at,
+                            count,
+                            _decays[term],
+                            Product(own, trial, WeightCount / 2),
+                            WeightCount / 2
+                        );
                     }
                 }
             }
         }
     }
 
-    /// <summary>Six rungs at a time, which is as many products as the narrowest vectors have registers for.</summary>
+    /// <summary>Six trial weights at a time, which is as many products as the narrowest vectors have registers for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddRungs(double* sums, double* inverses, nint count, double decay, double* products, int rung)
+    private static void AddWeights(double* sums, double* inverses, nint count, double decay, double* products, int node)
     {
-        ReadOnlySpan<double> ladder = WeightGrid.Values.Slice(rung, 6);
-        (T v0, T v1, T v2) = (T.Of(1 / ladder[0]), T.Of(1 / ladder[1]), T.Of(1 / ladder[2]));
-        (T v3, T v4, T v5) = (T.Of(1 / ladder[3]), T.Of(1 / ladder[4]), T.Of(1 / ladder[5]));
+        ReadOnlySpan<double> weights = WeightGrid.Values.Slice(node, 6);
+        (T v0, T v1, T v2) = (T.Of(1 / weights[0]), T.Of(1 / weights[1]), T.Of(1 / weights[2]));
+        (T v3, T v4, T v5) = (T.Of(1 / weights[3]), T.Of(1 / weights[4]), T.Of(1 / weights[5]));
         (T p0, T p1, T p2, T p3, T p4, T p5) = (T.Of(1), T.Of(1), T.Of(1), T.Of(1), T.Of(1), T.Of(1));
         T decays = T.Of(decay);
         for (nint at = 0; at < count; at += T.Count)

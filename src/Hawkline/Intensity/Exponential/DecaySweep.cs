@@ -53,12 +53,12 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
     /// <summary>The integral of a term's density over each step.</summary>
     public double* Integrals(int term) => _integrals[term];
 
-    /// <summary>What a term's M0 or higher moment has lost over the whole block, before its new events are counted.</summary>
+    /// <summary>A term's moment at the start of the block, less the same moment at its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Fall(int term, int moment) => Moment(term, moment)[-1] - Moment(term, moment)[_steps - 1];
+    public double Decrease(int term, int moment) => Moment(term, moment)[-1] - Moment(term, moment)[_steps - 1];
 
     /// <summary>Sets the sums at the start of a segment.</summary>
-    public void Start(Segment segment, double* carry)
+    public void Start(Segment segment, double* initialSums)
     {
         _steps = 0;
         for (int term = 0; term < groups.Length; term++)
@@ -67,7 +67,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
             for (int moment = 0; moment < moments; moment++)
             {
                 Moment(term, moment)[-1] = _latest.Pointer[(4 * term) + moment] =
-                    carry[term] > LaneMath.Negligible ? carry[(moment * groups.Length) + term] : 0;
+                    initialSums[term] > LaneMath.Negligible ? initialSums[(moment * groups.Length) + term] : 0;
             }
         }
     }
@@ -101,7 +101,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
                     Carry(latest, decays[term], inPlace ? times + at : After(latest[3], times + at, count), sourceSlots + at, count);
                 }
 
-                Spread(Moment(term, 0), decays[term], ends, stepSlots);
+                DecayToStepEnds(Moment(term, 0), decays[term], ends, stepSlots);
                 if (integrals)
                 {
                     CountArrivals(sourceSlots + first, term > 0 && groups[term - 1] == group ? -1 : end - first, stepSlots);
@@ -111,7 +111,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
         }
     }
 
-    /// <summary>A copy of the times that has another before it, and room after it.</summary>
+    /// <summary>Copies the times after the previous event's time, into a buffer that a vector can read past their end.</summary>
     private double* After(double previous, double* times, int count)
     {
         _times.Pointer[0] = previous;
@@ -119,7 +119,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
         return _times.Pointer + 1;
     }
 
-    /// <summary>Carries the sums along some source events. Each waits on one multiplication of its own for each event.</summary>
+    /// <summary>Runs the recursion over some source events. Each moment's chain of dependence is one multiply-add an event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Carry(double* latest, double decay, double* times, byte* places, nint count)
     {
@@ -129,10 +129,10 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
         for (nint at = 0; at < count; at += T.Count)
         {
             T x = T.Max(decays * (T.Load(times + at) - T.Load(times + at - 1)), default);
-            T left = LaneMath.Decay(x);
-            T.Store(batch + at, left);
-            T.Store(batch + Batch + at, x * left);
-            T.Store(batch + (2 * Batch) + at, x * (x * left));
+            T survival = LaneMath.Decay(x);
+            T.Store(batch + at, survival);
+            T.Store(batch + Batch + at, x * survival);
+            T.Store(batch + (2 * Batch) + at, x * (x * survival));
         }
 
         (double m0, double m1, double m2) = (latest[0], latest[1], latest[2]);
@@ -154,15 +154,15 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
         for (nint at = 0; wanted == 3 && at < count; at++)
         {
             double* slot = slots + places[at];
-            double left = batch[at],
+            double survival = batch[at],
                 moved = batch[Batch + at];
             slot[Second] = m2 = double.MultiplyAddEstimate(
-                left,
+                survival,
                 m2,
                 double.MultiplyAddEstimate(moved + moved, m1, batch[(2 * Batch) + at] * m0)
             );
-            slot[First] = m1 = double.MultiplyAddEstimate(left, m1, moved * m0);
-            slot[0] = m0 = double.MultiplyAddEstimate(left, m0, 1);
+            slot[First] = m1 = double.MultiplyAddEstimate(survival, m1, moved * m0);
+            slot[0] = m0 = double.MultiplyAddEstimate(survival, m0, 1);
             slot[Time] = times[at];
         }
 
@@ -171,7 +171,7 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
 
     /// <summary>Decays each step's latest slot to the step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(double* sums, double decay, double* ends, byte* stepSlots)
+    private void DecayToStepEnds(double* sums, double decay, double* ends, byte* stepSlots)
     {
         (T decays, nint steps, nint pitch, int wanted) = (T.Of(decay), _steps, Sums.Pitch, moments);
         double* slots = _slots.Pointer;
@@ -179,17 +179,17 @@ internal sealed unsafe class DecaySweep<T>(Timeline timeline, int[] groups, int 
         {
             ulong places = Unsafe.ReadUnaligned<ulong>(stepSlots + at);
             T x = T.Max(decays * (T.Load(ends + at) - T.Pick(slots + Time, places)), default),
-                left = LaneMath.Decay(x),
-                m0 = left * T.Pick(slots, places);
+                survival = LaneMath.Decay(x),
+                m0 = survival * T.Pick(slots, places);
             T.Store(sums + at, m0);
             if (wanted > 1)
             {
-                T held = left * T.Pick(slots + First, places),
+                T held = survival * T.Pick(slots + First, places),
                     m1 = T.MultiplyAdd(x, m0, held);
                 T.Store(sums + pitch + at, m1);
                 if (wanted > 2)
                 {
-                    T.Store(sums + (2 * pitch) + at, T.MultiplyAdd(x, m1 + held, left * T.Pick(slots + Second, places)));
+                    T.Store(sums + (2 * pitch) + at, T.MultiplyAdd(x, m1 + held, survival * T.Pick(slots + Second, places)));
                 }
             }
         }

@@ -21,7 +21,7 @@ internal sealed class DesignMatrix
     /// <summary>The entry of each row's x that is 1. Null unless the factor is a table.</summary>
     public short[][]? Labels { get; init; }
 
-    /// <summary>Whether baseline and factor never change, so that the compensator needs only the ends of each segment.</summary>
+    /// <summary>Whether baseline and factor never change, so that the compensator needs only the sums at the ends of each block.</summary>
     public bool IsSteady => RateCodes is null && Coefficients == 0;
 
     /// <summary>The rows at which the baseline or the factor can change.</summary>

@@ -3,7 +3,7 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Intensity.Exponential;
 
-/// <summary>The rows of a sweep at the target's events alone. An instance is one thread's scratch.</summary>
+/// <summary>Picks, from a sweep's sums at every step, those at the target's events. An instance is one thread's scratch.</summary>
 internal sealed unsafe class EventRows(Timeline timeline, RowTable sums, int rows)
 {
     private RowTable? _picked;

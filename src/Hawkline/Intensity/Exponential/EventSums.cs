@@ -12,17 +12,19 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
     private readonly AlignedBuffer _inverses = new(Timeline.BlockSteps + 8),
         _products = new(8);
 
-    /// <summary>A row for each score. Events wait here until there are enough of them to multiply out.</summary>
+    /// <summary>
+    /// A row for each entry of the gradient of log b. Events are collected here, and their outer products added a batch at a time.
+    /// </summary>
     private readonly RowTable? _scores =
         derivatives == Derivatives.Second ? new(RowProducts.Padded(target.Layout.Size), Timeline.BlockSteps) : null;
-    private int _waiting;
+    private int _batched;
 
     /// <param name="episode">The block's episode.</param>
     /// <param name="block">The block that the sweep has just passed.</param>
     /// <param name="sums">Takes the sums.</param>
-    /// <param name="brackets">If given, takes the bracket at each event.</param>
+    /// <param name="predictors">If given, takes the linear predictor at each event.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int episode, Block block, PassSums sums, double[]? brackets)
+    public void Add(int episode, Block block, PassSums sums, double[]? predictors)
     {
         short[]? rateCodes = target.Design.RateCodes?[episode];
         ReadOnlySpan<int> rows = rateCodes is null ? default : target.Timeline.Rows.AsSpan(block.FirstStep, block.Steps);
@@ -31,20 +33,20 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
         {
             ReadOnlySpan<byte> steps = _events.Batch(block, first);
             RowTable moments = _events.At(block, steps);
-            if (_waiting + steps.Length > Timeline.BlockSteps)
+            if (_batched + steps.Length > Timeline.BlockSteps)
             {
                 Flush(sums);
             }
 
-            FillBrackets(moments, steps.Length, rateCodes is null ? values.Rates[0] : 0);
+            FillPredictors(moments, steps.Length, rateCodes is null ? values.Rates[0] : 0);
             for (int at = 0; rateCodes is not null && at < steps.Length; at++)
             {
                 inverses[at] += values.Rates[rateCodes[rows[steps[at]]]];
             }
 
-            if (brackets is not null)
+            if (predictors is not null)
             {
-                new Span<double>(inverses, steps.Length).CopyTo(brackets.AsSpan(block.FirstEvent + first));
+                new Span<double>(inverses, steps.Length).CopyTo(predictors.AsSpan(block.FirstEvent + first));
             }
 
             *sums.Logs += Invert(steps.Length);
@@ -54,68 +56,68 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
             }
 
             AddRates(steps, rows, rateCodes, sums);
-            _waiting += steps.Length;
+            _batched += steps.Length;
         }
     }
 
-    /// <summary>Adds the products of the scores that are waiting.</summary>
+    /// <summary>Adds the outer products of the gradients that have been collected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flush(PassSums sums)
     {
-        if (_scores is not null && _waiting > 0)
+        if (_scores is not null && _batched > 0)
         {
-            for (int score = 0; _waiting % T.Count != 0 && score < sums.ScoreCount; score++)
+            for (int score = 0; _batched % T.Count != 0 && score < sums.ScoreCount; score++)
             {
-                T.Store(_scores[score] + _waiting, default);
+                T.Store(_scores[score] + _batched, default);
             }
 
-            RowProducts.Add<T>(_scores, _scores, sums.ScorePitch, _waiting, sums.ScorePairs);
+            RowProducts.Add<T>(_scores, _scores, sums.ScorePitch, _batched, sums.GradientProducts);
         }
 
-        _waiting = 0;
+        _batched = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBrackets(RowTable moments, nint count, double rate)
+    private void FillPredictors(RowTable moments, nint count, double rate)
     {
-        (nint pitch, double[] peaks) = (moments.Pitch * sweep.Moments, values.Peaks);
-        double* brackets = _inverses.Pointer;
+        (nint pitch, double[] jumps) = (moments.Pitch * sweep.Moments, values.Jumps);
+        double* predictors = _inverses.Pointer;
 
         // Two vectors at a time. Rows have room for the second.
         for (nint at = 0; at < count; at += 2 * T.Count)
         {
             (T first, T second) = (T.Of(rate), T.Of(rate));
             double* row = moments[0] + at;
-            foreach (double peak in peaks)
+            foreach (double jump in jumps)
             {
-                first = T.MultiplyAdd(T.Of(peak), T.Load(row), first);
-                second = T.MultiplyAdd(T.Of(peak), T.Load(row + T.Count), second);
+                first = T.MultiplyAdd(T.Of(jump), T.Load(row), first);
+                second = T.MultiplyAdd(T.Of(jump), T.Load(row + T.Count), second);
                 row += pitch;
             }
 
-            T.Store(brackets + at, first);
-            T.Store(brackets + at + T.Count, second);
+            T.Store(predictors + at, first);
+            T.Store(predictors + at + T.Count, second);
         }
     }
 
     /// <summary>
-    /// Turns the brackets into their inverses, followed by zeros, and returns the sum of their logarithms, taking one for each product
-    /// of eight.
+    /// Turns the linear predictors into their inverses, followed by zeros, and returns the sum of their logarithms, taking one for each
+    /// product of eight.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Invert(int count)
     {
-        double* brackets = _inverses.Pointer,
+        double* predictors = _inverses.Pointer,
             products = _products.Pointer;
         double logs = 0;
-        T.Store(brackets + count, T.Of(1));
+        T.Store(predictors + count, T.Of(1));
         for (int first = 0; first < count; first += 8 * T.Count)
         {
             T product = T.Of(1);
             for (int at = first; at < Math.Min(count, first + (8 * T.Count)); at += T.Count)
             {
-                product *= T.Load(brackets + at);
-                T.Store(brackets + at, T.Of(1) / T.Load(brackets + at));
+                product *= T.Load(predictors + at);
+                T.Store(predictors + at, T.Of(1) / T.Load(predictors + at));
             }
 
             T.Store(products, product);
@@ -125,18 +127,20 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
             }
         }
 
-        T.Store(brackets + count, default);
+        T.Store(predictors + count, default);
         return logs;
     }
 
-    /// <summary>One term's moments over the bracket: their sums, and the events' scores if they are needed.</summary>
+    /// <summary>
+    /// Sums one term's moments divided by the linear predictor, and stores the events' gradients if the Hessian is needed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddScores(int term, double* moments, nint pitch, nint count, PassSums sums)
     {
         int wanted = sweep.Moments;
         double* inverses = _inverses.Pointer,
-            densities = _scores is null ? null : _scores[term] + _waiting,
-            slopes = wanted < 3 ? null : _scores![_terms + term] + _waiting;
+            densities = _scores is null ? null : _scores[term] + _batched,
+            decayScores = wanted < 3 ? null : _scores![_terms + term] + _batched;
         (T s0, T s1, T s2) = (T.Of(0), T.Of(0), T.Of(0));
         for (nint at = 0; at < count; at += T.Count)
         {
@@ -154,7 +158,7 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
                 s1 += m1;
                 if (wanted > 2)
                 {
-                    T.Store(slopes + at, m0 - m1);
+                    T.Store(decayScores + at, m0 - m1);
                     s2 += T.Load(moments + (2 * pitch) + at) * inverse;
                 }
             }
@@ -168,7 +172,7 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
         }
     }
 
-    /// <summary>An event's score for a rate is the inverse of its bracket, or zero where another rate holds.</summary>
+    /// <summary>The derivative of log b in a baseline rate is 1 / b, or zero where another rate holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRates(ReadOnlySpan<byte> steps, ReadOnlySpan<int> rows, short[]? rateCodes, PassSums sums)
     {
@@ -179,7 +183,7 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
             *sums.Inverses += Spans.Sum(inverses);
             if (_scores is not null)
             {
-                inverses.CopyTo(_scores.Span(first)[_waiting..]);
+                inverses.CopyTo(_scores.Span(first)[_batched..]);
             }
 
             return;
@@ -187,7 +191,7 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
 
         for (int score = first; _scores is not null && score < sums.ScoreCount; score++)
         {
-            _scores.Span(score).Slice(_waiting, steps.Length).Clear();
+            _scores.Span(score).Slice(_batched, steps.Length).Clear();
         }
 
         for (int at = 0; at < steps.Length; at++)
@@ -196,7 +200,7 @@ internal sealed unsafe class EventSums<T>(TargetLikelihood target, PassValues va
             sums.Inverses[rate] += inverses[at];
             if (_scores is not null)
             {
-                _scores[first + rate][_waiting + at] = inverses[at];
+                _scores[first + rate][_batched + at] = inverses[at];
             }
         }
     }

@@ -4,8 +4,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity.Exponential;
 
 /// <summary>
-/// The sums of <see cref="DecaySweep{T}"/> at the start of each segment: what history, halts and earlier segments leave.
-/// They are worked out apart from the sweep, so that segments can run in any order, or be left out.
+/// The sums of <see cref="DecaySweep{T}"/> at the start of each segment, from the history, the halts and earlier segments. They are
+/// computed separately from the sweep, so that segments can run in any order, or be left out.
 /// </summary>
 internal sealed unsafe class InitialSums<T>(Timeline timeline, int[] groups)
     where T : struct, ILanes<T>
@@ -27,16 +27,18 @@ internal sealed unsafe class InitialSums<T>(Timeline timeline, int[] groups)
                 double* before = this[segment - 1] + term,
                     after = this[segment] + term;
                 double x = decays[term] * (segments[segment].From - segments[segment - 1].From);
-                double left = before[0] > LaneMath.Negligible ? LaneMath.Decay(x) : 0,
+                double survival = before[0] > LaneMath.Negligible ? LaneMath.Decay(x) : 0,
                     moved = before[groups.Length] + (x * before[0]);
-                after[0] += left * before[0];
-                after[groups.Length] += left * moved;
-                after[2 * groups.Length] += left * (before[2 * groups.Length] + (x * (moved + before[groups.Length])));
+                after[0] += survival * before[0];
+                after[groups.Length] += survival * moved;
+                after[2 * groups.Length] += survival * (before[2 * groups.Length] + (x * (moved + before[groups.Length])));
             }
         }
     }
 
-    /// <summary>Sums the events since the start of the previous segment, from the latest back, until they are out of reach.</summary>
+    /// <summary>
+    /// Sums the events since the start of the previous segment, from the latest back, until their exponentials underflow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSincePrevious(int index, double[] decays)
     {
@@ -66,8 +68,8 @@ internal sealed unsafe class InitialSums<T>(Timeline timeline, int[] groups)
                     }
 
                     T x = T.Of(decays[term]) * (T.Of(segment.From) - T.Load(source));
-                    T left = LaneMath.Decay(x);
-                    (m0, m1, m2) = (m0 + left, T.MultiplyAdd(x, left, m1), T.MultiplyAdd(x, x * left, m2));
+                    T survival = LaneMath.Decay(x);
+                    (m0, m1, m2) = (m0 + survival, T.MultiplyAdd(x, survival, m1), T.MultiplyAdd(x, x * survival, m2));
                 }
             }
 

@@ -13,7 +13,7 @@ internal sealed class LikelihoodPoint(ParameterLayout layout)
     /// <summary>The part of the information's diagonal that is never negative: the sum of squared scores.</summary>
     public double[] Scale { get; } = new double[layout.Size];
 
-    /// <summary>For each rate and weight, the compensator's derivative: the events that one unit of it explains.</summary>
+    /// <summary>For each rate and weight, the compensator's derivative: the expected number of events for each unit of it.</summary>
     public double[] Exposures { get; } = new double[layout.Linear];
 
     /// <summary>For each term, its exposure's derivative in its log-decay.</summary>

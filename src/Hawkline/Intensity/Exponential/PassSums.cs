@@ -3,7 +3,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Intensity.Exponential;
 
 /// <summary>
-/// What a pass adds up, in one buffer so that segments' sums are added in one loop. Here b is the bracket (baseline
+/// What a pass adds up, in one buffer so that segments' sums are added in one loop. Here b is the linear predictor (baseline
 /// plus kernels), f the factor, x its covariates, I a term's integral over a step and D the derivative in its log-decay.
 /// Sums over steps have a row for the multiplier 1, and then one for each entry of x.
 /// </summary>
@@ -37,13 +37,15 @@ internal sealed unsafe class PassSums
         Integrals = Buffer.Pointer + starts[4];
         Curvatures = Buffer.Pointer + starts[5];
         Times = Buffer.Pointer + starts[6];
-        CovariatePairs = Buffer.Pointer + starts[7];
-        ScorePairs = Buffer.Pointer + starts[8];
+        CovariateProducts = Buffer.Pointer + starts[7];
+        GradientProducts = Buffer.Pointer + starts[8];
     }
 
     public AlignedBuffer Buffer { get; }
 
-    /// <summary>The length of an event's scores: M0 / b for each term, (M0 − M1) / b if decays are free, then 1 / b for its rate.</summary>
+    /// <summary>
+    /// The length of an event's gradient: M0 / b for each term, (M0 − M1) / b if decays are free, then 1 / b for each rate.
+    /// </summary>
     public int ScoreCount { get; }
 
     public int ScorePitch { get; }
@@ -70,10 +72,10 @@ internal sealed unsafe class PassSums
     public double* Times { get; }
 
     /// <summary>Over steps, lower triangle: x xᵀ ∫ λ.</summary>
-    public double* CovariatePairs { get; }
+    public double* CovariateProducts { get; }
 
-    /// <summary>Over events, lower triangle: the products of the scores.</summary>
-    public double* ScorePairs { get; }
+    /// <summary>Over events, lower triangle: the outer product of the gradients.</summary>
+    public double* GradientProducts { get; }
 
     public void Add<T>(PassSums other)
         where T : struct, ILanes<T>

@@ -9,8 +9,8 @@ internal sealed class PassValues(ParameterLayout layout)
 
     public double[] Decays { get; } = new double[layout.Terms];
 
-    /// <summary>Weight × decay: what an event adds to the bracket at once.</summary>
-    public double[] Peaks { get; } = new double[layout.Terms];
+    /// <summary>Weight × decay: what an event adds to the linear predictor at once.</summary>
+    public double[] Jumps { get; } = new double[layout.Terms];
 
     public double[] Coefficients { get; } = new double[layout.Coefficients];
 
@@ -21,7 +21,7 @@ internal sealed class PassValues(ParameterLayout layout)
         for (int term = 0; term < layout.Terms; term++)
         {
             (Weights[term], Decays[term]) = (parameters[layout.Weight(term)], Math.Exp(parameters[layout.LogDecay(term)]));
-            Peaks[term] = Weights[term] * Decays[term];
+            Jumps[term] = Weights[term] * Decays[term];
         }
     }
 }

@@ -17,7 +17,7 @@ namespace Hawkline.Intensity.Exponential;
 internal sealed unsafe class PathSweep<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>The rows of the scratch, which have an entry for each step.</summary>
+    /// <summary>The rows of the scratch table, each with an entry for each step.</summary>
     private const int Lengths = 0,
         Factors = 1,
         Baselines = 2,
@@ -28,10 +28,10 @@ internal sealed unsafe class PathSweep<T>
     private readonly TypeIntensity _intensity;
     private readonly IntensityPath _path;
     private readonly DecaySweep<T> _sweep;
-    private readonly InitialSums<T> _carries;
+    private readonly InitialSums<T> _initialSums;
     private readonly double[] _decays,
         _weights,
-        _peaks;
+        _jumps;
     private readonly RowTable _scratch = new(5, Timeline.BlockSteps),
         _falls,
         _ends;
@@ -47,17 +47,17 @@ internal sealed unsafe class PathSweep<T>
     public PathSweep(Timeline timeline, int[] groups, TypeIntensity intensity, bool squares, IntensityPath path)
     {
         (_timeline, _intensity, _path) = (timeline, intensity, path);
-        (_sweep, _carries) = (new DecaySweep<T>(timeline, groups, 1, integrals: true), new InitialSums<T>(timeline, groups));
+        (_sweep, _initialSums) = (new DecaySweep<T>(timeline, groups, 1, integrals: true), new InitialSums<T>(timeline, groups));
         _decays = [.. intensity.Kernels.Select(term => ((ExpKernel)term.Shape).Decay)];
         _weights = [.. intensity.Kernels.Select(term => term.Weight)];
-        _peaks = [.. _decays.Select((decay, term) => decay * _weights[term])];
+        _jumps = [.. _decays.Select((decay, term) => decay * _weights[term])];
         _side = squares ? RowProducts.Padded(groups.Length) : 0;
         (_falls, _ends, _pairs) = (new(_side, Timeline.BlockSteps), new(_side, Timeline.BlockSteps), new(_side * _side));
     }
 
     public IntensityPath Run(IReadOnlyList<EventSeries> episodes, Execution execution)
     {
-        _carries.Update(_decays, execution with { Threads = 1 });
+        _initialSums.Update(_decays, execution with { Threads = 1 });
         for (int index = 0, episode = -1; index < _timeline.Segments.Length; index++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
@@ -71,10 +71,10 @@ internal sealed unsafe class PathSweep<T>
 
             if (_rows?.Opening(segment) is { } seen)
             {
-                _rows.Open(_factor[seen] * (_baseline[seen] + Spans.Dot(_peaks, new Span<double>(_carries[index], _peaks.Length))));
+                _rows.Open(_factor[seen] * (_baseline[seen] + Spans.Dot(_jumps, new Span<double>(_initialSums[index], _jumps.Length))));
             }
 
-            _sweep.Start(segment, _carries[index]);
+            _sweep.Start(segment, _initialSums[index]);
             for (int block = segment.FirstBlock; block < segment.EndBlock; block++)
             {
                 _sweep.Advance(block, _decays);
@@ -88,7 +88,7 @@ internal sealed unsafe class PathSweep<T>
         {
             for (int l = 0; l < terms; l++)
             {
-                _path.SquareIntegral += _pairs.Span[(k * _side) + l] * _peaks[k] * _peaks[l] / (_decays[k] + _decays[l]);
+                _path.SquareIntegral += _pairs.Span[(k * _side) + l] * _jumps[k] * _jumps[l] / (_decays[k] + _decays[l]);
             }
         }
 
@@ -115,10 +115,10 @@ internal sealed unsafe class PathSweep<T>
             (T offspring, T excitation) = (T.Of(0), T.Of(0));
             double* integrals = _sweep.Integrals(0) + at,
                 sums = _sweep.Sums[0] + at;
-            for (int term = 0; term < _peaks.Length; term++, integrals += pitch, sums += pitch)
+            for (int term = 0; term < _jumps.Length; term++, integrals += pitch, sums += pitch)
             {
                 offspring = T.MultiplyAdd(T.Of(_weights[term]), T.Load(integrals), offspring);
-                excitation = T.MultiplyAdd(T.Of(_peaks[term]), T.Load(sums), excitation);
+                excitation = T.MultiplyAdd(T.Of(_jumps[term]), T.Load(sums), excitation);
             }
 
             T.Store(_scratch[Offspring] + at, T.Max(offspring, default));
@@ -138,18 +138,18 @@ internal sealed unsafe class PathSweep<T>
                 baseline = own[Baselines * pitch],
                 length = own[Lengths * pitch],
                 offspring = own[Offspring * pitch],
-                bracket = baseline + own[Excitation * pitch],
+                predictor = baseline + own[Excitation * pitch],
                 integral = factor * ((baseline * length) + offspring);
             (compensator, _residual) = (compensator + integral, _residual + integral);
             squares += factor * factor * baseline * ((baseline * length) + (2 * offspring));
-            _rows?.Step(length, integral, factor * bracket);
+            _rows?.Step(length, integral, factor * predictor);
             for (; next < block.FirstEvent + block.Events && _timeline.EventSteps[next] == step; next++)
             {
-                (logs, sum) = (logs + Math.Log(factor * bracket), sum + (factor * bracket));
+                (logs, sum) = (logs + Math.Log(factor * predictor), sum + (factor * predictor));
                 (_path.Residuals[next], _residual) = (_residual, 0);
                 if (_path.Intensities.Length > 0)
                 {
-                    (_path.Intensities[next], _path.Exogenous[next]) = (factor * bracket, baseline / bracket);
+                    (_path.Intensities[next], _path.Exogenous[next]) = (factor * predictor, baseline / predictor);
                 }
             }
         }
@@ -164,7 +164,7 @@ internal sealed unsafe class PathSweep<T>
     private void AddPairs(int steps)
     {
         double* factors = _scratch[Factors];
-        for (int term = 0; _side > 0 && term < _peaks.Length; term++)
+        for (int term = 0; _side > 0 && term < _jumps.Length; term++)
         {
             double* integrals = _sweep.Integrals(term),
                 sums = _sweep.Sums[term],

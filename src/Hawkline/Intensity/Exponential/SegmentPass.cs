@@ -19,14 +19,14 @@ internal sealed unsafe class SegmentPass<T>
         (_events, _steps) = (new EventSums<T>(target, values, _sweep, derivatives), new StepSums<T>(target, values, _sweep));
     }
 
-    public void Run(Segment segment, double* carry, PassSums sums, double[]? brackets)
+    public void Run(Segment segment, double* initialSums, PassSums sums, double[]? predictors)
     {
         sums.Buffer.Span.Clear();
-        _sweep.Start(segment, carry);
+        _sweep.Start(segment, initialSums);
         for (int index = segment.FirstBlock; index < segment.EndBlock; index++)
         {
             _sweep.Advance(index, _values.Decays);
-            _events.Add(segment.Episode, _timeline.Blocks[index], sums, brackets);
+            _events.Add(segment.Episode, _timeline.Blocks[index], sums, predictors);
             _steps.Add(segment.Episode, index, sums);
         }
 

@@ -7,10 +7,10 @@ namespace Hawkline.Intensity.Exponential;
 internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues values, DecaySweep<T> sweep)
     where T : struct, ILanes<T>
 {
-    /// <summary>The rows of the scratch: each step's length, its integral of the bracket, a term's DI, and a product.</summary>
+    /// <summary>The rows of the scratch: each step's length, its integral of the linear predictor, a term's DI, and a product.</summary>
     private const int Lengths = 0,
         Totals = 1,
-        Rises = 2,
+        DecayDerivatives = 2,
         Weighted = 3;
 
     private readonly Timeline _timeline = target.Timeline;
@@ -59,9 +59,9 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
         for (int term = 0; term < _terms; term++)
         {
             int[] ranges = _timeline.SourceRanges[target.Groups[term]];
-            sums.Integrals[term] += ranges[(2 * index) + 1] - ranges[2 * index] + sweep.Fall(term, 0);
-            sums.Integrals[_terms + term] -= sweep.Moments > 1 ? sweep.Fall(term, 1) : 0;
-            sums.Curvatures[term] += sweep.Moments > 2 ? sweep.Fall(term, 2) - sweep.Fall(term, 1) : 0;
+            sums.Integrals[term] += ranges[(2 * index) + 1] - ranges[2 * index] + sweep.Decrease(term, 0);
+            sums.Integrals[_terms + term] -= sweep.Moments > 1 ? sweep.Decrease(term, 1) : 0;
+            sums.Curvatures[term] += sweep.Moments > 2 ? sweep.Decrease(term, 2) - sweep.Decrease(term, 1) : 0;
         }
 
         *sums.Times += _timeline.Ends[block.FirstStep + block.Steps - 1] - block.From;
@@ -92,7 +92,7 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
         }
     }
 
-    /// <summary>The rates' share of each row of the sums, and of each step's integral of the bracket.</summary>
+    /// <summary>Adds the baseline's contribution to each row of the sums, and to each step's integral of the linear predictor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTimes(short[]? rateCodes, ReadOnlySpan<int> rows, PassSums sums)
     {
@@ -121,45 +121,45 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
         }
     }
 
-    /// <summary>One term's share of each row of the sums, and of each step's integral of the bracket.</summary>
+    /// <summary>Adds one term's contribution to each row of the sums, and to each step's integral of the linear predictor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddIntegrals(int term, nint steps, PassSums sums)
     {
         int moments = sweep.Moments;
 
-        // A moment that is not worked out has a lower one stand in for it, and what comes of that is left out.
+        // Where a moment is not computed, a lower one is read in its place to avoid a branch, and the result is discarded.
         double* integrals = sweep.Integrals(term),
             first = sweep.Moment(term, Math.Min(1, moments - 1)),
             second = sweep.Moment(term, moments - 1),
             factors = _factors.Factors,
             totals = _scratch[Totals],
-            rises = _scratch[Rises];
-        (T weight, T sum, T slope, T bend) = (T.Of(values.Weights[term]), T.Of(0), T.Of(0), T.Of(0));
+            changes = _scratch[DecayDerivatives];
+        (T weight, T sum, T derivative, T curvature) = (T.Of(values.Weights[term]), T.Of(0), T.Of(0), T.Of(0));
         for (nint at = 0; at < steps; at += T.Count)
         {
-            (T factor, T integral, T rise) = (T.Load(factors + at), T.Load(integrals + at), T.Load(first + at) - T.Load(first + at - 1));
-            T.Store(rises + at, rise);
+            (T factor, T integral, T change) = (T.Load(factors + at), T.Load(integrals + at), T.Load(first + at) - T.Load(first + at - 1));
+            T.Store(changes + at, change);
             LaneMath.AddScaled(totals + at, weight, integral);
-            (sum, slope) = (T.MultiplyAdd(factor, integral, sum), T.MultiplyAdd(factor, rise, slope));
-            bend = T.MultiplyAdd(factor, T.Load(second + at) - T.Load(second + at - 1), bend);
+            (sum, derivative) = (T.MultiplyAdd(factor, integral, sum), T.MultiplyAdd(factor, change, derivative));
+            curvature = T.MultiplyAdd(factor, T.Load(second + at) - T.Load(second + at - 1), curvature);
         }
 
         sums.Integrals[term] += T.Sum(sum);
-        sums.Integrals[_terms + term] += moments > 1 ? T.Sum(slope) : 0;
-        sums.Curvatures[term] += moments > 2 ? T.Sum(slope - bend) : 0;
+        sums.Integrals[_terms + term] += moments > 1 ? T.Sum(derivative) : 0;
+        sums.Curvatures[term] += moments > 2 ? T.Sum(derivative - curvature) : 0;
         for (int index = 0; index < _entries.Count; index++)
         {
             double* multiplier = _multipliers[index],
                 row = sums.Integrals + (2 * (1 + _entries[index]) * _terms) + term;
-            (sum, slope) = (T.Of(0), T.Of(0));
+            (sum, derivative) = (T.Of(0), T.Of(0));
             for (nint at = 0; at < steps; at += T.Count)
             {
                 sum = T.MultiplyAdd(T.Load(multiplier + at), T.Load(integrals + at), sum);
-                slope = T.MultiplyAdd(T.Load(multiplier + at), T.Load(rises + at), slope);
+                derivative = T.MultiplyAdd(T.Load(multiplier + at), T.Load(changes + at), derivative);
             }
 
             row[0] += T.Sum(sum);
-            row[_terms] += moments > 1 ? T.Sum(slope) : 0;
+            row[_terms] += moments > 1 ? T.Sum(derivative) : 0;
         }
     }
 
@@ -173,7 +173,7 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
         {
             for (int at = 0; at < _entries.Count; at++)
             {
-                sums.CovariatePairs[_entries[at] * (count + 1)] += LaneMath.Dot<T>(_multipliers[at], _scratch[Totals], rows.Length);
+                sums.CovariateProducts[_entries[at] * (count + 1)] += LaneMath.Dot<T>(_multipliers[at], _scratch[Totals], rows.Length);
             }
 
             foreach (byte step in steps)
@@ -190,7 +190,7 @@ internal sealed unsafe class StepSums<T>(TargetLikelihood target, PassValues val
             Multiply(_scratch[Weighted], _scratch[Totals], covariate, rows.Length);
             for (int other = 0; other <= index; other++)
             {
-                sums.CovariatePairs[(index * count) + other] += LaneMath.Dot<T>(_scratch[Weighted], _multipliers[other], rows.Length);
+                sums.CovariateProducts[(index * count) + other] += LaneMath.Dot<T>(_scratch[Weighted], _multipliers[other], rows.Length);
             }
 
             double atEvents = 0;

@@ -39,8 +39,8 @@ internal abstract class TargetLikelihood(Timeline timeline, int[] groups, Design
     /// <param name="parameters">In the order of <see cref="Layout"/>.</param>
     /// <param name="derivatives">Whether the information is needed too.</param>
     /// <param name="point">Takes the result.</param>
-    /// <param name="brackets">If given, takes baseline plus kernels at each event of the whole timeline.</param>
-    public abstract void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? brackets = null);
+    /// <param name="predictors">If given, takes baseline plus kernels at each event of the whole timeline.</param>
+    public abstract void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? predictors = null);
 
     /// <summary>Gives the gradient of each segment's share of the log-likelihood in turn, in an array that is used again.</summary>
     public abstract void SegmentGradients(double[] parameters, Action<double[]> take);

@@ -5,7 +5,7 @@ namespace Hawkline.Intensity.Exponential;
 
 /// <summary>
 /// The observed time as one target type sees it, cut into steps. A step ends at an event of the target, at a change of
-/// its factor or baseline, or at the end of a stretch. A source event belongs to the first step that ends strictly
+/// its factor or baseline, or at the end of an observation interval. A source event belongs to the first step that ends strictly
 /// after it, so tied events do not excite each other. Nothing here depends on parameters, so it is built once for a fit.
 /// </summary>
 internal sealed record Timeline
@@ -52,7 +52,7 @@ internal sealed record Timeline
     /// <summary>The number of the group's events that fall in the segments.</summary>
     public int SourceEvents(int group) => Sum(block => SourceRanges[group][(2 * block) + 1] - SourceRanges[group][2 * block]);
 
-    /// <summary>Every n-th segment. Those left out still excite, so the likelihood of the rest is a true partial one.</summary>
+    /// <summary>Every n-th segment. Events in the others still excite, so the result is a true partial likelihood.</summary>
     public Timeline Every(int stride) =>
         this with
         {

@@ -22,7 +22,7 @@ internal sealed class TimelineBuilder
     private readonly byte[][] _sourceSlots,
         _stepSlots;
 
-    /// <summary>For each step of the block in hand, the first row that does not excite within it.</summary>
+    /// <summary>For each step of the current block, the first row that does not excite within it.</summary>
     private readonly int[] _endRows = new int[Timeline.BlockSteps];
 
     /// <summary>For each group, the position of its first event that no block has taken.</summary>
@@ -127,7 +127,7 @@ internal sealed class TimelineBuilder
         }
     }
 
-    /// <summary>Takes steps until the block is full or the stretch ends. The rows at a step's end excite from the next step on.</summary>
+    /// <summary>Takes steps until the block is full or the interval ends. The rows at a step's end excite from the next step on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Block NextBlock(EventSeries series, Interval interval, bool[]? changes, ref int nextRow, double from, out bool ended)
     {
@@ -186,7 +186,7 @@ internal sealed class TimelineBuilder
             _stepOfRow = new byte[2 * (_endRows[steps - 1] - firstRow + Run)];
         }
 
-        // Most steps are shorter than one run. The next step overwrites what is too much.
+        // Most steps have fewer rows than one vector has bytes. The next step overwrites the excess.
         for (int step = 0, row = firstRow; step < steps; row = _endRows[step++])
         {
             do
@@ -212,7 +212,7 @@ internal sealed class TimelineBuilder
                 (sourceSlots[at], stepSlots[step]) = ((byte)slot, 1);
             }
 
-            // A running count of the steps that have events, eight at a time. The next block overwrites what is too much.
+            // A running count of the steps that have events, eight at a time. The next block overwrites the excess.
             for (ulong step = 0, before = 0; step < (ulong)block.Steps; step += 8)
             {
                 ulong counts = (Unsafe.ReadUnaligned<ulong>(stepSlots + step) + before) * 0x0101010101010101;

@@ -14,39 +14,39 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     where T : struct, ILanes<T>
 {
     private readonly PassValues _values;
-    private readonly InitialSums<T> _carries;
+    private readonly InitialSums<T> _initialSums;
     private readonly SegmentPass<T>?[] _workers;
-    private readonly PassSums[] _wave;
+    private readonly PassSums[] _batch;
     private readonly PassSums _total;
-    private double[]? _brackets;
+    private double[]? _predictors;
 
     public VectorLikelihood(Timeline timeline, int[] groups, DesignMatrix design, bool freeDecays, Execution execution)
         : base(timeline, groups, design, freeDecays, execution)
     {
-        (_values, _carries, _workers) = (
+        (_values, _initialSums, _workers) = (
             new PassValues(Layout),
             new InitialSums<T>(timeline, groups),
             new SegmentPass<T>[2 * execution.Threads]
         );
         _total = new PassSums(Layout, freeDecays);
 
-        // Segments run in waves, each with sums of its own, and a wave's sums take at most about 64 MB.
-        int wave = execution.Threads == 1 ? 1 : Math.Clamp((8 << 20) / _total.Buffer.Length, execution.Threads, 64 * execution.Threads);
-        _wave = new PassSums[Math.Min(wave, timeline.Segments.Length)];
-        for (int slot = 0; slot < _wave.Length; slot++)
+        // Segments run in batches, each segment with sums of its own, and a batch's sums take at most about 64 MB.
+        int batch = execution.Threads == 1 ? 1 : Math.Clamp((8 << 20) / _total.Buffer.Length, execution.Threads, 64 * execution.Threads);
+        _batch = new PassSums[Math.Min(batch, timeline.Segments.Length)];
+        for (int slot = 0; slot < _batch.Length; slot++)
         {
-            _wave[slot] = new PassSums(Layout, freeDecays);
+            _batch[slot] = new PassSums(Layout, freeDecays);
         }
     }
 
-    public override void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? brackets = null)
+    public override void Evaluate(double[] parameters, Derivatives derivatives, LikelihoodPoint point, double[]? predictors = null)
     {
         _total.Buffer.Span.Clear();
-        Sweep(parameters, derivatives, brackets, _total.Add<T>);
+        Sweep(parameters, derivatives, predictors, _total.Add<T>);
         Finish(parameters, point);
         if (derivatives == Derivatives.Second)
         {
-            FinishScorePairs(point);
+            FinishGradientProducts(point);
             FinishInformation(point);
         }
     }
@@ -54,7 +54,7 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     public override void SegmentGradients(double[] parameters, Action<double[]> take)
     {
         var point = new LikelihoodPoint(Layout);
-        Sweep(parameters, Derivatives.First, brackets: null, sums =>
+        Sweep(parameters, Derivatives.First, predictors: null, sums =>
         {
             sums.Buffer.Span.CopyTo(_total.Buffer.Span);
             Finish(parameters, point);
@@ -65,36 +65,36 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
     public override DecayProfile[] Profile(double[] parameters, double[] grid)
     {
         var point = new LikelihoodPoint(Layout);
-        double[] brackets = _brackets ??= LargeArrays.Uninitialised<double>(Timeline.EventSteps.Length);
-        Evaluate(parameters, Derivatives.First, point, brackets);
+        double[] predictors = _predictors ??= LargeArrays.Uninitialised<double>(Timeline.EventSteps.Length);
+        Evaluate(parameters, Derivatives.First, point, predictors);
         var profiles = new DecayProfile[Groups.Length];
         int[] groups = [.. Groups.Distinct()];
         int terms = groups.Max(group => Groups.AsSpan().Count(group));
         var scans = new DecayScan<T>?[Execution.Threads];
         Execution.For(groups.Length, (index, worker) =>
-            (scans[worker] ??= new DecayScan<T>(this, _values, terms, grid)).Run(groups[index], point, brackets, profiles)
+            (scans[worker] ??= new DecayScan<T>(this, _values, terms, grid)).Run(groups[index], point, predictors, profiles)
         );
         return profiles;
     }
 
-    private void Sweep(double[] parameters, Derivatives derivatives, double[]? brackets, Action<PassSums> take)
+    private void Sweep(double[] parameters, Derivatives derivatives, double[]? predictors, Action<PassSums> take)
     {
         _values.Set(parameters);
-        _carries.Update(_values.Decays, Execution);
-        for (int first = 0; first < Timeline.Segments.Length; first += _wave.Length)
+        _initialSums.Update(_values.Decays, Execution);
+        for (int first = 0; first < Timeline.Segments.Length; first += _batch.Length)
         {
-            int count = Math.Min(_wave.Length, Timeline.Segments.Length - first);
+            int count = Math.Min(_batch.Length, Timeline.Segments.Length - first);
             Execution.For(count, (slot, worker) =>
                 (_workers[(2 * worker) + (int)derivatives] ??= new SegmentPass<T>(this, _values, derivatives)).Run(
                     Timeline.Segments[first + slot],
-                    _carries[first + slot],
-                    _wave[slot],
-                    brackets
+                    _initialSums[first + slot],
+                    _batch[slot],
+                    predictors
                 )
             );
             for (int slot = 0; slot < count; slot++)
             {
-                take(_wave[slot]);
+                take(_batch[slot]);
             }
         }
     }
@@ -113,7 +113,7 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
             point.Exposures[Layout.Weight(term)] = _total.Integrals[term];
             point.ExposureSlopes[term] = _total.Integrals[Layout.Terms + term];
             gradient[Layout.Weight(term)] = (_values.Decays[term] * _total.Densities[term]) - _total.Integrals[term];
-            gradient[Layout.LogDecay(term)] = _values.Weights[term] * DecaySlope(term);
+            gradient[Layout.LogDecay(term)] = _values.Weights[term] * DecayDerivative(term);
         }
 
         for (int index = 0; index < Layout.Linear; index++)
@@ -123,22 +123,22 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
         for (int index = 0; index < Layout.Coefficients; index++)
         {
-            double slope = _total.Covariates[index];
-            value += _values.Coefficients[index] * slope;
+            double derivative = _total.Covariates[index];
+            value += _values.Coefficients[index] * derivative;
             for (int linear = 0; linear < Layout.Linear; linear++)
             {
-                slope -= parameters[linear] * CovariateExposure(index, linear);
+                derivative -= parameters[linear] * CovariateExposure(index, linear);
             }
 
-            gradient[Layout.Coefficient(index)] = slope;
+            gradient[Layout.Coefficient(index)] = derivative;
         }
 
         point.Value = value;
     }
 
-    /// <summary>The outer products of the events' scores, which are the whole information in the rates and weights.</summary>
+    /// <summary>The outer product of the events' gradients, which is the whole information in the rates and weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FinishScorePairs(LikelihoodPoint point)
+    private void FinishGradientProducts(LikelihoodPoint point)
     {
         (int size, int count, int terms) = (Layout.Size, _total.ScoreCount, Layout.Terms);
         Array.Clear(point.Information);
@@ -151,11 +151,11 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
             scales[score] =
                 rate >= 0 ? 1
                 : score < terms ? _values.Decays[score]
-                : _values.Peaks[score - terms];
+                : _values.Jumps[score - terms];
             for (int other = 0; other <= score; other++)
             {
                 point.Information[(places[score] * size) + places[other]] = point.Information[(places[other] * size) + places[score]] =
-                    scales[score] * scales[other] * _total.ScorePairs[(score * _total.ScorePitch) + other];
+                    scales[score] * scales[other] * _total.GradientProducts[(score * _total.ScorePitch) + other];
             }
 
             point.Scale[places[score]] = point.Information[places[score] * (size + 1)];
@@ -174,8 +174,8 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         for (int term = 0; term < Layout.Terms && FreeDecays; term++)
         {
             (int decay, double weight) = (Layout.LogDecay(term), _values.Weights[term]);
-            Add(decay, Layout.Weight(term), -DecaySlope(term));
-            Add(decay, decay, (weight * _total.Curvatures[term]) - (_values.Peaks[term] * _total.Densities[(2 * Layout.Terms) + term]));
+            Add(decay, Layout.Weight(term), -DecayDerivative(term));
+            Add(decay, decay, (weight * _total.Curvatures[term]) - (_values.Jumps[term] * _total.Densities[(2 * Layout.Terms) + term]));
             for (int index = 0; index < Layout.Coefficients; index++)
             {
                 Add(decay, Layout.Coefficient(index), weight * _total.Integrals[(((2 * index) + 3) * Layout.Terms) + term]);
@@ -191,15 +191,15 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
 
             for (int other = 0; other <= index; other++)
             {
-                Add(Layout.Coefficient(index), Layout.Coefficient(other), _total.CovariatePairs[(index * Layout.Coefficients) + other]);
+                Add(Layout.Coefficient(index), Layout.Coefficient(other), _total.CovariateProducts[(index * Layout.Coefficients) + other]);
             }
 
-            point.Scale[Layout.Coefficient(index)] = _total.CovariatePairs[index * (Layout.Coefficients + 1)];
+            point.Scale[Layout.Coefficient(index)] = _total.CovariateProducts[index * (Layout.Coefficients + 1)];
         }
     }
 
     /// <summary>The derivative in a term's log-decay, for each unit of its weight.</summary>
-    private double DecaySlope(int term) =>
+    private double DecayDerivative(int term) =>
         (_values.Decays[term] * _total.Densities[Layout.Terms + term]) - _total.Integrals[Layout.Terms + term];
 
     /// <summary>The compensator's second derivative in a coefficient and a rate or weight.</summary>

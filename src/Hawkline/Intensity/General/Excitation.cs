@@ -4,9 +4,7 @@ using Hawkline.Models.Kernels;
 
 namespace Hawkline.Intensity.General;
 
-/// <summary>
-/// All that one episode's events add to one type's intensity, for any kernels and impacts. It is not safe for several threads.
-/// </summary>
+/// <summary>Σ impact × kernel over one episode's events, for one target type and any kernels. It is not safe for several threads.</summary>
 internal sealed class Excitation
 {
     private readonly (SourceEvents Sources, LagTable Density, LagTable Tail)[] _parts;
@@ -46,11 +44,11 @@ internal sealed class Excitation
         (_parts, _cancellation) = ([.. parts], cancellation);
     }
 
-    /// <summary>Each group of events, with what one of them adds.</summary>
+    /// <summary>Each group's event times, with the kernel that one such event adds.</summary>
     public IEnumerable<(double[] Times, LagFunction Density)> Parts =>
         _parts.Select(part => (part.Sources.Tree.Times, part.Density.Function));
 
-    /// <summary>Just before each time.</summary>
+    /// <summary>The excitation just before each time.</summary>
     public double[] At(TimeTree times)
     {
         double[] sums = new double[times.Times.Length];

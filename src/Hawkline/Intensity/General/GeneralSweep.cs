@@ -49,15 +49,15 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
                 }
 
                 double baseline = baselines[seen] + (_moving?.RateAt(origin + time) ?? 0),
-                    bracket = baseline + Math.Max(0, excited[cut]);
+                    predictor = baseline + Math.Max(0, excited[cut]);
                 if (isRow && path.RowIntegrals is not null)
                 {
-                    (path.RowIntegrals[episode][row], path.RowIntensities![episode][row]) = (integral, factor * bracket);
+                    (path.RowIntegrals[episode][row], path.RowIntensities![episode][row]) = (integral, factor * predictor);
                 }
 
                 if (isOwn)
                 {
-                    Record(residual, factor * bracket, baseline / bracket);
+                    Record(residual, factor * predictor, baseline / predictor);
                     residual = 0;
                 }
             }

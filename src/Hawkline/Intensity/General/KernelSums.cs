@@ -21,14 +21,18 @@ internal static class KernelSums
     }
 
     /// <summary>
-    /// Adds, for each cut after the first, the same sums integrated since the cut before it: the tail there, plus the mass of the
-    /// sources in between, less the tail that is left.
+    /// For each cut after the first, adds the integral of the same sums since the previous cut. It is the tail mass at that cut, plus the
+    /// mass of the sources in between, less the tail mass at this one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddBetween(LagTable tail, SourceEvents sources, TimeTree cuts, Span<double> output, CancellationToken cancellation)
     {
         (int width, int own, double mass) = (TreeSum.Width(tail.Function, sources), tail.Function.Channels, tail.Function.Weight);
-        (double[] tails, double[] times, bool apart) = (new double[cuts.Times.Length * width], sources.Tree.Times, tail.Function.IsApart);
+        (double[] tails, double[] times, bool perTerm) = (
+            new double[cuts.Times.Length * width],
+            sources.Tree.Times,
+            tail.Function.HasChannelPerTerm
+        );
         AddAt(tail, sources, cuts, tails, cancellation);
         for (int at = width; at < tails.Length; at++)
         {
@@ -39,12 +43,12 @@ internal static class KernelSums
         {
             for (; source < times.Length && times[source] < cuts.Times[cut]; source++)
             {
-                for (int channel = 0; channel < own && apart && cut > 0; channel++)
+                for (int channel = 0; channel < own && perTerm && cut > 0; channel++)
                 {
                     output[(cut * width) + channel] += sources.Weights[source];
                 }
 
-                for (int channel = 0; channel < sources.Width && !apart && cut > 0; channel++)
+                for (int channel = 0; channel < sources.Width && !perTerm && cut > 0; channel++)
                 {
                     output[(cut * width) + (channel == 0 ? 0 : own + channel - 1)] +=
                         mass * sources.Weights[(source * sources.Width) + channel];
@@ -65,11 +69,11 @@ internal static class KernelSums
         for (int target = 0, source = 0; target < targets.Length; now = targets[target++])
         {
             double gap = target == 0 ? 0 : targets[target] - now,
-                left = LaneMath.Decay(decay * gap);
-            lagged = sums[0] > LaneMath.Negligible ? left * (lagged + (gap * sums[0])) : 0;
+                survival = LaneMath.Decay(decay * gap);
+            lagged = sums[0] > LaneMath.Negligible ? survival * (lagged + (gap * sums[0])) : 0;
             for (int channel = 0; channel < sums.Length; channel++)
             {
-                sums[channel] = Math.Abs(sums[channel]) > LaneMath.Negligible ? left * sums[channel] : 0;
+                sums[channel] = Math.Abs(sums[channel]) > LaneMath.Negligible ? survival * sums[channel] : 0;
             }
 
             for (; source < times.Length && times[source] < targets[target]; source++)

@@ -25,7 +25,7 @@ internal sealed class LagFunction
 
     public bool IsTail { get; }
 
-    /// <summary>All other lags here count from its end.</summary>
+    /// <summary>The terms' delay. All other lags of this class are counted from its end.</summary>
     public double Delay { get; }
 
     /// <summary>Before this lag it is zero.</summary>
@@ -34,13 +34,13 @@ internal sealed class LagFunction
     /// <summary>From this lag on it is zero.</summary>
     public double End { get; }
 
-    /// <summary>Where the value or its slope jumps, in rising order from zero.</summary>
+    /// <summary>The lags at which the value or its derivative jumps, in rising order from zero.</summary>
     public double[] Breaks { get; }
 
     /// <summary>Whether each term, of weight 1, has a channel of its own. Several shapes then share one pass over the data.</summary>
-    public bool IsApart { get; init; }
+    public bool HasChannelPerTerm { get; init; }
 
-    public int Channels => IsApart ? _terms.Length : 1 + _parameters.Length;
+    public int Channels => HasChannelPerTerm ? _terms.Length : 1 + _parameters.Length;
 
     /// <summary>The decay, if it is a single exponential with no delay.</summary>
     public double? Decay => _terms is [{ Shape: ExpKernel only }] && Delay == 0 && _parameters is [] or [0] ? only.Decay : null;
@@ -54,7 +54,7 @@ internal sealed class LagFunction
     /// <summary>A lag below which the terms have next to no mass.</summary>
     public double Shortest => _terms.Min(term => term.Shape.Quantile(1e-7));
 
-    /// <summary>The most smooth widths from lag zero to where a term ends: large for a narrow peak at a long lag.</summary>
+    /// <summary>The largest ratio of a term's last lag to its smooth width there. It is large for a narrow peak at a long lag.</summary>
     public double Sharpness => _terms.Max(term => double.IsFinite(term.Reach) ? term.Reach / term.Shape.SmoothWidth(term.Reach) : 0);
 
     /// <summary>How long a span of lags between these two can be interpolated. Zero if there is a break between them.</summary>
@@ -91,7 +91,7 @@ internal sealed class LagFunction
                     : lag < onset ? (IsTail ? 1 : 0)
                     : IsTail ? 1 - shape.Integral(lag)
                     : shape.Density(lag);
-                channels[IsApart ? term : 0] += weight * value;
+                channels[HasChannelPerTerm ? term : 0] += weight * value;
             }
 
             return;
@@ -101,7 +101,7 @@ internal sealed class LagFunction
         channels[0] = size * (IsTail ? 1 - only.IntegralGradient(lag, _gradient) : only.Gradient(lag, _gradient));
         for (int at = 0; at < _parameters.Length; at++)
         {
-            // A tail falls as the integral rises, and a delay works against the lag.
+            // The tail is 1 − integral, and the lag is time − delay, so each of the two flips the sign.
             channels[1 + at] = (IsTail == (_parameters[at] == _gradient.Length - 1) ? size : -size) * _gradient[_parameters[at]];
         }
     }

@@ -7,16 +7,16 @@ namespace Hawkline.Intensity.General;
 
 /// <summary>
 /// A <see cref="LagFunction"/> as polynomials of degree 7, on 32 to 512 cells for each doubling of the lag, with four channels to a vector.
-/// That gives any kernel and its derivatives in a few nanoseconds. A cell is made once it has been asked for a few times, and one in
-/// which the function is not smooth never is.
+/// That gives any kernel and its derivatives in a few nanoseconds. A cell is tabulated once it has been asked for a few times. Cells in
+/// which the function is not smooth are always evaluated exactly.
 /// </summary>
 internal sealed class LagTable
 {
     public const int ChannelsInVector = 4;
 
     private const int Degree = 7,
-        Patience = 6,
-        Rough = int.MinValue;
+        RequestsBeforeTabulating = 6,
+        NotSmooth = int.MinValue;
 
     private static readonly Chebyshev Interpolation = new(Degree + 1);
     private static readonly double[][] Polynomials = Interpolation.Polynomials();
@@ -60,7 +60,7 @@ internal sealed class LagTable
     }
 
     /// <summary>
-    /// Goes on up to the first lag that has no cell, and returns its place. With no call in it, the loop stays in registers.
+    /// Evaluates up to the first lag whose cell is not tabulated, and returns its index. With no call in it, the loop stays in registers.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private int Tabulated(ReadOnlySpan<double> lags, int at, int vector, Span<Vector256<double>> values)
@@ -102,7 +102,7 @@ internal sealed class LagTable
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private Vector256<double> Exact(double lag, long cell, int vector)
     {
-        if ((ulong)cell < (ulong)_places.Length && _places[cell] != Rough && --_places[cell] == -Patience)
+        if ((ulong)cell < (ulong)_places.Length && _places[cell] != NotSmooth && --_places[cell] == -RequestsBeforeTabulating)
         {
             _places[cell] = Make(cell + _firstCell);
         }
@@ -118,7 +118,7 @@ internal sealed class LagTable
             high = BitConverter.Int64BitsToDouble((cell + 1) << (52 - _cellBits));
         if (4 * (high - low) > Function.SmoothWidth(low, high))
         {
-            return Rough;
+            return NotSmooth;
         }
 
         (int place, _used) = (_used, _used + (Vectors * (Degree + 1)));

@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Hawkline.Intensity.General;
 
 /// <summary>
-/// Cuts time into panels on which an <see cref="Excitation"/> is smooth enough for eight-point Gauss-Legendre quadrature of its square.
-/// A panel ends where any event's kernel breaks, and is no longer than the features that any event's kernel has within it.
+/// Cuts time into panels on which an <see cref="Excitation"/> is smooth enough for eight-point Gauss-Legendre quadrature of its square. A
+/// panel ends at every jump or corner of any event's kernel, and is no longer than the finest detail of a kernel within it.
 /// </summary>
 internal sealed class Panels
 {
     /// <summary>A panel may be this many smooth widths long, which keeps its error below about 1e-7 of its height.</summary>
     public const double Widths = 1.5;
 
-    /// <summary>While an event's lag is from Low to High, a panel is at most Width long. At a break all three have no extent.</summary>
+    /// <summary>
+    /// While an event's lag is from Low to High, a panel is at most Width long. At a jump or corner, Low = High and Width = 0.
+    /// </summary>
     private readonly (double[] Times, double Low, double High, double Width)[] _zones;
 
     /// <summary>For each zone, the first event that has not passed it.</summary>

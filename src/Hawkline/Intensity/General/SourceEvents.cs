@@ -39,7 +39,7 @@ internal sealed class SourceEvents
     /// <summary>The number of weights that each time has.</summary>
     public int Width { get; private set; }
 
-    /// <summary>Time by time.</summary>
+    /// <summary>The weights, with <see cref="Width"/> entries for each time.</summary>
     public double[] Weights { get; private set; } = [];
 
     /// <summary>Sets the weights, unless they are already those of this impact.</summary>
@@ -52,12 +52,12 @@ internal sealed class SourceEvents
             return this;
         }
 
-        double[][]? slopes = parameters.IsEmpty ? null : [.. impact!.ParameterValues.Select(_ => new double[_rows.Length])];
+        double[][]? derivatives = parameters.IsEmpty ? null : [.. impact!.ParameterValues.Select(_ => new double[_rows.Length])];
         Start(1 + parameters.Length);
-        AddChannel(0, impact?.Of(_series, _rows.Span, slopes));
-        for (int slope = 0; slope < parameters.Length; slope++)
+        AddChannel(0, impact?.Of(_series, _rows.Span, derivatives));
+        for (int derivative = 0; derivative < parameters.Length; derivative++)
         {
-            AddChannel(1 + slope, slopes![parameters[slope]]);
+            AddChannel(1 + derivative, derivatives![parameters[derivative]]);
         }
 
         (_impact, _isOfImpact) = (impact, true);
@@ -121,16 +121,16 @@ internal sealed class SourceEvents
     {
         TimeBox inner = Tree.Boxes[part];
         ReadOnlySpan<double> weights = byNodes ? NodeWeights(part) : Weights.AsSpan(inner.First * Width);
-        Span<double> shares = stackalloc double[TimeTree.Nodes];
+        Span<double> lagrange = stackalloc double[TimeTree.Nodes];
         for (int point = 0; point < (byNodes ? TimeTree.Nodes : inner.Count); point++)
         {
-            box.Shares(byNodes ? inner.Low - box.Low + inner.Node(point) : Tree.Times[inner.First + point] - box.Low, shares);
+            box.LagrangeWeights(byNodes ? inner.Low - box.Low + inner.Node(point) : Tree.Times[inner.First + point] - box.Low, lagrange);
             for (int channel = 0; channel < Width; channel++)
             {
                 double weight = weights[(point * Width) + channel];
                 for (int node = 0; node < TimeTree.Nodes; node++)
                 {
-                    sums[(node * Width) + channel] += weight * shares[node];
+                    sums[(node * Width) + channel] += weight * lagrange[node];
                 }
             }
         }

@@ -26,7 +26,11 @@ internal sealed class SquareIntegral
     public SquareIntegral(Excitation excitation, MovingBaseline? moving, EventSeries series)
     {
         (_excitation, _moving, _origin) = (excitation, moving, (double)series.Origin);
-        _breaks = [.. moving?.Breaks(_origin + series.From, _origin + series.To).Select(time => time - _origin) ?? [], double.PositiveInfinity];
+        _breaks =
+        [
+            .. moving?.Breaks(_origin + series.From, _origin + series.To).Select(time => time - _origin) ?? [],
+            double.PositiveInfinity,
+        ];
         _panels = new Panels(excitation, series.Rows == 0 ? 0 : series.To - series.Times[0]);
     }
 
@@ -38,7 +42,10 @@ internal sealed class SquareIntegral
             for (; _breaks[_nextBreak] <= start; _nextBreak++) { }
 
             double latest = Math.Min(to, _breaks[_nextBreak]);
-            end = _panels.End(start, Math.Min(latest, start + (_moving?.SmoothWidth(_origin + start, _origin + latest) ?? double.PositiveInfinity)));
+            end = _panels.End(
+                start,
+                Math.Min(latest, start + (_moving?.SmoothWidth(_origin + start, _origin + latest) ?? double.PositiveInfinity))
+            );
             foreach ((double node, double weight) in Rule)
             {
                 double time = _times[_count] = Math.Min(end, start + ((end - start) * node));

@@ -5,16 +5,17 @@ using MathNet.Numerics;
 namespace Hawkline.Intensity.General;
 
 /// <summary>
-/// One term that is not a plain exponential. Its recent events wait in a queue and are summed directly. They leave it when they are
-/// beyond the kernel's reach, or, if the density is a sum of exponentials, for those sums' levels as soon as the delay has passed.
+/// The incremental state of one term that is not an exponential with no delay. Its recent events are queued and summed directly. An event
+/// leaves the queue when its lag passes the kernel's reach. If the density is a sum of exponentials, it leaves as soon as the delay has
+/// passed, and is added to those exponentials' levels.
 /// </summary>
 internal sealed class TermState
 {
     private readonly KernelTerm _term;
     private readonly Queue<(double Time, double Impact)> _recent = new(64);
-    private readonly (double Decay, double Peak)[] _exponentials;
+    private readonly (double Decay, double Jump)[] _exponentials;
     private readonly double[] _levels;
-    private readonly double _stay;
+    private readonly double _longestQueued;
 
     /// <summary>The time of the latest event in the levels, which are their values at lag 0 of that event.</summary>
     private double _anchor = double.NegativeInfinity;
@@ -27,17 +28,17 @@ internal sealed class TermState
             PowerLawKernel law => [.. Expand(law.Exponent, law.Rate)],
             _ => [],
         };
-        (_term, _levels, _stay) = (term, new double[_exponentials.Length], _exponentials.Length > 0 ? 0 : term.Shape.Reach);
+        (_term, _levels, _longestQueued) = (term, new double[_exponentials.Length], _exponentials.Length > 0 ? 0 : term.Shape.Reach);
     }
 
     public void Add(double time, double impact)
     {
-        while (_recent.TryPeek(out (double Time, double Impact) old) && time - old.Time - _term.Delay > _stay)
+        while (_recent.TryPeek(out (double Time, double Impact) old) && time - old.Time - _term.Delay > _longestQueued)
         {
             for (int at = 0; at < _levels.Length; at++)
             {
                 double kept = _levels[at] * LaneMath.Decay(_exponentials[at].Decay * (old.Time - _anchor));
-                _levels[at] = (kept > LaneMath.Negligible ? kept : 0) + (old.Impact * _exponentials[at].Peak);
+                _levels[at] = (kept > LaneMath.Negligible ? kept : 0) + (old.Impact * _exponentials[at].Jump);
             }
 
             _anchor = _recent.Dequeue().Time;
@@ -46,7 +47,7 @@ internal sealed class TermState
         _recent.Enqueue((time, impact));
     }
 
-    /// <summary>What the events strictly before a time add to the bracket. The time is not before the latest event's.</summary>
+    /// <summary>What the events strictly before a time add to the linear predictor. The time is not before the latest event's.</summary>
     public double At(double time)
     {
         double sum = 0;
@@ -73,7 +74,7 @@ internal sealed class TermState
     /// (1 + b u)^(−1−a) = ∫ s^a exp(−s − s b u) ds / Γ(1 + a), by the trapezoid rule in log s. The step keeps the relative error
     /// below 1e-11 at every lag, and the slow exponentials that are left out sum to less than 1e-24 of the peak.
     /// </summary>
-    private static IEnumerable<(double Decay, double Peak)> Expand(double exponent, double rate)
+    private static IEnumerable<(double Decay, double Jump)> Expand(double exponent, double rate)
     {
         double power = 1 + exponent,
             step = 1 / Math.Sqrt(12 + (3 * power)),

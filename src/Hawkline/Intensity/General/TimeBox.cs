@@ -15,13 +15,14 @@ internal readonly record struct TimeBox(int First, int End, double Low, double H
 
     public bool IsLeaf => Halves == 0;
 
-    /// <summary>Whether its nodes are fewer than its times, so that it pays to let them stand in.</summary>
+    /// <summary>Whether it has more times than Chebyshev nodes, so that summing over the nodes is cheaper.</summary>
     public bool HasNodes => Count > TimeTree.Nodes && High > Low;
 
-    /// <summary>A node's time after <see cref="Low"/>. On the clock it would lose its last digits.</summary>
+    /// <summary>A node's time after <see cref="Low"/>. As an absolute time it would lose its last digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Node(int node) => 0.5 * Width * (1 + TimeTree.Interpolation.Nodes[node]);
 
-    /// <summary>Each node's share in a value at this time after <see cref="Low"/>.</summary>
-    public void Shares(double offset, Span<double> shares) => TimeTree.Interpolation.Shares((2 * offset / Width) - 1, shares);
+    /// <summary>Each node's Lagrange weight at this time after <see cref="Low"/>.</summary>
+    public void LagrangeWeights(double offset, Span<double> lagrange) =>
+        TimeTree.Interpolation.LagrangeWeights((2 * offset / Width) - 1, lagrange);
 }

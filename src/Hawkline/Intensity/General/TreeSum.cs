@@ -6,8 +6,8 @@ namespace Hawkline.Intensity.General;
 
 /// <summary>
 /// Σ weight × function(lag) over all earlier sources, at each target time, in time proportional to their number. It is a fast multipole
-/// method: where the function is smooth over all the lags between a box of sources and a box of targets, each box's nodes stand in for
-/// its times. A box of targets hands the sums at its nodes down to its halves by interpolation.
+/// method: where the function is smooth over all the lags between a box of sources and a box of targets, each box's Chebyshev nodes replace
+/// its times. The sums at a target box's nodes are interpolated to its two halves.
 /// </summary>
 internal sealed class TreeSum
 {
@@ -23,20 +23,20 @@ internal sealed class TreeSum
     /// <summary>The vectors that each point has: the function's, and then those of the sources' further weights.</summary>
     private readonly int _pitch;
 
-    /// <summary>For each depth, the sums at the nodes of the box in hand; and for a leaf, the sums at its times.</summary>
+    /// <summary>For each depth, the sums at the nodes of the current box; and for a leaf, the sums at its times.</summary>
     private readonly Vector256<double>[][] _atNodes;
     private readonly Vector256<double>[] _atTimes;
 
     /// <summary>
-    /// For the two boxes in hand: the sources' times, the sources that reach each target, and each such pair's lag and value.
+    /// For the current pair of boxes: the sources' times, the range of sources that excite each target, and each pair's lag and value.
     /// </summary>
     private readonly double[] _offsets = new double[TimeTree.LeafTimes];
     private readonly (int First, int End)[] _reaches = new (int, int)[TimeTree.LeafTimes];
     private readonly double[] _lags = new double[TimeTree.LeafTimes * TimeTree.LeafTimes];
     private readonly Vector256<double>[] _values = new Vector256<double>[TimeTree.LeafTimes * TimeTree.LeafTimes];
 
-    /// <summary>The source boxes that each box on the way down has left to its halves.</summary>
-    private readonly List<int> _waiting = [0];
+    /// <summary>A stack of the source boxes that each target box on the current path has deferred to its halves.</summary>
+    private readonly List<int> _deferred = [0];
 
     private TreeSum(LagTable table, SourceEvents sources, TimeTree targets, Memory<double> output, CancellationToken cancellation)
     {
@@ -62,12 +62,12 @@ internal sealed class TreeSum
         }
     }
 
-    /// <summary>Meets the source boxes that the parent left, which stand in the waiting list from <paramref name="first"/> on.</summary>
+    /// <summary>Sums over the source boxes that the parent deferred, which are on the stack from <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(in TimeBox box, in TimeBox parent, int depth, int first, bool inherits)
     {
         _cancellation.ThrowIfCancellationRequested();
-        (int end, bool filled) = (_waiting.Count, inherits && !box.IsLeaf && box.HasNodes);
+        (int end, bool filled) = (_deferred.Count, inherits && !box.IsLeaf && box.HasNodes);
         Span<Vector256<double>> atTimes = _atTimes.AsSpan(0, box.IsLeaf ? box.Count * _pitch : 0);
         atTimes.Clear();
         if (filled)
@@ -77,29 +77,29 @@ internal sealed class TreeSum
         }
         else if (inherits)
         {
-            HandDown(parent, depth - 1, box);
+            InterpolateToTimes(parent, depth - 1, box);
         }
 
         for (int at = first; at < end; at++)
         {
-            Meet(box, depth, _waiting[at], ref filled);
+            Traverse(box, depth, _deferred[at], ref filled);
         }
 
         if (box.IsLeaf)
         {
             Write(box.First, atTimes);
         }
-        else if (filled || _waiting.Count > end)
+        else if (filled || _deferred.Count > end)
         {
             Visit(_targets.Boxes[box.Halves], box, depth + 1, end, filled);
             Visit(_targets.Boxes[box.Halves + 1], box, depth + 1, end, filled);
         }
 
-        CollectionsMarshal.SetCount(_waiting, end);
+        CollectionsMarshal.SetCount(_deferred, end);
     }
 
-    /// <summary>Gives the parent's sums straight to the times of a leaf, or of a box that is one time over and over.</summary>
-    private void HandDown(in TimeBox parent, int depth, in TimeBox box)
+    /// <summary>Interpolates the parent's sums directly at the times of a leaf, or of a box whose times are all equal.</summary>
+    private void InterpolateToTimes(in TimeBox parent, int depth, in TimeBox box)
     {
         if (box.IsLeaf)
         {
@@ -113,7 +113,7 @@ internal sealed class TreeSum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Meet(in TimeBox box, int depth, int index, ref bool filled)
+    private void Traverse(in TimeBox box, int depth, int index, ref bool filled)
     {
         ref readonly TimeBox source = ref _sources.Tree.Boxes[index];
         (double low, double high) = (box.Low - source.High - _function.Delay, box.High - source.Low - _function.Delay);
@@ -140,12 +140,12 @@ internal sealed class TreeSum
         }
         else if (box.IsLeaf || (!source.IsLeaf && !narrow && source.Width >= box.Width))
         {
-            Meet(box, depth, source.Halves, ref filled);
-            Meet(box, depth, source.Halves + 1, ref filled);
+            Traverse(box, depth, source.Halves, ref filled);
+            Traverse(box, depth, source.Halves + 1, ref filled);
         }
         else
         {
-            _waiting.Add(index);
+            _deferred.Add(index);
         }
     }
 
@@ -222,16 +222,19 @@ internal sealed class TreeSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Interpolate(in TimeBox parent, Vector256<double>[] known, in TimeBox box, bool atNodes, Span<Vector256<double>> sums)
     {
-        Span<double> shares = stackalloc double[Nodes];
+        Span<double> lagrange = stackalloc double[Nodes];
         for (int point = 0; point < (atNodes ? Nodes : box.Count); point++)
         {
-            parent.Shares(atNodes ? box.Low - parent.Low + box.Node(point) : _targets.Times[box.First + point] - parent.Low, shares);
+            parent.LagrangeWeights(
+                atNodes ? box.Low - parent.Low + box.Node(point) : _targets.Times[box.First + point] - parent.Low,
+                lagrange
+            );
             for (int vector = 0; vector < _pitch; vector++)
             {
                 Vector256<double> sum = default;
                 for (int node = 0; node < Nodes; node++)
                 {
-                    sum = Vector256.MultiplyAddEstimate(known[(node * _pitch) + vector], Vector256.Create(shares[node]), sum);
+                    sum = Vector256.MultiplyAddEstimate(known[(node * _pitch) + vector], Vector256.Create(lagrange[node]), sum);
                 }
 
                 sums[(point * _pitch) + vector] = sum;

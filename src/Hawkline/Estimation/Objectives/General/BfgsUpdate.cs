@@ -3,8 +3,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>
-/// Corrects Σ ∇λ ∇λᵀ / λ² by how the gradient changed over a climb's last few steps, with the update of Broyden, Fletcher, Goldfarb and
-/// Shanno. That sum is the curvature only where the model is right. On market data it is not, and a climb by it alone zigzags.
+/// Corrects the outer product of gradients, Σ ∇λ ∇λᵀ / λ², by the BFGS update from the last few steps. The outer product equals the
+/// curvature only where the model is right. On market data it is not, and steps that use it alone zigzag.
 /// </summary>
 internal sealed class BfgsUpdate
 {
@@ -13,10 +13,10 @@ internal sealed class BfgsUpdate
     /// <summary>A step of more than 15 standard errors says little about the curvature at its end. This is that length, squared.</summary>
     private const double LongestStep = 225;
 
-    /// <summary>A step along which the curvature is below this share of the sum's has met a ridge, and is no guide.</summary>
+    /// <summary>A step whose observed curvature is below this share of the outer product's lies along a ridge, and is left out.</summary>
     private const double LeastCurvature = 0.1;
 
-    private readonly List<(double[] Step, double[] Fall)> _steps = [];
+    private readonly List<(double[] Step, double[] GradientChange)> _steps = [];
     private (double[] X, double[] Gradient)? _last;
 
     public void Correct(Evaluation point)
@@ -30,14 +30,14 @@ internal sealed class BfgsUpdate
         }
 
         _last = ([.. point.X], [.. point.Gradient]);
-        foreach ((double[] step, double[] fall) in _steps)
+        foreach ((double[] step, double[] change) in _steps)
         {
             double[] expected = Spans.Times(point.Information, step);
-            (double assumed, double seen) = (Spans.Dot(step, expected), Spans.Dot(step, fall));
-            for (int row = 0; row < step.Length && assumed > 0 && seen > LeastCurvature * assumed; row++)
+            (double assumed, double observed) = (Spans.Dot(step, expected), Spans.Dot(step, change));
+            for (int row = 0; row < step.Length && assumed > 0 && observed > LeastCurvature * assumed; row++)
             {
                 Span<double> entries = point.Information.AsSpan(row * step.Length, step.Length);
-                Spans.AddScaled(entries, fall[row] / seen, fall);
+                Spans.AddScaled(entries, change[row] / observed, change);
                 Spans.AddScaled(entries, -expected[row] / assumed, expected);
             }
         }

@@ -47,7 +47,7 @@ internal sealed class GeneralLikelihood : LogLikelihood
 
     public override bool HasGradient(int coordinate) => Map.Coordinates[coordinate].Smoothness != Smoothness.Jump && !Held[coordinate];
 
-    /// <summary>The value at a point, which leaves the pass's figures at that point.</summary>
+    /// <summary>The log-likelihood at a point. Afterwards <see cref="Pass"/> holds the intensities at that point.</summary>
     public double Value(double[] x) => Pass.MoveTo(x, perturbed: false) ? Pass.Run(.., .., _gradient) : double.NegativeInfinity;
 
     public override Func<double[]> GradientProducts(double[] x)
@@ -85,10 +85,13 @@ internal sealed class GeneralLikelihood : LogLikelihood
         HoldMeanFactor(point, Math.Max(1, Observed.Count));
     }
 
-    /// <summary>Takes Σ ∇²λ / λ − ∫ ∇²λ off the information, a column for each smooth coordinate.</summary>
+    /// <summary>
+    /// Subtracts Σ ∇²λ / λ − ∫ ∇²λ from the information, by one finite difference of the gradient for each smooth coordinate.
+    /// </summary>
     private void CompleteHessian(Evaluation point)
     {
-        bool IsDifferenced(int index) => Map.Coordinates[index] is { Smoothness: Smoothness.Smooth, IsFree: true } && point.Scale[index] > 0;
+        bool IsDifferenced(int index) =>
+            Map.Coordinates[index] is { Smoothness: Smoothness.Smooth, IsFree: true } && point.Scale[index] > 0;
         foreach (int column in Enumerable.Range(0, Map.Size).Where(IsDifferenced))
         {
             double[] x = [.. point.X];
@@ -102,7 +105,7 @@ internal sealed class GeneralLikelihood : LogLikelihood
             Pass.Run(.., .., _gradient, perturbed: true);
             for (int row = 0; row < Map.Size; row++)
             {
-                // An entry between two differenced coordinates is met from both sides.
+                // An entry between two differenced coordinates is estimated twice, so each estimate counts half.
                 double share =
                         IsDifferenced(row) ? 0.5
                         : Map.Coordinates[row].IsLinear ? 1

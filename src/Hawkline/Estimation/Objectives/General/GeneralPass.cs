@@ -8,10 +8,10 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>
-/// Puts one target's log-likelihood and its gradient together from the terms' sums. With factor f and bracket B, which is the baseline
-/// plus the terms, it is Σ log f B over the events less Σ f ∫ B over the spans.
+/// Assembles one target's log-likelihood and its gradient from the terms' sums. With factor f and linear predictor B, which is the baseline
+/// plus the terms, log L = Σ_events log(f B) − Σ_spans f ∫ B.
 /// </summary>
-internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Execution execution)
+internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed, Execution execution)
 {
     private const int BlockEvents = 128;
 
@@ -22,28 +22,33 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
     private readonly double[] _ofBaseline = new double[map.Forms[0].ParameterValues.Count],
         _predictors = new double[BlockEvents];
 
-    /// <summary>Each channel that feeds a coordinate, or −1 for the bracket itself.</summary>
-    private readonly List<(TermSums Sums, int Channel, int Coordinate, double Scale)> _feeds = [];
+    /// <summary>
+    /// Where each channel of the terms' sums is added, times its scale: to a coordinate's derivative of B, or at −1 to B itself.
+    /// </summary>
+    private readonly List<(TermSums Sums, int Channel, int Coordinate, double Scale)> _contributions = [];
     private double[] _x = [],
         _rates = [];
     private MovingBaseline? _moving;
 
-    public TermSummer Summer { get; } = new(map, seen, execution.Cancellation);
+    public TermSummer Summer { get; } = new(map, observed, execution.Cancellation);
 
-    /// <summary>The bracket and the intensity at each event, from the last pass that was no detour.</summary>
-    public (double[] Predictors, double[] Intensities) AtEvents { get; } = (new double[seen.Events.Count], new double[seen.Events.Count]);
+    /// <summary>The linear predictor and the intensity at each event, from the last pass that was not for a finite difference.</summary>
+    public (double[] Predictors, double[] Intensities) AtEvents { get; } = (
+        new double[observed.Events.Count],
+        new double[observed.Events.Count]
+    );
 
     /// <summary>The factor over each span, or zero if it is not observed.</summary>
-    public double[] SpanFactors { get; } = new double[seen.Spans.Count];
+    public double[] SpanFactors { get; } = new double[observed.Spans.Count];
 
     /// <summary>∫ λ over the spans of the last pass.</summary>
     public double Compensator { get; private set; }
 
-    /// <summary>Goes to a point. False if some term has no shape there.</summary>
+    /// <summary>Sets the point of the next pass. Returns false if some term's parameters are invalid there.</summary>
     public bool MoveTo(double[] x, bool perturbed)
     {
         (_x, _rates, _moving) = (x, map.Values(0, x), map.Part(0, x) as MovingBaseline);
-        _feeds.Clear();
+        _contributions.Clear();
         for (int slot = 0; slot < map.Slots.Length; slot++)
         {
             if (Summer.At(slot, x, keep: !perturbed) is not { } sums)
@@ -52,11 +57,11 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
             }
 
             double weight = map.Weight(slot, x);
-            _feeds.AddRange(map.Slots[slot].Spec.Weight is null ? [(sums, 0, map.EffectsOn(1 + slot)[0].Coordinate, 1)] : []);
+            _contributions.AddRange(map.Slots[slot].Spec.Weight is null ? [(sums, 0, map.EffectsOn(1 + slot)[0].Coordinate, 1)] : []);
             for (int channel = 0; channel < sums.Width && weight != 0; channel++)
             {
-                int coordinate = channel == 0 ? -1 : Summer.Slopes[slot][channel - 1].Coordinate;
-                _feeds.Add(
+                int coordinate = channel == 0 ? -1 : Summer.ChannelCoordinates[slot][channel - 1].Coordinate;
+                _contributions.Add(
                     (sums, channel, coordinate, channel == 0 ? weight : weight * map.Coordinates[coordinate].DerivativeAt(x[coordinate]))
                 );
             }
@@ -70,12 +75,12 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
     /// <param name="spans">The spans.</param>
     /// <param name="gradient">Gets the gradient.</param>
     /// <param name="information">If given, gets Σ ∇λ ∇λᵀ / λ² over the events.</param>
-    /// <param name="perturbed">Whether each event's ∇λ is divided by the intensity of the last pass that was none, and not by its own.</param>
+    /// <param name="perturbed">Whether this is a finite difference, in which ∇λ is divided by the unperturbed intensity.</param>
     public double Run(Range events, Range spans, double[] gradient, double[]? information = null, bool perturbed = false)
     {
         Array.Clear(gradient);
         _pairs.Span[..(information is null ? 0 : _pairs.Length)].Clear();
-        (int first, int count) = events.GetOffsetAndLength(seen.Events.Count);
+        (int first, int count) = events.GetOffsetAndLength(observed.Events.Count);
         double logs = 0;
         for (int block = first; block < first + count; block += BlockEvents)
         {
@@ -97,7 +102,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
             }
         }
 
-        (first, count) = spans.GetOffsetAndLength(seen.Spans.Count);
+        (first, count) = spans.GetOffsetAndLength(observed.Spans.Count);
         Compensator = 0;
         for (int block = first; block < first + count; block += BlockEvents)
         {
@@ -108,14 +113,14 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
         return logs - Compensator;
     }
 
-    /// <summary>Each event's bracket, and its gradient as a row.</summary>
+    /// <summary>Computes each event's linear predictor, and its gradient as a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int first, int count)
     {
         _rows.Span[..(count * _pitch)].Clear();
         for (int at = 0; at < count; at++)
         {
-            (double clock, int episode, int row, _) = seen.Events[first + at];
+            (double clock, int episode, int row, _) = observed.Events[first + at];
             if (_moving is null)
             {
                 int label = map.Data.Design.RateCodes?[episode][row] ?? 0;
@@ -128,7 +133,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
             map.AddGradient(0, _x, _ofBaseline, _rows.Span[(at * _pitch)..]);
         }
 
-        foreach ((TermSums sums, int channel, int coordinate, double scale) in _feeds)
+        foreach ((TermSums sums, int channel, int coordinate, double scale) in _contributions)
         {
             Span<double> into = coordinate < 0 ? _predictors : _rows.Span[coordinate..];
             ReadOnlySpan<double> values = sums.AtEvents.AsSpan((first * sums.Width) + channel);
@@ -139,14 +144,14 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
         }
     }
 
-    /// <summary>Turns each row into ∇λ / λ, times the root of the number of events, and returns Σ log λ.</summary>
+    /// <summary>Turns each row into ∇λ / λ, times the square root of the number of tied events, and returns Σ log λ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Divide(int first, int count, Span<double> gradient, bool perturbed)
     {
         double logs = 0;
         for (int at = 0; at < count; at++)
         {
-            (_, int episode, int row, int events) = seen.Events[first + at];
+            (_, int episode, int row, int events) = observed.Events[first + at];
             double factor = _factor?.At(episode, row, _x.AsSpan(map.FactorStart)) ?? 1;
             if (!perturbed)
             {
@@ -154,13 +159,13 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
                 logs += events * Math.Log(factor * _predictors[at]);
             }
 
-            Span<double> slopes = _rows.Span.Slice(at * _pitch, map.Size);
-            AddFactorGradient(episode, row, factor, _predictors[at] / factor, slopes);
+            Span<double> derivatives = _rows.Span.Slice(at * _pitch, map.Size);
+            AddFactorGradient(episode, row, factor, _predictors[at] / factor, derivatives);
             double root = events == 1 ? 1 : Math.Sqrt(events),
                 scale = root * factor / AtEvents.Intensities[first + at];
-            for (int index = 0; index < slopes.Length; index++)
+            for (int index = 0; index < derivatives.Length; index++)
             {
-                gradient[index] += root * (slopes[index] *= scale);
+                gradient[index] += root * (derivatives[index] *= scale);
             }
         }
 
@@ -170,9 +175,10 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate(int first, int count, Span<double> gradient)
     {
-        ReadOnlySpan<(double Clock, double Length, int Episode, int Row)> spans = CollectionsMarshal.AsSpan(seen.Spans).Slice(first, count);
+        ReadOnlySpan<(double Clock, double Length, int Episode, int Row)> spans =
+            CollectionsMarshal.AsSpan(observed.Spans).Slice(first, count);
         Span<double> factors = SpanFactors.AsSpan(first, count),
-            slopes = _rows.Span[.._ofBaseline.Length];
+            derivatives = _rows.Span[.._ofBaseline.Length];
         Array.Clear(_ofBaseline);
         for (int at = 0; at < count; at++)
         {
@@ -186,16 +192,16 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation seen, Exe
                 continue;
             }
 
-            slopes.Clear();
-            _predictors[at] = _moving.IntegralGradient(clock, length, slopes);
-            for (int parameter = 0; parameter < slopes.Length; parameter++)
+            derivatives.Clear();
+            _predictors[at] = _moving.IntegralGradient(clock, length, derivatives);
+            for (int parameter = 0; parameter < derivatives.Length; parameter++)
             {
-                _ofBaseline[parameter] -= factors[at] * slopes[parameter];
+                _ofBaseline[parameter] -= factors[at] * derivatives[parameter];
             }
         }
 
         map.AddGradient(0, _x, _ofBaseline, gradient);
-        foreach ((TermSums sums, int channel, int coordinate, double scale) in _feeds)
+        foreach ((TermSums sums, int channel, int coordinate, double scale) in _contributions)
         {
             ReadOnlySpan<double> values = sums.OverSpans.AsSpan((first * sums.Width) + channel);
             double sum = 0;

@@ -6,8 +6,8 @@ using Hawkline.Models.Factors;
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>
-/// What one target's likelihood looks at, over all episodes: its events with ties merged, and spans of time over which the rows change
-/// nothing. Both come in batches of consecutive time, and a sample keeps only some of the batches.
+/// The data of one target's likelihood, over all episodes: its events with ties merged, and the spans of time over which the baseline's
+/// label and the factor are constant. Both come in batches of consecutive time, and a sample keeps only some of the batches.
 /// </summary>
 internal sealed class Observation
 {
@@ -53,7 +53,9 @@ internal sealed class Observation
     /// <summary>The target's distinct times, on the clock, each with the row that it sees and its number of events.</summary>
     public List<(double Clock, int Episode, int Row, int Count)> Events { get; } = [];
 
-    /// <summary>Each starts on the clock, and has one row in force. One whose row is −1 only marks where the next starts.</summary>
+    /// <summary>
+    /// Each span's start on the clock, its length and the row in force. A row of −1 marks an unobserved gap before the next span.
+    /// </summary>
     public List<(double Clock, double Length, int Episode, int Row)> Spans { get; } = [];
 
     /// <summary>For each episode, the times of its events and the ends of its spans, and where those start in the lists.</summary>
@@ -66,9 +68,7 @@ internal sealed class Observation
 
     private double Origin { get; set; }
 
-    /// <summary>
-    /// Goes through one batch, and returns the row and the time after it. Past the stretch's end that is one row too many.
-    /// </summary>
+    /// <summary>Reads one batch, and returns the row and the time after it. At the end of the interval that row is EndRow + 1.</summary>
     private (int Row, double Time) Walk(
         (int Index, EventSeries Series, Interval Interval) at,
         int target,

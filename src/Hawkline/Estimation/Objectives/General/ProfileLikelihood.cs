@@ -5,8 +5,9 @@ using Hawkline.Models.Kernels;
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>
-/// A fit with one term taken out, which tells cheaply what another shape would gain in its place. The newcomer gets its best weight,
-/// and the rest are scaled together, which leaves one concave variable: its share of the expected events.
+/// The profile likelihood of one term's shape, which tells cheaply what another shape would gain in its place. The new term gets its best
+/// weight and the rest of the intensity one common scale. That leaves a concave problem in one variable: the new term's share of the
+/// expected events.
 /// </summary>
 internal sealed class ProfileLikelihood
 {
@@ -18,7 +19,7 @@ internal sealed class ProfileLikelihood
         _factors,
         _counts;
 
-    /// <summary>The events that the rest expect.</summary>
+    /// <summary>The compensator without the term.</summary>
     private readonly double _rest;
 
     public ProfileLikelihood(GeneralLikelihood likelihood, int slot, double[] x)
@@ -40,10 +41,10 @@ internal sealed class ProfileLikelihood
         _rest = Math.Max(likelihood.Pass.Compensator - (weight * Mass(own)), 1e-12 * likelihood.Pass.Compensator);
     }
 
-    /// <summary>The sums of a shape in this place. They serve any vacancy of the same source.</summary>
+    /// <summary>The sums of a shape in this term's place. They serve any term of the same source.</summary>
     public TermSums Sum(KernelTerm term) => _likelihood.Pass.Summer.Try(_slot, [term], _x)[0];
 
-    /// <summary>The best that a shape does here: its log-likelihood less a constant of this vacancy, and the point.</summary>
+    /// <summary>The profile log-likelihood of a shape, up to a constant that all shapes share, and the point that attains it.</summary>
     public (double Gain, double[] X) Fill(KernelTerm term, TermSums sums)
     {
         (double mass, int events, double[] x) = (Mass(sums), _likelihood.Observed.Count, [.. _x]);
@@ -61,7 +62,7 @@ internal sealed class ProfileLikelihood
         return (LogSum(sums.AtEvents, scale, weight) - (scale * _rest) - (weight * mass), x);
     }
 
-    /// <summary>How much more likely the events are with a shape here than with none.</summary>
+    /// <summary>The log-likelihood ratio of the best fit with this shape to that without the term.</summary>
     public double Worth(KernelTerm term)
     {
         int events = _likelihood.Observed.Count;
@@ -79,32 +80,34 @@ internal sealed class ProfileLikelihood
         return mass;
     }
 
-    /// <summary>Maximises Σ log(1 + p (r − 1)), where r is the newcomer over the rest at an event, each per expected event.</summary>
+    /// <summary>
+    /// Maximises Σ log(1 + p (r − 1)) in p, where r is the new term over the rest at an event, each divided by its compensator.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double BestShare(double[] values, double unit)
     {
         (double share, double low, double high) = (0.05, 0, 1);
         for (int pass = 0; pass < 30; pass++)
         {
-            (double slope, double curvature, double atZero) = (0, 0, 0);
+            (double gradient, double curvature, double atZero) = (0, 0, 0);
             for (int at = 0; at < _inverses.Length; at++)
             {
                 double excess = (unit * values[at] * _inverses[at]) - 1,
                     part = excess / (1 + (share * excess));
-                (slope, curvature, atZero) = (
-                    slope + (_counts[at] * part),
+                (gradient, curvature, atZero) = (
+                    gradient + (_counts[at] * part),
                     curvature + (_counts[at] * part * part),
                     atZero + (_counts[at] * excess)
                 );
             }
 
-            if (atZero <= 0 || slope * slope <= 1e-3 * curvature)
+            if (atZero <= 0 || gradient * gradient <= 1e-3 * curvature)
             {
                 return atZero <= 0 ? 0 : share;
             }
 
-            (low, high) = slope > 0 ? (share, high) : (low, share);
-            double next = share + (slope / curvature);
+            (low, high) = gradient > 0 ? (share, high) : (low, share);
+            double next = share + (gradient / curvature);
             share =
                 next > low && next < high ? next
                 : low > 0 ? (low + high) / 2

@@ -6,23 +6,23 @@ using Hawkline.Models.Parameters;
 
 namespace Hawkline.Estimation.Objectives.General;
 
-/// <summary>Makes each term's sums for one target, and makes them again only when its shape or its impact has moved.</summary>
+/// <summary>Computes each term's sums for one target, and caches them until its shape or its impact changes.</summary>
 internal sealed class TermSummer
 {
     private readonly ParameterMap _map;
-    private readonly Observation _seen;
+    private readonly Observation _observed;
     private readonly CancellationToken _cancellation;
     private readonly SourceEvents[][] _sources;
     private readonly int?[] _impactParts;
     private readonly Dictionary<int, Impact> _impacts = [];
     private readonly double _longest;
 
-    /// <summary>For each term, the sums to come back to, and the last other ones.</summary>
+    /// <summary>For each term, the sums at the current point, and those at the last other point.</summary>
     private readonly (TermSums? Kept, TermSums? Spare)[] _made;
 
-    public TermSummer(ParameterMap map, Observation seen, CancellationToken cancellation)
+    public TermSummer(ParameterMap map, Observation observed, CancellationToken cancellation)
     {
-        (_map, _seen, _cancellation, _made) = (map, seen, cancellation, new (TermSums?, TermSums?)[map.Slots.Length]);
+        (_map, _observed, _cancellation, _made) = (map, observed, cancellation, new (TermSums?, TermSums?)[map.Slots.Length]);
         (FitData data, int[] groups) = (map.Data, map.Data.GroupsOf(map.Target));
         var sources = groups
             .Distinct()
@@ -35,16 +35,19 @@ internal sealed class TermSummer
             [.. groups.Select((_, slot) => map.ImpactPart(slot))]
         );
         _longest = data.Episodes.Max(episode => episode.Rows == 0 ? 0 : episode.To - episode.Times[0]);
-        Slopes = [.. groups.Select((_, slot) => Moving(1 + slot).Concat(_impactParts[slot] is { } part ? Moving(part) : []).ToArray())];
+        ChannelCoordinates =
+        [
+            .. groups.Select((_, slot) => Moving(1 + slot).Concat(_impactParts[slot] is { } part ? Moving(part) : []).ToArray()),
+        ];
     }
 
     /// <summary>For each term, the coordinate of each channel after the first.</summary>
-    public (int Coordinate, Effect Effect)[][] Slopes { get; }
+    public (int Coordinate, Effect Effect)[][] ChannelCoordinates { get; }
 
     /// <summary>A term's sums at a point, or null if the point gives it no shape.</summary>
     /// <param name="slot">The term.</param>
     /// <param name="x">The point.</param>
-    /// <param name="keep">False for a point that is only a small detour.</param>
+    /// <param name="keep">False for the perturbed point of a finite difference.</param>
     public TermSums? At(int slot, double[] x, bool keep)
     {
         double[] key = [.. _map.Values(1 + slot, x).AsSpan(1), .. _impactParts[slot] is { } part ? _map.Values(part, x) : []];
@@ -61,7 +64,7 @@ internal sealed class TermSummer
                 return null;
             }
 
-            spare = Sum(slot, [term], x, Slopes[slot], spare) with { Key = key };
+            spare = Sum(slot, [term], x, ChannelCoordinates[slot], spare) with { Key = key };
         }
 
         _made[slot] = keep ? (spare, kept) : (kept, spare);
@@ -85,20 +88,20 @@ internal sealed class TermSummer
                 _map.Coordinates[each.Coordinate] is { Smoothness: Smoothness.Smooth or Smoothness.Kinked } moved && moved.Low < moved.High
             );
 
-    private TermSums Sum(int slot, KernelTerm[] terms, double[] x, (int Coordinate, Effect Effect)[] slopes, TermSums? old)
+    private TermSums Sum(int slot, KernelTerm[] terms, double[] x, (int Coordinate, Effect Effect)[] derivatives, TermSums? old)
     {
-        int[] ofShape = [.. slopes.Where(each => each.Effect.Part == 1 + slot).Select(each => each.Effect.Parameter - 1)],
-            ofImpact = [.. slopes.Skip(ofShape.Length).Select(each => each.Effect.Parameter)];
-        int width = terms.Length + slopes.Length;
+        int[] ofShape = [.. derivatives.Where(each => each.Effect.Part == 1 + slot).Select(each => each.Effect.Parameter - 1)],
+            ofImpact = [.. derivatives.Skip(ofShape.Length).Select(each => each.Effect.Parameter)];
+        int width = terms.Length + derivatives.Length;
         TermSums sums = old
-            ?? new([], width, new double[checked(_seen.Events.Count * width)], new double[checked(_seen.Spans.Count * width)]);
+            ?? new([], width, new double[checked(_observed.Events.Count * width)], new double[checked(_observed.Spans.Count * width)]);
         Array.Clear(sums.AtEvents);
         Array.Clear(sums.OverSpans);
         KernelTerm[] units = Array.ConvertAll(terms, term => new KernelTerm(term.Source, 1, term.Shape, delay: term.Delay));
-        LagTable Table(bool tail) => new(new LagFunction(units, tail, ofShape) { IsApart = terms.Length > 1 }, _longest);
+        LagTable Table(bool tail) => new(new LagFunction(units, tail, ofShape) { HasChannelPerTerm = terms.Length > 1 }, _longest);
         (LagTable density, LagTable tail) = (Table(tail: false), Table(tail: true));
         Impact? impact = ImpactAt(slot, x);
-        foreach ((int episode, (TimeTree events, int firstEvent, TimeTree cuts, int firstSpan)) in _seen.Parts.Index())
+        foreach ((int episode, (TimeTree events, int firstEvent, TimeTree cuts, int firstSpan)) in _observed.Parts.Index())
         {
             if (cuts.Times.Length > 0)
             {

@@ -5,7 +5,7 @@ using Hawkline.Models.Baselines;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// Functions of time of which a baseline and its derivatives are sums: an indicator for each rate, or else 1, cos, sin, t cos and t sin,
+/// The basis functions of time that span a baseline and its derivatives: an indicator for each rate, or else 1, cos, sin, t cos and t sin,
 /// with t counted from the middle of the data. A line is the case of frequency zero, and must not fall below zero in a window.
 /// </summary>
 internal sealed class BaselineBasis
@@ -23,7 +23,7 @@ internal sealed class BaselineBasis
                 (double sin, double cos) = Math.SinCos((Frequency * middle) + cosine.Phase);
                 (double x, double y) = (cosine.Amplitude * cos, -cosine.Amplitude * sin);
                 Coefficients = [cosine.Floor + cosine.Amplitude, x, y, 0, 0];
-                Slopes =
+                Jacobian =
                 [
                     [(0, 1)],
                     [(0, 1), (1, cos), (2, -sin)],
@@ -33,7 +33,7 @@ internal sealed class BaselineBasis
                 break;
             case LinearBaseline line:
                 Coefficients = [line.Intercept + (line.Slope * middle), 0, 0, line.Slope, 0];
-                Slopes =
+                Jacobian =
                 [
                     [(0, 1)],
                     [(0, middle), (3, 1)],
@@ -41,7 +41,7 @@ internal sealed class BaselineBasis
                 break;
             default:
                 Coefficients = [.. baseline.ParameterValues];
-                Slopes = [.. Coefficients.Select((_, label) => new[] { (label, 1.0) })];
+                Jacobian = [.. Coefficients.Select((_, label) => new[] { (label, 1.0) })];
                 break;
         }
     }
@@ -54,34 +54,36 @@ internal sealed class BaselineBasis
 
     public int Size => Coefficients.Length;
 
-    /// <summary>The baseline, as a multiple of each function.</summary>
+    /// <summary>The baseline's coefficients in the basis.</summary>
     public double[] Coefficients { get; }
 
-    /// <summary>For each of the baseline's parameters, its derivative as multiples of some of the functions.</summary>
-    public (int Index, double Scale)[][] Slopes { get; }
+    /// <summary>For each of the baseline's parameters, the nonzero derivatives of the coefficients.</summary>
+    public (int Index, double Scale)[][] Jacobian { get; }
 
-    /// <summary>The wave at an offset in an episode.</summary>
+    /// <summary>The <see cref="Wave"/> at a time in an episode.</summary>
     public Wave At(int episode, double time) =>
         IsSmooth ? Wave.At(Frequency, Pieces.Origins[episode] - Pieces.Middle + time) : new Wave(1, 0, 0);
 
-    /// <summary>Adds each function's part of a wave that lies under one label.</summary>
+    /// <summary>Adds scale × each basis function's value, or integral, given as a wave within a piece of this label.</summary>
     public void Add(Span<double> sums, int label, double scale, Wave wave)
     {
-        sums[label] += scale * wave.Level;
+        sums[label] += scale * wave.Constant;
         if (IsSmooth)
         {
-            sums[1] += scale * wave.Turn.Real;
-            sums[2] += scale * wave.Turn.Imaginary;
-            sums[3] += scale * wave.Ramp.Real;
-            sums[4] += scale * wave.Ramp.Imaginary;
+            sums[1] += scale * wave.Phasor.Real;
+            sums[2] += scale * wave.Phasor.Imaginary;
+            sums[3] += scale * wave.TimePhasor.Real;
+            sums[4] += scale * wave.TimePhasor.Imaginary;
         }
     }
 
-    /// <summary>The baseline's part of a wave that lies under one label.</summary>
+    /// <summary>The baseline's value, or integral, from a wave within a piece of this label.</summary>
     public double Rate(int label, Wave wave) =>
-        (Coefficients[label] * wave.Level)
+        (Coefficients[label] * wave.Constant)
         + (
-            IsSmooth ? (Coefficients[1] * wave.Turn.Real) + (Coefficients[2] * wave.Turn.Imaginary) + (Coefficients[3] * wave.Ramp.Real) : 0
+            IsSmooth
+                ? (Coefficients[1] * wave.Phasor.Real) + (Coefficients[2] * wave.Phasor.Imaginary) + (Coefficients[3] * wave.TimePhasor.Real)
+                : 0
         );
 
     /// <summary>The integrals over the observed time of the products of two functions. Those that are left out are zero.</summary>
@@ -92,8 +94,8 @@ internal sealed class BaselineBasis
             return Pieces.Durations.Select((duration, label) => (label, label, duration));
         }
 
-        // Function b is the real part of factor × t^power × exp(i × turns × ωt).
-        (Complex Factor, int Power, int Turns)[] forms =
+        // Each basis function is the real part of factor × t^power × exp(i × harmonic × ωt).
+        (Complex Factor, int Power, int Harmonic)[] forms =
         [
             (1, 0, 0),
             (1, 0, 1),
@@ -107,12 +109,12 @@ internal sealed class BaselineBasis
             .Select(cell =>
             {
                 (int row, int column) = Math.DivRem(cell, SmoothSize);
-                ((Complex Factor, int Power, int Turns) high, (Complex Factor, int Power, int Turns) low) = (
+                ((Complex Factor, int Power, int Harmonic) high, (Complex Factor, int Power, int Harmonic) low) = (
                     forms[Math.Max(row, column)],
                     forms[Math.Min(row, column)]
                 );
-                Complex sum = low.Factor * moments[high.Turns + low.Turns][high.Power + low.Power],
-                    difference = Complex.Conjugate(low.Factor) * moments[high.Turns - low.Turns][high.Power + low.Power];
+                Complex sum = low.Factor * moments[high.Harmonic + low.Harmonic][high.Power + low.Power],
+                    difference = Complex.Conjugate(low.Factor) * moments[high.Harmonic - low.Harmonic][high.Power + low.Power];
                 return (row, column, (high.Factor * (sum + difference)).Real / 2);
             });
     }
@@ -135,11 +137,11 @@ internal sealed class BaselineBasis
                 double even = small ? 1 - (square / 6 * (1 - (square / 20))) : Math.Sin(x) / x,
                     odd = small ? x / 3 * (1 - (square / 10 * (1 - (square / 28)))) : (even - Math.Cos(x)) / x,
                     second = small ? (1.0 / 3) - (square / 10) + (square * square / 168) : even - (2 * odd / x);
-                Complex turn = Complex.FromPolarCoordinates(2 * half, frequency * centre),
+                Complex phasor = Complex.FromPolarCoordinates(2 * half, frequency * centre),
                     first = new(0, half * odd);
-                sums[0] += turn * even;
-                sums[1] += turn * ((centre * even) + first);
-                sums[2] += turn * ((centre * centre * even) + (2 * centre * first) + (half * half * second));
+                sums[0] += phasor * even;
+                sums[1] += phasor * ((centre * even) + first);
+                sums[2] += phasor * ((centre * centre * even) + (2 * centre * first) + (half * half * second));
             }
         }
 

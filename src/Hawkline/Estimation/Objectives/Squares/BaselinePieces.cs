@@ -15,7 +15,9 @@ internal sealed class BaselinePieces
         Origins = Array.ConvertAll(episodes, episode => (double)episode.Origin);
         Of = Array.ConvertAll(episodes, episode => baseline switch
             {
-                MovingBaseline steps when steps.StepAt(0) is not null => [.. episode.Intervals.SelectMany(interval => Cut(episode, interval, steps))],
+                MovingBaseline steps when steps.StepAt(0) is not null => [
+                    .. episode.Intervals.SelectMany(interval => Cut(episode, interval, steps)),
+                ],
                 StateBaseline state => ByLabel(episode, Events.Episodes.LabelCodes(episode, state.Column, state.ParameterNames)),
                 _ => Array.ConvertAll(episode.Intervals, interval => (interval, 0)),
             });

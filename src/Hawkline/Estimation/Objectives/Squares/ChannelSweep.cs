@@ -4,9 +4,9 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// Follows every channel's feature of order 0 at each of a few decays, which lie across the lanes. A timestamp then costs one
-/// exponential, however many channels there are. Nor are the levels decayed at each: they are kept as they would have stood at an anchor,
-/// which moves up before the fastest of them can overflow.
+/// Follows every channel's feature of order 0 at a few decays, one decay to a vector lane. A timestamp then costs one exponential, however
+/// many channels there are. The levels are not decayed at each timestamp either: they are stored as at an earlier anchor time, which is
+/// moved up before the fastest of them can overflow.
 /// </summary>
 internal sealed unsafe class ChannelSweep
 {
@@ -19,28 +19,28 @@ internal sealed unsafe class ChannelSweep
     private readonly Execution _execution;
     private readonly int _count;
 
-    /// <summary>How far the anchor may lag, and the gap after which nothing is left of any level.</summary>
+    /// <summary>How far the anchor may lag behind, and the gap after which every level has decayed to zero.</summary>
     private readonly double _span,
-        _silence;
+        _forgettingGap;
     private readonly AlignedBuffer _decays = new(Decays);
 
     /// <summary>By channel and decay, the features just after <see cref="_time"/>. The channels are padded to an even number.</summary>
     private readonly AlignedBuffer _levels;
 
-    /// <summary>By the later event's channel, and then as the levels.</summary>
-    private readonly AlignedBuffer _seen;
+    /// <summary>Σ weight × feature over the scored events, by the event's channel, and then in the order of the levels.</summary>
+    private readonly AlignedBuffer _atEvents;
     private double _time;
 
     public ChannelSweep(Channels channels, double[] decays, Execution execution)
     {
         (_channels, _execution, _count) = (channels, execution, decays.Length);
-        (_span, _silence) = (0.8 * LaneMath.Reach / decays.Max(), LaneMath.Reach / decays.Min());
+        (_span, _forgettingGap) = (0.8 * LaneMath.Reach / decays.Max(), LaneMath.Reach / decays.Min());
         _levels = new AlignedBuffer((channels.Items.Length + 1) / 2 * 2 * Decays);
-        _seen = new AlignedBuffer(channels.Items.Length * _levels.Length);
+        _atEvents = new AlignedBuffer(channels.Items.Length * _levels.Length);
         decays.CopyTo(_decays.Span);
     }
 
-    /// <summary>Takes the entries before an edge.</summary>
+    /// <summary>Processes the entries before an edge.</summary>
     public void MoveTo(in PieceEdge edge)
     {
         if (edge.OpensEpisode)
@@ -77,21 +77,23 @@ internal sealed unsafe class ChannelSweep
         _levels.Span[(channel * Decays) + decay] * LaneMath.Decay(_decays.Span[decay] * (time - _time));
 
     /// <summary>The sum over the later channel's scored events of weight × the earlier one's feature.</summary>
-    public double Seen(int later, int earlier, int decay) => _seen.Span[(later * _levels.Length) + (earlier * Decays) + decay];
+    public double SumAtEvents(int later, int earlier, int decay) => _atEvents.Span[(later * _levels.Length) + (earlier * Decays) + decay];
 
-    /// <summary>Takes whole timestamps, whose events all see the levels before any of them adds to those.</summary>
+    /// <summary>
+    /// Processes whole timestamps. All the events of one read the levels before any of them is added, so ties do not excite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep<T>(int episode, int first, int end, double counted)
         where T : struct, ILanes<T>
     {
-        (nint length, double span, double silence) = (_levels.Length, _span, _silence);
-        fixed (short* owners = _channels.Owners(episode))
+        (nint length, double span, double forgettingGap) = (_levels.Length, _span, _forgettingGap);
+        fixed (short* entryChannels = _channels.EntryChannels(episode))
         fixed (double* times = _channels.Times[episode], weights = _channels.Weights[episode])
         {
             for (int lane = 0; lane < _count; lane += T.Count)
             {
                 double* levels = _levels.Pointer + lane,
-                    seen = _seen.Pointer + lane;
+                    atEvents = _atEvents.Pointer + lane;
                 (T rate, T decay, double anchor, double time) = (T.Load(_decays.Pointer + lane), T.Of(1), _time, _time);
                 for (nint entry = first, added = first; entry < end;)
                 {
@@ -102,15 +104,15 @@ internal sealed unsafe class ChannelSweep
                     }
                     else
                     {
-                        Scale(levels, length, gap < silence ? decay * LaneMath.Decay(rate * T.Of(gap)) : default);
+                        Scale(levels, length, gap < forgettingGap ? decay * LaneMath.Decay(rate * T.Of(gap)) : default);
                         (decay, anchor) = (T.Of(1), time);
                     }
 
                     do
                     {
-                        double* sums = seen + (owners[entry] * length);
+                        double* sums = atEvents + (entryChannels[entry] * length);
                         T scale = decay * T.Of(weights == null ? counted : counted * weights[entry]);
-                        for (nint at = gap < silence ? 0 : length; at < length; at += 2 * Decays)
+                        for (nint at = gap < forgettingGap ? 0 : length; at < length; at += 2 * Decays)
                         {
                             LaneMath.AddScaled(sums + at, scale, T.Load(levels + at));
                             LaneMath.AddScaled(sums + at + Decays, scale, T.Load(levels + at + Decays));
@@ -119,7 +121,7 @@ internal sealed unsafe class ChannelSweep
 
                     for (T jump = rate / decay; added < entry; added++)
                     {
-                        LaneMath.AddScaled(levels + (owners[added] * Decays), T.Of(weights == null ? 1 : weights[added]), jump);
+                        LaneMath.AddScaled(levels + (entryChannels[added] * Decays), T.Of(weights == null ? 1 : weights[added]), jump);
                     }
                 }
 

@@ -10,14 +10,14 @@ namespace Hawkline.Estimation.Objectives.Squares;
 internal sealed class Channels
 {
     /// <summary>For each episode, each entry's channel. Null where that is its row's type.</summary>
-    private readonly short[]?[] _owners;
+    private readonly short[]?[] _entryChannels;
     private BasisSums? _basisSums;
 
     public Channels(FitData data, Channel[] items)
     {
         (Data, Items) = (data, items);
         int episodes = data.Episodes.Length;
-        (Times, _owners, Weights) = (new double[episodes][], new short[episodes][], new double[episodes][]);
+        (Times, _entryChannels, Weights) = (new double[episodes][], new short[episodes][], new double[episodes][]);
         Ties = new double[items.Length * items.Length];
 
         // By type and state, the channels of that group.
@@ -59,7 +59,7 @@ internal sealed class Channels
     public double[] Ties { get; }
 
     /// <summary>Each entry's channel.</summary>
-    public ReadOnlySpan<short> Owners(int episode) => _owners[episode] ?? Data.Episodes[episode].Codes;
+    public ReadOnlySpan<short> EntryChannels(int episode) => _entryChannels[episode] ?? Data.Episodes[episode].Codes;
 
     /// <summary>The first entry at or after a row that starts a timestamp.</summary>
     public int EntryAt(int episode, int row) =>
@@ -90,7 +90,7 @@ internal sealed class Channels
             count += end - next[channel];
         }
 
-        // Where each row is one entry, the series' own times serve, and often its types. New memory costs more than the pass itself.
+        // Where each row is one entry, the series' own times are reused, and often its types. Allocating costs more than the pass.
         bool alike = count == series.Rows && Array.TrueForAll(table, channels => channels.Length <= 1);
         double[] times = Times[episode] = alike ? series.SharedTimes : LargeArrays.Uninitialised<double>(count),
             weights = Weights[episode] = new double[Array.TrueForAll(Items, channel => channel.Weights is null) ? 0 : count];
@@ -99,7 +99,7 @@ internal sealed class Channels
             return;
         }
 
-        short[] owners = _owners[episode] = LargeArrays.Uninitialised<short>(count);
+        short[] entryChannels = _entryChannels[episode] = LargeArrays.Uninitialised<short>(count);
         ReadOnlySpan<short> types = series.Codes,
             labels = Data.States?[episode];
         ReadOnlySpan<double> clock = series.Times;
@@ -117,7 +117,7 @@ internal sealed class Channels
                     times[at] = clock[row];
                 }
 
-                owners[at++] = checked((short)channel);
+                entryChannels[at++] = checked((short)channel);
             }
         }
     }
@@ -126,19 +126,19 @@ internal sealed class Channels
     private void AddTies(int episode, int first, int end)
     {
         (double[] times, double[] weights, int count) = (Times[episode], Weights[episode], Items.Length);
-        ReadOnlySpan<short> owners = Owners(episode);
+        ReadOnlySpan<short> entryChannels = EntryChannels(episode);
         (double[] totals, int[] present, int[] seenAt) = (new double[count], new int[count], new int[count]);
         for (int at = first; at < end;)
         {
             for (; at + 1 < end && times[at + 1] > times[at]; at++)
             {
-                Ties[owners[at] * (count + 1)] += weights.Length > 0 ? weights[at] * weights[at] : 1;
+                Ties[entryChannels[at] * (count + 1)] += weights.Length > 0 ? weights[at] * weights[at] : 1;
             }
 
             (int found, int stamp) = (0, at + 1);
             for (double time = times[at]; at < end && times[at] == time; at++)
             {
-                int channel = owners[at];
+                int channel = entryChannels[at];
                 if (seenAt[channel] != stamp)
                 {
                     (seenAt[channel], totals[channel], present[found++]) = (stamp, 0, channel);

@@ -5,14 +5,14 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// All that the data says about exponential features of any decay that a fit may try, so that its search never reads the events again.
-/// Each sum is analytic in the log-decay. It is worked out on an even grid of those, and interpolated to about 1e-9 of its size nearby.
+/// The sufficient statistics of exponential features at any decay that a fit may try, so that its search never reads the events again. Each
+/// sum is analytic in the log-decay. It is computed on an even grid of log-decays, and interpolated to about 1e-9 of its size nearby.
 /// </summary>
 internal sealed class DecayTable
 {
     private const double Step = 0.2;
 
-    /// <summary>The nodes behind each value.</summary>
+    /// <summary>The number of grid nodes in one interpolation.</summary>
     private const int Nodes = 20;
 
     /// <summary>The most sums that are kept at each decay, which makes about 40 MB.</summary>
@@ -23,8 +23,8 @@ internal sealed class DecayTable
     private readonly double _lowest;
 
     /// <summary>
-    /// By row, then by the feature's channel, then by decay. A row for each channel holds what its events see, and then a row for each
-    /// edge holds the values there.
+    /// By row, then by the feature's channel, then by decay. There is a row for each channel, with the features' sums over its events, and
+    /// then a row for each edge, with their values there.
     /// </summary>
     private readonly double[] _sums;
 
@@ -50,11 +50,11 @@ internal sealed class DecayTable
         double[] places = Array.ConvertAll(features, feature => (Math.Log(feature.Decay) - _lowest) / Step);
         int[] starts = [.. features.Zip(places, (feature, place) => (feature.Channel * _size) + FirstNode(place))];
         return Array.TrueForAll(places, place => FirstNode(place) >= 0 && FirstNode(place) + Nodes <= _size)
-            ? new Reader(this, starts, Shares(places), orders)
+            ? new Reader(this, starts, LagrangeWeights(places), orders)
             : null;
     }
 
-    /// <summary>At fast decays such a group's sums would be nothing but their errors, which a huge weight could fit.</summary>
+    /// <summary>At fast decays such a group's sums would be interpolation error alone, which a huge weight could fit.</summary>
     private static bool IsOnlyInHalts(FitData data, int group) =>
         data.HasEvents(group)
         && data.Episodes.Index().All(episode => episode.Item.Intervals.All(interval =>
@@ -65,34 +65,38 @@ internal sealed class DecayTable
     private static int FirstNode(double place) => (int)Math.Floor(place) + 1 - (Nodes / 2);
 
     /// <summary>
-    /// For each place in the grid and each order, each node's share. With f the Lagrange interpolant of order 0 in the log-decay,
-    /// order 1 is f − f′, and order 2 is 2 f − 3 f′ + f″.
+    /// For each position in the grid and each order, each node's weight. With f the Lagrange interpolant of order 0 in the log-decay, order
+    /// 1 is f − f′, and order 2 is 2 f − 3 f′ + f″.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Shares(double[] places)
+    private static double[] LagrangeWeights(double[] places)
     {
-        double[] shares = new double[places.Length * 3 * Nodes];
+        double[] lagrange = new double[places.Length * 3 * Nodes];
         for (int feature = 0; feature < places.Length; feature++)
         {
             double x = places[feature] - FirstNode(places[feature]);
             for (int node = 0, at = feature * 3 * Nodes; node < Nodes; node++, at++)
             {
-                (double value, double slope, double bend, double scale) = (1, 0, 0, 1);
+                (double value, double first, double second, double scale) = (1, 0, 0, 1);
                 for (int other = 0; other < Nodes; other++)
                 {
                     if (other != node)
                     {
-                        (value, slope, bend) = (value * (x - other), (slope * (x - other)) + value, (bend * (x - other)) + (2 * slope));
+                        (value, first, second) = (value * (x - other), (first * (x - other)) + value, (second * (x - other)) + (2 * first));
                         scale *= node - other;
                     }
                 }
 
-                (value, slope, bend) = (value / scale, slope / (scale * Step), bend / (scale * Step * Step));
-                (shares[at], shares[at + Nodes], shares[at + (2 * Nodes)]) = (value, value - slope, (2 * value) - (3 * slope) + bend);
+                (value, first, second) = (value / scale, first / (scale * Step), second / (scale * Step * Step));
+                (lagrange[at], lagrange[at + Nodes], lagrange[at + (2 * Nodes)]) = (
+                    value,
+                    value - first,
+                    (2 * value) - (3 * first) + second
+                );
             }
         }
 
-        return shares;
+        return lagrange;
     }
 
     private void Fill(Channels channels, PieceEdge[] edges, int firstNode, Execution execution)
@@ -107,7 +111,7 @@ internal sealed class DecayTable
 
         for (int later = 0; later < _channels; later++)
         {
-            Write(later, (channel, lane) => sweep.Seen(later, channel, lane));
+            Write(later, (channel, lane) => sweep.SumAtEvents(later, channel, lane));
         }
 
         void Write(int row, Func<int, int, double> valueOf)
@@ -122,9 +126,9 @@ internal sealed class DecayTable
 
     /// <param name="table">The table.</param>
     /// <param name="starts">For each feature, where in a row its nodes start.</param>
-    /// <param name="shares">For each feature and each of the three orders, its nodes' shares.</param>
+    /// <param name="lagrange">For each feature and each of the three orders, its nodes' shares.</param>
     /// <param name="orders">How many of those are read.</param>
-    private sealed class Reader(DecayTable table, int[] starts, double[] shares, int orders) : IExpFeatures
+    private sealed class Reader(DecayTable table, int[] starts, double[] lagrange, int orders) : IExpFeatures
     {
         private int _edges;
 
@@ -138,13 +142,13 @@ internal sealed class DecayTable
             _edges++;
         }
 
-        public double Seen(int channel, int place) => Interpolate(channel, place);
+        public double SumAtEvents(int channel, int place) => Interpolate(channel, place);
 
         private double Interpolate(int row, int place)
         {
             (int feature, int order) = Math.DivRem(place, orders);
             Span<double> values = table._sums.AsSpan((row * table._channels * table._size) + starts[feature]);
-            return Spans.Dot(shares.AsSpan(((3 * feature) + order) * Nodes, Nodes), values);
+            return Spans.Dot(lagrange.AsSpan(((3 * feature) + order) * Nodes, Nodes), values);
         }
     }
 }

@@ -17,15 +17,15 @@ internal sealed class ExpPass
     private readonly FeatureSums _sums;
 
     /// <summary>For each feature and order, the integral over all lags of its density times the wave.</summary>
-    private readonly Wave[] _wholes;
+    private readonly Wave[] _integrals;
 
     private ExpPass(Channels channels, BaselineBasis basis, (int Channel, double Decay)[] features, int orders)
     {
-        (_channels, _basis, _features, _orders, _wholes) = (channels, basis, features, orders, new Wave[features.Length * orders]);
-        _sums = new FeatureSums(channels, basis, _wholes.Length);
-        for (int place = 0; place < _wholes.Length; place++)
+        (_channels, _basis, _features, _orders, _integrals) = (channels, basis, features, orders, new Wave[features.Length * orders]);
+        _sums = new FeatureSums(channels, basis, _integrals.Length);
+        for (int place = 0; place < _integrals.Length; place++)
         {
-            _wholes[place] = Wave.OfExponential(basis.Frequency, features[place / orders].Decay, place % orders);
+            _integrals[place] = Wave.OfExponential(basis.Frequency, features[place / orders].Decay, place % orders);
         }
     }
 
@@ -52,7 +52,7 @@ internal sealed class ExpPass
         }
 
         pass.Integrate(along);
-        return pass._sums.Finish([.. pass._wholes.Select((whole, place) => (features[place / orders].Channel, whole))]);
+        return pass._sums.Finish([.. pass._integrals.Select((whole, place) => (features[place / orders].Channel, whole))]);
     }
 
     /// <summary>The features' products with each other count only at an outer edge, since they cancel where two pieces meet.</summary>
@@ -67,7 +67,7 @@ internal sealed class ExpPass
             {
                 double binomial = order == 2 && lower == 1 ? 2 : 1,
                     scale = sign * binomial * values[place - lower] / _features[feature].Decay;
-                _sums.AddTail(place, edge.Label, scale, wave, _wholes[place - order + lower]);
+                _sums.AddTail(place, edge.Label, scale, wave, _integrals[place - order + lower]);
             }
 
             if (edge.IsOuter)
@@ -81,13 +81,14 @@ internal sealed class ExpPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate(IExpFeatures along)
     {
-        (int channels, int places) = (_channels.Items.Length, _wholes.Length);
-        double[] seen = new double[channels * places];
-        for (int cell = 0; cell < seen.Length; cell++)
+        (int channels, int places) = (_channels.Items.Length, _integrals.Length);
+        double[] atEvents = new double[channels * places];
+        for (int cell = 0; cell < atEvents.Length; cell++)
         {
             (int channel, int place) = Math.DivRem(cell, places);
-            seen[cell] = along.Seen(channel, place);
-            _sums.Hits[_channels.Items[channel].Type][_basis.Size + place] += _channels.Items[channel].Weights is null ? seen[cell] : 0;
+            atEvents[cell] = along.SumAtEvents(channel, place);
+            _sums.AtEvents[_channels.Items[channel].Type][_basis.Size + place] +=
+                _channels.Items[channel].Weights is null ? atEvents[cell] : 0;
         }
 
         for (int row = 0; row < places; row++)
@@ -98,8 +99,8 @@ internal sealed class ExpPass
             for (int column = 0; column < places; column++)
             {
                 ((int b, double beta), int j) = (_features[column / _orders], column % _orders);
-                double first = i > 0 ? i * above[column] : seen[(a * places) + column],
-                    second = j > 0 ? j * cells[column - 1] : seen[(b * places) + row],
+                double first = i > 0 ? i * above[column] : atEvents[(a * places) + column],
+                    second = j > 0 ? j * cells[column - 1] : atEvents[(b * places) + row],
                     tied = i + j == 0 ? beta * _channels.Ties[(a * channels) + b] : 0;
                 cells[column] = (cells[column] + (alpha * (first + tied)) + (beta * second)) / (alpha + beta);
             }
@@ -107,12 +108,12 @@ internal sealed class ExpPass
     }
 }
 
-/// <summary>What <see cref="ExpPass"/> needs to know of its features. Places count each feature's orders in turn.</summary>
+/// <summary>The values that <see cref="ExpPass"/> needs of its features. A place is feature × orders + order.</summary>
 internal interface IExpFeatures
 {
     /// <summary>Moves to the next edge, and writes the value there at each place.</summary>
     void MoveTo(in PieceEdge edge, Span<double> values);
 
     /// <summary>After the last edge, the sum over a channel's scored events of weight × the value at a place.</summary>
-    double Seen(int channel, int place);
+    double SumAtEvents(int channel, int place);
 }

@@ -4,8 +4,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// The earlier events of a feature that still reach past a time, counted from that time. A box whose events stay smooth from then on
-/// gives its nodes instead.
+/// The past events that still contribute to a feature after a given time, with their times counted from it. A box of events over which the
+/// density stays smooth from then on is replaced by its Chebyshev nodes.
 /// </summary>
 internal sealed class FeaturePast
 {
@@ -59,7 +59,7 @@ internal sealed class FeaturePast
     /// <summary>In rising order, and none above zero.</summary>
     public double[] Times { get; }
 
-    /// <summary>What they give to the feature some time later.</summary>
+    /// <summary>Their contribution to the feature some time later.</summary>
     public double Value(Feature feature, double time)
     {
         (double sum, double shifted, double onset) = (0, time - feature.Delay, feature.Shape.Onset);
@@ -71,7 +71,7 @@ internal sealed class FeaturePast
         return sum;
     }
 
-    /// <summary>All that they still give, against a baseline's wave.</summary>
+    /// <summary>The integral of their remaining contribution times the baseline's wave.</summary>
     public Wave Against(ShapeWaves waves) =>
         Times.Zip(_weights).Aggregate(default(Wave), (sum, point) => sum + (point.Second * waves.After(-point.First)));
 }

@@ -8,7 +8,7 @@ namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
 /// The weighted moments of the lags between pairs of events, in each panel of a table. Where two boxes of events are far apart for their
-/// widths, their nodes stand in for them, so even a heavy tail costs time in proportion to the number of events.
+/// widths, their Chebyshev nodes replace them, so even a heavy tail costs time in proportion to the number of events.
 /// </summary>
 internal sealed class LagMoments
 {
@@ -32,7 +32,7 @@ internal sealed class LagMoments
     {
         if (later.Tree.Boxes.Length > 0 && earlier.Tree.Boxes.Length > 0)
         {
-            Meet(later, 0, earlier, 0, window);
+            Traverse(later, 0, earlier, 0, window);
         }
     }
 
@@ -52,7 +52,7 @@ internal sealed class LagMoments
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Meet(SourceEvents later, int i, SourceEvents earlier, int j, (double From, double To) window)
+    private void Traverse(SourceEvents later, int i, SourceEvents earlier, int j, (double From, double To) window)
     {
         ref readonly TimeBox a = ref later.Tree.Boxes[i],
             b = ref earlier.Tree.Boxes[j];
@@ -70,13 +70,13 @@ internal sealed class LagMoments
         }
         else if (b.IsLeaf || (!a.IsLeaf && a.Width >= b.Width))
         {
-            Meet(later, a.Halves, earlier, j, window);
-            Meet(later, a.Halves + 1, earlier, j, window);
+            Traverse(later, a.Halves, earlier, j, window);
+            Traverse(later, a.Halves + 1, earlier, j, window);
         }
         else
         {
-            Meet(later, i, earlier, b.Halves, window);
-            Meet(later, i, earlier, b.Halves + 1, window);
+            Traverse(later, i, earlier, b.Halves, window);
+            Traverse(later, i, earlier, b.Halves + 1, window);
         }
     }
 

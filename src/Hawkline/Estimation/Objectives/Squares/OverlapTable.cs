@@ -34,7 +34,7 @@ internal sealed class OverlapTable
         double end = Math.Min(1.001 * longest, _functions.Max(function => function.End));
         _breaks = Merged([0, .. _functions.SelectMany(function => function.Breaks)], end);
 
-        // Halving finds the rest, but could miss a feature far narrower than its panel. So the panels start out no wider than their lags.
+        // Bisection finds the other edges, but could miss a peak far narrower than its panel. So a panel starts no wider than its lag.
         double shortest = 1 / heights.Max();
         double[] seeds = Merged(
             [
@@ -130,7 +130,7 @@ internal sealed class OverlapTable
                 Math.Abs(values.Select((value, node) => value * Math.Cos(degree * Math.PI * (node + 0.5) / Nodes)).Sum()) * 2 / Nodes
             );
 
-    /// <summary>The overlap of two shapes, or the earlier one's density where the later is one past the last.</summary>
+    /// <summary>The overlap of two shapes. If the later index equals the number of shapes, it is the earlier one's density.</summary>
     private Function Describe(int later, int earlier, double[] heights)
     {
         (Kernel second, double delay) = _shapes[earlier];
@@ -178,7 +178,7 @@ internal sealed class OverlapTable
             }
         }
 
-        // A small error that halving no longer cuts is rounding.
+        // A small error that bisection no longer reduces is rounding error.
         if (
             !(error > Tolerance)
             || (error < 1e-6 && error > errorBefore / 3)
@@ -194,7 +194,7 @@ internal sealed class OverlapTable
     }
 
     /// <summary>
-    /// It is zero outside Start to End, about Height at most, not smooth at its breaks, and may have a narrow peak between hints.
+    /// A function that is zero outside Start to End, at most about Height, and not smooth at its breaks. Hints enclose its narrow peaks.
     /// </summary>
     private sealed record Function(Func<double, double> At, double Start, double End, double Height, double[] Breaks, double[] Hints);
 }

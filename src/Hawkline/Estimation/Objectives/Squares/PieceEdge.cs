@@ -3,7 +3,7 @@ using Hawkline.Events;
 
 namespace Hawkline.Estimation.Objectives.Squares;
 
-/// <summary>The start or the end of one of the <see cref="BaselinePieces"/>, and the entries since the edge before it.</summary>
+/// <summary>The start or the end of one of the <see cref="BaselinePieces"/>, and the entries since the previous edge.</summary>
 /// <param name="Episode">Its episode.</param>
 /// <param name="Time">Its time.</param>
 /// <param name="Label">The piece's label.</param>
@@ -15,7 +15,7 @@ internal readonly record struct PieceEdge(int Episode, double Time, int Label, i
     /// <summary>Whether it ends its piece, so that the entries before it are scored.</summary>
     public bool IsEnd { get; private init; }
 
-    /// <summary>Whether no other piece meets it.</summary>
+    /// <summary>Whether it is an end of an observation interval, so that no other piece adjoins it.</summary>
     public bool IsOuter { get; private init; }
 
     public bool OpensEpisode { get; private init; }

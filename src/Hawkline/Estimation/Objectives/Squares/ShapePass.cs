@@ -8,9 +8,10 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// The sums of least squares for fixed shapes of any kind. The integral of two features over a stretch is the sum of their whole overlaps
-/// over the pairs whose later event lies in it, plus what earlier events give after its start, less what all give after its end.
-/// Only the terms against the baseline change with its frequency, so the rest is worked out once.
+/// The sums of least squares for fixed shapes of any kind. The integral of the product of two features over an observation interval has
+/// three parts: the overlaps over all lags of the pairs whose later event lies in it, plus the integral after its start from earlier
+/// events, less the integral after its end from all events. Only the products with the baseline change with its frequency, so the rest is
+/// computed once.
 /// </summary>
 internal sealed class ShapePass
 {
@@ -27,7 +28,7 @@ internal sealed class ShapePass
     private readonly double[] _gram;
 
     /// <summary>By the later event's channel, each feature's sum over its events.</summary>
-    private readonly double[][] _hits;
+    private readonly double[][] _atEvents;
 
     public ShapePass(Channels channels, Feature[] features, OverlapTable table, Execution execution)
     {
@@ -37,7 +38,7 @@ internal sealed class ShapePass
             [new KernelTerm("", 1, feature.Shape, null, feature.Delay)],
             tail: false
         ));
-        (_gram, _hits) = (
+        (_gram, _atEvents) = (
             new double[features.Length * features.Length],
             Array.ConvertAll(channels.Items, _ => new double[features.Length])
         );
@@ -74,9 +75,9 @@ internal sealed class ShapePass
         for (int feature = 0; feature < _features.Length; feature++)
         {
             _gram.AsSpan(feature * _features.Length, _features.Length).CopyTo(sums.Row(feature)[basis.Size..]);
-            foreach ((Channel channel, double[] hits) in _channels.Items.Zip(_hits).Where(each => each.First.Weights is null))
+            foreach ((Channel channel, double[] atEvents) in _channels.Items.Zip(_atEvents).Where(each => each.First.Weights is null))
             {
-                sums.Hits[channel.Type][basis.Size + feature] += hits[feature];
+                sums.AtEvents[channel.Type][basis.Size + feature] += atEvents[feature];
             }
 
             for (int episode = 0; episode < Episodes.Length; episode++)
@@ -132,7 +133,7 @@ internal sealed class ShapePass
             ),
         ];
 
-        // Events work out their boxes' weights when first asked, so in each round every thread has channels of its own on both sides.
+        // A box's node weights are computed lazily, so in each round no two threads share a later channel or an earlier one.
         double[] ordered = new double[size * size];
         for (int round = 0; round < count; round++)
         {
@@ -148,7 +149,7 @@ internal sealed class ShapePass
                 double[] sums = _table.Sums(moments.Moments);
                 foreach (int b in owned[earlier])
                 {
-                    _hits[later][b] = sums[(_table.Count * _table.Count) + _shapes[b]];
+                    _atEvents[later][b] = sums[(_table.Count * _table.Count) + _shapes[b]];
                     foreach (int a in owned[later])
                     {
                         int cell = (_shapes[a] * _table.Count) + _shapes[b];
@@ -173,7 +174,7 @@ internal sealed class ShapePass
         double reach = parts.Select(part => part.Times[^1] + part.Density.Delay + part.Density.End).Append(0).Max();
         double[] values = new double[live.Length];
 
-        // The finest panel depends on the longest lag, so a heavy tail is followed in legs.
+        // The finest panel depends on the longest lag, so a heavy tail is integrated over successively longer ranges.
         for (double start = 0, limit = _longest; start < reach && limit < 1e20 * _longest; limit *= 1e6)
         {
             var panels = new Panels(parts, limit + _longest);

@@ -45,7 +45,7 @@ internal sealed class ShapeWaves
     /// <summary>The longest span over which the wave is a polynomial.</summary>
     public double SmoothWidth => 2 / Math.Abs(_basis.Frequency);
 
-    /// <summary>What an event this long ago still gives, against the wave that starts now.</summary>
+    /// <summary>The integral from now on of the density of an event this long ago, times the wave with its time counted from now.</summary>
     public Wave After(double lag)
     {
         lag -= _delay;

@@ -18,7 +18,7 @@ internal sealed class SharedDecays : IExpFeatures
         });
     }
 
-    /// <summary>Null where <see cref="OwnDecays"/> is faster. That takes as long for a feature as a sweep does for a channel.</summary>
+    /// <summary>Null where <see cref="OwnDecays"/> is faster. It takes as long for one feature as a sweep does for one channel.</summary>
     public static SharedDecays? Of(Channels channels, (int Channel, double Decay)[] features, Execution execution)
     {
         const int ChannelsForAnExponential = 6;
@@ -43,5 +43,6 @@ internal sealed class SharedDecays : IExpFeatures
         }
     }
 
-    public double Seen(int channel, int place) => _features[place].Sweep.Seen(channel, _features[place].Channel, _features[place].Lane);
+    public double SumAtEvents(int channel, int place) =>
+        _features[place].Sweep.SumAtEvents(channel, _features[place].Channel, _features[place].Lane);
 }

@@ -16,10 +16,10 @@ internal sealed class SquaresData(FitData data, Execution execution)
 
     public FitData Fit => data;
 
-    /// <summary>Whether so many decays will be tried that a table of them pays.</summary>
+    /// <summary>Whether so many decays will be tried that tabulating them is cheaper.</summary>
     public bool Tabulates { get; init; }
 
-    /// <summary>The pieces of the spec's baseline, of which any target's will do.</summary>
+    /// <summary>The pieces of the spec's baseline, which are the same for every target.</summary>
     public BaselinePieces Pieces(Baseline baseline) =>
         LazyInitializer.EnsureInitialized(ref _pieces, () => new BaselinePieces(data.Episodes, baseline));
 
@@ -33,7 +33,7 @@ internal sealed class SquaresData(FitData data, Execution execution)
     public Channels Unmarked(int target) =>
         _channels.GetOrAdd(SourcesKey(target), new Lazy<Channels>(() => new Channels(data, [.. Groups(target)]))).Value;
 
-    /// <summary>The table of the unmarked channels, if one pays and there is room for it.</summary>
+    /// <summary>The table of the unmarked channels, if one is wanted and is small enough.</summary>
     public DecayTable? Table(int target, BaselinePieces pieces) =>
         Tabulates
             ? _tables.GetOrAdd(SourcesKey(target), new Lazy<DecayTable?>(() => DecayTable.Of(Unmarked(target), pieces, execution))).Value

@@ -47,7 +47,10 @@ internal sealed class SquaresObjective(ParameterMap map, SquaresPass pass, Cance
         [
             .. map.Coordinates.Select(
                 (each, at) =>
-                    Array.ConvertAll(each.Effects, effect => (offsets[effect.Part] + effect.Parameter, effect.Multiplier * each.DerivativeAt(x[at])))
+                    Array.ConvertAll(
+                        each.Effects,
+                        effect => (offsets[effect.Part] + effect.Parameter, effect.Multiplier * each.DerivativeAt(x[at]))
+                    )
             ),
         ];
         double[] gradient = Array.ConvertAll(jacobian, list => list.Sum(each => each.Derivative * point.Gradient[each.Parameter])),
@@ -79,7 +82,7 @@ internal sealed class SquaresObjective(ParameterMap map, SquaresPass pass, Cance
 
     public override bool IsProfiledOut(int coordinate) => Map.Coordinates[coordinate] is { IsLinear: true } or { IsFree: false };
 
-    /// <summary>The rates and weights that are off their bounds follow each move, so the information is a Schur complement.</summary>
+    /// <summary>The interior rates and weights are profiled out, so the information is a Schur complement.</summary>
     public override void Evaluate(Evaluation point)
     {
         (double[] x, int size) = (point.X, Map.Size);
@@ -87,7 +90,11 @@ internal sealed class SquaresObjective(ParameterMap map, SquaresPass pass, Cance
         Solved = Solve(Map, sums, x, cancellation).Converged;
         SquaresPoint found = InCoordinates(Map, sums, x);
         double Cell(int row, int column) => found.Hessian[(row * size) + column];
-        int[] inner = [.. Enumerable.Range(0, size).Where(at => Map.Coordinates[at].IsLinear && Map.Coordinates[at].IsInterior(x[at]) && Cell(at, at) > 0)],
+        int[] inner =
+        [
+            .. Enumerable.Range(0, size)
+                .Where(at => Map.Coordinates[at].IsLinear && Map.Coordinates[at].IsInterior(x[at]) && Cell(at, at) > 0),
+        ],
             moved = [.. Enumerable.Range(0, size).Where(at => !IsProfiledOut(at) && found.Products[at * (size + 1)] > 1e-200)];
         var cholesky = new GrowingCholesky();
         for (int row = 0; row < inner.Length; row++)
@@ -109,7 +116,8 @@ internal sealed class SquaresObjective(ParameterMap map, SquaresPass pass, Cance
             (point.Gradient[index], point.Scale[index]) = (-found.Gradient[index], found.Products[index * (size + 1)]);
             foreach (int other in moved)
             {
-                point.Information[(index * size) + other] = Cell(index, other) - inner.Select((row, at) => response[at] * Cell(row, other)).Sum();
+                point.Information[(index * size) + other] =
+                    Cell(index, other) - inner.Select((row, at) => response[at] * Cell(row, other)).Sum();
             }
         }
     }

@@ -8,8 +8,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// Makes the exact sums of least squares for one target, for any intensity with no factor. From one call to the next it keeps the
-/// overlaps, while the shapes stay the same.
+/// Computes the exact sums of least squares for one target, for any intensity with no factor. The overlaps are cached from one call to the
+/// next, while the shapes stay the same.
 /// </summary>
 internal sealed class SquaresPass(SquaresData shared, int target, Execution execution)
 {
@@ -74,25 +74,30 @@ internal sealed class SquaresPass(SquaresData shared, int target, Execution exec
         return ExpPass.Run(channels, basis, features, orders, along);
     }
 
-    /// <summary>For each group its impacts and their derivatives, and for the target's own groups also a channel that counts.</summary>
-    private Channels Marked(TypeIntensity intensity, bool slopes)
+    /// <summary>
+    /// For each group, channels of its impacts and their derivatives. The target's own groups also get a channel of unit weights.
+    /// </summary>
+    private Channels Marked(TypeIntensity intensity, bool derivatives)
     {
         List<Channel> items = [];
         foreach (Channel group in shared.Groups(target))
         {
             Impact? impact = intensity.ImpactOf(_data.Types[group.Type]);
             items.AddRange(impact is null || group.Type == target ? [group] : []);
-            items.AddRange(impact is null ? [] : Weights(impact, group.Group, slopes).Select(weights => group with { Weights = weights }));
+            items.AddRange(
+                impact is null ? [] : Weights(impact, group.Group, derivatives).Select(weights => group with { Weights = weights })
+            );
         }
 
         return new Channels(_data, [.. items]);
     }
 
-    private double[][] Weights(Impact impact, int group, bool slopes)
+    private double[][] Weights(Impact impact, int group, bool derivatives)
     {
         double[][] all =
         [
-            .. Enumerable.Range(0, 1 + (slopes ? impact.ParameterValues.Count : 0)).Select(_ => new double[_data.Sources.Sizes[group]]),
+            .. Enumerable.Range(0, 1 + (derivatives ? impact.ParameterValues.Count : 0))
+                .Select(_ => new double[_data.Sources.Sizes[group]]),
         ];
         for (int episode = 0; episode < _data.Episodes.Length; episode++)
         {
@@ -100,7 +105,11 @@ internal sealed class SquaresPass(SquaresData shared, int target, Execution exec
             int first = _data.Sources.Position(group, episode, 0),
                 count = _data.Sources.Position(group, episode, _data.Episodes[episode].Rows) - first;
             double[][] parts = [.. all.Skip(1).Select(_ => new double[count])];
-            double[] values = impact.Of(_data.Episodes[episode], _data.Sources.Rows[group].AsSpan(first, count), slopes ? parts : null);
+            double[] values = impact.Of(
+                _data.Episodes[episode],
+                _data.Sources.Rows[group].AsSpan(first, count),
+                derivatives ? parts : null
+            );
             foreach ((double[] part, double[] whole) in parts.Prepend(values).Zip(all))
             {
                 part.CopyTo(whole, first);

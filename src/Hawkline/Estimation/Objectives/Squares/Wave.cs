@@ -4,18 +4,23 @@ using System.Runtime.InteropServices;
 namespace Hawkline.Estimation.Objectives.Squares;
 
 /// <summary>
-/// The values of 1, exp(iωt) and t exp(iωt), from which every smooth baseline and its derivatives are made, or their integrals against
-/// something. The wave at t + u is the product of those at t and at u, so a sum over events and an integral over lags factor apart.
+/// The values of 1, exp(iωt) and t exp(iωt), which span every smooth baseline and its derivatives, or their integrals against a density.
+/// The wave at t + u is the product of those at t and at u, so a sum over events and an integral over lags factorise.
 /// </summary>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Wave(double Level, Complex Turn, Complex Ramp)
+internal readonly record struct Wave(double Constant, Complex Phasor, Complex TimePhasor)
 {
-    public static Wave operator +(Wave left, Wave right) => new(left.Level + right.Level, left.Turn + right.Turn, left.Ramp + right.Ramp);
+    public static Wave operator +(Wave left, Wave right) =>
+        new(left.Constant + right.Constant, left.Phasor + right.Phasor, left.TimePhasor + right.TimePhasor);
 
-    public static Wave operator *(double scale, Wave wave) => new(scale * wave.Level, scale * wave.Turn, scale * wave.Ramp);
+    public static Wave operator *(double scale, Wave wave) => new(scale * wave.Constant, scale * wave.Phasor, scale * wave.TimePhasor);
 
     public static Wave operator *(Wave left, Wave right) =>
-        new(left.Level * right.Level, left.Turn * right.Turn, (left.Ramp * right.Turn) + (left.Turn * right.Ramp));
+        new(
+            left.Constant * right.Constant,
+            left.Phasor * right.Phasor,
+            (left.TimePhasor * right.Phasor) + (left.Phasor * right.TimePhasor)
+        );
 
     public static Wave At(double frequency, double time)
     {
@@ -27,12 +32,12 @@ internal readonly record struct Wave(double Level, Complex Turn, Complex Ramp)
     public static Wave OfExponential(double frequency, double decay, int order)
     {
         Complex ratio = decay / new Complex(decay, -frequency),
-            turn = order switch
+            phasor = order switch
             {
                 0 => ratio,
                 1 => ratio * ratio,
                 _ => 2 * ratio * ratio * ratio,
             };
-        return new(Math.Max(1, order), turn, (order + 1) * turn * ratio / decay);
+        return new(Math.Max(1, order), phasor, (order + 1) * phasor * ratio / decay);
     }
 }

@@ -7,8 +7,8 @@ namespace Hawkline.Estimation.Objectives.Streamed;
 
 /// <summary>
 /// Each term's decayed sum S = Σ exp(−β lag) at the start and the end of every step of a block, with its first and second derivatives in
-/// log β. It carries them from block to block, so data of any length passes through. Since S′ = −βS between events, the integral of βS
-/// over a step is its drop, and the same goes for the derivatives and for products of sums.
+/// log β. The sums are carried from block to block, so the data may have any length. Since S′ = −βS between events, the integral of βS over
+/// a step is S at its start less S at its end. The same holds for the derivatives and for products of sums.
 /// </summary>
 internal sealed class BlockExcitation
 {
@@ -19,7 +19,7 @@ internal sealed class BlockExcitation
     private readonly VectorWidth _width;
     private readonly AlignedBuffer _decays = new(BlockShape.MostSteps);
     private readonly Series[] _series;
-    private readonly (double Level, double Slope, double Bend)[] _carried;
+    private readonly (double Level, double First, double Second)[] _carried;
     private readonly List<ushort> _events = [];
     private int _episode,
         _steps;
@@ -36,7 +36,7 @@ internal sealed class BlockExcitation
     /// <summary>The step that each of the target's events in the block ends.</summary>
     public ReadOnlySpan<ushort> Events => CollectionsMarshal.AsSpan(_events);
 
-    /// <summary>The observed blocks, for each of which the sums are ready when it is given.</summary>
+    /// <summary>Gives each observed block in turn, with the sums computed for it.</summary>
     public IEnumerable<StepBlock> Along(BlockStore store, double[] logDecays, CancellationToken cancellation)
     {
         (Decays, _episode) = (Array.ConvertAll(logDecays, Math.Exp), -1);
@@ -60,14 +60,18 @@ internal sealed class BlockExcitation
 
     /// <summary>What a weight of 1 adds to h at a step's end, and its two derivatives in log β.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Value, double Slope, double Bend) KernelAt(int term, int step)
+    public (double Value, double First, double Second) KernelAt(int term, int step)
     {
         (Series series, double decay) = (_series[term], Decays[term]);
-        (double level, double slope, double bend) = (series.Ends[step], series.Slopes[step + 1], series.Bends[step + 1]);
-        return (decay * level, decay * (level + slope), decay * (level + (2 * slope) + bend));
+        (double level, double first, double second) = (
+            series.Ends[step],
+            series.FirstDerivatives[step + 1],
+            series.SecondDerivatives[step + 1]
+        );
+        return (decay * level, decay * (level + first), decay * (level + (2 * first) + second));
     }
 
-    /// <summary>h at a step's end.</summary>
+    /// <summary>The linear predictor h at a step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(HawkesTerm hawkes, int step)
     {
@@ -80,7 +84,7 @@ internal sealed class BlockExcitation
         return sum;
     }
 
-    private double[] Derivative(int term, int order) => order == 1 ? _series[term].Slopes : _series[term].Bends;
+    private double[] Derivative(int term, int order) => order == 1 ? _series[term].FirstDerivatives : _series[term].SecondDerivatives;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(StepBlock block)
@@ -147,31 +151,31 @@ internal sealed class BlockExcitation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recur(int term, ReadOnlySpan<double> gaps)
     {
-        (double[] starts, double[] ends, double[] slopes, double[] bends) = _series[term];
-        (double level, double slope, double bend) = (starts[0], slopes[0], bends[0]) = _carried[term];
+        (double[] starts, double[] ends, double[] firstDerivatives, double[] secondDerivatives) = _series[term];
+        (double level, double first, double second) = (starts[0], firstDerivatives[0], secondDerivatives[0]) = _carried[term];
         ReadOnlySpan<double> decays = _decays.Span;
         double rate = Decays[term];
         for (int step = 0; step < gaps.Length; step++)
         {
             double x = rate * gaps[step],
                 kept = decays[step];
-            bend = kept * (bend + (x * (((x - 1) * level) - (2 * slope))));
-            slope = kept * (slope - (x * level));
+            second = kept * (second + (x * (((x - 1) * level) - (2 * first))));
+            first = kept * (first - (x * level));
             level *= kept;
             if (level < Negligible)
             {
-                (level, slope, bend) = (0, 0, 0);
+                (level, first, second) = (0, 0, 0);
             }
 
-            (ends[step], slopes[step + 1], bends[step + 1]) = (level, slope, bend);
+            (ends[step], firstDerivatives[step + 1], secondDerivatives[step + 1]) = (level, first, second);
             starts[step + 1] = level += starts[step + 1];
         }
 
-        _carried[term] = (level, slope, bend);
+        _carried[term] = (level, first, second);
     }
 
     /// <summary>An event changes the sum but not its derivatives, so those at a step's end are the ones at the next step's start.</summary>
-    private sealed record Series(double[] Starts, double[] Ends, double[] Slopes, double[] Bends)
+    private sealed record Series(double[] Starts, double[] Ends, double[] FirstDerivatives, double[] SecondDerivatives)
     {
         private const int Length = BlockShape.MostSteps + 1;
 

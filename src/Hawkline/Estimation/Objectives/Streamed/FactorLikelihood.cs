@@ -15,7 +15,7 @@ namespace Hawkline.Estimation.Objectives.Streamed;
 internal sealed class FactorLikelihood(FactorDesign design, Target target, Execution execution)
 {
     private readonly BlockExcitation _excitation = new(target, execution.Width);
-    private readonly double[] _shares = new double[1 + (2 * target.Slots.Length)];
+    private readonly double[] _gradients = new double[1 + (2 * target.Slots.Length)];
     private readonly StepWeights _weights = new();
     private readonly int _terms = target.Slots.Length;
     private IOuterSum? _outer;
@@ -23,7 +23,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
 
     public FlooredFactor Factor { get; } = new(design);
 
-    public int Size => design.Size + _shares.Length;
+    public int Size => design.Size + _gradients.Length;
 
     /// <summary>The events at which the factor was at its floor in the last pass.</summary>
     public long Floored { get; private set; }
@@ -49,7 +49,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
         foreach (StepBlock block in Along(variables, hawkes))
         {
             AddValue(sums, block, hawkes);
-            AddSlopes(sums, block, hawkes, 0, block.Steps);
+            AddDerivatives(sums, block, hawkes, 0, block.Steps);
             AddOuter(_outer, block);
             AddCorners(sums, _outer, block, hawkes);
         }
@@ -85,7 +85,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
                     clock += block.Gaps[to++];
                 }
 
-                AddSlopes(sums, block, fit.Hawkes, from, to);
+                AddDerivatives(sums, block, fit.Hawkes, from, to);
                 if (clock >= length)
                 {
                     EndBatch();
@@ -148,7 +148,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
         return sum;
     }
 
-    private void AddSlopes(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
+    private void AddDerivatives(LikelihoodSums sums, StepBlock block, HawkesTerm hawkes, int from, int to)
     {
         _weights.Clear(block.Steps);
         AddEvents(sums, hawkes, from, to);
@@ -159,7 +159,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
             bool done = series == 2 + (2 * _terms);
             if (done || series % StepWeights.Lanes == 0)
             {
-                _weights.Total(from, to, Factor.Slopes.AsSpan(0, block.Steps));
+                _weights.Total(from, to, Factor.Derivatives.AsSpan(0, block.Steps));
                 design.AddSums(block, _weights, sums.ByCoefficient[(series - 1) / StepWeights.Lanes]);
                 _weights.Clear(done ? 0 : block.Steps);
             }
@@ -171,7 +171,7 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
 
             (int order, int term) = Math.DivRem(series - 2, _terms);
             _weights.Set(series % StepWeights.Lanes, _excitation.AtStarts(term, order), _excitation.AtEnds(term, order));
-            sums.Bends[term] -= order == 1 && target.IsFree(term) ? Integral(term, 2, from, to) : 0;
+            sums.Curvatures[term] -= order == 1 && target.IsFree(term) ? Integral(term, 2, from, to) : 0;
         }
     }
 
@@ -186,20 +186,20 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
             }
 
             _weights.At(step, 0) += Factor.Values[step] > 0 ? 1 / Factor.Values[step] : 0;
-            double inverse = _shares[0] = 1 / _excitation.At(hawkes, step);
+            double inverse = _gradients[0] = 1 / _excitation.At(hawkes, step);
             for (int term = 0; term < _terms; term++)
             {
-                (double value, double slope, double bend) = _excitation.KernelAt(term, step);
-                (_shares[1 + term], _shares[1 + _terms + term]) = (value * inverse, slope * inverse);
-                sums.Bends[term] += bend * inverse;
+                (double value, double first, double second) = _excitation.KernelAt(term, step);
+                (_gradients[1 + term], _gradients[1 + _terms + term]) = (value * inverse, first * inverse);
+                sums.Curvatures[term] += second * inverse;
             }
 
-            for (int row = 0, at = 0; row < _shares.Length; row++)
+            for (int row = 0, at = 0; row < _gradients.Length; row++)
             {
-                sums.Shares[row] += _shares[row];
-                foreach (double share in _shares)
+                sums.Gradients[row] += _gradients[row];
+                foreach (double gradient in _gradients)
                 {
-                    sums.SharePairs[at++] += _shares[row] * share;
+                    sums.GradientProducts[at++] += _gradients[row] * gradient;
                 }
             }
         }
@@ -217,7 +217,9 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
         outer.Add(block, events, _eventWeights.AsSpan(0, events.Length));
     }
 
-    /// <summary>On a rounded corner the integral is not linear in the coefficients: it has an intercept, and it adds curvature.</summary>
+    /// <summary>
+    /// On the rounded corner of the floor the integral is not linear in the coefficients: it has an intercept, and adds curvature.
+    /// </summary>
     private void AddCorners(LikelihoodSums sums, IOuterSum outer, StepBlock block, HawkesTerm hawkes)
     {
         ReadOnlySpan<ushort> steps = Factor.Rounded;
@@ -227,12 +229,12 @@ internal sealed class FactorLikelihood(FactorDesign design, Target target, Execu
             (int step, double intercept) = (steps[at], Factor.Intercept(steps[at]));
             double Drop(int term, int order) => _excitation.AtStarts(term, order)[step] - _excitation.AtEnds(term, order)[step];
             double integral = hawkes.Baseline * block.Gaps[step];
-            sums.Shares[0] -= intercept * block.Gaps[step];
+            sums.Gradients[0] -= intercept * block.Gaps[step];
             for (int term = 0; term < _terms; term++)
             {
                 integral += hawkes.Weights[term] * Drop(term, 0);
-                sums.Shares[1 + term] -= intercept * Drop(term, 0);
-                sums.Shares[1 + _terms + term] -= intercept * Drop(term, 1);
+                sums.Gradients[1 + term] -= intercept * Drop(term, 0);
+                sums.Gradients[1 + _terms + term] -= intercept * Drop(term, 1);
             }
 
             curvatures[at] = Math.Max(0, integral) / (2 * Factor.Rounding);

@@ -81,10 +81,10 @@ internal sealed class FactorSquaresPass(FactorDesign design, Target target, Exec
             sums.AtEvents[0] += factor;
             for (int row = 1; row < _size; row++)
             {
-                (double value, double slope, double bend) = _excitation.KernelAt(row - 1, step);
+                (double value, double first, double second) = _excitation.KernelAt(row - 1, step);
                 sums.AtEvents[row] += factor * value;
-                sums.AtEventsSlope[row] += factor * slope;
-                sums.AtEventsBend[row] += factor * bend;
+                sums.AtEventsFirst[row] += factor * first;
+                sums.AtEventsSecond[row] += factor * second;
             }
         }
     }
@@ -98,9 +98,9 @@ internal sealed class FactorSquaresPass(FactorDesign design, Target target, Exec
                 sums.Gram[at] += column <= row ? Drop(squares, row, 0, column, 0) : 0;
                 if (derivatives && target.IsFree(row - 1))
                 {
-                    sums.GramSlope[at] += Drop(squares, row, 1, column, 0);
-                    sums.GramBend[at] += Drop(squares, row, 2, column, 0);
-                    sums.GramTwist[at] += column > 0 && column <= row ? Drop(squares, row, 1, column, 1) : 0;
+                    sums.GramFirst[at] += Drop(squares, row, 1, column, 0);
+                    sums.GramSecond[at] += Drop(squares, row, 2, column, 0);
+                    sums.GramMixed[at] += column > 0 && column <= row ? Drop(squares, row, 1, column, 1) : 0;
                 }
             }
         }
@@ -137,7 +137,7 @@ internal sealed class FactorSquaresPass(FactorDesign design, Target target, Exec
     /// </summary>
     private void TurnDropsIntoIntegrals(SquareSums sums)
     {
-        (double[] drops, double[] slopes, double[] twists) = ([.. sums.Gram], [.. sums.GramSlope], [.. sums.GramTwist]);
+        (double[] drops, double[] firstDrops, double[] mixedDrops) = ([.. sums.Gram], [.. sums.GramFirst], [.. sums.GramMixed]);
         for (int row = 1; row < _size; row++)
         {
             sums.Gram[row] = drops[row * _size];
@@ -145,12 +145,16 @@ internal sealed class FactorSquaresPass(FactorDesign design, Target target, Exec
             {
                 (int at, int mirror) = ((row * _size) + column, (column * _size) + row);
                 (double own, double other) = (_excitation.Decays[row - 1], _excitation.Decays[column - 1]);
-                (double p, double drop, double twist) = (other / (own + other), drops[Math.Max(at, mirror)], twists[Math.Max(at, mirror)]);
+                (double p, double drop, double mixed) = (
+                    other / (own + other),
+                    drops[Math.Max(at, mirror)],
+                    mixedDrops[Math.Max(at, mirror)]
+                );
                 double kappa = own * p;
                 sums.Gram[at] = kappa * drop;
-                sums.GramSlope[at] = kappa * ((p * drop) + slopes[at]);
-                sums.GramBend[at] = kappa * ((p * ((2 * p) - 1) * drop) + (2 * p * slopes[at]) + sums.GramBend[at]);
-                sums.GramTwist[at] = kappa * ((2 * p * (1 - p) * drop) + (p * slopes[mirror]) + ((1 - p) * slopes[at]) + twist);
+                sums.GramFirst[at] = kappa * ((p * drop) + firstDrops[at]);
+                sums.GramSecond[at] = kappa * ((p * ((2 * p) - 1) * drop) + (2 * p * firstDrops[at]) + sums.GramSecond[at]);
+                sums.GramMixed[at] = kappa * ((2 * p * (1 - p) * drop) + (p * firstDrops[mirror]) + ((1 - p) * firstDrops[at]) + mixed);
             }
         }
     }

@@ -14,19 +14,19 @@ internal sealed class SquareSums(int terms)
     public double[] Gram { get; } = new double[(terms + 1) * (terms + 1)];
 
     /// <summary>With the row's φ differentiated once.</summary>
-    public double[] GramSlope { get; } = new double[(terms + 1) * (terms + 1)];
+    public double[] GramFirst { get; } = new double[(terms + 1) * (terms + 1)];
 
     /// <summary>With the row's φ differentiated twice.</summary>
-    public double[] GramBend { get; } = new double[(terms + 1) * (terms + 1)];
+    public double[] GramSecond { get; } = new double[(terms + 1) * (terms + 1)];
 
     /// <summary>With both differentiated once.</summary>
-    public double[] GramTwist { get; } = new double[(terms + 1) * (terms + 1)];
+    public double[] GramMixed { get; } = new double[(terms + 1) * (terms + 1)];
 
     public double[] AtEvents { get; } = new double[terms + 1];
 
-    public double[] AtEventsSlope { get; } = new double[terms + 1];
+    public double[] AtEventsFirst { get; } = new double[terms + 1];
 
-    public double[] AtEventsBend { get; } = new double[terms + 1];
+    public double[] AtEventsSecond { get; } = new double[terms + 1];
 
     /// <summary>∫ λ² − 2 Σ λ.</summary>
     public double Loss(HawkesTerm hawkes)

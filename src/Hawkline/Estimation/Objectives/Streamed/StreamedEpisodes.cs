@@ -25,7 +25,7 @@ internal sealed class StreamedEpisodes : IDisposable
     private readonly List<string> _notes = [];
     private StepData? _steps;
 
-    /// <summary>The values taken in so far, and up to the last collection.</summary>
+    /// <summary>The number of values read so far, and up to the last garbage collection.</summary>
     private long _values,
         _collected;
 
@@ -66,7 +66,7 @@ internal sealed class StreamedEpisodes : IDisposable
 
     public FactorDesign Design { get; }
 
-    /// <summary>The events alone, or some stretches of them, on which the time scales are searched for.</summary>
+    /// <summary>The events alone, or some intervals of them, on which the time scales are searched for.</summary>
     public EventSeries[] Sample { get; }
 
     /// <summary>All the episodes, or only the last of a long stream.</summary>
@@ -88,7 +88,7 @@ internal sealed class StreamedEpisodes : IDisposable
 
     private int CodeOf(string type) => Steps.Types.Index().First(each => each.Item == type).Index;
 
-    /// <summary>Apart from the loop, whose frame would keep its first episode alive to the end.</summary>
+    /// <summary>A method of its own, because the loop's stack frame would keep the first episode alive to the end.</summary>
     private void Add(EventSeries episode)
     {
         _steps ??= Open(_all ?? [episode]);
@@ -99,7 +99,7 @@ internal sealed class StreamedEpisodes : IDisposable
             Kept.Clear();
             if (_values - _collected > ValuesBetweenCollections)
             {
-                // Left to itself, the collector lets dropped days pile up, and more of them the longer the stream is.
+                // Without this, discarded days accumulate in memory, and more of them the longer the stream is.
                 GC.Collect();
                 _collected = _values;
             }
@@ -127,7 +127,7 @@ internal sealed class StreamedEpisodes : IDisposable
         }
     }
 
-    /// <summary>With the columns that can have no effect, since they are constant or fall in a single bin.</summary>
+    /// <summary>The design, and the columns that can have no effect, since they are constant or fall in a single bin.</summary>
     private (FactorDesign, string[]) NewDesign(Execution execution)
     {
         if (_spec.Factor!.Kind != "bins")

@@ -8,7 +8,10 @@ namespace Hawkline.Estimation.Objectives.Streamed;
 /// <summary>The variables of a <see cref="FactorDesign"/> as a factor's coordinates.</summary>
 internal sealed class StreamedFactor(FactorDesign design, string[] constantColumns) : FactorParameters
 {
-    private readonly Coordinate[] _coordinates = [.. design.Low.Zip(design.Flat, (low, flat) => (low, flat)).Select((each, at) => CoordinateOf(design, at, each.low, each.flat))];
+    private readonly Coordinate[] _coordinates =
+    [
+        .. design.Low.Zip(design.Flat, (low, flat) => (low, flat)).Select((each, at) => CoordinateOf(design, at, each.low, each.flat)),
+    ];
 
     public override Factor Form { get; } = design.ToFactor(design.Flat);
 
@@ -37,7 +40,12 @@ internal sealed class StreamedFactor(FactorDesign design, string[] constantColum
     {
         double[] unit = new double[design.Size];
         unit[variable] = 1;
-        Effect[] effects = [.. design.Parameters(unit).Select((multiplier, at) => new Effect(at, multiplier)).Where(each => each.Multiplier != 0 || each.Parameter == variable)];
+        Effect[] effects =
+        [
+            .. design.Parameters(unit)
+                .Select((multiplier, at) => new Effect(at, multiplier))
+                .Where(each => each.Multiplier != 0 || each.Parameter == variable),
+        ];
         return design.Held[variable]
             ? new(Smoothness.Smooth, 0, 0, 0, effects) { IsReference = variable == 0, IsUnreached = true }
             : new(Smoothness.Smooth, low, double.PositiveInfinity, start, effects);

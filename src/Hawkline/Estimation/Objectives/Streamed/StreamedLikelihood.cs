@@ -7,7 +7,9 @@ namespace Hawkline.Estimation.Objectives.Streamed;
 /// <summary>The back end for a linear factor of many covariates, whose rows are kept as runs of one value and may be on disk.</summary>
 internal sealed class StreamedLikelihood : LogLikelihood
 {
-    /// <summary>A step may not floor the factor at an event: the likelihood is flat there, and would never bring it back.</summary>
+    /// <summary>
+    /// Penalises an event at which the factor is at its floor: the likelihood is flat there, so no later step would undo it.
+    /// </summary>
     private const double FloorPenalty = 1e4;
 
     private readonly FactorDesign _design;

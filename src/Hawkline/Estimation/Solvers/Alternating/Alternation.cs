@@ -52,10 +52,10 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
             report(1 - (1.0 / (1 + path.Count)));
 
             // Without kernels there is nothing to alternate with.
-            bool settled = hawkes.Terms == 0 || (path.Count > 1 && change <= options.Tolerance);
-            if (settled || path.Count == options.Iterations)
+            bool converged = hawkes.Terms == 0 || (path.Count > 1 && change <= options.Tolerance);
+            if (converged || path.Count == options.Iterations)
             {
-                return new AlternatingPath(Finished(fit, bounds), settled && solution.Converged && minimised, path);
+                return new AlternatingPath(Finished(fit, bounds), converged && solution.Converged && minimised, path);
             }
 
             factor = normal.Variables;
@@ -67,7 +67,8 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
     private AlternatingPath ChooseBound(HawkesTerm first, AlternatingPath loosest, Action<double> report)
     {
         var likelihood = new FactorLikelihood(design, target, execution);
-        double Penalised(AlternatingPath fit) => design.Parameters(fit.Last.Variables).Count(value => value != 0) - likelihood.Value(fit.Last);
+        double Penalised(AlternatingPath fit) =>
+            design.Parameters(fit.Last.Variables).Count(value => value != 0) - likelihood.Value(fit.Last);
 
         // The candidates run from the loosest bound that binds to the tightest that still allows a factor of mean 1.
         bool onSum = options.Chosen == ChosenBound.Sum;
@@ -81,7 +82,11 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
         for (int candidate = 1; candidate < Candidates && tight < loose; candidate++)
         {
             double bound = loose * Math.Pow(tight / loose, candidate / (Candidates - 1.0));
-            AlternatingPath fit = Iterate(first, onSum ? options.Bounds with { Sum = bound } : options.Bounds with { Each = bound }, _ => { });
+            AlternatingPath fit = Iterate(
+                first,
+                onSum ? options.Bounds with { Sum = bound } : options.Bounds with { Each = bound },
+                _ => { }
+            );
             double penalised = Penalised(fit);
             (best, least) = penalised < least ? (fit with { ChosenBound = bound }, penalised) : (best, least);
             report(0.9 + (0.1 * candidate / Candidates));

@@ -9,8 +9,8 @@ namespace Hawkline.Estimation.Solvers.Alternating;
 /// </summary>
 internal sealed class CoefficientStep(FactorDesign design, CancellationToken cancellation)
 {
-    /// <summary>How much stiffer a limit's penalty is than the loss. Each round cuts the error by about this much.</summary>
-    private const double Stiffness = 1e3;
+    /// <summary>The penalty's curvature relative to the loss's. Each round divides the error by about this much.</summary>
+    private const double PenaltyFactor = 1e3;
 
     private const int MostRounds = 50;
 
@@ -20,7 +20,7 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
         get
         {
             double[] weights = [.. design.Units];
-            design.Pull(weights);
+            design.ApplyChainRule(weights);
             return weights;
         }
     }
@@ -98,7 +98,7 @@ internal sealed class CoefficientStep(FactorDesign design, CancellationToken can
         {
             double[] row = [.. weights, .. limits.Select((_, slack) => slack == limit ? 1.0 : 0)];
             double penalty =
-                Stiffness * weights.Select((weight, at) => weight > 0 ? design.Gram[at * (own + 1)] / (weight * weight) : 0).Max();
+                PenaltyFactor * weights.Select((weight, at) => weight > 0 ? design.Gram[at * (own + 1)] / (weight * weight) : 0).Max();
             equalities[limit] = (row, most, penalty);
             Spans.AddScaled(linear, penalty * most, row);
             for (int at = 0; at < size; at++)

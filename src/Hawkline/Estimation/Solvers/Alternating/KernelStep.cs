@@ -27,7 +27,7 @@ internal sealed class KernelStep(FactorDesign design, Target target, Execution e
     }
 
     /// <summary>
-    /// Minus the loss, over twice a unit of intensity, which the first call sets so that gains are about those of a likelihood.
+    /// Minus the loss, divided by twice a typical intensity. The first call sets that, so that gains are like those of a likelihood.
     /// </summary>
     internal void Evaluate(Evaluation point, double[]? factor, ref double unit)
     {
@@ -50,21 +50,21 @@ internal sealed class KernelStep(FactorDesign design, Target target, Execution e
         for (int row = 1; row < linear; row++)
         {
             (int at, double weight) = (row + hawkes.Terms, x[row] / unit);
-            double slope = sums.Row(sums.GramSlope, row, x) - sums.AtEventsSlope[row];
-            point.Gradient[at] = -weight * slope;
-            point.Scale[at] = weight * x[row] * sums.GramTwist[row * (linear + 1)];
+            double derivative = sums.Row(sums.GramFirst, row, x) - sums.AtEventsFirst[row];
+            point.Gradient[at] = -weight * derivative;
+            point.Scale[at] = weight * x[row] * sums.GramMixed[row * (linear + 1)];
             for (int column = 0; column < linear; column++)
             {
                 point.Information[(at * size) + column] = point.Information[(column * size) + at] =
-                    (weight * sums.GramSlope[(row * linear) + column]) + (column == row ? slope / unit : 0);
+                    (weight * sums.GramFirst[(row * linear) + column]) + (column == row ? derivative / unit : 0);
             }
 
             for (int column = 1; column < linear; column++)
             {
-                point.Information[(at * size) + column + hawkes.Terms] = weight * x[column] * sums.GramTwist[(row * linear) + column];
+                point.Information[(at * size) + column + hawkes.Terms] = weight * x[column] * sums.GramMixed[(row * linear) + column];
             }
 
-            point.Information[at * (size + 1)] += weight * (sums.Row(sums.GramBend, row, x) - sums.AtEventsBend[row]);
+            point.Information[at * (size + 1)] += weight * (sums.Row(sums.GramSecond, row, x) - sums.AtEventsSecond[row]);
         }
 
         LimitStep(point);

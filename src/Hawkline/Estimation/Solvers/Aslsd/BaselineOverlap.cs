@@ -11,13 +11,13 @@ namespace Hawkline.Estimation.Solvers.Aslsd;
 /// </summary>
 internal sealed class BaselineOverlap(BaselineBasis basis)
 {
-    /// <summary>With more pieces than this in a density's reach, as a baseline by state has, a random lag costs less.</summary>
+    /// <summary>Where a density covers more pieces than this, as under a baseline by state, a random lag costs less.</summary>
     private const int MostPieces = 16;
 
     /// <summary>The derivatives in the baseline's coefficients, so far.</summary>
-    public double[] Slopes { get; } = new double[basis.Size];
+    public double[] Gradient { get; } = new double[basis.Size];
 
-    /// <summary>Returns the overlap, and adds multiples of its derivatives to the component's and to <see cref="Slopes"/>.</summary>
+    /// <summary>Returns the overlap, and adds multiples of its derivatives to the component's and to <see cref="Gradient"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(Component term, int episode, double time, double scale)
     {
@@ -50,11 +50,11 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
 
     private double Add(int label, Wave wave, double scale)
     {
-        basis.Add(Slopes, label, scale, wave);
+        basis.Add(Gradient, label, scale, wave);
         return basis.Rate(label, wave);
     }
 
-    /// <summary>The overlap from a lag on, were the baseline under this label for ever.</summary>
+    /// <summary>The overlap from a lag on, if this label's baseline held for ever.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Beyond(Component term, int episode, double time, double lag, int label, double scale)
     {
@@ -69,7 +69,7 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
             lag = Math.Max(lag, 0);
             Wave start = Math.Exp(-decay * lag) * basis.At(episode, time + term.Delay + lag);
             double rate = Add(label, start * Wave.OfExponential(basis.Frequency, decay, 0), scale);
-            term.ShapeSlopes[0] +=
+            term.ShapeGradient[0] +=
                 scale * (((rate - basis.Rate(label, start * Wave.OfExponential(basis.Frequency, decay, 1))) / decay) - (lag * rate));
             return rate;
         }
@@ -80,13 +80,13 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
             term.AddScratch(-scale * basis.Coefficients[label]);
         }
 
-        Slopes[label] += scale * left;
+        Gradient[label] += scale * left;
         return basis.Coefficients[label] * left;
     }
 
     /// <summary>
-    /// Labyad's proposition 4.4.3. The gradient of a log-density has mean zero, so taking the baseline at the event off its factor
-    /// leaves the estimate unbiased, and removes nearly all its noise.
+    /// Labyad's proposition 4.4.3. The gradient of a log-density has mean zero, so the baseline at the event is a control variate:
+    /// subtracting it leaves the estimate unbiased, and removes nearly all its variance.
     /// </summary>
     private double Sampled(Component term, int episode, double time, double scale)
     {
@@ -94,8 +94,9 @@ internal sealed class BaselineOverlap(BaselineBasis basis)
         double at = time + term.Delay + term.Draws.Next();
         (Interval span, int label) = pieces[basis.Pieces.IndexAt(episode, at)];
         double rate = at > span.From && at <= span.To ? Add(label, term.Draws.Weight * basis.At(episode, at), scale) : 0,
-            usual = time < pieces[0].Span.From ? 0 : basis.Rate(pieces[basis.Pieces.IndexAt(episode, time)].Label, basis.At(episode, time));
-        term.Draws.AddScore(scale * (rate - (term.Draws.Weight * usual)), term.ShapeSlopes);
+            control =
+                time < pieces[0].Span.From ? 0 : basis.Rate(pieces[basis.Pieces.IndexAt(episode, time)].Label, basis.At(episode, time));
+        term.Draws.AddScore(scale * (rate - (term.Draws.Weight * control)), term.ShapeGradient);
         return rate;
     }
 }

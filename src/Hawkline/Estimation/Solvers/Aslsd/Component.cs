@@ -4,7 +4,7 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
-/// <summary>A kernel term during one step, and the sums that become its gradient.</summary>
+/// <summary>A kernel term during one step, with accumulators for its gradient.</summary>
 internal sealed class Component(Kernel shape, double delay, double weight, RandomStream random)
 {
     private KernelDraws? _draws;
@@ -23,28 +23,28 @@ internal sealed class Component(Kernel shape, double delay, double weight, Rando
     /// <summary>Its place among all the target's components.</summary>
     public int Index { get; init; }
 
-    /// <summary>One over the root of the objective's curvature in its weight, roughly.</summary>
+    /// <summary>About 1 / √(the objective's curvature in its weight).</summary>
     public double Unit { get; init; }
 
     /// <summary>Whether the derivatives in its shape are wanted.</summary>
     public bool Moves { get; init; }
 
-    public double WeightSlope { get; set; }
+    public double WeightDerivative { get; set; }
 
     /// <summary>One for each of the shape's parameters, and a spare one.</summary>
-    public double[] ShapeSlopes { get; } = new double[shape.Values.Count + 1];
+    public double[] ShapeGradient { get; } = new double[shape.Values.Count + 1];
 
     /// <summary>Room for one gradient of the shape.</summary>
     public double[] Scratch { get; } = new double[shape.Values.Count + 1];
 
     public KernelDraws Draws => _draws ??= new KernelDraws(shape, random);
 
-    /// <summary>Adds a multiple of <see cref="Scratch"/> to the shape's slopes.</summary>
+    /// <summary>Adds a multiple of <see cref="Scratch"/> to <see cref="ShapeGradient"/>.</summary>
     public void AddScratch(double scale)
     {
         for (int at = 0; at < Scratch.Length - 1; at++)
         {
-            ShapeSlopes[at] += scale * Scratch[at];
+            ShapeGradient[at] += scale * Scratch[at];
         }
     }
 }

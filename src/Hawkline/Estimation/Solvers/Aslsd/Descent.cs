@@ -9,8 +9,8 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// One target's stochastic descent. The estimate is the mean of the last half of the steps, which is far less noisy than the last step.
-/// That half is cut into batches, and the descent stops when their means neither scatter nor drift.
+/// One target's stochastic gradient descent. The estimate is the mean of the last half of the iterates, which is far less noisy than the
+/// last one. That half is cut into batches, and the descent stops when their means show neither variance nor trend.
 /// </summary>
 internal sealed class Descent
 {
@@ -31,12 +31,12 @@ internal sealed class Descent
     private readonly double[] _rates;
     private readonly MarkedError? _marks;
 
-    /// <summary>The default tolerance: about the data's own error, since more steps cannot cut that.</summary>
-    private readonly double _usual;
+    /// <summary>The default tolerance: about the statistical error of the data, which more steps cannot reduce.</summary>
+    private readonly double _defaultTolerance;
     private readonly List<double[]> _points = [];
     private readonly List<double> _objectives = [];
 
-    /// <summary>The error as the batches show it, and that of the weights × impacts as the last exact pass showed it.</summary>
+    /// <summary>The Monte Carlo error by batch means, and the error of the weights × impacts at the last exact pass.</summary>
     private double _ofBatches = double.PositiveInfinity,
         _ofMarks;
 
@@ -59,7 +59,7 @@ internal sealed class Descent
         double sources = Math.Max(1, groups.Distinct().Count()),
             classes = Math.Max(1, groups.Distinct().SelectMany(index.PartsOf).Count() / sources);
         Samples = options.Samples ?? (int)(600 * Math.Sqrt(sources) * classes);
-        _usual = Math.Clamp(2 / Math.Sqrt(Math.Max(1, data.Counts[map.Target])), 0.003, 0.03);
+        _defaultTolerance = Math.Clamp(2 / Math.Sqrt(Math.Max(1, data.Counts[map.Target])), 0.003, 0.03);
         _estimator = new GradientEstimator(data, index, map.Target, form, moves, Samples, new RandomStream(options.Seed, map.Target));
         _rates = _estimator.Rates;
         _stepper = new Stepper(map, _rates, options.Solver);
@@ -68,8 +68,10 @@ internal sealed class Descent
 
     public int Samples { get; }
 
-    /// <summary>The default tolerance is an aim, which a fit may miss by a little. Zero asks for every step, and is no test.</summary>
-    public bool Settled => _ofBatches < Allowed(Math.Max(_usual, Acceptable)) && _ofMarks < Allowed(AcceptableWithMarks);
+    /// <summary>
+    /// Whether it converged. The default tolerance may be missed by a little. A tolerance of zero only asks for every step.
+    /// </summary>
+    public bool Settled => _ofBatches < Allowed(Math.Max(_defaultTolerance, Acceptable)) && _ofMarks < Allowed(AcceptableWithMarks);
 
     public int Steps => _points.Count;
 
@@ -86,7 +88,7 @@ internal sealed class Descent
             estimate;
         do
         {
-            // Twice the steps give a mean that shares none with the last.
+            // Doubling the steps gives a mean over iterates that the previous mean did not use.
             estimate = Descend(x, 2 * Steps, report, cancellation);
             _ofMarks = _marks?.At(estimate, cancellation) ?? 0;
         } while (Steps < _options.Steps && _ofMarks >= Allowed(AcceptableWithMarks / 2));
@@ -100,7 +102,7 @@ internal sealed class Descent
     {
         int[] places = ParameterMap.Offsets(_map.Build(x));
         (double[] gradient, double[] ofParts) = (new double[_map.Size], new double[places[^1]]);
-        while (Steps < _options.Steps && (Steps < fewestSteps || !(_ofBatches < (_options.Tolerance ?? _usual))))
+        while (Steps < _options.Steps && (Steps < fewestSteps || !(_ofBatches < (_options.Tolerance ?? _defaultTolerance))))
         {
             cancellation.ThrowIfCancellationRequested();
             TypeIntensity intensity = _map.Build(x);
@@ -184,18 +186,18 @@ internal sealed class Descent
         return largest;
     }
 
-    /// <summary>A shape, an impact or a wave matters as much as the share of the target's events that it governs.</summary>
+    /// <summary>The error of a shape, an impact or a cosine is weighted by the share of the target's events that it affects.</summary>
     private double Importance(Coordinate coordinate, TypeIntensity intensity)
     {
-        double Owed(int slot) => intensity.Kernels[slot].Weight * _rates[slot];
-        double owed = _map.Forms[coordinate.Part] switch
+        double OffspringRate(int slot) => intensity.Kernels[slot].Weight * _rates[slot];
+        double offspringRate = _map.Forms[coordinate.Part] switch
         {
             _ when coordinate.Smoothness == Smoothness.Linear => double.PositiveInfinity,
             Models.Baselines.CosineBaseline => intensity.Baseline.ParameterValues[1],
             Impact impact => 0.25
-                * Enumerable.Range(0, _rates.Length).Where(slot => intensity.Kernels[slot].Source == impact.Source).Sum(Owed),
-            _ => coordinate.Effects.Sum(effect => Owed(effect.Part - 1)),
+                * Enumerable.Range(0, _rates.Length).Where(slot => intensity.Kernels[slot].Source == impact.Source).Sum(OffspringRate),
+            _ => coordinate.Effects.Sum(effect => OffspringRate(effect.Part - 1)),
         };
-        return Math.Min(1, owed * _map.Data.Scales.ObservedTime / Math.Max(1, _map.Data.Counts[_map.Target]));
+        return Math.Min(1, offspringRate * _map.Data.Scales.ObservedTime / Math.Max(1, _map.Data.Counts[_map.Target]));
     }
 }

@@ -9,18 +9,18 @@ namespace Hawkline.Estimation.Solvers.Aslsd;
 /// <summary>Finds a group's events before any other event in a time that does not depend on their number: κ in Labyad's thesis.</summary>
 internal sealed class EventIndex
 {
-    /// <summary>About this many of a group's events lie between two signposts.</summary>
+    /// <summary>About this many of a group's events lie between two checkpoints.</summary>
     private const int Spacing = 4;
 
     /// <summary>
     /// By group and episode, the position of the first event at or after every 2ⁿ-th row, and last the episode's end; and that n.
     /// </summary>
-    private readonly (int[] Positions, int Shift)[][] _signposts;
+    private readonly (int[] Positions, int Shift)[][] _checkpoints;
 
     private EventIndex(EventSeries[] episodes, SourceGroups sources, int classes)
     {
         (Episodes, Sources, Times, Classes) = (episodes, sources, sources.Times, classes);
-        _signposts = [.. Times.Select((_, group) => episodes.Select((_, episode) => Signposts(group, episode)).ToArray())];
+        _checkpoints = [.. Times.Select((_, group) => episodes.Select((_, episode) => Checkpoints(group, episode)).ToArray())];
     }
 
     public EventSeries[] Episodes { get; }
@@ -50,14 +50,14 @@ internal sealed class EventIndex
 
     /// <summary>The position of the group's first event in the episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int First(int group, int episode) => _signposts[group][episode].Positions[0];
+    public int First(int group, int episode) => _checkpoints[group][episode].Positions[0];
 
     /// <summary>The most events that the group has in one episode.</summary>
-    public int Longest(int group) => _signposts[group].Max(each => each.Positions[^1] - each.Positions[0]);
+    public int Longest(int group) => _checkpoints[group].Max(each => each.Positions[^1] - each.Positions[0]);
 
     /// <summary>The position of one of the group's events that lies a little before a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Near(int group, int episode, int row) => _signposts[group][episode].Positions[row >> _signposts[group][episode].Shift];
+    public int Near(int group, int episode, int row) => _checkpoints[group][episode].Positions[row >> _checkpoints[group][episode].Shift];
 
     /// <summary>
     /// The position of a group's first event after an event of another group. Events at one time count in the order of their groups,
@@ -66,11 +66,15 @@ internal sealed class EventIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int After(int group, int episode, int other, int position)
     {
-        ((int[] posts, int shift), double[] times, double time) = (_signposts[group][episode], Times[group], Times[other][position]);
-        int at = posts[Sources.Rows[other][position] >> shift];
-        for (; at > posts[0] && times[at - 1] == time; at--) { }
+        ((int[] checkpoints, int shift), double[] times, double time) = (
+            _checkpoints[group][episode],
+            Times[group],
+            Times[other][position]
+        );
+        int at = checkpoints[Sources.Rows[other][position] >> shift];
+        for (; at > checkpoints[0] && times[at - 1] == time; at--) { }
 
-        for (int end = posts[^1]; at < end && (times[at] < time || (times[at] == time && group < other)); at++) { }
+        for (int end = checkpoints[^1]; at < end && (times[at] < time || (times[at] == time && group < other)); at++) { }
 
         return at;
     }
@@ -107,17 +111,17 @@ internal sealed class EventIndex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[], int) Signposts(int group, int episode)
+    private (int[], int) Checkpoints(int group, int episode)
     {
         (int[] rows, int length) = (Sources.Rows[group], Episodes[episode].Rows);
         (int first, int end) = (Sources.Position(group, episode, 0), Sources.Position(group, episode, length));
         int shift = Math.Min(30, BitOperations.Log2((ulong)Spacing * (ulong)length / (ulong)Math.Max(1, end - first)));
-        int[] posts = new int[(length >> shift) + 2];
-        for (int post = 0, at = first; post < posts.Length; posts[post++] = at)
+        int[] checkpoints = new int[(length >> shift) + 2];
+        for (int checkpoint = 0, at = first; checkpoint < checkpoints.Length; checkpoints[checkpoint++] = at)
         {
-            for (; at < end && rows[at] < (long)post << shift; at++) { }
+            for (; at < end && rows[at] < (long)checkpoint << shift; at++) { }
         }
 
-        return (posts, shift);
+        return (checkpoints, shift);
     }
 }

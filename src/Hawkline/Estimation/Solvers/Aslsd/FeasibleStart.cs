@@ -6,12 +6,15 @@ using Hawkline.Models.Parameters;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// A first-order feasible start, as in section 4.5.1 of Labyad's thesis: the model's mean rates are those of the data. Each type then
-/// owes less than all its events to the kernels, so the start is stable too. The thesis draws the rest at random; here the scan gives it.
+/// A first-order feasible start, as in section 4.5.1 of Labyad's thesis: the model's mean rates are those of the data. The kernels then
+/// explain less than all of each type's events, so the start is stable too. The thesis draws the rest at random; here it comes from the
+/// scan of time scales.
 /// </summary>
 internal static class FeasibleStart
 {
-    /// <summary>The most of a type's events that the kernels start with, and the share that is spread over them evenly.</summary>
+    /// <summary>
+    /// The largest share of a type's events that the kernels explain at the start, and the shares that are spread evenly over them.
+    /// </summary>
     private const double MostExcited = 0.9,
         EvenShare = 0.1,
         FixedShare = 0.5;
@@ -35,7 +38,7 @@ internal static class FeasibleStart
             shrink = excited > MostExcited * mean ? MostExcited * mean / excited : 1;
         for (int slot = 0; slot < rates.Length; slot++)
         {
-            // A second term of one kind at one scale would move as the first does for ever, so each lies a little later.
+            // Two terms of one kind and one scale would have equal gradients for ever, so each starts at a slightly longer scale.
             var form = (KernelTerm)map.Forms[1 + slot];
             double at = (found?[slot].Scale ?? 0) * Math.Pow(1.1, map.Slots[slot].Index) * (form.Shape is ExpKernel ? 1 : 0.6);
             Kernel shape = (at > 0 ? map.Slots[slot].Spec.Place(0, at, 3 * at) : null) ?? form.Shape;
@@ -48,10 +51,10 @@ internal static class FeasibleStart
             }
         }
 
-        double owed = rates.Select((rate, slot) => rate * map.Values(1 + slot, x)[0]).Sum();
+        double offspringRate = rates.Select((rate, slot) => rate * map.Values(1 + slot, x)[0]).Sum();
         foreach (int at in Enumerable.Range(0, map.Size).Where(at => map.Coordinates[at] is { Part: 0, Smoothness: Smoothness.Linear }))
         {
-            x[at] = map.Coordinates[at].Of(x[at] * (mean > 0 ? Math.Max(1 - MostExcited, 1 - (owed / mean)) : 1));
+            x[at] = map.Coordinates[at].Of(x[at] * (mean > 0 ? Math.Max(1 - MostExcited, 1 - (offspringRate / mean)) : 1));
         }
 
         return x;

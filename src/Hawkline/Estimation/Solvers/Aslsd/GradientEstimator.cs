@@ -77,23 +77,23 @@ internal sealed class GradientEstimator
         _strata.Redraw(_random);
         var basis = new BaselineBasis(_pieces, intensity.Baseline);
         var baseline = new BaselineOverlap(basis);
-        var kernels = new KernelComponents(intensity.Kernels, _groups, _free.AsSpan(basis.Slopes.Length), _roles.Length, _random);
+        var kernels = new KernelComponents(intensity.Kernels, _groups, _free.AsSpan(basis.Jacobian.Length), _roles.Length, _random);
         double sum = AddSample(kernels, baseline, intensity.Impacts.Count == 0 ? null : Marks(intensity), gradient);
         foreach ((int row, int column, double integral) in basis.Products())
         {
-            baseline.Slopes[row] += 2 * integral * basis.Coefficients[column];
+            baseline.Gradient[row] += 2 * integral * basis.Coefficients[column];
             sum += basis.Coefficients[row] * integral * basis.Coefficients[column];
         }
 
-        for (int parameter = 0; parameter < basis.Slopes.Length; parameter++)
+        for (int parameter = 0; parameter < basis.Jacobian.Length; parameter++)
         {
-            gradient[parameter] = basis.Slopes[parameter].Sum(part => part.Scale * baseline.Slopes[part.Index]);
+            gradient[parameter] = basis.Jacobian[parameter].Sum(part => part.Scale * baseline.Gradient[part.Index]);
         }
 
-        kernels.Write(gradient[basis.Slopes.Length..]);
-        foreach (ref double slope in gradient)
+        kernels.Write(gradient[basis.Jacobian.Length..]);
+        foreach (ref double derivative in gradient)
         {
-            slope /= _time;
+            derivative /= _time;
         }
 
         return sum / _time;
@@ -129,7 +129,12 @@ internal sealed class GradientEstimator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddSample(KernelComponents kernels, BaselineOverlap baseline, (MarkSample? Sample, int Place)[]? marks, Span<double> gradient)
+    private double AddSample(
+        KernelComponents kernels,
+        BaselineOverlap baseline,
+        (MarkSample? Sample, int Place)[]? marks,
+        Span<double> gradient
+    )
     {
         (double sum, int at) = (0, 0);
         foreach ((Stratum stratum, double weight, _, Range draws) in _strata.Sample)
@@ -139,7 +144,7 @@ internal sealed class GradientEstimator
                 kernels.Groups[group / _index.Classes],
                 kernels.Groups[stratum.Earlier / _index.Classes]
             );
-            (bool hit, double scale) = (stratum.Later.Scored && _roles[group].IsTarget, single ? weight : 2 * weight);
+            (bool isTargetEvent, double scale) = (stratum.Later.Scored && _roles[group].IsTarget, single ? weight : 2 * weight);
             foreach (ref readonly SampledPair draw in _strata.Draws[draws])
             {
                 ((MarkSample? Sample, int Place) first, (MarkSample? Sample, int Place) second) = marks is null
@@ -148,18 +153,18 @@ internal sealed class GradientEstimator
                 (double own, double other) = (first.Sample?.At(first.Place) ?? 1, second.Sample?.At(second.Place) ?? 1);
                 Span<double> term = _term.AsSpan(0, later.Length + earlier.Length);
                 double overlap = AddOverlaps(kernels, later, earlier, draw, scale, own * other, term),
-                    density = hit && draw.Lag > 0 ? AddDensities(earlier, draw.Lag, scale, other, term[later.Length..]) : 0,
-                    below = 0;
+                    density = isTargetEvent && draw.Lag > 0 ? AddDensities(earlier, draw.Lag, scale, other, term[later.Length..]) : 0,
+                    withBaseline = 0;
                 if (single)
                 {
                     foreach (Component component in later)
                     {
                         double each = baseline.Of(component, draw.Run.Episode, draw.Time, 2 * scale * own * component.Weight);
-                        component.WeightSlope += 2 * scale * own * each;
-                        below += 2 * component.Weight * each;
+                        component.WeightDerivative += 2 * scale * own * each;
+                        withBaseline += 2 * component.Weight * each;
                     }
 
-                    sum -= hit
+                    sum -= isTargetEvent
                         ? 2 * scale * baseline.AtEvent(draw.Run.Episode, draw.Time, _index.Sources.Rows[group][draw.Later], -2 * scale)
                         : 0;
                 }
@@ -168,18 +173,16 @@ internal sealed class GradientEstimator
                     stratum.Observe(term);
                 }
 
-                sum += scale * ((own * below) + (other * ((own * overlap) - density)));
-                first.Sample?.AddSlope(first.Place, scale * (below + (other * overlap)), gradient[_roles[group].Place..]);
-                second.Sample?.AddSlope(second.Place, scale * ((own * overlap) - density), gradient[_roles[stratum.Earlier].Place..]);
+                sum += scale * ((own * withBaseline) + (other * ((own * overlap) - density)));
+                first.Sample?.AddDerivative(first.Place, scale * (withBaseline + (other * overlap)), gradient[_roles[group].Place..]);
+                second.Sample?.AddDerivative(second.Place, scale * ((own * overlap) - density), gradient[_roles[stratum.Earlier].Place..]);
             }
         }
 
         return sum;
     }
 
-    /// <summary>
-    /// Returns Υ of the two events' whole kernels. It fills in the term, which is the gradient as the allocation sees it.
-    /// </summary>
+    /// <summary>Returns Υ of the two events' whole kernels, and writes the scaled gradient whose variance guides the allocation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double AddOverlaps(
         KernelComponents kernels,
@@ -201,8 +204,8 @@ internal sealed class GradientEstimator
                 if (draw.Lag + a.Low < b.High && draw.Lag + a.High > b.Low && (a.Weight != 0 || b.Weight != 0))
                 {
                     double overlap = kernels.Overlapping(a, b, draw, intervals, scale * impacts);
-                    a.WeightSlope += scale * impacts * b.Weight * overlap;
-                    b.WeightSlope += scale * impacts * a.Weight * overlap;
+                    a.WeightDerivative += scale * impacts * b.Weight * overlap;
+                    b.WeightDerivative += scale * impacts * a.Weight * overlap;
                     term[i] += a.Unit * impacts * b.Weight * overlap;
                     term[later.Length + j] += b.Unit * impacts * a.Weight * overlap;
                     sum += a.Weight * b.Weight * overlap;
@@ -224,7 +227,7 @@ internal sealed class GradientEstimator
             {
                 double density = b.Moves ? b.Shape.Gradient(lag - b.Delay, b.Scratch) : b.Shape.Density(lag - b.Delay);
                 b.AddScratch(b.Moves ? -scale * impact * b.Weight : 0);
-                b.WeightSlope -= scale * impact * density;
+                b.WeightDerivative -= scale * impact * density;
                 term[j] -= b.Unit * impact * density;
                 sum += b.Weight * density;
             }

@@ -7,9 +7,9 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// One target's kernel terms during one step, by source group. A sum over events has no slope in a delay or in the place of a jump, so
-/// those derivatives are differences: between two copies of the term, of weight zero, with the parameter moved a little to either side.
-/// That smooths the objective in the parameter, and leaves the true value a root of its expected gradient.
+/// One target's kernel terms during one step, by source group. A sum over events has no derivative in a delay or in the position of a jump,
+/// so those are central differences, between two copies of the term that have weight zero. That smooths the objective in the parameter, and
+/// leaves the true value a root of its expected gradient.
 /// </summary>
 internal sealed class KernelComponents
 {
@@ -92,8 +92,8 @@ internal sealed class KernelComponents
                 intervals[at].To - start,
                 draw.Lag + later.Delay - earlier.Delay,
                 scale * later.Weight * earlier.Weight,
-                moves ? later.ShapeSlopes : default,
-                moves ? earlier.ShapeSlopes : default
+                moves ? later.ShapeGradient : default,
+                moves ? earlier.ShapeGradient : default
             );
         }
 
@@ -105,13 +105,13 @@ internal sealed class KernelComponents
     {
         foreach ((Component term, int place) in _terms)
         {
-            gradient[place] = term.WeightSlope;
-            term.ShapeSlopes.AsSpan(..^1).CopyTo(gradient[(place + 1)..]);
+            gradient[place] = term.WeightDerivative;
+            term.ShapeGradient.AsSpan(..^1).CopyTo(gradient[(place + 1)..]);
         }
 
         foreach ((int place, double scale, Component low, Component high) in _differences)
         {
-            gradient[place] = scale * (high.WeightSlope - low.WeightSlope);
+            gradient[place] = scale * (high.WeightDerivative - low.WeightDerivative);
         }
     }
 

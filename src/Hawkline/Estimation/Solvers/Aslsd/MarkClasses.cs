@@ -5,8 +5,8 @@ using Hawkline.Events.Columns;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// Sorts each type's events into a few classes of like marks, to stratify by. An impact's gradient is a small difference of large sums,
-/// which a sample with a chance excess of one mark would drown.
+/// Sorts each type's events into a few classes of similar marks, to stratify by. An impact's gradient is a small difference of large sums,
+/// which would be lost in the noise if a sample had too many of one mark by chance.
 /// </summary>
 internal static class MarkClasses
 {

@@ -4,12 +4,12 @@ using Hawkline.Models.Impacts;
 
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
-/// <summary>One source type's impact at the events that a step has drawn from one episode, and the objective's slope in each.</summary>
+/// <summary>One source type's impact, and its derivatives, at the events that a step has drawn from one episode.</summary>
 internal sealed class MarkSample(Impact impact, EventSeries episode)
 {
     private readonly List<int> _rows = [];
     private double[] _values = [];
-    private double[][] _slopes = [];
+    private double[][] _derivatives = [];
 
     /// <summary>Asks for a row's impact, and returns its place.</summary>
     public int Add(int row)
@@ -23,19 +23,19 @@ internal sealed class MarkSample(Impact impact, EventSeries episode)
     {
         if (_values.Length == 0)
         {
-            _slopes = [.. impact.ParameterValues.Select(_ => new double[_rows.Count])];
-            _values = impact.Of(episode, CollectionsMarshal.AsSpan(_rows), _slopes);
+            _derivatives = [.. impact.ParameterValues.Select(_ => new double[_rows.Count])];
+            _values = impact.Of(episode, CollectionsMarshal.AsSpan(_rows), _derivatives);
         }
 
         return _values[place];
     }
 
-    /// <summary>Turns a slope in the impact at a place into slopes in its parameters, and adds them.</summary>
-    public void AddSlope(int place, double slope, Span<double> gradient)
+    /// <summary>Adds the gradient in the impact's parameters, by the chain rule from a derivative in the impact at one place.</summary>
+    public void AddDerivative(int place, double derivative, Span<double> gradient)
     {
-        for (int at = 0; at < _slopes.Length; at++)
+        for (int at = 0; at < _derivatives.Length; at++)
         {
-            gradient[at] += slope * _slopes[at][place];
+            gradient[at] += derivative * _derivatives[at][place];
         }
     }
 }

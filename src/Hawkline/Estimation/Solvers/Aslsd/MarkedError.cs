@@ -16,7 +16,7 @@ namespace Hawkline.Estimation.Solvers.Aslsd;
 /// <param name="pass">Makes the target's exact sums.</param>
 internal sealed class MarkedError(ParameterMap map, double[] rates, SquaresPass pass)
 {
-    /// <summary>The error of kernels that are lighter than this is taken as a share of this weight.</summary>
+    /// <summary>For kernels whose weight is below this, the error is taken relative to this weight.</summary>
     private const double LeastWeight = 0.1;
 
     /// <summary>A pass costs the rows times the square of an impact's parameters. Past this, the impacts are taken as they are.</summary>
@@ -25,7 +25,7 @@ internal sealed class MarkedError(ParameterMap map, double[] rates, SquaresPass 
     /// <summary>The exact objective at the last point.</summary>
     public double Objective { get; private set; }
 
-    /// <summary>The error in weight × impact over that product, each a root mean square over the sources' events.</summary>
+    /// <summary>The relative error of weight × impact, as a ratio of root mean squares over the sources' events.</summary>
     public double At(double[] x, CancellationToken cancellation)
     {
         (double[] step, double errors, double sizes) = (Step(x, cancellation), 0, 0);
@@ -61,7 +61,7 @@ internal sealed class MarkedError(ParameterMap map, double[] rates, SquaresPass 
         return QuadraticProgramme
             .Minimise(
                 point.Products,
-                Array.ConvertAll(point.Gradient, slope => -slope),
+                Array.ConvertAll(point.Gradient, derivative => -derivative),
                 [.. map.Coordinates.Select((each, at) => Math.Max(each.Low - x[at], -reaches[at]))],
                 [.. map.Coordinates.Select((each, at) => Math.Min(each.High - x[at], reaches[at]))],
                 new double[map.Size],

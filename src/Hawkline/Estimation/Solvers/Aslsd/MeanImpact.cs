@@ -5,8 +5,8 @@ using Hawkline.Models.Impacts;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// One source's mean impact over a fixed sample of its events. The data tells weight × mean impact far better than either, so a
-/// descent moves the impact with that product held.
+/// One source's mean impact over a fixed sample of its events. The data identifies weight × mean impact far better than either, so a
+/// descent moves the impact with that product held fixed.
 /// </summary>
 internal sealed class MeanImpact
 {
@@ -40,20 +40,20 @@ internal sealed class MeanImpact
     public int[] Weights { get; }
 
     /// <summary>The mean at a point, or 1 if the sample has none above zero.</summary>
-    public double At(double[] x) => Sum(x, slopes: null) is > 0 and double sum ? sum / _count : 1;
+    public double At(double[] x) => Sum(x, derivatives: null) is > 0 and double sum ? sum / _count : 1;
 
     /// <summary>Turns the impact's gradient into that with each weight × the mean held, and returns the mean.</summary>
     public double Hold(double[] x, double[] gradient)
     {
-        double[] slopes = new double[_map.Forms[_part].ParameterValues.Count];
-        double sum = Sum(x, slopes),
+        double[] derivatives = new double[_map.Forms[_part].ParameterValues.Count];
+        double sum = Sum(x, derivatives),
             along = Weights.Sum(weight => gradient[weight] * x[weight]);
         if (sum <= 0)
         {
             return 1;
         }
 
-        _map.AddGradient(_part, x, Array.ConvertAll(slopes, slope => -along * slope / sum), gradient);
+        _map.AddGradient(_part, x, Array.ConvertAll(derivatives, derivative => -along * derivative / sum), gradient);
         return sum / _count;
     }
 
@@ -63,24 +63,24 @@ internal sealed class MeanImpact
         var impact = (Impact)_map.Part(_part, x)!;
         foreach ((EventSeries episode, int[] rows) in _sample)
         {
-            double[][] slopes = [.. impact.ParameterValues.Select(_ => new double[rows.Length])];
-            foreach ((int at, double value) in impact.Of(episode, rows, slopes).Index())
+            double[][] derivatives = [.. impact.ParameterValues.Select(_ => new double[rows.Length])];
+            foreach ((int at, double value) in impact.Of(episode, rows, derivatives).Index())
             {
-                yield return (value, _map.EffectsOn(_part).Sum(each => step[each.Coordinate] * slopes[each.Effect.Parameter][at]));
+                yield return (value, _map.EffectsOn(_part).Sum(each => step[each.Coordinate] * derivatives[each.Effect.Parameter][at]));
             }
         }
     }
 
-    private double Sum(double[] x, double[]? slopes)
+    private double Sum(double[] x, double[]? derivatives)
     {
         (var impact, double sum) = ((Impact)_map.Part(_part, x)!, 0);
         foreach ((EventSeries episode, int[] rows) in _sample)
         {
-            double[][]? each = slopes is null ? null : Array.ConvertAll(slopes, _ => new double[rows.Length]);
+            double[][]? each = derivatives is null ? null : Array.ConvertAll(derivatives, _ => new double[rows.Length]);
             sum += impact.Of(episode, rows, each).Sum();
-            for (int parameter = 0; parameter < slopes?.Length; parameter++)
+            for (int parameter = 0; parameter < derivatives?.Length; parameter++)
             {
-                slopes[parameter] += each![parameter].Sum();
+                derivatives[parameter] += each![parameter].Sum();
             }
         }
 

@@ -7,12 +7,12 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// Draws a stratum's terms, each as likely as any other. A pair's term is nearly a function of its lag in time, and a lag costs far less
-/// than a term. So many pairs are drawn, ranked by lag, and evenly thinned: the few that are kept are then nearly as good as all.
+/// Samples a stratum's terms with equal probabilities. A pair's term is nearly a function of its lag in time, and a lag costs far less than
+/// a term. So many pairs are drawn and ranked by lag, and a systematic sample of them is kept, which has nearly the precision of all.
 /// </summary>
 internal sealed class PairSampler(EventIndex index)
 {
-    private const int Thinning = 16;
+    private const int Oversampling = 16;
 
     /// <summary>Lags are ranked in this unit, so that the clock's own unit does not change the draws.</summary>
     private readonly double _perSecond = 1 / Episodes.ObservedTime(index.Episodes);
@@ -27,8 +27,8 @@ internal sealed class PairSampler(EventIndex index)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(Stratum stratum, int count, RandomStream random, List<SampledPair> draws)
     {
-        int thinning = stratum.Lags.First == 0 ? 1 : (int)Math.Min(Thinning, stratum.Size / count),
-            all = count * thinning;
+        int oversampling = stratum.Lags.First == 0 ? 1 : (int)Math.Min(Oversampling, stratum.Size / count),
+            all = count * oversampling;
         if (_candidates.Length < all)
         {
             (_candidates, _keys, _ranks) = (new Candidate[2 * all], new int[2 * all], new int[(2 * all) + 2]);
@@ -52,9 +52,13 @@ internal sealed class PairSampler(EventIndex index)
         }
 
         Rank(keys);
-        for (int at = 0, kept = random.Next(thinning); at < keys.Length; at++)
+        for (int at = 0, kept = random.Next(oversampling); at < keys.Length; at++)
         {
-            if ((thinning == Thinning ? keys[at] & (Thinning - 1) : keys[at] % thinning) == kept && candidates[at].Earlier >= 0)
+            if (
+                (oversampling == Oversampling ? keys[at] & (Oversampling - 1) : keys[at] % oversampling) == kept && candidates[
+                    at,
+                ].Earlier >= 0
+            )
             {
                 Candidate each = candidates[at];
                 double time = later[each.Later];
@@ -63,9 +67,9 @@ internal sealed class PairSampler(EventIndex index)
         }
     }
 
-    /// <summary>On long data every candidate misses the cache. Asked for early, its values arrive while others are being drawn.</summary>
+    /// <summary>On long data every candidate misses the cache, so its values are prefetched while others are being drawn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Fetch<T>(T[] values, int at)
+    private static unsafe void Prefetch<T>(T[] values, int at)
         where T : unmanaged
     {
         if (Sse.IsSupported)
@@ -93,14 +97,14 @@ internal sealed class PairSampler(EventIndex index)
             int run = runs.Length > 1 ? stratum.Later.RunOf(first + whole) : 0,
                 position = runs[run].First + first + whole - runs[run].Before;
             candidates[at] = new Candidate(run, runs[run].Episode, position, position - lag);
-            Fetch(times, position);
+            Prefetch(times, position);
             if (ownGroup)
             {
-                Fetch(times, position - lag);
+                Prefetch(times, position - lag);
             }
             else
             {
-                Fetch(rows, position);
+                Prefetch(rows, position);
             }
         }
     }
@@ -114,8 +118,8 @@ internal sealed class PairSampler(EventIndex index)
         foreach (ref Candidate each in candidates)
         {
             int near = index.Near(group, each.Episode, rows[each.Later]);
-            Fetch(times, near);
-            Fetch(times, near - (each.Later - each.Earlier));
+            Prefetch(times, near);
+            Prefetch(times, near - (each.Later - each.Earlier));
         }
 
         foreach (ref Candidate each in candidates)
@@ -159,6 +163,6 @@ internal sealed class PairSampler(EventIndex index)
     private record struct Candidate(int Run, int Episode, int Later, int Earlier);
 }
 
-/// <summary>One term of a sum: two events by their positions in their groups, the later one's time, and the lag between them.</summary>
+/// <summary>One sampled term of a sum: two events by their positions in their groups, the later one's time, and their lag.</summary>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct SampledPair(EventRange Run, int Later, int Earlier, double Time, double Lag);

@@ -7,7 +7,7 @@ internal sealed class StepRule(StochasticSolver solver, int size)
         SecondMemory = 0.99,
         Tiny = 1e-300;
 
-    /// <summary>The thesis has 1.1, which cuts the long side of skewed noise often enough to move the answer.</summary>
+    /// <summary>The thesis has 1.1, which clips the long tail of skewed noise often enough to bias the estimate.</summary>
     private const double ClipFactor = 4;
     private const int ClipWindow = 32;
 
@@ -24,25 +24,25 @@ internal sealed class StepRule(StochasticSolver solver, int size)
             secondMass = 1 - Math.Pow(SecondMemory, _steps);
         for (int i = 0; i < size; i++)
         {
-            double slope = Clip(i, gradient[i]);
-            _first[i] = (FirstMemory * _first[i]) + ((1 - FirstMemory) * slope);
+            double derivative = Clip(i, gradient[i]);
+            _first[i] = (FirstMemory * _first[i]) + ((1 - FirstMemory) * derivative);
 
-            // Momentum has no scale of its own, so the largest slope so far is its unit.
+            // Momentum has no scale of its own, so it is divided by the largest derivative so far.
             _second[i] =
                 solver == StochasticSolver.Momentum
-                    ? Math.Max(_second[i], slope * slope)
-                    : (SecondMemory * _second[i]) + ((1 - SecondMemory) * slope * slope);
+                    ? Math.Max(_second[i], derivative * derivative)
+                    : (SecondMemory * _second[i]) + ((1 - SecondMemory) * derivative * derivative);
             gradient[i] = solver switch
             {
                 StochasticSolver.Adam => -rate * _first[i] / firstMass / Math.Sqrt((_second[i] / secondMass) + Tiny),
-                StochasticSolver.RmsProp => -rate * slope / Math.Sqrt((_second[i] / secondMass) + Tiny),
+                StochasticSolver.RmsProp => -rate * derivative / Math.Sqrt((_second[i] / secondMass) + Tiny),
                 _ => -rate * 3 * _first[i] / Math.Sqrt(_second[i] + Tiny),
             };
         }
     }
 
     /// <summary>A window of zeros sets no limit, which takes the place of the thesis's offset and needs no unit.</summary>
-    private double Clip(int variable, double slope)
+    private double Clip(int variable, double derivative)
     {
         Span<double> recent = _recent.AsSpan(variable * ClipWindow, ClipWindow);
         double limit = 0;
@@ -51,9 +51,9 @@ internal sealed class StepRule(StochasticSolver solver, int size)
             limit = each > limit ? each : limit;
         }
 
-        slope = double.IsFinite(slope) ? slope : 0;
-        slope = limit > 0 && _steps > ClipWindow / 4 ? Math.Clamp(slope, -ClipFactor * limit, ClipFactor * limit) : slope;
-        recent[_steps % ClipWindow] = Math.Abs(slope);
-        return slope;
+        derivative = double.IsFinite(derivative) ? derivative : 0;
+        derivative = limit > 0 && _steps > ClipWindow / 4 ? Math.Clamp(derivative, -ClipFactor * limit, ClipFactor * limit) : derivative;
+        recent[_steps % ClipWindow] = Math.Abs(derivative);
+        return derivative;
     }
 }

@@ -7,8 +7,8 @@ using Hawkline.Models.Parameters;
 namespace Hawkline.Estimation.Solvers.Aslsd;
 
 /// <summary>
-/// Moves one target's coordinates, each in a unit of its own, so that one learning rate serves microseconds and days alike. A weight
-/// moves with the mean intensity held, by taking what it adds off the baseline: otherwise the two lie along a narrow valley.
+/// Moves one target's coordinates, each in a unit of its own, so that one learning rate serves microseconds and days alike. A weight moves
+/// with the mean intensity held, by subtracting what it adds from the baseline: otherwise the two are nearly collinear.
 /// </summary>
 internal sealed class Stepper
 {
@@ -27,12 +27,12 @@ internal sealed class Stepper
 
     /// <summary>The coordinates that, raised together, raise the baseline at all times.</summary>
     private readonly int[] _levels;
-    private readonly double _weightStride;
+    private readonly double _weightStep;
     private readonly MeanImpact[] _impacts;
 
     public Stepper(ParameterMap map, double[] rates, StochasticSolver solver)
     {
-        (_map, _rule, _weightStride) = (map, new StepRule(solver, map.Size), 1 / Math.Sqrt(Math.Max(1, rates.Length)));
+        (_map, _rule, _weightStep) = (map, new StepRule(solver, map.Size), 1 / Math.Sqrt(Math.Max(1, rates.Length)));
         (_units, _means, _lows) = (new double[map.Size], new double[map.Size], Array.ConvertAll(map.Coordinates, each => each.Low));
         double mean = Math.Max(1, map.Data.Counts[map.Target]) / map.Data.Scales.ObservedTime;
         foreach ((int at, Coordinate each) in map.Coordinates.Index())
@@ -56,7 +56,8 @@ internal sealed class Stepper
         ];
         _levels =
         [
-            .. Enumerable.Range(0, map.Size).Where(at => map.Coordinates[at] is { Smoothness: Smoothness.Linear, Part: 0 } && _means[at] == 0),
+            .. Enumerable.Range(0, map.Size)
+                .Where(at => map.Coordinates[at] is { Smoothness: Smoothness.Linear, Part: 0 } && _means[at] == 0),
         ];
     }
 
@@ -66,7 +67,7 @@ internal sealed class Stepper
             ? terms[part - 1].Shape.Quantile(0.7) - terms[part - 1].Shape.Quantile(0.1)
             : _units[coordinate];
 
-    /// <summary>Takes one step, and projects it into the bounds. It uses up the gradient.</summary>
+    /// <summary>Takes one step, and projects it into the bounds. It overwrites the gradient.</summary>
     public void Step(double[] x, double[] gradient, IReadOnlyList<KernelTerm> terms, double rate)
     {
         // For the length of the step, a weight stands for itself times its source's mean impact.
@@ -86,8 +87,8 @@ internal sealed class Stepper
 
     private void Move(double[] x, double[] gradient, IReadOnlyList<KernelTerm> terms, double rate)
     {
-        int[] loose = Array.FindAll(_levels, at => x[at] > _lows[at]);
-        (double level, double added, double[] before) = (loose.Sum(at => gradient[at]), 0, [.. x]);
+        int[] interior = Array.FindAll(_levels, at => x[at] > _lows[at]);
+        (double level, double added, double[] before) = (interior.Sum(at => gradient[at]), 0, [.. x]);
         for (int at = 0; at < x.Length; at++)
         {
             gradient[at] -= _means[at] * level;
@@ -97,13 +98,13 @@ internal sealed class Stepper
         for (int at = 0; at < x.Length; at++)
         {
             Coordinate each = _map.Coordinates[at];
-            double stride = Unit(at, terms) * (each is { Smoothness: Smoothness.Linear, Part: > 0 } ? _weightStride : 1);
+            double stride = Unit(at, terms) * (each is { Smoothness: Smoothness.Linear, Part: > 0 } ? _weightStep : 1);
             x[at] += stride * gradient[at];
             x[at] = _means[at] > 0 ? Math.Clamp(x[at], _lows[at], each.High) : x[at];
             added += _means[at] * (x[at] - before[at]);
         }
 
-        Array.ForEach(loose, at => x[at] -= added);
+        Array.ForEach(interior, at => x[at] -= added);
         for (int at = 0; at < x.Length; at++)
         {
             x[at] = Math.Clamp(x[at], _lows[at], _map.Coordinates[at].High);

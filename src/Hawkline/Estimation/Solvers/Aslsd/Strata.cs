@@ -61,13 +61,13 @@ internal sealed class Strata
     {
         foreach ((Stratum stratum, _, int drawn, _) in Sample)
         {
-            stratum.Settle(drawn);
+            stratum.EndStep(drawn);
         }
 
-        double need = 0;
+        double totalWeight = 0;
         foreach (Stratum stratum in _adaptive)
         {
-            need += stratum.Need;
+            totalWeight += stratum.AllocationWeight;
         }
 
         foreach (Stratum stratum in _adaptive)
@@ -75,14 +75,20 @@ internal sealed class Strata
             double even = 1.0 / _adaptive.Length;
             stratum.Share =
                 _pairs
-                * ((EvenShare * even) + ((1 - EvenShare - RemainderShare) * (need > 0 && need < 1e300 ? stratum.Need / need : even)));
+                * (
+                    (EvenShare * even) + (
+                        (1 - EvenShare - RemainderShare) * (
+                            totalWeight > 0 && totalWeight < 1e300 ? stratum.AllocationWeight / totalWeight : even
+                        )
+                    )
+                );
         }
 
         _draws.Clear();
         _sample.Clear();
         foreach (Stratum stratum in _all)
         {
-            // With many types there are more strata than draws. One that is due less than one draw gets it by lot.
+            // With many types there are more strata than draws. One that is allocated less than one draw gets it with that probability.
             (int count, int first) = ((int)Math.Min(stratum.Size, stratum.Share + random.NextDouble()), _draws.Count);
             if (count > 0)
             {

@@ -12,7 +12,7 @@ namespace Hawkline.Estimation.Solvers.Aslsd;
 /// <param name="lags">The index lags.</param>
 internal sealed class Stratum(EventList later, (int First, int Count) events, int earlier, (int First, int Count) lags)
 {
-    /// <summary>The share of what earlier steps saw that a step keeps.</summary>
+    /// <summary>The factor by which each step discounts the earlier steps' moments.</summary>
     private const double Memory = 0.98;
 
     private double[] _sums = [];
@@ -33,10 +33,10 @@ internal sealed class Stratum(EventList later, (int First, int Count) events, in
     public double Share { get; set; }
 
     /// <summary>
-    /// The root of its size times its terms' standard deviation. That product itself is best for plain draws. But the error of thinned
-    /// ones falls faster with their number, and a stratum whose large terms are rare must not be starved between them.
+    /// √(size × the terms' standard deviation). Neyman allocation, without the root, is best for independent draws. But the error of a
+    /// systematic sample falls faster with its size, and a stratum whose large terms are rare must still be sampled between them.
     /// </summary>
-    public double Need { get; private set; }
+    public double AllocationWeight { get; private set; }
 
     /// <summary>Notes a term's gradient in the weights, in units of their curvature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,7 +52,7 @@ internal sealed class Stratum(EventList later, (int First, int Count) events, in
 
     /// <summary>Ends a step in which this many terms were drawn. Those that were not observed were zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Settle(int drawn)
+    public void EndStep(int drawn)
     {
         _count += drawn;
         double mean = 0;
@@ -63,7 +63,7 @@ internal sealed class Stratum(EventList later, (int First, int Count) events, in
         }
 
         // A few terms that happen to agree must not make the stratum look exact.
-        Need = Math.Sqrt(Size * Math.Sqrt(Math.Max(0, (_squares / _count) - (0.95 * mean))));
+        AllocationWeight = Math.Sqrt(Size * Math.Sqrt(Math.Max(0, (_squares / _count) - (0.95 * mean))));
         (_count, _squares) = (Memory * _count, _squares > 1e-280 ? Memory * _squares : 0);
     }
 }

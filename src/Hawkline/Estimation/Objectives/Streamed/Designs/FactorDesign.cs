@@ -74,8 +74,8 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     public virtual double[] Coefficients(ReadOnlySpan<double> variables) => variables.ToArray();
 
-    /// <summary>Turns sums by coefficient into sums by variable: the transpose of <see cref="Coefficients"/>.</summary>
-    public virtual void Pull(Span<double> sums) { }
+    /// <summary>Turns a gradient in the coefficients into one in the variables: the transpose of <see cref="Coefficients"/>.</summary>
+    public virtual void ApplyChainRule(Span<double> sums) { }
 
     /// <summary>The same factor in its standard form, where several variables give one factor.</summary>
     public virtual void Standardise(Span<double> variables) { }
@@ -104,11 +104,11 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
         AddColumnSums(block, totals, sums);
     }
 
-    /// <summary>One lane of such sums, by variable.</summary>
+    /// <summary>One of the four sums of <see cref="AddSums"/>, by variable.</summary>
     public double[] Lane(Vector256<double>[] sums, int lane)
     {
         double[] values = Array.ConvertAll(sums, sum => sum[lane]);
-        Pull(values);
+        ApplyChainRule(values);
         return values;
     }
 
@@ -119,7 +119,7 @@ internal abstract class FactorDesign(BlockStore store, int size) : IDisposable
 
     protected abstract void AddColumnSums(StepBlock block, ReadOnlySpan<Vector256<double>> totals, Span<Vector256<double>> sums);
 
-    /// <summary>The pass that gives the sufficient statistics.</summary>
+    /// <summary>Computes the sufficient statistics in one pass.</summary>
     protected void Measure(Execution execution)
     {
         ushort[] steps = [.. Enumerable.Range(0, BlockShape.MostSteps).Select(step => (ushort)step)];

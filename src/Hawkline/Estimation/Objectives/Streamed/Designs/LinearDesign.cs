@@ -45,7 +45,9 @@ internal sealed class LinearDesign : FactorDesign
     public override double[] Low => [.. Held.Select(held => _positive || held ? 0 : double.NegativeInfinity)];
 
     public override double[] Flat =>
-        _positive && Held.Count(held => !held) is int count ? [.. Held.Select(held => held ? 0 : 1.0 / count)] : [1, .. new double[Size - 1]];
+        _positive && Held.Count(held => !held) is int count
+            ? [.. Held.Select(held => held ? 0 : 1.0 / count)]
+            : [1, .. new double[Size - 1]];
 
     public override double OuterCost => Size * Size / 16.0;
 
@@ -76,12 +78,12 @@ internal sealed class LinearDesign : FactorDesign
     {
         for (int column = 0; column < _columns.Length; column++)
         {
-            (double slope, double last, int start) = (coefficients[column + 1] * Units[column + 1], Centres[column + 1], 0);
+            (double coefficient, double last, int start) = (coefficients[column + 1] * Units[column + 1], Centres[column + 1], 0);
             ReadOnlySpan<ushort> ends = block.RunEnds(column);
-            ReadOnlySpan<double> values = slope == 0 ? [] : block.Values(column);
+            ReadOnlySpan<double> values = coefficient == 0 ? [] : block.Values(column);
             for (int run = 0; run < values.Length; run++)
             {
-                changes[start] += slope * (values[run] - last);
+                changes[start] += coefficient * (values[run] - last);
                 (start, last) = (ends[run], values[run]);
             }
         }

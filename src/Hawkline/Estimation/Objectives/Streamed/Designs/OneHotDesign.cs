@@ -52,7 +52,7 @@ internal sealed class OneHotDesign : FactorDesign
         return coefficients;
     }
 
-    public override void Pull(Span<double> sums) => Accumulate(sums, -1);
+    public override void ApplyChainRule(Span<double> sums) => Accumulate(sums, -1);
 
     /// <summary>Moves what all of a column's bins have in common into the constant, so that its lowest bin is zero.</summary>
     public override void Standardise(Span<double> variables)

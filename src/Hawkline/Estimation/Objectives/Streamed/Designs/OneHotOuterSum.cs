@@ -5,8 +5,8 @@ using Hawkline.Estimation.Objectives.Streamed.Steps;
 namespace Hawkline.Estimation.Objectives.Streamed.Designs;
 
 /// <summary>
-/// The weight that each pair of bins has together. A pair is credited only when one of its columns leaves its bin, with all the weight
-/// since either last moved. A move then costs one operation a column, where a step would cost one for each pair of columns.
+/// Σ weight for each pair of bins. A pair's sum is updated only when one of its columns changes bin, by all the weight since either last
+/// changed. A change then costs one operation a column, where a step would cost one for each pair of columns.
 /// </summary>
 internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
 {
@@ -14,7 +14,7 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
 
     private readonly int _size = design.Size;
 
-    /// <summary>Each pair's weight, shared between its two places.</summary>
+    /// <summary>Each pair's sum, split between its two symmetric entries.</summary>
     private readonly double[] _halves = new double[design.Size * design.Size];
 
     /// <summary>For each column: the coefficient in force, its run, and the next column in its list.</summary>
@@ -70,12 +70,14 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
         Array.Clear(_halves);
         if (design.Cumulative.Count > 0)
         {
-            PullAndTranspose(matrix, width);
-            PullAndTranspose(matrix, width);
+            ApplyChainRuleAndTranspose(matrix, width);
+            ApplyChainRuleAndTranspose(matrix, width);
         }
     }
 
-    /// <summary>Where most columns move from one step to the next, as between events, crediting every pair at each is quicker.</summary>
+    /// <summary>
+    /// Where most columns change from one step to the next, as between events, it is quicker to update every pair at each step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEach(StepBlock block, ReadOnlySpan<double> weights)
     {
@@ -157,11 +159,11 @@ internal sealed class OneHotOuterSum(OneHotDesign design) : IOuterSum
         }
     }
 
-    private void PullAndTranspose(double[] matrix, int width)
+    private void ApplyChainRuleAndTranspose(double[] matrix, int width)
     {
         for (int row = 0; row < _size; row++)
         {
-            design.Pull(matrix.AsSpan(row * width, _size));
+            design.ApplyChainRule(matrix.AsSpan(row * width, _size));
         }
 
         for (int row = 0; row < _size; row++)

@@ -106,7 +106,7 @@ internal sealed class BlockBuilder(BlockStore store, int columnCount, Cancellati
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddRuns(Column column, int first)
     {
-        // The steps' values lie where their runs go, and a run never lies after its step.
+        // The values are compressed into runs in place, which is safe since a run's index never passes its step's.
         Span<double> seen = _values.AsSpan(first, _rowsSeen.Count);
         column.NumbersAt(CollectionsMarshal.AsSpan(_rowsSeen), seen);
         (int run, double last) = (first - 1, double.NaN);

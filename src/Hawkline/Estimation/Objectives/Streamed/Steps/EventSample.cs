@@ -3,13 +3,15 @@ using Hawkline.Text;
 
 namespace Hawkline.Estimation.Objectives.Streamed.Steps;
 
-/// <summary>The events alone, or evenly spaced stretches of them if there are many. The search for time scales looks at these.</summary>
+/// <summary>
+/// The events without their columns, or evenly spaced intervals of them if there are many. Time scales are searched for on these.
+/// </summary>
 internal static class EventSample
 {
     private const int MostEvents = 100_000,
         BlocksInARow = 4;
 
-    /// <summary>Each unbroken stretch is an episode, whose type codes are those of the data.</summary>
+    /// <summary>Each unbroken interval is an episode, whose type codes are those of the data.</summary>
     public static EventSeries[] Of(StepData data, CancellationToken cancellation)
     {
         BlockShape[] shapes = [.. data.Store.Shapes];
@@ -35,7 +37,7 @@ internal static class EventSample
                 || shapes[chosen[place + 1]].Episode != block.Shape.Episode
             )
             {
-                // A stretch with no length, such as one event at a window's start, borrows that of the data.
+                // An interval of length zero, such as one event at a window's start, is given the length of the data.
                 var window = new Window(0, TimeText.ToDecimal((clock > 0 ? clock : data.ObservedTime) * (1 + 1e-12)), IncludesEnd: true);
                 sample.Add(new EventSeries("the sample", 0, [.. times], [.. codes], data.Types, [], window));
                 (times, codes, clock) = ([], [], 0);

@@ -4,7 +4,7 @@ using Hawkline.Events.Encodings;
 
 namespace Hawkline.Estimation.Objectives.Streamed.Steps;
 
-/// <summary>Episodes taken in one at a time and kept as steps, with the totals that a fit states. It holds on to none of them.</summary>
+/// <summary>Episodes that are read one at a time and stored as steps, with the totals that a fit reports. No episode is retained.</summary>
 internal sealed class StepData : IDisposable
 {
     private readonly BlockBuilder _builder;
