@@ -82,7 +82,9 @@ internal sealed class BaselineBasis
         (Coefficients[label] * wave.Constant)
         + (
             IsSmooth
-                ? (Coefficients[1] * wave.Phasor.Real) + (Coefficients[2] * wave.Phasor.Imaginary) + (Coefficients[3] * wave.TimePhasor.Real)
+                ? (Coefficients[1] * wave.Phasor.Real)
+                    + (Coefficients[2] * wave.Phasor.Imaginary)
+                    + (Coefficients[3] * wave.TimePhasor.Real)
                 : 0
         );
 

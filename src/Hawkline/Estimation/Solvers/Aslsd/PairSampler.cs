@@ -55,9 +55,8 @@ internal sealed class PairSampler(EventIndex index)
         for (int at = 0, kept = random.Next(oversampling); at < keys.Length; at++)
         {
             if (
-                (oversampling == Oversampling ? keys[at] & (Oversampling - 1) : keys[at] % oversampling) == kept && candidates[
-                    at,
-                ].Earlier >= 0
+                (oversampling == Oversampling ? keys[at] & (Oversampling - 1) : keys[at] % oversampling) == kept
+                && candidates[at].Earlier >= 0
             )
             {
                 Candidate each = candidates[at];

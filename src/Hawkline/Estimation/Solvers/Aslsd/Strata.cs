@@ -72,16 +72,9 @@ internal sealed class Strata
 
         foreach (Stratum stratum in _adaptive)
         {
-            double even = 1.0 / _adaptive.Length;
-            stratum.Share =
-                _pairs
-                * (
-                    (EvenShare * even) + (
-                        (1 - EvenShare - RemainderShare) * (
-                            totalWeight > 0 && totalWeight < 1e300 ? stratum.AllocationWeight / totalWeight : even
-                        )
-                    )
-                );
+            double even = 1.0 / _adaptive.Length,
+                adaptive = totalWeight > 0 && totalWeight < 1e300 ? stratum.AllocationWeight / totalWeight : even;
+            stratum.Share = _pairs * ((EvenShare * even) + ((1 - EvenShare - RemainderShare) * adaptive));
         }
 
         _draws.Clear();
