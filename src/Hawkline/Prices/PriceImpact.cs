@@ -1,5 +1,4 @@
 using Hawkline.Events;
-using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;

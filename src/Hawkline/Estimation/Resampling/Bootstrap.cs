@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Hawkline.Diagnostics;
-using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
