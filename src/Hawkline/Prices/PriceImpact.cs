@@ -1,5 +1,4 @@
 using Hawkline.Events;
-using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
@@ -26,7 +25,7 @@ internal sealed class PriceImpact
     private const double Never = double.PositiveInfinity;
 
     private readonly HawkesModel _model;
-    private readonly Offspring _offspring;
+    private readonly OffspringSampler _offspring;
     private readonly SimulatedMarks? _marks;
     private readonly string? _priceWarning;
 
@@ -50,7 +49,7 @@ internal sealed class PriceImpact
             Data = model.Data,
         };
         int types = model.Types.Count;
-        _offspring = new Offspring(_model, [.. Enumerable.Repeat(FactorBound.One(Never), types)], Never);
+        _offspring = new OffspringSampler(_model, [.. Enumerable.Repeat(FactorBound.One(Never), types)], Never);
         _marks = new SimulationPlan(_model, new SimulationOptions { To = 1, Marks = marks }).Marks;
         (Signs, Branching, _barren) = (signs, [.. model.Types.Select(_ => new double[types])], new double[types]);
         for (int source = 0; source < types; source++)
@@ -115,21 +114,10 @@ internal sealed class PriceImpact
 
     private static void RequireBranching(HawkesModel model)
     {
-        string[] state = model.States?.Column.Split(ProductColumn.Sign) ?? [];
-        string? cause =
-            model.Intensities.Any(intensity => intensity.Factor is not null) ? "its factor makes an event's offspring depend on the book"
-            : model.Intensities.Any(intensity => intensity.Kernels.Any(term => term.State is not null)) ? "its kernels depend on the state"
-            : model.Intensities.Any(intensity =>
-                intensity
-                    .Baseline.Columns.Concat(intensity.Impacts.SelectMany(impact => impact.Columns))
-                    .Any(column => column.Split(ProductColumn.Sign).Intersect(state).Any())
-            )
-                ? "its baselines or marks depend on the state"
-            : null;
-        if (cause is not null)
+        if (model.Structure.Obstacle(Capability.PriceImpact) is { } cause)
         {
             throw new InputException(
-                $"The model has no branching representation: {cause}, which other events move, so an event cannot be taken out with "
+                $"The model has no branching representation: {cause}, so an event cannot be taken out with "
                     + "its descendants alone. Fit a linear model, such as price-exp or price-mtlh, or use 'hawkline forecast', "
                     + "which takes any model."
             );
