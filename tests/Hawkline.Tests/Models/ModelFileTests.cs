@@ -52,7 +52,7 @@ public sealed class ModelFileTests
     [InlineData("\"state\": \"2+\"", "\"state\": \"3\"", "the state '3'")]
     [InlineData("0.66", "0.1", "line 4: in states, the transitions of 'a' from '2+'")]
     [InlineData("[\"a\"]", "[\"a\", \"b\"]", "the type 'b' has no intensity")]
-    [InlineData("1, // a comment\n  \"types\"", "2, \"kinds\"", "has version 2, and this Hawkline reads version 1. Update Hawkline.")]
+    [InlineData("1, // a comment\n  \"types\"", "3, \"kinds\"", "has version 3, and this Hawkline reads up to version 2. Update Hawkline.")]
     [InlineData("\"version\": 1", "\"version\": 0", "Write 1.")]
     [InlineData("hawkline-model", "other", "not a model file")]
     [InlineData("1.5}", "1.5", "not valid JSON")]
@@ -96,5 +96,16 @@ public sealed class ModelFileTests
         Assert.Empty(read.Data.Choices);
         Assert.Equal(settings, read.Data with { Encodings = settings.Encodings, Choices = settings.Choices });
         Assert.Equal(model.Fit.LogLikelihood, Make.Score(read, series).LogLikelihood);
+    }
+
+    [Fact]
+    public void AFileOfVersionTwoOpensWhole()
+    {
+        HawkesModel model = HawkesModel.Load(Places.Fixture("files-2/model.json"));
+        var series = Hawkline.Events.EventSeries.Create([11, 13], ["a", "a"], [Hawkline.Events.Columns.Column.OfNumbers("mid", [5002, 5002])]);
+
+        double impact = 2 / (1 + Math.Exp(-1));
+        Check.AllClose([Math.E * 4, Math.E * (0.5 + (impact * 0.5 * Math.Exp(-2)))], Make.Score(model, series).Types[0].Intensities.ToArray(), 1e-9);
+        Check.Mentions(model.ToJson(), "\"version\": 2", "\"period\": 10", "\"mid\": 5000", "\"mid\": 5001");
     }
 }
