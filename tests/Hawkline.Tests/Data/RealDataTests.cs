@@ -105,8 +105,11 @@ public sealed class RealDataTests
     }
 
     [Fact]
-    public void TaqsZeroQuotesAreCounted() =>
-        Assert.Equal(96, Reads.Paths(new() { Exchange = "all" }, Places.RealData("taq")).Rows.Skipped["zeroQuote"]);
+    public void TaqsZeroQuotesAreCountedUnlessTheyMoveTheJoinedBook()
+    {
+        long Zeros(string? exchange) => Reads.Paths(new() { Exchange = exchange }, Places.RealData("taq")).Rows.Skipped["zeroQuote"];
+        Assert.Equal((96, 79), (Zeros(exchange: null), Zeros("all")));
+    }
 
     [Theory]
     [MemberData(nameof(BestKnownFits))]

@@ -80,7 +80,7 @@ public sealed class VendorLayoutTests
 
     [Theory]
     [InlineData("1709632802,50,5,1\n1709632803,51,4,1\n")]
-    [InlineData("1,2,3,4,5,6,7,8\n2,3,4,5,6,7,8,9\n")]
+    [InlineData("1,9,3,4,5,6,7,8\n2,9,4,5,6,7,8,9\n")]
     [InlineData("1709632802,1,7,3,4,1\n1709632803,2,8,3,4,-1\n")]
     public void OtherHeaderlessFilesAreNotCalledLobster(string text) =>
         Assert.DoesNotContain("LOBSTER", Assert.Throws<InputException>(() => Reads.Text(text)).Message, StringComparison.Ordinal);
