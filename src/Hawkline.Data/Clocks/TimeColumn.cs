@@ -11,6 +11,9 @@ namespace Hawkline.Data.Clocks;
 /// </summary>
 internal sealed class TimeColumn
 {
+    /// <summary>The calendar ends in the year 9999.</summary>
+    private const long LastUnixTime = 253_402_000_000;
+
     private readonly RowReader _file;
     private readonly TimePlace _place;
     private readonly StampColumn? _stamps;
@@ -96,6 +99,11 @@ internal sealed class TimeColumn
         }
 
         decimal seconds = ClockIn(_file) ?? throw NotATime();
+        if (IsUnix && Math.Abs(seconds) > LastUnixTime)
+        {
+            throw _file.Fault($"the time {Words.Quote(_file[Index])} is no Unix time in the first row's unit. Write all in one unit.");
+        }
+
         seconds += _fractions is null ? 0 : _fractions.After(Stamp.Of(seconds % 1).Nanoseconds) / 1e9m;
         return _midnights is null ? seconds : seconds + ((long)Stamp.Day * _midnights.DaysAt(0, (double)seconds, ref count));
     }

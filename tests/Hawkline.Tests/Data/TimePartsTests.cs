@@ -102,6 +102,7 @@ public sealed class TimePartsTests
     [InlineData("year,month,day,time\n2024,2,28,10:00\n2024,2,30,10:00\n", "'2024 2 30' in columns 'year', 'month', 'day' is no date")]
     [InlineData("date,hour,minute\n2024-03-05,9,30\n2024-03-05,9,75\n", "has no time of day")]
     [InlineData("date,time\n20240305,093000\n20240305,noon\n", "no time of day as hhmmss")]
+    [InlineData("time,episode\n1700000000123,1\n1700000000124700000000100,2\n", "no Unix time in the first row's unit")]
     public void ABadPartGetsItsLine(string text, string cause) => Check.Refuses(() => Reads.Text(text), "line 3", cause);
 
     [Fact]
