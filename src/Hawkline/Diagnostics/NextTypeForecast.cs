@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Hawkline.Events;
 using Hawkline.Intensity;
 using Hawkline.Models;
-using Hawkline.Models.Baselines;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 
@@ -111,11 +110,11 @@ internal static class NextTypeForecast
     {
         static double End(KernelTerm term) => term.Delay + term.Shape.Quantile(0.999);
         double span = episodes.Max(episode => episode.To - Math.Min(episode.From, episode.Rows > 0 ? episode.Times[0] : episode.From));
-        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.Weight > 0)];
+        KernelTerm[] terms = [.. model.Intensities.SelectMany(intensity => intensity.Kernels).Where(term => term.IsActive)];
         double[] scales =
         [
             .. terms.SelectMany(term => new[] { term.Shape.Quantile(0.05), End(term) }),
-            .. model.Intensities.Any(intensity => intensity.Baseline is MovingBaseline) ? [1e-5 * span, span] : Array.Empty<double>(),
+            .. model.Structure.HasMovingBaseline ? [1e-5 * span, span] : Array.Empty<double>(),
         ];
         List<double> lags = [0];
         if (scales.Length > 0)
@@ -124,7 +123,7 @@ internal static class NextTypeForecast
             (double End, double Width)[] peaks =
             [
                 .. terms
-                    .Select(term => (End(term), Width: PendingOffspring.PeakWidth(term) ?? double.PositiveInfinity))
+                    .Select(term => (End(term), Width: ExpectedOffspring.PeakWidth(term) ?? double.PositiveInfinity))
                     .Where(peak => double.IsFinite(peak.Width)),
             ];
             for (lags.Add(shortest); lags[^1] < longest;)
