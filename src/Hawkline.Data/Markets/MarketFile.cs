@@ -156,7 +156,11 @@ internal sealed class MarketFile : IDisposable
 
     private double SizeOf(Role role) => _layout.Has(role) ? _cells.Size(_layout[role]) : 1;
 
-    private double QueueOf(Role role) => SizeOf(role) is var size && size == 0 && _cells.IsMissing(_layout[role]) ? double.NaN : size;
+    /// <summary>One side's sizes are of no use without the other's.</summary>
+    private double QueueOf(Role role) =>
+        role != Role.Size && !(_layout.Has(Role.BidSize) && _layout.Has(Role.AskSize)) ? 1
+        : SizeOf(role) is var size && size == 0 && _cells.IsMissing(_layout[role]) ? double.NaN
+        : size;
 
     private long PriceOf(Role role) =>
         !_layout.Has(role) || _cells.IsMissing(_layout[role]) ? QuoteCells.NoPrice : _cells.Price(_layout[role]);

@@ -152,7 +152,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayo
         }
 
         IEnumerable<Quotes> all = _quotes.All.Select(quote => quote.Quotes);
-        int lot = layout.Has(Role.BidSize) ? layout.Dialect.LotSize(all, reading) : 1;
+        int lot = layout.Has(Role.BidSize) && layout.Has(Role.AskSize) ? layout.Dialect.LotSize(all, reading) : 1;
         Dictionary<long, long>? originals = SinglePrecision.Originals(all.Select(each => each.Bid).Concat(all.Select(each => each.Ask)));
         for (int row = 0; (lot != 1 || originals is not null) && row < _quotes.Count; row++)
         {

@@ -95,6 +95,10 @@ public sealed class MarketRoleTests
     }
 
     [Fact]
+    public void OneSidesSizesAloneMakeNoImbalance() =>
+        Assert.Equal(["1,,0"], Reads.Text("time,bid,ask,bid_size\n1,10,11,31\n", Reads.Level1).Table("imbalance"));
+
+    [Fact]
     public void TheCapOnPricesIsNamed() =>
         Check.Refuses(() => Reads.Text("time,side,price,size\n1,buy,2500000000,1\n"), "line 2", "limit for a price is 2,000,000,000");
 

@@ -146,7 +146,7 @@ internal sealed class DbnFile : IDatabentoFile
     private long Price(ReadOnlySpan<byte> bytes) =>
         ReadInt64LittleEndian(bytes) is ((>= -MarketCells.MostPrice and <= MarketCells.MostPrice) or DatabentoRecord.NoPrice) and long price
             ? price
-            : throw Fault($"a price is beyond the limit of {Words.Count(Limits.Price)}. Choose other instruments, or fetch the file again.");
+            : throw Fault($"a price is past the limit of {Words.Count(Limits.Price)}. If none should be, fetch the file again.");
 
     private string SymbolOf(in DatabentoRecord record)
     {
