@@ -10,10 +10,10 @@ namespace Hawkline.Intensity;
 internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
     where T : struct, ILanes<T>
 {
-    private readonly AlignedBuffer _sums = new(timeline.Segments.Length * 3 * groups.Length);
+    private readonly (int[] Rows, AlignedBuffer Sums) _table = TableFor(timeline, groups);
 
     /// <summary>M0 for each term, then M1, then M2.</summary>
-    public double* this[int segment] => _sums.Pointer + ((long)segment * 3 * groups.Length);
+    public double* this[int segment] => _table.Sums.Pointer + ((long)_table.Rows[segment] * 3 * groups.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(double[] decays, Execution execution)
@@ -36,10 +36,35 @@ internal sealed unsafe class Carries<T>(Timeline timeline, int[] groups)
         }
     }
 
+    /// <summary>Segments that open an episode with no history share row 0, which stays zero. Short sequences have no others.</summary>
+    private static (int[], AlignedBuffer) TableFor(Timeline timeline, int[] groups)
+    {
+        (Segment[] segments, int[] sources, int count) = (timeline.Segments, [.. groups.Distinct()], 0);
+        int[] rows = new int[segments.Length];
+        for (int index = 0; index < rows.Length; index++)
+        {
+            Segment segment = segments[index];
+            bool hasPast = index > 0 && segments[index - 1].Episode == segment.Episode;
+            foreach (int group in sources)
+            {
+                hasPast |= timeline.SourceRanges[group][2 * segment.FirstBlock] > timeline.Sources.Position(group, segment.Episode, 0);
+            }
+
+            rows[index] = hasPast ? ++count : 0;
+        }
+
+        return (rows, new AlignedBuffer((count + 1) * 3 * groups.Length));
+    }
+
     /// <summary>Sums the events since the start of the previous segment, from the latest back, until they are out of reach.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSincePrevious(int index, double[] decays)
     {
+        if (_table.Rows[index] == 0)
+        {
+            return;
+        }
+
         Segment segment = timeline.Segments[index];
         bool follows = index > 0 && timeline.Segments[index - 1].Episode == segment.Episode;
         double* padded = stackalloc double[8];
