@@ -1,6 +1,5 @@
-using Hawkline.Estimation;
-using Hawkline.Estimation.Aslsd;
-using Hawkline.Estimation.Free;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers.Aslsd;
 using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
@@ -24,13 +23,13 @@ public sealed class GradientEstimatorTests
     [InlineData("kernel=truncated-powerlaw cross=none")]
     public void TheGradientIsUnbiasedAgainstTheExactOne(string spec)
     {
-        FreeIntensity free = Points.Frees(spec, Points.Episodes(300))[0];
-        TypeIntensity intensity = Points.Any(free);
-        (int[] moved, int size) = (Points.Free(free, intensity), PartPlaces.Of(intensity)[^1]);
+        ParameterMap map = Points.Maps(spec, Points.Episodes(300))[0];
+        TypeIntensity intensity = Points.Any(map);
+        (int[] moved, int size) = (Points.Map(map, intensity), ParameterMap.Offsets(intensity)[^1]);
         bool[] wanted = [.. Enumerable.Range(0, size).Select(moved.Contains)];
         var estimator = new GradientEstimator(
-            free.Data,
-            EventIndex.Of(free.Data),
+            map.Data,
+            EventIndex.Of(map.Data),
             0,
             intensity,
             wanted,
@@ -43,7 +42,7 @@ public sealed class GradientEstimatorTests
         (double squares, double errors) = (0, 0);
         foreach (int at in moved.Append(size))
         {
-            double exact = at == size ? Points.Value(free, intensity) : Slope(free, intensity, at),
+            double exact = at == size ? Points.Value(map, intensity) : Derivative(map, intensity, at),
                 mean = estimates.Average(each => each[at]),
                 error = Math.Sqrt(estimates.Average(each => Math.Pow(each[at] - mean, 2)) / Repeats);
             Assert.True(Math.Abs(mean - exact) <= (4 * error) + (1e-4 * Math.Abs(exact)), $"Parameter {at}: {mean} ± {error} for {exact}");
@@ -54,9 +53,9 @@ public sealed class GradientEstimatorTests
         Assert.InRange(Math.Sqrt(errors / squares), 0, 0.03);
     }
 
-    private static double Slope(FreeIntensity free, TypeIntensity intensity, int parameter)
+    private static double Derivative(ParameterMap map, TypeIntensity intensity, int parameter)
     {
-        int[] places = PartPlaces.Of(intensity);
+        int[] places = ParameterMap.Offsets(intensity);
         int part = Array.FindLastIndex(places, place => place <= parameter),
             index = parameter - places[part] - 1;
         (double down, double up) = (-1e-4, 1e-4);
@@ -67,12 +66,12 @@ public sealed class GradientEstimatorTests
         )
         {
             // The estimator moves a copy of weight zero, which sees the other terms and the term itself as they are.
-            (down, up) = (StepKernels.Moved(term, index, -1).Value, StepKernels.Moved(term, index, 1).Value);
-            double WeightSlope(double value)
+            (down, up) = (KernelComponents.Moved(term, index, -1).Value, KernelComponents.Moved(term, index, 1).Value);
+            double WeightDerivative(double value)
             {
                 double With(double weight) =>
                     Points.Value(
-                        free,
+                        map,
                         new TypeIntensity(
                             intensity.Type,
                             intensity.Baseline,
@@ -89,10 +88,10 @@ public sealed class GradientEstimatorTests
                 return (4 * With(1)) - (3 * With(0)) - With(2);
             }
 
-            return term.Weight * (WeightSlope(up) - WeightSlope(down)) / 2 / (up - down);
+            return term.Weight * (WeightDerivative(up) - WeightDerivative(down)) / 2 / (up - down);
         }
 
-        return (Points.Value(free, Points.Moved(intensity, parameter, up)) - Points.Value(free, Points.Moved(intensity, parameter, down)))
+        return (Points.Value(map, Points.Moved(intensity, parameter, up)) - Points.Value(map, Points.Moved(intensity, parameter, down)))
             / (up - down);
     }
 }
