@@ -36,6 +36,7 @@ internal static class App
 
     public static int Run(string[] arguments, Terminal terminal)
     {
+        using IDisposable wording = OptionName.WordAs(option => option.Flag);
         Invocation? call = null;
         try
         {

@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Branching;
@@ -19,7 +19,7 @@ internal sealed class BranchingCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            .. BranchingFlags.All,
+            .. OptionSpec.Branching,
             new("--group", "NAME=TYPES", "A group for the ancestor fractions, such as trades=T* or asks=La,Ca. Give one for each group.")
             {
                 Repeated = true,
@@ -27,18 +27,18 @@ internal sealed class BranchingCommand()
             new("--slot", "D", "Estimate the matrix anew in slots of this width, such as 2h. Default: a third of the window."),
             new("--bin", "D", "The width of the bins of the intraday baseline, such as 15m. Default: a 26th of the window."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        BranchingOptions options = BranchingFlags.Read(given) with { Threads = call.Execution.Threads };
+        BranchingOptions options = given.ToBranchingOptions() with { Threads = call.Execution.Threads };
         IEnumerable<(string, string[])> groups = given
             .Pairs("--group", "a name and its types, such as trades=T* or asks=La,Ca")
             .Select(group => (group.Name.Trim(), group.Value.Split(',', StringSplitOptions.TrimEntries)));
         var cuts = new AnalysisOptions([.. groups], given.Duration("--slot"), given.Duration("--bin"));
-        call.Warn(BranchingFlags.Idle(given));
+        given.ToBranchingOptions(idle => call.Warn(idle));
         EventData data = call.ReadInputs(saved: null, columns: []);
 
         var analysis = new BranchingAnalysis(data.Episodes, options, cuts, call.Terminal, call.Cancellation);

@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Events;
@@ -32,16 +32,16 @@ internal sealed class CompareCommand()
             new("--test-from", "T", "Fit before this time, and rank by the likelihood from it on. Default: rank by AIC."),
             new("--test-last", "N", "Fit all but the last N episodes, and rank by the likelihood of those."),
             new("--rival", "COLUMN", "Also set the models against the ordinary process on event x state types, for these states."),
-            Fitting.MethodOption,
+            OptionSpec.Fit[0],
             new("--out", "FILE", "Write the best model's file."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        var fitting = new Fitting(given, spec: null);
+        FitMethod method = given.ToFitOptions().Method;
         (ModelSpec[] specs, string? rival, string? path) = (Specs(given), given.Text("--rival"), given.Text("--out"));
         (decimal? testFrom, int? testLast) = (given.Time("--test-from"), given.Count("--test-last"));
         given.RefuseBoth("--test-from", "--test-last", "choose the test sample");
@@ -54,7 +54,7 @@ internal sealed class CompareCommand()
         specs = specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs;
         var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Automatic };
 
-        Ranking ranking = Contest.Run(specs, samples, FitterOf(call, fitting, specs), options, call.Execution, call.Terminal);
+        Ranking ranking = Contest.Run(specs, samples, FitterOf(call, method, specs), options, call.Execution, call.Terminal);
         Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, call.Execution, call.Terminal);
 
         if (path is not null)
@@ -73,7 +73,7 @@ internal sealed class CompareCommand()
             !given.Has("--set") ? []
             : given.Choice("--set", "sfendourakis", "mucciante") == "mucciante" ? SpecSets.Mucciante
             : SpecSets.Sfendourakis;
-        return [.. given.Texts("--model").Concat(set).Select(Fitting.SpecOf).DistinctBy(spec => spec.ToString())];
+        return [.. given.Specs().Concat(set.Select(ModelSpec.Parse)).DistinctBy(spec => spec.ToString())];
     }
 
     private static EventData Read(Invocation call, ModelSpec[] specs, string? rival)
@@ -88,13 +88,13 @@ internal sealed class CompareCommand()
     }
 
     /// <summary>Alternation needs a factor to alternate with, so the models that it is set against are fitted by likelihood.</summary>
-    private static Fitter FitterOf(Invocation call, Fitting fitting, ModelSpec[] specs)
+    private static Fitter FitterOf(Invocation call, FitMethod method, ModelSpec[] specs)
     {
-        ModelSpec[] others = [.. specs.Where(spec => fitting.Method == Fitting.Alternating && !spec.Structure.Supports(Capability.Streaming))];
+        ModelSpec[] others = [.. specs.Where(spec => method == FitMethod.Alternating && !spec.Structure.Supports(Capability.Streaming))];
         if (others.Length > 0)
         {
             string names = Words.List(others.Select(spec => spec.ToString()), 6);
-            call.Note($"--method {fitting.Method} does not apply to {names}, so mle takes its place there.");
+            call.Note($"--method alternating does not apply to {names}, so mle takes its place there.");
         }
 
         return (spec, episodes, options, execution, progress) =>

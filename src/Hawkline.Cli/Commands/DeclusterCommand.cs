@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Declustering;
 using Hawkline.Models;
 using Hawkline.Reports.Prices;
@@ -19,7 +19,7 @@ internal sealed class DeclusterCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--out", "FILE", "Write each event's exogenous probability, class and likeliest parent, as CSV or as .parquet."),
             new("--threshold", "P", "Call an event exogenous from this probability up. Default: the best F-beta on simulated paths."),
             new("--beta", "B", "The beta of the F score. Above 1 it favours recall. Default: 1."),
@@ -28,7 +28,7 @@ internal sealed class DeclusterCommand()
             new("--positive", "VALUE", "The value of --labels that means exogenous, if it is not 1, true or yes."),
             new("--by", "COLUMN", "Give the exogenous share for each label of this column. Default: mechanism, if there is one."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)

@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Demo;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
 

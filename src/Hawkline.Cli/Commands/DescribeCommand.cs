@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Empirical;
 using Hawkline.Reports.Descriptions;
 
@@ -23,7 +23,7 @@ internal sealed class DescribeCommand()
             },
             new("--bin", "D", "The width of the bins of the intraday rate, such as 10m. Default: a round width, for up to 48 bins."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
 using Hawkline.Text;
@@ -18,7 +18,7 @@ internal sealed class EventsCommand()
     )
 {
     protected override OptionSpec[] OwnOptions =>
-        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. DataOptions.All];
+        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. InputOptions];
 
     public override void Run(Invocation call)
     {

@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Empirical;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Solvers.Alternating;
@@ -24,9 +24,9 @@ internal sealed class FitCommand()
             ),
             new("--out", "FILE", "Write the model file.") { Replaces = "--start" },
             new("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults."),
-            .. Fitting.All,
+            .. OptionSpec.Fit,
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
@@ -47,20 +47,19 @@ internal sealed class FitCommand()
         OptionValues given = call.Given;
         HawkesModel? start = given.Text("--start") is { } file ? HawkesModel.Load(file) : null;
         ModelSpec? spec =
-            given.Text("--model") is { } text ? Fitting.SpecOf(text)
+            given.Specs() is [.., { } last] ? last
             : start is not null ? ModelSpec.Of(start)
             : given.Text("--method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
             : null;
-        var fitting = new Fitting(given, spec);
-        FitOptions options = fitting.Options with { Start = start };
+        FitOptions options = given.ToFitOptions(spec) with { Start = start };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
         IEnumerable<string>? columns =
             spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : [.. spec?.Columns ?? [], .. MidPrice.Columns];
 
         // A joint process needs all its instruments at once.
-        if (spec is not null && Estimator.Streams(spec, fitting.Options) && !given.Has("--joint"))
+        if (spec is not null && Estimator.Streams(spec, options) && !given.Has("--joint"))
         {
-            FitStream(call, fitting, spec, options, call.OpenInputs(settings, columns));
+            FitStream(call, spec, options, call.OpenInputs(settings, columns));
             return;
         }
 
@@ -70,7 +69,7 @@ internal sealed class FitCommand()
         Show(call, fit, spec, data, given.Text("--out"));
     }
 
-    private static void FitStream(Invocation call, Fitting fitting, ModelSpec spec, FitOptions options, EventStream stream)
+    private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EventStream stream)
     {
         IEnumerable<EventSeries> Episodes()
         {

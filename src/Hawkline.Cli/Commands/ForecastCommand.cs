@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Forecasting;
@@ -17,14 +17,14 @@ internal sealed class ForecastCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--horizon", "D", "How far ahead to count, such as 5ms or 30s.") { Required = true },
             new("--from", "T", "The forecast's start. Only earlier rows are used. Default: the end of the input."),
             new("--to", "T", "End the input here, as in other commands. The forecast then starts here."),
             new("--paths", "N", "The paths to simulate. Default: 10,000, or fewer where they are long."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.Inputs,
-            .. DataOptions.Reading,
+            .. OptionSpec.Inputs,
+            .. OptionSpec.Reading,
         ];
 
     public override void Run(Invocation call)

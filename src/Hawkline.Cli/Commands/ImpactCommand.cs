@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
+using Hawkline.Data.Options;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Prices;
@@ -19,7 +19,7 @@ internal sealed class ImpactCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--paths", "N", "The clusters to simulate for each type. Default: 100,000, or fewer near criticality."),
             new("--up", "TYPE", "A type that moves the price up half a tick. Default: up, P+, T+, L+, C+, or the first of two.")
             {
@@ -28,7 +28,7 @@ internal sealed class ImpactCommand()
             new("--down", "TYPE", "A type that moves it down.") { Repeated = true },
             new("--marks", "INPUT", "For a model with marks: the events whose marks are drawn."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.Reading,
+            .. OptionSpec.Reading,
         ];
 
     public override void Run(Invocation call)

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
+using Hawkline.Data.Options;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Specs;
 using Hawkline.Text;

@@ -1,7 +1,7 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Diagnostics.Measures;
 using Hawkline.Empirical;
@@ -18,13 +18,13 @@ internal sealed class ScoreCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--residuals", "FILE", "Write each event's intensity, residual and exogenous share, as CSV or as .parquet."),
             OptionSpec.Flag("--measures", "Add M1 and M2, which compare simulated paths with the data, and the one-step-ahead errors."),
             new("--bin", "D", "The width of the bins of M1 and M2; it implies --measures. Default: the time of about 20 events."),
             new("--reference", "MODEL", "Add L2RelErr and WassErr: how far the model lies from this one, such as the truth."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)

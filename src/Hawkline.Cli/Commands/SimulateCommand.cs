@@ -1,8 +1,8 @@
 using System.Globalization;
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -21,7 +21,7 @@ internal sealed class SimulateCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--to", "T", "The end, on the clock: 3600, 1h or 16:00.") { Required = true },
             new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true },
             new("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0."),
@@ -30,7 +30,7 @@ internal sealed class SimulateCommand()
             new("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history."),
             OptionSpec.Flag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation."),
             new("--max-events", "N", "Fail past this many events, in place of the default test for an explosion."),
-            .. DataOptions.Reading,
+            .. OptionSpec.Reading,
         ];
 
     public override void Run(Invocation call)

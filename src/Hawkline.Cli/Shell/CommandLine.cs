@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;

@@ -1,4 +1,4 @@
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 
 namespace Hawkline.Cli.Shell;
 
@@ -23,6 +23,11 @@ internal abstract class HawklineCommand(string name, string description, string 
             OptionSpec.Flag("--json", "Print one JSON document, and nothing else, on standard output."),
             new("--threads", "N", "The most threads to use. Results do not depend on it. Default: all cores."),
         ];
+
+    protected static OptionSpec ModelArgument => OptionSpec.Argument("MODEL", "A model file, from 'hawkline fit --out' or written by hand.");
+
+    /// <summary>The inputs, their window, and how to read them.</summary>
+    protected static OptionSpec[] InputOptions => [.. OptionSpec.Inputs, .. OptionSpec.Window, .. OptionSpec.Reading];
 
     /// <summary>Its arguments in order, and its options but for those that all commands have.</summary>
     protected abstract OptionSpec[] OwnOptions { get; }

@@ -1,5 +1,5 @@
-using Hawkline.Cli.Options;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Text;
@@ -27,10 +27,10 @@ internal static class InputReading
         }
     }
 
-    /// <summary>Reads the inputs, and says what was assumed. The parameters are those of <see cref="DataOptions.Read"/>.</summary>
+    /// <summary>Reads the inputs, and says what was assumed. The parameters are those of <see cref="OptionValues.ToReadOptions"/>.</summary>
     public static EventData ReadInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns, bool windowed = true)
     {
-        ReadOptions options = DataOptions.Read(call.Given, saved, columns, windowed);
+        ReadOptions options = call.Given.ToReadOptions(saved, columns, windowed);
         call.Outputs.Check();
         EventData data = call.Given.Has("--joint")
             ? ReadJoint(call, options)
@@ -43,7 +43,7 @@ internal static class InputReading
     /// <summary>The inputs, to be read one episode at a time. Call <see cref="TellOf"/> after the last.</summary>
     public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
     {
-        EventStream stream = EventReader.Open(Paths(call), DataOptions.Read(call.Given, saved, columns), call.Terminal, call.Cancellation);
+        EventStream stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
         call.Outputs.Check(stream.DataOf([]).Files);
         return stream;
     }
@@ -56,7 +56,7 @@ internal static class InputReading
             return null;
         }
 
-        ReadOptions options = DataOptions.Read(call.Given, model.Data, model.Columns, windowed: false);
+        ReadOptions options = call.Given.ToReadOptions(model.Data, model.Columns, windowed: false);
         EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.Note(data.Notes);

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Data.Options;
 using Hawkline.Numerics;
 using Hawkline.Text;
 

@@ -1,5 +1,5 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Output;
+using Hawkline.Data.Options;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;

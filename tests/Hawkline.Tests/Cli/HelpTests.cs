@@ -1,5 +1,5 @@
 using Hawkline.Cli;
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Cli;

@@ -1,4 +1,4 @@
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Branching;
 using Hawkline.Events;
@@ -67,8 +67,8 @@ internal sealed record EstimatorCase(string Method, string Path)
     {
         if (Spec is not null)
         {
-            var fitting = new Fitting(OptionValues.OfKeys(new Dictionary<string, string> { ["method"] = Method }), spec: null);
-            return Outcome.Of(Estimator.Run(ModelSpec.Parse(Spec(unit)), episodes, fitting.Options with { Errors = StandardErrors.Observed }, execution, progress).Model);
+            FitOptions fitting = OptionValues.OfKeys(new Dictionary<string, string> { ["method"] = Method }).ToFitOptions();
+            return Outcome.Of(Estimator.Run(ModelSpec.Parse(Spec(unit)), episodes, fitting with { Errors = StandardErrors.Observed }, execution, progress).Model);
         }
 
         var options = new BranchingOptions

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation.Branching;
 using Hawkline.Events;

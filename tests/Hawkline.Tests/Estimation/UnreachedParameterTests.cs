@@ -1,4 +1,4 @@
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Events;
@@ -74,7 +74,7 @@ public sealed class UnreachedParameterTests
             keys["steps"] = "20";
         }
 
-        FitOptions options = new Fitting(OptionValues.OfKeys(keys), spec: null).Options with { Search = Search.Local, Errors = StandardErrors.None };
+        FitOptions options = OptionValues.OfKeys(keys).ToFitOptions() with { Search = Search.Local, Errors = StandardErrors.None };
         return Estimator.Run(ModelSpec.Parse(spec), [rows], options, Check.Execution(), progress: null).Model.Fit;
     }
 

@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Data.Options;
 
 namespace Hawkline.Cli.Studies.Commands;
 

@@ -1,9 +1,9 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Running;
 using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Data.Options;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Studies.Commands;

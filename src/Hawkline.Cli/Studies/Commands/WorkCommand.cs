@@ -1,8 +1,8 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Running;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Data.Options;
 
 namespace Hawkline.Cli.Studies.Commands;
 

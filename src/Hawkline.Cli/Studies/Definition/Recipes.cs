@@ -1,4 +1,4 @@
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
@@ -16,7 +16,7 @@ internal static class Recipes
                 : item;
             spec.Check(() => ModelSpec.Parse(spec.Text));
             Recipe model = Named(item, spec.Text.Trim(), StudyOptions.OfFits, shared);
-            (item.IsTable ? item : root).Check(() => new Fitting(OptionValues.OfKeys(model.Options), ModelSpec.Parse(model.Spec)));
+            (item.IsTable ? item : root).Check(() => OptionValues.OfKeys(model.Options).ToFitOptions(ModelSpec.Parse(model.Spec)));
             return model;
         });
 

@@ -1,5 +1,5 @@
-using Hawkline.Cli.Options;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Branching;
@@ -46,8 +46,8 @@ internal static class StudyOptions
     public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Execution execution)
     {
         ModelSpec spec = ModelSpec.Parse(model.Spec);
-        var fitting = new Fitting(OptionValues.OfKeys(model.Options), spec);
-        return Estimator.Run(spec, episodes, fitting.Options with { Data = settings }, execution, progress: null);
+        FitOptions options = OptionValues.OfKeys(model.Options).ToFitOptions(spec);
+        return Estimator.Run(spec, episodes, options with { Data = settings }, execution, progress: null);
     }
 
     public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Execution execution)

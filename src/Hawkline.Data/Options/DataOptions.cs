@@ -1,16 +1,10 @@
-using Hawkline.Data;
 using Hawkline.Models;
 
-namespace Hawkline.Cli.Options;
+namespace Hawkline.Data.Options;
 
 /// <summary>The options that say what to read, and how.</summary>
 internal static class DataOptions
 {
-    public static OptionSpec Model => OptionSpec.Argument("MODEL", "A model file, from 'hawkline fit --out' or written by hand.");
-
-    /// <summary>The inputs, their window, and how to read them.</summary>
-    public static OptionSpec[] All => [.. Inputs, .. Window, .. Reading];
-
     public static OptionSpec[] Inputs =>
         [
             new("INPUT", "INPUT", "An event table or a market file, or a folder, archive or pattern of them, or - for standard input.")
@@ -18,7 +12,7 @@ internal static class DataOptions
                 Repeated = true,
             },
             new(
-                "--joint",
+                "joint",
                 "NAME=INPUT",
                 "An instrument of one joint process, with types such as NAME:buy. Give one for each, in place of INPUT. "
                     + "A model's columns are NAME:COLUMN, and plain ones are the first instrument's."
@@ -26,7 +20,7 @@ internal static class DataOptions
             {
                 Repeated = true,
             },
-            new("--with", "NAME=INPUT", "Another instrument whose book gives covariates. May be repeated.") { Repeated = true },
+            new("with", "NAME=INPUT", "Another instrument whose book gives covariates. May be repeated.") { Repeated = true },
         ];
 
     public static OptionSpec[] Window => Specs(ofWindow: true);
@@ -35,15 +29,11 @@ internal static class DataOptions
     public static OptionSpec[] Reading => Specs(ofWindow: false);
 
     /// <summary>The options that were given, over the settings that a model was saved with.</summary>
-    /// <param name="given">The values.</param>
-    /// <param name="saved">A model's settings, if there is a model.</param>
-    /// <param name="columns">The columns that will be used. Null for all.</param>
-    /// <param name="windowed">False where <c>--from</c> and <c>--to</c> are not about the input.</param>
     public static ReadOptions Read(OptionValues given, DataSettings? saved, IEnumerable<string>? columns, bool windowed = true) =>
-        ReadOption.Build(name => windowed || !IsWindow(name) ? given.Text("--" + name) : null, saved) with
+        ReadOption.Build(name => windowed || !IsWindow(name) ? given.Text(name) : null, saved) with
         {
             Columns = columns?.Distinct().ToArray(),
-            With = given.Texts("--with"),
+            With = given.Texts("with"),
         };
 
     private static bool IsWindow(string name) => name is "from" or "to";
@@ -52,6 +42,6 @@ internal static class DataOptions
         [
             .. ReadOption
                 .All.Where(option => IsWindow(option.Name) == ofWindow)
-                .Select(option => option.Name == "seed" ? OptionSpec.Seed : new("--" + option.Name, option.Value, option.Description)),
+                .Select(option => option.Name == "seed" ? OptionSpec.Seed : new(option.Name, option.Value, option.Description)),
         ];
 }

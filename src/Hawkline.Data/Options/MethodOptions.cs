@@ -1,6 +1,6 @@
 using Hawkline.Estimation;
 
-namespace Hawkline.Cli.Options;
+namespace Hawkline.Data.Options;
 
 /// <summary>The options that only some methods of fitting have.</summary>
 internal static class MethodOptions
@@ -10,7 +10,7 @@ internal static class MethodOptions
 
     /// <summary>Both methods have it.</summary>
     private static readonly OptionSpec Tolerance = new(
-        "--tolerance",
+        "tolerance",
         "SHARE",
         "When to stop. For alternating: the factor's change; default: 0.001. "
             + "For aslsd: the sampling error, or 0 to run every step; default: 0.003 to 0.03, by the data's size."
@@ -18,20 +18,20 @@ internal static class MethodOptions
 
     private static readonly OptionSpec[] OfAslsd =
     [
-        new("--solver", "NAME", "For aslsd: adam (the default), rmsprop or momentum."),
-        new("--steps", "N", "For aslsd: the most steps for each type. Default: 4000."),
-        new("--samples", "N", "For aslsd: the pairs of events that a step draws. Default: 600 or more, by the sources and marks."),
-        new("--learning-rate", "SHARE", "For aslsd: the first steps' size, as a share of each parameter's scale. Default: 0.1."),
+        new("solver", "NAME", "For aslsd: adam (the default), rmsprop or momentum."),
+        new("steps", "N", "For aslsd: the most steps for each type. Default: 4000."),
+        new("samples", "N", "For aslsd: the pairs of events that a step draws. Default: 600 or more, by the sources and marks."),
+        new("learning-rate", "SHARE", "For aslsd: the first steps' size, as a share of each parameter's scale. Default: 0.1."),
     ];
 
     private static readonly OptionSpec[] OfAlternating =
     [
-        new("--iterations", "N", "For alternating: the most iterations. Default: 50."),
-        new("--max-coefficient", "B", "For alternating: bound each coefficient. A number, paper or auto. Default: no bound."),
-        new("--max-sum", "B", "For alternating: bound the coefficients' sum. A number or auto. Default: no bound."),
-        new("--increasing", "COLUMNS", "For alternating: columns, with commas, whose effect may only rise from bin to bin."),
-        new("--decreasing", "COLUMNS", "For alternating: columns whose effect may only fall."),
-        OptionSpec.Flag("--to-maximum", "For alternating: carry the result on to the likelihood's maximum, with standard errors."),
+        new("iterations", "N", "For alternating: the most iterations. Default: 50."),
+        new("max-coefficient", "B", "For alternating: bound each coefficient. A number, paper or auto. Default: no bound."),
+        new("max-sum", "B", "For alternating: bound the coefficients' sum. A number or auto. Default: no bound."),
+        new("increasing", "COLUMNS", "For alternating: columns, with commas, whose effect may only rise from bin to bin."),
+        new("decreasing", "COLUMNS", "For alternating: columns whose effect may only fall."),
+        OptionSpec.Flag("to-maximum", "For alternating: carry the result on to the likelihood's maximum, with standard errors."),
     ];
 
     public static OptionSpec[] All => [.. OfAslsd, Tolerance, .. OfAlternating];
@@ -48,7 +48,8 @@ internal static class MethodOptions
             if (Array.IndexOf(owners, method) < 0 && Array.Find(options, option => given.Has(option.Name)) is { } idle)
             {
                 throw new InputException(
-                    $"{idle.Name} has no meaning for --method {method}. Leave it out, or give --method {string.Join(" or ", owners)}."
+                    $"{new OptionName(idle.Key)} has no meaning for {OptionName.Method.With(method)}. Leave it out, or give "
+                        + $"{OptionName.Method.With(owners[0])}{string.Concat(owners.Skip(1).Select(owner => $" or {owner}"))}."
                 );
             }
         }
@@ -59,16 +60,16 @@ internal static class MethodOptions
         var usual = new StochasticOptions();
         return new StochasticOptions
         {
-            Solver = given.Choice("--solver", "adam", "rmsprop", "momentum") switch
+            Solver = given.Choice("solver", "adam", "rmsprop", "momentum") switch
             {
                 "adam" => StochasticSolver.Adam,
                 "rmsprop" => StochasticSolver.RmsProp,
                 _ => StochasticSolver.Momentum,
             },
-            Steps = given.Count("--steps", 1, 1_000_000) ?? usual.Steps,
-            Samples = given.Count("--samples", 1, 1_000_000),
+            Steps = given.Count("steps", 1, 1_000_000) ?? usual.Steps,
+            Samples = given.Count("samples", 1, 1_000_000),
             LearningRate =
-                given.Number("--learning-rate", rate => rate is > 0 and <= 1, "a number above 0 and up to 1") ?? usual.LearningRate,
+                given.Number("learning-rate", rate => rate is > 0 and <= 1, "a number above 0 and up to 1") ?? usual.LearningRate,
             Tolerance = ToleranceOf(given),
             Seed = given.Seed,
         };
@@ -83,26 +84,27 @@ internal static class MethodOptions
         var usual = new AlternatingOptions();
         return new AlternatingOptions
         {
-            Iterations = given.Count("--iterations") ?? usual.Iterations,
+            Iterations = given.Count("iterations") ?? usual.Iterations,
             Tolerance = ToleranceOf(given) ?? usual.Tolerance,
             Bounds = new CoefficientBounds(
-                Bound("--max-coefficient", "a number above 0, paper or auto", "paper", "auto"),
-                Bound("--max-sum", "a number above 0, or auto", "auto"),
-                given.Text("--max-coefficient") == "paper" ? PaperBetas : double.PositiveInfinity
+                Bound("max-coefficient", "a number above 0, paper or auto", "paper", "auto"),
+                Bound("max-sum", "a number above 0, or auto", "auto"),
+                given.Text("max-coefficient") == "paper" ? PaperBetas : double.PositiveInfinity
             ),
-            Chosen = (given.Text("--max-coefficient"), given.Text("--max-sum")) switch
+            Chosen = (given.Text("max-coefficient"), given.Text("max-sum")) switch
             {
-                ("auto", "auto") => throw new InputException("--max-coefficient and --max-sum are both auto. Only one can be chosen."),
+                ("auto", "auto") => throw new InputException($"{OptionName.MaxCoefficient} and {OptionName.MaxSum} are both auto. Only one "
+                    + "can be chosen."),
                 ("auto", _) => ChosenBound.Each,
                 (_, "auto") => ChosenBound.Sum,
                 _ => ChosenBound.None,
             },
-            Increasing = Columns("--increasing"),
-            Decreasing = Columns("--decreasing"),
-            ToMaximum = given.Has("--to-maximum"),
+            Increasing = Columns("increasing"),
+            Decreasing = Columns("decreasing"),
+            ToMaximum = given.Has("to-maximum"),
         };
     }
 
     private static double? ToleranceOf(OptionValues given) =>
-        given.Number("--tolerance", share => share is >= 0 and < 1, "a share from 0 to below 1, such as 0.001");
+        given.Number("tolerance", share => share is >= 0 and < 1, "a share from 0 to below 1, such as 0.001");
 }
