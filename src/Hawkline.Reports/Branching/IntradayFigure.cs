@@ -19,7 +19,7 @@ internal static class IntradayFigure
         return new Figure(
             "intraday-baseline",
             "The baseline through the window",
-            "The rates in each step, and their exogenous part, (I − G) times the rates. With --slot, G is that of the slot.",
+            $"The rates in each step, and their exogenous part, (I − G) times the rates. With {OptionName.Slot}, G is that of the slot.",
             [
                 .. groups.Select(group =>
                     new Chart(group.Name, time, Axis.Linear("events per second"))

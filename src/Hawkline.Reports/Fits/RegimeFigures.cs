@@ -25,7 +25,9 @@ internal static class RegimeFigures
             MostRegimes,
             "most unusual states"
         );
-        string bands = assessment.Regimes[0].Band is null ? " A fit with --bootstrap N adds bands." : $" With {assessment.BandSource}.";
+        string bands = assessment.Regimes[0].Band is null
+            ? $" A fit with {OptionName.Bootstrap.Taking("N")} adds bands."
+            : $" With {assessment.BandSource}.";
         Axis names = Axis.Categories("", regimes.Items.Select(regime => codes.Reword(regime.Name)));
         Chart byState = new Chart("", names, Radius) { Sideways = true }
             .ErrorBars(

@@ -68,7 +68,8 @@ internal static class HtmlPage
 
         Lighten(at => Html(figures[at], at, drawn[at].Svg, csv: null));
         Lighten(at =>
-            $"<p>Figure {Number(at + 1)}, {Markup.Escape(figures[at].Title)}, is too large for this page. --plots DIR saves it.</p>"
+            $"<p>Figure {Number(at + 1)}, {Markup.Escape(figures[at].Title)}, is too large for this page. {OptionName.Plots.Taking("DIR")} "
+                + "saves it.</p>"
         );
         return Assemble(report, parts);
     }
@@ -78,7 +79,8 @@ internal static class HtmlPage
     private static string Html(Figure figure, int at, string svg, string? csv) =>
         $"<figure id=\"{figure.Name}\">{svg}<figcaption><b>Figure {Number(at + 1)}. {Markup.Escape(figure.Title.TrimEnd('.'))}.</b> "
         + $"{Markup.Escape(figure.Caption)} <a class=\"svg\" download=\"{figure.Name}.svg\">SVG</a>&nbsp;"
-        + (csv is null ? "(--plots DIR saves its numbers.)" : $"<a download=\"{figure.Name}.csv\" href=\"{Link(csv)}\">CSV</a>")
+        + (csv is null ? $"({OptionName.Plots.Taking("DIR")} saves its numbers.)" : $"<a download=\"{figure.Name}.csv\" "
+        + $"href=\"{Link(csv)}\">CSV</a>")
         + "</figcaption></figure>";
 
     private static string Link(string csv) =>

@@ -26,7 +26,7 @@ internal static class DescentSection
         report.Section("The path of the fit");
         report.Paragraph(
             "Each step follows a gradient from a sample of pairs of events. The estimate is the mean of the steps after the dashed line, "
-                + "where every path should be level. If one still drifts there, give more --steps."
+                + $"where every path should be level. If one still drifts there, give more {OptionName.Steps}."
                 + (
                     path.Types.Length > MostTypes
                         ? $" These are the {MostTypes} types that took the most steps, of {path.Types.Length}."

@@ -30,7 +30,8 @@ internal sealed class Declusterer
         Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
         if (Probabilities.Length == 0)
         {
-            throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with --from and --to.");
+            throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with {OptionName.From} and "
+                + $"{OptionName.To}.");
         }
 
         if (Episodes.Sum(episode => episode.Impossible) is > 0 and int impossible)
@@ -125,7 +126,7 @@ internal sealed class Declusterer
     {
         _warnings.Add(
             $"The model's simulated paths {cause}, so the classifier is not calibrated"
-                + (Options.Threshold is null ? ", and its threshold is 0.5. Give another with --threshold." : ".")
+                + (Options.Threshold is null ? $", and its threshold is 0.5. Give another with {OptionName.Threshold}." : ".")
         );
         return null;
     }
@@ -159,14 +160,15 @@ internal sealed class Declusterer
             : throw new InputException(
                 $"{Episodes[0].Series.Name}: column {Words.Quote(name)} calls "
                     + $"{(score.Positives == 0 ? "none" : "all")} of the window's events "
-                    + "exogenous, so there is nothing to tell apart. Check --labels, and give the exogenous events' value as --positive."
+                    + $"exogenous, so there is nothing to tell apart. Check {OptionName.Labels}, and give the exogenous events' value as "
+                    + $"{OptionName.Positive}."
             );
     }
 
     private static InputException Unreadable(string place, string column, string text) =>
         new(
             $"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. "
-                + "Give the exogenous events' value as --positive."
+                + $"Give the exogenous events' value as {OptionName.Positive}."
         );
 
     private bool? IsPositive(string text)

@@ -73,7 +73,7 @@ internal static class PooledKinds
             + "which at the same excitation blends about "
             + $"{Words.List(worst.Effects.Select(effect => $"x{Words.Short(Math.Exp(effect.Log))} for {Names[effect.Kind]}"))}. "
             + (others.Length > 0 ? $"The same holds for {Words.List(others, MostListed)}. " : "")
-            + "Use --events level1 to fit the kinds apart, or --events trades for the trades alone.";
+            + $"Use {OptionName.Events.With("level1")} to fit the kinds apart, or {OptionName.Events.With("trades")} for the trades alone.";
     }
 
     /// <summary>For each type, its events in order, or every so many of them.</summary>

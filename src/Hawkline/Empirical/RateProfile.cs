@@ -27,7 +27,7 @@ internal sealed record RateProfile(double[] Edges, double Width, double[] Times,
         {
             throw new InputException(
                 $"Bins of {TimeText.Duration((double)step)} would cut the window {window} into more than {Words.Count(MostBins)}. "
-                    + "Give a wider --bin."
+                    + $"Give a wider {OptionName.ProfileBin}."
             );
         }
 

@@ -16,7 +16,7 @@ internal sealed record StateTable(string Column, string[] Names, BookTally Tally
             throw new InputException(
                 $"Column {Words.Quote(column)} has {Words.Count(names.Length, "label")}. A state needs "
                     + $"from 1 to {Words.Count(MostStates)}; "
-                    + "for a column of numbers, use --against."
+                    + $"for a column of numbers, use {OptionName.Against}."
             );
         }
 

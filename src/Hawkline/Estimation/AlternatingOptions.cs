@@ -48,9 +48,11 @@ internal sealed record AlternatingOptions
         string? fault = spec.Factor?.Kind switch
         {
             not "bins" when Increasing.Count + Decreasing.Count > 0 =>
-                $"--increasing and --decreasing order a column's bins, and {model} has none. Use factor=bins, or leave them out.",
+                $"{OptionName.Increasing} and {OptionName.Decreasing} order a column's bins, and {model} has none. Use factor=bins, or "
+                    + "leave them out.",
             "linear" when double.IsFinite(Bounds.Sum) || Chosen == ChosenBound.Sum =>
-                $"--max-sum needs coefficients that are never negative, and those of {model} may be. Use --max-coefficient.",
+                $"{OptionName.MaxSum} needs coefficients that are never negative, and those of {model} may be. Use "
+                    + $"{OptionName.MaxCoefficient}.",
             _ when Increasing.FirstOrDefault(column => DirectionOf(column) == 0) is { } both =>
                 $"{Words.Quote(both)} is given as both increasing and decreasing. Choose one.",
             _ => null,

@@ -59,11 +59,13 @@ public static class Estimator
         if (needed is { } capability && structure.Obstacle(capability) is { } obstacle)
         {
             string mend =
-                structure.Supports(Capability.Streaming) ? "--method alternating or --method mle"
-                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? "--method aslsd or --method mle"
-                : method == FitMethod.Alternating ? "--method mle, or a model such as book-1"
-                : method != FitMethod.Em && structure.Factor is not null ? "--method mle, or a model with no factor, such as std-3"
-                : "--method mle";
+                structure.Supports(Capability.Streaming) ? $"{OptionName.Method.With("alternating")} or {OptionName.Method.With("mle")}"
+                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? $"{OptionName.Method.With("aslsd")} or "
+                    + $"{OptionName.Method.With("mle")}"
+                : method == FitMethod.Alternating ? $"{OptionName.Method.With("mle")}, or a model such as book-1"
+                : method != FitMethod.Em && structure.Factor is not null ? $"{OptionName.Method.With("mle")}, or a model with no factor, "
+                    + "such as std-3"
+                : $"{OptionName.Method.With("mle")}";
             throw spec.Refusal(options.MethodName, obstacle, mend);
         }
 

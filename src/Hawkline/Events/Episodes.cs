@@ -20,7 +20,8 @@ internal static class Episodes
             throw new InputException(
                 empty.Rows == 0
                     ? $"{empty.Name}: there are no rows of data. Check that the file is complete."
-                    : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with --from and --to."
+                    : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with {OptionName.From} and "
+                        + $"{OptionName.To}."
             );
         }
     }

@@ -120,7 +120,7 @@ internal sealed class Forecast
                 yield return $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since the model is supercritical"
                     + $"{(_plan.Book.Follows ? " while its columns stay as they are" : "")}. "
                     + "They count as they stood when they were stopped, "
-                    + "so the means and the outermost quantiles are too small. Give a shorter --horizon.";
+                    + $"so the means and the outermost quantiles are too small. Give a shorter {OptionName.Horizon}.";
             }
 
             if (_priceWarning is not null)
@@ -143,14 +143,14 @@ internal sealed class Forecast
         {
             throw new InputException(
                 $"{input.Name}: there are no rows before {TimeText.Exact(from)} to forecast from. "
-                    + $"The data covers {input.Window}; give a later --from."
+                    + $"The data covers {input.Window}; give a later {OptionName.ForecastFrom}."
             );
         }
 
         if (!(input.Offset(from + horizon) > input.Offset(from)))
         {
             throw new InputException(
-                $"The horizon is too short for a clock that stands at {TimeText.Exact(from)}. Give a longer --horizon."
+                $"The horizon is too short for a clock that stands at {TimeText.Exact(from)}. Give a longer {OptionName.Horizon}."
             );
         }
 

@@ -59,7 +59,7 @@ internal sealed class ForecastPath
         if (!walker.IsDone)
         {
             throw new InputException(
-                $"The horizon holds over {Words.Count(MostEvents)} events, too many to simulate often. Give a shorter --horizon."
+                $"The horizon holds over {Words.Count(MostEvents)} events, too many to simulate often. Give a shorter {OptionName.Horizon}."
             );
         }
     }

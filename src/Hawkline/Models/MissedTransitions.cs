@@ -46,5 +46,5 @@ internal sealed record MissedTransitions(int Changes, int Missed)
                 ? $": simulated, the fitting window has about {Words.Fixed(mean, 0)} events, for {Words.Count(events)} in the data. "
             : $": simulated, the fitting window has over {Words.Count(MostTimes)} times the data's {Words.Count(events, "event")}. "
         )
-        + "To simulate, give those rows a type, as --events pressure and level1 do, or read the column by a factor.";
+        + $"To simulate, give those rows a type, as {OptionName.Events.With("pressure")} and level1 do, or read the column by a factor.";
 }

@@ -37,11 +37,13 @@ internal sealed class PriceSigns
     {
         if (up.Concat(down).FirstOrDefault(type => !types.Contains(type)) is { } unknown)
         {
-            throw new InputException($"The model has no type {Words.Quote(unknown)}. Give --up and --down some of {Words.List(types)}.");
+            throw new InputException($"The model has no type {Words.Quote(unknown)}. Give {OptionName.Up} and {OptionName.Down} some of "
+                + $"{Words.List(types)}.");
         }
 
         return up.Intersect(down).FirstOrDefault() is { } both
-            ? throw new InputException($"The type {Words.Quote(both)} is given to both --up and --down. Give it to one.")
+            ? throw new InputException($"The type {Words.Quote(both)} is given to both {OptionName.Up} and {OptionName.Down}. Give it to "
+                + "one.")
             : Signs(types, up, down, StringComparer.Ordinal);
     }
 

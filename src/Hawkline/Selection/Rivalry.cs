@@ -61,7 +61,8 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         return pairs <= MostPairs
             ? (samples, names)
             : throw new InputException(
-                $"--rival {column} makes {Words.Count(pairs)} pairs of a type and a state, and at most {Words.Count(MostPairs)} can be "
+                $"{OptionName.Rival.With(column)} makes {Words.Count(pairs)} pairs of a type and a state, and at most "
+                    + $"{Words.Count(MostPairs)} can be "
                     + "fitted. Use a column with fewer labels, or fewer types."
             );
     }

@@ -15,7 +15,8 @@ internal sealed record Samples(EventSeries[] Training, EventSeries[] Test)
         return Checked(
             [.. all.Where(each => each.Window.From < time).Select(each => each.Window.To > time ? each.WithWindow(to: time) : each)],
             [.. all.Where(each => each.Window.To > time).Select(each => each.Window.From < time ? each.WithWindow(from: time) : each)],
-            side => $"--test-from {TimeText.Exact(time)} leaves no events {side}. Give a time inside the window {Window.Around(all)}."
+            side => $"{OptionName.TestFrom.With(TimeText.Exact(time))} leaves no events {side}. Give a time inside the window "
+                + $"{Window.Around(all)}."
         );
     }
 
@@ -24,8 +25,8 @@ internal sealed record Samples(EventSeries[] Training, EventSeries[] Test)
     {
         EventSeries[] all = Alike(episodes);
         return Checked([.. all.SkipLast(count)], [.. all.TakeLast(count)], side =>
-            $"--test-last {Words.Count(count)} leaves no events {side}, of {Words.Count(all.Length, "episode")}. "
-            + "Give more inputs, or use --test-from."
+            $"{OptionName.TestLast.With(Words.Count(count))} leaves no events {side}, of {Words.Count(all.Length, "episode")}. "
+            + $"Give more inputs, or use {OptionName.TestFrom}."
         );
     }
 

@@ -31,7 +31,7 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
         {
             throw new ExplosionException(
                 $"The simulation passed its limit of {Words.Count(most, "event")} at time "
-                    + $"{TimeText.Exact(plan.Clock(source.Time))}. Raise --max-events, or end it earlier."
+                    + $"{TimeText.Exact(plan.Clock(source.Time))}. Raise {OptionName.MaxEvents}, or end it earlier."
             );
         }
 
@@ -42,7 +42,7 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
                 $"The simulation is explosive: by time {Words.Fixed((double)plan.Clock(source.Time), 3)} only "
                     + $"{Words.Count(immigrants)} of its last {Words.Count(period)} events came from the baseline. "
                     + "The spectral radius is 1 or more in states that last too long. "
-                    + "Lower the weights, end it earlier, or give --max-events to run it all the same."
+                    + $"Lower the weights, end it earlier, or give {OptionName.MaxEvents} to run it all the same."
             );
         }
 

@@ -38,7 +38,7 @@ internal sealed class MarkPool
     public string? Warning =>
         Source is null && Columns.Count > 0
             ? $"No data gave the marks {Words.List(Columns.Keys)}, so labels are equally likely and numbers are uniform on [0, 1]. "
-                + "To draw real ones, give --marks INPUT."
+                + $"To draw real ones, give {OptionName.Marks.Taking("INPUT")}."
             : null;
 
     /// <summary>The first of the given marks, the covariates and the history that has the columns, or else the stated rule.</summary>
@@ -60,7 +60,7 @@ internal sealed class MarkPool
 
             if (index == 0)
             {
-                throw new InputException($"{series.Name}: there are no rows to draw marks from. Give --marks some events.");
+                throw new InputException($"{series.Name}: there are no rows to draw marks from. Give {OptionName.Marks} some events.");
             }
         }
 

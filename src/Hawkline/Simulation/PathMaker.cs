@@ -21,7 +21,7 @@ internal sealed class PathMaker
         if (model.Columns.Intersect(own, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } clash)
         {
             throw new InputException(
-                $"The model reads a column {Words.Quote(clash)}, which --parents would write. Rename it in the model."
+                $"The model reads a column {Words.Quote(clash)}, which {OptionName.Parents} would write. Rename it in the model."
             );
         }
     }

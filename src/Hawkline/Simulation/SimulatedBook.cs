@@ -39,7 +39,7 @@ internal sealed class SimulatedBook
         {
             throw new InputException(
                 $"The model reads {Words.List(followed)}, which it does not move itself. "
-                    + "Give a table or an order book with their path as --covariates."
+                    + $"Give a table or an order book with their path as {OptionName.Covariates}."
             );
         }
 

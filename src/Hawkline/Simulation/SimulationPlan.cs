@@ -20,7 +20,7 @@ internal sealed class SimulationPlan
                 ? new Window(from, options.To)
                 : throw new InputException(
                     $"The simulation would start at {TimeText.Exact(from)} and end at {TimeText.Exact(options.To)}. "
-                        + "--to is a time on the clock, not a length: give one after the start."
+                        + $"{OptionName.SimulationTo} is a time on the clock, not a length: give one after the start."
                 );
         (Model, Options, Origin) = (model, options, options.Covariates?.Origin ?? EventSeries.OriginFor(from));
         (ClockOrigin, Start, End) = (TimeText.ToDouble(Origin), TimeText.ToDouble(from - Origin), TimeText.ToDouble(options.To - Origin));

@@ -44,7 +44,8 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
         {
             throw new InputException(
                 $"Bins of {Words.Short(width)} s do not suit these windows. "
-                    + $"Give --bin from {Words.Short(observed * model.Types.Count / MostCells)} to {Words.Short(longest / 4)} seconds."
+                    + $"Give {OptionName.MomentBin} from {Words.Short(observed * model.Types.Count / MostCells)} to "
+                    + $"{Words.Short(longest / 4)} seconds."
             );
         }
 

@@ -50,9 +50,9 @@ public static class BranchingEstimator
             throw new InputException(
                 types.Length == 0
                     ? $"{inputs}: there are no events in the window {Window.Around(episodes)}. "
-                        + "Check --from and --to, and the scheme or the column of types."
+                        + $"Check {OptionName.From} and {OptionName.To}, and the scheme or the column of types."
                     : $"{inputs}: there are {Words.Count(types.Length)} types, and a branching matrix can have at most "
-                        + $"{Words.Count(MostTypes)}. Group them, or name the right column with --type-column."
+                        + $"{Words.Count(MostTypes)}. Group them, or name the right column with {OptionName.TypeColumn}."
             );
         }
 
@@ -80,7 +80,7 @@ public static class BranchingEstimator
         {
             result.Notes.Add(
                 $"{Words.Percent(tied, 0)} of the events share a timestamp, and NPHC counts those as triggering each other. "
-                    + "If they are parts of one order, use --ties last. Wiener-Hopf and ADM4 keep them apart."
+                    + $"If they are parts of one order, use {OptionName.Ties.With("last")}. Wiener-Hopf and ADM4 keep them apart."
             );
         }
 

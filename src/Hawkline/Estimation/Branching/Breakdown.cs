@@ -23,9 +23,10 @@ internal static class Breakdown
                     result.HalfWidth is { } halfWidth
                         ? $" with lags up to {TimeText.Duration(halfWidth)}: {fault}. The method needs a steady random flow, and these "
                             + "events are too few, too regular, too bunched in time, or copies of each other. "
-                            + "Give a smaller --half-width, more data or fewer types, or use --method adm4."
+                            + $"Give a smaller {OptionName.HalfWidth}, more data or fewer types, or use "
+                            + $"{OptionName.BranchingMethod.With("adm4")}."
                         : $": {fault}. The events are too few, or the decay is far from their time scale. "
-                            + "Give more data or another --decay."
+                            + $"Give more data or another {OptionName.Decay}."
                 )
         );
     }

@@ -25,7 +25,8 @@ internal static class HalfWidths
         {
             throw new InputException(
                 $"The half-width is too large for the data. The largest that would do is {RoundedDown(Largest(events))} seconds, "
-                    + "a tenth of the longest unbroken span. Give that or less with --half-width, or leave it out to have one chosen."
+                    + $"a tenth of the longest unbroken span. Give that or less with {OptionName.HalfWidth}, or leave it out to have one "
+                    + "chosen."
             );
         }
 
@@ -33,7 +34,7 @@ internal static class HalfWidths
         {
             throw new InputException(
                 $"The half-width is below what the data's clock can resolve. Give at least {RoundedDown(2 * Smallest(events))} seconds "
-                    + "with --half-width, or leave it out to have one chosen."
+                    + $"with {OptionName.HalfWidth}, or leave it out to have one chosen."
             );
         }
     }
@@ -46,7 +47,7 @@ internal static class HalfWidths
         {
             yield return $"Left out as shorter than ten half-widths: {Words.Count(runs.Length, "unbroken span")} "
                 + $"with {Words.Count(runs.Sum(run => (long)run.Events), "event")}. "
-                + $"A --half-width of {RoundedDown(runs.Min(run => run.Length) / InRun)} would use them all.";
+                + $"A {OptionName.HalfWidth} of {RoundedDown(runs.Min(run => run.Length) / InRun)} would use them all.";
         }
     }
 

@@ -59,7 +59,7 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
         {
             yield return $"G still moves with the half-width: from {TimeText.Duration(halfWidth)} to {TimeText.Duration(longer)}, "
                 + $"{Describe(sure)}, which is more than noise would give. The standard errors do not show that. "
-                + "Compare with a larger --half-width, and trust only the entries that stay level.";
+                + $"Compare with a larger {OptionName.HalfWidth}, and trust only the entries that stay level.";
         }
     }
 
@@ -91,8 +91,9 @@ internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best
                 (EventRun run, double from, double to) = blocks.Cuts[worst] with { To = blocks.Cuts[worst + count - 1].To };
                 yield return $"A short span decides G: without the {TimeText.Duration(to - from)} {Place(episodes, run, from, to)}, "
                     + $"which is {Words.Percent((to - from) / events.ObservedTime)} of the time, {Describe(largest)}. "
-                    + "The open, the close or a burst can do that. Compare with a window that leaves it out, by --from or --to, "
-                    + "or use --method wiener-hopf, which bursts sway less.";
+                    + $"The open, the close or a burst can do that. Compare with a window that leaves it out, by {OptionName.From} or "
+                    + $"{OptionName.To}, "
+                    + $"or use {OptionName.BranchingMethod.With("wiener-hopf")}, which bursts sway less.";
                 yield break;
             }
         }

@@ -24,7 +24,7 @@ internal static class NphcWarnings
                 + $"{Words.Short(search.Best.Radius)}, which reaches 1, so the skewness cannot tell which way triggering runs. "
                 + "The matrix shown matches the covariance alone, "
                 + "and shares each pair's triggering evenly between the two ways. Its standard errors take that as given. "
-                + "Give more data, or use --method wiener-hopf, which sees which event came first.";
+                + $"Give more data, or use {OptionName.BranchingMethod.With("wiener-hopf")}, which sees which event came first.";
             yield break;
         }
 
@@ -40,18 +40,19 @@ internal static class NphcWarnings
             yield return $"G is weakly identified: the standard error is above {Words.Exact(WeakError)} for {Words.Count(weak.Length)} of "
                 + $"its {Words.Count(result.Types.Count * result.Types.Count)} entries, and is {Words.Short(error)} for "
                 + $"{result.Types[source]} -> {result.Types[target]}. Give more data{ShorterHalfWidth(result)}, "
-                + "or use --method wiener-hopf, which also sees which event came first.";
+                + $"or use {OptionName.BranchingMethod.With("wiener-hopf")}, which also sees which event came first.";
         }
         else if (cut.Sway > 2 * WeakError)
         {
             yield return $"G is weakly identified: an error of {Words.Percent(cut.Doubt, 0)} in the skewness, which cutting "
                 + $"the lags at the half-width can cause, would move an entry by {Words.Short(cut.Sway)}. "
-                + "The standard errors do not show that. See how G moves with the half-width, and check with --method wiener-hopf.";
+                + "The standard errors do not show that. See how G moves with the half-width, and check with "
+                + $"{OptionName.BranchingMethod.With("wiener-hopf")}.";
         }
         else if (Rival(result, search.Best, search.All) is { } distance)
         {
             yield return $"G is weakly identified: a matrix that differs by {Words.Short(distance)} in one entry matches the cumulants "
-                + "about as well, and the standard errors do not show that. Check with --method wiener-hopf.";
+                + $"about as well, and the standard errors do not show that. Check with {OptionName.BranchingMethod.With("wiener-hopf")}.";
         }
 
         if (detail.UnstableDraws > FewDraws * result.Replicates.Length)
@@ -90,7 +91,7 @@ internal static class NphcWarnings
     /// <summary>A half-width below the automatic one would shrink the standard errors, but only by trading them for bias.</summary>
     private static string ShorterHalfWidth(BranchingResult result) =>
         result.Reach?.HalfWidth is { } automatic && result.HalfWidth > 1.5 * automatic
-            ? $" or a --half-width near {TimeText.Duration(automatic)}"
+            ? $" or a {OptionName.HalfWidth} near {TimeText.Duration(automatic)}"
             : "";
 
     /// <summary>How far away the farthest stable minimum with a like loss lies, if the standard errors do not cover it.</summary>

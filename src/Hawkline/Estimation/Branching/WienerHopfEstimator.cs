@@ -29,7 +29,7 @@ internal static class WienerHopfEstimator
         {
             throw new InputException(
                 $"The shortest lag is {TimeText.Duration(options.ShortestLag.Value)}, and the longest is {TimeText.Duration(longest)}. "
-                    + "Give a smaller --shortest-lag or a larger --half-width."
+                    + $"Give a smaller {OptionName.ShortestLag} or a larger {OptionName.HalfWidth}."
             );
         }
 
@@ -64,7 +64,7 @@ internal static class WienerHopfEstimator
             result.Notes.Add(
                 $"G is weakly identified: the Wiener-Hopf equations have no single solution for the kernels from {Words.List(shrunk)}, "
                     + "so a ridge shrinks those towards zero. Events that are few, regular or copies of another type's cause that. "
-                    + "Leave out or group such types, or give more data or a smaller --half-width."
+                    + $"Leave out or group such types, or give more data or a smaller {OptionName.HalfWidth}."
             );
         }
 
@@ -74,7 +74,7 @@ internal static class WienerHopfEstimator
         {
             result.Notes.Add(
                 $"G is weakly identified: with lags up to {TimeText.Duration(longest)}, the noise in the entries for the rarest "
-                    + $"source is about {Words.Short(noise)}. Give more data or a smaller --half-width."
+                    + $"source is about {Words.Short(noise)}. Give more data or a smaller {OptionName.HalfWidth}."
             );
         }
 

@@ -24,7 +24,8 @@ internal static class AslsdFit
         var data = new FitData(spec, episodes);
         if (spec.SharesAcrossTargets && data.Types.Length > 1)
         {
-            throw spec.Refusal(options.MethodName, "it fits each type apart, and decay=shared ties them together", "decay=per-target, or --method ls or --method mle");
+            throw spec.Refusal(options.MethodName, "it fits each type apart, and decay=shared ties them together", "decay=per-target, or "
+                + $"{OptionName.Method.With("ls")} or {OptionName.Method.With("mle")}");
         }
 
         _ = SavedStart.Models(data, options);
@@ -70,5 +71,5 @@ internal static class AslsdFit
                 ? $"sampling leaves a parameter uncertain by {Words.Percent(error)} of its scale. "
                 : "it is too early to tell. "
         )
-        + "Give more --steps or --samples, or use --method mle.";
+        + $"Give more {OptionName.Steps} or {OptionName.Samples}, or use {OptionName.Method.With("mle")}.";
 }

@@ -50,7 +50,8 @@ internal static class StreamedFit
         UnscoredFit fit = UnscoredFit.Of(
             estimates,
             options.Data,
-            choices.ToMaximum ? null : "these estimates are those of the last iteration. Raise --iterations, or add --to-maximum."
+            choices.ToMaximum ? null : $"these estimates are those of the last iteration. Raise {OptionName.Iterations}, or add "
+                + $"{OptionName.ToMaximum}."
         );
         return fit with
         {

@@ -106,7 +106,7 @@ internal sealed class FitData
             throw new InputException(
                 $"{Words.List(episodes.Select(episode => episode.Name), 3)}: "
                     + $"there are no events in the window {Window.Around(episodes)}. "
-                    + "Check --from and --to, and the scheme or the column of types."
+                    + $"Check {OptionName.From} and {OptionName.To}, and the scheme or the column of types."
             );
         }
     }
@@ -171,7 +171,8 @@ internal sealed class FitData
             throw new InputException(
                 $"The model {Words.Quote(Spec.ToString())} would have about {Words.Count(parameters)} parameters, and the limit is "
                     + $"{Words.Count(Limits.Parameters)}. The data has {Words.Count(Types.Length, "type")}. If its column of types holds "
-                    + "prices or sizes, name the right one with --type-column. Otherwise use fewer states or terms, or cross=none."
+                    + $"prices or sizes, name the right one with {OptionName.TypeColumn}. Otherwise use fewer states or terms, or "
+                    + "cross=none."
             );
         }
     }

@@ -49,12 +49,12 @@ internal static class FitWarnings
         Sentences.Given([
             Sentences.About(score.Types.Where(type => !double.IsFinite(type.LogLikelihood)).Select(type => type.Type), types =>
                 $"The model gives no intensity to an event of type {types}, so it has no log-likelihood, AIC or BIC. "
-                + "--method mle gives every event some."
+                + $"{OptionName.Method.With("mle")} gives every event some."
             ),
             score.TiedShare < ManyTies
                 ? null
                 : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. "
-                    + "Compare with --ties jitter or --ties last.",
+                    + $"Compare with {OptionName.Ties.With("jitter")} or {OptionName.Ties.With("last")}.",
         ]);
 
     private static string?[] OfShapes(TargetEstimate[] targets)

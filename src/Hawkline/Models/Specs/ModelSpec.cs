@@ -94,5 +94,5 @@ public sealed class ModelSpec
 
     /// <summary>The error for a method that cannot fit it.</summary>
     internal InputException Refusal(string method, string cause, string mend) =>
-        new($"--method {method} does not apply to {Words.Quote(_text)}, since {cause}. Use {mend}.");
+        new($"{OptionName.Method.With(method)} does not apply to {Words.Quote(_text)}, since {cause}. Use {mend}.");
 }

@@ -24,8 +24,8 @@ internal sealed class BranchingAnalysis
     {
         Episodes.RequireTime(episodes);
         Window = Window.Around(episodes);
-        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, "--slot"),
-            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, "--bin");
+        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, $"{OptionName.Slot}"),
+            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, $"{OptionName.BaselineBin}");
         Result = BranchingEstimator.Estimate(episodes, options, progress, cancellation);
         _warnings.AddRange(Result.Warnings);
         Groups =
@@ -125,9 +125,9 @@ internal sealed class BranchingAnalysis
         + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
         + (
             Result.HalfWidth is null
-                ? "They hold too few events. Give a wider --slot."
+                ? $"They hold too few events. Give a wider {OptionName.Slot}."
                 : "They are shorter than ten half-widths, or their events are too few or too uneven for the method. "
-                    + "Give a wider --slot or a smaller --half-width."
+                    + $"Give a wider {OptionName.Slot} or a smaller {OptionName.HalfWidth}."
         );
 
     /// <summary>
