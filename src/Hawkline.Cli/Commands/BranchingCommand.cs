@@ -1,11 +1,11 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Branching;
 using Hawkline.Reports.Charts;
+using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Commands;
 

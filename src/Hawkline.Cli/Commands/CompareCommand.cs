@@ -1,5 +1,4 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
@@ -7,6 +6,7 @@ using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Selection;
 using Hawkline.Selection;
 using Hawkline.Text;

@@ -1,9 +1,9 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Declustering;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Prices;
 using Hawkline.Simulation;
 

@@ -1,9 +1,9 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
 using Hawkline.Reports.Descriptions;
+using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Commands;
 

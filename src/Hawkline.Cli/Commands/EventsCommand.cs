@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
+using Hawkline.Reports.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;

@@ -1,5 +1,4 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
@@ -8,6 +7,7 @@ using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
+using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Commands;
 

@@ -1,11 +1,11 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Prices;
 using Hawkline.Text;
 

@@ -1,5 +1,4 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
@@ -8,6 +7,7 @@ using Hawkline.Empirical;
 using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Simulation;
 
 namespace Hawkline.Cli.Commands;

@@ -1,11 +1,11 @@
 using System.Globalization;
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Simulation;
 using Hawkline.Text;
 

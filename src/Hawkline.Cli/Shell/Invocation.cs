@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Numerics;
+using Hawkline.Reports;
+using Hawkline.Reports.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
@@ -24,6 +25,8 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
     public CancellationToken Cancellation => terminal.Cancellation;
 
     public Execution Execution { get; } = Execution.With(given.Count("--threads"), terminal.Cancellation);
+
+    public int? Threads => given.Count("--threads");
 
     public OutputPaths Outputs { get; } = new(command.Options, given, terminal.Cancellation);
 
@@ -52,6 +55,26 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         for (; _warningsTold < _warnings.Count; _warningsTold++)
         {
             terminal.Tell("warning", _warnings[_warningsTold]);
+        }
+    }
+
+    /// <summary>Writes any report, and prints the result with the notes and warnings so far.</summary>
+    /// <param name="summary">The result.</param>
+    /// <param name="reportLast">Whether the report is slow, and so comes after the text.</param>
+    public void Show(Summary summary, bool reportLast = false)
+    {
+        Note([.. summary.Notes.Where(note => !_notes.Contains(note))]);
+        Warn(summary.Warnings);
+        if (!reportLast)
+        {
+            Outputs.Report(summary, Threads, terminal);
+        }
+
+        terminal.Output.Write(Json ? summary.WithMessages(_notes, _warnings).ToJson() : Terminal.Plain(summary.ToString()));
+        TellWarnings();
+        if (reportLast)
+        {
+            Outputs.Report(summary, Threads, terminal);
         }
     }
 

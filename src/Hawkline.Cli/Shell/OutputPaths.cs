@@ -1,5 +1,6 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
+using Hawkline.Reports;
+using Hawkline.Reports.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
@@ -47,6 +48,16 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
         {
             string[] taken = [.. _kept, .. Paths(option => option.IsRead || option.IsWritten)];
             write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation));
+        }
+    }
+
+    /// <summary>Writes the report, if one was asked for. Otherwise no plotting code is loaded.</summary>
+    public void Report(Summary summary, int? threads, IProgress<WorkProgress> progress)
+    {
+        if (given.Has("--report") || given.Has("--plots"))
+        {
+            string[] taken = [.. _kept, .. Paths(option => option.IsRead || option.IsWritten)];
+            summary.SaveReport(given.Text("--report"), given.Text("--plots"), taken, threads, progress, cancellation);
         }
     }
 

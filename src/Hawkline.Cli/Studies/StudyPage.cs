@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Reports.Output;
 using Hawkline.Summaries;
 using Hawkline.Text;
 

@@ -13,4 +13,13 @@ internal sealed record DrawnFigure(string Svg, string Csv)
         Plot[] plots = Plot.Of(figure, rows);
         return new DrawnFigure(FigurePainter.Draw(figure, plots, figure.Name), FigureNumbers.Csv(figure, plots));
     }
+
+    public static DrawnFigure[] All(IEnumerable<Figure> figures, CancellationToken cancellation) =>
+        [
+            .. figures.Select(figure =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return Of(figure);
+            }),
+        ];
 }

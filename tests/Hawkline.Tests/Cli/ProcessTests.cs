@@ -69,7 +69,7 @@ public sealed class ProcessTests : IDisposable
 
         Assert.Equal(0, tool.GetType(typeof(App).FullName).GetMethod(nameof(App.Run)).Invoke(null, [arguments, terminal]));
 
-        Assert.Equal(report, fresh.Assemblies.Any(assembly => assembly.GetName().Name is "OxyPlot" or "Hawkline.Reports"));
+        Assert.Equal(report, fresh.Assemblies.Any(assembly => assembly.GetName().Name is "OxyPlot"));
         Assert.DoesNotContain(fresh.Assemblies, assembly => assembly.GetName().Name is "Tomlyn");
     }
 

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Hawkline.Cli.Output;
+using Hawkline.Reports.Output;
 using Hawkline.Tests.Support;
 using OpenQA.Selenium;
 

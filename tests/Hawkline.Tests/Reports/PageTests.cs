@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
-using Hawkline.Cli.Output;
 using Hawkline.Numerics;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Drawing;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Pages;
 using Hawkline.Tests.Support;
 

@@ -1,10 +1,10 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Running;
 using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Reports.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Cli.Studies.Commands;

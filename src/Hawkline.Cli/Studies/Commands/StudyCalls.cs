@@ -1,9 +1,9 @@
 using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Gathering;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Pages;
 using Hawkline.Text;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Hawkline.Prices;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What <c>impact --json</c> prints.</summary>
 internal static class ImpactJson

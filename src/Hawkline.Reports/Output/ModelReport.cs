@@ -14,10 +14,10 @@ using Hawkline.Reports.Prices;
 using Hawkline.Reports.Squares;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The page of <c>fit</c>, <c>demo</c> and <c>score</c>: the figures, with the tables of their summaries.</summary>
-internal sealed class ModelReport(EventData data, Execution execution, IProgress<WorkProgress> progress)
+internal sealed class ModelReport(EventData data, Execution execution, IProgress<WorkProgress>? progress)
 {
     private string Inputs => Words.List(data.Episodes.Select(episode => Path.GetFileName(episode.Name)), 1);
 
@@ -149,16 +149,6 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
     {
         var page = new Page([]);
         print(page);
-        foreach ((TextTable? table, string line) in page.Parts)
-        {
-            if (table is null)
-            {
-                report.Paragraph(line);
-            }
-            else
-            {
-                report.Tables(table);
-            }
-        }
+        page.CopyTo(report);
     }
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Hawkline.Numerics;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>Uncertain figures, in the one form that all documents give them.</summary>
 internal static class EstimateJson

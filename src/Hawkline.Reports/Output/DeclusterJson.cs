@@ -3,7 +3,7 @@ using Hawkline.Data;
 using Hawkline.Declustering;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What <c>decluster --json</c> prints.</summary>
 internal static class DeclusterJson

@@ -2,7 +2,7 @@ using Hawkline.Reports.Drawing;
 using Hawkline.Reports.Pages;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>Where a report goes: a page, a folder of plots, or both. No plot may take the place of one of the kept files.</summary>
 internal sealed class ReportFiles(string? page, string? plots, IEnumerable<string> kept, CancellationToken cancellation)
@@ -10,16 +10,14 @@ internal sealed class ReportFiles(string? page, string? plots, IEnumerable<strin
     /// <summary>Draws everything before it writes anything, and writes each file whole.</summary>
     public void Save(Report report)
     {
-        List<DrawnFigure> drawn = [];
+        DrawnFigure[] drawn = DrawnFigure.All(report.Figures, cancellation);
         List<(string Path, string Text)> files = [];
-        foreach (Reports.Charts.Figure figure in report.Figures)
+        if (plots is not null)
         {
-            cancellation.ThrowIfCancellationRequested();
-            drawn.Add(DrawnFigure.Of(figure));
-            if (plots is not null)
+            foreach ((string name, DrawnFigure figure) in report.Figures.Select(figure => figure.Name).Zip(drawn))
             {
-                files.Add((Path.Combine(plots, figure.Name + ".svg"), drawn[^1].Svg + "\n"));
-                files.Add((Path.Combine(plots, figure.Name + ".csv"), drawn[^1].Csv));
+                files.Add((Path.Combine(plots, name + ".svg"), figure.Svg + "\n"));
+                files.Add((Path.Combine(plots, name + ".csv"), figure.Csv));
             }
         }
 

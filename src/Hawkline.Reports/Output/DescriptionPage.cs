@@ -2,7 +2,7 @@ using Hawkline.Empirical;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The summary of <c>describe</c>. The histograms and the covariance are in the JSON and the report.</summary>
 internal static class DescriptionPage

@@ -4,7 +4,7 @@ using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The kernels and the marks in a fit's summary. The layout depends on how many terms a kernel has.</summary>
 internal static class KernelTables

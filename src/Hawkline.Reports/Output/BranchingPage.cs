@@ -2,7 +2,7 @@ using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Branching;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The summary that <c>hawkline branching</c> prints.</summary>
 internal static class BranchingPage

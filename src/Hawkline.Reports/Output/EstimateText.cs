@@ -3,7 +3,7 @@ using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>A part's parameters with their standard errors, as a summary shows them.</summary>
 internal static class EstimateText

@@ -3,7 +3,7 @@ using Hawkline.Data;
 using Hawkline.Empirical;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What <c>describe --json</c> prints.</summary>
 internal static class DescriptionJson

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The number of events of each type, as a table or as JSON.</summary>
 internal sealed class TypeCounts(IReadOnlyList<string> types, long[] counts)

@@ -1,7 +1,8 @@
 using System.Text;
+using Hawkline.Reports.Pages;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>Plain text in aligned columns. It is never wrapped, so it reads the same in a terminal, a pipe and a log.</summary>
 internal sealed class Page
@@ -11,11 +12,14 @@ internal sealed class Page
     /// <summary>A page that starts with these facts, less those that have no value.</summary>
     public Page(IEnumerable<(string Name, string Value)> facts)
     {
-        if (facts.Where(fact => fact.Value.Length > 0).Select(fact => new[] { fact.Name, fact.Value }).ToList() is [_, ..] rows)
+        Facts = [.. facts.Where(fact => fact.Value.Length > 0)];
+        if (Facts.Count > 0)
         {
-            Rows("", rows, []);
+            Rows("", [.. Facts.Select(fact => new[] { fact.Name, fact.Value })], []);
         }
     }
+
+    public IReadOnlyList<(string Name, string Value)> Facts { get; }
 
     /// <summary>Each table or line so far, for a report to show too.</summary>
     public List<(TextTable? Table, string Line)> Parts { get; } = [];
@@ -60,6 +64,22 @@ internal sealed class Page
     {
         _text.Append("  ").Append(text).Append('\n');
         Parts.Add((null, text));
+    }
+
+    /// <summary>Adds the tables and lines to a report.</summary>
+    public void CopyTo(Report report)
+    {
+        foreach ((TextTable? table, string line) in Parts)
+        {
+            if (table is null)
+            {
+                report.Paragraph(line);
+            }
+            else
+            {
+                report.Tables(table);
+            }
+        }
     }
 
     public override string ToString() => _text.ToString();

@@ -3,7 +3,7 @@ using Hawkline.Models;
 using Hawkline.Reports.Fits;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>Radii and kernel norms, as the summaries of a fit and of a score show them.</summary>
 internal static class EndogeneityTables

@@ -4,7 +4,7 @@ using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The summary of a score.</summary>
 internal static class ScorePage

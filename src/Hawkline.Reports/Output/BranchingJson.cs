@@ -6,7 +6,7 @@ using Hawkline.Estimation.Objectives.Streamed;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The document of <c>hawkline branching --json</c>.</summary>
 internal static class BranchingJson

@@ -4,7 +4,7 @@ using Hawkline.Models;
 using Hawkline.Numerics;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What <c>forecast --json</c> prints.</summary>
 internal static class ForecastJson

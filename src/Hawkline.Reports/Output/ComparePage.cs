@@ -3,7 +3,7 @@ using Hawkline.Events;
 using Hawkline.Selection;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The summary of a comparison.</summary>
 internal static class ComparePage

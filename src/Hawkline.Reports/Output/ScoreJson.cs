@@ -4,7 +4,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>A score as JSON.</summary>
 internal static class ScoreJson

@@ -4,7 +4,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Selection;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>A comparison as JSON.</summary>
 internal static class CompareJson

@@ -5,7 +5,7 @@ using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The summary of a fit.</summary>
 internal static class FitPage

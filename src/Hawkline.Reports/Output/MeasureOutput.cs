@@ -2,7 +2,7 @@ using System.Text.Json;
 using Hawkline.Diagnostics.Measures;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The measures of Labyad's thesis that were asked for, as JSON and as text.</summary>
 internal sealed record MeasureOutput

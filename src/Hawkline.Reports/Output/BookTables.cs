@@ -5,7 +5,7 @@ using Hawkline.Models.Factors;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>The baselines and the factors in a fit's summary.</summary>
 internal static class BookTables

@@ -7,7 +7,7 @@ using Hawkline.Models;
 using Hawkline.Reports.Charts;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What every result says about its data: the inputs, the window and the ties.</summary>
 internal static class DataFacts
