@@ -1,4 +1,3 @@
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
@@ -6,6 +5,7 @@ using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports.Branching;
 using Hawkline.Reports.Charts;
+using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Commands;
 

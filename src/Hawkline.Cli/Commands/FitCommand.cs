@@ -1,4 +1,3 @@
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
@@ -8,6 +7,7 @@ using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
+using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Commands;
 

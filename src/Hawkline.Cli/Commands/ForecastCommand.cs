@@ -1,4 +1,3 @@
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
@@ -6,6 +5,7 @@ using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Reports.Prices;
 using Hawkline.Text;
 

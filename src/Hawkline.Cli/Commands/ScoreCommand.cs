@@ -1,4 +1,3 @@
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
@@ -8,6 +7,7 @@ using Hawkline.Empirical;
 using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Reports.Output;
 using Hawkline.Simulation;
 
 namespace Hawkline.Cli.Commands;

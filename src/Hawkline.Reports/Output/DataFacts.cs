@@ -6,7 +6,7 @@ using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Output;
+namespace Hawkline.Reports.Output;
 
 /// <summary>What every result says about its data: the inputs, the window and the ties.</summary>
 internal static class DataFacts
