@@ -1,6 +1,6 @@
 using Hawkline.Cli.Commands;
 using Hawkline.Cli.Shell;
-using Hawkline.Cli.Studies.Commands;
+using Hawkline.Cli.Studies;
 
 namespace Hawkline.Cli;
 
@@ -53,7 +53,7 @@ internal static class App
         catch (Exception fault)
         {
             call?.TellWarnings();
-            terminal.Tell("error", Faults.Explain(fault));
+            terminal.Tell("error", FrontEnd.Explain(fault));
             return fault switch
             {
                 OperationCanceledException => Interrupted,

@@ -1,5 +1,5 @@
+using Hawkline;
 using Hawkline.Cli;
-using Hawkline.Text;
 
 var interrupt = new CancellationTokenSource();
 StandardWriter output = new(() => Console.Out, descriptor: 1),
@@ -10,7 +10,7 @@ var terminal = new Terminal(output, error, interrupt.Token) { Bar = ProgressBar.
 void End(bool patient)
 {
     Thread.Sleep(patient ? 600 : 0);
-    Unfinished.RemoveAll(() =>
+    FrontEnd.RemoveUnfinishedFiles(() =>
     {
         var message = new Thread(() => terminal.Tell("error", "interrupted.")) { IsBackground = true };
         message.Start();

@@ -1,4 +1,4 @@
-using Hawkline.Text;
+using System.Globalization;
 
 namespace Hawkline.Cli;
 
@@ -22,7 +22,7 @@ internal sealed class ProgressBar(TextWriter terminal, Func<int> columns)
         int room = Math.Max(1, columns() - 1);
         double fraction = work.Fraction > 0 ? Math.Min(1, work.Fraction) : 0;
         string stage = Terminal.Plain(work.Stage).Replace('\n', ' '),
-            figures = $"{Words.Fixed(100 * fraction, 0),3}%  {Words.Fixed(Math.Floor(elapsed.TotalSeconds), 0)} s";
+            figures = string.Create(CultureInfo.InvariantCulture, $"{100 * fraction,3:N0}%  {Math.Floor(elapsed.TotalSeconds):N0} s");
         int length = Math.Min(LongestBar, room - stage.Length - figures.Length - 4);
         string bar = length < 5 ? "" : $"[{new string('#', (int)(fraction * length)).PadRight(length, '.')}] ",
             line = $"{stage} {bar}{figures}";

@@ -1,5 +1,4 @@
 using System.Text;
-using Hawkline.Text;
 
 namespace Hawkline.Cli;
 
@@ -11,7 +10,10 @@ namespace Hawkline.Cli;
 /// <param name="descriptor">Its number.</param>
 internal sealed class StandardWriter(Func<TextWriter> open, int descriptor) : TextWriter
 {
-    private readonly Lazy<TextWriter?> _console = new(() => SpecialFiles.IsInherited(descriptor) ? open() : null);
+    /// <summary>EFBIG, which the framework reports as an argument out of range.</summary>
+    private const string TooLarge = "the file would pass the size limit of the process (ulimit -f) or of the file system";
+
+    private readonly Lazy<TextWriter?> _console = new(() => FrontEnd.IsInherited(descriptor) ? open() : null);
 
     public override Encoding Encoding => Console.OutputEncoding;
 
@@ -32,7 +34,7 @@ internal sealed class StandardWriter(Func<TextWriter> open, int descriptor) : Te
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            Failure ??= fault is ArgumentOutOfRangeException ? OutputStream.TooLarge : fault.GetBaseException().Message.TrimEnd('.');
+            Failure ??= fault is ArgumentOutOfRangeException ? TooLarge : fault.GetBaseException().Message.TrimEnd('.');
         }
     }
 }

@@ -1,4 +1,4 @@
-using Hawkline.Text;
+using System.Globalization;
 
 namespace Hawkline.Cli;
 
@@ -38,6 +38,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         return new string(characters);
     }
 
+    /// <summary>A user's text in quotes, cut if it is long.</summary>
+    public static string Quote(string text) => text.Length > 60 ? $"'{text[..57]}...'" : $"'{text}'";
+
     public void Print(string text) => Output.Write(Plain(text));
 
     public void Tell(string kind, string message)
@@ -65,7 +68,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             if (Bar is null && now - (_lastReport ?? TimeSpan.Zero) >= BetweenLines)
             {
                 _lastReport = now;
-                Tell(value.Stage, $"{Words.Fixed(100 * value.Fraction, 0)}%");
+                Tell(value.Stage, string.Create(CultureInfo.InvariantCulture, $"{100 * value.Fraction:N0}%"));
             }
             else if (Bar is not null && now >= (_lastReport + BetweenBars ?? BeforeBar))
             {

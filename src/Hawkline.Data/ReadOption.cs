@@ -212,5 +212,5 @@ internal sealed record ReadOption(
     private static string? NameOf(string[] names, int? value) => value is { } at ? names.ElementAtOrDefault(at) ?? Words.Exact(at) : null;
 
     private ReadOptions Set(ReadOptions options, string text) =>
-        Apply(options, text) ?? throw new InputException($"--{Name} is {Words.Quote(text)}. Give {Wanted}.");
+        Apply(options, text) ?? throw new InputException($"{new OptionName(Name)} is {Words.Quote(text)}. Give {Wanted}.");
 }

@@ -1,18 +1,18 @@
 using System.Text.Json;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Reports.Output;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies;
+namespace Hawkline.Studies;
 
-/// <summary>What the study commands say about a study and how far it has come.</summary>
+/// <summary>What the summaries and the report say about a study and how far it has come.</summary>
 internal static class StudyPage
 {
     private const int MostListed = 20;
 
-    public static IEnumerable<(string, string)> Facts(Study study)
+    public static IEnumerable<(string, string)> Facts(StudyDefinition study)
     {
         int instruments = study.Inputs.DistinctBy(input => input.Instrument).Count();
         (string, string)[] facts =
@@ -32,8 +32,9 @@ internal static class StudyPage
     }
 
     /// <summary>The facts, the count of tasks in each state, and the first failures.</summary>
-    public static Page Of(Study study, IReadOnlyList<TaskState> states, int queued, params IEnumerable<(string, string)> facts)
+    public static Page Of(StudySnapshot snapshot, params IEnumerable<(string, string)> facts)
     {
+        (StudyDefinition study, IReadOnlyList<TaskState> states, int queued) = (snapshot.Study, snapshot.States, snapshot.Queued.Count);
         string counts = string.Join(", ", Counts(states).Select(count => $"{Words.Count(count.Tasks)} {count.Status}"));
         string slurm = queued > 0 ? $", of which Slurm has {Words.Count(queued)}" : "";
         var page = new Page([.. Facts(study), ("Tasks", counts + slurm), .. facts]);
@@ -46,7 +47,7 @@ internal static class StudyPage
         page.Table(title, headings, rows.Take(MostListed));
         if (rows.Length > MostListed)
         {
-            page.Line($"and {Words.Count(rows.Length - MostListed)} more; --json lists them all");
+            page.Line($"and {Words.Count(rows.Length - MostListed)} more; {OptionName.Json} lists them all");
         }
     }
 
@@ -72,7 +73,7 @@ internal static class StudyPage
     }
 
     /// <summary>A row for each input and cause.</summary>
-    public static IEnumerable<string[]> Failures(Study study, IEnumerable<TaskState> states) =>
+    public static IEnumerable<string[]> Failures(StudyDefinition study, IEnumerable<TaskState> states) =>
         from state in states
         from cause in state.Failures.GroupBy(failure => failure.Error, failure => failure.Name)
         let all = cause.Count() == study.Models.Length + study.Branching.Length
@@ -91,15 +92,16 @@ internal static class StudyPage
         return failed + left == 0 ? null : string.Join(' ', parts.OfType<string>());
     }
 
-    public static void Write(Utf8JsonWriter json, Study study, IReadOnlyList<TaskState> states, int queued)
+    public static void Write(Utf8JsonWriter json, StudySnapshot snapshot)
     {
+        (StudyDefinition study, IReadOnlyList<TaskState> states) = (snapshot.Study, snapshot.States);
         json.WriteNumber("total", states.Count);
         foreach ((string status, int tasks) in Counts(states))
         {
             json.WriteNumber(status, tasks);
         }
 
-        json.WriteNumber("queued", queued);
+        json.WriteNumber("queued", snapshot.Queued.Count);
         json.WriteObjects("failures", states.SelectMany(state => state.Failures, (state, failure) => (state.Task, failure)), each =>
         {
             json.WriteString("input", study.Inputs[each.Task].Name);
@@ -109,10 +111,10 @@ internal static class StudyPage
     }
 
     /// <summary>Lists every task.</summary>
-    public static void WriteTasks(Utf8JsonWriter json, Study study, IEnumerable<TaskState> states, Action<TaskState>? more = null) =>
-        json.WriteObjects("tasks", states, state =>
+    public static void WriteTasks(Utf8JsonWriter json, StudySnapshot snapshot, Action<TaskState>? more = null) =>
+        json.WriteObjects("tasks", snapshot.States, state =>
         {
-            StudyInput input = study.Inputs[state.Task];
+            StudyInput input = snapshot.Study.Inputs[state.Task];
             json.WriteString("input", input.Name);
             json.WriteString("instrument", input.Instrument);
             json.WriteString("day", input.Day);
@@ -122,4 +124,11 @@ internal static class StudyPage
 
     private static IEnumerable<(string Status, int Tasks)> Counts(IReadOnlyList<TaskState> states) =>
         ((string[])["done", "failed", "left"]).Select(status => (status, states.Count(state => state.Status == status)));
+}
+
+/// <summary>A study and its tasks as a call found or left them, with that call's messages.</summary>
+internal sealed record StudySnapshot(StudyDefinition Study, IReadOnlyList<TaskState> States, string[] Notes, string[] Warnings)
+{
+    /// <summary>The tasks that are in a job of Slurm that waits or runs.</summary>
+    public IReadOnlySet<int> Queued { get; init; } = new HashSet<int>();
 }

@@ -1,4 +1,8 @@
-namespace Hawkline.Cli;
+namespace Hawkline;
 
-/// <summary>Ends a command whose input was sound, but some of whose work failed.</summary>
-internal sealed class JobFailedException(string message, Exception? cause = null) : Exception(message, cause);
+/// <summary>The input was sound, but some of the work failed. The message is written for the user, with the cause and the mend.</summary>
+public sealed class JobFailedException : Exception
+{
+    internal JobFailedException(string message, Exception? cause = null)
+        : base(message, cause) { }
+}

@@ -110,5 +110,27 @@ public sealed partial class OptionName
 
     internal static OptionName Positive => Of("positive", "DeclusterOptions.Positive", "string");
 
-    internal static OptionName Plots => Of("plots", "Report.SavePlots");
+    internal static OptionName Plots => Of("plots", "Summary.SaveReport(plots)");
+
+    internal static OptionName Json => Of("json", "Summary.ToJson");
+
+    internal static OptionName StudyFolder => Of("out", "folder");
+
+    internal static OptionName Retry => Of("retry", "StudyOptions.Retry");
+
+    internal static OptionName Measure => Of("measure", "StudyOptions.Measure");
+
+    internal static OptionName Memory => Of("memory", "StudyOptions.Memory");
+
+    internal static OptionName Partition => Of("partition", "StudyOptions.Partition");
+
+    internal static OptionName Account => Of("account", "StudyOptions.Account");
+
+    internal static OptionName Time => Of("time", "StudyOptions.Time");
+
+    internal static OptionName LocalExecutor => Of("executor", "Study.Run", "").With("local");
+
+    internal static OptionName SlurmExecutor => Of("executor", "Study.Submit", "").With("slurm");
+
+    internal static OptionName Report => Of("report", "Summary.SaveReport");
 }

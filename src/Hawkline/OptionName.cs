@@ -89,7 +89,7 @@ public sealed partial class OptionName
 
     /// <param name="name">Its name in the command.</param>
     /// <param name="member">The public property, or the parameter, that sets it in C#.</param>
-    /// <param name="enumeration">The enumeration of its values, or <c>string</c> for text. Null for a number.</param>
+    /// <param name="enumeration">The enumeration of its values, <c>string</c> for text, or empty if the member is the value.</param>
     private static OptionName Of(string name, string member, string? enumeration = null) => new(name, null, member, enumeration);
 
     /// <summary>Where the words stand whole, and not as part of a longer name or a path.</summary>
@@ -115,6 +115,7 @@ public sealed partial class OptionName
         {
             (null, _) => _member ?? Name,
             (_, null) => $"{_member ?? Name} = {Value}",
+            (_, "") => _member!,
             (_, "string") => $"{_member} = \"{Value}\"",
             _ => $"{_member} = {_enumeration}.{PascalCase(Value)}",
         };

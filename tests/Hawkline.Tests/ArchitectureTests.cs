@@ -10,6 +10,7 @@ public sealed class ArchitectureTests
     [InlineData("Hawkline")]
     [InlineData("Hawkline.Data")]
     [InlineData("Hawkline.Reports")]
+    [InlineData("Hawkline.Studies")]
     [InlineData("Hawkline.Cli")]
     public void FoldersDependOneWay(string project)
     {

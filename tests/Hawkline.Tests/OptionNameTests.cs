@@ -9,6 +9,17 @@ namespace Hawkline.Tests;
 /// <summary>Each front end words the options that a message names.</summary>
 public sealed partial class OptionNameTests
 {
+    /// <summary>These make the flags, the keys of stored results, and the arguments of Slurm's own commands.</summary>
+    private static readonly string[] WithOtherFlags =
+    [
+        "OptionName.cs",
+        "Key.cs",
+        "SlurmExecutor.cs",
+        "SlurmQueue.cs",
+        "SlurmSettings.cs",
+        "SlurmTools.cs",
+    ];
+
     [Fact]
     public void EachFrontEndWordsAnOptionInItsOwnWay()
     {
@@ -67,7 +78,7 @@ public sealed partial class OptionNameTests
             let path = Path.GetRelativePath(source, file).Split(Path.DirectorySeparatorChar)
             where path is not (["Hawkline.Cli", ..] or [_, "bin" or "obj", ..])
             where path is not ["Hawkline.Data", not "Options", ..]
-            where path is not [_, "Slurm", ..] and not [.., "SlurmSettings.cs"] // These hold the arguments of Slurm's own commands.
+            where !WithOtherFlags.Contains(path[^1])
             from line in File.ReadLines(file)
             where !line.TrimStart().StartsWith("//", StringComparison.Ordinal) && FlagInText().IsMatch(line)
             select $"{Path.GetFileName(file)}: {line.Trim()}",
@@ -80,6 +91,6 @@ public sealed partial class OptionNameTests
         Assert.Throws<InputException>(() => Estimator.Check(ModelSpec.Parse("msd-I-1"), new FitOptions { Method = FitMethod.Ls }));
 
     /// <summary>A whole command in quotes, such as 'hawkline fit --out', is the same to every caller.</summary>
-    [GeneratedRegex("""^(?>[^"]*"[^"]*")*?[^"]*"[^"]*(?<!'hawkline [^']*)(?<![\w-])--[a-z]""")]
+    [GeneratedRegex("""^(?>[^"]*"[^"]*")*?[^"]*"[^"]*(?<!'hawkline [^']*)(?<![\w-])--[a-z{]""")]
     private static partial Regex FlagInText();
 }

@@ -23,8 +23,7 @@ internal sealed class DemoCommand()
         (string? kept, long seed) = (call.Given.Text("--out"), call.Given.Seed);
         if (kept is null)
         {
-            using var scratch = new ScratchFolder();
-            Fit(call, scratch.Path, seed, modelFile: null);
+            FrontEnd.InTemporaryFolder(folder => Fit(call, folder, seed, modelFile: null));
             call.Note("This day is simulated. Give --out DIR to keep its files.");
             return;
         }

@@ -3,7 +3,6 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Hawkline.Data.Options;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
 
@@ -133,7 +132,7 @@ internal sealed class CommandLine
                 string? stray = Array.Find(texts, text => text.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(text));
                 values[argument.Argument.Name] = stray is null
                     ? texts
-                    : throw new InputException($"'{path}' has no option {Words.Quote(stray)}. See '{path} --help'.");
+                    : throw new InputException($"'{path}' has no option {Terminal.Quote(stray)}. See '{path} --help'.");
             }
         }
 

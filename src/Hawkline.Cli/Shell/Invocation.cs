@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Hawkline.Data.Options;
 using Hawkline.Numerics;
@@ -43,7 +44,7 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         terminal.Tell("note", many ? notes.Take(MostNotes) : notes);
         if (many)
         {
-            terminal.Tell("note", $"and {Words.Count(notes.Count - MostNotes)} more, which 'hawkline events --json' lists.");
+            terminal.Tell("note", $"and {(notes.Count - MostNotes).ToString("N0", CultureInfo.InvariantCulture)} more, which 'hawkline events --json' lists.");
         }
     }
 
@@ -58,6 +59,13 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         }
     }
 
+    /// <summary>Prints a result as it is, and then the warnings so far.</summary>
+    public void Print(Summary summary)
+    {
+        terminal.Output.Write(Json ? summary.ToJson() : Terminal.Plain(summary.ToString()));
+        TellWarnings();
+    }
+
     /// <summary>Writes any report, and prints the result with the notes and warnings so far.</summary>
     /// <param name="summary">The result.</param>
     /// <param name="reportLast">Whether the report is slow, and so comes after the text.</param>
@@ -70,8 +78,7 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
             Outputs.Report(summary, Threads, terminal);
         }
 
-        terminal.Output.Write(Json ? summary.WithMessages(_notes, _warnings).ToJson() : Terminal.Plain(summary.ToString()));
-        TellWarnings();
+        Print(summary.WithMessages(_notes, _warnings));
         if (reportLast)
         {
             Outputs.Report(summary, Threads, terminal);

@@ -1,7 +1,6 @@
 using Hawkline.Data.Options;
 using Hawkline.Reports;
 using Hawkline.Reports.Output;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
 
@@ -24,18 +23,7 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
     public void Check(params IEnumerable<string> kept)
     {
         _kept.AddRange(kept);
-        foreach (OptionSpec option in options)
-        {
-            if (option.IsWritten && given.Text(option.Name) is { } path)
-            {
-                CheckFile(option, path);
-            }
-        }
-
-        if (given.Text("--plots") is { } plots && (plots.Length == 0 || Ancestors(plots).Any(File.Exists)))
-        {
-            throw given.Wrong("--plots", "a folder, not a file");
-        }
+        given.CheckOutputs(options, _kept);
     }
 
     /// <summary>
@@ -61,34 +49,6 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
         }
     }
 
-    private static IEnumerable<string> Ancestors(string folder)
-    {
-        for (string? path = Path.GetFullPath(folder); path is not null; path = Path.GetDirectoryName(path))
-        {
-            yield return path;
-        }
-    }
-
     private IEnumerable<string> Paths(Func<OptionSpec, bool> which) =>
         options.Where(which).SelectMany(option => given.Texts(option.Name)).Where(path => path.Length > 0);
-
-    private void CheckFile(OptionSpec option, string path)
-    {
-        TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Name, "a file's name, since standard output has the result"));
-        string target = TextFiles.Resolve(path);
-        bool Same(string other) => target != "/dev/null" && TextFiles.Resolve(other) == target;
-
-        if (File.Exists(path) && _kept.Concat(Paths(other => other.IsRead && other.Name != option.Replaces)).Any(Same))
-        {
-            throw new InputException($"{option.Name} {path} would overwrite an input. Write to another file.");
-        }
-
-        foreach (OptionSpec other in options)
-        {
-            if (other != option && (other.IsWritten || other.Value == "DIR") && given.Text(other.Name) is [_, ..] named && Same(named))
-            {
-                throw new InputException($"{option.Name} and {other.Name} both name {path}. Give each its own path.");
-            }
-        }
-    }
 }

@@ -1,8 +1,8 @@
 using Hawkline.Cli.Shell;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data.Options;
+using Hawkline.Studies;
 
-namespace Hawkline.Cli.Studies.Commands;
+namespace Hawkline.Cli.Studies;
 
 /// <summary><c>hawkline study gather</c>.</summary>
 internal sealed class GatherCommand()
@@ -10,13 +10,6 @@ internal sealed class GatherCommand()
 {
     protected override OptionSpec[] OwnOptions => [StudyCalls.FolderArgument, .. OutputPaths.ReportOptions];
 
-    public override void Run(Invocation call)
-    {
-        var folder = new StudyFolder(call.PathOf("DIR"));
-        call.CheckReport(folder, folder.Plan());
-        using (folder.Lock(call.Terminal))
-        {
-            call.Gather(folder, folder.Plan(), ran: 0);
-        }
-    }
+    public override void Run(Invocation call) =>
+        call.Finish(Study.Gather(call.PathOf("DIR"), call.StudyOptions(), call.Terminal, call.Cancellation));
 }

@@ -1,20 +1,15 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Hawkline.Cli.Shell;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Running;
-using Hawkline.Cli.Studies.Slurm;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data.Options;
-using Hawkline.Text;
+using Hawkline.Studies;
 
-namespace Hawkline.Cli.Studies.Commands;
+namespace Hawkline.Cli.Studies;
 
 /// <summary><c>hawkline study run</c>.</summary>
 internal sealed class RunCommand()
     : HawklineCommand("study run", "Does what is missing or changed, and writes the tables and the report.", "study.toml --out results")
 {
-    private static readonly string[] ForSlurm = ["--partition", "--account", "--time"],
-        ForReport = ["--report", "--plots"];
-
     protected override OptionSpec[] OwnOptions =>
         [
             StudyCalls.FileArgument,
@@ -33,129 +28,42 @@ internal sealed class RunCommand()
     public override void Run(Invocation call)
     {
         bool slurm = call.Given.Choice("--executor", "local", "slurm") == "slurm";
-        StudyFolder folder = call.OutFolder()!;
-        StudyFile file = call.ReadStudy(call.PathOf("FILE.toml"), folder);
-        SlurmSettings settings = WithOptions(call.Given, file.Slurm, slurm);
-        var queue = new SlurmQueue(folder, call.Terminal);
-        QueuedJob[]? queued;
-        int ran;
-        using (folder.Lock(call.Terminal))
+        (string folder, string file, StudyOptions options) = (call.OutFolder()!, call.PathOf("FILE.toml"), call.StudyOptions());
+        if (!slurm)
         {
-            call.CheckReport(folder, file.Study);
-            queued = slurm ? queue.Jobs() : queue.JobsIfKnown(note => call.Note(note));
-            call.Note(QueuedJob.Holds(queued ?? []));
-            Study study = Prepare(call, folder, file.Study, idle: queued is []);
-            TaskState[] states = TaskState.Survey(folder, study, call.Execution, call.Terminal);
-            if (!slurm || (queued is [] && !states.Any(state => state.HasWork)))
+            call.Finish(Study.Run(file, folder, options, call.Terminal, call.Cancellation));
+            return;
+        }
+
+        StudySubmission submission = Study.Submit(file, folder, options with { Command = Program() }, call.Terminal, call.Cancellation);
+        if (submission.GatherJob is not null)
+        {
+            if (!call.Given.Has("--wait"))
             {
-                call.Note(queued is [_, ..] ? ["Slurm still has jobs of this study. Work may be done twice, to no harm."] : []);
-                LocalExecutor.Run(folder, study, states, Budget(call.Given.Text("--memory")), call.Execution, call.Terminal);
-                call.Gather(folder, study, states.Count(state => state.HasWork));
+                call.Print(submission.Summary());
                 return;
             }
 
-            ran = Submit(call, folder, study, states, queued!, settings);
-        }
-
-        if (call.Given.Has("--wait"))
-        {
-            queue.Wait(queued!);
-
-            // The job that gathers may have been cancelled too.
-            using (folder.Lock(call.Terminal))
-            {
-                call.Gather(folder, folder.Plan(), ran);
-            }
-        }
-    }
-
-    private static MemoryBudget Budget(string? size) =>
-        new(
-            size is null ? MemoryBudget.Default
-            : SlurmSettings.BytesIn(size) is > 0 and long bytes ? bytes
-            : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
-        );
-
-    private static SlurmSettings WithOptions(OptionValues given, SlurmSettings settings, bool slurm) =>
-        !slurm && Array.Find(ForSlurm, given.Has) is { } idle
-            ? throw new InputException($"{idle} is for Slurm. Add --executor slurm, or leave it out.")
-            : settings with
-            {
-                Partition = given.Text("--partition") ?? settings.Partition,
-                Account = given.Text("--account") ?? settings.Account,
-                Time = given.Text("--time") is { } time
-                    ? SlurmSettings.TimeLimit(time) ?? throw given.Wrong("--time", SlurmSettings.TimeForms)
-                    : settings.Time,
-                Memory = given.Text("--memory") is { } size
-                    ? SlurmSettings.MemoryLimit(size) ?? throw given.Wrong("--memory", SlurmSettings.MemoryForms)
-                    : settings.Memory,
-            };
-
-    private static Study Prepare(Invocation call, StudyFolder folder, Study planned, bool idle)
-    {
-        if (idle)
-        {
-            folder.Sweep();
-        }
-
-        Study study = call.Hashed(planned, folder);
-        folder.Save(study);
-        if (call.Given.Has("--retry"))
-        {
-            call.Execution.For(study.Inputs.Length, (task, _) => new TaskResults(folder, study, task).ForgetFailures());
-        }
-
-        return study;
-    }
-
-    /// <summary>Submits the tasks that have work and are in no job yet, and returns their number.</summary>
-    private static int Submit(Invocation call, StudyFolder folder, Study study, TaskState[] states, QueuedJob[] queued, SlurmSettings slurm)
-    {
-        HashSet<int> covered = QueuedJob.Cover(queued, folder, study);
-        TaskState[] missing = [.. states.Where(state => state.HasWork && !covered.Contains(state.Task))];
-        var costs = new CostModel(study, CostModel.TimingsIn(folder));
-        TaskState[][] jobs = JobPacking.Pack(missing, costs, slurm);
-        call.Warn(JobPacking.Warnings(jobs, costs, slurm));
-        var executor = new SlurmExecutor(folder, slurm, call.Cancellation);
-        (string[] arrays, string gather) =
-            jobs.Length == 0 && queued.LastOrDefault(job => job.Job is null) is { } waiting
-                ? ([], waiting.Id)
-                : executor.Submit(
-                    study,
-                    [.. jobs.Select(job => Array.ConvertAll(job, state => state.Task))],
-                    queued.Where(job => job.Job is not null).Select(job => job.Id).Distinct(),
-                    [.. ForReport.Where(call.Given.Has).SelectMany(name => new[] { name, Path.GetFullPath(call.Given.Text(name)!) })]
-                );
-        string submitted =
-            $"{Words.Count(missing.Length, "task")} in {Words.Count(jobs.Length, "job")}"
-            + $"{(arrays.Length > 0 ? $", as array {Words.List(arrays)}" : "")}. Job {gather} then writes the tables and the report.";
-        int inSlurm = missing.Length + states.Count(state => state.HasWork && covered.Contains(state.Task));
-        if (call.Given.Has("--wait"))
-        {
-            call.Terminal.Tell("submitted", submitted);
+            call.Terminal.Tell("submitted", submission.ToString());
             call.TellWarnings();
-            return missing.Length;
         }
 
-        call.Show(
-            json =>
-            {
-                json.WriteNumber("submitted", missing.Length);
-                json.WriteNumber("jobs", jobs.Length);
-                json.WriteList("arrayJobs", arrays);
-                json.WriteString("gatherJob", gather);
-                StudyPage.Write(json, study, states, inSlurm);
-            },
-            () =>
-                StudyPage.Of(
-                    study,
-                    states,
-                    inSlurm,
-                    ("Submitted", submitted),
-                    ("Logs", folder.Shown("jobs")),
-                    ("Progress", "see 'hawkline study status DIR'")
-                )
-        );
-        return missing.Length;
+        call.Finish(submission.Wait(call.Terminal, call.Cancellation));
+    }
+
+    /// <summary>
+    /// What starts this program on a node. The installed command comes first, since it picks the build that suits the node's processor.
+    /// </summary>
+    public static string[] Program()
+    {
+        if (Environment.GetEnvironmentVariable("HAWKLINE_COMMAND") is { Length: > 0 } command)
+        {
+            return [command];
+        }
+
+        string tool = Path.Combine(AppContext.BaseDirectory, "Hawkline.Cli.dll"),
+            host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        host += OperatingSystem.IsWindows() ? ".exe" : "";
+        return RuntimeFeature.IsDynamicCodeSupported && File.Exists(host) && File.Exists(tool) ? [host, tool] : [Environment.ProcessPath!];
     }
 }

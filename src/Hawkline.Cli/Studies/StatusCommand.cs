@@ -1,11 +1,8 @@
 using Hawkline.Cli.Shell;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Slurm;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data.Options;
-using Hawkline.Reports.Output;
+using Hawkline.Studies;
 
-namespace Hawkline.Cli.Studies.Commands;
+namespace Hawkline.Cli.Studies;
 
 /// <summary><c>hawkline study status</c>.</summary>
 internal sealed class StatusCommand()
@@ -20,37 +17,13 @@ internal sealed class StatusCommand()
 
     public override void Run(Invocation call)
     {
-        (StudyFolder? named, string? path) = (call.OutFolder(), call.Given.Text("PATH"));
+        (string? named, string? path) = (call.OutFolder(), call.Given.Text("PATH"));
         if (named is null && File.Exists(path))
         {
             throw new InputException($"{path}: this is a file. Name the study's folder instead, or add it with --out.");
         }
 
-        StudyFolder folder = named ?? new StudyFolder(call.PathOf("PATH"));
-        Study study = named is null || path is null ? folder.Plan() : call.Hashed(call.ReadStudy(path, folder).Study, folder);
-        QueuedJob[] jobs = new SlurmQueue(folder, call.Terminal).JobsIfKnown(note => call.Note(note)) ?? [];
-        call.Note(QueuedJob.Holds(jobs));
-        HashSet<int> queued = QueuedJob.Cover(jobs, folder, study);
-        TaskState[] states = TaskState.Survey(folder, study, call.Execution, call.Terminal),
-            left = [.. states.Where(state => state.IsLeft)];
-        int inSlurm = left.Count(state => queued.Contains(state.Task));
-        call.Show(
-            json =>
-            {
-                StudyPage.Write(json, study, states, inSlurm);
-                StudyPage.WriteTasks(json, study, states);
-            },
-            () =>
-            {
-                Page page = StudyPage.Of(study, states, inSlurm);
-                StudyPage.AddFirst(
-                    page,
-                    "Left",
-                    ["input", "job"],
-                    [.. left.Select(state => new[] { study.Inputs[state.Task].Name, queued.Contains(state.Task) ? "waits or runs" : "" })]
-                );
-                return page;
-            }
-        );
+        (string folder, string? file) = named is null ? (call.PathOf("PATH"), null) : (named, path is null ? null : call.PathOf("PATH"));
+        call.Print(Study.Status(folder, file, call.StudyOptions(), call.Terminal, call.Cancellation).Summary());
     }
 }

@@ -50,6 +50,14 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     /// <summary>The specs that the option <c>model</c> gives.</summary>
     public IReadOnlyList<ModelSpec> Specs() => Array.ConvertAll(Texts("model"), Fitting.SpecOf);
 
+    /// <summary>
+    /// Refuses, before the work starts, an option's path that cannot be written, that another option names too, or that is an input.
+    /// </summary>
+    /// <param name="options">The options that may have been given, which say which of them are read and written.</param>
+    /// <param name="kept">Other files that must not be overwritten, such as those that were found in a folder.</param>
+    public void CheckOutputs(IEnumerable<OptionSpec> options, IEnumerable<string> kept) =>
+        new OutputChecks(this, [.. options], [.. kept]).Run();
+
     /// <summary>Whether the option was given.</summary>
     public bool Has(string name) => _given.ContainsKey(name.TrimStart('-'));
 
@@ -118,7 +126,8 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     /// <summary>The refusal of an option's value, with the values that are <paramref name="wanted"/>.</summary>
     public InputException Wrong(string name, string wanted) => new($"{Named(name)} is {Words.Quote(Text(name))}. Give {wanted}.");
 
-    private static OptionName Named(string name) => new(name.TrimStart('-'));
+    /// <summary>An option in the front end's words, or an argument by its name in capitals.</summary>
+    internal static string Named(string name) => char.IsUpper(name[0]) ? name : new OptionName(name.TrimStart('-')).ToString();
 
     private static bool TryWhole(string text, long least, long most, out long value)
     {

@@ -23,7 +23,7 @@ internal static class BranchingPage
         else
         {
             page.Tables(BranchingTables.Strongest(analysis, 30));
-            page.Line("--json and --report give the whole matrix.");
+            page.Line($"{OptionName.Json} and {OptionName.Report} give the whole matrix.");
         }
 
         return page.Tables(BranchingTables.Derived(analysis, clock));

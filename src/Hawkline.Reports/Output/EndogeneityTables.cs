@@ -66,7 +66,7 @@ internal static class EndogeneityTables
         );
         if (shown.Count < norms.Curves.Length)
         {
-            page.Line($"These are the heaviest of {Words.Count(norms.Curves.Length, "kernel")}; --json lists all.");
+            page.Line($"These are the heaviest of {Words.Count(norms.Curves.Length, "kernel")}; {OptionName.Json} lists all.");
         }
     }
 

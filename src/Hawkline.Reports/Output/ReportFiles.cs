@@ -24,7 +24,9 @@ internal sealed class ReportFiles(string? page, string? plots, IEnumerable<strin
         HashSet<string> taken = [.. kept.Select(TextFiles.Resolve)];
         if (files.Find(file => taken.Contains(TextFiles.Resolve(file.Path))).Path is { } clash)
         {
-            throw new InputException($"--plots would overwrite {clash}, which this command reads or writes. Name another folder.");
+            throw new InputException(
+                $"{OptionName.Plots} would overwrite {clash}, which this command reads or writes. Name another folder."
+            );
         }
 
         files.AddRange(page is null ? [] : [(page, HtmlPage.Of(report, drawn, cancellation))]);

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>A file as it was when the study was planned.</summary>
 /// <param name="Path">Its full path.</param>
@@ -10,7 +10,7 @@ namespace Hawkline.Cli.Studies.Definition;
 internal sealed record InputFile(string Path, long Bytes, DateTime Modified, string Sha256)
 {
     /// <summary>The length and the time, without the digest. For a link they are its target's.</summary>
-    public static InputFile Glance(string path) =>
+    public static InputFile Stat(string path) =>
         new FileInfo(Text.TextFiles.Resolve(path)) is { Exists: true } file
             ? new InputFile(path, file.Length, file.LastWriteTimeUtc, "")
             : new InputFile(path, 0, default, "");
@@ -43,5 +43,5 @@ internal sealed record InputFile(string Path, long Bytes, DateTime Modified, str
 
     /// <summary>A job may start long after the plan was made, and must not store results under the key of other content.</summary>
     public bool HasChanged(CancellationToken cancellation) =>
-        Glance(Path) is var now && !now.LooksLike(this) && now.Hashed(cancellation).Sha256 != Sha256;
+        Stat(Path) is var now && !now.LooksLike(this) && now.Hashed(cancellation).Sha256 != Sha256;
 }

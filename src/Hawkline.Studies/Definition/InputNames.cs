@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>Reads each input's instrument and day from its path, since the order of days must be known before any file is read.</summary>
 internal static partial class InputNames

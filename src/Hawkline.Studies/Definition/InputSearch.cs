@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Hawkline.Data;
 using Hawkline.Numerics;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>Finds a study's inputs, puts them in order, and takes the digests of their content.</summary>
 internal static class InputSearch
@@ -49,7 +49,7 @@ internal static class InputSearch
                             names[at].Instrument,
                             names[at].Day,
                             input.Paths,
-                            [.. input.Files.Select(InputFile.Glance)]
+                            [.. input.Files.Select(InputFile.Stat)]
                         )
                 )
                 .OrderBy(input => input.Instrument, StringComparer.Ordinal)
@@ -61,7 +61,7 @@ internal static class InputSearch
     /// <summary>
     /// The study with the digests of its files. Those of an earlier plan spare a large study from reading them all again.
     /// </summary>
-    public static Study Hashed(Study study, Study? earlier, Execution execution, IProgress<WorkProgress> progress)
+    public static StudyDefinition Hashed(StudyDefinition study, StudyDefinition? earlier, Execution execution, IProgress<WorkProgress>? progress)
     {
         InputFile[] files = [.. FilesOf(study)];
         Dictionary<string, InputFile> known =
@@ -73,7 +73,7 @@ internal static class InputSearch
                 known.GetValueOrDefault(files[at].Path) is { Sha256.Length: > 0 } old && old.LooksLike(files[at])
                     ? old
                     : files[at].Hashed(execution.Cancellation);
-            progress.Report(new WorkProgress("hashing the inputs", (double)Interlocked.Increment(ref done) / files.Length));
+            progress?.Report(new WorkProgress("hashing the inputs", (double)Interlocked.Increment(ref done) / files.Length));
         });
         Dictionary<string, InputFile> hashed = files.ToDictionary(file => file.Path);
         return study with
@@ -89,7 +89,7 @@ internal static class InputSearch
         return (rooted && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative).Replace(Path.DirectorySeparatorChar, '/');
     }
 
-    private static IEnumerable<InputFile> FilesOf(Study study) =>
+    private static IEnumerable<InputFile> FilesOf(StudyDefinition study) =>
         study.Inputs.SelectMany(input => input.Files).DistinctBy(file => file.Path);
 
     /// <summary>All at once, since trades and their quotes may be named apart.</summary>

@@ -3,7 +3,7 @@ using Hawkline.Text;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>
 /// A value of a TOML file that knows its key and line. Numbers and times are kept as text, as they are on the command line.
@@ -103,21 +103,22 @@ internal sealed class Setting
         }
     }
 
-    /// <summary>Makes something of this value, and gives this line to its complaint.</summary>
+    /// <summary>Makes something of this value, and gives this line to its complaint, which calls options by their keys.</summary>
     public T Check<T>(Func<T> make)
     {
+        using IDisposable wording = OptionName.WordAs(option => option.Flag.TrimStart('-'));
         try
         {
             return make();
         }
         catch (InputException fault) when (!fault.Message.StartsWith($"{_file}, line ", StringComparison.Ordinal))
         {
-            // A complaint about options is put at the first one that it names or quotes, and calls them all by their keys.
+            // A complaint about options is put at the first one that it names or quotes.
             Setting? blamed = (_members?.Values.AsEnumerable() ?? [])
                 .Where(member => member._text is not null)
-                .OrderBy(member => Mention(fault.Message, member))
-                .FirstOrDefault(member => Mention(fault.Message, member) < uint.MaxValue);
-            throw (blamed ?? this).Fault((" " + fault.Message).Replace(" --", " ", StringComparison.Ordinal)[1..]);
+                .OrderBy(member => Mention(fault, member))
+                .FirstOrDefault(member => Mention(fault, member) < uint.MaxValue);
+            throw (blamed ?? this).Fault(fault.Message);
         }
     }
 
@@ -128,11 +129,12 @@ internal sealed class Setting
     private static string Plain(string key) => string.Concat(key.Where(letter => letter is not ('-' or '_'))).ToUpperInvariant();
 
     /// <summary>Where a message first speaks of the setting. The largest number if it does not.</summary>
-    private static uint Mention(string message, Setting setting) =>
-        Math.Min(
-            (uint)message.IndexOf($"--{setting.Key.Replace('_', '-')} ", StringComparison.OrdinalIgnoreCase),
-            (uint)message.IndexOf(Words.Quote(setting._text), StringComparison.Ordinal)
-        );
+    private static uint Mention(InputException fault, Setting setting) =>
+        fault
+            .Options.Where(option => Plain(option.Name) == Plain(setting.Key))
+            .Select(option => option.Name + " ")
+            .Append(Words.Quote(setting._text))
+            .Min(words => (uint)fault.Message.IndexOf(words, StringComparison.Ordinal));
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>The table <c>[slurm]</c>. It changes where tasks run, and none of their results.</summary>
 internal sealed record SlurmSettings

@@ -2,10 +2,10 @@ using Hawkline.Data;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>A study file, read and checked in full. Its inputs are found, and not yet hashed.</summary>
-internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
+internal sealed record StudyFile(StudyDefinition Study, SlurmSettings Slurm)
 {
     /// <param name="path">The TOML file.</param>
     /// <param name="isResult">Tells the files that the study itself writes.</param>
@@ -28,8 +28,8 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
             root["report-models"],
             root["slurm"]
         );
-        SortedDictionary<string, string> data = StudyOptions.Take(root, StudyOptions.OfData),
-            shared = StudyOptions.Take(root, StudyOptions.OfFits);
+        SortedDictionary<string, string> data = StudyKeys.Take(root, StudyKeys.OfData),
+            shared = StudyKeys.Take(root, StudyKeys.OfFits);
         RefuseInstruments(root);
         root.RefuseOthers();
         if (seed is not null)
@@ -37,8 +37,8 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
             data["seed"] = shared["seed"] = TimeText.Exact(seed.Value);
         }
 
-        Recipe[] fits = Recipes.Models(models, root, shared),
-            estimates = Recipes.Branching(branching, shared.Where(option => option.Key == "seed"), note);
+        EstimatorSpec[] fits = EstimatorSpecs.Models(models, root, shared),
+            estimates = EstimatorSpecs.Branching(branching, shared.Where(option => option.Key == "seed"), note);
         if (inputs is null || fits.Length + estimates.Length == 0)
         {
             throw new InputException(
@@ -49,11 +49,11 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
         }
 
         ChooseScheme(data, fits, models ?? root, note);
-        ReadOptions reading = root.Check(() => StudyOptions.Reading(data, fits));
+        ReadOptions reading = root.Check(() => StudyKeys.Reading(data, fits));
         CheckWindows(reading, root["to"], testFrom, testTo);
         SlurmSettings settings = slurm is null ? new SlurmSettings() : SlurmSettings.From(slurm);
-        var study = new Study(
-            Study.NewestFormat,
+        var study = new StudyDefinition(
+            StudyDefinition.NewestFormat,
             Path.GetFileNameWithoutExtension(path),
             data,
             testFrom?.Time,
@@ -83,13 +83,13 @@ internal sealed record StudyFile(Study Study, SlurmSettings Slurm)
         }
     }
 
-    private static string NameAmong(Recipe[] models, Setting item) =>
+    private static string NameAmong(EstimatorSpec[] models, Setting item) =>
         models.Any(model => model.Name == item.Text)
             ? item.Text
             : throw item.Wrong($"names of the study's models: {Words.List(models.Select(model => model.Name))}");
 
     /// <summary>All models share one reading, and AIC compares them only on the same events.</summary>
-    private static void ChooseScheme(SortedDictionary<string, string> data, Recipe[] models, Setting place, Action<string> note)
+    private static void ChooseScheme(SortedDictionary<string, string> data, EstimatorSpec[] models, Setting place, Action<string> note)
     {
         string[] wanted = [.. models.Select(model => ModelSpec.Parse(model.Spec).DefaultScheme).OfType<string>().Distinct()];
         if (data.ContainsKey("events") || wanted.Length == 0)

@@ -1,18 +1,18 @@
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data.Output;
 using Hawkline.Numerics;
 using Hawkline.Reports.Pages;
 using Hawkline.Reports.Studies;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Gathering;
+namespace Hawkline.Studies.Gathering;
 
 /// <summary>
 /// Makes the tables and the report from the stored results alone, in the study's order, and so the same whoever ran what.
 /// </summary>
-internal sealed class Gatherer(StudyFolder folder, Study study, Execution execution, IProgress<WorkProgress> progress)
+internal sealed class Gatherer(StudyFolder folder, StudyDefinition study, Execution execution, IProgress<WorkProgress>? progress)
 {
     private const int DetailedModels = 2;
 
@@ -62,10 +62,10 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
         string[] names =
             study.Detailed.Length > 0 ? study.Detailed : [.. ModelTally.Ranked(Tallies).Take(DetailedModels).Select(model => model.Name)];
         Dictionary<string, ModelHistory> details = names.Distinct().ToDictionary(name => name, name => new ModelHistory(name));
-        Study narrowed = study with { Models = [.. study.Models.Where(model => details.ContainsKey(model.Name))], Branching = [] };
+        StudyDefinition narrowed = study with { Models = [.. study.Models.Where(model => details.ContainsKey(model.Name))], Branching = [] };
         foreach (FitRow row in TaskRows.All(folder, narrowed, execution).SelectMany(task => task.Fits).Where(row => row.Error is null))
         {
-            details[row.Recipe.Name].Add(row.Input.Instrument, row.Day, row.Model!, row.Fit!);
+            details[row.Estimator.Name].Add(row.Input.Instrument, row.Day, row.Model!, row.Fit!);
         }
 
         Report report = StudyReport.Of(
@@ -100,7 +100,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
             }
 
             Count(task);
-            progress.Report(new WorkProgress("gathering", (double)_states.Count / study.Inputs.Length));
+            progress?.Report(new WorkProgress("gathering", (double)_states.Count / study.Inputs.Length));
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
         {
             ModelTally.AddDay(
                 day.Key.Instrument,
-                [.. day.Select(row => (_tallies[row.Recipe.Name], row.Model!.Fit!.Aic, row.Model.Fit.Converged))]
+                [.. day.Select(row => (_tallies[row.Estimator.Name], row.Model!.Fit!.Aic, row.Model.Fit.Converged))]
             );
         }
 
@@ -124,13 +124,13 @@ internal sealed class Gatherer(StudyFolder folder, Study study, Execution execut
             _unscored += (row.Test?.Error is null ? 0 : 1) + (row.Next?.Error is null ? 0 : 1);
             foreach (ScoredOn sample in Enum.GetValues<ScoredOn>())
             {
-                _tallies[row.Recipe.Name][sample].Add(row[sample]);
+                _tallies[row.Estimator.Name][sample].Add(row[sample]);
             }
         }
 
         foreach (BranchingRow row in task.Branching.Where(row => row.Error is null))
         {
-            _estimates[row.Recipe.Name].Add(row.Input.Instrument, row.Day, row.Estimate!);
+            _estimates[row.Estimator.Name].Add(row.Input.Instrument, row.Day, row.Estimate!);
         }
     }
 }

@@ -1,22 +1,22 @@
 using Hawkline.Data.Output;
 
-namespace Hawkline.Cli.Studies.Gathering;
+namespace Hawkline.Studies.Gathering;
 
 /// <summary>A tidy table: its file's name without the extension, its columns, and how a task's rows are written.</summary>
 internal sealed record ResultTable(string Name, IReadOnlyList<Field> Fields, Action<TaskRows, TableWriter[]> Write)
 {
     /// <summary>A table with a line for each item of each row, which starts with the columns that all tables share.</summary>
-    public static Builder<T> Of<TRow, T>(string name, string recipe, Func<TaskRows, TRow[]> rows, Func<TRow, IEnumerable<T>?> items)
-        where TRow : Row => new(name, recipe, task => rows(task).SelectMany(row => items(row) ?? [], (row, item) => ((Row)row, item)));
+    public static Builder<T> Of<TRow, T>(string name, string estimator, Func<TaskRows, TRow[]> rows, Func<TRow, IEnumerable<T>?> items)
+        where TRow : Row => new(name, estimator, task => rows(task).SelectMany(row => items(row) ?? [], (row, item) => ((Row)row, item)));
 
-    internal sealed class Builder<T>(string name, string recipe, Func<TaskRows, IEnumerable<(Row Row, T Item)>> lines)
+    internal sealed class Builder<T>(string name, string estimator, Func<TaskRows, IEnumerable<(Row Row, T Item)>> lines)
     {
         private readonly List<(Field Field, Action<TableWriter, Row, T> Write)> _columns =
         [
             (new("input", FieldKind.Text), (table, row, _) => table.Text(row.Input.Name)),
             (new("instrument", FieldKind.Text), (table, row, _) => table.Text(row.Input.Instrument)),
             (new("day", FieldKind.Text), (table, row, _) => table.Text(row.Day)),
-            (new(recipe, FieldKind.Text), (table, row, _) => table.Text(row.Recipe.Name)),
+            (new(estimator, FieldKind.Text), (table, row, _) => table.Text(row.Estimator.Name)),
         ];
 
         public Builder<T> Text(string column, Func<T, string?> cell) =>

@@ -1,8 +1,8 @@
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Storage;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Gathering;
+namespace Hawkline.Studies.Gathering;
 
 /// <summary>The tables of a study. Each has all its columns whatever the study ran, so that a script for one reads any.</summary>
 internal static class ResultTables

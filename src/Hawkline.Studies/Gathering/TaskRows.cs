@@ -1,10 +1,10 @@
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Models;
 using Hawkline.Numerics;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Summaries;
 
-namespace Hawkline.Cli.Studies.Gathering;
+namespace Hawkline.Studies.Gathering;
 
 /// <summary>One task's results as rows. What is missing is a row that failed, so that the tables always have one for each model.</summary>
 internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] Branching)
@@ -12,7 +12,7 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
     private const string Missing = "this has not been run: its job was stopped, or has yet to start. Run the study again.";
 
     /// <summary>Every task in order. Only a few are in memory at a time.</summary>
-    public static IEnumerable<TaskRows> All(StudyFolder folder, Study study, Execution execution)
+    public static IEnumerable<TaskRows> All(StudyFolder folder, StudyDefinition study, Execution execution)
     {
         foreach (int[] tasks in study.Tasks.Chunk(8 * execution.Threads))
         {
@@ -25,7 +25,7 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
         }
     }
 
-    private static TaskRows Of(StudyFolder folder, Study study, int task)
+    private static TaskRows Of(StudyFolder folder, StudyDefinition study, int task)
     {
         var results = new TaskResults(folder, study, task);
         StudyInput input = study.Inputs[task];
@@ -80,3 +80,36 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
     private static Outcome<T>[] DaysOf<T>(Result<T>? result)
         where T : class => result?.Days ?? [new(Error: Missing)];
 }
+
+/// <summary>One model or estimate on one day of one input.</summary>
+internal abstract record Row(StudyInput Input, string Day, EstimatorSpec Estimator, string? Error)
+{
+    public string Status => Error is null ? "ok" : "failed";
+}
+
+/// <summary>A fit. Its parts are null if it failed.</summary>
+internal sealed record FitRow(StudyInput Input, string Day, EstimatorSpec Estimator, string? Error, string[] Notes, string? Release)
+    : Row(Input, Day, Estimator, Error)
+{
+    public string? ModelFile { get; init; }
+
+    public HawkesModel? Model { get; init; }
+
+    public FitDigest? Fit { get; init; }
+
+    public Outcome<ScoreDigest>? Test { get; init; }
+
+    public Outcome<ScoreDigest>? Next { get; init; }
+
+    public ScoreDigest? this[ScoredOn sample] =>
+        sample switch
+        {
+            ScoredOn.Fit => Fit?.Score,
+            ScoredOn.Test => Test?.Value,
+            _ => Next?.Value,
+        };
+}
+
+/// <summary>A branching estimate, which is null if it failed.</summary>
+internal sealed record BranchingRow(StudyInput Input, string Day, EstimatorSpec Estimator, string? Error, BranchingDigest? Estimate)
+    : Row(Input, Day, Estimator, Error);

@@ -1,9 +1,9 @@
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Models.Specs;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 
-namespace Hawkline.Cli.Studies.Running;
+namespace Hawkline.Studies.Running;
 
 /// <summary>
 /// Estimates a task's time and memory from the size of its files and of its models, without reading them. The time is then scaled
@@ -25,18 +25,18 @@ internal sealed class CostModel
 
     private const int Compression = 8;
 
-    private readonly Study _study;
+    private readonly StudyDefinition _study;
     private readonly double[] _fitting;
 
     /// <summary>How many inputs each file holds: one, unless it is an archive.</summary>
-    private readonly Dictionary<string, int> _sharers;
+    private readonly Dictionary<string, int> _inputsPerFile;
 
-    public CostModel(Study study, IEnumerable<Timing> timings)
+    public CostModel(StudyDefinition study, IEnumerable<Timing> timings)
     {
         Timing[] all = [.. timings.Where(timing => timing.Estimated > 0)];
         double types = study.Data.TryGetValue("events", out string? scheme) ? Scheme.Named(scheme).Types.Length : 2;
         (_study, IsMeasured) = (study, all.Length > 0);
-        _sharers = study.Inputs.SelectMany(input => input.Files).CountBy(file => file.Path).ToDictionary();
+        _inputsPerFile = study.Inputs.SelectMany(input => input.Files).CountBy(file => file.Path).ToDictionary();
         _fitting = [.. study.Models.Select(model => Scoring + (FittingTerm * Size(ModelSpec.Parse(model.Spec), types)))];
         Scale = IsMeasured ? all.Sum(timing => timing.Measured) / all.Sum(timing => timing.Estimated) : 1;
     }
@@ -72,6 +72,6 @@ internal sealed class CostModel
             .Files.Sum(file =>
                 (double)file.Bytes
                 * (Path.GetExtension(file.Path).ToUpperInvariant() is ".GZ" or ".ZST" or ".ZIP" or ".7Z" or ".PARQUET" ? Compression : 1)
-                / _sharers[file.Path]
+                / _inputsPerFile[file.Path]
             ) / BytesInRow;
 }

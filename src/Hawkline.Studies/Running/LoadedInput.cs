@@ -1,10 +1,10 @@
-using Hawkline.Cli.Studies.Definition;
 using Hawkline.Data;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Studies.Definition;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Running;
+namespace Hawkline.Studies.Running;
 
 /// <summary>One input in memory, cut into what is fitted apart: the whole of it, or each of its days.</summary>
 internal sealed class LoadedInput
@@ -12,7 +12,7 @@ internal sealed class LoadedInput
     private readonly decimal? _fitTo;
     private readonly decimal? _testFrom;
 
-    private LoadedInput(Study study, EventData data, decimal? to)
+    private LoadedInput(StudyDefinition study, EventData data, decimal? to)
     {
         (Settings, Notes, _testFrom) = (data.Settings, data.Notes, study.TestFrom);
         _fitTo = study.TestTo is not null && to is not null ? to : study.TestFrom;
@@ -27,7 +27,7 @@ internal sealed class LoadedInput
     /// <summary>Each with its whole window, for fitting and testing. The label is null for the input as a whole.</summary>
     public IReadOnlyList<(string? Label, IReadOnlyList<EventSeries> Episodes)> Days { get; }
 
-    public static LoadedInput Read(Study study, int task, ReadOptions options, CancellationToken cancellation)
+    public static LoadedInput Read(StudyDefinition study, int task, ReadOptions options, CancellationToken cancellation)
     {
         StudyInput input = study.Inputs[task];
         try

@@ -1,4 +1,4 @@
-namespace Hawkline.Cli.Studies.Running;
+namespace Hawkline.Studies.Running;
 
 /// <summary>Lets tasks start, in turn, while their estimates fit in the budget. One that is larger than the budget runs alone.</summary>
 internal sealed class MemoryBudget(long bytes)

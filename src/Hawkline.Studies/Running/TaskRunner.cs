@@ -1,26 +1,26 @@
 using System.Text;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Running;
+namespace Hawkline.Studies.Running;
 
 /// <summary>
 /// Runs tasks one after another. Whatever goes wrong with the data or a fit is stored as that row's result. What goes wrong in
 /// storing it, such as a full disk, ends the run.
 /// </summary>
-internal sealed class TaskRunner(StudyFolder folder, Study study, Execution execution)
+internal sealed class TaskRunner(StudyFolder folder, StudyDefinition study, Execution execution)
 {
     private static readonly string Release = typeof(TaskRunner).Assembly.GetName().Version!.ToString(3);
 
-    private readonly ReadOptions _reading = StudyOptions.Reading(study.Data, study.Models);
+    private readonly ReadOptions _reading = StudyKeys.Reading(study.Data, study.Models);
     private (int Task, Outcome<LoadedInput> Input)? _last;
 
     /// <summary>How many times an input has been parsed.</summary>
@@ -46,7 +46,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Execution exec
         {
             Result<BranchingDigest> result = EachDay(task, (input, day) =>
                 Try(task, input.Days[day].Label, () =>
-                    BranchingDigest.Of(StudyOptions.Branching(study.Branching[estimate], input.FitWindow(day), execution))
+                    BranchingDigest.Of(StudyKeys.Branching(study.Branching[estimate], input.FitWindow(day), execution))
                 )
             );
             StoredJson.Write(folder.RecordFile(results.Keys.Branching[estimate]), results.Branching[estimate] = result);
@@ -75,14 +75,14 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Execution exec
             );
 
     /// <summary>The record comes last, so that one that exists has its model files.</summary>
-    private Result<FittedDay> Fit(int task, Recipe recipe, Key key)
+    private Result<FittedDay> Fit(int task, EstimatorSpec estimator, Key key)
     {
         Result<FittedDay> result = EachDay(task, (input, day) =>
         {
             string? label = input.Days[day].Label;
             Outcome<Fitted> outcome = Try(task, label, () =>
             {
-                FitResult fit = StudyOptions.Fit(recipe, input.FitWindow(day), input.Settings, execution);
+                FitResult fit = StudyKeys.Fit(estimator, input.FitWindow(day), input.Settings, execution);
                 _ = Finite(fit.Score);
                 return new Fitted(fit.Model, fit.Model.ToJson(), FitDigest.Of(fit));
             });
@@ -146,7 +146,7 @@ internal sealed class TaskRunner(StudyFolder folder, Study study, Execution exec
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             bool lasting = fault is InputException { InnerException: not (IOException or UnauthorizedAccessException) };
-            return new Outcome<T>(day, Error: WithoutFolder(task, Faults.Explain(fault)), Passing: !lasting);
+            return new Outcome<T>(day, Error: WithoutFolder(task, FrontEnd.Explain(fault)), Passing: !lasting);
         }
     }
 

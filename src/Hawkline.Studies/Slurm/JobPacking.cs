@@ -1,9 +1,9 @@
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Running;
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Running;
+using Hawkline.Studies.Storage;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Studies.Slurm;
 
 /// <summary>Packs consecutive tasks into jobs, so that a scheduler is not flooded with ones that end in seconds.</summary>
 internal static class JobPacking

@@ -1,9 +1,9 @@
 using System.Globalization;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Studies.Slurm;
 
 /// <summary>
 /// A job of this folder that has not ended. Jobs are known by their names, which are settled before they are submitted, so a run
@@ -54,7 +54,7 @@ internal sealed record QueuedJob(string Submission, string Id, int? Job, bool Is
         ];
 
     /// <summary>The tasks whose every result one of the jobs is to make.</summary>
-    public static HashSet<int> Cover(IEnumerable<QueuedJob> jobs, StudyFolder folder, Study study)
+    public static HashSet<int> Cover(IEnumerable<QueuedJob> jobs, StudyFolder folder, StudyDefinition study)
     {
         HashSet<string> coming = [];
         foreach (IGrouping<string, QueuedJob> group in jobs.Where(job => job.Job is not null).GroupBy(job => job.Submission))
@@ -70,7 +70,7 @@ internal sealed record QueuedJob(string Submission, string Id, int? Job, bool Is
         return coming.Count == 0 ? [] : [.. study.Tasks.Where(task => Digests(study, task).All(coming.Contains))];
     }
 
-    private static IEnumerable<string> Digests(Study study, int task) => new TaskKeys(study, task).All.Select(key => key.Digest);
+    private static IEnumerable<string> Digests(StudyDefinition study, int task) => new TaskKeys(study, task).All.Select(key => key.Digest);
 
     /// <summary>A job that was put back on hold also shows as completing at first.</summary>
     private static bool HasEnded(string[] status) =>

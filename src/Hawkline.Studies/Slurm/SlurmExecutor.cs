@@ -1,14 +1,12 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Storage;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Studies.Slurm;
 
 /// <summary>Hands jobs to Slurm as arrays, and one more that gathers the results once they have ended, however they end.</summary>
-internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, CancellationToken cancellation)
+internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, IReadOnlyList<string> program, CancellationToken cancellation)
 {
     // The scripts never vary. Paths reach them as arguments, which a shell passes on and does not read.
     private const string WorkScript = "#!/bin/sh\nexec \"$@\" --index \"$SLURM_ARRAY_TASK_ID\"\n",
@@ -30,33 +28,31 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
     public static string ClustersOf(string home) =>
         Path.Combine(home, ClustersFile) is var file && File.Exists(file) ? File.ReadAllText(file) : ClustersInEnvironment;
 
-    /// <summary>
-    /// What starts this program on a node. The installed command comes first, since it picks the build that suits the node's processor.
-    /// </summary>
-    public static string[] Program()
-    {
-        if (Environment.GetEnvironmentVariable("HAWKLINE_COMMAND") is { Length: > 0 } command)
-        {
-            return [command];
-        }
-
-        string tool = Path.Combine(AppContext.BaseDirectory, "Hawkline.Cli.dll"),
-            host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
-        host += OperatingSystem.IsWindows() ? ".exe" : "";
-        return RuntimeFeature.IsDynamicCodeSupported && File.Exists(host) && File.Exists(tool) ? [host, tool] : [Environment.ProcessPath!];
-    }
+    /// <summary>The full path of the <c>hawkline</c> command, since a job need not have the same search path.</summary>
+    public static string InstalledCommand() =>
+        Environment.GetEnvironmentVariable("HAWKLINE_COMMAND") is { Length: > 0 } command
+            ? command
+            : (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+                .Select(each => Path.GetFullPath(Path.Combine(each, "hawkline")))
+                .FirstOrDefault(File.Exists)
+                ?? throw new InputException(
+                    "Slurm's jobs run the hawkline command, which is not on the path. Install it, or set HAWKLINE_COMMAND to its path."
+                );
 
     /// <summary>Submits the jobs, and returns Slurm's numbers for the arrays and for the job that gathers.</summary>
     /// <param name="study">The study.</param>
     /// <param name="jobs">The tasks of each job.</param>
     /// <param name="earlier">The arrays of earlier runs that have not ended, which the gathering waits for too.</param>
     /// <param name="gathering">Further arguments for <c>study gather</c>.</param>
-    public (string[] Arrays, string Gather) Submit(Study study, int[][] jobs, IEnumerable<string> earlier, string[] gathering)
+    public (string[] Arrays, string Gather) Submit(StudyDefinition study, int[][] jobs, IEnumerable<string> earlier, string[] gathering)
     {
         int limit = SlurmTools.ArrayLimit(_clusters, cancellation);
         if (limit < 1)
         {
-            throw new JobFailedException("this cluster allows no job arrays. Run the study with --executor local inside one job.");
+            throw new JobFailedException(
+                $"this cluster allows no job arrays. Run the study with {OptionName.LocalExecutor} inside one job."
+            );
         }
 
         StoredJson.Write(Submission.FileIn(folder, _id), new Submission(study, jobs));
@@ -118,7 +114,7 @@ internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, 
                 $"--chdir={Home}",
                 schedule,
                 script,
-                .. Program(),
+                .. program,
                 "study",
                 .. command,
                 "--threads",

@@ -1,10 +1,10 @@
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Storage;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Studies.Slurm;
 
 /// <summary>Asks Slurm for a folder's jobs. A busy controller often times out, so a failure is not taken for an empty queue.</summary>
-internal sealed class SlurmQueue(StudyFolder folder, Terminal terminal)
+internal sealed class SlurmQueue(StudyFolder folder, Action<string>? onWaiting, CancellationToken cancellation)
 {
     private static readonly TimeSpan BeforeSubmitting = TimeSpan.FromSeconds(7),
         WhileWaiting = TimeSpan.FromHours(1),
@@ -13,10 +13,10 @@ internal sealed class SlurmQueue(StudyFolder folder, Terminal terminal)
 
     /// <summary>Runs squeue with these arguments, unless a test stands in for it.</summary>
     public Func<string[], string> Squeue { get; init; } =
-        arguments => SlurmTools.Call("squeue", arguments, terminal.Cancellation, LongestCall);
+        arguments => SlurmTools.Call("squeue", arguments, cancellation, LongestCall);
 
     /// <summary>Sleeps, unless a test stands in for it.</summary>
-    public Action<TimeSpan> Pause { get; init; } = time => terminal.Cancellation.WaitHandle.WaitOne(time);
+    public Action<TimeSpan> Pause { get; init; } = time => cancellation.WaitHandle.WaitOne(time);
 
     /// <summary>The jobs that have not ended. Without an answer, nothing may be submitted.</summary>
     public QueuedJob[] Jobs() =>
@@ -47,7 +47,11 @@ internal sealed class SlurmQueue(StudyFolder folder, Terminal terminal)
         const string Mend = "The jobs were left as they are. Run this again to go on waiting.";
         for (TimeSpan pause = TimeSpan.FromSeconds(1); Ask(WhileWaiting, Mend) is [_, ..] jobs; pause = Longer(pause, 1.1))
         {
-            terminal.Tell("note", QueuedJob.Holds(jobs).Except(QueuedJob.Holds(told)));
+            foreach (string hold in QueuedJob.Holds(jobs).Except(QueuedJob.Holds(told)))
+            {
+                onWaiting?.Invoke(hold);
+            }
+
             told = jobs;
             Pause(pause);
         }
@@ -73,7 +77,7 @@ internal sealed class SlurmQueue(StudyFolder folder, Terminal terminal)
 
                 if (paused == TimeSpan.Zero)
                 {
-                    terminal.Tell("note", $"{fault.Message} Trying again for {TimeText.Duration(patience.TotalSeconds)}.");
+                    onWaiting?.Invoke($"{fault.Message} Trying again for {TimeText.Duration(patience.TotalSeconds)}.");
                 }
 
                 Pause(pause);

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 
-namespace Hawkline.Cli.Studies.Slurm;
+namespace Hawkline.Studies.Slurm;
 
 /// <summary>Calls Slurm's commands. Arguments go as a list, so no shell ever reads them.</summary>
 internal static class SlurmTools
@@ -50,7 +50,7 @@ internal static class SlurmTools
         {
             throw new JobFailedException(
                 $"{tool} could not be started ({new Win32Exception(fault.NativeErrorCode).Message}). "
-                    + "Run this on a machine that submits to Slurm, or use --executor local.",
+                    + $"Run this on a machine that submits to Slurm, or use {OptionName.LocalExecutor}.",
                 fault
             );
         }

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>
 /// Where a result is stored: a digest of all that it depends on, after names that let a person find it. A change to anything here
@@ -17,7 +17,7 @@ internal sealed record Key(string Input, string Label, string Digest)
     private const int LongestName = 60;
 
     /// <summary>The input as it is read. Its name counts, since it can hold the trading hours, but its folder does not.</summary>
-    public static Key Of(Study study, int task)
+    public static Key Of(StudyDefinition study, int task)
     {
         StudyInput input = study.Inputs[task];
         string[] names = Array.ConvertAll(input.Paths, path =>
@@ -39,9 +39,9 @@ internal sealed record Key(string Input, string Label, string Digest)
         );
     }
 
-    public Key Fit(Recipe model) => Then(Safe(model.Spec), ["fit", model.Spec, .. Pairs(model.Options)]);
+    public Key Fit(EstimatorSpec model) => Then(Safe(model.Spec), ["fit", model.Spec, .. Pairs(model.Options)]);
 
-    public Key Branching(Recipe estimate) => Then("branching", ["branching", .. Pairs(estimate.Options)]);
+    public Key Branching(EstimatorSpec estimate) => Then("branching", ["branching", .. Pairs(estimate.Options)]);
 
     /// <summary>This fit, scored on another input.</summary>
     public Key ScoredOn(Key next) => Then($"{Label}-next", ["next", next.Digest]);

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>
 /// The JSON files of a study folder. Their keys are the records' property names. Unknown keys are passed over, so a later release
@@ -18,7 +18,7 @@ namespace Hawkline.Cli.Studies.Storage;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true
 )]
-[JsonSerializable(typeof(Study))]
+[JsonSerializable(typeof(StudyDefinition))]
 [JsonSerializable(typeof(Submission))]
 [JsonSerializable(typeof(Timing))]
 [JsonSerializable(typeof(Result<FittedDay>))]

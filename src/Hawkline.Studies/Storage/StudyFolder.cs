@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>
 /// The folder that a study writes. Every file appears whole, by a rename, and a result depends on its key alone. So a run may be
@@ -45,7 +45,7 @@ internal sealed class StudyFolder(string path)
         };
 
     /// <summary>The plan of the last run, or null if there was none.</summary>
-    public Study? LastPlan()
+    public StudyDefinition? LastPlan()
     {
         if (File.Exists(Root))
         {
@@ -58,26 +58,27 @@ internal sealed class StudyFolder(string path)
             return null;
         }
 
-        return FormatOf(file) is > Study.NewestFormat and int later
+        return FormatOf(file) is > StudyDefinition.NewestFormat and int later
             ? throw new InputException(
-                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(Study.NewestFormat)}. "
+                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(StudyDefinition.NewestFormat)}. "
                     + "Update Hawkline."
             )
-            : StoredJson.Read<Study>(file)
+            : StoredJson.Read<StudyDefinition>(file)
                 ?? throw new InputException(
                     $"{file}: this is not the plan of a study. Use another folder, or delete the file if it is damaged: no result is lost."
                 );
     }
 
-    public Study Plan() =>
-        LastPlan() ?? throw new InputException($"{path}: no study has been run here. Name the folder that 'study run' had as --out.");
+    public StudyDefinition Plan() =>
+        LastPlan()
+        ?? throw new InputException($"{path}: no study has been run here. Name the folder that 'study run' had as {OptionName.StudyFolder}.");
 
-    public void Save(Study study) => StoredJson.Write(this[PlanFile], study);
+    public void Save(StudyDefinition study) => StoredJson.Write(this[PlanFile], study);
 
     /// <summary>
     /// Keeps other runs out until it is disposed or the process ends, however it ends. Waits for one that has the folder.
     /// </summary>
-    public IDisposable Lock(Terminal terminal)
+    public IDisposable Lock(Action<string>? note, CancellationToken cancellation)
     {
         RefuseOthersFiles();
         Directory.CreateDirectory(Root);
@@ -91,17 +92,17 @@ internal sealed class StudyFolder(string path)
             {
                 if (attempt == 0)
                 {
-                    terminal.Tell("note", $"another run is using {path}. This one starts when that has ended.");
+                    note?.Invoke($"another run is using {path}. This one starts when that has ended.");
                 }
 
-                terminal.Cancellation.WaitHandle.WaitOne(200);
-                terminal.Cancellation.ThrowIfCancellationRequested();
+                cancellation.WaitHandle.WaitOne(200);
+                cancellation.ThrowIfCancellationRequested();
             }
         }
     }
 
     /// <summary>Removes the halves of files that a killed run left. No job may be writing.</summary>
-    public void Sweep()
+    public void RemovePartialFiles()
     {
         const string Partial = ".hawkline-*";
         foreach (
@@ -148,3 +149,16 @@ internal sealed class StudyFolder(string path)
         }
     }
 }
+
+/// <summary>What one run gave to Slurm. It holds its own copy of the study, since a later run may change that while jobs wait.</summary>
+/// <param name="Study">The study as it was.</param>
+/// <param name="Jobs">The tasks of each job.</param>
+internal sealed record Submission(StudyDefinition Study, int[][] Jobs)
+{
+    public static string FileIn(StudyFolder folder, string id) => Path.Combine(folder.Jobs, id, "submission.json");
+}
+
+/// <summary>What some tasks cost, in seconds of one core. It is kept apart from their results, which do not vary from run to run.</summary>
+/// <param name="Estimated">By the formula for a task's cost.</param>
+/// <param name="Measured">On the clock, times the threads in use.</param>
+internal sealed record Timing(double Estimated, double Measured);

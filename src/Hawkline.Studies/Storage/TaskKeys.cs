@@ -1,11 +1,11 @@
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>The keys of all that one task makes, in the order of the study's models and estimates.</summary>
 internal sealed class TaskKeys
 {
-    public TaskKeys(Study study, int task)
+    public TaskKeys(StudyDefinition study, int task)
     {
         Key input = Key.Of(study, task);
         Task = task;

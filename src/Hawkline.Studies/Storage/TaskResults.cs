@@ -1,14 +1,14 @@
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 using Hawkline.Summaries;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>What the folder holds for one task. Each list follows the study's models or estimates, with null for what is missing.</summary>
 internal sealed class TaskResults
 {
     private readonly StudyFolder _folder;
 
-    public TaskResults(StudyFolder folder, Study study, int task)
+    public TaskResults(StudyFolder folder, StudyDefinition study, int task)
     {
         (_folder, Keys) = (folder, new TaskKeys(study, task));
         Fits = [.. Keys.Fits.Select(key => Read<FittedDay>(key, Checked) is { } fit && HasModelFiles(key, fit) ? fit : null)];
@@ -33,7 +33,7 @@ internal sealed class TaskResults
     public int[] NextToDo =>
         [.. Enumerable.Range(0, Next.Length).Where(model => IsOpen(Next[model]) && Fits[model] is not { Days: [.., { Value: null }] })];
 
-    public TaskState State(Study study) =>
+    public TaskState State(StudyDefinition study) =>
         new(
             Keys.Task,
             FitsToDo,
@@ -57,7 +57,7 @@ internal sealed class TaskResults
         where T : class =>
         outcome.Value is null || figures(outcome.Value).All(double.IsFinite)
             ? outcome
-            : new(outcome.Day, Error: $"The stored {what} is not finite. Run the study with --retry to make it again.");
+            : new(outcome.Day, Error: $"The stored {what} is not finite. Run the study with {OptionName.Retry} to make it again.");
 
     private static Outcome<ScoreDigest> Checked(Outcome<ScoreDigest> outcome) =>
         Finite(outcome, "log-likelihood", score => [score.LogLikelihood]);
@@ -75,11 +75,11 @@ internal sealed class TaskResults
     private static bool IsOpen<T>(Result<T>? result)
         where T : class => result is null || result.Days.Any(day => day.Passing);
 
-    private static IEnumerable<(string, string)> Failures<T>(Recipe[] recipes, Result<T>?[] results)
+    private static IEnumerable<(string, string)> Failures<T>(EstimatorSpec[] estimators, Result<T>?[] results)
         where T : class =>
-        recipes
-            .Zip(results, (recipe, result) =>
-                (recipe.Name, Error: result?.Days.Select(day => day.Error).FirstOrDefault(e => e is not null))
+        estimators
+            .Zip(results, (estimator, result) =>
+                (estimator.Name, Error: result?.Days.Select(day => day.Error).FirstOrDefault(e => e is not null))
             )
             .Where(failure => failure.Error is not null)!;
 

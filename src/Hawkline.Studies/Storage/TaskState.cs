@@ -1,7 +1,7 @@
-using Hawkline.Cli.Studies.Definition;
 using Hawkline.Numerics;
+using Hawkline.Studies.Definition;
 
-namespace Hawkline.Cli.Studies.Storage;
+namespace Hawkline.Studies.Storage;
 
 /// <summary>How far a task has come.</summary>
 /// <param name="Task">Its input's place in the study.</param>
@@ -20,7 +20,7 @@ internal sealed record TaskState(int Task, int[] Fits, int[] Branching, int[] Ne
         : "done";
 
     /// <summary>The state of every task. Without a folder, nothing is done.</summary>
-    public static TaskState[] Survey(StudyFolder? folder, Study study, Execution execution, IProgress<WorkProgress> progress)
+    public static TaskState[] OfAll(StudyFolder? folder, StudyDefinition study, Execution execution, IProgress<WorkProgress>? progress)
     {
         var states = new TaskState[study.Inputs.Length];
         int[] models = [.. Enumerable.Range(0, study.Models.Length)],
@@ -31,7 +31,7 @@ internal sealed record TaskState(int Task, int[] Fits, int[] Branching, int[] Ne
             states[task] = folder is null
                 ? new TaskState(task, models, estimates, study.NextOf(task) is null ? [] : models, IsLeft: true, [])
                 : new TaskResults(folder, study, task).State(study);
-            progress.Report(new WorkProgress("looking for results", (double)Interlocked.Increment(ref done) / states.Length));
+            progress?.Report(new WorkProgress("looking for results", (double)Interlocked.Increment(ref done) / states.Length));
         });
         return states;
     }

@@ -57,3 +57,11 @@ internal sealed record ScoreDigest(
 
     internal sealed record Test(string Name, double Statistic, double P);
 }
+
+/// <summary>The data that a day's model is scored on.</summary>
+internal enum ScoredOn
+{
+    Fit,
+    Test,
+    Next,
+}

@@ -1,6 +1,5 @@
-using Hawkline.Cli;
-using Hawkline.Cli.Studies.Slurm;
-using Hawkline.Cli.Studies.Storage;
+using Hawkline.Studies.Slurm;
+using Hawkline.Studies.Storage;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
@@ -77,7 +76,7 @@ public sealed class SlurmQueueTests : IDisposable
     {
         Directory.CreateDirectory(_scratch["jobs/own"]);
         _calls = 0;
-        return new SlurmQueue(new StudyFolder(_scratch.Folder), new Terminal(TextWriter.Null, _told, Check.Token))
+        return new SlurmQueue(new StudyFolder(_scratch.Folder), note => _told.WriteLine($"note: {note}"), Check.Token)
         {
             Squeue = _ =>
                 answers[Math.Min(_calls++, answers.Length - 1)] is not TimeOut and string answer

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
-using Hawkline.Cli;
-using Hawkline.Cli.Studies.Slurm;
+using Hawkline.Studies.Slurm;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Hawkline.Cli.Studies.Definition;
-using Hawkline.Cli.Studies.Slurm;
+using Hawkline.Studies.Definition;
+using Hawkline.Studies.Slurm;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;

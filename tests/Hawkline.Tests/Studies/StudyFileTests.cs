@@ -1,5 +1,5 @@
 using System.Text;
-using Hawkline.Cli.Studies.Definition;
+using Hawkline.Studies.Definition;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;
@@ -62,7 +62,7 @@ public sealed class StudyFileTests : IDisposable
             hidden = false
             """;
         File.WriteAllText(_study.File, Toml.ReplaceLineEndings("\r"), Encoding.Unicode);
-        Study study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
+        StudyDefinition study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
         Assert.Equal(["from=09:30:00", "tick=0.010", "time-unit=s"], study.Data.Select(option => $"{option.Key}={option.Value}"));
         Assert.Equal(
             ["std-1: local", "std-1 method=em: local", "two: normal"],
@@ -89,7 +89,7 @@ public sealed class StudyFileTests : IDisposable
         _study.Simulate("x10y");
         _study.Simulate("x9y");
         _study.Define("inputs = \"data/x*\"\nmodels = \"poisson\"\nname-pattern = '(?<instrument>x)(?<day>\\d+)'");
-        Study study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
+        StudyDefinition study = StudyFile.Read(_study.File, _ => false, seed: null, _ => { }, Check.Token).Study;
         Assert.Equal(["9 1", "10 "], study.Tasks.Select(task => $"{study.Inputs[task].Day} {study.NextOf(task)}"));
     }
 

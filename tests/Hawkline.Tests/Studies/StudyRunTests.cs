@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Hawkline.Cli.Studies.Running;
-using Hawkline.Cli.Studies.Storage;
 using Hawkline.Numerics;
+using Hawkline.Studies.Running;
+using Hawkline.Studies.Storage;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Studies;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Hawkline.Cli;
-using Hawkline.Cli.Studies.Slurm;
+using Hawkline.Cli.Studies;
 
 namespace Hawkline.Tests.Support;
 
@@ -11,7 +11,7 @@ internal sealed record Run(int Code, string Output, string Error)
     private static readonly string? Installed = Environment.GetEnvironmentVariable("HAWKLINE_TEST_COMMAND");
 
     /// <summary>What starts the command in a process of its own.</summary>
-    public static string[] Program => string.IsNullOrEmpty(Installed) ? SlurmExecutor.Program() : [Installed];
+    public static string[] Program => string.IsNullOrEmpty(Installed) ? RunCommand.Program() : [Installed];
 
     public static Run Hawkline(params string[] arguments) => With(TestContext.Current.CancellationToken, arguments);
 

@@ -8,16 +8,16 @@ using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>A study has the options of <c>fit</c> and <c>branching</c>, under the same names, read and checked by the same code.</summary>
-internal static class StudyOptions
+internal static class StudyKeys
 {
-    public static OptionSpec[] OfData => [.. DataOptions.Window, .. DataOptions.Reading];
+    public static OptionSpec[] OfData => [.. OptionSpec.Window, .. OptionSpec.Reading];
 
-    public static OptionSpec[] OfFits => [.. Fitting.All, OptionSpec.Seed];
+    public static OptionSpec[] OfFits => [.. OptionSpec.Fit, OptionSpec.Seed];
 
-    public static OptionSpec[] OfBranching => [.. BranchingFlags.All, OptionSpec.Seed];
+    public static OptionSpec[] OfBranching => [.. OptionSpec.Branching, OptionSpec.Seed];
 
     /// <summary>Those of the options that a table sets, by their keys.</summary>
     public static SortedDictionary<string, string> Take(Setting table, OptionSpec[] options)
@@ -37,22 +37,22 @@ internal static class StudyOptions
     /// <summary>
     /// With the columns of all the models, and the one that the imbalance rule reads, so that one reading serves them all.
     /// </summary>
-    public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<Recipe> models)
+    public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<EstimatorSpec> models)
     {
         string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeContest.ImbalanceColumn];
-        return DataOptions.Read(OptionValues.OfKeys(data), saved: null, BookCovariates.IsOpen(columns) ? null : columns);
+        return OptionValues.OfKeys(data).ToReadOptions(saved: null, BookCovariates.IsOpen(columns) ? null : columns);
     }
 
-    public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Execution execution)
+    public static FitResult Fit(EstimatorSpec model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Execution execution)
     {
         ModelSpec spec = ModelSpec.Parse(model.Spec);
         FitOptions options = OptionValues.OfKeys(model.Options).ToFitOptions(spec);
         return Estimator.Run(spec, episodes, options with { Data = settings }, execution, progress: null);
     }
 
-    public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Execution execution)
+    public static BranchingResult Branching(EstimatorSpec estimate, IReadOnlyList<EventSeries> episodes, Execution execution)
     {
-        BranchingOptions options = BranchingFlags.Read(OptionValues.OfKeys(estimate.Options)) with { Threads = execution.Threads };
+        BranchingOptions options = OptionValues.OfKeys(estimate.Options).ToBranchingOptions() with { Threads = execution.Threads };
         return BranchingEstimator.Estimate(episodes, options, progress: null, execution.Cancellation);
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>A study file with its inputs found. It is stored as <c>study.json</c>, so its names are part of the folder's format.</summary>
 /// <param name="Format">The version of the folder's format.</param>
@@ -14,7 +14,7 @@ namespace Hawkline.Cli.Studies.Definition;
 /// <param name="Branching">The branching estimates to make.</param>
 /// <param name="Detailed">The models that the report shows in detail. Empty for those that AIC picks most often.</param>
 /// <param name="Inputs">By instrument, then by day. Each is a task.</param>
-internal sealed record Study(
+internal sealed record StudyDefinition(
     int Format,
     string Title,
     IReadOnlyDictionary<string, string> Data,
@@ -22,8 +22,8 @@ internal sealed record Study(
     decimal? TestTo,
     bool ByDay,
     bool NextDay,
-    Recipe[] Models,
-    Recipe[] Branching,
+    EstimatorSpec[] Models,
+    EstimatorSpec[] Branching,
     string[] Detailed,
     StudyInput[] Inputs
 )
@@ -54,3 +54,17 @@ internal sealed record Study(
         return null;
     }
 }
+
+/// <summary>One model to fit, or one branching estimate to make, on every input.</summary>
+/// <param name="Name">What the tables call it.</param>
+/// <param name="Spec">The model. Empty for a branching estimate.</param>
+/// <param name="Options">Those of <c>fit</c> or <c>branching</c>, by their names without the dashes.</param>
+internal sealed record EstimatorSpec(string Name, string Spec, IReadOnlyDictionary<string, string> Options);
+
+/// <summary>One input of a study.</summary>
+/// <param name="Name">Its path as the tables give it, with '/' between folders.</param>
+/// <param name="Instrument">What it is a day of.</param>
+/// <param name="Day">A date, a number, or empty.</param>
+/// <param name="Paths">What the reader is given. They may lead into an archive.</param>
+/// <param name="Files">The files that it is read from.</param>
+internal sealed record StudyInput(string Name, string Instrument, string Day, string[] Paths, InputFile[] Files);

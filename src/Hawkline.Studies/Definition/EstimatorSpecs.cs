@@ -2,55 +2,54 @@ using Hawkline.Data.Options;
 using Hawkline.Models.Specs;
 using Hawkline.Text;
 
-namespace Hawkline.Cli.Studies.Definition;
+namespace Hawkline.Studies.Definition;
 
 /// <summary>
 /// Reads the lists <c>models</c> and <c>branching</c>. An item is a spec or a method, or a table of one with its options.
 /// </summary>
-internal static class Recipes
+internal static class EstimatorSpecs
 {
-    public static Recipe[] Models(Setting? list, Setting root, IEnumerable<KeyValuePair<string, string>> shared) => Read(list, item =>
+    public static EstimatorSpec[] Models(Setting? list, Setting root, IEnumerable<KeyValuePair<string, string>> shared) => Read(list, item =>
         {
             Setting spec = item.IsTable
                 ? item["spec"] ?? throw item.Fault("this model has no spec. Add one, as in spec = \"std-1\".")
                 : item;
             spec.Check(() => ModelSpec.Parse(spec.Text));
-            Recipe model = Named(item, spec.Text.Trim(), StudyOptions.OfFits, shared);
+            EstimatorSpec model = Named(item, spec.Text.Trim(), StudyKeys.OfFits, shared);
             (item.IsTable ? item : root).Check(() => OptionValues.OfKeys(model.Options).ToFitOptions(ModelSpec.Parse(model.Spec)));
             return model;
         });
 
-    public static Recipe[] Branching(Setting? list, IEnumerable<KeyValuePair<string, string>> shared, Action<string> note) =>
+    public static EstimatorSpec[] Branching(Setting? list, IEnumerable<KeyValuePair<string, string>> shared, Action<string> note) =>
         Read(list, item =>
         {
             string method = (item.IsTable ? item["method"] : item)?.Text ?? "nphc";
-            Recipe estimate = Named(item, method, StudyOptions.OfBranching, [.. shared, new("method", method)]) with { Spec = "" };
+            EstimatorSpec estimate = Named(item, method, StudyKeys.OfBranching, [.. shared, new("method", method)]) with { Spec = "" };
             var given = OptionValues.OfKeys(estimate.Options);
-            item.Check(() => BranchingFlags.Read(given));
-            Array.ForEach(BranchingFlags.Idle(given), idle => note($"{estimate.Name}: {idle.Replace("--", "", StringComparison.Ordinal)}"));
+            item.Check(() => given.ToBranchingOptions(unused => note($"{estimate.Name}: {unused}")));
             return estimate;
         });
 
-    private static Recipe[] Read(Setting? list, Func<Setting, Recipe> read)
+    private static EstimatorSpec[] Read(Setting? list, Func<Setting, EstimatorSpec> read)
     {
-        List<Recipe> recipes = [];
+        List<EstimatorSpec> estimators = [];
         foreach (Setting item in list?.Items ?? [])
         {
-            Recipe recipe = read(item);
-            recipes.Add(
-                recipes.Exists(other => other.Name == recipe.Name)
-                    ? throw item.Fault($"{Words.Quote(recipe.Name)} is listed twice. Remove one, or give each a name of its own.")
-                    : recipe
+            EstimatorSpec estimator = read(item);
+            estimators.Add(
+                estimators.Exists(other => other.Name == estimator.Name)
+                    ? throw item.Fault($"{Words.Quote(estimator.Name)} is listed twice. Remove one, or give each a name of its own.")
+                    : estimator
             );
         }
 
-        return [.. recipes];
+        return [.. estimators];
     }
 
     /// <summary>Without a name of its own it is called by its spec, followed by the options that only it has.</summary>
-    private static Recipe Named(Setting item, string spec, OptionSpec[] known, IEnumerable<KeyValuePair<string, string>> shared)
+    private static EstimatorSpec Named(Setting item, string spec, OptionSpec[] known, IEnumerable<KeyValuePair<string, string>> shared)
     {
-        SortedDictionary<string, string> options = item.IsTable ? StudyOptions.Take(item, known) : new(StringComparer.Ordinal);
+        SortedDictionary<string, string> options = item.IsTable ? StudyKeys.Take(item, known) : new(StringComparer.Ordinal);
         string name = string.Join(
             ' ',
             options.Where(option => option.Value != spec).Select(option => $"{option.Key}={option.Value}").Prepend(spec)
@@ -69,6 +68,6 @@ internal static class Recipes
             options.TryAdd(key, value);
         }
 
-        return new Recipe(name, spec, options);
+        return new EstimatorSpec(name, spec, options);
     }
 }
