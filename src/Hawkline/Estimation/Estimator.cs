@@ -38,10 +38,14 @@ public static class Estimator
     }
 
     /// <summary>Whether a fit takes its episodes one at a time. A learnt column and the bootstrap need them all at once.</summary>
-    internal static bool Streams(ModelSpec spec, FitOptions options) =>
-        options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
-        && spec.Structure.Supports(Capability.Streaming)
-        && !LearntEncoding.Among(spec.Columns).Any();
+    public static bool Streams(ModelSpec spec, FitOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        ArgumentNullException.ThrowIfNull(options);
+        return options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
+            && spec.Structure.Supports(Capability.Streaming)
+            && !LearntEncoding.Among(spec.Columns).Any();
+    }
 
     /// <exception cref="InputException">The method, or one of its options, does not apply to the spec.</exception>
     internal static void Check(ModelSpec spec, FitOptions options)

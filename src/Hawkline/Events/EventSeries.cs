@@ -106,34 +106,28 @@ public sealed class EventSeries
     {
         ArgumentNullException.ThrowIfNull(times);
         double[] clock = [.. times];
-        for (int row = 0; row < clock.Length; row++)
-        {
-            if (!(Math.Abs(clock[row]) < LargestTime) || (row > 0 && clock[row] < clock[row - 1]))
-            {
-                throw new ArgumentException(
-                    $"Times must be finite and in rising order, but row {Words.Count(row)} has {Words.Exact(clock[row])}.",
-                    nameof(times)
-                );
-            }
-        }
-
-        Column[] all = [.. columns ?? []];
-        Array.ForEach(all, column => ArgumentNullException.ThrowIfNull(column, nameof(columns)));
-        if (all.FirstOrDefault(column => column.Length != clock.Length || all.Count(other => other.Name == column.Name) > 1) is { } odd)
-        {
-            throw new ArgumentException(
-                $"Column {Words.Quote(odd.Name)} needs a name of its own and one value for each of the {Words.Count(clock.Length)} times.",
-                nameof(columns)
-            );
-        }
-
         Labels labels = Labels.Of([.. types ?? Enumerable.Repeat(OnlyType, clock.Length)], "type");
-        if (labels.Codes.Length != clock.Length)
-        {
-            throw new ArgumentException($"Give one type for each of the {Words.Count(clock.Length)} times.", nameof(types));
-        }
+        return Checked(0, clock, labels, columns);
+    }
 
-        return new EventSeries("the series", 0, clock, labels.Codes, labels.Names, all, window: null);
+    /// <summary>The same as <see cref="Create"/>, copied from buffers.</summary>
+    /// <param name="times">Seconds after <paramref name="origin"/>, in rising order.</param>
+    /// <param name="codes">Each row's index into <paramref name="types"/>, or −1 for a row that only changes the columns.</param>
+    /// <param name="types">The types' names, which keep their order.</param>
+    /// <param name="columns">Columns with one value for each row.</param>
+    /// <param name="origin">Where the times count from. For Unix times give a second near the first, so that lags keep their precision.</param>
+    /// <exception cref="ArgumentException">The times are out of order or not finite, a code is out of range, or the lengths differ.</exception>
+    /// <exception cref="InputException">There are more than 1,000 types.</exception>
+    public static EventSeries OfSpans(
+        ReadOnlySpan<double> times,
+        ReadOnlySpan<int> codes,
+        IReadOnlyList<string> types,
+        IEnumerable<Column>? columns = null,
+        decimal origin = 0
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((double)Math.Abs(origin), LargestTime, nameof(origin));
+        return Checked(origin, times.ToArray(), Labels.OfCodes(codes, types, "type"), columns);
     }
 
     /// <summary>The row's type, or null if the row only changes the columns.</summary>
@@ -239,4 +233,32 @@ public sealed class EventSeries
 
     /// <summary>The row whose values an event sees: the last one at an earlier time, or else the first.</summary>
     internal int RowSeenBy(int row) => Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
+
+    private static EventSeries Checked(decimal origin, double[] times, Labels types, IEnumerable<Column>? columns)
+    {
+        for (int row = 0; row < times.Length; row++)
+        {
+            if (!(Math.Abs(times[row]) < LargestTime) || (row > 0 && times[row] < times[row - 1]))
+            {
+                throw new ArgumentException(
+                    $"Times must be finite and in rising order, but row {Words.Count(row)} has {Words.Exact(times[row])}.",
+                    nameof(times)
+                );
+            }
+        }
+
+        Column[] all = [.. columns ?? []];
+        Array.ForEach(all, column => ArgumentNullException.ThrowIfNull(column, nameof(columns)));
+        if (all.FirstOrDefault(column => column.Length != times.Length || all.Count(other => other.Name == column.Name) > 1) is { } odd)
+        {
+            throw new ArgumentException(
+                $"Column {Words.Quote(odd.Name)} needs a name of its own and one value for each of the {Words.Count(times.Length)} times.",
+                nameof(columns)
+            );
+        }
+
+        return types.Codes.Length == times.Length
+            ? new EventSeries("the series", origin, times, types.Codes, types.Names, all, window: null)
+            : throw new ArgumentException($"Give one type for each of the {Words.Count(times.Length)} times.", nameof(types));
+    }
 }

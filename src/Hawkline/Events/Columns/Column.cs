@@ -29,11 +29,18 @@ public abstract class Column
     public static Column OfNumbers(string name, IEnumerable<double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        double[] copy = [.. values];
-        return copy.All(double.IsFinite)
-            ? new NumberColumn(name, copy.Length, row => copy[row])
-            : throw new ArgumentException($"Every value of column {Words.Quote(name)} must be finite.", nameof(values));
+        return Finite(name, [.. values]);
     }
+
+    /// <summary>A column of finite numbers, copied from a buffer.</summary>
+    /// <exception cref="ArgumentException">A value is not finite.</exception>
+    public static Column OfSpan(string name, ReadOnlySpan<double> values) => Finite(name, values.ToArray());
+
+    /// <summary>A column of labels, from each row's index into their names, or −1 for none. The names keep their order.</summary>
+    /// <exception cref="ArgumentException">A code is out of range, or a name is empty or repeated.</exception>
+    /// <exception cref="InputException">There are more than 1,000 names.</exception>
+    public static Column OfCodes(string name, ReadOnlySpan<int> codes, IReadOnlyList<string> names) =>
+        new LabelColumn(name, Labels.OfCodes(codes, names, name));
 
     /// <summary>A column of labels, such as states.</summary>
     /// <exception cref="InputException">There are more than 1,000 different labels.</exception>
@@ -72,4 +79,9 @@ public abstract class Column
         );
 
     private protected virtual Labels ToLabels() => Labels.Of(Length, TextAt, Name);
+
+    private static NumberColumn Finite(string name, double[] values) =>
+        Array.TrueForAll(values, double.IsFinite)
+            ? new NumberColumn(name, values.Length, row => values[row])
+            : throw new ArgumentException($"Every value of column {Words.Quote(name)} must be finite.", nameof(values));
 }

@@ -32,6 +32,34 @@ internal sealed record Labels(IReadOnlyList<string> Names, short[] Codes)
         return new Labels([.. seen.Keys], codes).InOrder(Sorted(seen.Keys));
     }
 
+    /// <summary>Checks and copies a caller's codes.</summary>
+    public static Labels OfCodes(ReadOnlySpan<int> codes, IReadOnlyList<string> names, string column)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        CheckCount(names.Count, column);
+        if (names.Any(string.IsNullOrEmpty) || names.Distinct().Count() < names.Count)
+        {
+            throw new ArgumentException($"The names of {Words.Quote(column)} must differ, and none may be empty.", nameof(names));
+        }
+
+        if (codes.IndexOfAnyExceptInRange(Blank, names.Count - 1) is >= 0 and int wrong)
+        {
+            throw new ArgumentException(
+                $"Row {Words.Count(wrong)} of {Words.Quote(column)} has the code {Words.Exact(codes[wrong])}. "
+                    + $"Give an index into the {Words.Count(names.Count, "name")}, or -1.",
+                nameof(codes)
+            );
+        }
+
+        short[] copy = new short[codes.Length];
+        for (int row = 0; row < copy.Length; row++)
+        {
+            copy[row] = (short)codes[row];
+        }
+
+        return new Labels([.. names], copy);
+    }
+
     /// <summary>Numbers first, by value, then the other names by their characters.</summary>
     public static string[] Sorted(IEnumerable<string> names)
     {

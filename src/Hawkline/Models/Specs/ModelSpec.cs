@@ -32,7 +32,7 @@ public sealed class ModelSpec
     internal PartSpec? Marks { get; init; }
 
     /// <summary>The scheme that its preset is meant for, if it is not the default one.</summary>
-    internal string? DefaultScheme { get; init; }
+    public string? DefaultScheme { get; internal init; }
 
     /// <summary>What its models are made of, and so which methods fit it.</summary>
     internal ModelStructure Structure =>
@@ -75,7 +75,11 @@ public sealed class ModelSpec
     public override string ToString() => _text;
 
     /// <summary>The spec that a model was fitted with, or else the smallest one with free shapes that has all its parts.</summary>
-    internal static ModelSpec Of(HawkesModel model) => Parse(model.Fit?.Spec ?? SpecWriter.Of(model));
+    public static ModelSpec Of(HawkesModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Parse(model.Fit?.Spec ?? SpecWriter.Of(model));
+    }
 
     /// <summary>The same kernels, with these other parts.</summary>
     internal ModelSpec With(PartSpec baseline, PartSpec? factor, PartSpec? marks) =>
