@@ -4,6 +4,7 @@ using Hawkline.Data.Tables;
 using Hawkline.Diagnostics;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Events.Encodings;
 
 namespace Hawkline.Data;
 
@@ -40,6 +41,20 @@ public static class EventTable
     internal static void Write(string path, IReadOnlyList<EventSeries> episodes, CancellationToken cancellation) =>
         Write(path, episodes, progress: null, cancellation);
 
+    /// <summary>Writes the rows in the windows, without their history. An order book gets its learnt columns too.</summary>
+    /// <exception cref="InputException">The episodes have different columns, or the path cannot take a file.</exception>
+    public static void WriteWindows(
+        string path,
+        EventData data,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        LearntEncoding[] learnt = data.HasBook && data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
+        Write(path, [.. data.Episodes.Select(each => LearntEncoding.Apply(learnt, each).WithoutHistory())], progress, cancellationToken);
+    }
+
     /// <summary>Writes one episode that comes in consecutive batches, as from <see cref="Simulation.Simulator.Stream"/>.</summary>
     /// <exception cref="InputException">The path cannot take a file.</exception>
     public static void WriteBatches(string path, IEnumerable<EventSeries> batches, CancellationToken cancellationToken = default)
@@ -62,8 +77,16 @@ public static class EventTable
     /// Writes each scored event's intensity, residual and exogenous share. The order of tied events means nothing,
     /// so their rows are sorted, by type and then by residual, and the file does not depend on it.
     /// </summary>
-    internal static void WriteResiduals(string path, ModelScore score, CancellationToken cancellation)
+    /// <exception cref="ArgumentException">The score is a fit's own, which keeps no intensities. Score the model anew.</exception>
+    /// <exception cref="InputException">The path cannot take a file.</exception>
+    public static void WriteResiduals(string path, ModelScore score, CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(score);
+        if (score.Types.Any(type => type.Intensities.Length != type.Events))
+        {
+            throw new ArgumentException("A fit's own score keeps no intensities. Give one from Scorer.Score.", nameof(score));
+        }
+
         Field[] fields =
         [
             Field.Time(score.Episodes),
@@ -85,7 +108,7 @@ public static class EventTable
                     )
                 )
                 {
-                    cancellation.ThrowIfCancellationRequested();
+                    cancellationToken.ThrowIfCancellationRequested();
                     if (episode.Codes[row] is not EventSeries.NoType and short code)
                     {
                         tied.Add((score.Types[code], next[code]++));

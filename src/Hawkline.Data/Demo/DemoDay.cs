@@ -15,7 +15,7 @@ namespace Hawkline.Data.Demo;
 /// A simulated trading day as a LOBSTER pair. A Hawkes model draws buying and selling pressure, each event becomes an
 /// order that moves a book, and the book moves the model's factor. The scheme <c>pressure</c> gives the events back.
 /// </summary>
-internal static class DemoDay
+public static class DemoDay
 {
     private const long Open = 34_200,
         Close = 57_600,
@@ -28,7 +28,14 @@ internal static class DemoDay
             Data = new DataSettings { Scheme = Scheme.DefaultName, Encodings = [new ThresholdEncoding("spread_s1", "spread", 1)] },
         };
 
-    public static LobsterPair Write(string folder, long seed, CancellationToken cancellation)
+    /// <summary>Writes the day's two files in a folder, which is made if need be, and gives the path of the messages.</summary>
+    public static string Save(string folder, long seed = 1, CancellationToken cancellationToken = default)
+    {
+        Directory.CreateDirectory(folder);
+        return Write(folder, seed, cancellationToken).Messages;
+    }
+
+    internal static LobsterPair Write(string folder, long seed, CancellationToken cancellation)
     {
         var random = new RandomStream(seed);
         var book = new DemoBook(new RandomStream(seed, 1));
