@@ -111,8 +111,8 @@ internal static class TestSize
     /// <summary>The plain z and the robust one.</summary>
     private static double[] Test(EventSeries path, int half, Execution execution)
     {
-        Ranking ranking = Contest.Run(Specs, Samples.At([path], half), Estimator.Run, Fits.Plain, execution);
-        Evidence[] both = Array.ConvertAll(Specs, spec => ranking.Models.Single(model => model.Spec == spec).Test!.Evidence);
+        Ranking ranking = ModelSelection.Run(Specs, Samples.At([path], half), Fits.Plain, execution);
+        PointwiseLikelihood[] both = Array.ConvertAll(Specs, spec => ranking.Models.Single(model => model.Spec == spec).Test!.Pointwise);
         return [both[0].ZAgainst(both[1]), both[0].RobustZAgainst(both[1])];
     }
 

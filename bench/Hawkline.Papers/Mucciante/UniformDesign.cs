@@ -66,7 +66,7 @@ internal static class UniformDesign
         {
             Iterations = 4,
             Tolerance = 0,
-            Bounds = CoefficientBounds.None with { Each = bound },
+            MaxCoefficient = CoefficientBound.Of(bound),
         };
         ModelSpec spec = ModelSpec.Parse("kernel=exp factor=positive(*)");
         var fit = Estimator.Run(spec, [path], Fits.Plain with { Method = FitMethod.Alternating, Alternating = choices }, execution);

@@ -62,7 +62,7 @@ internal static class TermChoice
             {
                 ModelSpec[] specs = [.. Terms.Select(terms => ModelSpec.Parse(Spec(terms)))];
                 Samples path = Samples.Whole([truth.Simulate(lab.Length(step.Horizon), seed)]);
-                Ranking ranking = Contest.Run(specs, path, Estimator.Run, Fits.Plain, execution);
+                Ranking ranking = ModelSelection.Run(specs, path, Fits.Plain, execution);
                 FitSummary[] fits = Array.ConvertAll(specs, spec => ranking.Models.Single(model => model.Spec == spec).Fit);
                 return new Criteria(fits[0].Events, [.. fits.Select(fit => fit.Aic)], [.. fits.Select(fit => fit.Bic)]);
             })

@@ -1,11 +1,8 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
-using Hawkline.Reports.Branching;
-using Hawkline.Reports.Charts;
-using Hawkline.Reports.Output;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -33,19 +30,21 @@ internal sealed class BranchingCommand()
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        BranchingOptions options = BranchingFlags.Read(given) with { Threads = call.Execution.Threads };
-        IEnumerable<(string, string[])> groups = given
-            .Pairs("--group", "a name and its types, such as trades=T* or asks=La,Ca")
-            .Select(group => (group.Name.Trim(), group.Value.Split(',', StringSplitOptions.TrimEntries)));
-        var cuts = new AnalysisOptions([.. groups], given.Duration("--slot"), given.Duration("--bin"));
+        var options = new BranchingAnalysisOptions
+        {
+            Estimator = BranchingFlags.Read(given) with { Threads = call.Threads },
+            Groups =
+            [
+                .. given
+                    .Pairs("--group", "a name and its types, such as trades=T* or asks=La,Ca")
+                    .Select(group => (group.Name.Trim(), group.Value.Split(',', StringSplitOptions.TrimEntries))),
+            ],
+            Slot = given.Duration("--slot"),
+            Bin = given.Duration("--bin"),
+        };
         call.Warn(BranchingFlags.Idle(given));
         EventData data = call.ReadInputs(saved: null, columns: []);
 
-        var analysis = new BranchingAnalysis(data.Episodes, options, cuts, call.Terminal, call.Cancellation);
-
-        (string, string)[] Facts() => [.. DataFacts.Of(data), .. BranchingTables.Facts(analysis)];
-        call.Warn(analysis.Warnings);
-        call.Outputs.Report(files => files.Save(BranchingReport.Of(analysis, Facts(), clock: !data.HasTable, Axes.Time(data))));
-        call.Show(json => BranchingJson.Write(json, analysis, data), () => BranchingPage.Of(analysis, Facts(), clock: !data.HasTable));
+        call.Show(BranchingAnalysis.Of(data.Episodes, options, call.Terminal, call.Cancellation).Summary(data));
     }
 }

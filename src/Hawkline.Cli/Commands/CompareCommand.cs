@@ -1,15 +1,10 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Diagnostics;
 using Hawkline.Estimation;
-using Hawkline.Events;
-using Hawkline.Models;
 using Hawkline.Models.Specs;
-using Hawkline.Reports.Output;
-using Hawkline.Reports.Selection;
+using Hawkline.Reports;
 using Hawkline.Selection;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
@@ -41,65 +36,35 @@ internal sealed class CompareCommand()
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        var fitting = new Fitting(given, spec: null);
-        (ModelSpec[] specs, string? rival, string? path) = (Specs(given), given.Text("--rival"), given.Text("--out"));
-        (decimal? testFrom, int? testLast) = (given.Time("--test-from"), given.Count("--test-last"));
+        FitOptions fit = new Fitting(given, spec: null).Options with { Threads = call.Threads };
+        (ModelSpec[] specs, string? path) = (Specs(given), given.Text("--out"));
+        var options = new SelectionOptions
+        {
+            TestFrom = given.Time("--test-from"),
+            TestLast = given.Count("--test-last"),
+            BenchmarkStates = given.Text("--rival"),
+        };
         given.RefuseBoth("--test-from", "--test-last", "choose the test sample");
-        EventData data = Read(call, specs, rival);
-        Samples samples =
-            testFrom is { } time ? Samples.At(data.Episodes, time)
-            : testLast is { } count ? Samples.Last(data.Episodes, count)
-            : Samples.Whole(data.Episodes);
-        samples = rival is null ? samples : Rivalry.Prepare(samples, rival).Samples;
-        specs = specs.Length == 0 ? SpecSets.Default(data.Episodes) : specs;
-        var options = new FitOptions { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Automatic };
+        string? scheme = specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault();
+        EventData data = call.ReadInputs(scheme is null ? null : new() { Scheme = scheme }, NeededColumns.ToCompare(specs, options));
+        fit = fit with { Data = data.Settings, Errors = path is null ? StandardErrors.None : StandardErrors.Automatic };
 
-        Ranking ranking = Contest.Run(specs, samples, FitterOf(call, fitting, specs), options, call.Execution, call.Terminal);
-        Rivalry? rivalry = rival is null ? null : Rivalry.Run(ranking, rival, options, call.Execution, call.Terminal);
+        Ranking ranking = ModelSelection.Compare(specs, data.Episodes, options with { Fit = fit }, call.Terminal, call.Cancellation);
 
         if (path is not null)
         {
             ranking.Best.Model.Save(path);
         }
 
-        call.Warn([.. ranking.Warnings, .. rivalry?.Warnings ?? []]);
-        call.Outputs.Report(files => files.Save(CompareReport.Of(ranking, rivalry, ComparePage.Facts(ranking, data))));
-        call.Show(json => CompareJson.Write(json, ranking, rivalry, data), () => ComparePage.Of(ranking, rivalry, data));
+        call.Show(ranking.Summary(data));
     }
 
     private static ModelSpec[] Specs(OptionValues given)
     {
-        string[] set =
+        IReadOnlyList<ModelSpec> set =
             !given.Has("--set") ? []
-            : given.Choice("--set", "sfendourakis", "mucciante") == "mucciante" ? SpecSets.Mucciante
-            : SpecSets.Sfendourakis;
-        return [.. given.Texts("--model").Concat(set).Select(Fitting.SpecOf).DistinctBy(spec => spec.ToString())];
-    }
-
-    private static EventData Read(Invocation call, ModelSpec[] specs, string? rival)
-    {
-        string[] columns =
-        [
-            .. specs.Length == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
-            .. new[] { rival, NextTypeContest.ImbalanceColumn }.OfType<string>(),
-        ];
-        string? scheme = specs.Select(spec => spec.DefaultScheme).OfType<string>().FirstOrDefault();
-        return call.ReadInputs(scheme is null ? null : new() { Scheme = scheme }, BookCovariates.IsOpen(columns) ? null : columns);
-    }
-
-    /// <summary>Alternation needs a factor to alternate with, so the models that it is set against are fitted by likelihood.</summary>
-    private static Fitter FitterOf(Invocation call, Fitting fitting, ModelSpec[] specs)
-    {
-        ModelSpec[] others = [.. specs.Where(spec => fitting.Method == Fitting.Alternating && !spec.Structure.Supports(Capability.Streaming))];
-        if (others.Length > 0)
-        {
-            string names = Words.List(others.Select(spec => spec.ToString()), 6);
-            call.Note($"--method {fitting.Method} does not apply to {names}, so mle takes its place there.");
-        }
-
-        return (spec, episodes, options, execution, progress) =>
-            others.Contains(spec)
-                ? Estimator.Run(spec, episodes, options with { Method = FitMethod.Mle }, execution, progress)
-                : Estimator.Run(spec, episodes, options, execution, progress);
+            : given.Choice("--set", "sfendourakis", "mucciante") == "mucciante" ? ModelSelection.Mucciante
+            : ModelSelection.Sfendourakis;
+        return [.. given.Texts("--model").Select(Fitting.SpecOf), .. set];
     }
 }

@@ -3,9 +3,7 @@ using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Declustering;
 using Hawkline.Models;
-using Hawkline.Reports.Output;
-using Hawkline.Reports.Prices;
-using Hawkline.Simulation;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -44,27 +42,22 @@ internal sealed class DeclusterCommand()
             Labels = given.Text("--labels"),
             Positive = given.Text("--positive"),
             By = given.Text("--by"),
+            Threads = call.Threads,
         };
         if (options is { Positive: not null, Labels: null })
         {
             throw given.Wrong("--positive", "--labels too");
         }
 
-        EventData data = call.ReadInputs(
-            model.Data,
-            model.Columns.Concat(new[] { options.Labels, options.By ?? Declusterer.MechanismColumn }.OfType<string>())
-        );
+        EventData data = call.ReadInputs(model.Data, NeededColumns.ToDecluster(model, options));
 
-        var result = new Declusterer(model, data.Episodes, options, call.Execution, call.Terminal);
+        DeclusteredEvents events = DeclusteredEvents.Of(model, data.Episodes, options, call.Terminal, call.Cancellation);
 
         if (given.Text("--out") is { } path)
         {
-            EventTable.Write(path, result.Events(call.Execution), call.Terminal, call.Cancellation);
+            EventTable.Write(path, events.FindParents(call.Cancellation), call.Terminal, call.Cancellation);
         }
 
-        (string, string)[] Facts() => [.. DataFacts.Of(data), result.ThresholdFact()];
-        call.Warn([.. result.Warnings, .. TransitionCheck.Warnings(model, data.Episodes)]);
-        call.Outputs.Report(files => files.Save(DeclusterReport.Of(result, Facts())));
-        call.Show(json => DeclusterJson.Write(json, result, data), () => new Page(Facts()).Tables(result.Tables()));
+        call.Show(events.Summary(data));
     }
 }

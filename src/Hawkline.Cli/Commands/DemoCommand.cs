@@ -40,13 +40,12 @@ internal sealed class DemoCommand()
     private static string Fit(Invocation call, string folder, long seed, string? modelFile)
     {
         call.Outputs.Check();
-        string messages = DemoDay.Write(folder, seed, call.Cancellation).Messages;
+        string messages = DemoDay.Save(folder, seed, call.Cancellation);
         EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
-        ModelSpec spec = ModelSpec.Parse(Fitting.BookModel);
-        var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic };
-        FitResult fit = Estimator.Run(spec, data.Episodes, options, call.Execution, call.Terminal);
-        FitCommand.Show(call, fit, spec, data, modelFile, subject: "a simulated day");
+        var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic, Threads = call.Threads };
+        FitResult fit = Estimator.Fit(ModelSpec.Parse(Fitting.BookModel), data.Episodes, options, call.Terminal, call.Cancellation);
+        FitCommand.Show(call, fit, data, modelFile, dataName: "a simulated day");
         return messages;
     }
 }

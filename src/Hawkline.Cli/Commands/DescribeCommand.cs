@@ -2,8 +2,7 @@ using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Empirical;
-using Hawkline.Reports.Descriptions;
-using Hawkline.Reports.Output;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -28,16 +27,15 @@ internal sealed class DescribeCommand()
 
     public override void Run(Invocation call)
     {
-        OptionValues given = call.Given;
-        (string[] states, string[] covariates, decimal? bin) = (given.Texts("--state"), given.Texts("--against"), given.Duration("--bin"));
+        var options = new DescriptionOptions
+        {
+            States = call.Given.Texts("--state"),
+            Against = call.Given.Texts("--against"),
+            Bin = call.Given.Duration("--bin"),
+            Threads = call.Threads,
+        };
         EventData data = call.ReadInputs(saved: null, columns: null);
 
-        var description = new Description(data.Episodes, states, covariates, bin, call.Execution, call.Terminal);
-
-        (string, string)[] facts = DataFacts.Of(data, description.Events, description.TiedShare);
-        call.Note([.. description.Notes]);
-        call.Warn(description.Events == 0 ? ["The window holds no events. Check --from, --to and --events."] : []);
-        call.Outputs.Report(files => files.Save(DescriptionReport.Of(description, data, facts)));
-        call.Show(json => DescriptionJson.Write(json, description, data), () => DescriptionPage.Of(description, facts));
+        call.Show(Empirical.Description.Of(data.Episodes, options, call.Terminal, call.Cancellation).Summary(data));
     }
 }

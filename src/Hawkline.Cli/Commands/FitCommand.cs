@@ -1,13 +1,11 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Empirical;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
-using Hawkline.Reports.Output;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -30,16 +28,14 @@ internal sealed class FitCommand()
         ];
 
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
-    public static void Show(Invocation call, FitResult fit, ModelSpec spec, EventData data, string? path, string? subject = null)
+    public static void Show(Invocation call, FitResult fit, EventData data, string? path, string? dataName = null)
     {
         if (path is not null)
         {
             fit.Model.Save(path);
         }
 
-        call.Warn(ModelReport.Warnings(fit.Model.Fit!.Warnings, fit.Model, fit.Score));
-        call.Show(fit.Model.ToJson, () => FitPage.Of(fit, spec, data));
-        call.Outputs.Report(files => files.Save(new ModelReport(data, call.Execution, call.Terminal).OfFit(fit, spec, subject)));
+        call.Show(fit.Summary(data, dataName), reportLast: true);
     }
 
     public override void Run(Invocation call)
@@ -51,26 +47,26 @@ internal sealed class FitCommand()
             : start is not null ? ModelSpec.Of(start)
             : given.Text("--method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
             : null;
-        var fitting = new Fitting(given, spec);
-        FitOptions options = fitting.Options with { Start = start };
+        FitOptions options = new Fitting(given, spec).Options with { Start = start, Threads = call.Threads };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
-        IEnumerable<string>? columns =
-            spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : [.. spec?.Columns ?? [], .. MidPrice.Columns];
+
+        // Only a table's columns are ever left unread.
+        IReadOnlyList<string>? columns = NeededColumns.ToFit(spec ?? ModelSpec.Parse(Fitting.TableModel));
 
         // A joint process needs all its instruments at once.
-        if (spec is not null && Estimator.Streams(spec, fitting.Options) && !given.Has("--joint"))
+        if (spec is not null && Estimator.Streams(spec, options) && !given.Has("--joint"))
         {
-            FitStream(call, fitting, spec, options, call.OpenInputs(settings, columns));
+            FitStream(call, spec, options, call.OpenInputs(settings, columns));
             return;
         }
 
         EventData data = call.ReadInputs(settings, columns);
         spec ??= ModelSpec.Parse(data.HasBook ? Fitting.BookModel : Fitting.TableModel);
-        FitResult fit = Estimator.Run(spec, data.Episodes, options with { Data = data.Settings }, call.Execution, call.Terminal);
-        Show(call, fit, spec, data, given.Text("--out"));
+        FitResult fit = Estimator.Fit(spec, data.Episodes, options with { Data = data.Settings }, call.Terminal, call.Cancellation);
+        Show(call, fit, data, given.Text("--out"));
     }
 
-    private static void FitStream(Invocation call, Fitting fitting, ModelSpec spec, FitOptions options, EventStream stream)
+    private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EventStream stream)
     {
         IEnumerable<EventSeries> Episodes()
         {
@@ -82,7 +78,7 @@ internal sealed class FitCommand()
             call.TellOf(stream.DataOf([]));
         }
 
-        FitResult fit = Estimator.Run(spec, Episodes(), options with { Data = stream.Settings }, call.Execution, call.Terminal);
-        Show(call, fit, spec, stream.DataOf(((AlternatingDetail)fit.Detail!).Outlines), call.Given.Text("--out"));
+        FitResult fit = Estimator.Fit(spec, Episodes(), options with { Data = stream.Settings }, call.Terminal, call.Cancellation);
+        Show(call, fit, stream.DataOf([]), call.Given.Text("--out"));
     }
 }

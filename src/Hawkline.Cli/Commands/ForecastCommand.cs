@@ -1,13 +1,9 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Empirical;
-using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
-using Hawkline.Reports.Output;
-using Hawkline.Reports.Prices;
-using Hawkline.Text;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -38,21 +34,10 @@ internal sealed class ForecastCommand()
             From = given.Time("--from") ?? given.Time("--to"),
             Paths = given.Count("--paths", 2, 1_000_000),
             Seed = given.Seed,
+            Threads = call.Threads,
         };
-        EventData data = call.ReadInputs(model.Data, model.Columns.Concat(MidPrice.Columns), windowed: false);
-        EventSeries input = data.Episodes is [{ } only]
-            ? only
-            : throw new InputException(
-                $"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that."
-            );
+        EventData data = call.ReadInputs(model.Data, NeededColumns.ToForecast(model), windowed: false);
 
-        var forecast = new Forecast(model, input, options, call.Execution, call.Terminal);
-
-        call.Warn(forecast.Warnings);
-        call.Outputs.Report(files => files.Save(ForecastReport.Of(forecast)));
-        call.Show(
-            json => ForecastJson.Write(json, forecast),
-            () => new Page(forecast.Facts()).Tables(forecast.Tables()).Lines("Assumptions", forecast.Assumptions)
-        );
+        call.Show(Forecast.Of(model, data.Episodes, options, call.Terminal, call.Cancellation).Summary());
     }
 }

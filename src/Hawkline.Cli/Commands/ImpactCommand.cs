@@ -1,11 +1,8 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
-using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Prices;
-using Hawkline.Reports.Output;
-using Hawkline.Reports.Prices;
-using Hawkline.Text;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -33,43 +30,19 @@ internal sealed class ImpactCommand()
 
     public override void Run(Invocation call)
     {
+        OptionValues given = call.Given;
         HawkesModel model = call.ReadModel();
-        (int? paths, long seed) = (call.Given.Count("--paths", 2, 10_000_000), call.Given.Seed);
+        var options = new PriceImpactOptions
+        {
+            Paths = given.Count("--paths", 2, 10_000_000),
+            Seed = given.Seed,
+            Up = given.Texts("--up"),
+            Down = given.Texts("--down"),
+            Threads = call.Threads,
+        };
         call.Outputs.Check();
-        List<string> warnings = [];
-        EventSeries? marks = call.ReadEpisode("--marks", model);
-        if (marks is not null && model.Intensities.All(intensity => intensity.Impacts.Count == 0))
-        {
-            warnings.Add("The model has no marks, so --marks had no effect.");
-        }
+        options = options with { Marks = call.ReadEpisode("--marks", model) };
 
-        var impact = new PriceImpact(model, Signs(call.Given, model.Types, warnings), marks);
-        TypeImpact[] types = impact.Simulate(paths ?? impact.DefaultPaths, seed, call.Execution, call.Terminal);
-        var result = new ImpactResult(impact, types, seed, [.. warnings, .. impact.Warnings]);
-
-        call.Warn(result.Warnings);
-        call.Outputs.Report(files => files.Save(ImpactReport.Of(result)));
-        call.Show(json => ImpactJson.Write(json, result), () => new Page(result.Facts()).Tables(result.Tables()));
-    }
-
-    private static PriceSigns? Signs(OptionValues given, IReadOnlyList<string> types, List<string> warnings)
-    {
-        if (given.Has("--up") || given.Has("--down"))
-        {
-            return PriceSigns.Of(types, given.Texts("--up"), given.Texts("--down"));
-        }
-
-        if (PriceSigns.ByName(types) is { } named)
-        {
-            return named;
-        }
-
-        PriceSigns? guess = types.Count == 2 ? PriceSigns.Of(types, [types[0]], [types[1]]) : null;
-        warnings.Add(
-            "The model has no types up and down, so "
-                + (guess is null ? "there is no price" : $"{Words.Quote(types[0])} is taken as up and {Words.Quote(types[1])} as down")
-                + ". Name the types that move the price with --up and --down."
-        );
-        return guess;
+        call.Show(PriceImpact.Of(model, options, call.Terminal, call.Cancellation).Summary());
     }
 }

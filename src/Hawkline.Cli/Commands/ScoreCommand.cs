@@ -1,14 +1,9 @@
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Diagnostics;
-using Hawkline.Diagnostics.Measures;
-using Hawkline.Empirical;
 using Hawkline.Estimation;
-using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Reports.Output;
-using Hawkline.Simulation;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -31,45 +26,27 @@ internal sealed class ScoreCommand()
     {
         OptionValues given = call.Given;
         HawkesModel model = call.ReadModel();
-        HawkesModel? reference = given.Text("--reference") is { } file ? HawkesModel.Load(file) : null;
-        double? bin = (double?)given.Duration("--bin");
-        EventData data = call.ReadInputs(model.Data, [.. model.Columns, NextTypeContest.ImbalanceColumn, .. MidPrice.Columns]);
+        var options = new AssessmentOptions
+        {
+            Reference = given.Text("--reference") is { } file ? HawkesModel.Load(file) : null,
+            Measures = given.Has("--measures"),
+            Bin = (double?)given.Duration("--bin"),
+            Seed = given.Seed,
+            Threads = call.Threads,
+        };
+        EventData data = call.ReadInputs(model.Data, NeededColumns.ToAssess(model));
         if (model.Data.Scheme is { } fitted && data.Settings.Scheme is { } read && fitted != read)
         {
             call.Warn($"The model was fitted to the scheme {fitted}, and is scored on {read}.");
         }
 
-        MeasureOutput measures = bin is null && !given.Has("--measures") ? new() : Measure(call, model, model.Prepare(data.Episodes), bin);
-        measures = measures with
-        {
-            Distance = reference is null ? null : ModelDistance.Between(model, reference, data.Episodes, call.Cancellation),
-        };
-        Assessment assessment = Assessment.Of(model, data.Episodes, call.Execution, call.Terminal);
+        Assessment assessment = Assessment.Of(model, data.Episodes, options, call.Terminal, call.Cancellation);
 
         if (given.Text("--residuals") is { } path)
         {
             EventTable.WriteResiduals(path, assessment.Score, call.Cancellation);
         }
 
-        call.Warn(ModelReport.Warnings(assessment.Warnings, model, assessment.Score));
-        call.Show(json => ScoreJson.Write(json, assessment, data, measures), () => ScorePage.Of(assessment, data, measures));
-        call.Outputs.Report(files =>
-            files.Save(new ModelReport(data, call.Execution, call.Terminal).OfScore(assessment, measures, given.Text("MODEL")!))
-        );
-    }
-
-    private static MeasureOutput Measure(Invocation call, HawkesModel model, EventSeries[] episodes, double? bin)
-    {
-        OneStepErrors oneStep = OneStepErrors.Of(model, episodes, call.Execution, call.Terminal);
-        var measures = new MeasureOutput { Seed = call.Given.Seed, OneStep = oneStep };
-        try
-        {
-            return measures with { Moments = MomentErrors.Of(model, episodes, bin, measures.Seed, call.Execution) };
-        }
-        catch (ExplosionException)
-        {
-            call.Warn("A path simulated from the model had over 20 times the data's events, so there is no M1 or M2.");
-            return measures;
-        }
+        call.Show(assessment.Summary(data, Path.GetFileName(given.Text("MODEL")!)), reportLast: true);
     }
 }

@@ -1,13 +1,9 @@
-using System.Globalization;
 using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Diagnostics;
-using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Reports.Output;
+using Hawkline.Reports;
 using Hawkline.Simulation;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Commands;
 
@@ -49,77 +45,7 @@ internal sealed class SimulateCommand()
             Covariates = call.ReadEpisode("--covariates", model),
             Marks = call.ReadEpisode("--marks", model),
         };
-        var plan = new SimulationPlan(model, options);
-        string path = given.Text("--out")!;
-        var counts = new TypeCounts(model.Types, new long[model.Types.Count]);
 
-        EventTable.WriteBatches(path, Simulator.Batches(plan, call.Terminal, call.Cancellation).Select(counts.Add), call.Cancellation);
-
-        call.Warn([.. plan.Warnings, .. Warnings(plan)]);
-        call.Show(
-            json =>
-            {
-                ModelWriter.WriteWindow(json, plan.Window);
-                json.WriteNumber("seed", options.Seed);
-                counts.Write(json);
-            },
-            () => PageOf(plan, counts, path)
-        );
-    }
-
-    private static Page PageOf(SimulationPlan plan, TypeCounts counts, string path)
-    {
-        string seed = plan.Options.Seed.ToString(CultureInfo.InvariantCulture);
-        var page = new Page([
-            ("Simulated", $"{Words.Count(counts.Total, "event")} into {path}, with seed {seed}"),
-            ("Window", plan.Window.ToString()),
-            ("Marks", plan.Marks?.Source is { } source ? $"{Words.List(plan.Marks.Drawn)}, drawn from {source}" : ""),
-        ]);
-        counts.AddTo(page);
-        return page;
-    }
-
-    private static IEnumerable<string> Warnings(SimulationPlan plan)
-    {
-        (HawkesModel model, SimulationOptions options, Window window) = (plan.Model, plan.Options, plan.Window);
-        if (plan.Marks?.Warning is { } warning)
-        {
-            yield return warning;
-        }
-
-        if (options.Marks is not null && plan.Marks?.Source is null)
-        {
-            yield return "The model draws no marks, so --marks had no effect.";
-        }
-
-        if (
-            model.Intensities.All(intensity => intensity.Factor is null && intensity.Impacts.Count == 0)
-            && Endogeneity.ByState(model, ranges: []).Min(regime => regime.SpectralRadius) is >= 1 and double radius
-        )
-        {
-            yield return $"The spectral radius is never below {Words.Short(radius)}, so the rate grows without bound, "
-                + "and a longer run would explode.";
-        }
-
-        if (options.Covariates is not { } covariates)
-        {
-            yield break;
-        }
-
-        if (model.States is { } states && covariates.HasColumn(states.Column))
-        {
-            yield return $"The model moves {states.Column} by its own transitions, so the covariates gave only its first value.";
-        }
-        else if (!plan.Book.Follows && plan.Marks is null)
-        {
-            yield return "The model reads no column, so the covariates do not change its intensity.";
-        }
-
-        decimal covered = Math.Min(covariates.Window.To, window.To) - Math.Max(covariates.Window.From, window.From);
-        if (plan.Book.Follows && covered < 0.95m * (window.To - window.From))
-        {
-            yield return $"The covariates cover {covariates.Window}, and the simulation {window}. "
-                + "Outside, their first or last values hold.";
-        }
+        call.Show(SimulatedTable.Write(given.Text("--out")!, model, options, call.Terminal, call.Cancellation).Summary());
     }
 }

@@ -5,9 +5,6 @@ namespace Hawkline.Cli.Options;
 /// <summary>The options that only some methods of fitting have.</summary>
 internal static class MethodOptions
 {
-    /// <summary>The box of Mucciante and Sancetta's study of stocks, in multiples of β.</summary>
-    private const double PaperBetas = 10;
-
     /// <summary>Both methods have it.</summary>
     private static readonly OptionSpec Tolerance = new(
         "--tolerance",
@@ -76,8 +73,10 @@ internal static class MethodOptions
 
     public static AlternatingOptions Alternating(OptionValues given)
     {
-        double Bound(string name, string wanted, params string[] words) =>
-            (words.Contains(given.Text(name)) ? null : given.Number(name, value => value > 0, wanted)) ?? double.PositiveInfinity;
+        CoefficientBound Bound(string name, string wanted) =>
+            given.Text(name) == "auto" ? CoefficientBound.Automatic
+            : given.Number(name, value => value > 0, wanted) is { } limit ? CoefficientBound.Of(limit)
+            : CoefficientBound.None;
         string[] Columns(string name) => given.Text(name)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
         var usual = new AlternatingOptions();
@@ -85,18 +84,11 @@ internal static class MethodOptions
         {
             Iterations = given.Count("--iterations") ?? usual.Iterations,
             Tolerance = ToleranceOf(given) ?? usual.Tolerance,
-            Bounds = new CoefficientBounds(
-                Bound("--max-coefficient", "a number above 0, paper or auto", "paper", "auto"),
-                Bound("--max-sum", "a number above 0, or auto", "auto"),
-                given.Text("--max-coefficient") == "paper" ? PaperBetas : double.PositiveInfinity
-            ),
-            Chosen = (given.Text("--max-coefficient"), given.Text("--max-sum")) switch
-            {
-                ("auto", "auto") => throw new InputException("--max-coefficient and --max-sum are both auto. Only one can be chosen."),
-                ("auto", _) => ChosenBound.Each,
-                (_, "auto") => ChosenBound.Sum,
-                _ => ChosenBound.None,
-            },
+            MaxCoefficient =
+                given.Text("--max-coefficient") == "paper"
+                    ? CoefficientBound.Paper
+                    : Bound("--max-coefficient", "a number above 0, paper or auto"),
+            MaxSum = Bound("--max-sum", "a number above 0, or auto"),
             Increasing = Columns("--increasing"),
             Decreasing = Columns("--decreasing"),
             ToMaximum = given.Has("--to-maximum"),

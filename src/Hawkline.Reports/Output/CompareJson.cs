@@ -9,7 +9,7 @@ namespace Hawkline.Reports.Output;
 /// <summary>A comparison as JSON.</summary>
 internal static class CompareJson
 {
-    public static void Write(Utf8JsonWriter json, Ranking ranking, Rivalry? rivalry, EventData data)
+    public static void Write(Utf8JsonWriter json, Ranking ranking, EventData data)
     {
         DataFacts.Write(json, data, ranking.Samples.Training);
         if (ranking.Best.Test is { } test)
@@ -33,15 +33,15 @@ internal static class CompareJson
             json.WriteObject("pairwise", () => WritePairwise(json, ranking));
         }
 
-        if (rivalry is not null)
+        if (ranking.Benchmark is { } comparison)
         {
-            json.WriteObject("rival", () => Write(json, rivalry));
+            json.WriteObject("rival", () => Write(json, comparison));
         }
 
-        json.WriteList("findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
+        json.WriteList("findings", ranking.Findings);
     }
 
-    private static void Write(Utf8JsonWriter json, Ranking ranking, Contender model)
+    private static void Write(Utf8JsonWriter json, Ranking ranking, Candidate model)
     {
         json.WriteString("model", model.Name);
         json.WriteString("method", model.Fit.Method);
@@ -92,16 +92,16 @@ internal static class CompareJson
         });
     }
 
-    private static void Write(Utf8JsonWriter json, Rivalry rivalry)
+    private static void Write(Utf8JsonWriter json, BenchmarkComparison comparison)
     {
         void WriteScore(JointScore score)
         {
-            json.WriteNumberOrNull("logLikelihood", score.Evidence.LogLikelihood);
+            json.WriteNumberOrNull("logLikelihood", score.Pointwise.LogLikelihood);
             WriteChecks(json, "totalResiduals", score.Checks);
         }
 
-        json.WriteString("column", rivalry.Column);
-        json.WriteObjects("models", rivalry.Models, model =>
+        json.WriteString("column", comparison.Column);
+        json.WriteObjects("models", comparison.Models, model =>
         {
             json.WriteString("model", model.Name);
             json.WriteNumber("parameters", model.Parameters);
@@ -112,8 +112,8 @@ internal static class CompareJson
             {
                 json.WriteObject("test", () =>
                 {
-                    json.WriteNumberOrNull("zAgainstBest", rivalry.ZAgainstBest(model));
-                    json.WriteNumberOrNull("zRobust", rivalry.RobustZAgainstBest(model));
+                    json.WriteNumberOrNull("zAgainstBest", comparison.ZAgainstBest(model));
+                    json.WriteNumberOrNull("zRobust", comparison.RobustZAgainstBest(model));
                     WriteScore(test);
                 });
             }

@@ -22,8 +22,8 @@ internal static class ComparePage
         ];
     }
 
-    public static Page Of(Ranking ranking, Rivalry? rivalry, EventData data) =>
+    public static Page Of(Ranking ranking, EventData data) =>
         new Page(Facts(ranking, data))
-            .Tables(RankingTables.Of(ranking, rivalry))
-            .Lines("Findings", ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
+            .Tables(RankingTables.Of(ranking))
+            .Lines("Findings", ranking.Findings);
 }

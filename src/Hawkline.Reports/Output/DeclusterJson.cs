@@ -8,15 +8,15 @@ namespace Hawkline.Reports.Output;
 /// <summary>What <c>decluster --json</c> prints.</summary>
 internal static class DeclusterJson
 {
-    public static void Write(Utf8JsonWriter json, Declusterer result, EventData data)
+    public static void Write(Utf8JsonWriter json, DeclusteredEvents result, EventData data)
     {
-        void Shares(ExogenousShare share)
+        void Shares(GroupShare share)
         {
             json.WriteNumberOrNull("exogenousShare", share.MeanProbability);
             json.WriteNumberOrNull("classifiedShare", share.Classified);
         }
 
-        void Group(string key, ExogenousShare share)
+        void Group(string key, GroupShare share)
         {
             json.WriteString(key, share.Name);
             json.WriteNumber("events", share.Events);
@@ -50,7 +50,7 @@ internal static class DeclusterJson
         }
     }
 
-    private static void Write(Utf8JsonWriter json, ClassifierScore score, Declusterer result)
+    private static void Write(Utf8JsonWriter json, ClassifierScore score, DeclusteredEvents result)
     {
         void Rule(Confusion at)
         {

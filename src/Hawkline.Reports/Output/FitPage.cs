@@ -10,9 +10,9 @@ namespace Hawkline.Reports.Output;
 /// <summary>The summary of a fit.</summary>
 internal static class FitPage
 {
-    public static Page Of(FitResult result, ModelSpec spec, EventData data)
+    public static Page Of(FitResult result, EventData data)
     {
-        (HawkesModel model, FitSummary fit) = (result.Model, result.Model.Fit!);
+        (HawkesModel model, FitSummary fit, ModelSpec spec) = (result.Model, result.Model.Fit!, result.Spec);
         var page = new Page([
             .. DataFacts.Of(data, fit.Events, fit.TiedShare ?? result.Score.TiedShare),
             ("Model", spec.ToString() == spec.Expansion ? spec.Expansion : $"{spec} ({spec.Expansion})"),

@@ -5,29 +5,20 @@ using Hawkline.Text;
 namespace Hawkline.Reports.Output;
 
 /// <summary>The measures of Labyad's thesis that were asked for, as JSON and as text.</summary>
-internal sealed record MeasureOutput
+internal static class MeasureOutput
 {
-    /// <summary>Null also where the simulations exploded.</summary>
-    public MomentErrors? Moments { get; init; }
-
-    public long Seed { get; init; }
-
-    public OneStepErrors? OneStep { get; init; }
-
-    public ModelDistance? Distance { get; init; }
-
-    public void Write(Utf8JsonWriter json)
+    public static void Write(this ScoreMeasures measures, Utf8JsonWriter json)
     {
-        if (OneStep is { } step)
+        if (measures.OneStep is { } step)
         {
             json.WriteObject("moments", () =>
             {
-                json.WriteNumberOrNull("m1", Moments?.M1);
-                json.WriteNumberOrNull("m2", Moments?.M2);
-                json.WriteNumberOrNull("bin", Moments?.Bin);
-                json.WriteNumberOrNull("lagBins", Moments?.Lags);
-                json.WriteNumberOrNull("paths", Moments?.Paths);
-                json.WriteNumber("seed", Seed);
+                json.WriteNumberOrNull("m1", measures.Moments?.M1);
+                json.WriteNumberOrNull("m2", measures.Moments?.M2);
+                json.WriteNumberOrNull("bin", measures.Moments?.Bin);
+                json.WriteNumberOrNull("lagBins", measures.Moments?.Lags);
+                json.WriteNumberOrNull("paths", measures.Moments?.Paths);
+                json.WriteNumber("seed", measures.Seed);
             });
             json.WriteObject("oneStepAhead", () =>
             {
@@ -39,7 +30,7 @@ internal sealed record MeasureOutput
             });
         }
 
-        if (Distance is { } distance)
+        if (measures.Distance is { } distance)
         {
             json.WriteObject("reference", () =>
             {
@@ -51,16 +42,17 @@ internal sealed record MeasureOutput
         }
     }
 
-    public void AddTo(Page page) => page.Table("Measures", ["measure", "value>", "note"], Rows());
+    public static void AddTo(this ScoreMeasures measures, Page page) =>
+        page.Table("Measures", ["measure", "value>", "note"], Rows(measures));
 
     private static string Text(double value) =>
         double.IsFinite(value) ? Words.Short(value)
         : double.IsNaN(value) ? "none"
         : "unbounded";
 
-    private IEnumerable<string[]> Rows()
+    private static IEnumerable<string[]> Rows(ScoreMeasures measures)
     {
-        if (Moments is { } moments)
+        if (measures.Moments is { } moments)
         {
             yield return
             [
@@ -71,7 +63,7 @@ internal sealed record MeasureOutput
             yield return ["M2", Text(moments.M2), $"their covariances, up to a lag of {Words.Count(moments.Lags, "bin")}"];
         }
 
-        if (OneStep is { } step)
+        if (measures.OneStep is { } step)
         {
             yield return
             [
@@ -82,7 +74,7 @@ internal sealed record MeasureOutput
             yield return ["next type, accuracy", Text(step.TypeAccuracy), $"repeating the last type has {Text(step.NaiveTypeAccuracy)}"];
         }
 
-        if (Distance is { } distance)
+        if (measures.Distance is { } distance)
         {
             yield return
             [

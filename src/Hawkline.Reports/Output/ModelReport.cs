@@ -2,7 +2,6 @@ using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Models;
-using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Prices;
 using Hawkline.Reports.Charts;
@@ -26,12 +25,11 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
         [.. own.Select(new CodeWords(model).Reword), .. HalfTickError.OfScore(model, score.Episodes)];
 
     /// <param name="fit">The fit.</param>
-    /// <param name="spec">Its spec.</param>
     /// <param name="subject">What the title calls the data. Null for its files' names.</param>
-    public Report OfFit(FitResult fit, ModelSpec spec, string? subject)
+    public Report OfFit(FitResult fit, string? subject)
     {
         FitSummary summary = fit.Model.Fit!;
-        var report = new Report($"{spec} fitted to {subject ?? Inputs}");
+        var report = new Report($"{fit.Spec} fitted to {subject ?? Inputs}");
         Assessment assessment = Assessment.Of(fit, execution, progress);
         if (!summary.Converged)
         {
@@ -50,7 +48,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
         report.Warn(Warnings(summary.Warnings, fit.Model, assessment.Score));
         report.AddFacts([
             .. DataFacts.Of(data, summary.Events, summary.TiedShare ?? assessment.Score.TiedShare),
-            ("Model", spec.Expansion),
+            ("Model", fit.Spec.Expansion),
             ("Score", partial ? $"log-likelihood {Words.Fixed(summary.LogLikelihood, 2)}" : Score(assessment.Score)),
             (
                 "Fit",
@@ -59,21 +57,21 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
                     + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
             ),
         ]);
-        return Fill(report, assessment, fit, new MeasureOutput());
+        return Fill(report, assessment, fit);
     }
 
-    public Report OfScore(Assessment assessment, MeasureOutput measures, string modelPath)
+    public Report OfScore(Assessment assessment, string modelName)
     {
-        var report = new Report($"{Path.GetFileName(modelPath)} scored on {Inputs}");
+        var report = new Report($"{modelName} scored on {Inputs}");
         report.Warn(Warnings(assessment.Warnings, assessment.Model, assessment.Score));
         report.AddFacts([.. DataFacts.Of(data, assessment.Score.Events, assessment.Score.TiedShare), ("Score", Score(assessment.Score))]);
         report.AddFacts(assessment.Model.Fit is { } fit ? [("Model", $"{fit.Spec} fitted on {fit.Window}".Trim())] : []);
-        return Fill(report, assessment, fit: null, measures);
+        return Fill(report, assessment, fit: null);
     }
 
     private static string Score(ModelScore score) => $"{ScorePage.Likelihood(score)}; least squares {Words.Fixed(score.LeastSquares, 4)}";
 
-    private Report Fill(Report report, Assessment assessment, FitResult? fit, MeasureOutput measures)
+    private Report Fill(Report report, Assessment assessment, FitResult? fit)
     {
         (HawkesModel model, ModelScore score) = (assessment.Model, assessment.Score);
         report.Finding(ModelFindings.Of(assessment));
@@ -116,7 +114,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
         }
 
         Copy(report, page => ScorePage.AddTotals(page, ScorePage.Totals(assessment)));
-        Copy(report, measures.AddTo);
+        Copy(report, assessment.Measures.AddTo);
         CovarianceFigure.AddFitted(report, FittedCovariance.Of(model, score.Episodes, execution, progress));
         ExcerptFigure.AddTo(report, IntensityExcerpt.Of(model, score.Episodes, execution), model.Types.Count, Axes.Time(data));
 

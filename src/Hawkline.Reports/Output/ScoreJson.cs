@@ -9,7 +9,7 @@ namespace Hawkline.Reports.Output;
 /// <summary>A score as JSON.</summary>
 internal static class ScoreJson
 {
-    public static void Write(Utf8JsonWriter json, Assessment assessment, EventData data, MeasureOutput measures)
+    public static void Write(Utf8JsonWriter json, Assessment assessment, EventData data)
     {
         ModelScore score = assessment.Score;
         DataFacts.Write(json, data, score.Episodes);
@@ -44,7 +44,7 @@ internal static class ScoreJson
             assessment.Observed.Write(json);
             EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
         });
-        measures.Write(json);
+        assessment.Measures.Write(json);
     }
 
     public static void Write(Utf8JsonWriter json, ResidualCheck check)

@@ -13,7 +13,7 @@ internal static class ScorePage
 
     private static readonly string[] TestHeadings = ["KS>", "KS p>", "runs p>", "LB p>", "verdict"];
 
-    public static Page Of(Assessment assessment, EventData data, MeasureOutput measures)
+    public static Page Of(Assessment assessment, EventData data)
     {
         ModelScore score = assessment.Score;
         var page = new Page([
@@ -34,7 +34,7 @@ internal static class ScorePage
             page.AddNorms(assessment.Norms, assessment.Model);
         }
 
-        measures.AddTo(page);
+        assessment.Measures.AddTo(page);
         return page;
     }
 

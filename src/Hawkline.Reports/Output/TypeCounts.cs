@@ -5,7 +5,7 @@ using Hawkline.Text;
 namespace Hawkline.Reports.Output;
 
 /// <summary>The number of events of each type, as a table or as JSON.</summary>
-internal sealed class TypeCounts(IReadOnlyList<string> types, long[] counts)
+internal sealed class TypeCounts(IReadOnlyList<string> types, IReadOnlyList<long> counts)
 {
     public long Total => counts.Sum();
 
@@ -14,17 +14,6 @@ internal sealed class TypeCounts(IReadOnlyList<string> types, long[] counts)
     {
         string[] types = Episodes.Types(episodes);
         return new TypeCounts(types, [.. Episodes.Counts(episodes, types)]);
-    }
-
-    /// <summary>Counts all the events of a batch that has these types, and passes it on.</summary>
-    public EventSeries Add(EventSeries batch)
-    {
-        for (short type = 0; type < counts.Length; type++)
-        {
-            counts[type] += batch.Codes.Count(type);
-        }
-
-        return batch;
     }
 
     public void AddTo(Page page) =>

@@ -14,7 +14,7 @@ internal static class DeclusterReport
 
     private static readonly double[] Thresholds = [.. Enumerable.Range(0, 101).Select(step => step / 100.0)];
 
-    public static Report Of(Declusterer result, (string, string)[] facts)
+    public static Report Of(DeclusteredEvents result, (string, string)[] facts)
     {
         Report report = PricePages.Start("Exogenous events", result.Findings(), result.Warnings, facts);
         report.Section("The data");
@@ -59,7 +59,7 @@ internal static class DeclusterReport
 
     private static Axis Unit(string title) => Axis.FromZero(title) with { Max = 1.02 };
 
-    private static Figure Probabilities(Declusterer result)
+    private static Figure Probabilities(DeclusteredEvents result)
     {
         double[] shares = new double[Bins];
         foreach (double probability in result.Probabilities)
@@ -79,7 +79,7 @@ internal static class DeclusterReport
         );
     }
 
-    private static Figure Quality(Declusterer result)
+    private static Figure Quality(DeclusteredEvents result)
     {
         Chart roc = new Chart("ROC curve", Unit("false positive rate"), Unit("recall")).Diagonal(),
             reliability = new Chart("Calibration", Unit("mean probability"), Unit("share that is exogenous")).Diagonal();
@@ -102,7 +102,7 @@ internal static class DeclusterReport
         );
     }
 
-    private static Chart ByThreshold(Declusterer result, string name, ClassifierScore score)
+    private static Chart ByThreshold(DeclusteredEvents result, string name, ClassifierScore score)
     {
         Confusion[] rules = Array.ConvertAll(Thresholds, score.AtThreshold);
         return new Chart($"Against {name}", Unit("threshold"), Unit("score"))

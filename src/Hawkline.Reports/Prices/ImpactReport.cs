@@ -11,7 +11,7 @@ internal static class ImpactReport
 {
     private const int MostDrawn = 12;
 
-    public static Report Of(ImpactResult result)
+    public static Report Of(PriceImpact result)
     {
         Report report = PricePages.Start("Counterfactual impact", result.Findings(), result.Warnings, result.Facts());
         report.Section("Impact of one event");
@@ -21,7 +21,7 @@ internal static class ImpactReport
         );
         report.Tables(result.Tables());
         TypeImpact[] drawn = [.. result.Types.Take(MostDrawn)];
-        if (result.Impact.Signs is not null)
+        if (result.Clusters.Signs is not null)
         {
             report.Add(
                 new Figure(

@@ -13,11 +13,11 @@ internal static class CompareReport
         MostPanels = 24,
         MostPaired = 12;
 
-    public static Report Of(Ranking ranking, Rivalry? rivalry, (string, string)[] facts)
+    public static Report Of(Ranking ranking, (string, string)[] facts)
     {
         var report = new Report("Comparison of models");
-        report.Finding(ranking.Findings().Concat(rivalry is null ? [] : [rivalry.Finding]));
-        report.Warn(ranking.Warnings.Concat(rivalry?.Warnings ?? []));
+        report.Finding(ranking.Findings);
+        report.Warn(ranking.Warnings);
         report.AddFacts(facts);
         report.Section("Ranking");
         report.Tables(RankingTables.Models(ranking));
@@ -36,15 +36,15 @@ internal static class CompareReport
                 [.. ranking.Models.Take(MostDrawn).Select(model => (model.Name, model.Test?.Checks ?? model.Checks))]
             )
         );
-        if (rivalry is not null)
+        if (ranking.Benchmark is { } comparison)
         {
             report.Section("Against the process on event x state types");
-            report.Tables(RankingTables.Rival(rivalry));
-            JointModel[] drawn = [rivalry.Models.First(model => model != rivalry.Rival), rivalry.Rival];
+            report.Tables(RankingTables.Benchmark(comparison));
+            JointModel[] drawn = [comparison.Models.First(model => model != comparison.Benchmark), comparison.Benchmark];
             report.Add(
                 Quantiles(
                     "total-residuals",
-                    $"Total residuals, by type and the {rivalry.Column} that it leaves",
+                    $"Total residuals, by type and the {comparison.Column} that it leaves",
                     [.. drawn.Select(model => (model.Name, (model.Test ?? model.Training).Checks))]
                 )
             );
@@ -56,14 +56,14 @@ internal static class CompareReport
     private static Chart ByModel(Ranking ranking, string title, Axis values) =>
         new(title, Axis.Categories("model", [.. ranking.Models.Select(model => model.Name)]), values) { Sideways = true };
 
-    private static int Height(Ranking ranking) => 150 + (18 * ranking.Models.Length);
+    private static int Height(Ranking ranking) => 150 + (18 * ranking.Models.Count);
 
     /// <summary>On a log scale, since a model with no kernel is behind by thousands of times the distances that decide.</summary>
     private static Figure Criteria(Ranking ranking)
     {
-        double[] places = Chart.Positions(ranking.Models.Length);
+        double[] places = Chart.Positions(ranking.Models.Count);
         Chart chart = ByModel(ranking, "", Axis.Log("1 + criterion less the lowest"));
-        void Add(string name, Func<Contender, double> criterion)
+        void Add(string name, Func<Candidate, double> criterion)
         {
             double lowest = ranking.Models.Min(criterion);
             double[] values = [.. ranking.Models.Select(model => 1 + criterion(model) - lowest)];
@@ -95,7 +95,7 @@ internal static class CompareReport
         ];
         if (ranking.Best.Test!.NextType?.Rules is { } rules && ranking.Best.Model.Types.Count > 1)
         {
-            double[] places = Chart.Positions(ranking.Models.Length);
+            double[] places = Chart.Positions(ranking.Models.Count);
             Chart chart = ByModel(ranking, "Forecast of the next type", Axis.Share("forecast rightly") with { Min = null })
                 .Points("model", places, ranking.Models.Select(model => model.Test!.NextType!.Forecast))
                 .Line("last type", places, places.Select(_ => rules.Last));

@@ -8,13 +8,13 @@ internal static class DeclusterTables
     public const int ReliabilityBins = 10;
 
     /// <summary>The classifier's scores that there are, each with its name.</summary>
-    public static IEnumerable<(string Name, ClassifierScore Score)> Scores(this Declusterer result) =>
+    public static IEnumerable<(string Name, ClassifierScore Score)> Scores(this DeclusteredEvents result) =>
         [
             .. result.Calibration is { } simulated ? new[] { ("simulated paths", simulated) } : [],
             .. result.Labelled is { } labelled ? new[] { ($"column {result.Options.Labels}", labelled) } : [],
         ];
 
-    public static (string, string) ThresholdFact(this Declusterer result) =>
+    public static (string, string) ThresholdFact(this DeclusteredEvents result) =>
         (
             "Threshold",
             Words.Fixed(result.Threshold, 3)
@@ -25,7 +25,7 @@ internal static class DeclusterTables
                 )
         );
 
-    public static IEnumerable<TextTable> Tables(this Declusterer result)
+    public static IEnumerable<TextTable> Tables(this DeclusteredEvents result)
     {
         yield return Shares("Exogenous share", "type", result.ByType.Length > 1 ? [.. result.ByType, result.All] : result.ByType);
         if (result.By is { } column)
@@ -55,7 +55,7 @@ internal static class DeclusterTables
         );
     }
 
-    public static IEnumerable<string> Findings(this Declusterer result) =>
+    public static IEnumerable<string> Findings(this DeclusteredEvents result) =>
         result
             .Scores()
             .Where(each => !double.IsNaN(each.Score.RocArea.Value))
@@ -65,7 +65,7 @@ internal static class DeclusterTables
                     + $"and {Words.Percent(result.All.Classified)} have a probability of {Words.Fixed(result.Threshold, 2)} or more."
             );
 
-    private static TextTable Shares(string title, string heading, ExogenousShare[] shares) =>
+    private static TextTable Shares(string title, string heading, GroupShare[] shares) =>
         new(
             title,
             [heading, "events>", "mean probability>", "classified>"],

@@ -15,7 +15,7 @@ internal sealed class DeclusteredEpisode
     private readonly HawkesModel _model;
 
     /// <summary>Baseline plus kernels at each event. Zero for an event that the model gives no intensity.</summary>
-    private readonly double[] _brackets;
+    private readonly double[] _predictors;
 
     /// <param name="model">The model.</param>
     /// <param name="series">An episode that the model has prepared.</param>
@@ -29,7 +29,7 @@ internal sealed class DeclusteredEpisode
                 .Intervals.SelectMany(interval => Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow))
                 .Where(row => series.Codes[row] != EventSeries.NoType),
         ];
-        (Exogenous, _brackets) = (new double[Rows.Length], new double[Rows.Length]);
+        (Exogenous, _predictors) = (new double[Rows.Length], new double[Rows.Length]);
         if (Rows.Length > 0)
         {
             short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
@@ -49,7 +49,7 @@ internal sealed class DeclusteredEpisode
     public double[] Exogenous { get; }
 
     /// <summary>How many events the model gives no intensity. Nothing can have triggered them, so they count as exogenous.</summary>
-    public int Impossible => _brackets.AsSpan().Count(0.0);
+    public int Impossible => _predictors.AsSpan().Count(0.0);
 
     /// <summary>Each event's text in a column.</summary>
     public IEnumerable<string> Texts(string column) => Rows.Select(Series.GetColumn(column).TextAt);
@@ -67,7 +67,7 @@ internal sealed class DeclusteredEpisode
                 if (Series.Codes[Rows[at]] == type)
                 {
                     (int row, double excitation) = finder.At(Series.Times[Rows[at]]);
-                    parents[at] = _brackets[at] > 0 && row >= 0 ? (row, Math.Min(1, excitation / _brackets[at])) : (-1, 0);
+                    parents[at] = _predictors[at] > 0 && row >= 0 ? (row, Math.Min(1, excitation / _predictors[at])) : (-1, 0);
                 }
             }
         });
@@ -124,8 +124,8 @@ internal sealed class DeclusteredEpisode
         {
             int seen = Series.RowSeenBy(row);
             double baseline = (intensity.Baseline as MovingBaseline)?.RateAt((double)Series.Origin + Series.Times[row]) ?? baselines[seen];
-            _brackets[at] = intensities[row] > 0 ? intensities[row] / factors[seen] : 0;
-            Exogenous[at] = _brackets[at] > 0 ? Math.Min(1, baseline / _brackets[at]) : 1;
+            _predictors[at] = intensities[row] > 0 ? intensities[row] / factors[seen] : 0;
+            Exogenous[at] = _predictors[at] > 0 ? Math.Min(1, baseline / _predictors[at]) : 1;
         }
     }
 }

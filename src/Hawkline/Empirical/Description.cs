@@ -5,7 +5,7 @@ using Hawkline.Text;
 namespace Hawkline.Empirical;
 
 /// <summary>What some episodes look like, with no model.</summary>
-internal sealed class Description
+public sealed class Description
 {
     private static readonly string[] UsualStates = ["imbalance_state", "spread_state", "state"],
         UsualCovariates = ["imbalance", "spread"];
@@ -18,7 +18,7 @@ internal sealed class Description
     /// <param name="width">The bins of the rate along the clock, or null for round ones.</param>
     /// <param name="execution">The threads to use.</param>
     /// <param name="progress">Takes reports.</param>
-    public Description(
+    internal Description(
         IReadOnlyList<EventSeries> episodes,
         string[] states,
         string[] covariates,
@@ -34,6 +34,7 @@ internal sealed class Description
         }
 
         Episodes.RequireTime(episodes);
+        Inputs = episodes;
         Types = Episodes.Types(episodes);
         EventSeries[] typed = [.. episodes.Select(episode => Episodes.WithTypes(episode, Types))];
         (Counts, TiedShare, ObservedTime) = (Episodes.Counts(typed, Types), TiedEvents.Share(typed), Episodes.ObservedTime(typed));
@@ -68,35 +69,76 @@ internal sealed class Description
         }
     }
 
-    public string[] Types { get; }
+    internal string[] Types { get; }
 
-    public int[] Counts { get; }
+    internal int[] Counts { get; }
 
+    /// <summary>The number of events in the windows.</summary>
     public long Events => Counts.Sum(count => (long)count);
 
+    /// <summary>The share of them that have the same time as another.</summary>
     public double TiedShare { get; }
 
+    /// <summary>The seconds in all the windows, less halts.</summary>
     public double ObservedTime { get; }
 
-    public RateProfile Rate { get; }
+    /// <summary>The number of events of each type.</summary>
+    public IReadOnlyDictionary<string, int> CountByType => Types.Zip(Counts).ToDictionary();
+
+    /// <summary>The mean time from one event to the next, in seconds.</summary>
+    public double MeanWait => Waits.Mean;
+
+    /// <summary>Its median, which is 0.69 of the mean for a Poisson process.</summary>
+    public double MedianWait => Waits.Median;
+
+    /// <summary>What the statistics show, in sentences.</summary>
+    public IReadOnlyList<string> Findings => [.. DescriptionFindings.Of(this)];
+
+    /// <summary>The episodes as they were given.</summary>
+    internal IReadOnlyList<EventSeries> Inputs { get; }
+
+    internal RateProfile Rate { get; }
 
     /// <summary>Between events of any type.</summary>
-    public WaitingTimes Waits { get; }
+    internal WaitingTimes Waits { get; }
 
     /// <summary>Between events of each type.</summary>
-    public WaitingTimes[] TypeWaits { get; }
+    internal WaitingTimes[] TypeWaits { get; }
 
-    public StateTable[] States { get; }
+    internal StateTable[] States { get; }
 
-    public IntensityCurve[] Curves { get; }
+    internal IntensityCurve[] Curves { get; }
 
-    public EmpiricalCovariance? Covariance { get; }
+    internal EmpiricalCovariance? Covariance { get; }
 
     /// <summary>Null unless the data is an order book.</summary>
-    public PriceMoves? Prices { get; }
+    internal PriceMoves? Prices { get; }
 
     /// <summary>What was left out, and why.</summary>
-    public IReadOnlyList<string> Notes => _notes;
+    public IReadOnlyList<string> Notes => _notes.AsReadOnly();
+
+    /// <summary>Works out the rates, waiting times, states, covariances and price moves in the episodes' windows.</summary>
+    /// <param name="episodes">Independent episodes of one process, such as days.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The windows hold no time, or a column that was asked for is missing.</exception>
+    public static Description Of(
+        IReadOnlyList<EventSeries> episodes,
+        DescriptionOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new DescriptionOptions();
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
+
+        Execution execution = Execution.With(options.Threads, cancellationToken);
+        return new Description(episodes, [.. options.States], [.. options.Against], options.Bin, execution, progress);
+    }
 
     private T[] Tables<T>(EventSeries[] episodes, string[] asked, string[] usual, Func<string, T> make)
         where T : class =>

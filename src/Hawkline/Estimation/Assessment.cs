@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Diagnostics.Measures;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
@@ -7,79 +8,120 @@ using Hawkline.Text;
 
 namespace Hawkline.Estimation;
 
-/// <summary>All that the diagnostics say about a model on some data. <c>score</c> prints it, and reports plot it.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Score">The full score, with total residuals and next-type accuracy.</param>
-/// <param name="Ranges">The covariates of its factors.</param>
-/// <param name="Average">The branching matrix and stationary rates of the window as a whole.</param>
-/// <param name="Regimes">The same for each state, and for low and high covariates.</param>
-/// <param name="Curves">The radius against each covariate.</param>
-/// <param name="Norms">The truncated kernel norms.</param>
-/// <param name="Observed">The radius along the rows.</param>
-internal sealed record Assessment(
-    HawkesModel Model,
-    ModelScore Score,
-    CovariateRange[] Ranges,
-    Regime Average,
-    Regime[] Regimes,
-    RadiusCurve[] Curves,
-    KernelNorms Norms,
-    ObservedRadius Observed
-)
+/// <summary>All that the diagnostics say about a model on some data: its score, its endogeneity, and any measures.</summary>
+public sealed class Assessment
 {
     private const double Z = 1.959963984540054;
 
-    /// <summary>Where the bands come from, in words. Null without bands.</summary>
-    public string? BandSource { get; init; }
+    private Assessment(HawkesModel model, ModelScore score, Execution execution)
+    {
+        var means = new ModelMeans(model, score.Episodes);
+        (Model, Score, Ranges) = (model, score, means.Ranges);
+        (Average, Regimes, Curves) = (Endogeneity.Average(means), Endogeneity.ByState(means), Endogeneity.Curves(means));
+        (Norms, Observed) = (KernelNorms.Of(means), Stability.Of(means, execution));
+    }
 
-    /// <summary>What a reader of a score should know. A fit has its own warnings.</summary>
-    public string[] Warnings =>
+    /// <summary>The model.</summary>
+    public HawkesModel Model { get; }
+
+    /// <summary>The likelihood, and each event's intensity and residual.</summary>
+    public ModelScore Score { get; }
+
+    /// <summary>The branching matrix and stationary rates of the window as a whole.</summary>
+    public Regime Average { get; }
+
+    /// <summary>The same for each state, and for low and high covariates.</summary>
+    public IReadOnlyList<Regime> ByState => Regimes.AsReadOnly();
+
+    /// <summary>The measures that the options asked for.</summary>
+    public ScoreMeasures Measures { get; private set; } = new();
+
+    /// <summary>What a reader of the score should know.</summary>
+    public IReadOnlyList<string> Warnings =>
         field ??= [
             .. Score.Warnings,
             .. Sentences.Given([Stability.Warning(Model, Regimes, Observed)]),
             .. TransitionCheck.Warnings(Model, Score.Episodes),
         ];
 
-    public static Assessment Of(HawkesModel model, IReadOnlyList<EventSeries> episodes, Execution execution, IProgress<WorkProgress>? progress)
+    internal Regime[] Regimes { get; private set; }
+
+    /// <summary>The covariates of the factors.</summary>
+    internal CovariateRange[] Ranges { get; }
+
+    /// <summary>The radius against each covariate.</summary>
+    internal RadiusCurve[] Curves { get; private set; }
+
+    /// <summary>The truncated kernel norms.</summary>
+    internal KernelNorms Norms { get; private set; }
+
+    /// <summary>The radius along the rows.</summary>
+    internal ObservedRadius Observed { get; }
+
+    /// <summary>Where the bands come from, in words. Null without bands.</summary>
+    internal string? BandSource { get; private set; }
+
+    /// <summary>Assesses a model in the episodes' windows.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="episodes">Independent episodes of the process.</param>
+    /// <param name="options">Null for no measures.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The data has a type or a label that the model lacks, or lacks a column that it needs.</exception>
+    public static Assessment Of(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        AssessmentOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        ModelScore score = Scorer.Score(model, episodes, full: true, execution, progress);
-        var means = new ModelMeans(model, score.Episodes);
-        return new Assessment(
-            model,
-            score,
-            means.Ranges,
-            Endogeneity.Average(means),
-            Endogeneity.ByState(means),
-            Endogeneity.Curves(means),
-            KernelNorms.Of(means),
-            Stability.Of(means, execution)
-        );
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new AssessmentOptions();
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
+
+        Episodes.RequireTime(episodes);
+        Execution execution = Execution.With(options.Threads, cancellationToken);
+        ScoreMeasures measures =
+            options.Measures || options.Bin is not null
+                ? ScoreMeasures.Of(model, model.Prepare(episodes), options.Bin, options.Seed, execution, progress)
+                : new();
+        ModelDistance? distance = options.Reference is { } other ? ModelDistance.Between(model, other, episodes, cancellationToken) : null;
+        Assessment assessment = Of(model, episodes, execution, progress);
+        assessment.Measures = measures with { Distance = distance };
+        return assessment;
     }
 
+    internal static Assessment Of(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    ) => new(model, Scorer.Score(model, episodes, full: true, execution, progress), execution);
+
     /// <summary>A fit on its own data, with the bootstrap's bands, or else those that its standard errors give the kernel norms.</summary>
-    public static Assessment Of(FitResult fit, Execution execution, IProgress<WorkProgress>? progress)
+    internal static Assessment Of(FitResult fit, Execution execution, IProgress<WorkProgress>? progress)
     {
-        Assessment plain = Of(fit.Model, fit.Score.Episodes, execution, progress);
-        return fit.Bands is { } bands
-                ? plain with
-                {
-                    Regimes = bands.Regimes,
-                    Curves = bands.Curves,
-                    Norms = bands.Norms,
-                    BandSource = $"95% bands from {Text.Words.Count(bands.Replicates, "bootstrap refit")}{BootstrapCaveat(fit)}",
-                }
-            : fit.Errors is not null
-                ? plain with
-                {
-                    Norms = plain.Norms with { Curves = [.. plain.Norms.Curves.Select(curve => Banded(curve, plain.Norms.Lags, fit))] },
-                    BandSource =
-                        $"95% bands from the {(fit.Model.Fit!.ErrorKind == FitSummary.Sandwich ? "sandwich's " : "")}standard errors",
-                }
-            : plain;
+        Assessment made = Of(fit.Model, fit.Score.Episodes, execution, progress);
+        if (fit.Bands is { } bands)
+        {
+            (made.Regimes, made.Curves, made.Norms) = (bands.Regimes, bands.Curves, bands.Norms);
+            made.BandSource = $"95% bands from {Words.Count(bands.Replicates, "bootstrap refit")}{BootstrapCaveat(fit)}";
+        }
+        else if (fit.Errors is not null)
+        {
+            made.Norms = made.Norms with { Curves = [.. made.Norms.Curves.Select(curve => Banded(curve, made.Norms.Lags, fit))] };
+            made.BandSource = $"95% bands from the {(fit.Model.Fit!.ErrorKind == FitSummary.Sandwich ? "sandwich's " : "")}standard errors";
+        }
+
+        return made;
     }
 
     /// <summary>What follows a mention of a fit's bootstrap. Only simulations assume the model.</summary>
-    public static string BootstrapCaveat(FitResult fit) =>
+    internal static string BootstrapCaveat(FitResult fit) =>
         fit.Bands is { Resampled: false } && Verdicts.RejectModel(fit.Score)
             ? " to simulations of a model that the residuals reject, so they may be too narrow"
             : "";

@@ -24,7 +24,15 @@ public sealed record FitOptions
     public int? Threads { get; init; }
 
     /// <summary>How many simulations of the fitted model to refit, for bands on its kernels and radii. Zero for none.</summary>
-    public int Bootstrap { get; init; }
+    /// <exception cref="ArgumentOutOfRangeException">It is neither zero nor from 20 to 1,000,000.</exception>
+    public int Bootstrap
+    {
+        get;
+        init =>
+            field = value is 0 or (>= Resampling.Bootstrap.FewestReplicates and <= 1_000_000)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "Give a Bootstrap of 0, or from 20 to 1,000,000.");
+    }
 
     /// <summary>The seed of those simulations.</summary>
     public long Seed { get; init; } = 1;
@@ -33,7 +41,7 @@ public sealed record FitOptions
     public StochasticOptions Stochastic { get; init; } = new();
 
     /// <summary>The choices of <see cref="FitMethod.Alternating"/>.</summary>
-    internal AlternatingOptions Alternating { get; init; } = new();
+    public AlternatingOptions Alternating { get; init; } = new();
 
     /// <summary>As the model file names it.</summary>
     internal string MethodName => Method.ToString().ToLowerInvariant();

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models;
+using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation;
@@ -14,6 +15,15 @@ public sealed class FitResult
 
     /// <summary>The model. Its <see cref="HawkesModel.Fit"/> has the log-likelihood and the information criteria.</summary>
     public HawkesModel Model { get; private set; }
+
+    /// <summary>The form that was fitted.</summary>
+    public ModelSpec Spec => field ??= ModelSpec.Of(Model);
+
+    /// <summary>Σ log λ − ∫ λ over all the episodes, without the state transitions.</summary>
+    public double LogLikelihood => Model.Fit!.LogLikelihood;
+
+    /// <summary>Whether the optimiser reached an optimum for every type.</summary>
+    public bool Converged => Model.Fit!.Converged;
 
     /// <summary>Its residuals on the data that it was fitted to. Of a long stream of episodes, only the last is scored.</summary>
     public ModelScore Score { get; }

@@ -10,10 +10,10 @@ using Hawkline.Text;
 namespace Hawkline.Forecasting;
 
 /// <summary>What any model expects after a history, from paths that continue it. It uses nothing from the start on.</summary>
-internal sealed class Forecast
+public sealed class Forecast
 {
     /// <summary>The horizon is cut into this many equal parts, for the fans.</summary>
-    public const int Parts = 20;
+    internal const int Parts = 20;
 
     private const int UsualPaths = 10_000,
         FewestPaths = 200,
@@ -28,7 +28,7 @@ internal sealed class Forecast
     private readonly ForecastPath[] _paths;
     private readonly string? _priceWarning;
 
-    public Forecast(
+    internal Forecast(
         HawkesModel model,
         EventSeries input,
         ForecastOptions options,
@@ -71,33 +71,38 @@ internal sealed class Forecast
     }
 
     /// <summary>The shares at which quantiles are reported.</summary>
-    public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+    internal static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 
+    /// <summary>The model. Lists by type are in the order of its types.</summary>
     public HawkesModel Model { get; }
 
+    /// <summary>From the start to the horizon.</summary>
     public Window Window => _plan.Window;
 
     /// <summary>The rows that were known at the start.</summary>
-    public EventSeries Past { get; }
+    internal EventSeries Past { get; }
 
-    public PriceSigns? Signs { get; }
+    internal PriceSigns? Signs { get; }
 
+    /// <summary>The next event's type and waiting time.</summary>
     public NextEvent Next { get; }
 
+    /// <summary>The number of simulated paths.</summary>
     public int Paths => _paths.Length;
 
-    public long Seed => _plan.Options.Seed;
+    internal long Seed => _plan.Options.Seed;
 
     /// <summary>The number of events of each type within the horizon.</summary>
-    public Draws[] Counts { get; }
+    public IReadOnlyList<Draws> Counts { get; }
 
+    /// <summary>The same for all types together.</summary>
     public Draws Total { get; }
 
-    /// <summary>The change of the adjusted price over the horizon, in ticks.</summary>
+    /// <summary>The price's change over the horizon in ticks, if each move is half a tick. Null if no type moves it.</summary>
     public Draws? Price { get; }
 
     /// <summary>The mid and the tick at the start, in the currency, if the input is an order book or has its columns.</summary>
-    public (double Mid, double Tick)? Quote =>
+    internal (double Mid, double Tick)? Quote =>
         Latest("mid") is double mid
         && Latest("spread_bp") * Math.Abs(mid) / 1e4 / Latest("spread") is > 0 and < double.MaxValue and double tick
             ? (mid, (double)decimal.Round((decimal)tick, 12))
@@ -109,7 +114,8 @@ internal sealed class Forecast
     /// <summary>The share of paths that were stopped before the horizon because their events multiply without bound.</summary>
     public double ExplodedShare => _paths.Average(path => path.Exploded ? 1.0 : 0);
 
-    public IEnumerable<string> Warnings => _plan.Warnings.Concat(OwnWarnings);
+    /// <summary>What a reader of the forecast should know.</summary>
+    public IReadOnlyList<string> Warnings => [.. _plan.Warnings, .. OwnWarnings];
 
     private IEnumerable<string> OwnWarnings
     {
@@ -130,10 +136,38 @@ internal sealed class Forecast
         }
     }
 
-    /// <summary>The number of events in the first parts of the horizon.</summary>
-    public Draws EventsBy(int parts) => new(_paths.Select(path => (double)path.Events[parts]));
+    /// <summary>Simulates paths that continue an episode.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="episodes">One episode, whose rows before the start are the history.</param>
+    /// <param name="options">The start and the horizon.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">There is not exactly one episode, or it has no rows before the start.</exception>
+    public static Forecast Of(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        ForecastOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(episodes);
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
 
-    public Draws PriceBy(int parts) => new(_paths.Select(path => PriceSigns.HalfTick * path.Moves[parts]));
+        return episodes is [{ } only]
+            ? new Forecast(model, only, options, Execution.With(options.Threads, cancellationToken), progress)
+            : throw new InputException($"The input holds {Words.Count(episodes.Count, "episode")}. A forecast continues one: give that.");
+    }
+
+    /// <summary>The number of events in the first parts of the horizon.</summary>
+    internal Draws EventsBy(int parts) => new(_paths.Select(path => (double)path.Events[parts]));
+
+    internal Draws PriceBy(int parts) => new(_paths.Select(path => PriceSigns.HalfTick * path.Moves[parts]));
 
     /// <summary>The rows before the start, with learnt columns and without halts, and the horizon as their window.</summary>
     internal static EventSeries Known(HawkesModel model, EventSeries input, decimal from, decimal horizon)

@@ -49,7 +49,7 @@ internal static class ForecastTables
             ["type", "mean>", .. LevelHeadings],
             forecast
                 .Model.Types.Zip(forecast.Counts, (type, counts) => Row(type, counts, 0))
-                .Concat(forecast.Counts.Length > 1 ? [Row("all", forecast.Total, 0)] : [])
+                .Concat(forecast.Counts.Count > 1 ? [Row("all", forecast.Total, 0)] : [])
         );
         if (forecast.Price is { } price)
         {

@@ -10,7 +10,7 @@ namespace Hawkline.Forecasting;
 /// The next event's type and waiting time, with no simulation. Until it comes the intensities are known, so the chance of waiting
 /// past u is exp(−Σ ∫ λ). The scorer gives those integrals at lags that rise by 1%, and each cell's chance is shared out by them.
 /// </summary>
-internal sealed class NextEvent
+public sealed class NextEvent
 {
     private const double Ratio = 1.01;
 
@@ -24,7 +24,7 @@ internal sealed class NextEvent
     /// <param name="model">The model.</param>
     /// <param name="past">The prepared rows that are known, with the horizon as their window.</param>
     /// <param name="execution">The threads to use.</param>
-    public NextEvent(HawkesModel model, EventSeries past, Execution execution)
+    internal NextEvent(HawkesModel model, EventSeries past, Execution execution)
     {
         (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
         double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
@@ -82,19 +82,19 @@ internal sealed class NextEvent
     }
 
     /// <summary>Each type's intensity just after the start.</summary>
-    public double[] Intensities { get; }
+    public IReadOnlyList<double> Intensities { get; }
 
     /// <summary>The chance that the next event has each type. They sum to less than 1 if it may never come.</summary>
-    public double[] Probabilities { get; }
+    public IReadOnlyList<double> Probabilities { get; }
 
     /// <summary>The chance that it has the type and comes within the horizon.</summary>
-    public double[] WithinHorizon { get; }
+    public IReadOnlyList<double> WithinHorizon { get; }
 
-    /// <summary>Infinite if it may never come.</summary>
+    /// <summary>The mean wait in seconds. Infinite if it may never come.</summary>
     public double MeanWait { get; }
 
     /// <summary>The mean wait, given that the next event has each type.</summary>
-    public double[] MeanWaits { get; }
+    internal double[] MeanWaits { get; }
 
     /// <summary>The wait that has this chance of being enough. Infinite if none has.</summary>
     public double WaitQuantile(double share)

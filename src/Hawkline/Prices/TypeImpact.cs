@@ -3,22 +3,31 @@ using Hawkline.Numerics;
 namespace Hawkline.Prices;
 
 /// <summary>What one event of a type does: the difference between a path and the same path without it and its descendants.</summary>
-/// <param name="Type">The event's type.</param>
-/// <param name="Residuals">Each cluster's lasting move of the price in ticks, the parent's own included.</param>
-/// <param name="RelaxationTimes">Each cluster's lag to its last descendant, or 0 without any.</param>
-/// <param name="Descendants">Each cluster's number of descendants.</param>
-/// <param name="Curve">The mean move in ticks up to each lag, from lag 0.</param>
-/// <param name="ExactResidual">The mean of the residuals by formula, ½ signs (I − G)⁻¹.</param>
-/// <param name="ExactNoDescendants">The chance of no descendant by formula, exp(−column sum), averaged over the marks.</param>
-internal sealed record TypeImpact(
-    string Type,
-    Draws Residuals,
-    Draws RelaxationTimes,
-    Draws Descendants,
-    IReadOnlyList<(double Lag, Estimate Impact)> Curve,
-    double ExactResidual,
-    double ExactNoDescendants
-)
+public sealed class TypeImpact
 {
-    public Estimate NoDescendants => Descendants.Share(count => count == 0);
+    internal TypeImpact(string type, Draws residuals, Draws relaxationTimes, Draws descendants) =>
+        (Type, Residuals, RelaxationTimes, Descendants) = (type, residuals, relaxationTimes, descendants);
+
+    /// <summary>The event's type.</summary>
+    public string Type { get; }
+
+    /// <summary>Each cluster's lasting move of the price in ticks, the parent's own included. Zero if no type moves the price.</summary>
+    public Draws Residuals { get; }
+
+    /// <summary>Each cluster's lag to its last descendant, or 0 without any.</summary>
+    public Draws RelaxationTimes { get; }
+
+    /// <summary>Each cluster's number of descendants.</summary>
+    public Draws Descendants { get; }
+
+    /// <summary>The mean move in ticks up to each lag, from lag 0.</summary>
+    public IReadOnlyList<(double Lag, Estimate Impact)> Curve { get; internal init; } = [];
+
+    /// <summary>The mean of the residuals by formula, ½ signs (I − G)⁻¹.</summary>
+    public double ExactResidual { get; internal init; }
+
+    /// <summary>The chance of no descendant by formula, exp(−column sum), averaged over the marks.</summary>
+    internal double ExactNoDescendants { get; init; }
+
+    internal Estimate NoDescendants => Descendants.Share(count => count == 0);
 }

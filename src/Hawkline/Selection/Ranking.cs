@@ -1,36 +1,43 @@
+using Hawkline.Events;
 using Hawkline.Text;
 
 namespace Hawkline.Selection;
 
-/// <summary>The outcome of a <see cref="Contest"/>.</summary>
-internal sealed class Ranking
+/// <summary>Models fitted to the same events, in order of merit.</summary>
+public sealed class Ranking
 {
     /// <summary>The one-sided 5% point of the normal distribution.</summary>
-    public const double Critical = 1.6448536269514722;
+    internal const double Critical = 1.6448536269514722;
 
-    public Ranking(Samples samples, IEnumerable<Contender> contenders, (string Model, string Reason)[] failures) =>
+    internal Ranking(Samples samples, IEnumerable<Candidate> candidates, (string Model, string Reason)[] failures) =>
         (Samples, Models, Failures) = (
             samples,
-            [.. contenders.OrderByDescending(each => each.Test?.LogLikelihood ?? 0).ThenBy(each => each.Fit.Aic)],
-            failures
+            [.. candidates.OrderByDescending(each => each.Test?.LogLikelihood ?? 0).ThenBy(each => each.Fit.Aic)],
+            failures.AsReadOnly()
         );
 
-    public Samples Samples { get; }
+    internal Samples Samples { get; }
 
     /// <summary>Best first: by the test sample's log-likelihood if there is one, and otherwise by AIC.</summary>
-    public Contender[] Models { get; }
+    public IReadOnlyList<Candidate> Models { get; }
 
-    public (string Model, string Reason)[] Failures { get; }
+    /// <summary>The specs that could not be fitted, and why.</summary>
+    public IReadOnlyList<(string Model, string Reason)> Failures { get; }
 
+    /// <summary>Whether there is a test sample.</summary>
     public bool IsTested => Samples.Test.Length > 0;
 
-    public Contender Best => Models[0];
+    /// <summary>The first of <see cref="Models"/>.</summary>
+    public Candidate Best => Models[0];
 
-    public Contender BestByAic => Models.MinBy(model => model.Fit.Aic)!;
+    /// <summary>The model with the lowest AIC.</summary>
+    public Candidate BestByAic => Models.MinBy(model => model.Fit.Aic)!;
 
-    public Contender BestByBic => Models.MinBy(model => model.Fit.Bic)!;
+    /// <summary>The model with the lowest BIC.</summary>
+    public Candidate BestByBic => Models.MinBy(model => model.Fit.Bic)!;
 
-    public IEnumerable<string> Warnings =>
+    /// <summary>What a reader of the ranking should know.</summary>
+    public IReadOnlyList<string> Warnings =>
         [
             .. Failures.Select(failure => $"{failure.Model} is left out: {failure.Reason}"),
             .. Models
@@ -40,23 +47,39 @@ internal sealed class Ranking
                 .Where(model => model.Test is { } test && !double.IsFinite(test.LogLikelihood))
                 .Select(model => $"{model.Name} gives no intensity to an event of the test sample, so it ranks last."),
             .. Best.Fit.Warnings.Select(warning => $"{Best.Name}: {warning}"),
+            .. Benchmark?.Warnings ?? [],
         ];
 
-    public double ZAgainstBest(Contender model) => model.Test!.Evidence.ZAgainst(Best.Test!.Evidence);
+    /// <summary>What the comparison shows, in sentences.</summary>
+    public IReadOnlyList<string> Findings => [.. RankingFindings(), .. Sentences.Given([Benchmark?.Finding])];
 
-    /// <summary>The statistic that every verdict rests on.</summary>
-    public double RobustZAgainstBest(Contender model) => model.Test!.Evidence.RobustZAgainst(Best.Test!.Evidence);
+    /// <summary>What was done otherwise than the options say.</summary>
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
+
+    /// <summary>The episodes as they were given, before they were split.</summary>
+    internal IReadOnlyList<EventSeries> Inputs { get; set; } = [];
+
+    /// <summary>Set if the models were also compared with the process on event x state types.</summary>
+    internal BenchmarkComparison? Benchmark { get; set; }
+
+    /// <summary>The statistic (12) of Mucciante and Sancetta in the test sample. It takes the events' gains to be uncorrelated.</summary>
+    /// <exception cref="ArgumentException">There is no test sample, or the model is not one of <see cref="Models"/>.</exception>
+    public double ZAgainstBest(Candidate model) => Tested(model).ZAgainst(Tested(Best));
+
+    /// <summary>The same, allowing for serial dependence. Below −1.64, the model is worse than the best at the 5% level.</summary>
+    /// <exception cref="ArgumentException">There is no test sample, or the model is not one of <see cref="Models"/>.</exception>
+    public double RobustZAgainstBest(Candidate model) => Tested(model).RobustZAgainst(Tested(Best));
 
     /// <summary>The test of each model against each, as [row][column]: positive where the row's is better. A null type is all.</summary>
-    public double[][] Pairwise(int? type, bool robust)
+    internal double[][] Pairwise(int? type, bool robust)
     {
-        Evidence[] evidence = Array.ConvertAll(Models, model => type is { } one ? model.Test!.Types[one] : model.Test!.Evidence);
-        double[][] table = [.. evidence.Select(_ => new double[evidence.Length])];
+        PointwiseLikelihood[] pointwise = [.. Models.Select(model => type is { } one ? model.Test!.Types[one] : model.Test!.Pointwise)];
+        double[][] table = [.. pointwise.Select(_ => new double[pointwise.Length])];
         for (int row = 0; row < table.Length; row++)
         {
             for (int column = 0; column < row; column++)
             {
-                table[row][column] = robust ? evidence[row].RobustZAgainst(evidence[column]) : evidence[row].ZAgainst(evidence[column]);
+                table[row][column] = robust ? pointwise[row].RobustZAgainst(pointwise[column]) : pointwise[row].ZAgainst(pointwise[column]);
                 table[column][row] = 0 - table[row][column];
             }
         }
@@ -64,14 +87,18 @@ internal sealed class Ranking
         return table;
     }
 
-    /// <summary>What the comparison shows, in sentences.</summary>
-    public IEnumerable<string> Findings()
+    private PointwiseLikelihood Tested(Candidate model) =>
+        Models.Contains(model) && model.Test is { } test
+            ? test.Pointwise
+            : throw new ArgumentException("Give a model of this ranking, which must have a test sample.", nameof(model));
+
+    private IEnumerable<string> RankingFindings()
     {
         if (Best.Test is { LogLikelihood: double.NegativeInfinity })
         {
             yield return "Every model gives no intensity to some event of the test sample, so they are ranked by AIC.";
         }
-        else if (IsTested && Models.Length > 1)
+        else if (IsTested && Models.Count > 1)
         {
             string[] level = [.. Models.Skip(1).Where(model => RobustZAgainstBest(model) > -Critical).Select(model => model.Name)];
             yield return $"{Best.Name} predicts the test sample best"
@@ -83,7 +110,7 @@ internal sealed class Ranking
         }
 
         string margin =
-            Models.Length > 1 && Models.OrderBy(model => model.Fit.Aic).ElementAt(1) is var second
+            Models.Count > 1 && Models.OrderBy(model => model.Fit.Aic).ElementAt(1) is var second
                 ? $", by {Words.Fixed(second.Fit.Aic - BestByAic.Fit.Aic, 1)} over {second.Name}"
                 : "";
         yield return $"AIC picks {BestByAic.Name}{margin}. " + (BestByBic == BestByAic ? "BIC agrees." : $"BIC picks {BestByBic.Name}.");

@@ -9,13 +9,13 @@ internal static class RankingTables
     /// <summary>The table of pairs shows only the best models, to fit a page.</summary>
     private const int MostPaired = 12;
 
-    public static IEnumerable<TextTable> Of(Ranking ranking, Rivalry? rivalry) =>
+    public static IEnumerable<TextTable> Of(Ranking ranking) =>
         new[]
         {
             Models(ranking),
-            ranking.IsTested && ranking.Models.Length > 2 ? Pairs(ranking) : null,
+            ranking.IsTested && ranking.Models.Count > 2 ? Pairs(ranking) : null,
             NextTypes(ranking),
-            rivalry is null ? null : Rival(rivalry),
+            ranking.Benchmark is { } comparison ? Benchmark(comparison) : null,
         }.OfType<TextTable>();
 
     private static string Number(double? value, int decimals) =>
@@ -87,7 +87,7 @@ internal static class RankingTables
 
     private static TextTable Pairs(Ranking ranking)
     {
-        int[] shown = [.. Enumerable.Range(0, Math.Min(MostPaired, ranking.Models.Length))];
+        int[] shown = [.. Enumerable.Range(0, Math.Min(MostPaired, ranking.Models.Count))];
         double[][] table = ranking.Pairwise(type: null, robust: true);
         return new TextTable(
             $"Pairwise tests{(shown.Length < table.Length ? $" of the best {Words.Count(shown.Length)}" : "")}: "
@@ -104,9 +104,9 @@ internal static class RankingTables
         );
     }
 
-    public static TextTable Rival(Rivalry rivalry) =>
+    public static TextTable Benchmark(BenchmarkComparison comparison) =>
         new(
-            $"Events and states together: the likelihood with the transitions of {rivalry.Column}, and total residuals",
+            $"Events and states together: the likelihood with the transitions of {comparison.Column}, and total residuals",
             [
                 "model",
                 "parameters>",
@@ -118,16 +118,16 @@ internal static class RankingTables
                 "mean KS>",
                 "KS passes>",
             ],
-            rivalry.Models.Select(model =>
+            comparison.Models.Select(model =>
                 new[]
                 {
                     model.Name,
                     Words.Count(model.Parameters),
-                    Number(model.Training.Evidence.LogLikelihood, 2),
-                    Number(model.Aic - rivalry.Models.Min(other => other.Aic), 1),
-                    Number(model.Test?.Evidence.LogLikelihood, 2),
-                    model.Test is null ? "" : Number(rivalry.RobustZAgainstBest(model), 2),
-                    model.Test is null ? "" : Number(rivalry.ZAgainstBest(model), 2),
+                    Number(model.Training.Pointwise.LogLikelihood, 2),
+                    Number(model.Aic - comparison.Models.Min(other => other.Aic), 1),
+                    Number(model.Test?.Pointwise.LogLikelihood, 2),
+                    model.Test is null ? "" : Number(comparison.RobustZAgainstBest(model), 2),
+                    model.Test is null ? "" : Number(comparison.ZAgainstBest(model), 2),
                     Number((model.Test ?? model.Training).MeanKs, 4),
                     Passes((model.Test ?? model.Training).Checks),
                 }

@@ -44,7 +44,7 @@ public static class Simulator
 
     private static PathMaker Start(SimulationPlan plan) => new(plan, new RandomStream(plan.Options.Seed), Execution.Widest);
 
-    private static SimulationPlan Plan(HawkesModel model, SimulationOptions options)
+    internal static SimulationPlan Plan(HawkesModel model, SimulationOptions options)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);

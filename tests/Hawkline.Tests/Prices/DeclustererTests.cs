@@ -41,7 +41,7 @@ public sealed class DeclustererTests
     {
         HawkesModel model = Designs.Model(design);
         EventSeries path = Designs.Path(model, 1000, 1, parents: true);
-        var result = new Declusterer(
+        var result = new DeclusteredEvents(
             model,
             [path],
             new()
@@ -120,7 +120,7 @@ public sealed class DeclustererTests
     [Fact]
     public void AnExplosiveModelIsDeclusteredButNotCalibrated()
     {
-        var result = new Declusterer(Make.Simple(1, 2, 5), [Make.Path(Make.Simple(1, 0.5, 5), 50)], new(), Check.Execution());
+        var result = new DeclusteredEvents(Make.Simple(1, 2, 5), [Make.Path(Make.Simple(1, 0.5, 5), 50)], new(), Check.Execution());
         Assert.Equal((null, 0.5), (result.Calibration, result.Threshold));
         Check.Mentions(result.Warnings.Single(), "not calibrated");
     }

@@ -68,7 +68,7 @@ public sealed class PriceImpactTests
             new("down", new ConstantBaseline(1), [new("up", 0.5, new ExpKernel(1))], impacts: [impact]),
         ]);
         var marks = EventSeries.Create([1, 2, 3, 4], ["up", "up", "up", "up"], [Column.OfLabels("lot", ["odd", "odd", "odd", "round"])]);
-        TypeImpact up = new PriceImpact(model, PriceSigns.ByName(model.Types), marks).Simulate(20_000, 1, Check.Execution())[0];
+        TypeImpact up = new ClusterSimulation(model, PriceSigns.ByName(model.Types), marks).Simulate(20_000, 1, Check.Execution())[0];
         Assert.Equal([0.25, 0.75 + (0.25 * Math.Exp(-2))], [up.ExactResidual, up.ExactNoDescendants], (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(up.ExactResidual, up.Residuals.Mean.Value, 4 * up.Residuals.Mean.Error);
         Assert.Equal(up.ExactNoDescendants, up.NoDescendants.Value, 4 * up.NoDescendants.Error);
@@ -99,5 +99,5 @@ public sealed class PriceImpactTests
         ]);
 
     private static TypeImpact[] Simulate(HawkesModel model, int paths) =>
-        new PriceImpact(model, PriceSigns.ByName(model.Types), marks: null).Simulate(paths, 1, Check.Execution());
+        new ClusterSimulation(model, PriceSigns.ByName(model.Types), marks: null).Simulate(paths, 1, Check.Execution());
 }

@@ -26,7 +26,7 @@ public sealed class RobustTestTests
     [InlineData(30, 42, 100)]
     public void ItHoldsItsSizeWhereThePlainTestDoesNot(double regime, int mostRobust, int fewestPlain)
     {
-        (Evidence First, Evidence Second)[] pairs =
+        (PointwiseLikelihood First, PointwiseLikelihood Second)[] pairs =
         [
             .. Enumerable
                 .Range(1, 200)
@@ -51,7 +51,7 @@ public sealed class RobustTestTests
         [
             .. Enumerable.Range(0, TimeBlocks.Count).Select(block => mean + Math.Cos(3 * Math.PI * (block + 0.5) / TimeBlocks.Count)),
         ];
-        Evidence better = new(blocks.Sum(), [], blocks),
+        PointwiseLikelihood better = new(blocks.Sum(), [], blocks),
             worse = new(0, [], new double[TimeBlocks.Count]);
         Check.Close(Ranking.Critical, better.RobustZAgainst(worse), 1e-9);
         Check.Close(-Ranking.Critical, worse.RobustZAgainst(better), 1e-9);
@@ -79,7 +79,7 @@ public sealed class RobustTestTests
             start += interval.To - interval.From;
         }
 
-        Assert.Equal(expected, Evidence.Sum(Evidence.ByType(score)).Blocks, (left, right) => Math.Abs(left - right) < 1e-9);
+        Assert.Equal(expected, PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(score)).Blocks, (left, right) => Math.Abs(left - right) < 1e-9);
     }
 
     [Fact]
@@ -89,12 +89,12 @@ public sealed class RobustTestTests
         Ranking ranking = Enumerable
             .Range(1, 20)
             .Select(seed => Samples.At([Drifting(30, 0.5, seed)], Length / 2))
-            .Select(samples => Contest.Run(specs, samples, Estimator.Run, new FitOptions(), Check.Execution()))
+            .Select(samples => ModelSelection.Run(specs, samples, new FitOptions(), Check.Execution()))
             .First(each => each.ZAgainstBest(each.Models[1]) < -2 && each.RobustZAgainstBest(each.Models[1]) > -Ranking.Critical);
-        Check.Mentions(ranking.Findings().First(), $"cannot tell it from {ranking.Models[1].Name}");
+        Check.Mentions(ranking.Findings.First(), $"cannot tell it from {ranking.Models[1].Name}");
     }
 
-    private static Evidence Of(HawkesModel model, EventSeries path) => Evidence.Sum(Evidence.ByType(Make.Score(model, path)));
+    private static PointwiseLikelihood Of(HawkesModel model, EventSeries path) => PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(Make.Score(model, path)));
 
     private static HawkesModel Following(string column) =>
         new([new TypeIntensity("a", new ConstantBaseline(2), [], new ExpFactor([new(column, 0.5)]))]);

@@ -115,7 +115,7 @@ internal static class StreamedFit
                 json.WriteNumber("nonzero", each.First.Factor!.ParameterValues.Count(value => value != 0));
                 if (!choices.ToMaximum && each.Second?.ChosenBound is { } bound)
                 {
-                    json.WriteNumber(choices.Chosen == ChosenBound.Sum ? "maxSum" : "maxCoefficient", bound);
+                    json.WriteNumber(choices.MaxSum.IsAutomatic ? "maxSum" : "maxCoefficient", bound);
                 }
             });
         });

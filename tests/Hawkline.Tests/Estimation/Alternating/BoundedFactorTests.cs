@@ -20,7 +20,8 @@ public sealed class BoundedFactorTests
     {
         var choices = new AlternatingOptions
         {
-            Bounds = CoefficientBounds.None with { Each = each, Sum = sum },
+            MaxCoefficient = CoefficientBound.Of(each),
+            MaxSum = CoefficientBound.Of(sum),
             Increasing = monotone ? ["x1"] : [],
         };
         IReadOnlyList<double> values = BinsOf(Fitted(TwoColumns, choices, [Day])).ParameterValues;
@@ -52,16 +53,17 @@ public sealed class BoundedFactorTests
         static double Penalised(FitResult fit) =>
             fit.Model.Intensities[0].Factor!.ParameterValues.Count(value => value > 0) - fit.Score.LogLikelihood;
         FitResult loose = Fitted(Spec, new(), [day]);
-        foreach (ChosenBound bound in new[] { ChosenBound.Sum, ChosenBound.Each })
+        CoefficientBound automatic = CoefficientBound.Automatic;
+        foreach (bool onSum in new[] { true, false })
         {
-            FitResult chosen = Fitted(Spec, new() { Chosen = bound }, [day]);
+            FitResult chosen = Fitted(Spec, onSum ? new() { MaxSum = automatic } : new() { MaxCoefficient = automatic }, [day]);
             Assert.True(Penalised(chosen) <= Penalised(loose) + 1e-9);
-            Check.Mentions(chosen.Model.ToJson(), bound == ChosenBound.Sum ? "maxSum" : "maxCoefficient");
+            Check.Mentions(chosen.Model.ToJson(), onSum ? "maxSum" : "maxCoefficient");
         }
 
         EventSeries thin = Day.WithWindow(to: 150);
         Assert.True(
-            Penalised(Fitted(TwoColumns, new() { Chosen = ChosenBound.Sum }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin]))
+            Penalised(Fitted(TwoColumns, new() { MaxSum = automatic }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin]))
         );
     }
 

@@ -7,30 +7,29 @@ namespace Hawkline.Estimation.Branching.Analysis;
 /// <summary>
 /// A branching matrix with what section 4.3 of Achab et al. goes on to ask of it: ancestry, other half-widths, and the time of day.
 /// </summary>
-internal sealed class BranchingAnalysis
+public sealed class BranchingAnalysis
 {
     /// <summary>The other half-widths, as multiples of the one in use.</summary>
     private static readonly double[] Multiples = [1.0 / 64, 1.0 / 16, 0.25, 0.5, 1, 2, 4, 16];
 
     private readonly List<string> _warnings = [];
 
-    public BranchingAnalysis(
+    private BranchingAnalysis(
         IReadOnlyList<EventSeries> episodes,
-        BranchingOptions options,
-        AnalysisOptions cuts,
+        BranchingAnalysisOptions options,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation
     )
     {
         Episodes.RequireTime(episodes);
-        Window = Window.Around(episodes);
-        Window[] slots = TimeSlots.Cut(Window, cuts.SlotWidth, usual: 3, most: 100, "--slot"),
-            steps = TimeSlots.Cut(Window, cuts.BaselineStep, usual: 26, most: 2000, "--bin");
-        Result = BranchingEstimator.Estimate(episodes, options, progress, cancellation);
+        (Inputs, Window) = (episodes, Window.Around(episodes));
+        Window[] slots = TimeSlots.Cut(Window, options.Slot, usual: 3, most: 100, "--slot"),
+            steps = TimeSlots.Cut(Window, options.Bin, usual: 26, most: 2000, "--bin");
+        Result = BranchingEstimator.Estimate(episodes, options.Estimator, progress, cancellation);
         _warnings.AddRange(Result.Warnings);
         Groups =
-            cuts.Groups.Count > 0
-                ? [.. cuts.Groups.Select(group => TypeGroup.Of(group.Name, group.Patterns, Result.Types))]
+            options.Groups.Count > 0
+                ? [.. options.Groups.Select(group => TypeGroup.Of(group.Name, group.Types, Result.Types))]
                 : TypeNames.DefaultGroups(Result.Types);
         Asymmetry = Asymmetry.Of(Result);
         _warnings.AddRange(Asymmetry?.Warnings() ?? []);
@@ -53,7 +52,7 @@ internal sealed class BranchingAnalysis
         Intraday =
         [
             .. steps
-                .Select(step => StepOf(TimeSlots.Within(episodes, step), step, types, cuts.SlotWidth is null ? [] : BySlot))
+                .Select(step => StepOf(TimeSlots.Within(episodes, step), step, types, options.Slot is null ? [] : BySlot))
                 .OfType<BaselineStep>(),
         ];
 
@@ -76,30 +75,68 @@ internal sealed class BranchingAnalysis
         }
     }
 
+    /// <summary>The smallest window that holds all the episodes.</summary>
     public Window Window { get; }
 
+    /// <summary>The estimate for the whole window.</summary>
     public BranchingResult Result { get; }
 
-    public IReadOnlyList<string> Warnings => _warnings;
+    /// <summary>The estimate's own, and those of the analysis.</summary>
+    public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
 
-    public TypeGroup[] Groups { get; }
+    /// <summary>For NPHC, the estimate at each half-width that the data allows, from a 64th of the one in use to 16 times it.</summary>
+    public IReadOnlyList<BranchingResult> HalfWidths => [.. ByHalfWidth.Select(refit => refit.Result)];
 
-    public Asymmetry? Asymmetry { get; }
+    /// <summary>The estimate in each slot of the day that has one.</summary>
+    public IReadOnlyList<(Window Window, BranchingResult Result)> Slots => [.. BySlot.Select(refit => (refit.Window, refit.Result))];
+
+    /// <summary>Each type's rate of exogenous events, in each bin of the day that has observed time.</summary>
+    public IReadOnlyList<(Window Window, IReadOnlyList<double> Baseline)> IntradayBaseline =>
+        [.. Intraday.Select(step => (step.Window, step.Baseline.AsReadOnly()))];
+
+    /// <summary>The episodes as they were given.</summary>
+    internal IReadOnlyList<EventSeries> Inputs { get; }
+
+    internal TypeGroup[] Groups { get; }
+
+    internal Asymmetry? Asymmetry { get; }
 
     /// <summary>For NPHC, the matrix at each half-width that the data allows.</summary>
-    public Refit[] ByHalfWidth { get; }
+    internal Refit[] ByHalfWidth { get; }
 
-    public Refit[] BySlot { get; }
+    internal Refit[] BySlot { get; }
 
-    public BaselineStep[] Intraday { get; }
+    internal BaselineStep[] Intraday { get; }
+
+    /// <summary>Estimates the matrix in the episodes' windows, and again in parts of them.</summary>
+    /// <param name="episodes">Independent episodes of one process, such as days.</param>
+    /// <param name="options">Null for NPHC, with the defaults.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">There is no usable matrix, a group names an unknown type, or a width is too small.</exception>
+    public static BranchingAnalysis Of(
+        IReadOnlyList<EventSeries> episodes,
+        BranchingAnalysisOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new BranchingAnalysisOptions();
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
+
+        return new BranchingAnalysis(episodes, options, progress, cancellationToken);
+    }
 
     /// <summary>The change that noise alone would give a slot, from the whole's standard errors. Null without them.</summary>
-    public double? ExpectedChange(Refit slot) =>
+    internal double? ExpectedChange(Refit slot) =>
         Result.StandardErrors?.Average(row => row.Average())
         * Math.Sqrt(2 / Math.PI * (double)(((Window.To - Window.From) / (slot.Window.To - slot.Window.From)) - 1));
 
     /// <summary>The entries that are largest in size, largest first.</summary>
-    public (int Target, int Source)[] Strongest(int count) =>
+    internal (int Target, int Source)[] Strongest(int count) =>
         [
             .. Result
                 .Offspring.Branching.EnumerateIndexed(Zeros.Include)
@@ -151,3 +188,6 @@ internal sealed class BranchingAnalysis
         return new BaselineStep(step, rates, Offspring.BaselineFor(held.Offspring.Branching, rates));
     }
 }
+
+/// <summary>Each type's rate in a short span of the day, and the exogenous part of it, μ = (I − G) Λ.</summary>
+internal sealed record BaselineStep(Window Window, double[] MeanIntensity, double[] Baseline);

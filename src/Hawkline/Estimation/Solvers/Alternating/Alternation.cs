@@ -22,7 +22,7 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
     {
         HawkesTerm first = guess.Terms == 0 ? guess : _kernels.Minimise(factor: null, guess).Hawkes;
         AlternatingPath fit = Iterate(first, options.Bounds, report);
-        return options.Chosen == ChosenBound.None ? fit : ChooseBound(first, fit, report);
+        return options.MaxCoefficient.IsAutomatic || options.MaxSum.IsAutomatic ? ChooseBound(first, fit, report) : fit;
     }
 
     /// <summary>The best factor for a Hawkes term, with no bounds, normalised. It is a start for the likelihood.</summary>
@@ -68,7 +68,7 @@ internal sealed class Alternation(FactorDesign design, Target target, Alternatin
         double Penalised(AlternatingPath fit) => design.Parameters(fit.Last.Variables).Count(value => value != 0) - likelihood.Value(fit.Last);
 
         // The candidates run from the loosest bound that binds to the tightest that still allows a factor of mean 1.
-        bool onSum = options.Chosen == ChosenBound.Sum;
+        bool onSum = options.MaxSum.IsAutomatic;
         double[] weights = _coefficients.SumWeights,
             sizes = [.. design.Parameters(loosest.Last.Variables).Skip(design.IsSigned ? 1 : 0).Select(Math.Abs)];
         double loose = onSum ? sizes.Sum() : sizes.Max(),

@@ -6,7 +6,7 @@ namespace Hawkline.Selection;
 /// <param name="LogLikelihood">Over all types.</param>
 /// <param name="Logs">For each type, log λ at each of its events.</param>
 /// <param name="Blocks">The log-likelihood in each of the <see cref="TimeBlocks"/>.</param>
-internal sealed record Evidence(double LogLikelihood, double[][] Logs, double[] Blocks)
+internal sealed record PointwiseLikelihood(double LogLikelihood, double[][] Logs, double[] Blocks)
 {
     /// <summary>
     /// The degrees of freedom of the long-run variance. Fewer allow for slower drift, and more give power. The shortest cosine's period is
@@ -18,18 +18,18 @@ internal sealed record Evidence(double LogLikelihood, double[][] Logs, double[] 
     private const double Widening = 1.8595480375308973 / 1.6448536269514722;
 
     /// <summary>Of each type alone.</summary>
-    public static Evidence[] ByType(ModelScore score) =>
+    public static PointwiseLikelihood[] ByType(ModelScore score) =>
         [
             .. score.Types.Select(
                 (type, index) =>
                 {
                     double[] logs = Array.ConvertAll(type.Path.Intensities, Math.Log);
-                    return new Evidence(type.LogLikelihood, [logs], TimeBlocks.LogLikelihoods(score, index, logs));
+                    return new PointwiseLikelihood(type.LogLikelihood, [logs], TimeBlocks.LogLikelihoods(score, index, logs));
                 }
             ),
         ];
 
-    public static Evidence Sum(Evidence[] types) =>
+    public static PointwiseLikelihood Sum(PointwiseLikelihood[] types) =>
         new(
             types.Sum(type => type.LogLikelihood),
             [.. types.SelectMany(type => type.Logs)],
@@ -41,7 +41,7 @@ internal sealed record Evidence(double LogLikelihood, double[][] Logs, double[] 
     /// standard normal for equally good models only if the gains of one over the other are serially uncorrelated. NaN if either gives
     /// an event no intensity.
     /// </summary>
-    public double ZAgainst(Evidence other)
+    public double ZAgainst(PointwiseLikelihood other)
     {
         double squares = 0;
         foreach ((double[] own, double[] theirs) in Logs.Zip(other.Logs))
@@ -62,7 +62,7 @@ internal sealed record Evidence(double LogLikelihood, double[][] Logs, double[] 
     /// the variance is the mean over j = 1 … ν of (√2 Σ d_b cos(π j (b + ½) / B))², the equal-weighted cosine estimate. The ratio is
     /// Student's t with ν degrees of freedom, and is scaled to have the 5% point of the normal distribution.
     /// </summary>
-    public double RobustZAgainst(Evidence other)
+    public double RobustZAgainst(PointwiseLikelihood other)
     {
         double difference = LogLikelihood - other.LogLikelihood;
         if (!double.IsFinite(difference))

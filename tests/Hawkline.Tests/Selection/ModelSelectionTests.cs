@@ -9,7 +9,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Selection;
 
-public sealed class ContestTests
+public sealed class ModelSelectionTests
 {
     [Theory]
     [InlineData("std-2", "std-1", true)]
@@ -94,10 +94,10 @@ public sealed class ContestTests
     public void AWinnerWithTheMostTermsIsSaidToBeAtTheEdge()
     {
         Samples samples = Samples.Whole([Make.Path(Places.Model("exp-factor-3"), 2000)]);
-        Check.Mentions(string.Concat(Run(samples, "std-1", "std-2").Findings()), "std-2 is at the edge");
+        Check.Mentions(string.Concat(Run(samples, "std-1", "std-2").Findings), "std-2 is at the edge");
         Ranking inside = Run(Samples.Whole([Make.Path(Make.Simple(1, 0.5, 4), 1000)]), "poisson", "std-1", "kernel=exp+exp(decay=1e6)");
         Assert.Equal("std-1", inside.Best.Name);
-        Assert.DoesNotContain(inside.Findings(), line => line.Contains("edge", StringComparison.Ordinal));
+        Assert.DoesNotContain(inside.Findings, line => line.Contains("edge", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -131,17 +131,17 @@ public sealed class ContestTests
     {
         Samples samples = Samples.At([Make.Path(Places.Model("state-kernels-multiscale"), 400)], 300);
         Ranking ranking = Run(samples, "std-1", "std-1 kernel-state=state");
-        Rivalry rivalry = Rivalry.Run(ranking, "state", new FitOptions(), Check.Execution(), progress: null);
-        (JointModel best, ModelScore own) = (rivalry.Models[0], Make.Score(ranking.Best.Model, samples.Training));
+        BenchmarkComparison comparison = BenchmarkComparison.Run(ranking, "state", new FitOptions(), Check.Execution(), progress: null);
+        (JointModel best, ModelScore own) = (comparison.Models[0], Make.Score(ranking.Best.Model, samples.Training));
         Assert.Equal("std-1 kernel-state=state", best.Name);
-        Check.Close(own.LogLikelihood + own.TransitionLogLikelihood.Value, best.Training.Evidence.LogLikelihood, 1e-10);
+        Check.Close(own.LogLikelihood + own.TransitionLogLikelihood.Value, best.Training.Pointwise.LogLikelihood, 1e-10);
         Assert.Equal(
             best.Training.Checks.Select(check => (check.Name, check.Count)),
-            rivalry.Rival.Training.Checks.Select(check => (check.Name, check.Count))
+            comparison.Benchmark.Training.Checks.Select(check => (check.Name, check.Count))
         );
-        Assert.InRange(rivalry.ZAgainstBest(rivalry.Rival), double.MinValue, -Ranking.Critical);
-        Assert.All(rivalry.Models, model => Check.Close(model.Test.Evidence.LogLikelihood, model.Test.Evidence.Blocks.Sum(), 1e-9));
-        Check.Mentions(rivalry.Finding, "loses to std-1 kernel-state=state", "robust z");
+        Assert.InRange(comparison.ZAgainstBest(comparison.Benchmark), double.MinValue, -Ranking.Critical);
+        Assert.All(comparison.Models, model => Check.Close(model.Test.Pointwise.LogLikelihood, model.Test.Pointwise.Blocks.Sum(), 1e-9));
+        Check.Mentions(comparison.Finding, "loses to std-1 kernel-state=state", "robust z");
     }
 
     [Fact]
@@ -154,5 +154,5 @@ public sealed class ContestTests
     }
 
     private static Ranking Run(Samples samples, params string[] specs) =>
-        Contest.Run([.. specs.Select(ModelSpec.Parse)], samples, Estimator.Run, new FitOptions(), Check.Execution());
+        ModelSelection.Run([.. specs.Select(ModelSpec.Parse)], samples, new FitOptions(), Check.Execution());
 }

@@ -11,31 +11,31 @@ namespace Hawkline.Selection;
 
 /// <summary>
 /// Sets models against the ordinary Hawkes process whose types are pairs of an event's type and the state that it leaves, (4.2) of
-/// Morariu-Patrichi and Pakkanen. That rival also explains the states, so each model is given transition matrices on the same column.
+/// Morariu-Patrichi and Pakkanen. That benchmark also explains the states, so each model is given transition matrices on the same column.
 /// </summary>
 /// <param name="Column">The states.</param>
-/// <param name="Models">Best first, as in a <see cref="Ranking"/>. The rival is among them.</param>
-/// <param name="Warnings">Of the rival's fit.</param>
-internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warnings)
+/// <param name="Models">Best first, as in a <see cref="Ranking"/>. The benchmark is among them.</param>
+/// <param name="Warnings">Of the benchmark's fit.</param>
+internal sealed record BenchmarkComparison(string Column, JointModel[] Models, string[] Warnings)
 {
-    public const string RivalName = "event x state";
+    public const string BenchmarkName = "event x state";
 
     /// <summary>Out of sample each transition counts this much more, so that one that was never seen is not impossible.</summary>
     private const double PriorCount = 0.5;
 
     private const int MostPairs = 200;
 
-    public JointModel Rival => Array.Find(Models, model => model.Name == RivalName)!;
+    public JointModel Benchmark => Array.Find(Models, model => model.Name == BenchmarkName)!;
 
     public string Finding
     {
         get
         {
-            (JointModel other, bool wins) = (Array.Find(Models, model => model != Rival)!, Models[0] == Rival);
-            double? z = other.Test is null ? null : RobustZAgainstBest(wins ? other : Rival);
+            (JointModel other, bool wins) = (Array.Find(Models, model => model != Benchmark)!, Models[0] == Benchmark);
+            double? z = other.Test is null ? null : RobustZAgainstBest(wins ? other : Benchmark);
             string margin = z switch
             {
-                null => $"by {Words.Fixed(Math.Abs(Rival.Aic - other.Aic), 1)} in AIC",
+                null => $"by {Words.Fixed(Math.Abs(Benchmark.Aic - other.Aic), 1)} in AIC",
                 double.NaN => "in the test sample, where an event is given no intensity",
                 _ => $"with a robust z of {Words.Fixed(Math.Abs(z.Value), 1)} in the test sample",
             };
@@ -47,9 +47,9 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         }
     }
 
-    public double ZAgainstBest(JointModel model) => model.Test!.Evidence.ZAgainst(Models[0].Test!.Evidence);
+    public double ZAgainstBest(JointModel model) => model.Test!.Pointwise.ZAgainst(Models[0].Test!.Pointwise);
 
-    public double RobustZAgainstBest(JointModel model) => model.Test!.Evidence.RobustZAgainst(Models[0].Test!.Evidence);
+    public double RobustZAgainstBest(JointModel model) => model.Test!.Pointwise.RobustZAgainst(Models[0].Test!.Pointwise);
 
     /// <summary>The samples with the column learnt, if it has to be. It refuses a column that cannot give states.</summary>
     public static (Samples Samples, string[] Names) Prepare(Samples samples, string column)
@@ -66,7 +66,13 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             );
     }
 
-    public static Rivalry Run(Ranking ranking, string column, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    public static BenchmarkComparison Run(
+        Ranking ranking,
+        string column,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         (Samples samples, string[] names) = Prepare(ranking.Samples, column);
         IReadOnlyList<string> types = samples.Training[0].Types;
@@ -79,14 +85,13 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             );
 
         Samples paired = samples.Select(episode => Paired(episode, column, names));
-        HawkesModel rival = Estimator
-            .Run(ModelSpec.Parse("std-1"), paired.Training, options with { Method = FitMethod.Mle, Errors = StandardErrors.None }, execution, progress)
-            .Model;
-        JointScore OfRival(EventSeries[] episodes)
+        FitOptions plain = options with { Method = FitMethod.Mle, Errors = StandardErrors.None };
+        HawkesModel benchmark = Estimator.Run(ModelSpec.Parse("std-1"), paired.Training, plain, execution, progress).Model;
+        JointScore OfBenchmark(EventSeries[] episodes)
         {
-            ModelScore score = Scorer.Score(rival, episodes, full: true, execution);
+            ModelScore score = Scorer.Score(benchmark, episodes, full: true, execution);
             return new JointScore(
-                Evidence.Sum(Evidence.ByType(score)),
+                PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(score)),
                 [.. score.Types.Where(type => type.Events > 0).Select(type => type.Check)]
             );
         }
@@ -99,12 +104,17 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
                 ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), execution) : null
             ))
             .Append(
-                new JointModel(RivalName, rival.Fit!.Parameters, OfRival(paired.Training), ranking.IsTested ? OfRival(paired.Test) : null)
+                new JointModel(
+                    BenchmarkName,
+                    benchmark.Fit!.Parameters,
+                    OfBenchmark(paired.Training),
+                    ranking.IsTested ? OfBenchmark(paired.Test) : null
+                )
             );
-        return new Rivalry(
+        return new BenchmarkComparison(
             column,
-            [.. models.OrderByDescending(model => model.Test?.Evidence.LogLikelihood ?? 0).ThenBy(model => model.Aic)],
-            [.. rival.Fit.Warnings.Select(warning => $"{RivalName}: {warning}")]
+            [.. models.OrderByDescending(model => model.Test?.Pointwise.LogLikelihood ?? 0).ThenBy(model => model.Aic)],
+            [.. benchmark.Fit.Warnings.Select(warning => $"{BenchmarkName}: {warning}")]
         );
     }
 
@@ -153,7 +163,7 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
         }
 
         return new JointScore(
-            new Evidence(
+            new PointwiseLikelihood(
                 score.LogLikelihood + transitions,
                 Array.ConvertAll(logs, list => list.ToArray()),
                 TimeBlocks.Sum(byType.Select((own, type) => TimeBlocks.LogLikelihoods(score, type, own)))
@@ -161,4 +171,25 @@ internal sealed record Rivalry(string Column, JointModel[] Models, string[] Warn
             [.. score.Totals.Select(total => total.Check)]
         );
     }
+}
+
+/// <summary>One model's place in a <see cref="BenchmarkComparison"/>.</summary>
+/// <param name="Name">Its spec, or the benchmark's name.</param>
+/// <param name="Parameters">Those of the intensities, and the free transition probabilities.</param>
+/// <param name="Training">In sample.</param>
+/// <param name="Test">Null without a test sample.</param>
+internal sealed record JointModel(string Name, int Parameters, JointScore Training, JointScore? Test)
+{
+    public double Aic => (2 * Parameters) - (2 * Training.Pointwise.LogLikelihood);
+
+    public double Bic => (Parameters * Math.Log(Training.Checks.Sum(check => check.Count))) - (2 * Training.Pointwise.LogLikelihood);
+}
+
+/// <summary>How well a model explains both the events and the state that each leaves.</summary>
+/// <param name="Pointwise">The log-likelihood with the transitions, by type and then by state.</param>
+/// <param name="Checks">Of the total residuals, for each type and state that has events.</param>
+internal sealed record JointScore(PointwiseLikelihood Pointwise, ResidualCheck[] Checks)
+{
+    /// <summary>The KS statistic, averaged over the events.</summary>
+    public double MeanKs => Checks.Sum(check => check.Count * check.Ks!.Statistic) / Checks.Sum(check => check.Count);
 }

@@ -7,16 +7,16 @@ using Hawkline.Text;
 
 namespace Hawkline.Declustering;
 
-/// <summary>Stochastic declustering, with the threshold classifier of section 3.3.3 of Labyad's thesis.</summary>
-internal sealed class Declusterer
+/// <summary>Each event's chance of being exogenous, with the threshold classifier of section 3.3.3 of Labyad's thesis.</summary>
+public sealed class DeclusteredEvents
 {
-    public const string MechanismColumn = "mechanism";
+    internal const string MechanismColumn = "mechanism";
 
     private const double UsualEvents = 300_000;
 
     private readonly List<string> _warnings = [];
 
-    public Declusterer(
+    internal DeclusteredEvents(
         HawkesModel model,
         IReadOnlyList<EventSeries> episodes,
         DeclusterOptions options,
@@ -25,10 +25,10 @@ internal sealed class Declusterer
     )
     {
         Hawkline.Events.Episodes.RequireTime(episodes);
-        (Model, Options) = (model, options);
+        (Model, Inputs, Options) = (model, episodes, options);
         Episodes = [.. model.Prepare(episodes).Select(episode => new DeclusteredEpisode(model, episode, execution))];
         Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
-        if (Probabilities.Length == 0)
+        if (Probabilities.Count == 0)
         {
             throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with --from and --to.");
         }
@@ -43,52 +43,94 @@ internal sealed class Declusterer
         Labels.CheckCount(groups.Distinct().Count(), By ?? "");
         Labelled = options.Labels is { } column ? AgainstLabels(column) : null;
 
-        Paths = options.Paths ?? (int)Math.Clamp(Math.Ceiling(UsualEvents * Episodes.Length / Probabilities.Length), 1, 1000);
+        Paths = options.Paths ?? (int)Math.Clamp(Math.Ceiling(UsualEvents * Episodes.Length / Probabilities.Count), 1, 1000);
         Calibration = Calibrate(execution, progress);
         Threshold = options.Threshold ?? Calibration?.BestThreshold(options.Beta) ?? 0.5;
-        All = ExogenousShare.Of("all", Probabilities, Threshold);
+        All = GroupShare.Of("all", Probabilities, Threshold);
         ByType = Shares(Episodes.SelectMany(episode => episode.Rows.Select(row => episode.Series.TypeAt(row)!)), model.Types);
         ByLabel = Shares(groups, Labels.Sorted(groups.Distinct()));
     }
 
-    public HawkesModel Model { get; }
+    internal HawkesModel Model { get; }
 
-    public DeclusterOptions Options { get; }
+    /// <summary>The episodes as they were given.</summary>
+    internal IReadOnlyList<EventSeries> Inputs { get; }
 
-    public DeclusteredEpisode[] Episodes { get; }
+    internal DeclusterOptions Options { get; }
+
+    internal DeclusteredEpisode[] Episodes { get; }
 
     /// <summary>Each event's chance of being exogenous, episode by episode.</summary>
-    public double[] Probabilities { get; }
+    public IReadOnlyList<double> Probabilities { get; }
 
-    public int Paths { get; }
+    internal int Paths { get; }
 
     /// <summary>The classifier on simulated paths, whose parents are known. Null if there are none to be had.</summary>
-    public ClassifierScore? Calibration { get; }
+    internal ClassifierScore? Calibration { get; }
 
     /// <summary>The classifier against the data's own labels.</summary>
-    public ClassifierScore? Labelled { get; }
+    internal ClassifierScore? Labelled { get; }
 
+    /// <summary>The least probability of an event that is called exogenous.</summary>
     public double Threshold { get; }
 
-    public ExogenousShare All { get; }
+    /// <summary>The mean of the probabilities: the share of the events that the model expects to be exogenous.</summary>
+    public double ExogenousShare => All.MeanProbability;
 
-    public ExogenousShare[] ByType { get; }
+    /// <summary>The area under the classifier's ROC curve on simulated paths. Null if the paths explode or have no events.</summary>
+    public Estimate? RocArea => Calibration?.RocArea;
+
+    /// <summary>The same against <see cref="DeclusterOptions.Labels"/>, if that was given.</summary>
+    public Estimate? LabelledRocArea => Labelled?.RocArea;
+
+    internal GroupShare All { get; }
+
+    internal GroupShare[] ByType { get; }
 
     /// <summary>The column behind <see cref="ByLabel"/>.</summary>
-    public string? By { get; }
+    internal string? By { get; }
 
-    public ExogenousShare[] ByLabel { get; }
+    internal GroupShare[] ByLabel { get; }
 
-    public IReadOnlyList<string> Warnings => _warnings;
+    /// <summary>What a reader of the figures should know.</summary>
+    public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
 
-    /// <summary>Each episode's events with their probabilities, classes and likeliest parents.</summary>
-    public EventSeries[] Events(Execution execution) =>
-        Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), execution));
+    /// <summary>Declusters the events in the episodes' windows, and calibrates the classifier on simulated paths.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="episodes">Independent episodes of the process.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="progress">Told as the work goes on.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The windows hold no events, or a column is missing or cannot be used.</exception>
+    public static DeclusteredEvents Of(
+        HawkesModel model,
+        IReadOnlyList<EventSeries> episodes,
+        DeclusterOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new DeclusterOptions();
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
 
-    private ExogenousShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
+        return new DeclusteredEvents(model, episodes, options, Execution.With(options.Threads, cancellationToken), progress);
+    }
+
+    /// <summary>Each episode's events, with columns for their probabilities, their classes and their likeliest parents.</summary>
+    public IReadOnlyList<EventSeries> FindParents(CancellationToken cancellationToken = default)
+    {
+        Execution execution = Execution.With(Options.Threads, cancellationToken);
+        return Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), execution));
+    }
+
+    private GroupShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
     {
         ILookup<string, double> groups = names.Zip(Probabilities).ToLookup(pair => pair.First, pair => pair.Second);
-        return [.. order.Where(groups.Contains).Select(name => ExogenousShare.Of(name, groups[name], Threshold))];
+        return [.. order.Where(groups.Contains).Select(name => GroupShare.Of(name, groups[name], Threshold))];
     }
 
     private ClassifierScore? Calibrate(Execution execution, IProgress<WorkProgress>? progress)
@@ -145,10 +187,10 @@ internal sealed class Declusterer
             }
         }
 
-        if (known.Count < Probabilities.Length)
+        if (known.Count < Probabilities.Count)
         {
             _warnings.Add(
-                $"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Length - known.Count, "event")}, "
+                $"Column {Words.Quote(name)} is empty for {Words.Count(Probabilities.Count - known.Count, "event")}, "
                     + "which its score leaves out."
             );
         }
@@ -181,4 +223,15 @@ internal sealed class Declusterer
                 _ => null,
             };
     }
+}
+
+/// <summary>How exogenous a group of events is.</summary>
+/// <param name="Name">The group.</param>
+/// <param name="Events">Its number of events.</param>
+/// <param name="MeanProbability">The share that the model expects to be exogenous.</param>
+/// <param name="Classified">The share whose probability reaches the threshold.</param>
+internal sealed record GroupShare(string Name, int Events, double MeanProbability, double Classified)
+{
+    public static GroupShare Of(string name, IEnumerable<double> probabilities, double threshold) =>
+        new(name, probabilities.Count(), probabilities.Average(), probabilities.Average(probability => probability >= threshold ? 1.0 : 0));
 }

@@ -1,0 +1,51 @@
+using Hawkline.Declustering;
+using Hawkline.Diagnostics;
+using Hawkline.Empirical;
+using Hawkline.Events;
+using Hawkline.Models;
+using Hawkline.Models.Specs;
+using Hawkline.Selection;
+
+namespace Hawkline.Data;
+
+/// <summary>
+/// The columns that a job reads, or null if it may read any. Given to a reader, they keep a wide table's other columns from taking time
+/// and memory.
+/// </summary>
+public static class NeededColumns
+{
+    /// <summary>For a fit of the spec.</summary>
+    public static IReadOnlyList<string>? ToFit(ModelSpec spec)
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        return BookCovariates.IsOpen(spec.Columns) ? null : [.. spec.Columns.Concat(MidPrice.Columns).Distinct()];
+    }
+
+    /// <summary>For a comparison of the specs, or of the default ones if there are none.</summary>
+    public static IReadOnlyList<string>? ToCompare(IReadOnlyList<ModelSpec> specs, SelectionOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(specs);
+        string[] columns =
+        [
+            .. specs.Count == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
+            .. new[] { options?.BenchmarkStates, NextTypeContest.ImbalanceColumn }.OfType<string>(),
+        ];
+        return BookCovariates.IsOpen(columns) ? null : [.. columns.Distinct()];
+    }
+
+    /// <summary>For an assessment of the model.</summary>
+    public static IReadOnlyList<string> ToAssess(HawkesModel model) => Of(model, [NextTypeContest.ImbalanceColumn, .. MidPrice.Columns]);
+
+    /// <summary>For a forecast from the model.</summary>
+    public static IReadOnlyList<string> ToForecast(HawkesModel model) => Of(model, MidPrice.Columns);
+
+    /// <summary>For declustering with the model.</summary>
+    public static IReadOnlyList<string> ToDecluster(HawkesModel model, DeclusterOptions? options = null) =>
+        Of(model, new[] { options?.Labels, options?.By ?? DeclusteredEvents.MechanismColumn }.OfType<string>());
+
+    private static string[] Of(HawkesModel model, IEnumerable<string> others)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return [.. model.Columns.Concat(others).Distinct()];
+    }
+}
