@@ -49,15 +49,15 @@ public sealed class NextEvent
         );
         short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
         (PathTracer tracer, double[][] integrals) = (new(model, [series], states), new double[model.Types.Count][]);
-        Intensities = new double[integrals.Length];
+        double[] intensities = new double[integrals.Length];
         execution.For(integrals.Length, (type, _) =>
         {
             IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
-            (integrals[type], Intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
+            (integrals[type], intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
         });
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
-        (Probabilities, WithinHorizon, double[] waits) = (
+        (double[] chances, double[] within, double[] waits) = (
             new double[integrals.Length],
             new double[integrals.Length],
             new double[integrals.Length]
@@ -70,14 +70,15 @@ public sealed class NextEvent
             for (int type = 0; type < integrals.Length && chance > 0; type++)
             {
                 double own = chance * Math.Max(0, integrals[type][cell]) / hazard;
-                (Probabilities[type], waits[type]) = (Probabilities[type] + own, waits[type] + (own * (_lags[cell] + _lags[cell + 1]) / 2));
-                WithinHorizon[type] = probes[cell] <= past.To ? Probabilities[type] : WithinHorizon[type];
+                (chances[type], waits[type]) = (chances[type] + own, waits[type] + (own * (_lags[cell] + _lags[cell + 1]) / 2));
+                within[type] = probes[cell] <= past.To ? chances[type] : within[type];
             }
 
             MeanWait += (_lags[cell + 1] - _lags[cell]) * (hazard > 0 ? chance / hazard : Math.Exp(-_hazards[cell]));
         }
 
-        MeanWaits = [.. waits.Zip(Probabilities, (wait, chance) => chance > 0 ? wait / chance : 0)];
+        (Intensities, Probabilities, WithinHorizon) = (intensities.AsReadOnly(), chances.AsReadOnly(), within.AsReadOnly());
+        MeanWaits = [.. waits.Zip(chances, (wait, chance) => chance > 0 ? wait / chance : 0)];
         MeanWait = Math.Exp(-_hazards[^1]) < 1e-15 ? MeanWait : double.PositiveInfinity;
     }
 

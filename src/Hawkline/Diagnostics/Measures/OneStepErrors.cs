@@ -67,7 +67,7 @@ internal sealed record OneStepErrors(double WaitError, double TypeAccuracy, doub
         }
 
         var forecast = new NextEvent(model, Forecast.Known(model, episode, start, episode.Window.To - start), execution);
-        int type = Array.IndexOf(forecast.Probabilities, forecast.Probabilities.Max());
+        int type = forecast.Probabilities.Index().MaxBy(each => each.Item).Index;
         return new Guess(
             episode.Times[next] - time,
             forecast.MeanWaits[type],
