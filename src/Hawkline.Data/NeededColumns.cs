@@ -28,13 +28,13 @@ public static class NeededColumns
         string[] columns =
         [
             .. specs.Count == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
-            .. new[] { options?.BenchmarkStates, NextTypeContest.ImbalanceColumn }.OfType<string>(),
+            .. new[] { options?.BenchmarkStates, NextTypeScorer.ImbalanceColumn }.OfType<string>(),
         ];
         return BookCovariates.IsOpen(columns) ? null : [.. columns.Distinct()];
     }
 
     /// <summary>For an assessment of the model.</summary>
-    public static IReadOnlyList<string> ToAssess(HawkesModel model) => Of(model, [NextTypeContest.ImbalanceColumn, .. MidPrice.Columns]);
+    public static IReadOnlyList<string> ToAssess(HawkesModel model) => Of(model, [NextTypeScorer.ImbalanceColumn, .. MidPrice.Columns]);
 
     /// <summary>For a forecast from the model.</summary>
     public static IReadOnlyList<string> ToForecast(HawkesModel model) => Of(model, MidPrice.Columns);

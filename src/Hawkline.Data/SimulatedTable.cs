@@ -53,7 +53,7 @@ public sealed class SimulatedTable
 
         if (options.Marks is not null && plan.Marks?.Source is null)
         {
-            yield return "The model draws no marks, so --marks had no effect.";
+            yield return $"The model draws no marks, so {OptionName.Marks} had no effect.";
         }
 
         if (

@@ -104,7 +104,10 @@ public static class SummaryExtensions
         return new Summary(json => DescriptionJson.Write(json, description, read), () => DescriptionPage.Of(description, facts))
         {
             Notes = [.. read.Notes, .. description.Notes],
-            Warnings = description.Events == 0 ? ["The window holds no events. Check --from, --to and --events."] : [],
+            Warnings =
+                description.Events == 0
+                    ? [$"The window holds no events. Check {OptionName.From}, {OptionName.To} and {OptionName.Events}."]
+                    : [],
             Report = (_, _) => DescriptionReport.Of(description, read, facts),
         };
     }

@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports;
 
@@ -16,7 +16,7 @@ internal sealed class BranchingCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            .. BranchingFlags.All,
+            .. OptionSpec.Branching,
             new("--group", "NAME=TYPES", "A group for the ancestor fractions, such as trades=T* or asks=La,Ca. Give one for each group.")
             {
                 Repeated = true,
@@ -24,7 +24,7 @@ internal sealed class BranchingCommand()
             new("--slot", "D", "Estimate the matrix anew in slots of this width, such as 2h. Default: a third of the window."),
             new("--bin", "D", "The width of the bins of the intraday baseline, such as 15m. Default: a 26th of the window."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)
@@ -32,7 +32,7 @@ internal sealed class BranchingCommand()
         OptionValues given = call.Given;
         var options = new BranchingAnalysisOptions
         {
-            Estimator = BranchingFlags.Read(given) with { Threads = call.Threads },
+            Estimator = given.ToBranchingOptions(idle => call.Warn(idle)) with { Threads = call.Threads },
             Groups =
             [
                 .. given
@@ -42,7 +42,6 @@ internal sealed class BranchingCommand()
             Slot = given.Duration("--slot"),
             Bin = given.Duration("--bin"),
         };
-        call.Warn(BranchingFlags.Idle(given));
         EventData data = call.ReadInputs(saved: null, columns: []);
 
         call.Show(BranchingAnalysis.Of(data.Episodes, options, call.Terminal, call.Cancellation).Summary(data));

@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
 using Hawkline.Reports;
@@ -27,16 +27,16 @@ internal sealed class CompareCommand()
             new("--test-from", "T", "Fit before this time, and rank by the likelihood from it on. Default: rank by AIC."),
             new("--test-last", "N", "Fit all but the last N episodes, and rank by the likelihood of those."),
             new("--rival", "COLUMN", "Also set the models against the ordinary process on event x state types, for these states."),
-            Fitting.MethodOption,
+            OptionSpec.Fit[0],
             new("--out", "FILE", "Write the best model's file."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
-        FitOptions fit = new Fitting(given, spec: null).Options with { Threads = call.Threads };
+        FitOptions fit = given.ToFitOptions() with { Threads = call.Threads };
         (ModelSpec[] specs, string? path) = (Specs(given), given.Text("--out"));
         var options = new SelectionOptions
         {
@@ -65,6 +65,6 @@ internal sealed class CompareCommand()
             !given.Has("--set") ? []
             : given.Choice("--set", "sfendourakis", "mucciante") == "mucciante" ? ModelSelection.Mucciante
             : ModelSelection.Sfendourakis;
-        return [.. given.Texts("--model").Select(Fitting.SpecOf), .. set];
+        return [.. given.Specs(), .. set];
     }
 }

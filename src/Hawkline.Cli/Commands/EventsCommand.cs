@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
@@ -14,7 +14,7 @@ internal sealed class EventsCommand()
     )
 {
     protected override OptionSpec[] OwnOptions =>
-        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. DataOptions.All];
+        [new("--out", "FILE", "Write the rows of the window, as CSV or as .parquet."), .. InputOptions];
 
     public override void Run(Invocation call)
     {

@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -22,9 +22,9 @@ internal sealed class FitCommand()
             ),
             new("--out", "FILE", "Write the model file.") { Replaces = "--start" },
             new("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults."),
-            .. Fitting.All,
+            .. OptionSpec.Fit,
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
@@ -43,11 +43,11 @@ internal sealed class FitCommand()
         OptionValues given = call.Given;
         HawkesModel? start = given.Text("--start") is { } file ? HawkesModel.Load(file) : null;
         ModelSpec? spec =
-            given.Text("--model") is { } text ? Fitting.SpecOf(text)
+            given.Specs() is [.., { } last] ? last
             : start is not null ? ModelSpec.Of(start)
             : given.Text("--method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
             : null;
-        FitOptions options = new Fitting(given, spec).Options with { Start = start, Threads = call.Threads };
+        FitOptions options = given.ToFitOptions(spec) with { Start = start, Threads = call.Threads };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
 
         // Only a table's columns are ever left unread.

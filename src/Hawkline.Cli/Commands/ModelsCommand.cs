@@ -1,5 +1,5 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
+using Hawkline.Data.Options;
 using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;

@@ -1,6 +1,6 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Models;
 using Hawkline.Reports;
 using Hawkline.Simulation;
@@ -17,7 +17,7 @@ internal sealed class SimulateCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--to", "T", "The end, on the clock: 3600, 1h or 16:00.") { Required = true },
             new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true },
             new("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0."),
@@ -26,7 +26,7 @@ internal sealed class SimulateCommand()
             new("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history."),
             OptionSpec.Flag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation."),
             new("--max-events", "N", "Fail past this many events, in place of the default test for an explosion."),
-            .. DataOptions.Reading,
+            .. OptionSpec.Reading,
         ];
 
     public override void Run(Invocation call)

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Numerics;
 using Hawkline.Reports;
 using Hawkline.Reports.Output;

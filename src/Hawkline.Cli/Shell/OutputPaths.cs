@@ -1,4 +1,4 @@
-using Hawkline.Cli.Options;
+using Hawkline.Data.Options;
 using Hawkline.Reports;
 using Hawkline.Reports.Output;
 using Hawkline.Text;

@@ -72,11 +72,13 @@ public sealed record AlternatingOptions
         string? fault = spec.Factor?.Kind switch
         {
             _ when MaxCoefficient.IsAutomatic && MaxSum.IsAutomatic =>
-                "--max-coefficient and --max-sum are both auto. Only one can be chosen.",
+                $"{OptionName.MaxCoefficient} and {OptionName.MaxSum} are both auto. Only one can be chosen.",
             not "bins" when Increasing.Count + Decreasing.Count > 0 =>
-                $"--increasing and --decreasing order a column's bins, and {model} has none. Use factor=bins, or leave them out.",
+                $"{OptionName.Increasing} and {OptionName.Decreasing} order a column's bins, and {model} has none. "
+                    + "Use factor=bins, or leave them out.",
             "linear" when MaxSum != CoefficientBound.None =>
-                $"--max-sum needs coefficients that are never negative, and those of {model} may be. Use --max-coefficient.",
+                $"{OptionName.MaxSum} needs coefficients that are never negative, and those of {model} may be. "
+                    + $"Use {OptionName.MaxCoefficient}.",
             _ when Increasing.FirstOrDefault(column => DirectionOf(column) == 0) is { } both =>
                 $"{Words.Quote(both)} is given as both increasing and decreasing. Choose one.",
             _ => null,

@@ -50,7 +50,7 @@ public sealed class PriceImpact
         List<string> warnings = [];
         if (options.Marks is not null && model.Intensities.All(intensity => intensity.Impacts.Count == 0))
         {
-            warnings.Add("The model has no marks, so --marks had no effect.");
+            warnings.Add($"The model has no marks, so {OptionName.ImpactMarks} had no effect.");
         }
 
         Execution execution = Execution.With(options.Threads, cancellationToken);
@@ -145,7 +145,7 @@ public sealed class PriceImpact
         warnings.Add(
             "The model has no types up and down, so "
                 + (guess is null ? "there is no price" : $"{Words.Quote(types[0])} is taken as up and {Words.Quote(types[1])} as down")
-                + ". Name the types that move the price with --up and --down."
+                + $". Name the types that move the price with {OptionName.Up} and {OptionName.Down}."
         );
         return guess;
     }

@@ -57,7 +57,8 @@ public static class ModelSelection
         ranking.Benchmark = states is null ? null : BenchmarkComparison.Run(ranking, states, options.Fit, execution, progress);
         if (byLikelihood.Length > 0)
         {
-            ranking.Notes = [$"--method alternating does not apply to {Words.List(byLikelihood, 6)}, so mle takes its place there."];
+            OptionName method = OptionName.Method.With(options.Fit.MethodName);
+            ranking.Notes = [$"{method} does not apply to {Words.List(byLikelihood, 6)}, so mle takes its place there."];
         }
 
         return ranking;

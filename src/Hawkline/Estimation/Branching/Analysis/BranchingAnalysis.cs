@@ -23,8 +23,8 @@ public sealed class BranchingAnalysis
     {
         Episodes.RequireTime(episodes);
         (Inputs, Window) = (episodes, Window.Around(episodes));
-        Window[] slots = TimeSlots.Cut(Window, options.Slot, usual: 3, most: 100, "--slot"),
-            steps = TimeSlots.Cut(Window, options.Bin, usual: 26, most: 2000, "--bin");
+        Window[] slots = TimeSlots.Cut(Window, options.Slot, usual: 3, most: 100, $"{OptionName.Slot}"),
+            steps = TimeSlots.Cut(Window, options.Bin, usual: 26, most: 2000, $"{OptionName.BaselineBin}");
         Result = BranchingEstimator.Estimate(episodes, options.Estimator, progress, cancellation);
         _warnings.AddRange(Result.Warnings);
         Groups =
@@ -162,9 +162,9 @@ public sealed class BranchingAnalysis
         + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
         + (
             Result.HalfWidth is null
-                ? "They hold too few events. Give a wider --slot."
+                ? $"They hold too few events. Give a wider {OptionName.Slot}."
                 : "They are shorter than ten half-widths, or their events are too few or too uneven for the method. "
-                    + "Give a wider --slot or a smaller --half-width."
+                    + $"Give a wider {OptionName.Slot} or a smaller {OptionName.HalfWidth}."
         );
 
     /// <summary>

@@ -1,8 +1,8 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Cli.Studies.Definition;
 using Hawkline.Cli.Studies.Slurm;
 using Hawkline.Cli.Studies.Storage;
+using Hawkline.Data.Options;
 using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Studies.Commands;

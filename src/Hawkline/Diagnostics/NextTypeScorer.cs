@@ -4,7 +4,7 @@ using Hawkline.Events.Columns;
 namespace Hawkline.Diagnostics;
 
 /// <summary>The prediction exercise of Sfendourakis and Muni Toke. Types enter one at a time, in any order, from any thread.</summary>
-internal sealed class NextTypeContest(IReadOnlyList<EventSeries> episodes)
+internal sealed class NextTypeScorer(IReadOnlyList<EventSeries> episodes)
 {
     public const string ImbalanceColumn = "imbalance";
 

@@ -1,5 +1,5 @@
-using Hawkline.Cli.Options;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Estimation.Branching;
@@ -39,15 +39,15 @@ internal static class StudyOptions
     /// </summary>
     public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<Recipe> models)
     {
-        string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeContest.ImbalanceColumn];
+        string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeScorer.ImbalanceColumn];
         return DataOptions.Read(OptionValues.OfKeys(data), saved: null, BookCovariates.IsOpen(columns) ? null : columns);
     }
 
     public static FitResult Fit(Recipe model, IReadOnlyList<EventSeries> episodes, DataSettings settings, Execution execution)
     {
         ModelSpec spec = ModelSpec.Parse(model.Spec);
-        var fitting = new Fitting(OptionValues.OfKeys(model.Options), spec);
-        return Estimator.Run(spec, episodes, fitting.Options with { Data = settings }, execution, progress: null);
+        FitOptions options = OptionValues.OfKeys(model.Options).ToFitOptions(spec);
+        return Estimator.Run(spec, episodes, options with { Data = settings }, execution, progress: null);
     }
 
     public static BranchingResult Branching(Recipe estimate, IReadOnlyList<EventSeries> episodes, Execution execution)
