@@ -70,21 +70,21 @@ public sealed partial class OptionName
 
     internal static OptionName Decay => Of("decay", "BranchingOptions.Decay");
 
-    internal static OptionName Slot => Of("slot", "AnalysisOptions.SlotWidth");
+    internal static OptionName Slot => Of("slot", "BranchingAnalysisOptions.Slot");
 
-    internal static OptionName BaselineBin => Of("bin", "AnalysisOptions.BaselineStep");
+    internal static OptionName BaselineBin => Of("bin", "BranchingAnalysisOptions.Bin");
 
-    internal static OptionName TestFrom => Of("test-from", "ComparisonOptions.TestFrom");
+    internal static OptionName TestFrom => Of("test-from", "SelectionOptions.TestFrom");
 
-    internal static OptionName TestLast => Of("test-last", "ComparisonOptions.TestLast");
+    internal static OptionName TestLast => Of("test-last", "SelectionOptions.TestLast");
 
-    internal static OptionName Rival => Of("rival", "ComparisonOptions.Rival", "string");
+    internal static OptionName Rival => Of("rival", "SelectionOptions.BenchmarkStates", "string");
 
     internal static OptionName ProfileBin => Of("bin", "DescriptionOptions.Bin");
 
     internal static OptionName Against => Of("against", "DescriptionOptions.Against", "string");
 
-    internal static OptionName MomentBin => Of("bin", "ScoreOptions.Bin");
+    internal static OptionName MomentBin => Of("bin", "AssessmentOptions.Bin");
 
     internal static OptionName SimulationTo => Of("to", "SimulationOptions.To");
 
@@ -100,9 +100,11 @@ public sealed partial class OptionName
 
     internal static OptionName Horizon => Of("horizon", "ForecastOptions.Horizon");
 
-    internal static OptionName Up => Of("up", "ImpactOptions.Up");
+    internal static OptionName ImpactMarks => Of("marks", "PriceImpactOptions.Marks");
 
-    internal static OptionName Down => Of("down", "ImpactOptions.Down");
+    internal static OptionName Up => Of("up", "PriceImpactOptions.Up");
+
+    internal static OptionName Down => Of("down", "PriceImpactOptions.Down");
 
     internal static OptionName Threshold => Of("threshold", "DeclusterOptions.Threshold");
 

@@ -39,7 +39,7 @@ internal static class StudyKeys
     /// </summary>
     public static ReadOptions Reading(IReadOnlyDictionary<string, string> data, IEnumerable<EstimatorSpec> models)
     {
-        string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeContest.ImbalanceColumn];
+        string[] columns = [.. models.SelectMany(model => ModelSpec.Parse(model.Spec).Columns), NextTypeScorer.ImbalanceColumn];
         return OptionValues.OfKeys(data).ToReadOptions(saved: null, BookCovariates.IsOpen(columns) ? null : columns);
     }
 
