@@ -1,5 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.Specs;
 using Hawkline.Text;
 
 namespace Hawkline.Data;
@@ -7,6 +8,9 @@ namespace Hawkline.Data;
 /// <summary>What was read from some inputs.</summary>
 public sealed class EventData
 {
+    internal const string BookModel = "msd-I-S1-3",
+        TableModel = "std-1";
+
     internal EventData(IReadOnlyList<EventSeries> episodes, DataSettings settings, RowCounts rows, IReadOnlyList<string> notes) =>
         (Episodes, Settings, Rows, Notes) = (episodes, settings, rows, notes);
 
@@ -23,7 +27,10 @@ public sealed class EventData
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Every file that was read.</summary>
-    internal IReadOnlyList<string> Files { get; init; } = [];
+    public IReadOnlyList<string> Files { get; internal init; } = [];
+
+    /// <summary>The model that the command fits unless it is given another. Where there are quotes, it reads the book.</summary>
+    public ModelSpec DefaultSpec => ModelSpec.Parse(HasBook ? BookModel : TableModel);
 
     internal bool HasTable { get; init; }
 

@@ -14,10 +14,11 @@ namespace Hawkline.Data;
 /// </summary>
 public static class NeededColumns
 {
-    /// <summary>For a fit of the spec.</summary>
-    public static IReadOnlyList<string>? ToFit(ModelSpec spec)
+    /// <summary>For a fit of the spec, or of <see cref="EventData.DefaultSpec"/> if it is null.</summary>
+    public static IReadOnlyList<string>? ToFit(ModelSpec? spec)
     {
-        ArgumentNullException.ThrowIfNull(spec);
+        // Only a table's columns are ever left unread.
+        spec ??= ModelSpec.Parse(EventData.TableModel);
         return BookCovariates.IsOpen(spec.Columns) ? null : [.. spec.Columns.Concat(MidPrice.Columns).Distinct()];
     }
 

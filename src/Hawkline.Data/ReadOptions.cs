@@ -45,8 +45,8 @@ public sealed record ReadOptions
     public string? Map { get; init; }
 
     /// <summary>Other instruments whose books give covariates, each as NAME=INPUT.</summary>
-    internal IReadOnlyList<string> With { get; init; } = [];
+    public IReadOnlyList<string> With { get; init; } = [];
 
     /// <summary>The columns that will be used, so that a table's others take no time or memory. Null for all.</summary>
-    internal IReadOnlyList<string>? Columns { get; init; }
+    public IReadOnlyList<string>? Columns { get; init; }
 }

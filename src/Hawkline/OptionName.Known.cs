@@ -38,6 +38,8 @@ public sealed partial class OptionName
 
     internal static OptionName OtherInstruments => Of("with", "ReadOptions.With", "string");
 
+    internal static OptionName Joint => Of("joint", "JointReader.Read");
+
     internal static OptionName Model => Of("model", "spec", "string");
 
     internal static OptionName Start => Of("start", "FitOptions.Start");
@@ -112,7 +114,7 @@ public sealed partial class OptionName
 
     internal static OptionName Positive => Of("positive", "DeclusterOptions.Positive", "string");
 
-    internal static OptionName Plots => Of("plots", "Summary.SaveReport(plots)");
+    internal static OptionName Plots => Of("plots", "plots");
 
     internal static OptionName Json => Of("json", "Summary.ToJson");
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests;
@@ -18,6 +19,17 @@ public sealed class ArchitectureTests
 
         Assert.True(circles.Length == 0, string.Join('\n', circles));
     }
+
+    [Theory]
+    [InlineData("Hawkline")]
+    [InlineData("Hawkline.Data")]
+    [InlineData("Hawkline.Reports")]
+    [InlineData("Hawkline.Studies")]
+    public void TheCommandUsesThePublicApiAlone(string library) =>
+        Assert.DoesNotContain(
+            Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(),
+            friend => friend.AssemblyName == "Hawkline.Cli"
+        );
 
     [Fact]
     public void EachFilesNamespaceIsItsFolder()

@@ -1,7 +1,10 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using Hawkline.Data.Options;
 using Hawkline.Estimation;
 using Hawkline.Models.Specs;
+using Hawkline.Reports;
+using Hawkline.Studies;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests;
@@ -85,6 +88,30 @@ public sealed partial class OptionNameTests
         ];
 
         Assert.True(sites.Length == 0, "Write these as {OptionName.X}:\n" + string.Join('\n', sites));
+    }
+
+    [Fact]
+    public void EachOptionsWordsInCSharpNameAPublicMember()
+    {
+        Type[] types =
+        [
+            .. new[] { typeof(OptionName), typeof(OptionSpec), typeof(Summary), typeof(Study) }.SelectMany(type =>
+                type.Assembly.ExportedTypes
+            ),
+        ];
+        MemberInfo[] members = [.. types.SelectMany(type => type.GetMembers())];
+        string[] known =
+        [
+            .. members.Select(member => $"{member.DeclaringType.Name}.{member.Name}"),
+            .. members.OfType<MethodInfo>().SelectMany(method => method.GetParameters()).Select(parameter => parameter.Name),
+        ];
+        string[] words =
+        [
+            .. typeof(OptionName).GetProperties(BindingFlags.Static | BindingFlags.NonPublic).Select(option => $"{option.GetValue(null)}"),
+        ];
+
+        Assert.Contains("BranchingOptions.HalfWidth", words);
+        Assert.Empty(words.Except(known));
     }
 
     private static InputException Refusal() =>

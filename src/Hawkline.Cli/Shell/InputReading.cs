@@ -1,17 +1,14 @@
+using System.Globalization;
 using Hawkline.Data;
 using Hawkline.Data.Options;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
 
 /// <summary>Reads what a command's arguments name. Its outputs are checked first, so that a wrong one costs no reading.</summary>
 internal static class InputReading
 {
-    private static readonly string[] ForMarkets = ["--events", "--hidden", "--tick", "--symbol", "--exchange"],
-        ForTables = ["--type-column"];
-
     public static HawkesModel ReadModel(this Invocation call)
     {
         static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
@@ -32,9 +29,10 @@ internal static class InputReading
     {
         ReadOptions options = call.Given.ToReadOptions(saved, columns, windowed);
         call.Outputs.Check();
+        string[] paths = Paths(call);
         EventData data = call.Given.Has("--joint")
-            ? ReadJoint(call, options)
-            : EventReader.ReadAll(Paths(call), options, call.Terminal, call.Cancellation);
+            ? JointReader.Read(call.Given.Instruments(), options, call.Terminal, call.Cancellation)
+            : EventReader.ReadAll(paths, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.TellOf(data);
         return data;
@@ -44,7 +42,7 @@ internal static class InputReading
     public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
     {
         EventStream stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
-        call.Outputs.Check(stream.DataOf([]).Files);
+        call.Outputs.Check(stream.Data.Files);
         return stream;
     }
 
@@ -62,22 +60,16 @@ internal static class InputReading
         call.Note(data.Notes);
         return data.Episodes is [{ } only]
             ? only
-            : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
+            : throw new InputException(
+                string.Create(CultureInfo.InvariantCulture, $"{path} holds {data.Episodes.Count:N0} episodes. Give {option} one.")
+            );
     }
 
     /// <summary>Says what the reader assumed, and which options had nothing to act on.</summary>
     public static void TellOf(this Invocation call, EventData data)
     {
         call.Note(data.Notes);
-        string[] unused =
-            data.Settings.Scheme is null ? ForMarkets
-            : data.HasTable ? []
-            : ForTables;
-        if (Array.FindAll(unused, call.Given.Has) is [_, ..] idle)
-        {
-            string kind = data.HasTable ? "an event table" : "an order book or other market data";
-            call.Warn($"{Words.List(idle)} had no effect, since the input is {kind}.");
-        }
+        call.Warn(call.Given.UnusedBy(data));
     }
 
     private static string[] Paths(Invocation call)
@@ -88,30 +80,14 @@ internal static class InputReading
             throw new InputException($"{word}: there is no such file. Put a spec of several words in quotes, as in --model \"a=b c=d\".");
         }
 
-        if (paths.Contains("-") && !SpecialFiles.IsInherited(0))
+        if (paths.Contains("-") && !FrontEnd.IsInherited(0))
         {
             throw new InputException("-: standard input is closed. Pipe the events in, or name their file.");
         }
 
-        return paths.Length > 0 ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
+        return paths.Length > 0 || call.Given.Has("--joint") ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
     }
 
     private static bool IsSpecWord(string text) =>
         text.Split('=') is ["kernel" or "kernel-state" or "baseline" or "factor" or "marks" or "cross", _, ..] && !Path.Exists(text);
-
-    /// <summary>Any INPUT is the first instrument, named after its file.</summary>
-    private static EventData ReadJoint(Invocation call, ReadOptions options)
-    {
-        (string Name, string Path)[] named = call.Given.Pairs("--joint", "a name and an input, such as AAPL=aapl_message_1.csv");
-        string[] plain = call.Given.Has("INPUT") ? Paths(call) : [];
-        string first = plain.Length > 0 ? JointReader.NameOf(plain[0]) : "";
-        if (named.Any(input => input.Name == first))
-        {
-            throw new InputException(
-                $"{plain[0]} would be named {Words.Quote(first)}, which --joint uses too. Name every instrument with --joint NAME=INPUT."
-            );
-        }
-
-        return JointReader.Read([.. plain.Select(path => (first, path)), .. named], options, call.Terminal, call.Cancellation);
-    }
 }

@@ -1,10 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
 using Hawkline.Data.Options;
-using Hawkline.Numerics;
 using Hawkline.Reports;
-using Hawkline.Reports.Output;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
 
@@ -25,13 +21,10 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
 
     public CancellationToken Cancellation => terminal.Cancellation;
 
-    public Execution Execution { get; } = Execution.With(given.Count("--threads"), terminal.Cancellation);
-
-    public int? Threads => given.Count("--threads");
+    /// <summary>Null for all cores. A wrong value is refused before any work.</summary>
+    public int? Threads { get; } = given.Count("--threads");
 
     public OutputPaths Outputs { get; } = new(command.Options, given, terminal.Cancellation);
-
-    public bool Json => given.Has("--json");
 
     /// <summary>A mistake in the command line.</summary>
     public InputException Misuse(string mend) => new($"{mend} See 'hawkline {command.Name} --help'.");
@@ -44,7 +37,8 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         terminal.Tell("note", many ? notes.Take(MostNotes) : notes);
         if (many)
         {
-            terminal.Tell("note", $"and {(notes.Count - MostNotes).ToString("N0", CultureInfo.InvariantCulture)} more, which 'hawkline events --json' lists.");
+            string rest = (notes.Count - MostNotes).ToString("N0", CultureInfo.InvariantCulture);
+            terminal.Tell("note", $"and {rest} more, which 'hawkline events --json' lists.");
         }
     }
 
@@ -62,7 +56,7 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
     /// <summary>Prints a result as it is, and then the warnings so far.</summary>
     public void Print(Summary summary)
     {
-        terminal.Output.Write(Json ? summary.ToJson() : Terminal.Plain(summary.ToString()));
+        terminal.Output.Write(given.Has("--json") ? summary.ToJson() : Terminal.Plain(summary.ToString()));
         TellWarnings();
     }
 
@@ -83,25 +77,5 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         {
             Outputs.Report(summary, Threads, terminal);
         }
-    }
-
-    /// <summary>Prints the result: a JSON document that ends with the notes and warnings so far, or else a summary.</summary>
-    public void Show(Action<Utf8JsonWriter> members, Func<Page> page) =>
-        Show(
-            () =>
-                JsonWriting.Document(json =>
-                {
-                    members(json);
-                    json.WriteList("notes", _notes);
-                    json.WriteList("warnings", _warnings);
-                }),
-            page
-        );
-
-    /// <summary>The same for a document with a format of its own.</summary>
-    public void Show(Func<string> document, Func<Page> page)
-    {
-        terminal.Output.Write(Json ? document() : Terminal.Plain(page().ToString()));
-        TellWarnings();
     }
 }

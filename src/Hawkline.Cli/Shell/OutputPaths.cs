@@ -1,6 +1,5 @@
 using Hawkline.Data.Options;
 using Hawkline.Reports;
-using Hawkline.Reports.Output;
 
 namespace Hawkline.Cli.Shell;
 
@@ -24,19 +23,6 @@ internal sealed class OutputPaths(OptionSpec[] options, OptionValues given, Canc
     {
         _kept.AddRange(kept);
         given.CheckOutputs(options, _kept);
-    }
-
-    /// <summary>
-    /// Calls <paramref name="write"/> if a report was asked for, as in <c>files => files.Save(MyReport.Of(result))</c>. Otherwise that
-    /// lambda never runs, so no plotting code is loaded.
-    /// </summary>
-    public void Report(Action<ReportFiles> write)
-    {
-        if (given.Has("--report") || given.Has("--plots"))
-        {
-            string[] taken = [.. _kept, .. Paths(option => option.IsRead || option.IsWritten)];
-            write(new ReportFiles(given.Text("--report"), given.Text("--plots"), taken, cancellation));
-        }
     }
 
     /// <summary>Writes the report, if one was asked for. Otherwise no plotting code is loaded.</summary>

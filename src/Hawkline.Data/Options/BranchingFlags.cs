@@ -54,7 +54,7 @@ internal static class BranchingFlags
     {
         BranchingMethod method = MethodOf(given);
         string[] idle = [.. Uses.Where(use => given.Has(use.Option) && !use.Methods.Contains(method)).Select(use => use.Option)];
-        string names = Words.List(idle.Select(name => new OptionName(name).ToString()));
+        string names = Words.List(idle.Select(OptionValues.Named));
         return idle.Length == 0 ? [] : [$"{names} had no effect, since the method is {method.Name()}."];
     }
 

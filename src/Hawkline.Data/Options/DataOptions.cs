@@ -1,10 +1,14 @@
 using Hawkline.Models;
+using Hawkline.Text;
 
 namespace Hawkline.Data.Options;
 
 /// <summary>The options that say what to read, and how.</summary>
 internal static class DataOptions
 {
+    private static readonly string[] ForMarkets = ["events", "hidden", "tick", "symbol", "exchange"],
+        ForTables = ["type-column"];
+
     public static OptionSpec[] Inputs =>
         [
             new("INPUT", "INPUT", "An event table or a market file, or a folder, archive or pattern of them, or - for standard input.")
@@ -35,6 +39,31 @@ internal static class DataOptions
             Columns = columns?.Distinct().ToArray(),
             With = given.Texts("with"),
         };
+
+    public static (string Name, string Path)[] Instruments(OptionValues given)
+    {
+        (string Name, string Path)[] named = given.Pairs("joint", "a name and an input, such as AAPL=aapl_message_1.csv");
+        string[] plain = given.Texts("INPUT");
+        string first = plain.Length > 0 ? JointReader.NameOf(plain[0]) : "";
+        return named.Any(input => input.Name == first)
+            ? throw new InputException(
+                $"{plain[0]} would be named {Words.Quote(first)}, which {OptionName.Joint} uses too. "
+                    + $"Name every instrument with {OptionName.Joint.Taking("NAME=INPUT")}."
+            )
+            : [.. plain.Select(path => (first, path)), .. named];
+    }
+
+    public static string[] Unused(OptionValues given, EventData data)
+    {
+        string[] others =
+            data.Settings.Scheme is null ? ForMarkets
+            : data.HasTable ? []
+            : ForTables;
+        string kind = data.HasTable ? "an event table" : "an order book or other market data";
+        return Array.FindAll(others, given.Has) is [_, ..] unused
+            ? [$"{Words.List(unused.Select(OptionValues.Named))} had no effect, since the input is {kind}."]
+            : [];
+    }
 
     private static bool IsWindow(string name) => name is "from" or "to";
 

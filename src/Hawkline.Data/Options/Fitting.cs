@@ -13,9 +13,7 @@ internal static class Fitting
         Aslsd = "aslsd",
         Alternating = "alternating";
 
-    public const string BookModel = "msd-I-S1-3",
-        TableModel = "std-1",
-        AlternatingModel = "book-1";
+    public const string AlternatingModel = "book-1";
 
     /// <summary>The default comes first.</summary>
     public static string[] Methods => [Likelihood, "em", "ls", Aslsd, Alternating];
@@ -67,7 +65,7 @@ internal static class Fitting
         return options;
     }
 
-    /// <summary>A value of <c>--model</c>.</summary>
+    /// <summary>A value of the option <c>model</c>.</summary>
     public static ModelSpec SpecOf(string text)
     {
         try

@@ -12,6 +12,14 @@ public sealed record OptionSpec(string Name, string? Value, string Help)
     /// <summary>The seed of all random numbers.</summary>
     public static OptionSpec Seed { get; } = new("seed", "N", "The seed of all random numbers. Default: 1.");
 
+    /// <summary>The model to fit, for <see cref="OptionValues.ToSpec"/>.</summary>
+    public static OptionSpec Model =>
+        new(
+            "model",
+            "SPEC",
+            $"A preset or words; see 'hawkline models'. Default: {EventData.BookModel} for order books, {EventData.TableModel} for tables."
+        );
+
     /// <summary>The inputs: files, the instruments of a joint process, and those that give covariates.</summary>
     public static IReadOnlyList<OptionSpec> Inputs => DataOptions.Inputs;
 

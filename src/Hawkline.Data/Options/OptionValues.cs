@@ -47,6 +47,25 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
         return options;
     }
 
+    /// <summary>The model to fit: the one that is given, or that of the start, or the method's own.</summary>
+    /// <param name="start">The model that the fit starts from, if there is one.</param>
+    /// <returns>Null where the data decides, by <see cref="EventData.DefaultSpec"/>.</returns>
+    public ModelSpec? ToSpec(HawkesModel? start = null) =>
+        Specs() is [.., { } last] ? last
+        : start is not null ? ModelSpec.Of(start)
+        : Text("method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
+        : null;
+
+    /// <summary>The inputs of <see cref="JointReader"/>: those of <c>joint</c>, after any INPUT, which is named after its file.</summary>
+    public IReadOnlyList<(string Instrument, string Path)> Instruments() => DataOptions.Instruments(this);
+
+    /// <summary>A warning if options of reading were given that do not apply to the kind of data that was read.</summary>
+    public IReadOnlyList<string> UnusedBy(EventData data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return DataOptions.Unused(this, data);
+    }
+
     /// <summary>The specs that the option <c>model</c> gives.</summary>
     public IReadOnlyList<ModelSpec> Specs() => Array.ConvertAll(Texts("model"), Fitting.SpecOf);
 

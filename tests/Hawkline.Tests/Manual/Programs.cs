@@ -31,7 +31,7 @@ internal static class Programs
         IEnumerable<string> references = Directory
             .GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "System.*.dll")
             .Where(path => !path.Contains("Native", StringComparison.Ordinal))
-            .Concat(["bin/Hawkline.dll", "bin/Hawkline.Data.dll", "bin/Hawkline.Reports.dll"]);
+            .Concat(["bin/Hawkline.dll", "bin/Hawkline.Data.dll", "bin/Hawkline.Reports.dll", "bin/Hawkline.Studies.dll"]);
         File.WriteAllLines("references", references.Select(path => $"-r:\"{path}\""));
 
         string compiler = typeof(Programs).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "Compiler").Value;
