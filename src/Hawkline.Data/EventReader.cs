@@ -47,14 +47,15 @@ public static class EventReader
     ) => new EventStream(inputs, ReadOption.Begin(options, progress, cancellation)).ReadToEnd();
 
     /// <summary>Recognises the inputs, whose episodes are then read one at a time.</summary>
-    internal static EventStream Open(
+    /// <exception cref="InputException">An input is missing, or cannot be read at all.</exception>
+    public static EventStream Open(
         IEnumerable<string> paths,
-        ReadOptions? options,
-        IProgress<WorkProgress>? progress,
-        CancellationToken cancellation
+        ReadOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
     )
     {
-        Reading reading = ReadOption.Begin(options, progress, cancellation);
+        Reading reading = ReadOption.Begin(options, progress, cancellationToken);
         return new EventStream(Find(paths, reading), reading);
     }
 

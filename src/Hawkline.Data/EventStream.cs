@@ -8,7 +8,7 @@ using Hawkline.Text;
 namespace Hawkline.Data;
 
 /// <summary>Reads inputs one episode at a time, and keeps none of them.</summary>
-internal sealed class EventStream
+public sealed class EventStream
 {
     private readonly IReadOnlyList<Input> _inputs;
     private readonly Reading _reading;
@@ -17,7 +17,7 @@ internal sealed class EventStream
     private readonly string[] _files;
 
     /// <exception cref="InputException">An input cannot be read at all, which is said before any other is read.</exception>
-    public EventStream(IReadOnlyList<Input> inputs, Reading reading)
+    internal EventStream(IReadOnlyList<Input> inputs, Reading reading)
     {
         (_inputs, _reading, _others) = (inputs, reading, OtherInstrument.Of(reading));
         _files = [.. inputs.SelectMany(input => input.Files).Concat(_others.SelectMany(other => other.Files)).Distinct()];
@@ -31,16 +31,20 @@ internal sealed class EventStream
         (HasTable, HasBook) = (inputs.Any(input => input.Kind == InputKind.Table), inputs.All(input => input.Kind == InputKind.Book));
     }
 
+    /// <summary>The settings that apply. The scheme is null unless market data is read.</summary>
     public DataSettings Settings { get; }
 
-    public bool HasTable { get; }
+    internal bool HasTable { get; }
 
-    public bool HasBook { get; }
+    internal bool HasBook { get; }
 
-    public EventData ReadToEnd() => DataOf([.. Episodes()]);
+    internal EventData ReadToEnd() => DataOf([.. Episodes()]);
+
+    /// <summary>The notes and the counts of the rows that were read so far, with no episodes.</summary>
+    public EventData ToData() => DataOf([]);
 
     /// <summary>These episodes, with the account and the notes, which grow as more is read.</summary>
-    public EventData DataOf(IReadOnlyList<EventSeries> episodes) =>
+    internal EventData DataOf(IReadOnlyList<EventSeries> episodes) =>
         new(episodes, Settings, _reading.Rows, _reading.Notes)
         {
             Files = _files,
@@ -49,7 +53,7 @@ internal sealed class EventStream
             HasBook = HasBook,
         };
 
-    /// <summary>A day that has no time in the window is left out, unless there is no other.</summary>
+    /// <summary>Reads each episode as it is asked for, once. A day with no time in the window is left out, unless there is no other.</summary>
     public IEnumerable<EventSeries> Episodes()
     {
         (EventSeries Day, Input Input)? spare = null;

@@ -48,5 +48,5 @@ public sealed record ReadOptions
     internal IReadOnlyList<string> With { get; init; } = [];
 
     /// <summary>The columns that will be used, so that a table's others take no time or memory. Null for all.</summary>
-    internal IReadOnlyList<string>? Columns { get; init; }
+    public IReadOnlyList<string>? Columns { get; init; }
 }
