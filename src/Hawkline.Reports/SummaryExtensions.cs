@@ -31,7 +31,9 @@ public static class SummaryExtensions
     public static Summary Summary(this EventData data)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return new Summary(json => EventsOutput.Write(json, data), () => EventsOutput.Text(data)) { Notes = data.Notes, Title = "Events" };
+        return data.Episodes.Count > 0
+            ? new Summary(json => EventsOutput.Write(json, data), () => EventsOutput.Text(data)) { Notes = data.Notes, Title = "Events" }
+            : throw new ArgumentException("A stream keeps no episodes to count. Read the inputs whole.", nameof(data));
     }
 
     /// <summary>The estimates, the endogeneity and the tests of the residuals. The JSON is the model file.</summary>

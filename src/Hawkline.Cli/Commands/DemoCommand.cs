@@ -3,7 +3,6 @@ using Hawkline.Data;
 using Hawkline.Data.Demo;
 using Hawkline.Data.Options;
 using Hawkline.Estimation;
-using Hawkline.Models.Specs;
 
 namespace Hawkline.Cli.Commands;
 
@@ -44,7 +43,7 @@ internal sealed class DemoCommand()
         EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic, Threads = call.Threads };
-        FitResult fit = Estimator.Fit(ModelSpec.Parse(Fitting.BookModel), data.Episodes, options, call.Terminal, call.Cancellation);
+        FitResult fit = Estimator.Fit(DefaultSpecs.For(data), data.Episodes, options, call.Terminal, call.Cancellation);
         FitCommand.Show(call, fit, data, modelFile, dataName: "a simulated day");
         return messages;
     }

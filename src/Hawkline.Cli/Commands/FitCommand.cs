@@ -18,7 +18,8 @@ internal sealed class FitCommand()
             new(
                 "--model",
                 "SPEC",
-                $"A preset or words; see 'hawkline models'. Default: {Fitting.BookModel} for order books, {Fitting.TableModel} for tables."
+                "A preset or words; see 'hawkline models'. "
+                    + $"Default: {DefaultSpecs.Book} for order books, {DefaultSpecs.Table} for tables."
             ),
             new("--out", "FILE", "Write the model file.") { Replaces = "--start" },
             new("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults."),
@@ -45,13 +46,13 @@ internal sealed class FitCommand()
         ModelSpec? spec =
             given.Specs() is [.., { } last] ? last
             : start is not null ? ModelSpec.Of(start)
-            : given.Text("--method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
+            : given.Text("--method") == "alternating" ? ModelSpec.Parse(DefaultSpecs.Alternating)
             : null;
         FitOptions options = given.ToFitOptions(spec) with { Start = start, Threads = call.Threads };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
 
         // Only a table's columns are ever left unread.
-        IReadOnlyList<string>? columns = NeededColumns.ToFit(spec ?? ModelSpec.Parse(Fitting.TableModel));
+        IReadOnlyList<string>? columns = NeededColumns.ToFit(spec ?? ModelSpec.Parse(DefaultSpecs.Table));
 
         // A joint process needs all its instruments at once.
         if (spec is not null && Estimator.Streams(spec, options) && !given.Has("--joint"))
@@ -61,7 +62,7 @@ internal sealed class FitCommand()
         }
 
         EventData data = call.ReadInputs(settings, columns);
-        spec ??= ModelSpec.Parse(data.HasBook ? Fitting.BookModel : Fitting.TableModel);
+        spec ??= DefaultSpecs.For(data);
         FitResult fit = Estimator.Fit(spec, data.Episodes, options with { Data = data.Settings }, call.Terminal, call.Cancellation);
         Show(call, fit, data, given.Text("--out"));
     }
@@ -75,10 +76,10 @@ internal sealed class FitCommand()
                 yield return episode;
             }
 
-            call.TellOf(stream.DataOf([]));
+            call.TellOf(stream.ToData());
         }
 
         FitResult fit = Estimator.Fit(spec, Episodes(), options with { Data = stream.Settings }, call.Terminal, call.Cancellation);
-        Show(call, fit, stream.DataOf([]), call.Given.Text("--out"));
+        Show(call, fit, stream.ToData(), call.Given.Text("--out"));
     }
 }

@@ -13,10 +13,6 @@ internal static class Fitting
         Aslsd = "aslsd",
         Alternating = "alternating";
 
-    public const string BookModel = "msd-I-S1-3",
-        TableModel = "std-1",
-        AlternatingModel = "book-1";
-
     /// <summary>The default comes first.</summary>
     public static string[] Methods => [Likelihood, "em", "ls", Aslsd, Alternating];
 
@@ -61,7 +57,7 @@ internal static class Fitting
         };
         if (method == Alternating)
         {
-            Estimator.Check(spec ?? ModelSpec.Parse(AlternatingModel), options);
+            Estimator.Check(spec ?? ModelSpec.Parse(DefaultSpecs.Alternating), options);
         }
 
         return options;
