@@ -64,7 +64,7 @@ internal static class DeclusterReport
         double[] shares = new double[Bins];
         foreach (double probability in result.Probabilities)
         {
-            shares[Math.Min(Bins - 1, (int)(probability * Bins))] += 1.0 / result.Probabilities.Length;
+            shares[Math.Min(Bins - 1, (int)(probability * Bins))] += 1.0 / result.Probabilities.Count;
         }
 
         double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(edge => (double)edge / Bins)];
