@@ -47,7 +47,7 @@ public static class EventReader
     ) => new EventStream(inputs, ReadOption.Begin(options, progress, cancellation)).ReadToEnd();
 
     /// <summary>Recognises the inputs, whose episodes are then read one at a time.</summary>
-    /// <exception cref="InputException">A file is missing, or cannot be read at all.</exception>
+    /// <exception cref="InputException">An input is missing, or cannot be read at all.</exception>
     public static EventStream Open(
         IEnumerable<string> paths,
         ReadOptions? options = null,

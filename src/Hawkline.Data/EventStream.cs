@@ -31,17 +31,17 @@ public sealed class EventStream
         (HasTable, HasBook) = (inputs.Any(input => input.Kind == InputKind.Table), inputs.All(input => input.Kind == InputKind.Book));
     }
 
-    /// <summary>The settings that apply. The scheme is null unless there is market data.</summary>
+    /// <summary>The settings that apply. The scheme is null unless market data is read.</summary>
     public DataSettings Settings { get; }
-
-    /// <summary>The files, and the account of the rows and the notes so far. It holds no episodes.</summary>
-    public EventData Data => DataOf([]);
 
     internal bool HasTable { get; }
 
     internal bool HasBook { get; }
 
     internal EventData ReadToEnd() => DataOf([.. Episodes()]);
+
+    /// <summary>The notes and the counts of the rows that were read so far, with no episodes.</summary>
+    public EventData ToData() => DataOf([]);
 
     /// <summary>These episodes, with the account and the notes, which grow as more is read.</summary>
     internal EventData DataOf(IReadOnlyList<EventSeries> episodes) =>
@@ -53,7 +53,7 @@ public sealed class EventStream
             HasBook = HasBook,
         };
 
-    /// <summary>A day that has no time in the window is left out, unless there is no other.</summary>
+    /// <summary>Reads each episode as it is asked for, once. A day with no time in the window is left out, unless there is no other.</summary>
     public IEnumerable<EventSeries> Episodes()
     {
         (EventSeries Day, Input Input)? spare = null;

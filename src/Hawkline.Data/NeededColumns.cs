@@ -14,11 +14,11 @@ namespace Hawkline.Data;
 /// </summary>
 public static class NeededColumns
 {
-    /// <summary>For a fit of the spec, or of <see cref="EventData.DefaultSpec"/> if it is null.</summary>
+    /// <summary>For a fit of the spec, or of <see cref="DefaultSpecs.For"/> if it is null.</summary>
     public static IReadOnlyList<string>? ToFit(ModelSpec? spec)
     {
         // Only a table's columns are ever left unread.
-        spec ??= ModelSpec.Parse(EventData.TableModel);
+        spec ??= ModelSpec.Parse(DefaultSpecs.Table);
         return BookCovariates.IsOpen(spec.Columns) ? null : [.. spec.Columns.Concat(MidPrice.Columns).Distinct()];
     }
 

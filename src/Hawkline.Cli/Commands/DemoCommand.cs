@@ -42,7 +42,7 @@ internal sealed class DemoCommand()
         EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic, Threads = call.Threads };
-        FitResult fit = Estimator.Fit(data.DefaultSpec, data.Episodes, options, call.Terminal, call.Cancellation);
+        FitResult fit = Estimator.Fit(DefaultSpecs.For(data), data.Episodes, options, call.Terminal, call.Cancellation);
         FitCommand.Show(call, fit, data, modelFile, dataName: "a simulated day");
         return messages;
     }

@@ -51,7 +51,7 @@ internal sealed class FitCommand()
         }
 
         EventData data = call.ReadInputs(settings, columns);
-        spec ??= data.DefaultSpec;
+        spec ??= DefaultSpecs.For(data);
         FitResult fit = Estimator.Fit(spec, data.Episodes, options with { Data = data.Settings }, call.Terminal, call.Cancellation);
         Show(call, fit, data, given.Text("--out"));
     }
@@ -65,10 +65,10 @@ internal sealed class FitCommand()
                 yield return episode;
             }
 
-            call.TellOf(stream.Data);
+            call.TellOf(stream.ToData());
         }
 
         FitResult fit = Estimator.Fit(spec, Episodes(), options with { Data = stream.Settings }, call.Terminal, call.Cancellation);
-        Show(call, fit, stream.Data, call.Given.Text("--out"));
+        Show(call, fit, stream.ToData(), call.Given.Text("--out"));
     }
 }

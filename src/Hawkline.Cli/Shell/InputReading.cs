@@ -42,7 +42,7 @@ internal static class InputReading
     public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
     {
         EventStream stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
-        call.Outputs.Check(stream.Data.Files);
+        call.Outputs.Check(stream.ToData().Files);
         return stream;
     }
 

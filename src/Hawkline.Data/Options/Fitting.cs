@@ -13,8 +13,6 @@ internal static class Fitting
         Aslsd = "aslsd",
         Alternating = "alternating";
 
-    public const string AlternatingModel = "book-1";
-
     /// <summary>The default comes first.</summary>
     public static string[] Methods => [Likelihood, "em", "ls", Aslsd, Alternating];
 
@@ -59,7 +57,7 @@ internal static class Fitting
         };
         if (method == Alternating)
         {
-            Estimator.Check(spec ?? ModelSpec.Parse(AlternatingModel), options);
+            Estimator.Check(spec ?? ModelSpec.Parse(DefaultSpecs.Alternating), options);
         }
 
         return options;

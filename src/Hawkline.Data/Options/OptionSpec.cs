@@ -17,7 +17,7 @@ public sealed record OptionSpec(string Name, string? Value, string Help)
         new(
             "model",
             "SPEC",
-            $"A preset or words; see 'hawkline models'. Default: {EventData.BookModel} for order books, {EventData.TableModel} for tables."
+            $"A preset or words; see 'hawkline models'. Default: {DefaultSpecs.Book} for order books, {DefaultSpecs.Table} for tables."
         );
 
     /// <summary>The inputs: files, the instruments of a joint process, and those that give covariates.</summary>

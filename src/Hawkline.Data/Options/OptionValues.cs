@@ -49,11 +49,11 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
 
     /// <summary>The model to fit: the one that is given, or that of the start, or the method's own.</summary>
     /// <param name="start">The model that the fit starts from, if there is one.</param>
-    /// <returns>Null where the data decides, by <see cref="EventData.DefaultSpec"/>.</returns>
+    /// <returns>Null where the data decides, by <see cref="DefaultSpecs.For"/>.</returns>
     public ModelSpec? ToSpec(HawkesModel? start = null) =>
         Specs() is [.., { } last] ? last
         : start is not null ? ModelSpec.Of(start)
-        : Text("method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
+        : Text("method") == Fitting.Alternating ? ModelSpec.Parse(DefaultSpecs.Alternating)
         : null;
 
     /// <summary>The inputs of <see cref="JointReader"/>: those of <c>joint</c>, after any INPUT, which is named after its file.</summary>
