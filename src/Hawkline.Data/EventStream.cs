@@ -53,7 +53,7 @@ public sealed class EventStream
             HasBook = HasBook,
         };
 
-    /// <summary>Reads each episode as it is asked for, once. A day with no time in the window is left out, unless there is no other.</summary>
+    /// <summary>Reads each episode once, when asked. A day with no time in the window is left out, unless there is no other.</summary>
     public IEnumerable<EventSeries> Episodes()
     {
         (EventSeries Day, Input Input)? spare = null;

@@ -51,7 +51,8 @@ public static class EventTable
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        LearntEncoding[] learnt = data.HasBook && data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
+        LearntEncoding[] learnt =
+            data.HasBook && data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
         Write(path, [.. data.Episodes.Select(each => LearntEncoding.Apply(learnt, each).WithoutHistory())], progress, cancellationToken);
     }
 

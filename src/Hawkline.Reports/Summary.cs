@@ -66,7 +66,7 @@ public sealed class Summary
             json.WriteList("warnings", Warnings);
         });
 
-    /// <summary>The findings and figures, as one page that works offline. That of a fit or a score takes more passes over the data.</summary>
+    /// <summary>The findings and figures, as one page that works offline. A fit's or a score's reads the episodes again.</summary>
     /// <param name="threads">The most threads to use; null for all cores. The page does not depend on it.</param>
     /// <param name="progress">Told as the work goes on.</param>
     /// <param name="cancellationToken">Stops the work.</param>

@@ -48,3 +48,15 @@ internal sealed record Axis(AxisKind Kind, string Title)
         : value > 0 ? Math.Log10(value)
         : double.NaN;
 }
+
+/// <summary>How an axis is spaced and labelled. See the factories of <see cref="Axis"/>.</summary>
+internal enum AxisKind
+{
+    Linear,
+    Log,
+    Lag,
+    Clock,
+    Dates,
+    Share,
+    Categories,
+}

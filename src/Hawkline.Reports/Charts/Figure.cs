@@ -18,3 +18,10 @@ internal sealed record Figure(string Name, string Title, string Caption, params 
     /// <summary>All charts take one range of y.</summary>
     public bool SharedY { get; init; }
 }
+
+/// <summary>One plot of a figure: a <see cref="Chart"/> or a <see cref="HeatMap"/>.</summary>
+internal abstract class Panel(string title)
+{
+    /// <summary>May be empty where the figure has one panel.</summary>
+    public string Title => title;
+}

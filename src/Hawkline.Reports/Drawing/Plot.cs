@@ -24,7 +24,7 @@ internal sealed record Plot(Chart Chart, Ruler X, Ruler Y, IReadOnlyList<Mark> M
         {
             Ruler x = (sharedX ?? Across(chart.X, chart.Marks)) with { Axis = chart.X },
                 y = (sharedY ?? Up(chart.Y, chart.Marks)) with { Axis = chart.Y };
-            Mark Ready(Mark mark) => Thinning.Thin(mark, x, y, most) with { Ink = mark.Ink.Or(names.IndexOf(mark.Name)) };
+            Mark Ready(Mark mark) => Decimation.Thin(mark, x, y, most) with { Ink = mark.Ink.Or(names.IndexOf(mark.Name)) };
             return new Plot(chart, x, y, [.. chart.Marks.Select(Ready)]);
         });
     }

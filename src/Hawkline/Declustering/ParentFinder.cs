@@ -42,7 +42,7 @@ internal sealed class ParentFinder
         ];
     }
 
-    /// <summary>The row, and what it adds to the bracket, for times that never go back. The row is −1 if no event adds anything.</summary>
+    /// <summary>The row, and what it adds to the linear predictor, for times that never go back. −1 if no event adds anything.</summary>
     public (int Row, double Excitation) At(double time)
     {
         (_time, _best) = (time, (-1, 0));

@@ -49,3 +49,21 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
         return [.. Enumerable.Range(0, 1 + (LagsInDecade * (int)decades)).Select(at => Math.Pow(10, first + ((double)at / LagsInDecade)))];
     }
 }
+
+/// <summary>The mean number of direct offspring that one event has within each lag, at the mean factor and the mean impact.</summary>
+/// <param name="Key">The kernel.</param>
+/// <param name="Norms">One for each of <see cref="KernelNorms.Lags"/>.</param>
+/// <param name="Total">Their limit.</param>
+internal sealed record KernelCurve(KernelKey Key, double[] Norms, double Total)
+{
+    /// <summary>One for each lag, if the fit has them.</summary>
+    public Band[]? Bands { get; init; }
+
+    public Band? TotalBand { get; init; }
+}
+
+/// <summary>One kernel: all the terms through which a source excites a target. A null state stands for every state.</summary>
+internal sealed record KernelKey(string Target, string Source, string? State)
+{
+    public override string ToString() => $"{Source}{(State is null ? "" : $" in {State}")} -> {Target}";
+}

@@ -4,7 +4,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Empirical;
 
 /// <summary>The events of one unbroken span of observed time.</summary>
-/// <param name="series">Its rows in the stretch are all events.</param>
+/// <param name="series">Its rows in the interval are all events.</param>
 /// <param name="interval">The span and its rows.</param>
 /// <param name="counts">The events of each type.</param>
 internal sealed class EventRun(EventSeries series, Interval interval, int[] counts)

@@ -8,7 +8,7 @@ public sealed record AssessmentOptions
     /// <summary>Whether to work out M1 and M2, which compare simulated paths with the data, and the one-step-ahead errors.</summary>
     public bool Measures { get; init; }
 
-    /// <summary>The width of the bins of M1 and M2, in seconds. It implies <see cref="Measures"/>. Null for about 20 events' time.</summary>
+    /// <summary>The seconds of each bin of M1 and M2. It implies <see cref="Measures"/>. Null for about 20 events' time.</summary>
     public double? Bin { get; init; }
 
     /// <summary>A model to measure the distance from, such as the truth.</summary>

@@ -115,8 +115,8 @@ public sealed class EventSeries
     /// <param name="codes">Each row's index into <paramref name="types"/>, or −1 for a row that only changes the columns.</param>
     /// <param name="types">The types' names, which keep their order.</param>
     /// <param name="columns">Columns with one value for each row.</param>
-    /// <param name="origin">Where the times count from. For Unix times give a second near the first, so that lags keep their precision.</param>
-    /// <exception cref="ArgumentException">The times are out of order or not finite, a code is out of range, or the lengths differ.</exception>
+    /// <param name="origin">Where the times count from. For Unix times give one near the first, to keep the lags precise.</param>
+    /// <exception cref="ArgumentException">A time is out of order or not finite, a code is out of range, or lengths differ.</exception>
     /// <exception cref="InputException">There are more than 1,000 types.</exception>
     public static EventSeries OfSpans(
         ReadOnlySpan<double> times,

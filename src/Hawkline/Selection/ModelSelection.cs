@@ -96,7 +96,8 @@ public static class ModelSelection
                 var share = new ProgressShare(done, spec, progress);
                 try
                 {
-                    FitOptions own = options with { Method = MethodFor(specs[spec], options), Start = starts.FirstOrDefault(), Nested = starts };
+                    FitMethod method = MethodFor(specs[spec], options);
+                    FitOptions own = options with { Method = method, Start = starts.FirstOrDefault(), Nested = starts };
                     FitResult fit = Estimator.Run(specs[spec], samples.Training, own, within, share);
                     candidates[spec] = Scored(specs[spec], fit, samples, within);
                 }

@@ -79,7 +79,8 @@ public sealed class RobustTestTests
             start += interval.To - interval.From;
         }
 
-        Assert.Equal(expected, PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(score)).Blocks, (left, right) => Math.Abs(left - right) < 1e-9);
+        double[] blocks = PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(score)).Blocks;
+        Assert.Equal(expected, blocks, (left, right) => Math.Abs(left - right) < 1e-9);
     }
 
     [Fact]
@@ -94,7 +95,8 @@ public sealed class RobustTestTests
         Check.Mentions(ranking.Findings.First(), $"cannot tell it from {ranking.Models[1].Name}");
     }
 
-    private static PointwiseLikelihood Of(HawkesModel model, EventSeries path) => PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(Make.Score(model, path)));
+    private static PointwiseLikelihood Of(HawkesModel model, EventSeries path) =>
+        PointwiseLikelihood.Sum(PointwiseLikelihood.ByType(Make.Score(model, path)));
 
     private static HawkesModel Following(string column) =>
         new([new TypeIntensity("a", new ConstantBaseline(2), [], new ExpFactor([new(column, 0.5)]))]);

@@ -80,7 +80,7 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
         return new MomentErrors(errors.Average(each => each.M1), errors.Average(each => each.M2), width, lags, paths);
     }
 
-    /// <summary>By lag, earlier type and later type, the sum over stretches of the centred products, over their number.</summary>
+    /// <summary>By lag, earlier type and later type, the sum over intervals of the centred products, over their number.</summary>
     internal static double[] Covariances(double[][][] intervals, int lags, CancellationToken cancellation)
     {
         int types = intervals[0].Length;
@@ -103,7 +103,7 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
         return all;
     }
 
-    /// <summary>For each of an episode's stretches, each type's events of a path in its whole bins.</summary>
+    /// <summary>For each of an episode's intervals, each type's events of a path in its whole bins.</summary>
     private static IEnumerable<double[][]> Counts(EventSeries path, EventSeries episode, double width)
     {
         double shift = TimeText.ToDouble(episode.Origin - path.Origin);

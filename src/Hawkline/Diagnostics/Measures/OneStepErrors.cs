@@ -13,7 +13,7 @@ namespace Hawkline.Diagnostics.Measures;
 /// <param name="TypeAccuracy">OSAC: the share of types that it got right.</param>
 /// <param name="NaiveWaitError">The same for a rule that repeats the last gap between events.</param>
 /// <param name="NaiveTypeAccuracy">The same for a rule that repeats the last type.</param>
-/// <param name="Points">The number of times with two events before them, and one after them in their stretch.</param>
+/// <param name="Points">The number of times with two events before them, and one after them in their interval.</param>
 internal sealed record OneStepErrors(double WaitError, double TypeAccuracy, double NaiveWaitError, double NaiveTypeAccuracy, int Points)
 {
     private const int FewestTimes = 50,

@@ -45,12 +45,12 @@ internal static class LagGrid
     /// <param name="mostBins">The other bins are widened to keep within this, which must be above 4.</param>
     public static double[] Of(double step, double longest, int binsPerDecade, int mostBins)
     {
-        double bend = Math.Min(EvenBins * step, longest / 2);
-        int rest = Math.Clamp((int)Math.Ceiling((binsPerDecade * Math.Log10(longest / bend)) - 1e-6), 1, mostBins - EvenBins);
+        double evenEnd = Math.Min(EvenBins * step, longest / 2);
+        int rest = Math.Clamp((int)Math.Ceiling((binsPerDecade * Math.Log10(longest / evenEnd)) - 1e-6), 1, mostBins - EvenBins);
         return
         [
-            .. Enumerable.Range(0, EvenBins).Select(bin => bend * bin / EvenBins),
-            .. Enumerable.Range(0, rest).Select(bin => bend * Math.Pow(longest / bend, (double)bin / rest)),
+            .. Enumerable.Range(0, EvenBins).Select(bin => evenEnd * bin / EvenBins),
+            .. Enumerable.Range(0, rest).Select(bin => evenEnd * Math.Pow(longest / evenEnd, (double)bin / rest)),
             longest,
         ];
     }

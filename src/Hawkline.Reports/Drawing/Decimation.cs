@@ -3,7 +3,7 @@ using Hawkline.Reports.Charts;
 namespace Hawkline.Reports.Drawing;
 
 /// <summary>Cuts a long series down to about a set number of its own rows, chosen so that it looks the same.</summary>
-internal static class Thinning
+internal static class Decimation
 {
     public static Mark Thin(Mark mark, Ruler x, Ruler y, int most)
     {
