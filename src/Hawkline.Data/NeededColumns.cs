@@ -37,6 +37,9 @@ public static class NeededColumns
     /// <summary>For an assessment of the model.</summary>
     public static IReadOnlyList<string> ToAssess(HawkesModel model) => Of(model, [NextTypeScorer.ImbalanceColumn, .. MidPrice.Columns]);
 
+    /// <summary>For the history, the covariates or the marks of a simulation of the model.</summary>
+    public static IReadOnlyList<string> ToSimulate(HawkesModel model) => Of(model, []);
+
     /// <summary>For a forecast from the model.</summary>
     public static IReadOnlyList<string> ToForecast(HawkesModel model) => Of(model, MidPrice.Columns);
 

@@ -44,7 +44,8 @@ internal sealed class StudyCall(StudyOptions? options, IProgress<WorkProgress>? 
 
     public void Warn(IEnumerable<string> warnings) => Keep(warnings, _warnings, Options.OnWarning);
 
-    public StudySnapshot Snapshot(StudyDefinition study, IReadOnlyList<TaskState> states) => new(study, states, [.. _notes], [.. _warnings]);
+    public StudySnapshot Snapshot(StudyDefinition study, IReadOnlyList<TaskState> states) =>
+        new(study, states, [.. _notes], [.. _warnings]);
 
     public StudyFile Read(string file, StudyFolder? folder)
     {
@@ -191,7 +192,8 @@ internal sealed class StudyCall(StudyOptions? options, IProgress<WorkProgress>? 
                     queued.Where(job => job.Job is not null).Select(job => job.Id).Distinct(),
                     [.. ReportPaths.SelectMany(each => new[] { new OptionName(each.Key).Flag, Path.GetFullPath(each.Value) })]
                 );
-        return new StudySubmission(Snapshot(study, states) with { Queued = open.Select(state => state.Task).ToHashSet() }, this, folder, queued)
+        StudySnapshot snapshot = Snapshot(study, states) with { Queued = open.Select(state => state.Task).ToHashSet() };
+        return new StudySubmission(snapshot, this, folder, queued)
         {
             Submitted = missing.Length,
             Jobs = jobs.Length,

@@ -33,7 +33,8 @@ public sealed class StudyPlan : StudyStatus
     public int Jobs { get; }
 
     /// <inheritdoc/>
-    public override Summary Summary() => Summarise(
+    public override Summary Summary() =>
+        Summarise(
             json =>
             {
                 StudyPage.Write(json, Snapshot);

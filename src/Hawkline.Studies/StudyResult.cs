@@ -31,7 +31,8 @@ public sealed class StudyResult : StudyStatus
     public string ReportPath => _folder.Report;
 
     /// <inheritdoc/>
-    public override Summary Summary() => Summarise(
+    public override Summary Summary() =>
+        Summarise(
             json =>
             {
                 json.WriteString("results", TablePaths["results"]);

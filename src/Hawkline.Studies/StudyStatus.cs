@@ -38,7 +38,8 @@ public class StudyStatus
     internal StudySnapshot Snapshot { get; }
 
     /// <summary>The text, JSON and tables that the command shows.</summary>
-    public virtual Summary Summary() => Summarise(
+    public virtual Summary Summary() =>
+        Summarise(
             json =>
             {
                 StudyPage.Write(json, Snapshot);
@@ -52,7 +53,8 @@ public class StudyStatus
                 Page page = StudyPage.Of(Snapshot);
                 string[] Row(TaskState state) =>
                     [Snapshot.Study.Inputs[state.Task].Name, Snapshot.Queued.Contains(state.Task) ? "waits or runs" : ""];
-                StudyPage.AddFirst(page, "Left", ["input", "job"], [.. Snapshot.States.Where(each => _listsTasks && each.IsLeft).Select(Row)]);
+                string[][] left = _listsTasks ? [.. Snapshot.States.Where(state => state.IsLeft).Select(Row)] : [];
+                StudyPage.AddFirst(page, "Left", ["input", "job"], left);
                 return page;
             }
         );

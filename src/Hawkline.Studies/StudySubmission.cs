@@ -76,6 +76,7 @@ public sealed class StudySubmission : StudyStatus
 
     /// <summary>What went in, on one line.</summary>
     public override string ToString() =>
-        $"{Words.Count(Submitted, "task")} in {Words.Count(Jobs, "job")}{(ArrayJobs.Count > 0 ? $", as array {Words.List(ArrayJobs)}" : "")}."
+        $"{Words.Count(Submitted, "task")} in {Words.Count(Jobs, "job")}"
+        + (ArrayJobs.Count > 0 ? $", as array {Words.List(ArrayJobs)}." : ".")
         + (GatherJob is null ? "" : $" Job {GatherJob} then writes the tables and the report.");
 }

@@ -10,7 +10,9 @@ public sealed partial class OptionName
 
     private static readonly AsyncLocal<Func<OptionName, string>?> Wording = new();
 
-    /// <summary>The latest options that this thread put in words. An exception finds its own among them, however its text was built.</summary>
+    /// <summary>
+    /// The latest options that this thread put in words. An exception finds its own among them, however its text was built.
+    /// </summary>
     [ThreadStatic]
     private static Queue<OptionName>? _latest;
 

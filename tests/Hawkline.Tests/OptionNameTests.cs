@@ -118,6 +118,6 @@ public sealed partial class OptionNameTests
         Assert.Throws<InputException>(() => Estimator.Check(ModelSpec.Parse("msd-I-1"), new FitOptions { Method = FitMethod.Ls }));
 
     /// <summary>A whole command in quotes, such as 'hawkline fit --out', is the same to every caller.</summary>
-    [GeneratedRegex("""^(?>[^"]*"[^"]*")*?[^"]*"[^"]*(?<!'hawkline [^']*)(?<![\w-])--[a-z{]""")]
+    [GeneratedRegex("""^(?>[^"]*"[^"]*")*?[^"]*"[^"]*(?<!'hawkline [^']*)(?<![\w-])--[a-z{]""", RegexOptions.None, 1000)]
     private static partial Regex FlagInText();
 }

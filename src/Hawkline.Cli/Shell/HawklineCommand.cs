@@ -24,7 +24,8 @@ internal abstract class HawklineCommand(string name, string description, string 
             new("--threads", "N", "The most threads to use. Results do not depend on it. Default: all cores."),
         ];
 
-    protected static OptionSpec ModelArgument => OptionSpec.Argument("MODEL", "A model file, from 'hawkline fit --out' or written by hand.");
+    protected static OptionSpec ModelArgument =>
+        OptionSpec.Argument("MODEL", "A model file, from 'hawkline fit --out' or written by hand.");
 
     /// <summary>The inputs, their window, and how to read them.</summary>
     protected static OptionSpec[] InputOptions => [.. OptionSpec.Inputs, .. OptionSpec.Window, .. OptionSpec.Reading];

@@ -24,7 +24,7 @@ internal static class InputReading
         }
     }
 
-    /// <summary>Reads the inputs, and says what was assumed. The parameters are those of <see cref="OptionValues.ToReadOptions"/>.</summary>
+    /// <summary>Reads the inputs, and says what was assumed. For the parameters, see <see cref="OptionValues.ToReadOptions"/>.</summary>
     public static EventData ReadInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns, bool windowed = true)
     {
         ReadOptions options = call.Given.ToReadOptions(saved, columns, windowed);
@@ -54,7 +54,7 @@ internal static class InputReading
             return null;
         }
 
-        ReadOptions options = call.Given.ToReadOptions(model.Data, model.Columns, windowed: false);
+        ReadOptions options = call.Given.ToReadOptions(model.Data, NeededColumns.ToSimulate(model), windowed: false);
         EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.Note(data.Notes);

@@ -34,7 +34,7 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     public ReadOptions ToReadOptions(DataSettings? saved = null, IEnumerable<string>? columns = null, bool windowed = true) =>
         DataOptions.Read(this, saved, columns, windowed);
 
-    /// <summary>The options of <see cref="OptionSpec.Fit"/>, and the seed. Those of another method than the chosen one are refused.</summary>
+    /// <summary>The options of <see cref="OptionSpec.Fit"/>, and the seed. Those that only another method has are refused.</summary>
     /// <param name="spec">The model, if it is known yet, so that options that do not suit it are refused before any data is read.</param>
     public FitOptions ToFitOptions(ModelSpec? spec = null) => Fitting.Read(this, spec);
 

@@ -9,7 +9,8 @@ namespace Hawkline.Studies.Definition;
 /// </summary>
 internal static class EstimatorSpecs
 {
-    public static EstimatorSpec[] Models(Setting? list, Setting root, IEnumerable<KeyValuePair<string, string>> shared) => Read(list, item =>
+    public static EstimatorSpec[] Models(Setting? list, Setting root, IEnumerable<KeyValuePair<string, string>> shared) =>
+        Read(list, item =>
         {
             Setting spec = item.IsTable
                 ? item["spec"] ?? throw item.Fault("this model has no spec. Add one, as in spec = \"std-1\".")

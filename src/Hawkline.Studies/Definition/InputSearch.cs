@@ -61,7 +61,12 @@ internal static class InputSearch
     /// <summary>
     /// The study with the digests of its files. Those of an earlier plan spare a large study from reading them all again.
     /// </summary>
-    public static StudyDefinition Hashed(StudyDefinition study, StudyDefinition? earlier, Execution execution, IProgress<WorkProgress>? progress)
+    public static StudyDefinition Hashed(
+        StudyDefinition study,
+        StudyDefinition? earlier,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         InputFile[] files = [.. FilesOf(study)];
         Dictionary<string, InputFile> known =

@@ -62,8 +62,8 @@ internal sealed class Gatherer(StudyFolder folder, StudyDefinition study, Execut
         string[] names =
             study.Detailed.Length > 0 ? study.Detailed : [.. ModelTally.Ranked(Tallies).Take(DetailedModels).Select(model => model.Name)];
         Dictionary<string, ModelHistory> details = names.Distinct().ToDictionary(name => name, name => new ModelHistory(name));
-        StudyDefinition narrowed = study with { Models = [.. study.Models.Where(model => details.ContainsKey(model.Name))], Branching = [] };
-        foreach (FitRow row in TaskRows.All(folder, narrowed, execution).SelectMany(task => task.Fits).Where(row => row.Error is null))
+        StudyDefinition shown = study with { Models = [.. study.Models.Where(model => details.ContainsKey(model.Name))], Branching = [] };
+        foreach (FitRow row in TaskRows.All(folder, shown, execution).SelectMany(task => task.Fits).Where(row => row.Error is null))
         {
             details[row.Estimator.Name].Add(row.Input.Instrument, row.Day, row.Model!, row.Fit!);
         }

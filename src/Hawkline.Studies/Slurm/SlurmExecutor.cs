@@ -6,7 +6,12 @@ using Hawkline.Text;
 namespace Hawkline.Studies.Slurm;
 
 /// <summary>Hands jobs to Slurm as arrays, and one more that gathers the results once they have ended, however they end.</summary>
-internal sealed class SlurmExecutor(StudyFolder folder, SlurmSettings settings, IReadOnlyList<string> program, CancellationToken cancellation)
+internal sealed class SlurmExecutor(
+    StudyFolder folder,
+    SlurmSettings settings,
+    IReadOnlyList<string> program,
+    CancellationToken cancellation
+)
 {
     // The scripts never vary. Paths reach them as arguments, which a shell passes on and does not read.
     private const string WorkScript = "#!/bin/sh\nexec \"$@\" --index \"$SLURM_ARRAY_TASK_ID\"\n",

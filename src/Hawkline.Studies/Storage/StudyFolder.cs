@@ -60,8 +60,8 @@ internal sealed class StudyFolder(string path)
 
         return FormatOf(file) is > StudyDefinition.NewestFormat and int later
             ? throw new InputException(
-                $"{file}: this study has format {Words.Count(later)}, and this release reads up to {Words.Count(StudyDefinition.NewestFormat)}. "
-                    + "Update Hawkline."
+                $"{file}: this study has format {Words.Count(later)}, and this release reads up to "
+                    + $"{Words.Count(StudyDefinition.NewestFormat)}. Update Hawkline."
             )
             : StoredJson.Read<StudyDefinition>(file)
                 ?? throw new InputException(
@@ -71,7 +71,9 @@ internal sealed class StudyFolder(string path)
 
     public StudyDefinition Plan() =>
         LastPlan()
-        ?? throw new InputException($"{path}: no study has been run here. Name the folder that 'study run' had as {OptionName.StudyFolder}.");
+        ?? throw new InputException(
+            $"{path}: no study has been run here. Name the folder that 'study run' had as {OptionName.StudyFolder}."
+        );
 
     public void Save(StudyDefinition study) => StoredJson.Write(this[PlanFile], study);
 

@@ -6,7 +6,7 @@ using Xunit.v3;
 
 namespace Hawkline.Tests.Support;
 
-/// <summary>Tests quote a message as the command words it, whoever makes it. <see cref="OptionNameTests"/> has the other wordings.</summary>
+/// <summary>Tests quote a message as the command words it, whoever makes it. <see cref="OptionNameTests"/> has the rest.</summary>
 [AttributeUsage(AttributeTargets.Assembly)]
 internal sealed class CommandWordingAttribute : BeforeAfterTestAttribute
 {
