@@ -1,5 +1,6 @@
 using Hawkline.Events;
-using Hawkline.Intensity.Sums;
+using Hawkline.Intensity.Exponential;
+using Hawkline.Intensity.General;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
@@ -53,7 +54,7 @@ internal sealed class PathTracer
         );
         double[][]? ByRow() => rows ? [.. _episodes.Select(episode => new double[episode.Rows])] : null;
         var path = new IntensityPath(events, full) { RowIntegrals = ByRow(), RowIntensities = ByRow() };
-        if (!intensity.IsPlainExponential)
+        if (!intensity.Structure.Supports(Capability.ExponentialScoring))
         {
             var sweep = new GeneralSweep(intensity, target, path);
             for (int episode = 0; episode < _episodes.Count; episode++)
@@ -68,7 +69,7 @@ internal sealed class PathTracer
         Sweep(target, everyRow: full || rows || !steady, full, path, execution);
         if (steady && (full || rows))
         {
-            // Other steps round otherwise, and a score must repeat its fit's log-likelihood to the last bit.
+            // A timeline with other steps rounds differently, and a score must repeat its fit's log-likelihood to the last bit.
             IntensityPath brief = Sweep(target, everyRow: false, squares: false, new IntensityPath(events, detailed: false), execution);
             (path.LogSum, path.Compensator) = (brief.LogSum, brief.Compensator);
         }
@@ -92,7 +93,7 @@ internal sealed class PathTracer
         return rates;
     }
 
-    /// <summary>The integrals that lie ahead of any time, over the cells between these lags.</summary>
+    /// <summary>The compensator ahead of any time, over the cells between these lags.</summary>
     public ForwardCompensator Forward(int target, double[] lags) => new(_model.Intensities[target], _sources, GroupsOf(target), lags);
 
     private IntensityPath Sweep(int target, bool everyRow, bool squares, IntensityPath path, Execution execution)

@@ -7,7 +7,7 @@ namespace Hawkline.Simulation;
 /// <summary>All that the paths of one simulation share. It does not change, so many threads can walk paths from it.</summary>
 internal sealed class SimulationPlan
 {
-    private readonly Lazy<OwedChildren> _owed;
+    private readonly Lazy<PendingOffspring> _pending;
 
     /// <summary>What turns the covariates' times into the paths'.</summary>
     private readonly double _shift;
@@ -25,7 +25,7 @@ internal sealed class SimulationPlan
         (Model, Options, Origin) = (model, options, options.Covariates?.Origin ?? EventSeries.OriginFor(from));
         (ClockOrigin, Start, End) = (TimeText.ToDouble(Origin), TimeText.ToDouble(from - Origin), TimeText.ToDouble(options.To - Origin));
         (Book, Past) = (new SimulatedBook(model, options.Covariates), new SimulatedPast(model, options.History, from));
-        Marks = model.Intensities.Any(intensity => intensity.Impacts.Count > 0) ? new SimulatedMarks(model, Book, options, from) : null;
+        Marks = model.Structure.HasMarks ? new SimulatedMarks(model, Book, options, from) : null;
         Chain = model.States is { } process ? new StateChain(model, process) : null;
         _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
         int known = Book.Path.RowsUpTo(Book.Path.Offset(from));
@@ -37,8 +37,8 @@ internal sealed class SimulationPlan
                     ? Episodes.LabelCodes(Book.Path, states.Column, states.Names)[Math.Max(0, known - 1)]
                 : null
             );
-        Offspring = new Offspring(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
-        _owed = new(() => new OwedChildren(Past, Offspring, Start));
+        Offspring = new OffspringSampler(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
+        _pending = new(() => new PendingOffspring(Past, Offspring, Start));
     }
 
     public HawkesModel Model { get; }
@@ -70,9 +70,9 @@ internal sealed class SimulationPlan
     /// <summary>The first row of the covariates that comes after the start.</summary>
     public int FirstChange { get; }
 
-    public Offspring Offspring { get; }
+    public OffspringSampler Offspring { get; }
 
-    public OwedChildren Owed => _owed.Value;
+    public PendingOffspring Pending => _pending.Value;
 
     /// <summary>What makes the paths unlike the model's data.</summary>
     public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);
