@@ -25,7 +25,7 @@ internal sealed class Strata
     private readonly Stratum[] _all,
         _adaptive;
     private readonly int _pairs;
-    private readonly List<Draw> _draws = [];
+    private readonly List<SampledPair> _draws = [];
     private readonly List<(Stratum Stratum, double Weight, int Drawn, Range Draws)> _sample = [];
 
     /// <param name="index">The events.</param>
@@ -54,35 +54,34 @@ internal sealed class Strata
     public ReadOnlySpan<(Stratum Stratum, double Weight, int Drawn, Range Draws)> Sample => CollectionsMarshal.AsSpan(_sample);
 
     /// <summary>The draws, less those whose index lag reaches back before their episode, which are zero.</summary>
-    public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
+    public ReadOnlySpan<SampledPair> Draws => CollectionsMarshal.AsSpan(_draws);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Redraw(RandomStream random)
     {
         foreach ((Stratum stratum, _, int drawn, _) in Sample)
         {
-            stratum.Settle(drawn);
+            stratum.EndStep(drawn);
         }
 
-        double need = 0;
+        double totalWeight = 0;
         foreach (Stratum stratum in _adaptive)
         {
-            need += stratum.Need;
+            totalWeight += stratum.AllocationWeight;
         }
 
         foreach (Stratum stratum in _adaptive)
         {
-            double even = 1.0 / _adaptive.Length;
-            stratum.Share =
-                _pairs
-                * ((EvenShare * even) + ((1 - EvenShare - RemainderShare) * (need > 0 && need < 1e300 ? stratum.Need / need : even)));
+            double even = 1.0 / _adaptive.Length,
+                adaptive = totalWeight > 0 && totalWeight < 1e300 ? stratum.AllocationWeight / totalWeight : even;
+            stratum.Share = _pairs * ((EvenShare * even) + ((1 - EvenShare - RemainderShare) * adaptive));
         }
 
         _draws.Clear();
         _sample.Clear();
         foreach (Stratum stratum in _all)
         {
-            // With many types there are more strata than draws. One that is due less than one draw gets it by lot.
+            // With many types there are more strata than draws. One that is allocated less than one draw gets it with that probability.
             (int count, int first) = ((int)Math.Min(stratum.Size, stratum.Share + random.NextDouble()), _draws.Count);
             if (count > 0)
             {
