@@ -1,4 +1,3 @@
-using Hawkline.Estimation;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;

@@ -1,4 +1,3 @@
-using Hawkline.Estimation;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
 using Hawkline.Papers.Running;
