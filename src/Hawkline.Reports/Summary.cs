@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hawkline.Data;
 using Hawkline.Numerics;
 using Hawkline.Reports.Drawing;
 using Hawkline.Reports.Output;
@@ -15,6 +16,7 @@ public sealed class Summary
 {
     private readonly Action<Utf8JsonWriter> _members;
     private readonly Lazy<Page> _text;
+    private string[] _inputWarnings = [];
 
     /// <param name="members">Writes the JSON's members, which the notes and warnings follow.</param>
     /// <param name="text">Makes the text.</param>
@@ -45,11 +47,26 @@ public sealed class Summary
     /// <summary>The presets, the words of a spec, and the kinds of kernel.</summary>
     public static Summary OfPresets() => new(PresetOutput.Write, PresetOutput.Text) { Title = "Models" };
 
+    /// <summary>The stocks of <see cref="Instruments.List"/>, with their numbers of messages.</summary>
+    public static Summary OfStocks(IReadOnlyDictionary<string, long> messages) => OfCounts("messages", "messages>", messages);
+
+    /// <summary>The stocks of <see cref="Instruments.WriteTables"/>, with their numbers of events.</summary>
+    public static Summary OfStockTables(IReadOnlyDictionary<string, EventData> tables) =>
+        OfCounts("tables", "events written>", tables.ToDictionary(table => table.Key, table => TypeCounts.Of(table.Value.Episodes).Total));
+
     /// <summary>The same summary with these notes and warnings, which end its JSON, in place of its own.</summary>
     public Summary WithMessages(IEnumerable<string> notes, IEnumerable<string> warnings)
     {
         var copy = (Summary)MemberwiseClone();
         (copy.Notes, copy.Warnings) = ([.. notes], [.. warnings]);
+        return copy;
+    }
+
+    /// <summary>The same summary with warnings about the reading of its input, which its page shows too.</summary>
+    public Summary WithInputWarnings(IReadOnlyList<string> warnings)
+    {
+        Summary copy = WithMessages(Notes, [.. warnings.Except(Warnings), .. Warnings]);
+        copy._inputWarnings = [.. _inputWarnings, .. warnings];
         return copy;
     }
 
@@ -101,11 +118,25 @@ public sealed class Summary
         new ReportFiles(page, plots, keep ?? [], cancellationToken).Save(MakeReport(Execution.With(threads, cancellationToken), progress));
     }
 
+    private static Summary OfCounts(string key, string heading, IReadOnlyDictionary<string, long> counts) =>
+        new(
+            json => json.WriteNumbers(key, counts.Select(count => KeyValuePair.Create(count.Key, (double)count.Value))),
+            () =>
+                new Page([]).Tables(
+                    new TextTable("Stocks", ["symbol", heading], counts.Select(count => new[] { count.Key, Words.Count(count.Value) }))
+                )
+        )
+        {
+            Title = "Stocks",
+        };
+
     private Report MakeReport(Execution execution, IProgress<WorkProgress>? progress)
     {
         if (Report is not null)
         {
-            return Report(execution, progress);
+            Report made = Report(execution, progress);
+            made.Warn([.. _inputWarnings.Except(made.Warnings)]);
+            return made;
         }
 
         var report = new Report(Title);

@@ -32,7 +32,11 @@ public static class SummaryExtensions
     {
         ArgumentNullException.ThrowIfNull(data);
         return data.Episodes.Count > 0
-            ? new Summary(json => EventsOutput.Write(json, data), () => EventsOutput.Text(data)) { Notes = data.Notes, Title = "Events" }
+            ? new Summary(json => EventsOutput.Write(json, data), () => EventsOutput.Text(data))
+            {
+                Notes = data.Notes,
+                Title = "Events",
+            }.WithInputWarnings(data.Warnings)
             : throw new ArgumentException("A stream keeps no episodes to count. Read the inputs whole.", nameof(data));
     }
 
@@ -51,7 +55,7 @@ public static class SummaryExtensions
             Notes = read.Notes,
             Warnings = ModelReport.Warnings(fit.Warnings, fit.Model, fit.Score),
             Report = (execution, progress) => new ModelReport(read, execution, progress).OfFit(fit, dataName),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The score, the tests of the residuals, the endogeneity and the measures.</summary>
@@ -67,7 +71,7 @@ public static class SummaryExtensions
             Notes = read.Notes,
             Warnings = [.. assessment.Measures.Warnings, .. ModelReport.Warnings(assessment.Warnings, assessment.Model, assessment.Score)],
             Report = (execution, progress) => new ModelReport(read, execution, progress).OfScore(assessment, modelName),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The models in order, with the tests between them.</summary>
@@ -80,7 +84,7 @@ public static class SummaryExtensions
             Notes = [.. read.Notes, .. ranking.Notes],
             Warnings = ranking.Warnings,
             Report = (_, _) => CompareReport.Of(ranking, ComparePage.Facts(ranking, read)),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The matrix, the ancestor fractions, and how they change with the half-width and the time of day.</summary>
@@ -94,7 +98,7 @@ public static class SummaryExtensions
             Notes = read.Notes,
             Warnings = analysis.Warnings,
             Report = (_, _) => BranchingReport.Of(analysis, Facts(), clock: !read.HasTable, Axes.Time(read)),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The empirical statistics. The histograms and the covariance are in the JSON and the page.</summary>
@@ -111,7 +115,7 @@ public static class SummaryExtensions
                     ? [$"The window holds no events. Check {OptionName.From}, {OptionName.To} and {OptionName.Events}."]
                     : [],
             Report = (_, _) => DescriptionReport.Of(description, read, facts),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The exogenous shares, and how well the classifier does.</summary>
@@ -125,7 +129,7 @@ public static class SummaryExtensions
             Notes = read.Notes,
             Warnings = [.. events.Warnings, .. TransitionCheck.Warnings(events.Model, events.Inputs)],
             Report = (_, _) => DeclusterReport.Of(events, Facts()),
-        };
+        }.WithInputWarnings(read.Warnings);
     }
 
     /// <summary>The next event, and the counts and the price at the horizon.</summary>

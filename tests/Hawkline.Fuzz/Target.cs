@@ -19,11 +19,18 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
     public static IReadOnlyList<Target> All { get; } =
     [
         new("dbn", DbnSeeds.All, Dbn),
-        new("tables", () => File.ReadAllText(Path.Combine(SeedFolder, "tables.txt")).Split("\n\n").Select(Encoding.UTF8.GetBytes), Table),
+        new("itch", ItchSeeds.All, input => Events(input, "fuzz.itch")),
+        new("tables", () => Paragraphs("tables.txt"), Table),
+        new("levels", () => Paragraphs("levels.txt"), Table),
+        new("orders", () => Paragraphs("orders.txt"), Table),
+        new("jsonl", ContainerSeeds.JsonLines, Table),
+        new("containers", ContainerSeeds.Binary, Table),
         new("times", () => Lines("times.txt"), Times),
         new("specs", () => Lines("specs.txt"), Spec),
         new("models", () => Directory.GetFiles(SeedFolder, "*.json", SearchOption.AllDirectories).Order().Select(Compact), Model),
     ];
+
+    private static ReadOptions[] Headerless => [new() { TimeColumn = "2" }, new() { Header = "time,x" }];
 
     private static string SeedFolder => Path.Combine(AppContext.BaseDirectory, "Seeds");
 
@@ -31,18 +38,29 @@ internal sealed record Target(string Name, Func<IEnumerable<byte[]>> Seeds, Func
 
     private static IEnumerable<byte[]> Lines(string file) => File.ReadLines(Path.Combine(SeedFolder, file)).Select(Encoding.UTF8.GetBytes);
 
+    private static IEnumerable<byte[]> Paragraphs(string file) =>
+        File.ReadAllText(Path.Combine(SeedFolder, file)).Split("\n\n").Select(Encoding.UTF8.GetBytes);
+
     /// <summary>Edits to indentation would be wasted.</summary>
     private static byte[] Compact(string path) => Encoding.UTF8.GetBytes(string.Concat(File.ReadLines(path).Select(line => line.Trim())));
 
     private static bool Dbn(byte[] input) => Events([.. "DBN"u8, .. input.AsSpan(Math.Min(3, input.Length))], "fuzz.dbn");
 
-    private static bool Table(byte[] input) => Events(input, "fuzz.csv");
+    /// <summary>Some lengths are read with the options of a file that has no header.</summary>
+    private static bool Table(byte[] input) =>
+        Events(input, "fuzz.csv", Headerless.ElementAtOrDefault(input.Length % 8));
 
     /// <summary>All the way to the events. Their columns are worked out only when they are read, so each is.</summary>
-    private static bool Events(byte[] input, string name)
+    private static bool Events(byte[] input, string name, ReadOptions? options = null)
     {
         using var stream = new MemoryStream(input);
-        foreach (EventSeries episode in EventReader.Read(stream, name).Episodes)
+        EventData data = EventReader.Read(stream, name, options);
+        if (data.Rows.Read != data.Rows.Used + data.Rows.Merged + data.Rows.Skipped.Values.Sum())
+        {
+            throw new InvalidOperationException("The account of rows does not add up.");
+        }
+
+        foreach (EventSeries episode in data.Episodes)
         {
             for (int row = 0; row < episode.Rows; row++)
             {

@@ -26,6 +26,7 @@ internal sealed class FitCommand()
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
     public static void Show(Invocation call, FitResult fit, EventData data, string? path, string? dataName = null)
     {
+        fit = fit.WithWarnings(call.Outputs.InputWarnings);
         if (path is not null)
         {
             fit.Model.Save(path);

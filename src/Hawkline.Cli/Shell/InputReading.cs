@@ -58,6 +58,7 @@ internal static class InputReading
         EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.Note(data.Notes);
+        call.WarnOfInput(data.Warnings);
         return data.Episodes is [{ } only]
             ? only
             : throw new InputException(
@@ -69,7 +70,7 @@ internal static class InputReading
     public static void TellOf(this Invocation call, EventData data)
     {
         call.Note(data.Notes);
-        call.Warn(call.Given.UnusedBy(data));
+        call.WarnOfInput([.. data.Warnings, .. call.Given.UnusedBy(data)]);
     }
 
     private static string[] Paths(Invocation call)

@@ -2,7 +2,6 @@ using Hawkline.Data.Formats;
 using Hawkline.Data.Markets;
 using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
-using Hawkline.Data.Tables;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Inputs;
@@ -13,13 +12,14 @@ namespace Hawkline.Data.Inputs;
 /// </summary>
 internal sealed class InputFinder(Reading reading)
 {
-    private static readonly string[] DataEndings = [".csv", ".tsv", ".parquet", ".pq", ".dbn", ".gz", ".zst", ".zstd", ".zip", ".7z"],
+    private static readonly string[] DataEndings = [.. Signatures.Endings],
         DoubtfulEndings = [".txt", ".dat", ".tab", ".psv", ""],
         OtherEndings = [".checksum", ".json", ".toml", ".html", ".md", ".pdf", ".png", ".svg", ".log", ".py", ".ipynb", ".r", ".sh"];
 
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _taken = [];
     private readonly Dictionary<Input, MarketLayout> _halves = [];
+    private readonly Dictionary<Input, Func<MarketLayout, Input>> _books = [];
 
     public void Add(string path)
     {
@@ -53,6 +53,7 @@ internal sealed class InputFinder(Reading reading)
     public List<Input> Finish()
     {
         _inputs.ForEach(input => input.Sources[0].Rest());
+        BookTradePairs.Join(_inputs, _books, _halves, reading);
         return _halves.Count == 0 ? _inputs : TradeQuotePairs.Join(_inputs, _halves, reading);
     }
 
@@ -79,7 +80,7 @@ internal sealed class InputFinder(Reading reading)
         }
 
         List<Source> Matching(Source source) =>
-            source.ContentOf(reading) is Content.Zip or Content.SevenZip
+            source.ContentOf(reading).IsArchive()
                 ?
                 [
                     .. new Archive(source, reading).Entries.SelectMany(entry =>
@@ -167,12 +168,12 @@ internal sealed class InputFinder(Reading reading)
         reading.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            if (LobsterFinder.ByName(source) is { } named)
+            if (KnownFormats.RecogniseByName(source) is { } named)
             {
                 return [named];
             }
 
-            if (source.ContentOf(reading) is Content.Zip or Content.SevenZip)
+            if (source.ContentOf(reading).IsArchive())
             {
                 var archive = new Archive(source, reading);
                 List<Input> inside = Choose(source.Name, archive.Entries);
@@ -180,7 +181,7 @@ internal sealed class InputFinder(Reading reading)
                 return inside.Count > 0 ? inside : throw NothingIn(source.Name);
             }
 
-            return [source.ContentOf(reading) == Content.Dbn ? DatabentoInput.OfDbn(source, reading) : OfRows(source)];
+            return [OfFile(source)];
         }
         catch (InputException fault)
         {
@@ -188,20 +189,16 @@ internal sealed class InputFinder(Reading reading)
         }
     }
 
-    private Input OfRows(Source source)
+    private Input OfFile(Source source)
     {
-        Sample sample = RowFiles.SampleOf(source, reading);
-        Input? databento = reading.Given.TypeColumn is null ? DatabentoInput.OfRows(source, sample) : null;
-        if ((databento ?? LobsterFinder.ByContent(source, reading)) is { } book)
+        Recognition claim = KnownFormats.Recognise(new FileHead(source, reading));
+        Input input = claim.Open();
+        if (claim.WithTrades is { } withTrades)
         {
-            return book;
+            _books[input] = withTrades;
         }
 
-        MarketLayout? layout = MarketLayout.Of(source, sample, reading);
-        Input input = layout is { IsPlainlyMarket: true }
-            ? TradeQuoteInput.Of([layout])
-            : new Input(InputKind.Table, [source], (_, reading) => TableReader.Read(source, reading));
-        if (layout is not null)
+        if (claim.Layout is { } layout)
         {
             _halves[input] = layout;
         }

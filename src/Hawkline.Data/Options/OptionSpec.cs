@@ -62,6 +62,9 @@ public sealed record OptionSpec(string Name, string? Value, string Help)
     /// <summary>Whether its value names a file to write.</summary>
     public bool IsWritten => Value is "FILE" or "FILE.html";
 
+    /// <summary>Whether the file that it writes is a table, and not a model or a page.</summary>
+    public bool IsTable { get; init; }
+
     /// <summary>An option that takes no value.</summary>
     public static OptionSpec Flag(string name, string help) => new(name, null, help);
 

@@ -1,3 +1,4 @@
+using Hawkline.Data.Output;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Options;
@@ -34,6 +35,15 @@ internal sealed class OutputChecks(OptionValues given, OptionSpec[] options, str
     private void CheckFile(OptionSpec option, string path)
     {
         TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Key, "a file's name, since standard output has the result"));
+        if (option.IsTable)
+        {
+            FileEndings.CheckTable(path);
+        }
+        else
+        {
+            FileEndings.CheckDocument(path, option.Value == "FILE.html" ? ".html" : ".json");
+        }
+
         string target = TextFiles.Resolve(path);
         bool Same(string other) => other.Length > 0 && target != "/dev/null" && TextFiles.Resolve(other) == target;
 

@@ -25,6 +25,9 @@ internal sealed class Gatherer(StudyFolder folder, StudyDefinition study, Execut
         each => new ModelHistory(each.Name)
     );
     private readonly List<TaskState> _states = [];
+
+    /// <summary>The first warning of each input that has any.</summary>
+    private readonly List<string> _doubtful = [];
     private int _unscored;
 
     public IReadOnlyList<TaskState> States => _states;
@@ -32,6 +35,12 @@ internal sealed class Gatherer(StudyFolder folder, StudyDefinition study, Execut
     public IEnumerable<ModelTally> Tallies => study.Models.Select(model => _tallies[model.Name]);
 
     public IEnumerable<string> Warnings =>
+        _doubtful
+            .Take(1)
+            .Select(first => $"{Words.Count(_doubtful.Count, "input")} may have been misread; see results.csv. The first: {first}")
+            .Concat(Unscored);
+
+    private IEnumerable<string> Unscored =>
         _unscored == 0
             ? []
             :
@@ -107,6 +116,7 @@ internal sealed class Gatherer(StudyFolder folder, StudyDefinition study, Execut
     private void Count(TaskRows task)
     {
         _states.Add(task.State);
+        _doubtful.AddRange(task.Fits.Concat<Row>(task.Branching).SelectMany(row => row.InputWarnings).Take(1));
         foreach (
             IGrouping<(string Instrument, string), FitRow> day in task
                 .Fits.Where(row => row.Error is null)

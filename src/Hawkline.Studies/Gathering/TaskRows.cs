@@ -39,7 +39,10 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
                 outcome.Error,
                 stored?.Notes ?? [],
                 stored?.Hawkline
-            );
+            )
+            {
+                InputWarnings = stored?.Warnings ?? [],
+            };
             if (outcome.Value is not { } fitted)
             {
                 return row;
@@ -72,6 +75,9 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
                     .SelectMany(
                         pair => DaysOf(pair.Second),
                         (pair, outcome) => new BranchingRow(input, outcome.Day ?? input.Day, pair.First, outcome.Error, outcome.Value)
+                        {
+                            InputWarnings = pair.Second?.Warnings ?? [],
+                        }
                     ),
             ]
         );
@@ -84,6 +90,8 @@ internal sealed record TaskRows(TaskState State, FitRow[] Fits, BranchingRow[] B
 /// <summary>One model or estimate on one day of one input.</summary>
 internal abstract record Row(StudyInput Input, string Day, EstimatorSpec Estimator, string? Error)
 {
+    public string[] InputWarnings { get; init; } = [];
+
     public string Status => Error is null ? "ok" : "failed";
 }
 

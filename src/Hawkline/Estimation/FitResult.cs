@@ -67,6 +67,9 @@ public sealed class FitResult
                 : null;
     }
 
+    /// <summary>The same fit with more warnings, such as the reader's, which its model file then keeps.</summary>
+    public FitResult WithWarnings(IEnumerable<string> warnings) => With(warnings, []);
+
     /// <summary>The standard error of a kernel's norm up to a lag, as a share of that norm. NaN if it is not identified.</summary>
     internal double NormError(KernelKey kernel, double lag)
     {

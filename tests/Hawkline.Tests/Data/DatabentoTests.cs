@@ -1,9 +1,9 @@
 using CsCheck;
 using Hawkline.Data;
-using Hawkline.Data.Formats;
+using Hawkline.Data.Formats.Databento;
 using Hawkline.Data.OrderBooks;
-using static Hawkline.Tests.Data.DbnBytes;
 using Check = Hawkline.Tests.Support.Check;
+using static Hawkline.Tests.Data.DbnBytes;
 
 namespace Hawkline.Tests.Data;
 

@@ -1,0 +1,32 @@
+using Hawkline.Data.Markets;
+using Hawkline.Text;
+
+namespace Hawkline.Data.Formats;
+
+/// <summary>A format's claim to a file.</summary>
+/// <param name="Confidence">The surest claim wins, and among equals the first.</param>
+/// <param name="Open">Makes the input, or throws why the file cannot be read. Only the winner's is called.</param>
+internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
+{
+    /// <summary>Its columns, if it holds trades or quotes that another file may complete.</summary>
+    public MarketLayout? Layout { get; init; }
+
+    /// <summary>If it holds changes of a book that a file of trades may complete, what makes the input of the two.</summary>
+    public Func<MarketLayout, Input>? WithTrades { get; init; }
+
+    /// <summary>A claim to a file of trades or quotes.</summary>
+    public static Recognition Of(Confidence confidence, MarketLayout layout) =>
+        layout.OrderColumn is { } column
+            ? new(Confidence.Possible, () =>
+                throw new InputException(
+                    $"{layout.Source.Name}: column {Words.Quote(column)} shows that these rows are orders or changes of a book, and not "
+                        + "trades. To take them as events, name the column of their types with --type-column, and give no --map. "
+                        + "To rebuild a book from orders, give --map the columns of order_id, action, side, price and size."
+                )
+            )
+            : new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout.IsMixed ? null : layout };
+
+    /// <summary>A claim to a file that is known and cannot be read.</summary>
+    public static Recognition Refusal(Confidence confidence, FileHead file, string problem) =>
+        new(confidence, () => throw new InputException($"{file.Source.Name}: {problem}"));
+}
