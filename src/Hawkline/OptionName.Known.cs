@@ -137,4 +137,8 @@ public sealed partial class OptionName
     internal static OptionName SlurmExecutor => Of("executor", "Study.Submit", "").With("slurm");
 
     internal static OptionName Report => Of("report", "Summary.SaveReport");
+
+    internal static OptionName EpisodeColumn => Of("episode-column", "ReadOptions.EpisodeColumn", "string");
+
+    internal static OptionName Header => Of("columns", "ReadOptions.Header", "string");
 }
