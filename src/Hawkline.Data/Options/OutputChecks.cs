@@ -35,15 +35,6 @@ internal sealed class OutputChecks(OptionValues given, OptionSpec[] options, str
     private void CheckFile(OptionSpec option, string path)
     {
         TextFiles.CheckWritable(path != "-" ? path : throw given.Wrong(option.Key, "a file's name, since standard output has the result"));
-        if (option.IsTable)
-        {
-            FileEndings.CheckTable(path);
-        }
-        else
-        {
-            FileEndings.CheckDocument(path, option.Value == "FILE.html" ? ".html" : ".json");
-        }
-
         string target = TextFiles.Resolve(path);
         bool Same(string other) => other.Length > 0 && target != "/dev/null" && TextFiles.Resolve(other) == target;
 
@@ -59,6 +50,15 @@ internal sealed class OutputChecks(OptionValues given, OptionSpec[] options, str
             {
                 throw new InputException($"{Named(option)} and {Named(other)} both name {path}. Give each its own path.");
             }
+        }
+
+        if (option.IsTable)
+        {
+            FileEndings.CheckTable(path);
+        }
+        else
+        {
+            FileEndings.CheckDocument(path, option.Value == "FILE.html" ? ".html" : ".json");
         }
     }
 }

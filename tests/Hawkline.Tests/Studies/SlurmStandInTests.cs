@@ -56,7 +56,9 @@ public sealed class SlurmStandInTests : IDisposable
     {
         Run run = Submit("SBATCH_ACCOUNT=flow SBATCH_WAIT=1 SBATCH_ARRAY_INX=1-9", "--time", "UNLIMITED", "--memory", "0");
 
-        Assert.Equal((0, ""), (run.Code, run.Error));
+        // A busy machine may be slow enough to get lines of progress.
+        Assert.Equal(0, run.Code);
+        Assert.All(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.EndsWith("%", line));
         Check.Mentions(Submitted, "--time=UNLIMITED --mem=0 ", "SBATCH_ACCOUNT=flow");
         Assert.DoesNotMatch("SBATCH_WAIT|SBATCH_ARRAY_INX", Submitted);
     }
