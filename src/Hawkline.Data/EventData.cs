@@ -26,7 +26,7 @@ public sealed class EventData
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Every file that was read.</summary>
-    internal IReadOnlyList<string> Files { get; init; } = [];
+    public IReadOnlyList<string> Files { get; internal init; } = [];
 
     internal bool HasTable { get; init; }
 

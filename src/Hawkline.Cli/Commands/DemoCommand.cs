@@ -1,9 +1,8 @@
-using Hawkline.Cli.Options;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Demo;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
-using Hawkline.Models.Specs;
 
 namespace Hawkline.Cli.Commands;
 
@@ -23,8 +22,7 @@ internal sealed class DemoCommand()
         (string? kept, long seed) = (call.Given.Text("--out"), call.Given.Seed);
         if (kept is null)
         {
-            using var scratch = new ScratchFolder();
-            Fit(call, scratch.Path, seed, modelFile: null);
+            FrontEnd.InTemporaryFolder(folder => Fit(call, folder, seed, modelFile: null));
             call.Note("This day is simulated. Give --out DIR to keep its files.");
             return;
         }
@@ -40,13 +38,12 @@ internal sealed class DemoCommand()
     private static string Fit(Invocation call, string folder, long seed, string? modelFile)
     {
         call.Outputs.Check();
-        string messages = DemoDay.Write(folder, seed, call.Cancellation).Messages;
+        string messages = DemoDay.Save(folder, seed, call.Cancellation);
         EventData data = EventReader.Read(messages, options: null, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
-        ModelSpec spec = ModelSpec.Parse(Fitting.BookModel);
-        var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic };
-        FitResult fit = Estimator.Run(spec, data.Episodes, options, call.Execution, call.Terminal);
-        FitCommand.Show(call, fit, spec, data, modelFile, subject: "a simulated day");
+        var options = new FitOptions { Data = data.Settings, Errors = StandardErrors.Automatic, Threads = call.Threads };
+        FitResult fit = Estimator.Fit(DefaultSpecs.For(data), data.Episodes, options, call.Terminal, call.Cancellation);
+        FitCommand.Show(call, fit, data, modelFile, dataName: "a simulated day");
         return messages;
     }
 }

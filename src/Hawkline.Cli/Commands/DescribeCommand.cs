@@ -1,9 +1,8 @@
-using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Empirical;
-using Hawkline.Reports.Descriptions;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -23,21 +22,20 @@ internal sealed class DescribeCommand()
             },
             new("--bin", "D", "The width of the bins of the intraday rate, such as 10m. Default: a round width, for up to 48 bins."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     public override void Run(Invocation call)
     {
-        OptionValues given = call.Given;
-        (string[] states, string[] covariates, decimal? bin) = (given.Texts("--state"), given.Texts("--against"), given.Duration("--bin"));
+        var options = new DescriptionOptions
+        {
+            States = call.Given.Texts("--state"),
+            Against = call.Given.Texts("--against"),
+            Bin = call.Given.Duration("--bin"),
+            Threads = call.Threads,
+        };
         EventData data = call.ReadInputs(saved: null, columns: null);
 
-        var description = new Description(data.Episodes, states, covariates, bin, call.Execution, call.Terminal);
-
-        (string, string)[] facts = DataFacts.Of(data, description.Events, description.TiedShare);
-        call.Note([.. description.Notes]);
-        call.Warn(description.Events == 0 ? ["The window holds no events. Check --from, --to and --events."] : []);
-        call.Outputs.Report(files => files.Save(DescriptionReport.Of(description, data, facts)));
-        call.Show(json => DescriptionJson.Write(json, description, data), () => DescriptionPage.Of(description, facts));
+        call.Show(Empirical.Description.Of(data.Episodes, options, call.Terminal, call.Cancellation).Summary(data));
     }
 }

@@ -1,13 +1,11 @@
-using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Empirical;
+using Hawkline.Data.Options;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -17,61 +15,49 @@ internal sealed class FitCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            new(
-                "--model",
-                "SPEC",
-                $"A preset or words; see 'hawkline models'. Default: {Fitting.BookModel} for order books, {Fitting.TableModel} for tables."
-            ),
+            OptionSpec.Model,
             new("--out", "FILE", "Write the model file.") { Replaces = "--start" },
             new("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults."),
-            .. Fitting.All,
+            .. OptionSpec.Fit,
             .. OutputPaths.ReportOptions,
-            .. DataOptions.All,
+            .. InputOptions,
         ];
 
     /// <summary>The file comes first, so that nothing is printed about a model that could not be saved, and the slow report last.</summary>
-    public static void Show(Invocation call, FitResult fit, ModelSpec spec, EventData data, string? path, string? subject = null)
+    public static void Show(Invocation call, FitResult fit, EventData data, string? path, string? dataName = null)
     {
-        HawkesModel saved = fit.With(call.Outputs.InputWarnings, []).Model;
+        fit = fit.WithWarnings(call.Outputs.InputWarnings);
         if (path is not null)
         {
-            saved.Save(path);
+            fit.Model.Save(path);
         }
 
-        call.Warn(ModelReport.Warnings(fit.Model.Fit!.Warnings, fit.Model, fit.Score));
-        call.Show(saved.ToJson, () => FitPage.Of(fit, spec, data));
-        call.Outputs.Report(files => files.Save(new ModelReport(data, call.Execution, call.Terminal).OfFit(fit, spec, subject)));
+        call.Show(fit.Summary(data, dataName), reportLast: true);
     }
 
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
         HawkesModel? start = given.Text("--start") is { } file ? HawkesModel.Load(file) : null;
-        ModelSpec? spec =
-            given.Text("--model") is { } text ? Fitting.SpecOf(text)
-            : start is not null ? ModelSpec.Of(start)
-            : given.Text("--method") == Fitting.Alternating ? ModelSpec.Parse(Fitting.AlternatingModel)
-            : null;
-        var fitting = new Fitting(given, spec);
-        FitOptions options = fitting.Options with { Start = start };
+        ModelSpec? spec = given.ToSpec(start);
+        FitOptions options = given.ToFitOptions(spec) with { Start = start, Threads = call.Threads };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
-        IEnumerable<string>? columns =
-            spec is not null && BookCovariates.IsOpen(spec.Columns) ? null : [.. spec?.Columns ?? [], .. MidPrice.Columns];
+        IReadOnlyList<string>? columns = NeededColumns.ToFit(spec);
 
         // A joint process needs all its instruments at once.
-        if (spec is not null && Estimator.Streams(spec, fitting.Options) && !given.Has("--joint"))
+        if (spec is not null && Estimator.Streams(spec, options) && !given.Has("--joint"))
         {
-            FitStream(call, fitting, spec, options, call.OpenInputs(settings, columns));
+            FitStream(call, spec, options, call.OpenInputs(settings, columns));
             return;
         }
 
         EventData data = call.ReadInputs(settings, columns);
-        spec ??= ModelSpec.Parse(data.HasBook ? Fitting.BookModel : Fitting.TableModel);
-        FitResult fit = Estimator.Run(spec, data.Episodes, options with { Data = data.Settings }, call.Execution, call.Terminal);
-        Show(call, fit, spec, data, given.Text("--out"));
+        spec ??= DefaultSpecs.For(data);
+        FitResult fit = Estimator.Fit(spec, data.Episodes, options with { Data = data.Settings }, call.Terminal, call.Cancellation);
+        Show(call, fit, data, given.Text("--out"));
     }
 
-    private static void FitStream(Invocation call, Fitting fitting, ModelSpec spec, FitOptions options, EventStream stream)
+    private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EventStream stream)
     {
         IEnumerable<EventSeries> Episodes()
         {
@@ -80,10 +66,10 @@ internal sealed class FitCommand()
                 yield return episode;
             }
 
-            call.TellOf(stream.DataOf([]));
+            call.TellOf(stream.ToData());
         }
 
-        FitResult fit = Estimator.Run(spec, Episodes(), options with { Data = stream.Settings }, call.Execution, call.Terminal);
-        Show(call, fit, spec, stream.DataOf(((AlternatingDetail)fit.Detail!).Outlines), call.Given.Text("--out"));
+        FitResult fit = Estimator.Fit(spec, Episodes(), options with { Data = stream.Settings }, call.Terminal, call.Cancellation);
+        Show(call, fit, stream.ToData(), call.Given.Text("--out"));
     }
 }

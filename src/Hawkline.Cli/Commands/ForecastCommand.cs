@@ -1,13 +1,9 @@
-using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Empirical;
-using Hawkline.Events;
+using Hawkline.Data.Options;
 using Hawkline.Forecasting;
 using Hawkline.Models;
-using Hawkline.Reports.Prices;
-using Hawkline.Text;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -17,14 +13,14 @@ internal sealed class ForecastCommand()
 {
     protected override OptionSpec[] OwnOptions =>
         [
-            DataOptions.Model,
+            ModelArgument,
             new("--horizon", "D", "How far ahead to count, such as 5ms or 30s.") { Required = true },
             new("--from", "T", "The forecast's start. Only earlier rows are used. Default: the end of the input."),
             new("--to", "T", "End the input here, as in other commands. The forecast then starts here."),
             new("--paths", "N", "The paths to simulate. Default: 10,000, or fewer where they are long."),
             .. OutputPaths.ReportOptions,
-            .. DataOptions.Inputs,
-            .. DataOptions.Reading,
+            .. OptionSpec.Inputs,
+            .. OptionSpec.Reading,
         ];
 
     public override void Run(Invocation call)
@@ -38,21 +34,10 @@ internal sealed class ForecastCommand()
             From = given.Time("--from") ?? given.Time("--to"),
             Paths = given.Count("--paths", 2, 1_000_000),
             Seed = given.Seed,
+            Threads = call.Threads,
         };
-        EventData data = call.ReadInputs(model.Data, model.Columns.Concat(MidPrice.Columns), windowed: false);
-        EventSeries input = data.Episodes is [{ } only]
-            ? only
-            : throw new InputException(
-                $"The input holds {Words.Count(data.Episodes.Count, "episode")}. A forecast continues one: give that."
-            );
+        EventData data = call.ReadInputs(model.Data, NeededColumns.ToForecast(model), windowed: false);
 
-        var forecast = new Forecast(model, input, options, call.Execution, call.Terminal);
-
-        call.Warn(forecast.Warnings);
-        call.Outputs.Report(files => files.Save(ForecastReport.Of(forecast)));
-        call.Show(
-            json => ForecastJson.Write(json, forecast),
-            () => new Page(forecast.Facts()).Tables(forecast.Tables()).Lines("Assumptions", forecast.Assumptions)
-        );
+        call.Show(Forecast.Of(model, data.Episodes, options, call.Terminal, call.Cancellation).Summary());
     }
 }

@@ -1,8 +1,7 @@
-using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
-using Hawkline.Text;
+using Hawkline.Data.Options;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
 
@@ -29,27 +28,18 @@ internal static class ManyStocks
 
         if (lists)
         {
-            Show(call, "messages", "messages>", Instruments.List(paths, call.Terminal, call.Cancellation));
+            call.Show(Summary.OfStocks(Instruments.List(paths, call.Terminal, call.Cancellation)));
             return true;
         }
 
-        ReadOptions options = DataOptions.Read(call.Given, saved: null, columns: null);
-        Dictionary<string, long> events = [];
-        foreach ((string symbol, EventData data) in Instruments.WriteTables(paths, pattern!, options, call.Terminal, call.Cancellation))
+        ReadOptions options = call.Given.ToReadOptions();
+        IReadOnlyDictionary<string, EventData> tables = Instruments.WriteTables(paths, pattern!, options, call.Terminal, call.Cancellation);
+        foreach (EventData data in tables.Values)
         {
             call.TellOf(data);
-            events[symbol] = TypeCounts.Of(data.Episodes).Total;
         }
 
-        Show(call, "tables", "events written>", events);
+        call.Show(Summary.OfStockTables(tables));
         return true;
     }
-
-    private static void Show(Invocation call, string key, string heading, IReadOnlyDictionary<string, long> counts) =>
-        call.Show(json => json.WriteNumbers(key, counts.Select(count => KeyValuePair.Create(count.Key, (double)count.Value))), () =>
-        {
-            var page = new Page([]);
-            page.Table("Stocks", ["symbol", heading], counts.Select(count => new[] { count.Key, Words.Count(count.Value) }));
-            return page;
-        });
 }

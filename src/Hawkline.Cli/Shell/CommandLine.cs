@@ -2,8 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using Hawkline.Cli.Options;
-using Hawkline.Text;
+using Hawkline.Data.Options;
 
 namespace Hawkline.Cli.Shell;
 
@@ -133,7 +132,7 @@ internal sealed class CommandLine
                 string? stray = Array.Find(texts, text => text.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(text));
                 values[argument.Argument.Name] = stray is null
                     ? texts
-                    : throw new InputException($"'{path}' has no option {Words.Quote(stray)}. See '{path} --help'.");
+                    : throw new InputException($"'{path}' has no option {Terminal.Quote(stray)}. See '{path} --help'.");
             }
         }
 

@@ -1,17 +1,14 @@
-using Hawkline.Cli.Options;
+using System.Globalization;
 using Hawkline.Data;
+using Hawkline.Data.Options;
 using Hawkline.Events;
 using Hawkline.Models;
-using Hawkline.Text;
 
 namespace Hawkline.Cli.Shell;
 
 /// <summary>Reads what a command's arguments name. Its outputs are checked first, so that a wrong one costs no reading.</summary>
 internal static class InputReading
 {
-    private static readonly string[] ForMarkets = ["--events", "--hidden", "--tick", "--symbol", "--exchange"],
-        ForTables = ["--type-column"];
-
     public static HawkesModel ReadModel(this Invocation call)
     {
         static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
@@ -27,14 +24,15 @@ internal static class InputReading
         }
     }
 
-    /// <summary>Reads the inputs, and says what was assumed. The parameters are those of <see cref="DataOptions.Read"/>.</summary>
+    /// <summary>Reads the inputs, and says what was assumed. For the parameters, see <see cref="OptionValues.ToReadOptions"/>.</summary>
     public static EventData ReadInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns, bool windowed = true)
     {
-        ReadOptions options = DataOptions.Read(call.Given, saved, columns, windowed);
+        ReadOptions options = call.Given.ToReadOptions(saved, columns, windowed);
         call.Outputs.Check();
+        string[] paths = Paths(call);
         EventData data = call.Given.Has("--joint")
-            ? ReadJoint(call, options)
-            : EventReader.ReadAll(Paths(call), options, call.Terminal, call.Cancellation);
+            ? JointReader.Read(call.Given.Instruments(), options, call.Terminal, call.Cancellation)
+            : EventReader.ReadAll(paths, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.TellOf(data);
         return data;
@@ -43,8 +41,8 @@ internal static class InputReading
     /// <summary>The inputs, to be read one episode at a time. Call <see cref="TellOf"/> after the last.</summary>
     public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
     {
-        EventStream stream = EventReader.Open(Paths(call), DataOptions.Read(call.Given, saved, columns), call.Terminal, call.Cancellation);
-        call.Outputs.Check(stream.DataOf([]).Files);
+        EventStream stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
+        call.Outputs.Check(stream.ToData().Files);
         return stream;
     }
 
@@ -56,30 +54,23 @@ internal static class InputReading
             return null;
         }
 
-        ReadOptions options = DataOptions.Read(call.Given, model.Data, model.Columns, windowed: false);
+        ReadOptions options = call.Given.ToReadOptions(model.Data, NeededColumns.ToSimulate(model), windowed: false);
         EventData data = EventReader.Read(path, options, call.Terminal, call.Cancellation);
         call.Outputs.Check(data.Files);
         call.Note(data.Notes);
         call.WarnOfInput(data.Warnings);
         return data.Episodes is [{ } only]
             ? only
-            : throw new InputException($"{path} holds {Words.Count(data.Episodes.Count, "episode")}. Give {option} one.");
+            : throw new InputException(
+                string.Create(CultureInfo.InvariantCulture, $"{path} holds {data.Episodes.Count:N0} episodes. Give {option} one.")
+            );
     }
 
     /// <summary>Says what the reader assumed, and which options had nothing to act on.</summary>
     public static void TellOf(this Invocation call, EventData data)
     {
         call.Note(data.Notes);
-        call.WarnOfInput(data.Warnings);
-        string[] unused =
-            data.Settings.Scheme is null ? ForMarkets
-            : data.HasTable ? []
-            : ForTables;
-        if (Array.FindAll(unused, call.Given.Has) is [_, ..] idle)
-        {
-            string kind = data.HasTable ? "an event table" : "an order book or other market data";
-            call.WarnOfInput([$"{Words.List(idle)} had no effect, since the input is {kind}."]);
-        }
+        call.WarnOfInput([.. data.Warnings, .. call.Given.UnusedBy(data)]);
     }
 
     private static string[] Paths(Invocation call)
@@ -90,30 +81,14 @@ internal static class InputReading
             throw new InputException($"{word}: there is no such file. Put a spec of several words in quotes, as in --model \"a=b c=d\".");
         }
 
-        if (paths.Contains("-") && !SpecialFiles.IsInherited(0))
+        if (paths.Contains("-") && !FrontEnd.IsInherited(0))
         {
             throw new InputException("-: standard input is closed. Pipe the events in, or name their file.");
         }
 
-        return paths.Length > 0 ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
+        return paths.Length > 0 || call.Given.Has("--joint") ? paths : throw call.Misuse("Give an INPUT: a file or a folder of events.");
     }
 
     private static bool IsSpecWord(string text) =>
         text.Split('=') is ["kernel" or "kernel-state" or "baseline" or "factor" or "marks" or "cross", _, ..] && !Path.Exists(text);
-
-    /// <summary>Any INPUT is the first instrument, named after its file.</summary>
-    private static EventData ReadJoint(Invocation call, ReadOptions options)
-    {
-        (string Name, string Path)[] named = call.Given.Pairs("--joint", "a name and an input, such as AAPL=aapl_message_1.csv");
-        string[] plain = call.Given.Has("INPUT") ? Paths(call) : [];
-        string first = plain.Length > 0 ? JointReader.NameOf(plain[0]) : "";
-        if (named.Any(input => input.Name == first))
-        {
-            throw new InputException(
-                $"{plain[0]} would be named {Words.Quote(first)}, which --joint uses too. Name every instrument with --joint NAME=INPUT."
-            );
-        }
-
-        return JointReader.Read([.. plain.Select(path => (first, path)), .. named], options, call.Terminal, call.Cancellation);
-    }
 }

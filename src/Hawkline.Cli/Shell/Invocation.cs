@@ -1,8 +1,6 @@
-using System.Text.Json;
-using Hawkline.Cli.Options;
-using Hawkline.Cli.Output;
-using Hawkline.Numerics;
-using Hawkline.Text;
+using System.Globalization;
+using Hawkline.Data.Options;
+using Hawkline.Reports;
 
 namespace Hawkline.Cli.Shell;
 
@@ -23,11 +21,10 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
 
     public CancellationToken Cancellation => terminal.Cancellation;
 
-    public Execution Execution { get; } = Execution.With(given.Count("--threads"), terminal.Cancellation);
+    /// <summary>Null for all cores. A wrong value is refused before any work.</summary>
+    public int? Threads { get; } = given.Count("--threads");
 
     public OutputPaths Outputs { get; } = new(command.Options, given, terminal.Cancellation);
-
-    public bool Json => given.Has("--json");
 
     /// <summary>A mistake in the command line.</summary>
     public InputException Misuse(string mend) => new($"{mend} See 'hawkline {command.Name} --help'.");
@@ -40,7 +37,8 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         terminal.Tell("note", many ? notes.Take(MostNotes) : notes);
         if (many)
         {
-            terminal.Tell("note", $"and {Words.Count(notes.Count - MostNotes)} more, which 'hawkline events --json' lists.");
+            string rest = (notes.Count - MostNotes).ToString("N0", CultureInfo.InvariantCulture);
+            terminal.Tell("note", $"and {rest} more, which 'hawkline events --json' lists.");
         }
     }
 
@@ -62,23 +60,29 @@ internal sealed class Invocation(HawklineCommand command, OptionValues given, Te
         }
     }
 
-    /// <summary>Prints the result: a JSON document that ends with the notes and warnings so far, or else a summary.</summary>
-    public void Show(Action<Utf8JsonWriter> members, Func<Page> page) =>
-        Show(
-            () =>
-                JsonWriting.Document(json =>
-                {
-                    members(json);
-                    json.WriteList("notes", _notes);
-                    json.WriteList("warnings", _warnings);
-                }),
-            page
-        );
-
-    /// <summary>The same for a document with a format of its own.</summary>
-    public void Show(Func<string> document, Func<Page> page)
+    /// <summary>Prints a result as it is, and then the warnings so far.</summary>
+    public void Print(Summary summary)
     {
-        terminal.Output.Write(Json ? document() : Terminal.Plain(page().ToString()));
+        terminal.Output.Write(given.Has("--json") ? summary.ToJson() : Terminal.Plain(summary.ToString()));
         TellWarnings();
+    }
+
+    /// <summary>Writes any report, and prints the result with the notes and warnings so far.</summary>
+    /// <param name="summary">The result.</param>
+    /// <param name="reportLast">Whether the report is slow, and so comes after the text.</param>
+    public void Show(Summary summary, bool reportLast = false)
+    {
+        Note([.. summary.Notes.Where(note => !_notes.Contains(note))]);
+        Warn(summary.Warnings.Where(warning => !Outputs.InputWarnings.Contains(warning)));
+        if (!reportLast)
+        {
+            Outputs.Report(summary, Threads, terminal);
+        }
+
+        Print(summary.WithMessages(_notes, _warnings));
+        if (reportLast)
+        {
+            Outputs.Report(summary, Threads, terminal);
+        }
     }
 }

@@ -10,7 +10,7 @@ namespace Hawkline.Diagnostics;
 /// <param name="process">The states of the total residuals, or null for none.</param>
 internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? process)
 {
-    private readonly NextTypeContest _contest = new(episodes);
+    private readonly NextTypeScorer _nextType = new(episodes);
     private readonly TotalResiduals[][] _totals = [.. episodes[0].Types.Select(_ => Array.Empty<TotalResiduals>())];
     private readonly short[][] _states = process is null ? [] : TransitionCounts.States(episodes, process.Column, process.Names);
 
@@ -20,7 +20,7 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
 
     /// <summary>Null without events. The forecasts take a pass of their own, so they are made only if the result is read.</summary>
     public Lazy<NextTypeAccuracy>? NextType(HawkesModel model, Execution execution) =>
-        _contest.Result() is var (givenTime, rules) ? Deferred(model, episodes, givenTime, rules, execution) : null;
+        _nextType.Result() is var (givenTime, rules) ? Deferred(model, episodes, givenTime, rules, execution) : null;
 
     /// <summary>Takes the rows out of a type's path, so that only the types in hand hold arrays as long as the data.</summary>
     public void Take(int type, IntensityPath path)
@@ -30,7 +30,7 @@ internal sealed class RowDiagnostics(EventSeries[] episodes, StateProcess? proce
             return;
         }
 
-        _contest.Enter(type, intensities);
+        _nextType.Enter(type, intensities);
         Array.Fill(intensities, []);
         if (process is not null)
         {

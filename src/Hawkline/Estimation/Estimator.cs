@@ -38,10 +38,14 @@ public static class Estimator
     }
 
     /// <summary>Whether a fit takes its episodes one at a time. A learnt column and the bootstrap need them all at once.</summary>
-    internal static bool Streams(ModelSpec spec, FitOptions options) =>
-        options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
-        && spec.Structure.Supports(Capability.Streaming)
-        && !LearntEncoding.Among(spec.Columns).Any();
+    public static bool Streams(ModelSpec spec, FitOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        ArgumentNullException.ThrowIfNull(options);
+        return options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
+            && spec.Structure.Supports(Capability.Streaming)
+            && !LearntEncoding.Among(spec.Columns).Any();
+    }
 
     /// <exception cref="InputException">The method, or one of its options, does not apply to the spec.</exception>
     internal static void Check(ModelSpec spec, FitOptions options)
@@ -59,11 +63,13 @@ public static class Estimator
         if (needed is { } capability && structure.Obstacle(capability) is { } obstacle)
         {
             string mend =
-                structure.Supports(Capability.Streaming) ? "--method alternating or --method mle"
-                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? "--method aslsd or --method mle"
-                : method == FitMethod.Alternating ? "--method mle, or a model such as book-1"
-                : method != FitMethod.Em && structure.Factor is not null ? "--method mle, or a model with no factor, such as std-3"
-                : "--method mle";
+                structure.Supports(Capability.Streaming) ? $"{OptionName.Method.With("alternating")} or {OptionName.Method.With("mle")}"
+                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? $"{OptionName.Method.With("aslsd")} or "
+                    + $"{OptionName.Method.With("mle")}"
+                : method == FitMethod.Alternating ? $"{OptionName.Method.With("mle")}, or a model such as book-1"
+                : method != FitMethod.Em && structure.Factor is not null ? $"{OptionName.Method.With("mle")}, or a model with no factor, "
+                    + "such as std-3"
+                : $"{OptionName.Method.With("mle")}";
             throw spec.Refusal(options.MethodName, obstacle, mend);
         }
 

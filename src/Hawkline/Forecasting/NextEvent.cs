@@ -10,7 +10,7 @@ namespace Hawkline.Forecasting;
 /// The next event's type and waiting time, with no simulation. Until it comes the intensities are known, so the chance of waiting
 /// past u is exp(−Σ ∫ λ). The scorer gives those integrals at lags that rise by 1%, and each cell's chance is shared out by them.
 /// </summary>
-internal sealed class NextEvent
+public sealed class NextEvent
 {
     private const double Ratio = 1.01;
 
@@ -24,7 +24,7 @@ internal sealed class NextEvent
     /// <param name="model">The model.</param>
     /// <param name="past">The prepared rows that are known, with the horizon as their window.</param>
     /// <param name="execution">The threads to use.</param>
-    public NextEvent(HawkesModel model, EventSeries past, Execution execution)
+    internal NextEvent(HawkesModel model, EventSeries past, Execution execution)
     {
         (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
         double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
@@ -49,15 +49,15 @@ internal sealed class NextEvent
         );
         short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
         (PathTracer tracer, double[][] integrals) = (new(model, [series], states), new double[model.Types.Count][]);
-        Intensities = new double[integrals.Length];
+        double[] intensities = new double[integrals.Length];
         execution.For(integrals.Length, (type, _) =>
         {
             IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
-            (integrals[type], Intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
+            (integrals[type], intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
         });
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
-        (Probabilities, WithinHorizon, double[] waits) = (
+        (double[] chances, double[] within, double[] waits) = (
             new double[integrals.Length],
             new double[integrals.Length],
             new double[integrals.Length]
@@ -70,31 +70,32 @@ internal sealed class NextEvent
             for (int type = 0; type < integrals.Length && chance > 0; type++)
             {
                 double own = chance * Math.Max(0, integrals[type][cell]) / hazard;
-                (Probabilities[type], waits[type]) = (Probabilities[type] + own, waits[type] + (own * (_lags[cell] + _lags[cell + 1]) / 2));
-                WithinHorizon[type] = probes[cell] <= past.To ? Probabilities[type] : WithinHorizon[type];
+                (chances[type], waits[type]) = (chances[type] + own, waits[type] + (own * (_lags[cell] + _lags[cell + 1]) / 2));
+                within[type] = probes[cell] <= past.To ? chances[type] : within[type];
             }
 
             MeanWait += (_lags[cell + 1] - _lags[cell]) * (hazard > 0 ? chance / hazard : Math.Exp(-_hazards[cell]));
         }
 
-        MeanWaits = [.. waits.Zip(Probabilities, (wait, chance) => chance > 0 ? wait / chance : 0)];
+        (Intensities, Probabilities, WithinHorizon) = (intensities.AsReadOnly(), chances.AsReadOnly(), within.AsReadOnly());
+        MeanWaits = [.. waits.Zip(chances, (wait, chance) => chance > 0 ? wait / chance : 0)];
         MeanWait = Math.Exp(-_hazards[^1]) < 1e-15 ? MeanWait : double.PositiveInfinity;
     }
 
     /// <summary>Each type's intensity just after the start.</summary>
-    public double[] Intensities { get; }
+    public IReadOnlyList<double> Intensities { get; }
 
     /// <summary>The chance that the next event has each type. They sum to less than 1 if it may never come.</summary>
-    public double[] Probabilities { get; }
+    public IReadOnlyList<double> Probabilities { get; }
 
     /// <summary>The chance that it has the type and comes within the horizon.</summary>
-    public double[] WithinHorizon { get; }
+    public IReadOnlyList<double> WithinHorizon { get; }
 
-    /// <summary>Infinite if it may never come.</summary>
+    /// <summary>The mean wait in seconds. Infinite if it may never come.</summary>
     public double MeanWait { get; }
 
     /// <summary>The mean wait, given that the next event has each type.</summary>
-    public double[] MeanWaits { get; }
+    internal double[] MeanWaits { get; }
 
     /// <summary>The wait that has this chance of being enough. Infinite if none has.</summary>
     public double WaitQuantile(double share)

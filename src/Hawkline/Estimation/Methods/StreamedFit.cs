@@ -50,7 +50,8 @@ internal static class StreamedFit
         UnscoredFit fit = UnscoredFit.Of(
             estimates,
             options.Data,
-            choices.ToMaximum ? null : "these estimates are those of the last iteration. Raise --iterations, or add --to-maximum."
+            choices.ToMaximum ? null : $"these estimates are those of the last iteration. Raise {OptionName.Iterations}, or add "
+                + $"{OptionName.ToMaximum}."
         );
         return fit with
         {
@@ -115,7 +116,7 @@ internal static class StreamedFit
                 json.WriteNumber("nonzero", each.First.Factor!.ParameterValues.Count(value => value != 0));
                 if (!choices.ToMaximum && each.Second?.ChosenBound is { } bound)
                 {
-                    json.WriteNumber(choices.Chosen == ChosenBound.Sum ? "maxSum" : "maxCoefficient", bound);
+                    json.WriteNumber(choices.MaxSum.IsAutomatic ? "maxSum" : "maxCoefficient", bound);
                 }
             });
         });
