@@ -37,7 +37,10 @@ internal sealed class FirstGradientJob : IJob
             TimeSpan before = Environment.CpuUsage.TotalTime;
             var data = new FitData(parsed, episodes);
             var common = new CommonLikelihoods([.. data.Types.Select((_, type) => new ParameterMap(data, type))], execution);
-            (ExponentialProblem Problem, Evaluation Point)[] points = [.. common.Problems.Select(each => (each, new Evaluation(each.Size)))];
+            (ExponentialProblem Problem, Evaluation Point)[] points =
+            [
+                .. common.Problems.Select(each => (each, new Evaluation(each.Size))),
+            ];
             Array.ForEach(points, each => ExponentialFit.StartFrom(each.Problem, model).CopyTo(each.Point.X, 0));
             common.Evaluate(points, Derivatives.First);
             value = points.Sum(each => each.Point.Value);

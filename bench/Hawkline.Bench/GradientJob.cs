@@ -36,7 +36,10 @@ internal sealed class GradientJob : IJob
                 json.WriteObjects("widths", Enum.GetValues<VectorWidth>().Where(width => width <= Execution.Widest).Reverse(), width =>
                 {
                     var execution = new Execution(1, width, CancellationToken.None);
-                    ExponentialLikelihood[] parts = [.. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), data.TimelineOf(type), execution))];
+                    ExponentialLikelihood[] parts =
+                    [
+                        .. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), data.TimelineOf(type), execution)),
+                    ];
                     double[][] parameters = Array.ConvertAll(parts, part => part.Dense.Expand(SavedStart.Of(part.Map, model)));
                     json.WriteNumber("bits", (int)width);
                     json.WriteNumber("gradientSeconds", Shortest(Derivatives.First));

@@ -38,7 +38,9 @@ internal sealed class SquaresJob : IJob
             {
                 json.WriteList(
                     "seconds",
-                    Enumerable.Range(0, Repeats).Select(_ => Seconds(() => SquaresFit.Run(parsed, episodes, new(), execution, progress: null)))
+                    Enumerable
+                        .Range(0, Repeats)
+                        .Select(_ => Seconds(() => SquaresFit.Run(parsed, episodes, new(), execution, progress: null)))
                 );
             })
         );

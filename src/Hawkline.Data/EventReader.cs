@@ -51,7 +51,7 @@ public static class EventReader
         Reading reading = ReadOption.Begin(options, progress, cancellationToken);
         var finder = new InputFinder(reading);
         finder.Add(Source.OfStream(stream, name, cancellationToken));
-        return new EventStream(finder.Finish(), reading).ReadToEnd();
+        return new EpisodeSource(finder.Finish(), reading).ReadToEnd();
     }
 
     /// <summary>Reads inputs that <see cref="Find(IEnumerable{string}, ReadOptions?, Action{string}?, CancellationToken)"/> gave.</summary>
@@ -60,11 +60,11 @@ public static class EventReader
         ReadOptions? options,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation
-    ) => new EventStream(inputs, ReadOption.Begin(options, progress, cancellation)).ReadToEnd();
+    ) => new EpisodeSource(inputs, ReadOption.Begin(options, progress, cancellation)).ReadToEnd();
 
     /// <summary>Recognises the inputs, whose episodes are then read one at a time.</summary>
     /// <exception cref="InputException">An input is missing, or cannot be read at all.</exception>
-    public static EventStream Open(
+    public static EpisodeSource Open(
         IEnumerable<string> paths,
         ReadOptions? options = null,
         IProgress<WorkProgress>? progress = null,
@@ -72,7 +72,7 @@ public static class EventReader
     )
     {
         Reading reading = ReadOption.Begin(options, progress, cancellationToken);
-        return new EventStream(Find(paths, reading), reading);
+        return new EpisodeSource(Find(paths, reading), reading);
     }
 
     /// <summary>

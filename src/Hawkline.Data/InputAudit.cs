@@ -52,7 +52,8 @@ internal sealed class InputAudit(string name, Reading reading)
             reading.Warn(
                 $"{silence.Text} counts as time in which nothing happened, which makes events look more clustered. "
                     + (_silent > 1 ? $"{Words.Count(_silent)} of {Words.Count(_episodes)} episodes have such an end. " : "")
-                    + "If it was not observed, set --from and --to to the data's hours, and check --time-zone."
+                    + $"If it was not observed, set {OptionName.From} and {OptionName.To} to the data's hours, and check "
+                    + $"{OptionName.TimeZone}."
             );
         }
 
@@ -60,7 +61,7 @@ internal sealed class InputAudit(string name, Reading reading)
         {
             reading.Warn(
                 $"{name}: {Words.Count(used, "row")} {(used == 1 ? "was" : "were")} used, and none is an event. "
-                    + "Check the column of types (--type-column), or for market data the scheme (--events)."
+                    + $"Check the column of types ({OptionName.TypeColumn}), or for market data the scheme ({OptionName.Events})."
             );
         }
 

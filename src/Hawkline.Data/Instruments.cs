@@ -69,7 +69,7 @@ public static class Instruments
         foreach (IGrouping<string, Input> stock in days.GroupBy(each => each.Symbol, each => each.Day))
         {
             reading.Notes.ForEach(readings[stock.Key].Note);
-            stocks[stock.Key] = new EventStream([.. stock], readings[stock.Key]).ReadToEnd();
+            stocks[stock.Key] = new EpisodeSource([.. stock], readings[stock.Key]).ReadToEnd();
         }
 
         return stocks;
@@ -125,7 +125,8 @@ public static class Instruments
         if (inputs.FirstOrDefault(input => !ItchFormat.Holds(input.Sources[0], reading)) is { } other)
         {
             throw new InputException(
-                $"{other.Name}: only ITCH 5.0 files are listed, or read for many stocks at once. Read this one with a single --symbol; "
+                $"{other.Name}: only ITCH 5.0 files are listed, or read for many stocks at once. Read this one with a single "
+                    + $"{OptionName.Symbol}; "
                     + "without that option, a file of several instruments names them."
             );
         }

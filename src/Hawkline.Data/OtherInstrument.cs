@@ -77,7 +77,7 @@ internal sealed class OtherInstrument
             {
                 throw new InputException(
                     $"{episode.Name}: the model needs {Words.Quote(column)}, a covariate of another instrument. "
-                        + $"Give its data with --with {column[..sign]}=INPUT."
+                        + $"Give its data with {OptionName.OtherInstruments} {column[..sign]}=INPUT."
                 );
             }
         }
@@ -90,7 +90,8 @@ internal sealed class OtherInstrument
         text.Split('=', 2) is [{ } name, { Length: > 0 }] parts && IsName(name)
             ? parts
             : throw new InputException(
-                $"--with is {Words.Quote(text)}. Give NAME=INPUT, such as SPY=spy/, with a name of letters, digits, '_', '-' and '.'."
+                $"{OptionName.OtherInstruments} is {Words.Quote(text)}. Give NAME=INPUT, such as SPY=spy/, with a name of letters, digits, "
+                    + "'_', '-' and '.'."
             );
 
     /// <summary>For each row, the other's last row at or before its time, or −1. Both hold from just after that time.</summary>
@@ -140,7 +141,7 @@ internal sealed class OtherInstrument
         {
             _days?.Dispose();
             _reading = ReadOption.Begin(_options, progress: null, _main.Cancellation);
-            _days = new EventStream(_inputs, _reading).Episodes().GetEnumerator();
+            _days = new EpisodeSource(_inputs, _reading).Episodes().GetEnumerator();
             day = Advance(_days, episode, passed = []);
         }
 
@@ -148,8 +149,9 @@ internal sealed class OtherInstrument
             ?? throw new InputException(
                 episode.Date is { } date && passed.Count > 0
                     ? $"{episode.Name} is of {Zone.Text(date)}, and {_name} has only {Words.List(passed, 5)}, so their times do not "
-                        + "overlap. Give --with the same days."
-                    : $"{episode.Name}: {_name} has no episode left to go with it. Give --with one for each of the modelled instrument's."
+                        + $"overlap. Give {OptionName.OtherInstruments} the same days."
+                    : $"{episode.Name}: {_name} has no episode left to go with it. Give {OptionName.OtherInstruments} one for each of the "
+                        + "modelled instrument's."
             );
     }
 
@@ -178,7 +180,7 @@ internal sealed class OtherInstrument
         {
             throw new InputException(
                 $"The times of {_name} and {episode.Name} do not overlap: {other.Name} covers {other.Window}, and the window is "
-                    + $"{episode.Window}. Give --with the same day and hours, on the same clock."
+                    + $"{episode.Window}. Give {OptionName.OtherInstruments} the same day and hours, on the same clock."
             );
         }
 
@@ -186,7 +188,8 @@ internal sealed class OtherInstrument
         {
             _main.Note(
                 $"{_name} covers {other.Window}, only {Words.Percent(share)} of the window {episode.Window} of {episode.Name}. "
-                    + "Its covariates are 0 before that, and keep their last values after it. Narrow the window with --from and --to."
+                    + $"Its covariates are 0 before that, and keep their last values after it. Narrow the window with {OptionName.From} "
+                    + $"and {OptionName.To}."
             );
         }
     }

@@ -68,7 +68,7 @@ internal sealed record ReadOption(
         new("ties", "RULE", "Events with one timestamp: keep (the default), last or jitter.", "keep, last or jitter", (options, text) =>
             TiedEvents.Parse(text) is { } ties ? options with { Settings = options.Settings with { Ties = ties } } : null
         ),
-        new("seed", "N", "The seed of --ties jitter. Default: 1.", "a whole number", (options, text) =>
+        new("seed", "N", $"The seed of {OptionName.Ties.With("jitter")}. Default: 1.", "a whole number", (options, text) =>
             decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seed)
             && decimal.IsInteger(seed)
             && seed is >= long.MinValue and <= long.MaxValue

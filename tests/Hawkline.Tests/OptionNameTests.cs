@@ -80,7 +80,6 @@ public sealed partial class OptionNameTests
             .. from file in Directory.EnumerateFiles(source, "*.cs", SearchOption.AllDirectories)
             let path = Path.GetRelativePath(source, file).Split(Path.DirectorySeparatorChar)
             where path is not (["Hawkline.Cli", ..] or [_, "bin" or "obj", ..])
-            where path is not ["Hawkline.Data", not "Options", ..]
             where !WithOtherFlags.Contains(path[^1])
             from line in File.ReadLines(file)
             where !line.TrimStart().StartsWith("//", StringComparison.Ordinal) && FlagInText().IsMatch(line)

@@ -70,12 +70,15 @@ internal static class Rivals
             "Mean errors",
             ["design", "events>", .. measures.SelectMany(_ => Methods, (measure, method) => $"{measure.Name}: {method}>")],
             designs.SelectMany(design =>
-                events.Select(string[] (count, size) =>
-                    [
-                        size == 0 ? design.Name : "",
-                        $"{count:N0}",
-                        .. measures.SelectMany(measure => Methods.Select((_, method) => Words.Short(design.Mean(measure, size, method)))),
-                    ]
+                events.Select(
+                    string[] (count, size) =>
+                        [
+                            size == 0 ? design.Name : "",
+                            $"{count:N0}",
+                            .. measures.SelectMany(measure =>
+                                Methods.Select((_, method) => Words.Short(design.Mean(measure, size, method)))
+                            ),
+                        ]
                 )
             )
         );
@@ -106,15 +109,17 @@ internal static class Rivals
         select design.Mean(measure, size, winner) < design.Mean(measure, size, loser);
 
     private static Design Race(Lab lab, string name, HawkesModel truth, string spec, int count) =>
-        new(
-            name,
-            Array.ConvertAll(Sizes, size => lab.Repeat($"{name}-{size}", count, (seed, execution) =>
-            {
-                EventSeries[] path = [truth.Simulate((int)truth.TimeFor(lab.Length(size)), seed)];
-                HawkesModel[] fits = [Fits.By("aslsd", spec, path, execution), Steps(path, execution), Fits.By("ls", SumExp, path, execution)];
-                return Array.ConvertAll(fits, fit => ModelDistance.Between(fit, truth, path, execution.Cancellation));
-            }))
-        );
+        new(name, Array.ConvertAll(Sizes, size => lab.Repeat($"{name}-{size}", count, (seed, execution) =>
+                {
+                    EventSeries[] path = [truth.Simulate((int)truth.TimeFor(lab.Length(size)), seed)];
+                    HawkesModel[] fits =
+                    [
+                        Fits.By("aslsd", spec, path, execution),
+                        Steps(path, execution),
+                        Fits.By("ls", SumExp, path, execution),
+                    ];
+                    return Array.ConvertAll(fits, fit => ModelDistance.Between(fit, truth, path, execution.Cancellation));
+                })));
 
     /// <summary>
     /// The Wiener-Hopf estimate as a model. The measures need densities, so steps below zero are dropped, and the others keep the norm.
@@ -128,19 +133,21 @@ internal static class Rivals
         {
             double[] masses = [.. result.Kernels.Values(target, source).Select((value, bin) => value * (edges[bin + 1] - edges[bin]))];
             double share = Math.Max(0, masses.Sum()) / masses.Sum(mass => Math.Max(0, mass));
-            return
-                from bin in masses.Index()
+            return from bin in masses.Index()
                 where bin.Item > 0
                 let shape = new UniformKernel(edges[bin.Index], edges[bin.Index + 1] - edges[bin.Index])
                 select new KernelTerm(result.Types[source], share * bin.Item, shape);
         }
 
         return new HawkesModel(
-            result.Types.Select((type, target) => new TypeIntensity(
-                type,
-                new ConstantBaseline(Math.Max(0, result.Baseline[target])),
-                result.Types.SelectMany((_, source) => Terms(target, source))
-            ))
+            result.Types.Select(
+                (type, target) =>
+                    new TypeIntensity(
+                        type,
+                        new ConstantBaseline(Math.Max(0, result.Baseline[target])),
+                        result.Types.SelectMany((_, source) => Terms(target, source))
+                    )
+            )
         );
     }
 

@@ -57,7 +57,7 @@ internal sealed class FitCommand()
         Show(call, fit, data, given.Text("--out"));
     }
 
-    private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EventStream stream)
+    private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EpisodeSource stream)
     {
         IEnumerable<EventSeries> Episodes()
         {

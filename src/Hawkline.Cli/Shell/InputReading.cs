@@ -39,9 +39,9 @@ internal static class InputReading
     }
 
     /// <summary>The inputs, to be read one episode at a time. Call <see cref="TellOf"/> after the last.</summary>
-    public static EventStream OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
+    public static EpisodeSource OpenInputs(this Invocation call, DataSettings? saved, IEnumerable<string>? columns)
     {
-        EventStream stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
+        EpisodeSource stream = EventReader.Open(Paths(call), call.Given.ToReadOptions(saved, columns), call.Terminal, call.Cancellation);
         call.Outputs.Check(stream.ToData().Files);
         return stream;
     }

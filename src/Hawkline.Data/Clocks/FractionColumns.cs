@@ -55,7 +55,7 @@ internal sealed class FractionColumns
             {
                 place.Reading.Warn(
                     $"{place} was read without {place.Describe([column])}, whose values do not fit after its last digit. "
-                        + "If that is part of the time, join the two in one column, and name it with --time-column."
+                        + $"If that is part of the time, join the two in one column, and name it with {OptionName.TimeColumn}."
                 );
             }
         }

@@ -84,7 +84,8 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             Action<string> tell = mayBePacked && unit < 1 ? place.Reading.Warn : place.Reading.Note;
             tell(
                 $"{place} was read as {(unit > 1 ? "fractions of a day" : TimeUnits.WordFor(unit) + " after midnight")}. "
-                    + (mayBePacked ? "If it packs hours, minutes and seconds, give --time-unit hhmmss." : "If it is not, give --time-unit.")
+                    + (mayBePacked ? $"If it packs hours, minutes and seconds, give {OptionName.TimeUnit} hhmmss." : "If it is not, give "
+                    + $"{OptionName.TimeUnit}.")
             );
         }
 
@@ -102,13 +103,14 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
         (bool isRecent, string name) = (survey is { Least: >= 40_000, Most: < 48_000 }, ColumnNames.Bare(place.Name));
         if (name == "date" || (name == "datetime" && isRecent) || SerialDays.AreEvident(survey.Numbers))
         {
-            place.Reading.Note($"{place} was read as Excel's dates, which count days. If it is in seconds, give --time-unit s.");
+            place.Reading.Note($"{place} was read as Excel's dates, which count days. If it is in seconds, give {OptionName.TimeUnit} s.");
             return new NumberSpelling(IsSerial: true);
         }
 
         if (isRecent && !place.IsVendors)
         {
-            place.Reading.Note($"{place} was read as seconds. If it holds Excel's dates, which count days, give --time-unit excel.");
+            place.Reading.Note($"{place} was read as seconds. If it holds Excel's dates, which count days, give {OptionName.TimeUnit} "
+                + "excel.");
         }
 
         return null;
@@ -128,7 +130,8 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             bool isSuggested = survey.IsPadded || (clock.Decimals % 3 == 0 && clock.Whole(survey.Most) > Stamp.Day);
             if (survey.IsEvident(clock) || (isSuggested && place.HasDate))
             {
-                place.Reading.Note($"{place} was read as times of day, packed as {clock.Layout}. If it is not, give --time-unit.");
+                place.Reading.Note($"{place} was read as times of day, packed as {clock.Layout}. If it is not, give "
+                    + $"{OptionName.TimeUnit}.");
                 return new NumberSpelling(Packed: clock, JoinsDate: place.HasDate);
             }
 
@@ -136,7 +139,7 @@ internal sealed record NumberSpelling(decimal Unit = 1, PackedClock? Packed = nu
             {
                 place.Reading.Warn(
                     $"{place} may hold times of day, packed as {clock.Layout}, but was read as seconds. "
-                        + "Give --time-unit hhmmss if it does, and otherwise its unit, as in --time-unit s."
+                        + $"Give {OptionName.TimeUnit} hhmmss if it does, and otherwise its unit, as in {OptionName.TimeUnit} s."
                 );
             }
         }

@@ -25,7 +25,7 @@ internal static class OtherClocks
             place.Reading.Warn(
                 $"{place} was read without the dates in {place.Describe(dates)}. If it holds times of day, "
                     + (isReadable ? "" : "write the dates as in 2024-01-31 in a column 'date', and ")
-                    + $"give --time-column {Argument(join)}. To keep the dates apart, give --episode-column."
+                    + $"give {OptionName.TimeColumn.With(Argument(join))}. To keep the dates apart, give {OptionName.EpisodeColumn}."
             );
         }
 
@@ -37,9 +37,10 @@ internal static class OtherClocks
         {
             string other = place.Names[clocks[0]];
             place.Reading.Warn(
-                $"{place} was read as the times, and {place.Describe(clocks)} may be another clock. To read that, give --time-column "
+                $"{place} was read as the times, and {place.Describe(clocks)} may be another clock. To read that, give "
+                    + $"{OptionName.TimeColumn} "
                     + $"{Argument(CompletesDate(place, clocks[0]) ? $"{place.Name}+{other}" : other)}, "
-                    + $"and to keep this one, --time-column {Argument(place.Name)}."
+                    + $"and to keep this one, {OptionName.TimeColumn.With(Argument(place.Name))}."
             );
         }
     }

@@ -40,7 +40,7 @@ internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns
         if (_zone is null && (_hasOffsets ??= stamp.Offset is not null) != stamp.Offset is not null)
         {
             throw file.Fault(
-                "some times state their offset from UTC, and some do not. Give the zone of those that do not with --time-zone."
+                $"some times state their offset from UTC, and some do not. Give the zone of those that do not with {OptionName.TimeZone}."
             );
         }
 
@@ -53,7 +53,7 @@ internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns
         (long early, long late) = zone.Instants(wall)
             ?? throw file.Fault(
                 $"this time does not exist in {reading.Options.TimeZone}, where the clocks went forward. "
-                    + "Give the file's own zone with --time-zone."
+                    + $"Give the file's own zone with {OptionName.TimeZone}."
             );
         long instant = _isFalling ? (late <= _previous + Slack ? late : early) : (early < _previous - Slack ? late : early);
         if (early == late)
@@ -95,7 +95,8 @@ internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns
             throw file.Fault(
                 cell.IsEmpty ? "the date is empty. Give every row one."
                 : StampText.IsDate(cell)
-                    ? $"the date {Words.Quote(cell)} does not fit the order of day, month and year. Give --date-order dmy, mdy or ymd."
+                    ? $"the date {Words.Quote(cell)} does not fit the order of day, month and year. Give {OptionName.DateOrder} dmy, mdy "
+                        + "or ymd."
                 : $"the date is {Words.Quote(cell)}. Write it as the others are, or as in 2024-01-31 09:30:00.5."
             );
         }
@@ -108,7 +109,7 @@ internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns
         _order = stamp.IsAmbiguous ? LookAhead(cell.ToString(), stamp) : stamp.Order;
         reading.Note(
             $"{file.Path}: dates such as {Words.Quote(cell)} were read with the {(_order == StampOrder.DayFirst ? "day" : "month")} first. "
-                + "If that is wrong, give --date-order dmy, mdy or ymd."
+                + $"If that is wrong, give {OptionName.DateOrder} dmy, mdy or ymd."
         );
         return ParseText();
     }
@@ -129,7 +130,7 @@ internal sealed class StampColumn(RowReader file, TimePlace place, int[] columns
         return shown != StampOrder.Unknown ? shown
             : oneDay && _zone is null ? StampOrder.DayFirst
             : throw file.Fault(
-                $"{Words.Quote(cell)} may have the day or the month first, and no row shows which. Give --date-order dmy or mdy."
+                $"{Words.Quote(cell)} may have the day or the month first, and no row shows which. Give {OptionName.DateOrder} dmy or mdy."
             );
     }
 }

@@ -124,7 +124,7 @@ internal sealed class TimeColumn
             _isUnitInDoubt = false;
             _place.Reading.Warn(
                 $"{_place} was read as seconds, but {Words.Quote(_file[Index])} is then neither a time of day nor a Unix time. "
-                    + "Give its unit with --time-unit, such as ms, or hhmmss if it packs hours, minutes and seconds."
+                    + $"Give its unit with {OptionName.TimeUnit}, such as ms, or hhmmss if it packs hours, minutes and seconds."
             );
         }
 
@@ -214,7 +214,8 @@ internal sealed class TimeColumn
 
     private InputException OutOfRange() =>
         _file.Fault(
-            $"the time {Words.Quote(_file[Index])} does not fall from 1970 to 2115. Correct it, or give its unit with --time-unit."
+            $"the time {Words.Quote(_file[Index])} does not fall from 1970 to 2115. Correct it, or give its unit with "
+                + $"{OptionName.TimeUnit}."
         );
 
     private InputException NotATime() =>
@@ -225,7 +226,7 @@ internal sealed class TimeColumn
             : _numbers.Packed is not null || _numbers.JoinsDate
                 ? $"the time is {Words.Quote(_file[Index])}, which is no time of day"
                     + $"{(_numbers.Packed is { } clock ? " as " + clock.Layout : "")}. "
-                    + "Correct it, or give the unit with --time-unit."
+                    + $"Correct it, or give the unit with {OptionName.TimeUnit}."
             : $"the time is {Words.Quote(_file[Index])}. Write all times in one way, such as 34200.5, 09:30:00.5 or 2024-01-31 09:30:00.5."
         );
 }

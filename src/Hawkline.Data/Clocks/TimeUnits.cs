@@ -38,7 +38,8 @@ internal static class TimeUnits
             if (reading.Given.TimeUnit is null)
             {
                 reading.Note(
-                    $"{path}: the times were read in the unit {given}, as the model's were. If they have another, give --time-unit."
+                    $"{path}: the times were read in the unit {given}, as the model's were. If they have another, give "
+                        + $"{OptionName.TimeUnit}."
                 );
             }
 
@@ -49,7 +50,8 @@ internal static class TimeUnits
         {
             if (named != 1)
             {
-                reading.Note($"{path}: by the header, one unit of time is {TimeText.Exact(named)} s. If it is not, give --time-unit.");
+                reading.Note($"{path}: by the header, one unit of time is {TimeText.Exact(named)} s. If it is not, give "
+                    + $"{OptionName.TimeUnit}.");
             }
 
             return named;
@@ -59,7 +61,8 @@ internal static class TimeUnits
         if (name is not null || Math.Abs(first) >= 10_000_000)
         {
             reading.Note(
-                $"{path}: the times were read as {(name is null ? "seconds" : $"Unix time in {name}")}. If they are not, give --time-unit."
+                $"{path}: the times were read as {(name is null ? "seconds" : $"Unix time in {name}")}. If they are not, give "
+                    + $"{OptionName.TimeUnit}."
             );
         }
 

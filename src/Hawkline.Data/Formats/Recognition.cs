@@ -20,8 +20,9 @@ internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
             ? new(Confidence.Possible, () =>
                 throw new InputException(
                     $"{layout.Source.Name}: column {Words.Quote(column)} shows that these rows are orders or changes of a book, and not "
-                        + "trades. To take them as events, name the column of their types with --type-column, and give no --map. "
-                        + "To rebuild a book from orders, give --map the columns of order_id, action, side, price and size."
+                        + $"trades. To take them as events, name the column of their types with {OptionName.TypeColumn}, and give no "
+                        + $"{OptionName.Map}. "
+                        + $"To rebuild a book from orders, give {OptionName.Map} the columns of order_id, action, side, price and size."
                 )
             )
             : new(confidence, () => TradeQuoteInput.Of([layout])) { Layout = layout.IsMixed ? null : layout };

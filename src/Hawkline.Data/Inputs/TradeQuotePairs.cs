@@ -76,14 +76,18 @@ internal static class TradeQuotePairs
             }
             else if (input.Kind == InputKind.Table)
             {
-                reading.Note($"{input.Name} was read as an event table. To read it as {own}, give --events, or name its {other} too.");
+                reading.Note(
+                    $"{input.Name} was read as an event table. To read it as {own}, give {OptionName.Events}, or name its {other} " + "too."
+                );
             }
         }
 
         return [.. inputs.Select(input => joined.GetValueOrDefault(input, input)).OfType<Input>()];
     }
 
-    /// <summary>Leaves out the parts of a split day that cannot hold the symbol, and the files beside which there is a better one.</summary>
+    /// <summary>
+    /// Leaves out the parts of a split day that cannot hold the symbol, and the files beside which there is a better one.
+    /// </summary>
     private static List<Input> WithoutSpares(List<Input> inputs, Dictionary<Input, MarketLayout> halves, Reading reading)
     {
         List<Input> all = inputs.FindAll(input => halves.ContainsKey(input) && input.Kind != InputKind.Table),
@@ -97,7 +101,7 @@ internal static class TradeQuotePairs
             {
                 var fault = new InputException(
                     $"{parts[0].Name}: the quotes are split into files by their symbols' first letter. "
-                        + (symbol is null ? "Give --symbol." : $"Add the one that holds {Words.Quote(symbol)}.")
+                        + (symbol is null ? $"Give {OptionName.Symbol}." : $"Add the one that holds {Words.Quote(symbol)}.")
                 );
                 return [Input.Broken(parts[0].Sources[0], fault)];
             }

@@ -47,7 +47,7 @@ internal sealed class Choice
     }
 
     public static Choice OfSymbols(string name, IEnumerable<string> all, Reading reading) =>
-        new(name, ("--symbol", "instruments"), (reading.Given.Symbol, reading.Options.Symbol), all, mayMix: false, reading);
+        new(name, ($"{OptionName.Symbol}", "instruments"), (reading.Given.Symbol, reading.Options.Symbol), all, mayMix: false, reading);
 
     public static Choice OfExchanges(
         string name,
@@ -59,7 +59,14 @@ internal sealed class Choice
     {
         string? Code(string? text) =>
             text is null || (mayMix && All.Equals(text, StringComparison.OrdinalIgnoreCase)) ? null : respell?.Invoke(text) ?? text;
-        return new(name, ("--exchange", "exchanges"), (Code(reading.Given.Exchange), Code(reading.Options.Exchange)), all, mayMix, reading);
+        return new(
+            name,
+            ($"{OptionName.Exchange}", "exchanges"),
+            (Code(reading.Given.Exchange), Code(reading.Options.Exchange)),
+            all,
+            mayMix,
+            reading
+        );
     }
 
     /// <summary>Whether to take a row with this value, which the user may also have chosen by its number.</summary>

@@ -55,7 +55,8 @@ internal static class ColumnMap
         foreach ((_, string name) in Pairs(reading.Given.Map).Where(pair => pair.Name.Length > 0 && ColumnNames.Find(names, pair.Name) < 0))
         {
             throw new InputException(
-                $"{file}: --map names the column {Words.Quote(name)}, and there is none. Use one of: {Words.List(names.Distinct(), 30)}."
+                $"{file}: {OptionName.Map} names the column {Words.Quote(name)}, and there is none. Use one of: "
+                    + $"{Words.List(names.Distinct(), 30)}."
             );
         }
     }

@@ -23,8 +23,8 @@ internal static class Coverage
 
         bool mayBeWrongZone = reading.Options.TimeZone is null && reading.Zones.Contains("UTC");
         string mend = mayBeWrongZone
-            ? "The file's clock is UTC. If --from and --to are the market's hours, give --time-zone."
-            : "Check --from and --to.";
+            ? $"The file's clock is UTC. If {OptionName.From} and {OptionName.To} are the market's hours, give {OptionName.TimeZone}."
+            : $"Check {OptionName.From} and {OptionName.To}.";
         if (window.From > data.To || window.To < data.From)
         {
             throw new InputException($"{episode.Name} covers {data}, so it has no time in the window {window}. {mend}");

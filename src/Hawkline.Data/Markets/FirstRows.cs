@@ -9,7 +9,9 @@ internal static class FirstRows
     /// <summary>Enough rows to tell.</summary>
     public const int Enough = 2000;
 
-    /// <summary>Those cells of each row, in plain spelling if they are numbers. A fault ends the look, and is left to the reading.</summary>
+    /// <summary>
+    /// Those cells of each row, in plain spelling if they are numbers. A fault ends the look, and is left to the reading.
+    /// </summary>
     public static IEnumerable<string[]> Of(Source source, int headerRows, int[] columns, Reading reading)
     {
         using RowReader file = RowFiles.Open(source, reading.Quiet());

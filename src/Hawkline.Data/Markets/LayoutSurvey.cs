@@ -27,7 +27,10 @@ internal sealed class LayoutSurvey(MarketLayout layout, Sample sample, Reading r
         bool isOrders = types.Any(MarketWords.IsRemoval);
         return reading.Given.Map is null && (isOrders || reading.Options.TypeColumn is not null || Scheme.KnownTypes(types) is not null)
             ? null
-            : WithTypes(type, types) with { OrderColumn = isOrders ? layout.Names[type] : OrderColumn() };
+            : WithTypes(type, types) with
+            {
+                OrderColumn = isOrders ? layout.Names[type] : OrderColumn(),
+            };
     }
 
     /// <summary>Types may tell trades from quotes, or be the trades' sides, or say something else of each trade.</summary>
@@ -36,7 +39,8 @@ internal sealed class LayoutSurvey(MarketLayout layout, Sample sample, Reading r
         RowKind[] kinds = Array.ConvertAll(types, word => MarketWords.Kind(word));
         bool hasQuotes = layout.IsTrades && layout.HasBidAndAsk && kinds.Contains(RowKind.Quote),
             hasTrades = layout.IsTrades && kinds.Contains(RowKind.Trade),
-            isMarket = reading.Given.Map is not null || ((hasQuotes || reading.Options.Settings.Scheme is not null) && !layout.HasCovariates),
+            isMarket =
+                reading.Given.Map is not null || ((hasQuotes || reading.Options.Settings.Scheme is not null) && !layout.HasCovariates),
             areSides = layout.SideRole is null && !hasTrades && types.All(word => MarketWords.Side(word) is 1 or -1);
         return (areSides ? layout.WithSides(type) : layout) with
         {

@@ -26,7 +26,8 @@ internal sealed class MarketClock(Reading reading)
         {
             _offsets[time / Stamp.Second / Stamp.Day] = offset;
             reading.Note(
-                "Each day's times count from midnight on the clock that its stamps state, which is not UTC. For another, give --time-zone."
+                "Each day's times count from midnight on the clock that its stamps state, which is not UTC. For another, give "
+                    + $"{OptionName.TimeZone}."
             );
         }
     }

@@ -58,9 +58,9 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
                     + (
                         reading.Options.TimeZone is { } zone
                             ? $"in {zone}, each an episode."
-                            : "on its own clock, each an episode. For the market's days, give --time-zone."
+                            : $"on its own clock, each an episode. For the market's days, give {OptionName.TimeZone}."
                     )
-                    + (runsOn ? " For sessions that cross midnight, give an end such as --to 28:00." : "")
+                    + (runsOn ? $" For sessions that cross midnight, give an end such as {OptionName.To.With("28:00")}." : "")
             );
         }
 
@@ -73,7 +73,7 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
         {
             throw new InputException(
                 $"{name}: the window {new Window(from, to)} is empty. For a session that crosses midnight, count the hours on: "
-                    + "4:00 of the next day is --to 28:00."
+                    + $"4:00 of the next day is {OptionName.To.With("28:00")}."
             );
         }
     }
@@ -137,7 +137,7 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
         {
             reading.Note(
                 $"{episode}: the clocks change on this day. Its times are the seconds that have passed since midnight, "
-                    + "and --from and --to are read on the wall clock."
+                    + $"and {OptionName.From} and {OptionName.To} are read on the wall clock."
             );
         }
 

@@ -148,7 +148,7 @@ internal sealed class MarketFile : IDisposable
             MarketWords.IsRemoval(cell.ToString()) || (!_layout.IsNamedSo && ColumnNames.FindAny(_layout.Names, "orderid", "action") >= 0);
         return _file.Fault(
             $"column {Words.Quote(_layout.Names[_layout[role]])} holds {Words.Quote(cell)}. Write {wanted}."
-                + (mayBeOrders ? "" : $" If every row is a trade, --map {option}= signs them by their prices instead.")
+                + (mayBeOrders ? "" : $" If every row is a trade, {OptionName.Map} {option}= signs them by their prices instead.")
         );
     }
 

@@ -77,7 +77,7 @@ internal sealed class TradeQuoteInput
             int busiest = _rows.KeepBusiest(_venues.Dictionary.Count);
             _reading.Note(
                 $"{name}: only exchange {_venues.Dictionary.First(venue => venue.Value == busiest).Key} was read, which quotes most. "
-                    + $"Give --exchange {Choice.All} for the best quotes of all, or one of: "
+                    + $"Give {OptionName.Exchange.With(Choice.All)} for the best quotes of all, or one of: "
                     + $"{Words.List(quoting)}."
             );
         }
@@ -145,7 +145,7 @@ internal sealed class TradeQuoteInput
         string column = layout.Names[layout[Role.Side]],
             text =
                 $"{layout.Source.Name}: column {Words.Quote(column)} was taken as the aggressor's side, so a bid buys and an ask sells. "
-                + $"If it is the side of the book that was hit, give --map maker_side={column}.";
+                + $"If it is the side of the book that was hit, give {OptionName.Map} maker_side={column}.";
         if (layout.IsNamedSo || _layouts.Length > 1 || ColumnNames.FindAny(layout.Names, "tradeid") >= 0)
         {
             _reading.Note(text);
@@ -161,7 +161,7 @@ internal sealed class TradeQuoteInput
         : _venues.Dictionary.Count < Limits.States ? _venues[exchange] = (short)_venues.Dictionary.Count
         : throw new InputException(
             $"{layout.Source.Name}: there are more than {Words.Count(Limits.States)} exchanges. "
-                + "Name the right column with --map exchange=NAME."
+                + $"Name the right column with {OptionName.Map} exchange=NAME."
         );
 
     private void Tell(MarketLayout layout)
@@ -184,20 +184,21 @@ internal sealed class TradeQuoteInput
 
         if (layout.IsTrades ? !layout.Has(Role.Size) : !layout.Has(Role.BidSize) || !layout.Has(Role.AskSize))
         {
-            _reading.Note($"{name} has no sizes, so each was taken to be 1. If it has them, name them with --map.");
+            _reading.Note($"{name} has no sizes, so each was taken to be 1. If it has them, name them with {OptionName.Map}.");
         }
 
         foreach (
             (string option, string? value, Role role) in new[]
             {
-                ("--symbol", _reading.Given.Symbol, Role.Symbol),
-                ("--exchange", _reading.Given.Exchange, Role.Exchange),
+                ($"{OptionName.Symbol}", _reading.Given.Symbol, Role.Symbol),
+                ($"{OptionName.Exchange}", _reading.Given.Exchange, Role.Exchange),
             }
         )
         {
             if (value is not null && !layout.Has(role) && !Choice.All.Equals(value, StringComparison.OrdinalIgnoreCase))
             {
-                _reading.Warn($"{name} has no column for {option}, so all its rows were read. Name one with --map {option[2..]}=NAME.");
+                _reading.Warn($"{name} has no column for {option}, so all its rows were read. Name one with {OptionName.Map} "
+                    + $"{option[2..]}=NAME.");
             }
         }
     }

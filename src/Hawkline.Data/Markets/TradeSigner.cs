@@ -47,7 +47,8 @@ internal sealed class TradeSigner
             reading.Warn(
                 $"{name}: the prices contradict the side of {Words.Count(_contrary)} of the {Words.Count(_contrary + _agreeing)} trades "
                     + "that they can check, so buys and sells may be swapped. "
-                    + "Give --map maker_side=NAME for a column with the resting order's side, and side=NAME for the aggressor's."
+                    + $"Give {OptionName.Map} maker_side=NAME for a column with the resting order's side, and side=NAME for the "
+                    + "aggressor's."
             );
         }
 

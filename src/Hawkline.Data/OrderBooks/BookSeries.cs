@@ -111,12 +111,14 @@ internal static class BookSeries
         if (given is null && step != units.LargestTick)
         {
             reading.Note(
-                $"{name}: the tick was taken to be {TimeText.Exact((decimal)step / units.PerCurrency)}. If it is not, give --tick."
+                $"{name}: the tick was taken to be {TimeText.Exact((decimal)step / units.PerCurrency)}. If it is not, give "
+                    + $"{OptionName.Tick}."
             );
         }
 
         return given is null ? step
             : given is > 0 and < 1_000_000 ? (double)(given * units.PerCurrency)
-            : throw new InputException($"The tick is {TimeText.Exact(given.Value)}. Give a price step above 0, such as --tick 0.01.");
+            : throw new InputException($"The tick is {TimeText.Exact(given.Value)}. Give a price step above 0, such as "
+                + $"{OptionName.Tick.With("0.01")}.");
     }
 }

@@ -36,14 +36,15 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
             ? scheme
             : throw new InputException(
                 $"The scheme {Words.Quote(scheme.Name)} needs quotes, and the input has only trades. "
-                    + $"Add the file of quotes, or give --events {TradesName}."
+                    + $"Add the file of quotes, or give {OptionName.Events.With(TradesName)}."
             );
     }
 
     public static Scheme Named(string? name) =>
         Array.Find(All, scheme => scheme.Name.Equals(name ?? DefaultName, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"The scheme {Words.Quote(name)} is not known. Give --events one of: {Words.List(All.Select(scheme => scheme.Name))}."
+            $"The scheme {Words.Quote(name)} is not known. Give {OptionName.Events} one of: "
+                + $"{Words.List(All.Select(scheme => scheme.Name))}."
         );
 
     /// <summary>A table's types in a scheme's order, if they all belong to one.</summary>

@@ -139,7 +139,8 @@ internal sealed class DecodedText(string name, SourceStream stream, Reading read
         if (!_isUtf8 && reading.Options.Encoding is null)
         {
             reading.Note(
-                $"{name} is not UTF-8, and was read as Windows-1252. If its labels look wrong, name its code page with --encoding."
+                $"{name} is not UTF-8, and was read as Windows-1252. If its labels look wrong, name its code page with "
+                    + $"{OptionName.Encoding}."
             );
         }
 

@@ -56,7 +56,7 @@ internal sealed record ImpliedHeader(string[] Names, int Titles, int Width, int 
     public void Tell(RowReader file, Reading reading)
     {
         reading.Use("columns");
-        string counts = $"--columns gives {Words.Count(Listed, "name")}, and the rows have {Words.Count(Width, "cell")}.";
+        string counts = $"{OptionName.Header} gives {Words.Count(Listed, "name")}, and the rows have {Words.Count(Width, "cell")}.";
         if (Listed > Width)
         {
             throw file.Fault($"{counts} Give one name for each column, in order.");

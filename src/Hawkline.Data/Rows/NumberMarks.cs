@@ -77,7 +77,8 @@ internal sealed class NumberMarks(RowReader file, Reading reading)
         {
             throw file.Fault(
                 $"{Words.Quote(cell)} has a decimal {(mark == ',' ? "comma" : "point")}, and line {Words.Count(known.Line)} of its column "
-                    + "was read with the other mark. Use one mark in all numbers, and give --decimal point or --decimal comma."
+                    + $"was read with the other mark. Use one mark in all numbers, and give {OptionName.DecimalMark.With("point")} or "
+                    + $"{OptionName.DecimalMark.With("comma")}."
             );
         }
 
@@ -97,7 +98,8 @@ internal sealed class NumberMarks(RowReader file, Reading reading)
             : !cell.Contains(',') ? '.'
             : file.Sample.Separator == ';' ? ','
             : throw file.Fault(
-                $"{Words.Quote(cell)} may group thousands or have a decimal comma. Give --decimal point or --decimal comma."
+                $"{Words.Quote(cell)} may group thousands or have a decimal comma. Give {OptionName.DecimalMark.With("point")} or "
+                    + $"{OptionName.DecimalMark.With("comma")}."
             );
     }
 

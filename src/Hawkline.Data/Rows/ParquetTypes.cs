@@ -35,7 +35,7 @@ internal sealed class ParquetTypes
         {
             reading.Warn(
                 $"{path}: the metadata of Arrow or pandas could not be read, so zoned times are in UTC, and durations are plain numbers. "
-                    + "If there are any, give --time-zone or --time-unit."
+                    + $"If there are any, give {OptionName.TimeZone} or {OptionName.TimeUnit}."
             );
         }
     }

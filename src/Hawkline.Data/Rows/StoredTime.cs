@@ -34,7 +34,7 @@ internal sealed class StoredTime(long unit, bool hasDate, TimeZoneInfo? zone = n
         {
             reading.Warn(
                 $"{path}: column {Words.Quote(column)} is in the zone {Words.Quote(name)}, which is not known here, so it was read in UTC. "
-                    + "Give its zone with --time-zone."
+                    + $"Give its zone with {OptionName.TimeZone}."
             );
         }
 

@@ -54,7 +54,8 @@ internal static class KeyColumns
                 $"{path}: column {Words.Quote(header.Names[key.Column])} looks like "
                     + $"{(key.IsInstrument ? "an instrument" : "a sequence's key")}, "
                     + $"and its values ({Words.List(key.Values.Take(3))}{(key.Values.Count > 3 ? ", ..." : "")}) were read as one series. "
-                    + $"To keep them apart, give --episode-column {name}{(key.IsInstrument ? $", or --type-column {name}" : "")}."
+                    + "To keep them apart, give "
+                    + $"{OptionName.EpisodeColumn.With(name)}{(key.IsInstrument ? $", or {OptionName.TypeColumn.With(name)}" : "")}."
             );
         }
     }

@@ -130,6 +130,6 @@ internal sealed class TableBody(RowReader file, TableHeader header, int expected
     private InputException TooManyTypes() =>
         file.Fault(
             $"column {Words.Quote(header.Names[header.Type])} has more than the limit of {Words.Count(Limits.Types)} types. "
-                + "If it holds prices or sizes, name the right column with --type-column."
+                + $"If it holds prices or sizes, name the right column with {OptionName.TypeColumn}."
         );
 }

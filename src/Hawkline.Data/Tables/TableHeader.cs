@@ -13,8 +13,8 @@ internal sealed class TableHeader
     {
         (Names, Time, Type, Episode) = (names, time, ColumnNames.FindType(names, reading), ColumnNames.FindEpisode(names, reading));
         (string? missing, string option) =
-            Type < 0 && reading.Given.TypeColumn is not null ? (reading.Given.TypeColumn, "--type-column")
-            : (Episode < 0 ? reading.Given.EpisodeColumn : null, "--episode-column");
+            Type < 0 && reading.Given.TypeColumn is not null ? (reading.Given.TypeColumn, $"{OptionName.TypeColumn}")
+            : (Episode < 0 ? reading.Given.EpisodeColumn : null, $"{OptionName.EpisodeColumn}");
         if (missing is not null)
         {
             throw file.Fault($"there is no column {Words.Quote(missing)}. Give {option} one of: {Words.List(names)}.");
@@ -28,7 +28,7 @@ internal sealed class TableHeader
         if (reading.Given.EpisodeColumn is not null && (Episode == Time || Episode == Type))
         {
             string role = Episode == Time ? "times" : "types";
-            throw file.Fault($"column {Words.Quote(names[Episode])} holds the {role}. Give --episode-column another.");
+            throw file.Fault($"column {Words.Quote(names[Episode])} holds the {role}. Give {OptionName.EpisodeColumn} another.");
         }
 
         (Episode, file.EmptyLines) = (Episode == Type ? -1 : Episode, 0);
@@ -95,12 +95,13 @@ internal sealed class TableHeader
                         file.Sample.Implied is null
                         && widest.Any(CellText.IsTime)
                         && !above.Exists(row => row.Names.Length > 1 && !row.Names.Any(CellText.IsTime))
-                            ? "With no header, give the position of the times, as in --time-column 1, or name every column with --columns."
-                            : "Name the column of times with --time-column, or add a header such as time,type."
+                            ? $"With no header, give the position of the times, as in {OptionName.TimeColumn.With("1")}, or name every "
+                                + $"column with {OptionName.Header}."
+                            : $"Name the column of times with {OptionName.TimeColumn}, or add a header such as time,type."
                     )
                     + (
                         widest.Length == 2 && widest.All(name => name.All(char.IsAsciiDigit))
-                            ? " For decimal commas, give --decimal comma."
+                            ? $" For decimal commas, give {OptionName.DecimalMark.With("comma")}."
                             : ""
                     )
         );
@@ -134,7 +135,7 @@ internal sealed class TableHeader
             reading.Warn(
                 $"{file.Path}: its first row was taken for a header that numbers the columns from 0, "
                     + $"and the times are under {names[time]}. "
-                    + "If that row is data, name the columns with --columns."
+                    + $"If that row is data, name the columns with {OptionName.Header}."
             );
         }
         else if (reading.Given.TimeColumn is null && !names[time].Equals("time", StringComparison.OrdinalIgnoreCase))
@@ -147,7 +148,8 @@ internal sealed class TableHeader
         var header = new TableHeader(names, time, reading, file) { HasRows = file.MoveNext() };
         if (header.Type < 0 && ColumnNames.FindAny(names, "event", "side", "label", "category", "kind", "direction") is >= 0 and int likely)
         {
-            reading.Note($"{file.Path} has no column 'type', so it has one type. For several, give --type-column {names[likely]}.");
+            reading.Note($"{file.Path} has no column 'type', so it has one type. For several, give "
+                + $"{OptionName.TypeColumn.With(names[likely])}.");
         }
 
         return header;

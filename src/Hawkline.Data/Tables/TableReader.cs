@@ -23,7 +23,8 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
         using RowReader file = SequenceRows.Open(source, reading) ?? RowFiles.Open(source, reading);
         if (file is SequenceRows)
         {
-            reading.Note($"{file.Path}: each line was read as one sequence of times. If it is a table with no header, give --columns.");
+            reading.Note($"{file.Path}: each line was read as one sequence of times. If it is a table with no header, give "
+                + $"{OptionName.Header}.");
         }
 
         var header = TableHeader.Read(file, reading);
@@ -110,7 +111,8 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
             reading.Warn(
                 $"{file.Path}: each episode's window runs from its first row to its last. "
                     + $"With {Words.Short((double)body.Types.Count / episodes.Count)} "
-                    + "rows in each on average, that overstates the rates. Give the time that was observed with --from and --to."
+                    + $"rows in each on average, that overstates the rates. Give the time that was observed with {OptionName.From} and "
+                    + $"{OptionName.To}."
             );
         }
 
@@ -124,7 +126,7 @@ internal sealed class TableReader(RowReader file, TableHeader header, TableBody 
 
         if (reading.Given.TimeZone is not null && !times.HasStamps && !times.IsUnix)
         {
-            reading.Warn($"--time-zone had no effect on {file.Path}, whose times have no dates.");
+            reading.Warn($"{OptionName.TimeZone} had no effect on {file.Path}, whose times have no dates.");
         }
     }
 

@@ -2,7 +2,6 @@ using Hawkline.Estimation;
 using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Models;
 using Hawkline.Models.Factors;
-using Hawkline.Models.Parameters;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Pages;
 using Hawkline.Summaries;

@@ -113,7 +113,7 @@ internal static class ResidualFigures
 
     private static Chart Distribution(TypeScore type)
     {
-        (double Uniform, double Excess)[] points = ResidualBands.DistributionLessUniform(type.Residuals.Span);
+        (double Uniform, double Excess)[] points = ResidualBands.DistributionLessUniform(type.TestedResiduals);
         double inner = ResidualTests.KolmogorovCritical(type.Events, ResidualCheck.Level),
             outer = ResidualTests.KolmogorovCritical(type.Events, 0.01);
         return new Chart(Title(type.Check), Axis.FromZero("u") with { Max = 1 }, Axis.Linear("√n (F(u) − u)"))

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Hawkline.Data;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
-using Hawkline.Estimation.Objectives.Streamed;
 using Hawkline.Models;
 using Hawkline.Text;
 

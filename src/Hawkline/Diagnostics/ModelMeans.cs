@@ -29,7 +29,9 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
                 {
                     ConstantBaseline constant => constant.Rate,
                     MovingBaseline moving => episodes.Sum(episode =>
-                        episode.Intervals.Sum(interval => moving.Integral((double)episode.Origin + interval.From, interval.To - interval.From))
+                        episode.Intervals.Sum(interval =>
+                            moving.Integral((double)episode.Origin + interval.From, interval.To - interval.From)
+                        )
                     ) / ObservedTime,
                     _ => OverTime(intensity.Baseline.Along),
                 }

@@ -49,7 +49,13 @@ internal static class NextTypeForecast
     /// <summary>
     /// Gives the episode, the row and each type's chance for a share of the events, drawn with a fixed seed, in their order.
     /// </summary>
-    public static void ForEach(HawkesModel model, EventSeries[] episodes, double share, Execution execution, Action<int, int, double[]> take)
+    public static void ForEach(
+        HawkesModel model,
+        EventSeries[] episodes,
+        double share,
+        Execution execution,
+        Action<int, int, double[]> take
+    )
     {
         short[][]? states = model.States is { } process ? TransitionCounts.States(episodes, process.Column, process.Names) : null;
         (PathTracer tracer, double[] lags, RandomStream random) = (new(model, episodes, states), Lags(model, episodes), new(1));
@@ -126,7 +132,7 @@ internal static class NextTypeForecast
                     .Select(term => (End(term), Width: ExpectedOffspring.PeakWidth(term) ?? double.PositiveInfinity))
                     .Where(peak => double.IsFinite(peak.Width)),
             ];
-            for (lags.Add(shortest); lags[^1] < longest;)
+            for (lags.Add(shortest); lags[^1] < longest; )
             {
                 double lag = lags[^1],
                     width = peaks.Where(peak => lag < peak.End).Min(peak => (double?)peak.Width) ?? lag;

@@ -5,7 +5,11 @@ namespace Hawkline.Diagnostics;
 /// <summary>How well a model explains the events of one type.</summary>
 public sealed class TypeScore
 {
-    internal TypeScore(string type, IntensityPath path) => (Type, Path, Check) = (type, path, new ResidualCheck(type, path.Residuals));
+    internal TypeScore(string type, IntensityPath path)
+    {
+        (Type, Path, TestedResiduals) = (type, path, path.JoinedResiduals());
+        Check = new ResidualCheck(type, TestedResiduals);
+    }
 
     /// <summary>The event type.</summary>
     public string Type { get; }
@@ -39,6 +43,9 @@ public sealed class TypeScore
 
     /// <summary>The mean of <see cref="Exogenous"/>. NaN without events.</summary>
     internal double ExogenousShare => Path.Exogenous.Sum() / Path.Exogenous.Length;
+
+    /// <inheritdoc cref="IntensityPath.JoinedResiduals"/>
+    internal double[] TestedResiduals { get; }
 
     internal ResidualCheck Check { get; }
 

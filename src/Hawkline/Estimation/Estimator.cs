@@ -1,7 +1,6 @@
 using Hawkline.Estimation.Methods;
 using Hawkline.Estimation.Resampling;
 using Hawkline.Estimation.Results;
-using Hawkline.Estimation.Solvers;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;
@@ -22,7 +21,9 @@ public static class Estimator
     /// <param name="options">Null for maximum likelihood, with the defaults.</param>
     /// <param name="progress">Told as the work goes on.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="InputException">The method does not apply to the spec, the window holds no events, or a column is missing.</exception>
+    /// <exception cref="InputException">
+    /// The method does not apply to the spec, the window holds no events, or a column is missing.
+    /// </exception>
     public static FitResult Fit(
         ModelSpec spec,
         IEnumerable<EventSeries> episodes,
@@ -64,11 +65,11 @@ public static class Estimator
         {
             string mend =
                 structure.Supports(Capability.Streaming) ? $"{OptionName.Method.With("alternating")} or {OptionName.Method.With("mle")}"
-                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares) ? $"{OptionName.Method.With("aslsd")} or "
-                    + $"{OptionName.Method.With("mle")}"
+                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares)
+                    ? $"{OptionName.Method.With("aslsd")} or " + $"{OptionName.Method.With("mle")}"
                 : method == FitMethod.Alternating ? $"{OptionName.Method.With("mle")}, or a model such as book-1"
-                : method != FitMethod.Em && structure.Factor is not null ? $"{OptionName.Method.With("mle")}, or a model with no factor, "
-                    + "such as std-3"
+                : method != FitMethod.Em && structure.Factor is not null
+                    ? $"{OptionName.Method.With("mle")}, or a model with no factor, " + "such as std-3"
                 : $"{OptionName.Method.With("mle")}";
             throw spec.Refusal(options.MethodName, obstacle, mend);
         }
@@ -79,7 +80,13 @@ public static class Estimator
         }
     }
 
-    internal static FitResult Run(ModelSpec spec, IEnumerable<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress = null)
+    internal static FitResult Run(
+        ModelSpec spec,
+        IEnumerable<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress = null
+    )
     {
         Check(spec, options);
         IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (Streams(spec, options) ? null : [.. episodes]);
@@ -98,7 +105,14 @@ public static class Estimator
         }
 
         // Each refit goes from the fitted model to the nearest optimum, by the same method.
-        FitOptions refit = options with { Start = fit.Model, Search = Search.Local, Errors = StandardErrors.None, Data = fit.Model.Data, Bootstrap = 0 };
+        FitOptions refit = options with
+        {
+            Start = fit.Model,
+            Search = Search.Local,
+            Errors = StandardErrors.None,
+            Data = fit.Model.Data,
+            Bootstrap = 0,
+        };
         return Bootstrap.Run(fit, options.Bootstrap, options.Seed, (path, own) => Run(spec, path, refit, own).Model, execution, progress);
     }
 }

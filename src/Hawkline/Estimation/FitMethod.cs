@@ -6,7 +6,9 @@ public enum FitMethod
     /// <summary>Maximum likelihood, by Newton's method. It fits every model.</summary>
     Mle,
 
-    /// <summary>Maximum likelihood, by expectation-maximisation. It fits exponential kernels, with an <c>exp</c> or <c>table</c> factor.</summary>
+    /// <summary>
+    /// Maximum likelihood, by expectation-maximisation. It fits exponential kernels, with an <c>exp</c> or <c>table</c> factor.
+    /// </summary>
     Em,
 
     /// <summary>Exact least squares. It fits exponentials or fixed shapes, with no factor.</summary>

@@ -54,14 +54,14 @@ public sealed class FitResult
     public double[][] Covariance()
     {
         (Covariance Of, double[] Left, double[] Right)?[] factors = [.. Parameters.Select(Factorise)];
-        return Array.ConvertAll(factors, one => Array.ConvertAll(factors, other =>
-            one is not { } first || other is not { } second ? double.NaN
-            : first.Of.HasSameInformation(second.Of) ? Spans.Dot(first.Left, second.Right)
-            : 0
-        ));
+        return Array.ConvertAll(factors, one => Array.ConvertAll(factors, other => one is not { } first || other is not { } second
+                    ? double.NaN
+                : first.Of.HasSameInformation(second.Of) ? Spans.Dot(first.Left, second.Right)
+                : 0));
 
         (Covariance, double[], double[])? Factorise(ParameterEstimate each) =>
-            each.StandardError is not null && Errors?[each.Place.Type] is { } errors
+            each.StandardError is not null
+            && Errors?[each.Place.Type] is { } errors
             && errors.Covariance.Factorise(errors.Gradient(each.Place.Part, each.Place.Parameter)) is var (left, right)
                 ? (errors.Covariance, left, right)
                 : null;
@@ -88,5 +88,7 @@ public sealed class FitResult
     }
 }
 
-/// <summary>What one method found on its way, such as the path of a stochastic fit. Reports show it; the model file leaves it out.</summary>
+/// <summary>
+/// What one method found on its way, such as the path of a stochastic fit. Reports show it; the model file leaves it out.
+/// </summary>
 internal interface IFitDetail;

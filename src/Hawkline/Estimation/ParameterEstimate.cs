@@ -39,8 +39,8 @@ public sealed class ParameterEstimate
     public string? Note { get; }
 
     /// <summary>
-    /// The 95% interval, or null without a standard error. It is symmetric in the logarithm for a kernel's time scales and a table's values,
-    /// and is cut at zero for rates and weights.
+    /// The 95% interval, or null without a standard error. It is symmetric in the logarithm for a kernel's time scales and a table's
+    /// values, and is cut at zero for rates and weights.
     /// </summary>
     public (double Low, double High)? Interval =>
         StandardError is not { } error ? null
@@ -51,7 +51,8 @@ public sealed class ParameterEstimate
 
     private ParameterRole? Role => (Part as KernelTerm)?.Shape.Family.Parameters.ElementAtOrDefault(Place.Parameter - 1)?.Role;
 
-    private bool IsFittedAsLogarithm => Part is TableFactor || Role is ParameterRole.Rate or ParameterRole.Duration or ParameterRole.Positive;
+    private bool IsFittedAsLogarithm =>
+        Part is TableFactor || Role is ParameterRole.Rate or ParameterRole.Duration or ParameterRole.Positive;
 
     private bool IsNeverNegative =>
         Part switch
@@ -71,7 +72,8 @@ public sealed class ParameterEstimate
             Impact impact => $"{impact.Source} -> {Target} impact",
             _ => $"{Target} {(Part is Baseline ? "baseline" : "factor")}",
         };
-        return $"{part} {Name} {Words.Short(Value)}{((StandardError is { } error ? Words.Short(error) : Note) is { } text ? $" ({text})" : "")}";
+        string? remark = StandardError is { } error ? Words.Short(error) : Note;
+        return $"{part} {Name} {Words.Short(Value)}{(remark is null ? "" : $" ({remark})")}";
     }
 
     /// <summary>A delay of zero that was not fitted is left out, as in the model file.</summary>
@@ -80,7 +82,10 @@ public sealed class ParameterEstimate
             .. from intensity in model.Intensities.Index()
             from part in intensity.Item.Parts.Index()
             from parameter in part.Item.Parameters.Index()
-            where part.Item is not KernelTerm || parameter.Item is not { Key: "delay", Value: 0 } || part.Item.StandardErrors.ContainsKey("delay")
+            where
+                part.Item is not KernelTerm
+                || parameter.Item is not { Key: "delay", Value: 0 }
+                || part.Item.StandardErrors.ContainsKey("delay")
             select new ParameterEstimate(intensity.Item.Type, part.Item, parameter.Item.Key, parameter.Item.Value)
             {
                 Place = (intensity.Index, part.Index, parameter.Index),

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Models.Specs;

@@ -6,6 +6,9 @@ internal sealed class IntensityPath(int events, bool detailed)
     /// <summary>∫ λ since the previous event of the type, or the window's start.</summary>
     public double[] Residuals { get; } = new double[events];
 
+    /// <summary>For each episode but perhaps the last: the number of events up to its end, and ∫ λ since the latest of them.</summary>
+    public List<(int Events, double Integral)> Censored { get; } = [];
+
     /// <summary>λ at each event. Empty unless detail was asked for.</summary>
     public double[] Intensities { get; } = new double[detailed ? events : 0];
 
@@ -31,4 +34,16 @@ internal sealed class IntensityPath(int events, bool detailed)
 
     /// <summary>∫ λ², if it was asked for.</summary>
     public double SquareIntegral { get; set; }
+
+    /// <summary>
+    /// The residuals of the episodes laid end to end, which are exponential under the true model. Those of the episodes apart are not:
+    /// each episode's last wait is cut off, and a long wait is likelier to be that one.
+    /// </summary>
+    public double[] JoinedResiduals()
+    {
+        (int Events, double Integral)[] carried = [.. Censored.Where(each => each.Integral > 0 && each.Events < Residuals.Length)];
+        double[] joined = carried.Length == 0 ? Residuals : [.. Residuals];
+        Array.ForEach(carried, each => joined[each.Events] += each.Integral);
+        return joined;
+    }
 }

@@ -29,14 +29,19 @@ internal sealed class Formula
         Columns = columns is null ? [] : [.. Require.Names("column", columns)];
         Parameters =
         [
-            .. _declared.SelectMany(each => each.PerColumn ? Columns.Select(column => each with { Name = $"{each.Name}[{column}]" }) : [each]),
+            .. _declared.SelectMany(each =>
+                each.PerColumn ? Columns.Select(column => each with { Name = $"{each.Name}[{column}]" }) : [each]
+            ),
         ];
         if (_declared.DistinctBy(each => each.Name, StringComparer.OrdinalIgnoreCase).Count() < _declared.Length)
         {
             throw new ArgumentException("Two parameters have one name.", nameof(parameters));
         }
 
-        if (Array.Find(_declared, each => !(each.Low <= each.Start && each.Start <= each.High && double.IsFinite(each.Start))) is { } outside)
+        if (
+            Array.Find(_declared, each => !(each.Low <= each.Start && each.Start <= each.High && double.IsFinite(each.Start))) is
+            { } outside
+        )
         {
             throw new ArgumentException($"The start of {outside.Name} is not a number within its bounds.", nameof(parameters));
         }
@@ -143,6 +148,7 @@ internal sealed class Formula
         Require.Finite(parameter.Name, value) >= parameter.Low && value <= parameter.High
             ? value
             : throw new InputException(
-                $"{parameter.Name} is {Words.Exact(value)}. Give a number from {Words.Exact(parameter.Low)} to {Words.Exact(parameter.High)}."
+                $"{parameter.Name} is {Words.Exact(value)}. "
+                    + $"Give a number from {Words.Exact(parameter.Low)} to {Words.Exact(parameter.High)}."
             );
 }

@@ -9,7 +9,9 @@ public abstract class ModelPart
 
     /// <summary>The value of each parameter, by the names of <see cref="StandardErrors"/>.</summary>
     public IReadOnlyDictionary<string, double> Parameters =>
-        new ReadOnlyDictionary<string, double>(new OrderedDictionary<string, double>(ParameterNames.Zip(ParameterValues, KeyValuePair.Create)));
+        new ReadOnlyDictionary<string, double>(
+            new OrderedDictionary<string, double>(ParameterNames.Zip(ParameterValues, KeyValuePair.Create))
+        );
 
     /// <summary>
     /// By parameter, as in the model file's <c>se</c>. A parameter that was held fixed is left out. One that has no standard error,

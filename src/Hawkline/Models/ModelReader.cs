@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hawkline.Estimation;
 using Hawkline.Estimation.Objectives;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;

@@ -31,7 +31,9 @@ public abstract class PartKind
             columns switch
             {
                 [] => null,
-                [_, { } second, ..] when labels => throw second.Fault($"{name} takes one column. Write {name}(COLUMN), or {name}(a*b) for the pairs of two."),
+                [_, { } second, ..] when labels => throw second.Fault(
+                    $"{name} takes one column. Write {name}(COLUMN), or {name}(a*b) for the pairs of two."
+                ),
                 _ => new PartSpec(name, [.. columns.Select(column => takesAll && column.Text == "*" ? "*" : column.Column())]),
             };
 

@@ -1,6 +1,8 @@
 namespace Hawkline.Models;
 
-/// <summary>A parameter of your own kind of baseline, factor or impact. A fit keeps it within its bounds, and holds it if they meet.</summary>
+/// <summary>
+/// A parameter of your own kind of baseline, factor or impact. A fit keeps it within its bounds, and holds it if they meet.
+/// </summary>
 /// <param name="Name">Its name in model files: letters, digits and hyphens.</param>
 /// <param name="Start">The value from which a fit starts.</param>
 /// <param name="Low">Its lowest value.</param>

@@ -41,7 +41,9 @@ internal sealed class PriceCheck
         execution.For(_simulated.Length, (index, _) =>
         {
             var path = new PricePath(
-                signs.Moves(new PathMaker(plan, new RandomStream(seed, index), execution.Width).NextBatch(int.MaxValue, execution.Cancellation))
+                signs.Moves(
+                    new PathMaker(plan, new RandomStream(seed, index), execution.Width).NextBatch(int.MaxValue, execution.Cancellation)
+                )
             );
             _simulated[index] = path.Counts(Parts);
             if (index < moments.Length)

@@ -33,7 +33,7 @@ internal sealed record ScoreDigest(
                     type.Type,
                     type.Events,
                     [.. TestsOf(type)],
-                    ResidualHistogram.Of(type.Residuals.Span)
+                    ResidualHistogram.Of(type.TestedResiduals)
                 )),
             ],
             score.NextType?.Forecast,

@@ -149,7 +149,9 @@ public sealed class CumulantTests
     private static double Plain(EventSeries[] episodes, double halfWidth, int i, int j, int? k)
     {
         (double sum, double time) = (0, 0);
-        foreach ((EventSeries series, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval)))
+        foreach (
+            (EventSeries series, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval))
+        )
         {
             (double Time, int Type)[] events = Flows.Events(series, interval);
             (double length, double from, double to) = (interval.To - interval.From, interval.From + halfWidth, interval.To - halfWidth);

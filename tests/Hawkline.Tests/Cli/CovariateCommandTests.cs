@@ -57,7 +57,7 @@ public sealed class CovariateCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--model std-1 --method alternating", "use --method mle")]
+    [InlineData("--model std-1 --method alternating", "Use --method mle")]
     [InlineData("--model book-1 --max-sum 3", "--method alternating")]
     [InlineData("--method alternating --max-sum -1", "above 0")]
     [InlineData("--method alternating --max-sum auto --max-coefficient auto", "Only one")]

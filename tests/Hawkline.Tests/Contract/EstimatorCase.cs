@@ -4,7 +4,6 @@ using Hawkline.Estimation.Branching;
 using Hawkline.Events;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
-
 using static System.FormattableString;
 
 namespace Hawkline.Tests.Contract;
@@ -68,7 +67,11 @@ internal sealed record EstimatorCase(string Method, string Path)
         if (Spec is not null)
         {
             FitOptions fitting = OptionValues.OfKeys(new Dictionary<string, string> { ["method"] = Method }).ToFitOptions();
-            return Outcome.Of(Estimator.Run(ModelSpec.Parse(Spec(unit)), episodes, fitting with { Errors = StandardErrors.Observed }, execution, progress).Model);
+            return Outcome.Of(
+                Estimator
+                    .Run(ModelSpec.Parse(Spec(unit)), episodes, fitting with { Errors = StandardErrors.Observed }, execution, progress)
+                    .Model
+            );
         }
 
         var options = new BranchingOptions
@@ -77,6 +80,9 @@ internal sealed record EstimatorCase(string Method, string Path)
             HalfWidth = HalfWidth * unit,
             Threads = execution.Threads,
         };
-        return Outcome.Of(BranchingEstimator.Estimate(episodes, options, progress, execution.Cancellation), Episodes.ObservedTime(episodes));
+        return Outcome.Of(
+            BranchingEstimator.Estimate(episodes, options, progress, execution.Cancellation),
+            Episodes.ObservedTime(episodes)
+        );
     }
 }

@@ -86,7 +86,7 @@ public sealed class ContainerTests : IDisposable
     [InlineData(TarEntryFormat.Gnu, null)]
     [InlineData(TarEntryFormat.Pax, "gz")]
     [InlineData(TarEntryFormat.Ustar, "zst")]
-    public void ATarArchiveIsReadAsAFolder(TarEntryFormat format, string compression)
+    public void ATarArchiveIsReadAsAFolder(TarEntryFormat format, string? compression)
     {
         byte[] tar = Tar(format, ("./b.jsonl", "{\"time\":5}\n{\"time\":6}"u8.ToArray()), ("./a.csv", Table), ("./._a.csv", [0, 5]));
         string path = _scratch["days"];

@@ -18,7 +18,7 @@ public sealed class HeaderlessTests
     [InlineData("0,1,2\na,3,0.5\nb,4,1.5\n", null, null, "type,,time", "0.5 a, 1.5 b")]
     [InlineData("a,3,0.5\nb,4,1.5\n", null, null, "time,type;type,x,time", "0.5 a, 1.5 b")]
     [InlineData("1709632802,50.02,5,buy\n1709632806,50.01,4,sell\n", null, null, "time,price,size,side", "36002 buy, 36006 sell")]
-    public void TheOptionsGiveTheHeader(string text, string time, string type, string header, string events)
+    public void TheOptionsGiveTheHeader(string text, string? time, string? type, string? header, string events)
     {
         EventData data = Reads.Text(text, new() { TimeColumn = time, TypeColumn = type, Header = header });
         Assert.Equal((events, 2, 0), (data.Events(), data.Rows.Read, data.Warnings.Count));

@@ -17,7 +17,7 @@ public sealed class ReadingWarningTests
     [InlineData("time,type\n1,\n2,\n", "2 rows were used, and none is an event")]
     [InlineData("time,ticker\n1,A\n2,B\n", "--episode-column ticker, or --type-column ticker")]
     [InlineData("time,user_id\n1,7\n2,8\n3,7\n4,8\n", "--episode-column user_id")]
-    public void EvidenceIsAWarning(string text, string warning) => Check.Mentions(Reads.Text(text).Warnings.Single(), warning);
+    public void EvidenceIsAWarning(string text, string? warning) => Check.Mentions(Reads.Text(text).Warnings.Single(), warning);
 
     [Theory]
     [InlineData("time\n1\n3\n2\n4\n")]
@@ -40,7 +40,7 @@ public sealed class ReadingWarningTests
     [InlineData(0, 1030, "the first 16.7 min")]
     [InlineData(1000, 1100, "the last 71.0 s")]
     [InlineData(999, 1031, null)]
-    public void ALongSilenceAtAnEndIsNamed(int from, int to, string warning)
+    public void ALongSilenceAtAnEndIsNamed(int from, int to, string? warning)
     {
         EventData data = Reads.Text($"time\n{string.Join('\n', Enumerable.Range(1000, 30))}", new() { From = from, To = to });
         Assert.Equal(warning is null ? [] : [true], data.Warnings.Select(text => text.Contains(warning, StringComparison.Ordinal)));

@@ -63,7 +63,7 @@ public sealed class TimePartsTests
     [InlineData("date,time\n2024-03-05,100\n2024-03-06,200\n", "date+time", null, "100 86600")]
     [InlineData("when,at\n2024-03-05,10:00:00\n2024-03-06,11:00:00\n", "when+at", null, "36000 126000")]
     [InlineData("timestamp,ts_recv\n1709632800,1709632801\n", "timestamp", null, "1709632800")]
-    public void TheMendSettlesIt(string text, string column, TimeUnit? unit, string times)
+    public void TheMendSettlesIt(string text, string? column, TimeUnit? unit, string times)
     {
         EventData data = Reads.Text(text, new() { TimeColumn = column, TimeUnit = unit });
         Assert.Equal(times, TimesOf(data));

@@ -18,7 +18,7 @@ public sealed class NextTypeForecastTests
     [MemberData(nameof(Shapes.Indexes), MemberType = typeof(Shapes))]
     public void TheChancesAreThoseOfTheHistoryUpToThePreviousEvent(int shape)
     {
-        double[][] transitions = [.. Make.States.Select(_ => new[] { 0.5, 0.25, 0.25 })];
+        double[][] transitions = [.. Make.States.Select(_ => (double[])[0.5, 0.25, 0.25])];
         var model = new HawkesModel(
             [
                 new TypeIntensity(

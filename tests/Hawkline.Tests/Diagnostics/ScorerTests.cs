@@ -166,4 +166,23 @@ public sealed class ScorerTests
             Check.Close(plain.SquareIntegral, type.Path.SquareIntegral, 1e-9);
         });
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-9)]
+    public void ManyShortEpisodesDoNotRejectTheTrueModel(double delay)
+    {
+        HawkesModel truth = new([
+            new TypeIntensity(
+                "a",
+                new Hawkline.Models.Baselines.ConstantBaseline(1),
+                [new Hawkline.Models.Kernels.KernelTerm("a", 0.3, new Hawkline.Models.Kernels.ExpKernel(5), delay: delay)]
+            ),
+        ]);
+        TypeScore score = Make.Score(truth, [.. Enumerable.Range(1, 600).Select(seed => Make.Path(truth, 3, seed))]).Types[0];
+
+        Assert.InRange(score.Ks.P, 0.05, 1);
+        Assert.InRange(score.Residuals.ToArray().Average(), 0.6, 0.85);
+        Assert.Equal(score.Compensator, score.TestedResiduals.Sum(), 8.0);
+    }
 }

@@ -23,8 +23,17 @@ public sealed class ClockBaselineTests
     public void WithoutKernelsEachRateIsItsStepsCountOverItsTime(string baseline, FitMethod method)
     {
         EventSeries path = Make.Path(Of(Cycle), 600);
-        Func<double, int> step = baseline[0] == 's' ? time => time < 100 ? 0 : time < 450 ? 1 : 2
-            : baseline.Contains("edges", StringComparison.Ordinal) ? time => time % 10 < 2 ? 0 : time % 10 < 7 ? 1 : 2
+        Func<double, int> step =
+            baseline[0] == 's'
+                ? time =>
+                    time < 100 ? 0
+                    : time < 450 ? 1
+                    : 2
+            : baseline.Contains("edges", StringComparison.Ordinal)
+                ? time =>
+                    time % 10 < 2 ? 0
+                    : time % 10 < 7 ? 1
+                    : 2
             : time => (int)(time % 10 / 2.5);
         var seconds = Enumerable.Range(0, 1200).CountBy(half => step((half + 0.5) / 2)).ToDictionary();
 
@@ -98,9 +107,13 @@ public sealed class ClockBaselineTests
     [InlineData("cosine", "cosine(phase=1)", true)]
     [InlineData("cosine(phase=1)", "cosine(period=5)", false)]
     public void ComparisonKnowsWhichAreNested(string outer, string inner, bool contains) =>
-        Assert.Equal(contains, Hawkline.Selection.Nesting.Contains(ModelSpec.Parse($"baseline={outer}"), ModelSpec.Parse($"baseline={inner}")));
+        Assert.Equal(
+            contains,
+            Hawkline.Selection.Nesting.Contains(ModelSpec.Parse($"baseline={outer}"), ModelSpec.Parse($"baseline={inner}"))
+        );
 
-    private static HawkesModel Of(Baseline baseline, double weight = 0) => new([new TypeIntensity("a", baseline, [new KernelTerm("a", weight, new ExpKernel(20))])]);
+    private static HawkesModel Of(Baseline baseline, double weight = 0) =>
+        new([new TypeIntensity("a", baseline, [new KernelTerm("a", weight, new ExpKernel(20))])]);
 
     private static FitResult Fit(string spec, EventSeries path, FitMethod method) =>
         Estimator.Fit(ModelSpec.Parse(spec), [path], new FitOptions { Method = method }, cancellationToken: Check.Token);

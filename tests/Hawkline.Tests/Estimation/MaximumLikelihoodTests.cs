@@ -182,8 +182,15 @@ public sealed class MaximumLikelihoodTests
         EventSeries series = Make.Awkward(2000, 1);
         HawkesModel start = HawkesModel.FromJson(Make.Fit(saved, series).ToJson());
         var data = new FitData(ModelSpec.Parse(larger), [series]);
-        var problem = new ExponentialProblem([.. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), null, Check.Execution()))], Check.Execution());
-        Assert.Equal(start.Fit.LogLikelihood, new ExponentialSolver(problem, em: false).Maximise(ExponentialFit.StartFrom(problem, start), 0, 1).Value, 1e-6);
+        var problem = new ExponentialProblem(
+            [.. data.Types.Select((_, type) => new ExponentialLikelihood(new(data, type), null, Check.Execution()))],
+            Check.Execution()
+        );
+        Assert.Equal(
+            start.Fit.LogLikelihood,
+            new ExponentialSolver(problem, em: false).Maximise(ExponentialFit.StartFrom(problem, start), 0, 1).Value,
+            1e-6
+        );
         Assert.True(
             Make.Fit(larger, new FitOptions { Start = start, Search = Search.Local }, series).Fit.LogLikelihood
                 >= start.Fit.LogLikelihood - 1e-6

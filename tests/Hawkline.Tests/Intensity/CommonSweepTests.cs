@@ -24,7 +24,10 @@ public sealed class CommonSweepTests
     {
         var data = new FitData(ModelSpec.Parse(Spec), [Awkward(2500, 1, types), Awkward(700, 2, types)]);
         var random = new RandomStream(3);
-        ExponentialLikelihood[] parts = [.. Enumerable.Range(1, types - 1).Select(type => new ExponentialLikelihood(new(data, type), null, Check.Execution()))];
+        ExponentialLikelihood[] parts =
+        [
+            .. Enumerable.Range(1, types - 1).Select(type => new ExponentialLikelihood(new(data, type), null, Check.Execution())),
+        ];
         double[][] points = Array.ConvertAll(parts, part =>
             part.Dense.Expand([.. part.Map.Coordinates.Select(_ => 0.01 + random.NextDouble())])
         );
@@ -49,7 +52,14 @@ public sealed class CommonSweepTests
     {
         EventSeries path = Awkward(3000, 4, 7);
         HawkesModel Fit(int threads, bool em) =>
-            Estimator.Run(ModelSpec.Parse(Spec), [path], new() { Errors = errors, Method = em ? FitMethod.Em : FitMethod.Mle }, Check.Execution(256, threads)).Model;
+            Estimator
+                .Run(
+                    ModelSpec.Parse(Spec),
+                    [path],
+                    new() { Errors = errors, Method = em ? FitMethod.Em : FitMethod.Mle },
+                    Check.Execution(256, threads)
+                )
+                .Model;
         (HawkesModel inStep, HawkesModel perTerm) = (Fit(1, em: false), Fit(1, em: true));
         Assert.True(inStep.Fit.Converged && CommonLikelihoods.Covers(new FitData(ModelSpec.Parse(Spec), [path])));
         Assert.Equal(inStep.ToJson(), Fit(3, em: false).ToJson());

@@ -36,7 +36,10 @@ public sealed class TargetLikelihoodTests
     {
         EventSeries[] episodes = [Make.Awkward(500, 1), Make.Awkward(60, 2)];
         (FitData data, ExponentialLikelihood part, double[] x) = Prepare(spec, bits, 1, episodes);
-        TargetEstimate[] estimates = [.. data.Types.Select((_, type) => new TargetEstimate(new(data, type), Coordinates(part, x), Converged: true))];
+        TargetEstimate[] estimates =
+        [
+            .. data.Types.Select((_, type) => new TargetEstimate(new(data, type), Coordinates(part, x), Converged: true)),
+        ];
         HawkesModel model = UnscoredFit.Of(estimates, new DataSettings()).Model;
         Check.Close(new PlainScore(model, 0, episodes).LogLikelihood, At(part, x).Value, 1e-10);
     }
@@ -153,7 +156,12 @@ public sealed class TargetLikelihoodTests
         return point;
     }
 
-    private static (FitData Data, ExponentialLikelihood Part, double[] X) Prepare(string spec, int bits, int threads, params EventSeries[] episodes)
+    private static (FitData Data, ExponentialLikelihood Part, double[] X) Prepare(
+        string spec,
+        int bits,
+        int threads,
+        params EventSeries[] episodes
+    )
     {
         var data = new FitData(ModelSpec.Parse(spec), episodes);
         var part = new ExponentialLikelihood(new(data, 0), data.TimelineOf(0), Check.Execution(bits, threads));

@@ -102,10 +102,18 @@ public sealed class ModelFileTests
     public void AFileOfVersionTwoOpensWhole()
     {
         HawkesModel model = HawkesModel.Load(Places.Fixture("files-2/model.json"));
-        var series = Hawkline.Events.EventSeries.Create([11, 13], ["a", "a"], [Hawkline.Events.Columns.Column.OfNumbers("mid", [5002, 5002])]);
+        var series = Hawkline.Events.EventSeries.Create(
+            [11, 13],
+            ["a", "a"],
+            [Hawkline.Events.Columns.Column.OfNumbers("mid", [5002, 5002])]
+        );
 
         double impact = 2 / (1 + Math.Exp(-1));
-        Check.AllClose([Math.E * 4, Math.E * (0.5 + (impact * 0.5 * Math.Exp(-2)))], Make.Score(model, series).Types[0].Intensities.ToArray(), 1e-9);
+        Check.AllClose(
+            [Math.E * 4, Math.E * (0.5 + (impact * 0.5 * Math.Exp(-2)))],
+            Make.Score(model, series).Types[0].Intensities.ToArray(),
+            1e-9
+        );
         Check.Mentions(model.ToJson(), "\"version\": 2", "\"period\": 10", "\"mid\": 5000", "\"mid\": 5001");
     }
 }

@@ -33,7 +33,15 @@ public sealed class OwnKindTests
     ]);
 
     private static readonly Lazy<EventSeries> Path = new(() =>
-        Simulator.Simulate(Truth, new SimulationOptions { To = Length, Covariates = Make.Covariates(Length, 3), Seed = 3 })
+        Simulator.Simulate(
+            Truth,
+            new SimulationOptions
+            {
+                To = Length,
+                Covariates = Make.Covariates(Length, 3),
+                Seed = 3,
+            }
+        )
     );
 
     public OwnKindTests() => OwnKinds.Register();
@@ -65,8 +73,11 @@ public sealed class OwnKindTests
         double Intensity(double time)
         {
             int row = Math.Max(0, Array.FindLastIndex(times, each => each < time));
-            double excitation = events.Sum(at => times[at] < time ? Math.Pow(1 + Math.Abs(x1.NumberAt(at)), 0.7) * 2 * Math.Exp(-8 * (time - times[at])) : 0);
-            return (1 + (0.8 * Math.Tanh((0.9 * x1.NumberAt(row)) - (0.4 * x2.NumberAt(row))))) * ((1.5 * (1 + (2 * Math.Exp(-time / 200)))) + excitation);
+            double excitation = events.Sum(at =>
+                times[at] < time ? Math.Pow(1 + Math.Abs(x1.NumberAt(at)), 0.7) * 2 * Math.Exp(-8 * (time - times[at])) : 0
+            );
+            return (1 + (0.8 * Math.Tanh((0.9 * x1.NumberAt(row)) - (0.4 * x2.NumberAt(row)))))
+                * ((1.5 * (1 + (2 * Math.Exp(-time / 200)))) + excitation);
         }
 
         double[] grid = [.. Enumerable.Range(0, 40_000).Select(at => Intensity((at + 0.5) / 10_000))],
@@ -117,10 +128,19 @@ public sealed class OwnKindTests
     public void LeastSquaresFitsAnImpactAndRefusesABaseline()
     {
         var options = new FitOptions { Method = FitMethod.Ls };
-        HawkesModel truth = new([new TypeIntensity("a", new ConstantBaseline(2), Truth.Intensities[0].Kernels, impacts: Truth.Intensities[0].Impacts)]);
-        EventSeries path = Simulator.Simulate(truth, new SimulationOptions { To = 5000, Marks = Path.Value }, cancellationToken: Check.Token);
+        HawkesModel truth = new([
+            new TypeIntensity("a", new ConstantBaseline(2), Truth.Intensities[0].Kernels, impacts: Truth.Intensities[0].Impacts),
+        ]);
+        EventSeries path = Simulator.Simulate(
+            truth,
+            new SimulationOptions { To = 5000, Marks = Path.Value },
+            cancellationToken: Check.Token
+        );
 
-        Impact fitted = Estimator.Fit(ModelSpec.Parse("marks=power(x1)"), [path], options, cancellationToken: Check.Token).Model.Intensities[0].Impacts[0];
+        Impact fitted = Estimator
+            .Fit(ModelSpec.Parse("marks=power(x1)"), [path], options, cancellationToken: Check.Token)
+            .Model.Intensities[0]
+            .Impacts[0];
         Assert.Equal(0.7, fitted.Parameters["exponent"], 0.3);
         Check.Refuses(() => Estimator.Fit(ModelSpec.Parse("baseline=opening"), [path], options), "not of a built-in kind", "mle");
     }
@@ -129,9 +149,18 @@ public sealed class OwnKindTests
     public void AWrongValueOrFormulaIsNamed()
     {
         Check.Refuses(() => OwnKinds.Opening.Create(1, 2), "Give one for each of: excess, span");
-        Check.Refuses(() => HawkesModel.FromJson(Truth.ToJson().Replace("-0.4", "-40", StringComparison.Ordinal)), "line", "slope[x2]", "-10 to 10");
+        Check.Refuses(
+            () => HawkesModel.FromJson(Truth.ToJson().Replace("-0.4", "-40", StringComparison.Ordinal)),
+            "line",
+            "slope[x2]",
+            "-10 to 10"
+        );
         Factor negative = new FactorKind("below", [], (_, columns) => columns[0] - 100).Create(["x1"]);
-        Check.Refuses(() => Make.Score(new([new TypeIntensity("a", new ConstantBaseline(1), [], negative)]), Path.Value), "below", "0 or more");
+        Check.Refuses(
+            () => Make.Score(new([new TypeIntensity("a", new ConstantBaseline(1), [], negative)]), Path.Value),
+            "below",
+            "0 or more"
+        );
         Assert.Throws<ArgumentException>(() => FactorKind.Register(new FactorKind("exp", [], (_, _) => 1)));
         Assert.Throws<ArgumentException>(() => new FactorKind("odd", [new("a", Start: 2, High: 1)], (_, _) => 1));
     }

@@ -14,7 +14,11 @@ public sealed class TableOneTests
     [InlineData(100)]
     public void TheAlgorithmSettlesOnTheTruthInThreeIterations(int covariates)
     {
-        Iterate[] steps = UniformDesign.Fit(UniformDesign.Simulate(covariates, UniformDesign.Jumps, seed: 1), covariates, Check.Execution());
+        Iterate[] steps = UniformDesign.Fit(
+            UniformDesign.Simulate(covariates, UniformDesign.Jumps, seed: 1),
+            covariates,
+            Check.Execution()
+        );
         double[][] rows = Array.ConvertAll(steps, step => step.Row());
 
         // The first iteration fits a plain Hawkes process, whose values the paper gives as 0.701, 1.130 and 2.171.

@@ -64,7 +64,12 @@ public sealed class PoissonPriceTests
     {
         const int Horizon = 90;
         (double up, double down) = ((double)Moves("up", Length) * Horizon / Length, (double)Moves("down", Length) * Horizon / Length);
-        Draws price = new Forecast(Make.Fit("price-poisson", Day), Day, new() { Horizon = Horizon, Paths = 20_000 }, Check.Execution()).Price;
+        Draws price = new Forecast(
+            Make.Fit("price-poisson", Day),
+            Day,
+            new() { Horizon = Horizon, Paths = 20_000 },
+            Check.Execution()
+        ).Price;
         Assert.All(Enumerable.Range(-6, 15), moves =>
         {
             double chance =

@@ -83,7 +83,7 @@ public sealed partial class WordingTests(ShortDay day) : IClassFixture<ShortDay>
     [InlineData("2024-01-02T09:30:{0:00}-03:30", null, "UTC-03:30")]
     [InlineData("2024-01-02T09:30:{0:00}Z", "Asia/Tokyo", "Asia/Tokyo")]
     [InlineData("2024-01-02 09:30:{0:00}", null, "the file's own clock")]
-    public void AClockIsLabelledWithItsZone(string stamp, string zone, string label)
+    public void AClockIsLabelledWithItsZone(string stamp, string? zone, string label)
     {
         string data = Table("time", second => string.Format(CultureInfo.InvariantCulture, stamp, second));
 

@@ -1,6 +1,5 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
-using Hawkline.Estimation.Objectives;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
@@ -38,7 +37,8 @@ public sealed class RobustTestTests
     }
 
     [Fact]
-    public void ItFindsTheBetterModel() => Assert.All(Enumerable.Range(1, 10).Select(seed => Drifting(30, 0.95, seed)), path =>
+    public void ItFindsTheBetterModel() =>
+        Assert.All(Enumerable.Range(1, 10).Select(seed => Drifting(30, 0.95, seed)), path =>
             Assert.InRange(Of(Following("x1"), path).RobustZAgainst(Of(Following("x2"), path)), Ranking.Critical, 100)
         );
 
@@ -69,7 +69,9 @@ public sealed class RobustTestTests
         double width = score.ObservedTime / TimeBlocks.Count,
             start = 0;
         double[] expected = [.. Enumerable.Repeat(-6 * width, TimeBlocks.Count)];
-        foreach ((EventSeries episode, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval)))
+        foreach (
+            (EventSeries episode, Interval interval) in episodes.SelectMany(each => each.Intervals, (each, interval) => (each, interval))
+        )
         {
             for (int row = interval.FirstRow; row < interval.EndRow; row++)
             {
@@ -92,7 +94,7 @@ public sealed class RobustTestTests
             .Select(seed => Samples.At([Drifting(30, 0.5, seed)], Length / 2))
             .Select(samples => ModelSelection.Run(specs, samples, new FitOptions(), Check.Execution()))
             .First(each => each.ZAgainstBest(each.Models[1]) < -2 && each.RobustZAgainstBest(each.Models[1]) > -Ranking.Critical);
-        Check.Mentions(ranking.Findings.First(), $"cannot tell it from {ranking.Models[1].Name}");
+        Check.Mentions(ranking.Findings[0], $"cannot tell it from {ranking.Models[1].Name}");
     }
 
     private static PointwiseLikelihood Of(HawkesModel model, EventSeries path) =>

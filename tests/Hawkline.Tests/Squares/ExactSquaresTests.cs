@@ -29,7 +29,10 @@ public sealed class ExactSquaresTests
         EventSeries[] episodes = Points.Episodes(600);
         ParameterMap[] maps = Points.Maps(spec, episodes);
         TypeIntensity[] intensities = Array.ConvertAll(maps, Points.Any);
-        var model = new HawkesModel(intensities, UnscoredFit.Of([.. maps.Select(map => new TargetEstimate(map, map.Start(), true))], new()).Model.States);
+        var model = new HawkesModel(
+            intensities,
+            UnscoredFit.Of([.. maps.Select(map => new TargetEstimate(map, map.Start(), true))], new()).Model.States
+        );
 
         double scored = Make.Score(model, episodes).LeastSquares;
         foreach (int bits in spec.Contains("exp", StringComparison.Ordinal) ? [128, 256, 512] : new[] { 256 })
@@ -77,8 +80,7 @@ public sealed class ExactSquaresTests
         ParameterMap[] maps = Points.Maps("std-1", episodes);
         TypeIntensity[] intensities =
         [
-            .. maps
-                .Select(Points.Any)
+            .. maps.Select(Points.Any)
                 .Select(each => new TypeIntensity(
                     each.Type,
                     each.Baseline,
@@ -103,8 +105,7 @@ public sealed class ExactSquaresTests
     {
         ParameterMap map = Points.Maps(spec, Points.Episodes(240))[1];
         var pass = new SquaresPass(Points.Data(map), map.Target, Check.Execution());
-        SquaresPoint At(TypeIntensity each) =>
-            pass.Run(each, decays: !map.Slots[0].Spec.IsFixedShape, impacts: true).At(each, map.Target);
+        SquaresPoint At(TypeIntensity each) => pass.Run(each, decays: !map.Slots[0].Spec.IsFixedShape, impacts: true).At(each, map.Target);
         TypeIntensity intensity = Points.Any(map);
         (SquaresPoint point, int[] moved) = (At(intensity), Points.Map(map, intensity));
         foreach (int row in moved)

@@ -59,15 +59,16 @@ internal sealed class BookTable(MarketLayout layout, Reading reading)
 
         symbols.Finish();
         exchanges.Finish();
-        WarnOfOption("--symbol", reading.Given.Symbol, Role.Symbol);
-        WarnOfOption("--exchange", reading.Given.Exchange, Role.Exchange);
+        WarnOfOption($"{OptionName.Symbol}", reading.Given.Symbol, Role.Symbol);
+        WarnOfOption($"{OptionName.Exchange}", reading.Given.Exchange, Role.Exchange);
     }
 
     private void WarnOfOption(string option, string? value, Role role)
     {
         if (value is not null && !layout.Has(role))
         {
-            reading.Warn($"{Name} has no column for {option} {Words.Quote(value)}, so all its rows were read. Name the column with --map.");
+            reading.Warn($"{Name} has no column for {option} {Words.Quote(value)}, so all its rows were read. Name the column with "
+                + $"{OptionName.Map}.");
         }
     }
 }

@@ -98,7 +98,8 @@ internal sealed class BookTrades(MarketLayout layout, BookTable book, Reading re
         {
             reading.Warn(
                 $"{Name}: its trades cover {(from == end ? "none" : "only part")} of the time of {book.Layout.Source.FileName}, and "
-                    + "elsewhere trades look like cancellations. Check that both have one instrument and clock, or give --from and --to."
+                    + $"elsewhere trades look like cancellations. Check that both have one instrument and clock, or give {OptionName.From} "
+                    + $"and {OptionName.To}."
             );
         }
     }

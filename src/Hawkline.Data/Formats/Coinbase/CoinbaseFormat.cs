@@ -25,7 +25,8 @@ internal sealed class CoinbaseFormat : IFormat
                 string side = layout.Names[layout[Role.Side]];
                 reading.Warn(
                     $"{layout.Source.Name} has the columns of Coinbase's trades, where {Words.Quote(side)} is the maker's side. It was "
-                        + $"read as the aggressor's, which swaps buys and sells. Give --map maker_side={side}, or side={side} to keep it."
+                        + $"read as the aggressor's, which swaps buys and sells. Give {OptionName.Map} maker_side={side}, or side={side} "
+                        + "to keep it."
                 );
             }
         }

@@ -82,14 +82,14 @@ internal sealed class UnsidedTrades(string name, Reading reading)
         {
             reading.Warn(
                 $"{name}: {Words.Count(_hidden)} of its {Words.Count(_hidden + _sided + _signed, "trade")} had no side and shrank "
-                    + "no queue, so the events lack them. Give --hidden to sign them by their price against the mid."
+                    + $"no queue, so the events lack them. Give {OptionName.Hidden} to sign them by their price against the mid."
             );
         }
         else if (_hidden > 0)
         {
             reading.Note(
                 $"{name}: {Words.Count(_hidden, "trade")} had no side, and counted as hidden executions, which "
-                    + (areRead ? "were signed by their price against the mid." : "are left out without --hidden.")
+                    + (areRead ? "were signed by their price against the mid." : $"are left out without {OptionName.Hidden}.")
             );
         }
     }

@@ -12,7 +12,8 @@ internal sealed class TradeQuoteFormat : IFormat
                 Confidence.Possible,
                 file,
                 "trades need the roles time and price, and quotes need time, bid and ask. "
-                    + $"Give --map their columns among: {Words.List(file.Sample.Rows.Take(5).MaxBy(row => row.Length) ?? [], 30)}."
+                    + $"Give {OptionName.Map} their columns among: "
+                    + $"{Words.List(file.Sample.Rows.Take(5).MaxBy(row => row.Length) ?? [], 30)}."
             )
         : null;
 }

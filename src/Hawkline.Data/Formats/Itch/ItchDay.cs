@@ -59,7 +59,8 @@ internal sealed class ItchDay
     }
 
     public static InputException Refusal(Source source, string problem, IEnumerable<string> symbols) =>
-        new($"{source.Name}: {problem}. Give --symbol one of: {Words.List(symbols)}. 'hawkline events --list-symbols' lists them all.");
+        new($"{source.Name}: {problem}. Give {OptionName.Symbol} one of: {Words.List(symbols)}. 'hawkline events --list-symbols' lists "
+            + "them all.");
 
     public ItchStock Stock(string symbol) =>
         _stocks.GetValueOrDefault(symbol) ?? throw Refusal(_source, $"{Words.Quote(symbol)} is not among its instruments", _symbols);
@@ -86,7 +87,8 @@ internal sealed class ItchDay
             return BookSeries.Of(name, stock.Classifier, scheme, window, units, reading, date, isRebuilt: true);
         }
 
-        reading.Warn($"{name} has no events: its book never has both a bid and an ask while trading is open. Choose another --symbol.");
+        reading.Warn($"{name} has no events: its book never has both a bid and an ask while trading is open. Choose another "
+            + $"{OptionName.Symbol}.");
         return new EventSeries(name, 0, [], [], scheme.Types, [], window with { To = window.From }) { Date = date };
     }
 

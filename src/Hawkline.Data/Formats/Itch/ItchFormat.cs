@@ -51,7 +51,7 @@ internal sealed class ItchFormat : IFormat
             && !EachSymbol(source, reading.Quiet()).Contains(wanted, StringComparer.OrdinalIgnoreCase)
         )
         {
-            reading.Note($"{source.Name}: the model was fitted with --symbol {wanted}, which is not in this file.");
+            reading.Note($"{source.Name}: the model was fitted with {OptionName.Symbol.With(wanted)}, which is not in this file.");
             wanted = null;
         }
 

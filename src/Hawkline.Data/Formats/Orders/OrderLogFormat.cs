@@ -25,7 +25,7 @@ internal sealed class OrderLogFormat : IFormat
         // A column of types makes an event table, unless events of a book are asked for.
         if (!isNamed && ColumnNames.FindType(layout.Names, reading) == layout[Role.Action] && reading.Options.Settings.Scheme is null)
         {
-            reading.Note($"{file.Source.Name} was read as an event table. To rebuild a book from its orders, give --events.");
+            reading.Note($"{file.Source.Name} was read as an event table. To rebuild a book from its orders, give {OptionName.Events}.");
             return null;
         }
 

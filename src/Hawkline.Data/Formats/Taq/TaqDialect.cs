@@ -46,7 +46,7 @@ internal sealed class TaqDialect(string fileName, string[] names) : Dialect
         {
             reading.Warn(
                 $"{layout.Source.Name}: TAQ's NBBO file omits the quotes that are themselves the NBBO, so events are missing. "
-                    + "Read the file of all quotes (BBO) with --exchange all, or WRDS's complete_nbbo."
+                    + $"Read the file of all quotes (BBO) with {OptionName.Exchange.With("all")}, or WRDS's complete_nbbo."
             );
         }
     }

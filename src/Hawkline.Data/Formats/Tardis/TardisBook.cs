@@ -123,7 +123,7 @@ internal sealed class TardisBook(BookTable table, bool hasTrades)
         Say(
             _late,
             $"{Words.Count(_late, "row")} had an earlier time than the one before, and took that one's time.",
-            "For the times of receipt, give --time-column local_timestamp."
+            $"For the times of receipt, give {OptionName.TimeColumn} local_timestamp."
         );
         Say(
             _stale,

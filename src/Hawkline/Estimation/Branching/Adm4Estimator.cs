@@ -1,7 +1,6 @@
 using Hawkline.Estimation.Branching.Adm4;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Events;
-using Hawkline.Models.Baselines;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using MathNet.Numerics.LinearAlgebra;

@@ -9,7 +9,13 @@ using MathNet.Numerics.Statistics;
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>Matches G anew at a longer half-width, and without the most influential span of time, and warns if it moves.</summary>
-internal sealed class NphcSensitivity(BranchingResult result, CumulantMatch best, CumulantBlocks blocks, EventRuns events, Execution execution)
+internal sealed class NphcSensitivity(
+    BranchingResult result,
+    CumulantMatch best,
+    CumulantBlocks blocks,
+    EventRuns events,
+    Execution execution
+)
 {
     private const double WeakError = BranchingEstimator.WeakError;
 

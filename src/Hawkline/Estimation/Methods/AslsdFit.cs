@@ -14,28 +14,52 @@ namespace Hawkline.Estimation.Methods;
 /// <summary>Least squares for kernels of any shape, by the adaptively stratified stochastic gradients of Labyad's ASLSD.</summary>
 internal static class AslsdFit
 {
-    public static UnscoredFit Run(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    public static UnscoredFit Run(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         if (options.Stochastic is not { Steps: > 0, Samples: null or > 0, LearningRate: > 0 and <= 1, Tolerance: null or >= 0 } stochastic)
         {
-            throw new ArgumentException("Give steps and samples above 0, a learning rate above 0 and up to 1, and a tolerance of 0 or more.", nameof(options));
+            throw new ArgumentException(
+                "Give steps and samples above 0, a learning rate above 0 and up to 1, and a tolerance of 0 or more.",
+                nameof(options)
+            );
         }
 
         var data = new FitData(spec, episodes);
         if (spec.SharesAcrossTargets && data.Types.Length > 1)
         {
-            throw spec.Refusal(options.MethodName, "it fits each type apart, and decay=shared ties them together", "decay=per-target, or "
-                + $"{OptionName.Method.With("ls")} or {OptionName.Method.With("mle")}");
+            throw spec.Refusal(
+                options.MethodName,
+                "it fits each type apart, and decay=shared ties them together",
+                "decay=per-target, or " + $"{OptionName.Method.With("ls")} or {OptionName.Method.With("mle")}"
+            );
         }
 
         _ = SavedStart.Models(data, options);
-        (EventIndex index, var shared, var descents) = (EventIndex.Of(data), new SquaresData(data, execution), new Descent[data.Types.Length]);
+        (EventIndex index, var shared, var descents) = (
+            EventIndex.Of(data),
+            new SquaresData(data, execution),
+            new Descent[data.Types.Length]
+        );
         ScaleScan? scan = spec.Structure.FixedShapes ? null : new ScaleScan(shared, new ParameterMap(data, 0), execution);
-        TargetEstimate[] estimates = TargetJobs.Run(data, (maps, within, report) => [Descend(maps[0], within, report)], execution, progress, holdsRows: false);
+        TargetEstimate[] estimates = TargetJobs.Run(
+            data,
+            (maps, within, report) => [Descend(maps[0], within, report)],
+            execution,
+            progress,
+            holdsRows: false
+        );
         UnscoredFit fit = UnscoredFit.Of(estimates, options.Data, Unsettled(descents, stochastic));
         return fit with
         {
-            LeastSquares = descents[0].Objective is null ? SquaresPass.Objective(shared, fit.Model.Intensities, execution) : descents.Sum(each => each.Objective),
+            LeastSquares = descents[0].Objective is null
+                ? SquaresPass.Objective(shared, fit.Model.Intensities, execution)
+                : descents.Sum(each => each.Objective),
             Extra = Writer(data.Types, descents),
             Detail = new StochasticPath(stochastic.Solver, Array.ConvertAll(descents, each => each.Path())),
         };
@@ -56,12 +80,12 @@ internal static class AslsdFit
             .. types.Zip(descents, (type, each) => (type, each.Steps, each.Samples, each.Error)),
         ];
         return json => json.WriteObject("aslsd", () => json.WriteObjects("types", rows, row =>
-        {
-            json.WriteString("type", row.Type);
-            json.WriteNumber("steps", row.Steps);
-            json.WriteNumber("samples", row.Samples);
-            json.WriteNumberOrNull("samplingError", row.Error);
-        }));
+                {
+                    json.WriteString("type", row.Type);
+                    json.WriteNumber("steps", row.Steps);
+                    json.WriteNumber("samples", row.Samples);
+                    json.WriteNumberOrNull("samplingError", row.Error);
+                }));
     }
 
     private static string Unsettled(Descent[] descents, StochasticOptions stochastic) =>

@@ -18,7 +18,13 @@ internal static class ExponentialFit
     private const int DraftTypes = 4,
         DraftDecays = 16;
 
-    public static UnscoredFit Run(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    public static UnscoredFit Run(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         var data = new FitData(spec, episodes);
         HawkesModel[] saved = SavedStart.Models(data, options);
@@ -53,14 +59,20 @@ internal static class ExponentialFit
             double[][] starts = Array.ConvertAll(common.Problems, problem => StartFrom(problem, saved.FirstOrDefault()));
             return ExponentialSolver
                 .MaximiseTogether(common, starts, report)
-                .Zip(common.Problems, (end, problem) => TargetJobs.AtMaximum(problem, problem.Split(end.Optimum.X), end.Optimum.Converged, options, within, end.Last))
+                .Zip(common.Problems, (end, problem) =>
+                    TargetJobs.AtMaximum(problem, problem.Split(end.Optimum.X), end.Optimum.Converged, options, within, end.Last)
+                )
                 .SelectMany(estimates => estimates);
         }
     }
 
     /// <summary>A model's point. What it lacks is spread over the gaps between events.</summary>
     public static double[] StartFrom(ExponentialProblem problem, HawkesModel? model) =>
-        problem.Join([.. problem.Targets.Select(target => model is null ? SpreadStart.Of(target.Map) : SavedStart.Of(target.Map, model, SpreadStart.Of(target.Map)))]);
+        problem.Join([
+            .. problem.Targets.Select(target =>
+                model is null ? SpreadStart.Of(target.Map) : SavedStart.Of(target.Map, model, SpreadStart.Of(target.Map))
+            ),
+        ]);
 
     /// <summary>
     /// With a factor a pass takes a step at every change of the book, and without one only at the target's events. With many types that

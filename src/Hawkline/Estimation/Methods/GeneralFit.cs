@@ -35,19 +35,31 @@ internal static class GeneralFit
         var data = new FitData(spec, episodes);
         HawkesModel[] saved = SavedStart.Models(data, options);
         bool searches = (options.Start is null || options.Search != Search.Local) && !spec.Structure.FixedShapes;
-        HawkesModel[] nested =
-            fitNested?.Invoke()
-            ?? (searches && options.Nested is [] ? NestedFits.Of(data.Spec, episodes, options, execution, progress) : [.. options.Nested.Take(1)]);
+        HawkesModel[] nested = fitNested?.Invoke()
+            ?? (
+                searches && options.Nested is []
+                    ? NestedFits.Of(data.Spec, episodes, options, execution, progress)
+                    : [.. options.Nested.Take(1)]
+            );
         if (options.Start is null && spec.Structure is { ExponentialKernels: true, FixedShapes: false })
         {
             saved = [ExponentialStart(data.Spec, episodes, options, nested, execution), .. saved];
         }
 
-        return UnscoredFit.Of(TargetJobs.Run(data, (maps, within, report) => FitTogether(maps, saved, nested, options, within, report), execution, progress), options.Data);
+        return UnscoredFit.Of(
+            TargetJobs.Run(data, (maps, within, report) => FitTogether(maps, saved, nested, options, within, report), execution, progress),
+            options.Data
+        );
     }
 
     /// <summary>The vector likelihood searches far harder in the same time, so exponential terms start from its answer.</summary>
-    private static HawkesModel ExponentialStart(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, HawkesModel[] nested, Execution execution)
+    private static HawkesModel ExponentialStart(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        HawkesModel[] nested,
+        Execution execution
+    )
     {
         ModelSpec plain = spec.With(
             spec.Structure.HasMovingBaseline ? ModelSpec.ConstantBaseline : spec.Baseline,
@@ -57,10 +69,10 @@ internal static class GeneralFit
 
         // Where only one part is beyond the vector likelihood, that answer is among the nested fits.
         return nested.FirstOrDefault(model =>
-                options.Nested is []
-                && model.Intensities[0] is { Impacts: [] } first
-                && (first.Factor?.Kind, first.Baseline.Kind) == (plain.Factor?.Kind, plain.Baseline.Kind)
-            ) ?? ExponentialFit.Run(plain, episodes, options with { Errors = StandardErrors.None }, execution, progress: null).Model;
+            options.Nested is []
+            && model.Intensities[0] is { Impacts: [] } first
+            && (first.Factor?.Kind, first.Baseline.Kind) == (plain.Factor?.Kind, plain.Baseline.Kind)
+        ) ?? ExponentialFit.Run(plain, episodes, options with { Errors = StandardErrors.None }, execution, progress: null).Model;
     }
 
     private static IEnumerable<TargetEstimate> FitTogether(
@@ -73,8 +85,15 @@ internal static class GeneralFit
     )
     {
         double[][][] saved = Array.ConvertAll(models, model => Array.ConvertAll(maps, map => SavedStart.Of(map, model)));
-        var problem = new JointProblem<GeneralLikelihood>(Array.ConvertAll(maps, map => new GeneralLikelihood(map, 1, execution)), execution);
-        (GeneralLikelihood[] targets, double[][] points, double[] done) = (problem.Targets, new double[maps.Length][], new double[maps.Length]);
+        var problem = new JointProblem<GeneralLikelihood>(
+            Array.ConvertAll(maps, map => new GeneralLikelihood(map, 1, execution)),
+            execution
+        );
+        (GeneralLikelihood[] targets, double[][] points, double[] done) = (
+            problem.Targets,
+            new double[maps.Length][],
+            new double[maps.Length]
+        );
         execution.For(maps.Length, (at, _) =>
             points[at] = TargetSearch.Run(targets[at], Array.ConvertAll(saved, start => start[at]), options.Search, execution, share =>
             {
@@ -111,7 +130,9 @@ internal static class GeneralFit
     private static double[][] Agree(JointProblem<GeneralLikelihood> problem, double[][] own, double[][][] saved)
     {
         int[] busiest = [.. Enumerable.Range(0, own.Length).OrderByDescending(at => problem.Targets[at].Map.Events).Take(MostDonors)];
-        IEnumerable<double[]> starts = busiest.Select(donor => problem.Join(own, donor)).Concat(saved.Select(points => problem.Join(points, busiest[0])));
+        IEnumerable<double[]> starts = busiest
+            .Select(donor => problem.Join(own, donor))
+            .Concat(saved.Select(points => problem.Join(points, busiest[0])));
         return problem.Split(new MultiStartSearch(LeastGain).Run(starts, (start, _) => problem.Maximise(start, 0.02)).X);
     }
 
@@ -120,7 +141,9 @@ internal static class GeneralFit
     {
         bool[][] held = Array.ConvertAll(targets, target => target.Held.ToArray());
         Array.ForEach(targets, target => Array.Clear(target.Held));
-        double[][] others = WithSharedHeld(targets, execution, at => NestedFits.Continue(targets[at], SavedStart.Of(targets[at].Map, nested)));
+        double[][] others = WithSharedHeld(targets, execution, at =>
+            NestedFits.Continue(targets[at], SavedStart.Of(targets[at].Map, nested))
+        );
         if (Gain(targets, points, others) > LeastGain)
         {
             return others;

@@ -24,7 +24,8 @@ internal static class LikelihoodFit
         IProgress<WorkProgress>? progress,
         Func<HawkesModel[]>? nested = null
     ) =>
-        spec.Structure.Supports(Capability.Streaming) ? StreamedFit.Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress)
+        spec.Structure.Supports(Capability.Streaming)
+            ? StreamedFit.Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress)
         : spec.Structure.Supports(Capability.ExponentialRecursion) ? ExponentialFit.Run(spec, episodes, options, execution, progress)
         : GeneralFit.Run(spec, episodes, options, nested, execution, progress);
 }

@@ -13,7 +13,13 @@ namespace Hawkline.Estimation.Methods;
 /// <summary>Exact least squares: the minimum of Σ (∫ λ² − 2 Σ λ) over the observed time.</summary>
 internal static class SquaresFit
 {
-    public static UnscoredFit Run(ModelSpec spec, IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    public static UnscoredFit Run(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         var data = new FitData(spec, episodes);
         _ = SavedStart.Models(data, options);
@@ -30,15 +36,19 @@ internal static class SquaresFit
         return UnscoredFit.Of(estimates, options.Data) with { LeastSquares = values.Sum() };
 
         IEnumerable<TargetEstimate> Solve(ParameterMap[] maps, Execution within, Action<double> report) => Array.ConvertAll(maps, map =>
-        {
-            double[] x = map.Start();
-            (values[map.Target], bool converged) = SquaresObjective.Solve(map, common ?? Sums(map, within), x, within.Cancellation);
-            return new TargetEstimate(map, x, converged);
-        });
+            {
+                double[] x = map.Start();
+                (values[map.Target], bool converged) = SquaresObjective.Solve(map, common ?? Sums(map, within), x, within.Cancellation);
+                return new TargetEstimate(map, x, converged);
+            });
 
         IEnumerable<TargetEstimate> Descend(ParameterMap[] maps, Execution within, Action<double> report)
         {
-            SquaresObjective[] targets = Array.ConvertAll(maps, map => new SquaresObjective(map, new(shared, map.Target, within), within.Cancellation));
+            SquaresObjective[] targets = Array.ConvertAll(maps, map => new SquaresObjective(
+                map,
+                new(shared, map.Target, within),
+                within.Cancellation
+            ));
             var solver = new SquaresSolver(new(targets, within with { Threads = 1 }));
             Optimum optimum = SquaresSearch.Run(solver, maps, scan, options);
             values[maps[0].Target] = solver.LeastSquares(optimum);

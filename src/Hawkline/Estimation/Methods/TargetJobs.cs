@@ -20,7 +20,14 @@ internal static class TargetJobs
     /// <param name="jobs">The types of each job, if the method groups them itself.</param>
     /// <param name="holdsRows">Whether each job makes arrays as long as the data, so that on long data they must take turns.</param>
     /// <returns>In the order of the types.</returns>
-    public static TargetEstimate[] Run(FitData data, Fit fit, Execution execution, IProgress<WorkProgress>? progress, int[][]? jobs = null, bool holdsRows = true)
+    public static TargetEstimate[] Run(
+        FitData data,
+        Fit fit,
+        Execution execution,
+        IProgress<WorkProgress>? progress,
+        int[][]? jobs = null,
+        bool holdsRows = true
+    )
     {
         int[] types = [.. Enumerable.Range(0, data.Types.Length)];
         jobs ??= data.Spec.SharesAcrossTargets ? [types] : [.. types.OrderByDescending(type => data.Counts[type]).Chunk(1)];
@@ -47,8 +54,16 @@ internal static class TargetJobs
     }
 
     /// <summary>The estimates at a maximum of a likelihood, with their errors.</summary>
-    public static IEnumerable<TargetEstimate> AtMaximum<T>(JointProblem<T> problem, double[][] points, bool converged, FitOptions options, Execution execution, Evaluation? last = null)
+    public static IEnumerable<TargetEstimate> AtMaximum<T>(
+        JointProblem<T> problem,
+        double[][] points,
+        bool converged,
+        FitOptions options,
+        Execution execution,
+        Evaluation? last = null
+    )
         where T : LogLikelihood =>
-        Inference.At(problem, points, options.Errors, last, execution.Cancellation)
+        Inference
+            .At(problem, points, options.Errors, last, execution.Cancellation)
             .Select((errors, target) => new TargetEstimate(problem.Targets[target].Map, points[target], converged, errors));
 }

@@ -1,5 +1,4 @@
 using Hawkline.Events;
-using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Intensity;
 using Hawkline.Intensity.Exponential;
@@ -34,7 +33,12 @@ internal sealed class FitData
                 ? spec.With(factor with { Columns = BookCovariates.Resolve(factor.Columns, episodes, Notes.Add) })
                 : spec;
         Encodings = streamed?.Encodings ?? LearntEncoding.Learn(spec.Columns, episodes);
-        Episodes = [.. episodes.Select(episode => LearntEncoding.Apply(streamed is null ? Encodings : [], Events.Episodes.WithTypes(episode, Types)))];
+        Episodes =
+        [
+            .. episodes.Select(episode =>
+                LearntEncoding.Apply(streamed is null ? Encodings : [], Events.Episodes.WithTypes(episode, Types))
+            ),
+        ];
         if (spec.KernelState is { } column)
         {
             StateNames = Events.Episodes.LabelNames(Episodes, column);
@@ -129,7 +133,9 @@ internal sealed class FitData
 
     public int[] GroupsOf(int target) => Array.ConvertAll(SlotsOf(target), slot => Sources.IndexOf(slot.Source, slot.State));
 
-    /// <summary>Whether a term's source has an event inside a window, before its very end. History alone cannot tell a weight from its decay.</summary>
+    /// <summary>
+    /// Whether a term's source has an event inside a window, before its very end. History alone cannot tell a weight from its decay.
+    /// </summary>
     public bool HasEvents(TermSlot slot) => IsStreamed ? Counts[slot.Source] > 0 : HasEvents(Sources.IndexOf(slot.Source, slot.State));
 
     /// <summary>The same for a source group.</summary>

@@ -34,7 +34,9 @@ internal sealed class ParameterMap
         foreach (int source in _markedSources)
         {
             bool hasEvents = Slots.Any(slot => slot.Source == source && data.HasEvents(slot));
-            coordinates.AddRange(data.Impacts[source].Coordinates.Select(each => (hasEvents ? each : each with { IsUnreached = true }).InPart(forms.Count)));
+            coordinates.AddRange(
+                data.Impacts[source].Coordinates.Select(each => (hasEvents ? each : each with { IsUnreached = true }).InPart(forms.Count))
+            );
             forms.Add(data.Impacts[source].Form);
         }
 
@@ -179,7 +181,9 @@ internal sealed class ParameterMap
         }
     }
 
-    /// <summary>Puts the factor in its standard form, with a mean of 1 if nothing else fixes its scale. The intensity stays as it is.</summary>
+    /// <summary>
+    /// Puts the factor in its standard form, with a mean of 1 if nothing else fixes its scale. The intensity stays as it is.
+    /// </summary>
     public void Normalise(double[] x)
     {
         Factor?.Standardise(x.AsSpan(FactorStart));
@@ -187,7 +191,10 @@ internal sealed class ParameterMap
         for (int index = 0; index < Size && mean > 0; index++)
         {
             Coordinate each = Coordinates[index];
-            double by = index >= FactorStart ? 1 / mean : each.IsLinear ? mean : 1;
+            double by =
+                index >= FactorStart ? 1 / mean
+                : each.IsLinear ? mean
+                : 1;
             x[index] = x[index] > each.Low ? each.Clamp(by * x[index]) : x[index];
         }
     }
@@ -222,5 +229,6 @@ internal sealed class ParameterMap
     }
 
     /// <summary>The intensity as the model file has it.</summary>
-    public TypeIntensity BuildForFile(double[] x) => TypeIntensity.Of(Data.Types[Target], Array.ConvertAll(FileForms(x), form => form.Part));
+    public TypeIntensity BuildForFile(double[] x) =>
+        TypeIntensity.Of(Data.Types[Target], Array.ConvertAll(FileForms(x), form => form.Part));
 }

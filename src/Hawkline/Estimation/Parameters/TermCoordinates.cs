@@ -35,7 +35,11 @@ internal static class TermCoordinates
                 if (spec.Sharing != DecaySharing.None && !shared.TryAdd(place, coordinates.Count))
                 {
                     Coordinate decay = coordinates[shared[place]];
-                    coordinates[shared[place]] = decay with { Effects = [.. decay.Effects, On(1 + parameter)], IsUnreached = decay.IsUnreached && !hasEvents };
+                    coordinates[shared[place]] = decay with
+                    {
+                        Effects = [.. decay.Effects, On(1 + parameter)],
+                        IsUnreached = decay.IsUnreached && !hasEvents,
+                    };
                     continue;
                 }
 
@@ -68,10 +72,10 @@ internal static class TermCoordinates
     {
         double gap = Math.Exp(-data.Scales.Clamp(data.Scales.OfGap(0.5) - (Math.Log(3) * place)));
         return Enumerable
-                .Range(0, 200)
-                .Select(step => gap * Math.Pow(3, step % 2 == 0 ? step / 2 : -(step + 1) / 2))
-                .Select(at => spec.Place(0, at, 2 * at))
-                .FirstOrDefault(shape => shape is not null)
+            .Range(0, 200)
+            .Select(step => gap * Math.Pow(3, step % 2 == 0 ? step / 2 : -(step + 1) / 2))
+            .Select(at => spec.Place(0, at, 2 * at))
+            .FirstOrDefault(shape => shape is not null)
             ?? throw new InputException(
                 $"The values held in a {spec.Kind.Name} term of {Words.Quote(data.Spec.ToString())} make no kernel. Check them."
             );

@@ -1,6 +1,5 @@
 using Hawkline.Diagnostics;
 using Hawkline.Empirical;
-using Hawkline.Estimation.Objectives;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -59,7 +58,12 @@ internal static class FitScoring
     }
 
     /// <summary>Which errors a fit keeps, now that its residuals are known, with their name and what the residuals mean for them.</summary>
-    private static (ParameterErrors[]? Errors, string? Kind, string? Note) SettleErrors(UnscoredFit fit, ModelScore score, FitOptions options, Execution execution)
+    private static (ParameterErrors[]? Errors, string? Kind, string? Note) SettleErrors(
+        UnscoredFit fit,
+        ModelScore score,
+        FitOptions options,
+        Execution execution
+    )
     {
         if (fit.Errors is null)
         {
@@ -68,7 +72,9 @@ internal static class FitScoring
 
         (bool rejected, var errors) = (Verdicts.RejectModel(score), new ParameterErrors[fit.Errors.Length]);
         Execution across = execution.SharedAmongTypes(errors.Length, Episodes.Rows(score.Episodes)).Types;
-        across.For(errors.Length, (type, _) => errors[type] = fit.Errors[type] with { Covariance = fit.Errors[type].Covariance.Settled(rejected) });
+        across.For(errors.Length, (type, _) =>
+            errors[type] = fit.Errors[type] with { Covariance = fit.Errors[type].Covariance.Settled(rejected) }
+        );
         return options.Errors switch
         {
             StandardErrors.Sandwich => (errors, FitSummary.Sandwich, null),
@@ -85,7 +91,10 @@ internal static class FitScoring
     {
         static IEnumerable<double?> Errors(TypeIntensity[] intensities) =>
             intensities.SelectMany(intensity => intensity.Parts).SelectMany(part => part.StandardErrors.Values);
-        double[] ratios = [.. Errors(robust).Zip(Errors(observed), (wide, plain) => wide / plain).OfType<double>().Where(double.IsFinite).Order()];
+        double[] ratios =
+        [
+            .. Errors(robust).Zip(Errors(observed), (wide, plain) => wide / plain).OfType<double>().Where(double.IsFinite).Order(),
+        ];
         return ratios.Length == 0
             ? ""
             : $": typically {Words.Fixed(ratios[ratios.Length / 2], 1)} times the observed ones, and up to {Words.Fixed(ratios[^1], 1)}";

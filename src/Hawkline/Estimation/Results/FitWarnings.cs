@@ -28,7 +28,9 @@ internal static class FitWarnings
                 $"There are no events of type {types} in the window, so the model expects next to none."
             ),
             Sentences.About(
-                data.Types.Zip(data.Counts).Where(each => each.Second > 0 && each.Second < enough).Select(each => $"{each.First} has {Words.Count(each.Second, "event")}"),
+                data.Types.Zip(data.Counts)
+                    .Where(each => each.Second > 0 && each.Second < enough)
+                    .Select(each => $"{each.First} has {Words.Count(each.Second, "event")}"),
                 counts => $"There are too few events for reliable estimates: {counts}. Use more data or a smaller model."
             ),
             Sentences.About(
@@ -73,7 +75,11 @@ internal static class FitWarnings
                 if (map.Slots[slot].Spec.IsPlainExponential)
                 {
                     double logDecay = map.CoordinateOf(slot, 1) is >= 0 and int decay ? x[decay] : double.NaN;
-                    (logDecay <= scales.Slowest + 1e-6 ? slowest : logDecay >= scales.Fastest - 1e-6 ? fastest : null)?.Add(map.NameOf(slot));
+                    (
+                        logDecay <= scales.Slowest + 1e-6 ? slowest
+                        : logDecay >= scales.Fastest - 1e-6 ? fastest
+                        : null
+                    )?.Add(map.NameOf(slot));
                     continue;
                 }
 

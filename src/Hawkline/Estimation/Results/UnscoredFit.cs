@@ -48,7 +48,9 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
 
     /// <param name="targets">In the order of the types.</param>
     /// <param name="settings">How the data was read.</param>
-    /// <param name="unconverged">What to say of a fit that did not converge, after the types. Null for a maximum that was not reached.</param>
+    /// <param name="unconverged">
+    /// What to say of a fit that did not converge, after the types. Null for a maximum that was not reached.
+    /// </param>
     public static UnscoredFit Of(TargetEstimate[] targets, DataSettings settings, string? unconverged = null)
     {
         (FitData data, List<string> unseen) = (targets[0].Map.Data, []);
@@ -59,7 +61,12 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
         };
         int all = Count(targets, _ => true),
             reached = Count([.. targets.Where(target => target.Map.Events > 0)], coordinate => !coordinate.IsUnreached);
-        return new(model, data.Spec, Array.TrueForAll(targets, target => target.Converged), [.. FitWarnings.Of(targets, all, unseen, unconverged)])
+        return new(
+            model,
+            data.Spec,
+            Array.TrueForAll(targets, target => target.Converged),
+            [.. FitWarnings.Of(targets, all, unseen, unconverged)]
+        )
         {
             Parameters = (reached, all - reached),
             Errors = targets[0].Errors is null ? null : Array.ConvertAll(targets, target => target.Errors!),

@@ -11,7 +11,9 @@ namespace Hawkline.Estimation.Searches;
 /// <param name="IsPeak">Whether it lands on a local maximum of the decay's profile likelihood, or is as promising.</param>
 internal sealed record DecayMove(DecayMove.Change[] Changes, double Scale, double Loss, bool IsPeak)
 {
-    /// <summary>How far, in log-decay, a move must be from the term's own decay and from its other moves: at a peak, and elsewhere.</summary>
+    /// <summary>
+    /// How far, in log-decay, a move must be from the term's own decay and from its other moves: at a peak, and elsewhere.
+    /// </summary>
     private const double BetweenPeaks = 1.2,
         BetweenOthers = 3.9;
 
@@ -21,10 +23,15 @@ internal sealed record DecayMove(DecayMove.Change[] Changes, double Scale, doubl
     /// <summary>Whether it gains even before the other parameters adapt.</summary>
     public bool IsSure => Loss < -0.1;
 
-    /// <summary>The moves from a point: each decay to every other peak of its profile and to a few far places, and all sure gains at once.</summary>
+    /// <summary>
+    /// The moves from a point: each decay to every other peak of its profile and to a few far places, and all sure gains at once.
+    /// </summary>
     public static List<DecayMove> From(ExponentialProblem problem, double[] x, double[] grid)
     {
-        DecayProfile[][] profiles = [.. problem.Targets.Zip(problem.Split(x), (target, own) => target.Loop.Profile(target.Dense.Expand(own), grid))];
+        DecayProfile[][] profiles =
+        [
+            .. problem.Targets.Zip(problem.Split(x), (target, own) => target.Loop.Profile(target.Dense.Expand(own), grid)),
+        ];
         List<DecayMove> moves = [];
         foreach (DecayVariable decay in problem.Decays)
         {
@@ -38,7 +45,10 @@ internal sealed record DecayMove(DecayMove.Change[] Changes, double Scale, doubl
         }
 
         // The terms of one kernel compete for the same gain, so each kernel sends only its best.
-        DecayMove[] sure = [.. moves.Where(move => move.IsSure).OrderBy(move => move.Loss).DistinctBy(move => move.Changes[0].Decay.Kernel)];
+        DecayMove[] sure =
+        [
+            .. moves.Where(move => move.IsSure).OrderBy(move => move.Loss).DistinctBy(move => move.Changes[0].Decay.Kernel),
+        ];
         return sure.Length > 1
             ? [new DecayMove([.. sure.Select(move => move.Changes[0])], 1, sure.Sum(move => move.Loss), IsPeak: true), .. moves]
             : moves;
@@ -61,11 +71,15 @@ internal sealed record DecayMove(DecayMove.Change[] Changes, double Scale, doubl
         return x;
     }
 
-    /// <summary>The term leaves its place to share that of its kernel's heaviest other term. No profile shows that, since both must move.</summary>
+    /// <summary>
+    /// The term leaves its place to share that of its kernel's heaviest other term. No profile shows that, since both must move.
+    /// </summary>
     private static void AddSplit(List<DecayMove> moves, ExponentialProblem problem, DecayVariable decay, double loss, double[] x)
     {
         double Weight(DecayVariable of) => of.Terms[0].WeightAt(x);
-        IEnumerable<DecayVariable> siblings = problem.Decays.Where(other => other != decay && other.Kernel == decay.Kernel && other.Terms.Length == 1);
+        IEnumerable<DecayVariable> siblings = problem.Decays.Where(other =>
+            other != decay && other.Kernel == decay.Kernel && other.Terms.Length == 1
+        );
         if (siblings.MaxBy(Weight) is { } heaviest && Weight(heaviest) != 0)
         {
             (double centre, double[] half) = (x[heaviest.Variable], [Weight(heaviest) / 2]);
@@ -86,7 +100,11 @@ internal sealed record DecayMove(DecayMove.Change[] Changes, double Scale, doubl
             {
                 double logDecay = Math.Log(grid[at]);
                 bool isPeak = (at == 0 || gains[at] >= gains[at - 1]) && (at == grid.Length - 1 || gains[at] >= gains[at + 1]);
-                if (isPeak == peaks && gains[at] > 1e-3 && taken.TrueForAll(other => Math.Abs(other - logDecay) > (peaks ? BetweenPeaks : BetweenOthers)))
+                if (
+                    isPeak == peaks
+                    && gains[at] > 1e-3
+                    && taken.TrueForAll(other => Math.Abs(other - logDecay) > (peaks ? BetweenPeaks : BetweenOthers))
+                )
                 {
                     taken.Add(logDecay);
                     var change = new Change(decay, logDecay, Array.ConvertAll(terms, term => term.Weights[at] / Math.Sqrt(terms.Length)));

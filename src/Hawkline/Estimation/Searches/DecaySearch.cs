@@ -2,7 +2,6 @@ using Hawkline.Estimation.Objectives.Exponential;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Solvers;
 using Hawkline.Estimation.Starts;
-using Hawkline.Models.Factors;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Searches;
@@ -51,7 +50,8 @@ internal sealed class DecaySearch
         (_solver, _budget, _report) = (solver, budget, report);
         _search = new MultiStartSearch(3 * Tolerance, new Pruning(Factor: 4, budget.Slack) { First = (1, 7) })
         {
-            Approaches = (point, known) => point.Value < known.Value + Tolerance && IsCovered(point.X, known.X) && IsCovered(known.X, point.X),
+            Approaches = (point, known) =>
+                point.Value < known.Value + Tolerance && IsCovered(point.X, known.X) && IsCovered(known.X, point.X),
         };
     }
 
@@ -76,9 +76,16 @@ internal sealed class DecaySearch
 
             // Where a nested model has as many terms, its search has already shared out the time scales.
             bool inherits =
-                options.Search == Search.Normal && options.Nested.Any(model => model.Intensities[0].Kernels.Count == whole.Problem.Terms[0].Length);
+                options.Search == Search.Normal
+                && options.Nested.Any(model => model.Intensities[0].Kernels.Count == whole.Problem.Terms[0].Length);
             SearchBudget budget = SearchBudget.For(sample.Problem, options.Search);
-            var search = new DecaySearch(sample, inherits ? budget.Part(4) : options.Draft ? budget.Part(3) : budget, report);
+            var search = new DecaySearch(
+                sample,
+                inherits ? budget.Part(4)
+                    : options.Draft ? budget.Part(3)
+                    : budget,
+                report
+            );
             start = search.From(inherits ? saved : saved.Concat(search.FirstStarts()), Math.Max(2, saved.Length));
             if (sample != whole)
             {
@@ -132,7 +139,9 @@ internal sealed class DecaySearch
         }
     }
 
-    /// <summary>From the best optimum that has a move worth its cost: the one of lowest rank, and of those the one that loses least.</summary>
+    /// <summary>
+    /// From the best optimum that has a move worth its cost: the one of lowest rank, and of those the one that loses least.
+    /// </summary>
     private (Optimum From, DecayMove Move)? NextMove()
     {
         int worstRank =
@@ -147,7 +156,8 @@ internal sealed class DecaySearch
                 break;
             }
 
-            List<DecayMove> moves = _moves.GetValueOrDefault(optimum) ?? (_moves[optimum] = DecayMove.From(Problem, optimum.X, Scales.Grid));
+            List<DecayMove> moves = _moves.GetValueOrDefault(optimum)
+                ?? (_moves[optimum] = DecayMove.From(Problem, optimum.X, Scales.Grid));
             if (moves.Where(move => Rank(move) <= worstRank).MinBy(move => (Rank(move), move.Loss)) is { } next)
             {
                 moves.Remove(next);
@@ -158,7 +168,9 @@ internal sealed class DecaySearch
         return null;
     }
 
-    /// <summary>A sure gain comes first. Otherwise a move ranks by how often it was tried, and one that is no peak by one try more.</summary>
+    /// <summary>
+    /// A sure gain comes first. Otherwise a move ranks by how often it was tried, and one that is no peak by one try more.
+    /// </summary>
     private int Rank(DecayMove move) => move.IsSure ? -1 : _tries.GetValueOrDefault(Region(move)) + (move.IsPeak ? 0 : 1);
 
     /// <summary>The move's decay and, to within a factor of about seven, where it lands.</summary>

@@ -25,7 +25,9 @@ internal static class DegenerateTerms
         HashSet<int> tried = [];
 
         // A term that is widened leaves lags for the others to shrink onto, so all are looked at again.
-        while (Enumerable.Range(0, likelihood.Map.Slots.Length).FirstOrDefault(slot => IsChance(likelihood, slot, x), -1) is >= 0 and int slot)
+        while (
+            Enumerable.Range(0, likelihood.Map.Slots.Length).FirstOrDefault(slot => IsChance(likelihood, slot, x), -1) is >= 0 and int slot
+        )
         {
             double[] without = [.. x];
             without[likelihood.Map.EffectsOn(1 + slot)[0].Coordinate] = 0;

@@ -63,15 +63,25 @@ internal static class EdgeSearch
     public static double[]? Scan(GeneralLikelihood likelihood, int slot, double[] x)
     {
         ParameterMap map = likelihood.Map;
-        int[] ends = [.. map.EffectsOn(1 + slot).Where(each => map.Coordinates[each.Coordinate] is { Smoothness: Smoothness.Jump, IsLog: true }).Select(each => each.Effect.Parameter)];
+        int[] ends =
+        [
+            .. map.EffectsOn(1 + slot)
+                .Where(each => map.Coordinates[each.Coordinate] is { Smoothness: Smoothness.Jump, IsLog: true })
+                .Select(each => each.Effect.Parameter),
+        ];
         if (ends.Length == 0 || map.Part(1 + slot, x) is not KernelTerm { IsActive: true } term)
         {
             return null;
         }
 
         var profile = new ProfileLikelihood(likelihood, slot, x);
-        IEnumerable<KernelTerm?> grid = ends.SelectMany(end => Enumerable.Range(-7, 15).Select(step => Moved(map, slot, x, term, (end, true, -1), 0.1 * step)));
-        (double gain, double[] point) = grid.OfType<KernelTerm>().Prepend(term).Select(each => profile.Fill(each, profile.Sum(each))).MaxBy(each => each.Gain);
+        IEnumerable<KernelTerm?> grid = ends.SelectMany(end =>
+            Enumerable.Range(-7, 15).Select(step => Moved(map, slot, x, term, (end, true, -1), 0.1 * step))
+        );
+        (double gain, double[] point) = grid.OfType<KernelTerm>()
+            .Prepend(term)
+            .Select(each => profile.Fill(each, profile.Sum(each)))
+            .MaxBy(each => each.Gain);
         return gain > profile.Fill(term, profile.Sum(term)).Gain + 1e-6 ? point : null;
     }
 

@@ -39,7 +39,9 @@ internal static class FrequencySearch
         }
 
         bool Moves(int index) => map.Coordinates[index] is { Part: 0 } or { IsLinear: true };
-        IEnumerable<double[]> starts = gradient.Frequencies(peaks).Select(frequency => gradient.WithWave(flat, 0.75 * mean, 0.25 * mean, frequency));
+        IEnumerable<double[]> starts = gradient
+            .Frequencies(peaks)
+            .Select(frequency => gradient.WithWave(flat, 0.75 * mean, 0.25 * mean, frequency));
         return search.Run(starts, (start, newRule) => likelihood.Maximise(start, Tolerance, 20, Moves, newRule())).X;
     }
 }

@@ -37,7 +37,9 @@ internal sealed class MultiStartSearch(double tolerance, Pruning? pruning = null
         return this;
     }
 
-    /// <summary>Maximises from each start in turn, and returns the best optimum so far. The starts may depend on that as they come.</summary>
+    /// <summary>
+    /// Maximises from each start in turn, and returns the best optimum so far. The starts may depend on that as they come.
+    /// </summary>
     /// <param name="starts">The starts.</param>
     /// <param name="maximise">The local search.</param>
     /// <param name="prune">False to finish even a run that trails, whose optimum may be worth moving from.</param>

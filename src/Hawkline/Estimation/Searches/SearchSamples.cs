@@ -25,7 +25,8 @@ internal sealed class SearchSamples
     public SearchSamples(ParameterMap[] maps, bool em, Execution execution)
     {
         Timeline[] timelines = Array.ConvertAll(maps, map => map.Data.TimelineOf(map.Target));
-        _every = stride => new(new([.. maps.Zip(timelines, (map, all) => new ExponentialLikelihood(map, all.Every(stride), execution))], execution), em);
+        _every = stride =>
+            new(new([.. maps.Zip(timelines, (map, all) => new ExponentialLikelihood(map, all.Every(stride), execution))], execution), em);
         (Whole, _segments) = (_every(1), timelines.Min(timeline => timeline.Segments.Length));
     }
 

@@ -2,7 +2,6 @@ using Hawkline.Estimation.Objectives.General;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Solvers;
 using Hawkline.Intensity.General;
-using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;
 using Hawkline.Models.Specs;
@@ -57,7 +56,9 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
                 without = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each)).X;
             }
 
-            IEnumerable<double[]> starts = Peaks(slot, without).Where(peak => !IsAlike(slot, peak, current)).Take(effort == Search.Thorough ? 6 : 2);
+            IEnumerable<double[]> starts = Peaks(slot, without)
+                .Where(peak => !IsAlike(slot, peak, current))
+                .Take(effort == Search.Thorough ? 6 : 2);
             search.Run(starts, (start, newRule) => MaximiseNear(slot, start, newRule, search.Best.Value));
             report((index + 1.0) / slots.Length);
         }
@@ -96,7 +97,9 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         return best;
     }
 
-    /// <summary>Places one term's jumps, and maximises in the coordinates near it. Far below the best value, the jumps are placed only once.</summary>
+    /// <summary>
+    /// Places one term's jumps, and maximises in the coordinates near it. Far below the best value, the jumps are placed only once.
+    /// </summary>
     private Optimum MaximiseNear(int slot, double[] x, Func<StopRule>? newRule = null, double best = double.NegativeInfinity)
     {
         Optimum Maximise(double[] start) => likelihood.Maximise(start, Tolerance, 25, each => IsNear(slot, each), newRule?.Invoke());
@@ -136,8 +139,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         return
         [
             .. scan.Where(one =>
-                    _map.Weight(slot, one.X) != 0
-                    && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1)
+                    _map.Weight(slot, one.X) != 0 && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1)
                 )
                 .OrderByDescending(peak => peak.Gain)
                 .Select(peak => peak.X),
@@ -159,8 +161,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
             _scanned.Clear();
         }
 
-        return _scanned[key] =
-        [
+        return _scanned[key] = [
             .. Shapes(slot, x)
                 .GroupBy(term => term.Delay)
                 .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential ? 1 : LagTable.ChannelsInVector))

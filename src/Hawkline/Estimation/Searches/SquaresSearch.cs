@@ -6,7 +6,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Searches;
 
-/// <summary>The starts for least squares: a saved model, the time scales of some scans, and new decays for the terms of weight zero.</summary>
+/// <summary>
+/// The starts for least squares: a saved model, the time scales of some scans, and new decays for the terms of weight zero.
+/// </summary>
 internal static class SquaresSearch
 {
     /// <summary>In the solver's unit, which is about that of a log-likelihood.</summary>
@@ -18,7 +20,12 @@ internal static class SquaresSearch
     /// <param name="options">How hard to look, and where to start.</param>
     public static Optimum Run(SquaresSolver solver, ParameterMap[] maps, ScaleScan? scan, FitOptions options)
     {
-        List<double[]> starts = options.Start is { } saved ? [[.. maps.SelectMany(map => SavedStart.Of(map, saved))]] : [];
+        List<double[]> starts = options.Start is { } saved
+            ?
+            [
+                [.. maps.SelectMany(map => SavedStart.Of(map, saved))],
+            ]
+            : [];
         int attempts = options.Search switch
         {
             Search.Local => 1 - starts.Count,

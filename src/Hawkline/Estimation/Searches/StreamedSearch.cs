@@ -1,7 +1,6 @@
 using Hawkline.Estimation.Objectives;
 using Hawkline.Estimation.Objectives.Streamed;
 using Hawkline.Estimation.Parameters;
-using Hawkline.Models.Factors;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Searches;
@@ -56,7 +55,13 @@ internal sealed class StreamedSearch(StreamedLikelihood likelihood, JointProblem
     /// <summary>Each free term of the best optimum so far, the weakest first, moved to every other point of the grid.</summary>
     private IEnumerable<double[]> MovedStarts(MultiStartSearch search)
     {
-        int[] slots = [.. Enumerable.Range(0, _map.Slots.Length).Where(slot => _map.CoordinateOf(slot, 1) >= 0).OrderBy(slot => _map.Weight(slot, search.Best.X))];
+        int[] slots =
+        [
+            .. Enumerable
+                .Range(0, _map.Slots.Length)
+                .Where(slot => _map.CoordinateOf(slot, 1) >= 0)
+                .OrderBy(slot => _map.Weight(slot, search.Best.X)),
+        ];
         double[] grid = _map.Data.Scales.Grid;
         foreach (double decay in grid.Where((_, at) => at % 4 == 2).Concat(grid.Where((_, at) => at % 4 == 0)))
         {
@@ -73,12 +78,17 @@ internal sealed class StreamedSearch(StreamedLikelihood likelihood, JointProblem
         }
     }
 
-    /// <summary>Least squares may leave the factor near zero at an event, so the start is the best of some blends with a flat one.</summary>
+    /// <summary>
+    /// Least squares may leave the factor near zero at an event, so the start is the best of some blends with a flat one.
+    /// </summary>
     private (double[] X, double Value) Feasible(double[] start)
     {
         (double[] X, double Value) Blended(double share)
         {
-            double[] x = [.. start.Select((own, at) => at < _map.FactorStart ? own : ((1 - share) * own) + (share * _map.Coordinates[at].Start))];
+            double[] x =
+            [
+                .. start.Select((own, at) => at < _map.FactorStart ? own : ((1 - share) * own) + (share * _map.Coordinates[at].Start)),
+            ];
             return (x, likelihood.Value(x, penalised: true));
         }
 

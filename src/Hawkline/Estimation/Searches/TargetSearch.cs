@@ -30,7 +30,9 @@ internal static class TargetSearch
 
         report(0.8);
         Optimum optimum = Polish(whole, x);
-        foreach (double[] rival in saved.Append(searches && map.Slots.Length > 0 ? FrequencySearch.Improve(whole, optimum.X, peaks) : optimum.X))
+        foreach (
+            double[] rival in saved.Append(searches && map.Slots.Length > 0 ? FrequencySearch.Improve(whole, optimum.X, peaks) : optimum.X)
+        )
         {
             optimum = rival != optimum.X && whole.Value(rival) > optimum.Value ? Polish(whole, rival) : optimum;
         }

@@ -53,7 +53,12 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
             }
         }
 
-        return new Optimum(at.X, double.IsNaN(at.Value) ? double.NegativeInfinity : at.Value, predicted < Math.Max(tolerance, 1e-3), passes);
+        return new Optimum(
+            at.X,
+            double.IsNaN(at.Value) ? double.NegativeInfinity : at.Value,
+            predicted < Math.Max(tolerance, 1e-3),
+            passes
+        );
     }
 
     /// <summary>Two steps, a leap along them, and a step from there. The result is the point that was evaluated last.</summary>

@@ -16,14 +16,24 @@ internal static class GeneralSolver
     /// <param name="passes">The most evaluations.</param>
     /// <param name="moves">If given, only the coordinates that pass move.</param>
     /// <param name="stop">Can end it early.</param>
-    public static Optimum Maximise(this GeneralLikelihood likelihood, double[] start, double tolerance, int passes, Func<int, bool>? moves = null, StopRule? stop = null) =>
-        new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves)).Maximise(start, tolerance, passes, stop);
+    public static Optimum Maximise(
+        this GeneralLikelihood likelihood,
+        double[] start,
+        double tolerance,
+        int passes,
+        Func<int, bool>? moves = null,
+        StopRule? stop = null
+    ) => new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves)).Maximise(start, tolerance, passes, stop);
 
     /// <summary>The same for all the targets together.</summary>
     public static Optimum Maximise(this JointProblem<GeneralLikelihood> problem, double[] start, double tolerance, int passes = MostPasses)
     {
         Action<Evaluation>[] evaluators = Array.ConvertAll(problem.Targets, target => target.QuasiNewton());
-        return new NewtonAscent(problem.Size, point => problem.Evaluate(point, (target, own) => evaluators[target](own))).Maximise(start, tolerance, passes);
+        return new NewtonAscent(problem.Size, point => problem.Evaluate(point, (target, own) => evaluators[target](own))).Maximise(
+            start,
+            tolerance,
+            passes
+        );
     }
 
     /// <summary>Takes the last steps by the exact Hessian, and gives the evaluation at their end too.</summary>
@@ -38,6 +48,12 @@ internal static class GeneralSolver
         }
 
         // At a kink the gradient predicts a gain that no step can make, so there a solver that stalls has converged.
-        return (optimum with { Converged = optimum.Converged || (problem.Targets[0].HasKinks && optimum.Passes < MostPasses) }, exact.Current);
+        return (
+            optimum with
+            {
+                Converged = optimum.Converged || (problem.Targets[0].HasKinks && optimum.Passes < MostPasses),
+            },
+            exact.Current
+        );
     }
 }

@@ -42,7 +42,11 @@ internal sealed class SquaresSolver(JointProblem<SquaresObjective> problem)
             }
 
             problem.Evaluate(point);
-            _unit = _unit > 0 ? _unit : Math.Clamp(problem.Targets.Sum(target => target.Map.Events), 1, MostEvents) / (2 * Math.Max(Math.Abs(point.Value), 1e-200));
+            _unit =
+                _unit > 0
+                    ? _unit
+                    : Math.Clamp(problem.Targets.Sum(target => target.Map.Events), 1, MostEvents)
+                        / (2 * Math.Max(Math.Abs(point.Value), 1e-200));
             point.MultiplyBy(_unit);
             if (point.Value > best.Value)
             {

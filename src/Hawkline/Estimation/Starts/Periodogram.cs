@@ -68,7 +68,8 @@ internal sealed class Periodogram
     {
         for (int bin = Bin(start); bin <= Bin(start + length); bin++)
         {
-            _bins[bin] += rate * Math.Max(0, Math.Min(start + length, _from + ((bin + 1) * Width)) - Math.Max(start, _from + (bin * Width)));
+            _bins[bin] +=
+                rate * Math.Max(0, Math.Min(start + length, _from + ((bin + 1) * Width)) - Math.Max(start, _from + (bin * Width)));
         }
     }
 

@@ -34,9 +34,10 @@ internal static class SavedStart
             return x;
         }
 
-        double scale = saved.Factor is { } factor && factor.Kind == map.Factor?.Form.Kind
-            ? map.Factor.StartFrom(factor, map.Target, x.AsSpan(map.FactorStart))
-            : 1;
+        double scale =
+            saved.Factor is { } factor && factor.Kind == map.Factor?.Form.Kind
+                ? map.Factor.StartFrom(factor, map.Target, x.AsSpan(map.FactorStart))
+                : 1;
         SetBaseline(map, saved.Baseline, x, scale);
         ILookup<string, KernelTerm> bySource = saved.Kernels.ToLookup(term => term.Source);
         foreach (int[] kernel in Enumerable.Range(0, map.Slots.Length).Chunk(Math.Max(1, data.Spec.Terms.Count)))
@@ -44,7 +45,9 @@ internal static class SavedStart
             // A saved term with no state serves every state, and so do those of the first state of another column.
             (int source, int state, _, _) = map.Slots[kernel[0]];
             string? name = state >= 0 && model.States?.Column == data.Spec.KernelState ? data.StateNames[state] : model.States?.Names[0];
-            double marks = map.ImpactPart(kernel[0]) is { } part ? SetImpact(map, part, data.Impacts[source], saved.ImpactOf(Named(source)), x) : 1;
+            double marks = map.ImpactPart(kernel[0]) is { } part
+                ? SetImpact(map, part, data.Impacts[source], saved.ImpactOf(Named(source)), x)
+                : 1;
             SetKernel(map, kernel, [.. bySource[Named(source)].Where(term => term.State is null || term.State == name)], scale * marks, x);
         }
 
@@ -88,7 +91,9 @@ internal static class SavedStart
         {
             double lag = term.Delay + term.Shape.TimeScale;
             double Distance(int slot) =>
-                map.Slots[slot].Spec.IsFixedShape && map.Forms[1 + slot] is KernelTerm form ? Math.Abs(Math.Log((form.Delay + form.Shape.TimeScale) / lag)) : 0;
+                map.Slots[slot].Spec.IsFixedShape && map.Forms[1 + slot] is KernelTerm form
+                    ? Math.Abs(Math.Log((form.Delay + form.Shape.TimeScale) / lag))
+                    : 0;
             int nearest = vacant.MinBy(Distance);
             if (vacant.Remove(nearest) && map.Slots[nearest].Spec.Place(0, lag, 2 * lag) is { } shape)
             {

@@ -24,7 +24,8 @@ internal static class SpreadStart
             int earlier = data.Spec.Terms.Take(map.Slots[slot].Index).Count(term => term.Decay is null);
             foreach ((int index, Effect effect) in map.EffectsOn(1 + slot))
             {
-                x[index] = map.Coordinates[index].Clamp(effect.Parameter == 0 ? 0.5 * map.Events / Math.Max(1, sources) : first - (step * earlier));
+                x[index] = map.Coordinates[index]
+                    .Clamp(effect.Parameter == 0 ? 0.5 * map.Events / Math.Max(1, sources) : first - (step * earlier));
             }
         }
 

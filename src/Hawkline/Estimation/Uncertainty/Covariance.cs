@@ -87,7 +87,10 @@ internal sealed class Covariance
     /// <summary>
     /// The covariance that an automatic one turns out to be, which holds none of the data. Any other kind stays as it is.
     /// </summary>
-    public Covariance Settled(bool sandwich) => _sandwich is null ? this : sandwich ? _sandwich.Value : With(gradientProducts: null);
+    public Covariance Settled(bool sandwich) =>
+        _sandwich is null ? this
+        : sandwich ? _sandwich.Value
+        : With(gradientProducts: null);
 
     /// <summary>Whether both belong to one joint problem.</summary>
     public bool HasSameInformation(Covariance other) => _free == other._free;
@@ -129,7 +132,10 @@ internal sealed class Covariance
         }
 
         double[] direction = BackSubstitute(solved);
-        return (direction, [.. direction.Select((value, row) => _free[row] ? Spans.Dot(direction, _gradientProducts.AsSpan(row * _size)) : 0)]);
+        return (
+            direction,
+            [.. direction.Select((value, row) => _free[row] ? Spans.Dot(direction, _gradientProducts.AsSpan(row * _size)) : 0)]
+        );
     }
 
     private Covariance With(double[]? gradientProducts)

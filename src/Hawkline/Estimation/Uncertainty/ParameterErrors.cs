@@ -36,11 +36,21 @@ internal sealed record ParameterErrors
         (Covariance, FileForm[] forms) = (covariance, map.FileForms(x));
         _meanFactor = [.. (map.Factor?.Means ?? []).Select((mean, at) => new Entry(variables[map.FactorStart + at], mean))];
         Entry[] InVariables(int part, double[] ofParameters) =>
-            ofParameters.Length == 0 ? [] : Array.ConvertAll(map.EffectsOn(part), each => EntryOf(each, ofParameters[each.Effect.Parameter]));
+            ofParameters.Length == 0
+                ? []
+                : Array.ConvertAll(map.EffectsOn(part), each => EntryOf(each, ofParameters[each.Effect.Parameter]));
         Entry EntryOf((int Coordinate, Effect Effect) each, double times) =>
-            new(variables[each.Coordinate], times * each.Effect.Multiplier * map.Coordinates[each.Coordinate].DerivativeAt(x[each.Coordinate]));
+            new(
+                variables[each.Coordinate],
+                times * each.Effect.Multiplier * map.Coordinates[each.Coordinate].DerivativeAt(x[each.Coordinate])
+            );
         Entry[][] logScales = [.. forms.Select((form, part) => InVariables(part, form.LogScaleGradient))];
-        _rows = [.. forms.Select((form, part) => form.Part.ParameterValues.Select((value, parameter) => RowOf(part, parameter, value)).ToArray())];
+        _rows =
+        [
+            .. forms.Select(
+                (form, part) => form.Part.ParameterValues.Select((value, parameter) => RowOf(part, parameter, value)).ToArray()
+            ),
+        ];
 
         Row? RowOf(int part, int parameter, double value)
         {
@@ -57,7 +67,10 @@ internal sealed record ParameterErrors
             return new Row(value, [.. gradient, .. parameter == 0 ? InVariables(part, forms[part].InterceptGradient) : []])
             {
                 LogScales = first.IsLinear ? [.. map.MultipliersOf(part).Select(multiplier => logScales[multiplier])] : [],
-                Degree = first.IsLinear ? -1 : effects[0].Coordinate >= map.FactorStart ? 1 : 0,
+                Degree =
+                    first.IsLinear ? -1
+                    : effects[0].Coordinate >= map.FactorStart ? 1
+                    : 0,
                 IsLog = first.IsLog,
                 IsEstimated = Array.Exists(gradient, entry => covariance.IsFree(entry.Variable)),
                 Note =
@@ -73,12 +86,17 @@ internal sealed record ParameterErrors
 
     /// <summary>The target's fitted intensity, with the errors of its parts.</summary>
     public TypeIntensity Mark(TypeIntensity intensity) =>
-        TypeIntensity.Of(intensity.Type, [.. intensity.Parts.Select((part, index) => part.WithErrors(Marks(part.ParameterNames, _rows[index])))]);
+        TypeIntensity.Of(
+            intensity.Type,
+            [.. intensity.Parts.Select((part, index) => part.WithErrors(Marks(part.ParameterNames, _rows[index])))]
+        );
 
     /// <summary>The gradient in the covariance's variables of a parameter that has a standard error.</summary>
     public double[] Gradient(int part, int parameter) => Gradient(_rows[part][parameter]!);
 
-    /// <summary>The standard error of a kernel's norm up to a lag, as a share of that norm, at the centres of the fit. NaN if there is none.</summary>
+    /// <summary>
+    /// The standard error of a kernel's norm up to a lag, as a share of that norm, at the centres of the fit. NaN if there is none.
+    /// </summary>
     public double OfNorm(TypeIntensity intensity, KernelKey kernel, double lag)
     {
         (double norm, double[] gradient) = (0, new double[Covariance.Size]);
@@ -128,7 +146,9 @@ internal sealed record ParameterErrors
             if (row is not null)
             {
                 double error = row.IsEstimated ? Covariance.StandardError(Gradient(row)) : double.NaN;
-                yield return double.IsFinite(error) && !(row.IsLog && error > Covariance.WidestLogError * row.Value) ? (name, error, null) : (name, null, row.Note);
+                yield return double.IsFinite(error) && !(row.IsLog && error > Covariance.WidestLogError * row.Value)
+                    ? (name, error, null)
+                    : (name, null, row.Note);
             }
         }
     }

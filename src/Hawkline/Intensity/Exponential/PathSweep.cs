@@ -65,6 +65,7 @@ internal sealed unsafe class PathSweep<T>
             if (segment.Episode != episode)
             {
                 EventSeries series = episodes[episode = segment.Episode];
+                _path.Censored.Add((_timeline.Blocks[segment.FirstBlock].FirstEvent, _residual));
                 (_factor, _baseline, _residual) = (_intensity.FactorAlong(series), _intensity.Baseline.Along(series), 0);
                 _rows = _path.RowIntegrals is null ? null : new(series, _path.RowIntegrals[episode], _path.RowIntensities![episode]);
             }

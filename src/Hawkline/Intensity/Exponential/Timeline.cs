@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Hawkline.Intensity.General;
 
 namespace Hawkline.Intensity.Exponential;
 

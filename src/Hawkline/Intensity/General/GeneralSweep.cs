@@ -63,6 +63,7 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
             }
         }
 
+        path.Censored.Add((_events, residual));
         path.SquareIntegral +=
             square is null ? 0
             : intensity.Structure.SquareIntegrable ? square.Total()

@@ -8,7 +8,9 @@ public sealed class BaselineKind : PartKind
 {
     private readonly FormulaBaseline? _start;
 
-    /// <summary>Describes baselines of the form rate × shape(t), where t is on the clock. A fit finds the rate and the shape's parameters.</summary>
+    /// <summary>
+    /// Describes baselines of the form rate × shape(t), where t is on the clock. A fit finds the rate and the shape's parameters.
+    /// </summary>
     /// <param name="name">Its name: letters, digits and hyphens.</param>
     /// <param name="parameters">The shape's parameters, in the order of their values.</param>
     /// <param name="shape">Given those values and a time, a number of zero or more. It should be about 1, and smooth.</param>
@@ -36,15 +38,18 @@ public sealed class BaselineKind : PartKind
         : this(start.Kind, start.Kind, NoArguments(start.Kind), start.Read, start.Parameterise) => _start = start;
 
     internal static KindRegistry<BaselineKind> Known { get; } =
-        new("baseline", kind => kind.Name, () =>
-            [
-                ConstantBaseline.Definition,
-                StateBaseline.Definition,
-                StepsBaseline.Definition,
-                PeriodicBaseline.Definition,
-                CosineBaseline.Definition,
-                LinearBaseline.Definition,
-            ]
+        new(
+            "baseline",
+            kind => kind.Name,
+            () =>
+                [
+                    ConstantBaseline.Definition,
+                    StateBaseline.Definition,
+                    StepsBaseline.Definition,
+                    PeriodicBaseline.Definition,
+                    CosineBaseline.Definition,
+                    LinearBaseline.Definition,
+                ]
         );
 
     /// <summary>The coordinates of a spec's baseline on some data.</summary>
@@ -66,7 +71,8 @@ public sealed class BaselineKind : PartKind
     /// <exception cref="InputException">A value is missing, or outside its bounds.</exception>
     public MovingBaseline Create(double rate, params IEnumerable<double> values) => _start!.WithValues([rate, .. values]);
 
-    internal static Func<List<SpecText>, PartSpec?> NoArguments(string name) => arguments => arguments is [] ? new PartSpec(name, []) : null;
+    internal static Func<List<SpecText>, PartSpec?> NoArguments(string name) =>
+        arguments => arguments is [] ? new PartSpec(name, []) : null;
 }
 
 /// <summary>A spec's baseline on some data.</summary>

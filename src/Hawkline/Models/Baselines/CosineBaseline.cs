@@ -25,7 +25,8 @@ public sealed class CosineBaseline(double floor, double amplitude, double freque
     /// <inheritdoc/>
     public override string Kind => "cosine";
 
-    internal static BaselineKind Definition { get; } = new("cosine", "cosine, cosine(period=DURATION,phase=RADIANS)", Parse, Read, Parameterise);
+    internal static BaselineKind Definition { get; } =
+        new("cosine", "cosine, cosine(period=DURATION,phase=RADIANS)", Parse, Read, Parameterise);
 
     internal override IReadOnlyList<string> ParameterNames => ["floor", "amplitude", "frequency", "phase"];
 
@@ -85,11 +86,11 @@ public sealed class CosineBaseline(double floor, double amplitude, double freque
 
     private static PartSpec? Parse(List<SpecText> arguments) =>
         arguments.Aggregate((PartSpec?)new PartSpec("cosine", []), (spec, argument) => argument.Around('=') switch
-        {
-            ({ Text: "period" }, { } value) when spec is { Period: null } => spec with { Period = value.Duration() },
-            ({ Text: "phase" }, { } value) when spec is { Phase: null } => spec with { Phase = value.Number("phase", Require.Finite) },
-            _ => null,
-        });
+            {
+                ({ Text: "period" }, { } value) when spec is { Period: null } => spec with { Period = value.Duration() },
+                ({ Text: "phase" }, { } value) when spec is { Phase: null } => spec with { Phase = value.Number("phase", Require.Finite) },
+                _ => null,
+            });
 
     /// <summary>
     /// A free frequency runs from a quarter of a cycle in the window to one cycle for each event. Where the phase is free too, its
@@ -99,20 +100,20 @@ public sealed class CosineBaseline(double floor, double amplitude, double freque
     {
         (double from, double to) = (TimeText.ToDouble(data.Window.From), TimeText.ToDouble(data.Window.To));
         (double middle, double cycle, double? held) = ((from + to) / 2, Math.Tau / (to - from), Math.Tau / (double?)spec.Period);
-        Coordinate amplitude = new(Smoothness.Linear, 0, double.PositiveInfinity, 0, new Effect(1))
-            {
-                Read = part => (part as CosineBaseline)?.Amplitude,
-            },
-            phase = new(Smoothness.Smooth, double.NegativeInfinity, double.PositiveInfinity, 0, new Effect(3))
-            {
-                LongestStep = 1,
-                Read = part => part is CosineBaseline saved ? saved.Phase + ((saved.Frequency - (held ?? 0)) * middle) : null,
-            },
-            frequency = new(Smoothness.Smooth, cycle / 4, cycle * (1 + data.Counts.Sum()), cycle, new(2), new(3, -middle))
-            {
-                LongestStep = cycle / 4,
-                Read = part => (part as CosineBaseline)?.Frequency,
-            };
+        Coordinate amplitude =
+                new(Smoothness.Linear, 0, double.PositiveInfinity, 0, new Effect(1)) { Read = part => (part as CosineBaseline)?.Amplitude },
+            phase =
+                new(Smoothness.Smooth, double.NegativeInfinity, double.PositiveInfinity, 0, new Effect(3))
+                {
+                    LongestStep = 1,
+                    Read = part => part is CosineBaseline saved ? saved.Phase + ((saved.Frequency - (held ?? 0)) * middle) : null,
+                },
+            frequency =
+                new(Smoothness.Smooth, cycle / 4, cycle * (1 + data.Counts.Sum()), cycle, new(2), new(3, -middle))
+                {
+                    LongestStep = cycle / 4,
+                    Read = part => (part as CosineBaseline)?.Frequency,
+                };
         if (spec.Phase is { } heldPhase)
         {
             // Only the frequency can then bring a saved wave's crests to their places in the window.
@@ -127,7 +128,12 @@ public sealed class CosineBaseline(double floor, double amplitude, double freque
             };
         }
 
-        Coordinate[] wave = [amplitude, .. spec.Phase is null ? [phase] : (Coordinate[])[], .. held is null ? [frequency] : (Coordinate[])[]];
+        Coordinate[] wave =
+        [
+            amplitude,
+            .. spec.Phase is null ? [phase] : (Coordinate[])[],
+            .. held is null ? [frequency] : (Coordinate[])[],
+        ];
         return new(type =>
         {
             Coordinate floor = RateCoordinate(data, type, from, new Effect(0));

@@ -54,7 +54,8 @@ internal sealed class FormulaBaseline(
         Coordinate Readable(Coordinate coordinate, int at) =>
             coordinate with
             {
-                Read = saved => ((Baseline)saved).Kind == spec.Kind || (at == 0 && saved is ConstantBaseline) ? saved.ParameterValues[at] : null,
+                Read = saved =>
+                    ((Baseline)saved).Kind == spec.Kind || (at == 0 && saved is ConstantBaseline) ? saved.ParameterValues[at] : null,
             };
         return new(type => (this, [.. shape.Coordinates(first: 1).Prepend(data.Rate(type, new Effect(0))).Select(Readable)]));
     }

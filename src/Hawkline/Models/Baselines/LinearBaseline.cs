@@ -29,7 +29,8 @@ public sealed class LinearBaseline(double intercept, double slope) : MovingBasel
     internal static Baseline Read(JsonValue json) =>
         new LinearBaseline(json.Parameter("intercept", Require.Finite), json.Parameter("slope", Require.Finite));
 
-    internal override IEnumerable<double> Breaks(double from, double to) => -Intercept / Slope is var zero && zero > from && zero <= to ? [zero] : [];
+    internal override IEnumerable<double> Breaks(double from, double to) =>
+        -Intercept / Slope is var zero && zero > from && zero <= to ? [zero] : [];
 
     internal override double IntegralGradient(double start, double length, Span<double> gradient)
     {

@@ -35,7 +35,9 @@ public abstract class MovingBaseline : Baseline
     /// <summary>The rows give it nothing.</summary>
     internal override RowValues Along(EventSeries series) => RowValues.Constant(0);
 
-    /// <summary>For a baseline of steps, a coordinate for each rate. A step with no observed time is held at the type's mean rate.</summary>
+    /// <summary>
+    /// For a baseline of steps, a coordinate for each rate. A step with no observed time is held at the type's mean rate.
+    /// </summary>
     /// <param name="data">The data.</param>
     /// <param name="timeIn">A time within a step, at which a saved baseline is read.</param>
     internal BaselineParameters ByStep(PartData data, Func<int, double> timeIn)

@@ -71,7 +71,8 @@ public sealed class PeriodicBaseline : MovingBaseline
         double offset = Offset(start),
             first = Math.Min(length, Period - offset),
             cycles = Math.Floor((length - first) / Period),
-            sum = _cycle.IntegralGradient(offset, first, gradient) + _cycle.IntegralGradient(0, length - first - (cycles * Period), gradient);
+            sum =
+                _cycle.IntegralGradient(offset, first, gradient) + _cycle.IntegralGradient(0, length - first - (cycles * Period), gradient);
         for (int step = 0; cycles > 0 && step < Rates.Count; step++)
         {
             double time = cycles * ((step < Edges.Count ? Edges[step] : Period) - (step > 0 ? Edges[step - 1] : 0));
@@ -110,7 +111,7 @@ public sealed class PeriodicBaseline : MovingBaseline
             : throw arguments[1].Fault("the steps do not fit in the period. Give a width, or edges, above 0 and below it.");
     }
 
-    private static Baseline Read(JsonValue json)
+    private static PeriodicBaseline Read(JsonValue json)
     {
         (double period, double[] edges, double[] rates) = (json["period"].Number, json["edges"].Numbers(), json["rates"].Numbers());
         return json.Build(() => new PeriodicBaseline(period, edges, rates));

@@ -64,19 +64,28 @@ public sealed class StepsBaseline : MovingBaseline
         foreach (SpecText edge in arguments.Skip(1).Prepend(first))
         {
             edges.Add(
-                !TimeText.TryParse(edge.Text, out decimal time) ? throw edge.Fault($"{Words.Quote(edge.Text)} is not a time. Write it as in 43200 or 12:00.")
-                : edges is [.., decimal last] && time <= last ? throw edge.Fault("the edges do not rise. Put them in rising order, with none repeated.")
+                !TimeText.TryParse(edge.Text, out decimal time)
+                    ? throw edge.Fault($"{Words.Quote(edge.Text)} is not a time. Write it as in 43200 or 12:00.")
+                : edges is [.., decimal last] && time <= last
+                    ? throw edge.Fault("the edges do not rise. Put them in rising order, with none repeated.")
                 : time
             );
         }
 
-        return spec with { Edges = edges };
+        return spec with
+        {
+            Edges = edges,
+        };
     }
 
-    /// <summary>The spec's own edges, or else those of its width from a start. A last step of under a twentieth joins the one before.</summary>
+    /// <summary>
+    /// The spec's own edges, or else those of its width from a start. A last step of under a twentieth joins the one before.
+    /// </summary>
     internal static double[] EdgesOf(PartSpec spec, decimal from, decimal to)
     {
-        double count = spec.Width is { } each ? Math.Max(1, Math.Ceiling(((double)(to - from) / (double)each) - 0.05)) : spec.Edges.Count + 1;
+        double count = spec.Width is { } each
+            ? Math.Max(1, Math.Ceiling(((double)(to - from) / (double)each) - 0.05))
+            : spec.Edges.Count + 1;
         if (count > MostSteps)
         {
             throw new InputException(
@@ -84,7 +93,12 @@ public sealed class StepsBaseline : MovingBaseline
             );
         }
 
-        return [.. (spec.Width is { } width ? Enumerable.Range(1, (int)count - 1).Select(step => from + (step * width)) : spec.Edges).Select(TimeText.ToDouble)];
+        return
+        [
+            .. (spec.Width is { } width ? Enumerable.Range(1, (int)count - 1).Select(step => from + (step * width)) : spec.Edges).Select(
+                TimeText.ToDouble
+            ),
+        ];
     }
 
     internal override IEnumerable<double> Breaks(double from, double to) => Edges.Where(edge => edge > from && edge <= to);

@@ -117,7 +117,12 @@ public sealed class BinsFactor : Factor
 
         public Fitted(IReadOnlyList<string> columns, PartData data)
         {
-            Bins[] bins = [.. columns.Select(column => BinEdges.Learn(data.Episodes, column)).Select(edges => new Bins(edges, new double[edges.Length + 1]))];
+            Bins[] bins =
+            [
+                .. columns
+                    .Select(column => BinEdges.Learn(data.Episodes, column))
+                    .Select(edges => new Bins(edges, new double[edges.Length + 1])),
+            ];
             int[] firsts = [.. bins.Select((_, column) => 1 + bins.Take(column).Sum(each => each.Values.Count))];
             (_form, _width) = (new BinsFactor(1, columns.Zip(bins, KeyValuePair.Create)), columns.Count);
             _places = data.Table(columns, (column, number) => firsts[column] + bins[column].IndexOf(number));
@@ -133,7 +138,8 @@ public sealed class BinsFactor : Factor
         public override Coordinate[] CoordinatesOf(int type) =>
             [
                 .. _form.ParameterValues.Select(
-                    (start, at) => new Coordinate(Smoothness.Smooth, at == 0 ? LeastConstant : 0, double.PositiveInfinity, start, new Effect(at))
+                    (start, at) =>
+                        new Coordinate(Smoothness.Smooth, at == 0 ? LeastConstant : 0, double.PositiveInfinity, start, new Effect(at))
                 ),
             ];
 

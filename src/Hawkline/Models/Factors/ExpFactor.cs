@@ -78,7 +78,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         ColumnCentres.Write(json, Centres);
     }
 
-    /// <summary>The columns are centred, which parts their coefficients from the scale of the rates and weights, unless a weight is held.</summary>
+    /// <summary>
+    /// The columns are centred, which parts their coefficients from the scale of the rates and weights, unless a weight is held.
+    /// </summary>
     private sealed class Fitted : RowFactorParameters
     {
         /// <summary>Past this log of the factor, a fit warns.</summary>
@@ -135,9 +137,14 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         public override FileForm ForFile(Factor fitted)
         {
             var centred = (ExpFactor)fitted;
-            return centred.ParameterValues.Select((theta, column) => Math.Abs(theta) * (Math.Abs(_centres[column]) + _ranges[column])).Sum() > SafeExponent
+            return
+                centred.ParameterValues.Select((theta, column) => Math.Abs(theta) * (Math.Abs(_centres[column]) + _ranges[column])).Sum()
+                > SafeExponent
                 ? new(centred)
-                : new(new ExpFactor(centred.Coefficients), Math.Exp(centred.Intercept)) { LogScaleGradient = Array.ConvertAll(_centres, centre => -centre) };
+                : new(new ExpFactor(centred.Coefficients), Math.Exp(centred.Intercept))
+                {
+                    LogScaleGradient = Array.ConvertAll(_centres, centre => -centre),
+                };
         }
 
         public override double StartFrom(Factor saved, int type, Span<double> x)
@@ -145,7 +152,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
             var factor = (ExpFactor)saved;
             double[] thetas = [.. _columns.Select(column => factor.Coefficients.GetValueOrDefault(column))];
             thetas.CopyTo(x);
-            double scale = Math.Exp(_columns.Select((name, column) => thetas[column] * (_centres[column] - factor.Centres.GetValueOrDefault(name))).Sum());
+            double scale = Math.Exp(
+                _columns.Select((name, column) => thetas[column] * (_centres[column] - factor.Centres.GetValueOrDefault(name))).Sum()
+            );
             return double.IsFinite(scale) ? scale : 1;
         }
 
@@ -178,7 +187,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
                     $"The value of {columns} never changes in the window, so its coefficient is 0."
                 ),
                 Sentences.About(
-                    _columns.Where((_, column) => Largest(column) * _ranges[column] is > 0 and <= LargeEffect && Largest(column) >= Bound(column)),
+                    _columns.Where(
+                        (_, column) => Largest(column) * _ranges[column] is > 0 and <= LargeEffect && Largest(column) >= Bound(column)
+                    ),
                     columns =>
                         $"The coefficient of {columns} is held at a bound, "
                         + "since the factor could overflow with so many columns. Use fewer, or factor=bins."
@@ -204,7 +215,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
                     for (int row = Math.Max(0, interval.FirstRow - 1); row < Math.Max(1, interval.EndRow); row++, rows++)
                     {
                         // A row that starts at the window's end holds for no time.
-                        double value = values[((episode.Times[row] < interval.To ? row : episode.RowSeenBy(row)) * _ranges.Length) + column];
+                        double value = values[
+                            ((episode.Times[row] < interval.To ? row : episode.RowSeenBy(row)) * _ranges.Length) + column
+                        ];
                         (sum, low, high) = (sum + value, Math.Min(low, value), Math.Max(high, value));
                     }
                 }

@@ -8,7 +8,9 @@ public sealed class FactorKind : PartKind
 {
     private readonly Formula? _formula;
 
-    /// <summary>Describes factors that are a function of some columns of numbers, which a spec names as <c>factor=NAME(COLUMNS)</c>.</summary>
+    /// <summary>
+    /// Describes factors that are a function of some columns of numbers, which a spec names as <c>factor=NAME(COLUMNS)</c>.
+    /// </summary>
     /// <param name="name">Its name: letters, digits and hyphens.</param>
     /// <param name="parameters">Its parameters, in the order of their values. None should merely scale the factor.</param>
     /// <param name="factor">Given those values and the columns' numbers in one row, a number of zero or more.</param>
@@ -22,7 +24,8 @@ public sealed class FactorKind : PartKind
         Func<PartSpec, PartData, RowFactorParameters> parameterise,
         bool readsLabels = false
     )
-        : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), read) => (Form, Parameterise) = (form, parameterise);
+        : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), read) =>
+        (Form, Parameterise) = (form, parameterise);
 
     private FactorKind(Formula formula)
         : this(
@@ -33,8 +36,17 @@ public sealed class FactorKind : PartKind
         ) => _formula = formula;
 
     internal static KindRegistry<FactorKind> Known { get; } =
-        new("factor", kind => kind.Name, () =>
-            [ExpFactor.Definition, TableFactor.Definition, BinsFactor.Definition, LinearFactor.Definition, LinearFactor.PositiveDefinition]
+        new(
+            "factor",
+            kind => kind.Name,
+            () =>
+                [
+                    ExpFactor.Definition,
+                    TableFactor.Definition,
+                    BinsFactor.Definition,
+                    LinearFactor.Definition,
+                    LinearFactor.PositiveDefinition,
+                ]
         );
 
     internal FactorForm Form { get; }
@@ -50,7 +62,8 @@ public sealed class FactorKind : PartKind
     /// <param name="columns">The columns that it reads.</param>
     /// <param name="values">Its parameters.</param>
     /// <exception cref="InputException">A value is missing, or outside its bounds.</exception>
-    public Factor Create(IEnumerable<string> columns, params IEnumerable<double> values) => new FormulaFactor(_formula!.On(columns), values);
+    public Factor Create(IEnumerable<string> columns, params IEnumerable<double> values) =>
+        new FormulaFactor(_formula!.On(columns), values);
 }
 
 /// <summary>How a factor depends on its coordinates θ, given each row's features x. The fast back ends each take one form.</summary>

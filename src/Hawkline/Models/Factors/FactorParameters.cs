@@ -11,7 +11,9 @@ internal abstract class FactorParameters
     /// <summary>A factor with the right kind and names.</summary>
     public abstract Factor Form { get; }
 
-    /// <summary>Where no single coordinate fixes the scale, each one's mean feature over the rows. The mean factor is then held at 1.</summary>
+    /// <summary>
+    /// Where no single coordinate fixes the scale, each one's mean feature over the rows. The mean factor is then held at 1.
+    /// </summary>
     public virtual double[]? Means => null;
 
     /// <summary>How many directions of the free coordinates leave the intensity as it is.</summary>
@@ -53,7 +55,9 @@ internal abstract class RowFactorParameters : FactorParameters
     /// <summary>Adds scale × the gradient of the factor, whose value there is given.</summary>
     public abstract void AddGradient(int episode, int row, ReadOnlySpan<double> x, double factor, double scale, Span<double> gradient);
 
-    /// <summary>Divides the coordinates of a linear factor by a constant, if that is above zero, and returns what they were divided by.</summary>
+    /// <summary>
+    /// Divides the coordinates of a linear factor by a constant, if that is above zero, and returns what they were divided by.
+    /// </summary>
     protected static double Normalise(Span<double> x, double constant)
     {
         foreach (ref double value in x)
@@ -69,7 +73,11 @@ internal abstract class RowFactorParameters : FactorParameters
     {
         double[] means = new double[CoordinatesOf(0).Length];
         double rows = data.Episodes.Sum(episode => (double)PartData.RowsInWindow(episode).Count());
-        foreach ((int episode, int row) in data.Episodes.SelectMany((series, episode) => PartData.RowsInWindow(series).Select(row => (episode, row))))
+        foreach (
+            (int episode, int row) in data.Episodes.SelectMany(
+                (series, episode) => PartData.RowsInWindow(series).Select(row => (episode, row))
+            )
+        )
         {
             AddGradient(episode, row, [], factor: 1, 1 / rows, means);
         }

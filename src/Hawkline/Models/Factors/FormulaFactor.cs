@@ -62,9 +62,16 @@ internal sealed class FormulaFactor(Formula formula, IEnumerable<double> values)
 
         public override double At(int episode, int row, ReadOnlySpan<double> x) => formula.At(x, Row(episode, row));
 
-        public override void AddGradient(int episode, int row, ReadOnlySpan<double> x, double factor, double scale, Span<double> gradient) =>
-            formula.AddGradient(x, Row(episode, row), scale, gradient);
+        public override void AddGradient(
+            int episode,
+            int row,
+            ReadOnlySpan<double> x,
+            double factor,
+            double scale,
+            Span<double> gradient
+        ) => formula.AddGradient(x, Row(episode, row), scale, gradient);
 
-        private ReadOnlySpan<double> Row(int episode, int row) => numbers[episode].AsSpan(row * formula.Columns.Length, formula.Columns.Length);
+        private ReadOnlySpan<double> Row(int episode, int row) =>
+            numbers[episode].AsSpan(row * formula.Columns.Length, formula.Columns.Length);
     }
 }

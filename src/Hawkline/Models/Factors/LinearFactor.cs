@@ -89,7 +89,10 @@ public sealed class LinearFactor(double constant, IEnumerable<KeyValuePair<strin
             (_centres, _ranges) = (new double[columns.Count], new double[columns.Count]);
             foreach ((int column, string name) in columns.Index())
             {
-                double[] values = [.. data.Episodes.SelectMany(each => PartData.RowsInWindow(each).Select(Episodes.Filled(each, name).NumberAt))];
+                double[] values =
+                [
+                    .. data.Episodes.SelectMany(each => PartData.RowsInWindow(each).Select(Episodes.Filled(each, name).NumberAt)),
+                ];
                 _centres[column] = positive ? 0 : Math.Clamp(values.Average(), values.Min(), values.Max());
                 _ranges[column] = Math.Max(values.Max() - _centres[column], _centres[column] - values.Min());
             }
@@ -108,13 +111,23 @@ public sealed class LinearFactor(double constant, IEnumerable<KeyValuePair<strin
 
         public override Coordinate[] CoordinatesOf(int type) =>
             _first == 0
-                ? [.. _ranges.Select((range, column) => Coefficient(0, double.PositiveInfinity, range > 0 ? 1 / (_ranges.Length * range) : 0, column))]
+                ?
+                [
+                    .. _ranges.Select(
+                        (range, column) => Coefficient(0, double.PositiveInfinity, range > 0 ? 1 / (_ranges.Length * range) : 0, column)
+                    ),
+                ]
                 :
                 [
                     _fixesScale
                         ? new(Smoothness.Smooth, BinsFactor.LeastConstant, double.PositiveInfinity, 1, new Effect(0))
-                        : Coordinate.Held(1, new Effect(0)) with { IsReference = true },
-                    .. _ranges.Select((range, column) => range > 0 ? Coefficient(-1e6 / range, 1e6 / range, 0, column) : Coefficient(0, 0, 0, column)),
+                        : Coordinate.Held(1, new Effect(0)) with
+                        {
+                            IsReference = true,
+                        },
+                    .. _ranges.Select(
+                        (range, column) => range > 0 ? Coefficient(-1e6 / range, 1e6 / range, 0, column) : Coefficient(0, 0, 0, column)
+                    ),
                 ];
 
         public override double StartFrom(Factor saved, int type, Span<double> x)
@@ -126,7 +139,12 @@ public sealed class LinearFactor(double constant, IEnumerable<KeyValuePair<strin
                 x[0] = linear.Constant + Spans.Dot(_centres, x[1..]);
             }
 
-            return Normalise(x, _fixesScale ? 1 : Means is null ? x[0] : Spans.Dot(Means, x));
+            return Normalise(
+                x,
+                _fixesScale ? 1
+                    : Means is null ? x[0]
+                    : Spans.Dot(Means, x)
+            );
         }
 
         public override double At(int episode, int row, ReadOnlySpan<double> x)
@@ -147,7 +165,11 @@ public sealed class LinearFactor(double constant, IEnumerable<KeyValuePair<strin
             if (factor > Floor)
             {
                 gradient[0] += _first * scale;
-                Spans.AddScaled(gradient.Slice(_first, _ranges.Length), scale, _numbers[episode].AsSpan(row * _ranges.Length, _ranges.Length));
+                Spans.AddScaled(
+                    gradient.Slice(_first, _ranges.Length),
+                    scale,
+                    _numbers[episode].AsSpan(row * _ranges.Length, _ranges.Length)
+                );
             }
         }
 

@@ -20,7 +20,13 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
     public override string Kind => "table";
 
     internal static FactorKind Definition { get; } =
-        new("table", FactorForm.LogLinear, Read, (spec, data) => new Fitted(new LabelCounts(data, spec.Columns[0]), data), readsLabels: true);
+        new(
+            "table",
+            FactorForm.LogLinear,
+            Read,
+            (spec, data) => new Fitted(new LabelCounts(data, spec.Columns[0]), data),
+            readsLabels: true
+        );
 
     internal override IEnumerable<string> Columns => [Column];
 
@@ -49,7 +55,9 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
         json.WriteNumbers("values", Values);
     }
 
-    /// <summary>The coordinates are the logarithms of the values. One label's value is held at 1, unless a held weight fixes the scale.</summary>
+    /// <summary>
+    /// The coordinates are the logarithms of the values. One label's value is held at 1, unless a held weight fixes the scale.
+    /// </summary>
     private sealed class Fitted(LabelCounts labels, PartData data) : RowFactorParameters
     {
         private readonly short[][] _codes = labels.Codes;
@@ -60,7 +68,10 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
 
         public override Coordinate[] CoordinatesOf(int type)
         {
-            (int reference, double least) = (data.FixesScale ? -1 : labels.Reference(type), Math.Log(PartData.FewestEvents / data.Counts[type]));
+            (int reference, double least) = (
+                data.FixesScale ? -1 : labels.Reference(type),
+                Math.Log(PartData.FewestEvents / data.Counts[type])
+            );
             return
             [
                 .. labels.Times.Select(
@@ -87,15 +98,24 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
                 return 1;
             }
 
-            double scale = !data.FixesScale && table.Values.GetValueOrDefault(labels.Names[labels.Reference(type)]) is > 0 and double value ? value : 1;
+            double scale =
+                !data.FixesScale && table.Values.GetValueOrDefault(labels.Names[labels.Reference(type)]) is > 0 and double value
+                    ? value
+                    : 1;
             labels.Names.Select(label => Math.Log(table.Values.GetValueOrDefault(label, scale) / scale)).ToArray().CopyTo(x);
             return scale;
         }
 
         public override double At(int episode, int row, ReadOnlySpan<double> x) => Math.Exp(x[_codes[episode][row]]);
 
-        public override void AddGradient(int episode, int row, ReadOnlySpan<double> x, double factor, double scale, Span<double> gradient) =>
-            gradient[_codes[episode][row]] += factor * scale;
+        public override void AddGradient(
+            int episode,
+            int row,
+            ReadOnlySpan<double> x,
+            double factor,
+            double scale,
+            Span<double> gradient
+        ) => gradient[_codes[episode][row]] += factor * scale;
 
         public override IEnumerable<string> Warnings(IReadOnlyList<double[]> fitted) => labels.Warnings("the factor there is 1");
     }

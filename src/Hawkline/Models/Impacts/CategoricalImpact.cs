@@ -83,7 +83,11 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
                     (name, label) =>
                         name != reference && counts.ContainsKey(name)
                             ? new Coordinate(Smoothness.Smooth, 0, 1e6, 1, new Effect(label))
-                            : Coordinate.Held(1, new Effect(label)) with { IsReference = name == reference, IsUnreached = name != reference }
+                            : Coordinate.Held(1, new Effect(label)) with
+                            {
+                                IsReference = name == reference,
+                                IsUnreached = name != reference,
+                            }
                 ),
             ]
         )

@@ -35,7 +35,11 @@ internal sealed class FormulaImpact(string source, Formula formula, IEnumerable<
     internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null)
     {
         Column[] columns = Array.ConvertAll(formula.Columns, series.GetColumn);
-        (double[] marks, double[] gradient, double[] impacts) = (new double[columns.Length], new double[_values.Length], new double[rows.Length]);
+        (double[] marks, double[] gradient, double[] impacts) = (
+            new double[columns.Length],
+            new double[_values.Length],
+            new double[rows.Length]
+        );
         for (int at = 0; at < rows.Length; at++)
         {
             impacts[at] = formula.At(_values, RowValues.Read(columns, rows[at], marks));

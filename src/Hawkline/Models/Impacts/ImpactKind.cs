@@ -15,7 +15,12 @@ public sealed class ImpactKind : PartKind
     public ImpactKind(string name, IEnumerable<PartParameter> parameters, Func<ReadOnlySpan<double>, ReadOnlySpan<double>, double> impact)
         : this(new Formula(name, parameters, impact)) { }
 
-    internal ImpactKind(string name, Func<JsonValue, Impact> read, Func<PartSpec, PartData, int, ImpactParameters> parameterise, bool readsLabels = false)
+    internal ImpactKind(
+        string name,
+        Func<JsonValue, Impact> read,
+        Func<PartSpec, PartData, int, ImpactParameters> parameterise,
+        bool readsLabels = false
+    )
         : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels), read) => Parameterise = parameterise;
 
     private ImpactKind(Formula formula)

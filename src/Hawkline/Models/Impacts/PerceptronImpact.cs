@@ -15,7 +15,9 @@ namespace Hawkline.Models.Impacts;
 /// <param name="coefficients">a for each column of numbers.</param>
 public sealed class PerceptronImpact(string source, double bias, IEnumerable<KeyValuePair<string, double>> coefficients) : Impact(source)
 {
-    /// <summary>In a fit. It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.</summary>
+    /// <summary>
+    /// In a fit. It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.
+    /// </summary>
     private const double LargestBias = 30;
 
     /// <summary>The argument of σ where every mark is at its centre.</summary>
@@ -85,7 +87,9 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
         ColumnCentres.Write(json, Centres);
     }
 
-    /// <summary>The impact starts at 1 for every mark, and its columns are centred. Where no mark varies, the bias is only a scale.</summary>
+    /// <summary>
+    /// The impact starts at 1 for every mark, and its columns are centred. Where no mark varies, the bias is only a scale.
+    /// </summary>
     private static ImpactParameters Parameterise(PartSpec spec, PartData data, int source)
     {
         (double Centre, double Unit)[] scales = [.. spec.Columns.Select(column => ScaleOf(data, source, column))];
@@ -132,11 +136,11 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
     /// <summary>The same curve with no centres, unless that would take the bias out of the range of a fit.</summary>
     private FileForm Uncentred()
     {
-        double bias = Argument(_ => 0);
-        (double atZero, double atCentre) = (Logistic(bias), Logistic(Bias));
-        return Math.Abs(bias) > LargestBias
+        double intercept = Argument(_ => 0);
+        (double atZero, double atCentre) = (Logistic(intercept), Logistic(Bias));
+        return Math.Abs(intercept) > LargestBias
             ? new(this)
-            : new(new PerceptronImpact(Source, bias, Coefficients), atZero / atCentre)
+            : new(new PerceptronImpact(Source, intercept, Coefficients), atZero / atCentre)
             {
                 LogScaleGradient = [atCentre - atZero, .. Centres.Values.Select(centre => -centre * (1 - atZero))],
                 InterceptGradient = [0, .. Centres.Values.Select(centre => -centre)],

@@ -22,7 +22,9 @@ internal sealed record Coordinate(Smoothness Smoothness, double Low, double High
     /// <summary>Whether its kind holds it, as to fix a scale that other parameters could set, so that it is no free parameter.</summary>
     public bool IsReference { get; init; }
 
-    /// <summary>Whether the data could say nothing about it, as about a label that the window never has. AIC and BIC leave it out.</summary>
+    /// <summary>
+    /// Whether the data could say nothing about it, as about a label that the window never has. AIC and BIC leave it out.
+    /// </summary>
     public bool IsUnreached { get; init; }
 
     /// <summary>For a decay that all targets share, which of the spec's terms it belongs to.</summary>

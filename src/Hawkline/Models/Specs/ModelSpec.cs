@@ -57,7 +57,8 @@ public sealed class ModelSpec
     internal bool Cross { get; init; }
 
     /// <summary>
-    /// Whether a weight is held at a value other than zero, which fixes the scale that a table factor would otherwise share with the weights.
+    /// Whether a weight is held at a value other than zero, which fixes the scale that a table factor would otherwise share with the
+    /// weights.
     /// </summary>
     internal bool FixesScale => Terms.Any(term => term.Weight is not (null or 0));
 

@@ -23,7 +23,9 @@ internal static class SpecWriter
         [
             $"kernel={(terms.Length == 0 ? "none" : string.Join('+', kinds))}",
             model.States is null ? null : $"kernel-state={model.States.Column}",
-            model.Intensities.Select(each => each.Baseline.Spec).FirstOrDefault(spec => spec != "constant") is { } baseline ? $"baseline={baseline}" : null,
+            model.Intensities.Select(each => each.Baseline.Spec).FirstOrDefault(spec => spec != "constant") is { } baseline
+                ? $"baseline={baseline}"
+                : null,
             OfColumns(
                 "factor",
                 [.. model.Intensities.Select(each => each.Factor).OfType<Factor>().Select(part => (part.Kind, part.Columns))]

@@ -127,8 +127,32 @@ public sealed class AlternatingFitTests
         int reads = 0;
         IEnumerable<EventSeries> stream = days.Select(day => days[reads++]);
         var small = new AlternatingOptions { MostInMemory = 0, MostValuesKept = 0 };
-        HawkesModel whole = Estimator.Run(spec, days, new FitOptions() with { Method = FitMethod.Alternating, Alternating = new() }, Check.Execution(threads: 1)).Model,
-            streamed = Estimator.Run(spec, stream, new FitOptions() with { Method = FitMethod.Alternating, Alternating = small }, Check.Execution(threads: 2)).Model;
+        HawkesModel whole =
+                Estimator
+                    .Run(
+                        spec,
+                        days,
+                        new FitOptions() with
+                        {
+                            Method = FitMethod.Alternating,
+                            Alternating = new(),
+                        },
+                        Check.Execution(threads: 1)
+                    )
+                    .Model,
+            streamed =
+                Estimator
+                    .Run(
+                        spec,
+                        stream,
+                        new FitOptions() with
+                        {
+                            Method = FitMethod.Alternating,
+                            Alternating = small,
+                        },
+                        Check.Execution(threads: 2)
+                    )
+                    .Model;
         Assert.Equal(days.Length, reads);
         Assert.Equal(Values(whole), Values(streamed));
         (FitSummary expected, FitSummary actual) = (whole.Fit!, streamed.Fit!);

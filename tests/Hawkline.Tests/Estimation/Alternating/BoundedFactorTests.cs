@@ -33,7 +33,9 @@ public sealed class BoundedFactorTests
     {
         var spec = ModelSpec.Parse(TwoColumns);
         using var problem = new StreamedEpisodes(spec, [Day], new(), Check.Execution());
-        double[] ratios = new FactorSquaresPass(problem.Design, problem.TargetOf(new(problem.Data, 0)), Check.Execution()).Ratios(new HawkesTerm(1, [0.3], [1.6]));
+        double[] ratios = new FactorSquaresPass(problem.Design, problem.TargetOf(new(problem.Data, 0)), Check.Execution()).Ratios(
+            new HawkesTerm(1, [0.3], [1.6])
+        );
         double[] b = new CoefficientStep(problem.Design, Check.Token)
             .Minimise(ratios, CoefficientBounds.None with { Sum = 2 }, start: null)
             .X;
@@ -62,9 +64,7 @@ public sealed class BoundedFactorTests
         }
 
         EventSeries thin = Day.WithWindow(to: 150);
-        Assert.True(
-            Penalised(Fitted(TwoColumns, new() { MaxSum = automatic }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin]))
-        );
+        Assert.True(Penalised(Fitted(TwoColumns, new() { MaxSum = automatic }, [thin])) < Penalised(Fitted(TwoColumns, new(), [thin])));
     }
 
     [Theory]

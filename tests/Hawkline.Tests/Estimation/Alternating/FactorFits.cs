@@ -37,7 +37,17 @@ internal static class FactorFits
         AlternatingOptions choices,
         IEnumerable<EventSeries> episodes,
         FitOptions? options = null
-    ) => Estimator.Run(ModelSpec.Parse(spec), episodes, (options ?? new()) with { Method = choices == AlternatingOptions.MaximumOnly ? FitMethod.Mle : FitMethod.Alternating, Alternating = choices }, Check.Execution());
+    ) =>
+        Estimator.Run(
+            ModelSpec.Parse(spec),
+            episodes,
+            (options ?? new()) with
+            {
+                Method = choices == AlternatingOptions.MaximumOnly ? FitMethod.Mle : FitMethod.Alternating,
+                Alternating = choices,
+            },
+            Check.Execution()
+        );
 
     public static double MeanOf(Factor factor, EventSeries day)
     {
@@ -71,7 +81,7 @@ internal static class FactorFits
             }
 
             (double factor, double bound) = (2 * (values[0][row] + values[1][row] + values[2][row]) / 3, 0);
-            for (times[row + 1] = times[row]; bound == 0 || bound * random.NextDouble() > 1 + excitation;)
+            for (times[row + 1] = times[row]; bound == 0 || bound * random.NextDouble() > 1 + excitation; )
             {
                 bound = 1 + excitation;
                 double gap = random.NextExponential() / (factor * bound);

@@ -33,9 +33,7 @@ public sealed class FactorPassTests
     {
         // The first episode is longer than a block, and nothing is kept in memory.
         using var sample = new Sample(spec, monotone, bits, [Make.Awkward(12_000, 1), Make.Awkward(300, 2, halt: false)]);
-        HawkesModel model = new(
-            sample.Intensities
-        );
+        HawkesModel model = new(sample.Intensities);
         ModelScore score = Make.Score(model, sample.Episodes);
         Check.Close(score.LogLikelihood, sample.Targets.Sum(target => sample.Likelihood(target).Value(sample.Point)), 1e-10);
         Check.Close(
@@ -74,7 +72,9 @@ public sealed class FactorPassTests
             for (int row = interval.FirstRow - 1; row < interval.EndRow; row++)
             {
                 square +=
-                    factor[row] * factor[row] * (Math.Min(episode.Times[row + 1], interval.To) - Math.Max(episode.Times[row], interval.From));
+                    factor[row]
+                    * factor[row]
+                    * (Math.Min(episode.Times[row + 1], interval.To) - Math.Max(episode.Times[row], interval.From));
             }
         }
 
@@ -82,9 +82,7 @@ public sealed class FactorPassTests
 
         // Σ g / h is Σ g² / λ.
         Target target = sample.Targets[0];
-        HawkesModel model = new(
-            sample.Intensities
-        );
+        HawkesModel model = new(sample.Intensities);
         IEnumerable<double> atEvents = episode
             .Intervals.SelectMany(interval => Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow))
             .Where(row => episode.TypeAt(row) == model.Types[0])
@@ -150,7 +148,12 @@ public sealed class FactorPassTests
                 Increasing = monotone ? ["u"] : [],
                 Decreasing = monotone ? ["v"] : [],
             };
-            (ModelSpec spec, var random, Execution, Episodes) = (ModelSpec.Parse(text), new RandomStream(9), Check.Execution(bits), episodes);
+            (ModelSpec spec, var random, Execution, Episodes) = (
+                ModelSpec.Parse(text),
+                new RandomStream(9),
+                Check.Execution(bits),
+                episodes
+            );
             _source = new StreamedEpisodes(spec, episodes, choices, Execution);
             _maps = [.. _source.Data.Types.Select((_, type) => new ParameterMap(_source.Data, type))];
             Targets = Array.ConvertAll(_maps, _source.TargetOf);

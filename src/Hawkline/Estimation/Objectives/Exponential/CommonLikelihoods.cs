@@ -5,7 +5,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.Exponential;
 
-/// <summary>The likelihoods of several targets with the same fixed decays, which one <see cref="CommonSweep"/> evaluates together.</summary>
+/// <summary>
+/// The likelihoods of several targets with the same fixed decays, which one <see cref="CommonSweep"/> evaluates together.
+/// </summary>
 internal sealed class CommonLikelihoods(ParameterMap[] maps, Execution execution)
 {
     /// <summary>With fewer types, their own passes are about as quick, and can use more threads.</summary>
@@ -14,10 +16,15 @@ internal sealed class CommonLikelihoods(ParameterMap[] maps, Execution execution
     /// <summary>Each target in hand holds several matrices of its parameters' size.</summary>
     private const int MostTogether = 16;
 
-    private readonly CommonSweep _sweep = new(maps[0].Data.Episodes, [.. maps[0].Data.Spec.Terms.Select(term => term.Decay!.Value)], execution);
+    private readonly CommonSweep _sweep = new(
+        maps[0].Data.Episodes,
+        [.. maps[0].Data.Spec.Terms.Select(term => term.Decay!.Value)],
+        execution
+    );
 
     /// <summary>One for each target.</summary>
-    public ExponentialProblem[] Problems { get; } = Array.ConvertAll(maps, map => new ExponentialProblem([new(map, timeline: null, execution)], execution));
+    public ExponentialProblem[] Problems { get; } =
+        Array.ConvertAll(maps, map => new ExponentialProblem([new(map, timeline: null, execution)], execution));
 
     public static bool Covers(FitData data) =>
         data is { Types.Length: >= FewestTypes, States: null, Design.IsSteady: true, Spec: { Cross: true, Terms.Count: > 0 } }
@@ -39,6 +46,7 @@ internal sealed class CommonLikelihoods(ParameterMap[] maps, Execution execution
             problem.Evaluate(point, (target, own) => problem.Targets[target].Collect(own));
         }
 
-        static (int, double[], LikelihoodPoint) Request(ExponentialLikelihood target, double[] x) => (target.Map.Target, target.Dense.Expand(x), target.Point);
+        static (int, double[], LikelihoodPoint) Request(ExponentialLikelihood target, double[] x) =>
+            (target.Map.Target, target.Dense.Expand(x), target.Point);
     }
 }

@@ -15,7 +15,12 @@ internal sealed class ExponentialLikelihood : LogLikelihood
         : base(map)
     {
         FitData data = map.Data;
-        (Groups, Events, Dense, _execution) = (data.GroupsOf(map.Target), timeline?.Events ?? map.Events, new(map, factorFirst: false), execution);
+        (Groups, Events, Dense, _execution) = (
+            data.GroupsOf(map.Target),
+            timeline?.Events ?? map.Events,
+            new(map, factorFirst: false),
+            execution
+        );
         Layout = new ParameterLayout(data.Design.Rates, Groups.Length, data.Design.Coefficients);
         _loop = new(() => LoopOver(map, timeline ?? data.TimelineOf(map.Target), execution));
         Point = new LikelihoodPoint(Layout);
@@ -37,7 +42,9 @@ internal sealed class ExponentialLikelihood : LogLikelihood
     /// <summary>The result of the latest pass, in that order.</summary>
     public LikelihoodPoint Point { get; }
 
-    /// <summary>About how many nanoseconds a pass takes on one core. It depends on sizes alone, so budgets give one result everywhere.</summary>
+    /// <summary>
+    /// About how many nanoseconds a pass takes on one core. It depends on sizes alone, so budgets give one result everywhere.
+    /// </summary>
     public double PassCost
     {
         get
@@ -92,13 +99,21 @@ internal sealed class ExponentialLikelihood : LogLikelihood
         () =>
         {
             (FitData data, double[] products) = (map.Data, new double[map.Size * map.Size]);
-            Timeline batches = TimelineBuilder.Build(data.Episodes, data.Sources, data.GroupsOf(map.Target), map.Target, data.Changes, Math.Max(1, steps));
-            LoopOver(map, batches, execution).SegmentGradients(dense.Expand(x), ofEntries =>
-            {
-                double[] gradient = new double[map.Size];
-                Spans.Scatter(ofEntries, dense.Coordinates, gradient);
-                Spans.AddOuter(products, gradient);
-            });
+            Timeline batches = TimelineBuilder.Build(
+                data.Episodes,
+                data.Sources,
+                data.GroupsOf(map.Target),
+                map.Target,
+                data.Changes,
+                Math.Max(1, steps)
+            );
+            LoopOver(map, batches, execution)
+                .SegmentGradients(dense.Expand(x), ofEntries =>
+                {
+                    double[] gradient = new double[map.Size];
+                    Spans.Scatter(ofEntries, dense.Coordinates, gradient);
+                    Spans.AddOuter(products, gradient);
+                });
             return products;
         };
 }

@@ -1,6 +1,5 @@
 using Hawkline.Estimation.Objectives.Streamed;
 using Hawkline.Estimation.Objectives.Streamed.Designs;
-using Hawkline.Models.Baselines;
 using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
 

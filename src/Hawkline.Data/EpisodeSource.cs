@@ -9,7 +9,7 @@ using Hawkline.Text;
 namespace Hawkline.Data;
 
 /// <summary>Reads inputs one episode at a time, and keeps none of them.</summary>
-public sealed class EventStream
+public sealed class EpisodeSource
 {
     private readonly IReadOnlyList<Input> _inputs;
     private readonly Reading _reading;
@@ -18,7 +18,7 @@ public sealed class EventStream
     private readonly string[] _files;
 
     /// <exception cref="InputException">An input cannot be read at all, which is said before any other is read.</exception>
-    internal EventStream(IReadOnlyList<Input> inputs, Reading reading)
+    internal EpisodeSource(IReadOnlyList<Input> inputs, Reading reading)
     {
         (_inputs, _reading, _others) = (inputs, reading, OtherInstrument.Of(reading));
         _files = [.. inputs.SelectMany(input => input.Files).Concat(_others.SelectMany(other => other.Files)).Distinct()];
