@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
@@ -230,3 +231,7 @@ internal sealed class TimeColumn
             : $"the time is {Words.Quote(_file[Index])}. Write all times in one way, such as 34200.5, 09:30:00.5 or 2024-01-31 09:30:00.5."
         );
 }
+
+/// <summary>Where one episode's clock stands: its last row's date and time of day, and the days to add to that date.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct MidnightCount(long Day, double Clock, int Days, bool IsStarted = true);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hawkline.Data.Clocks;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
@@ -152,3 +153,7 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
         return new EventSeries(episode, 0, [], [], scheme.Types, [], window with { To = window.From }) { Date = _day.Date };
     }
 }
+
+/// <summary>A message whose time is not yet counted from midnight, and the deeper levels after it.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct MarketRow(BookMessage Message, Depth Depth);

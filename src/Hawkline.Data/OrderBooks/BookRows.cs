@@ -125,3 +125,7 @@ internal sealed class BookRows(int levels) : IBookRows
     /// <summary>The averages after each trade, and for each row the index of those in force.</summary>
     private sealed record TradeHistory(int[] Latest, ChunkedList<TradeAverages> Averages);
 }
+
+/// <summary>The columns <c>trade_imbalance98</c>, <c>duration98</c> and <c>duration90</c>. Each is 0 until it has a first value.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct TradeAverages(double Imbalance98, double Duration98, double Duration90);

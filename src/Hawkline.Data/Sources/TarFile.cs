@@ -106,3 +106,6 @@ internal sealed class TarFile(Func<Stream> open, List<(ArchiveEntry Entry, long 
         }
     }
 }
+
+/// <summary>What an archive's index says of one file. A checksum of zero is taken for none.</summary>
+internal sealed record ArchiveEntry(int Index, string Name, long Length, uint Checksum, bool IsEncrypted);

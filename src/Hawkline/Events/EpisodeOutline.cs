@@ -7,7 +7,7 @@ internal static class EpisodeOutline
 {
     public static EventSeries Of(EventSeries episode)
     {
-        // A first row halts, and each stretch has one row that opens it and one that closes it.
+        // A first row halts, and each interval has one row that opens it and one that closes it.
         double[] times = [episode.From, .. episode.Intervals.SelectMany(interval => new[] { interval.From, interval.To })];
         return new EventSeries(
             episode.Name,

@@ -7,7 +7,7 @@ internal static class IntervalRows
     public static (int First, int End) RowsInForce(this Interval interval) =>
         (Math.Max(0, interval.FirstRow - 1), Math.Max(1, interval.EndRow));
 
-    /// <summary>The seconds of the stretch for which one of those rows holds. It is zero if the next row has the same time.</summary>
+    /// <summary>The seconds of the interval for which one of those rows holds. It is zero if the next row has the same time.</summary>
     public static double Duration(this Interval interval, ReadOnlySpan<double> times, int row) =>
         (row + 1 < interval.EndRow ? times[row + 1] : interval.To) - (row == 0 || row < interval.FirstRow ? interval.From : times[row]);
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hawkline.Estimation.Objectives;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;

@@ -226,3 +226,12 @@ internal ref struct StampText
         return valid;
     }
 }
+
+/// <summary>How a date such as 01/02/03 is read, if that is known.</summary>
+internal enum StampOrder
+{
+    Unknown,
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+}

@@ -32,7 +32,7 @@ public sealed class EmTests
         LikelihoodPoint point = part.Point;
         part.Loop.Evaluate([rate, weight, Math.Log(decay)], Derivatives.First, point);
         Check.Close(offspring, weight * (point.Gradient[1] + point.Exposures[1]), 1e-10);
-        Check.Close(lags, offspring - (weight * point.ExposureSlopes[0]) - point.Gradient[2], 1e-10);
+        Check.Close(lags, offspring - (weight * point.ExposureDerivatives[0]) - point.Gradient[2], 1e-10);
     }
 
     [Theory]

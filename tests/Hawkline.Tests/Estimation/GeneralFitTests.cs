@@ -213,13 +213,13 @@ public sealed class GeneralFitTests
     public void ShapesSummedInOnePassHaveTheSumsThatEachHasAlone()
     {
         var map = new ParameterMap(new FitData(ModelSpec.Parse("kernel=gauss marks=categorical(lot)"), [Make.Awkward(1500, 1)]), 0);
-        TermSummer summer = new GeneralLikelihood(map, 1, Check.Execution()).Pass.Summer;
+        TermSumCache cache = new GeneralLikelihood(map, 1, Check.Execution()).Pass.Sums;
         double[] x = [.. map.Coordinates.Select(each => each.Of(1.5 * each.ValueAt(each.Start)))];
         Kernel[] shapes = [new GaussKernel(0.1, 0.02), new UniformKernel(0.5, 1), new PowerLawKernel(0.5, 100), new GammaKernel(0.5, 3)];
         KernelTerm[] terms = [.. shapes.Select(shape => new KernelTerm("a", 1, shape))];
-        foreach ((KernelTerm term, TermSums together) in terms.Zip(summer.Try(0, terms, x)))
+        foreach ((KernelTerm term, TermSums together) in terms.Zip(cache.Try(0, terms, x)))
         {
-            TermSums alone = summer.Try(0, [term], x)[0];
+            TermSums alone = cache.Try(0, [term], x)[0];
             Assert.All(alone.AtEvents.Zip(together.AtEvents), pair => Check.Close(pair.First, pair.Second, 1e-7));
             Assert.All(alone.OverSpans.Zip(together.OverSpans), pair => Check.Close(pair.First, pair.Second, 1e-7));
         }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Hawkline.Estimation.Objectives;
 using Hawkline.Estimation.Objectives.Streamed;
-using Hawkline.Estimation.Objectives.Streamed.Designs;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Results;
 using Hawkline.Estimation.Searches;

@@ -80,6 +80,6 @@ internal static class DegenerateTerms
         }
 
         double places = (term.Delay + term.Shape.Quantile(0.5)) / (term.Shape.Quantile(0.9) - term.Shape.Quantile(0.1));
-        return places > Narrow && new ProfileLikelihood(likelihood, slot, x).Worth(term) < (Factor * Math.Log(places)) + Margin;
+        return places > Narrow && new ProfileLikelihood(likelihood, slot, x).GainOf(term) < (Factor * Math.Log(places)) + Margin;
     }
 }

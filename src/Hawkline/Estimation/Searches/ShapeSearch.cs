@@ -165,7 +165,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
             .. Shapes(slot, x)
                 .GroupBy(term => term.Delay)
                 .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential ? 1 : LagTable.ChannelsInVector))
-                .SelectMany(terms => terms.Zip(likelihood.Pass.Summer.Try(slot, terms, x))),
+                .SelectMany(terms => terms.Zip(likelihood.Pass.Sums.Try(slot, terms, x))),
         ];
     }
 

@@ -8,7 +8,7 @@ namespace Hawkline.Estimation.Searches;
 /// <summary>Takes one target from its starts, past local optima, to near its highest maximum.</summary>
 internal static class TargetSearch
 {
-    /// <summary>The search for shapes looks at a sample of about this many of a type's events. The last climbs use them all.</summary>
+    /// <summary>The search for shapes looks at a sample of about this many of a type's events. The last runs use them all.</summary>
     private const int SearchEvents = 10_000;
 
     /// <param name="whole">The likelihood of all the target's events.</param>

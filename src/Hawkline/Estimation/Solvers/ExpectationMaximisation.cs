@@ -32,7 +32,7 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
     public Optimum Maximise(double[] start, double tolerance, int mostPasses, StopRule? stop)
     {
         Iterate at = Evaluate(start);
-        (double reach, double predicted, int passes) = (4, double.PositiveInfinity, 0);
+        (double longest, double predicted, int passes) = (4, double.PositiveInfinity, 0);
         while (++passes < mostPasses && double.IsFinite(at.Value))
         {
             predicted = _step.Find(_point, 0, new double[problem.Size]);
@@ -44,7 +44,7 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
             double before = at.Value;
             for (int round = 0; round < RoundsInPass; round++)
             {
-                at = Round(at, ref reach);
+                at = Round(at, ref longest);
             }
 
             if (!(at.Value > before))
@@ -61,38 +61,38 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
         );
     }
 
-    /// <summary>Two steps, a leap along them, and a step from there. The result is the point that was evaluated last.</summary>
-    private Iterate Round(Iterate first, ref double reach)
+    /// <summary>Two steps, an extrapolation along them, and a step from there. The result is the point that was evaluated last.</summary>
+    private Iterate Round(Iterate first, ref double longest)
     {
         Iterate second = Step(first);
-        (double moved, double bent) = (0, 0);
+        (double moved, double changed) = (0, 0);
         for (int at = 0; at < problem.Size; at++)
         {
             moved += _point.Scale[at] * Math.Pow(second.X[at] - first.X[at], 2);
-            bent += _point.Scale[at] * Math.Pow(second.Next[at] - (2 * second.X[at]) + first.X[at], 2);
+            changed += _point.Scale[at] * Math.Pow(second.Next[at] - (2 * second.X[at]) + first.X[at], 2);
         }
 
-        double length = bent > 0 ? Math.Clamp(Math.Sqrt(moved / bent), 1, reach) : 1;
-        double[] leap = new double[problem.Size];
-        for (int at = 0; at < leap.Length; at++)
+        double length = changed > 0 ? Math.Clamp(Math.Sqrt(moved / changed), 1, longest) : 1;
+        double[] extrapolated = new double[problem.Size];
+        for (int at = 0; at < extrapolated.Length; at++)
         {
             double move = second.X[at] - first.X[at],
-                bend = second.Next[at] - second.X[at] - move;
-            leap[at] = Math.Clamp(first.X[at] + (2 * length * move) + (length * length * bend), _point.Low[at], _point.High[at]);
+                change = second.Next[at] - second.X[at] - move;
+            extrapolated[at] = Math.Clamp(first.X[at] + (2 * length * move) + (length * length * change), _point.Low[at], _point.High[at]);
         }
 
         if (
-            Evaluate(leap) is var leapt
-            && double.IsFinite(leapt.Value)
-            && Evaluate(leapt.Next) is var landed
+            Evaluate(extrapolated) is var jumped
+            && double.IsFinite(jumped.Value)
+            && Evaluate(jumped.Next) is var landed
             && landed.Value >= second.Value
         )
         {
-            reach *= length == reach ? 4 : 1;
+            longest *= length == longest ? 4 : 1;
             return landed;
         }
 
-        reach = Math.Max(4, length / 4);
+        longest = Math.Max(4, length / 4);
         return Step(second);
     }
 
@@ -144,15 +144,15 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
 
     private void MoveDecay(DecayVariable decay, double[] next)
     {
-        (int variable, double slope) = (decay.Variable, _point.Gradient[decay.Variable]);
-        double lags = -slope;
+        (int variable, double gradient) = (decay.Variable, _point.Gradient[decay.Variable]);
+        double lags = -gradient;
         foreach (TermVariables term in decay.Terms)
         {
             (LikelihoodPoint own, int weight) = (problem.Targets[term.Target].Point, problem.Targets[term.Target].Layout.Weight(term.Slot));
-            lags += term.WeightAt(_point.X) * (own.Gradient[weight] + own.Exposures[weight] - own.ExposureSlopes[term.Slot]);
+            lags += term.WeightAt(_point.X) * (own.Gradient[weight] + own.Exposures[weight] - own.ExposureDerivatives[term.Slot]);
         }
 
-        double change = lags > 0 ? Math.Log(Math.Max(0, 1 + (slope / lags))) : 0;
+        double change = lags > 0 ? Math.Log(Math.Max(0, 1 + (gradient / lags))) : 0;
         next[variable] = Math.Clamp(_point.X[variable] + change, _point.Low[variable], _point.High[variable]);
     }
 
@@ -169,20 +169,20 @@ internal sealed class ExpectationMaximisation(ExponentialProblem problem)
                 continue;
             }
 
-            (double value, double exposure, double slope) = (_point.X[variable], own.Exposures[index], own.Gradient[index]);
+            (double value, double exposure, double gradient) = (_point.X[variable], own.Exposures[index], own.Gradient[index]);
 
             // The exposure at the new decay and coefficients, to first order in its logarithm.
             int term = index - layout.Rates;
-            double growth = term < 0 ? 0 : own.ExposureSlopes[term] * Change(layout.LogDecay(term));
+            double growth = term < 0 ? 0 : own.ExposureDerivatives[term] * Change(layout.LogDecay(term));
             for (int coefficient = layout.Coefficient(0); coefficient < layout.Size; coefficient++)
             {
                 growth += own.Information[(coefficient * layout.Size) + index] * Change(coefficient);
             }
 
             // EM can neither reach zero nor leave it, so a part that explains under half an event takes a Newton step instead.
-            double events = value * (slope + exposure),
+            double events = value * (gradient + exposure),
                 best = events < 0.5
-                    ? value + (slope / own.Scale[index])
+                    ? value + (gradient / own.Scale[index])
                     : events / exposure * Math.Exp(-Math.Clamp(growth / exposure, -10, 10));
             next[variable] = part.Map.Coordinates[part.Dense.Coordinates[index]].Clamp(best);
         }

@@ -17,5 +17,5 @@ internal sealed class LikelihoodPoint(ParameterLayout layout)
     public double[] Exposures { get; } = new double[layout.Linear];
 
     /// <summary>For each term, its exposure's derivative in its log-decay.</summary>
-    public double[] ExposureSlopes { get; } = new double[layout.Terms];
+    public double[] ExposureDerivatives { get; } = new double[layout.Terms];
 }

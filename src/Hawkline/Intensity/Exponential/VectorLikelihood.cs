@@ -111,7 +111,7 @@ internal sealed unsafe class VectorLikelihood<T> : TargetLikelihood
         for (int term = 0; term < Layout.Terms; term++)
         {
             point.Exposures[Layout.Weight(term)] = _total.Integrals[term];
-            point.ExposureSlopes[term] = _total.Integrals[Layout.Terms + term];
+            point.ExposureDerivatives[term] = _total.Integrals[Layout.Terms + term];
             gradient[Layout.Weight(term)] = (_values.Decays[term] * _total.Densities[term]) - _total.Integrals[term];
             gradient[Layout.LogDecay(term)] = _values.Weights[term] * DecayDerivative(term);
         }

@@ -39,7 +39,7 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
     internal override double At(Func<string, string> labels, Func<string, double> numbers) =>
         Values.TryGetValue(labels(Column), out double value) ? value : throw Unknown("An event", labels(Column));
 
-    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null)
+    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? derivatives = null)
     {
         Column marks = series.GetColumn(Column);
         (List<string> names, double[] values, double[] impacts) = ([.. Values.Keys], [.. ParameterValues], new double[rows.Length]);
@@ -49,7 +49,7 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
         {
             int place = places[codes[rows[at]] + 1];
             impacts[at] = place >= 0 ? values[place] : throw Unknown(marks.Place(series.Name, rows[at]), marks.TextAt(rows[at]));
-            slopes?[place][at] = 1;
+            derivatives?[place][at] = 1;
         }
 
         return impacts;

@@ -32,7 +32,7 @@ internal sealed class FormulaImpact(string source, Formula formula, IEnumerable<
 
     internal override double At(Func<string, string> labels, Func<string, double> numbers) => formula.At(_values, numbers);
 
-    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null)
+    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? derivatives = null)
     {
         Column[] columns = Array.ConvertAll(formula.Columns, series.GetColumn);
         (double[] marks, double[] gradient, double[] impacts) = (
@@ -43,13 +43,13 @@ internal sealed class FormulaImpact(string source, Formula formula, IEnumerable<
         for (int at = 0; at < rows.Length; at++)
         {
             impacts[at] = formula.At(_values, RowValues.Read(columns, rows[at], marks));
-            if (slopes is not null)
+            if (derivatives is not null)
             {
                 Array.Clear(gradient);
                 formula.AddGradient(_values, marks, 1, gradient);
                 for (int parameter = 0; parameter < gradient.Length; parameter++)
                 {
-                    slopes[parameter][at] = gradient[parameter];
+                    derivatives[parameter][at] = gradient[parameter];
                 }
             }
         }

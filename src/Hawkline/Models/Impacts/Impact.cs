@@ -20,8 +20,8 @@ public abstract class Impact : ModelPart
     /// <summary>The value for the event in each of the rows.</summary>
     /// <param name="series">The episode.</param>
     /// <param name="rows">Rows of the source type.</param>
-    /// <param name="slopes">If given, for each parameter an array of zeros as long as the rows, which gets the derivatives.</param>
-    internal abstract double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null);
+    /// <param name="derivatives">If given, for each parameter an array of zeros as long as the rows, which gets the derivatives.</param>
+    internal abstract double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? derivatives = null);
 
     /// <summary>The mean over the source's events in the episodes' windows, or 1 if there are none.</summary>
     internal double Mean(IEnumerable<EventSeries> episodes)

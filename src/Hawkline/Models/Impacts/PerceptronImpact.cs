@@ -57,7 +57,7 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
 
     internal override double At(Func<string, string> labels, Func<string, double> numbers) => Logistic(Argument(numbers)) / Logistic(Bias);
 
-    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? slopes = null)
+    internal override double[] Of(EventSeries series, ReadOnlySpan<int> rows, double[][]? derivatives = null)
     {
         Column[] columns = [.. Columns.Select(series.GetColumn)];
         (double[] coefficients, double[] impacts, double unit) = ([.. Coefficients.Values], new double[rows.Length], Logistic(Bias));
@@ -67,10 +67,10 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
         {
             double level = Logistic(origin + RowValues.Combine(columns, coefficients, rows[at]));
             impacts[at] = level / unit;
-            slopes?[0][at] = impacts[at] * (unit - level);
-            for (int column = 0; slopes is not null && column < columns.Length; column++)
+            derivatives?[0][at] = impacts[at] * (unit - level);
+            for (int column = 0; derivatives is not null && column < columns.Length; column++)
             {
-                slopes[1 + column][at] = impacts[at] * (1 - level) * (columns[column].NumberAt(rows[at]) - centres[column]);
+                derivatives[1 + column][at] = impacts[at] * (1 - level) * (columns[column].NumberAt(rows[at]) - centres[column]);
             }
         }
 

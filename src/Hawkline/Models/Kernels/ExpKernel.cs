@@ -18,7 +18,7 @@ public sealed class ExpKernel : Kernel
             decay,
             new(Math.Log(decay), 0, -decay, 0)
             {
-                Slopes =
+                Derivatives =
                 [
                     [1 / decay, 0, -1, 0, 0],
                 ],
@@ -48,6 +48,6 @@ public sealed class ExpKernel : Kernel
     /// <inheritdoc/>
     public override double SmoothWidth(double lag) => (3 / Decay) + (lag / 4);
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient) =>
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient) =>
         gradient[0] = density > 0 ? lag * density / Decay : 0;
 }

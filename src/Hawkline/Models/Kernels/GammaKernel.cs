@@ -24,7 +24,7 @@ public sealed class GammaKernel : Kernel
         {
             Interval = rate,
             HasLog = true,
-            Slopes =
+            Derivatives =
             [
                 [-SpecialFunctions.DiGamma(shape), 1, 0, 0, 0],
                 [shape / rate, 0, -1, 0, 0],
@@ -58,7 +58,7 @@ public sealed class GammaKernel : Kernel
     public override double SmoothWidth(double lag) =>
         Math.Min(double.IsInteger(Shape) && Shape < 4 ? double.MaxValue : lag / (1 + Math.Sqrt(Shape)), (2 + Math.Sqrt(Shape)) / Rate);
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient)
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient)
     {
         double step = 1e-4 * Math.Min(Shape, Math.Sqrt(Shape));
         gradient[0] = (Share(Shape + step, lag) - Share(Shape - step, lag)) / (2 * step);

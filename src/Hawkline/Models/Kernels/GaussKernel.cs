@@ -37,7 +37,7 @@ public sealed class GaussKernel : Kernel
         Form = new(Math.Log(peak), 0, 0, -0.5 * precision)
         {
             Centre = location,
-            Slopes =
+            Derivatives =
             [
                 [-_first, 0, precision, 0, 0],
                 [((_first * location) - 1) / scale, 0, 0, precision / scale, 0],
@@ -71,7 +71,7 @@ public sealed class GaussKernel : Kernel
     /// <inheritdoc/>
     public override double SmoothWidth(double lag) => 1.5 * Scale / Math.Max(1, -Location / Scale);
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient)
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient)
     {
         gradient[0] = (_first * (1 - integral)) - density;
         gradient[1] = -((Location * _first * (1 - integral)) + (density > 0 ? (lag - Location) * density : 0)) / Scale;

@@ -112,14 +112,14 @@ public abstract class Kernel
         gradient[Values.Count] = density;
         if (lag > 0)
         {
-            IntegralSlopes(lag, integral, density, gradient);
+            IntegralDerivatives(lag, integral, density, gradient);
         }
 
         return integral;
     }
 
     /// <summary>Writes the integral's derivative in each parameter, over zeros, at a lag above zero.</summary>
-    private protected virtual void IntegralSlopes(double lag, double integral, double density, Span<double> gradient) =>
+    private protected virtual void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient) =>
         (_differences ??= new KernelDifferences(this)).OfIntegral(lag, gradient);
 
     /// <summary>The first lag that passes a test which, once passed, stays passed. Halving the bits takes 62 steps in any unit.</summary>

@@ -11,7 +11,7 @@ public sealed class KernelParameter(string name, ParameterRole role)
     /// <summary>Its unit and range.</summary>
     public ParameterRole Role { get; } = role;
 
-    /// <summary>Whether it moves a jump of the density. The likelihood has no slope in it, so a fit searches for it.</summary>
+    /// <summary>Whether it moves a jump of the density. The likelihood has no gradient in it, so a fit searches for it.</summary>
     public bool MovesJump { get; init; }
 
     /// <summary>Refuses a value that a model may not have.</summary>

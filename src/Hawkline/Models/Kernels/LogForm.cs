@@ -13,7 +13,7 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
     public double Centre { get; init; }
 
     /// <summary>For each parameter, the log-density's derivative, as the coefficients of 1, log x, z, z² and 1/x.</summary>
-    public required double[][] Slopes { get; init; }
+    public required double[][] Derivatives { get; init; }
 
     public bool HasLog { get; init; } = Power != 0;
 
@@ -28,12 +28,12 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
     {
         (double x, double z) = (Offset + (Interval * lag), lag - Centre);
         (double log, double inverse) = HasLog ? (Math.Log(x), 1 / x) : (0, 0);
-        for (int index = 0; index < Slopes.Length; index++)
+        for (int index = 0; index < Derivatives.Length; index++)
         {
-            double[] c = Slopes[index];
+            double[] c = Derivatives[index];
             gradient[index] = density * (c[0] + (c[1] * log) + (z * (c[2] + (c[3] * z))) + (c[4] * inverse));
         }
 
-        gradient[Slopes.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Interval * inverse));
+        gradient[Derivatives.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Interval * inverse));
     }
 }

@@ -21,7 +21,7 @@ public sealed class PowerLawKernel : Kernel
         {
             Offset = 1,
             Interval = rate,
-            Slopes =
+            Derivatives =
             [
                 [1 / exponent, -1, 0, 0, 0],
                 [-exponent / rate, 0, 0, 0, (1 + exponent) / rate],
@@ -52,6 +52,6 @@ public sealed class PowerLawKernel : Kernel
     /// <inheritdoc/>
     public override double SmoothWidth(double lag) => (lag + (1 / Rate)) / (0.9 + (Exponent / 3));
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient) =>
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient) =>
         (gradient[0], gradient[1]) = density > 0 ? ((1 - integral) * Math.Log(1 + (Rate * lag)), lag * density / Rate) : (0, 0);
 }

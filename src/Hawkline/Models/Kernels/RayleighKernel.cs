@@ -19,7 +19,7 @@ public sealed class RayleighKernel : Kernel
         Form = new(-Math.Log(scale), 1, 0, -0.5 / (scale * scale))
         {
             Interval = 1 / scale,
-            Slopes =
+            Derivatives =
             [
                 [-2 / scale, 0, 0, 1 / (scale * scale * scale), 0],
             ],
@@ -46,7 +46,7 @@ public sealed class RayleighKernel : Kernel
     /// <inheritdoc/>
     public override double SmoothWidth(double lag) => 1.3 * Scale;
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient) =>
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient) =>
         gradient[0] = density > 0 ? -lag * density / Scale : 0;
 
     private double Left(double lag) => Math.Exp(-0.5 * (lag / Scale) * (lag / Scale));

@@ -74,7 +74,7 @@ public sealed class TriangularKernel : Kernel
         return density;
     }
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient)
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient)
     {
         double left = 1 - integral;
         (gradient[0], gradient[1], gradient[2]) =

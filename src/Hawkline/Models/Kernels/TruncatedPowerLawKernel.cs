@@ -47,7 +47,7 @@ public sealed class TruncatedPowerLawKernel : Kernel
         {
             Interval = 1 / start,
             HasLog = true,
-            Slopes =
+            Derivatives =
             [
                 [_mean, -1, 0, 0, 0],
                 [Height(start), 0, 0, 0, 0],
@@ -91,12 +91,12 @@ public sealed class TruncatedPowerLawKernel : Kernel
     /// <inheritdoc/>
     public override double SmoothWidth(double lag) => lag / (0.9 + (Math.Abs(Exponent) / 3));
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient)
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient)
     {
         if (density > 0)
         {
             gradient[0] = integral * (_mean - Mean(Math.Log(lag / Start)));
-            (gradient[1], gradient[2]) = (-Form!.Slopes[1][0] * (1 - integral), Form.Slopes[2][0] * integral);
+            (gradient[1], gradient[2]) = (-Form!.Derivatives[1][0] * (1 - integral), Form.Derivatives[2][0] * integral);
         }
     }
 

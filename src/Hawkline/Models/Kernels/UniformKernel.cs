@@ -50,6 +50,6 @@ public sealed class UniformKernel(double start, double width) : Kernel(Definitio
         return density;
     }
 
-    private protected override void IntegralSlopes(double lag, double integral, double density, Span<double> gradient) =>
+    private protected override void IntegralDerivatives(double lag, double integral, double density, Span<double> gradient) =>
         (gradient[0], gradient[1]) = (-density, -density * integral);
 }

@@ -11,8 +11,8 @@ namespace Hawkline.Models.Overlaps;
 /// <param name="Form">The exponent.</param>
 /// <param name="Level">The factor's constant.</param>
 /// <param name="Tilt">The factor's slope.</param>
-/// <param name="Slopes">For each parameter, the factor that gives the density's derivative, as coefficients of 1, z, z² and z³.</param>
-internal sealed record Bell(double From, double To, LogForm Form, double Level, double Tilt, double[][] Slopes)
+/// <param name="Derivatives">For each parameter, the factor that gives the density's derivative, as coefficients of 1, z, z² and z³.</param>
+internal sealed record Bell(double From, double To, LogForm Form, double Level, double Tilt, double[][] Derivatives)
 {
     public static bool Covers(Kernel shape) => shape is ExpKernel or GaussKernel or RayleighKernel or TriangularKernel;
 
@@ -26,10 +26,10 @@ internal sealed record Bell(double From, double To, LogForm Form, double Level, 
 
         LogForm form = shape.Form!;
         double tilt = shape is RayleighKernel ? form.Interval : 0;
-        double[][] slopes = Array.ConvertAll(form.Slopes, c =>
+        double[][] derivatives = Array.ConvertAll(form.Derivatives, c =>
             tilt > 0 ? [0, tilt * c[0], tilt * c[2], tilt * c[3]] : new[] { c[0], c[2], c[3], 0 }
         );
-        return [new Bell(shape.Onset, shape.Reach, form, tilt > 0 ? 0 : 1, tilt, slopes)];
+        return [new Bell(shape.Onset, shape.Reach, form, tilt > 0 ? 0 : 1, tilt, derivatives)];
 
         // The density and its derivatives are straight along a side, so two points give them.
         Bell Side((double From, double To) side)
@@ -41,7 +41,7 @@ internal sealed record Bell(double From, double To, LogForm Form, double Level, 
             return new Bell(
                 side.From,
                 side.To,
-                new LogForm(0, 0, 0, 0) { Centre = centre, Slopes = [] },
+                new LogForm(0, 0, 0, 0) { Centre = centre, Derivatives = [] },
                 level,
                 (next - level) / step,
                 [.. Enumerable.Range(0, 3).Select(index => new[] { here[index], (there[index] - here[index]) / step, 0, 0 })]

@@ -88,9 +88,9 @@ internal sealed class BellOverlap(Bell[] left, Bell[] right) : Overlap
             (level * m.M3) + (tilt * m.M4),
             0
         ).Shifted(y);
-        for (int index = 0; !gradient.IsEmpty && index < other.Slopes.Length; index++)
+        for (int index = 0; !gradient.IsEmpty && index < other.Derivatives.Length; index++)
         {
-            double[] c = other.Slopes[index];
+            double[] c = other.Derivatives[index];
             gradient[index] += scale * ((c[0] * about.M0) + (c[1] * about.M1) + (c[2] * about.M2) + (c[3] * about.M3));
         }
 

@@ -30,7 +30,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
         _rates = [];
     private MovingBaseline? _moving;
 
-    public TermSummer Summer { get; } = new(map, observed, execution.Cancellation);
+    public TermSumCache Sums { get; } = new(map, observed, execution.Cancellation);
 
     /// <summary>The linear predictor and the intensity at each event, from the last pass that was not for a finite difference.</summary>
     public (double[] Predictors, double[] Intensities) AtEvents { get; } = (
@@ -51,7 +51,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
         _contributions.Clear();
         for (int slot = 0; slot < map.Slots.Length; slot++)
         {
-            if (Summer.At(slot, x, keep: !perturbed) is not { } sums)
+            if (Sums.At(slot, x, keep: !perturbed) is not { } sums)
             {
                 return false;
             }
@@ -60,7 +60,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
             _contributions.AddRange(map.Slots[slot].Spec.Weight is null ? [(sums, 0, map.EffectsOn(1 + slot)[0].Coordinate, 1)] : []);
             for (int channel = 0; channel < sums.Width && weight != 0; channel++)
             {
-                int coordinate = channel == 0 ? -1 : Summer.ChannelCoordinates[slot][channel - 1].Coordinate;
+                int coordinate = channel == 0 ? -1 : Sums.ChannelCoordinates[slot][channel - 1].Coordinate;
                 _contributions.Add(
                     (sums, channel, coordinate, channel == 0 ? weight : weight * map.Coordinates[coordinate].DerivativeAt(x[coordinate]))
                 );

@@ -26,7 +26,7 @@ internal sealed class ProfileLikelihood
     {
         (_likelihood, _map, _slot, _x) = (likelihood, likelihood.Map, slot, x);
         likelihood.Value(x);
-        (TermSums own, double weight) = (likelihood.Pass.Summer.At(slot, x, keep: true)!, _map.Values(1 + slot, x)[0]);
+        (TermSums own, double weight) = (likelihood.Pass.Sums.At(slot, x, keep: true)!, _map.Values(1 + slot, x)[0]);
         (_factors, _inverses, _counts) = (
             [.. likelihood.Pass.SpanFactors],
             [.. likelihood.Pass.AtEvents.Predictors],
@@ -42,7 +42,7 @@ internal sealed class ProfileLikelihood
     }
 
     /// <summary>The sums of a shape in this term's place. They serve any term of the same source.</summary>
-    public TermSums Sum(KernelTerm term) => _likelihood.Pass.Summer.Try(_slot, [term], _x)[0];
+    public TermSums Sum(KernelTerm term) => _likelihood.Pass.Sums.Try(_slot, [term], _x)[0];
 
     /// <summary>The profile log-likelihood of a shape, up to a constant that all shapes share, and the point that attains it.</summary>
     public (double Gain, double[] X) Fill(KernelTerm term, TermSums sums)
@@ -63,7 +63,7 @@ internal sealed class ProfileLikelihood
     }
 
     /// <summary>The log-likelihood ratio of the best fit with this shape to that without the term.</summary>
-    public double Worth(KernelTerm term)
+    public double GainOf(KernelTerm term)
     {
         int events = _likelihood.Observed.Count;
         return Fill(term, Sum(term)).Gain - (_map.Data.Spec.FixesScale ? -_rest : events * (Math.Log(events / _rest) - 1));

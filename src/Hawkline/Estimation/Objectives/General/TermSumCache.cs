@@ -7,7 +7,7 @@ using Hawkline.Models.Parameters;
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>Computes each term's sums for one target, and caches them until its shape or its impact changes.</summary>
-internal sealed class TermSummer
+internal sealed class TermSumCache
 {
     private readonly ParameterMap _map;
     private readonly Observation _observed;
@@ -20,7 +20,7 @@ internal sealed class TermSummer
     /// <summary>For each term, the sums at the current point, and those at the last other point.</summary>
     private readonly (TermSums? Kept, TermSums? Spare)[] _made;
 
-    public TermSummer(ParameterMap map, Observation observed, CancellationToken cancellation)
+    public TermSumCache(ParameterMap map, Observation observed, CancellationToken cancellation)
     {
         (_map, _observed, _cancellation, _made) = (map, observed, cancellation, new (TermSums?, TermSums?)[map.Slots.Length]);
         (FitData data, int[] groups) = (map.Data, map.Data.GroupsOf(map.Target));
