@@ -70,7 +70,7 @@ internal static class InputReading
     public static void TellOf(this Invocation call, EventData data)
     {
         call.Note(data.Notes);
-        call.WarnOfInput([.. data.Warnings, .. call.Given.UnusedBy(data)]);
+        call.WarnOfInput(data.Warnings);
     }
 
     private static string[] Paths(Invocation call)
