@@ -16,6 +16,7 @@ public sealed class EpisodeSource
     private readonly Scheme _scheme;
     private readonly OtherInstrument[] _others;
     private readonly string[] _files;
+    private bool? _fitsScheme;
 
     /// <exception cref="InputException">An input cannot be read at all, which is said before any other is read.</exception>
     internal EpisodeSource(IReadOnlyList<Input> inputs, Reading reading)
@@ -73,6 +74,7 @@ public sealed class EpisodeSource
                 foreach (EventSeries episode in input.Read(_scheme, _reading))
                 {
                     audit.See(episode);
+                    _fitsScheme ??= Scheme.Has(_reading.Given.Settings.Scheme, episode.Types);
                     if (input.IsCutIntoDays ? !HasTimeInWindow(episode, input) : IsOutsideWindow(episode, input))
                     {
                         spare = any || spare?.Day.Rows >= episode.Rows ? spare : (episode, input);
@@ -128,6 +130,8 @@ public sealed class EpisodeSource
         {
             _reading.Warn($"{new OptionName(name)} had no effect, since {cause}.");
         }
+
+        Array.ForEach(IdleOptions.Warnings(given, Settings.Scheme is not null, HasTable, _fitsScheme == true), _reading.Warn);
     }
 
     /// <summary>Whether one of a table's episodes ends before the only end that was given, or starts after it.</summary>

@@ -1,3 +1,4 @@
+using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -35,21 +36,27 @@ public static class JointReader
         }
 
         // The columns that are wanted go by their joint names, which no single table has.
-        options = options is { Columns.Count: > 0 } ? options with { Columns = null } : options;
+        options = options is { Columns.Count: > 0 } ? options with { Columns = null } : options ?? new ReadOptions();
+
+        // An option is idle only if no instrument has a use for it.
+        ReadOptions ofEach = options with { Named = [] };
         (string Name, EventData Data)[] parts =
         [
-            .. paths.Select(each => (each.Key, EventReader.ReadAll(each, options, progress, cancellationToken))),
+            .. paths.Select(each => (each.Key, EventReader.ReadAll(each, ofEach, progress, cancellationToken))),
         ];
         List<string> notes = [.. parts.SelectMany(part => part.Data.Notes).Distinct()];
         EventSeries[] episodes = [.. Match(parts, notes).Select(day => Merge(day, notes, cancellationToken))];
         EventData first = parts.Select(part => part.Data).FirstOrDefault(data => data.Settings.Scheme is not null) ?? parts[0].Data;
+        bool hasTable = parts.Any(part => part.Data.HasTable),
+            fitsScheme = first.Episodes.Take(1).All(episode => Scheme.Has(options.Settings.Scheme, episode.Types));
+        string[] idle = IdleOptions.Warnings(options, first.Settings.Scheme is not null, hasTable, fitsScheme);
         return new EventData(episodes, first.Settings, Total(parts.Select(part => part.Data.Rows)), notes)
         {
-            Warnings = [.. parts.SelectMany(part => part.Data.Warnings).Distinct()],
+            Warnings = [.. parts.SelectMany(part => part.Data.Warnings).Distinct(), .. idle],
             Files = [.. parts.SelectMany(part => part.Data.Files)],
             Zones = [.. parts.SelectMany(part => part.Data.Zones).Distinct()],
             HasBook = parts.All(part => part.Data.HasBook),
-            HasTable = parts.Any(part => part.Data.HasTable),
+            HasTable = hasTable,
         };
     }
 

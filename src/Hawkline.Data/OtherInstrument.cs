@@ -38,6 +38,7 @@ internal sealed class OtherInstrument
             Encoding = main.Options.Encoding,
             Map = main.Options.Map,
             Symbol = main.Options.Symbol is null ? null : name,
+            Named = [],
         };
         if (Sessions.CrossesMidnight(main.Options))
         {

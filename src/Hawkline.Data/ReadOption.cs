@@ -205,7 +205,7 @@ internal sealed record ReadOption(
             options = textOf(option.Name) is { } text ? option.Set(options, text) : options;
         }
 
-        return options;
+        return options with { Named = [.. All.Select(option => option.Name).Where(name => textOf(name) is not null)] };
     }
 
     /// <summary>Starts a reading with these options, or with the defaults.</summary>

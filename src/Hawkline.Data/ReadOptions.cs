@@ -58,4 +58,7 @@ public sealed record ReadOptions
 
     /// <summary>The columns that will be used, so that a table's others take no time or memory. Null for all.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>The options that the user named, as opposed to a model's settings. Null where that is not known.</summary>
+    internal IReadOnlyList<string>? Named { get; init; }
 }

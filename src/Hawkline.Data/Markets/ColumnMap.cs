@@ -23,6 +23,8 @@ internal static class ColumnMap
         "contract",
     ];
 
+    private static readonly string[] ActionNames = ["orderaction", "actiontype", "updateaction", "orderevent", "op"];
+
     /// <summary>Whether the text is a list of ROLE=NAME. A role may have two names, one for each file, or an empty one for none.</summary>
     public static bool IsValid(string map) => Pairs(map).All(pair => pair.Role is not null);
 
@@ -87,7 +89,7 @@ internal static class ColumnMap
             Role.AskSize => [.. Best(Sizes("ask"), Sizes("offer")), "ofrsiz", "sellqty"],
             Role.Symbol => ["symbol", "symroot", "ticker", "sym", "instrument", .. InstrumentNames],
             Role.OrderId => ["orderid", "orderref", "orderno", "ordernumber", "orderreference", "oid", "id"],
-            Role.Action => ["action", "event", "updatetype", "messagetype", "msgtype", "operation", "eventtype", "type"],
+            Role.Action => ["action", "event", "updatetype", "messagetype", "msgtype", "operation", .. ActionNames, "eventtype", "type"],
             _ => ["exchange", "ex", "venue"],
         };
 

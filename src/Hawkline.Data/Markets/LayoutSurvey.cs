@@ -78,6 +78,7 @@ internal sealed class LayoutSurvey(MarketLayout layout, Sample sample, Reading r
             column = words.Any(MarketWords.IsRemoval) || (words.Contains("A") && words.Intersect(["C", "D", "X"]).Any()) ? column : -1;
         }
 
+        column = column < 0 ? OrderEvidence.ColumnOfRemovals(layout, reading) : column;
         return column < 0 ? null : layout.Names[column];
     }
 

@@ -47,6 +47,10 @@ internal sealed class MarketCells(RowReader file, string[] names)
             : throw Wrong(column, "a price with at most nine decimals, in a smaller unit if need be");
     }
 
+    /// <summary>The price without the noise of single precision.</summary>
+    public long PriceOfFloat(int column) =>
+        Price(column) is var price && SinglePrecision.Original(price) is { } original ? original : price;
+
     /// <summary>A size of zero or more. A missing one is zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Size(int column) =>

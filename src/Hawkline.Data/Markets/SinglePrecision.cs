@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Data.Sources;
 
 namespace Hawkline.Data.Markets;
 
@@ -27,19 +28,49 @@ internal static class SinglePrecision
         long coarser = 0;
         foreach (long price in prices.Where(price => !originals.ContainsKey(price)))
         {
-            float single = (float)((double)price / MarketCells.PerCurrency);
-            if (Math.Abs(((double)single * MarketCells.PerCurrency) - price) > (LastPlace(price) / 2.0) + 1)
+            if (Original(price) is not { } original)
             {
                 return null;
             }
 
-            string text = single.ToString("R", CultureInfo.InvariantCulture);
-            decimal shortest = decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
-            originals[price] = (long)Math.Round(shortest * MarketCells.PerCurrency);
+            originals[price] = original;
             coarser = BookSeries.CommonDivisor(coarser, originals[price]);
         }
 
         return coarser > step && originals.Any(pair => pair.Key != pair.Value) ? originals : null;
+    }
+
+    /// <summary>Whether the first prices in these columns were floats, for a file that is streamed. A note says so.</summary>
+    public static bool Shows(Source source, int headerRows, int[] columns, Reading reading)
+    {
+        static long Billionths(string cell) =>
+            decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal price) && Math.Abs(price) <= Limits.Price
+                ? (long)Math.Round(price * MarketCells.PerCurrency)
+                : 0;
+        IEnumerable<string> cells = FirstRows.Of(source, headerRows, columns, reading).Take(FirstRows.Enough).SelectMany(row => row);
+        if (Originals([.. cells.Select(Billionths)]) is null)
+        {
+            return false;
+        }
+
+        Note(source, reading);
+        return true;
+    }
+
+    public static void Note(Source source, Reading reading) =>
+        reading.Note($"{source.Name}: its prices have the noise of single precision, which was rounded off.");
+
+    /// <summary>The shortest decimal of the float that the price is, or null if it is none to the digits that it has.</summary>
+    public static long? Original(long price)
+    {
+        float single = (float)((double)price / MarketCells.PerCurrency);
+        if (Math.Abs(((double)single * MarketCells.PerCurrency) - price) > (LastPlace(price) / 2.0) + 1)
+        {
+            return null;
+        }
+
+        string text = single.ToString("R", CultureInfo.InvariantCulture);
+        return (long)Math.Round(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * MarketCells.PerCurrency);
     }
 
     private static long LastPlace(long price)

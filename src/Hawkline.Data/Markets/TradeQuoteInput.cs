@@ -168,6 +168,9 @@ internal sealed class TradeQuoteInput
     {
         string name = layout.Source.Name;
         layout.Dialect.Tell(layout, _reading);
+        PooledRows.Warn(layout, _reading);
+        OrderEvidence.Warn(layout, _reading);
+        TradeCodings.Warn(layout, _reading);
         if (layout.IsMixed)
         {
             _reading.Note($"{name} was read as trades and quotes.");

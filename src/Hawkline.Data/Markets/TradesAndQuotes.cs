@@ -42,7 +42,7 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayo
 
         if (SinglePrecision.Originals(_trades.All.Select(trade => trade.Price)) is { } originals)
         {
-            NoteSinglePrecision(layouts[0]);
+            SinglePrecision.Note(layouts[0].Source, reading);
             for (int row = 0; row < _trades.Count; row++)
             {
                 _trades[row] = _trades[row] with { Price = originals[_trades[row].Price] };
@@ -162,12 +162,9 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayo
 
         if (originals is not null)
         {
-            NoteSinglePrecision(layout);
+            SinglePrecision.Note(layout.Source, reading);
         }
     }
-
-    private void NoteSinglePrecision(MarketLayout layout) =>
-        reading.Note($"{layout.Source.Name}: its prices have the noise of single precision, which was rounded off.");
 
     private void Finish()
     {

@@ -6,9 +6,6 @@ namespace Hawkline.Data.Options;
 /// <summary>The options that say what to read, and how.</summary>
 internal static class DataOptions
 {
-    private static readonly string[] ForMarkets = ["events", "hidden", "tick", "symbol", "exchange"],
-        ForTables = ["type-column"];
-
     public static OptionSpec[] Inputs =>
         [
             new("INPUT", "INPUT", "An event table or a market file, or a folder, archive or pattern of them, or - for standard input.")
@@ -51,18 +48,6 @@ internal static class DataOptions
                     + $"Name every instrument with {OptionName.Joint.Taking("NAME=INPUT")}."
             )
             : [.. plain.Select(path => (first, path)), .. named];
-    }
-
-    public static string[] Unused(OptionValues given, EventData data)
-    {
-        string[] others =
-            data.Settings.Scheme is null ? ForMarkets
-            : data.HasTable ? []
-            : ForTables;
-        string kind = data.HasTable ? "an event table" : "an order book or other market data";
-        return Array.FindAll(others, given.Has) is [_, ..] unused
-            ? [$"{Words.List(unused.Select(OptionValues.Named))} had no effect, since the input is {kind}."]
-            : [];
     }
 
     private static bool IsWindow(string name) => name is "from" or "to";

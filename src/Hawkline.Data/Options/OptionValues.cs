@@ -59,13 +59,6 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     /// <summary>The inputs of <see cref="JointReader"/>: those of <c>joint</c>, after any INPUT, which is named after its file.</summary>
     public IReadOnlyList<(string Instrument, string Path)> Instruments() => DataOptions.Instruments(this);
 
-    /// <summary>A warning if options of reading were given that do not apply to the kind of data that was read.</summary>
-    public IReadOnlyList<string> UnusedBy(EventData data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return DataOptions.Unused(this, data);
-    }
-
     /// <summary>The specs that the option <c>model</c> gives.</summary>
     public IReadOnlyList<ModelSpec> Specs() => Array.ConvertAll(Texts("model"), Fitting.SpecOf);
 

@@ -51,6 +51,10 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
     public static IReadOnlyList<string>? KnownTypes(IReadOnlyList<string> types) =>
         Array.Find(All, scheme => types.All(scheme.Types.Contains))?.Types.Where(types.Contains).ToArray();
 
+    /// <summary>Whether a scheme has this name and all these types.</summary>
+    public static bool Has(string? name, IReadOnlyList<string> types) =>
+        Array.Exists(All, scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase) && types.All(scheme.Types.Contains));
+
     private static bool MovesMid(BookRow row) => row.Kind < Level1.TradeAsk;
 
     private static int Side(BookRow row) =>

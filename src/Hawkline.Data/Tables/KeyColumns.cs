@@ -10,19 +10,11 @@ internal static class KeyColumns
     /// <summary>Where the rows are in time order, the values of a key are mixed, and so show early.</summary>
     private const int SurveyedRows = 100_000;
 
-    /// <summary>Each may also end in id, name or the like.</summary>
-    private static readonly string[] OfInstruments =
-    [
-        "symbol", "sym", "symroot", "ticker", "instrument", "inst", "ric", "isin", "security", "stock", "contract", "pair", "asset",
-    ];
-
     private static readonly string[] OfSequences =
     [
         "", "seq", "sequence", "episode", "session", "user", "run", "trial", "path", "realization", "realisation", "replicate", "cascade",
         "subject", "patient", "customer", "case", "series",
     ];
-
-    private static readonly string[] Endings = ["", "id", "name", "code", "no", "num", "number", "idx", "index", "key"];
 
     public static void Warn(string path, TableHeader header, RowsAhead ahead, bool isInOrder, Reading reading)
     {
@@ -32,7 +24,7 @@ internal static class KeyColumns
                 .Range(0, header.Names.Length)
                 .Where(column => column != header.Time && column != header.Type && MayBeKey(header.Names[column], isInOrder))
                 .Where(column => reading.Options.Columns?.Contains(header.Names[column], StringComparer.OrdinalIgnoreCase) != true)
-                .Select(column => new Key(column, Has(OfInstruments, header.Names[column]))),
+                .Select(column => new Key(column, KeyNames.IsInstrument(header.Names[column]))),
         ];
         if (keys.Length == 0)
         {
@@ -61,16 +53,10 @@ internal static class KeyColumns
     }
 
     private static bool MayBeKey(string name, bool isInOrder) =>
-        Has(OfInstruments, name)
-        || (Has(OfSequences, name) && ColumnNames.Bare(name) is not ("" or "name" or "code" or "index"))
+        KeyNames.IsInstrument(name)
+        || (KeyNames.Has(OfSequences, name) && ColumnNames.Bare(name) is not ("" or "name" or "code" or "index"))
         || (!isInOrder && name.EndsWith("_id", StringComparison.OrdinalIgnoreCase))
         || (!isInOrder && ColumnNames.Bare(name) is "day" or "group" or "sample");
-
-    private static bool Has(string[] stems, string name)
-    {
-        string bare = ColumnNames.Bare(name);
-        return stems.Any(stem => bare.StartsWith(stem, StringComparison.Ordinal) && Endings.Contains(bare[stem.Length..]));
-    }
 
     private sealed class Key(int column, bool isInstrument)
     {

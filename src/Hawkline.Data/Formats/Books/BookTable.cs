@@ -34,6 +34,8 @@ internal sealed class BookTable(MarketLayout layout, Reading reading)
     {
         var symbols = Choice.OfSymbols(Name, MarketFile.Each([layout], Role.Symbol, reading), reading);
         var exchanges = Choice.OfExchanges(Name, MarketFile.Each([layout], Role.Exchange, reading), mayMix: false, reading);
+        bool hasFloats = SinglePrecision.Shows(layout.Source, layout.HeaderRows, [layout[Role.Price]], reading);
+        PooledRows.Warn(layout, reading);
         using RowReader file = RowFiles.Open(layout.Source, reading);
         var rows = DataRows.After(file, layout.HeaderRows, layout.Names, layout[Role.Time], reading);
         BookTableRow? row = null;
@@ -41,7 +43,10 @@ internal sealed class BookTable(MarketLayout layout, Reading reading)
         {
             row ??= new BookTableRow(file, layout, _clock, column =>
                 new TimeColumn(layout.Source, file, layout.Names, column, rows.TimeUnit, reading, layout.IsVendors)
-            );
+            )
+            {
+                HasFloats = hasFloats,
+            };
             if (layout.Has(Role.Symbol) && !symbols.Takes(row[layout[Role.Symbol]]))
             {
                 reading.Rows.LeaveOut("otherSymbol");

@@ -14,6 +14,9 @@ internal sealed class BookTableRow(RowReader file, MarketLayout layout, MarketCl
     private readonly MarketCells _cells = new(file, layout.Names);
     private readonly TimeColumn?[] _times = new TimeColumn?[layout.Names.Length];
 
+    /// <summary>Whether the prices went through single precision.</summary>
+    public bool HasFloats { get; init; }
+
     /// <summary>The time in nanoseconds.</summary>
     public long Time
     {
@@ -25,7 +28,10 @@ internal sealed class BookTableRow(RowReader file, MarketLayout layout, MarketCl
         }
     }
 
-    public long? Price => _cells.IsMissing(layout[Role.Price]) ? null : _cells.Price(layout[Role.Price]);
+    public long? Price =>
+        _cells.IsMissing(layout[Role.Price]) ? null
+        : HasFloats ? _cells.PriceOfFloat(layout[Role.Price])
+        : _cells.Price(layout[Role.Price]);
 
     public double? Size => _cells.IsMissing(layout[Role.Size]) ? null : _cells.Size(layout[Role.Size]);
 

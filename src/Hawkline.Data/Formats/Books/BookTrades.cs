@@ -54,6 +54,9 @@ internal sealed class BookTrades(MarketLayout layout, BookTable book, Reading re
     /// <summary>Reads the trades of the book's instrument and exchange, which its first row has settled.</summary>
     private void Load()
     {
+        bool hasFloats = SinglePrecision.Shows(layout.Source, layout.HeaderRows, [layout[Role.Price]], reading);
+        PooledRows.Warn(layout, reading);
+        TradeCodings.Warn(layout, reading);
         using var file = new MarketFile(layout, reading);
         (string symbol, string exchange) = book.Chosen ?? ("", "");
         var symbols = Choice.OfSymbols(Name, MarketFile.Each([layout], Role.Symbol, reading), reading);
@@ -70,7 +73,8 @@ internal sealed class BookTrades(MarketLayout layout, BookTable book, Reading re
                 continue;
             }
 
-            _trades.Add(file.Time(), sequence: null, (file.Price, file.Size, file.Sign()));
+            long price = hasFloats ? SinglePrecision.Original(file.Price) ?? file.Price : file.Price;
+            _trades.Add(file.Time(), sequence: null, (price, file.Size, file.Sign()));
         }
 
         symbols.Finish();

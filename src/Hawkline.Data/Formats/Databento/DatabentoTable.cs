@@ -27,7 +27,8 @@ internal sealed class DatabentoTable : IDatabentoFile
 
     /// <summary>The columns of <see cref="LevelNames"/> for each level that is read.</summary>
     private readonly int[] _levels;
-    private readonly bool _inBillionths;
+    private readonly bool _inBillionths,
+        _wereFloats;
     private (TimeColumn Event, TimeColumn Receive)? _times;
     private string _symbol = "";
 
@@ -44,7 +45,9 @@ internal sealed class DatabentoTable : IDatabentoFile
         _head = (Needed("ts_event"), Optional("ts_recv"), Optional("instrument_id"), Optional("publisher_id"), Optional("symbol"));
         _body = (Needed("action"), Needed("side"), Needed("price"), Needed("size"), Optional("flags"), Optional("order_id"));
         _levels = [.. Enumerable.Range(0, levels).SelectMany(level => LevelNames.Select(name => Needed($"{name}_0{Words.Exact(level)}")))];
-        _inBillionths = AreBillionths(header, [_body.Price, Optional("bid_px_00"), Optional("ask_px_00")]);
+        int[] prices = [_body.Price, Optional("bid_px_00"), Optional("ask_px_00")];
+        _inBillionths = AreBillionths(header, prices);
+        _wereFloats = !_inBillionths && SinglePrecision.Shows(source, header + 1, prices, reading);
         _file = RowFiles.Open(source, reading);
         (_rows, _cells) = (DataRows.After(_file, header + 1, _names, _head.Event, reading), new MarketCells(_file, _names));
     }
@@ -112,7 +115,9 @@ internal sealed class DatabentoTable : IDatabentoFile
         : throw _cells.Wrong(column, "a whole number with all its digits");
 
     private long Price(int column) =>
-        IsNoPrice(_file[column]) ? DatabentoRecord.NoPrice : _cells.Price(column, _inBillionths ? 1 : MarketCells.PerCurrency);
+        IsNoPrice(_file[column]) ? DatabentoRecord.NoPrice
+        : _wereFloats ? _cells.PriceOfFloat(column)
+        : _cells.Price(column, _inBillionths ? 1 : MarketCells.PerCurrency);
 
     /// <summary>No decimal price is a billion. In billionths none is below a hundredth of a cent, and no tick is below a hundred.</summary>
     private bool AreBillionths(int header, int[] columns)

@@ -16,32 +16,39 @@ internal sealed class OrderLogFormat : IFormat
             return null;
         }
 
-        bool isNamed = ColumnMap.Names(layout.Names, Role.Action, reading);
-        if (!isNamed && !HoldsActions(layout, reading))
+        if (ColumnMap.Names(layout.Names, Role.Action, reading))
         {
-            return null;
+            return BookLayout.Claim(layout, OrderLog.Rows);
         }
 
         // A column of types makes an event table, unless events of a book are asked for.
-        if (!isNamed && ColumnNames.FindType(layout.Names, reading) == layout[Role.Action] && reading.Options.Settings.Scheme is null)
+        int type = ColumnNames.FindType(layout.Names, reading);
+        string[] words = WordsIn(layout, layout[Role.Action]);
+        if (AreActions(words) && (type != layout[Role.Action] || reading.Options.Settings.Scheme is not null))
         {
-            reading.Note($"{file.Source.Name} was read as an event table. To rebuild a book from its orders, give {OptionName.Events}.");
-            return null;
+            return BookLayout.Claim(layout, OrderLog.Rows);
         }
 
-        return BookLayout.Claim(layout, OrderLog.Rows);
+        words = type == layout[Role.Action] ? words : WordsIn(layout, type);
+        if (type >= 0 && reading.Given.Map is null && (AreActions(words) || words.Any(MarketWords.IsRemoval)))
+        {
+            string option = type == layout[Role.Action] ? $"{OptionName.Events}" : $"{OptionName.Map} action={layout.Names[type]}",
+                mend = AreActions(words) ? "" : "write its types as add, modify, cancel, delete or execute, and ";
+            reading.Note($"{file.Source.Name} was read as an event table. To rebuild a book from its orders, {mend}give {option}.");
+        }
+
+        return null;
+
+        string[] WordsIn(MarketLayout table, int column) =>
+            column < 0
+                ? []
+                : [.. FirstRows.Of(table.Source, table.HeaderRows, [column], reading).Take(FirstRows.Enough).Select(row => row[0])];
     }
 
     /// <summary>Most of the first cells must be actions, and not only executions, as in a file of trades.</summary>
-    private static bool HoldsActions(MarketLayout layout, Reading reading)
+    private static bool AreActions(string[] words)
     {
-        OrderAction?[] actions =
-        [
-            .. FirstRows
-                .Of(layout.Source, layout.HeaderRows, [layout[Role.Action]], reading)
-                .Take(FirstRows.Enough)
-                .Select(row => OrderRow.ActionOf(row[0].ToLowerInvariant())),
-        ];
+        OrderAction?[] actions = Array.ConvertAll(words, word => OrderRow.ActionOf(word.ToLowerInvariant()));
         return 2 * actions.Count(action => action is not null) >= actions.Length
             && actions.Any(action => action is not (null or OrderAction.Execute));
     }

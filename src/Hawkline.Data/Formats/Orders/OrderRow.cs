@@ -31,6 +31,11 @@ internal readonly record struct OrderRow(ulong Id, OrderAction Action, bool? OnB
             "delete" or "deleted" or "order_deleted" or "remove" or "removed" or "done" or "expired" or "d" => OrderAction.Delete,
             "execute" or "executed" or "execution" or "exec" or "fill" or "filled" or "trade" or "match" or "e" or "t" =>
                 OrderAction.Execute,
+            "inserted" or "submitted" or "submission" or "placed" or "new_order" or "add_order" => OrderAction.Add,
+            "updated" or "amended" or "replaced" or "modification" or "modify_order" => OrderAction.Modify,
+            "cancellation" or "cancel_order" or "partial_cancel" => OrderAction.Cancel,
+            "deletion" or "delete_order" or "expire" => OrderAction.Delete,
+            "traded" or "matched" or "partial_fill" => OrderAction.Execute,
             _ => null,
         };
 
