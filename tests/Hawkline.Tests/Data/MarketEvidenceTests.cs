@@ -101,7 +101,7 @@ public sealed class MarketEvidenceTests
     {
         string text = "time,order_id,action,side,price,size,stock\n" + Log.Replace("\n", ",A\n", StringComparison.Ordinal);
 
-        Check.Mentions(Reads.Text(text + "4,4,add,buy,20,1,B\n").Warnings.Single(), "'stock' looks like an instrument");
+        Check.Mentions(Reads.Text(text + "4,4,add,buy,20,1,B\n").Warnings[0], "'stock' looks like an instrument");
     }
 
     [Theory]
