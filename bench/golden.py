@@ -101,7 +101,8 @@ def main() -> None:
         print(f"{now['logLikelihood']:12.2f} {change:+8.2f} {run.cpu:6.2f} s {run.cpu / old['cpu']:5.2f}x  {name}", flush=True)
     if given.save:
         given.save.write_text(json.dumps(results, indent=2))
-    if fallen := [name for name in results.keys() & before if results[name]["logLikelihood"] < before[name]["logLikelihood"] - LARGEST_FALL]:
+    falls = {name: before[name]["logLikelihood"] - results[name]["logLikelihood"] for name in results.keys() & before}
+    if fallen := [name for name, fall in falls.items() if fall > LARGEST_FALL]:
         raise SystemExit("These fell: " + "; ".join(sorted(fallen)))
 
 

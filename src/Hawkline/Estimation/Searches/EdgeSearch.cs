@@ -57,27 +57,22 @@ internal static class EdgeSearch
     }
 
     /// <summary>
-    /// The point with the best of a grid of values, within a factor of two, for one of a term's widths or ends. Halving steps can miss
+    /// The point with the best of a grid of values, within a factor of two, for a term's width or its far end. Halving steps can miss
     /// such a peak, since the likelihood has one wherever a cluster of lags comes inside. Null if none is better.
     /// </summary>
     public static double[]? Scan(GeneralLikelihood likelihood, int slot, double[] x)
     {
         ParameterMap map = likelihood.Map;
-        int[] ends =
-        [
-            .. map.EffectsOn(1 + slot)
-                .Where(each => map.Coordinates[each.Coordinate] is { Smoothness: Smoothness.Jump, IsLog: true })
-                .Select(each => each.Effect.Parameter),
-        ];
-        if (ends.Length == 0 || map.Part(1 + slot, x) is not KernelTerm { IsActive: true } term)
+        int end = map.EffectsOn(1 + slot)
+            .LastOrDefault(each => map.Coordinates[each.Coordinate] is { Smoothness: Smoothness.Jump, IsLog: true })
+            .Effect.Parameter;
+        if (end == 0 || map.Part(1 + slot, x) is not KernelTerm { IsActive: true } term)
         {
             return null;
         }
 
         var profile = new ProfileLikelihood(likelihood, slot, x);
-        IEnumerable<KernelTerm?> grid = ends.SelectMany(end =>
-            Enumerable.Range(-7, 15).Select(step => Moved(map, slot, x, term, (end, true, -1), 0.1 * step))
-        );
+        IEnumerable<KernelTerm?> grid = Enumerable.Range(-7, 15).Select(step => Moved(map, slot, x, term, (end, true, -1), 0.1 * step));
         (double gain, double[] point) = grid.OfType<KernelTerm>()
             .Prepend(term)
             .Select(each => profile.Fill(each, profile.Sum(each)))

@@ -75,7 +75,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
             search.Run(EdgeSearch.Scan(likelihood, slot, search.Best.X) is { } start ? [start] : [], (x, _) => MaximiseNear(slot, x));
         }
 
-        return search.Best == first ? first : Polish(search.Best.X);
+        return search.Best;
     }
 
     /// <summary>Maximises in every coordinate, and searches for the jumps in between, for as long as that gains.</summary>
