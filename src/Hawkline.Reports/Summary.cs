@@ -48,10 +48,10 @@ public sealed class Summary
     public static Summary OfPresets() => new(PresetOutput.Write, PresetOutput.Text) { Title = "Models" };
 
     /// <summary>The stocks of <see cref="Instruments.List"/>, with their numbers of messages.</summary>
-    public static Summary OfStocks(IReadOnlyDictionary<string, long> messages) => OfCounts("messages", "messages>", messages);
+    public static Summary OfInstruments(IReadOnlyDictionary<string, long> messages) => OfCounts("messages", "messages>", messages);
 
     /// <summary>The stocks of <see cref="Instruments.WriteTables"/>, with their numbers of events.</summary>
-    public static Summary OfStockTables(IReadOnlyDictionary<string, EventData> tables) =>
+    public static Summary OfInstrumentTables(IReadOnlyDictionary<string, EventData> tables) =>
         OfCounts("tables", "events written>", tables.ToDictionary(table => table.Key, table => TypeCounts.Of(table.Value.Episodes).Total));
 
     /// <summary>The same summary with these notes and warnings, which end its JSON, in place of its own.</summary>

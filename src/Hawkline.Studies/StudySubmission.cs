@@ -70,7 +70,7 @@ public sealed class StudySubmission : StudyStatus
                     Snapshot,
                     ("Submitted", ToString()),
                     ("Logs", _pending.Folder.Shown("jobs")),
-                    ("Progress", "see 'hawkline study status DIR'")
+                    ("Progress", $"see {OptionName.StudyStatusCommand}")
                 )
         );
 

@@ -1,6 +1,6 @@
 namespace Hawkline;
 
-// The options that messages name. A message writes one as {OptionName.HalfWidth} or {OptionName.Method.With("mle")}.
+// The options and commands that messages name. A message writes {OptionName.HalfWidth} or {OptionName.Method.With("mle")}.
 // A message must not be kept in a static field, where it would keep the words of its first caller.
 public sealed partial class OptionName
 {
@@ -141,4 +141,27 @@ public sealed partial class OptionName
     internal static OptionName EpisodeColumn => Of("episode-column", "ReadOptions.EpisodeColumn", "string");
 
     internal static OptionName Header => Of("columns", "ReadOptions.Header", "string");
+
+    internal static string ListSymbolsCommand => CommandOr("events --list-symbols", "Instruments.List");
+
+    internal static string ModelsCommand => CommandOr("models", "Summary.OfPresets");
+
+    internal static string FitCommand => CommandOr("fit", "Estimator.Fit");
+
+    internal static string SaveModelCommand => CommandOr("fit --out", "HawkesModel.Save");
+
+    internal static string ScoreCommand => CommandOr("score", "Assessment.Of");
+
+    internal static string ScoreJsonCommand => CommandOr("score --json", "Assessment.ByState");
+
+    internal static string BranchingCommand => CommandOr("branching", "BranchingAnalysis.Of");
+
+    internal static string ForecastCommand => CommandOr("forecast", "Forecast.Of");
+
+    internal static string StudyStatusCommand => CommandOr("study status DIR", "Study.Status");
+
+    internal static string StudyWaitCommand => CommandOr("study run --wait", "StudySubmission.Wait");
+
+    internal static string JointTableCommand(string key) =>
+        CommandOr($"events INPUT --{key} NAME=INPUT --out FILE", "EventTable.WriteWindows");
 }

@@ -84,6 +84,9 @@ public sealed partial class OptionName
                 .DistinctBy(option => (option.Name, option.Value)),
         ];
 
+    /// <summary>What a message calls a whole job: its call in C#, or its command where a front end has chosen the words.</summary>
+    internal static string CommandOr(string command, string call) => Wording.Value is null ? call : $"'hawkline {command}'";
+
     internal OptionName With(string value) => new(Name, value, _member, _enumeration);
 
     /// <summary>The command shows <paramref name="placeholder"/> after the flag, and other front ends show the name alone.</summary>

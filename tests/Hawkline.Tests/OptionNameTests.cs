@@ -16,6 +16,7 @@ public sealed partial class OptionNameTests
     private static readonly string[] WithOtherFlags =
     [
         "OptionName.cs",
+        "OptionName.Known.cs",
         "Key.cs",
         "SlurmExecutor.cs",
         "SlurmQueue.cs",
@@ -39,6 +40,16 @@ public sealed partial class OptionNameTests
         }
 
         Assert.DoesNotContain("--", Refusal().Message);
+    }
+
+    [Fact]
+    public void AMessageNamesTheCallInCSharpAndTheCommandElsewhere()
+    {
+        static string Message() => Assert.Throws<InputException>(() => ModelSpec.Parse("nonesuch-3")).Message;
+
+        Assert.Contains("(Summary.OfPresets lists them)", Message());
+        using IDisposable wording = OptionName.WordAs(option => option.Flag);
+        Assert.Contains("('hawkline models' lists them)", Message());
     }
 
     [Fact]

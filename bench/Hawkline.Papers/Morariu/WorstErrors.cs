@@ -25,7 +25,7 @@ internal static class WorstErrors
         sheet.Repetitions([count], $"{Paths}");
         sheet.Say(
             $"{count} paths of each size, for specifications 1 (state-kernels-intc) and 2 (state-kernels-multiscale). As in the paper, "
-                + "each fit climbs from the truth. Its text gives neither its four sizes nor its errors, so the sizes are ours."
+                + "each fit starts from the truth. Its text gives neither its four sizes nor its errors, so the sizes are ours."
         );
         sheet.Table(
             "The median size of the worst error: absolute for transitions, and relative for the rest",

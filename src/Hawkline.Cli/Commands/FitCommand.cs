@@ -45,7 +45,7 @@ internal sealed class FitCommand()
         IReadOnlyList<string>? columns = NeededColumns.ToFit(spec);
 
         // A joint process needs all its instruments at once.
-        if (spec is not null && Estimator.Streams(spec, options) && !given.Has("--joint"))
+        if (spec is not null && Estimator.CanStream(spec, options) && !given.Has("--joint"))
         {
             FitStream(call, spec, options, call.OpenInputs(settings, columns));
             return;

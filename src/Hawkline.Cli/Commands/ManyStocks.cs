@@ -28,7 +28,7 @@ internal static class ManyStocks
 
         if (lists)
         {
-            call.Show(Summary.OfStocks(Instruments.List(paths, call.Terminal, call.Cancellation)));
+            call.Show(Summary.OfInstruments(Instruments.List(paths, call.Terminal, call.Cancellation)));
             return true;
         }
 
@@ -39,7 +39,7 @@ internal static class ManyStocks
             call.TellOf(data);
         }
 
-        call.Show(Summary.OfStockTables(tables));
+        call.Show(Summary.OfInstrumentTables(tables));
         return true;
     }
 }

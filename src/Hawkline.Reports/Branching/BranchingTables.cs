@@ -112,7 +112,7 @@ internal static class BranchingTables
         new(
             "At other half-widths",
             ["half-width>", "spectral radius>", "mean change of G>", "asymmetry>", "matched"],
-            analysis.ByHalfWidth.Select(refit =>
+            analysis.HalfWidthRefits.Select(refit =>
                 new[]
                 {
                     TimeText.Duration(refit.Result.HalfWidth!.Value),
@@ -128,7 +128,7 @@ internal static class BranchingTables
         new(
             "In slots of time",
             ["slot", "spectral radius>", "mean change of G>", "from noise alone>", "matched"],
-            analysis.BySlot.Select(refit =>
+            analysis.SlotRefits.Select(refit =>
                 new[]
                 {
                     Span(refit.Window, clock),

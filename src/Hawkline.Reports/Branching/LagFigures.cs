@@ -13,7 +13,7 @@ internal static class LagFigures
 
     public static Figure ByHalfWidth(BranchingAnalysis analysis)
     {
-        (BranchingResult result, Refit[] refits) = (analysis.Result, analysis.ByHalfWidth);
+        (BranchingResult result, Refit[] refits) = (analysis.Result, analysis.HalfWidthRefits);
         double[] lags = [.. refits.Select(refit => refit.Result.HalfWidth!.Value)];
         Chart entries = new("The strongest entries", Axis.Lag("half-width H"), Axis.Linear("G")),
             radius = new("Spectral radius", Axis.Lag("half-width H"), Axis.FromZero("spectral radius"));

@@ -92,7 +92,9 @@ internal static class MatrixFigures
     {
         IReadOnlyList<string> types = analysis.Result.Types;
         Refit[] slots =
-            analysis.BySlot.Length <= MostMaps && analysis.BySlot.Length * types.Count * types.Count <= MostCells ? analysis.BySlot : [];
+            analysis.SlotRefits.Length <= MostMaps && analysis.SlotRefits.Length * types.Count * types.Count <= MostCells
+                ? analysis.SlotRefits
+                : [];
         double limit = analysis.Result.Branching.Max(row => row.Max(Math.Abs));
         return new Figure(
             "slots",

@@ -119,9 +119,9 @@ internal static class BranchingJson
 
     private static void WriteRefits(Utf8JsonWriter json, BranchingAnalysis analysis)
     {
-        if (analysis.ByHalfWidth.Length > 0)
+        if (analysis.HalfWidthRefits.Length > 0)
         {
-            json.WriteObjects("byHalfWidth", analysis.ByHalfWidth, refit =>
+            json.WriteObjects("byHalfWidth", analysis.HalfWidthRefits, refit =>
             {
                 json.WriteNumberOrNull("halfWidth", refit.Result.HalfWidth);
                 WriteMatrix(json, refit.Result);
@@ -129,7 +129,7 @@ internal static class BranchingJson
             });
         }
 
-        json.WriteObjects("slots", analysis.BySlot, refit =>
+        json.WriteObjects("slots", analysis.SlotRefits, refit =>
         {
             ModelWriter.WriteWindow(json, refit.Window);
             WriteMatrix(json, refit.Result);

@@ -21,14 +21,14 @@ internal static class CompareJson
             });
         }
 
-        json.WriteString("rankedBy", ranking.IsTested ? "test" : "aic");
+        json.WriteString("rankedBy", ranking.HasTestSample ? "test" : "aic");
         json.WriteObjects("models", ranking.Models, model => Write(json, ranking, model));
         json.WriteObjects("failures", ranking.Failures, failure =>
         {
             json.WriteString("model", failure.Model);
             json.WriteString("error", failure.Reason);
         });
-        if (ranking.IsTested)
+        if (ranking.HasTestSample)
         {
             json.WriteObject("pairwise", () => WritePairwise(json, ranking));
         }

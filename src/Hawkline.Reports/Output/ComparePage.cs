@@ -16,7 +16,7 @@ internal static class ComparePage
         return
         [
             .. DataFacts.Of(data),
-            .. ranking.IsTested
+            .. ranking.HasTestSample
                 ? [Sample("Fitted", ranking.Samples.Training), Sample("Tested", ranking.Samples.Test)]
                 : Array.Empty<(string, string)>(),
         ];

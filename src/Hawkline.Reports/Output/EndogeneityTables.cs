@@ -38,7 +38,7 @@ internal static class EndogeneityTables
         page.Line("The settled figures are the model's in the long run, so they differ from the rate and shares of the observed events.");
         if (shown.Count < regimes.Length)
         {
-            page.Line($"These are the extremes of {Words.Count(regimes.Length, "state")}; 'hawkline score --json' lists all.");
+            page.Line($"These are the extremes of {Words.Count(regimes.Length, "state")}; {OptionName.ScoreJsonCommand} lists all.");
         }
     }
 

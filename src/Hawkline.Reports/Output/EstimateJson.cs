@@ -11,7 +11,7 @@ internal static class EstimateJson
     public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate estimate)
     {
         json.WriteNumberOrNull(key, estimate.Value);
-        json.WriteNumberOrNull(key + "Se", estimate.Error);
+        json.WriteNumberOrNull(key + "Se", estimate.StandardError);
     }
 
     /// <summary>Quantiles, keyed by their levels, as in <c>"0.5"</c>.</summary>

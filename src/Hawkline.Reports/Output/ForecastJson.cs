@@ -54,7 +54,7 @@ internal static class ForecastJson
     private static void Write(Utf8JsonWriter json, Draws draws)
     {
         json.WriteEstimate("mean", draws.Mean);
-        json.WriteNumberOrNull("standardDeviation", draws.Deviation);
+        json.WriteNumberOrNull("standardDeviation", draws.StandardDeviation);
         json.WriteByLevel("quantiles", Forecast.Levels, level => draws.Quantile(level).Value);
     }
 }

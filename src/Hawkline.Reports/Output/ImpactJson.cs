@@ -19,15 +19,15 @@ internal static class ImpactJson
         {
             bool priced = result.Clusters.Signs is not null;
             json.WriteString("type", type.Type);
-            json.WriteEstimate("residualImpact", priced ? type.Residuals.Mean : new(double.NaN, double.NaN));
-            json.WriteNumberOrNull("exactResidualImpact", priced ? type.ExactResidual : null);
+            json.WriteEstimate("residualImpact", priced ? type.ResidualImpacts.Mean : new(double.NaN, double.NaN));
+            json.WriteNumberOrNull("exactResidualImpact", priced ? type.ExactResidualImpact : null);
             json.WriteEstimate("noDescendants", type.NoDescendants);
             json.WriteNumber("exactNoDescendants", type.ExactNoDescendants);
             json.WriteEstimate("meanDescendants", type.Descendants.Mean);
             json.WriteEstimate("meanRelaxationTime", type.RelaxationTimes.Mean);
             json.WriteByLevel("relaxationTimeQuantiles", PriceImpact.Levels, level => type.RelaxationTimes.Quantile(level).Value);
-            json.WriteByLevel("relaxationTimeQuantilesSe", PriceImpact.Levels, level => type.RelaxationTimes.Quantile(level).Error);
-            json.WriteObjects("residualImpactDistribution", priced ? type.Residuals.Frequencies() : [], point =>
+            json.WriteByLevel("relaxationTimeQuantilesSe", PriceImpact.Levels, level => type.RelaxationTimes.Quantile(level).StandardError);
+            json.WriteObjects("residualImpactDistribution", priced ? type.ResidualImpacts.Frequencies() : [], point =>
             {
                 json.WriteNumber("impact", point.Value);
                 json.WriteEstimate("share", point.Share);

@@ -67,16 +67,16 @@ internal static class ImpactReport
     {
         (double Lag, Estimate Impact)[] points = [.. type.Curve.Skip(1)];
         double[] lags = [.. points.Select(point => point.Lag)];
-        IEnumerable<double> At(double errors) => points.Select(point => point.Impact.Value + (errors * point.Impact.Error));
+        IEnumerable<double> At(double errors) => points.Select(point => point.Impact.Value + (errors * point.Impact.StandardError));
         return new Chart($"After {type.Type}", Axis.Lag("lag"), Axis.Linear("impact (ticks)"))
             .Band("simulated", lags, At(-2), At(2))
             .Line("simulated", lags, At(0))
-            .Level(type.ExactResidual);
+            .Level(type.ExactResidualImpact);
     }
 
     private static Chart Residuals(TypeImpact type) =>
         new Chart($"After {type.Type}", Axis.Linear("residual impact (ticks)"), Axis.Share("clusters")).Frequencies(
-            type.Residuals,
+            type.ResidualImpacts,
             PriceSigns.HalfTick
         );
 }

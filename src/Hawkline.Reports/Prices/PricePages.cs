@@ -33,7 +33,7 @@ internal static class PricePages
         double width = step * Math.Ceiling((high - low + step) / step / 60);
         double[] edges = [.. Enumerable.Range(0, 2 + (int)((high - low) / width)).Select(bin => low - (step / 2) + (bin * width))];
         Estimate[] shares = [.. edges.SkipLast(1).Select(edge => draws.Share(value => value >= edge && value < edge + width))];
-        IEnumerable<double> At(double errors) => shares.Select(share => Math.Max(0, share.Value + (errors * share.Error)));
+        IEnumerable<double> At(double errors) => shares.Select(share => Math.Max(0, share.Value + (errors * share.StandardError)));
         return chart
             .Histogram("", edges, At(0), Ink.Of(0))
             .ErrorBars("", edges.SkipLast(1).Select(edge => edge + (width / 2)), At(0), At(-2), At(2), Ink.Of(0));

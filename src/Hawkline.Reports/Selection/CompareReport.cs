@@ -22,7 +22,7 @@ internal static class CompareReport
         report.Section("Ranking");
         report.Tables(RankingTables.Models(ranking));
         report.Add(Criteria(ranking));
-        if (ranking.IsTested)
+        if (ranking.HasTestSample)
         {
             report.Section("Out of sample");
             AddTests(report, ranking);
@@ -32,7 +32,7 @@ internal static class CompareReport
         report.Add(
             Quantiles(
                 "residuals",
-                $"Residuals of the best models, {(ranking.IsTested ? "out of" : "in")} sample",
+                $"Residuals of the best models, {(ranking.HasTestSample ? "out of" : "in")} sample",
                 [.. ranking.Models.Take(MostDrawn).Select(model => (model.Name, model.Test?.Checks ?? model.Checks))]
             )
         );

@@ -110,7 +110,7 @@ internal sealed record SlurmSettings
 
     /// <summary>With --wait, sbatch would wait for the job that gathers, and that job for the lock of the run that submits it.</summary>
     private static string SbatchOption(Setting option) =>
-        option.Text == "--wait" ? throw option.Wrong("options other than \"--wait\", which belongs after 'hawkline study run'")
+        option.Text == "--wait" ? throw option.Wrong($"options other than \"--wait\". To wait, use {OptionName.StudyWaitCommand}")
         : option.Text.StartsWith("--", StringComparison.Ordinal) ? option.Text
         : throw option.Wrong("each of sbatch's options in its long form, such as \"--qos=long\"");
 }

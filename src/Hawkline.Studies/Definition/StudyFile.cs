@@ -77,7 +77,7 @@ internal sealed record StudyFile(StudyDefinition Study, SlurmSettings Slurm)
             {
                 throw setting.Fault(
                     $"a study does not take {key}, since each input would need its own. Write each day's table with "
-                        + $"'hawkline events INPUT --{key} NAME=INPUT --out FILE', and list those tables as the inputs."
+                        + $"{OptionName.JointTableCommand(key)}, and list those tables as the inputs."
                 );
             }
         }

@@ -79,7 +79,7 @@ public sealed class DeclusteredEvents
     public double ExogenousShare => All.MeanProbability;
 
     /// <summary>The area under the classifier's ROC curve on simulated paths. Null if the paths explode or have no events.</summary>
-    public Estimate? RocArea => Calibration?.RocArea;
+    public Estimate? SimulatedRocArea => Calibration?.RocArea;
 
     /// <summary>The same against <see cref="DeclusterOptions.Labels"/>, if that was given.</summary>
     public Estimate? LabelledRocArea => Labelled?.RocArea;

@@ -125,9 +125,9 @@ internal static class PooledKinds
             .. from kind in byKind.Index()
             where kind.Item.Sum(batch => batch.Sum()) >= FewestEvents
             let change = ShareTrend.LogRatio(kind.Item, all)
-            where double.IsFinite(change.Error) && double.IsFinite(Math.Log(pooled))
+            where double.IsFinite(change.StandardError) && double.IsFinite(Math.Log(pooled))
             orderby change.Value descending
-            select new Effect(kind.Index, Math.Log(pooled) + change.Value, change.Error),
+            select new Effect(kind.Index, Math.Log(pooled) + change.Value, change.StandardError),
         ];
         double z = (
             from hidden in effects

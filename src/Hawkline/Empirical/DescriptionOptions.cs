@@ -1,6 +1,6 @@
 namespace Hawkline.Empirical;
 
-/// <summary>What a <see cref="Description"/> counts the events by. None is needed.</summary>
+/// <summary>What a <see cref="Description"/> counts the events by. All are optional.</summary>
 public sealed record DescriptionOptions
 {
     /// <summary>Columns of labels to count the events by. With none, the states of an order book that the data has.</summary>

@@ -3,10 +3,10 @@ using Hawkline.Text;
 
 namespace Hawkline.Estimation;
 
-/// <summary>The choices of <see cref="FitMethod.Alternating"/>, algorithm 1 of Mucciante and Sancetta. None is needed.</summary>
+/// <summary>The choices of <see cref="FitMethod.Alternating"/>, algorithm 1 of Mucciante and Sancetta. All are optional.</summary>
 public sealed record AlternatingOptions
 {
-    /// <summary>The likelihood's maximum, by the shortest way.</summary>
+    /// <summary>For maximum likelihood alone, to which algorithm 1 only gives a start.</summary>
     internal static AlternatingOptions MaximumOnly { get; } = new() { Iterations = 0, ToMaximum = true };
 
     /// <summary>The most iterations.</summary>

@@ -120,7 +120,7 @@ public sealed class Assessment
         return made;
     }
 
-    /// <summary>What follows a mention of a fit's bootstrap. Only simulations assume the model.</summary>
+    /// <summary>The words that qualify a fit's bootstrap bands. Only the parametric bootstrap assumes the model.</summary>
     internal static string BootstrapCaveat(FitResult fit) =>
         fit.Bands is { Resampled: false } && Verdicts.RejectModel(fit.Score)
             ? " to simulations of a model that the residuals reject, so they may be too narrow"

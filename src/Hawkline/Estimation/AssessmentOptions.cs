@@ -2,7 +2,7 @@ using Hawkline.Models;
 
 namespace Hawkline.Estimation;
 
-/// <summary>What an <see cref="Assessment"/> adds to the score. None is needed.</summary>
+/// <summary>What an <see cref="Assessment"/> adds to the score. All are optional.</summary>
 public sealed record AssessmentOptions
 {
     /// <summary>Whether to work out M1 and M2, which compare simulated paths with the data, and the one-step-ahead errors.</summary>

@@ -39,7 +39,7 @@ public static class Estimator
     }
 
     /// <summary>Whether a fit takes its episodes one at a time. A learnt column and the bootstrap need them all at once.</summary>
-    public static bool Streams(ModelSpec spec, FitOptions options)
+    public static bool CanStream(ModelSpec spec, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(spec);
         ArgumentNullException.ThrowIfNull(options);
@@ -89,7 +89,7 @@ public static class Estimator
     )
     {
         Check(spec, options);
-        IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (Streams(spec, options) ? null : [.. episodes]);
+        IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (CanStream(spec, options) ? null : [.. episodes]);
         UnscoredFit unscored = options.Method switch
         {
             FitMethod.Ls => SquaresFit.Run(spec, all!, options, execution, progress),

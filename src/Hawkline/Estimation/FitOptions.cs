@@ -2,7 +2,7 @@ using Hawkline.Models;
 
 namespace Hawkline.Estimation;
 
-/// <summary>Choices for a fit. None is needed.</summary>
+/// <summary>Choices for a fit. All are optional.</summary>
 public sealed record FitOptions
 {
     /// <summary>The estimator.</summary>

@@ -54,7 +54,9 @@ internal static class ModelReader
     {
         if (root.Optional("format")?.Text != Format)
         {
-            throw root.Fault($"this is not a model file, which has \"format\": \"{Format}\". Write one with 'hawkline fit --out'.");
+            throw root.Fault(
+                $"this is not a model file, which has \"format\": \"{Format}\". Write one with {OptionName.SaveModelCommand}."
+            );
         }
 
         int version = root["version"].Integer;

@@ -22,7 +22,7 @@ public sealed class Draws
     public Estimate Mean { get; }
 
     /// <summary>Their standard deviation.</summary>
-    public double Deviation => Mean.Error * Math.Sqrt(Count);
+    public double StandardDeviation => Mean.StandardError * Math.Sqrt(Count);
 
     /// <summary>
     /// The smallest draw with at least this share at or below it. Its error is half the distance between the quantiles one binomial

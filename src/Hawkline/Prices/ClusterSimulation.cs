@@ -64,7 +64,7 @@ internal sealed class ClusterSimulation
                     $"The model is {(SpectralRadius > 1 + 1e-9 ? "supercritical" : "critical")}: its spectral radius is "
                         + $"{Words.Fixed(SpectralRadius, 3)}, so an event has infinitely many descendants on average, "
                         + "and its impact has no mean. Fit a moving baseline, such as that of price-mtlh, "
-                        + "or use 'hawkline forecast' for a finite horizon."
+                        + $"or use {OptionName.ForecastCommand} for a finite horizon."
                 );
     }
 
@@ -117,7 +117,7 @@ internal sealed class ClusterSimulation
         {
             throw new InputException(
                 $"The model has no branching representation: {cause}, so an event cannot be taken out with "
-                    + "its descendants alone. Fit a linear model, such as price-exp or price-mtlh, or use 'hawkline forecast', "
+                    + $"its descendants alone. Fit a linear model, such as price-exp or price-mtlh, or use {OptionName.ForecastCommand}, "
                     + "which takes any model."
             );
         }
@@ -148,7 +148,7 @@ internal sealed class ClusterSimulation
         )
         {
             Curve = curves[0].Points(Sign(type), paths),
-            ExactResidual = _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
+            ExactResidualImpact = _clusters.Column(type).Select((count, target) => PriceSigns.HalfTick * Sign(target) * count).Sum(),
             ExactNoDescendants = _noOffspring[type],
         };
     }

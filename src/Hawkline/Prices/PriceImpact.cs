@@ -25,7 +25,7 @@ public sealed class PriceImpact
     /// <summary>The shares at which the relaxation time's quantiles are reported.</summary>
     internal static IReadOnlyList<double> Levels { get; } = [0.5, 0.75, 0.9, 0.99];
 
-    internal int Paths => Types[0].Residuals.Count;
+    internal int Paths => Types[0].ResidualImpacts.Count;
 
     /// <summary>Simulates the descendants of an event of each type.</summary>
     /// <param name="model">A model with no factor and no states.</param>
@@ -77,11 +77,11 @@ public sealed class PriceImpact
                     new[]
                     {
                         type.Type,
-                        type.Residuals.Mean.Text(value => Words.Fixed(value, 4)),
-                        Words.Fixed(type.ExactResidual, 4),
-                        Words.Short(type.Residuals.Deviation),
-                        type.Residuals.Share(ticks => ticks > 0).Text(Percent),
-                        type.Residuals.Share(ticks => ticks < 0).Text(Percent),
+                        type.ResidualImpacts.Mean.Text(value => Words.Fixed(value, 4)),
+                        Words.Fixed(type.ExactResidualImpact, 4),
+                        Words.Short(type.ResidualImpacts.StandardDeviation),
+                        type.ResidualImpacts.Share(ticks => ticks > 0).Text(Percent),
+                        type.ResidualImpacts.Share(ticks => ticks < 0).Text(Percent),
                     }
                 )
             );
@@ -123,7 +123,7 @@ public sealed class PriceImpact
                 + (
                     Clusters.Signs is null
                         ? ""
-                        : $"the half-tick price changes by {Words.Fixed(type.Residuals.Mean.Value, 3)} ticks for good on average, "
+                        : $"the half-tick price changes by {Words.Fixed(type.ResidualImpacts.Mean.Value, 3)} ticks for good on average, "
                 )
                 + $"the last descendant comes {Lag(type.RelaxationTimes.Mean.Value)} later on average, "
                 + $"and {Percent(type.NoDescendants.Value)} have none."

@@ -2,7 +2,7 @@ using Hawkline.Events;
 
 namespace Hawkline.Prices;
 
-/// <summary>Choices for a <see cref="PriceImpact"/>. None is needed.</summary>
+/// <summary>Choices for a <see cref="PriceImpact"/>. All are optional.</summary>
 public sealed record PriceImpactOptions
 {
     /// <summary>

@@ -5,14 +5,14 @@ namespace Hawkline.Prices;
 /// <summary>What one event of a type does: the difference between a path and the same path without it and its descendants.</summary>
 public sealed class TypeImpact
 {
-    internal TypeImpact(string type, Draws residuals, Draws relaxationTimes, Draws descendants) =>
-        (Type, Residuals, RelaxationTimes, Descendants) = (type, residuals, relaxationTimes, descendants);
+    internal TypeImpact(string type, Draws residualImpacts, Draws relaxationTimes, Draws descendants) =>
+        (Type, ResidualImpacts, RelaxationTimes, Descendants) = (type, residualImpacts, relaxationTimes, descendants);
 
     /// <summary>The event's type.</summary>
     public string Type { get; }
 
     /// <summary>Each cluster's lasting move of the price in ticks, the parent's own included. Zero if no type moves the price.</summary>
-    public Draws Residuals { get; }
+    public Draws ResidualImpacts { get; }
 
     /// <summary>Each cluster's lag to its last descendant, or 0 without any.</summary>
     public Draws RelaxationTimes { get; }
@@ -23,8 +23,8 @@ public sealed class TypeImpact
     /// <summary>The mean move in ticks up to each lag, from lag 0.</summary>
     public IReadOnlyList<(double Lag, Estimate Impact)> Curve { get; internal init; } = [];
 
-    /// <summary>The mean of the residuals by formula, ½ signs (I − G)⁻¹.</summary>
-    public double ExactResidual { get; internal init; }
+    /// <summary>The mean of the residual impacts by formula, ½ signs (I − G)⁻¹.</summary>
+    public double ExactResidualImpact { get; internal init; }
 
     /// <summary>The chance of no descendant by formula, exp(−column sum), averaged over the marks.</summary>
     internal double ExactNoDescendants { get; init; }

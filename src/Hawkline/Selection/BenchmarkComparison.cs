@@ -102,14 +102,14 @@ internal sealed record BenchmarkComparison(string Column, JointModel[] Models, s
                 each.Name,
                 each.Fit.Parameters + TransitionCounts.Parameters(counts),
                 Score(each.Model, samples.Training, Process(0), execution),
-                ranking.IsTested ? Score(each.Model, samples.Test, Process(PriorCount), execution) : null
+                ranking.HasTestSample ? Score(each.Model, samples.Test, Process(PriorCount), execution) : null
             ))
             .Append(
                 new JointModel(
                     BenchmarkName,
                     benchmark.Fit!.Parameters,
                     OfBenchmark(paired.Training),
-                    ranking.IsTested ? OfBenchmark(paired.Test) : null
+                    ranking.HasTestSample ? OfBenchmark(paired.Test) : null
                 )
             );
         return new BenchmarkComparison(

@@ -25,7 +25,7 @@ public sealed class Ranking
     public IReadOnlyList<(string Model, string Reason)> Failures { get; }
 
     /// <summary>Whether there is a test sample.</summary>
-    public bool IsTested => Samples.Test.Length > 0;
+    public bool HasTestSample => Samples.Test.Length > 0;
 
     /// <summary>The first of <see cref="Models"/>.</summary>
     public Candidate Best => Models[0];
@@ -98,7 +98,7 @@ public sealed class Ranking
         {
             yield return "Every model gives no intensity to some event of the test sample, so they are ranked by AIC.";
         }
-        else if (IsTested && Models.Count > 1)
+        else if (HasTestSample && Models.Count > 1)
         {
             string[] level = [.. Models.Skip(1).Where(model => RobustZAgainstBest(model) > -Critical).Select(model => model.Name)];
             yield return $"{Best.Name} predicts the test sample best"
@@ -129,7 +129,7 @@ public sealed class Ranking
             .. Models.Where(model => !(model.Test?.Checks ?? model.Checks).Any(check => check.IsMisshapen)).Select(model => model.Name),
         ];
         yield return $"The residuals of {(passing.Length == 0 ? "no model" : Words.List(passing, 6))} pass the KS test for every type"
-            + (IsTested ? " in the test sample." : ".");
+            + (HasTestSample ? " in the test sample." : ".");
     }
 
     /// <summary>Says so if the best model has more terms than another that it contains, and no model that contains it has more.</summary>

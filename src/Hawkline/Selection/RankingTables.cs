@@ -13,7 +13,7 @@ internal static class RankingTables
         new[]
         {
             Models(ranking),
-            ranking.IsTested && ranking.Models.Count > 2 ? Pairs(ranking) : null,
+            ranking.HasTestSample && ranking.Models.Count > 2 ? Pairs(ranking) : null,
             NextTypes(ranking),
             ranking.Benchmark is { } comparison ? Benchmark(comparison) : null,
         }.OfType<TextTable>();
@@ -30,7 +30,7 @@ internal static class RankingTables
     public static TextTable Models(Ranking ranking) =>
         new(
             "Models, best first by "
-                + (ranking.IsTested ? "the test sample's log-likelihood (robust z below -1.64: worse than the best)" : "AIC"),
+                + (ranking.HasTestSample ? "the test sample's log-likelihood (robust z below -1.64: worse than the best)" : "AIC"),
             [
                 "#>",
                 "model",
@@ -38,7 +38,7 @@ internal static class RankingTables
                 "log-likelihood>",
                 "AIC - best>",
                 "BIC - best>",
-                .. ranking.IsTested ? ["test log-likelihood>", "robust z>", "plain z>"] : Array.Empty<string>(),
+                .. ranking.HasTestSample ? ["test log-likelihood>", "robust z>", "plain z>"] : Array.Empty<string>(),
                 "largest KS>",
                 "KS passes>",
             ],

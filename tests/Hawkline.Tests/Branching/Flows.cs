@@ -45,7 +45,7 @@ internal static class Flows
     public static IntegratedCumulants Cumulants(double halfWidth, params EventSeries[] episodes) =>
         IntegratedCumulants.Estimate(episodes, halfWidth, threads: 1, progress: null, Check.Token);
 
-    /// <summary>The scored events of a stretch, as times and type codes.</summary>
+    /// <summary>The scored events of an interval, as times and type codes.</summary>
     public static (double Time, int Type)[] Events(EventSeries series, Interval interval) =>
         [
             .. Enumerable

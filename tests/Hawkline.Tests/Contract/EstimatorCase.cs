@@ -13,7 +13,7 @@ namespace Hawkline.Tests.Contract;
 /// <param name="Path">What sets the row apart from the method's others.</param>
 internal sealed record EstimatorCase(string Method, string Path)
 {
-    /// <summary>A climb ends within 1e-6 of its maximum, or 0.0015 standard errors, and a weight's error here is below 0.05.</summary>
+    /// <summary>A solver ends within 1e-6 of its maximum, or 0.0015 standard errors, and a weight's error here is below 0.05.</summary>
     public const double Tolerance = 1e-4;
 
     public static IReadOnlyList<EstimatorCase> All { get; } =

@@ -22,9 +22,9 @@ public sealed class EmTests
         foreach (double time in times)
         {
             double[] before = [.. times.Where(other => other < time).Select(other => decay * (time - other))];
-            double bracket = rate + before.Sum(x => weight * decay * Math.Exp(-x));
-            offspring += before.Sum(x => weight * decay * Math.Exp(-x)) / bracket;
-            lags += before.Sum(x => x * weight * decay * Math.Exp(-x)) / bracket;
+            double predictor = rate + before.Sum(x => weight * decay * Math.Exp(-x));
+            offspring += before.Sum(x => weight * decay * Math.Exp(-x)) / predictor;
+            lags += before.Sum(x => x * weight * decay * Math.Exp(-x)) / predictor;
         }
 
         var data = new FitData(ModelSpec.Parse("std-1"), [path]);

@@ -158,7 +158,7 @@ public sealed class MaximumLikelihoodTests
     }
 
     [Fact]
-    public void TheSearchLeavesALocalOptimumThatALocalClimbKeeps()
+    public void TheSearchLeavesALocalOptimumThatALocalSearchKeeps()
     {
         var truth = new HawkesModel([
             new("a", new ConstantBaseline(0.2), [new("a", 0.03, new ExpKernel(1e4)), new("a", 0.8, new ExpKernel(0.5))]),

@@ -78,7 +78,7 @@ public sealed class ForecastTests
         void Agree(double exact, Func<(int Type, double Wait), double> of)
         {
             Estimate drawn = new Draws(firsts.Select(of)).Mean;
-            Assert.Equal(exact, drawn.Value, 4 * drawn.Error);
+            Assert.Equal(exact, drawn.Value, 4 * drawn.StandardError);
         }
 
         Agree(next.Probabilities[0], first => first.Type == 0 ? 1 : 0);
@@ -102,7 +102,7 @@ public sealed class ForecastTests
         Assert.Equal(1 - Math.Exp(-2 - (1 - Math.Exp(-4))), forecast.Next.WithinHorizon[0], 1e-9);
         double median = forecast.Next.WaitQuantile(0.5);
         Assert.Equal(Math.Log(2), (2 * median) + 1 - Math.Exp(-4 * median), 1e-5);
-        Assert.Equal(4 + (1 - Math.Exp(-2)), forecast.Total.Mean.Value, 4 * forecast.Total.Mean.Error);
+        Assert.Equal(4 + (1 - Math.Exp(-2)), forecast.Total.Mean.Value, 4 * forecast.Total.Mean.StandardError);
     }
 
     [Fact]

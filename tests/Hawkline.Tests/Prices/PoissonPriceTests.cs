@@ -42,8 +42,8 @@ public sealed class PoissonPriceTests
                     (time - start) / step
                 );
             double variance = Joined((up, down) => (up + down) / 4.0);
-            Assert.Equal(Joined((up, down) => (up - down) / 2.0), prices.Mean.Value, 4 * prices.Mean.Error);
-            Assert.Equal(variance, prices.Deviation * prices.Deviation, 4 * variance * Math.Sqrt(2.0 / check.Paths));
+            Assert.Equal(Joined((up, down) => (up - down) / 2.0), prices.Mean.Value, 4 * prices.Mean.StandardError);
+            Assert.Equal(variance, prices.StandardDeviation * prices.StandardDeviation, 4 * variance * Math.Sqrt(2.0 / check.Paths));
         }
 
         Assert.Equal((Moves("up", Length) - Moves("down", Length)) / 2.0, check.ObservedPrices[^1]);

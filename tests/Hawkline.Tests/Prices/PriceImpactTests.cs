@@ -39,7 +39,7 @@ public sealed class PriceImpactTests
         TypeImpact up = Simulate(Reverting(0.6, new ExpKernel(500)), 40_000)[0];
         Assert.True(up.Curve.Count > 30);
         Assert.All(up.Curve, point =>
-            Assert.Equal(0.5 * (1 + (0.6 * Math.Exp(-800 * point.Lag))) / 1.6, point.Impact.Value, (4 * point.Impact.Error) + 1e-12)
+            Assert.Equal(0.5 * (1 + (0.6 * Math.Exp(-800 * point.Lag))) / 1.6, point.Impact.Value, (4 * point.Impact.StandardError) + 1e-12)
         );
     }
 
@@ -54,9 +54,12 @@ public sealed class PriceImpactTests
         TypeImpact[] types = Simulate(model, 20_000);
         Estimate mean = types[0].RelaxationTimes.Mean,
             median = types[0].RelaxationTimes.Quantile(0.5);
-        Assert.Equal(1 + ((1 - Math.Exp(-2)) / 2), mean.Value, 4 * mean.Error);
-        Assert.Equal(2 - (Math.Log(2) / 2), median.Value, 4 * median.Error);
-        Assert.Equal((-0.5, 0, 1), (types[1].Residuals.Mean.Value, types[1].RelaxationTimes.Mean.Value, types[1].NoDescendants.Value));
+        Assert.Equal(1 + ((1 - Math.Exp(-2)) / 2), mean.Value, 4 * mean.StandardError);
+        Assert.Equal(2 - (Math.Log(2) / 2), median.Value, 4 * median.StandardError);
+        Assert.Equal(
+            (-0.5, 0, 1),
+            (types[1].ResidualImpacts.Mean.Value, types[1].RelaxationTimes.Mean.Value, types[1].NoDescendants.Value)
+        );
     }
 
     [Fact]
@@ -69,9 +72,13 @@ public sealed class PriceImpactTests
         ]);
         var marks = EventSeries.Create([1, 2, 3, 4], ["up", "up", "up", "up"], [Column.OfLabels("lot", ["odd", "odd", "odd", "round"])]);
         TypeImpact up = new ClusterSimulation(model, PriceSigns.ByName(model.Types), marks).Simulate(20_000, 1, Check.Execution())[0];
-        Assert.Equal([0.25, 0.75 + (0.25 * Math.Exp(-2))], [up.ExactResidual, up.ExactNoDescendants], (a, b) => Math.Abs(a - b) < 1e-12);
-        Assert.Equal(up.ExactResidual, up.Residuals.Mean.Value, 4 * up.Residuals.Mean.Error);
-        Assert.Equal(up.ExactNoDescendants, up.NoDescendants.Value, 4 * up.NoDescendants.Error);
+        Assert.Equal(
+            [0.25, 0.75 + (0.25 * Math.Exp(-2))],
+            [up.ExactResidualImpact, up.ExactNoDescendants],
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
+        Assert.Equal(up.ExactResidualImpact, up.ResidualImpacts.Mean.Value, 4 * up.ResidualImpacts.Mean.StandardError);
+        Assert.Equal(up.ExactNoDescendants, up.NoDescendants.Value, 4 * up.NoDescendants.StandardError);
     }
 
     [Fact]

@@ -65,7 +65,7 @@ internal sealed class PlainScore
                 continue;
             }
 
-            // Each part of the bracket is a level at the start that decays at some rate. The baseline does so at rate zero.
+            // Each part of the linear predictor is a level at the start that decays at some rate. The baseline does so at rate zero.
             (double baseline, double factor) = Book(intensity, series, row);
             (double Level, double Decay)[] parts =
             [
@@ -87,13 +87,13 @@ internal sealed class PlainScore
                 end < to || series.Window.IncludesEnd ? times.Where((time, at) => time == end && types[at] == intensity.Type).Count() : 0;
             for (; events > 0; events--, residual = 0)
             {
-                double bracket =
+                double predictor =
                     baseline
                     + intensity
                         .Kernels.Select((KernelTerm term, int k) => term.Weight * sources[k].Sum(time => term.Shape.Density(end - time)))
                         .Sum();
-                Intensities.Add(factor * bracket);
-                Exogenous.Add(baseline / bracket);
+                Intensities.Add(factor * predictor);
+                Exogenous.Add(baseline / predictor);
                 Residuals.Add(residual);
             }
         }

@@ -17,7 +17,7 @@ public sealed record ScoreMeasures
     public double? M2 => Moments?.M2;
 
     /// <summary>The relative error of the predicted wait for the next event.</summary>
-    public double? WaitError => OneStep?.WaitError;
+    public double? WaitRelErr => OneStep?.WaitError;
 
     /// <summary>The share of next events whose type was predicted.</summary>
     public double? TypeAccuracy => OneStep?.TypeAccuracy;

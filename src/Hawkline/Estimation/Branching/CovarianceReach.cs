@@ -90,7 +90,7 @@ internal sealed class CovarianceReach
 
     /// <summary>
     /// Goes up to an octave past the last one that counts. Even bounded kernels give the covariance a tail, through later generations.
-    /// It can be too small to measure and still turn G, so it is taken to be the exponential that the last two octaves imply.
+    /// It can be too small to measure and still rotate G, so it is taken to be the exponential that the last two octaves imply.
     /// </summary>
     private static double Lengthened(Octave before, Octave last, double time)
     {

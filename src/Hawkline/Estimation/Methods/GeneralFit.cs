@@ -52,7 +52,7 @@ internal static class GeneralFit
         );
     }
 
-    /// <summary>The vector likelihood searches far harder in the same time, so exponential terms start from its answer.</summary>
+    /// <summary>The vector likelihood tries far more starts in the same time, so exponential terms start from its answer.</summary>
     private static HawkesModel ExponentialStart(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
@@ -104,7 +104,7 @@ internal static class GeneralFit
         bool isJoint = maps.Length > 1;
         points = isJoint ? Agree(problem, points, saved) : points;
 
-        // Once decays are agreed on, the jumps are placed anew for them.
+        // Once the shared decays are settled, the parameters that move a jump are searched for again.
         points = WithSharedHeld(targets, execution, at =>
         {
             double[] x = isJoint ? TargetSearch.Polish(targets[at], points[at]).X : points[at];
@@ -112,7 +112,7 @@ internal static class GeneralFit
             return DegenerateTerms.Widen(targets[at], x);
         });
 
-        // Widening a degenerate term can take the points below a start.
+        // Widening a degenerate term can lower the likelihood below that of a start.
         foreach (HawkesModel model in nested.Union(models.Where((_, at) => Gain(targets, points, saved[at]) > LeastGain)))
         {
             points = BetterOf(targets, points, model, execution);

@@ -12,10 +12,10 @@ internal static class LikelihoodFit
     /// <summary>The rule that picks the back end: the fastest that supports the spec.</summary>
     /// <param name="spec">The form of the model.</param>
     /// <param name="episodes">The data.</param>
-    /// <param name="options">The fit's.</param>
-    /// <param name="execution">What may be used.</param>
+    /// <param name="options">The caller's choices.</param>
+    /// <param name="execution">The threads and vectors to use, and the cancellation token.</param>
     /// <param name="progress">Told as the search goes on.</param>
-    /// <param name="nested">The fits that <see cref="NestedFits"/> would make, if they are at hand.</param>
+    /// <param name="nested">The fits that <see cref="NestedFits"/> would make, if the caller has them already.</param>
     public static UnscoredFit Run(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,

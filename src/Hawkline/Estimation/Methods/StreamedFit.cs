@@ -132,7 +132,7 @@ internal sealed class StreamedFit
                 ? null
                 : $"The estimates and the fit block cover all {Words.Count(source.Steps.Outlines.Count, "episode")}, which were streamed. "
                     + $"Residual tests, ranges and figures are of the last, {source.Kept[^1].Name}. "
-                    + "'hawkline score' gives them for any other.",
+                    + $"{OptionName.ScoreCommand} gives them for any other.",
         ]);
 
     private static Action<Utf8JsonWriter> Writer(HawkesModel model, AlternatingPath?[] paths, AlternatingOptions choices) =>

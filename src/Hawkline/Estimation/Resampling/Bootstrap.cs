@@ -42,7 +42,7 @@ internal sealed class Bootstrap
     /// <param name="replicates">The number of simulations.</param>
     /// <param name="seed">Their seed.</param>
     /// <param name="refit">Fits simulated episodes as the data was fitted.</param>
-    /// <param name="execution">The threads, and how to stop.</param>
+    /// <param name="execution">The threads, and the cancellation token.</param>
     /// <param name="progress">Told as each refit is done.</param>
     public static FitResult Run(
         FitResult fit,

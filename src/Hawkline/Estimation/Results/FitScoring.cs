@@ -57,7 +57,7 @@ internal static class FitScoring
         };
     }
 
-    /// <summary>Which errors a fit keeps, now that its residuals are known, with their name and what the residuals mean for them.</summary>
+    /// <summary>Which errors a fit keeps, once its residuals are known, with their name and what the residuals mean for them.</summary>
     private static (ParameterErrors[]? Errors, string? Kind, string? Note) SettleErrors(
         UnscoredFit fit,
         ModelScore score,

@@ -18,7 +18,7 @@ internal sealed record TargetEstimate(ParameterMap Map, double[] X, bool Converg
 
 /// <summary>
 /// The model of some estimates, and what their method knows about it that the scorer does not. It holds none of the fit's arrays, so
-/// that they are garbage before the scorer makes its own.
+/// that they can be collected before the scorer makes its own.
 /// </summary>
 /// <param name="Model">With no fit block and no standard errors yet.</param>
 /// <param name="Spec">What was fitted.</param>

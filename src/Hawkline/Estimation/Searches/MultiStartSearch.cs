@@ -12,7 +12,7 @@ internal sealed class MultiStartSearch(double tolerance, Pruning? pruning = null
 {
     private readonly List<Optimum> _optima = [];
 
-    /// <summary>Maximises from a start. It takes a new rule for each run of a solver that it makes.</summary>
+    /// <summary>Maximises from a start. It asks for a new stopping rule for each run of a solver.</summary>
     public delegate Optimum LocalSearch(double[] start, Func<StopRule> newRule);
 
     /// <summary>Best first.</summary>

@@ -27,7 +27,7 @@ internal sealed record SearchBudget(int RepeatPasses, int Passes, int MostPasses
             cheap = Math.Min(0.2 * perSecond, 2000);
         int passes = (int)Math.Clamp(100 + (50 * problem.Decays.Length), cheap, Math.Max(30, 4 * perSecond));
 
-        // Rival optima differ by an amount that grows with the data.
+        // Competing optima differ by an amount that grows with the data.
         double slack = 10 + (problem.Events / 1000.0);
         return effort == Search.Thorough
             ? new(10 * passes, 10 * passes, 20 * passes, 12, 3 * slack, 60) { IsPatient = true }

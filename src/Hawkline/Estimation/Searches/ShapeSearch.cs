@@ -32,7 +32,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
     /// <summary>A search that knows one optimum, and abandons the runs that will not pass it.</summary>
     public static MultiStartSearch From(Optimum known) => new MultiStartSearch(Tolerance, new Pruning(Factor: 10, Slack: 1)).Add(known);
 
-    /// <summary>Gives a place to every free term that has none yet.</summary>
+    /// <summary>Gives a starting shape to every free term that has none yet.</summary>
     public Optimum Fill(double[] x, bool all)
     {
         foreach (int slot in FreeSlots.Where(slot => all || _map.Weight(slot, x) == 0).ToList())
@@ -146,7 +146,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         ];
     }
 
-    /// <summary>The sums carry the source's impact, so with marks they go stale, and are kept only while their source is in hand.</summary>
+    /// <summary>The sums include the source's impact, so with marks they are kept only while that source is being searched.</summary>
     private (KernelTerm Term, TermSums Sums)[] Scan(int slot, double[] x)
     {
         (int Group, TermSpec) key = (_groups[slot], _map.Slots[slot].Spec);

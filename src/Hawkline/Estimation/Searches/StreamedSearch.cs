@@ -6,7 +6,7 @@ using Hawkline.Numerics;
 namespace Hawkline.Estimation.Searches;
 
 /// <summary>
-/// The starts for the streamed likelihood. Its passes are dear, so it takes its time scales from fits without the factor, and moves terms
+/// The starts for the streamed likelihood. Its passes are slow, so it takes its time scales from fits without the factor, and moves terms
 /// along the grid of decays only if the data is short enough.
 /// </summary>
 internal sealed class StreamedSearch(StreamedLikelihood likelihood, JointProblem<StreamedLikelihood> problem, Action<double> report)
@@ -47,7 +47,7 @@ internal sealed class StreamedSearch(StreamedLikelihood likelihood, JointProblem
             best = Maximise(best.X, stop: null);
         }
 
-        // The curvature of a rounded corner is no information.
+        // The rounding is removed, so that its curvature does not enter the standard errors.
         likelihood.Rounding = 0;
         return best;
     }

@@ -14,7 +14,7 @@ internal static class TargetSearch
     /// <param name="whole">The likelihood of all the target's events.</param>
     /// <param name="saved">Its point in each model to start from.</param>
     /// <param name="effort">How hard to look.</param>
-    /// <param name="execution">How to stop.</param>
+    /// <param name="execution">Holds the cancellation token.</param>
     /// <param name="report">Takes the share that is done.</param>
     public static double[] Run(GeneralLikelihood whole, double[][] saved, Search effort, Execution execution, Action<double> report)
     {
@@ -66,7 +66,7 @@ internal static class TargetSearch
         return (effort == Search.Local ? best : search.Refine(best)).X;
     }
 
-    /// <summary>Whether a coordinate can move before the free terms have their places.</summary>
+    /// <summary>Whether a coordinate can move before the free terms have their starting shapes.</summary>
     private static bool IsCheap(ParameterMap map, int index) =>
         map.Coordinates[index] is var coordinate
         && (

@@ -106,7 +106,7 @@ internal static class SavedStart
         term.Shape.Kind == spec.Kind.Name
         && term.Shape.Values.Zip(spec.Held, (value, held) => Math.Abs(value - (held ?? value)) <= 1e-9 * Math.Abs(value)).All(same => same);
 
-    /// <summary>Takes a saved impact over a constant that gives it this fit's scale, and returns that constant.</summary>
+    /// <summary>Starts from a saved impact divided by a constant that gives it this fit's scale, and returns that constant.</summary>
     private static double SetImpact(ParameterMap map, int part, ImpactParameters impact, Impact? saved, double[] x)
     {
         if (saved?.Kind != impact.Form.Kind)

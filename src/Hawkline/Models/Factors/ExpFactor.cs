@@ -79,7 +79,7 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
     }
 
     /// <summary>
-    /// The columns are centred, which parts their coefficients from the scale of the rates and weights, unless a weight is held.
+    /// The columns are centred, which decouples their coefficients from the scale of the rates and weights, unless a weight is held.
     /// </summary>
     private sealed class Fitted : RowFactorParameters
     {

@@ -3,7 +3,7 @@ using Hawkline.Text;
 
 namespace Hawkline.Models.Impacts;
 
-/// <summary>A family of mark functions. Once it is registered, specs and model files can name it, and every method can fit it.</summary>
+/// <summary>A family of mark functions. Once it is registered, specs and model files can name it, and a fit can estimate it.</summary>
 public sealed class ImpactKind : PartKind
 {
     private readonly Formula? _formula;

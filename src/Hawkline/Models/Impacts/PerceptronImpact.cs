@@ -16,7 +16,7 @@ namespace Hawkline.Models.Impacts;
 public sealed class PerceptronImpact(string source, double bias, IEnumerable<KeyValuePair<string, double>> coefficients) : Impact(source)
 {
     /// <summary>
-    /// In a fit. It lets a steep σ have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.
+    /// The bound in a fit. A steep σ may have its step far from the centre. Past it, σ is an exponential or a constant to 1e-13.
     /// </summary>
     private const double LargestBias = 30;
 

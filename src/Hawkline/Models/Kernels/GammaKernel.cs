@@ -22,7 +22,7 @@ public sealed class GammaKernel : Kernel
         (Shape, Rate, Reach) = (shape, rate, (shape + (8.6 * Math.Sqrt(shape)) + 37) / rate);
         Form = new(Math.Log(rate) - SpecialFunctions.GammaLn(shape), shape - 1, -rate, 0)
         {
-            Interval = rate,
+            Multiplier = rate,
             HasLog = true,
             Derivatives =
             [

@@ -1,14 +1,14 @@
 namespace Hawkline.Models.Kernels;
 
 /// <summary>
-/// The form that most densities share, so that one vector loop evaluates them all. With x = Offset + Stretch × u and z = u − Centre,
+/// The form that most densities share, so that one vector loop evaluates them all. With x = Offset + Multiplier × u and z = u − Centre,
 /// the log-density is Constant + Power × log x + Linear × z + Quadratic × z².
 /// </summary>
 internal sealed record LogForm(double Constant, double Power, double Linear, double Quadratic)
 {
     public double Offset { get; init; }
 
-    public double Interval { get; init; } = 1;
+    public double Multiplier { get; init; } = 1;
 
     public double Centre { get; init; }
 
@@ -20,13 +20,13 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
     public double Density(double lag)
     {
         double z = lag - Centre;
-        return Math.Exp(Constant + (HasLog ? Power * Math.Log(Offset + (Interval * lag)) : 0) + (z * (Linear + (Quadratic * z))));
+        return Math.Exp(Constant + (HasLog ? Power * Math.Log(Offset + (Multiplier * lag)) : 0) + (z * (Linear + (Quadratic * z))));
     }
 
     /// <summary>The density's derivatives in each parameter and then in the lag.</summary>
     public void Gradient(double lag, double density, Span<double> gradient)
     {
-        (double x, double z) = (Offset + (Interval * lag), lag - Centre);
+        (double x, double z) = (Offset + (Multiplier * lag), lag - Centre);
         (double log, double inverse) = HasLog ? (Math.Log(x), 1 / x) : (0, 0);
         for (int index = 0; index < Derivatives.Length; index++)
         {
@@ -34,6 +34,6 @@ internal sealed record LogForm(double Constant, double Power, double Linear, dou
             gradient[index] = density * (c[0] + (c[1] * log) + (z * (c[2] + (c[3] * z))) + (c[4] * inverse));
         }
 
-        gradient[Derivatives.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Interval * inverse));
+        gradient[Derivatives.Length] = density * (Linear + (2 * Quadratic * z) + (Power * Multiplier * inverse));
     }
 }

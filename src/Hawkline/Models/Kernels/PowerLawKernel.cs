@@ -20,7 +20,7 @@ public sealed class PowerLawKernel : Kernel
         Form = new(Math.Log(exponent * rate), -1 - exponent, 0, 0)
         {
             Offset = 1,
-            Interval = rate,
+            Multiplier = rate,
             Derivatives =
             [
                 [1 / exponent, -1, 0, 0, 0],

@@ -18,7 +18,7 @@ public sealed class RayleighKernel : Kernel
         Scale = scale;
         Form = new(-Math.Log(scale), 1, 0, -0.5 / (scale * scale))
         {
-            Interval = 1 / scale,
+            Multiplier = 1 / scale,
             Derivatives =
             [
                 [-2 / scale, 0, 0, 1 / (scale * scale * scale), 0],

@@ -45,7 +45,7 @@ public sealed class TruncatedPowerLawKernel : Kernel
         (_mass, _mean) = (Mass(span), Mean(span));
         Form = new(-Math.Log(start * _mass), -1 - exponent, 0, 0)
         {
-            Interval = 1 / start,
+            Multiplier = 1 / start,
             HasLog = true,
             Derivatives =
             [

@@ -11,7 +11,7 @@ namespace Hawkline.Models.Overlaps;
 /// <param name="Form">The exponent.</param>
 /// <param name="Level">The factor's constant.</param>
 /// <param name="Tilt">The factor's slope.</param>
-/// <param name="Derivatives">For each parameter, the factor that gives the density's derivative, as coefficients of 1, z, z² and z³.</param>
+/// <param name="Derivatives">For each parameter, the factor of the density's derivative, as coefficients of 1, z, z² and z³.</param>
 internal sealed record Bell(double From, double To, LogForm Form, double Level, double Tilt, double[][] Derivatives)
 {
     public static bool Covers(Kernel shape) => shape is ExpKernel or GaussKernel or RayleighKernel or TriangularKernel;
@@ -25,7 +25,7 @@ internal sealed record Bell(double From, double To, LogForm Form, double Level, 
         }
 
         LogForm form = shape.Form!;
-        double tilt = shape is RayleighKernel ? form.Interval : 0;
+        double tilt = shape is RayleighKernel ? form.Multiplier : 0;
         double[][] derivatives = Array.ConvertAll(form.Derivatives, c =>
             tilt > 0 ? [0, tilt * c[0], tilt * c[2], tilt * c[3]] : new[] { c[0], c[2], c[3], 0 }
         );

@@ -33,7 +33,8 @@ internal static class SpecParser
                 ?? throw given[0]
                     .Fault(
                         $"{Words.Quote(given[0].Text)} is not a preset. "
-                            + "Use one such as std-3 or msd-I-S1-3 ('hawkline models' lists them), or words such as kernel=2*exp."
+                            + $"Use one such as std-3 or msd-I-S1-3 ({OptionName.ModelsCommand} lists them), "
+                            + "or words such as kernel=2*exp."
                     );
             words = ReadWords(SplitWords(given[0].Replaced(preset)));
             given.RemoveAt(0);

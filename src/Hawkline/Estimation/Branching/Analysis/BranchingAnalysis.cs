@@ -37,14 +37,14 @@ public sealed class BranchingAnalysis
         string[] types = Episodes.Types(episodes);
         episodes = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
         BranchingOptions plain = Result.Options with { Replicates = 0 };
-        ByHalfWidth = Refits(
+        HalfWidthRefits = Refits(
             Result.Method == BranchingMethod.Nphc ? Multiples : [],
             multiple =>
                 multiple == 1 ? new Refit(Window, Result, Result) : Again(Window, plain with { HalfWidth = multiple * plain.HalfWidth }),
             progress.Stage("other half-widths")
         );
-        BySlot = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
-        if (slots.Length > 1 && BySlot.Length < slots.Length)
+        SlotRefits = Refits(slots.Length > 1 ? slots : [], slot => Again(slot, plain), progress.Stage("slots"));
+        if (slots.Length > 1 && SlotRefits.Length < slots.Length)
         {
             _warnings.Add(MissingSlots(slots));
         }
@@ -52,7 +52,7 @@ public sealed class BranchingAnalysis
         Intraday =
         [
             .. steps
-                .Select(step => StepOf(TimeSlots.Within(episodes, step), step, types, options.Slot is null ? [] : BySlot))
+                .Select(step => StepOf(TimeSlots.Within(episodes, step), step, types, options.Slot is null ? [] : SlotRefits))
                 .OfType<BaselineStep>(),
         ];
 
@@ -85,10 +85,10 @@ public sealed class BranchingAnalysis
     public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
 
     /// <summary>For NPHC, the estimate at each half-width that the data allows, from a 64th of the one in use to 16 times it.</summary>
-    public IReadOnlyList<BranchingResult> HalfWidths => [.. ByHalfWidth.Select(refit => refit.Result)];
+    public IReadOnlyList<BranchingResult> ByHalfWidth => [.. HalfWidthRefits.Select(refit => refit.Result)];
 
     /// <summary>The estimate in each slot of the day that has one.</summary>
-    public IReadOnlyList<(Window Window, BranchingResult Result)> Slots => [.. BySlot.Select(refit => (refit.Window, refit.Result))];
+    public IReadOnlyList<(Window Window, BranchingResult Result)> Slots => [.. SlotRefits.Select(refit => (refit.Window, refit.Result))];
 
     /// <summary>Each type's rate of exogenous events, in each bin of the day that has observed time.</summary>
     public IReadOnlyList<(Window Window, IReadOnlyList<double> Baseline)> IntradayBaseline =>
@@ -102,9 +102,9 @@ public sealed class BranchingAnalysis
     internal Asymmetry? Asymmetry { get; }
 
     /// <summary>For NPHC, the matrix at each half-width that the data allows.</summary>
-    internal Refit[] ByHalfWidth { get; }
+    internal Refit[] HalfWidthRefits { get; }
 
-    internal Refit[] BySlot { get; }
+    internal Refit[] SlotRefits { get; }
 
     internal BaselineStep[] Intraday { get; }
 
@@ -158,8 +158,8 @@ public sealed class BranchingAnalysis
     }
 
     private string MissingSlots(Window[] slots) =>
-        $"No matrix for {Words.Count(slots.Length - BySlot.Length)} of the {Words.Count(slots.Length)} slots: "
-        + $"{Words.List(slots.Except(BySlot.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
+        $"No matrix for {Words.Count(slots.Length - SlotRefits.Length)} of the {Words.Count(slots.Length)} slots: "
+        + $"{Words.List(slots.Except(SlotRefits.Select(refit => refit.Window)).Select(slot => slot.ToString()), 3)}. "
         + (
             Result.HalfWidth is null
                 ? $"They hold too few events. Give a wider {OptionName.Slot}."

@@ -1,6 +1,6 @@
 namespace Hawkline.Estimation.Branching.Analysis;
 
-/// <summary>How a <see cref="BranchingAnalysis"/> estimates its matrix, and cuts the types and the window. None is needed.</summary>
+/// <summary>How a <see cref="BranchingAnalysis"/> estimates its matrix, and cuts the types and the window. All are optional.</summary>
 public sealed record BranchingAnalysisOptions
 {
     /// <summary>The estimator and its choices.</summary>

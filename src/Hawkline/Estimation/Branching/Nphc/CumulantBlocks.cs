@@ -76,18 +76,18 @@ internal sealed class CumulantBlocks
     /// <summary>The cumulants of as many blocks, drawn with replacement.</summary>
     public Cumulants Resample(RandomStream random)
     {
-        // How many more times than once each block is drawn, stretched to undo the bootstrap's own shrinkage.
-        double interval = Math.Sqrt(Count / (Count - 1.0));
-        double[] extra = [.. _blocks.Select(_ => -interval)];
+        // How many more times than once each block is drawn, scaled up to undo the bootstrap's own shrinkage.
+        double inflation = Math.Sqrt(Count / (Count - 1.0));
+        double[] extra = [.. _blocks.Select(_ => -inflation)];
         for (int draw = 0; draw < Count; draw++)
         {
-            extra[random.Next(Count)] += interval;
+            extra[random.Next(Count)] += inflation;
         }
 
         return Reweighted(extra);
     }
 
-    /// <summary>The cumulants with some blocks in a row left out, and the others weighed up to the same total.</summary>
+    /// <summary>The cumulants with some blocks in a row left out, and the others reweighted to the same total.</summary>
     public Cumulants Without(int first, int count)
     {
         double[] extra = new double[Count];

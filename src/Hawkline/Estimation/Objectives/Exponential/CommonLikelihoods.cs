@@ -13,7 +13,7 @@ internal sealed class CommonLikelihoods(ParameterMap[] maps, Execution execution
     /// <summary>With fewer types, their own passes are about as quick, and can use more threads.</summary>
     private const int FewestTypes = 6;
 
-    /// <summary>Each target in hand holds several matrices of its parameters' size.</summary>
+    /// <summary>Each target that is being fitted holds several matrices of its parameters' size.</summary>
     private const int MostTogether = 16;
 
     private readonly CommonSweep _sweep = new(
@@ -30,7 +30,7 @@ internal sealed class CommonLikelihoods(ParameterMap[] maps, Execution execution
         data is { Types.Length: >= FewestTypes, States: null, Design.IsSteady: true, Spec: { Cross: true, Terms.Count: > 0 } }
         && data.Spec.Terms.All(term => term is { Decay: not null, Sharing: DecaySharing.None });
 
-    /// <summary>The types, dealt into sets that are evaluated together.</summary>
+    /// <summary>The types, partitioned into sets that are evaluated together.</summary>
     public static int[][] Sets(int types, int threads)
     {
         int sets = Math.Clamp(threads, (types + MostTogether - 1) / MostTogether, types);

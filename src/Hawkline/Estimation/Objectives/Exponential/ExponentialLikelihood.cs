@@ -76,7 +76,7 @@ internal sealed class ExponentialLikelihood : LogLikelihood
         {
             if (Dense.Coordinates[entry] is >= 0 and int index)
             {
-                // Newton's method overshoots towards zero on a logarithm, so only a weight that explains under an event goes there at once.
+                // A Newton step on log λ overshoots towards zero, so only a weight that explains under an event may reach zero at once.
                 (double x, double exposure) = (point.X[index], Point.Exposures[entry]);
                 double lowest =
                     x * exposure > 0.5 ? x / 5

@@ -15,7 +15,7 @@ internal sealed class GeneralLikelihood : LogLikelihood
 
     /// <param name="map">The target's coordinates.</param>
     /// <param name="stride">One batch of time in this many is kept.</param>
-    /// <param name="execution">How to stop.</param>
+    /// <param name="execution">Holds the cancellation token.</param>
     public GeneralLikelihood(ParameterMap map, int stride, Execution execution)
         : base(map)
     {

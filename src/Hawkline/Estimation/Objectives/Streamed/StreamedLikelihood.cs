@@ -62,7 +62,7 @@ internal sealed class StreamedLikelihood : LogLikelihood
             LimitStep(point, index);
         }
 
-        // Newton's method overshoots towards zero on a logarithm.
+        // A Newton step on log λ overshoots towards zero.
         point.Low[0] = Math.Max(point.Low[0], point.X[0] / 20);
     }
 

@@ -20,7 +20,7 @@ internal sealed class OneHotDesign : FactorDesign
     /// <param name="data">The steps, whose values are not read again.</param>
     /// <param name="edges">Each column's inner edges.</param>
     /// <param name="directions">For each column, 1 if its effect may only rise, −1 if it may only fall, and else 0.</param>
-    /// <param name="execution">What may be used.</param>
+    /// <param name="execution">The threads and vectors to use, and the cancellation token.</param>
     public OneHotDesign(StepData data, double[][] edges, int[] directions, Execution execution)
         : base(BinnedBlocks.Of(data.Store, edges, execution.Cancellation), 1 + edges.Sum(each => each.Length + 1))
     {
