@@ -48,8 +48,8 @@ public sealed class PooledKindsTests
         Estimate change = ShareTrend.LogRatio([[10, 45], [10, 35]], [[100, 100], [100, 100]]);
 
         Check.Close(Math.Log(4), change.Value, 1e-7);
-        Check.Close(Math.Sqrt(2) * 5 / 80, change.Error, 1e-7);
-        Assert.True(double.IsNaN(ShareTrend.LogRatio([[0, 0]], [[100, 100]]).Error));
+        Check.Close(Math.Sqrt(2) * 5 / 80, change.StandardError, 1e-7);
+        Assert.True(double.IsNaN(ShareTrend.LogRatio([[0, 0]], [[100, 100]]).StandardError));
     }
 
     [Fact]
