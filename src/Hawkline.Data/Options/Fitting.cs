@@ -74,7 +74,7 @@ internal static class Fitting
         {
             throw new InputException(
                 $"{OptionName.Model} is {Words.Quote(text)}, which is a path and not a spec. Put each INPUT before {OptionName.Model}. "
-                    + $"To start from a model file, give it to 'hawkline fit' as {OptionName.Start}.",
+                    + $"To start from a model file, give it to {OptionName.FitCommand} as {OptionName.Start}.",
                 fault
             );
         }
@@ -83,7 +83,7 @@ internal static class Fitting
     private static string MethodOf(OptionValues given) =>
         given.Text("method") is { } text && BranchingMethods.Parse(text) is not null
             ? throw new InputException(
-                $"{OptionName.Method.With(text)} estimates a branching matrix, and fits no model. Use 'hawkline branching'."
+                $"{OptionName.Method.With(text)} estimates a branching matrix, and fits no model. Use {OptionName.BranchingCommand}."
             )
             : given.Choice("method", Methods);
 }

@@ -114,7 +114,7 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     public int? Count(string name, int least = 1, int most = int.MaxValue) => (int?)Whole(name, least, most);
 
     /// <summary>A count in the range, or zero to turn something off.</summary>
-    public int? CountOrZero(string name, int least, int most) =>
+    internal int? CountOrZero(string name, int least, int most) =>
         Text(name) is not { } text ? null
         : TryWhole(text, 0, most, out long value) && (value == 0 || value >= least) ? (int)value
         : throw Wrong(name, "0, or a whole number" + Range(least, most));
