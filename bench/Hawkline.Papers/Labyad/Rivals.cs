@@ -134,9 +134,9 @@ internal static class Rivals
             double[] masses = [.. result.Kernels.Values(target, source).Select((value, bin) => value * (edges[bin + 1] - edges[bin]))];
             double share = Math.Max(0, masses.Sum()) / masses.Sum(mass => Math.Max(0, mass));
             return from bin in masses.Index()
-                where bin.Item > 0
-                let shape = new UniformKernel(edges[bin.Index], edges[bin.Index + 1] - edges[bin.Index])
-                select new KernelTerm(result.Types[source], share * bin.Item, shape);
+                   where bin.Item > 0
+                   let shape = new UniformKernel(edges[bin.Index], edges[bin.Index + 1] - edges[bin.Index])
+                   select new KernelTerm(result.Types[source], share * bin.Item, shape);
         }
 
         return new HawkesModel(

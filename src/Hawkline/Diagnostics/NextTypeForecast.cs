@@ -132,7 +132,7 @@ internal static class NextTypeForecast
                     .Select(term => (End(term), Width: ExpectedOffspring.PeakWidth(term) ?? double.PositiveInfinity))
                     .Where(peak => double.IsFinite(peak.Width)),
             ];
-            for (lags.Add(shortest); lags[^1] < longest; )
+            for (lags.Add(shortest); lags[^1] < longest;)
             {
                 double lag = lags[^1],
                     width = peaks.Where(peak => lag < peak.End).Min(peak => (double?)peak.Width) ?? lag;

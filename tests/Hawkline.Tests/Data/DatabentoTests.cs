@@ -2,8 +2,8 @@ using CsCheck;
 using Hawkline.Data;
 using Hawkline.Data.Formats.Databento;
 using Hawkline.Data.OrderBooks;
-using Check = Hawkline.Tests.Support.Check;
 using static Hawkline.Tests.Data.DbnBytes;
+using Check = Hawkline.Tests.Support.Check;
 
 namespace Hawkline.Tests.Data;
 

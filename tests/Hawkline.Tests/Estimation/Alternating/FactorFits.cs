@@ -81,7 +81,7 @@ internal static class FactorFits
             }
 
             (double factor, double bound) = (2 * (values[0][row] + values[1][row] + values[2][row]) / 3, 0);
-            for (times[row + 1] = times[row]; bound == 0 || bound * random.NextDouble() > 1 + excitation; )
+            for (times[row + 1] = times[row]; bound == 0 || bound * random.NextDouble() > 1 + excitation;)
             {
                 bound = 1 + excitation;
                 double gap = random.NextExponential() / (factor * bound);
