@@ -77,7 +77,7 @@ internal static class TradeQuotePairs
             else if (input.Kind == InputKind.Table)
             {
                 reading.Note(
-                    $"{input.Name} was read as an event table. To read it as {own}, give {OptionName.Events}, or name its {other} " + "too."
+                    $"{input.Name} was read as an event table. To read it as {own}, give {OptionName.Events}, or name its {other} too."
                 );
             }
         }

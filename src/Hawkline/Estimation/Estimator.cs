@@ -63,14 +63,15 @@ public static class Estimator
         };
         if (needed is { } capability && structure.Obstacle(capability) is { } obstacle)
         {
-            string mend =
-                structure.Supports(Capability.Streaming) ? $"{OptionName.Method.With("alternating")} or {OptionName.Method.With("mle")}"
-                : method == FitMethod.Ls && structure.Supports(Capability.LeastSquares)
-                    ? $"{OptionName.Method.With("aslsd")} or " + $"{OptionName.Method.With("mle")}"
-                : method == FitMethod.Alternating ? $"{OptionName.Method.With("mle")}, or a model such as book-1"
-                : method != FitMethod.Em && structure.Factor is not null
-                    ? $"{OptionName.Method.With("mle")}, or a model with no factor, " + "such as std-3"
-                : $"{OptionName.Method.With("mle")}";
+            string mle = $"{OptionName.Method.With("mle")}";
+            string mend = method switch
+            {
+                _ when structure.Supports(Capability.Streaming) => $"{OptionName.Method.With("alternating")} or {mle}",
+                FitMethod.Ls when structure.Supports(Capability.LeastSquares) => $"{OptionName.Method.With("aslsd")} or {mle}",
+                FitMethod.Alternating => $"{mle}, or a model such as book-1",
+                FitMethod.Ls or FitMethod.Aslsd when structure.Factor is not null => $"{mle}, or a model with no factor, such as std-3",
+                _ => mle,
+            };
             throw spec.Refusal(options.MethodName, obstacle, mend);
         }
 

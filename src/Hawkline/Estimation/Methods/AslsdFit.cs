@@ -36,7 +36,7 @@ internal static class AslsdFit
             throw spec.Refusal(
                 options.MethodName,
                 "it fits each type apart, and decay=shared ties them together",
-                "decay=per-target, or " + $"{OptionName.Method.With("ls")} or {OptionName.Method.With("mle")}"
+                $"decay=per-target, or {OptionName.Method.With("ls")} or {OptionName.Method.With("mle")}"
             );
         }
 

@@ -58,7 +58,10 @@ internal sealed class MultiStartSearch(double tolerance, Pruning? pruning = null
                         || (Approaches is not null && _optima.Exists(known => Approaches(point, known)));
             });
             Passes += optimum.Passes;
-            _ = abandoned ? this : Add(optimum);
+            if (!abandoned)
+            {
+                Add(optimum);
+            }
         }
 
         return Best;
