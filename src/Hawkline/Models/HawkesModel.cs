@@ -11,7 +11,7 @@ public sealed class HawkesModel
     /// <summary>Builds a model whose types are those of the intensities, in their order.</summary>
     /// <param name="intensities">One for each type.</param>
     /// <param name="states">Needed if any kernel term names a state.</param>
-    /// <exception cref="InputException">A part names a type or a state that the model lacks.</exception>
+    /// <exception cref="InputException">A part names a type or a state that the model lacks, or a negative weight has no link.</exception>
     public HawkesModel(IEnumerable<TypeIntensity> intensities, StateProcess? states = null)
     {
         Intensities = Require.Items(intensities).AsReadOnly();
@@ -25,6 +25,10 @@ public sealed class HawkesModel
         foreach (TypeIntensity intensity in Intensities)
         {
             CheckImpacts(intensity, Types);
+            foreach (KernelTerm term in intensity.Kernels)
+            {
+                CheckWeight(term.Weight, intensity.Link);
+            }
         }
 
         if (states is not null && !Types.ToHashSet().SetEquals(states.Transitions.Keys))
@@ -100,6 +104,13 @@ public sealed class HawkesModel
 
         return term;
     }
+
+    internal static double CheckWeight(double weight, Link link) =>
+        weight >= 0 || !link.IsIdentity
+            ? weight
+            : throw new InputException(
+                $"weight is {Words.Exact(weight)}. Give a number of 0 or more, or give the type a link, relu or softplus."
+            );
 
     internal static TypeIntensity CheckImpacts(TypeIntensity intensity, IReadOnlyList<string> types) =>
         intensity.Impacts.DistinctBy(impact => Require.OneOf("source", impact.Source, types)).Count() == intensity.Impacts.Count

@@ -13,7 +13,6 @@ internal static class ModelReader
 {
     public const string Format = "hawkline-model";
 
-
     /// <summary>The latest version. A file is written in the earliest one that can hold its parts.</summary>
     public const int Version = 2;
 
@@ -85,22 +84,26 @@ internal static class ModelReader
     private static TypeIntensity ReadIntensity(JsonValue json, IReadOnlyList<string> types, StateProcess? states)
     {
         string type = json["type"].Text;
+        Link link = json.Optional("link") is { } named ? Link.Read(named) : Link.Identity;
         var intensity = new TypeIntensity(
             json["type"].Build(() => Require.OneOf("type", type, types)),
             (Baseline)ReadPart(json["baseline"], BaselineKind.Known),
-            (json.Optional("kernels")?.Items ?? []).Select(term => ReadTerm(term, types, states)),
+            (json.Optional("kernels")?.Items ?? []).Select(term => ReadTerm(term, types, states, link)),
             json.Optional("factor") is { } factor ? (Factor)ReadPart(factor, FactorKind.Known) : null,
             (json.Optional("impacts")?.Items ?? []).Select(impact => (Impact)ReadPart(impact, ImpactKind.Known))
-        );
+        )
+        {
+            Link = link,
+        };
         json.RefuseUnreadKeys();
         return (json.Optional("impacts") ?? json).Build(() => HawkesModel.CheckImpacts(intensity, types));
     }
 
-    private static KernelTerm ReadTerm(JsonValue json, IReadOnlyList<string> types, StateProcess? states)
+    private static KernelTerm ReadTerm(JsonValue json, IReadOnlyList<string> types, StateProcess? states, Link link)
     {
         (string source, double weight, string? state) = (
             json["source"].Text,
-            json.Parameter("weight", Require.NotNegative),
+            json.Parameter("weight", (name, value) => HawkesModel.CheckWeight(Require.Finite(name, value), link)),
             json.Optional("state")?.Text
         );
         string name = json["kind"].Text;

@@ -28,6 +28,12 @@ internal sealed record ModelStructure
     /// <summary>Whether a term inhibits, so that its weight is no mean number of offspring.</summary>
     public bool HasNegativeWeights { get; init; }
 
+    /// <summary>Whether a link changes the intensity. A relu over weights that cannot be negative does not.</summary>
+    public bool HasLink { get; init; }
+
+    /// <summary>Whether a factor reads earlier rows, and so changes between rows too.</summary>
+    public bool HasHistory { get; init; }
+
     public required bool ConstantBaselines { get; init; }
 
     /// <summary>Whether a baseline changes with the clock, and not only at rows.</summary>
@@ -63,6 +69,7 @@ internal sealed record ModelStructure
                     .SelectMany(intensity => intensity.Baseline.Columns.Concat(intensity.MarkColumns))
                     .Any(column => column.Split(ProductColumn.Sign).Any(state.Contains)),
             HasNegativeWeights = terms.Any(term => term.Weight < 0),
+            HasLink = intensities.Any(intensity => intensity.Link.Scale > 0) || terms.Any(term => term.Weight < 0),
             ConstantBaselines = intensities.All(intensity => intensity.Baseline is ConstantBaseline),
             HasMovingBaseline = intensities.Any(intensity => intensity.Baseline is MovingBaseline),
             ClosedFormBaselines = !intensities.Any(intensity => intensity.Baseline is FormulaBaseline),
@@ -91,15 +98,17 @@ internal sealed record ModelStructure
     public string? Obstacle(Capability capability) =>
         capability switch
         {
-            Capability.ExponentialScoring => NotExponential ?? ClockBaseline,
+            Capability.ExponentialScoring => NotExponential ?? ClockBaseline ?? Nonlinear,
             Capability.ExponentialRecursion => Obstacle(Capability.ExponentialScoring)
                 ?? When(Factor is not (null or FactorForm.LogLinear), "its factor is not of kind exp or table"),
             Capability.Streaming => When(Factor != FactorForm.Linear, "it has no factor of kind bins, linear or positive")
                 ?? NotExponential
+                ?? Nonlinear
                 ?? When(!ConstantBaselines, "its baseline is not constant")
                 ?? When(HasStates, "its kernels depend on a state")
                 ?? When(HasConstraints, "it holds a weight or shares a decay"),
             Capability.LeastSquares => When(HasFactor, "it has a factor")
+                ?? Nonlinear
                 ?? When(!SquareIntegrable, "the square of a gamma density of shape 0.5 or less has no integral")
                 ?? When(!ClosedFormBaselines, "its baseline is not of a built-in kind"),
             Capability.ExactLeastSquares => Obstacle(Capability.LeastSquares)
@@ -122,7 +131,9 @@ internal sealed record ModelStructure
 
     private string? ClockBaseline => When(HasMovingBaseline, "its baseline moves with the clock");
 
-    private string? Inhibition => When(HasNegativeWeights, "a term has a negative weight");
+    private string? Inhibition => When(HasNegativeWeights, "a term has a negative weight") ?? Nonlinear;
+
+    private string? Nonlinear => When(HasLink, "its link makes the intensity nonlinear in its kernels");
 
     /// <summary>A user's factor need not be registered, and may have any name.</summary>
     private static FactorForm FormOf(Factor factor) =>

@@ -12,7 +12,7 @@ internal static class ModelWriter
         JsonWriting.Document(json =>
         {
             json.WriteString("format", ModelReader.Format);
-            json.WriteNumber("version", model.Intensities.SelectMany(intensity => intensity.Parts).Max(part => part.FileVersion));
+            json.WriteNumber("version", VersionOf(model));
             json.WriteList("types", model.Types);
             if (model.States is { } states)
             {
@@ -41,6 +41,9 @@ internal static class ModelWriter
         json.WriteBoolean("windowIncludesEnd", window.IncludesEnd);
     }
 
+    private static int VersionOf(HawkesModel model) =>
+        model.Intensities.Max(intensity => intensity.Link.IsIdentity ? intensity.Parts.Max(part => part.FileVersion) : 2);
+
     private static void WriteStates(Utf8JsonWriter json, StateProcess states)
     {
         json.WriteString("column", states.Column);
@@ -57,6 +60,11 @@ internal static class ModelWriter
     private static void WriteIntensity(Utf8JsonWriter json, TypeIntensity intensity)
     {
         json.WriteString("type", intensity.Type);
+        if (!intensity.Link.IsIdentity)
+        {
+            json.WriteObject("link", () => intensity.Link.Write(json));
+        }
+
         json.WriteStartObject("baseline");
         json.WriteString("kind", intensity.Baseline.Kind);
         intensity.Baseline.WriteParameters(json);

@@ -5,7 +5,7 @@ using Hawkline.Models.Kernels;
 
 namespace Hawkline.Models;
 
-/// <summary>The intensity of one event type: factor × (baseline + Σ impact × kernel over all strictly earlier events).</summary>
+/// <summary>The intensity of one event type: factor × link(baseline + Σ impact × kernel over all strictly earlier events).</summary>
 /// <param name="type">The target type.</param>
 /// <param name="baseline">The rate of events that nothing triggered.</param>
 /// <param name="kernels">The terms through which events excite this type.</param>
@@ -33,6 +33,13 @@ public sealed class TypeIntensity(
 
     /// <summary>How each source's marks scale its kernels.</summary>
     public IReadOnlyList<Impact> Impacts { get; } = impacts is null ? [] : Require.Items(impacts).AsReadOnly();
+
+    /// <summary>The identity, unless another is given. Negative weights need another.</summary>
+    public Link Link
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Link.Identity;
 
     /// <summary>The columns that the baseline and the factor read, whose values matter at all times.</summary>
     internal IEnumerable<string> Columns => Baseline.Columns.Concat(Factor?.Columns ?? []);

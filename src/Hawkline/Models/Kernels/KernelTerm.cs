@@ -2,7 +2,7 @@ namespace Hawkline.Models.Kernels;
 
 /// <summary>One term of a kernel: each event of the source type adds weight × density(lag − delay) to the target's intensity.</summary>
 /// <param name="source">The type whose events excite.</param>
-/// <param name="weight">The mean number of direct offspring where the factor and the impact are 1. Zero or more.</param>
+/// <param name="weight">The mean number of direct offspring where the factor and the impact are 1. Under a link it may be negative.</param>
 /// <param name="shape">The density.</param>
 /// <param name="state">If given, only events that leave the process in this state excite.</param>
 /// <param name="delay">The seconds by which the density is shifted to later lags. Zero or more.</param>
@@ -12,7 +12,7 @@ public sealed class KernelTerm(string source, double weight, Kernel shape, strin
     public string Source { get; } = source ?? throw new ArgumentNullException(nameof(source));
 
     /// <summary>The mean number of direct offspring where the factor and the impact are 1.</summary>
-    public double Weight { get; } = Require.NotNegative(nameof(weight), weight);
+    public double Weight { get; } = Require.Finite(nameof(weight), weight);
 
     /// <summary>The density.</summary>
     public Kernel Shape { get; } = shape ?? throw new ArgumentNullException(nameof(shape));

@@ -12,9 +12,22 @@ namespace Hawkline.Models.Specs;
 /// </summary>
 public sealed class ModelSpec
 {
+    internal const string Auto = "auto";
+
+    internal const string Market = "market";
+
     private readonly string _text;
 
     internal ModelSpec(string text, string expansion) => (_text, Expansion) = (text, expansion);
+
+    /// <summary>A copy, some of whose parts an initialiser then replaces.</summary>
+    internal ModelSpec(ModelSpec other)
+        : this(other._text, other.Expansion)
+    {
+        (Terms, KernelState, Cross, DefaultScheme) = (other.Terms, other.KernelState, other.Cross, other.DefaultScheme);
+        (Baseline, Factor, Marks) = (other.Baseline, other.Factor, other.Marks);
+        (Link, Mirror, Penalty) = (other.Link, other.Mirror, other.Penalty);
+    }
 
     /// <summary>The spec in words, with any preset spelt out.</summary>
     public string Expansion { get; }
@@ -31,6 +44,21 @@ public sealed class ModelSpec
 
     internal PartSpec? Marks { get; init; }
 
+    /// <summary>The link, with a softplus's scale if that is held. Null for the identity.</summary>
+    internal Choice? Link { get; init; }
+
+    /// <summary>Whether buying and selling share their parameters.</summary>
+    internal bool Mirror { get; init; }
+
+    /// <summary>The penalty, with its strength if that is given. Null for none.</summary>
+    internal Choice? Penalty { get; init; }
+
+    /// <summary>Whether the fit chooses the form itself, on held-out blocks.</summary>
+    internal bool IsAuto => Expansion == Auto;
+
+    /// <summary>Whether it asks for a market model, whose events move an order book.</summary>
+    internal bool IsMarket => Expansion == Market;
+
     /// <summary>The scheme that its preset is meant for, if it is not the default one.</summary>
     public string? DefaultScheme { get; internal init; }
 
@@ -43,6 +71,7 @@ public sealed class ModelSpec
             SquareIntegrable = !Terms.Any(term => term.Kind == GammaKernel.Definition && term.Held[0] <= 0.5),
             HasMarks = Marks is not null,
             HasStates = KernelState is not null,
+            HasLink = Link is not null,
             ConstantBaselines = Baseline.Kind == Baselines.ConstantBaseline.Definition.Name,
             HasMovingBaseline = BaselineKind.Known.Named(Baseline.Kind).MovesWithClock,
             ClosedFormBaselines = BaselineKind.Known.Named(Baseline.Kind).HasClosedForm,
@@ -86,12 +115,8 @@ public sealed class ModelSpec
 
     /// <summary>The same kernels, with these other parts.</summary>
     internal ModelSpec With(PartSpec baseline, PartSpec? factor, PartSpec? marks) =>
-        new(_text, Expansion)
+        new(this)
         {
-            Terms = Terms,
-            KernelState = KernelState,
-            Cross = Cross,
-            DefaultScheme = DefaultScheme,
             Baseline = baseline,
             Factor = factor,
             Marks = marks,
@@ -103,3 +128,6 @@ public sealed class ModelSpec
     internal InputException Refusal(string method, string cause, string mend) =>
         new($"{OptionName.Method.With(method)} does not apply to {Words.Quote(_text)}, since {cause}. Use {mend}.");
 }
+
+/// <summary>A word of a spec that names a kind and perhaps one number, such as <c>lasso</c> or <c>lasso(0.1)</c>.</summary>
+internal sealed record Choice(string Kind, double? Value = null);

@@ -20,11 +20,18 @@ internal static class SpecParser
         + "Put columns of numbers in perceptron(a,b), and columns of labels in categorical(a*b). "
         + "Beside a perceptron, labels can go in kernel-state=b.";
 
-    private static readonly string[] Keys = ["kernel", "kernel-state", "baseline", "factor", "marks", "cross"];
+    private static readonly string[] Keys = ["kernel", "kernel-state", "baseline", "factor", "marks", "cross", "link", "symmetry", "penalty"];
 
     public static ModelSpec Parse(string text)
     {
         List<SpecText> given = SplitWords(new SpecText(text, text));
+        if (Array.Find([ModelSpec.Auto, ModelSpec.Market], name => name.Equals(given[0].Text, StringComparison.OrdinalIgnoreCase)) is { } whole)
+        {
+            return given is [_, { } extra, ..]
+                ? throw extra.Fault($"{whole} chooses the whole model, so no word can follow it. Remove the rest.")
+                : new ModelSpec(text, whole) { DefaultScheme = whole == ModelSpec.Market ? "level1" : null };
+        }
+
         var words = new OrderedDictionary<string, SpecText>();
         string? scheme = null;
         if (given[0].Around('=') is null)
@@ -58,6 +65,9 @@ internal static class SpecParser
             Baseline = ReadPart(One("baseline", OneBaseline), "baseline", BaselineKind.Known) ?? ModelSpec.ConstantBaseline,
             Factor = ReadPart(One("factor", OneFactor), "factor", FactorKind.Known),
             Marks = ReadPart(One("marks", OneImpact), "marks", ImpactKind.Known),
+            Link = ReadChoice(words, "link", ["identity", "relu", "softplus(SCALE)"], Require.Positive),
+            Mirror = ReadChoice(words, "symmetry", ["none", "mirror"], Require.Finite) is not null,
+            Penalty = ReadChoice(words, "penalty", ["none", "lasso(STRENGTH)", "ridge(STRENGTH)", "smooth(STRENGTH)"], Require.NotNegative),
             DefaultScheme = scheme,
             Cross =
                 words.GetValueOrDefault("cross") is not { Text: not "all" } cross
@@ -101,6 +111,28 @@ internal static class SpecParser
     }
 
     private static bool IsWord(SpecText piece) => piece.Around('=') is var (key, _) && Keys.Contains(key.Text);
+
+    /// <summary>Null if the spec lacks the word, or gives the first of its forms. The number in a form's bracket may be left out.</summary>
+    private static Choice? ReadChoice(
+        OrderedDictionary<string, SpecText> words,
+        string word,
+        string[] forms,
+        Func<string, double, double> check
+    )
+    {
+        if (words.GetValueOrDefault(word) is not { } given || given.Text == forms[0])
+        {
+            return null;
+        }
+
+        (string name, List<SpecText> arguments) = given.Call();
+        return (Array.Find(forms[1..], form => form.Split('(')[0] == name)?.Split('(', ')'), arguments) switch
+        {
+            (not null, []) => new Choice(name),
+            ([_, string noun, _], [{ } number]) => new Choice(name, number.Number(noun.ToLowerInvariant(), check)),
+            _ => throw given.Fault($"{word} is {Words.Quote(given.Text)}, which is not known. Use one of: {Words.List(forms)}."),
+        };
+    }
 
     /// <summary>Null if the spec lacks the word, or says none where it may.</summary>
     private static PartSpec? ReadPart<T>(SpecText? part, string word, KindRegistry<T> kinds)

@@ -32,6 +32,7 @@ internal static class SpecWriter
             ),
             OfColumns("marks", [.. model.Intensities.SelectMany(each => each.Impacts).Select(part => (part.Kind, part.Columns))]),
             model.Types.Count > 1 && terms.Length > 0 && terms.All(each => each.Term.Source == each.Target) ? "cross=none" : null,
+            model.Intensities.FirstOrDefault(each => !each.Link.IsIdentity) is { } linked ? $"link={linked.Link.Kind}" : null,
         ];
         return string.Join(' ', words.OfType<string>());
     }

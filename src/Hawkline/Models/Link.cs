@@ -1,0 +1,62 @@
+using System.Text.Json;
+using Hawkline.Text;
+
+namespace Hawkline.Models;
+
+/// <summary>
+/// The function that turns the linear predictor, baseline + Σ impact × kernel, into a rate. Under any link but the identity, weights
+/// may be negative.
+/// </summary>
+public sealed record Link
+{
+    private Link(string kind, double scale) => (Kind, Scale) = (kind, scale);
+
+    /// <summary>x itself: the linear Hawkes process.</summary>
+    public static Link Identity { get; } = new("identity", 0);
+
+    /// <summary>max(x, 0).</summary>
+    public static Link Relu { get; } = new("relu", 0);
+
+    /// <summary>Its name in specs and model files.</summary>
+    public string Kind { get; }
+
+    /// <summary>The scale of a softplus, as a rate. Zero for the other links.</summary>
+    public double Scale { get; }
+
+    internal static string[] Kinds => ["identity", "relu", "softplus"];
+
+    internal bool IsIdentity => this == Identity;
+
+    /// <summary>scale × log(1 + exp(x / scale)).</summary>
+    /// <exception cref="InputException">The scale is not above zero.</exception>
+    public static Link Softplus(double scale) => new("softplus", Require.Positive(nameof(scale), scale));
+
+    /// <summary>The rate at a value of the linear predictor.</summary>
+    public double Apply(double predictor) =>
+        Math.Max(predictor, 0) + (Scale > 0 ? Scale * LogOnePlus(Math.Exp(-Math.Abs(predictor) / Scale)) : 0);
+
+    internal static Link Read(JsonValue json)
+    {
+        string kind = json["kind"].Text;
+        Link link = json["kind"].Build(() => Require.OneOf("link", kind, Kinds)) switch
+        {
+            "identity" => Identity,
+            "relu" => Relu,
+            _ => Softplus(json.Parameter("scale", Require.Positive)),
+        };
+        json.RefuseUnreadKeys();
+        return link;
+    }
+
+    internal void Write(Utf8JsonWriter json)
+    {
+        json.WriteString("kind", Kind);
+        if (Scale > 0)
+        {
+            json.WriteNumber("scale", Scale);
+        }
+    }
+
+    /// <summary>The framework's LogP1 rounds 1 + x first, and so gives zero for a small x.</summary>
+    private static double LogOnePlus(double x) => 1 + x is var sum && sum == 1 ? x : Math.Log(sum) * x / (sum - 1);
+}
