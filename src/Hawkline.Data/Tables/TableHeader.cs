@@ -183,7 +183,7 @@ internal sealed class TableHeader
     {
         string[] parts =
         [
-            .. (columns ?? []).SelectMany(column => ColumnNames.Find(Names, column) >= 0 ? [column] : column.Split(ProductColumn.Sign)),
+            .. (columns ?? []).SelectMany(column => ColumnExpression.Inputs(column, name => ColumnNames.Find(Names, name) >= 0)),
         ];
         bool Has(string column) =>
             ColumnNames.Find(Names, column) >= 0 || (LearntEncoding.SourcesOf(column) is { Length: > 0 } sources && sources.All(Has));

@@ -148,22 +148,19 @@ public sealed class EventSeries
             : throw new InputException($"{Name}: the window {window} is empty. The data covers {Window}; choose a start before the end.");
     }
 
-    /// <summary>The column of this name. <c>a*b</c> is the product of the label columns <c>a</c> and <c>b</c>.</summary>
+    /// <summary>
+    /// The column of this name, or else one computed from others by <c>log</c>, <c>log1p</c>, <c>abs</c>, <c>sqrt</c>, <c>sign</c> and
+    /// <c>*</c>, as in <c>log(spread)*imbalance</c>. Read as labels, <c>a*b</c> has the pairs of the two columns' labels.
+    /// </summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public Column GetColumn(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (TryGetColumn(name, out Column? column))
-        {
-            return column;
-        }
-
-        string[] parts = name.Split(ProductColumn.Sign);
-        return parts.Length > 1
-            ? new ProductColumn(name, [.. parts.Select(GetColumn)])
-            : throw new InputException(
+        return (TryGetColumn(name, out Column? column) ? column : ColumnExpression.Build(name, GetColumn, Place))
+            ?? throw new InputException(
                 $"{Name}: there is no column {Words.Quote(name)}. Add it, or use one of those that it has: "
                     + $"{Words.List(Columns.Select(c => c.Name))}."
+                    + (name.EndsWith(')') ? $" The functions of one column are {Words.List(ColumnFunction.All.Select(f => f.Name))}." : "")
             );
     }
 
@@ -173,9 +170,11 @@ public sealed class EventSeries
     /// </summary>
     internal static decimal OriginFor(decimal time) => Math.Abs(time) < 1000 ? 0 : Math.Floor(time);
 
-    /// <summary>Whether <see cref="GetColumn"/> would find the column, or every part of a product.</summary>
-    internal bool HasColumn(string name) =>
-        TryGetColumn(name, out _) || name.Split(ProductColumn.Sign).All(part => TryGetColumn(part, out _));
+    /// <summary>Whether <see cref="GetColumn"/> would find or compute the column.</summary>
+    internal bool HasColumn(string name) => ColumnExpression.Inputs(name, Holds).All(Holds);
+
+    /// <summary>Whether the column is one of its own, and need not be computed.</summary>
+    internal bool Holds(string name) => TryGetColumn(name, out _);
 
     /// <summary>Finds a column by its exact name, or else in any case.</summary>
     internal bool TryGetColumn(string name, [NotNullWhen(true)] out Column? column)
@@ -233,6 +232,12 @@ public sealed class EventSeries
 
     /// <summary>The row whose values an event sees: the last one at an earlier time, or else the first.</summary>
     internal int RowSeenBy(int row) => Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
+
+    /// <summary>A table's column knows its line. An order book's row comes from several messages, so its time locates it.</summary>
+    private string Place(Column column, int row) =>
+        column.Place(Name, row) is var place && place.StartsWith($"{Name}, row ", StringComparison.Ordinal)
+            ? $"{place}, at time {TimeText.Exact(Clock(_times[row]))}"
+            : column.Place(Name, row);
 
     private static EventSeries Checked(decimal origin, double[] times, Labels types, IEnumerable<Column>? columns)
     {

@@ -85,6 +85,10 @@ internal sealed class JointSeries
         };
     }
 
+    /// <summary>A name's instrument with its separator, or nothing if it has none, and the rest.</summary>
+    public static (string Instrument, string Plain) Split(string name) =>
+        (name[..(name.LastIndexOf(Separator) + 1)], name[(name.LastIndexOf(Separator) + 1)..]);
+
     private short[] Codes()
     {
         int[] firsts = [.. _parts.Select((_, part) => _parts.Take(part).Sum(before => before.Series.Types.Count))];

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Text;
@@ -23,10 +24,11 @@ internal sealed partial class CodeWords(IReadOnlyList<LearntEncoding> encodings)
     public static CodeWords General { get; } = new([]);
 
     /// <summary>Whether the column's only values are −1 and 1.</summary>
-    public static bool IsSign(string column) => column is AboveMedian or AboveOneTick;
+    public static bool IsSign(string column) => Plain(column) is AboveMedian or AboveOneTick;
 
     /// <summary>What a column is called beside its values' words.</summary>
-    public static string Title(string column) => column == Frequency ? $"{column} (-1 is the rarest spread, 1 the commonest)" : column;
+    public static string Title(string column) =>
+        Plain(column) == Frequency ? $"{column} (-1 is the rarest spread, 1 the commonest)" : column;
 
     /// <summary>A value's words, or else the number.</summary>
     public string Value(string column, double value) => Meaning(column, value) ?? Words.Short(value);
@@ -37,7 +39,7 @@ internal sealed partial class CodeWords(IReadOnlyList<LearntEncoding> encodings)
     /// <summary>A label's words, or else the label. The column may be a product.</summary>
     public string Label(string column, string label)
     {
-        (string[] columns, string[] labels) = (column.Split(ProductColumn.Sign), label.Split(ProductColumn.Sign));
+        (string[] columns, string[] labels) = (ColumnExpression.Parts(column), label.Split(ProductColumn.Sign));
         string?[] meanings = [.. columns.Zip(labels, (name, text) => Words.TryNumber(text, out double code) ? Meaning(name, code) : null)];
         return columns.Length != labels.Length || Array.TrueForAll(meanings, meaning => meaning is null)
             ? label
@@ -52,21 +54,27 @@ internal sealed partial class CodeWords(IReadOnlyList<LearntEncoding> encodings)
                 (string column, string label) = (match.Groups["column"].Value, match.Groups["label"].Value);
                 string words =
                     label.Length > 0 ? Label(column, label)
-                    : column == Frequency ? (match.Groups["end"].Value == "low" ? "rare spread" : "common spread")
+                    : Plain(column) == Frequency ? Whose(column, match.Groups["end"].Value == "low" ? "rare spread" : "common spread")
                     : Meaning(column, match.Groups["end"].Value == "low" ? -1 : 1) ?? label;
                 return words == label ? match.Value : words;
             });
 
     /// <summary>A sentence for each coded column among these, which a reader of its coefficients or labels needs.</summary>
     public IEnumerable<string> Legend(IEnumerable<string> columns) =>
-        columns.SelectMany(column => column.Split(ProductColumn.Sign)).Distinct().Select(Legend).OfType<string>();
+        columns.SelectMany(ColumnExpression.Inputs).Distinct().Select(Legend).OfType<string>();
 
     [GeneratedRegex(
-        @"(?<![\w*.])(?<column>(\w+\*)*spread_s[123](\*\w+)*) (= (?<label>[^\s,;)]*[^\s,;:).])|(?<end>low|high)\b)",
+        @"(?<![\w*.:])(?<column>([\w:]+\*)*([\w.-]+:)?spread_s[123](\*[\w:]+)*) (= (?<label>[^\s,;)]*[^\s,;:).])|(?<end>low|high)\b)",
         RegexOptions.ExplicitCapture,
         matchTimeoutMilliseconds: -1
     )]
     private static partial Regex CodedValue();
+
+    private static string Plain(string column) => JointSeries.Split(column).Plain;
+
+    /// <summary>Names the instrument, if the column does.</summary>
+    private static string Whose(string column, string words) =>
+        JointSeries.Split(column).Instrument is [.. { } instrument, _] ? $"{words} in {instrument}" : words;
 
     private static string Ticks(double spread) => $"{Words.Exact(Math.Round(spread, 4))} tick{(spread == 1 ? "" : "s")}";
 
@@ -80,22 +88,24 @@ internal sealed partial class CodeWords(IReadOnlyList<LearntEncoding> encodings)
 
     private string? Legend(string column) =>
         IsSign(column) ? $"{column} is -1 for a {Meaning(column, -1)}, and 1 for a {Meaning(column, 1)}."
-        : column == Frequency ? $"{column} runs from -1 for the rarest spread to 1 for the commonest."
+        : Plain(column) == Frequency ? $"{column} runs from -1 for the rarest spread to 1 for the commonest."
         : Rule(column) is QuantileEncoding rule
             ? $"{column} numbers the bins of {string.Join(" and ", rule.Sources)} from the smallest: "
                 + $"{string.Join("; ", rule.Sources.Zip(rule.Edges, Cuts))}."
         : null;
 
-    private string? Meaning(string column, double code) =>
-        (column, code, Rule(column)) switch
+    private string? Meaning(string column, double code) => PlainMeaning(column, code) is { } words ? Whose(column, words) : null;
+
+    private string? PlainMeaning(string column, double code) =>
+        (Plain(column), code, Rule(column)) switch
         {
-            (AboveMedian, -1 or 1, ThresholdEncoding { Sources: ["spread"] } rule) => Side(rule.Threshold, code),
+            (AboveMedian, -1 or 1, ThresholdEncoding rule) when Plain(rule.Sources[0]) == "spread" => Side(rule.Threshold, code),
             (AboveMedian, -1 or 1, null) => code > 0 ? "wide spread" : "narrow spread",
             (AboveMedian, -1 or 1, ThresholdEncoding rule) =>
                 $"{rule.Sources[0]} {(code > 0 ? "over" : "up to")} {Words.Exact(rule.Threshold)}",
             (AboveOneTick, -1 or 1, _) => Side(1, code),
             (Frequency, -1, _) => "rarest spread",
-            (Frequency, _, FrequencyEncoding { Sources: ["spread"] } rule) => SpreadOf(rule, code),
+            (Frequency, _, FrequencyEncoding rule) when Plain(rule.Sources[0]) == "spread" => SpreadOf(rule, code),
             (Frequency, 1, _) => "commonest spread",
             _ => null,
         };

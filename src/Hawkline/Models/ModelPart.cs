@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Hawkline.Events.Columns;
 
 namespace Hawkline.Models;
 
@@ -30,8 +31,15 @@ public abstract class ModelPart
     /// <summary>The columns that it reads.</summary>
     internal virtual IEnumerable<string> Columns => [];
 
-    /// <summary>The first version of the model file that can hold it.</summary>
-    internal virtual int FileVersion => 1;
+    /// <summary>Whether it has a value for each label of its one column.</summary>
+    internal virtual bool ReadsLabels => false;
+
+    /// <summary>The columns that it reads as numbers.</summary>
+    internal virtual IEnumerable<string> NumberColumns => ReadsLabels ? [] : Columns;
+
+    /// <summary>The first version of the model file that can hold it. Version 1 has no functions, and multiplies only labels.</summary>
+    internal virtual int FileVersion =>
+        Columns.Any(ColumnExpression.HasFunction) || NumberColumns.Any(column => ColumnExpression.Parts(column).Length > 1) ? 2 : 1;
 
     /// <summary>The same part with other values, and no standard errors.</summary>
     /// <exception cref="InputException">A value is out of its range.</exception>

@@ -24,6 +24,9 @@ public abstract class Column
     /// <summary>The column read as labels.</summary>
     internal Labels Labels => _labels ??= ToLabels();
 
+    /// <summary>Whether its values are numbers first, and text only when asked for it.</summary>
+    internal virtual bool IsNumeric => false;
+
     /// <summary>A column of finite numbers.</summary>
     /// <exception cref="ArgumentException">A value is not finite.</exception>
     public static Column OfNumbers(string name, IEnumerable<double> values)
@@ -66,6 +69,8 @@ public abstract class Column
             values[at] = NumberAt(rows[at]);
         }
     }
+
+    internal virtual bool IsBlank(int row) => !IsNumeric && TextAt(row).Length == 0;
 
     /// <summary>Where the row stands, for a message.</summary>
     internal virtual string Place(string series, int row) => $"{series}, row {Words.Count(row + 1)}";

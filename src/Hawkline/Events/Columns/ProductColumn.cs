@@ -1,11 +1,28 @@
+using Hawkline.Text;
+
 namespace Hawkline.Events.Columns;
 
-/// <summary>Every combination of several columns' labels, written <c>neutral*2+</c>.</summary>
-internal sealed class ProductColumn(string name, Column[] parts) : Column(name, parts[0].Length)
+/// <summary>As labels, every combination of several columns' labels, written <c>neutral*2+</c>. As numbers, their product.</summary>
+internal sealed class ProductColumn(string name, Column[] parts, Func<Column, int, string> place) : Column(name, parts[0].Length)
 {
     public const char Sign = '*';
 
+    public override double NumberAt(int row)
+    {
+        double product = 1;
+        foreach (Column part in parts)
+        {
+            product *= part.NumberAt(row);
+        }
+
+        return double.IsFinite(product)
+            ? product
+            : throw new InputException($"{place(this, row)}: the product {Words.Quote(Name)} overflows. Give its columns in larger units.");
+    }
+
     public override string TextAt(int row) => Labels.Codes[row] is >= 0 and short code ? Labels.Names[code] : "";
+
+    internal override bool IsBlank(int row) => Array.Exists(parts, part => part.IsBlank(row));
 
     internal override string Place(string series, int row) => parts[0].Place(series, row);
 

@@ -4,15 +4,16 @@ using Hawkline.Numerics;
 namespace Hawkline.Events.Encodings;
 
 /// <summary>
-/// Learns the edges of a column's bins from the rows in the window: the quantiles of Mucciante and Sancetta, section 5.2. It keeps every
-/// value until there are too many, and from then on one at random from each 2, 4, 8… rows, so its memory is bounded.
+/// Learns the edges of a column's bins from the rows in the window. It keeps every value until there are too many, and from then on one
+/// at random from each 2, 4, 8… rows, so its memory is bounded.
 /// </summary>
 internal sealed class BinEdges
 {
     /// <summary>The most values kept. At least half as many are, so an edge's rank has a standard error below 0.3%.</summary>
     public const int Capacity = 1 << 16;
 
-    private static readonly int[] Percents = [1, 10, 25, 50, 75, 90, 99];
+    /// <summary>Those of Mucciante and Sancetta, section 5.2.</summary>
+    public static readonly decimal[] DefaultQuantiles = [0.01m, 0.1m, 0.25m, 0.5m, 0.75m, 0.9m, 0.99m];
 
     private readonly RandomStream _random = new(1);
     private readonly List<double> _kept = [];
@@ -23,7 +24,7 @@ internal sealed class BinEdges
         _next;
 
     /// <summary>The inner edges over all the episodes' windows.</summary>
-    public static double[] Learn(IReadOnlyList<EventSeries> episodes, string column)
+    public static double[] Learn(IReadOnlyList<EventSeries> episodes, string column, IReadOnlyList<decimal>? quantiles = null)
     {
         var edges = new BinEdges();
         foreach (EventSeries episode in episodes)
@@ -31,7 +32,7 @@ internal sealed class BinEdges
             edges.Add(episode, episode.GetColumn(column));
         }
 
-        return edges.Edges();
+        return edges.Edges(quantiles);
     }
 
     public void Add(EventSeries episode, Column column)
@@ -51,13 +52,12 @@ internal sealed class BinEdges
     /// The inner edges, in rising order. Repeated ones are merged, and one at the smallest value would only make an empty bin, so a
     /// constant column has none.
     /// </summary>
-    public double[] Edges()
+    public double[] Edges(IReadOnlyList<decimal>? quantiles = null)
     {
         double[] sorted = [.. _kept];
         Array.Sort(sorted);
-        return sorted.Length == 0
-            ? []
-            : [.. Percents.Select(percent => sorted[sorted.Length * percent / 100]).Where(edge => edge > sorted[0]).Distinct()];
+        IEnumerable<int> ranks = (quantiles ?? DefaultQuantiles).Select(share => Math.Min(sorted.Length - 1, (int)(sorted.Length * share)));
+        return sorted.Length == 0 ? [] : [.. ranks.Select(rank => sorted[rank]).Where(edge => edge > sorted[0]).Distinct()];
     }
 
     private void Keep(double value)

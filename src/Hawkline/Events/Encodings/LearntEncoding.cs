@@ -14,20 +14,27 @@ internal abstract class LearntEncoding(string name, IReadOnlyList<string> source
     /// <summary>The columns that the rule reads.</summary>
     public IReadOnlyList<string> Sources => sources;
 
-    /// <summary>The columns behind a learnt one; none for any other name.</summary>
-    public static string[] SourcesOf(string column) =>
-        column switch
+    /// <summary>The columns behind a learnt one, of its own instrument if it names one. None for any other name.</summary>
+    public static string[] SourcesOf(string column)
+    {
+        (string instrument, string plain) = JointSeries.Split(column);
+        return plain switch
         {
-            "spread_s1" or "spread_s3" => ["spread"],
-            "queue_state" => ["bid_size", "ask_size"],
+            "spread_s1" or "spread_s3" => [instrument + "spread"],
+            "queue_state" => [instrument + "bid_size", instrument + "ask_size"],
             _ => [],
         };
+    }
 
-    /// <summary>The learnt columns among these, and among their products' parts.</summary>
+    /// <summary>The learnt columns among these, and among those from which they are computed.</summary>
     public static IEnumerable<string> Among(IEnumerable<string> columns) =>
-        Names.Intersect(columns.SelectMany(column => column.Split(ProductColumn.Sign)));
+        columns
+            .SelectMany(ColumnExpression.Inputs)
+            .Distinct()
+            .Where(column => SourcesOf(column).Length > 0)
+            .OrderBy(column => Array.IndexOf(Names, JointSeries.Split(column).Plain));
 
-    /// <summary>Learns those of the columns, and of their product's parts, that have a rule and whose sources every episode has.</summary>
+    /// <summary>Learns those of them whose sources every episode has.</summary>
     public static LearntEncoding[] Learn(IEnumerable<string> columns, IReadOnlyList<EventSeries> episodes) =>
         [
             .. Among(columns)
@@ -48,12 +55,12 @@ internal abstract class LearntEncoding(string name, IReadOnlyList<string> source
 
     protected abstract Column Encode(Column[] sources);
 
-    private static bool Has(EventSeries episode, IEnumerable<string> columns) => columns.All(column => episode.TryGetColumn(column, out _));
+    private static bool Has(EventSeries episode, IEnumerable<string> columns) => columns.All(episode.Holds);
 
     private static LearntEncoding Learn(string name, string[] sources, IReadOnlyList<EventSeries> episodes)
     {
         TimeShares[] shares = [.. sources.Select(source => TimeShares.Of(episodes, source))];
-        return name switch
+        return JointSeries.Split(name).Plain switch
         {
             "spread_s1" => new ThresholdEncoding(name, sources[0], shares[0].Quantile(0.5)),
             "spread_s3" => FrequencyEncoding.Learn(name, sources[0], shares[0]),

@@ -21,7 +21,8 @@ internal sealed class QuantileEncoding(string name, string[] columns, double[][]
         IEnumerable<string> names = [""];
         foreach ((string source, double[] cuts) in Sources.Zip(edges))
         {
-            names = names.SelectMany(start => Enumerable.Range(1, cuts.Length + 1).Select(bin => $"{start}{source[0]}{Words.Count(bin)}"));
+            char letter = JointSeries.Split(source).Plain.FirstOrDefault(source[0]);
+            names = names.SelectMany(start => Enumerable.Range(1, cuts.Length + 1).Select(bin => $"{start}{letter}{Words.Count(bin)}"));
         }
 
         return new LabelColumn(Name, sources[0].Length, [.. names], row =>

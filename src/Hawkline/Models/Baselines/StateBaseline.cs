@@ -29,6 +29,8 @@ public sealed class StateBaseline(string column, IEnumerable<KeyValuePair<string
 
     internal override IEnumerable<string> Columns => [Column];
 
+    internal override bool ReadsLabels => true;
+
     internal override IReadOnlyList<string> ParameterNames => [.. Rates.Keys];
 
     internal override IReadOnlyList<double> ParameterValues => [.. Rates.Values];

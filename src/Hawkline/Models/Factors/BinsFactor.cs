@@ -15,6 +15,8 @@ public sealed class BinsFactor : Factor
     /// <summary>The least constant of a fit, which keeps the intensity above zero for a book that the window never showed.</summary>
     internal const double LeastConstant = 1e-6;
 
+    private const int MostQuantiles = 99;
+
     private readonly KeyValuePair<string, Bins>[] _bins;
 
     /// <summary>Makes the factor.</summary>
@@ -35,7 +37,8 @@ public sealed class BinsFactor : Factor
     /// <inheritdoc/>
     public override string Kind => "bins";
 
-    internal static FactorKind Definition { get; } = new("bins", FactorForm.Linear, Read, (spec, data) => new Fitted(spec.Columns, data));
+    internal static FactorKind Definition { get; } =
+        new("bins", "bins(COLUMN,...), bins(COLUMN,...,quantiles=SHARE,...)", Parse, FactorForm.Linear, Read, Parameterise);
 
     internal override IEnumerable<string> Columns => ByColumn.Keys;
 
@@ -106,6 +109,42 @@ public sealed class BinsFactor : Factor
         json.WriteEndObject();
     }
 
+    private static PartSpec? Parse(List<SpecText> arguments)
+    {
+        int first = arguments.FindIndex(argument => argument.Around('=') is ({ Text: "quantiles" }, _));
+        PartSpec? spec = PartKind.ParseColumns("bins", labels: false, takesAll: true)(first < 0 ? arguments : arguments[..first]);
+        if (spec is null || first < 0)
+        {
+            return spec;
+        }
+
+        List<decimal> quantiles = [];
+        foreach (SpecText given in arguments.Skip(first + 1).Prepend(arguments[first].Around('=')!.Value.Right))
+        {
+            bool percent = given.Text.EndsWith('%');
+            quantiles.Add(
+                !Words.TryNumber(percent ? given.Text[..^1] : given.Text, out double number) || number <= 0 || number >= (percent ? 100 : 1)
+                    ? throw given.Fault(
+                        $"{Words.Quote(given.Text)} is not a quantile. Give a share between 0 and 1, as 0.25 or 25%, after all the columns."
+                    )
+                    : (decimal)number / (percent ? 100 : 1)
+            );
+            if (quantiles is [.., decimal before, decimal last] && last <= before)
+            {
+                throw given.Fault("the quantiles do not rise. Put them in rising order, with none repeated.");
+            }
+        }
+
+        return quantiles.Count <= MostQuantiles
+            ? spec with
+            {
+                Quantiles = quantiles,
+            }
+            : throw arguments[first].Fault($"there are too many quantiles. Give at most {Words.Count(MostQuantiles)}.");
+    }
+
+    private static Fitted Parameterise(PartSpec spec, PartData data) => new(spec.Columns, spec.Quantiles, data);
+
     /// <summary>The coordinates are the constant, and then each column's bins.</summary>
     private sealed class Fitted : RowFactorParameters
     {
@@ -115,12 +154,12 @@ public sealed class BinsFactor : Factor
         private readonly int[][] _places;
         private readonly int _width;
 
-        public Fitted(IReadOnlyList<string> columns, PartData data)
+        public Fitted(IReadOnlyList<string> columns, IReadOnlyList<decimal>? quantiles, PartData data)
         {
             Bins[] bins =
             [
                 .. columns
-                    .Select(column => BinEdges.Learn(data.Episodes, column))
+                    .Select(column => BinEdges.Learn(data.Episodes, column, quantiles))
                     .Select(edges => new Bins(edges, new double[edges.Length + 1])),
             ];
             int[] firsts = [.. bins.Select((_, column) => 1 + bins.Take(column).Sum(each => each.Values.Count))];

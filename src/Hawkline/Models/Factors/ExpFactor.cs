@@ -25,9 +25,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
     /// <inheritdoc/>
     public override string Kind => "exp";
 
-    internal static FactorKind Definition { get; } = new("exp", FactorForm.LogLinear, Read, (spec, data) => new Fitted(spec.Columns, data));
+    internal static FactorKind Definition { get; } = new("exp", FactorForm.LogLinear, Read, (spec, data) => new Fitted(spec, data));
 
-    internal override int FileVersion => Centres.Count > 0 ? 2 : 1;
+    internal override int FileVersion => Centres.Count > 0 ? 2 : base.FileVersion;
 
     internal override IEnumerable<string> Columns => Coefficients.Keys;
 
@@ -96,14 +96,19 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
         /// <summary>For each column, its largest distance from its centre in the window; zero if it never changes there.</summary>
         private readonly double[] _ranges;
 
-        public Fitted(IReadOnlyList<string> columns, PartData data)
+        /// <summary>For each type, its coefficients if the spec holds them.</summary>
+        private readonly double[][]? _held;
+
+        public Fitted(PartSpec spec, PartData data)
         {
+            IReadOnlyList<string> columns = spec.Columns;
+            _held = spec.HeldCoefficients is { } held ? Array.ConvertAll(data.Types, type => held[type]) : null;
             (_columns, _counts, _numbers) = (columns, data.Counts, data.Numbers(columns));
             (_centres, _ranges) = (new double[columns.Count], new double[columns.Count]);
             for (int column = 0; column < columns.Count; column++)
             {
                 (double mean, double low, double high) = Summarise(data.Episodes, column);
-                double centre = _centres[column] = data.FixesScale ? 0 : Math.Clamp(mean, low, high);
+                double centre = _centres[column] = data.FixesScale || _held is not null ? 0 : Math.Clamp(mean, low, high);
                 _ranges[column] = low < high ? Math.Max(high - centre, centre - low) : 0;
                 foreach (double[] values in _numbers)
                 {
@@ -124,12 +129,12 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
             [
                 .. _ranges.Select(
                     (range, column) =>
-                        _counts[type] == 0 || range == 0
-                            ? Coordinate.Held(0, new Effect(column)).Unreached()
-                            : new Coordinate(Smoothness.Smooth, -Bound(column), Bound(column), 0, new Effect(column))
-                            {
-                                LongestStep = Coordinate.LogStep / range,
-                            }
+                        _held is not null ? Coordinate.Held(_held[type][column], new Effect(column)) with { IsReference = true }
+                        : _counts[type] == 0 || range == 0 ? Coordinate.Held(0, new Effect(column)).Unreached()
+                        : new Coordinate(Smoothness.Smooth, -Bound(column), Bound(column), 0, new Effect(column))
+                        {
+                            LongestStep = Coordinate.LogStep / range,
+                        }
                 ),
             ];
 
@@ -149,6 +154,11 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
         public override double StartFrom(Factor saved, int type, Span<double> x)
         {
+            if (_held is not null)
+            {
+                return 1;
+            }
+
             var factor = (ExpFactor)saved;
             double[] thetas = [.. _columns.Select(column => factor.Coefficients.GetValueOrDefault(column))];
             thetas.CopyTo(x);
@@ -181,6 +191,11 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
 
         public override IEnumerable<string> Warnings(IReadOnlyList<double[]> fitted)
         {
+            if (_held is not null)
+            {
+                return [];
+            }
+
             double Largest(int column) => fitted.Max(x => Math.Abs(x[column]));
             return Sentences.Given([
                 Sentences.About(_columns.Where((_, column) => _ranges[column] == 0), columns =>

@@ -24,8 +24,17 @@ public sealed class FactorKind : PartKind
         Func<PartSpec, PartData, RowFactorParameters> parameterise,
         bool readsLabels = false
     )
-        : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), read) =>
-        (Form, Parameterise) = (form, parameterise);
+        : this(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), form, read, parameterise) { }
+
+    internal FactorKind(
+        string name,
+        string usage,
+        Func<List<SpecText>, PartSpec?> parse,
+        FactorForm form,
+        Func<JsonValue, Factor> read,
+        Func<PartSpec, PartData, RowFactorParameters> parameterise
+    )
+        : base(name, usage, parse, read) => (Form, Parameterise) = (form, parameterise);
 
     private FactorKind(Formula formula)
         : this(

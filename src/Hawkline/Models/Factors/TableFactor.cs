@@ -30,6 +30,8 @@ public sealed class TableFactor(string column, IEnumerable<KeyValuePair<string, 
 
     internal override IEnumerable<string> Columns => [Column];
 
+    internal override bool ReadsLabels => true;
+
     internal override IReadOnlyList<string> ParameterNames => [.. Values.Keys];
 
     internal override IReadOnlyList<double> ParameterValues => [.. Values.Values];

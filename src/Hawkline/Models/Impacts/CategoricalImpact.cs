@@ -25,6 +25,8 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
 
     internal override IEnumerable<string> Columns => [Column];
 
+    internal override bool ReadsLabels => true;
+
     internal override IReadOnlyList<string> ParameterNames => [.. Values.Keys];
 
     internal override IReadOnlyList<double> ParameterValues => [.. Values.Values];

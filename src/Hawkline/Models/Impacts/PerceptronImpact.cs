@@ -34,7 +34,7 @@ public sealed class PerceptronImpact(string source, double bias, IEnumerable<Key
 
     internal static ImpactKind Definition { get; } = new("perceptron", Read, Parameterise);
 
-    internal override int FileVersion => Centres.Count > 0 ? 2 : 1;
+    internal override int FileVersion => Centres.Count > 0 ? 2 : base.FileVersion;
 
     internal override IEnumerable<string> Columns => Coefficients.Keys;
 

@@ -11,6 +11,15 @@ internal sealed record PartSpec(string Kind, IReadOnlyList<string> Columns)
     /// <summary>The chosen edges between steps, in seconds, rising.</summary>
     public IReadOnlyList<decimal> Edges { get; init; } = [];
 
+    /// <summary>The shares of the rows below each edge of a column's bins, rising. Null for the default ones.</summary>
+    public IReadOnlyList<decimal>? Quantiles { get; init; }
+
+    /// <summary>
+    /// For an <c>exp</c> factor that is not fitted: by target type, a coefficient for each column. Its columns are not centred, and its
+    /// coefficients are neither counted nor given standard errors.
+    /// </summary>
+    public IReadOnlyDictionary<string, double[]>? HeldCoefficients { get; init; }
+
     /// <summary>A held period, in seconds.</summary>
     public decimal? Period { get; init; }
 

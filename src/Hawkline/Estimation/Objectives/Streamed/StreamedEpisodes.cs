@@ -136,7 +136,7 @@ internal sealed class StreamedEpisodes : IDisposable
             return (linear, [.. Steps.Columns.Where((_, column) => linear.Held[column + 1])]);
         }
 
-        double[][] edges = Steps.Edges();
+        double[][] edges = Steps.Edges(_spec.Factor.Quantiles);
         FactorDesign.CheckSize(1 + edges.Sum(each => each.Length + 1));
         var design = new OneHotDesign(Steps, edges, Array.ConvertAll(Steps.Columns, _options.DirectionOf), execution);
         Steps.Store.Dispose();

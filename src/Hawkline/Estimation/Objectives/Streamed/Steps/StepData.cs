@@ -70,7 +70,7 @@ internal sealed class StepData : IDisposable
         _outlines.Add(EpisodeOutline.Of(episode));
     }
 
-    public double[][] Edges() => Array.ConvertAll(_edges, edges => edges.Edges());
+    public double[][] Edges(IReadOnlyList<decimal>? quantiles = null) => Array.ConvertAll(_edges, edges => edges.Edges(quantiles));
 
     public void Dispose() => Store.Dispose();
 }
