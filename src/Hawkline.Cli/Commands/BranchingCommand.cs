@@ -1,6 +1,7 @@
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
+using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
 using Hawkline.Reports;
 
@@ -23,6 +24,7 @@ internal sealed class BranchingCommand()
             },
             new("--slot", "D", "Estimate the matrix anew in slots of this width, such as 2h. Default: a third of the window."),
             new("--bin", "D", "The width of the bins of the intraday baseline, such as 15m. Default: a 26th of the window."),
+            new("--out", "FILE", "With --method wiener-hopf, write its kernels as a model file, to score and simulate."),
             .. OutputPaths.ReportOptions,
             .. InputOptions,
         ];
@@ -42,8 +44,19 @@ internal sealed class BranchingCommand()
             Slot = given.Duration("--slot"),
             Bin = given.Duration("--bin"),
         };
+        if (given.Has("--out") && options.Estimator.Method != BranchingMethod.WienerHopf)
+        {
+            throw call.Misuse("--out saves kernels, which only Wiener-Hopf estimates. Add --method wiener-hopf, or leave --out out.");
+        }
+
         EventData data = call.ReadInputs(saved: null, columns: []);
 
-        call.Show(BranchingAnalysis.Of(data.Episodes, options, call.Terminal, call.Cancellation).Summary(data));
+        var analysis = BranchingAnalysis.Of(data.Episodes, options, call.Terminal, call.Cancellation);
+        if (given.Text("--out") is { } path)
+        {
+            analysis.Result.ToModel(data.Settings).Save(path);
+        }
+
+        call.Show(analysis.Summary(data));
     }
 }

@@ -1,3 +1,4 @@
+using Hawkline.Models;
 using Hawkline.Text;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -103,9 +104,25 @@ public sealed class BranchingResult
     public double AncestorFraction(IEnumerable<string> types, IEnumerable<string> ancestors) =>
         Offspring.AncestorShare(IndexesOf(types), IndexesOf(ancestors));
 
+    /// <summary>
+    /// Wiener-Hopf's estimate as a model to save, score and simulate: a uniform term for each bin, and the link relu for each type that
+    /// has a negative one. A baseline below zero is raised to a thousandth of the type's rate.
+    /// </summary>
+    /// <param name="data">How the events were read, so that a later file is read in the same way.</param>
+    /// <exception cref="InvalidOperationException">The method is not Wiener-Hopf, and so estimates no kernels.</exception>
+    public HawkesModel ToModel(DataSettings? data = null) =>
+        Kernels is null
+            ? throw new InvalidOperationException("Only Wiener-Hopf estimates kernels that can be made into a model.")
+            : new HawkesModel(Types.Select((_, target) => Kernels.ToIntensity(Types, target, ModelBaseline(target))))
+            {
+                Data = data ?? new DataSettings(),
+            };
+
     /// <summary>The bootstrap's standard error of a quantity, or null without replicates.</summary>
     internal double? ErrorOf(Func<Offspring, double> quantity) =>
         Replicates.Length == 0 ? null : NphcBootstrap.Error(quantity(Offspring), Replicates.Select(quantity));
+
+    private double ModelBaseline(int type) => Baseline[type] > 0 ? Baseline[type] : MeanIntensity[type] / 1000;
 
     private int[] IndexesOf(IEnumerable<string> names)
     {

@@ -1,3 +1,7 @@
+using Hawkline.Models;
+using Hawkline.Models.Baselines;
+using Hawkline.Models.Kernels;
+
 namespace Hawkline.Estimation.Branching;
 
 /// <summary>A kernel for each pair of types, constant within each bin of lags. Values below zero are inhibition.</summary>
@@ -18,5 +22,19 @@ public sealed class StepKernels
     {
         double sum = 0;
         return [.. _values[target][source].Select((value, bin) => sum += value * (Edges[bin + 1] - Edges[bin]))];
+    }
+
+    /// <summary>One target's kernels as uniform terms, with a link if they need one.</summary>
+    internal TypeIntensity ToIntensity(IReadOnlyList<string> types, int target, double baseline)
+    {
+        UniformKernel[] bins = [.. Edges.Zip(Edges.Skip(1), (from, to) => new UniformKernel(from, to - from))];
+        KernelTerm[] terms =
+        [
+            .. types.SelectMany((source, at) => bins.Zip(_values[target][at], (bin, value) => new KernelTerm(source, value * bin.Width, bin))),
+        ];
+        return new TypeIntensity(types[target], new ConstantBaseline(baseline), terms)
+        {
+            Link = Array.Exists(terms, term => term.Weight < 0) ? Link.Relu : Link.Identity,
+        };
     }
 }
