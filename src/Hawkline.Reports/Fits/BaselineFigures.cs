@@ -24,19 +24,15 @@ internal static class BaselineFigures
         var types = new Shown<TypeScore>(score.Types, type => type.Events, MostRows, "busiest types");
         Chart rates = new Chart("", Axis.Categories("type", types.Items.Select(type => type.Type)), Axes.Rate)
             .Bars("observed", types.Items.Select(type => type.Events / score.ObservedTime), Ink.Grey)
-            .Bars("expected by the model", types.Items.Select(type => type.Compensator / score.ObservedTime))
-            .Bars("exogenous", types.Items.Select(type => type.Events * type.ExogenousShare / score.ObservedTime));
-        report.Add(
-            new Figure(
-                "rates",
-                "Mean rates",
-                $"The exogenous events are those that the model puts down to its baseline.{types.Note}",
-                rates
-            )
-            {
-                PanelHeight = 260,
-            }
-        );
+            .Bars("expected by the model", types.Items.Select(type => type.Compensator / score.ObservedTime));
+        string caption = "The model's rate is its compensator over the observed time.";
+        if (assessment.Model.Structure.Supports(Capability.Declustering))
+        {
+            rates.Bars("exogenous", types.Items.Select(type => type.Events * type.ExogenousShare / score.ObservedTime));
+            caption = "The exogenous events are those that the model puts down to its baseline.";
+        }
+
+        report.Add(new Figure("rates", "Mean rates", caption + types.Note, rates) { PanelHeight = 260 });
 
         IReadOnlyList<TypeIntensity> intensities = assessment.Model.Intensities;
         AddMoving(report, [.. intensities.Where(each => each.Baseline is MovingBaseline)], Window.Around(score.Episodes), time);

@@ -23,19 +23,25 @@ internal static class KernelFigures
     public static void AddTo(Report report, Assessment assessment, bool byRegime)
     {
         HawkesModel model = assessment.Model;
-        string scale = model.Structure.HasFactor || model.Structure.HasMarks
-            ? " The factor and the marks are at their means."
+        ModelStructure structure = model.Structure;
+        string scale =
+            structure.HasHistory ? " The factor is 1 here, but it changes with the lag too, so these are not an event's whole effect."
+            : structure.HasFactor || structure.HasMarks ? " The factor and the marks are at their means."
             : "";
-        AddBranching(report, assessment, scale, byRegime);
+        if (!structure.HasHistory)
+        {
+            AddBranching(report, assessment, scale, byRegime);
+        }
+
         var pairs = new Shown<KernelCurve[]>(
             [.. assessment.Norms.Curves.GroupBy(curve => (curve.Key.Target, curve.Key.Source), (_, curves) => curves.ToArray())],
-            curves => Offspring(assessment, curves[0].Key),
+            curves => Strength(assessment, curves[0].Key),
             MostPairs,
             "strongest pairs"
         );
         var states = new Shown<string>(
             model.States?.Names ?? [],
-            state => assessment.Norms.Curves.Where(curve => curve.Key.State == state).Sum(curve => curve.Total),
+            state => assessment.Norms.Curves.Where(curve => curve.Key.State == state).Sum(curve => curve.Size),
             MostStates,
             "most exciting states"
         );
@@ -55,16 +61,22 @@ internal static class KernelFigures
             : model.States is null ? Ink.Of(0)
             : Ink.Grey;
 
-        double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Total))];
+        double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Size))];
 
         // A rare state can have a norm far above 1, which would flatten the others.
-        Axis up = tops.Any(top => top > 3) ? Axis.Log("norm (events)") with { Min = 0.003 } : Axis.FromZero("norm (events)");
+        Axis up =
+            structure.HasNegativeWeights ? Axis.Linear("norm (events)")
+            : tops.Any(top => top > 3) ? Axis.Log("norm (events)") with { Min = 0.003 }
+            : Axis.FromZero("norm (events)");
+        string meaning =
+            structure.HasNegativeWeights ? "The kernel's integral, which falls where it inhibits, up to"
+            : structure.HasLink || structure.HasHistory ? "The kernel's integral up to"
+            : "The direct offspring of one event within";
         report.Add(
             new Figure(
                 "kernel-norms",
                 "Truncated kernel norms",
-                "The direct offspring of one event within each "
-                    + $"lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
+                $"{meaning} each lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
                 [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment, up, InkOf))]
             )
             {
@@ -74,18 +86,23 @@ internal static class KernelFigures
         );
         AddShapes(
             report,
-            [.. shown.Select(curves => curves.Where(curve => curve.Total > 0).Select(curve => new KernelProfile(model, curve)).ToArray())],
+            [.. shown.Select(curves => curves.Where(curve => curve.Size > 0).Select(curve => new KernelProfile(model, curve)).ToArray())],
             model,
             notes,
             InkOf
         );
     }
 
-    /// <summary>The pair's entry of the average branching matrix, in which a rare state counts for little.</summary>
-    public static double Offspring(Assessment assessment, KernelKey key)
+    /// <summary>
+    /// The pair's entry of the average branching matrix, in which a rare state counts for little. Where that is signed or unknown, the
+    /// size of the pair's kernels.
+    /// </summary>
+    public static double Strength(Assessment assessment, KernelKey key)
     {
         List<string> types = [.. assessment.Model.Types];
-        return assessment.Average.Branching[types.IndexOf(key.Target)][types.IndexOf(key.Source)];
+        return assessment.Model.Structure is { HasNegativeWeights: false, HasHistory: false }
+            ? assessment.Average.Branching[types.IndexOf(key.Target)][types.IndexOf(key.Source)]
+            : assessment.Norms.Curves.Where(curve => curve.Key with { State = key.State } == key).Sum(curve => curve.Size);
     }
 
     /// <summary>One colour for a state, in every figure of the page.</summary>
@@ -95,22 +112,22 @@ internal static class KernelFigures
     private static void AddBranching(Report report, Assessment assessment, string scale, bool byRegime)
     {
         IReadOnlyList<string> types = assessment.Model.Types;
+        bool linear = !assessment.Model.Structure.HasLink;
+        string meaning = linear ? "direct offspring" : "kernel's integral",
+            caption = linear
+                ? "The mean number of events of the target type that one event of the source type triggers directly."
+                : "What one event of the source type adds to the target's linear predictor, over all lags. Below zero it inhibits on "
+                    + "balance. The link can make its real effect smaller.";
         HeatMap Map(string title, Regime regime, double? limit) =>
-            new(title, Axis.Categories("target", types), Axis.Categories("source", types), "direct offspring", (target, source) =>
+            new(title, Axis.Categories("target", types), Axis.Categories("source", types), meaning, (target, source) =>
                 regime.Branching[target][source]
             )
             {
                 Limit = limit,
+                Diverging = assessment.Model.Structure.HasNegativeWeights,
             };
         string average = assessment.Model.States is null ? "" : " Each state counts by its share of the source's events.";
-        report.Add(
-            new Figure(
-                "branching",
-                "Branching matrix",
-                $"The mean number of events of the target type that one event of the source type triggers directly.{scale}{average}",
-                Map("", assessment.Average, limit: null)
-            )
-        );
+        report.Add(new Figure("branching", "Branching matrix", caption + scale + average, Map("", assessment.Average, limit: null)));
         if (byRegime && types.Count <= 12)
         {
             double middle = assessment.Average.SpectralRadius;
@@ -120,7 +137,7 @@ internal static class KernelFigures
                 MostMatrices,
                 "most unusual states"
             );
-            double limit = regimes.Items.Max(regime => regime.Branching.Max(row => row.Max()));
+            double limit = regimes.Items.Max(regime => regime.Branching.Max(row => row.Max(Math.Abs)));
             report.Add(
                 new Figure(
                     "branching-by-state",
@@ -136,14 +153,20 @@ internal static class KernelFigures
     {
         double[] lags = assessment.Norms.Lags;
         var chart = new Chart(Pair(curves[0].Key), Axis.Lag("lag"), up);
+        if (assessment.Model.Structure.HasNegativeWeights)
+        {
+            chart.Level(0);
+        }
+
         foreach (KernelCurve curve in curves)
         {
             if (curve.Bands is { } bands)
             {
                 // A band that dwarfs its estimate runs off the chart, and does not flatten every curve.
-                double most = 3 * Math.Max(0.3, curves.Max(each => each.Total));
+                double most = 3 * Math.Max(0.3, curves.Max(each => each.Size));
                 IEnumerable<double> highs = bands.Select(band => band.High > most ? double.PositiveInfinity : band.High);
-                chart.Band(State(assessment.Model, curve.Key), lags, bands.Select(band => band.Low), highs, inkOf(curve.Key));
+                IEnumerable<double> lows = bands.Select(band => band.Low < -most ? double.NegativeInfinity : band.Low);
+                chart.Band(State(assessment.Model, curve.Key), lags, lows, highs, inkOf(curve.Key));
             }
 
             chart.Line(State(assessment.Model, curve.Key), lags, curve.Norms, inkOf(curve.Key));
@@ -166,24 +189,30 @@ internal static class KernelFigures
             || pairs.Any(pair => pair.Length > 0 && pair.Max(each => each.Quantile(0.95)) > 100 * pair.Min(each => each.Quantile(0.1)));
         (double first, double last) = (all.Min(each => each.Quantile(0.02)) / 2, all.Max(each => each.Quantile(0.99)));
         last = logarithmic ? Math.Min(last, 1e14 * first) : last;
-        Axis up = !logarithmic
-            ? Axis.FromZero("kernel (events/s)")
-            : Axis.Log("kernel (events/s)") with
-            {
-                Min = all.MaxBy(each => each.Curve.Total)!.Curve.Total / last / 300,
-            };
+
+        // A logarithmic axis has no place for inhibition, and a linear one would show only the shortest lags.
+        (bool signed, bool byDecade) = (model.Structure.HasNegativeWeights, model.Structure.HasNegativeWeights && logarithmic);
+        Axis up =
+            signed ? Axis.Linear(byDecade ? "events per decade" : "kernel (events/s)")
+            : logarithmic ? Axis.Log("kernel (events/s)") with { Min = all.Max(each => each.Curve.Total) / last / 300 }
+            : Axis.FromZero("kernel (events/s)");
         Chart Shapes(KernelProfile[] pair)
         {
             double end = logarithmic ? last : 1.1 * pair.Max(each => each.Quantile(0.99));
             (double unit, string name) = logarithmic ? (1, "") : Axes.Unit(end);
             var chart = new Chart(Pair(pair[0].Curve.Key), logarithmic ? Axis.Lag("lag") : Axis.FromZero($"lag ({name})"), up);
+            if (signed)
+            {
+                chart.Level(0);
+            }
+
             foreach (KernelProfile profile in pair)
             {
                 double[] lags = profile.Lags(logarithmic ? first : 0, end, logarithmic);
                 chart.Line(
                     State(model, profile.Curve.Key),
                     lags.Select(lag => lag / unit),
-                    lags.Select(profile.At),
+                    lags.Select(lag => profile.At(lag) * (byDecade ? lag * Math.Log(10) : 1)),
                     inkOf(profile.Curve.Key)
                 );
             }
@@ -194,13 +223,15 @@ internal static class KernelFigures
         report.Add(
             new Figure(
                 "kernels",
-                logarithmic ? "Kernels on log-log axes" : "Kernels",
-                "What one event adds to the target's intensity after each "
-                    + $"lag.{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
+                logarithmic && !signed ? "Kernels on log-log axes" : "Kernels",
+                $"What one event adds to the target's {(model.Structure.HasLink ? "linear predictor" : "intensity")} "
+                    + (byDecade ? "in a decade of lags, so that an area is a norm." : "after each lag.")
+                    + (signed ? " Below zero it inhibits." : "")
+                    + $"{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
                 [.. pairs.Where(pair => pair.Length > 0).Select(Shapes)]
             )
             {
-                SharedY = logarithmic,
+                SharedY = logarithmic && !signed,
                 LegendTitle = model.States?.Column ?? "",
             }
         );

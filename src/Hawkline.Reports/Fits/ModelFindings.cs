@@ -14,7 +14,7 @@ internal static class ModelFindings
         ModelScore score = assessment.Score;
         return
         [
-            .. Excitation(assessment),
+            .. assessment.Model.Structure.HasHistory ? [RadiusCaveat.Of(assessment.Model, assessment.Average)!] : Excitation(assessment),
             .. Book(assessment),
             .. score.Events == 0 ? [] : Expectation(score),
             .. Verdicts.Of([.. score.Types.Select(type => type.Check)]),
@@ -28,16 +28,17 @@ internal static class ModelFindings
     {
         if (
             assessment.Norms.Curves.MaxBy(curve =>
-                (KernelFigures.Offspring(assessment, curve.Key), curve.Total * Sources(assessment.Score, curve.Key))
+                (KernelFigures.Strength(assessment, curve.Key), curve.Size * Sources(assessment.Score, curve.Key))
             )
-            is not { Total: > 0 } heaviest
+            is not { Size: > 0 } heaviest
         )
         {
             yield return "In this model no event triggers another.";
             yield break;
         }
 
-        double exogenous = ScoreTotals.ExogenousShare(assessment.Score);
+        string? caveat = RadiusCaveat.Of(assessment.Model, assessment.Average);
+        double exogenous = caveat is null ? ScoreTotals.ExogenousShare(assessment.Score) : double.NaN;
         var codes = new CodeWords(assessment.Model);
         bool varies = assessment.Regimes.Length > 1;
         yield return (
@@ -46,7 +47,8 @@ internal static class ModelFindings
                 : ""
         )
             + "Its spectral radius is "
-            + $"{Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}, where 1 is critical.";
+            + $"{Radius(varies ? assessment.Average : assessment.Regimes[0])}{(varies ? " on average" : "")}"
+            + (caveat is null ? ", where 1 is critical." : $". {caveat}");
         if (varies)
         {
             (Regime lowest, Regime highest) = (
@@ -56,8 +58,15 @@ internal static class ModelFindings
             string how = assessment.Ranges.Length > 1 ? "With one covariate moved at a time" : "With the book";
             yield return $"{how}, the radius runs from {Radius(lowest)} ({codes.Reword(lowest.Name)}) "
                 + $"to {Radius(highest)} ({codes.Reword(highest.Name)})."
-                + (highest.SpectralRadius >= 1 ? " At 1 or more, activity grows for as long as the book stays so." : "");
-            yield return assessment.Observed.Finding;
+                + (highest.SpectralRadius >= 1 && caveat is null ? " At 1 or more, activity grows for as long as the book stays so." : "");
+            yield return assessment.Observed!.Finding;
+        }
+
+        if (caveat is not null)
+        {
+            yield return Strongest(assessment, "excitation", curve => curve.Total - curve.Negative);
+            yield return Strongest(assessment, "inhibition", curve => curve.Negative);
+            yield break;
         }
 
         var profile = new KernelProfile(assessment.Model, heaviest);
@@ -67,6 +76,17 @@ internal static class ModelFindings
             + $"{Words.Short(heaviest.Total)} direct offspring for each event{Interval(heaviest.TotalBand)}. "
             + $"Half of them come within {TimeText.Duration(profile.Quantile(0.5))}, and nine in ten "
             + $"within {TimeText.Duration(profile.Quantile(0.9))}.";
+    }
+
+    /// <summary>The kernel whose positive or negative part has the largest integral, weighed by its source's events.</summary>
+    private static string Strongest(Assessment assessment, string effect, Func<KernelCurve, double> part)
+    {
+        KernelCurve curve = assessment.Norms.Curves.MaxBy(each => Math.Abs(part(each)) * Sources(assessment.Score, each.Key))!;
+        string state = KernelFigures.State(assessment.Model, curve.Key);
+        return Math.Abs(part(curve)) < 1e-12
+            ? $"No kernel has any {effect}."
+            : $"The strongest {effect} is {KernelFigures.Pair(curve.Key)}{(state.Length > 0 ? $" in {state}" : "")}: that part of the "
+                + $"kernel has the integral {Words.Short(part(curve))}, and the whole has {Words.Short(curve.Total)}{Interval(curve.TotalBand)}.";
     }
 
     /// <summary>One more than the source's events in the kernel's state.</summary>

@@ -37,12 +37,12 @@ internal static class RegimeFigures
                 regimes.Items.Select(regime => regime.Band?.Low ?? double.NaN),
                 regimes.Items.Select(regime => regime.Band?.High ?? double.NaN)
             )
-            .Level(1, "critical");
+            .Level(1, Threshold(assessment));
         report.Add(
             new Figure(
                 "endogeneity",
                 "Endogeneity by state",
-                $"The spectral radius if the book stayed as it is.{bands}{regimes.Note}",
+                $"The spectral radius{OfWhat(assessment)} if the book stayed as it is.{bands}{regimes.Note}",
                 byState
             )
             {
@@ -105,11 +105,16 @@ internal static class RegimeFigures
         );
     }
 
+    private static string OfWhat(Assessment assessment) =>
+        assessment.Model.Structure.HasNegativeWeights ? " of the kernels' positive parts," : "";
+
+    private static string Threshold(Assessment assessment) => assessment.Model.Structure.HasNegativeWeights ? "stable below" : "critical";
+
     private static Chart Curves(RadiusCurve[] curves, Assessment assessment)
     {
         var codes = new CodeWords(assessment.Model);
         (Axis across, Func<double[], double[]> places) = Axes.Covariate(curves[0].Column, codes);
-        Chart chart = new Chart("", across, Radius).Level(1, "critical").MarkRange(assessment.Ranges, curves[0].Column);
+        Chart chart = new Chart("", across, Radius).Level(1, Threshold(assessment)).MarkRange(assessment.Ranges, curves[0].Column);
         foreach (RadiusCurve curve in curves)
         {
             (string name, Ink ink) =

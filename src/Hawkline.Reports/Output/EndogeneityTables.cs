@@ -14,12 +14,20 @@ internal static class EndogeneityTables
     /// <summary>The average, if there are several regimes, and then those. Of very many, only the highest and the lowest.</summary>
     public static void AddRegimes(this Page page, Regime average, Regime[] regimes, HawkesModel model)
     {
+        string? caveat = RadiusCaveat.Of(model, average);
+        if (model.Structure.HasHistory)
+        {
+            page.Line(caveat!);
+            return;
+        }
+
         var codes = new CodeWords(model);
         Regime[] ranked = [.. regimes.OrderBy(regime => regime.SpectralRadius)];
         HashSet<Regime> shown = regimes.Length <= MostRegimes ? [.. regimes] : [.. ranked[..5], .. ranked[^5..]];
         page.Table(
-            "Endogeneity: the spectral radius if the book stayed as it is (1 is critical), and where activity would settle",
-            ["state", "radius>", "95% band>", "settled events a second>", "settled exogenous share>"],
+            "Endogeneity: the spectral radius if the book stayed as it is"
+                + (caveat is null ? " (1 is critical), and where activity would settle" : " (below 1 is stable)"),
+            ["state", "radius>", "95% band>", "signed matrix's radius>", "settled events a second>", "settled exogenous share>"],
             regimes
                 .Where(shown.Contains)
                 .Prepend(average)
@@ -30,12 +38,15 @@ internal static class EndogeneityTables
                         codes.Reword(regime.Name),
                         Words.Fixed(regime.SpectralRadius, 3),
                         Interval(regime.Band),
-                        regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-",
-                        Words.Percent(regime.ExogenousShare),
+                        regime.SignedRadius is { } signed ? Words.Fixed(signed, 3) : "",
+                        caveat is null ? (regime.StationaryRates is { } rates ? Words.Short(rates.Sum()) : "-") : "",
+                        caveat is null ? Words.Percent(regime.ExogenousShare) : "",
                     }
                 )
         );
-        page.Line("The settled figures are the model's in the long run, so they differ from the rate and shares of the observed events.");
+        page.Line(
+            caveat ?? "The settled figures are the model's in the long run, so they differ from the rate and shares of the observed events."
+        );
         if (shown.Count < regimes.Length)
         {
             page.Line($"These are the extremes of {Words.Count(regimes.Length, "state")}; {OptionName.ScoreJsonCommand} lists all.");
@@ -46,12 +57,13 @@ internal static class EndogeneityTables
     public static void AddNorms(this Page page, KernelNorms norms, HawkesModel model)
     {
         int[] decades = [.. Enumerable.Range(0, norms.Lags.Length).Where(at => at % KernelNorms.LagsInDecade == 0).TakeLast(MostLags)];
-        HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Total).Take(MostKernels)];
+        HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Size).Take(MostKernels)];
         string Name(KernelKey key) =>
             (key.State is { } state ? key with { State = new CodeWords(model).Label(model.States!.Column, state) } : key).ToString();
         page.Table(
-            "Kernel norms: direct offspring of one event within each lag, at the mean factor and marks",
-            ["kernel", .. decades.Select(at => TimeText.Duration(norms.Lags[at]) + ">"), "all>", "95% band>"],
+            $"Kernel norms: {(model.Structure.HasLink || model.Structure.HasHistory ? "the kernel's integral" : "direct offspring of one event")} "
+                + $"within each lag, {(model.Structure.HasHistory ? "where the factor is 1" : "at the mean factor and marks")}",
+            ["kernel", .. decades.Select(at => TimeText.Duration(norms.Lags[at]) + ">"), "all>", "95% band>", "negative part>"],
             norms
                 .Curves.Where(shown.Contains)
                 .Select(curve =>
@@ -61,6 +73,7 @@ internal static class EndogeneityTables
                             .. decades.Select(at => Words.Fixed(curve.Norms[at], 3)),
                             Words.Fixed(curve.Total, 3),
                             Interval(curve.TotalBand),
+                            curve.Negative < 0 ? Words.Fixed(curve.Negative, 3) : "",
                         ]
                 )
         );

@@ -41,7 +41,12 @@ internal static class ScoreJson
         json.WriteObject("endogeneity", () =>
         {
             json.WriteObject("average", () => EndogeneityJson.Write(json, assessment.Average));
-            assessment.Observed.Write(json);
+            if (RadiusCaveat.Of(assessment.Model, assessment.Average) is { } caveat)
+            {
+                json.WriteString("note", caveat);
+            }
+
+            assessment.Observed?.Write(json);
             EndogeneityJson.Write(json, assessment.Regimes, assessment.Curves, assessment.Norms);
         });
         assessment.Measures.Write(json);

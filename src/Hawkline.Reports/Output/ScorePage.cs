@@ -27,7 +27,7 @@ internal static class ScorePage
         }
 
         AddTotals(page, Totals(assessment));
-        if (assessment.Norms.Curves.Length > 0)
+        if (assessment.Norms.Curves.Length > 0 || assessment.Model.Structure.HasHistory)
         {
             page.AddRegimes(assessment.Average, assessment.Regimes, assessment.Model);
             FitPage.AddObservedRadius(page, assessment.Model, assessment.Observed);

@@ -15,6 +15,8 @@ internal static class DailyNormFigures
         MostRegimes = 30,
         MostDaysInPanel = 100;
 
+    private const string PositiveParts = " The radius is that of the kernels' positive parts: below 1 the process is stable.";
+
     private static readonly Axis Radius = Axis.Linear("spectral radius");
 
     public static void AddForModel(Report report, ModelHistory model)
@@ -45,8 +47,9 @@ internal static class DailyNormFigures
 
     private static void AddNorms(Report report, ModelHistory model)
     {
+        double Size(KernelKey key) => Math.Abs(model.Norms.Median(key));
         IGrouping<(string Source, string Target), KernelKey>[] all = [.. model.Norms.Names.GroupBy(key => (key.Source, key.Target))],
-            shown = all.Length <= MostPairs ? all : [.. all.OrderByDescending(pair => pair.Max(model.Norms.Median)).Take(MostPairs)];
+            shown = all.Length <= MostPairs ? all : [.. all.OrderByDescending(pair => pair.Max(Size)).Take(MostPairs)];
         List<string?> states = [.. model.Norms.Names.Select(key => key.State).Distinct()];
         int most = MostDaysInPanel / Math.Min(MostStates, states.Count);
         Chart Panel(IGrouping<(string Source, string Target), KernelKey> pair)
@@ -54,7 +57,7 @@ internal static class DailyNormFigures
             var chart = new Chart(
                 $"{pair.Key.Source} → {pair.Key.Target}",
                 Axis.Lag("lag"),
-                Axis.FromZero("direct offspring within the lag")
+                model.Inhibits ? Axis.Linear("kernel's integral up to the lag") : Axis.FromZero("direct offspring within the lag")
             );
             List<Action> medians = [];
             foreach (KernelKey key in pair.Where(key => states.IndexOf(key.State) < MostStates))
@@ -110,7 +113,8 @@ internal static class DailyNormFigures
             new Figure(
                 $"daily-radii-{model.Name}",
                 "Daily spectral radii by state, and their median",
-                $"{DaysKey(model, MostDaysInPanel)} Above 1, activity grows for as long as the book stays in that state."
+                DaysKey(model, MostDaysInPanel)
+                    + (model.Inhibits ? PositiveParts : " Above 1, activity grows for as long as the book stays in that state.")
                     + (regimes.Length < all.Length ? " radii.csv has further states." : ""),
                 chart.Line("median", Chart.Positions(regimes.Length), Medians(days), Ink.Black)
             )
@@ -124,7 +128,10 @@ internal static class DailyNormFigures
     {
         var days = new DayFigures(model.Days);
         double At(int day) => model.Radii.At(ModelHistory.WholeWindow, day);
-        report.Finding($"The median spectral radius by {model.Name} is {Words.Fixed(model.Radii.Median(ModelHistory.WholeWindow), 2)}.");
+        report.Finding(
+            $"The median spectral radius by {model.Name} is {Words.Fixed(model.Radii.Median(ModelHistory.WholeWindow), 2)}."
+                + (model.Inhibits ? PositiveParts : "")
+        );
         report.Add(
             new Figure(
                 $"radius-{model.Name}",

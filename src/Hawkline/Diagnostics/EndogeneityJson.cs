@@ -35,6 +35,11 @@ internal static class EndogeneityJson
         json.WriteString("name", regime.Name);
         json.WriteNumberOrNull("spectralRadius", regime.SpectralRadius);
         Write(json, regime.Band);
+        if (regime.SignedRadius is { } signed)
+        {
+            json.WriteNumberOrNull("signedRadius", signed);
+        }
+
         json.WriteRows("branching", regime.Branching);
         Write(json, "stationaryRates", regime.StationaryRates);
         Write(json, "exogenousShare", regime.ExogenousShares);

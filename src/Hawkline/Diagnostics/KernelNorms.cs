@@ -32,6 +32,12 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
                         Array.ConvertAll(lags, lag => scale * terms.Sum(term => term.NormUpTo(lag))),
                         scale * terms.Sum(term => term.Weight)
                     )
+                    {
+                        Scale = scale,
+                        Negative = Array.Exists(terms, term => term.Weight < 0)
+                            ? scale * Math.Min(0, terms.Sum(term => term.Weight) - new SignedKernel(terms).PositiveNorm)
+                            : 0,
+                    }
                 );
             }
         }
@@ -56,6 +62,15 @@ internal sealed record KernelNorms(double[] Lags, KernelCurve[] Curves)
 /// <param name="Total">Their limit.</param>
 internal sealed record KernelCurve(KernelKey Key, double[] Norms, double Total)
 {
+    /// <summary>What the terms were multiplied by: the mean factor times the mean impact.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The integral of the kernel's negative part, which is zero or less.</summary>
+    public double Negative { get; init; }
+
+    /// <summary>The integral of the kernel's absolute value, in which excitation and inhibition do not cancel.</summary>
+    public double Size => Total - (2 * Negative);
+
     /// <summary>One for each lag, if the fit has them.</summary>
     public Band[]? Bands { get; init; }
 

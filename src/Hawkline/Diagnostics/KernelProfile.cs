@@ -12,34 +12,31 @@ internal sealed class KernelProfile
     /// <summary>The shares of a normal distribution at even steps out to six standard deviations, so that both tails get points.</summary>
     private static readonly double[] Shares = [.. Enumerable.Range(-18, 37).Select(step => Normal.CDF(0, 1, step / 3.0))];
 
-    private readonly KernelTerm[] _terms;
-    private readonly double _weight;
+    private readonly SignedKernel _kernel;
 
     public KernelProfile(HawkesModel model, KernelCurve curve)
     {
         (KernelKey key, Curve) = (curve.Key, curve);
-        _terms =
-        [
-            .. model
+        _kernel = new SignedKernel(
+            model
                 .Intensities.First(intensity => intensity.Type == key.Target)
-                .Kernels.Where(term => term.Source == key.Source && (term.State ?? key.State) == key.State && term.IsActive),
-        ];
-        _weight = _terms.Sum(term => term.Weight);
+                .Kernels.Where(term => term.Source == key.Source && (term.State ?? key.State) == key.State)
+        );
     }
 
     public KernelCurve Curve { get; }
 
-    /// <summary>What one event adds to the intensity at a lag.</summary>
-    public double At(double lag) => _weight > 0 ? Curve.Total / _weight * _terms.Sum(term => term.At(lag)) : 0;
+    /// <summary>What one event adds to the intensity at a lag, or under a link to the linear predictor.</summary>
+    public double At(double lag) => Curve.Scale * _kernel.At(lag);
 
-    /// <summary>The lag within which this share of the offspring come.</summary>
+    /// <summary>The lag within which this share of the offspring come, with inhibition counted by its size.</summary>
     public double Quantile(double share)
     {
-        (double low, double high) = (1e-20, 1e20);
+        (double low, double high, double mass) = (1e-20, 1e20, share * _kernel.AbsoluteNorm);
         for (int halving = 0; halving < 40; halving++)
         {
             double middle = Math.Sqrt(low * high);
-            (low, high) = _terms.Sum(term => term.NormUpTo(middle)) < share * _weight ? (middle, high) : (low, middle);
+            (low, high) = _kernel.AbsoluteNormUpTo(middle) < mass ? (middle, high) : (low, middle);
         }
 
         return high;
@@ -55,11 +52,11 @@ internal sealed class KernelProfile
             .Select(at =>
                 logarithmic ? from * Math.Pow(to / from, (double)at / GridPoints) : double.Lerp(from, to, (double)at / GridPoints)
             );
-        IEnumerable<double> jumps = _terms
-            .SelectMany(term => term.Shape.Breaks.Append(0).Select(lag => term.Delay + lag))
+        IEnumerable<double> jumps = _kernel
+            .Terms.SelectMany(term => term.Shape.Breaks.Append(0).Select(lag => term.Delay + lag))
             .SelectMany(lag => (double[])[lag * (1 - 1e-9), lag * (1 + 1e-9)]);
-        IEnumerable<double> bumps = _terms
-            .Where(term => term.Delay > 0 || term.Shape.Modes.Any(mode => mode > 0))
+        IEnumerable<double> bumps = _kernel
+            .Terms.Where(term => term.Delay > 0 || term.Shape.Modes.Any(mode => mode > 0))
             .SelectMany(term => Shares.Select(share => term.Delay + term.Shape.Quantile(share)));
         return
         [

@@ -38,9 +38,28 @@ internal sealed class ModelMeans(HawkesModel model, IReadOnlyList<EventSeries> e
             ),
         ];
 
-    /// <summary>Each type's factor, over time.</summary>
+    /// <summary>
+    /// Each type's factor, over time. A history factor counts as 1: just after an event, where kernels act, it is far from its mean.
+    /// </summary>
     public double[] Factors =>
-        field ??= [.. model.Intensities.Select(intensity => intensity.Factor is null ? 1 : OverTime(intensity.FactorAlong))];
+        field ??= [
+            .. model.Intensities.Select(intensity =>
+                intensity.Factor is null || intensity.Structure.HasHistory ? 1 : OverTime(intensity.FactorAlong)
+            ),
+        ];
+
+    /// <summary>For each target, the integral of the positive part of its kernel from each source, in each state.</summary>
+    public (int Source, string? State, double Norm)[][] PositiveNorms =>
+        field ??= [
+            .. model.Intensities.Select(intensity =>
+                (
+                    from source in model.Types.Index()
+                    from string? state in model.States?.Names ?? [null!]
+                    let terms = intensity.Kernels.Where(term => term.Source == source.Item && (term.State ?? state) == state)
+                    select (source.Index, state, new SignedKernel(terms).PositiveNorm)
+                ).ToArray()
+            ),
+        ];
 
     /// <summary>The impact of a source's marks, over its events, as [target][source].</summary>
     public double[][] Impacts =>

@@ -7,10 +7,13 @@ public sealed class Regime
 {
     private readonly double[] _baselines;
 
-    internal Regime(string name, double[][] branching, double[] baselines)
+    /// <summary>Under a link, the branching matrix of the kernels' positive parts. Null for a linear model.</summary>
+    private readonly double[][]? _positive;
+
+    internal Regime(string name, double[][] branching, double[] baselines, double[][]? positive = null)
     {
-        (Name, Key, Branching, _baselines) = (name, name, branching, baselines);
-        SpectralRadius = Numerics.Perron.Root(branching);
+        (Name, Key, Branching, _baselines, _positive) = (name, name, branching, baselines, positive);
+        SpectralRadius = Numerics.Perron.Root(positive ?? branching);
     }
 
     /// <summary>
@@ -18,18 +21,32 @@ public sealed class Regime
     /// </summary>
     public string Name { get; }
 
-    /// <summary>The mean number of direct offspring, as [target][source], with the factor applied.</summary>
+    /// <summary>
+    /// The mean number of direct offspring, as [target][source], with the factor applied. With inhibition, the kernels' signed integrals.
+    /// NaN under a history factor.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Branching { get; }
 
-    /// <summary>The endogeneity. At 1 or more, activity grows for as long as the book stays in this regime.</summary>
+    /// <summary>
+    /// The endogeneity. At 1 or more, activity grows for as long as the book stays in this regime. With inhibition it is the radius of
+    /// the kernels' positive parts: below 1 the process is stable, and above it may still be. NaN under a history factor.
+    /// </summary>
     public double SpectralRadius { get; }
 
-    /// <summary>Each type's events a second in the long run: (I − branching)⁻¹ × baseline. Null if the radius is 1 or more.</summary>
-    public IReadOnlyList<double>? StationaryRates => SpectralRadius < 1 - 1e-9 ? field ??= Solve() : null;
+    /// <summary>
+    /// Each type's events a second in the long run: (I − branching)⁻¹ × baseline. Null unless the model is linear with a radius below 1.
+    /// </summary>
+    public IReadOnlyList<double>? StationaryRates => _positive is null && SpectralRadius < 1 - 1e-9 ? field ??= Solve() : null;
 
-    /// <summary>For each type, the share of those events that nothing triggered. Null if the radius is 1 or more.</summary>
+    /// <summary>For each type, the share of those events that nothing triggered. Null where the rates are.</summary>
     public IReadOnlyList<double>? ExogenousShares =>
         StationaryRates?.Zip(_baselines, (rate, baseline) => rate > 0 ? Math.Min(1, baseline / rate) : 1).ToArray();
+
+    /// <summary>With inhibition, the largest modulus of the signed matrix's eigenvalues. Otherwise null.</summary>
+    internal double? SignedRadius =>
+        _positive?.Zip(Branching).Any(rows => !rows.First.SequenceEqual(rows.Second)) == true
+            ? Numerics.Perron.SpectralRadius(Matrix<double>.Build.DenseOfRows(Branching))
+            : null;
 
     /// <summary>The same share, over all types.</summary>
     internal double? ExogenousShare => StationaryRates?.Sum() is > 0 and double rate ? _baselines.Sum() / rate : null;
@@ -40,7 +57,7 @@ public sealed class Regime
     /// <summary>The radius's interval, if the fit was bootstrapped.</summary>
     internal Band? Band { get; private init; }
 
-    internal Regime With(Band band) => new(Name, (double[][])Branching, _baselines) { Key = Key, Band = band };
+    internal Regime With(Band band) => new(Name, (double[][])Branching, _baselines, _positive) { Key = Key, Band = band };
 
     private double[] Solve() =>
         [

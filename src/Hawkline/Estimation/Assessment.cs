@@ -55,8 +55,8 @@ public sealed class Assessment
     /// <summary>The truncated kernel norms.</summary>
     internal KernelNorms Norms { get; private set; }
 
-    /// <summary>The radius along the rows.</summary>
-    internal ObservedRadius Observed { get; }
+    /// <summary>The radius along the rows. Null under a history factor.</summary>
+    internal ObservedRadius? Observed { get; }
 
     /// <summary>Where the bands come from, in words. Null without bands.</summary>
     internal string? BandSource { get; private set; }
@@ -128,10 +128,11 @@ public sealed class Assessment
 
     private static KernelCurve Banded(KernelCurve curve, double[] lags, FitResult fit)
     {
+        bool isSigned = fit.Model.Intensities.Any(intensity => !intensity.Link.IsIdentity);
         Band Around(double norm, double lag)
         {
-            double half = norm > 0 ? Z * norm * fit.NormError(curve.Key, lag) : 0;
-            return new Band(Math.Max(0, norm - half), norm + half);
+            double half = norm != 0 ? Z * Math.Abs(norm * fit.NormError(curve.Key, lag)) : 0;
+            return new Band(isSigned ? norm - half : Math.Max(0, norm - half), norm + half);
         }
 
         return curve with

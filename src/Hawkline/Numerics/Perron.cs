@@ -1,10 +1,18 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Hawkline.Numerics;
 
-/// <summary>The spectral radius of a matrix with no negative entry.</summary>
+/// <summary>The spectral radius of a matrix.</summary>
 internal static class Perron
 {
+    /// <summary>For entries of either sign. Infinite if one is not a number, or is too large to compute with.</summary>
+    public static double SpectralRadius(Matrix<double> matrix) =>
+        !matrix.ForAll(entry => Math.Abs(entry) < 1e100) ? double.PositiveInfinity
+        : matrix.ForAll(entry => entry >= 0) ? Root(matrix.ToRowArrays())
+        : matrix.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+
     /// <summary>
-    /// The limit of ‖Aⁿ‖^(1/n), by repeated squaring. Nothing cancels, so it stays accurate for the triangular and
+    /// For no negative entry: the limit of ‖Aⁿ‖^(1/n), by repeated squaring. Nothing cancels, so it stays accurate for the triangular and
     /// defective matrices that zero weights make, where a general eigenvalue routine does not.
     /// </summary>
     public static double Root(double[][] matrix)

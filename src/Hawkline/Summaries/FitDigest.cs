@@ -6,7 +6,7 @@ namespace Hawkline.Summaries;
 
 /// <summary>What a study keeps of a fit, since it cannot be worked out later without the data.</summary>
 /// <param name="Score">The fit on its own window.</param>
-/// <param name="SpectralRadius">Of the window as a whole.</param>
+/// <param name="SpectralRadius">Of the window as a whole. NaN under a history factor, which also has no other radii and no norms.</param>
 /// <param name="Radii">For each state, and for low and high covariates.</param>
 /// <param name="Lags">Seconds, rising.</param>
 /// <param name="Norms">Each kernel's mean number of direct offspring within those lags.</param>
@@ -17,6 +17,7 @@ internal sealed record FitDigest(ScoreDigest Score, double SpectralRadius, FitDi
         HawkesModel model = fit.Model;
         var means = new ModelMeans(model, fit.Score.Episodes, fit.Ranges);
         KernelNorms norms = KernelNorms.Of(means);
+        KernelCurve[] curves = model.Structure.HasHistory ? [] : norms.Curves;
         return new FitDigest(
             ScoreDigest.Of(fit.Score),
             Endogeneity.Average(means).SpectralRadius,
@@ -25,16 +26,8 @@ internal sealed record FitDigest(ScoreDigest Score, double SpectralRadius, FitDi
                     .Where(regime => regime.Key.Length > 0)
                     .Select(regime => new Radius(regime.Key, regime.Name, regime.SpectralRadius)),
             ],
-            means.HasKernels ? Coarse(norms.Lags) : [],
-            [
-                .. norms.Curves.Select(curve => new Norm(
-                    curve.Key.Target,
-                    curve.Key.Source,
-                    curve.Key.State,
-                    curve.Total,
-                    Coarse(curve.Norms)
-                )),
-            ]
+            curves.Length > 0 ? Coarse(norms.Lags) : [],
+            [.. curves.Select(curve => new Norm(curve.Key.Target, curve.Key.Source, curve.Key.State, curve.Total, Coarse(curve.Norms)))]
         );
     }
 

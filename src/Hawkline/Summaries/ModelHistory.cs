@@ -24,12 +24,16 @@ internal sealed class ModelHistory(string name)
     /// <summary>The mean number of direct offspring.</summary>
     public DailyValues<KernelKey> Norms { get; } = new();
 
+    /// <summary>Whether some day's model has a negative weight.</summary>
+    public bool Inhibits { get; private set; }
+
     /// <summary>A kernel's state, in words that hold for every day.</summary>
     public string StateName(string state) => CodeWords.General.Label(_stateColumn, state);
 
     public void Add(string instrument, string day, HawkesModel model, FitDigest fit)
     {
         _stateColumn = model.States?.Column ?? _stateColumn;
+        Inhibits |= model.Structure.HasNegativeWeights;
         int at = Start(instrument, day, fit.SpectralRadius);
         foreach (ModelParameter parameter in ModelParameter.Of(model).Where(each => each.Part != ModelParameter.Transition))
         {

@@ -18,7 +18,7 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
 
     public double L2RelErr => BaselineError + KernelError;
 
-    /// <summary>Factors and impacts are left out.</summary>
+    /// <summary>Factors, links and impacts are left out.</summary>
     /// <param name="model">The model.</param>
     /// <param name="reference">What it is measured against, such as the truth.</param>
     /// <param name="episodes">Baselines that change are compared over their observed time.</param>
@@ -118,6 +118,7 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
 
     /// <summary>
     /// The area between the two shapes' integrals: zero if either has no weight, and infinite if they differ and one has no mean.
+    /// A kernel with negative terms has the shape of its absolute value.
     /// </summary>
     private static double Wasserstein((KernelTerm Term, KernelMesh Mesh)[] first, (KernelTerm Term, KernelMesh Mesh)[] second)
     {
@@ -126,9 +127,9 @@ internal sealed record ModelDistance(double BaselineError, double KernelError, d
             return 0;
         }
 
-        (double own, double other) = (first.Sum(each => each.Term.Weight), second.Sum(each => each.Term.Weight));
-        double Gap(double lag) =>
-            Math.Abs((first.Sum(each => each.Term.NormUpTo(lag)) / own) - (second.Sum(each => each.Term.NormUpTo(lag)) / other));
+        (SignedKernel own, SignedKernel other) = (new(first.Select(each => each.Term)), new(second.Select(each => each.Term)));
+        (double ownNorm, double otherNorm) = (own.AbsoluteNorm, other.AbsoluteNorm);
+        double Gap(double lag) => Math.Abs((own.AbsoluteNormUpTo(lag) / ownNorm) - (other.AbsoluteNormUpTo(lag) / otherNorm));
         double[] edges =
         [
             .. first.Concat(second).SelectMany(each => each.Mesh.Edges.Select(edge => edge + each.Term.Delay)).Distinct().Order(),

@@ -23,10 +23,7 @@ internal sealed record Offspring(Matrix<double> Branching, double[] Mean)
         [.. mean.Select((rate, type) => rate - Spans.Dot(mean, branching.Row(type).AsArray()))];
 
     /// <summary>Infinite if an entry is not a number, or is too large to compute with.</summary>
-    public static double SpectralRadius(Matrix<double> branching) =>
-        !branching.ForAll(entry => Math.Abs(entry) < 1e100) ? double.PositiveInfinity
-        : branching.ForAll(entry => entry >= 0) ? Perron.Root(branching.ToRowArrays())
-        : branching.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+    public static double SpectralRadius(Matrix<double> branching) => Perron.SpectralRadius(branching);
 
     /// <summary>The share of these types' events that have no parent.</summary>
     public double ExogenousShare(int[] types) => types.Sum(type => Baseline[type]) / types.Sum(type => Mean[type]);
