@@ -27,6 +27,9 @@ public sealed class FitSummary
     /// <summary>The number of free parameters that the data reaches, without the transition probabilities.</summary>
     public int Parameters { get; internal init; }
 
+    /// <summary>The number that AIC and BIC use: <see cref="Parameters"/>, or under a penalty the fit's degrees of freedom.</summary>
+    public double EffectiveParameters => Penalty?.EffectiveParameters ?? Parameters;
+
     /// <summary>Σ log λ − ∫ λ, without the state transitions.</summary>
     public double LogLikelihood { get; internal init; }
 
@@ -34,10 +37,10 @@ public sealed class FitSummary
     public double? LeastSquares { get; internal init; }
 
     /// <summary>Akaike's criterion. Lower is better.</summary>
-    public double Aic => (2 * Parameters) - (2 * LogLikelihood);
+    public double Aic => (2 * EffectiveParameters) - (2 * LogLikelihood);
 
     /// <summary>The Bayesian criterion, with the number of events as the sample size. Lower is better.</summary>
-    public double Bic => (Parameters * Math.Log(Math.Max(1, Events))) - (2 * LogLikelihood);
+    public double Bic => (EffectiveParameters * Math.Log(Math.Max(1, Events))) - (2 * LogLikelihood);
 
     /// <summary>The log-likelihood of the state transitions, or null for a model without states.</summary>
     public double? TransitionLogLikelihood { get; internal init; }
@@ -56,6 +59,9 @@ public sealed class FitSummary
 
     /// <summary>The parameters of the spec that no data reaches, which <see cref="Parameters"/> leaves out.</summary>
     internal int UnreachedParameters { get; init; }
+
+    /// <summary>Null for a fit with none.</summary>
+    internal PenaltySummary? Penalty { get; init; }
 
     /// <summary>The spectral radius along the fit's own data.</summary>
     internal ObservedRadius? ObservedRadius { get; init; }

@@ -46,6 +46,8 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
 
     public IFitDetail? Detail { get; init; }
 
+    public PenaltySummary? Penalty { get; init; }
+
     /// <param name="targets">In the order of the types.</param>
     /// <param name="settings">How the data was read.</param>
     /// <param name="unconverged">
