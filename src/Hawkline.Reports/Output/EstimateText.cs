@@ -53,8 +53,8 @@ internal static class EstimateText
         : $" {Sign(part.StandardErrorNotes.GetValueOrDefault(name))}";
 
     public static string Weight(double weight) =>
-        weight is 0 or (>= 0.0005 and < 1000) ? Words.Fixed(weight, 3)
-        : weight < 1 ? weight.ToString("0.0e0", CultureInfo.InvariantCulture)
+        Math.Abs(weight) is 0 or (>= 0.0005 and < 1000) ? Words.Fixed(weight, 3)
+        : Math.Abs(weight) < 1 ? weight.ToString("0.0e0", CultureInfo.InvariantCulture)
         : Words.Short(weight);
 
     private static string Sign(string? note) => note is null or ParameterErrors.NotIdentified ? "(?)" : "(*)";

@@ -85,6 +85,10 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
         {
             report.Section("What triggers what");
             KernelFigures.AddTo(report, assessment, regimesVary);
+        }
+
+        if (assessment.Norms.Curves.Length > 0 && !model.Structure.HasHistory)
+        {
             report.Section("Endogeneity");
             if (regimesVary)
             {
