@@ -26,6 +26,12 @@ internal sealed class IntensityPath(int events, bool detailed)
     /// <summary>Σ log λ.</summary>
     public double LogSum { get; set; }
 
+    /// <summary>Σ log λ over the events that have some intensity.</summary>
+    public double AllowedLogSum { get; set; }
+
+    /// <summary>The indexes of the others, which the model forbids.</summary>
+    public List<int> Forbidden { get; } = [];
+
     /// <summary>Σ λ.</summary>
     public double Sum { get; set; }
 
@@ -34,6 +40,20 @@ internal sealed class IntensityPath(int events, bool detailed)
 
     /// <summary>∫ λ², if it was asked for.</summary>
     public double SquareIntegral { get; set; }
+
+    /// <summary>Adds one event's log λ.</summary>
+    public void AddLog(int index, double log)
+    {
+        LogSum += log;
+        if (double.IsNegativeInfinity(log))
+        {
+            Forbidden.Add(index);
+        }
+        else
+        {
+            AllowedLogSum += log;
+        }
+    }
 
     /// <summary>
     /// The residuals of the episodes laid end to end, which are exponential under the true model. Those of the episodes apart are not:

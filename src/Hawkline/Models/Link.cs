@@ -35,6 +35,10 @@ public sealed record Link
     public double Apply(double predictor) =>
         Math.Max(predictor, 0) + (Scale > 0 ? Scale * LogOnePlus(Math.Exp(-Math.Abs(predictor) / Scale)) : 0);
 
+    /// <summary>The logarithm of <see cref="Apply"/>, which stays finite where a softplus underflows.</summary>
+    internal double LogOf(double predictor) =>
+        Scale > 0 && predictor < -40 * Scale ? Math.Log(Scale) + (predictor / Scale) : Math.Log(Apply(predictor));
+
     internal static Link Read(JsonValue json)
     {
         string kind = json["kind"].Text;

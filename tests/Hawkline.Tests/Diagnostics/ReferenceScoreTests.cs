@@ -29,6 +29,10 @@ public sealed class ReferenceScoreTests
         "powerlaw-perceptron",
         "truncated-powerlaw",
         "everything",
+        "relu",
+        "relu-shapes",
+        "relu-three-scales",
+        "softplus",
     ];
 
     public static TheoryData<string> Cases => new(Names);

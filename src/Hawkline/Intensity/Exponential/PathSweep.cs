@@ -146,7 +146,12 @@ internal sealed unsafe class PathSweep<T>
             _rows?.Step(length, integral, factor * predictor);
             for (; next < block.FirstEvent + block.Events && _timeline.EventSteps[next] == step; next++)
             {
-                (logs, sum) = (logs + Math.Log(factor * predictor), sum + (factor * predictor));
+                if (factor * predictor == 0)
+                {
+                    _path.AddLog(next, double.NegativeInfinity);
+                }
+
+                (logs, sum) = (logs + (factor * predictor == 0 ? 0 : Math.Log(factor * predictor)), sum + (factor * predictor));
                 (_path.Residuals[next], _residual) = (_residual, 0);
                 if (_path.Intensities.Length > 0)
                 {
@@ -157,7 +162,7 @@ internal sealed unsafe class PathSweep<T>
 
         _path.Compensator += compensator;
         _path.SquareIntegral += squares;
-        _path.LogSum += logs;
+        (_path.LogSum, _path.AllowedLogSum) = (_path.LogSum + logs, _path.AllowedLogSum + logs);
         _path.Sum += sum;
     }
 

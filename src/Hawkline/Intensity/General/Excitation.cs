@@ -8,7 +8,6 @@ namespace Hawkline.Intensity.General;
 internal sealed class Excitation
 {
     private readonly (SourceEvents Sources, LagTable Density, LagTable Tail)[] _parts;
-    private readonly CancellationToken _cancellation;
 
     /// <param name="intensity">The type's intensity.</param>
     /// <param name="sources">The events of all episodes.</param>
@@ -37,12 +36,21 @@ internal sealed class Excitation
             );
             foreach (KernelTerm[] terms in group.GroupBy(term => term.Delay).Select(terms => terms.ToArray()))
             {
+                Terms.AddRange(terms.Select(term => (term, events)));
                 parts.Add((events, new LagTable(new(terms, tail: false), longest), new LagTable(new(terms, tail: true), longest)));
             }
         }
 
-        (_parts, _cancellation) = ([.. parts], cancellation);
+        (_parts, Cancellation) = ([.. parts], cancellation);
     }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The active terms, each with its events and their impacts.</summary>
+    public List<(KernelTerm Term, SourceEvents Sources)> Terms { get; } = [];
+
+    /// <summary>Whether all of those are exponentials with no delay.</summary>
+    public bool IsExponential => Terms.TrueForAll(each => each.Term.IsPlainExponential);
 
     /// <summary>Each group's event times, with the kernel that one such event adds.</summary>
     public IEnumerable<(double[] Times, LagFunction Density)> Parts =>
@@ -54,7 +62,7 @@ internal sealed class Excitation
         double[] sums = new double[times.Times.Length];
         foreach ((SourceEvents sources, LagTable density, _) in _parts)
         {
-            KernelSums.AddAt(density, sources, times, sums, _cancellation);
+            KernelSums.AddAt(density, sources, times, sums, Cancellation);
         }
 
         return sums;
@@ -66,7 +74,7 @@ internal sealed class Excitation
         double[] sums = new double[times.Times.Length];
         foreach ((SourceEvents sources, _, LagTable tail) in _parts)
         {
-            KernelSums.AddBetween(tail, sources, times, sums, _cancellation);
+            KernelSums.AddBetween(tail, sources, times, sums, Cancellation);
         }
 
         return sums;
