@@ -125,6 +125,13 @@ public sealed class ReferenceScoreTests
     {
         string[] expected = File.ReadAllLines(Places.Fixture($"score/{name}/expected-residuals.csv")),
             actual = File.ReadAllLines(path);
+        if (!expected[0].EndsWith(",exogenous", StringComparison.Ordinal))
+        {
+            // Under a link no event is the offspring of another, so that column is empty.
+            Assert.All(actual.Skip(1), row => Assert.EndsWith(",", row, StringComparison.Ordinal));
+            actual = Array.ConvertAll(actual, row => row[..row.LastIndexOf(',')]);
+        }
+
         Assert.Equal(expected.Select(row => row.Split(',').Length), actual.Select(row => row.Split(',').Length));
         Assert.All(expected.Zip(actual).SelectMany(row => row.First.Split(',').Zip(row.Second.Split(','))), cell =>
             SameCell(cell.First, cell.Second, 1e-5)

@@ -117,7 +117,7 @@ internal sealed unsafe class ExponentialSum : PredictorPiece
         return sum;
     }
 
-    /// <summary>Three time scales of each term, and two more for each e-fold by which it has fallen below the scale.</summary>
+    /// <summary>Two time scales of each term, and two more for each e-fold by which it has fallen below the scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double SmoothWidth(double u, double scale)
     {
@@ -128,7 +128,7 @@ internal sealed unsafe class ExponentialSum : PredictorPiece
         {
             double decay = _decays.Pointer[term],
                 folds = (decay * u) - (Ln2 * (Math.ILogB(_levels[0].Pointer[term] / scale) + 0.5));
-            width = folds < NegligibleFolds ? Math.Min(width, (3 + (2 * Math.Max(0, folds))) / decay) : width;
+            width = folds < NegligibleFolds ? Math.Min(width, 2 * (1 + Math.Max(0, folds)) / decay) : width;
         }
 
         return width;

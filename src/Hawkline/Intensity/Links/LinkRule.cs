@@ -104,7 +104,7 @@ internal sealed class LinkRule(Link link)
     }
 
     /// <summary>
-    /// A softplus is singular where x is iπ scales. To keep that far from a panel, x may vary over it by five scales, and by two more for
+    /// A softplus is singular where x is iπ scales. To keep that far from a panel, x may vary over it by four scales, and by 1.5 more for
     /// each scale that it stays away from zero.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,7 +125,7 @@ internal sealed class LinkRule(Link link)
                 (low, high) = (double.MinNative(low, value), double.MaxNative(high, value));
             }
 
-            if (high - low > (5 * link.Scale) + (2 * Math.Max(0, Math.Max(low, -high))) && width > 1e-9 * (to - from))
+            if (high - low > (4 * link.Scale) + (1.5 * Math.Max(0, Math.Max(low, -high))) && width > 1e-9 * (to - from))
             {
                 longest = width / 2;
                 continue;

@@ -51,7 +51,7 @@ internal sealed class PolynomialPiece : PredictorPiece
 
     public override double SquareIntegral(double from, double to) => Integrate(from, to).Square;
 
-    public override double SmoothWidth(double u, double scale) => Length;
+    public override double SmoothWidth(double u, double scale) => Length / 3;
 
     protected override double Subtract(double level)
     {
