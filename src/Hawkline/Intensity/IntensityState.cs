@@ -20,9 +20,8 @@ internal sealed unsafe class IntensityState
     /// <summary>For each target, the index after its last level, padding included.</summary>
     private readonly int[] _ends;
 
-    /// <summary>For each level: its value, its decay, and the multiplier that it has in <see cref="Total{T}"/>.</summary>
-    private readonly AlignedBuffer _levels,
-        _decays,
+    /// <summary>For each level: its decay, and the multiplier that it has in <see cref="Total{T}"/>.</summary>
+    private readonly AlignedBuffer _decays,
         _factors;
 
     /// <summary>For each level, its target.</summary>
@@ -35,8 +34,13 @@ internal sealed unsafe class IntensityState
     private readonly AlignedBuffer _jumps;
     private readonly double[][] _targetJumps;
 
-    /// <summary>The terms that have no level. A state of −1 stands for every state.</summary>
-    private readonly (int Target, int Source, int State, TermState Term)[] _otherTerms;
+    /// <summary>For each target, the index after the last of its terms that have no level.</summary>
+    private readonly int[] _otherEnds;
+
+    private AlignedBuffer _levels;
+
+    /// <summary>The terms that have no level, target by target. A state of −1 stands for every state.</summary>
+    private (int Target, int Source, int State, TermState Term)[] _otherTerms;
 
     /// <param name="model">The model.</param>
     /// <param name="time">The start, at which there is no excitation. Minus infinity if it is not known.</param>
@@ -51,7 +55,7 @@ internal sealed unsafe class IntensityState
         (Time, _width, _stateCount, Sums) = (time, width, states.Count, new (double, double)[types.Count]);
         List<(int, double)>[] excited = [.. Enumerable.Range(0, 1 + (types.Count * states.Count)).Select(_ => new List<(int, double)>())];
         (List<double> decays, List<int> targets, List<(int, int, int, TermState)> others) = ([], [], []);
-        _ends = new int[types.Count];
+        (_ends, _otherEnds) = (new int[types.Count], new int[types.Count]);
         for (int target = 0; target < types.Count; _ends[target++] = decays.Count)
         {
             foreach (KernelTerm term in model.Intensities[target].Kernels.Where(term => term.IsActive))
@@ -72,6 +76,7 @@ internal sealed unsafe class IntensityState
 
             decays.AddRange(new double[alignTargets ? LaneMath.Padded<Lanes512>(decays.Count) - decays.Count : 0]);
             targets.AddRange(Enumerable.Repeat(target, decays.Count - targets.Count));
+            _otherEnds[target] = others.Count;
         }
 
         (_levels, _decays, _factors) = (new(decays.Count), new(decays.Count), new(decays.Count));
@@ -84,10 +89,20 @@ internal sealed unsafe class IntensityState
     public double Time { get; private set; }
 
     /// <summary>For each target, the sum of its levels just before and just after the time of the latest <see cref="Step"/>.</summary>
-    public (double Before, double After)[] Sums { get; }
+    public (double Before, double After)[] Sums { get; private set; }
 
     /// <summary>Whether some term has no level, so that only <see cref="AddOtherTerms"/> counts it.</summary>
     public bool HasOtherTerms => _otherTerms.Length > 0;
+
+    /// <summary>A state that goes on from here apart from this one. The two share the multipliers of <see cref="SetFactor"/>.</summary>
+    public IntensityState Copy()
+    {
+        var copy = (IntensityState)MemberwiseClone();
+        (copy._levels, copy.Sums) = (new AlignedBuffer(_levels.Length), [.. Sums]);
+        _levels.Span.CopyTo(copy._levels.Span);
+        copy._otherTerms = Array.ConvertAll(_otherTerms, each => each with { Term = each.Term.Copy() });
+        return copy;
+    }
 
     /// <summary>Moves to a time, adds an event there and updates <see cref="Sums"/>, in one pass over the levels.</summary>
     /// <param name="time">Not before <see cref="Time"/>. Tied events do not excite each other, so they share their sums before.</param>
@@ -137,13 +152,49 @@ internal sealed unsafe class IntensityState
         }
     }
 
-    /// <summary>Adds factor × the terms that have no level, from the events strictly before a time that is not before the latest.</summary>
-    public void AddOtherTerms(double time, (double Baseline, double Factor)[] book, Span<double> intensities)
+    /// <summary>Adds the terms that have no level, from the events strictly before a time that is not before the latest.</summary>
+    public void AddOtherTerms(double time, Span<double> sums)
     {
         foreach ((int target, _, _, TermState term) in _otherTerms)
         {
-            intensities[target] += book[target].Factor * term.At(time);
+            sums[target] += term.At(time);
         }
+    }
+
+    /// <summary>The sums of one target's positive terms and of its negative ones, at a time after <see cref="Time"/>.</summary>
+    public (double Positive, double Negative) SignedSums(int target, double time)
+    {
+        (double positive, double negative) = (0, 0);
+        for (int level = target == 0 ? 0 : _ends[target - 1]; level < _ends[target]; level++)
+        {
+            double value = LevelAt(level, time);
+            (positive, negative) = (positive + Math.Max(value, 0), negative + Math.Min(value, 0));
+        }
+
+        for (int at = target == 0 ? 0 : _otherEnds[target - 1]; at < _otherEnds[target]; at++)
+        {
+            double value = _otherTerms[at].Term.At(time);
+            (positive, negative) = (positive + Math.Max(value, 0), negative + Math.Min(value, 0));
+        }
+
+        return (positive, negative);
+    }
+
+    /// <summary>A bound on the sum of one target's terms from a time after <see cref="Time"/> to another, if no event comes.</summary>
+    public double Highest(int target, double from, double to)
+    {
+        double sum = 0;
+        for (int level = target == 0 ? 0 : _ends[target - 1]; level < _ends[target]; level++)
+        {
+            sum += LevelAt(level, _levels.Span[level] > 0 ? from : to);
+        }
+
+        for (int at = target == 0 ? 0 : _otherEnds[target - 1]; at < _otherEnds[target]; at++)
+        {
+            sum += _otherTerms[at].Term.Highest(from, to);
+        }
+
+        return sum;
     }
 
     /// <summary>Raises the levels by an event that came some seconds before <see cref="Time"/>. It leaves the other terms out.</summary>
@@ -208,6 +259,9 @@ internal sealed unsafe class IntensityState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Decayed<T>(double* levels, double* decays, T gap)
         where T : struct, ILanes<T> => LaneMath.Flushed(LaneMath.Decay(T.Load(decays) * gap), T.Load(levels), default);
+
+    private double LevelAt(int level, double time) =>
+        _levels.Span[level] is not 0 and double value ? value * LaneMath.Decay(_decays.Span[level] * (time - Time)) : 0;
 
     /// <summary>Numbers each type and state from 1, and gives 0 for no event.</summary>
     private int SourceIndex(int type, int state) => type < 0 ? 0 : 1 + (type * _stateCount) + state;

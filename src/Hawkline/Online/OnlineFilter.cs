@@ -21,6 +21,9 @@ public abstract class OnlineFilter
     private readonly double _origin;
     private readonly double[] _impacts;
     private readonly (double Before, double After)[] _sums;
+    private readonly Link[] _links;
+
+    /// <summary>Whether an intensity is more than factor × (the book's baseline + the exponentials' levels).</summary>
     private readonly bool _hasSlowParts;
 
     /// <summary>The baselines that move with the clock, which are evaluated when an intensity is asked for.</summary>
@@ -46,7 +49,8 @@ public abstract class OnlineFilter
                 .Where(each => each.Item.Baseline is MovingBaseline)
                 .Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
         ];
-        _hasSlowParts = _moving.Length > 0 || _state.HasOtherTerms;
+        _links = model.Structure.HasLink ? [.. model.Intensities.Select(intensity => intensity.Link)] : [];
+        _hasSlowParts = _moving.Length > 0 || _state.HasOtherTerms || _links.Length > 0;
     }
 
     /// <summary>The model's types. Every span that the filter fills is in this order.</summary>
@@ -61,15 +65,22 @@ public abstract class OnlineFilter
     {
         Require(intensities);
         (double Baseline, double Factor)[] book = _books[_now];
-        for (int type = 0; type < intensities.Length; type++)
+        if (!_hasSlowParts)
         {
-            intensities[type] = book[type].Factor * (book[type].Baseline + _sums[type].After);
+            for (int type = 0; type < intensities.Length; type++)
+            {
+                intensities[type] = book[type].Factor * (book[type].Baseline + _sums[type].After);
+            }
+
+            return;
         }
 
-        if (_hasSlowParts)
+        for (int type = 0; type < intensities.Length; type++)
         {
-            AddSlowParts(Math.Max(Math.BitIncrement(Time), Time + 1e-200), book, intensities);
+            intensities[type] = _sums[type].After;
         }
+
+        Complete(Math.Max(Math.BitIncrement(Time), Time + 1e-200), book, intensities);
     }
 
     /// <summary>
@@ -86,14 +97,15 @@ public abstract class OnlineFilter
         {
             _state.ExponentialsAt(time, intensities);
         }
-
-        (double Baseline, double Factor)[] book = _books[time > Time ? _now : _before];
-        for (int type = 0; type < intensities.Length; type++)
+        else
         {
-            intensities[type] = book[type].Factor * (book[type].Baseline + (time > Time ? intensities[type] : _sums[type].Before));
+            for (int type = 0; type < intensities.Length; type++)
+            {
+                intensities[type] = _sums[type].Before;
+            }
         }
 
-        AddSlowParts(time, book, intensities);
+        Complete(time, _books[time > Time ? _now : _before], intensities);
     }
 
     /// <summary>Writes the chance of each type for an event that came just after the latest update. All are NaN if none can come.</summary>
@@ -153,14 +165,20 @@ public abstract class OnlineFilter
         }
     }
 
-    private void AddSlowParts(double time, (double Baseline, double Factor)[] book, Span<double> intensities)
+    /// <summary>Turns each type's sum of exponentials into its intensity.</summary>
+    private void Complete(double time, (double Baseline, double Factor)[] book, Span<double> values)
     {
         foreach ((int target, MovingBaseline baseline) in _moving)
         {
-            intensities[target] += book[target].Factor * baseline.RateAt(_origin + time);
+            values[target] += baseline.RateAt(_origin + time);
         }
 
-        _state.AddOtherTerms(time, book, intensities);
+        _state.AddOtherTerms(time, values);
+        for (int type = 0; type < values.Length; type++)
+        {
+            double predictor = book[type].Baseline + values[type];
+            values[type] = book[type].Factor * (_links.Length == 0 ? predictor : _links[type].Apply(predictor));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,11 +7,13 @@ namespace Hawkline.Simulation;
 
 /// <summary>
 /// The immigrants, which are the events of the baselines: a Poisson process of rate factor × baseline. A baseline that moves with the clock
-/// is thinned from its highest rate in a span, and spans are kept so short that few draws are rejected.
+/// is thinned from its highest rate in a span, and spans are kept so short that few draws are rejected. Under a link they are the
+/// candidates of <see cref="ThinnedBranching"/>, and link(0) is added to each baseline.
 /// </summary>
 internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, double origin, double end)
 {
     private readonly MovingBaseline?[] _moving = [.. model.Intensities.Select(intensity => intensity.Baseline as MovingBaseline)];
+    private readonly double[] _floors = [.. model.Intensities.Select(intensity => intensity.Link.Apply(0))];
     private readonly double[] _factors = new double[model.Types.Count],
         _rates = new double[model.Types.Count],
         _sums = new double[model.Types.Count];
@@ -23,7 +25,7 @@ internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, d
 
     public void SetBook(int type, double baseline, double factor)
     {
-        double rate = _moving[type] is null ? baseline : _rates[type];
+        double rate = _moving[type] is null ? baseline + _floors[type] : _rates[type];
         _changed |= rate != _rates[type] || factor != _factors[type];
         (_rates[type], _factors[type]) = (rate, factor);
     }
@@ -53,7 +55,9 @@ internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, d
 
         int type = _sums.Length == 1 ? 0 : random.ChooseBySums(_sums);
         Wait(now);
-        return _moving[type] is not { } moving || random.NextDouble() * _rates[type] < moving.RateAt(origin + now) ? type : -1;
+        return _moving[type] is not { } moving || random.NextDouble() * _rates[type] < _floors[type] + moving.RateAt(origin + now)
+            ? type
+            : -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,9 +96,9 @@ internal sealed class ImmigrantProcess(HawkesModel model, RandomStream random, d
             {
                 if (_moving[type] is { } moving)
                 {
-                    _rates[type] = moving.Highest(origin + now, origin + _spanEnd);
+                    _rates[type] = _floors[type] + moving.Highest(origin + now, origin + _spanEnd);
                     drawn += _factors[type] * _rates[type] * length;
-                    kept += _factors[type] * moving.Integral(origin + now, length);
+                    kept += _factors[type] * ((_floors[type] * length) + moving.Integral(origin + now, length));
                 }
             }
 

@@ -8,7 +8,8 @@ namespace Hawkline.Simulation;
 
 /// <summary>
 /// Draws an event's direct children: through each term a Poisson number with mean bound × impact × weight, at lags from the
-/// term's density. The cost is that of the children, however long the kernel's tail is.
+/// term's density. The cost is that of the children, however long the kernel's tail is. Negative terms have no children, and are left to
+/// <see cref="ThinnedBranching"/>.
 /// </summary>
 internal sealed class OffspringSampler
 {
@@ -27,12 +28,11 @@ internal sealed class OffspringSampler
     /// <param name="end">Children after this time are not kept.</param>
     public OffspringSampler(HawkesModel model, FactorBound[] bounds, double end)
     {
-        model.Structure.Require(Capability.BranchingSimulation, "simulated as a branching process");
         IReadOnlyList<string> states = model.States?.Names ?? [""];
         (_bounds, _end, _stateCount, _largestMeanCluster) = (bounds, end, states.Count, new(LargestMeanCluster));
         ILookup<string, (KernelTerm Term, int Target)> bySource = model
             .Intensities.SelectMany((intensity, target) => intensity.Kernels.Select(term => (Term: term, Target: target)))
-            .Where(each => each.Term.IsActive && bounds[each.Target].Highest > 0)
+            .Where(each => each.Term.Weight > 0 && bounds[each.Target].Highest > 0)
             .ToLookup(each => each.Term.Source);
         Reach = bySource.SelectMany(terms => terms).Select(each => each.Term.Delay + each.Term.Shape.Reach).DefaultIfEmpty().Max();
         _distributions =

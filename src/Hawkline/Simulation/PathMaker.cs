@@ -47,8 +47,13 @@ internal sealed class PathMaker
 
     private static EventSource FastestSource(SimulationPlan plan, RandomStream random, VectorWidth width)
     {
-        // Without a factor, branching is several times faster than thinning.
         ModelStructure structure = plan.Model.Structure;
+        if (structure.HasLink || structure.HasHistory)
+        {
+            return plan.NewSource(random);
+        }
+
+        // Without a factor, branching is several times faster than thinning.
         if (plan.Options.Parents || !structure.HasFactor || !structure.Supports(Capability.Thinning))
         {
             return ClusterSource.Suits(plan) ? new ClusterSource(plan, random) : new BranchingSource(plan, random);

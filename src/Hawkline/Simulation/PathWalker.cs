@@ -15,14 +15,14 @@ internal sealed class PathWalker
 
     /// <param name="plan">What to simulate.</param>
     /// <param name="random">The path's own numbers.</param>
-    /// <param name="source">Its source of events, with the same plan and numbers. Null for a <see cref="BranchingSource"/>.</param>
+    /// <param name="source">Its source of events, with the same plan and numbers. Null for the plan's.</param>
     public PathWalker(SimulationPlan plan, RandomStream random, EventSource? source = null)
     {
         (_plan, _random, _guard) = (plan, random, new ExplosionGuard(plan));
         (_nextRow, _limit) = (plan.FirstChange, Math.Min(plan.End, plan.ChangeAt(plan.FirstChange)));
         _impacts = plan.Marks is null ? [] : new double[plan.Model.Types.Count];
         State = plan.FirstState ?? plan.Chain!.Typical(random);
-        Source = source ?? new BranchingSource(plan, random);
+        Source = source ?? plan.NewSource(random);
         plan.Book.Apply(Source, Row, State);
     }
 

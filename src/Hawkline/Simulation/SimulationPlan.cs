@@ -1,5 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Numerics;
 using Hawkline.Text;
 
 namespace Hawkline.Simulation;
@@ -7,13 +8,24 @@ namespace Hawkline.Simulation;
 /// <summary>All that the paths of one simulation share. It does not change, so many threads can walk paths from it.</summary>
 internal sealed class SimulationPlan
 {
+    /// <summary>Where an event's positive weights add up to more than this, the negative ones cancel nearly all their children.</summary>
+    private const double MostCandidates = 50;
+
+    private readonly Lazy<OffspringSampler> _offspring;
     private readonly Lazy<PendingOffspring> _pending;
+    private readonly Lazy<LinearPredictor> _predictor;
+    private readonly bool _hasFewCandidates;
 
     /// <summary>What turns the covariates' times into the paths'.</summary>
     private readonly double _shift;
 
     public SimulationPlan(HawkesModel model, SimulationOptions options)
     {
+        if (options.Parents && model.Structure.Obstacle(Capability.BranchingSimulation) is { } obstacle)
+        {
+            throw new InputException($"The model's events have no parents: {obstacle}. Simulate it without {OptionName.Parents}.");
+        }
+
         decimal from = options.From ?? options.History?.Window.To ?? options.Covariates?.Window.From ?? 0;
         Window =
             from < options.To
@@ -37,8 +49,13 @@ internal sealed class SimulationPlan
                     ? Episodes.LabelCodes(Book.Path, states.Column, states.Names)[Math.Max(0, known - 1)]
                 : null
             );
-        Offspring = new OffspringSampler(model, [.. model.Types.Select((_, type) => BoundOf(type))], End);
+        _offspring = new(() => new OffspringSampler(model, [.. model.Types.Select((_, type) => BoundOf(type))], End));
         _pending = new(() => new PendingOffspring(Past, Offspring, Start));
+        _predictor = new(() => new LinearPredictor(this));
+        _hasFewCandidates = model
+            .Intensities.SelectMany(intensity => intensity.Kernels)
+            .GroupBy(term => (term.Source, term.State))
+            .All(terms => terms.Sum(term => Math.Max(0, term.Weight)) <= MostCandidates);
     }
 
     public HawkesModel Model { get; }
@@ -70,12 +87,24 @@ internal sealed class SimulationPlan
     /// <summary>The first row of the covariates that comes after the start.</summary>
     public int FirstChange { get; }
 
-    public OffspringSampler Offspring { get; }
+    public OffspringSampler Offspring => _offspring.Value;
 
     public PendingOffspring Pending => _pending.Value;
 
+    /// <summary>The linear predictor at the start. Each path moves a copy.</summary>
+    public LinearPredictor Predictor => _predictor.Value;
+
     /// <summary>What makes the paths unlike the model's data.</summary>
     public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);
+
+    /// <summary>A source of one path's events that suits the model, and that starts without a pass over the history.</summary>
+    public EventSource NewSource(RandomStream random) =>
+        Model.Structure switch
+        {
+            { HasHistory: false, HasLink: false } => new BranchingSource(this, random),
+            { HasHistory: false } when _hasFewCandidates => new ThinnedBranching(this, random),
+            _ => new SpanThinning(this, random),
+        };
 
     public decimal Clock(double time) => Origin + TimeText.ToDecimal(time);
 

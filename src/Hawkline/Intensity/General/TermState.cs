@@ -12,10 +12,11 @@ namespace Hawkline.Intensity.General;
 internal sealed class TermState
 {
     private readonly KernelTerm _term;
-    private readonly Queue<(double Time, double Impact)> _recent = new(64);
+    private readonly Queue<(double Time, double Impact)> _recent;
     private readonly (double Decay, double Jump)[] _exponentials;
     private readonly double[] _levels;
     private readonly double _longestQueued;
+    private readonly bool _hasOneMode;
 
     /// <summary>The time of the latest event in the levels, which are their values at lag 0 of that event.</summary>
     private double _anchor = double.NegativeInfinity;
@@ -29,7 +30,22 @@ internal sealed class TermState
             _ => [],
         };
         (_term, _levels, _longestQueued) = (term, new double[_exponentials.Length], _exponentials.Length > 0 ? 0 : term.Shape.Reach);
+        (_recent, _hasOneMode) = (new(64), term.Shape.Modes.Count == 1);
     }
+
+    private TermState(TermState other) =>
+        (_term, _recent, _exponentials, _levels, _longestQueued, _hasOneMode, _anchor) = (
+            other._term,
+            new(other._recent),
+            other._exponentials,
+            [.. other._levels],
+            other._longestQueued,
+            other._hasOneMode,
+            other._anchor
+        );
+
+    /// <summary>A state that takes further events apart from this one.</summary>
+    public TermState Copy() => new(this);
 
     public void Add(double time, double impact)
     {
@@ -50,13 +66,7 @@ internal sealed class TermState
     /// <summary>What the events strictly before a time add to the linear predictor. The time is not before the latest event's.</summary>
     public double At(double time)
     {
-        double sum = 0;
-        for (int at = 0; at < _levels.Length; at++)
-        {
-            sum += _levels[at] * LaneMath.Decay(_exponentials[at].Decay * (time - _anchor - _term.Delay));
-        }
-
-        double onset = _term.Shape.Onset;
+        (double sum, double onset) = (LevelsAt(time), _term.Shape.Onset);
         foreach ((double earlier, double impact) in _recent)
         {
             if (time - earlier - _term.Delay is double lag && lag < onset)
@@ -68,6 +78,39 @@ internal sealed class TermState
         }
 
         return _term.Weight * sum;
+    }
+
+    /// <summary>
+    /// A bound on <see cref="At"/> from one time to another, both included. A negative weight needs the density's lowest value, which is
+    /// at an end if it has one mode, and is otherwise taken as zero.
+    /// </summary>
+    public double Highest(double from, double to)
+    {
+        (Kernel shape, bool excites) = (_term.Shape, _term.Weight > 0);
+        (double sum, double onset) = (LevelsAt(excites ? from : to), shape.Onset);
+        foreach ((double earlier, double impact) in _recent)
+        {
+            (double first, double last) = (from - earlier - _term.Delay, to - earlier - _term.Delay);
+            if (last < onset || !(excites || _hasOneMode))
+            {
+                break;
+            }
+
+            sum += impact * (excites ? shape.Highest(first, last) : Math.Min(shape.Density(first), shape.Density(last)));
+        }
+
+        return _term.Weight * sum;
+    }
+
+    private double LevelsAt(double time)
+    {
+        double sum = 0;
+        for (int at = 0; at < _levels.Length; at++)
+        {
+            sum += _levels[at] * LaneMath.Decay(_exponentials[at].Decay * (time - _anchor - _term.Delay));
+        }
+
+        return sum;
     }
 
     /// <summary>
