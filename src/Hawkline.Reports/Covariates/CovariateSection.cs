@@ -19,7 +19,15 @@ internal static class CovariateSection
     /// <summary>Adds nothing for a model with no factor of kind bins or linear.</summary>
     public static void AddTo(Report report, HawkesModel model, FitResult? fit)
     {
-        TypeIntensity[] types = [.. model.Intensities.Where(type => type.Factor is BinsFactor or LinearFactor)];
+        // Each such member of a product is shown as a type's factor, under a name of its own if there are several.
+        TypeIntensity[] types =
+        [
+            .. from type in model.Intensities
+            let members = (type.Factor?.Members ?? []).Where(member => member is BinsFactor or LinearFactor).ToArray()
+            from member in members.Index()
+            let name = members.Length > 1 ? $"{type.Type}, factor {Words.Count(member.Index + 1)}" : type.Type
+            select new TypeIntensity(name, type.Baseline, [], member.Item),
+        ];
         if (types.Length == 0)
         {
             return;

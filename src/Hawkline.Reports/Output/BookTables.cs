@@ -1,4 +1,5 @@
 using Hawkline.Diagnostics;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -29,25 +30,17 @@ internal static class BookTables
     public static void AddFactors(this Page page, HawkesModel model, CovariateRange[] ranges)
     {
         var codes = new CodeWords(model);
-        if (model.Intensities[0].Factor is TableFactor table)
+        foreach ((int at, Factor first) in (model.Intensities[0].Factor?.Members ?? []).Index())
         {
-            string title = $"Factor: what {table.Column} multiplies each intensity by";
-            string[] labels = [.. table.ParameterNames.Select(label => codes.Label(table.Column, label))];
-            AddByType(page, title, model, labels, intensity => intensity.Factor!);
-        }
-
-        List<(double Strength, string[] Cells)> rows = [];
-        foreach (TypeIntensity target in model.Intensities.Where(target => target.Factor is not (null or TableFactor)))
-        {
-            Factor factor = target.Factor!;
-            if (factor is not ExpFactor)
+            if (first is TableFactor table)
             {
-                rows.Add((double.PositiveInfinity, [target.Type, "(constant)", EstimateText.Of(factor, 0), "", "", "", ""]));
+                string title = $"Factor: what {table.Column} multiplies each intensity by";
+                string[] labels = [.. table.ParameterNames.Select(label => codes.Label(table.Column, label))];
+                AddByType(page, title, model, labels, intensity => intensity.Factor?.Members.ElementAtOrDefault(at));
             }
-
-            rows.AddRange(FactorEffect.Of(factor, ranges).Select(effect => (effect.Strength, Cells(target.Type, factor, effect, codes))));
         }
 
+        List<(double Strength, string[] Cells)> rows = [.. model.Intensities.SelectMany(target => Rows(target, ranges, codes))];
         HashSet<string[]> shown = [.. rows.OrderByDescending(row => row.Strength).Take(MostRows).Select(row => row.Cells)];
         page.Table(
             "Factor: what each intensity is multiplied by as a column goes from low to high",
@@ -66,29 +59,67 @@ internal static class BookTables
         }
     }
 
-    private static string[] Cells(string type, Factor factor, FactorEffect effect, CodeWords codes)
+    /// <summary>
+    /// A row for each column of each member. A column that enters in several places, or through a function, has its whole effect in a
+    /// row of its own.
+    /// </summary>
+    private static IEnumerable<(double Strength, string[] Cells)> Rows(TypeIntensity target, CovariateRange[] ranges, CodeWords codes)
     {
-        CovariateRange range = effect.Range;
-        Bins? bins = (factor as BinsFactor)?.ByColumn[range.Column];
-        return
-        [
-            type,
-            EstimateText.Centred(range.Column, (factor as ExpFactor)?.Centres),
-            bins is null ? EstimateText.Of(factor, factor.ParameterNames.ToList().LastIndexOf(range.Column)) : "",
-            codes.Value(range.Column, range.Low),
-            codes.Value(range.Column, range.High),
-            double.IsFinite(effect.Ratio) ? "x" + Words.Short(effect.Ratio) : "-",
-            bins is null ? ""
-            : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)
-            : "all 0",
-        ];
+        Factor[] members = [.. target.Factor?.Members.Where(member => member is ExpFactor or BinsFactor or LinearFactor or FormulaFactor) ?? []];
+        List<FactorEffect> effects = members.Length == 0 ? [] : [.. FactorEffect.Of(target.Factor!, ranges)];
+        string[] columns = [.. members.SelectMany(member => member.NumberColumns)];
+        double StrengthOf(string column) =>
+            effects.Where(effect => ColumnExpression.DependsOn(column, effect.Range.Column)).Max(effect => (double?)effect.Strength) ?? 0;
+        bool StandsAlone(FactorEffect effect) =>
+            columns.Where(column => ColumnExpression.DependsOn(column, effect.Range.Column)).SequenceEqual([effect.Range.Column]);
+        foreach (Factor member in members)
+        {
+            // A user's kind has parameters of its own, which belong to no column.
+            foreach (int at in Enumerable.Range(0, member switch { FormulaFactor => member.ParameterNames.Count, BinsFactor or LinearFactor => 1, _ => 0 }))
+            {
+                yield return (double.PositiveInfinity, [target.Type, $"({member.ParameterNames[at]})", EstimateText.Of(member, at), "", "", "", ""]);
+            }
+
+            foreach ((int place, string column) in member.NumberColumns.Index())
+            {
+                Bins? bins = (member as BinsFactor)?.ByColumn[column];
+                int parameter = member is ExpFactor or LinearFactor ? member.ParameterNames.Count - member.Columns.Count() + place : -1;
+                yield return (
+                    StrengthOf(column),
+                    [
+                        target.Type,
+                        EstimateText.Centred(column, (member as ExpFactor)?.Centres),
+                        parameter < 0 ? "" : EstimateText.Of(member, parameter),
+                        .. Cells(effects.Find(effect => effect.Range.Column == column && StandsAlone(effect)), codes),
+                        bins is null ? ""
+                        : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)
+                        : "all 0",
+                    ]
+                );
+            }
+        }
+
+        foreach (FactorEffect effect in effects.Where(effect => !StandsAlone(effect)))
+        {
+            yield return (effect.Strength, [target.Type, $"{effect.Range.Column}, in all", "", .. Cells(effect, codes), ""]);
+        }
     }
 
+    private static string[] Cells(FactorEffect? effect, CodeWords codes) =>
+        effect is { Range: var range }
+            ?
+            [
+                codes.Value(range.Column, range.Low),
+                codes.Value(range.Column, range.High),
+                double.IsFinite(effect.Ratio) ? "x" + Words.Short(effect.Ratio) : "-",
+            ]
+            : ["", "", ""];
+
     /// <summary>The longer of the two lists runs down the page.</summary>
-    private static void AddByType(Page page, string title, HawkesModel model, string[] names, Func<TypeIntensity, ModelPart> part)
+    private static void AddByType(Page page, string title, HawkesModel model, string[] names, Func<TypeIntensity, ModelPart?> part)
     {
         string Cell(TypeIntensity intensity, int at) =>
-            at < part(intensity).ParameterValues.Count ? EstimateText.Of(part(intensity), at) : "";
+            part(intensity) is { } own && at < own.ParameterValues.Count ? EstimateText.Of(own, at) : "";
         if (names.Length <= model.Types.Count)
         {
             page.Table(

@@ -26,13 +26,13 @@ internal static class KernelTables
             ),
         ];
         int most = kernels.Select(kernel => kernel.Terms.Length).DefaultIfEmpty().Max();
-        string title =
-            $"Kernels: direct offspring of one event (weight){(model.Intensities[0].Factor is null ? "" : " where the factor is 1")}";
+        string weight = model.Structure is { HasLink: false, HasHistory: false } ? "direct offspring of one event" : "each term's integral",
+            title = $"Kernels: {weight} (weight){(model.Intensities[0].Factor is null ? "" : " where the factor is 1")}";
         if (most > MostListed)
         {
             page.Table(
                 $"{title}, and the lags that they come at; the model file has each term",
-                [.. Names, "total>", "terms above 0>", "median lag>", "heaviest term: weight>", "time scale>"],
+                [.. Names, "total>", model.Structure.HasLink ? "terms not 0>" : "terms above 0>", "median lag>", "heaviest term: weight>", "time scale>"],
                 kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(model, kernel.Name[^1], kernel.Terms)])
             );
         }
@@ -60,6 +60,13 @@ internal static class KernelTables
         }
 
         AddMarks(page, model);
+        page.Table(
+            "Links: what turns the linear predictor, baseline + kernels, into a rate",
+            ["type", "link", "scale (events/s)>"],
+            from each in model.Intensities
+            where !each.Link.IsIdentity
+            select new[] { each.Type, each.Link.Kind, each.Link.Scale > 0 ? Words.Short(each.Link.Scale) : "" }
+        );
     }
 
     private static void AddTerms(Page page, string title, (string[] Name, KernelTerm[] Terms)[] kernels, int most)
@@ -90,9 +97,9 @@ internal static class KernelTables
             "Marks: what an event's own values multiply its kernels by",
             ["source", "", "target", "kind", "columns", "parameters"],
             model.Intensities.SelectMany(target =>
-                target.Impacts.Select(impact =>
-                    new[] { impact.Source, "->", target.Type, impact.Kind, Columns(impact), EstimateText.All(impact) }
-                )
+                target
+                    .Impacts.SelectMany(impact => impact.Members)
+                    .Select(impact => new[] { impact.Source, "->", target.Type, impact.Kind, Columns(impact), EstimateText.All(impact) })
             )
         );
     }
@@ -121,7 +128,7 @@ internal static class KernelTables
 
     private static string[] Outline(HawkesModel model, string target, KernelTerm[] terms)
     {
-        KernelTerm heaviest = terms.MaxBy(term => term.Weight)!;
+        KernelTerm heaviest = terms.MaxBy(term => Math.Abs(term.Weight))!;
         var profile = new KernelProfile(model, new KernelCurve(new KernelKey(target, heaviest.Source, heaviest.State), [], 1));
         return
         [

@@ -1,8 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
-using Hawkline.Models.Baselines;
-using Hawkline.Models.Factors;
 
 namespace Hawkline.Diagnostics;
 
@@ -13,7 +11,8 @@ internal static class ConstantColumns
     public static string[] StatesOf(HawkesModel model) =>
         [
             .. model
-                .Intensities.SelectMany(each => new[] { (each.Baseline as StateBaseline)?.Column, (each.Factor as TableFactor)?.Column })
+                .Intensities.SelectMany(each => (ModelPart[])[each.Baseline, .. each.Factor?.Members ?? []])
+                .SelectMany(part => part.ReadsLabels ? part.Columns : [])
                 .Prepend(model.States?.Column)
                 .OfType<string>()
                 .Distinct(),

@@ -1,11 +1,13 @@
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;
-using Hawkline.Models.Factors;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>A column of numbers that a factor reads: its mean over time, and the values that it stays between 90% of the time.</summary>
+/// <summary>
+/// A column of numbers that a factor reads, itself or through a function or a product: its mean over time, and the values that it stays
+/// between 90% of the time.
+/// </summary>
 internal sealed record CovariateRange(string Column, double Low, double Mean, double High)
 {
     /// <summary>A column may have as many values as rows, so longer data is sampled.</summary>
@@ -22,8 +24,8 @@ internal sealed record CovariateRange(string Column, double Low, double Mean, do
     public static CovariateRange[] Of(HawkesModel model, IReadOnlyList<EventSeries> prepared) =>
         [
             .. model
-                .Intensities.Select(intensity => intensity.Factor)
-                .SelectMany(factor => factor is null or TableFactor ? [] : factor.Columns)
+                .Intensities.SelectMany(intensity => model.Structure.HasHistory ? [] : intensity.Factor?.NumberColumns ?? [])
+                .SelectMany(column => Episodes.Inputs(prepared, column))
                 .Distinct()
                 .Select(column => Of(column, TimeShares.Of(prepared, column, 1 + (int)(Episodes.Rows(prepared) / MostRows)))),
         ];

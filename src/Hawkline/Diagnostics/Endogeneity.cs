@@ -1,8 +1,8 @@
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
-using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
 namespace Hawkline.Diagnostics;
@@ -13,7 +13,7 @@ public static class Endogeneity
     /// <summary>
     /// A regime for each kernel state and each label of a table factor. With a factor of numbers, each of those comes with all
     /// columns at their means over time, and then with each column in turn at its 5% and its 95% quantile. Marks count by
-    /// their mean impact.
+    /// their mean impact. A model with a history factor has none.
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="episodes">The data that gives the columns' means and quantiles.</param>
@@ -29,6 +29,11 @@ public static class Endogeneity
 
     internal static Regime[] ByState(ModelMeans means)
     {
+        if (means.Model.Structure.HasHistory)
+        {
+            return [];
+        }
+
         List<Regime> regimes = [];
         foreach (OrderedDictionary<string, string> labels in Books(means.Model))
         {
@@ -77,14 +82,21 @@ public static class Endogeneity
     }
 
     /// <summary>The window as a whole: each factor at its mean over time, and each state by its share of a source's events.</summary>
-    internal static Regime Average(ModelMeans means) =>
-        Build(means, "on average", "on average", means.Factors, means.Baselines, means.StateShare);
+    internal static Regime Average(ModelMeans means)
+    {
+        double[] unknown = [.. means.Model.Types.Select(_ => double.NaN)];
+        return means.Model.Structure.HasHistory
+            ? new Regime("on average", Array.ConvertAll(unknown, _ => unknown), unknown)
+            : Build(means, "on average", "on average", means.Factors, means.Baselines, means.StateShare);
+    }
 
-    /// <summary>The branching matrix where every factor is 1: for each kernel state, or just one.</summary>
+    /// <summary>The matrix that gives the radius, where every factor is 1: for each kernel state, or just one.</summary>
     internal static double[][][] WithoutFactors(ModelMeans means)
     {
         double[] ones = [.. means.Model.Types.Select(_ => 1.0)];
-        return [.. (means.Model.States?.Names ?? [""]).Select(held => Branching(means, ones, (_, state) => state == held ? 1 : 0))];
+        bool inhibits = means.Model.Structure.HasNegativeWeights;
+        double[][] In(string held) => Branching(means, ones, (_, state) => state == held ? 1 : 0, positiveParts: inhibits);
+        return [.. (means.Model.States?.Names ?? [""]).Select(In)];
     }
 
     /// <summary>Every combination of a kernel state and the labels of table factors.</summary>
@@ -96,7 +108,7 @@ public static class Endogeneity
             choices[states.Column] = states.Names;
         }
 
-        foreach (TableFactor table in model.Intensities.Select(intensity => intensity.Factor).OfType<TableFactor>())
+        foreach (TableFactor table in model.Intensities.SelectMany(intensity => intensity.Factor?.Members ?? []).OfType<TableFactor>())
         {
             choices.TryAdd(table.Column, table.Values.Keys);
         }
@@ -126,8 +138,7 @@ public static class Endogeneity
     )
     {
         HawkesModel model = means.Model;
-        double Number(string column) =>
-            Array.FindIndex(numbers, held => held.Column == column) is >= 0 and int at ? numbers[at].Value : means.Covariates[column];
+        Func<string, double> number = ColumnExpression.Holding(means.Covariates, numbers);
         double Rate(TypeIntensity intensity, int target) =>
             intensity.Baseline is StateBaseline byState
             && labels.TryGetValue(byState.Column, out string? label)
@@ -138,7 +149,7 @@ public static class Endogeneity
             means,
             Name(labels, numbers.Length == 0 ? key : numbers.Select(Equation)),
             Name(labels, key),
-            [.. model.Intensities.Select(intensity => intensity.Factor?.At(column => labels[column], Number) ?? 1)],
+            [.. model.Intensities.Select(intensity => intensity.Factor?.At(column => labels[column], number) ?? 1)],
             [.. model.Intensities.Select(Rate)],
             (_, state) => state == labels[model.States!.Column] ? 1 : 0
         );
@@ -151,20 +162,30 @@ public static class Endogeneity
         double[] factors,
         double[] rates,
         Func<int, string, double> share
-    ) => new(name, Branching(means, factors, share), [.. factors.Zip(rates, (factor, rate) => factor * rate)]) { Key = key };
+    )
+    {
+        (ModelStructure structure, double[][] signed) = (means.Model.Structure, Branching(means, factors, share, positiveParts: false));
+        double[][]? positive =
+            structure.HasNegativeWeights ? Branching(means, factors, share, positiveParts: true)
+            : structure.HasLink ? signed
+            : null;
+        return new(name, signed, [.. factors.Zip(rates, (factor, rate) => factor * rate)], positive) { Key = key };
+    }
 
-    private static double[][] Branching(ModelMeans means, double[] factors, Func<int, string, double> share)
+    private static double[][] Branching(ModelMeans means, double[] factors, Func<int, string, double> share, bool positiveParts)
     {
         List<string> types = [.. means.Model.Types];
         double[][] branching = new double[types.Count][];
         foreach ((int target, TypeIntensity intensity) in means.Model.Intensities.Index())
         {
             branching[target] = new double[types.Count];
-            foreach (KernelTerm term in intensity.Kernels)
+            IEnumerable<(int, string?, double)> norms = positiveParts
+                ? means.PositiveNorms[target]
+                : intensity.Kernels.Select(term => (types.IndexOf(term.Source), term.State, term.Weight));
+            foreach ((int source, string? state, double norm) in norms)
             {
-                int source = types.IndexOf(term.Source);
                 branching[target][source] +=
-                    factors[target] * means.Impacts[target][source] * term.Weight * (term.State is null ? 1 : share(source, term.State));
+                    factors[target] * means.Impacts[target][source] * norm * (state is null ? 1 : share(source, state));
             }
         }
 

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
-using Hawkline.Models.Factors;
 using Hawkline.Numerics;
 using Hawkline.Text;
 
@@ -54,9 +53,9 @@ internal static class PooledKinds
         Conflict[] conflicts =
         [
             .. from type in means.Model.Intensities.Index()
-            where type.Item.Factor is not (null or TableFactor) && events[type.Index].DistinctBy(each => each.Kind).Skip(1).Any()
+            where type.Item.Factor?.NumberColumns.Any() == true && events[type.Index].DistinctBy(each => each.Kind).Skip(1).Any()
             from range in means.Ranges
-            where range.Low < range.High && type.Item.Factor!.Columns.Contains(range.Column)
+            where range.Low < range.High && type.Item.Factor!.DependsOn(range.Column)
             let conflict = Find(means, type.Item, range, events[type.Index])
             where conflict is not null
             orderby conflict.Z descending
@@ -118,7 +117,7 @@ internal static class PooledKinds
             byKind[events[at].Kind][batch][level]++;
         }
 
-        double Factor(double value) => intensity.Factor!.At(_ => "", column => column == range.Column ? value : means.Covariates[column]);
+        double Factor(double value) => intensity.Factor!.AtNumbers(ColumnExpression.Holding(means.Covariates, (range.Column, value)));
         double pooled = Factor(range.High) / Factor(range.Low);
         Effect[] effects =
         [

@@ -1,12 +1,10 @@
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models;
-using Hawkline.Models.Factors;
-using Hawkline.Models.Impacts;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>A factor or an impact as one of its columns moves, with the others at their means.</summary>
+/// <summary>A factor or an impact as one of its columns moves, with the others at their means and its tables left out.</summary>
 /// <param name="Name">The target, or the source and the target.</param>
 /// <param name="Column">The column that moves.</param>
 /// <param name="Values">Its values, in rising order.</param>
@@ -28,8 +26,8 @@ internal sealed record ResponseCurve(string Name, string Column, double[] Values
             .. from range in ranges
             where range.Grid.Length > 1
             from intensity in model.Intensities
-            where intensity.Factor is not (null or TableFactor) && intensity.Factor.Columns.Contains(range.Column)
-            select Along(intensity.Type, range.Column, range.Grid, means, intensity.Factor!.At),
+            where intensity.Factor?.DependsOn(range.Column) == true
+            select Along(intensity.Type, range.Column, range.Grid, means, intensity.Factor!.AtNumbers),
         ];
     }
 
@@ -42,8 +40,9 @@ internal sealed record ResponseCurve(string Name, string Column, double[] Values
         return
         [
             .. from intensity in model.Intensities
-            from impact in intensity.Impacts.Where(impact => impact is not CategoricalImpact)
-            from column in impact.Columns
+            from impact in intensity.Impacts
+            let inputs = impact.NumberColumns.SelectMany(column => Episodes.Inputs(prepared, column)).Distinct()
+            from column in inputs
             let marks = Marks(impact.Source, column)
             where marks.Length > 0
             select Along(
@@ -54,8 +53,8 @@ internal sealed record ResponseCurve(string Name, string Column, double[] Values
                         .Range(0, Points)
                         .Select(at => double.Lerp(marks[marks.Length / 100], marks[^(1 + (marks.Length / 100))], at / (Points - 1.0))),
                 ],
-                impact.Columns.ToDictionary(each => each, each => Marks(impact.Source, each).Average()),
-                impact.At
+                inputs.ToDictionary(each => each, each => Marks(impact.Source, each).Average()),
+                impact.AtNumbers
             ),
         ];
     }
@@ -65,8 +64,8 @@ internal sealed record ResponseCurve(string Name, string Column, double[] Values
         string column,
         double[] values,
         Dictionary<string, double> means,
-        Func<Func<string, string>, Func<string, double>, double> part
-    ) => new(name, column, values, Array.ConvertAll(values, value => part(_ => "", each => each == column ? value : means[each])));
+        Func<Func<string, double>, double> part
+    ) => new(name, column, values, Array.ConvertAll(values, value => part(ColumnExpression.Holding(means, (column, value)))));
 
     /// <summary>In rising order.</summary>
     private static double[] Sample(IReadOnlyList<EventSeries> episodes, string source, string column)

@@ -33,7 +33,7 @@ internal sealed class Stability
         HawkesModel model = means.Model;
         (_factors, _branching, _episode) = ([.. model.Intensities.Select(intensity => intensity.Factor)], branching, episode);
         _states = model.States is { } states ? Episodes.LabelCodes(episode, states.Column, states.Names) : null;
-        _whole = [.. model.Intensities.Select(each => each.Factor is null or TableFactor ? each.FactorAlong(episode) : (RowValues?)null)];
+        _whole = [.. model.Intensities.Select(each => ReadsNumbersAlone(each.Factor) ? (RowValues?)null : each.FactorAlong(episode))];
         _numbers = Array.ConvertAll(means.Ranges, range => episode.GetColumn(range.Column));
     }
 
@@ -42,9 +42,14 @@ internal sealed class Stability
         model.Intensities.Any(intensity => intensity.Kernels.Count > 0)
         && (model.States is not null || model.Structure.HasFactor);
 
-    /// <summary>Marks count by their mean impact.</summary>
-    public static ObservedRadius Of(ModelMeans means, Execution execution)
+    /// <summary>Marks count by their mean impact. Null under a history factor.</summary>
+    public static ObservedRadius? Of(ModelMeans means, Execution execution)
     {
+        if (means.Model.Structure.HasHistory)
+        {
+            return null;
+        }
+
         double[][][] branching = Endogeneity.WithoutFactors(means);
         if (!Varies(means.Model))
         {
@@ -68,7 +73,7 @@ internal sealed class Stability
     }
 
     /// <summary>Null if the radius is below 1 in every regime and on every row.</summary>
-    public static string? Warning(HawkesModel model, Regime[] regimes, ObservedRadius observed)
+    public static string? Warning(HawkesModel model, Regime[] regimes, ObservedRadius? observed)
     {
         string[] radii =
         [
@@ -76,7 +81,7 @@ internal sealed class Stability
                 .Where(regime => regime.SpectralRadius >= 1)
                 .Select(regime => $"{Words.Short(regime.SpectralRadius)}{(regime.Name.Length > 0 ? " at " : "")}{regime.Name}"),
         ];
-        if (radii.Length == 0 && observed.UnstableShare == 0)
+        if (observed is null || (radii.Length == 0 && observed.UnstableShare == 0))
         {
             return null;
         }
@@ -84,7 +89,9 @@ internal sealed class Stability
         return (radii.Length > 0 ? $"The spectral radius reaches 1: {Words.List(radii, MostListed)}. " : "")
             + (Varies(model) ? $"{observed.Finding} " : "")
             + (
-                radii.Length == regimes.Length ? "The model is explosive."
+                model.Structure.HasNegativeWeights
+                    ? "That counts the kernels' positive parts alone, so inhibition may still keep the process stable: simulate it to see."
+                : radii.Length == regimes.Length ? "The model is explosive."
                 : observed.UnstableShare > 0 && model.Structure.HasFactor
                     ? "Real events can end such a spell, but simulated ones do not move the factor, "
                         + "so simulations and forecasts may explode."
@@ -99,6 +106,8 @@ internal sealed class Stability
             yield return (interval, first);
         }
     }
+
+    private static bool ReadsNumbersAlone(Factor? factor) => factor?.Members.All(member => !member.ReadsLabels) == true;
 
     /// <summary>The seconds of a block at a radius of 1 or more, and its largest radius if that is above the one given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -51,8 +51,12 @@ public sealed class ParameterEstimate
 
     private ParameterRole? Role => (Part as KernelTerm)?.Shape.Family.Parameters.ElementAtOrDefault(Place.Parameter - 1)?.Role;
 
+    /// <summary>The member of a product that it belongs to, or else the part.</summary>
+    private ModelPart Member =>
+        Part.Members.Zip(PartProduct.Ranges(Part.Members)).First(each => Place.Parameter < each.Second.End.Value).First;
+
     private bool IsFittedAsLogarithm =>
-        Part is TableFactor || Role is ParameterRole.Rate or ParameterRole.Duration or ParameterRole.Positive;
+        Member is TableFactor || Role is ParameterRole.Rate or ParameterRole.Duration or ParameterRole.Positive;
 
     private bool IsNeverNegative =>
         Part switch
@@ -60,7 +64,7 @@ public sealed class ParameterEstimate
             KernelTerm => Role != ParameterRole.Real,
             CosineBaseline => Name != "phase",
             FormulaBaseline => Place.Parameter == 0,
-            _ => Part is (Baseline and not LinearBaseline) or BinsFactor or CategoricalImpact,
+            _ => Member is (Baseline and not LinearBaseline) or BinsFactor or CategoricalImpact,
         };
 
     /// <summary>The parameter's place, its estimate, and its standard error or the reason that it has none.</summary>

@@ -38,6 +38,10 @@ internal static class Episodes
     /// <summary>Every type of any episode.</summary>
     public static string[] Types(IReadOnlyList<EventSeries> episodes) => Union([.. episodes.Select(episode => episode.Types)]);
 
+    /// <summary>The episodes' own columns from which a column is computed, or that column itself.</summary>
+    public static IEnumerable<string> Inputs(IReadOnlyList<EventSeries> episodes, string column) =>
+        ColumnExpression.Inputs(column, name => episodes.All(episode => episode.Holds(name)));
+
     /// <summary>Every label that the column can take in any episode.</summary>
     public static string[] LabelNames(IReadOnlyList<EventSeries> episodes, string column) =>
         Union([.. episodes.Select(episode => episode.GetColumn(column).Labels.Names)]);

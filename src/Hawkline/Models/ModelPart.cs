@@ -31,6 +31,9 @@ public abstract class ModelPart
     /// <summary>The columns that it reads.</summary>
     internal virtual IEnumerable<string> Columns => [];
 
+    /// <summary>The members of a product, or else itself alone.</summary>
+    internal virtual IReadOnlyList<ModelPart> Members => [this];
+
     /// <summary>Whether it has a value for each label of its one column.</summary>
     internal virtual bool ReadsLabels => false;
 
@@ -45,7 +48,44 @@ public abstract class ModelPart
     /// <exception cref="InputException">A value is out of its range.</exception>
     internal abstract ModelPart Rebuilt(double[] values);
 
+    /// <summary>Whether it reads a column as a number, or a function or a product of it.</summary>
+    internal bool DependsOn(string input) => NumberColumns.Any(column => ColumnExpression.DependsOn(column, input));
+
+    /// <summary>Only for a part that is being built. Give null and a note for a parameter that has no standard error.</summary>
+    internal void SetErrors(IEnumerable<(string Parameter, double? Error, string? Note)> errors)
+    {
+        (OrderedDictionary<string, double?> sizes, OrderedDictionary<string, string> notes) = ([], []);
+        foreach ((string parameter, double? error, string? note) in errors)
+        {
+            sizes[parameter] = error is { } size && double.IsFinite(size) ? size : null;
+            if (note is not null)
+            {
+                notes[parameter] = note;
+            }
+        }
+
+        StandardErrors = new ReadOnlyDictionary<string, double?>(sizes);
+        StandardErrorNotes = new ReadOnlyDictionary<string, string>(notes);
+    }
+
     /// <summary>Names for one parameter of the part's own, and then its columns, which may have any name.</summary>
     private protected static string[] Beside(string own, IEnumerable<string> columns) =>
         [own, .. columns.Select(column => column.TrimEnd('\'') == own ? column + "'" : column)];
+}
+
+/// <summary>Copies of a part that keep its type.</summary>
+internal static class ModelParts
+{
+    /// <inheritdoc cref="ModelPart.Rebuilt"/>
+    public static T WithValues<T>(this T part, ReadOnlySpan<double> values)
+        where T : ModelPart => (T)part.Rebuilt(values.ToArray());
+
+    /// <summary>A copy with these standard errors. Give null and a note for a parameter that has none.</summary>
+    public static T WithErrors<T>(this T part, IEnumerable<(string Parameter, double? Error, string? Note)> errors)
+        where T : ModelPart
+    {
+        T copy = part.WithValues([.. part.ParameterValues]);
+        copy.SetErrors(errors);
+        return copy;
+    }
 }

@@ -25,6 +25,9 @@ public abstract class PartKind
     /// <summary>Reads the part from a model file.</summary>
     internal Func<JsonValue, ModelPart> Read { get; }
 
+    /// <summary>Whether its parameters can multiply it by any constant, so that a fit must fix its scale.</summary>
+    internal bool HasScale { get; private protected init; }
+
     /// <summary>Reads one column of labels, or one or more of numbers.</summary>
     internal static Func<List<SpecText>, PartSpec?> ParseColumns(string name, bool labels, bool takesAll = false) =>
         columns =>

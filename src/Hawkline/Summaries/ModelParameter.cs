@@ -1,7 +1,4 @@
 using Hawkline.Models;
-using Hawkline.Models.Baselines;
-using Hawkline.Models.Factors;
-using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
 
 namespace Hawkline.Summaries;
@@ -72,7 +69,7 @@ internal sealed record ModelParameter(string Target, string Part, string? Kind, 
         part.ParameterNames.Zip(part.ParameterValues, (name, value) =>
             new ModelParameter(target, role, kind, name, value, part.StandardErrors.GetValueOrDefault(name))
             {
-                LabelColumn = part is StateBaseline or TableFactor or CategoricalImpact ? part.Columns.Single() : null,
+                LabelColumn = part.ReadsLabels ? part.Columns.Single() : null,
             }
         );
 

@@ -6,9 +6,15 @@ namespace Hawkline.Tests.Models;
 public sealed class SpecJoinTests
 {
     [Theory]
-    [InlineData("factor=exp(a)+table(b)", "character 15: a model has one factor", "baseline=state(b)")]
-    [InlineData("factor=exp(a) * exp(b)", "a model has one factor", "exp(a,b)")]
-    [InlineData("marks=categorical(a),perceptron(b)", "one kind of marks", "categorical(a*b)")]
+    [InlineData("factor=exp(a)+table(b)", "character 15: factor cannot be a sum", "Multiply")]
+    [InlineData("factor=exp(a) * exp(b,A)", "exp of 'A' twice", "Keep one")]
+    [InlineData("factor=exp(a)*", "is missing", "remove the '*'")]
+    [InlineData("factor=none*exp(a)", "is none", "remove the '*'")]
+    [InlineData("factor=product(a,b)", "wrong arguments", "FACTOR*FACTOR")]
+    [InlineData("factor=bins(a,quantiles=10,90)", "'10' is not a quantile", "0.25 or 25%")]
+    [InlineData("factor=bins(quantiles=0.5,a)", "wrong arguments", "quantiles=SHARE")]
+    [InlineData("factor=bins(a,quantiles=0.5,50%)", "do not rise", "rising order")]
+    [InlineData("marks=categorical(a),perceptron(b)", "marks cannot be a sum or a list", "Multiply")]
     [InlineData("baseline=linear+cosine", "a model has one baseline", "Keep one")]
     [InlineData("baseline=state(a,b)", "takes one column", "state(a*b)")]
     [InlineData("baseline=linear(a)", "wrong arguments", "Use linear.")]

@@ -47,18 +47,17 @@ internal abstract class LogLikelihood(ParameterMap map) : Objective(map)
     /// </summary>
     protected void HoldMeanFactor(Evaluation point, double events)
     {
-        if (Map.Factor?.Means is not { } means)
+        foreach ((int offset, double[] means) in Map.Factor?.HeldMeans ?? [])
         {
-            return;
-        }
-
-        (int first, double excess) = (Map.FactorStart, Spans.Dot(means, point.X.AsSpan(Map.FactorStart)) - 1);
-        point.Value -= events * excess * excess / 2;
-        Spans.AddScaled(point.Gradient.AsSpan(first), -events * excess, means);
-        for (int row = 0; row < means.Length; row++)
-        {
-            Spans.AddScaled(point.Information.AsSpan(((first + row) * Map.Size) + first, means.Length), events * means[row], means);
-            point.Scale[first + row] += point.Scale[first + row] > 0 ? events * means[row] * means[row] : 0;
+            int first = Map.FactorStart + offset;
+            double excess = Spans.Dot(means, point.X.AsSpan(first, means.Length)) - 1;
+            point.Value -= events * excess * excess / 2;
+            Spans.AddScaled(point.Gradient.AsSpan(first, means.Length), -events * excess, means);
+            for (int row = 0; row < means.Length; row++)
+            {
+                Spans.AddScaled(point.Information.AsSpan(((first + row) * Map.Size) + first, means.Length), events * means[row], means);
+                point.Scale[first + row] += point.Scale[first + row] > 0 ? events * means[row] * means[row] : 0;
+            }
         }
     }
 }

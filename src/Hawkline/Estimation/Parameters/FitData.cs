@@ -28,9 +28,10 @@ internal sealed class FitData
         Types = Events.Episodes.Types(episodes);
         Counts = streamed?.Counts ?? Events.Episodes.Counts(episodes, Types);
         RequireEvents(Counts.Sum(), episodes);
+        PartSpec Resolved(PartSpec member) => member with { Columns = BookCovariates.Resolve(member.Columns, episodes, Notes.Add) };
         Spec = spec =
             streamed is null && spec.Factor is { } factor && BookCovariates.IsOpen(factor.Columns)
-                ? spec.With(factor with { Columns = BookCovariates.Resolve(factor.Columns, episodes, Notes.Add) })
+                ? spec.With(PartSpec.Product(factor.Members.Select(Resolved)))
                 : spec;
         Encodings = streamed?.Encodings ?? LearntEncoding.Learn(spec.Columns, episodes);
         Episodes =

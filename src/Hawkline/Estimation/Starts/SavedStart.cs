@@ -34,10 +34,7 @@ internal static class SavedStart
             return x;
         }
 
-        double scale =
-            saved.Factor is { } factor && factor.Kind == map.Factor?.Form.Kind
-                ? map.Factor.StartFrom(factor, map.Target, x.AsSpan(map.FactorStart))
-                : 1;
+        double scale = saved.Factor is { } factor ? map.Factor?.StartFromAny(factor, map.Target, x.AsSpan(map.FactorStart)) ?? 1 : 1;
         SetBaseline(map, saved.Baseline, x, scale);
         ILookup<string, KernelTerm> bySource = saved.Kernels.ToLookup(term => term.Source);
         foreach (int[] kernel in Enumerable.Range(0, map.Slots.Length).Chunk(Math.Max(1, data.Spec.Terms.Count)))
@@ -109,13 +106,11 @@ internal static class SavedStart
     /// <summary>Starts from a saved impact divided by a constant that gives it this fit's scale, and returns that constant.</summary>
     private static double SetImpact(ParameterMap map, int part, ImpactParameters impact, Impact? saved, double[] x)
     {
-        if (saved?.Kind != impact.Form.Kind)
+        if (saved is null || impact.StartFrom(saved) is not var (values, scale))
         {
             return 1;
         }
 
-        double[] values = [.. impact.Form.ParameterNames.Zip(impact.Form.ParameterValues, saved.Parameters.GetValueOrDefault)];
-        double scale = impact.Rescale(saved, values);
         map.Set(part, values, x);
         return scale;
     }

@@ -54,15 +54,26 @@ internal static class ColumnExpression
             { } parts => new ProductColumn(name, parts, place),
         };
 
-    /// <summary>A name's value, given those of the columns that exist. It is not finite where a function has no value.</summary>
-    public static double Evaluate(string name, Func<string, double?> known) =>
-        known(name)
-        ?? Operands(name) switch
-        {
-            [] => double.NaN,
-            [{ } argument] => FunctionOf(name)!.Apply(Evaluate(argument, known)),
-            { } parts => parts.Aggregate(1.0, (product, part) => product * Evaluate(part, known)),
-        };
+    /// <summary>Whether a name is that of an input, or is computed from it.</summary>
+    public static bool DependsOn(string name, string input) => Inputs(name, each => each == input).Contains(input);
+
+    /// <summary>
+    /// The value of any name in a book whose inputs are at their means, but for those that are moved. Such a book may be one that never
+    /// occurs, as where the mean of x is 0 under <c>log(abs(x))</c>. A function with no value there counts as 0.
+    /// </summary>
+    public static Func<string, double> Holding(IReadOnlyDictionary<string, double> means, params (string Column, double Value)[] moved)
+    {
+        double Value(string name) =>
+            Array.FindIndex(moved, each => each.Column == name) is >= 0 and int at ? moved[at].Value
+            : means.TryGetValue(name, out double mean) ? mean
+            : Operands(name) switch
+            {
+                [] => throw new KeyNotFoundException($"The column {name} has no mean."),
+                [{ } argument] => FunctionOf(name)!.Apply(Value(argument)) is var value && double.IsFinite(value) ? value : 0,
+                { } parts => parts.Aggregate(1.0, (product, part) => product * Value(part)),
+            };
+        return Value;
+    }
 
     private static ColumnFunction? FunctionOf(string name) =>
         name.EndsWith(')') && name.IndexOf('(', StringComparison.Ordinal) is > 0 and int open

@@ -20,7 +20,7 @@ internal sealed class ProductColumn(string name, Column[] parts, Func<Column, in
             : throw new InputException($"{place(this, row)}: the product {Words.Quote(Name)} overflows. Give its columns in larger units.");
     }
 
-    public override string TextAt(int row) => Labels.Codes[row] is >= 0 and short code ? Labels.Names[code] : "";
+    public override string TextAt(int row) => IsBlank(row) ? "" : string.Join(Sign, parts.Select(part => part.TextAt(row)));
 
     internal override bool IsBlank(int row) => Array.Exists(parts, part => part.IsBlank(row));
 

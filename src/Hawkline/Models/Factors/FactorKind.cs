@@ -24,7 +24,8 @@ public sealed class FactorKind : PartKind
         Func<PartSpec, PartData, RowFactorParameters> parameterise,
         bool readsLabels = false
     )
-        : this(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), form, read, parameterise) { }
+        : this(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels, takesAll: true), form, read, parameterise) =>
+        HasScale |= readsLabels;
 
     internal FactorKind(
         string name,
@@ -34,7 +35,7 @@ public sealed class FactorKind : PartKind
         Func<JsonValue, Factor> read,
         Func<PartSpec, PartData, RowFactorParameters> parameterise
     )
-        : base(name, usage, parse, read) => (Form, Parameterise) = (form, parameterise);
+        : base(name, usage, parse, read) => (Form, Parameterise, HasScale) = (form, parameterise, form == FactorForm.Linear);
 
     private FactorKind(Formula formula)
         : this(
@@ -55,6 +56,7 @@ public sealed class FactorKind : PartKind
                     BinsFactor.Definition,
                     LinearFactor.Definition,
                     LinearFactor.PositiveDefinition,
+                    ProductFactor.Definition,
                 ]
         );
 
@@ -66,6 +68,19 @@ public sealed class FactorKind : PartKind
     /// <summary>Makes a kind known to specs and model files, for the rest of the process. Doing so again changes nothing.</summary>
     /// <exception cref="ArgumentException">Another kind has its name.</exception>
     public static void Register(FactorKind kind) => Known.Register(kind);
+
+    /// <summary>The form of a spec's factor.</summary>
+    internal static FactorForm FormOf(PartSpec spec) =>
+        spec.IsProduct ? ProductFactor.FormOf(spec.Members.Select(FormOf)) : Known.Named(spec.Kind).Form;
+
+    /// <summary>The form of a model's factor. A user's need not be registered, and may have any name.</summary>
+    internal static FactorForm FormOf(Factor factor) =>
+        factor switch
+        {
+            ProductFactor => ProductFactor.FormOf(factor.Members.Select(FormOf)),
+            FormulaFactor => FactorForm.Other,
+            _ => Known.Named(factor.Kind).Form,
+        };
 
     /// <summary>A factor of this kind.</summary>
     /// <param name="columns">The columns that it reads.</param>

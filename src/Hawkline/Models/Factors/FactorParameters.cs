@@ -16,6 +16,9 @@ internal abstract class FactorParameters
     /// </summary>
     public virtual double[]? Means => null;
 
+    /// <summary>Each run of coordinates whose mean factor is held at 1, from its first. A product has one for each such member.</summary>
+    public virtual IEnumerable<(int First, double[] Means)> HeldMeans => Means is { } means ? [(0, means)] : [];
+
     /// <summary>How many directions of the free coordinates leave the intensity as it is.</summary>
     public virtual int Redundant => 0;
 
@@ -35,6 +38,10 @@ internal abstract class FactorParameters
     /// </summary>
     /// <returns>That constant, by which the saved rates and weights must be multiplied.</returns>
     public abstract double StartFrom(Factor saved, int type, Span<double> x);
+
+    /// <summary>The same for a saved factor of any kind. Only a member of the same kind is of use.</summary>
+    public virtual double StartFromAny(Factor saved, int type, Span<double> x) =>
+        PartProduct.Match([Form], saved.Members, factor => factor.Kind) is [{ } match] ? StartFrom(match, type, x) : 1;
 
     /// <summary>What a reader should know about the data behind the factor, and about each target's fitted coordinates.</summary>
     public virtual IEnumerable<string> Warnings(IReadOnlyList<double[]> fitted) => [];

@@ -21,7 +21,16 @@ public sealed class ImpactKind : PartKind
         Func<PartSpec, PartData, int, ImpactParameters> parameterise,
         bool readsLabels = false
     )
-        : base(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels), read) => Parameterise = parameterise;
+        : this(name, ColumnsUsage(name, readsLabels), ParseColumns(name, readsLabels), read, parameterise) => HasScale = readsLabels;
+
+    internal ImpactKind(
+        string name,
+        string usage,
+        Func<List<SpecText>, PartSpec?> parse,
+        Func<JsonValue, Impact> read,
+        Func<PartSpec, PartData, int, ImpactParameters> parameterise
+    )
+        : base(name, usage, parse, read) => Parameterise = parameterise;
 
     private ImpactKind(Formula formula)
         : this(
@@ -31,7 +40,7 @@ public sealed class ImpactKind : PartKind
         ) => _formula = formula;
 
     internal static KindRegistry<ImpactKind> Known { get; } =
-        new("impact", kind => kind.Name, () => [CategoricalImpact.Definition, PerceptronImpact.Definition]);
+        new("impact", kind => kind.Name, () => [CategoricalImpact.Definition, PerceptronImpact.Definition, ProductImpact.Definition]);
 
     /// <summary>The coordinates of a spec's impact on some data, for one source type.</summary>
     internal Func<PartSpec, PartData, int, ImpactParameters> Parameterise { get; }
@@ -60,4 +69,26 @@ internal sealed record ImpactParameters(Impact Form, Coordinate[] Coordinates)
     /// It returns what the saved weights must then be multiplied by.
     /// </summary>
     public Func<Impact, double[], double> Rescale { get; init; } = (_, _) => 1;
+
+    /// <summary>Those of a product's members. Null for any other impact.</summary>
+    public ImpactParameters[]? Members { get; init; }
+
+    /// <summary>
+    /// The values of a saved impact, or of the members that the two have in common, divided by a constant that gives them this fit's
+    /// scale; and that constant. Null if they have no kind in common.
+    /// </summary>
+    public (double[] Values, double Scale)? StartFrom(Impact saved)
+    {
+        ImpactParameters[] members = Members ?? [this];
+        Impact?[] matches = PartProduct.Match([.. Form.Members], saved.Members, impact => impact.Kind);
+        (List<double> all, double scale) = ([], 1);
+        foreach ((ImpactParameters member, Impact? match) in members.Zip(matches))
+        {
+            double[] values = [.. member.Form.ParameterNames.Zip(member.Form.ParameterValues, (match ?? member.Form).Parameters.GetValueOrDefault)];
+            scale *= match is null ? 1 : member.Rescale(match, values);
+            all.AddRange(values);
+        }
+
+        return Array.Exists(matches, match => match is not null) ? ([.. all], scale) : null;
+    }
 }

@@ -12,14 +12,6 @@ internal static class SpecParser
     private const string OneBaseline = "a model has one baseline, so baselines cannot be added or multiplied. Keep one. "
         + "For rates by two columns of labels, use state(a*b).";
 
-    private const string OneFactor = "a model has one factor, so factors cannot be added or multiplied. "
-        + "Put columns of numbers in one, as in exp(a,b) or bins(a,b), and columns of labels in table(a*b). "
-        + "Beside a factor of numbers, labels can go in baseline=state(b) or kernel-state=b.";
-
-    private const string OneImpact = "a model has one kind of marks, so they cannot be added or multiplied. "
-        + "Put columns of numbers in perceptron(a,b), and columns of labels in categorical(a*b). "
-        + "Beside a perceptron, labels can go in kernel-state=b.";
-
     private static readonly string[] Keys = ["kernel", "kernel-state", "baseline", "factor", "marks", "cross", "link", "symmetry", "penalty"];
 
     public static ModelSpec Parse(string text)
@@ -57,14 +49,14 @@ internal static class SpecParser
             words.Insert(0, "kernel", new SpecText("exp", text));
         }
 
-        SpecText? One(string key, string problem) => words.GetValueOrDefault(key)?.Single(problem);
+        SpecText? baseline = words.GetValueOrDefault("baseline")?.Single(OneBaseline);
         return new ModelSpec(text, string.Join(' ', words.Select(word => $"{word.Key}={word.Value.Text}")))
         {
             Terms = TermParser.Read(words["kernel"]),
             KernelState = words.GetValueOrDefault("kernel-state")?.Column(),
-            Baseline = ReadPart(One("baseline", OneBaseline), "baseline", BaselineKind.Known) ?? ModelSpec.ConstantBaseline,
-            Factor = ReadPart(One("factor", OneFactor), "factor", FactorKind.Known),
-            Marks = ReadPart(One("marks", OneImpact), "marks", ImpactKind.Known),
+            Baseline = baseline is null ? ModelSpec.ConstantBaseline : ReadPart(baseline, "baseline", BaselineKind.Known),
+            Factor = ReadProduct(words.GetValueOrDefault("factor"), "factor", FactorKind.Known),
+            Marks = ReadProduct(words.GetValueOrDefault("marks"), "marks", ImpactKind.Known),
             Link = ReadChoice(words, "link", ["identity", "relu", "softplus(SCALE)"], Require.Positive),
             Mirror = ReadChoice(words, "symmetry", ["none", "mirror"], Require.Finite) is not null,
             Penalty = ReadChoice(words, "penalty", ["none", "lasso(STRENGTH)", "ridge(STRENGTH)", "smooth(STRENGTH)"], Require.NotNegative),
@@ -134,22 +126,39 @@ internal static class SpecParser
         };
     }
 
-    /// <summary>Null if the spec lacks the word, or says none where it may.</summary>
-    private static PartSpec? ReadPart<T>(SpecText? part, string word, KindRegistry<T> kinds)
+    /// <summary>One part, or several joined by <c>*</c>. Null if the spec lacks the word, or says none.</summary>
+    private static PartSpec? ReadProduct<T>(SpecText? product, string word, KindRegistry<T> kinds)
         where T : PartKind
     {
-        bool optional = word != "baseline";
-        if (part is null || (optional && part.Text == "none"))
+        List<PartSpec> members = [];
+        foreach (SpecText piece in product is null or { Text: "none" } ? [] : product.Split('*'))
         {
-            return null;
+            if (product!.Text.Length > 0 && (piece.Text is "" or "none"))
+            {
+                throw piece.Fault($"a member of the product is {(piece.Text == "none" ? "none" : "missing")}. Name one, or remove the '*'.");
+            }
+
+            PartSpec member = ReadPart(piece.Single($"{word} cannot be a sum or a list. Multiply its members, with '*'."), word, kinds);
+            IEnumerable<string> before = members.Where(other => other.Kind == member.Kind).SelectMany(other => other.Columns);
+            members.Add(
+                member.Columns.Intersect(before, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } twice
+                    ? throw piece.Fault($"{word} has {member.Kind} of {Words.Quote(twice)} twice. Keep one.")
+                    : member
+            );
         }
 
+        return PartSpec.Product(members);
+    }
+
+    private static PartSpec ReadPart<T>(SpecText part, string word, KindRegistry<T> kinds)
+        where T : PartKind
+    {
         (string name, List<SpecText> arguments) = part.Call();
         T kind =
             kinds.Find(name)
             ?? throw part.Fault(
                 $"{word} is {Words.Quote(part.Text)}, which is not known. "
-                    + $"Use {string.Join(", ", kinds.All.Select(each => each.Usage))}{(optional ? " or none" : "")}."
+                    + $"Use {string.Join(", ", kinds.All.Select(each => each.Usage))}{(word == "baseline" ? "" : " or none")}."
             );
         PartSpec spec = kind.Parse(arguments) ?? throw part.Fault($"{Words.Quote(part.Text)} has the wrong arguments. Use {kind.Usage}.");
         return spec.Columns.Distinct(StringComparer.OrdinalIgnoreCase).Count() == spec.Columns.Count

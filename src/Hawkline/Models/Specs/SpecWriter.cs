@@ -26,27 +26,24 @@ internal static class SpecWriter
             model.Intensities.Select(each => each.Baseline.Spec).FirstOrDefault(spec => spec != "constant") is { } baseline
                 ? $"baseline={baseline}"
                 : null,
-            OfColumns(
-                "factor",
-                [.. model.Intensities.Select(each => each.Factor).OfType<Factor>().Select(part => (part.Kind, part.Columns))]
-            ),
-            OfColumns("marks", [.. model.Intensities.SelectMany(each => each.Impacts).Select(part => (part.Kind, part.Columns))]),
+            OfParts("factor", [.. model.Intensities.Select(each => each.Factor).OfType<Factor>()], factor => factor.Kind),
+            OfParts("marks", [.. model.Intensities.SelectMany(each => each.Impacts)], impact => impact.Kind),
             model.Types.Count > 1 && terms.Length > 0 && terms.All(each => each.Term.Source == each.Target) ? "cross=none" : null,
             model.Intensities.FirstOrDefault(each => !each.Link.IsIdentity) is { } linked ? $"link={linked.Link.Kind}" : null,
         ];
         return string.Join(' ', words.OfType<string>());
     }
 
-    private static string? OfColumns(string word, (string Kind, IEnumerable<string> Columns)[] parts)
+    /// <summary>The members of the first part, each with the columns of its like in all the parts.</summary>
+    private static string? OfParts<T>(string word, T[] parts, Func<T, string> kindOf)
+        where T : ModelPart
     {
-        if (parts is not [var (kind, first), ..])
+        string Member(T first, int at)
         {
-            return null;
+            IEnumerable<T> like = parts.Select(part => part.Members.ElementAtOrDefault(at)).OfType<T>().Where(each => kindOf(each) == kindOf(first));
+            return $"{kindOf(first)}({string.Join(',', first.ReadsLabels ? first.Columns : like.SelectMany(each => each.Columns).Distinct())})";
         }
 
-        IEnumerable<string> columns = kind is "table" or "categorical"
-            ? first
-            : parts.Where(part => part.Kind == kind).SelectMany(part => part.Columns).Distinct();
-        return $"{word}={kind}({string.Join(',', columns)})";
+        return parts.Length == 0 ? null : $"{word}={string.Join('*', parts[0].Members.Cast<T>().Select(Member))}";
     }
 }

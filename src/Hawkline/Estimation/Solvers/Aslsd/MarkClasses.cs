@@ -38,7 +38,7 @@ internal static class MarkClasses
                 .. data.Episodes.SelectMany((episode, at) => RowsOf(episode, type).Select(row => (at, row))),
             ];
             int[] found =
-                data.Spec.Marks.Kind == "categorical"
+                data.Spec.Marks.Members.Any(member => member.Kind == "categorical" && member.Columns[0] == name)
                     ? ByFrequency(Array.ConvertAll(events, each => columns[each.Episode].TextAt(each.Row)), parts)
                     : ByQuantile(Array.ConvertAll(events, each => columns[each.Episode].NumberAt(each.Row)), parts);
             foreach (((int episode, int row), int part) in events.Zip(found))
