@@ -46,7 +46,8 @@ internal static class FitPage
 
     public static string Parameters(FitSummary fit) =>
         Words.Count(fit.Parameters, "parameter")
-        + (fit.UnreachedParameters > 0 ? $" (without {Words.Count(fit.UnreachedParameters)} that no data reaches)" : "");
+        + (fit.UnreachedParameters > 0 ? $" (without {Words.Count(fit.UnreachedParameters)} that no data reaches)" : "")
+        + (fit.Penalty is null ? "" : $", {Words.Fixed(fit.EffectiveParameters, 1)} effective");
 
     /// <summary>It follows the table of regimes, which says it all where the radius cannot vary.</summary>
     public static void AddObservedRadius(Page page, HawkesModel model, ObservedRadius? observed)

@@ -96,6 +96,7 @@ public static class Estimator
             FitMethod.Ls => SquaresFit.Run(spec, all!, options, execution, progress),
             FitMethod.Aslsd => AslsdFit.Run(spec, all!, options, execution, progress),
             FitMethod.Alternating => StreamedFit.Run(spec, all ?? episodes, options, options.Alternating, execution, progress),
+            _ when spec.Structure.HasHistory => HistoryFit.Run(spec, all!, options, execution, progress),
             _ when all is null => StreamedFit.Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress),
             _ => LikelihoodFit.Run(spec, all, options, execution, progress),
         };

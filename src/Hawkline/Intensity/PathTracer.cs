@@ -1,6 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Intensity.Exponential;
 using Hawkline.Intensity.General;
+using Hawkline.Intensity.History;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Numerics;
@@ -15,6 +16,12 @@ internal sealed class PathTracer
     private readonly SourceGroups _sources;
     private readonly (int Type, int State)[][] _keys;
     private readonly Lazy<bool[][]> _everyRow;
+
+    /// <summary>Set if the model has a history factor, whose paths this makes in place of the sweeps here.</summary>
+    private readonly HistoryPaths? _history;
+
+    /// <summary>For such a model, the tracer of the ordinary one on the expanded episodes.</summary>
+    private readonly Lazy<PathTracer>? _expanded;
 
     /// <param name="model">The model.</param>
     /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
@@ -36,6 +43,12 @@ internal sealed class PathTracer
             ];
         }
 
+        if (model.History is not null)
+        {
+            var history = _history = new HistoryPaths(model, episodes);
+            _expanded = new(() => new PathTracer(HistoryExpansion.Ordinary(model), history.Expanded, history.Expand(states)));
+        }
+
         _sources = new SourceGroups(episodes, states, _keys.SelectMany(keys => keys));
         _everyRow = new(() => [.. episodes.Select(episode => Enumerable.Repeat(element: true, episode.Rows).ToArray())]);
     }
@@ -48,6 +61,11 @@ internal sealed class PathTracer
     /// <param name="rows">Whether to keep the intensity and its integral at every row.</param>
     public IntensityPath Trace(int target, bool full, Execution execution, bool rows = false)
     {
+        if (_history is not null)
+        {
+            return _history.Direct(target, execution.Cancellation) ?? _history.Fold(_expanded!.Value.Trace(target, full, execution, rows));
+        }
+
         TypeIntensity intensity = _model.Intensities[target];
         int events = _episodes.Sum(episode =>
             episode.Intervals.Sum(span => episode.Codes[span.FirstRow..span.EndRow].Count((short)target))
@@ -80,6 +98,11 @@ internal sealed class PathTracer
     /// <summary>The intensity just before each of some rising times, in seconds after the episode's origin.</summary>
     public double[] At(int target, int episode, double[] times, CancellationToken cancellation)
     {
+        if (_history is not null)
+        {
+            return _history.DirectAt(target, episode, times) ?? _expanded!.Value.At(target, episode, times, cancellation);
+        }
+
         (TypeIntensity intensity, EventSeries series) = (_model.Intensities[target], _episodes[episode]);
         (RowValues factors, RowValues baselines) = (intensity.FactorAlong(series), intensity.Baseline.Along(series));
         double[] rates = ExcitationOf(target, episode, cancellation).At(new TimeTree(times));
@@ -87,7 +110,7 @@ internal sealed class PathTracer
         {
             int row = Math.Max(0, series.RowsBefore(times[at]) - 1);
             double moving = (intensity.Baseline as MovingBaseline)?.RateAt((double)series.Origin + times[at]) ?? 0;
-            rates[at] = factors[row] * (baselines[row] + moving + Math.Max(0, rates[at]));
+            rates[at] = factors[row] * intensity.Link.Apply(baselines[row] + moving + rates[at]);
         }
 
         return rates;

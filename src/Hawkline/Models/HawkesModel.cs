@@ -1,5 +1,7 @@
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
+using Hawkline.Models.Factors;
+using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
@@ -31,6 +33,12 @@ public sealed class HawkesModel
             }
         }
 
+        IEnumerable<HistoryFactor> shared = Intensities.Select(intensity => intensity.Factor).OfType<HistoryFactor>();
+        if (History is { } network && !(network.Types.SequenceEqual(Types) && shared.Select(factor => (factor.Network, factor.Type)).SequenceEqual(Types.Select((_, type) => (network, type)))))
+        {
+            throw new InputException("the history factors of one fit belong together. Give each type its own, in the order of that fit.");
+        }
+
         if (states is not null && !Types.ToHashSet().SetEquals(states.Transitions.Keys))
         {
             throw new InputException(
@@ -58,8 +66,11 @@ public sealed class HawkesModel
     internal IEnumerable<string> Columns =>
         Intensities
             .SelectMany(intensity => intensity.Columns.Concat(intensity.MarkColumns))
-            .Concat(States is null ? [] : [States.Column])
+            .Concat(new[] { States?.Column, History?.Inputs.KindColumn }.OfType<string>())
             .Distinct();
+
+    /// <summary>What its history factors share, or null if it has none.</summary>
+    internal HistoryNetwork? History => Intensities.Select(intensity => intensity.Factor).OfType<HistoryFactor>().FirstOrDefault()?.Network;
 
     /// <summary>What it is made of, and so which methods apply to it.</summary>
     internal ModelStructure Structure => field ??= ModelStructure.Of(Intensities, States);

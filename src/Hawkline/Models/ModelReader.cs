@@ -18,7 +18,8 @@ internal static class ModelReader
 
     private static readonly string[] FitKeys = (
         "method spec window windowIncludesEnd events tiedShare parameters logLikelihood transitionLogLikelihood leastSquares aic bic "
-        + $"converged warnings priceJumps unreachedParameters seKind seNote {ObservedRadius.Key} {MissedTransitions.Key}"
+        + $"converged warnings priceJumps unreachedParameters seKind seNote {ObservedRadius.Key} {MissedTransitions.Key} "
+        + PenaltySummary.Key
     ).Split(' ');
 
     public static HawkesModel Read(JsonValue root)
@@ -161,6 +162,7 @@ internal static class ModelReader
             UnreachedParameters = json.Optional("unreachedParameters")?.Integer ?? 0,
             ObservedRadius = json.Optional(ObservedRadius.Key) is { } radius ? ObservedRadius.Read(radius) : null,
             MissedTransitions = json.Optional(MissedTransitions.Key) is { } missed ? MissedTransitions.Read(missed) : null,
+            Penalty = json.Optional(PenaltySummary.Key) is { } penalty ? PenaltySummary.Read(penalty) : null,
         };
 
     private static Window ReadWindow(JsonValue json) =>

@@ -70,6 +70,7 @@ internal sealed record ModelStructure
                     .Any(column => column.Split(ProductColumn.Sign).Any(state.Contains)),
             HasNegativeWeights = terms.Any(term => term.Weight < 0),
             HasLink = intensities.Any(intensity => intensity.Link.Scale > 0) || terms.Any(term => term.Weight < 0),
+            HasHistory = intensities.Any(intensity => intensity.Factor is HistoryFactor),
             ConstantBaselines = intensities.All(intensity => intensity.Baseline is ConstantBaseline),
             HasMovingBaseline = intensities.Any(intensity => intensity.Baseline is MovingBaseline),
             ClosedFormBaselines = !intensities.Any(intensity => intensity.Baseline is FormulaBaseline),
@@ -116,9 +117,10 @@ internal sealed record ModelStructure
                     !FixedShapes && !ExponentialKernels,
                     "it needs every term to be an exponential with no delay, or every shape to be fixed"
                 ),
-            Capability.BranchingSimulation or Capability.Declustering => Inhibition,
-            Capability.Thinning => OtherKernels ?? ClockBaseline ?? Inhibition,
-            Capability.PriceImpact => Inhibition
+            Capability.BranchingSimulation or Capability.Declustering => Remembers ?? Inhibition,
+            Capability.Thinning => Remembers ?? OtherKernels ?? ClockBaseline ?? Inhibition,
+            Capability.PriceImpact => Remembers
+                ?? Inhibition
                 ?? When(HasFactor, "its factor makes an event's offspring depend on the book, which other events move")
                 ?? When(HasStates, "its kernels depend on the state, which other events move")
                 ?? When(BaselinesOrMarksReadState, "its baselines or marks depend on the state, which other events move"),
@@ -131,7 +133,11 @@ internal sealed record ModelStructure
 
     private string? ClockBaseline => When(HasMovingBaseline, "its baseline moves with the clock");
 
-    private string? Inhibition => When(HasNegativeWeights, "a term has a negative weight") ?? Nonlinear;
+    private string? Inhibition =>
+        When(HasNegativeWeights, "a term has a negative weight, so events inhibit others and no event has one parent") ?? Nonlinear;
+
+    private string? Remembers =>
+        When(HasHistory, "its factor reads earlier events, so they change the intensity other than by having offspring");
 
     private string? Nonlinear => When(HasLink, "its link makes the intensity nonlinear in its kernels");
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Events;
+using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
 
@@ -20,6 +21,11 @@ internal static class ModelWriter
             }
 
             json.WriteObjects("intensities", model.Intensities, intensity => WriteIntensity(json, intensity));
+            if (model.History is { } network)
+            {
+                json.WriteObject(HistoryFile.Key, () => HistoryFile.Write(json, network));
+            }
+
             if (model.Fit is not null || model.Data != new DataSettings())
             {
                 json.WriteObject("data", () => DataBlock.Write(json, model.Data));
@@ -157,6 +163,7 @@ internal static class ModelWriter
         json.WriteList("warnings", fit.Warnings);
         fit.ObservedRadius?.Write(json);
         fit.MissedTransitions?.Write(json);
+        fit.Penalty?.Write(json);
         if (fit.ErrorKind is not null)
         {
             json.WriteString("seKind", fit.ErrorKind);

@@ -22,6 +22,8 @@ internal static class Nesting
     /// <summary>Whether some values of the outer spec's parameters give every model of the inner one.</summary>
     public static bool Contains(ModelSpec outer, ModelSpec inner) =>
         ContainsTerms(outer.Terms, inner.Terms)
+        && (inner.Mirror || !outer.Mirror)
+        && (outer.Penalty ?? inner.Penalty) is null
         && ContainsBaseline(outer.Baseline, inner.Baseline)
         && ContainsPart(outer.Factor, inner.Factor)
         && (outer.Factor?.Kind != "positive" || inner.Factor is not null)

@@ -17,8 +17,9 @@ internal sealed class JsonValue
     private readonly List<JsonValue> _items = [];
     private bool _wasRead;
 
-    private JsonValue(ref Utf8JsonReader reader, Lines lines, string file, string path)
+    private JsonValue(ref Utf8JsonReader reader, Lines lines, string file, string path, JsonValue? root = null)
     {
+        Root = root ?? this;
         (_file, _path, _line, _kind) = (file, path, lines.At(reader.TokenStartIndex), reader.TokenType);
         if (reader.CurrentDepth >= Limits.JsonDepth)
         {
@@ -32,20 +33,23 @@ internal sealed class JsonValue
         _text = _kind == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
         while (_kind == JsonTokenType.StartArray && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            _items.Add(new JsonValue(ref reader, lines, file, $"{path}[{Words.Exact(_items.Count)}]"));
+            _items.Add(new JsonValue(ref reader, lines, file, $"{path}[{Words.Exact(_items.Count)}]", Root));
         }
 
         while (_kind == JsonTokenType.StartObject && reader.Read() && reader.TokenType != JsonTokenType.EndObject)
         {
             string key = reader.GetString()!;
             reader.Read();
-            var member = new JsonValue(ref reader, lines, file, path.Length == 0 ? key : $"{path}.{key}");
+            var member = new JsonValue(ref reader, lines, file, path.Length == 0 ? key : $"{path}.{key}", Root);
             if (!_members.TryAdd(key, member))
             {
                 throw member.Fault("this key is given twice. Keep one.");
             }
         }
     }
+
+    /// <summary>The whole document.</summary>
+    public JsonValue Root { get; }
 
     public IReadOnlyList<JsonValue> Items => _kind == JsonTokenType.StartArray ? _items : throw Expected("a list in [ ]");
 

@@ -37,7 +37,7 @@ public sealed class ModelStructureTests
 
         Assert.Equal("BranchingSimulation Thinning Declustering PriceImpact", Refused(inhibited));
         Assert.Equal(
-            "The model cannot be declustered: a term has a negative weight.",
+            "The model cannot be declustered: a term has a negative weight, so events inhibit others and no event has one parent.",
             Assert.Throws<InputException>(() => inhibited.Require(Capability.Declustering, "declustered")).Message
         );
     }

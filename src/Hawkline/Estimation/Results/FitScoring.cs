@@ -19,7 +19,7 @@ internal static class FitScoring
         ModelScore score = Scorer.Score(model, episodes, full: false, execution);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
-        ObservedRadius radius = Stability.Of(means, execution);
+        ObservedRadius? radius = Stability.Of(means, execution);
         MissedTransitions? missed = TransitionCheck.Measure(model, score.Episodes, execution.Cancellation);
         IEnumerable<string> warnings = Sentences.Given([
             .. unscored.Warnings,
@@ -34,6 +34,7 @@ internal static class FitScoring
             Events = unscored.Totals?.Events ?? score.Events,
             Parameters = unscored.Parameters.Reached,
             UnreachedParameters = unscored.Parameters.Unreached,
+            Penalty = unscored.Penalty,
             ObservedRadius = radius,
             MissedTransitions = missed,
             LogLikelihood = unscored.Totals?.LogLikelihood ?? score.LogLikelihood,

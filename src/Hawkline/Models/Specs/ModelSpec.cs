@@ -1,5 +1,7 @@
+using Hawkline.Events.Symmetry;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
+using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;
 using Hawkline.Text;
@@ -25,8 +27,8 @@ public sealed class ModelSpec
         : this(other._text, other.Expansion)
     {
         (Terms, KernelState, Cross, DefaultScheme) = (other.Terms, other.KernelState, other.Cross, other.DefaultScheme);
-        (Baseline, Factor, Marks) = (other.Baseline, other.Factor, other.Marks);
-        (Link, Mirror, Penalty) = (other.Link, other.Mirror, other.Penalty);
+        (Baseline, Factor, Marks, Network) = (other.Baseline, other.Factor, other.Marks, other.Network);
+        (Link, Mirror, Images, Penalty) = (other.Link, other.Mirror, other.Images, other.Penalty);
     }
 
     /// <summary>The spec in words, with any preset spelt out.</summary>
@@ -50,8 +52,14 @@ public sealed class ModelSpec
     /// <summary>Whether buying and selling share their parameters.</summary>
     internal bool Mirror { get; init; }
 
+    /// <summary>Set within a mirrored fit, once the episodes are followed by their images.</summary>
+    internal Mirror? Images { get; init; }
+
     /// <summary>The penalty, with its strength if that is given. Null for none.</summary>
     internal Choice? Penalty { get; init; }
+
+    /// <summary>For a history factor, a size other than its kind's own.</summary>
+    internal NetworkShape? Network { get; init; }
 
     /// <summary>Whether the fit chooses the form itself, on held-out blocks.</summary>
     internal bool IsAuto => Expansion == Auto;
@@ -72,6 +80,7 @@ public sealed class ModelSpec
             HasMarks = Marks is not null,
             HasStates = KernelState is not null,
             HasLink = Link is not null,
+            HasHistory = Factor?.Kind is HistoryFactor.LogLinear or HistoryFactor.Neural,
             ConstantBaselines = Baseline.Kind == Baselines.ConstantBaseline.Definition.Name,
             HasMovingBaseline = BaselineKind.Known.Named(Baseline.Kind).MovesWithClock,
             ClosedFormBaselines = BaselineKind.Known.Named(Baseline.Kind).HasClosedForm,

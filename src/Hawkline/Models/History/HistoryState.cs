@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Hawkline.Numerics;
+
+namespace Hawkline.Models.History;
+
+/// <summary>
+/// The history factors of all types, kept up to date one row at a time with no allocation. They hold for times strictly after the latest
+/// row. The network is evaluated when a factor is first asked for. An instance belongs to one thread.
+/// </summary>
+internal sealed unsafe class HistoryState
+{
+    /// <summary>The rows of <see cref="_work"/>.</summary>
+    private const int InputRow = 0,
+        LayerRow = 1,
+        ValueRow = 2,
+        IndexRow = 3,
+        KnotRow = 4,
+        RateRow = 5;
+
+    private readonly RecentRows _rows;
+    private readonly FloatMatrix _work;
+    private bool _evaluated;
+
+    public HistoryState(HistoryNetwork network)
+    {
+        (Network, _rows) = (network, new RecentRows(network.Inputs));
+        int widest = network.Members.SelectMany(layers => layers).Max(layer => Math.Max(layer.Rows, layer.Pitch));
+        _work = new FloatMatrix(RateRow + 1, widest + Vector256<float>.Count);
+    }
+
+    public HistoryNetwork Network { get; }
+
+    /// <summary>The time of the latest row that counts. Before any it is minus infinity, so that every time is in the last bin.</summary>
+    public double Time => _rows.Time;
+
+    /// <inheritdoc cref="RecentRows.Add"/>
+    public bool Add(double time, int kind, ReadOnlySpan<double> columns)
+    {
+        bool counts = _rows.Add(time, kind, columns);
+        _evaluated &= !counts;
+        return counts;
+    }
+
+    /// <summary>Writes each type's factor in a bin of the time since the latest row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Factors(int bin, Span<double> factors)
+    {
+        ReadOnlySpan<float> rates = Rates(bin);
+        (int Kind, int Type)[] outputs = Network.Outputs;
+        factors.Clear();
+        for (int output = 0; output < rates.Length; output++)
+        {
+            factors[outputs[output].Type] += rates[output];
+        }
+    }
+
+    /// <summary>Each output's part of its type's factor in a bin. The next call overwrites them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<float> Rates(int bin)
+    {
+        if (!_evaluated)
+        {
+            Evaluate();
+        }
+
+        float* rates = _work.At(RateRow);
+        for (int first = 0; first < Network.Outputs.Length; first += Vector256<float>.Count)
+        {
+            FloatMatrix.Exp(Network.LogRates(_work.At(KnotRow), bin, first)).Store(rates + first);
+        }
+
+        return _work[RateRow][..Network.Outputs.Length];
+    }
+
+    /// <summary>The kind of an event of this type in this bin, given a uniform draw on [0, 1). Call it before the event is added.</summary>
+    public int DrawKind(int type, int bin, double uniform)
+    {
+        ReadOnlySpan<float> rates = Rates(bin);
+        (double total, int chosen) = (0, -1);
+        for (int output = 0; output < rates.Length; output++)
+        {
+            total += Network.Outputs[output].Type == type ? rates[output] : 0;
+        }
+
+        double left = uniform * total;
+        for (int output = 0; output < rates.Length && left >= 0; output++)
+        {
+            if (Network.Outputs[output].Type == type)
+            {
+                (chosen, left) = (Network.Outputs[output].Kind, left - rates[output]);
+            }
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Becomes a copy of another state of the same network.</summary>
+    public void CopyFrom(HistoryState other)
+    {
+        _rows.CopyFrom(other._rows);
+        other._work[KnotRow].CopyTo(_work[KnotRow]);
+        _evaluated = other._evaluated;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate()
+    {
+        float* inputs = _work.At(InputRow),
+            result = _work.At(LayerRow),
+            values = _work.At(ValueRow),
+            knots = _work.At(KnotRow);
+        int* indexes = (int*)_work.At(IndexRow);
+        _rows.Write(_work[InputRow]);
+        Network.Standardise(inputs);
+        _work[KnotRow].Clear();
+        foreach (FloatMatrix[] layers in Network.Members)
+        {
+            for (int layer = 0; layer < layers.Length; layer++)
+            {
+                // A hidden unit that is not above zero adds nothing, and most are not.
+                (int count, int width, float floor) = (0, layers[layer].Rows - 1, layer == 0 ? float.NegativeInfinity : 0);
+                float* source = layer == 0 ? inputs : result;
+                for (int at = 0; at < width; at++)
+                {
+                    (indexes[count], values[count]) = (at, source[at]);
+                    count += source[at] > floor ? 1 : 0;
+                }
+
+                (indexes[count], values[count]) = (width, 1);
+                layers[layer].Combine(indexes, values, count + 1, result);
+            }
+
+            for (int at = 0; at < layers[^1].Pitch; at += Vector256<float>.Count)
+            {
+                (Vector256.Load(knots + at) + Vector256.Load(result + at)).Store(knots + at);
+            }
+        }
+
+        _evaluated = true;
+    }
+}
