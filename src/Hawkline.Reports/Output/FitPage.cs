@@ -27,7 +27,11 @@ internal static class FitPage
         ]);
         page.AddKernels(model);
         page.AddBaselines(model);
-        page.AddFactors(model, result.Ranges);
+        if (model.History is null)
+        {
+            page.AddFactors(model, result.Ranges);
+        }
+
         if (spec.Terms.Count > 0)
         {
             page.AddRegimes(Endogeneity.Average(new ModelMeans(model, result.Score.Episodes, result.Ranges)), result.Regimes, model);
