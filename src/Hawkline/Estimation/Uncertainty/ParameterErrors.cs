@@ -24,8 +24,8 @@ internal sealed record ParameterErrors
     /// <summary>By part, then parameter. Null for one that the spec holds, or that only fixes a scale.</summary>
     private readonly Row?[][] _rows;
 
-    /// <summary>The gradient of the mean factor, where the fit holds that at 1.</summary>
-    private readonly Entry[] _meanFactor;
+    /// <summary>The gradient of each mean that the fit holds at 1: that of the factor, or of some members of a product.</summary>
+    private readonly Entry[][] _meanFactors;
 
     /// <param name="map">The target's coordinates.</param>
     /// <param name="x">Their estimates.</param>
@@ -34,7 +34,8 @@ internal sealed record ParameterErrors
     public ParameterErrors(ParameterMap map, double[] x, int[] variables, Covariance covariance)
     {
         (Covariance, FileForm[] forms) = (covariance, map.FileForms(x));
-        _meanFactor = [.. (map.Factor?.Means ?? []).Select((mean, at) => new Entry(variables[map.FactorStart + at], mean))];
+        (int First, double[] Means)[] held = [.. map.Factor?.HeldMeans.Select(each => (map.FactorStart + each.First, each.Means)) ?? []];
+        _meanFactors = Array.ConvertAll(held, each => each.Means.Select((mean, at) => new Entry(variables[each.First + at], mean)).ToArray());
         Entry[] InVariables(int part, double[] ofParameters) =>
             ofParameters.Length == 0
                 ? []
@@ -67,10 +68,11 @@ internal sealed record ParameterErrors
             return new Row(value, [.. gradient, .. parameter == 0 ? InVariables(part, forms[part].InterceptGradient) : []])
             {
                 LogScales = first.IsLinear ? [.. map.MultipliersOf(part).Select(multiplier => logScales[multiplier])] : [],
-                Degree =
+                Degrees = Array.ConvertAll(held, each =>
                     first.IsLinear ? -1
-                    : effects[0].Coordinate >= map.FactorStart ? 1
-                    : 0,
+                    : effects[0].Coordinate >= each.First && effects[0].Coordinate < each.First + each.Means.Length ? 1
+                    : 0
+                ),
                 IsLog = first.IsLog,
                 IsEstimated = Array.Exists(gradient, entry => covariance.IsFree(entry.Variable)),
                 Note =
@@ -127,7 +129,10 @@ internal sealed record ParameterErrors
         if (row is not null)
         {
             Add(row.Entries, times, gradient);
-            Add(_meanFactor, -times * row.Degree * row.Value, gradient);
+            foreach ((Entry[] meanFactor, int degree) in _meanFactors.Zip(row.Degrees))
+            {
+                Add(meanFactor, -times * degree * row.Value, gradient);
+            }
         }
     }
 
@@ -162,8 +167,8 @@ internal sealed record ParameterErrors
         /// <summary>The gradient of the logarithm of each such scale.</summary>
         public required Entry[][] LogScales { get; init; }
 
-        /// <summary>The power of the mean factor that normalising divides it by: 1 in the factor, and −1 for a rate or a weight.</summary>
-        public required int Degree { get; init; }
+        /// <summary>The power of each mean factor that normalising divides it by: 1 in that factor, and −1 for a rate or a weight.</summary>
+        public required int[] Degrees { get; init; }
 
         public required bool IsLog { get; init; }
 
