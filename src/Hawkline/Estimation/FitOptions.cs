@@ -46,6 +46,9 @@ public sealed record FitOptions
     /// <summary>As the model file names it.</summary>
     internal string MethodName => Method.ToString().ToLowerInvariant();
 
+    /// <summary>Set within a penalised fit.</summary>
+    internal PenaltyPlan? Penalty { get; init; }
+
     /// <summary>Whether the fit is only the start of another, and so gets a shorter search.</summary>
     internal bool Draft { get; init; }
 

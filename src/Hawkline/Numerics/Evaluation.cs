@@ -22,6 +22,17 @@ internal sealed class Evaluation(int size)
 
     public double[] High { get; } = new double[size];
 
+    public void CopyTo(Evaluation other)
+    {
+        other.Value = Value;
+        X.CopyTo(other.X, 0);
+        Gradient.CopyTo(other.Gradient, 0);
+        Information.CopyTo(other.Information, 0);
+        Scale.CopyTo(other.Scale, 0);
+        Low.CopyTo(other.Low, 0);
+        High.CopyTo(other.High, 0);
+    }
+
     /// <summary>Sets the value and its derivatives to zero.</summary>
     public void Clear()
     {

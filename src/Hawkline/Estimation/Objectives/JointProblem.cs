@@ -15,9 +15,13 @@ internal class JointProblem<T>
 
     /// <param name="targets">Their objectives.</param>
     /// <param name="execution">Its threads each evaluate a target.</param>
-    public JointProblem(T[] targets, Execution execution)
+    /// <param name="ties">
+    /// For each target that is its own mirror image: each coordinate's first equal, or −1 if it stays at its start. Null for other targets.
+    /// </param>
+    public JointProblem(T[] targets, Execution execution, int[]?[]? ties = null)
     {
         (Targets, _execution) = (targets, execution);
+        Shares = [.. targets.Select((_, target) => ties?[target] is null ? 1 : 0.5)];
         Points = Array.ConvertAll(targets, target => new Evaluation(target.Map.Size));
         Variables = Array.ConvertAll(targets, target => new int[target.Map.Size]);
         Dictionary<int, int> shared = [];
@@ -30,8 +34,11 @@ internal class JointProblem<T>
                 {
                     if (leading == (map.Coordinates[index].IsLinear || index >= map.FactorStart))
                     {
+                        int first = ties?[target]?[index] ?? index;
+                        Points[target].X[index] = first < 0 ? map.Coordinates[index].Start : 0;
                         Variables[target][index] =
-                            targets[target].IsProfiledOut(index) ? -1
+                            first < 0 || targets[target].IsProfiledOut(index) ? -1
+                            : first < index ? Variables[target][first]
                             : map.Coordinates[index].SharedTerm is { } term && !shared.TryAdd(term, Size) ? shared[term]
                             : Size++;
                     }
@@ -42,8 +49,11 @@ internal class JointProblem<T>
 
     public T[] Targets { get; }
 
-    /// <summary>For each target, each coordinate's variable, or −1 if it is profiled out.</summary>
+    /// <summary>For each target, each coordinate's variable, or −1 if it is profiled out or held.</summary>
     public int[][] Variables { get; }
+
+    /// <summary>What each objective is multiplied by. A type that is its own mirror image has each of its events twice in the data.</summary>
+    public double[] Shares { get; }
 
     /// <summary>Each target's latest evaluation, in its own coordinates.</summary>
     public Evaluation[] Points { get; }
@@ -99,6 +109,11 @@ internal class JointProblem<T>
         for (int target = 0; target < Targets.Length; target++)
         {
             (Evaluation own, int[] variables) = (Points[target], Variables[target]);
+            if (Shares[target] != 1)
+            {
+                own.MultiplyBy(Shares[target]);
+            }
+
             point.Add(own.Value, own.Gradient, own.Information, own.Scale, variables);
             for (int index = 0; index < variables.Length; index++)
             {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Symmetry;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Events;
 using Hawkline.Models;
@@ -14,6 +15,12 @@ internal sealed record TargetEstimate(ParameterMap Map, double[] X, bool Converg
 {
     /// <summary>The kernels whose shapes the fit held, since they were degenerate.</summary>
     public IReadOnlyList<string> HeldKernels { get; init; } = [];
+
+    /// <summary>Its coordinates at each strength, where a penalty has several.</summary>
+    public double[][] Path { get; init; } = [];
+
+    /// <summary>That of its joint problem, on the first target alone.</summary>
+    public PenaltySummary? Penalty { get; init; }
 }
 
 /// <summary>
@@ -48,7 +55,10 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
 
     public PenaltySummary? Penalty { get; init; }
 
-    /// <param name="targets">In the order of the types.</param>
+    /// <summary>The model at each strength, where a penalty has several.</summary>
+    public HawkesModel[] Path { get; init; } = [];
+
+    /// <param name="targets">In the order of the types. Of a mirror pair, only the first.</param>
     /// <param name="settings">How the data was read.</param>
     /// <param name="unconverged">
     /// What to say of a fit that did not converge, after the types. Null for a maximum that was not reached.
@@ -57,28 +67,54 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
     {
         (FitData data, List<string> unseen) = (targets[0].Map.Data, []);
         StateProcess? states = data.States is null ? null : Transitions(data, unseen);
-        var model = new HawkesModel(targets.Select(target => target.Map.BuildForFile(target.X)), states)
-        {
-            Data = settings with { Encodings = data.Encodings },
-        };
+        HawkesModel ModelOf(IEnumerable<TypeIntensity> intensities) =>
+            new(intensities, states) { Data = settings with { Encodings = data.Encodings } };
+        (TypeIntensity Intensity, ParameterErrors? Errors)[] types = ByType(targets, target => target.X);
+        PenaltySummary[] penalties = [.. targets.Select(target => target.Penalty).OfType<PenaltySummary>()];
         int all = Count(targets, _ => true),
             reached = Count([.. targets.Where(target => target.Map.Events > 0)], coordinate => !coordinate.IsUnreached);
         return new(
-            model,
+            ModelOf(types.Select(type => type.Intensity)),
             data.Spec,
             Array.TrueForAll(targets, target => target.Converged),
             [.. FitWarnings.Of(targets, all, unseen, unconverged)]
         )
         {
             Parameters = (reached, all - reached),
-            Errors = targets[0].Errors is null ? null : Array.ConvertAll(targets, target => target.Errors!),
+            Errors = targets[0].Errors is null ? null : Array.ConvertAll(types, type => type.Errors!),
+            Penalty = penalties is [] ? null : penalties[0] with { EffectiveParameters = penalties.Sum(each => each.EffectiveParameters) },
+            Path = [.. targets[0].Path.Select((_, at) => ModelOf(ByType(targets, target => target.Path[at]).Select(type => type.Intensity)))],
         };
     }
 
-    /// <summary>A decay that the targets share counts once.</summary>
+    /// <summary>Every type's intensity and errors. The second type of a mirror pair has the image of the first's.</summary>
+    private static (TypeIntensity Intensity, ParameterErrors? Errors)[] ByType(TargetEstimate[] targets, Func<TargetEstimate, double[]> x)
+    {
+        FitData data = targets[0].Map.Data;
+        var all = new (TypeIntensity, ParameterErrors?)[data.Types.Length];
+        foreach (TargetEstimate target in targets)
+        {
+            TypeIntensity own = target.Map.BuildForFile(x(target));
+            all[target.Map.Target] = (own, target.Errors);
+            if (data.Spec.Images?.Opposite(own.Type) is { } opposite && opposite != own.Type)
+            {
+                PartImage[] parts = SharedCoordinates.Images(target.Map, own);
+                all[Array.IndexOf(data.Types, opposite)] = (
+                    TypeIntensity.Of(opposite, Array.ConvertAll(parts, image => image.Part)),
+                    target.Errors?.Rearranged(parts.Select(image => (image.From, image.Parameters)))
+                );
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>A decay that the targets share counts once, as do coordinates that a symmetry makes equal.</summary>
     private static int Count(TargetEstimate[] targets, Func<Coordinate, bool> counts)
     {
-        Coordinate[] free = [.. targets.SelectMany(target => target.Map.Coordinates).Where(each => !each.IsReference && counts(each))];
+        static IEnumerable<Coordinate> Distinct(ParameterMap map) =>
+            SharedCoordinates.Of(map) is { } ties ? map.Coordinates.Where((_, index) => ties[index] == index) : map.Coordinates;
+        Coordinate[] free = [.. targets.SelectMany(target => Distinct(target.Map)).Where(each => !each.IsReference && counts(each))];
         return free.Count(each => each.SharedTerm is null)
             + free.Select(each => each.SharedTerm).OfType<int>().Distinct().Count()
             - targets.Sum(target => target.Map.Factor?.Redundant ?? 0);

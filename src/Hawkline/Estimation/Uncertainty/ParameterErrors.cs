@@ -21,17 +21,20 @@ internal sealed record ParameterErrors
     /// <summary>Such a parameter converges faster than the root of the number of events, and not to a normal law.</summary>
     private const string MovesJump = "moves a jump";
 
+    private const string Removed = "removed by the lasso";
+
     /// <summary>By part, then parameter. Null for one that the spec holds, or that only fixes a scale.</summary>
-    private readonly Row?[][] _rows;
+    private Row?[][] _rows;
 
     /// <summary>The gradient of each mean that the fit holds at 1: that of the factor, or of some members of a product.</summary>
     private readonly Entry[][] _meanFactors;
 
     /// <param name="map">The target's coordinates.</param>
     /// <param name="x">Their estimates.</param>
-    /// <param name="variables">For each, its variable in the covariance.</param>
+    /// <param name="variables">For each, its variable in the covariance, or −1 if a symmetry holds it.</param>
     /// <param name="covariance">That of the target's joint problem.</param>
-    public ParameterErrors(ParameterMap map, double[] x, int[] variables, Covariance covariance)
+    /// <param name="removed">The variables that a lasso has set to zero.</param>
+    public ParameterErrors(ParameterMap map, double[] x, int[] variables, Covariance covariance, bool[]? removed = null)
     {
         (Covariance, FileForm[] forms) = (covariance, map.FileForms(x));
         (int First, double[] Means)[] held = [.. map.Factor?.HeldMeans.Select(each => (map.FactorStart + each.First, each.Means)) ?? []];
@@ -55,7 +58,10 @@ internal sealed record ParameterErrors
 
         Row? RowOf(int part, int parameter, double value)
         {
-            (int Coordinate, Effect Effect)[] effects = Array.FindAll(map.EffectsOn(part), each => each.Effect.Parameter == parameter);
+            (int Coordinate, Effect Effect)[] effects = Array.FindAll(
+                map.EffectsOn(part),
+                each => each.Effect.Parameter == parameter && variables[each.Coordinate] >= 0
+            );
             if (effects.Length == 0 || (effects.Length == 1 && map.Coordinates[effects[0].Coordinate].IsReference))
             {
                 return null;
@@ -77,6 +83,7 @@ internal sealed record ParameterErrors
                 IsEstimated = Array.Exists(gradient, entry => covariance.IsFree(entry.Variable)),
                 Note =
                     first.Smoothness == Smoothness.Jump && !idle ? MovesJump
+                    : removed?[variables[effects[0].Coordinate]] == true ? Removed
                     : !atBound ? NotIdentified
                     : value == 0 ? AtZero
                     : AtBound,
@@ -92,6 +99,15 @@ internal sealed record ParameterErrors
             intensity.Type,
             [.. intensity.Parts.Select((part, index) => part.WithErrors(Marks(part.ParameterNames, _rows[index])))]
         );
+
+    /// <summary>The errors of another intensity, each of whose parameters is one of these or its negative.</summary>
+    /// <param name="parts">For each of its parts, which of these it comes from, and where each parameter does.</param>
+    public ParameterErrors Rearranged(IEnumerable<(int Part, (int From, double Sign)[] Parameters)> parts)
+    {
+        ParameterErrors copy = this with { };
+        copy._rows = [.. parts.Select(each => Array.ConvertAll(each.Parameters, own => _rows[each.Part][own.From]?.Times(own.Sign)))];
+        return copy;
+    }
 
     /// <summary>The gradient in the covariance's variables of a parameter that has a standard error.</summary>
     public double[] Gradient(int part, int parameter) => Gradient(_rows[part][parameter]!);
@@ -121,7 +137,7 @@ internal sealed record ParameterErrors
     }
 
     private static void Add(Entry[] entries, double times, double[] gradient) =>
-        Array.ForEach(entries, entry => gradient[entry.Variable] += times * entry.Derivative);
+        Array.ForEach(Array.FindAll(entries, each => each.Variable >= 0), each => gradient[each.Variable] += times * each.Derivative);
 
     /// <summary>A parameter of the normalised model does not change as the factor grows and the rates and weights shrink.</summary>
     private void Add(Row? row, double times, double[] gradient)
@@ -176,5 +192,12 @@ internal sealed record ParameterErrors
 
         /// <summary>Why it has no standard error, if it turns out to have none.</summary>
         public required string Note { get; init; }
+
+        public Row Times(double sign) =>
+            this with
+            {
+                Value = sign * Value,
+                Entries = Array.ConvertAll(Entries, entry => entry with { Derivative = sign * entry.Derivative }),
+            };
     }
 }

@@ -149,7 +149,8 @@ internal static class TermParser
                 .Select(at =>
                     kind.Tiles ? kind.Place(Point(at), Point(at + 0.5), Point(at + 1)) : kind.Place(Point(at - 1), Point(at), Point(at + 1))
                 )
-                .Select(values => new TermSpec(kind, [.. piece.Build(() => kind.Create(values)).Values.Cast<double?>()])),
+                .Select(values => piece.Build(() => kind.Create(values)))
+                .Select((shape, at) => new TermSpec(kind, [.. shape.Values.Cast<double?>()]) { PlaceOnGrid = at }),
         ];
     }
 }

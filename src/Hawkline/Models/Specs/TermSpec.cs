@@ -19,6 +19,9 @@ internal sealed record TermSpec(KernelKind Kind, IReadOnlyList<double?> Held)
     /// <summary>The held delay, or null if it is fitted.</summary>
     public double? Delay { get; init; } = 0;
 
+    /// <summary>How many terms of its grid come before it. Zero also for a term of no grid.</summary>
+    public int PlaceOnGrid { get; init; }
+
     /// <summary>Whether only its weight is left to fit.</summary>
     public bool IsFixedShape => Delay is not null && Held.All(value => value is not null);
 
