@@ -34,6 +34,12 @@ public sealed class ModelScore
     /// <summary>Σ log λ − ∫ λ over all types, without the state transitions.</summary>
     public double LogLikelihood => Types.Sum(type => type.LogLikelihood);
 
+    /// <summary>
+    /// The same without the log λ of <see cref="TypeScore.ForbiddenEvents"/>, so that it stays finite. Where there are any, it flatters
+    /// the model, and must not be set against another's.
+    /// </summary>
+    public double AllowedLogLikelihood => Forbidden.AllowedLogLikelihood;
+
     /// <summary>(∫ λ² − 2 Σ λ) / observed time, summed over the types. Lower is better.</summary>
     public double LeastSquares => Types.Sum(type => type.Path.SquareIntegral - (2 * type.Path.Sum)) / ObservedTime;
 
@@ -45,6 +51,8 @@ public sealed class ModelScore
 
     /// <summary>What a reader of the figures should know.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal ForbiddenEvents Forbidden => field ??= ForbiddenEvents.Of(Episodes, Types);
 
     /// <summary>For each type and state that has events. Empty unless the score is full and the model has states.</summary>
     internal IReadOnlyList<TotalResiduals> Totals { get; init; } = [];

@@ -20,6 +20,9 @@ public sealed class TypeScore
     /// <summary>Σ log λ − ∫ λ. It is minus infinity if the model gives one of the events no intensity.</summary>
     public double LogLikelihood => Path.LogSum - Path.Compensator;
 
+    /// <summary>The number of its events that the model forbids, by giving them no intensity.</summary>
+    public int ForbiddenEvents => Path.Forbidden.Count;
+
     /// <summary>∫ λ: the number of events that the model expects.</summary>
     public double Compensator => Path.Compensator;
 
@@ -29,7 +32,9 @@ public sealed class TypeScore
     /// <summary>λ at each event.</summary>
     public ReadOnlyMemory<double> Intensities => Path.Intensities;
 
-    /// <summary>At each event, the baseline's share of baseline plus kernels: the chance that nothing triggered it.</summary>
+    /// <summary>
+    /// At each event, the baseline's share of baseline plus kernels: the chance that nothing triggered it. NaN under a nonlinear link.
+    /// </summary>
     public ReadOnlyMemory<double> Exogenous => Path.Exogenous;
 
     /// <summary>Whether the residuals are exponential with mean 1. Null without events.</summary>

@@ -7,7 +7,7 @@ namespace Hawkline.Models;
 /// The function that turns the linear predictor, baseline + Σ impact × kernel, into a rate. Under any link but the identity, weights
 /// may be negative.
 /// </summary>
-public sealed record Link
+public sealed class Link : ModelPart
 {
     private Link(string kind, double scale) => (Kind, Scale) = (kind, scale);
 
@@ -25,7 +25,13 @@ public sealed record Link
 
     internal static string[] Kinds => ["identity", "relu", "softplus"];
 
-    internal bool IsIdentity => this == Identity;
+    internal bool IsIdentity => Kind == Identity.Kind;
+
+    internal override IReadOnlyList<string> ParameterNames => Scale > 0 ? ["scale"] : [];
+
+    internal override IReadOnlyList<double> ParameterValues => Scale > 0 ? [Scale] : [];
+
+    internal override int FileVersion => IsIdentity ? 1 : 2;
 
     /// <summary>scale × log(1 + exp(x / scale)).</summary>
     /// <exception cref="InputException">The scale is not above zero.</exception>
@@ -35,6 +41,37 @@ public sealed record Link
     public double Apply(double predictor) =>
         Math.Max(predictor, 0) + (Scale > 0 ? Scale * LogOnePlus(Math.Exp(-Math.Abs(predictor) / Scale)) : 0);
 
+    /// <summary>Whether the other is a link of the same kind and scale.</summary>
+    public override bool Equals(object? obj) => obj is Link other && (Kind, Scale) == (other.Kind, other.Scale);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Scale);
+
+    /// <summary>
+    /// The rate, its derivatives in x and in the scale s, and its second derivative in x. Since the rate is homogeneous in x and s, its
+    /// Hessian in both is that second derivative times v vᵀ, where v = (1, −x / s).
+    /// </summary>
+    internal (double Rate, double Slope, double InScale, double Curvature) Derivatives(double predictor)
+    {
+        if (Scale == 0)
+        {
+            return predictor > 0 ? (predictor, 1, 0, 0) : default;
+        }
+
+        double distance = Math.Abs(predictor) / Scale,
+            odds = Math.Exp(-distance),
+            share = odds / (1 + odds),
+            excess = LogOnePlus(odds);
+        return (
+            Math.Max(predictor, 0) + (Scale * excess),
+            predictor > 0 ? 1 - share : share,
+            excess + (distance * share),
+            share * (1 - share) / Scale
+        );
+    }
+
+    internal override ModelPart Rebuilt(double[] values) => Scale > 0 ? Softplus(values[0]) : new Link(Kind, 0);
+
     /// <summary>The logarithm of <see cref="Apply"/>, which stays finite where a softplus underflows.</summary>
     internal double LogOf(double predictor) =>
         Scale > 0 && predictor < -40 * Scale ? Math.Log(Scale) + (predictor / Scale) : Math.Log(Apply(predictor));
@@ -42,14 +79,12 @@ public sealed record Link
     internal static Link Read(JsonValue json)
     {
         string kind = json["kind"].Text;
-        Link link = json["kind"].Build(() => Require.OneOf("link", kind, Kinds)) switch
+        return json["kind"].Build(() => Require.OneOf("link", kind, Kinds)) switch
         {
             "identity" => Identity,
             "relu" => Relu,
             _ => Softplus(json.Parameter("scale", Require.Positive)),
         };
-        json.RefuseUnreadKeys();
-        return link;
     }
 
     internal void Write(Utf8JsonWriter json)

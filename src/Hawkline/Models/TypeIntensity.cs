@@ -47,8 +47,9 @@ public sealed class TypeIntensity(
     /// <summary>The columns that the impacts read, whose values matter only at events.</summary>
     internal IEnumerable<string> MarkColumns => Impacts.SelectMany(impact => impact.Columns);
 
-    /// <summary>The baseline, the terms, the impacts, and the factor if there is one.</summary>
-    internal IReadOnlyList<ModelPart> Parts => [Baseline, .. Kernels, .. Impacts, .. Factor is null ? [] : new ModelPart[] { Factor }];
+    /// <summary>The baseline, the terms, the impacts, the link unless it is the identity, and the factor if there is one.</summary>
+    internal IReadOnlyList<ModelPart> Parts =>
+        [Baseline, .. Kernels, .. Impacts, .. new ModelPart?[] { Link.IsIdentity ? null : Link, Factor }.OfType<ModelPart>()];
 
     /// <summary>What this type alone is made of, since scoring chooses its method type by type.</summary>
     internal ModelStructure Structure => field ??= ModelStructure.Of([this], states: null);
@@ -61,7 +62,10 @@ public sealed class TypeIntensity(
             parts.OfType<KernelTerm>(),
             parts.OfType<Factor>().SingleOrDefault(),
             parts.OfType<Impact>()
-        );
+        )
+        {
+            Link = parts.OfType<Link>().SingleOrDefault() ?? Link.Identity,
+        };
 
     internal Impact? ImpactOf(string source) => Impacts.FirstOrDefault(impact => impact.Source == source);
 

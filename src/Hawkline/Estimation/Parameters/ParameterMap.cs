@@ -11,10 +11,13 @@ namespace Hawkline.Estimation.Parameters;
 
 /// <summary>
 /// The map between one target's intensity and the vector of bounded coordinates that every objective and solver works on. The parts
-/// are numbered as in <see cref="TypeIntensity.Parts"/>: the baseline, a term for each slot, the impacts, and the factor.
+/// are numbered as in <see cref="TypeIntensity.Parts"/>: the baseline, a term for each slot, the impacts, a link, and the factor.
 /// </summary>
 internal sealed class ParameterMap
 {
+    /// <summary>A fitted softplus's scale is at least this share of the type's mean rate. There it is as good as a relu.</summary>
+    private const double LeastScale = 1e-4;
+
     private readonly ModelPart[] _forms;
     private readonly (int Coordinate, Effect Effect)[][] _effects;
 
@@ -38,6 +41,23 @@ internal sealed class ParameterMap
                 data.Impacts[source].Coordinates.Select(each => (hasEvents ? each : each with { IsUnreached = true }).InPart(forms.Count))
             );
             forms.Add(data.Impacts[source].Form);
+        }
+
+        if (data.Spec.Link is { } link)
+        {
+            double least = LeastScale * Math.Max(Events, PartData.FewestEvents) / data.Scales.ObservedTime;
+            if (link is { Kind: "softplus", Value: null })
+            {
+                ScaleCoordinate = coordinates.Count;
+                coordinates.Add(
+                    new Coordinate(Smoothness.Linear, least, Events > 0 ? double.PositiveInfinity : least, least, new Effect(0)).InPart(
+                        forms.Count
+                    )
+                );
+            }
+
+            LinkPart = forms.Count;
+            forms.Add(link.Kind == Link.Relu.Kind ? Link.Relu : Link.Softplus(link.Value ?? least));
         }
 
         FactorStart = coordinates.Count;
@@ -76,6 +96,12 @@ internal sealed class ParameterMap
     /// <summary>The factor's coordinates come last, from this one on.</summary>
     public int FactorStart { get; }
 
+    /// <summary>The coordinate of a softplus's scale, or −1. The intensity is homogeneous in it, the rates and the weights together.</summary>
+    public int ScaleCoordinate { get; } = -1;
+
+    /// <summary>The link's place among the parts, if the spec has one.</summary>
+    public int? LinkPart { get; }
+
     public int Size => Coordinates.Length;
 
     /// <summary>The target's scored events.</summary>
@@ -103,6 +129,8 @@ internal sealed class ParameterMap
 
     public double Weight(int slot, ReadOnlySpan<double> x) => Slots[slot].Spec.Weight ?? x[CoordinateOf(slot, 0)];
 
+    public Link LinkAt(ReadOnlySpan<double> x) => LinkPart is { } part ? (Link)Part(part, x)! : Link.Identity;
+
     /// <summary>What messages call a term's kernel.</summary>
     public string NameOf(int slot) =>
         new KernelKey(Data.Types[Target], Data.Types[Slots[slot].Source], Data.StateNames.ElementAtOrDefault(Slots[slot].State)).ToString();
@@ -110,9 +138,9 @@ internal sealed class ParameterMap
     /// <summary>The part that holds a term's impact, or null.</summary>
     public int? ImpactPart(int slot) => Array.IndexOf(_markedSources, Slots[slot].Source) is >= 0 and int at ? 1 + Slots.Length + at : null;
 
-    /// <summary>The parts that multiply a baseline or a term: the factor, and a term's impact.</summary>
+    /// <summary>The parts that multiply a baseline, a term or a link's scale: the factor, and a term's impact.</summary>
     public IEnumerable<int> MultipliersOf(int part) =>
-        new[] { Factor is null ? null : _forms.Length - 1, part > 0 ? ImpactPart(part - 1) : null }.OfType<int>();
+        new[] { Factor is null ? null : _forms.Length - 1, part > 0 && part <= Slots.Length ? ImpactPart(part - 1) : null }.OfType<int>();
 
     public double[] Values(int part, ReadOnlySpan<double> x)
     {
@@ -206,7 +234,7 @@ internal sealed class ParameterMap
     public FileForm[] FileForms(double[] x)
     {
         var forms = new FileForm[_forms.Length];
-        for (int part = 1 + Slots.Length; part < forms.Length; part++)
+        foreach (int part in Enumerable.Range(0, forms.Length).Where(part => _forms[part] is Impact or Models.Factors.Factor))
         {
             forms[part] = Part(part, x) is Impact impact
                 ? Data.Impacts[_markedSources[part - 1 - Slots.Length]].ForFile(impact)
@@ -214,7 +242,7 @@ internal sealed class ParameterMap
         }
 
         double[] scaled = [.. x];
-        for (int part = 0; part <= Slots.Length; part++)
+        foreach (int part in Enumerable.Range(0, forms.Length).Where(part => part <= Slots.Length || part == LinkPart))
         {
             double scale = MultipliersOf(part).Aggregate(1.0, (product, multiplier) => product * forms[multiplier].Scale);
             foreach ((int index, _) in _effects[part])

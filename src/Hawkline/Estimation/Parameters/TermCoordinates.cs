@@ -14,6 +14,12 @@ internal static class TermCoordinates
     /// </summary>
     private const double MostOffspring = 10;
 
+    /// <summary>
+    /// Under a link, a weight is never below minus this, or this many times the target's events for each of the source's if that is more.
+    /// Where no event ever follows closely on the source, the likelihood would otherwise rise for ever as the weight falls.
+    /// </summary>
+    private const double MostInhibition = 30;
+
     /// <summary>Terms at weight zero and about the typical gap between events, and their coordinates, as parts 1, 2 and so on.</summary>
     public static (KernelTerm[] Forms, List<Coordinate> Coordinates) Of(FitData data, int target, TermSlot[] slots)
     {
@@ -27,7 +33,9 @@ internal static class TermCoordinates
             forms[index] = new(data.Types[source], spec.Weight ?? 0, shape, data.StateNames.ElementAtOrDefault(state), spec.Delay ?? 0);
             if (spec.Weight is null)
             {
-                coordinates.Add(new(Smoothness.Linear, 0, hasEvents ? MostOffspring * data.Counts[target] : 0, 0, On(0)));
+                double most = hasEvents ? MostOffspring * data.Counts[target] : 0,
+                    least = MostInhibition * Math.Max(1, (double)data.Counts[target] / Math.Max(1, data.Counts[source]));
+                coordinates.Add(new(Smoothness.Linear, data.Spec.Link is null || most == 0 ? 0 : -least, most, 0, On(0)));
             }
 
             foreach (int parameter in Enumerable.Range(0, shape.Values.Count).Where(parameter => spec.Held[parameter] is null))
