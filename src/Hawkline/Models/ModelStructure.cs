@@ -54,8 +54,8 @@ internal sealed record ModelStructure
     public static ModelStructure Of(IReadOnlyList<TypeIntensity> intensities, StateProcess? states)
     {
         KernelTerm[] terms = [.. intensities.SelectMany(intensity => intensity.Kernels)];
-        FactorForm[] forms = [.. intensities.Select(intensity => intensity.Factor).OfType<Factor>().Select(FormOf)];
-        string[] state = states?.Column.Split(ProductColumn.Sign) ?? [];
+        FactorForm[] forms = [.. intensities.Select(intensity => intensity.Factor).OfType<Factor>().Select(FactorKind.FormOf)];
+        string[] state = states is null ? [] : ColumnExpression.Parts(states.Column);
         return new()
         {
             ExponentialKernels = terms.All(term => term.IsPlainExponential),
@@ -67,7 +67,7 @@ internal sealed record ModelStructure
                 states is not null
                 && intensities
                     .SelectMany(intensity => intensity.Baseline.Columns.Concat(intensity.MarkColumns))
-                    .Any(column => column.Split(ProductColumn.Sign).Any(state.Contains)),
+                    .Any(column => state.Any(part => ColumnExpression.DependsOn(column, part))),
             HasNegativeWeights = terms.Any(term => term.Weight < 0),
             HasLink = intensities.Any(intensity => intensity.Link.Scale > 0) || terms.Any(term => term.Weight < 0),
             HasHistory = intensities.Any(intensity => intensity.Factor is HistoryFactor),
@@ -101,7 +101,7 @@ internal sealed record ModelStructure
         {
             Capability.ExponentialScoring => NotExponential ?? ClockBaseline ?? Nonlinear,
             Capability.ExponentialRecursion => Obstacle(Capability.ExponentialScoring)
-                ?? When(Factor is not (null or FactorForm.LogLinear), "its factor is not of kind exp or table"),
+                ?? When(Factor is not (null or FactorForm.LogLinear), "its factor is not of kind exp or table, or a product of those"),
             Capability.Streaming => When(Factor != FactorForm.Linear, "it has no factor of kind bins, linear or positive")
                 ?? NotExponential
                 ?? Nonlinear
@@ -140,10 +140,6 @@ internal sealed record ModelStructure
         When(HasHistory, "its factor reads earlier events, so they change the intensity other than by having offspring");
 
     private string? Nonlinear => When(HasLink, "its link makes the intensity nonlinear in its kernels");
-
-    /// <summary>A user's factor need not be registered, and may have any name.</summary>
-    private static FactorForm FormOf(Factor factor) =>
-        factor is FormulaFactor ? FactorForm.Other : FactorKind.Known.Named(factor.Kind).Form;
 
     private static string? When(bool holds, string obstacle) => holds ? obstacle : null;
 }

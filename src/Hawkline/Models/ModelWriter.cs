@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
@@ -48,7 +49,9 @@ internal static class ModelWriter
     }
 
     private static int VersionOf(HawkesModel model) =>
-        model.Intensities.Max(intensity => intensity.Link.IsIdentity ? intensity.Parts.Max(part => part.FileVersion) : 2);
+        model.States is { } states && ColumnExpression.HasFunction(states.Column)
+            ? 2
+            : model.Intensities.Max(intensity => intensity.Link.IsIdentity ? intensity.Parts.Max(part => part.FileVersion) : 2);
 
     private static void WriteStates(Utf8JsonWriter json, StateProcess states)
     {

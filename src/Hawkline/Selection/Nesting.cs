@@ -26,21 +26,15 @@ internal static class Nesting
         && (outer.Penalty ?? inner.Penalty) is null
         && ContainsBaseline(outer.Baseline, inner.Baseline)
         && ContainsPart(outer.Factor, inner.Factor)
-        && (outer.Factor?.Kind != "positive" || inner.Factor is not null)
         && (
             inner.Terms.Count == 0
             || ((outer.Cross || !inner.Cross) && Refines(outer.KernelState, inner.KernelState) && ContainsPart(outer.Marks, inner.Marks))
         );
 
     private static bool Refines(string? outer, string? inner) =>
-        inner is null || (outer is not null && !inner.Split(ProductColumn.Sign).Except(outer.Split(ProductColumn.Sign)).Any());
+        inner is null || (outer is not null && !ColumnExpression.Parts(inner).Except(ColumnExpression.Parts(outer)).Any());
 
-    private static bool ContainsPart(PartSpec? outer, PartSpec? inner) =>
-        inner is null
-        || (
-            (outer?.Kind == inner.Kind || (outer?.Kind, inner.Kind) is ("linear", "positive"))
-            && !inner.Columns.Except(outer!.Columns).Any()
-        );
+    private static bool ContainsPart(PartSpec? outer, PartSpec? inner) => outer?.Contains(inner) ?? inner is null;
 
     private static bool ContainsBaseline(PartSpec outer, PartSpec inner) =>
         inner.Kind == "constant"

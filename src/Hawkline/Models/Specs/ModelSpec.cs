@@ -84,7 +84,7 @@ public sealed class ModelSpec
             ConstantBaselines = Baseline.Kind == Baselines.ConstantBaseline.Definition.Name,
             HasMovingBaseline = BaselineKind.Known.Named(Baseline.Kind).MovesWithClock,
             ClosedFormBaselines = BaselineKind.Known.Named(Baseline.Kind).HasClosedForm,
-            Factor = Factor is null ? null : FactorKind.Known.Named(Factor.Kind).Form,
+            Factor = Factor is null ? null : FactorKind.FormOf(Factor),
             HasConstraints = Terms.Any(term => term.Weight is not null || term.Sharing != DecaySharing.None),
         };
 
