@@ -45,12 +45,14 @@ public static class Estimator
         ArgumentNullException.ThrowIfNull(options);
         return options is { Method: FitMethod.Mle or FitMethod.Alternating, Bootstrap: 0 }
             && spec.Structure.Supports(Capability.Streaming)
+            && !ConstrainedFit.Applies(spec)
             && !LearntEncoding.Among(spec.Columns).Any();
     }
 
     /// <exception cref="InputException">The method, or one of its options, does not apply to the spec.</exception>
     internal static void Check(ModelSpec spec, FitOptions options)
     {
+        ConstrainedFit.Check(spec, options);
         (ModelStructure structure, FitMethod method) = (spec.Structure, options.Method);
         Capability? needed = method switch
         {
@@ -93,6 +95,7 @@ public static class Estimator
         IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (CanStream(spec, options) ? null : [.. episodes]);
         UnscoredFit unscored = options.Method switch
         {
+            _ when ConstrainedFit.Applies(spec) => ConstrainedFit.Run(spec, all!, options, execution, progress),
             FitMethod.Ls => SquaresFit.Run(spec, all!, options, execution, progress),
             FitMethod.Aslsd => AslsdFit.Run(spec, all!, options, execution, progress),
             FitMethod.Alternating => StreamedFit.Run(spec, all ?? episodes, options, options.Alternating, execution, progress),
@@ -106,7 +109,8 @@ public static class Estimator
             return fit;
         }
 
-        // Each refit goes from the fitted model to the nearest optimum, by the same method.
+        // Each refit goes from the fitted model to the nearest optimum, by the same method and at the same strength of a penalty.
+        spec = new ModelSpec(spec) { Penalty = unscored.Spec.Penalty };
         FitOptions refit = options with
         {
             Start = fit.Model,
