@@ -63,7 +63,7 @@ internal static class GeneralFit
     {
         ModelSpec plain = spec.With(
             spec.Structure.HasMovingBaseline ? ModelSpec.ConstantBaseline : spec.Baseline,
-            spec.Structure.Factor == FactorForm.LogLinear ? spec.Factor : null,
+            PartSpec.Product(spec.Factor?.Members.Where(member => FactorKind.FormOf(member) == FactorForm.LogLinear) ?? []),
             marks: null
         );
 
@@ -71,7 +71,7 @@ internal static class GeneralFit
         return nested.FirstOrDefault(model =>
             options.Nested is []
             && model.Intensities[0] is { Impacts: [] } first
-            && (first.Factor?.Kind, first.Baseline.Kind) == (plain.Factor?.Kind, plain.Baseline.Kind)
+            && (first.Factor?.Members.Count, first.Baseline.Kind) == (plain.Factor?.Members.Count, plain.Baseline.Kind)
         ) ?? ExponentialFit.Run(plain, episodes, options with { Errors = StandardErrors.None }, execution, progress: null).Model;
     }
 

@@ -215,15 +215,19 @@ internal sealed class ParameterMap
     public void Normalise(double[] x)
     {
         Factor?.Standardise(x.AsSpan(FactorStart));
-        double mean = Factor?.Means is { } means ? Spans.Dot(means, x.AsSpan(FactorStart)) : 1;
-        for (int index = 0; index < Size && mean > 0; index++)
+        foreach ((int offset, double[] means) in Factor?.HeldMeans ?? [])
         {
-            Coordinate each = Coordinates[index];
-            double by =
-                index >= FactorStart ? 1 / mean
-                : each.IsLinear ? mean
-                : 1;
-            x[index] = x[index] > each.Low ? each.Clamp(by * x[index]) : x[index];
+            int first = FactorStart + offset;
+            double mean = Spans.Dot(means, x.AsSpan(first));
+            for (int index = 0; index < Size && mean > 0; index++)
+            {
+                Coordinate each = Coordinates[index];
+                double by =
+                    index >= first && index < first + means.Length ? 1 / mean
+                    : each.IsLinear ? mean
+                    : 1;
+                x[index] = x[index] > each.Low ? each.Clamp(by * x[index]) : x[index];
+            }
         }
     }
 
