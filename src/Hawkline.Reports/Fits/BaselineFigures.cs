@@ -58,8 +58,8 @@ internal static class BaselineFigures
             new Figure("factor-by-state", "Factor by state", Factor),
             ("type", "factor"),
             from each in model.Intensities
-            let table = each.Factor as TableFactor
-            where table is not null && !constant.Contains(table.Column)
+            from table in each.Factor?.Members.OfType<TableFactor>() ?? []
+            where !constant.Contains(table.Column)
             select (each.Type, table.Column, table.Values)
         );
         if (!model.Intensities.Any(each => each.Factor is BinsFactor))
@@ -75,7 +75,7 @@ internal static class BaselineFigures
             new Figure("marks-by-label", "Marks", Marks),
             ("kernel", "impact"),
             from each in model.Intensities
-            from impact in each.Impacts.OfType<CategoricalImpact>()
+            from impact in each.Impacts.SelectMany(impact => impact.Members).OfType<CategoricalImpact>()
             select ($"{impact.Source} → {each.Type}", impact.Column, impact.Values)
         );
         ResponseCurve[] impacts = ResponseCurve.OfImpacts(model, assessment.Score.Episodes);

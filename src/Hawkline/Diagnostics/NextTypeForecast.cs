@@ -58,13 +58,15 @@ internal static class NextTypeForecast
     )
     {
         short[][]? states = model.States is { } process ? TransitionCounts.States(episodes, process.Column, process.Names) : null;
-        (PathTracer tracer, double[] lags, RandomStream random) = (new(model, episodes, states), Lags(model, episodes), new(1));
+        (var tracer, double[] lags) = (new PathTracer(HistoryAhead.Rest(model), episodes, states), Lags(model, episodes));
+        var random = new RandomStream(1);
         ForwardCompensator[] types = [.. model.Types.Select((_, type) => tracer.Forward(type, lags))];
         (int cells, double[] chances) = (lags.Length - 1, new double[types.Length]);
         double[][] integrals = Array.ConvertAll(types, _ => new double[BatchSize * cells]);
         foreach ((int episode, EventSeries series) in episodes.Index())
         {
             execution.For(types.Length, (type, _) => types[type].Start(episode, series));
+            HistoryAhead? history = model.History is null ? null : new HistoryAhead(model, series);
             foreach (Origin[] batch in Origins(series).Where(_ => random.NextDouble() < share).Chunk(BatchSize))
             {
                 execution.For(types.Length, (type, _) =>
@@ -76,6 +78,12 @@ internal static class NextTypeForecast
                 });
                 for (int at = 0; at < batch.Length; at++)
                 {
+                    history?.Know(series.RowsUpTo(batch[at].Known));
+                    for (int cell = 0; cell < cells && history is not null; cell++)
+                    {
+                        history.Multiply(batch[at].Time + ((lags[cell] + lags[cell + 1]) / 2), integrals, (at * cells) + cell);
+                    }
+
                     WriteChances(integrals, at * cells, cells, chances);
                     take(episode, batch[at].Row, chances);
                 }
@@ -110,7 +118,8 @@ internal static class NextTypeForecast
     }
 
     /// <summary>
-    /// The cells follow the kernels and any moving baseline. Past them the intensities are constant, so one more is enough.
+    /// The cells follow the kernels, any moving baseline and the bins of a history factor. Past them the intensities are constant, so one
+    /// more is enough. A link is applied to each cell's mean, so its cells are finer.
     /// </summary>
     private static double[] Lags(HawkesModel model, EventSeries[] episodes)
     {
@@ -136,11 +145,11 @@ internal static class NextTypeForecast
             {
                 double lag = lags[^1],
                     width = peaks.Where(peak => lag < peak.End).Min(peak => (double?)peak.Width) ?? lag;
-                lags.Add(lag + Math.Clamp(width, lag / 64, (Math.Sqrt(2) - 1) * lag));
+                lags.Add(lag + Math.Clamp(width, lag / 64, (Math.Pow(2, model.Structure.HasLink ? 0.25 : 0.5) - 1) * lag));
             }
         }
 
-        return [.. lags, 1e6 * span];
+        return [.. lags.Union(model.History?.Edges ?? []).Where(lag => lag < 1e6 * span).Order(), 1e6 * span];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -122,7 +122,8 @@ public sealed class Forecast
         {
             if (ExplodedShare > 0)
             {
-                yield return $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since the model is supercritical"
+                yield return $"{Words.Percent(ExplodedShare, 2)} of the paths "
+                    + (Model.Structure.HasHistory ? "ran away, since the history factor feeds on its own events" : "exploded, since the model is supercritical")
                     + $"{(_plan.Book.Follows ? " while its columns stay as they are" : "")}. "
                     + "They count as they stood when they were stopped, "
                     + $"so the means and the outermost quantiles are too small. Give a shorter {OptionName.Horizon}.";

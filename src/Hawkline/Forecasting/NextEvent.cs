@@ -29,12 +29,15 @@ public sealed class NextEvent
         (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
         double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
             longest = Math.Min(1e20, Far * Math.Max(horizon, known > 0 ? start - past.Times[0] : 0));
+        HistoryAhead? history = model.History is null ? null : new HistoryAhead(model, past);
+        history?.Know(known);
         double[] probes =
         [
             .. Enumerable
                 .Range(0, 1 + (int)Math.Log(Math.Max(1, longest / shortest), Ratio))
                 .Select(step => start + (shortest * Math.Pow(Ratio, step)))
                 .Append(past.To)
+                .Concat(history?.Changes.Where(time => time > start + shortest) ?? [])
                 .Distinct()
                 .Order(),
         ];
@@ -48,13 +51,19 @@ public sealed class NextEvent
             new Window(past.Window.From, past.Clock(probes[^1] + longest))
         );
         short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
-        (PathTracer tracer, double[][] integrals) = (new(model, [series], states), new double[model.Types.Count][]);
-        double[] intensities = new double[integrals.Length];
+        (PathTracer tracer, double[][] integrals) = (new(HistoryAhead.Rest(model), [series], states), new double[model.Types.Count][]);
+        double[][] rates = new double[integrals.Length][];
         execution.For(integrals.Length, (type, _) =>
         {
             IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
-            (integrals[type], intensities[type]) = (path.RowIntegrals![0][known..], path.RowIntensities![0][known]);
+            (integrals[type], rates[type]) = (path.RowIntegrals![0][known..], [path.RowIntensities![0][known]]);
         });
+        history?.Multiply(probes[0], rates, 0);
+        for (int cell = 0; cell < probes.Length; cell++)
+        {
+            history?.Multiply(((cell == 0 ? start : probes[cell - 1]) + probes[cell]) / 2, integrals, cell);
+        }
+
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
         (double[] chances, double[] within, double[] waits) = (
@@ -77,7 +86,7 @@ public sealed class NextEvent
             MeanWait += (_lags[cell + 1] - _lags[cell]) * (hazard > 0 ? chance / hazard : Math.Exp(-_hazards[cell]));
         }
 
-        (Intensities, Probabilities, WithinHorizon) = (intensities.AsReadOnly(), chances.AsReadOnly(), within.AsReadOnly());
+        (Intensities, Probabilities, WithinHorizon) = ([.. rates.Select(rate => rate[0])], chances.AsReadOnly(), within.AsReadOnly());
         MeanWaits = [.. waits.Zip(chances, (wait, chance) => chance > 0 ? wait / chance : 0)];
         MeanWait = Math.Exp(-_hazards[^1]) < 1e-15 ? MeanWait : double.PositiveInfinity;
     }

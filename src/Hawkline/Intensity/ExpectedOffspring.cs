@@ -7,7 +7,8 @@ namespace Hawkline.Intensity;
 
 /// <summary>
 /// The expected direct offspring of one source group's past events through some terms, in each cell of a grid of lags from a given time. An
-/// event of age a gives the cell from u to v the mass Φ(a + v) − Φ(a + u), where Φ is the terms' integral.
+/// event of age a gives the cell from u to v the mass Φ(a + v) − Φ(a + u), where Φ is the terms' integral. A negative term
+/// gives negative masses.
 /// </summary>
 internal abstract class ExpectedOffspring
 {
@@ -58,8 +59,8 @@ internal abstract class ExpectedOffspring
     private static double[] Masses(KernelTerm[] terms, double[] lags, double age)
     {
         double[] norms = Array.ConvertAll(lags, lag => terms.Sum(term => term.NormUpTo(age + lag))),
-            masses = [.. norms.Skip(1).Zip(norms, (to, from) => Math.Max(0, to - from))];
-        return masses[..(1 + Array.FindLastIndex(masses, mass => mass > 0))];
+            masses = [.. norms.Skip(1).Zip(norms, (to, from) => to - from)];
+        return masses[..(1 + Array.FindLastIndex(masses, mass => mass != 0))];
     }
 
     /// <summary>The masses are those of a new event, times Σ weight × exp(−decay × age), which a recursion carries.</summary>

@@ -8,14 +8,15 @@ using Hawkline.Models.Kernels;
 namespace Hawkline.Intensity;
 
 /// <summary>
-/// One type's ∫ λ over each cell of a grid of lags from a given time, were no further row to come. It moves forward through the episodes,
-/// and is not safe for several threads.
+/// One type's ∫ λ over each cell of a grid of lags from a given time, were no further row to come. A link is applied to the linear
+/// predictor's mean in each cell. It moves forward through the episodes, and is not safe for several threads.
 /// </summary>
 internal sealed class ForwardCompensator
 {
     private readonly TypeIntensity _intensity;
     private readonly SourceGroups _sources;
     private readonly double[] _lags;
+    private readonly bool _hasLink;
     private readonly (int Group, string Source, ExpectedOffspring[] Parts)[] _groups;
     private RowValues _factors,
         _baselines;
@@ -27,7 +28,7 @@ internal sealed class ForwardCompensator
     /// <param name="lags">The edges of the cells, rising from zero.</param>
     public ForwardCompensator(TypeIntensity intensity, SourceGroups sources, int[] groups, double[] lags)
     {
-        (_intensity, _sources, _lags) = (intensity, sources, lags);
+        (_intensity, _sources, _lags, _hasLink) = (intensity, sources, lags, intensity.Structure.HasLink);
         IEnumerable<IGrouping<int, KernelTerm>> terms = intensity
             .Kernels.Index()
             .Where(term => term.Item.IsActive && sources.Sizes[groups[term.Index]] > 0)
@@ -65,6 +66,12 @@ internal sealed class ForwardCompensator
             {
                 part.AddTo(cells, now, known);
             }
+        }
+
+        for (int cell = 0; cell < cells.Length && _hasLink; cell++)
+        {
+            double length = _lags[cell + 1] - _lags[cell];
+            cells[cell] = length * _intensity.Link.Apply(cells[cell] / length);
         }
 
         foreach (ref double cell in cells)

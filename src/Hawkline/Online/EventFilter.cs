@@ -33,8 +33,7 @@ public sealed class EventFilter : OnlineFilter
     }
 
     /// <summary>
-    /// The columns to set. A learnt one is worked out by the model's saved rule, so its sources stand in its place.
-    /// The column <c>halted</c> may be set too.
+    /// The columns to set. Functions, products and learnt columns are worked out, so their sources stand in their place.
     /// </summary>
     public IReadOnlyList<string> Columns { get; }
 
@@ -73,7 +72,7 @@ public sealed class EventFilter : OnlineFilter
         return
         [
             .. model
-                .Columns.SelectMany(column => column.Split(ProductColumn.Sign))
+                .Columns.SelectMany(ColumnExpression.Inputs)
                 .SelectMany(column => model.Data.Encodings.FirstOrDefault(rule => rule.Name == column)?.Sources ?? [column])
                 .Except([EventSeries.HaltedColumn])
                 .Select(column => new LiveCell(column)),

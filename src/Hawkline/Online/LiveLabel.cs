@@ -17,7 +17,7 @@ internal sealed class LiveLabel
     public LiveLabel(EventSeries live, string column, IEnumerable<string> labels)
     {
         (_column, _labels) = (column, [.. labels]);
-        string[] columns = live.TryGetColumn(column, out _) ? [column] : column.Split(ProductColumn.Sign);
+        string[] columns = live.TryGetColumn(column, out _) ? [column] : ColumnExpression.Parts(column);
         string[][] split = [.. _labels.Select(label => columns.Length == 1 ? [label] : label.Split(ProductColumn.Sign))];
         _parts =
         [
@@ -44,7 +44,7 @@ internal sealed class LiveLabel
         int code = 0;
         foreach ((Column column, NameIndex names, double[] numbers) in _parts)
         {
-            int at = column is NumberColumn or LiveCell { Number: not double.NaN }
+            int at = column is { IsNumeric: true } or LiveCell { Number: not double.NaN }
                 ? Array.IndexOf(numbers, column.NumberAt(0))
                 : names.Of(column.TextAt(0));
             code = at >= 0 ? (code * numbers.Length) + at : throw Unknown();

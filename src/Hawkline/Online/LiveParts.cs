@@ -36,17 +36,14 @@ internal sealed class LiveParts
     /// <param name="live">One row, whose columns give the values in force, the model's learnt ones among them.</param>
     public LiveParts(HawkesModel model, EventSeries live)
     {
-        string[] shared =
-        [
-            .. model.Intensities.SelectMany(each => each.Factor is TableFactor ? [] : each.Factor?.Columns ?? []).Distinct(),
-        ];
+        string[] shared = [.. model.Intensities.SelectMany(each => each.Factor?.NumberColumns ?? []).Distinct()];
         (_live, _columns, _numbers) = (live, Array.ConvertAll(shared, live.GetColumn), new double[shared.Length]);
         _constants = [.. model.Intensities.Select(each => (each.Baseline as ConstantBaseline)?.Rate ?? 0)];
         _baselines =
         [
             .. model.Intensities.Select(each => each.Baseline is StateBaseline rates ? ByLabel(rates.Column, rates.Rates) : null),
         ];
-        _factors = [.. model.Intensities.Select(each => Of(each.Factor, shared))];
+        _factors = [.. model.Intensities.Select(each => each.Factor is null or ExpFactor ? null : Of(each.Factor, shared))];
         _expTerms = [.. model.Intensities.Select(each => each.Factor is ExpFactor exp ? TermsOf(exp.Coefficients, shared) : null)];
         _intercepts = [.. model.Intensities.Select(each => (each.Factor as ExpFactor)?.Intercept ?? 0)];
         _impacts =
@@ -109,6 +106,8 @@ internal sealed class LiveParts
     private static (int, double)[] TermsOf(IReadOnlyDictionary<string, double> coefficients, string[] shared) =>
         [.. coefficients.Select(each => (Array.IndexOf(shared, each.Key), each.Value))];
 
+    private static Func<double> Product(Func<double>[] members) => members.Aggregate((left, right) => () => left() * right());
+
     private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values)
     {
         (LiveLabel label, double[] list) = (new(_live, column, values.Keys), [.. values.Values]);
@@ -123,12 +122,14 @@ internal sealed class LiveParts
         return () => part(labels, numbers);
     }
 
-    private Func<double>? Of(Factor? factor, string[] shared)
+    private Func<double> Of(Factor factor, string[] shared)
     {
         switch (factor)
         {
-            case null or ExpFactor:
-                return null;
+            case ProductFactor:
+                return Product([.. factor.Members.Select(member => Of(member, shared))]);
+            case ExpFactor exp when (TermsOf(exp.Coefficients, shared), exp.Intercept) is var (slopes, intercept):
+                return () => Math.Exp(double.MinNative(ExpFactor.LargestExponent, intercept + Combine(slopes)));
             case LinearFactor linear when TermsOf(linear.Coefficients, shared) is var terms:
                 return () => Math.Max(LinearFactor.Floor, linear.Constant + Combine(terms));
             case TableFactor table:
@@ -154,12 +155,14 @@ internal sealed class LiveParts
     {
         switch (impact)
         {
+            case ProductImpact:
+                return Product([.. impact.Members.Select(Of)]);
             case CategoricalImpact categorical:
                 return ByLabel(categorical.Column, categorical.Values);
             case PerceptronImpact perceptron:
                 (Column[] columns, double[] terms) = ([.. impact.Columns.Select(_live.GetColumn)], [.. perceptron.Coefficients.Values]);
-                double unit = PerceptronImpact.Logistic(perceptron.Bias);
-                return () => PerceptronImpact.Logistic(perceptron.Bias + RowValues.Combine(columns, terms, 0)) / unit;
+                (double unit, double origin) = (PerceptronImpact.Logistic(perceptron.Bias), perceptron.Argument(_ => 0));
+                return () => PerceptronImpact.Logistic(origin + RowValues.Combine(columns, terms, 0)) / unit;
             default:
                 return OfRow(impact.Columns, impact.At);
         }

@@ -11,12 +11,14 @@ using Hawkline.Text;
 namespace Hawkline.Online;
 
 /// <summary>
-/// A model's intensities, kept up to date as updates arrive one at a time. With exponential kernels an update takes constant time
-/// and allocates nothing. A filter belongs to one thread. <see cref="EventFilter"/> takes events, and <c>BookFilter</c> a book's messages.
+/// A model's intensities, kept up to date as updates arrive one at a time. With exponential kernels, a link or a history factor,
+/// an update takes constant time and allocates nothing. A filter belongs to one thread.
+/// <see cref="EventFilter"/> takes events, and <c>BookFilter</c> a book's messages.
 /// </summary>
 public abstract class OnlineFilter
 {
     private readonly LiveParts _parts;
+    private readonly LiveHistory? _history;
     private readonly IntensityState _state;
     private readonly double _origin;
     private readonly double[] _impacts;
@@ -38,7 +40,9 @@ public abstract class OnlineFilter
     private protected OnlineFilter(HawkesModel model, IEnumerable<Column> columns, decimal origin, VectorWidth width)
     {
         var live = new EventSeries("the live updates", 0, [0], [EventSeries.NoType], model.Types, [.. columns], window: null);
-        (Types, _parts) = (model.Types, new LiveParts(model, LearntEncoding.Apply(model.Data.Encodings, live)));
+        live = LearntEncoding.Apply(model.Data.Encodings, live);
+        (Types, _parts) = (model.Types, new LiveParts(HistoryAhead.Rest(model), live));
+        _history = model.History is null ? null : new LiveHistory(model, live);
         (_state, _origin) = (new IntensityState(model, Time, width, alignTargets: true), (double)origin);
         (_impacts, _sums) = (new double[Types.Count], _state.Sums);
         _books = [.. Enumerable.Range(0, 3).Select(_ => new (double, double)[Types.Count])];
@@ -50,7 +54,7 @@ public abstract class OnlineFilter
                 .Select(each => (each.Index, (MovingBaseline)each.Item.Baseline)),
         ];
         _links = model.Structure.HasLink ? [.. model.Intensities.Select(intensity => intensity.Link)] : [];
-        _hasSlowParts = _moving.Length > 0 || _state.HasOtherTerms || _links.Length > 0;
+        _hasSlowParts = _moving.Length > 0 || _state.HasOtherTerms || _links.Length > 0 || _history is not null;
     }
 
     /// <summary>The model's types. Every span that the filter fills is in this order.</summary>
@@ -135,6 +139,8 @@ public abstract class OnlineFilter
         (int state, int next) = (type < 0 ? 0 : _parts.State, 3 - _before - _now);
         double[]? impacts = type >= 0 && _parts.ReadImpacts(type, _impacts) ? _impacts : null;
         _parts.ReadBook(_books[next], halted);
+        _history?.Read(type);
+        _history?.Add(time, isLater: time > Time);
         bool first = double.IsNegativeInfinity(Time);
         _state.Step(time, type, state, impacts);
         if (!halted)
@@ -179,6 +185,8 @@ public abstract class OnlineFilter
             double predictor = book[type].Baseline + values[type];
             values[type] = book[type].Factor * (_links.Length == 0 ? predictor : _links[type].Apply(predictor));
         }
+
+        _history?.Multiply(time, isLater: time > Time, values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -80,7 +80,10 @@ internal sealed class MarkPool
     /// <summary>Each column takes evenly spaced values in an order of its own: a Latin hypercube.</summary>
     private static MarkPool ByRule(HawkesModel model, string[] columns)
     {
-        CategoricalImpact[] categories = [.. model.Intensities.SelectMany(intensity => intensity.Impacts).OfType<CategoricalImpact>()];
+        CategoricalImpact[] categories =
+        [
+            .. model.Intensities.SelectMany(each => each.Impacts).SelectMany(impact => impact.Members).OfType<CategoricalImpact>(),
+        ];
         int each = columns.Length == 0 ? 1 : EvenRows,
             length = model.Types.Count * each;
         Column Even(string name, int index)
@@ -121,7 +124,7 @@ internal sealed class MarkPool
     /// <summary>The labels that an impact knows for a column, which may be one part of its product.</summary>
     private static string[] LabelsOf(CategoricalImpact impact, string column) =>
         impact.Column == column ? [.. impact.Values.Keys]
-        : Array.IndexOf(impact.Column.Split(ProductColumn.Sign), column) is >= 0 and int part
+        : Array.IndexOf(ColumnExpression.Parts(impact.Column), column) is >= 0 and int part
             ? [.. impact.Values.Keys.SelectMany(label => label.Split(ProductColumn.Sign).Skip(part).Take(1)).Distinct()]
         : [];
 }

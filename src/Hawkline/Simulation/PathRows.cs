@@ -14,7 +14,8 @@ internal sealed class PathRows(SimulationPlan plan)
 
     private readonly RowBuffer<double> _times = new();
     private readonly RowBuffer<short> _types = new();
-    private readonly RowBuffer<short>? _states = plan.Chain is null ? null : new();
+    private readonly RowBuffer<short>? _states = plan.Chain is null ? null : new(),
+        _kinds = plan.History is null ? null : new();
     private readonly RowBuffer<int>? _bookRows = plan.Book.Follows ? new() : null,
         _marks = plan.Marks is null ? null : new();
     private readonly RowBuffer<(long Number, long Parent, int Generation)>? _ancestry = plan.Options.Parents ? new() : null;
@@ -26,6 +27,7 @@ internal sealed class PathRows(SimulationPlan plan)
         _times.Add(walker.Time);
         _types.Add((short)type);
         _states?.Add((short)walker.State);
+        _kinds?.Add((short)walker.RowKind);
         _bookRows?.Add(walker.Row);
         _marks?.Add(walker.Mark);
         if (_ancestry is not null)
@@ -38,11 +40,11 @@ internal sealed class PathRows(SimulationPlan plan)
     /// <summary>The rows. None can be added after this.</summary>
     public EventSeries ToSeries()
     {
-        (short[] types, short[] states) = (_types.Take(), _states?.Take() ?? []);
+        (short[] types, short[] states, short[] kinds) = (_types.Take(), _states?.Take() ?? [], _kinds?.Take() ?? []);
         (int[] bookRows, int[] marks) = (_bookRows?.Take() ?? [], _marks?.Take() ?? []);
         Column[] columns =
         [
-            .. plan.Book.Columns(types.Length, row => states[row], row => bookRows[row]),
+            .. plan.Book.Columns(types.Length, row => plan.Book.StateOf(states[row], 0), row => kinds[row], row => bookRows[row]),
             .. plan.Marks?.Columns(types.Length, row => marks[row]) ?? [],
             .. _ancestry is null ? [] : AncestryColumns(_ancestry.Take(), types),
         ];

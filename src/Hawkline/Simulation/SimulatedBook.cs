@@ -2,13 +2,15 @@ using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;
+using Hawkline.Models.History;
 using Hawkline.Text;
 
 namespace Hawkline.Simulation;
 
 /// <summary>
 /// The columns during a simulation. The model moves its own state by its transitions; every other column that it reads
-/// follows the rows of the covariates.
+/// follows the rows of the covariates. Where a history factor draws each event's kind, the book's state is the pair of the model's state and
+/// the latest kind.
 /// </summary>
 internal sealed class SimulatedBook
 {
@@ -19,19 +21,22 @@ internal sealed class SimulatedBook
 
     private readonly Column[] _followed;
 
+    /// <summary>The inputs of a history factor that has a column of kinds.</summary>
+    private readonly HistoryInputs? _kinds;
+
     /// <summary>By state, then by type. States that the baselines and factors cannot tell apart share one entry.</summary>
     private readonly (RowValues Baseline, RowValues Factor)[][] _values;
 
     public SimulatedBook(HawkesModel model, EventSeries? covariates)
     {
         _model = model;
-        _stateColumns = model.States is { } states ? StateColumns(states) : [];
+        _kinds = model.History?.Inputs is { KindColumn: not null } inputs ? inputs : null;
+        States = (model.States?.Names.Count ?? 1) * (_kinds?.Kinds.Count ?? 1);
+        _stateColumns = WithKinds(model.States is { } states ? StateColumns(states) : []);
         string[] read = [.. model.Intensities.SelectMany(intensity => intensity.Columns).Distinct()];
         string[] parts =
         [
-            .. read.SelectMany(column =>
-                    IsState(column) || covariates?.TryGetColumn(column, out _) == true ? [column] : column.Split(ProductColumn.Sign)
-                )
+            .. read.SelectMany(column => ColumnExpression.Inputs(column, name => IsState(name) || covariates?.Holds(name) == true))
                 .Distinct(),
         ];
         string[] followed = [.. parts.Where(column => !IsState(column))];
@@ -47,22 +52,18 @@ internal sealed class SimulatedBook
         Halted = Path.TryGetColumn(EventSeries.HaltedColumn, out Column? halted) ? halted : null;
         _followed = [.. followed.Concat(Halted is null ? [] : [Halted.Name]).Distinct().Select(column => Episodes.Filled(Path, column))];
         ReadsState = parts.Length > followed.Length;
-        _values = new (RowValues, RowValues)[model.States?.Names.Count ?? 1][];
+        _values = new (RowValues, RowValues)[States][];
         for (int state = 0; state < _values.Length; state++)
         {
-            int held = state;
-            EventSeries view = Columns(Path.Rows, _ => held, row => row)
-                .Take(_stateColumns.Length)
-                .Aggregate(Path, (series, column) => series.With(column));
-            _values[state] =
-                state > 0 && !ReadsState
-                    ? _values[0]
-                    : [.. model.Intensities.Select(intensity => (intensity.Baseline.Along(view), intensity.FactorAlong(view)))];
+            _values[state] = state > 0 && !ReadsState ? _values[0] : ValuesOn(View(state));
         }
     }
 
     /// <summary>The covariates with the model's learnt columns, or a single row if there are none.</summary>
     public EventSeries Path { get; }
+
+    /// <summary>The number of the book's states.</summary>
+    public int States { get; }
 
     /// <summary>Whether a baseline or a factor depends on the model's own state.</summary>
     public bool ReadsState { get; }
@@ -76,6 +77,30 @@ internal sealed class SimulatedBook
     public bool HasColumns => Follows || _stateColumns.Length > 0;
 
     private Column? Halted { get; }
+
+    /// <summary>The book's state, given the model's and the latest kind.</summary>
+    public int StateOf(int state, int kind) => _kinds is null ? state : (state * _kinds.Kinds.Count) + kind;
+
+    /// <summary>The covariates, with the book held in one state.</summary>
+    public EventSeries View(int state) =>
+        _stateColumns.Aggregate(Path, (series, own) => series.With(StateColumn(own.Column, own.Labels, Path.Rows, _ => state)));
+
+    public bool DependsOnState(string column) => IsState(column) || ColumnExpression.Inputs(column).Any(IsState);
+
+    /// <summary>Whether a row of the covariates starts or ends a halt, or moves a baseline.</summary>
+    public bool ChangesRates(int row)
+    {
+        bool changes = row > 0 && Halted?.NumberAt(row) != Halted?.NumberAt(row - 1);
+        for (int state = 0; row > 0 && state < (ReadsState ? States : 1); state++)
+        {
+            foreach ((RowValues baseline, _) in _values[state])
+            {
+                changes |= baseline[row] != baseline[row - 1];
+            }
+        }
+
+        return changes;
+    }
 
     /// <summary>The column of this name, if the book has it: with a row for each state, or for each row of the covariates.</summary>
     public (Column Column, bool ByState)? Find(string name) =>
@@ -105,10 +130,24 @@ internal sealed class SimulatedBook
         }
     }
 
-    /// <summary>The output's columns, given each output row's state and the row of the covariates that holds after it.</summary>
-    public Column[] Columns(int length, Func<int, int> stateAt, Func<int, int> rowAt) =>
+    /// <summary>Sets the baselines, and the values of the history factors.</summary>
+    public void Apply(EventSource source, int row, int state, ReadOnlySpan<double> history)
+    {
+        bool halted = Halted is not null && Halted.NumberAt(row) != 0;
+        for (int type = 0; type < history.Length; type++)
+        {
+            source.SetBook(type, _values[state][type].Baseline[row], halted ? 0 : history[type]);
+        }
+    }
+
+    /// <summary>The output's columns, given each output row's state, its kind, and the row of the covariates that holds after it.</summary>
+    public Column[] Columns(int length, Func<int, int> stateAt, Func<int, int> kindAt, Func<int, int> rowAt) =>
         [
-            .. _stateColumns.Select(column => StateColumn(column.Column, column.Labels, length, stateAt)),
+            .. _stateColumns.Select(column =>
+                column.Column == _kinds?.KindColumn
+                    ? new LabelColumn(column.Column, length, _kinds.Kinds, kindAt)
+                    : StateColumn(column.Column, column.Labels, length, stateAt)
+            ),
             .. _followed.Select(column => new PickedColumn(column, length, rowAt)),
         ];
 
@@ -122,12 +161,31 @@ internal sealed class SimulatedBook
     /// <summary>A product state is written as its parts, so that the output can be fitted with the spec that made the model.</summary>
     private static (string, string[])[] StateColumns(StateProcess states)
     {
-        string[] columns = states.Column.Split(ProductColumn.Sign);
+        string[] columns = ColumnExpression.Parts(states.Column);
         string[][] labels = [.. states.Names.Select(name => name.Split(ProductColumn.Sign))];
         return columns.Length > 1 && labels.All(parts => parts.Length == columns.Length)
             ? [.. columns.Select((column, index) => (column, Array.ConvertAll(labels, parts => parts[index])))]
             : [(states.Column, [.. states.Names])];
     }
+
+    /// <summary>The columns of the model's state as those of the book's, and the column of kinds.</summary>
+    private (string, string[])[] WithKinds((string Column, string[] Labels)[] columns) =>
+        _kinds is not { KindColumn: { } name, Kinds: { } kinds }
+            ? columns
+            :
+            [
+                .. columns
+                    .Where(own => own.Column != name)
+                    .Select(own => (own.Column, own.Labels.SelectMany(label => kinds.Select(_ => label)).ToArray())),
+                (name, [.. Enumerable.Range(0, States).Select(state => kinds[state % kinds.Count])]),
+            ];
+
+    private (RowValues, RowValues)[] ValuesOn(EventSeries view) =>
+        [
+            .. _model.Intensities.Select(intensity =>
+                (intensity.Baseline.Along(view), _model.Structure.HasHistory ? RowValues.Constant(1) : intensity.FactorAlong(view))
+            ),
+        ];
 
     private bool IsState(string column) => Array.Exists(_stateColumns, own => own.Column == column);
 }

@@ -23,9 +23,14 @@ internal sealed class SimulatedMarks
 
     public SimulatedMarks(HawkesModel model, SimulatedBook book, SimulationOptions options, decimal start)
     {
+        // Numbers are drawn before any function of them. Labels are drawn whole, unless the book has a part of them.
+        string[] numbers = [.. model.Intensities.SelectMany(each => each.Impacts).SelectMany(impact => impact.NumberColumns)];
+        bool Exists(string name) =>
+            book.Find(name) is not null || new[] { options.Marks, options.Covariates, options.History }.Any(each => each?.Holds(name) == true);
         string[] Parts(string column) =>
-            book.Find(column) is null && column.Split(ProductColumn.Sign) is var parts && parts.Any(part => book.Find(part) is not null)
-                ? parts
+            ColumnExpression.Inputs(column, Exists).ToArray() is var inputs
+            && (numbers.Contains(column) || inputs.Any(input => book.Find(input) is not null))
+                ? inputs
                 : [column];
         string[] read = [.. model.Intensities.SelectMany(intensity => intensity.MarkColumns).SelectMany(Parts).Distinct()];
         foreach (string column in read)
@@ -84,14 +89,10 @@ internal sealed class SimulatedMarks
 
     private double Mixed(Impact impact, int mark, int state, int row)
     {
-        (Column Column, int Row) Cell(string name) =>
-            _held.TryGetValue(name, out (Column Column, bool ByState) held)
-                ? (held.Column, held.ByState ? state : row)
-                : (_pool.Columns[name], mark);
-        string Label(string name) =>
-            _held.ContainsKey(name) || _pool.Columns.ContainsKey(name)
-                ? Cell(name).Column.TextAt(Cell(name).Row)
-                : string.Join(ProductColumn.Sign, name.Split(ProductColumn.Sign).Select(Label));
-        return impact.At(Label, name => Cell(name).Column.NumberAt(Cell(name).Row));
+        Column Cell(string name) =>
+            _held.TryGetValue(name, out (Column Column, bool ByState) held) ? new PickedColumn(held.Column, 1, _ => held.ByState ? state : row)
+            : _pool.Columns.TryGetValue(name, out Column? drawn) ? new PickedColumn(drawn, 1, _ => mark)
+            : ColumnExpression.Build(name, Cell, (_, _) => "A simulated event")!;
+        return impact.At(name => Cell(name).TextAt(0), name => Cell(name).NumberAt(0));
     }
 }

@@ -1,5 +1,6 @@
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.History;
 
 namespace Hawkline.Simulation;
 
@@ -54,6 +55,22 @@ internal sealed class SimulatedPast
                 visitor(type, _states?[row] ?? 0, impacts, _start - _history.Times[row]);
             }
         }
+    }
+
+    /// <summary>Adds every row to the state of the history factors, and returns the latest kind, if a row has one.</summary>
+    /// <param name="state">A state with no rows.</param>
+    /// <param name="start">The start, on the paths' clock.</param>
+    public int? AddRows(HistoryState state, double start)
+    {
+        HistoryRows? rows = _end > 0 ? new HistoryRows(state.Network.Inputs, _history) : null;
+        int? latest = null;
+        for (int row = 0; row < _end; row++)
+        {
+            state.Add(start - (_start - _history.Times[row]), rows!.KindAt(row), rows.ValuesAt(row));
+            latest = rows.KindAt(row) is >= 0 and int kind ? kind : latest;
+        }
+
+        return latest;
     }
 
     /// <summary>For each target, the impact of each of a source's events, or null for 1.</summary>

@@ -15,6 +15,7 @@ public sealed record SimulationOptions
     public EventSeries? History { get; init; }
 
     /// <summary>The path of the columns that the model reads but does not move. Its own events are ignored.</summary>
+    /// <remarks>Its rows that are none of the model's events stay rows of the path, and a history factor reads them.</remarks>
     public EventSeries? Covariates { get; init; }
 
     /// <summary>

@@ -41,7 +41,8 @@ internal sealed class SimulationPlan
         Chain = model.States is { } process ? new StateChain(model, process) : null;
         _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
         int known = Book.Path.RowsUpTo(Book.Path.Offset(from));
-        FirstChange = Book.Follows ? known : Book.Path.Rows;
+        History = model.History is null ? null : new SimulatedHistory(model, Book, Past, Start);
+        FirstChange = Book.Follows || (History is { HasRowsOfNoType: true } && options.Covariates is not null) ? known : Book.Path.Rows;
         FirstState = Past.LastState
             ?? (
                 model.States is not { } states ? 0
@@ -81,6 +82,9 @@ internal sealed class SimulationPlan
 
     public StateChain? Chain { get; }
 
+    /// <summary>Null unless the model has a history factor.</summary>
+    public SimulatedHistory? History { get; }
+
     /// <summary>The history's last state, or else the covariates' at the start. Null if it must be drawn.</summary>
     public int? FirstState { get; }
 
@@ -95,7 +99,16 @@ internal sealed class SimulationPlan
     public LinearPredictor Predictor => _predictor.Value;
 
     /// <summary>What makes the paths unlike the model's data.</summary>
-    public IEnumerable<string> Warnings => TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates);
+    public IEnumerable<string> Warnings =>
+        [
+            .. TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates),
+            .. Sentences.Given([
+                History is { HasRowsOfNoType: true } && ChangeAt(FirstChange) >= End
+                    ? "The history factor also reads rows that are none of the model's events, and no such row comes in these paths. "
+                        + "So their rates may be far from the data's. A model whose types cover every row has no such gap."
+                    : null,
+            ]),
+        ];
 
     /// <summary>A source of one path's events that suits the model, and that starts without a pass over the history.</summary>
     public EventSource NewSource(RandomStream random) =>
