@@ -34,6 +34,8 @@ public sealed class EventFilter : OnlineFilter
 
     /// <summary>
     /// The columns to set. Functions, products and learnt columns are worked out, so their sources stand in their place.
+    /// The column <c>halted</c> may be set too. A history factor of an order book reads <c>kind</c>: set it to the empty label for a row
+    /// that has none.
     /// </summary>
     public IReadOnlyList<string> Columns { get; }
 
