@@ -57,6 +57,7 @@ public sealed class FactorKind : PartKind
                     LinearFactor.Definition,
                     LinearFactor.PositiveDefinition,
                     ProductFactor.Definition,
+                    .. HistoryFactor.Definitions,
                 ]
         );
 
