@@ -24,7 +24,14 @@ internal static class BookTables
             _ => first.ParameterNames,
         };
         string kind = first is MovingBaseline ? $" ({first.Kind}, on the clock)" : "";
-        AddByType(page, $"Baseline{kind}: events a second that nothing triggered", model, [.. names], intensity => intensity.Baseline);
+        string meaning = model.Structure.HasLink
+            ? "the linear predictor with no past events, a second"
+            : "events a second that nothing triggered";
+        AddByType(page, $"Baseline{kind}: {meaning}", model, [.. names], intensity => intensity.Baseline);
+        if (model.Intensities.Any(each => each.Link.Scale > 0))
+        {
+            AddByType(page, "Softplus link: its scale, in events a second", model, ["scale"], each => each.Link);
+        }
     }
 
     public static void AddFactors(this Page page, HawkesModel model, CovariateRange[] ranges)

@@ -23,7 +23,7 @@ public sealed class ParameterEstimate
     /// <summary>The type whose intensity it belongs to.</summary>
     public string Target { get; }
 
-    /// <summary>The baseline, kernel term, impact or factor that it belongs to.</summary>
+    /// <summary>The baseline, kernel term, impact, factor or link that it belongs to.</summary>
     public ModelPart Part { get; }
 
     /// <summary>Its name within that part, such as <c>weight</c>.</summary>
@@ -40,7 +40,7 @@ public sealed class ParameterEstimate
 
     /// <summary>
     /// The 95% interval, or null without a standard error. It is symmetric in the logarithm for a kernel's time scales and a table's
-    /// values, and is cut at zero for rates and weights.
+    /// values, and is cut at zero for rates, and for weights without a link.
     /// </summary>
     public (double Low, double High)? Interval =>
         StandardError is not { } error ? null
@@ -48,6 +48,9 @@ public sealed class ParameterEstimate
         : (Math.Max(IsNeverNegative ? 0 : double.NegativeInfinity, Value - (Z * error)), Value + (Z * error));
 
     internal (int Type, int Part, int Parameter) Place { get; private init; }
+
+    /// <summary>Whether it is a weight under a link, and so may be negative.</summary>
+    private bool IsSigned { get; init; }
 
     private ParameterRole? Role => (Part as KernelTerm)?.Shape.Family.Parameters.ElementAtOrDefault(Place.Parameter - 1)?.Role;
 
@@ -61,7 +64,8 @@ public sealed class ParameterEstimate
     private bool IsNeverNegative =>
         Part switch
         {
-            KernelTerm => Role != ParameterRole.Real,
+            KernelTerm => !IsSigned && Role != ParameterRole.Real,
+            Link => true,
             CosineBaseline => Name != "phase",
             FormulaBaseline => Place.Parameter == 0,
             _ => Member is (Baseline and not LinearBaseline) or BinsFactor or CategoricalImpact,
@@ -74,6 +78,7 @@ public sealed class ParameterEstimate
         {
             KernelTerm term => $"{new KernelKey(Target, term.Source, term.State)} {term.Shape.Kind}",
             Impact impact => $"{impact.Source} -> {Target} impact",
+            Link => $"{Target} link",
             _ => $"{Target} {(Part is Baseline ? "baseline" : "factor")}",
         };
         string? remark = StandardError is { } error ? Words.Short(error) : Note;
@@ -93,6 +98,7 @@ public sealed class ParameterEstimate
             select new ParameterEstimate(intensity.Item.Type, part.Item, parameter.Item.Key, parameter.Item.Value)
             {
                 Place = (intensity.Index, part.Index, parameter.Index),
+                IsSigned = !intensity.Item.Link.IsIdentity && part.Item is KernelTerm && parameter.Index == 0,
             },
         ];
 }

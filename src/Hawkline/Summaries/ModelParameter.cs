@@ -5,7 +5,7 @@ namespace Hawkline.Summaries;
 
 /// <summary>One number of a model, as a row of a tidy table.</summary>
 /// <param name="Target">The type whose intensity it belongs to. For a transition, the type of the event.</param>
-/// <param name="Part"><c>baseline</c>, <c>factor</c>, <c>impact</c>, <c>kernel</c> or <c>transition</c>.</param>
+/// <param name="Part"><c>baseline</c>, <c>link</c>, <c>factor</c>, <c>impact</c>, <c>kernel</c> or <c>transition</c>.</param>
 /// <param name="Kind">The part's kind, such as <c>exp</c>.</param>
 /// <param name="Name">The parameter. For a transition, the state after the event.</param>
 /// <param name="Value">Its value.</param>
@@ -40,6 +40,7 @@ internal sealed record ModelParameter(string Target, string Part, string? Kind, 
     private static IEnumerable<ModelParameter> Of(TypeIntensity intensity) =>
         [
             .. Of(intensity.Type, "baseline", intensity.Baseline.Kind, intensity.Baseline),
+            .. Of(intensity.Type, "link", intensity.Link.Kind, intensity.Link),
             .. intensity.Factor is { } factor ? Of(intensity.Type, "factor", factor.Kind, factor) : [],
             .. intensity.Impacts.SelectMany(impact =>
                 Of(intensity.Type, "impact", impact.Kind, impact).Select(parameter => parameter with { Source = impact.Source })

@@ -12,12 +12,24 @@ internal static class SpecParser
     private const string OneBaseline = "a model has one baseline, so baselines cannot be added or multiplied. Keep one. "
         + "For rates by two columns of labels, use state(a*b).";
 
-    private static readonly string[] Keys = ["kernel", "kernel-state", "baseline", "factor", "marks", "cross", "link", "symmetry", "penalty"];
+    private static readonly string[] Keys =
+    [
+        "kernel",
+        "kernel-state",
+        "baseline",
+        "factor",
+        "marks",
+        "cross",
+        "link",
+        "symmetry",
+        "penalty",
+    ];
 
     public static ModelSpec Parse(string text)
     {
         List<SpecText> given = SplitWords(new SpecText(text, text));
-        if (Array.Find([ModelSpec.Auto, ModelSpec.Market], name => name.Equals(given[0].Text, StringComparison.OrdinalIgnoreCase)) is { } whole)
+        bool IsGiven(string name) => name.Equals(given[0].Text, StringComparison.OrdinalIgnoreCase);
+        if (Array.Find([ModelSpec.Auto, ModelSpec.Market], IsGiven) is { } whole)
         {
             return given is [_, { } extra, ..]
                 ? throw extra.Fault($"{whole} chooses the whole model, so no word can follow it. Remove the rest.")
@@ -50,7 +62,7 @@ internal static class SpecParser
         }
 
         SpecText? baseline = words.GetValueOrDefault("baseline")?.Single(OneBaseline);
-        return new ModelSpec(text, string.Join(' ', words.Select(word => $"{word.Key}={word.Value.Text}")))
+        var spec = new ModelSpec(text, string.Join(' ', words.Select(word => $"{word.Key}={word.Value.Text}")))
         {
             Terms = TermParser.Read(words["kernel"]),
             KernelState = words.GetValueOrDefault("kernel-state")?.Column(),
@@ -65,6 +77,9 @@ internal static class SpecParser
                 words.GetValueOrDefault("cross") is not { Text: not "all" } cross
                 || (cross.Text == "none" ? false : throw cross.Fault($"cross is {Words.Quote(cross.Text)}. Use none or all.")),
         };
+        return spec.Link is null && spec.Terms.Any(term => term.Weight < 0)
+            ? throw words["kernel"].Fault("a weight is negative, which needs a link. Add link=relu or link=softplus.")
+            : spec;
     }
 
     /// <summary>A space parts words, unless it stands beside a sign, as in <c>kernel = exp + exp</c>.</summary>
