@@ -11,7 +11,7 @@ internal static class EstimateText
     /// <summary>The lines as one. Null without standard errors.</summary>
     public static string? Legend(HawkesModel model) => LegendLines(model) is [_, ..] lines ? string.Join("; ", lines) : null;
 
-    /// <summary>What the errors are and the signs mean, and then what the residuals mean for them.</summary>
+    /// <summary>What the errors are and the signs mean, and then what the residuals and a penalty mean for them.</summary>
     public static string[] LegendLines(HawkesModel model)
     {
         ModelPart[] parts = [.. model.Intensities.SelectMany(intensity => intensity.Parts)];
@@ -23,7 +23,7 @@ internal static class EstimateText
             .Prepend($"{kind}standard errors in brackets, in % for a time scale");
         return parts.All(part => part.StandardErrors.Count == 0)
             ? []
-            : [string.Join("; ", signs), .. model.Fit?.ErrorNote is { } note ? [note] : Array.Empty<string>()];
+            : [string.Join("; ", signs), .. Sentences.Given([model.Fit?.ErrorNote, model.Fit?.Penalty?.ErrorNote])];
     }
 
     public static string Of(ModelPart part, int parameter) => Of(part, part.ParameterNames[parameter], part.ParameterValues[parameter]);

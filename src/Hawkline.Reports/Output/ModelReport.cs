@@ -56,6 +56,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
                     + $"{FitPage.Parameters(summary)}, "
                     + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
             ),
+            .. PenaltyOutput.Facts(summary),
         ]);
         return Fill(report, assessment, fit);
     }
@@ -124,6 +125,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
 
         PriceSection.AddTo(report, model, score.Episodes, Axes.Time(data), execution);
         DescentSection.AddTo(report, fit);
+        PenaltyOutput.AddTo(report, fit?.Model.Fit);
         AddParameters(report, assessment);
         return report;
     }
