@@ -64,7 +64,7 @@ internal static class PenaltyOutput
     private static TextTable Table(PenaltySummary penalty) =>
         new(
             Title,
-            ["strength>", "held out>", "gain (standard error)>", ""],
+            ["strength>", "held out>", "gain (standard error)>", "forbidden events, each scored as next to impossible>", ""],
             [
                 .. penalty.Path.Select(trial =>
                     (string[])
@@ -72,6 +72,7 @@ internal static class PenaltyOutput
                             Words.Exact(trial.Strength),
                             Words.Fixed(trial.HeldOut, 5),
                             trial.Strength > 0 ? Gain(penalty, trial) : "",
+                            trial.Forbidden > 0 ? Words.Count(trial.Forbidden) : "",
                             trial.Strength == penalty.Strength ? "chosen" : "",
                         ]
                 ),

@@ -28,7 +28,8 @@ internal sealed record PenaltySummary(string Kind, double Strength, double Effec
                 .. (json.Optional("path")?.Items ?? []).Select(trial => new PenaltyTrial(
                     trial["strength"].Number,
                     trial.Optional("heldOutPerEvent")?.Number ?? double.NegativeInfinity,
-                    trial.Optional("gainSe")?.Number ?? double.NaN
+                    trial.Optional("gainSe")?.Number ?? double.NaN,
+                    trial.Optional("forbiddenEvents")?.Integer ?? 0
                 )),
             ],
         };
@@ -45,6 +46,7 @@ internal sealed record PenaltySummary(string Kind, double Strength, double Effec
                 json.WriteNumber("strength", trial.Strength);
                 json.WriteNumberOrNull("heldOutPerEvent", trial.HeldOut);
                 json.WriteNumberOrNull("gainSe", trial.GainError);
+                json.WriteNumber("forbiddenEvents", trial.Forbidden);
             });
         });
 }
@@ -53,4 +55,5 @@ internal sealed record PenaltySummary(string Kind, double Strength, double Effec
 /// <param name="Strength">The strength.</param>
 /// <param name="HeldOut">The log-likelihood for each held-out event, without the state transitions.</param>
 /// <param name="GainError">The standard error of its gain over no penalty, from the spread of the folds.</param>
-internal sealed record PenaltyTrial(double Strength, double HeldOut, double GainError);
+/// <param name="Forbidden">The held-out events that got no intensity. Each is scored at the least rate that a linear fit can have.</param>
+internal sealed record PenaltyTrial(double Strength, double HeldOut, double GainError, int Forbidden);

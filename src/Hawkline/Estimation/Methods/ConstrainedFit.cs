@@ -5,6 +5,7 @@ using Hawkline.Events;
 using Hawkline.Events.Symmetry;
 using Hawkline.Models;
 using Hawkline.Models.Factors;
+using Hawkline.Models.Parameters;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
 using Hawkline.Text;
@@ -127,15 +128,22 @@ internal sealed class ConstrainedFit
 
         (double[] strengths, double[][] scores) = (Strengths(kind), new double[blocks.Folds][]);
         FitOptions draft = options with { Draft = true, Errors = StandardErrors.None, Nested = [] };
+
+        // An event that a relu forbids counts as if it had the least rate of a linear fit, so that the strengths still compare.
+        (int[] forbidden, double least) = (new int[strengths.Length], Math.Log(PartData.FewestEvents / Episodes.ObservedTime(episodes)));
         for (int fold = 0; fold < blocks.Folds; fold++)
         {
             progress?.Report(new WorkProgress("choosing the penalty", (double)fold / blocks.Folds));
-            (HawkesModel[] models, EventSeries[] heldOut) = (Fit(blocks.Training(fold), strengths, draft, null).Path, blocks.HeldOut(fold));
-            scores[fold] = Array.ConvertAll(models, model => Scorer.Score(model, heldOut, full: false, _execution).LogLikelihood);
+            (EventSeries[] heldOut, scores[fold]) = (blocks.HeldOut(fold), new double[strengths.Length]);
+            foreach ((int at, HawkesModel model) in Fit(blocks.Training(fold), strengths, draft, progress: null).Path.Index())
+            {
+                ForbiddenEvents score = Scorer.Score(model, heldOut, full: false, _execution).Forbidden;
+                (scores[fold][at], forbidden[at]) = (score.AllowedLogLikelihood + (least * score.Count), forbidden[at] + score.Count);
+            }
         }
 
         double events = Episodes.Counts(episodes, Episodes.Types(episodes)).Sum();
-        return [.. strengths.Select((strength, at) => new PenaltyTrial(strength, scores.Sum(fold => fold[at]) / events, GainError(at)))];
+        return [.. strengths.Select((each, at) => new PenaltyTrial(each, scores.Sum(own => own[at]) / events, GainError(at), forbidden[at]))];
 
         double GainError(int at)
         {

@@ -3,6 +3,8 @@ using Hawkline.Estimation.Objectives.General;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models.Factors;
+using Hawkline.Models.Impacts;
+using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
 
@@ -110,12 +112,12 @@ internal sealed class PenalisedProblem<T>
     private static bool IsUsed(ParameterMap map, Coordinate coordinate, double[] x)
     {
         bool Acts(int part) =>
-            part == 0 || (map.Factor is not null && part == map.Forms.Count - 1)
-            || (
-                part <= map.Slots.Length
-                    ? map.Weight(part - 1, x) != 0
-                    : Enumerable.Range(0, map.Slots.Length).Any(slot => map.ImpactPart(slot) == part && map.Weight(slot, x) != 0)
-            );
+            map.Forms[part] switch
+            {
+                KernelTerm => map.Weight(part - 1, x) != 0,
+                Impact => Enumerable.Range(0, map.Slots.Length).Any(slot => map.ImpactPart(slot) == part && map.Weight(slot, x) != 0),
+                _ => true,
+            };
         return map.Events > 0 && coordinate is { IsReference: false, IsUnreached: false } && coordinate.Effects.Any(each => Acts(each.Part));
     }
 

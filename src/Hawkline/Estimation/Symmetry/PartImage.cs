@@ -73,7 +73,7 @@ internal sealed record PartImage(ModelPart Part, (int From, double Sign)[] Param
                 },
                 ByColumn(1)
             ),
-            Baseline => Same(part),
+            Baseline or Link => Same(part),
             FormulaFactor when ByColumn(0).SequenceEqual(Unmoved(part.Columns.Count())) => Same(part),
             _ => throw new InputException(
                 $"symmetry=mirror cannot tell the mirror image of a {(part as Factor)?.Kind ?? (part as Impact)?.Kind} "

@@ -73,7 +73,7 @@ internal static class TermParser
                 case var _ when !named.Add(name.Text):
                     throw name.Fault($"{name.Text} is given twice. Keep one.");
                 case "weight":
-                    weight = value.Number("weight", Require.NotNegative);
+                    weight = value.Number("weight", Require.Finite);
                     break;
                 case "delay":
                     delay = value.Text == "fit" ? null : ReadValue(value, new KernelParameter("delay", ParameterRole.Lag));
