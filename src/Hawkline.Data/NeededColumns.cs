@@ -3,6 +3,7 @@ using Hawkline.Diagnostics;
 using Hawkline.Empirical;
 using Hawkline.Events;
 using Hawkline.Models;
+using Hawkline.Models.History;
 using Hawkline.Models.Specs;
 using Hawkline.Selection;
 
@@ -19,19 +20,15 @@ public static class NeededColumns
     {
         // Only a table's columns are ever left unread.
         spec ??= ModelSpec.Parse(DefaultSpecs.Table);
-        return BookCovariates.IsOpen(spec.Columns) ? null : [.. spec.Columns.Concat(MidPrice.Columns).Distinct()];
+        return Of([spec], MidPrice.Columns);
     }
 
     /// <summary>For a comparison of the specs, or of the default ones if there are none.</summary>
     public static IReadOnlyList<string>? ToCompare(IReadOnlyList<ModelSpec> specs, SelectionOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(specs);
-        string[] columns =
-        [
-            .. specs.Count == 0 ? SpecSets.DefaultColumns : specs.SelectMany(spec => spec.Columns),
-            .. new[] { options?.BenchmarkStates, NextTypeScorer.ImbalanceColumn }.OfType<string>(),
-        ];
-        return BookCovariates.IsOpen(columns) ? null : [.. columns.Distinct()];
+        string[] others = [.. new[] { options?.BenchmarkStates, NextTypeScorer.ImbalanceColumn }.OfType<string>()];
+        return Of(specs, specs.Count == 0 ? others.Concat(SpecSets.DefaultColumns) : others);
     }
 
     /// <summary>For an assessment of the model.</summary>
@@ -46,6 +43,16 @@ public static class NeededColumns
     /// <summary>For declustering with the model.</summary>
     public static IReadOnlyList<string> ToDecluster(HawkesModel model, DeclusterOptions? options = null) =>
         Of(model, new[] { options?.Labels, options?.By ?? DeclusteredEvents.MechanismColumn }.OfType<string>());
+
+    private static string[]? Of(IReadOnlyList<ModelSpec> specs, IEnumerable<string> others)
+    {
+        string[] columns =
+        [
+            .. specs.SelectMany(spec => spec.Structure.HasHistory ? spec.Columns.Append(HistoryInputs.BookKinds) : spec.Columns),
+            .. others,
+        ];
+        return BookCovariates.IsOpen(columns) || specs.Any(spec => spec.IsAuto) ? null : [.. columns.Distinct()];
+    }
 
     private static string[] Of(HawkesModel model, IEnumerable<string> others)
     {
