@@ -58,6 +58,7 @@ public sealed class SimulatedTable
 
         if (
             model.Intensities.All(intensity => intensity.Factor is null && intensity.Impacts.Count == 0)
+            && !model.Structure.HasNegativeWeights
             && Endogeneity.ByState(model, ranges: []).Min(regime => regime.SpectralRadius) is >= 1 and double radius
         )
         {
