@@ -14,6 +14,7 @@ internal static class ScoreJson
         ModelScore score = assessment.Score;
         DataFacts.Write(json, data, score.Episodes);
         json.WriteNumberOrNull("logLikelihood", score.LogLikelihood);
+        score.Forbidden.Write(json);
         json.WriteNumberOrNull("leastSquares", score.LeastSquares);
         json.WriteObjects("types", score.Types, type =>
         {

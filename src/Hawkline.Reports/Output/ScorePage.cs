@@ -38,7 +38,13 @@ internal static class ScorePage
         return page;
     }
 
-    public static string Likelihood(ModelScore score) => Likelihood(score.LogLikelihood, score.TransitionLogLikelihood);
+    public static string Likelihood(ModelScore score) =>
+        Likelihood(score.LogLikelihood, score.TransitionLogLikelihood)
+        + (
+            score.Forbidden.Count > 0
+                ? $"; it forbids {Words.Count(score.Forbidden.Count, "event")}, and the others have {Words.Fixed(score.AllowedLogLikelihood, 2)}"
+                : ""
+        );
 
     public static string Likelihood(double ofEvents, double? ofTransitions) =>
         $"log-likelihood {OrNone(ofEvents)}"
@@ -55,7 +61,7 @@ internal static class ScorePage
                         type.Type,
                         Words.Count(type.Events),
                         Words.Fixed(type.Compensator, 1),
-                        Words.Fixed(type.LogLikelihood, 2),
+                        type.ForbiddenEvents > 0 ? $"{Words.Count(type.ForbiddenEvents)} forbidden" : Words.Fixed(type.LogLikelihood, 2),
                         double.IsFinite(type.ExogenousShare) ? Words.Percent(type.ExogenousShare) : "",
                         .. Tests(type.Check),
                     ]

@@ -107,6 +107,10 @@ internal sealed class SimulationPlan
                     ? "The history factor also reads rows that are none of the model's events, and no such row comes in these paths. "
                         + "So their rates may be far from the data's. A model whose types cover every row has no such gap."
                     : null,
+                History?.Network.Inputs.Columns.Any(column => !Book.DependsOnState(column.Name)) == true
+                    ? "The history factor learnt how its columns move with each event, and here they do not answer to the simulated events. "
+                        + "So the paths' rates may be far from the data's. A factor with no columns, or the model market, has no such gap."
+                    : null,
             ]),
         ];
 
