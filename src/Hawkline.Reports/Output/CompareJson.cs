@@ -58,6 +58,7 @@ internal static class CompareJson
             json.WriteObject("test", () =>
             {
                 json.WriteNumberOrNull("logLikelihood", test.LogLikelihood);
+                test.Forbidden.Write(json);
                 json.WriteNumberOrNull("leastSquares", test.LeastSquares);
                 ScoreJson.Write(json, test.NextType);
                 json.WriteNumberOrNull("zAgainstBest", ranking.ZAgainstBest(model));

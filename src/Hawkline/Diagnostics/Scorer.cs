@@ -64,11 +64,7 @@ public static class Scorer
                 .UnsavedEncodings(episodes)
                 .Select(name => $"The model has no saved rule for {name}, so it was learnt from this window."),
             .. types.Where(type => type.Events == 0).Select(type => $"There are no events of type {Words.Quote(type.Type)} in the window."),
-            .. types
-                .Where(type => !double.IsFinite(type.LogLikelihood))
-                .Select(type =>
-                    $"The model gives no intensity to an event of type {Words.Quote(type.Type)}, so there is no log-likelihood."
-                ),
+            .. Sentences.Given([ForbiddenEvents.Of(prepared, types).Warning]),
         ];
         return new ModelScore(prepared, types, states is null ? null : ScoreTransitions(model, prepared, states, warnings), warnings)
         {

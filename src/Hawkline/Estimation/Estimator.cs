@@ -1,3 +1,4 @@
+using Hawkline.Estimation.Auto;
 using Hawkline.Estimation.Methods;
 using Hawkline.Estimation.Resampling;
 using Hawkline.Estimation.Results;
@@ -52,7 +53,20 @@ public static class Estimator
     /// <exception cref="InputException">The method, or one of its options, does not apply to the spec.</exception>
     internal static void Check(ModelSpec spec, FitOptions options)
     {
-        ConstrainedFit.Check(spec, options);
+        if (spec.IsAuto && options.Method != FitMethod.Mle)
+        {
+            throw spec.Refusal(options.MethodName, "it compares likelihoods", $"{OptionName.Method.With("mle")}");
+        }
+
+        if ((spec.IsAuto || spec.Structure.HasHistory) && options.Bootstrap > 0)
+        {
+            throw new InputException(
+                $"{OptionName.Bootstrap} gives bands for kernels, and does not apply to auto or to a history factor. "
+                    + "Remove it, or name a model such as std-3."
+            );
+        }
+
+        ConstrainedFit.Check(spec.Structure.HasHistory ? HistoryFit.Rest(spec) : spec, options);
         (ModelStructure structure, FitMethod method) = (spec.Structure, options.Method);
         Capability? needed = method switch
         {
@@ -93,16 +107,9 @@ public static class Estimator
     {
         Check(spec, options);
         IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (CanStream(spec, options) ? null : [.. episodes]);
-        UnscoredFit unscored = options.Method switch
-        {
-            _ when ConstrainedFit.Applies(spec) => ConstrainedFit.Run(spec, all!, options, execution, progress),
-            FitMethod.Ls => SquaresFit.Run(spec, all!, options, execution, progress),
-            FitMethod.Aslsd => AslsdFit.Run(spec, all!, options, execution, progress),
-            FitMethod.Alternating => StreamedFit.Run(spec, all ?? episodes, options, options.Alternating, execution, progress),
-            _ when spec.Structure.HasHistory => HistoryFit.Run(spec, all!, options, execution, progress),
-            _ when all is null => StreamedFit.Run(spec, episodes, options, AlternatingOptions.MaximumOnly, execution, progress),
-            _ => LikelihoodFit.Run(spec, all, options, execution, progress),
-        };
+        UnscoredFit unscored = all is null
+            ? StreamedFit.Run(spec, episodes, options, options.Method == FitMethod.Mle ? AlternatingOptions.MaximumOnly : options.Alternating, execution, progress)
+            : Estimate(spec, all, options, execution, progress);
         FitResult fit = FitScoring.Finish(unscored, unscored.Kept ?? all!, options, execution);
         if (options.Bootstrap == 0)
         {
@@ -120,5 +127,37 @@ public static class Estimator
             Bootstrap = 0,
         };
         return Bootstrap.Run(fit, options.Bootstrap, options.Seed, (path, own) => Run(spec, path, refit, own).Model, execution, progress);
+    }
+
+    private static UnscoredFit Estimate(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    ) =>
+        options.Method switch
+        {
+            _ when spec.IsAuto => Choose(episodes, options with { Start = null, Nested = [] }, execution, progress),
+            _ when spec.Structure.HasHistory => HistoryFit.Run(spec, episodes, options, execution, progress),
+            _ when ConstrainedFit.Applies(spec) => ConstrainedFit.Run(spec, episodes, options, execution, progress),
+            FitMethod.Ls => SquaresFit.Run(spec, episodes, options, execution, progress),
+            FitMethod.Aslsd => AslsdFit.Run(spec, episodes, options, execution, progress),
+            FitMethod.Alternating => StreamedFit.Run(spec, episodes, options, options.Alternating, execution, progress),
+            _ => LikelihoodFit.Run(spec, episodes, options, execution, progress),
+        };
+
+    /// <summary>The fit, to the whole window, of the spec that does best on held-out blocks of it.</summary>
+    private static UnscoredFit Choose(IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    {
+        FitOptions trial = options with { Errors = StandardErrors.None, Draft = true };
+        (ModelSpec chosen, AutoSummary summary, string[] notes) = AutoChoice.Run(
+            episodes,
+            (spec, training) => Estimate(spec, training, trial, execution, progress: null).Model,
+            execution,
+            progress
+        );
+        UnscoredFit fit = Estimate(chosen, episodes, options, execution, progress);
+        return fit with { Warnings = [.. notes, .. fit.Warnings], Extra = summary.Write, Detail = summary };
     }
 }

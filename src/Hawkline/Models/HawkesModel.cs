@@ -33,7 +33,8 @@ public sealed class HawkesModel
             }
         }
 
-        IEnumerable<HistoryFactor> shared = Intensities.Select(intensity => intensity.Factor).OfType<HistoryFactor>();
+        HistoryFactor[] shared = [.. Intensities.SelectMany(intensity => intensity.Factor?.Members ?? []).OfType<HistoryFactor>()];
+        History = shared.FirstOrDefault()?.Network;
         if (History is { } network && !(network.Types.SequenceEqual(Types) && shared.Select(factor => (factor.Network, factor.Type)).SequenceEqual(Types.Select((_, type) => (network, type)))))
         {
             throw new InputException("the history factors of one fit belong together. Give each type its own, in the order of that fit.");
@@ -70,7 +71,7 @@ public sealed class HawkesModel
             .Distinct();
 
     /// <summary>What its history factors share, or null if it has none.</summary>
-    internal HistoryNetwork? History => Intensities.Select(intensity => intensity.Factor).OfType<HistoryFactor>().FirstOrDefault()?.Network;
+    internal HistoryNetwork? History { get; }
 
     /// <summary>What it is made of, and so which methods apply to it.</summary>
     internal ModelStructure Structure => field ??= ModelStructure.Of(Intensities, States);

@@ -85,7 +85,7 @@ internal static class ModelReader
     private static TypeIntensity ReadIntensity(JsonValue json, IReadOnlyList<string> types, StateProcess? states)
     {
         string type = json["type"].Text;
-        Link link = json.Optional("link") is { } named ? Link.Read(named) : Link.Identity;
+        Link link = json.Optional("link") is { } named ? Finish(named, Link.Read(named)) : Link.Identity;
         var intensity = new TypeIntensity(
             json["type"].Build(() => Require.OneOf("type", type, types)),
             (Baseline)ReadPart(json["baseline"], BaselineKind.Known),

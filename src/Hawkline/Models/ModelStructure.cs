@@ -70,7 +70,7 @@ internal sealed record ModelStructure
                     .Any(column => state.Any(part => ColumnExpression.DependsOn(column, part))),
             HasNegativeWeights = terms.Any(term => term.Weight < 0),
             HasLink = intensities.Any(intensity => intensity.Link.Scale > 0) || terms.Any(term => term.Weight < 0),
-            HasHistory = intensities.Any(intensity => intensity.Factor is HistoryFactor),
+            HasHistory = intensities.Any(intensity => HistoryFactor.Of(intensity.Factor) is not null),
             ConstantBaselines = intensities.All(intensity => intensity.Baseline is ConstantBaseline),
             HasMovingBaseline = intensities.Any(intensity => intensity.Baseline is MovingBaseline),
             ClosedFormBaselines = !intensities.Any(intensity => intensity.Baseline is FormulaBaseline),

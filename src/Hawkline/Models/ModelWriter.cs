@@ -51,7 +51,7 @@ internal static class ModelWriter
     private static int VersionOf(HawkesModel model) =>
         model.States is { } states && ColumnExpression.HasFunction(states.Column)
             ? 2
-            : model.Intensities.Max(intensity => intensity.Link.IsIdentity ? intensity.Parts.Max(part => part.FileVersion) : 2);
+            : model.Intensities.Max(intensity => intensity.Parts.Max(part => part.FileVersion));
 
     private static void WriteStates(Utf8JsonWriter json, StateProcess states)
     {
@@ -71,7 +71,11 @@ internal static class ModelWriter
         json.WriteString("type", intensity.Type);
         if (!intensity.Link.IsIdentity)
         {
-            json.WriteObject("link", () => intensity.Link.Write(json));
+            json.WriteObject("link", () =>
+            {
+                intensity.Link.Write(json);
+                WriteErrors(json, intensity.Link);
+            });
         }
 
         json.WriteStartObject("baseline");

@@ -37,12 +37,14 @@ public sealed class Candidate
 /// <param name="LeastSquares">As in <see cref="ModelScore.LeastSquares"/>.</param>
 /// <param name="NextType">How often it names the next type.</param>
 /// <param name="Checks">Of each type's residuals.</param>
+/// <param name="Forbidden">The events to which it gives no intensity.</param>
 internal sealed record TestScore(
     PointwiseLikelihood Pointwise,
     PointwiseLikelihood[] Types,
     double LeastSquares,
     NextTypeAccuracy? NextType,
-    ResidualCheck[] Checks
+    ResidualCheck[] Checks,
+    ForbiddenEvents Forbidden
 )
 {
     public double LogLikelihood => Pointwise.LogLikelihood;
@@ -55,7 +57,8 @@ internal sealed record TestScore(
             types,
             score.LeastSquares,
             score.NextType,
-            [.. score.Types.Select(type => type.Check)]
+            [.. score.Types.Select(type => type.Check)],
+            score.Forbidden
         );
     }
 }

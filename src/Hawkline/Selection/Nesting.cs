@@ -21,7 +21,10 @@ internal static class Nesting
 
     /// <summary>Whether some values of the outer spec's parameters give every model of the inner one.</summary>
     public static bool Contains(ModelSpec outer, ModelSpec inner) =>
-        ContainsTerms(outer.Terms, inner.Terms)
+        !IsApart(outer)
+        && !IsApart(inner)
+        && ContainsTerms(outer.Terms, inner.Terms)
+        && (inner.Link is null ? outer.Link?.Value is null : outer.Link == inner.Link || outer.Link == new Choice("softplus"))
         && (inner.Mirror || !outer.Mirror)
         && (outer.Penalty ?? inner.Penalty) is null
         && ContainsBaseline(outer.Baseline, inner.Baseline)
@@ -30,6 +33,9 @@ internal static class Nesting
             inner.Terms.Count == 0
             || ((outer.Cross || !inner.Cross) && Refines(outer.KernelState, inner.KernelState) && ContainsPart(outer.Marks, inner.Marks))
         );
+
+    /// <summary>Whether its fit neither takes a start nor gives one.</summary>
+    private static bool IsApart(ModelSpec spec) => spec.IsAuto || spec.IsMarket || spec.Structure.HasHistory;
 
     private static bool Refines(string? outer, string? inner) =>
         inner is null || (outer is not null && !ColumnExpression.Parts(inner).Except(ColumnExpression.Parts(outer)).Any());

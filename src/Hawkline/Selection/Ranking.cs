@@ -44,8 +44,8 @@ public sealed class Ranking
                 .Where(model => !model.Fit.Converged && model != Best)
                 .Select(model => $"The fit of {model.Name} did not converge, so it may rank too low."),
             .. Models
-                .Where(model => model.Test is { } test && !double.IsFinite(test.LogLikelihood))
-                .Select(model => $"{model.Name} gives no intensity to an event of the test sample, so it ranks last."),
+                .Where(model => model.Test?.Forbidden.Count > 0)
+                .Select(model => $"In the test sample, {model.Name} {model.Test!.Forbidden.Finding} It ranks last."),
             .. Best.Fit.Warnings.Select(warning => $"{Best.Name}: {warning}"),
             .. Benchmark?.Warnings ?? [],
         ];

@@ -29,7 +29,7 @@ internal static class SpecSets
 
     /// <summary>
     /// No excitation, the ordinary process with one to five terms, and each family whose columns the data has with three and with five,
-    /// so that no family wins by its number of terms. With many types all stop at three.
+    /// so that no family wins by its number of terms. With many types all stop at three. Last comes auto.
     /// </summary>
     public static ModelSpec[] Default(IReadOnlyList<EventSeries> episodes)
     {
@@ -46,6 +46,7 @@ internal static class SpecSets
             "poisson",
             .. Enumerable.Range(1, terms[^1]).Select(count => $"std-{count}"),
             .. OfBook.SelectMany(family => terms.Select(count => $"{family}-{count}")),
+            ModelSpec.Auto,
         ];
         return [.. names.Select(ModelSpec.Parse).Where(spec => spec.Columns.All(Has) && (kinds || spec.KernelState != KindColumn))];
     }

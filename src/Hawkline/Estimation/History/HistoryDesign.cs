@@ -11,14 +11,23 @@ internal static class HistoryDesign
 {
     private const int MostLabels = 64;
 
+    /// <summary>The quantile of the waits that is the shortest time scale.</summary>
+    private const double ShortWait = 0.15;
+
+    /// <summary>The longest time scale, in mean waits.</summary>
+    private const double SlowestInWaits = 1000;
+
+    private const double MostKnots = 12;
+
     /// <summary>Quantiles and commonest values come from about this many rows.</summary>
-    private const int SampleRows = 200_000;
+    private const int SampleRows = 50_000;
 
     /// <summary>A network with no members, no offsets, and inputs that are not scaled yet.</summary>
     /// <param name="columns">The named columns.</param>
-    /// <param name="episodes">With the same types.</param>
+    /// <param name="byKinds">The result of <see cref="HasKinds"/>.</param>
+    /// <param name="episodes">With the same types. Under the mirror symmetry, with their images.</param>
     /// <exception cref="InputException">There are too many types or labels.</exception>
-    public static HistoryNetwork Of(IReadOnlyList<string> columns, EventSeries[] episodes)
+    public static HistoryNetwork Of(IReadOnlyList<string> columns, bool byKinds, EventSeries[] episodes)
     {
         IReadOnlyList<string> types = episodes[0].Types;
         if (types.Count > HistoryInputs.MostKinds)
@@ -29,7 +38,7 @@ internal static class HistoryDesign
             );
         }
 
-        (string[] Kinds, (int, int)[] Outputs)? book = BookKinds(episodes);
+        (string[] Kinds, (int, int)[] Outputs)? book = byKinds ? BookKinds(episodes) : null;
         var inputs = new HistoryInputs(
             book is null ? null : HistoryInputs.BookKinds,
             book?.Kinds ?? types,
@@ -44,15 +53,18 @@ internal static class HistoryDesign
         return new HistoryNetwork(inputs, new(2, inputs.Count), outputs, types, edges, new(edges.Length + 1, outputs.Length), []);
     }
 
-    /// <summary>Some of the rows in the windows, evenly spread.</summary>
-    public static IEnumerable<(EventSeries Episode, int Row)> Sample(IReadOnlyList<EventSeries> episodes)
+    /// <summary>Whether the rows' kinds are in a column, and not their types.</summary>
+    public static bool HasKinds(EventSeries[] episodes) =>
+        Array.TrueForAll(episodes, episode => episode.TryGetColumn(HistoryInputs.BookKinds, out _))
+        && HoldsLabels(HistoryInputs.BookKinds, episodes)
+        && BookKinds(episodes) is not null;
+
+    /// <summary>A column's numbers at some of the rows in the windows, evenly spread and in order.</summary>
+    public static double[] Sample(IReadOnlyList<EventSeries> episodes, string column)
     {
         int stride = 1 + (int)(Episodes.Rows(episodes) / SampleRows);
-        return episodes
-            .SelectMany(episode =>
-                episode.Intervals.SelectMany(span => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow)).Select(row => (episode, row))
-            )
-            .Where((_, index) => index % stride == 0);
+        IEnumerable<int> Rows(Interval span) => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow).Where(row => row % stride == 0);
+        return [.. episodes.SelectMany(episode => episode.Intervals.SelectMany(Rows).Select(episode.GetColumn(column).NumberAt))];
     }
 
     /// <summary>Whether a column holds labels: text, or a book's states.</summary>
@@ -67,11 +79,6 @@ internal static class HistoryDesign
     /// <summary>The labels of the column of kinds and their types, if every event has one and it tells more than the type does.</summary>
     private static (string[] Kinds, (int, int)[] Outputs)? BookKinds(EventSeries[] episodes)
     {
-        if (!Array.TrueForAll(episodes, episode => episode.TryGetColumn(HistoryInputs.BookKinds, out _)) || !HoldsLabels(HistoryInputs.BookKinds, episodes))
-        {
-            return null;
-        }
-
         string[] kinds = Episodes.LabelNames(episodes, HistoryInputs.BookKinds);
         var seen = new SortedSet<(int Type, int Kind)>();
         foreach (EventSeries episode in episodes)
@@ -98,8 +105,12 @@ internal static class HistoryDesign
     {
         if (!HoldsLabels(name, episodes))
         {
-            IEnumerable<double> values = Sample(episodes).GroupBy(each => each.Episode, each => each.Row).SelectMany(rows => rows.Select(rows.Key.GetColumn(name).NumberAt));
-            return new HistoryColumn(name, null, values.CountBy(value => value).DefaultIfEmpty().MaxBy(each => each.Value).Key);
+            // Of equally common values the smallest wins, and zero if two differ only in sign, so that mirror images agree.
+            double[] values = Sample(episodes, name),
+                sizes = [.. values.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1).Order()];
+            Dictionary<double, int> counts = values.CountBy(value => value).ToDictionary();
+            (double commonest, int count) = counts.DefaultIfEmpty().MaxBy(each => (each.Value, -Math.Abs(each.Key)));
+            return new HistoryColumn(name, null, counts.GetValueOrDefault(-commonest) == count ? 0 : commonest, Math.Clamp(sizes[sizes.Length / 20], 1e-100, 1e100));
         }
 
         string[] labels = Episodes.LabelNames(episodes, name);
@@ -136,13 +147,14 @@ internal static class HistoryDesign
     }
 
     /// <summary>
-    /// From a short wait up to a thousand mean waits. A count that decays over much of an episode would only tell the time of day, which
+    /// From a short wait up to many mean waits. A count that decays over much of an episode would only tell the time of day, which
     /// does not carry over to later data.
     /// </summary>
     private static double[] TimeScales(double[] waits, EventSeries[] episodes)
     {
-        double fastest = waits[(int)(0.15 * waits.Length)],
-            slowest = Math.Max(16 * fastest, Math.Min(1000 * waits.Average(), episodes.Max(episode => episode.To - episode.From) / 30));
+        double fastest = waits[(int)(ShortWait * waits.Length)],
+            longest = episodes.Max(episode => episode.To - episode.From),
+            slowest = Math.Max(16 * fastest, Math.Min(SlowestInWaits * waits.Average(), longest / 30));
         return [.. Enumerable.Range(0, HistoryInputs.Scales).Select(at => fastest * Math.Pow(slowest / fastest, at / (HistoryInputs.Scales - 1.0)))];
     }
 
@@ -152,7 +164,7 @@ internal static class HistoryDesign
     /// </summary>
     private static double[] Edges(double[] waits)
     {
-        int bins = HistoryNetwork.BinsPerKnot * (int)Math.Clamp(Math.Cbrt(waits.Length) / 2.5, 2, 12),
+        int bins = HistoryNetwork.BinsPerKnot * (int)Math.Clamp(Math.Cbrt(waits.Length) / 2.5, 2, MostKnots),
             margin = Math.Min(waits.Length / 4, Math.Max(10, waits.Length / 1000));
         double[] inner = waits[margin..^margin];
         double span = Math.Log(inner[^1] / inner[0]);

@@ -8,37 +8,45 @@ namespace Hawkline.Estimation.History;
 /// </summary>
 internal sealed class MemberTraining
 {
-    /// <summary>The waits are dealt to this many folds, in blocks.</summary>
-    public const int Folds = 10;
-
     private const int BlockWaits = 200,
         Checks = 10;
 
     /// <summary>The settings below suit this many waits, and are scaled from it.</summary>
     private const double TypicalWaits = 40_000;
 
+    private const double Dropout = 0.15;
+
+    /// <summary>Passes over the data, AdamW's largest rate, and its weight decay: with hidden layers, and without.</summary>
+    private const double NeuralPasses = 16;
+    private const double NeuralRate = 4e-3;
+    private const double NeuralDecay = 0.4;
+    private const double LinearPasses = 12;
+    private const double LinearRate = 1.5e-3;
+    private const double LinearDecay = 1;
+
     private readonly BatchPass _pass;
 
     /// <param name="data">The waits.</param>
     /// <param name="hidden">The sizes of the hidden layers. With none, the log rates are linear in the inputs.</param>
-    /// <param name="fold">The fold to hold out.</param>
+    /// <param name="fold">The fold to hold out, and how many the blocks of waits are dealt to.</param>
     /// <param name="without">Inputs that it may not use.</param>
     /// <param name="seed">With the fold, it decides the first weights, the batches and the dropout.</param>
     /// <param name="progress">Told the share that is done. It may throw, to stop the work.</param>
-    public MemberTraining(TrainingSet data, IReadOnlyList<int> hidden, int fold, Range without, long seed, Action<double> progress)
+    public MemberTraining(TrainingSet data, IReadOnlyList<int> hidden, (int Index, int Count) fold, Range without, long seed, Action<double> progress)
     {
-        (var random, int block) = (new RandomStream(seed, fold), Math.Clamp(data.Count / (4 * Folds), 1, BlockWaits));
-        ILookup<bool, int> split = Enumerable.Range(0, data.Count).ToLookup(wait => wait / block % Folds == fold);
+        (var random, int block) = (new RandomStream(seed, fold.Index), Math.Clamp(data.Count / (4 * fold.Count), 1, BlockWaits));
+        ILookup<bool, int> split = Enumerable.Range(0, data.Count).ToLookup(wait => wait / block % fold.Count == fold.Index);
         (int[] training, HeldOut) = ([.. split[false]], [.. split[true]]);
         FloatMatrix[] layers = FirstWeights(data.Network, hidden, random);
-        (_pass, var optimiser) = (new BatchPass(data, layers, 0.15, without, random), new AdamW(layers));
+        data.Symmetry?.Impose(layers);
+        (_pass, var optimiser) = (new BatchPass(data, layers, Dropout, without, random), new AdamW(layers));
         (Layers, LogLikelihood) = (Array.ConvertAll(layers, layer => layer.Copy()), _pass.LogLikelihood(layers, HeldOut));
 
         bool linear = hidden.Count == 0;
-        double size = training.Length / TypicalWaits,
-            passes = Math.Clamp((linear ? 12 : 16) / Math.Sqrt(size), 2, 50),
-            rate = linear ? 1.5e-3 : 4e-3,
-            decay = (linear ? 1 : 0.3) / Math.Sqrt(size);
+        double size = Math.Max(1, training.Length) / TypicalWaits,
+            passes = Math.Clamp((linear ? LinearPasses : NeuralPasses) / Math.Sqrt(size), 2, 50),
+            rate = linear ? LinearRate : NeuralRate,
+            decay = (linear ? LinearDecay : NeuralDecay) / Math.Sqrt(size);
         int batches = (training.Length + BatchPass.Size - 1) / BatchPass.Size,
             steps = Checks * (int)Math.Ceiling(passes * batches / Checks);
         for (int step = 0; step < steps; step++)
@@ -52,16 +60,16 @@ internal sealed class MemberTraining
             (int first, int end) = ((int)((long)batch * training.Length / batches), (int)((batch + 1L) * training.Length / batches));
             double done = (step + 1.0) / steps;
             _pass.Gradient(layers, training.AsSpan(first..end), optimiser.Gradients);
+            data.Symmetry?.Impose(optimiser.Gradients);
             optimiser.Step((float)(rate * Math.Min(20 * done, 1.02 - done)), (float)decay);
             progress(done);
-            if ((step + 1) % (steps / Checks) == 0 && _pass.LogLikelihood(layers, HeldOut) is var value)
+            if ((step + 1) % (steps / Checks) == 0 && _pass.LogLikelihood(layers, HeldOut) is var value && value > LogLikelihood)
             {
-                if (value > LogLikelihood)
-                {
-                    (Layers, LogLikelihood) = (Array.ConvertAll(layers, layer => layer.Copy()), value);
-                }
+                (Layers, LogLikelihood) = (Array.ConvertAll(layers, layer => layer.Copy()), value);
             }
         }
+
+        data.Symmetry?.Impose(Layers);
     }
 
     /// <summary>The best weights.</summary>

@@ -11,6 +11,9 @@ namespace Hawkline.Estimation.History;
 /// </summary>
 internal static unsafe class NetworkTraining
 {
+    /// <summary>The blocks of waits are dealt to this many folds.</summary>
+    private const int Folds = 12;
+
     /// <summary>An offset moves as if this many more events had been both seen and expected, which keeps thin bins smooth.</summary>
     private const double PriorEvents = 20;
 
@@ -27,11 +30,10 @@ internal static unsafe class NetworkTraining
     )
     {
         HistoryNetwork network = data.Network;
-        network.Offsets.Padded.Clear();
-        Calibrate(data, []);
+        StartOffsets(data);
         (var members, double[] done) = (new MemberTraining[shape.Members], new double[shape.Members]);
         execution.For(members.Length, (member, _) =>
-            members[member] = new MemberTraining(data, shape.Hidden, member * MemberTraining.Folds / members.Length, ..0, seed, share =>
+            members[member] = new MemberTraining(data, shape.Hidden, (member * Folds / members.Length, Folds), ..0, seed, share =>
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
                 done[member] = share;
@@ -44,11 +46,18 @@ internal static unsafe class NetworkTraining
         return (network with { Offsets = network.Offsets.Copy(), Members = mean }, Math.Max(0, parameters) + (network.Bins * network.Types.Count));
     }
 
+    /// <summary>Sets the offsets to the rates that the time since the latest row gives alone.</summary>
+    public static void StartOffsets(TrainingSet data)
+    {
+        data.Network.Offsets.Padded.Clear();
+        Calibrate(data, []);
+    }
+
     /// <summary>For each wait of a fold, the log-likelihood under the members that were trained on it, less that under the one that was not.</summary>
     private static double Optimism(MemberTraining[] members) =>
         members.Select((member, at) => members[(at + 1) % members.Length].LogLikelihoodOf(member.HeldOut) - member.LogLikelihood).Sum()
         / Math.Max(1, members.Sum(member => member.HeldOut.Length))
-        * (1 - (1.0 / MemberTraining.Folds));
+        * (1 - (1.0 / Folds));
 
     /// <summary>Scales the last layers so that their sum is the mean. Linear members add up to one.</summary>
     private static FloatMatrix[][] Mean(FloatMatrix[][] members)
@@ -69,7 +78,7 @@ internal static unsafe class NetworkTraining
     }
 
     /// <summary>
-    /// Moves the offsets so that as many events are expected as were seen: in each bin, then of each output, and then partly of each output
+    /// Moves the offsets so that as many events are expected as were seen: in each bin, then of each output, and then partly of each type
     /// in each bin.
     /// </summary>
     private static void Calibrate(TrainingSet data, FloatMatrix[][] members)
@@ -77,6 +86,13 @@ internal static unsafe class NetworkTraining
         (int bins, int outputs) = (data.Network.Bins, data.Network.Outputs.Length);
         (double[,] seen, double[,] expected) = Tally(data, members);
         (int Bin, int Output)[] cells = [.. Enumerable.Range(0, bins * outputs).Select(cell => Math.DivRem(cell, outputs))];
+        foreach ((int bin, int output) in data.Symmetry is null ? [] : cells)
+        {
+            int image = data.Symmetry!.Outputs[output];
+            seen[bin, output] = seen[bin, image] = (seen[bin, output] + seen[bin, image]) / 2;
+            expected[bin, output] = expected[bin, image] = (expected[bin, output] + expected[bin, image]) / 2;
+        }
+
         void Match(Func<(int Bin, int Output), int> groupOf, double prior)
         {
             foreach (IGrouping<int, (int Bin, int Output)> group in cells.GroupBy(groupOf))
@@ -94,7 +110,7 @@ internal static unsafe class NetworkTraining
         Match(_ => 0, prior: 0);
         Match(cell => cell.Bin, members.Length == 0 ? 0 : PriorEvents);
         Match(cell => cell.Output, prior: 0);
-        Match(cell => (cell.Bin * outputs) + data.Network.Outputs[cell.Output].Type, 100);
+        Match(cell => (cell.Bin * outputs) + data.Network.Outputs[cell.Output].Type, 5 * PriorEvents);
         Match(cell => cell.Output, prior: 0);
     }
 

@@ -30,10 +30,11 @@ internal sealed unsafe class TrainingSet
 
     /// <param name="network">Its scaling is filled in, from the inputs' means and standard deviations.</param>
     /// <param name="episodes">With the network's types.</param>
+    /// <param name="symmetry">That which the network must have, or null.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public TrainingSet(HistoryNetwork network, EventSeries[] episodes, CancellationToken cancellation)
+    public TrainingSet(HistoryNetwork network, EventSeries[] episodes, NetworkSymmetry? symmetry, CancellationToken cancellation)
     {
-        (Network, Episodes, _pitch) = (network, episodes, network.Scaling.Pitch);
+        (Network, Episodes, Symmetry, _pitch) = (network, episodes, symmetry, network.Scaling.Pitch);
         _widths = [.. network.Edges.Select((edge, bin) => (float)(edge - (bin == 0 ? 0 : network.Edges[bin - 1])))];
         var inputs = new FloatMatrix(1, network.Inputs.Count);
         Scale(inputs, cancellation);
@@ -58,6 +59,8 @@ internal sealed unsafe class TrainingSet
     public HistoryNetwork Network { get; }
 
     public EventSeries[] Episodes { get; }
+
+    public NetworkSymmetry? Symmetry { get; }
 
     public int Count => _waits.Count;
 
@@ -131,8 +134,10 @@ internal sealed unsafe class TrainingSet
                 }
             }
         });
-        foreach ((int at, (double count, double sum, double squares)) in moments.Index())
+        foreach ((int at, (double Count, double Sum, double Squares) own) in moments.Index())
         {
+            (int image, float sign) = Symmetry?.OfInput(at) ?? (at, 1);
+            (double count, double sum, double squares) = (own.Count + moments[image].Count, own.Sum + (sign * moments[image].Sum), own.Squares + moments[image].Squares);
             double mean = sum / Math.Max(1, count),
                 variance = (squares / Math.Max(1, count)) - (mean * mean);
             (Network.Scaling[0][at], Network.Scaling[1][at]) = ((float)mean, variance > 1e-10 * mean * mean && variance > 1e-60 ? (float)(1 / Math.Sqrt(variance)) : 0);

@@ -3,9 +3,8 @@ using Hawkline.Estimation.Parameters;
 using Hawkline.Estimation.Results;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
-using Hawkline.Intensity;
+using Hawkline.Events.Symmetry;
 using Hawkline.Intensity.History;
-using Hawkline.Diagnostics;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
@@ -23,8 +22,15 @@ namespace Hawkline.Estimation.Methods;
 /// </summary>
 internal static class HistoryFit
 {
-    /// <summary>With fewer events the factor can learn little beyond how the rate changes with the time since the latest row.</summary>
-    private const int FewEvents = 2000;
+    /// <summary>With fewer events the factor learns little beyond how the rate changes with the time since the latest row.</summary>
+    public const int FewEvents = 1000;
+
+    /// <summary>The spec without its history factor.</summary>
+    /// <exception cref="InputException">It has two.</exception>
+    public static ModelSpec Rest(ModelSpec spec) =>
+        spec.Factor!.Members.Count(HistoryFactor.IsOne) == 1
+            ? spec.With(PartSpec.Product(spec.Factor.Members.Where(member => !HistoryFactor.IsOne(member))))
+            : throw new InputException($"The model {Words.Quote(spec.ToString())} has two history factors. Name all the columns in one.");
 
     public static UnscoredFit Run(
         ModelSpec spec,
@@ -35,78 +41,55 @@ internal static class HistoryFit
     )
     {
         Episodes.RequireTime(episodes);
-        (string[] types, List<string> notes) = (Episodes.Types(episodes), []);
-        int[] counts = Episodes.Counts(episodes, types);
-        FitData.RequireEvents(counts.Sum(), episodes);
-        string[] columns = BookCovariates.Resolve(spec.Factor!.Columns, episodes, notes.Add);
-        LearntEncoding[] encodings = LearntEncoding.Learn(spec.Columns.Concat(columns), episodes);
-        EventSeries[] prepared = [.. episodes.Select(episode => LearntEncoding.Apply(encodings, Episodes.WithTypes(episode, types)))];
-        var data = new TrainingSet(HistoryDesign.Of(columns, prepared), prepared, execution.Cancellation);
+        (string[] types, List<string> notes, PartSpec own) = (Episodes.Types(episodes), [], spec.Factor!.Members.First(HistoryFactor.IsOne));
+        int events = Episodes.Counts(episodes, types).Sum();
+        FitData.RequireEvents(events, episodes);
+        string[] columns = BookCovariates.Resolve(own.Columns, episodes, notes.Add);
+        EventSeries[] typed = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
+        string[] kinds = HistoryDesign.HasKinds(typed) ? [HistoryInputs.BookKinds] : [];
+        Mirror? mirror = spec.Mirror ? new Mirror(typed, [.. spec.Columns.Except(own.Columns), .. columns, .. kinds]) : null;
+        EventSeries[] all = mirror?.WithImages(typed) ?? typed;
+        LearntEncoding[] encodings = LearntEncoding.Learn(spec.Columns.Concat(columns), all);
+        all = Array.ConvertAll(all, episode => LearntEncoding.Apply(encodings, episode));
+        HistoryNetwork blank = HistoryDesign.Of(columns, kinds.Length > 0, all);
+        var data = new TrainingSet(blank, all[..typed.Length], mirror is null ? null : new(blank, mirror), execution.Cancellation);
 
-        ModelSpec rest = spec.With(factor: null);
-        bool isAlone = rest is { Terms: [], Structure.ConstantBaselines: true };
-        UnscoredFit fit = LikelihoodFit.Run(rest, prepared, options with { Errors = StandardErrors.None, Start = null, Nested = [] }, execution, progress);
-        if (!isAlone)
-        {
-            Expose(data, fit.Model, execution);
-        }
-
-        NetworkShape shape = spec.Network ?? (spec.Factor.Kind == HistoryFactor.Neural ? NetworkShape.Neural : NetworkShape.LogLinear);
+        UnscoredFit Fit(ModelSpec rest, EventSeries[] on, FitOptions how) =>
+            ConstrainedFit.Applies(rest) ? ConstrainedFit.Run(rest, on, how, execution, progress) : LikelihoodFit.Run(rest, on, how, execution, progress);
+        UnscoredFit fit = Fit(Rest(spec), typed, options with { Errors = StandardErrors.None, Nested = [] });
+        KernelExposure.Set(data, fit.Model, execution);
+        NetworkShape shape = spec.Network ?? (own.Kind == HistoryFactor.Neural ? NetworkShape.Neural : NetworkShape.LogLinear);
         (HistoryNetwork network, double parameters) = NetworkTraining.Run(data, shape, options.Seed, execution, share =>
             progress?.Report(new WorkProgress("training the history factor", share))
         );
+        bool isAlone = KernelExposure.IsConstant(fit.Model);
         if (isAlone)
         {
             DivideByRates(network, fit.Model);
         }
         else
         {
-            fit = Refit(rest, network, prepared, options with { Start = fit.Model, Nested = [], Search = Search.Local }, execution, progress);
+            (PartSpec held, EventSeries[] expanded) = Expand(network, data.Episodes, mirror);
+            ModelSpec rest = fit.Spec.With(PartSpec.Product([.. fit.Spec.Factor?.Members ?? [], held]));
+            fit = Fit(rest, expanded, options with { Start = fit.Model, Nested = [], Search = Search.Local });
         }
 
-        notes.AddRange(
-            counts.Sum() < FewEvents
-                ? [$"A history factor needs thousands of events, and there are {Words.Count(counts.Sum())}. The model auto falls back to a smaller one."]
-                : []
+        if (events < FewEvents)
+        {
+            notes.Add($"A history factor needs thousands of events, and there are {Words.Count(events)}. Try {OptionName.Model.With(ModelSpec.Auto)}.");
+        }
+
+        IEnumerable<TypeIntensity> intensities = fit.Model.Intensities.Select((each, type) =>
+            HistoryExpansion.Replace(each, isAlone ? null : each.Factor!.Members[^1], new HistoryFactor(network, type))
         );
         return fit with
         {
-            Model = new HawkesModel(
-                fit.Model.Intensities.Select((intensity, type) => HistoryExpansion.Replace(intensity, new HistoryFactor(network, type))),
-                fit.Model.States
-            )
-            {
-                Data = options.Data with { Encodings = encodings },
-            },
-            Spec = spec,
+            Model = new HawkesModel(intensities, fit.Model.States) { Data = options.Data with { Encodings = encodings } },
+            Spec = new ModelSpec(spec) { Penalty = fit.Spec.Penalty },
             Warnings = [.. notes, .. fit.Warnings],
             Parameters = (fit.Parameters.Reached + (int)Math.Round(parameters), fit.Parameters.Unreached),
+            Penalty = fit.Penalty is null ? null : fit.Penalty with { EffectiveParameters = fit.Penalty.EffectiveParameters + parameters },
         };
-    }
-
-    /// <summary>Makes the exposures the integrals of the model's intensities, which the factor will multiply.</summary>
-    private static void Expose(TrainingSet data, HawkesModel model, Execution execution)
-    {
-        HistoryNetwork flat = data.Network with { Members = [[new(data.Network.Inputs.Count + 1, data.Network.Knots * data.Network.Outputs.Length)]] };
-        EventSeries[] expanded = Array.ConvertAll(data.Episodes, episode => new HistoryExpansion(flat, episode).Series);
-        var tracer = new PathTracer(model, expanded, model.States is { } states ? TransitionCounts.States(expanded, states.Column, states.Names) : null);
-        data.ClearIntegrals();
-        for (int type = 0; type < model.Types.Count; type++)
-        {
-            (double[][] integrals, int wait) = (tracer.Trace(type, full: false, execution, rows: true).RowIntegrals!, 0);
-            foreach ((int episode, EventSeries series) in expanded.Index())
-            {
-                for (int row = 1; row < series.Rows; row++)
-                {
-                    if (integrals[episode][row] > 0)
-                    {
-                        for (; (data[wait].Episode, data[wait].End).CompareTo((episode, series.Times[row])) < 0; wait++) { }
-
-                        data.AddIntegral(wait, (series.Times[row - 1] + series.Times[row]) / 2, type, integrals[episode][row]);
-                    }
-                }
-            }
-        }
     }
 
     /// <summary>With exposures of plain time the network gives whole intensities, of which the constant baselines are a part.</summary>
@@ -123,21 +106,19 @@ internal static class HistoryFit
         }
     }
 
-    private static UnscoredFit Refit(
-        ModelSpec rest,
-        HistoryNetwork network,
-        EventSeries[] episodes,
-        FitOptions options,
-        Execution execution,
-        IProgress<WorkProgress>? progress
-    )
+    /// <summary>The episodes cut at the bins' edges, and the held exp factor that is the network on them.</summary>
+    private static (PartSpec Held, EventSeries[] Episodes) Expand(HistoryNetwork network, EventSeries[] episodes, Mirror? mirror)
     {
-        int[] types = [.. Enumerable.Range(0, network.Types.Count)];
-        var held = new PartSpec(ExpFactor.Definition.Name, Array.ConvertAll(types, HistoryExpansion.ColumnOf))
+        // Under the symmetry, the columns' names must say which change places.
+        string NameOf(string type, int index) =>
+            network.Types.ToList().IndexOf(mirror?.Opposite(type) ?? type) is int other && other != index
+                ? $"{HistoryExpansion.ColumnOf(Math.Min(index, other))} {(index < other ? "bid" : "ask")}"
+                : $"{HistoryExpansion.ColumnOf(index)} unsigned";
+        string[] names = [.. network.Types.Select(NameOf)];
+        var held = new PartSpec(ExpFactor.Definition.Name, names)
         {
-            HeldCoefficients = types.ToDictionary(type => network.Types[type], type => Array.ConvertAll(types, other => other == type ? 1.0 : 0)),
+            HeldCoefficients = network.Types.Zip(names).ToDictionary(each => each.First, each => Array.ConvertAll(names, name => name == each.Second ? 1.0 : 0)),
         };
-        EventSeries[] expanded = Array.ConvertAll(episodes, episode => new HistoryExpansion(network, episode).Series);
-        return LikelihoodFit.Run(rest.With(held), expanded, options, execution, progress);
+        return (held, Array.ConvertAll(episodes, episode => new HistoryExpansion(network, episode, names).Series));
     }
 }

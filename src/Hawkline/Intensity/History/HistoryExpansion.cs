@@ -18,7 +18,8 @@ internal sealed class HistoryExpansion
 
     /// <param name="network">The factors' network.</param>
     /// <param name="episode">An episode with the network's types.</param>
-    public HistoryExpansion(HistoryNetwork network, EventSeries episode)
+    /// <param name="names">The new columns' names, or null for those of <see cref="ColumnOf"/>.</param>
+    public HistoryExpansion(HistoryNetwork network, EventSeries episode, string[]? names = null)
     {
         (var walk, double[] factors) = (new HistoryWalk(network, episode), new double[network.Types.Count]);
         (List<double> times, List<short> codes, List<int> sources, List<float> values) = ([], [], [], []);
@@ -55,7 +56,7 @@ internal sealed class HistoryExpansion
         (_sources, float[] byRow) = ([.. sources], [.. values]);
         IEnumerable<Column> held = episode.Rows == 0 ? [] : episode.Columns.Select(column => new PickedColumn(column, times.Count, row => _sources[row]));
         IEnumerable<Column> logs = factors.Select((_, type) =>
-            new NumberColumn(ColumnOf(type), times.Count, row => Math.Log(byRow[((long)row * factors.Length) + type]))
+            new NumberColumn(names?[type] ?? ColumnOf(type), times.Count, row => Math.Log(byRow[((long)row * factors.Length) + type]))
         );
         Series = new EventSeries(episode.Name, episode.Origin, [.. times], [.. codes], episode.Types, [.. held, .. logs], episode.Window);
 
@@ -81,13 +82,21 @@ internal sealed class HistoryExpansion
     public static HawkesModel Ordinary(HawkesModel model) =>
         model.With(
             model.Intensities.Select((intensity, type) =>
-                intensity.Factor is HistoryFactor ? Replace(intensity, new ExpFactor([new(ColumnOf(type), 1)])) : intensity
+                Replace(intensity, HistoryFactor.Of(intensity.Factor), new ExpFactor([new(ColumnOf(type), 1)]))
             )
         );
 
-    /// <summary>The intensity with another factor in place of its history factor, or of what stands for that on expanded episodes.</summary>
-    public static TypeIntensity Replace(TypeIntensity intensity, Factor factor) =>
-        new(intensity.Type, intensity.Baseline, intensity.Kernels, factor, intensity.Impacts) { Link = intensity.Link };
+    /// <summary>The model less any history factors.</summary>
+    public static HawkesModel Without(HawkesModel model) =>
+        model.History is null ? model : model.With(model.Intensities.Select(each => Replace(each, HistoryFactor.Of(each.Factor), added: null)));
+
+    /// <summary>The intensity with one of its factors taken out, and another put last. Either may be null.</summary>
+    public static TypeIntensity Replace(TypeIntensity intensity, Factor? old, Factor? added)
+    {
+        Factor[] factors = [.. (intensity.Factor?.Members ?? []).Where(member => member != old).Append(added).OfType<Factor>()];
+        Factor? factor = factors.Length > 1 ? new ProductFactor(factors) : factors.SingleOrDefault();
+        return new(intensity.Type, intensity.Baseline, intensity.Kernels, factor, intensity.Impacts) { Link = intensity.Link };
+    }
 
     /// <summary>A value for each of the episode's rows, such as its state, repeated on the new ones.</summary>
     public T[] Expand<T>(T[] byRow) => byRow.Length == 0 ? new T[_sources.Length] : Array.ConvertAll(_sources, row => byRow[row]);

@@ -32,11 +32,18 @@ internal sealed class HistoryFactor(HistoryNetwork network, int type) : Factor
     /// <summary>The named columns, of numbers or of labels. The column of kinds is not among them.</summary>
     internal override IEnumerable<string> Columns => network.Inputs.Columns.Select(column => column.Name);
 
+    internal override IEnumerable<string> NumberColumns => network.Inputs.Columns.Where(column => column.Labels is null).Select(column => column.Name);
+
     internal override IReadOnlyList<string> ParameterNames => [];
 
     internal override IReadOnlyList<double> ParameterValues => [];
 
     internal override int FileVersion => 2;
+
+    /// <summary>The history factor that a factor is, or has among its members. Null if there is none.</summary>
+    public static HistoryFactor? Of(Factor? factor) => factor?.Members.OfType<HistoryFactor>().FirstOrDefault();
+
+    public static bool IsOne(PartSpec factor) => factor.Kind is LogLinear or Neural;
 
     /// <summary>The factor has no value for a book alone. Its scale is such that 1 is typical.</summary>
     internal override double At(Func<string, string> labels, Func<string, double> numbers) => 1;

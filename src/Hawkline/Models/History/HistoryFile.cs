@@ -29,6 +29,7 @@ internal static class HistoryFile
             if (column.Labels is null)
             {
                 json.WriteNumber("commonest", column.Commonest);
+                json.WriteNumber("unit", column.Unit);
             }
             else
             {
@@ -93,7 +94,8 @@ internal static class HistoryFile
                 .. json["columns"].Items.Select(column => new HistoryColumn(
                     column["name"].Text,
                     column.Optional("labels")?.Texts(),
-                    column.Optional("commonest")?.Checked("commonest", Require.Finite) ?? 0
+                    column.Optional("commonest")?.Checked("commonest", Require.Finite) ?? 0,
+                    column.Optional("unit")?.Checked("unit", Require.Positive) ?? 1
                 )),
             ]
         );

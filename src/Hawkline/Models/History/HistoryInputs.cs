@@ -46,11 +46,15 @@ internal sealed record HistoryInputs(
 /// <param name="Name">Its name.</param>
 /// <param name="Labels">Its labels, of which a row gives an index. Null for a column of numbers.</param>
 /// <param name="Commonest">For a column of numbers, its commonest value, such as a round lot or a spread of one tick.</param>
-internal sealed record HistoryColumn(string Name, IReadOnlyList<string>? Labels, double Commonest = 0)
+/// <param name="Unit">For a column of numbers, a small size. Well above it, asinh(value / unit) is a logarithm.</param>
+internal sealed record HistoryColumn(string Name, IReadOnlyList<string>? Labels, double Commonest = 0, double Unit = 1)
 {
+    /// <summary>The inputs that change sign with a number: itself, its asinh, and that of the row before.</summary>
+    public const int Values = 3;
+
     /// <summary>
-    /// A column of labels has an input for each. One of numbers has five: its latest two values, and whether the latest equals the one
-    /// before, the one before that, and the commonest.
+    /// A column of labels has an input for each. One of numbers has its <see cref="Values"/>, and then whether it equals the number in the
+    /// row before, that in the row before that, and the commonest.
     /// </summary>
-    public int Size => Labels?.Count ?? 5;
+    public int Size => Labels?.Count ?? (Values + 3);
 }

@@ -97,10 +97,10 @@ internal sealed class RecentRows
             }
 
             // Less the commonest value, so that a column far from zero keeps its digits in single precision.
-            double commonest = _columns[column].Commonest;
-            (inputs[0], inputs[1], inputs[2]) = ((float)(now - commonest), (float)(before - commonest), now == before ? 1 : 0);
-            (inputs[3], inputs[4]) = (now == _values[(2 * width) + column] ? 1 : 0, now == commonest ? 1 : 0);
-            inputs = inputs[5..];
+            (double commonest, double unit) = (_columns[column].Commonest, _columns[column].Unit);
+            (inputs[0], inputs[1], inputs[2]) = (Finite((now - commonest) / unit), Asinh(now / unit), Asinh(before / unit));
+            (inputs[3], inputs[4], inputs[5]) = (now == before ? 1 : 0, now == _values[(2 * width) + column] ? 1 : 0, now == commonest ? 1 : 0);
+            inputs = inputs[_columns[column].Size..];
         }
     }
 
@@ -111,6 +111,17 @@ internal sealed class RecentRows
         other._kinds.CopyTo(_kinds, 0);
         other._logGaps.CopyTo(_logGaps, 0);
         other._values.CopyTo(_values, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Finite(double value) => (float)Math.Clamp(value, -1e15, 1e15);
+
+    /// <summary>The framework's takes several times as long, to keep digits near zero that do not matter here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Asinh(double value)
+    {
+        float x = Finite(value);
+        return MathF.CopySign(MathF.Log(MathF.Abs(x) + MathF.Sqrt((x * x) + 1)), x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

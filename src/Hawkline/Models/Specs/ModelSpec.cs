@@ -80,7 +80,7 @@ public sealed class ModelSpec
             HasMarks = Marks is not null,
             HasStates = KernelState is not null,
             HasLink = Link is not null,
-            HasHistory = Factor?.Kind is HistoryFactor.LogLinear or HistoryFactor.Neural,
+            HasHistory = Factor?.Members.Any(HistoryFactor.IsOne) ?? false,
             ConstantBaselines = Baseline.Kind == Baselines.ConstantBaseline.Definition.Name,
             HasMovingBaseline = BaselineKind.Known.Named(Baseline.Kind).MovesWithClock,
             ClosedFormBaselines = BaselineKind.Known.Named(Baseline.Kind).HasClosedForm,
@@ -95,10 +95,10 @@ public sealed class ModelSpec
     internal bool Cross { get; init; }
 
     /// <summary>
-    /// Whether a weight is held at a value other than zero, which fixes the scale that a table factor would otherwise share with the
-    /// weights.
+    /// Whether a softplus's scale is held, or a weight at a value other than zero. That fixes the scale that a table factor would otherwise
+    /// share with the weights.
     /// </summary>
-    internal bool FixesScale => Terms.Any(term => term.Weight is not (null or 0));
+    internal bool FixesScale => Link?.Value is not null || Terms.Any(term => term.Weight is not (null or 0));
 
     /// <summary>Every column that the spec names.</summary>
     internal IEnumerable<string> Columns =>
