@@ -30,3 +30,16 @@ internal sealed class Input(InputKind kind, Source[] sources, Func<Scheme, Readi
 
     public IEnumerable<EventSeries> Read(Scheme scheme, Reading reading) => read(scheme, reading);
 }
+
+/// <summary>What an input gives.</summary>
+internal enum InputKind
+{
+    Table,
+
+    /// <summary>Trades without quotes.</summary>
+    Trades,
+    Book,
+
+    /// <summary>It cannot be read, and says why when it is.</summary>
+    Broken,
+}

@@ -165,3 +165,20 @@ internal sealed class MarketFile : IDisposable
     private long PriceOf(Role role) =>
         !_layout.Has(role) || _cells.IsMissing(_layout[role]) ? QuoteCells.NoPrice : _cells.Price(_layout[role]);
 }
+
+/// <summary>What a row of trades and quotes holds.</summary>
+internal enum RowKind
+{
+    Other,
+    Trade,
+    Quote,
+
+    /// <summary>A trade, and the quotes after it.</summary>
+    TradeAndQuote,
+
+    /// <summary>The best bid, in the columns of price and size.</summary>
+    Bid,
+
+    /// <summary>The best ask, in the columns of price and size.</summary>
+    Ask,
+}

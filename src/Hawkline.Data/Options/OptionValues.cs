@@ -24,7 +24,7 @@ public sealed class OptionValues(IReadOnlyDictionary<string, string[]> given)
     public long Seed => Whole("seed", long.MinValue, long.MaxValue) ?? 1;
 
     /// <summary>From one text for each option.</summary>
-    public static OptionValues OfKeys(IReadOnlyDictionary<string, string> values) =>
+    internal static OptionValues OfKeys(IReadOnlyDictionary<string, string> values) =>
         new(values.ToDictionary(value => value.Key, value => new[] { value.Value }));
 
     /// <summary>The options of <see cref="OptionSpec.Window"/> and <see cref="OptionSpec.Reading"/>, over a model's settings.</summary>

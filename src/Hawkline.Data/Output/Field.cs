@@ -39,3 +39,15 @@ internal sealed record Field(string Name, FieldKind Kind)
             && (exact.Equals(text, StringComparison.OrdinalIgnoreCase) || (text.Contains('.') && exact == text.TrimEnd('0').TrimEnd('.')))
         );
 }
+
+/// <summary>What a column of a written table holds. Any cell may be empty.</summary>
+internal enum FieldKind
+{
+    Text,
+    Number,
+    Whole,
+    Flag,
+
+    /// <summary>Seconds on a clock so large that a double would lose their nanoseconds.</summary>
+    LargeTime,
+}

@@ -138,3 +138,21 @@ internal static class Signatures
     private static bool IsSheetPart(ReadOnlySpan<byte> name) =>
         name.StartsWith("xl/"u8) && (name.EndsWith(".xml"u8) || name.EndsWith(".rels"u8));
 }
+
+/// <summary>What a file's first bytes show it to be, once its compression is taken off.</summary>
+internal enum Content
+{
+    /// <summary>Text, or anything else that has no signature.</summary>
+    Text,
+    JsonLines,
+    Dbn,
+    Parquet,
+    Arrow,
+    Workbook,
+    Zip,
+    SevenZip,
+    Tar,
+
+    /// <summary>A format that is known, and is not read.</summary>
+    Unsupported,
+}

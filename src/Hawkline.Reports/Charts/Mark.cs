@@ -32,3 +32,20 @@ internal sealed record Mark(MarkKind Kind, string Name, Ink Ink, double[] X, dou
         };
     }
 }
+
+/// <summary>The ways to draw numbers. See the methods of <see cref="Chart"/>.</summary>
+internal enum MarkKind
+{
+    Line,
+    Steps,
+    Points,
+    Band,
+    ErrorBars,
+    Bars,
+    Histogram,
+    Boxes,
+    Rug,
+    Level,
+    Upright,
+    Diagonal,
+}

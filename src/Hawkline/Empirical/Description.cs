@@ -91,6 +91,46 @@ public sealed class Description
     /// <summary>Its median, which is 0.69 of the mean for a Poisson process.</summary>
     public double MedianWait => Waits.Median;
 
+    /// <summary>Each type's events a second in each bin of the input's clock, or NaN where no time was observed.</summary>
+    public IReadOnlyList<(string Type, double From, double To, double Rate)> IntradayRates =>
+        [.. EachRate(Rate.Rates).Select(each => (each.Type, Rate.Edges[each.Bin], Rate.Edges[each.Bin + 1], each.Rate))];
+
+    /// <summary>The histogram of the waits above zero, in seconds: between any events, under a null type, and then within each type.</summary>
+    public IReadOnlyList<(string? Type, double From, double To, long Count)> WaitHistogram =>
+        [
+            .. from waits in TypeWaits.Prepend(Waits)
+            from bin in waits.Counts.Index()
+            select (waits == Waits ? null : waits.Name, waits.Edges[bin.Index], waits.Edges[bin.Index + 1], (long)bin.Item),
+        ];
+
+    /// <summary>Each type's events a second in each state of <see cref="DescriptionOptions.States"/>, or NaN if it never holds.</summary>
+    public IReadOnlyList<(string Type, string Column, string State, double Rate)> RatesByState =>
+        [
+            .. from table in States
+            from each in EachRate(table.Tally.Rates)
+            select (each.Type, table.Column, table.Names[each.Bin], each.Rate),
+        ];
+
+    /// <summary>The same in bins of each column of <see cref="DescriptionOptions.Against"/>, with the value that stands for the bin.</summary>
+    public IReadOnlyList<(string Type, string Column, double Value, double Rate)> RatesByCovariate =>
+        [
+            .. from curve in Curves
+            from each in EachRate(curve.Tally.Rates)
+            select (each.Type, curve.Column, curve.Values[each.Bin], each.Rate),
+        ];
+
+    /// <summary>Cov(dN_target(t + lag), dN_source(t)) / dt dlag, in bins of the lag. Empty if too few events have different times.</summary>
+    public IReadOnlyList<(string Target, string Source, double From, double To, double Density)> CovarianceDensities =>
+        [
+            .. from target in (Covariance?.Types ?? []).Index()
+            from source in Covariance!.Types.Index()
+            from bin in Covariance.Densities(target.Index, source.Index).Index()
+            select (target.Item, source.Item, Covariance.Edges[bin.Index], Covariance.Edges[bin.Index + 1], bin.Item),
+        ];
+
+    /// <summary>How often the mid moves by each signed number of ticks. Empty unless the data is an order book.</summary>
+    public IReadOnlyList<(double Ticks, long Count)> JumpHistogram => (Prices?.Jumps ?? []).AsReadOnly();
+
     /// <summary>What the statistics show, in sentences.</summary>
     public IReadOnlyList<string> Findings => [.. DescriptionFindings.Of(this)];
 
@@ -139,6 +179,9 @@ public sealed class Description
         Execution execution = Execution.With(options.Threads, cancellationToken);
         return new Description(episodes, [.. options.States], [.. options.Against], options.Bin, execution, progress);
     }
+
+    private IEnumerable<(string Type, int Bin, double Rate)> EachRate(Func<int, double[]> ofType) =>
+        Types.SelectMany((type, at) => ofType(at).Select((rate, bin) => (type, bin, rate)));
 
     private T[] Tables<T>(EventSeries[] episodes, string[] asked, string[] usual, Func<string, T> make)
         where T : class =>

@@ -4,7 +4,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Models;
 
-/// <summary>A user's function of some parameters and some inputs. Its gradient in the parameters comes from central differences.</summary>
+/// <summary>
+/// A user's function of some inputs, with a value for each of its parameters. Its gradient in those comes from central differences.
+/// </summary>
 internal sealed class Formula
 {
     private const double RelativeStep = 1e-5;
@@ -33,6 +35,7 @@ internal sealed class Formula
                 each.PerColumn ? Columns.Select(column => each with { Name = $"{each.Name}[{column}]" }) : [each]
             ),
         ];
+        (Names, Values) = (Array.ConvertAll(Parameters, each => each.Name), Array.ConvertAll(Parameters, each => each.Start));
         if (_declared.DistinctBy(each => each.Name, StringComparer.OrdinalIgnoreCase).Count() < _declared.Length)
         {
             throw new ArgumentException("Two parameters have one name.", nameof(parameters));
@@ -54,9 +57,10 @@ internal sealed class Formula
     /// <summary>With one for each column, of those that were declared so.</summary>
     public PartParameter[] Parameters { get; }
 
-    public IEnumerable<string> Names => Parameters.Select(parameter => parameter.Name);
+    public string[] Names { get; }
 
-    public double[] Start => Array.ConvertAll(Parameters, parameter => parameter.Start);
+    /// <summary>The parameters' starts, unless others were given.</summary>
+    public double[] Values { get; private set; }
 
     /// <summary>The same function, for a part that reads these columns.</summary>
     public Formula On(IEnumerable<string> columns) => new(Kind, _declared, _function, columns);
@@ -74,31 +78,40 @@ internal sealed class Formula
             ),
         ];
 
-    /// <summary>A copy of a value for each parameter, within its bounds.</summary>
-    public double[] Checked(IEnumerable<double> values)
+    /// <summary>The same function with a value for each parameter, within its bounds.</summary>
+    public Formula With(IEnumerable<double> values)
     {
-        double[] copy = Require.Items(values);
-        return copy.Length == Parameters.Length
-            ? [.. Parameters.Zip(copy, Checked)]
-            : throw new InputException($"{Kind} has {Words.Count(copy.Length, "value")}. Give one for each of: {Words.List(Names)}.");
+        (double[] given, var copy) = (Require.Items(values), (Formula)MemberwiseClone());
+        copy.Values =
+            given.Length == Parameters.Length
+                ? [.. Parameters.Zip(given, Checked)]
+                : throw new InputException($"{Kind} has {Words.Count(given.Length, "value")}. Give one for each of: {Words.List(Names)}.");
+        return copy;
     }
 
-    public double[] Read(JsonValue part)
+    /// <summary>The same function with the columns and the values of a factor or an impact in a model file.</summary>
+    public Formula Read(JsonValue part)
+    {
+        string[] columns = part["columns"].Texts();
+        return part["columns"].Build(() => On(columns)).ReadValues(part);
+    }
+
+    public Formula ReadValues(JsonValue part)
     {
         JsonValue json = part["parameters"];
         double[] values = Array.ConvertAll(Parameters, each => json.Parameter(each.Name, (_, value) => Checked(each, value)));
         json.RefuseUnreadKeys();
-        return values;
+        return With(values);
     }
 
-    public void Write(Utf8JsonWriter json, double[] values)
+    public void Write(Utf8JsonWriter json)
     {
         if (Columns.Length > 0)
         {
             json.WriteList("columns", Columns);
         }
 
-        json.WriteNumbers("parameters", Names.Zip(values, KeyValuePair.Create));
+        json.WriteNumbers("parameters", Names.Zip(Values, KeyValuePair.Create));
     }
 
     /// <exception cref="InputException">The function gives no finite number of zero or more.</exception>
@@ -112,7 +125,7 @@ internal sealed class Formula
             );
 
     /// <summary>The value for one row, given as each column's number.</summary>
-    public double At(ReadOnlySpan<double> values, Func<string, double> numbers)
+    public double At(Func<string, double> numbers)
     {
         Span<double> inputs = stackalloc double[Columns.Length];
         for (int column = 0; column < inputs.Length; column++)
@@ -120,7 +133,7 @@ internal sealed class Formula
             inputs[column] = numbers(Columns[column]);
         }
 
-        return At(values, inputs);
+        return At(Values, inputs);
     }
 
     /// <summary>Adds scale × the gradient. At a bound, the difference is one-sided.</summary>

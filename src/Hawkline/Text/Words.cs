@@ -63,3 +63,19 @@ internal static class Words
     public static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 }
+
+/// <summary>Warnings that name the items to which they apply, and are left out when there are none.</summary>
+internal static class Sentences
+{
+    private const int MostListed = 6;
+
+    /// <summary>The sentence about a list of the items, or null if there are none.</summary>
+    public static string? About(IEnumerable<string> items, Func<string, string> sentence) =>
+        items.Distinct().ToList() is { Count: > 0 } list ? sentence(Words.List(list, MostListed)) : null;
+
+    /// <summary>The sentences that are not null.</summary>
+    public static IEnumerable<string> Given(string?[] sentences) => sentences.OfType<string>();
+}
+
+/// <summary>A table that both a summary and a report show. A heading that ends in '>' has its column set to the right.</summary>
+internal sealed record TextTable(string Title, string[] Headings, IEnumerable<string[]> Rows);

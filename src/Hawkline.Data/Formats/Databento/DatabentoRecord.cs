@@ -57,3 +57,25 @@ internal record struct DatabentoRecord
 
     public Depth Depth { get; set; }
 }
+
+/// <summary>The kinds of Databento record that give events, by their numbers in the field <c>rtype</c>.</summary>
+internal enum DatabentoSchema
+{
+    Trades = 0x00,
+    Mbp1 = 0x01,
+    Mbp10 = 0x0A,
+    Mbo = 0xA0,
+
+    /// <summary>MBP-1 over several venues.</summary>
+    Cmbp1 = 0xB1,
+}
+
+/// <summary>Databento's records, as DBN or as a table.</summary>
+internal interface IDatabentoFile : IDisposable
+{
+    /// <summary>Reads the next record, or returns false at the end.</summary>
+    bool TryRead(out DatabentoRecord record);
+
+    /// <summary>A complaint about the last record.</summary>
+    InputException Fault(string problem);
+}

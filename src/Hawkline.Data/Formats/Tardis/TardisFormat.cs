@@ -1,3 +1,4 @@
+using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Data.Rows;
 
@@ -19,4 +20,22 @@ internal sealed class TardisFormat : IFormat
 
     private static Dialect DialectOf(FileHead file) =>
         file.Source.FileName.Contains("liquidations", StringComparison.OrdinalIgnoreCase) ? new LiquidationsDialect() : Dialect.OfVendor;
+}
+
+/// <summary>Tardis.dev's liquidations have the columns of its trades, so only the file's name tells them apart.</summary>
+internal sealed class LiquidationsDialect : Dialect
+{
+    public override string? SecondChoice => "liquidations";
+
+    public override void Tell(MarketLayout layout, Reading reading) =>
+        reading.Note($"{layout.Source.Name} holds liquidations, which are only some of the market's trades.");
+}
+
+/// <summary>Tardis.dev's <c>incremental_book_L2</c>, in which a row gives the new size at one price.</summary>
+internal sealed class TardisBookFormat : IFormat
+{
+    public Recognition? Recognise(FileHead file) =>
+        BookLayout.Find(file, names => ColumnNames.FindAny(names, "issnapshot") >= 0) is { } layout
+            ? BookLayout.Claim(layout.In(Dialect.OfVendor), (table, hasTrades) => new TardisBook(table, hasTrades).Rows())
+            : null;
 }

@@ -9,15 +9,14 @@ internal sealed class FormulaBaseline(
     Formula shape,
     Formula integral,
     Func<ReadOnlySpan<double>, double, double, double> highest,
-    double rate,
-    double[] values
+    double rate
 ) : MovingBaseline
 {
     public override string Kind => shape.Kind;
 
     internal override IReadOnlyList<string> ParameterNames => Beside("rate", shape.Names);
 
-    internal override IReadOnlyList<double> ParameterValues => [rate, .. values];
+    internal override IReadOnlyList<double> ParameterValues => [rate, .. shape.Values];
 
     internal override int FileVersion => 2;
 
@@ -42,12 +41,13 @@ internal sealed class FormulaBaseline(
         // Rounding can leave the integral over a very short span just below zero.
         var ofTime = new Formula(name, declared, (values, time) => shape(values, time[0]));
         var ofSpan = new Formula(name, declared, (values, span) => Math.Max(0, integral(values, span[0], span[1])));
-        return new FormulaBaseline(ofTime, ofSpan, highest, 1, ofTime.Start);
+        return new FormulaBaseline(ofTime, ofSpan, highest, 1);
     }
 
-    public override double RateAt(double time) => rate * shape.At(values, [time]);
+    public override double RateAt(double time) => rate * shape.At(shape.Values, [time]);
 
-    public Baseline Read(JsonValue json) => this.WithValues([json.Parameter("rate", Require.NotNegative), .. shape.Read(json)]);
+    public Baseline Read(JsonValue json) =>
+        this.WithValues([json.Parameter("rate", Require.NotNegative), .. shape.ReadValues(json).Values]);
 
     public BaselineParameters Parameterise(PartSpec spec, PartData data)
     {
@@ -65,7 +65,7 @@ internal sealed class FormulaBaseline(
 
     internal override double Gradient(double time, Span<double> gradient) => Evaluate(shape, [time], gradient);
 
-    internal override double Highest(double from, double to) => rate * highest(values, from, to);
+    internal override double Highest(double from, double to) => rate * highest(shape.Values, from, to);
 
     /// <summary>The longest of a span's halves, quarters and so on over which the shape's quadrature gives its integral.</summary>
     internal override double SmoothWidth(double from, double to)
@@ -80,30 +80,30 @@ internal sealed class FormulaBaseline(
     }
 
     internal override ModelPart Rebuilt(double[] values) =>
-        new FormulaBaseline(shape, integral, highest, Require.NotNegative("rate", values[0]), shape.Checked(values[1..]));
+        new FormulaBaseline(shape.With(values[1..]), integral, highest, Require.NotNegative("rate", values[0]));
 
     internal override void WriteParameters(Utf8JsonWriter json)
     {
         json.WriteNumber("rate", rate);
-        shape.Write(json, values);
+        shape.Write(json);
     }
 
     private bool IsSmoothOver(double from, double width)
     {
         // A rule of four points is exact to degree 7, so the square of a shape that passes is within reach of one of eight.
-        double quadrature = width * FourPoints.Sum(point => point.Weight * shape.At(values, [from + (width * point.Node)]));
-        return Math.Abs(quadrature - integral.At(values, [from, width])) <= 1e-6 * quadrature;
+        double quadrature = width * FourPoints.Sum(point => point.Weight * shape.At(shape.Values, [from + (width * point.Node)]));
+        return Math.Abs(quadrature - integral.At(shape.Values, [from, width])) <= 1e-6 * quadrature;
     }
 
     private static (double Node, double Weight)[] FourPoints { get; } = Numerics.Quadrature.GaussLegendre(4);
 
     private double Evaluate(Formula formula, ReadOnlySpan<double> inputs, Span<double> gradient)
     {
-        double unit = formula.At(values, inputs);
+        double unit = formula.At(shape.Values, inputs);
         if (!gradient.IsEmpty)
         {
             gradient[0] += unit;
-            formula.AddGradient(values, inputs, rate, gradient[1..]);
+            formula.AddGradient(shape.Values, inputs, rate, gradient[1..]);
         }
 
         return rate * unit;

@@ -41,7 +41,7 @@ public sealed class FactorKind : PartKind
         : this(
             formula.Kind,
             FactorForm.Other,
-            json => FormulaFactor.Read(formula, json),
+            json => new FormulaFactor(formula.Read(json)),
             (spec, data) => FormulaFactor.Parameterise(formula.On(spec.Columns), data)
         ) => _formula = formula;
 
@@ -88,7 +88,7 @@ public sealed class FactorKind : PartKind
     /// <param name="values">Its parameters.</param>
     /// <exception cref="InputException">A value is missing, or outside its bounds.</exception>
     public Factor Create(IEnumerable<string> columns, params IEnumerable<double> values) =>
-        new FormulaFactor(_formula!.On(columns), values);
+        new FormulaFactor(_formula!.On(columns).With(values));
 }
 
 /// <summary>How a factor depends on its coordinates θ, given each row's features x. The fast back ends each take one form.</summary>

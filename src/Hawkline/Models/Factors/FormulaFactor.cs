@@ -2,35 +2,25 @@ using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
 using Hawkline.Models.Parameters;
-using Hawkline.Text;
 
 namespace Hawkline.Models.Factors;
 
 /// <summary>A factor of a user's <see cref="FactorKind"/>.</summary>
-internal sealed class FormulaFactor(Formula formula, IEnumerable<double> values) : Factor
+internal sealed class FormulaFactor(Formula formula) : Factor
 {
-    private readonly double[] _values = formula.Checked(values);
-
     public override string Kind => formula.Kind;
 
     internal override IEnumerable<string> Columns => formula.Columns;
 
-    internal override IReadOnlyList<string> ParameterNames => [.. formula.Names];
+    internal override IReadOnlyList<string> ParameterNames => formula.Names;
 
-    internal override IReadOnlyList<double> ParameterValues => _values;
+    internal override IReadOnlyList<double> ParameterValues => formula.Values;
 
     internal override int FileVersion => 2;
 
-    public static Factor Read(Formula kind, JsonValue json)
-    {
-        string[] columns = json["columns"].Texts();
-        Formula formula = json["columns"].Build(() => kind.On(columns));
-        return new FormulaFactor(formula, formula.Read(json));
-    }
-
     public static RowFactorParameters Parameterise(Formula formula, PartData data) => new Fitted(formula, data.Numbers(formula.Columns));
 
-    internal override double At(Func<string, string> labels, Func<string, double> numbers) => formula.At(_values, numbers);
+    internal override double At(Func<string, string> labels, Func<string, double> numbers) => formula.At(numbers);
 
     internal override RowValues Along(EventSeries series)
     {
@@ -38,25 +28,25 @@ internal sealed class FormulaFactor(Formula formula, IEnumerable<double> values)
         (double[] numbers, double[] factors) = (new double[columns.Length], new double[series.Rows]);
         for (int row = 0; row < factors.Length; row++)
         {
-            factors[row] = formula.At(_values, RowValues.Read(columns, row, numbers));
+            factors[row] = formula.At(formula.Values, RowValues.Read(columns, row, numbers));
         }
 
         return RowValues.ByRow(factors);
     }
 
-    internal override ModelPart Rebuilt(double[] values) => new FormulaFactor(formula, values);
+    internal override ModelPart Rebuilt(double[] values) => new FormulaFactor(formula.With(values));
 
-    internal override void WriteParameters(Utf8JsonWriter json) => formula.Write(json, _values);
+    internal override void WriteParameters(Utf8JsonWriter json) => formula.Write(json);
 
     private sealed class Fitted(Formula formula, double[][] numbers) : RowFactorParameters
     {
-        public override Factor Form { get; } = new FormulaFactor(formula, formula.Start);
+        public override Factor Form { get; } = new FormulaFactor(formula);
 
         public override Coordinate[] CoordinatesOf(int type) => formula.Coordinates();
 
         public override double StartFrom(Factor saved, int type, Span<double> x)
         {
-            formula.Names.Zip(formula.Start, saved.Parameters.GetValueOrDefault).ToArray().CopyTo(x);
+            formula.Names.Zip(formula.Values, saved.Parameters.GetValueOrDefault).ToArray().CopyTo(x);
             return 1;
         }
 

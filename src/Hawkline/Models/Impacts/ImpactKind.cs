@@ -35,8 +35,9 @@ public sealed class ImpactKind : PartKind
     private ImpactKind(Formula formula)
         : this(
             formula.Kind,
-            json => FormulaImpact.Read(formula, json),
-            (spec, data, source) => FormulaImpact.Parameterise(formula.On(spec.Columns), data.Types[source])
+            json => new FormulaImpact(json["source"].Text, formula.Read(json)),
+            (spec, data, source) =>
+                new(new FormulaImpact(data.Types[source], formula.On(spec.Columns)), formula.On(spec.Columns).Coordinates())
         ) => _formula = formula;
 
     internal static KindRegistry<ImpactKind> Known { get; } =
@@ -55,7 +56,7 @@ public sealed class ImpactKind : PartKind
     /// <param name="values">Its parameters.</param>
     /// <exception cref="InputException">A value is missing, or outside its bounds.</exception>
     public Impact Create(string source, IEnumerable<string> columns, params IEnumerable<double> values) =>
-        new FormulaImpact(source, _formula!.On(columns), values);
+        new FormulaImpact(source, _formula!.On(columns).With(values));
 }
 
 /// <summary>One source's impact in a fit: an impact of the right form, and its coordinates.</summary>
