@@ -91,7 +91,7 @@ public static class Instruments
         ArgumentNullException.ThrowIfNull(pattern);
         if (!Path.GetFileName(pattern).Contains(Placeholder, StringComparison.Ordinal))
         {
-            throw new InputException($"{pattern}: each stock needs a file of its own. Put {Placeholder} in the file's name.");
+            throw InputException.At(pattern, $"each stock needs a file of its own. Put {Placeholder} in the file's name.");
         }
 
         FileEndings.CheckTable(pattern);
@@ -103,7 +103,7 @@ public static class Instruments
                 path = pattern.Replace(Placeholder, name is ['.', ..] ? "%2E" + name[1..] : name, StringComparison.Ordinal);
             if (data.Files.Any(file => TextFiles.Resolve(file) == TextFiles.Resolve(path)))
             {
-                throw new InputException($"{path}: this is an input, and the table of {symbol} would replace it. Choose another name.");
+                throw InputException.At(path, $"this is an input, and the table of {symbol} would replace it. Choose another name.");
             }
 
             LearntEncoding[] encodings = data.Episodes[0].Rows > 0 ? LearntEncoding.Learn(LearntEncoding.Names, data.Episodes) : [];
@@ -124,8 +124,9 @@ public static class Instruments
         IReadOnlyList<Input> inputs = EventReader.Find(paths, reading.Given, reading.Note, reading.Cancellation);
         if (inputs.FirstOrDefault(input => !ItchFormat.Holds(input.Sources[0], reading)) is { } other)
         {
-            throw new InputException(
-                $"{other.Name}: only ITCH 5.0 files are listed, or read for many stocks at once. Read this one with a single "
+            throw InputException.At(
+                other.Name,
+                "only ITCH 5.0 files are listed, or read for many stocks at once. Read this one with a single "
                     + $"{OptionName.Symbol}; "
                     + "without that option, a file of several instruments names them."
             );

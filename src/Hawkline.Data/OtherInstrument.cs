@@ -76,8 +76,9 @@ internal sealed class OtherInstrument
                 && !episode.Columns.Any(each => each.Name.StartsWith(column[..(sign + 1)], StringComparison.OrdinalIgnoreCase))
             )
             {
-                throw new InputException(
-                    $"{episode.Name}: the model needs {Words.Quote(column)}, a covariate of another instrument. "
+                throw InputException.At(
+                    episode.Name,
+                    $"the model needs {Words.Quote(column)}, a covariate of another instrument. "
                         + $"Give its data with {OptionName.OtherInstruments} {column[..sign]}=INPUT."
                 );
             }

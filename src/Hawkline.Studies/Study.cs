@@ -181,7 +181,7 @@ public static class Study
         (StudyDefinition study, int[][] jobs) =
             StoredJson.Read<Submission>(file) is { Study.Format: <= StudyDefinition.NewestFormat } stored && job < stored.Jobs.Length
                 ? stored
-                : throw new InputException($"{file}: this job is not there. Every node must see the study's folder at the same path.");
+                : throw InputException.At(file, "this job is not there. Every node must see the study's folder at the same path.");
         TaskState[] States() => [.. jobs[job].Select(task => new TaskResults(home, study, task).State(study))];
         call.RunTasks(home, study, States(), call.Budget());
         return new StudyStatus(call.Snapshot(study, States()), listsTasks: false);

@@ -18,8 +18,9 @@ internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
     public static Recognition Of(Confidence confidence, MarketLayout layout) =>
         layout.OrderColumn is { } column
             ? new(Confidence.Possible, () =>
-                throw new InputException(
-                    $"{layout.Source.Name}: column {Words.Quote(column)} shows that these rows are orders or changes of a book, and not "
+                throw InputException.At(
+                    layout.Source.Name,
+                    $"column {Words.Quote(column)} shows that these rows are orders or changes of a book, and not "
                         + $"trades. To take them as events, name the column of their types with {OptionName.TypeColumn}, and give no "
                         + $"{OptionName.Map}. "
                         + $"To rebuild a book from orders, give {OptionName.Map} the columns of order_id, action, side, price and size."
@@ -29,7 +30,7 @@ internal sealed record Recognition(Confidence Confidence, Func<Input> Open)
 
     /// <summary>A claim to a file that is known and cannot be read.</summary>
     public static Recognition Refusal(Confidence confidence, FileHead file, string problem) =>
-        new(confidence, () => throw new InputException($"{file.Source.Name}: {problem}"));
+        new(confidence, () => throw InputException.At(file.Source.Name, problem));
 }
 
 /// <summary>How strong the evidence is that a file has a format. A message names a format only from <see cref="Likely"/> up.</summary>

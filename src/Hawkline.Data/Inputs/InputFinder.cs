@@ -58,7 +58,7 @@ internal sealed class InputFinder(Reading reading)
     }
 
     private static InputException NothingIn(string path) =>
-        new($"{path}: it holds no LOBSTER pair, other market file or event table. Name the files to read.");
+        InputException.At(path, "it holds no LOBSTER pair, other market file or event table. Name the files to read.");
 
     private static bool HasEnding(Source source, string[] endings) =>
         endings.Contains(Path.GetExtension(source.FileName), StringComparer.OrdinalIgnoreCase);
@@ -92,8 +92,9 @@ internal sealed class InputFinder(Reading reading)
                 : [];
         return File.Exists(file) && Matching(Source.OfFile(path[..file.Length])) is { Count: > 0 } entries
             ? entries
-            : throw new InputException(
-                $"{path}: {(Glob.IsPattern(path) ? "no file matches this pattern" : "there is no such file")}. Check the path."
+            : throw InputException.At(
+                path,
+                $"{(Glob.IsPattern(path) ? "no file matches this pattern" : "there is no such file")}. Check the path."
             );
     }
 

@@ -68,8 +68,9 @@ internal static class TradeQuotePairs
             {
                 joined[input] = Input.Broken(
                     input.Sources[0],
-                    new InputException(
-                        $"{input.Name}: no file of {other} plainly goes with these {own}. "
+                    InputException.At(
+                        input.Name,
+                        $"no file of {other} plainly goes with these {own}. "
                             + "Give each pair names that differ only in 'trades' and 'quotes'."
                     )
                 );
@@ -99,8 +100,9 @@ internal static class TradeQuotePairs
             spare.UnionWith(parts.Where(input => symbol is null || !symbol.StartsWith(halves[input].Dialect.Initial!.Value)));
             if (spare.Count == parts.Count)
             {
-                var fault = new InputException(
-                    $"{parts[0].Name}: the quotes are split into files by their symbols' first letter. "
+                var fault = InputException.At(
+                    parts[0].Name,
+                    "the quotes are split into files by their symbols' first letter. "
                         + (symbol is null ? $"Give {OptionName.Symbol}." : $"Add the one that holds {Words.Quote(symbol)}.")
                 );
                 return [Input.Broken(parts[0].Sources[0], fault)];

@@ -98,5 +98,5 @@ internal sealed class Choice
         _all.Take(MostRowsToList).CountBy(value => value).OrderByDescending(count => count.Value).Select(count => count.Key);
 
     private InputException Refusal(string problem) =>
-        new($"{_name}: {problem}. Give {_words.Option} one of: {Words.List(CommonestFirst())}.");
+        InputException.At(_name, $"{problem}. Give {_words.Option} one of: {Words.List(CommonestFirst())}.");
 }

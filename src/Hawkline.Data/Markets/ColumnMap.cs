@@ -56,8 +56,9 @@ internal static class ColumnMap
     {
         foreach ((_, string name) in Pairs(reading.Given.Map).Where(pair => pair.Name.Length > 0 && ColumnNames.Find(names, pair.Name) < 0))
         {
-            throw new InputException(
-                $"{file}: {OptionName.Map} names the column {Words.Quote(name)}, and there is none. Use one of: "
+            throw InputException.At(
+                file,
+                $"{OptionName.Map} names the column {Words.Quote(name)}, and there is none. Use one of: "
                     + $"{Words.List(names.Distinct(), 30)}."
             );
         }

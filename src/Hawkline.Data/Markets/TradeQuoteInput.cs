@@ -115,8 +115,9 @@ internal sealed class TradeQuoteInput
             _clock.See(time, file.Offset);
             if ((_isDated ??= file.IsDated) != file.IsDated)
             {
-                throw new InputException(
-                    $"{layout.Source.Name}: of the trades and the quotes, only one file has dates. Give both their times in one way."
+                throw InputException.At(
+                    layout.Source.Name,
+                    "of the trades and the quotes, only one file has dates. Give both their times in one way."
                 );
             }
 
@@ -159,8 +160,9 @@ internal sealed class TradeQuoteInput
     private short VenueOf(ReadOnlySpan<char> exchange, MarketLayout layout) =>
         _venues.TryGetValue(exchange, out short venue) ? venue
         : _venues.Dictionary.Count < Limits.States ? _venues[exchange] = (short)_venues.Dictionary.Count
-        : throw new InputException(
-            $"{layout.Source.Name}: there are more than {Words.Count(Limits.States)} exchanges. "
+        : throw InputException.At(
+            layout.Source.Name,
+            $"there are more than {Words.Count(Limits.States)} exchanges. "
                 + $"Name the right column with {OptionName.Map} exchange=NAME."
         );
 

@@ -82,8 +82,9 @@ internal sealed class TradesAndQuotes(string name, MarketClock clock, MarketLayo
             && (_trades.TimeAt(0) > _quotes.TimeAt(_quotes.Count - 1) || _quotes.TimeAt(0) > _trades.TimeAt(_trades.Count - 1))
         )
         {
-            throw new InputException(
-                $"{name}: the trades and the quotes have no time in common. Check that both are of one day, on one clock."
+            throw InputException.At(
+                name,
+                "the trades and the quotes have no time in common. Check that both are of one day, on one clock."
             );
         }
 

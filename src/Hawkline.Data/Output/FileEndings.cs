@@ -25,8 +25,9 @@ internal static class FileEndings
         bool isPackedTwice = inner != path && (IsPacked(inner) || IsParquet(inner));
         if (NotWritten.Contains(ending) || ending is ".json" or ".jsonl" or ".ndjson" || isPackedTwice)
         {
-            throw new InputException(
-                $"{path}: a table cannot be written as {ending}{path[inner.Length..]}. "
+            throw InputException.At(
+                path,
+                $"a table cannot be written as {ending}{path[inner.Length..]}. "
                     + "End its name in .csv, .tsv or .parquet, or in .csv.gz, .csv.zst, .csv.bz2 or .csv.zip."
             );
         }
@@ -38,7 +39,7 @@ internal static class FileEndings
     {
         if (NotWritten.Contains(EndingOf(path)) || IsPacked(path) || IsParquet(path))
         {
-            throw new InputException($"{path}: this file cannot be written as {EndingOf(path)}. End its name in {usualEnding}.");
+            throw InputException.At(path, $"this file cannot be written as {EndingOf(path)}. End its name in {usualEnding}.");
         }
     }
 

@@ -129,7 +129,7 @@ internal sealed class ArrowRows : RowReader
         }
         catch (Exception fault) when (SourceStream.IsDamage(fault))
         {
-            throw SourceStream.Undecodable($"{Path}, row {Words.Exact(Line)}", $"column {Words.Quote(_columns[index].Name)}", fault);
+            throw SourceStream.Undecodable(Path, $"column {Words.Quote(_columns[index].Name)}", fault, Line);
         }
     }
 

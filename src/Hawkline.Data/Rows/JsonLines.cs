@@ -204,5 +204,5 @@ internal sealed partial class JsonLines(Source source, Reading reading, string[]
         return _columns[Names[^1]] = Names.Count - 1;
     }
 
-    private InputException Fault(string problem) => new($"{source.Name}, line {Words.Exact(Line)}: {problem}");
+    private InputException Fault(string problem) => InputException.At(source.Name, Line, problem);
 }

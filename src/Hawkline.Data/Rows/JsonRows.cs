@@ -67,12 +67,12 @@ internal sealed class JsonRows : RowReader
         bool hasTime = ColumnNames.FindTime(names, reading) >= 0;
         if (!hasTime && ColumnNames.FindTime(lists, reading) is >= 0 and int list)
         {
-            throw new InputException($"{source.Name}: the key {Words.Quote(lists[list])} holds a list of times. {Signatures.JsonMend}");
+            throw InputException.At(source.Name, $"the key {Words.Quote(lists[list])} holds a list of times. {Signatures.JsonMend}");
         }
 
         if (!hasTime && rows.Count == 1 && (lists.Length > 0 || Array.Exists(names, name => name.Contains('.', StringComparison.Ordinal))))
         {
-            throw new InputException($"{source.Name}: this is one JSON document, and not JSON Lines. {Signatures.JsonMend}");
+            throw InputException.At(source.Name, $"this is one JSON document, and not JSON Lines. {Signatures.JsonMend}");
         }
 
         rows = rows.ConvertAll<string[]>(row => [.. row, .. Enumerable.Repeat("", names.Length - row.Length)]);

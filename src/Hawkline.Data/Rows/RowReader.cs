@@ -53,7 +53,7 @@ internal abstract class RowReader(string path) : IDisposable
     public InputException Fault(string problem) => Fault(Line, problem);
 
     public InputException Fault(int line, string problem) =>
-        new(line > 0 ? $"{Path}, {LineWord} {Words.Exact(line)}: {problem}" : $"{Path}: {problem}");
+        line > 0 ? InputException.At(InputPlace.Of(Path, LineWord, line), problem) : InputException.At(Path, problem);
 
     /// <summary>Only empty cells may be extra, and only cells under no name may be missing.</summary>
     public void CheckWidth(string[] names)

@@ -111,7 +111,7 @@ internal sealed class Workbook : IDisposable
             string kind = Array.Exists(parts, part => part.Name == "xl/workbook.bin")
                 ? "a binary workbook (.xlsb)"
                 : "an Office document with no workbook";
-            throw new InputException($"{source.Name}: this is {kind}, which Hawkline does not read. Save its table as .xlsx or CSV.");
+            throw InputException.At(source.Name, $"this is {kind}, which Hawkline does not read. Save its table as .xlsx or CSV.");
         }
 
         if (parts.Sum(part => (double)part.Length) > source.MostUnpackedBytes)

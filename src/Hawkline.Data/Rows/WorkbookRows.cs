@@ -69,7 +69,7 @@ internal sealed class WorkbookRows : RowReader
         }
         catch (Exception fault) when (SourceStream.IsDamage(fault))
         {
-            throw SourceStream.Undecodable($"{Path}, row {Words.Exact(_book.Row)}", "the workbook", fault);
+            throw SourceStream.Undecodable(Path, "the workbook", fault, _book.Row);
         }
 
         return Count <= Limits.Columns ? true : throw TooManyColumns();

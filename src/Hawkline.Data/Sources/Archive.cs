@@ -40,7 +40,7 @@ internal sealed class Archive
             : null;
         if (problem is not null || unpacked > source.MostUnpackedBytes)
         {
-            throw problem is null ? SourceStream.TooLarge(source.Name) : new InputException($"{source.Name}: {problem}");
+            throw problem is null ? SourceStream.TooLarge(source.Name) : InputException.At(source.Name, problem);
         }
 
         Entries =
@@ -71,7 +71,7 @@ internal sealed class Archive
     public int Depth { get; }
 
     public static InputException TooManyFiles(string name) =>
-        new($"{name}: it holds more than the limit of {Words.Count(Limits.ArchiveEntries)} files. Split it.");
+        InputException.At(name, $"it holds more than the limit of {Words.Count(Limits.ArchiveEntries)} files. Split it.");
 
     public Source? Entry(string name) =>
         (_byName ??= Entries.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name)).GetValueOrDefault(name);
@@ -140,7 +140,7 @@ internal sealed class Archive
         catch (Exception fault) when (SourceStream.IsDamage(fault))
         {
             throw fault.GetType().Name.Contains("Cryptographic", StringComparison.Ordinal)
-                ? new InputException($"{_source.Name}: it needs a password. Unpack it first.", fault)
+                ? InputException.At(_source.Name, "it needs a password. Unpack it first.", fault)
                 : SourceStream.Damaged(_source.Name, fault);
         }
     }

@@ -69,7 +69,7 @@ internal static class Signatures
     public static InputException Refusal(string path, ReadOnlySpan<byte> head)
     {
         (string name, string mend) = Describe(head)!.Value;
-        return new InputException($"{path}: this is {name}, which Hawkline does not read. {mend}");
+        return InputException.At(path, $"this is {name}, which Hawkline does not read. {mend}");
     }
 
     private static (string Name, string Mend)? Describe(ReadOnlySpan<byte> head)

@@ -180,8 +180,9 @@ internal sealed class Source(string name, string? file, Func<Stream> open)
     {
         if (depth > Limits.ArchiveDepth)
         {
-            throw new InputException(
-                $"{name}: it is packed more than {Words.Count(Limits.ArchiveDepth)} deep, which is the limit. Unpack it first."
+            throw InputException.At(
+                name,
+                $"it is packed more than {Words.Count(Limits.ArchiveDepth)} deep, which is the limit. Unpack it first."
             );
         }
     }

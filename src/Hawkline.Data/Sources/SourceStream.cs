@@ -24,18 +24,21 @@ internal sealed class SourceStream(Source source, Stream inner, SourceStream? pa
     public override long Position => _count - _peeked.Length;
 
     public static InputException TooLarge(string name) =>
-        new(
-            $"{name}: it unpacks to more than {Words.Count(Limits.Expansion)} times its size, which is the limit. "
+        InputException.At(
+            name,
+            $"it unpacks to more than {Words.Count(Limits.Expansion)} times its size, which is the limit. "
                 + "If it really is data, unpack it first."
         );
 
     public static InputException Damaged(string name, Exception fault) =>
-        new($"{name}: the file is damaged or cut off ({CauseOf(fault)}). Fetch it again.", fault);
+        InputException.At(name, $"the file is damaged or cut off ({CauseOf(fault)}). Fetch it again.", fault);
 
     /// <summary>For a format with so many features that a package's failure does not show the file to be damaged.</summary>
-    public static InputException Undecodable(string name, string part, Exception fault) =>
-        new(
-            $"{name}: {part} could not be decoded ({CauseOf(fault)}). If other programs read the file, save it again with their default "
+    /// <remarks>Give the row if one is at fault.</remarks>
+    public static InputException Undecodable(string name, string part, Exception fault, long? row = null) =>
+        InputException.At(
+            row is { } at ? InputPlace.Of(name, "row", at) : new InputPlace(name, name),
+            $"{part} could not be decoded ({CauseOf(fault)}). If other programs read the file, save it again with their default "
                 + "settings, or as CSV. If not, it is damaged or cut off: fetch it again.",
             fault
         );

@@ -90,7 +90,7 @@ internal sealed class TarFile(Func<Stream> open, List<(ArchiveEntry Entry, long 
         }
 
         InputException Sparse(Exception? fault) =>
-            new($"{source.Name}: it holds a sparse file, or another kind of entry that is not read. Unpack it first.", fault!);
+            InputException.At(source.Name, "it holds a sparse file, or another kind of entry that is not read. Unpack it first.", fault!);
     }
 
     /// <summary>The next so many bytes. It leaves their stream open.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Text;
 
 namespace Hawkline.Data.Tables;
 
@@ -23,10 +22,10 @@ internal sealed class RowLines(string path, string word)
         }
     }
 
-    public string Place(int row)
+    public InputPlace Place(int row)
     {
         int found = _rows.BinarySearch(row),
             at = found >= 0 ? found : ~found - 1;
-        return $"{path}, {word} {Words.Exact(_lines[at] + row - _rows[at])}";
+        return InputPlace.Of(path, word, _lines[at] + row - _rows[at]);
     }
 }

@@ -49,13 +49,14 @@ internal sealed class TableColumn(
         }
     }
 
-    internal override string Place(string series, int row) => lines.Place(row);
+    internal override InputPlace Locate(string series, int row) => lines.Place(row);
 
     private protected override Labels ToLabels() =>
         numbers is null
             ? new Labels(_names, _codes).InOrder(order(_names))
-            : throw new InputException(
-                $"{lines.Place(0)}: column {Words.Quote(Name)} is used as labels, "
+            : throw InputException.At(
+                lines.Place(0),
+                $"column {Words.Quote(Name)} is used as labels, "
                     + $"but has more than {Words.Count(Labels.Most)} different values. Group them, or use it as a number."
             );
 

@@ -113,7 +113,7 @@ internal static class InputSearch
         }
         catch (InputException fault)
         {
-            int at = Array.FindIndex(paths, path => fault.Message.StartsWith($"{path}:", StringComparison.Ordinal));
+            int at = Array.IndexOf(paths, fault.File);
             throw (at < 0 ? patterns : patterns.Items[at]).Fault($"{fault.Message} Paths start at the study file's folder.");
         }
     }

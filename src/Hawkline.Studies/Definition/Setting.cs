@@ -111,7 +111,7 @@ internal sealed class Setting
         {
             return make();
         }
-        catch (InputException fault) when (!fault.Message.StartsWith($"{_file}, line ", StringComparison.Ordinal))
+        catch (InputException fault) when (fault.File != _file || fault.Line is null)
         {
             // A complaint about options is put at the first one that it names or quotes.
             Setting? blamed = (_members?.Values.AsEnumerable() ?? [])

@@ -41,10 +41,11 @@ internal sealed record StudyFile(StudyDefinition Study, SlurmSettings Slurm)
             estimates = EstimatorSpecs.Branching(branching, shared.Where(option => option.Key == "seed"), note);
         if (inputs is null || fits.Length + estimates.Length == 0)
         {
-            throw new InputException(
+            throw InputException.At(
+                path,
                 inputs is null
-                    ? $"{path}: there are no inputs. Add a line such as inputs = [\"data/*.csv\"]."
-                    : $"{path}: there are no models. Add a line such as models = [\"std-1\", \"std-2\"]."
+                    ? "there are no inputs. Add a line such as inputs = [\"data/*.csv\"]."
+                    : "there are no models. Add a line such as models = [\"std-1\", \"std-2\"]."
             );
         }
 

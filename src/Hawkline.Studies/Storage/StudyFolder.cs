@@ -49,7 +49,7 @@ internal sealed class StudyFolder(string path)
     {
         if (File.Exists(Root))
         {
-            throw new InputException($"{path}: this is a file. Name a folder for the study's results.");
+            throw InputException.At(path, "this is a file. Name a folder for the study's results.");
         }
 
         string file = this[PlanFile];
@@ -59,20 +59,23 @@ internal sealed class StudyFolder(string path)
         }
 
         return FormatOf(file) is > StudyDefinition.NewestFormat and int later
-            ? throw new InputException(
-                $"{file}: this study has format {Words.Count(later)}, and this release reads up to "
+            ? throw InputException.At(
+                file,
+                $"this study has format {Words.Count(later)}, and this release reads up to "
                     + $"{Words.Count(StudyDefinition.NewestFormat)}. Update Hawkline."
             )
             : StoredJson.Read<StudyDefinition>(file)
-                ?? throw new InputException(
-                    $"{file}: this is not the plan of a study. Use another folder, or delete the file if it is damaged: no result is lost."
+                ?? throw InputException.At(
+                    file,
+                    "this is not the plan of a study. Use another folder, or delete the file if it is damaged: no result is lost."
                 );
     }
 
     public StudyDefinition Plan() =>
         LastPlan()
-        ?? throw new InputException(
-            $"{path}: no study has been run here. Name the folder that 'study run' had as {OptionName.StudyFolder}."
+        ?? throw InputException.At(
+            path,
+            $"no study has been run here. Name the folder that 'study run' had as {OptionName.StudyFolder}."
         );
 
     public void Save(StudyDefinition study) => StoredJson.Write(this[PlanFile], study);
@@ -145,8 +148,9 @@ internal sealed class StudyFolder(string path)
             && !File.Exists(this["lock"])
         )
         {
-            throw new InputException(
-                $"{other}: the study would overwrite this file, which no study wrote. Move it, or use another folder."
+            throw InputException.At(
+                other,
+                "the study would overwrite this file, which no study wrote. Move it, or use another folder."
             );
         }
     }

@@ -123,9 +123,10 @@ public sealed class Description
     public IReadOnlyList<(string Target, string Source, double From, double To, double Density)> CovarianceDensities =>
         [
             .. from target in (Covariance?.Types ?? []).Index()
-            from source in Covariance!.Types.Index()
-            from bin in Covariance.Densities(target.Index, source.Index).Index()
-            select (target.Item, source.Item, Covariance.Edges[bin.Index], Covariance.Edges[bin.Index + 1], bin.Item),
+            let covariance = Covariance!
+            from source in covariance.Types.Index()
+            from bin in covariance.Densities(target.Index, source.Index).Index()
+            select (target.Item, source.Item, covariance.Edges[bin.Index], covariance.Edges[bin.Index + 1], bin.Item),
         ];
 
     /// <summary>How often the mid moves by each signed number of ticks. Empty unless the data is an order book.</summary>

@@ -87,8 +87,9 @@ internal static class BookCovariates
         ];
         return numeric.Length > 0
             ? numeric
-            : throw new InputException(
-                $"{episodes[0].Name}: the model needs covariates, and there is no column of numbers. "
+            : throw InputException.At(
+                episodes[0].Name,
+                "the model needs covariates, and there is no column of numbers. "
                     + "Give an order book or a table with such columns, or choose a model without a factor, such as std-1."
             );
     }

@@ -20,10 +20,11 @@ internal static class Episodes
         bool IsSingle(EventSeries episode) => anyTime && episode is { Rows: > 0, Intervals.Length: > 0 } && episode.From == episode.To;
         if (episodes.FirstOrDefault(episode => !(episode.ObservedTime > 0) && !IsSingle(episode)) is { } empty)
         {
-            throw new InputException(
+            throw InputException.At(
+                empty.Name,
                 empty.Rows == 0
-                    ? $"{empty.Name}: there are no rows of data. Check that the file is complete."
-                    : $"{empty.Name}: the window {empty.Window} holds no observed time. Give a longer one with {OptionName.From} and "
+                    ? "there are no rows of data. Check that the file is complete."
+                    : $"the window {empty.Window} holds no observed time. Give a longer one with {OptionName.From} and "
                         + $"{OptionName.To}."
             );
         }
@@ -61,8 +62,9 @@ internal static class Episodes
             return episode.With(types: types);
         }
 
-        short[] codes = new Labels(episode.Types, episode.Codes.ToArray()).Recode(types, row => new InputException(
-            $"{episode.Name}: the event at time {TimeText.Exact(episode.Clock(episode.Times[row]))} has the type "
+        short[] codes = new Labels(episode.Types, episode.Codes.ToArray()).Recode(types, row => InputException.At(
+            episode.Name,
+            $"the event at time {TimeText.Exact(episode.Clock(episode.Times[row]))} has the type "
                 + $"{Words.Quote(episode.TypeAt(row))}, "
                 + $"which the model lacks. Its types are {Words.List(types)}; use data that was classified in the same way."
         ));
@@ -95,12 +97,12 @@ internal static class Episodes
         return filled;
 
         InputException Unknown(int row) =>
-            new(
+            InputException.At(
+                source.Locate(episode.Name, row),
                 source.TextAt(row) is { Length: > 0 } label
-                    ? $"{source.Place(episode.Name, row)}: "
-                        + $"column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. "
+                    ? $"column {Words.Quote(column)} has the label {Words.Quote(label)}, which the model lacks. "
                         + $"It has {Words.List(names)}; fit it on data that holds every label."
-                    : $"{source.Place(episode.Name, row)}: column {Words.Quote(column)} is empty. Give every event a label."
+                    : $"column {Words.Quote(column)} is empty. Give every event a label."
             );
     }
 
@@ -108,7 +110,7 @@ internal static class Episodes
     public static Column Filled(EventSeries episode, string column) =>
         episode.GetColumn(column) is { Length: > 0 } filled
             ? filled
-            : throw new InputException($"{episode.Name}: there are no rows, so column {Words.Quote(column)} has no value. Add a row.");
+            : throw InputException.At(episode.Name, $"there are no rows, so column {Words.Quote(column)} has no value. Add a row.");
 
     /// <summary>The scored events of each of <paramref name="types"/>, over all episodes.</summary>
     public static int[] Counts(IReadOnlyList<EventSeries> episodes, IReadOnlyList<string> types)

@@ -145,7 +145,7 @@ public sealed class EventSeries
         var window = new Window(from ?? Window.From, to ?? Window.To, to is null && Window.IncludesEnd);
         return window.From < window.To
             ? new EventSeries(Name, Origin, _times, _codes, Types, Columns, window) { Date = Date }
-            : throw new InputException($"{Name}: the window {window} is empty. The data covers {Window}; choose a start before the end.");
+            : throw InputException.At(Name, $"the window {window} is empty. The data covers {Window}; choose a start before the end.");
     }
 
     /// <summary>
@@ -156,9 +156,10 @@ public sealed class EventSeries
     public Column GetColumn(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return (TryGetColumn(name, out Column? column) ? column : ColumnExpression.Build(name, GetColumn, Place))
-            ?? throw new InputException(
-                $"{Name}: there is no column {Words.Quote(name)}. Add it, or use one of those that it has: "
+        return (TryGetColumn(name, out Column? column) ? column : ColumnExpression.Build(name, GetColumn, Locate))
+            ?? throw InputException.At(
+                Name,
+                $"there is no column {Words.Quote(name)}. Add it, or use one of those that it has: "
                     + $"{Words.List(Columns.Select(c => c.Name))}."
                     + (name.EndsWith(')') ? $" The functions of one column are {Words.List(ColumnFunction.All.Select(f => f.Name))}." : "")
             );
@@ -234,10 +235,16 @@ public sealed class EventSeries
     internal int RowSeenBy(int row) => Math.Max(0, (row > 0 && _times[row - 1] == _times[row] ? RowsBefore(_times[row]) : row) - 1);
 
     /// <summary>A table's column knows its line. An order book's row comes from several messages, so its time locates it.</summary>
-    private string Place(Column column, int row) =>
-        column.Place(Name, row) is var place && place.StartsWith($"{Name}, row ", StringComparison.Ordinal)
-            ? $"{place}, at time {TimeText.Exact(Clock(_times[row]))}"
-            : column.Place(Name, row);
+    private InputPlace Locate(Column column, int row)
+    {
+        InputPlace place = column.Locate(Name, row);
+        return place is { File: not null, Line: null }
+            ? place with
+            {
+                Text = $"{place}, at time {TimeText.Exact(Clock(_times[row]))}",
+            }
+            : place;
+    }
 
     private static EventSeries Checked(decimal origin, double[] times, Labels types, IEnumerable<Column>? columns)
     {

@@ -108,7 +108,10 @@ internal sealed class SpecText
     }
 
     public InputException Fault(string problem) =>
-        new($"In the model spec {Words.Quote(_whole)}{(_start < 0 ? "" : $", at character {Words.Count(_start + 1)}")}: {problem}");
+        InputException.At(
+            new InputPlace($"In the model spec {Words.Quote(_whole)}{(_start < 0 ? "" : $", at character {Words.Count(_start + 1)}")}"),
+            problem
+        );
 
     /// <summary>Text that stands in for this piece, and so has no position of its own.</summary>
     public SpecText Replaced(string text) => new(text, _whole, int.MinValue / 2);

@@ -85,7 +85,7 @@ internal static class SpecialFiles
         {
             string full = linksLeft >= 0
                 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(next))
-                : throw new InputException($"{path}: its symbolic links go round in a circle. Correct them, or name another file.");
+                : throw InputException.At(path, "its symbolic links go round in a circle. Correct them, or name another file.");
             string? folder = Path.GetDirectoryName(full) is { } parent ? Chain(parent, linksLeft).Last() : null;
             full = folder is null ? full : Path.Combine(folder, Path.GetFileName(full));
             yield return full;

@@ -23,8 +23,9 @@ internal static class TextFiles
             bytes.Write(buffer, 0, length);
             if ((file.CanSeek ? file.Length : bytes.Length) > Limits.DocumentBytes)
             {
-                throw new InputException(
-                    $"{path}: the file is larger than the limit of {Words.Count(Limits.DocumentBytes / 1_000_000)} MB for a model or a "
+                throw InputException.At(
+                    path,
+                    $"the file is larger than the limit of {Words.Count(Limits.DocumentBytes / 1_000_000)} MB for a model or a "
                         + "study. Check that it is one, and the order of the arguments."
                 );
             }
@@ -51,7 +52,7 @@ internal static class TextFiles
 
         if (Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && !Directory.Exists(folder))
         {
-            throw new InputException($"{path}: the folder {folder} does not exist. Create it, or write somewhere else.");
+            throw InputException.At(path, $"the folder {folder} does not exist. Create it, or write somewhere else.");
         }
     }
 
@@ -109,8 +110,9 @@ internal static class TextFiles
     {
         if (!File.Exists(path))
         {
-            throw new InputException(
-                Directory.Exists(path) ? $"{path}: this is a folder. Name a file." : $"{path}: there is no such file. Check the path."
+            throw InputException.At(
+                path,
+                Directory.Exists(path) ? "this is a folder. Name a file." : "there is no such file. Check the path."
             );
         }
 
@@ -120,7 +122,7 @@ internal static class TextFiles
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: the file cannot be read ({fault.Message.TrimEnd('.')}). Check its permissions.", fault);
+            throw InputException.At(path, $"the file cannot be read ({fault.Message.TrimEnd('.')}). Check its permissions.", fault);
         }
     }
 
@@ -134,8 +136,9 @@ internal static class TextFiles
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
-            _ when IsBinary(head[..Math.Min(head.Length, 1024)]) => throw new InputException(
-                $"{path}: this is not a text file. If it is a workbook, save it as CSV; if it is compressed, unpack it."
+            _ when IsBinary(head[..Math.Min(head.Length, 1024)]) => throw InputException.At(
+                path,
+                "this is not a text file. If it is a workbook, save it as CSV; if it is compressed, unpack it."
             ),
             _ => null,
         };

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Hawkline.Tests.Data;
 using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Manual;
 
-/// <summary>The working directory of a page's reader. It holds the demo's <c>day</c>, and the files that the page spells out.</summary>
+/// <summary>The working directory of a page's reader. It holds the demo's <c>day</c>, and the files that the page spells out or names.</summary>
 internal sealed partial class Desk : IDisposable
 {
     private readonly string _before = Environment.CurrentDirectory;
@@ -16,6 +17,11 @@ internal sealed partial class Desk : IDisposable
         if (day is not null)
         {
             Copy(day, "*", "day");
+        }
+
+        if (page.Prose.Contains("`nasdaq.itch`", StringComparison.Ordinal))
+        {
+            File.WriteAllBytes("nasdaq.itch", ItchTests.Day);
         }
 
         // Such a block is saved under the last name of its kind in the text before it.

@@ -39,8 +39,9 @@ internal sealed class DatabentoTable : IDatabentoFile
         int Needed(string name) =>
             Optional(name) is >= 0 and int index
                 ? index
-                : throw new InputException(
-                    $"{source.Name}: this is Databento's layout without the column {Words.Quote(name)}. Save it with all its columns."
+                : throw InputException.At(
+                    source.Name,
+                    $"this is Databento's layout without the column {Words.Quote(name)}. Save it with all its columns."
                 );
         _head = (Needed("ts_event"), Optional("ts_recv"), Optional("instrument_id"), Optional("publisher_id"), Optional("symbol"));
         _body = (Needed("action"), Needed("side"), Needed("price"), Needed("size"), Optional("flags"), Optional("order_id"));

@@ -80,7 +80,7 @@ internal sealed class DbnFile : IDatabentoFile
         return false;
     }
 
-    public InputException Fault(string problem) => new($"{_name}, record {Words.Exact(_records)}: {problem}");
+    public InputException Fault(string problem) => InputException.At(InputPlace.Of(_name, "record", _records), problem);
 
     public void Dispose() => _stream.Dispose();
 

@@ -33,8 +33,9 @@ internal sealed class DbnMetadata
         (Version, _left) = (prelude[3], BinaryPrimitives.ReadUInt32LittleEndian(prelude.AsSpan(4)));
         if (Version is < 1 or > 3)
         {
-            throw new InputException(
-                $"{name}: this is DBN version {Words.Count(Version)}, and versions 1 to 3 are known. Convert it to CSV."
+            throw InputException.At(
+                name,
+                $"this is DBN version {Words.Count(Version)}, and versions 1 to 3 are known. Convert it to CSV."
             );
         }
 
@@ -115,6 +116,6 @@ internal sealed class DbnMetadata
         byte[] bytes = new byte[length];
         return (_left -= length) >= 0 && _stream.ReadAtLeast(bytes, length, throwOnEndOfStream: false) == length
             ? bytes
-            : throw new InputException($"{_name}: its DBN metadata is damaged or cut off. Fetch the file again.");
+            : throw InputException.At(_name, "its DBN metadata is damaged or cut off. Fetch the file again.");
     }
 }

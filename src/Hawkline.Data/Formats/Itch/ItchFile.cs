@@ -103,7 +103,10 @@ internal sealed class ItchFile(Source source, Reading reading) : IDisposable
     public void Dispose() => _stream.Dispose();
 
     private InputException Fault(int at, string problem) =>
-        new($"{source.Name}, byte {Words.Exact(_offset + at)}{(_stream.IsUnpacked ? " when unpacked" : "")}: {problem}");
+        InputException.At(
+            new InputPlace($"{source.Name}, byte {Words.Exact(_offset + at)}{(_stream.IsUnpacked ? " when unpacked" : "")}", source.Name),
+            problem
+        );
 
     private InputException WrongTime(long time) =>
         Fault(

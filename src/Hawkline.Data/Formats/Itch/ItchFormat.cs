@@ -73,7 +73,7 @@ internal sealed class ItchFormat : IFormat
             }
         }
 
-        return only ?? throw new InputException($"{source.Name}: this ITCH file has no orders. Check that it is a whole day's file.");
+        return only ?? throw InputException.At(source.Name, "this ITCH file has no orders. Check that it is a whole day's file.");
     }
 
     private static byte[] HeadOf(Source source, Reading reading)

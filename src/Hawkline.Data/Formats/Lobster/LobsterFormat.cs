@@ -62,8 +62,9 @@ internal sealed class LobsterFormat : IFormat
     {
         string[] names = PartnerNames(source, role);
         Source partner = PartnerOf(source, role, reading)
-            ?? throw new InputException(
-                $"{source.Name}: this is the {(role == Role.Messages ? "message" : "order book")} file of a LOBSTER pair, "
+            ?? throw InputException.At(
+                source.Name,
+                $"this is the {(role == Role.Messages ? "message" : "order book")} file of a LOBSTER pair, "
                     + $"and its partner {(names.Length == 0 ? "" : source.Folder + names[0] + " ")}is missing. "
                     + $"Put both files in one folder or archive, with names that differ only in '{MessageWord}' and '{BookWord}'."
             );

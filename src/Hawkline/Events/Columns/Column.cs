@@ -73,14 +73,17 @@ public abstract class Column
     internal virtual bool IsBlank(int row) => !IsNumeric && TextAt(row).Length == 0;
 
     /// <summary>Where the row stands, for a message.</summary>
-    internal virtual string Place(string series, int row) => $"{series}, row {Words.Count(row + 1)}";
+    internal virtual InputPlace Locate(string series, int row) => new($"{series}, row {Words.Count(row + 1)}", series);
+
+    internal virtual string Place(string series, int row) => Locate(series, row).Text;
 
     private protected InputException NotANumber(string series, int row) =>
-        new(
+        InputException.At(
+            Locate(series, row),
             TextAt(row) is { Length: > 0 } text
-                ? $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but holds {Words.Quote(text)}. "
+                ? $"column {Words.Quote(Name)} is used as a number, but holds {Words.Quote(text)}. "
                     + "Correct the value, or use the column as labels."
-                : $"{Place(series, row)}: column {Words.Quote(Name)} is used as a number, but is empty. Give every row a value."
+                : $"column {Words.Quote(Name)} is used as a number, but is empty. Give every row a value."
         );
 
     private protected virtual Labels ToLabels() => Labels.Of(Length, TextAt, Name);

@@ -46,7 +46,7 @@ internal static class ColumnExpression
     /// <param name="name">The name.</param>
     /// <param name="operand">Finds each operand.</param>
     /// <param name="place">Where a row of a column stands, for a message.</param>
-    public static Column? Build(string name, Func<string, Column> operand, Func<Column, int, string> place) =>
+    public static Column? Build(string name, Func<string, Column> operand, Func<Column, int, InputPlace> place) =>
         Array.ConvertAll(Operands(name), each => operand(each)) switch
         {
             [] => null,

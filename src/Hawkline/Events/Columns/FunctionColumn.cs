@@ -3,7 +3,7 @@ using Hawkline.Text;
 namespace Hawkline.Events.Columns;
 
 /// <summary>A function of another column's numbers, such as <c>log(spread)</c>. Only the rows that are read need to have a value.</summary>
-internal sealed class FunctionColumn(string name, ColumnFunction function, Column argument, Func<Column, int, string> place)
+internal sealed class FunctionColumn(string name, ColumnFunction function, Column argument, Func<Column, int, InputPlace> place)
     : Column(name, argument.Length)
 {
     private static readonly string[] Signs = ["-1", "0", "1"];
@@ -13,8 +13,9 @@ internal sealed class FunctionColumn(string name, ColumnFunction function, Colum
     public override double NumberAt(int row) =>
         function.Apply(argument.NumberAt(row)) is var value && double.IsFinite(value)
             ? value
-            : throw new InputException(
-                $"{place(argument, row)}: {Name} has no value, since {argument.Name} is {Words.Exact(argument.NumberAt(row))}. "
+            : throw InputException.At(
+                place(argument, row),
+                $"{Name} has no value, since {argument.Name} is {Words.Exact(argument.NumberAt(row))}. "
                     + function.Mend?.Invoke(argument.Name)
             );
 
@@ -22,7 +23,7 @@ internal sealed class FunctionColumn(string name, ColumnFunction function, Colum
 
     internal override bool IsBlank(int row) => argument.IsBlank(row);
 
-    internal override string Place(string series, int row) => argument.Place(series, row);
+    internal override InputPlace Locate(string series, int row) => argument.Locate(series, row);
 
     /// <summary>A sign has all its labels, even if the data lacks one, so that a model of it can score any day.</summary>
     private protected override Labels ToLabels() =>

@@ -16,10 +16,10 @@ internal sealed class JointColumn(string name, int length, Column[] sources, Fun
         return sources[source].TextAt(at);
     }
 
-    internal override string Place(string series, int row)
+    internal override InputPlace Locate(string series, int row)
     {
         (int source, int at) = placeOf(row);
-        return sources[source].Place(series, at);
+        return sources[source].Locate(series, at);
     }
 
     /// <summary>Sources with one list of labels keep it, with its order and the labels that never occur.</summary>

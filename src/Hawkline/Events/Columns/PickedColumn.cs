@@ -7,7 +7,7 @@ internal sealed class PickedColumn(Column source, int length, Func<int, int> row
 
     public override string TextAt(int row) => source.TextAt(rowAt(row));
 
-    internal override string Place(string series, int row) => source.Place(series, rowAt(row));
+    internal override InputPlace Locate(string series, int row) => source.Locate(series, rowAt(row));
 
     private protected override Labels ToLabels()
     {

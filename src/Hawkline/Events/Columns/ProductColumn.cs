@@ -3,7 +3,7 @@ using Hawkline.Text;
 namespace Hawkline.Events.Columns;
 
 /// <summary>As labels, every combination of several columns' labels, written <c>neutral*2+</c>. As numbers, their product.</summary>
-internal sealed class ProductColumn(string name, Column[] parts, Func<Column, int, string> place) : Column(name, parts[0].Length)
+internal sealed class ProductColumn(string name, Column[] parts, Func<Column, int, InputPlace> place) : Column(name, parts[0].Length)
 {
     public const char Sign = '*';
 
@@ -17,14 +17,14 @@ internal sealed class ProductColumn(string name, Column[] parts, Func<Column, in
 
         return double.IsFinite(product)
             ? product
-            : throw new InputException($"{place(this, row)}: the product {Words.Quote(Name)} overflows. Give its columns in larger units.");
+            : throw InputException.At(place(this, row), $"the product {Words.Quote(Name)} overflows. Give its columns in larger units.");
     }
 
     public override string TextAt(int row) => IsBlank(row) ? "" : string.Join(Sign, parts.Select(part => part.TextAt(row)));
 
     internal override bool IsBlank(int row) => Array.Exists(parts, part => part.IsBlank(row));
 
-    internal override string Place(string series, int row) => parts[0].Place(series, row);
+    internal override InputPlace Locate(string series, int row) => parts[0].Locate(series, row);
 
     private protected override Labels ToLabels()
     {

@@ -60,8 +60,9 @@ public sealed class ExpFactor(IEnumerable<KeyValuePair<string, double>> coeffici
             values[row] =
                 exponent <= LargestExponent || row < first || row >= end
                     ? Math.Exp(Math.Min(exponent, LargestExponent))
-                    : throw new InputException(
-                        $"{columns[0].Place(series.Name, row)}: the factor is exp({Words.Short(exponent)}), which is too large. "
+                    : throw InputException.At(
+                        columns[0].Locate(series.Name, row),
+                        $"the factor is exp({Words.Short(exponent)}), which is too large. "
                             + $"Check the units of {Words.List(Columns)}, and that the model was fitted on values like these."
                     );
         }

@@ -69,8 +69,9 @@ public sealed class ProductFactor : Factor
             values[row] =
                 product <= Largest || row < first || row >= end
                     ? Math.Min(product, Largest)
-                    : throw new InputException(
-                        $"{series.GetColumn(Columns.First()).Place(series.Name, row)}: the product of the factors is too large. "
+                    : throw InputException.At(
+                        series.GetColumn(Columns.First()).Locate(series.Name, row),
+                        "the product of the factors is too large. "
                             + $"Check the units of {Words.List(Columns)}, and that the model was fitted on values like these."
                     );
         }

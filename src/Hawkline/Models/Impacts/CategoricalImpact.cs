@@ -50,7 +50,7 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
         for (int at = 0; at < rows.Length; at++)
         {
             int place = places[codes[rows[at]] + 1];
-            impacts[at] = place >= 0 ? values[place] : throw Unknown(marks.Place(series.Name, rows[at]), marks.TextAt(rows[at]));
+            impacts[at] = place >= 0 ? values[place] : throw Unknown(marks.Locate(series.Name, rows[at]), marks.TextAt(rows[at]));
             derivatives?[place][at] = 1;
         }
 
@@ -73,7 +73,7 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
         string[] names = Episodes.LabelNames(data.Episodes, column);
         if (names.Length == 0)
         {
-            throw new InputException($"{data.Episodes[0].Name}: column {Words.Quote(column)} is empty. Give every event a mark.");
+            throw InputException.At(data.Episodes[0].Name, $"column {Words.Quote(column)} is empty. Give every event a mark.");
         }
 
         var counts = data.Marks(source, column).CountBy(mark => mark.Column.TextAt(mark.Row)).ToDictionary();
@@ -103,11 +103,12 @@ public sealed class CategoricalImpact(string source, string column, IEnumerable<
         };
     }
 
-    private InputException Unknown(string place, string label) =>
-        new(
+    private InputException Unknown(InputPlace place, string label) =>
+        InputException.At(
+            place,
             label.Length == 0
-                ? $"{place}: column {Words.Quote(Column)} is empty. Give every event a mark."
-                : $"{place}: column {Words.Quote(Column)} has the mark {Words.Quote(label)}, which the model lacks. "
+                ? $"column {Words.Quote(Column)} is empty. Give every event a mark."
+                : $"column {Words.Quote(Column)} has the mark {Words.Quote(label)}, which the model lacks. "
                     + $"It has {Words.List(Values.Keys)}; fit it on data that holds every mark."
         );
 }
