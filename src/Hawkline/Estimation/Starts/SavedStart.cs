@@ -36,6 +36,11 @@ internal static class SavedStart
 
         double scale = saved.Factor is { } factor ? map.Factor?.StartFromAny(factor, map.Target, x.AsSpan(map.FactorStart)) ?? 1 : 1;
         SetBaseline(map, saved.Baseline, x, scale);
+        if (map.LinkPart is { } link)
+        {
+            map.Set(link, [scale * saved.Link.Scale], x);
+        }
+
         ILookup<string, KernelTerm> bySource = saved.Kernels.ToLookup(term => term.Source);
         foreach (int[] kernel in Enumerable.Range(0, map.Slots.Length).Chunk(Math.Max(1, data.Spec.Terms.Count)))
         {
@@ -84,7 +89,7 @@ internal static class SavedStart
             }
         }
 
-        foreach (KernelTerm term in saved.Where(term => term.IsActive).OrderByDescending(term => term.Weight).Take(vacant.Count))
+        foreach (KernelTerm term in saved.Where(term => term.IsActive).OrderByDescending(term => Math.Abs(term.Weight)).Take(vacant.Count))
         {
             double lag = term.Delay + term.Shape.TimeScale;
             double Distance(int slot) =>
