@@ -1,6 +1,6 @@
-using System.Runtime.ExceptionServices;
 using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.OrderBooks;
+using Hawkline.Events;
 using Hawkline.Events.Encodings;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
@@ -8,7 +8,6 @@ using Hawkline.Models.Factors;
 using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 using Hawkline.Simulation;
-using Hawkline.Text;
 
 namespace Hawkline.Data.Demo;
 
@@ -38,8 +37,14 @@ public static class DemoDay
 
     internal static LobsterPair Write(string folder, long seed, CancellationToken cancellation)
     {
+        LobsterPair pair = LobsterWriter.PairIn(folder, new DateOnly(2026, 1, 2), new Window(Open, Close), levels: 1);
+        LobsterWriter.Write(pair, tick: 0.01m, levels: 1, writer => Run(new DemoBook(new RandomStream(seed, 1), writer), seed, cancellation));
+        return pair;
+    }
+
+    private static void Run(DemoBook book, long seed, CancellationToken cancellation)
+    {
         var random = new RandomStream(seed);
-        var book = new DemoBook(new RandomStream(seed, 1));
         var thinning = Thinning.Create(Truth, random, Open, Execution.Widest);
         long time = Open * Second;
         book.Open(time);
@@ -65,29 +70,6 @@ public static class DemoDay
 
             thinning.Excite(type, 0);
             book.Push(time = Math.Max(time + 1, (long)(thinning.Time * Second)), up: type == 0);
-        }
-
-        string start = Path.Combine(folder, $"SIMULATED_2026-01-02_{Words.Exact(Open * 1000)}_{Words.Exact(Close * 1000)}");
-        var pair = new LobsterPair($"{start}_message_1.csv", $"{start}_orderbook_1.csv");
-        WritePair(pair, book);
-        return pair;
-    }
-
-    /// <summary>Neither file takes its name until both are written, so a failure cannot leave one beside an older day's other.</summary>
-    private static void WritePair(LobsterPair pair, DemoBook book)
-    {
-        try
-        {
-            TextFiles.Write(pair.Messages, messages =>
-            {
-                messages.Write(book.Messages);
-                messages.Flush();
-                TextFiles.Write(pair.Book, quotes => quotes.Write(book.Quotes));
-            });
-        }
-        catch (IOException fault) when (fault.InnerException?.Message.StartsWith(pair.Book, StringComparison.Ordinal) == true)
-        {
-            ExceptionDispatchInfo.Throw(fault.InnerException);
         }
     }
 

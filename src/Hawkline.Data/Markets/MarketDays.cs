@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hawkline.Books;
 using Hawkline.Data.Clocks;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
@@ -30,6 +31,9 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
 
     /// <summary>The rows before this time are the history of the day that begins at it.</summary>
     private long _start = long.MinValue;
+
+    /// <summary>Where the reader records the single orders of all the days, if it does.</summary>
+    public TapeRecorder? Orders { get; init; }
 
     /// <summary>The nanoseconds from a day's midnight to its end, on the wall clock.</summary>
     private long WallLength => (long)Math.Ceiling((_sessions.CrossMidnight ? reading.Options.To!.Value : Stamp.Day) * Stamp.Second);
@@ -112,11 +116,11 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
     {
         if (_classifier is null)
         {
-            (_classifier, _day, _watched) = (
-                new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels),
-                _sessions.At(Math.Max(_start, row.Message.Time)),
-                null
-            );
+            (_day, _watched) = (_sessions.At(Math.Max(_start, row.Message.Time)), null);
+            _classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels)
+            {
+                Tape = Orders is null ? null : new OrderTape(Orders.Messages, OrderTape.AllLevels) { Midnight = _day.From },
+            };
         }
 
         BookMessage message = row.Message with { Time = row.Message.Time - _day.From };

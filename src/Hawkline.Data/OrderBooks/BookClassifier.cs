@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 
 namespace Hawkline.Data.OrderBooks;
 
@@ -32,6 +33,9 @@ internal sealed class BookClassifier(bool hidden, RowCounts counts, IBookRows ro
         : this(hidden, counts, new BookRows(Math.Min(levels, Depth.MostLevels))) { }
 
     public IBookRows Rows => rows;
+
+    /// <summary>The single orders behind the messages, if the reader records them.</summary>
+    public OrderTape? Tape { get; init; }
 
     /// <summary>Takes a message, and the deeper levels after it. A change there alone gives a row with no type.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

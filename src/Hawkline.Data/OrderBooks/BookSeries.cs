@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 using Hawkline.Events;
 using Hawkline.Text;
 
@@ -53,10 +54,13 @@ internal static class BookSeries
         }
 
         double tick = rows.Levels > 0 ? Tick(name, Math.Max(1, step), units, reading) : 1;
-        return new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window)
+        var series = new EventSeries(name, 0, rows.TakeTimes(), codes, scheme.Types, BookColumns.Of(rows, units, tick, halts), window)
         {
             Date = date,
         };
+        return book.Tape is { } tape
+            ? (tape with { PerCurrency = units.PerCurrency, Tick = (decimal)tick / units.PerCurrency }).Attach(series)
+            : series;
     }
 
     /// <summary>Types the rows. It also finds the step that divides every quote, counts crossed books, and looks for a halt.</summary>

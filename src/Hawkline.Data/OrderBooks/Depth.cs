@@ -12,4 +12,7 @@ public readonly record struct Depth(double Bid2, double Ask2, double Bid3, doubl
 {
     /// <summary>The deepest level that gives a column.</summary>
     internal const int MostLevels = 3;
+
+    /// <summary>The imbalance at level 2 or 3.</summary>
+    internal double ImbalanceAt(int level) => level == 2 ? Sizes.Imbalance(Bid2, Ask2) : Sizes.Imbalance(Bid3, Ask3);
 }

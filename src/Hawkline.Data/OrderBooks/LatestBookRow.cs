@@ -37,8 +37,7 @@ internal sealed class LatestBookRow(int levels, Action? changed = null) : IBookR
 
     public Quotes QuotesAt(int row) => _row.Quotes;
 
-    public double ImbalanceAt(int row, int level) =>
-        level == 2 ? Sizes.Imbalance(_depth.Bid2, _depth.Ask2) : Sizes.Imbalance(_depth.Bid3, _depth.Ask3);
+    public double ImbalanceAt(int row, int level) => _depth.ImbalanceAt(level);
 
     public TradeAverages TradesAt(int row) => _trades.Averages;
 }

@@ -1,4 +1,6 @@
+using Hawkline.Books;
 using Hawkline.Events;
+using Hawkline.Models.Specs;
 using Hawkline.Text;
 
 namespace Hawkline.Data.OrderBooks;
@@ -12,7 +14,7 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
 
     public const string TradesName = "trades";
 
-    public static readonly string[] Level1Names = ["T+", "T-", "L+", "L-", "C+", "C-", "Ta", "Tb", "La", "Lb", "Ca", "Cb"];
+    public static readonly string[] Level1Names = OrderKind.Names[..OrderKind.AtBest];
 
     public static readonly Scheme[] All =
     [
@@ -26,7 +28,12 @@ internal sealed record Scheme(string Name, string[] Types, Func<BookRow, int> Ty
         new(TradesName, ["buy", "sell"], Side),
         new("large-trades", ["buy", "sell"], row => row.IsLarge ? Side(row) : EventSeries.NoType),
         new("mid", ["up", "down"], row => MovesMid(row) ? (int)row.Kind % 2 : EventSeries.NoType),
+        new(MarketSpec.Scheme, Level1Names, row => (int)row.Kind),
     ];
+
+    /// <summary>Where a reader records single orders, if they are wanted. They take time and memory that other schemes save.</summary>
+    public static TapeRecorder? RecorderFor(Reading reading) =>
+        MarketSpec.Scheme.Equals(reading.Options.Settings.Scheme, StringComparison.OrdinalIgnoreCase) ? new TapeRecorder() : null;
 
     /// <summary>The scheme for an input. Trades without quotes allow only one.</summary>
     public static Scheme Named(string? name, bool hasQuotes)

@@ -86,7 +86,8 @@ internal sealed class RandomStream
         return low;
     }
 
-    private static ulong SplitMix(ref ulong state)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SplitMix(ref ulong state)
     {
         ulong z = state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

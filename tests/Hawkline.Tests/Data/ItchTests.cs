@@ -1,6 +1,6 @@
+using Hawkline.Books;
 using Hawkline.Data;
 using Hawkline.Numerics;
-using Hawkline.Simulation.Market;
 using Hawkline.Tests.Simulation;
 using Hawkline.Tests.Support;
 

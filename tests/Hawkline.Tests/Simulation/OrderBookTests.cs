@@ -1,5 +1,5 @@
+using Hawkline.Books;
 using Hawkline.Numerics;
-using Hawkline.Simulation.Market;
 
 namespace Hawkline.Tests.Simulation;
 

@@ -1,4 +1,4 @@
-using Hawkline.Simulation.Market;
+using Hawkline.Books;
 
 namespace Hawkline.Tests.Simulation;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Books;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Databento;
@@ -25,6 +25,9 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
     private bool _inSnapshot,
         _isCrossed,
         _looksCrossed;
+
+    /// <summary>Where single orders are recorded, if they are wanted.</summary>
+    public TapeRecorder? Orders { get; init; }
 
     public IEnumerable<MarketRow> Rows()
     {
@@ -116,6 +119,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
         if (rolls || (sets && !_inSnapshot))
         {
             _book.Clear();
+            Orders?.Clear(_time);
         }
 
         (_instrument, _inSnapshot) = (record.Instrument, (record.Flags & DatabentoRecord.Snapshot) != 0);
@@ -130,6 +134,7 @@ internal sealed class DatabentoFeed(string name, DatabentoSchema schema, Func<Re
             return Without(schema == DatabentoSchema.Trades ? "otherRecord" : "unknownOrder", out action);
         }
 
+        Orders?.Record(_time, record, _book);
         return Move(record, sets || rolls, out action);
     }
 

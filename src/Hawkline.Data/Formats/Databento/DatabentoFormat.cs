@@ -97,7 +97,10 @@ internal sealed class DatabentoFormat : IFormat
             }
 
             int levels = BookColumns.LevelsToRead(reading.Options.Columns, levelsInFile);
-            var feed = new DatabentoFeed(source.Name, onlyTrades ? DatabentoSchema.Trades : schema, other => open(levels, other), reading);
+            var feed = new DatabentoFeed(source.Name, onlyTrades ? DatabentoSchema.Trades : schema, other => open(levels, other), reading)
+            {
+                Orders = schema == DatabentoSchema.Mbo ? Scheme.RecorderFor(reading) : null,
+            };
             reading.Zones.Add(reading.Options.TimeZone ?? Zone.NameOf(0));
             return new MarketDays(
                 source.Name,
@@ -105,7 +108,10 @@ internal sealed class DatabentoFormat : IFormat
                 levels,
                 new BookUnits(MarketCells.PerCurrency),
                 reading
-            ).Read(levels > 0 ? new UnsidedTrades(source.Name, reading).Sign(feed.Rows()) : feed.Rows(), scheme);
+            )
+            {
+                Orders = feed.Orders,
+            }.Read(levels > 0 ? new UnsidedTrades(source.Name, reading).Sign(feed.Rows()) : feed.Rows(), scheme);
         })
         { IsCutIntoDays = true };
     }

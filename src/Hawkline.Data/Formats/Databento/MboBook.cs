@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Simulation.Market;
+using Hawkline.Books;
 
 namespace Hawkline.Data.Formats.Databento;
 
@@ -27,6 +27,24 @@ internal static class MboBook
                 return true;
             default:
                 return record.Action != 'C' || book.TryReduce(record.Order, record.Size, out _);
+        }
+    }
+
+    /// <summary>Records what a record has just done to the book.</summary>
+    public static void Record(this TapeRecorder orders, long time, in DatabentoRecord record, OrderBook book)
+    {
+        bool onBid = record.Side == 'B';
+        if (record.Action == 'R')
+        {
+            orders.Clear(time);
+        }
+        else if ((record.Flags & DatabentoRecord.TopOfBook) != 0)
+        {
+            orders.Show(time, onBid, [book.Level(onBid, 1), default]);
+        }
+        else
+        {
+            orders.Set(time, book.TryGet(record.Order, out Order order) ? order : new Order(record.Order, onBid, record.Price, 0));
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 using Hawkline.Data.Formats.Books;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Itch;
@@ -10,6 +10,7 @@ namespace Hawkline.Data.Formats.Itch;
 internal sealed class ItchStock
 {
     private readonly OrderBook _book = new();
+    private readonly TapeRecorder? _orders;
     private readonly int _levels;
     private long _time,
         _late,
@@ -23,7 +24,11 @@ internal sealed class ItchStock
     public ItchStock(string symbol, Reading reading)
     {
         (Symbol, Reading, _levels) = (symbol, reading, BookColumns.LevelsToRead(reading.Options.Columns, Depth.MostLevels));
-        Classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, _levels);
+        _orders = Scheme.RecorderFor(reading);
+        Classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, _levels)
+        {
+            Tape = _orders is null ? null : new OrderTape(_orders.Messages, OrderTape.AllLevels),
+        };
     }
 
     public string Symbol { get; }
@@ -98,6 +103,7 @@ internal sealed class ItchStock
     private BookMessage Add(in Order order, ItchFile file)
     {
         _repeated += _book.Set(order) ? 1 : 0;
+        _orders?.Set(_time, order);
         return _book.IsTooLarge() ? throw file.Fault(BookQuotes.TooLarge) : Message(BookAction.Add, order.OnBid, order.Price, order.Size);
     }
 
@@ -119,6 +125,7 @@ internal sealed class ItchStock
             'E' or 'C' => BookAction.Execute,
             _ => BookAction.Cancel,
         };
+        _orders?.Reduce(_time, action == BookAction.Execute, order with { Size = shares });
         Emit(Message(action, order.OnBid, order.Price, Math.Min(shares, order.Size)));
         if (message.Type == 'U')
         {

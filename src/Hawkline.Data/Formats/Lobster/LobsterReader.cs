@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hawkline.Books;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Sources;
 using Hawkline.Events;
@@ -10,7 +11,7 @@ namespace Hawkline.Data.Formats.Lobster;
 /// Reads a LOBSTER pair. A message is time, kind, order id, size, price × 10,000 and the resting order's side.
 /// Row k of the book follows message k, and has ask price, ask size, bid price and bid size for each level.
 /// </summary>
-internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, BookClassifier classifier)
+internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, BookClassifier classifier, TapeRecorder? orders)
 {
     public const long UnitsPerDollar = 10_000;
 
@@ -41,8 +42,12 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         using var book = new LobsterFile(bookFile, isMessages: false, reading);
         bool hasRows = book.MoveNext();
         int levels = BookColumns.LevelsToRead(reading.Options.Columns, Math.Max(1, book.Width / 4));
-        var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels);
-        var reader = new LobsterReader(messages, book, classifier);
+        TapeRecorder? orders = Scheme.RecorderFor(reading);
+        var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels)
+        {
+            Tape = orders is null ? null : new OrderTape(orders.Messages, Math.Clamp(book.Width / 4, 1, BookView.MostLevels)),
+        };
+        var reader = new LobsterReader(messages, book, classifier, orders);
         reader.ReadRows(hasRows, levels);
         reader.CheckLastSize();
         classifier.Finish();
@@ -66,7 +71,7 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         {
             long time = messages.Nanoseconds(),
                 kind = messages.Whole(1, "kind of message", 1, 7);
-            _ = messages.Whole(2, "order id", long.MinValue, long.MaxValue);
+            long id = messages.Whole(2, "order id", long.MinValue, long.MaxValue);
             (long size, long price) = (messages.Whole(3, "size", 0, uint.MaxValue), messages.Whole(4, "price", -MostPrice, MostPrice));
             long side = messages.Whole(5, "side", -1, 1);
             if (time < _last.Time || (side == 0 && kind <= 4))
@@ -87,6 +92,11 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
             _first = messages.Rows == 1 ? time : _first;
             _longestGap = messages.Rows == 1 ? 0 : Math.Max(_longestGap, time - _last.Time);
             (_beforeLast, _last) = (_last.After, new BookMessage(time, ActionOf(kind, price), side > 0, price, (uint)size, ReadQuotes()));
+            if (orders is not null)
+            {
+                Record(orders, (ulong)id);
+            }
+
             if (levels == 1)
             {
                 classifier.Add(_last);
@@ -100,6 +110,33 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
         if (messages.Rows == 0 ? hasRows : book.MoveNext())
         {
             throw Unequal(book, messages);
+        }
+    }
+
+    /// <summary>Records the last message, and the levels that the book shows after it.</summary>
+    private void Record(TapeRecorder recorder, ulong id)
+    {
+        var order = new Order(id, _last.OnBid, _last.Price, _last.Size);
+        if (_last.Action == BookAction.Add)
+        {
+            recorder.Set(_last.Time, order);
+        }
+        else if (_last.Action is BookAction.Cancel or BookAction.Execute)
+        {
+            recorder.Reduce(_last.Time, _last.Action == BookAction.Execute, order);
+        }
+
+        Span<PriceLevel> shown = stackalloc PriceLevel[classifier.Tape!.Levels];
+        for (int first = 0; first <= 2; first += 2)
+        {
+            for (int level = 0; level < shown.Length; level++)
+            {
+                long price = book.Whole((4 * level) + first, "price of a level", -MostPrice, MostPrice),
+                    size = book.Whole((4 * level) + first + 1, "size of a level", 0, uint.MaxValue);
+                shown[level] = new PriceLevel(price, price is <= 0 or NoPrice ? 0 : size, 0);
+            }
+
+            recorder.Show(_last.Time, onBid: first == 2, shown);
         }
     }
 

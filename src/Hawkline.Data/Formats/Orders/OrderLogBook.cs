@@ -1,7 +1,7 @@
+using Hawkline.Books;
 using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
-using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Orders;

@@ -1,8 +1,8 @@
+using Hawkline.Books;
 using Hawkline.Data.Formats.Books;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Rows;
-using Hawkline.Simulation.Market;
 using Hawkline.Text;
 
 namespace Hawkline.Data.Formats.Tardis;

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Hawkline.Simulation.Market;
+namespace Hawkline.Books;
 
 /// <summary>
 /// A book's orders, in a hash table by id. Unlike a dictionary's, an entry keeps its index, so queues can link entries, and the table is

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Hawkline.Simulation.Market;
+namespace Hawkline.Books;
 
 /// <summary>
 /// A limit order book with a first-in-first-out queue at each price. It allocates only when it grows past its largest size so far.
@@ -24,11 +24,10 @@ internal sealed class OrderBook
 
     /// <summary>A level, which is all zeros beyond the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PriceLevel Level(bool onBid, int level)
-    {
-        ref QueueTable.Entry queue = ref _queues[_queues.AtLevel(onBid, level)];
-        return new PriceLevel(queue.Price, queue.Size, queue.Orders);
-    }
+    public PriceLevel Level(bool onBid, int level) => Read(_queues.AtLevel(onBid, level));
+
+    /// <summary>The level at a price, which is all zeros if no order rests there.</summary>
+    public PriceLevel AtPrice(bool onBid, long price) => Read(_queues.AtPrice(onBid, price));
 
     public double SizeAtPrice(bool onBid, long price) => _queues[_queues.AtPrice(onBid, price)].Size;
 
@@ -49,6 +48,23 @@ internal sealed class OrderBook
 
         return TryRead(index, out order);
     }
+
+    /// <summary>The order at the front of the queue at a price, or at its back.</summary>
+    public bool TryGetEnd(bool onBid, long price, bool back, out Order order)
+    {
+        ref QueueTable.Entry queue = ref _queues[_queues.AtPrice(onBid, price)];
+        return TryRead(back ? queue.Last : queue.First, out order);
+    }
+
+    /// <summary>The next order in a queue, towards its front or its back.</summary>
+    public bool TryGetNext(ulong id, bool back, out Order order)
+    {
+        ref OrderTable.Entry entry = ref _orders[_orders.Find(id)];
+        return TryRead(back ? entry.Behind : entry.Ahead, out order);
+    }
+
+    /// <summary>A time that the book's owner keeps with an existing level. It starts at zero.</summary>
+    public ref long StampOf(bool onBid, int level) => ref _queues[_queues.AtLevel(onBid, level)].Stamp;
 
     /// <summary>An order's queue position: what is ahead of it at its price. It takes a step for each such order.</summary>
     public bool TryGetAhead(ulong id, out PriceLevel ahead)
@@ -141,6 +157,13 @@ internal sealed class OrderBook
     {
         _orders.CopyFrom(other._orders);
         _queues.CopyFrom(other._queues);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PriceLevel Read(int index)
+    {
+        ref QueueTable.Entry queue = ref _queues[index];
+        return new PriceLevel(queue.Price, queue.Size, queue.Orders);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

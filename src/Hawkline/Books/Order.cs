@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Hawkline.Simulation.Market;
+namespace Hawkline.Books;
 
 /// <summary>A limit order.</summary>
 /// <param name="Id">What names it in its book.</param>

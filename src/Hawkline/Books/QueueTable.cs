@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Hawkline.Simulation.Market;
+namespace Hawkline.Books;
 
 /// <summary>
 /// A book's queues, one for each side and price. A queue keeps its index, so an order reaches its own with no search. Index 0 is an empty
@@ -87,7 +87,8 @@ internal sealed class QueueTable
     [StructLayout(LayoutKind.Auto)]
     internal struct Entry
     {
-        public long Price;
+        public long Price,
+            Stamp;
         public double Size;
         public int Orders;
 
