@@ -32,6 +32,8 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>left × right + addend, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
+    static abstract TSelf Sqrt(TSelf value);
+
     static abstract TSelf Min(TSelf left, TSelf right);
 
     static abstract TSelf Max(TSelf left, TSelf right);

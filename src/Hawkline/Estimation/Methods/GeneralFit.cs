@@ -37,11 +37,15 @@ internal static class GeneralFit
         bool searches = (options.Start is null || options.Search != Search.Local) && !spec.Structure.FixedShapes;
         HawkesModel[] nested = fitNested?.Invoke()
             ?? (
-                searches && options.Nested is []
+                searches && options.Nested is [] && spec.Link is null
                     ? NestedFits.Of(data.Spec, episodes, options, execution, progress)
                     : [.. options.Nested.Take(1)]
             );
-        if (options.Start is null && spec.Structure is { ExponentialKernels: true, FixedShapes: false })
+        if (spec.Link is not null)
+        {
+            saved = searches || saved is [] ? [LinearStart(data.Spec, episodes, options, execution, progress), .. saved] : saved;
+        }
+        else if (options.Start is null && spec.Structure is { ExponentialKernels: true, FixedShapes: false })
         {
             saved = [ExponentialStart(data.Spec, episodes, options, nested, execution), .. saved];
         }
@@ -50,6 +54,20 @@ internal static class GeneralFit
             TargetJobs.Run(data, (maps, within, report) => FitTogether(maps, saved, nested, options, within, report), execution, progress),
             options.Data
         );
+    }
+
+    /// <summary>The fit with no link, and with zero for each negative weight that the spec holds. A relu contains it if there are none.</summary>
+    private static HawkesModel LinearStart(
+        ModelSpec spec,
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        var linear = new ModelSpec(spec) { Link = null, Terms = [.. spec.Terms.Select(term => term.Weight < 0 ? term with { Weight = 0 } : term)] };
+        FitOptions plain = options with { Start = null, Nested = [], Penalty = null, Errors = StandardErrors.None };
+        return LikelihoodFit.Run(linear, episodes, plain, execution, progress).Model;
     }
 
     /// <summary>The vector likelihood tries far more starts in the same time, so exponential terms start from its answer.</summary>
@@ -95,7 +113,7 @@ internal static class GeneralFit
             new double[maps.Length]
         );
         execution.For(maps.Length, (at, _) =>
-            points[at] = TargetSearch.Run(targets[at], Array.ConvertAll(saved, start => start[at]), options.Search, execution, share =>
+            points[at] = LinkSearch.Run(targets[at], Array.ConvertAll(saved, start => start[at]), options.Search, execution, share =>
             {
                 done[at] = share;
                 report(done.Average());
@@ -132,7 +150,8 @@ internal static class GeneralFit
         int[] busiest = [.. Enumerable.Range(0, own.Length).OrderByDescending(at => problem.Targets[at].Map.Events).Take(MostDonors)];
         IEnumerable<double[]> starts = busiest
             .Select(donor => problem.Join(own, donor))
-            .Concat(saved.Select(points => problem.Join(points, busiest[0])));
+            .Concat(saved.Select(points => problem.Join(points, busiest[0])))
+            .Select(start => problem.Join([.. problem.Targets.Zip(problem.Split(start), GeneralSolver.Feasible)]));
         return problem.Split(new MultiStartSearch(LeastGain).Run(starts, (start, _) => problem.Maximise(start, 0.02)).X);
     }
 

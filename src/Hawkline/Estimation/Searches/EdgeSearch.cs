@@ -39,11 +39,11 @@ internal static class EdgeSearch
                 .Select(pair => (pair.First.Parameter, false, pair.Second.Parameter)),
         ];
         var profile = new ProfileLikelihood(likelihood, slot, x);
-        (double best, x) = profile.Fill(term, profile.Sum(term));
+        (double best, x) = profile.Try(term);
         for ((double step, int trial, int move, int failed) = (steps.First, 0, 0, 0); step >= steps.Least && trial < MostTrials; trial++)
         {
             KernelTerm? moved = Moved(map, slot, x, term, moves[move / 2], move % 2 == 0 ? step : -step);
-            if (moved is not null && profile.Fill(moved, profile.Sum(moved)) is var (gain, point) && gain > best + 1e-6)
+            if (moved is not null && profile.Try(moved) is var (gain, point) && gain > best + 1e-6)
             {
                 (best, x, term, failed) = (gain, point, moved, 0);
                 continue;
@@ -75,9 +75,9 @@ internal static class EdgeSearch
         IEnumerable<KernelTerm?> grid = Enumerable.Range(-7, 15).Select(step => Moved(map, slot, x, term, (end, true, -1), 0.1 * step));
         (double gain, double[] point) = grid.OfType<KernelTerm>()
             .Prepend(term)
-            .Select(each => profile.Fill(each, profile.Sum(each)))
+            .Select(each => profile.Try(each))
             .MaxBy(each => each.Gain);
-        return gain > profile.Fill(term, profile.Sum(term)).Gain + 1e-6 ? point : null;
+        return gain > profile.Try(term).Gain + 1e-6 ? point : null;
     }
 
     private static KernelTerm? Moved(

@@ -50,7 +50,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         foreach ((int index, int slot) in slots.Index())
         {
             (double[] current, double[] without) = (search.Best.X, [.. search.Best.X]);
-            if (_map.CoordinateOf(slot, 0) is >= 0 and int weight && _map.Data.Spec.Terms.Count > 1)
+            if (_map.CoordinateOf(slot, 0) is >= 0 and int weight && (_map.Data.Spec.Terms.Count > 1 || _map.LinkPart is not null))
             {
                 without[weight] = 0;
                 without = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each)).X;

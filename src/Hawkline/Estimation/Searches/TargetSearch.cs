@@ -20,12 +20,15 @@ internal static class TargetSearch
     {
         ParameterMap map = whole.Map;
         (double[] x, int peaks) = (saved.MaxBy(whole.Value) ?? map.Start(), effort == Search.Thorough ? 8 : 2);
+        x = whole.Feasible(x);
         bool searches = saved.Length == 0 || effort != Search.Local;
         x = searches ? FrequencySearch.Improve(whole, x, peaks) : x;
         if (searches && map.Slots.Any(slot => !slot.Spec.IsFixedShape))
         {
             int stride = whole.Observed.Count / (effort == Search.Thorough ? 4 * SearchEvents : SearchEvents);
-            x = Shapes(stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole, x, saved.Length == 0, effort, report);
+            GeneralLikelihood sample = stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole;
+            whole.Held.CopyTo(sample.Held, 0);
+            x = Shapes(sample, x, saved.Length == 0, effort, report);
         }
 
         report(0.8);

@@ -1,5 +1,7 @@
 using Hawkline.Estimation.Objectives;
 using Hawkline.Estimation.Objectives.General;
+using Hawkline.Estimation.Parameters;
+using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Solvers;
@@ -23,7 +25,35 @@ internal static class GeneralSolver
         int passes,
         Func<int, bool>? moves = null,
         StopRule? stop = null
-    ) => new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves)).Maximise(start, tolerance, passes, stop);
+    )
+    {
+        var newton = new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves));
+        Optimum optimum = newton.Maximise(start, tolerance, passes, stop);
+        return double.IsFinite(optimum.Value) || likelihood.Map.LinkPart is null
+            ? optimum
+            : newton.Maximise(likelihood.Feasible(start), tolerance, passes, stop);
+    }
+
+    /// <summary>
+    /// A point near this one at which every event has some intensity. Under a link, the negative weights shrink until it does, and if the
+    /// spec holds some, the baseline then rises.
+    /// </summary>
+    public static double[] Feasible(this GeneralLikelihood likelihood, double[] start)
+    {
+        (ParameterMap map, double[] x) = (likelihood.Map, [.. start]);
+        for (double share = 0.004; map.LinkPart is not null && share < 1e40 && !double.IsFinite(likelihood.Value(x)); share *= 4)
+        {
+            foreach ((int index, Coordinate each) in map.Coordinates.Index().Where(each => each.Item.IsLinear))
+            {
+                x[index] =
+                    each.Part == 0 ? each.Clamp(share > 1 ? 2 * Math.Max(x[index], each.Start) : x[index])
+                    : start[index] < 0 ? start[index] * Math.Max(0, 1 - share)
+                    : x[index];
+            }
+        }
+
+        return x;
+    }
 
     /// <summary>The same for all the targets together.</summary>
     public static Optimum Maximise(this JointProblem<GeneralLikelihood> problem, double[] start, double tolerance, int passes = MostPasses)

@@ -20,6 +20,11 @@ internal static class LinkIntegrals
         bool squares
     )
     {
+        if (StepIntegrals.Serves(intensity, excitation))
+        {
+            return StepIntegrals.Over(spans, intensity.Link, excitation);
+        }
+
         (var rule, var moving, var linear) = (new LinkRule(intensity.Link), intensity.Baseline as MovingBaseline, new IntervalList());
         (double[] plain, double[] square) = (new double[spans.Count], new double[spans.Count]);
         new PredictorPieces(excitation, moving, series).Walk(spans, (span, start, end, piece) =>

@@ -1,4 +1,5 @@
 using Hawkline.Estimation.Parameters;
+using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
@@ -8,10 +9,13 @@ namespace Hawkline.Estimation.Objectives.General;
 /// <summary>
 /// The back end for any spec. The events' Σ ∇λ ∇λᵀ / λ² needs only first derivatives, is the exact information in rates and weights, and
 /// serves for most steps. The rest of the Hessian has mean zero under the model, and comes from finite differences of the gradient.
+/// Under a link, exponentials with a log-linear factor have a faster pass of their own, with the exact Hessian.
 /// </summary>
 internal sealed class GeneralLikelihood : LogLikelihood
 {
     private readonly double[] _gradient;
+    private readonly ILinkPass? _linkPass;
+    private readonly LinkCorrection? _correction;
 
     /// <param name="map">The target's coordinates.</param>
     /// <param name="stride">One batch of time in this many is kept.</param>
@@ -22,7 +26,22 @@ internal sealed class GeneralLikelihood : LogLikelihood
         Observed = new Observation(map.Data, map.Target, stride);
         (Pass, _gradient, Held) = (new GeneralPass(map, Observed, execution), new double[map.Size], new bool[map.Size]);
         HasKinks = map.Factor?.HasKinks == true || map.Coordinates.Any(each => each.Smoothness == Smoothness.Kinked);
+        if (map.LinkPart is null)
+        {
+            return;
+        }
+
+        _linkPass = !(map.Data.Spec.Structure with { HasLink = false }).Supports(Capability.ExponentialRecursion) ? null : execution.Width switch
+        {
+            VectorWidth.Bits512 => new ExponentialLinkPass<Lanes512>(map, Observed, Pass, execution.Cancellation),
+            VectorWidth.Bits256 => new ExponentialLinkPass<Lanes256>(map, Observed, Pass, execution.Cancellation),
+            _ => new ExponentialLinkPass<Lanes128>(map, Observed, Pass, execution.Cancellation),
+        };
+        _correction = _linkPass is null ? new LinkCorrection(map, Observed, execution) : null;
     }
+
+    /// <summary>The evaluations so far.</summary>
+    public int Passes { get; private set; }
 
     public Observation Observed { get; }
 
@@ -48,25 +67,53 @@ internal sealed class GeneralLikelihood : LogLikelihood
     public override bool HasGradient(int coordinate) => Map.Coordinates[coordinate].Smoothness != Smoothness.Jump && !Held[coordinate];
 
     /// <summary>The log-likelihood at a point. Afterwards <see cref="Pass"/> holds the intensities at that point.</summary>
-    public double Value(double[] x) => Pass.MoveTo(x, perturbed: false) ? Pass.Run(.., .., _gradient) : double.NegativeInfinity;
+    public double Value(double[] x) => _linkPass is null ? Run(x, _gradient) : ByLinkPass(x).Value;
 
     public override Func<double[]> GradientProducts(double[] x)
     {
         double[] products = new double[Map.Size * Map.Size];
+        if (_linkPass is not null)
+        {
+            ByLinkPass(x, gradient => Spans.AddOuter(products, gradient));
+            return () => products;
+        }
+
+        double[][] corrections = [.. Observed.Batches.Select(_ => new double[_correction is null ? 0 : Map.Size])];
+        _correction?.Add(x, batch => corrections[batch]);
         Pass.MoveTo(x, perturbed: false);
-        foreach ((Range events, Range spans) in Observed.Batches)
+        foreach (((Range events, Range spans), double[] correction) in Observed.Batches.Zip(corrections))
         {
             Pass.Run(events, spans, _gradient);
+            Spans.AddScaled(_gradient, 1, correction);
             Spans.AddOuter(products, _gradient);
         }
 
         return () => products;
     }
 
+    private Evaluation ByLinkPass(double[] x, Action<double[]>? onBatch = null)
+    {
+        var point = new Evaluation(Map.Size);
+        x.CopyTo(point.X, 0);
+        _linkPass!.Evaluate(point, onBatch);
+        return point;
+    }
+
+    /// <summary>One pass over all the data, as <see cref="GeneralPass.Run"/>, with a link's correction.</summary>
+    private double Run(double[] x, double[] gradient, double[]? information = null, bool perturbed = false)
+    {
+        double value = Pass.MoveTo(x, perturbed) ? Pass.Run(.., .., gradient, information, perturbed) : double.NegativeInfinity,
+            correction = double.IsFinite(value) ? _correction?.Add(x, _ => gradient, information) ?? 0 : 0;
+        Pass.Compensator -= correction;
+        return value + correction;
+    }
+
     private void Evaluate(Evaluation point, Func<int, bool>? moves, Action<Evaluation>? correct)
     {
         double[] x = point.X;
-        point.Value = Pass.MoveTo(x, perturbed: false) ? Pass.Run(.., .., point.Gradient, point.Information) : double.NegativeInfinity;
+        Passes++;
+        _linkPass?.Evaluate(point);
+        point.Value = _linkPass is null ? Run(x, point.Gradient, point.Information) : point.Value;
         if (!double.IsFinite(point.Value))
         {
             return;
@@ -76,12 +123,19 @@ internal sealed class GeneralLikelihood : LogLikelihood
         {
             // Where no event depends on a coordinate, its gradient still takes it to its bound.
             double gradient = point.Gradient[index],
-                scale = Math.Max(point.Information[index * (Map.Size + 1)], gradient * gradient / Math.Max(1, Observed.Count));
+                scale = _linkPass is null
+                    ? Math.Max(point.Information[index * (Map.Size + 1)], gradient * gradient / Math.Max(1, Observed.Count))
+                    : point.Scale[index];
             point.Scale[index] = HasGradient(index) && moves?.Invoke(index) != false && scale is > 1e-200 and < 1e200 ? scale : 0;
             LimitStep(point, index, coordinate.LongestStep ?? Spread(coordinate.Part, x));
+            if (Map.LinkPart is not null && coordinate.IsLinear && (coordinate.Part == 0 || index == Map.ScaleCoordinate))
+            {
+                // A Newton step on log λ overshoots towards zero, so a rate that explains an event falls by a bounded ratio.
+                point.Low[index] = Math.Max(point.Low[index], x[index] * Map.Data.Scales.ObservedTime > 0.1 ? x[index] / 8 : 0);
+            }
         }
 
-        correct?.Invoke(point);
+        (_linkPass is null ? correct : null)?.Invoke(point);
         HoldMeanFactor(point, Math.Max(1, Observed.Count));
     }
 
@@ -97,12 +151,11 @@ internal sealed class GeneralLikelihood : LogLikelihood
             double[] x = [.. point.X];
             double step = 1e-5 * Math.Min(Math.Sqrt(Observed.Count / point.Scale[column]), point.High[column] - point.Low[column]);
             x[column] += step = x[column] + step > point.High[column] ? -step : step;
-            if (step == 0 || !Pass.MoveTo(x, perturbed: true))
+            if (step == 0 || double.IsNegativeInfinity(Run(x, _gradient, perturbed: true)))
             {
                 continue;
             }
 
-            Pass.Run(.., .., _gradient, perturbed: true);
             for (int row = 0; row < Map.Size; row++)
             {
                 // An entry between two differenced coordinates is estimated twice, so each estimate counts half.

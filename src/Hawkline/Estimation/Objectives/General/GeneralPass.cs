@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hawkline.Estimation.Parameters;
+using Hawkline.Models;
 using Hawkline.Models.Baselines;
 using Hawkline.Models.Factors;
 using Hawkline.Numerics;
@@ -9,7 +10,7 @@ namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>
 /// Assembles one target's log-likelihood and its gradient from the terms' sums. With factor f and linear predictor B, which is the baseline
-/// plus the terms, log L = Σ_events log(f B) − Σ_spans f ∫ B.
+/// plus the terms, log L = Σ_events log(f link(B)) − Σ_spans f ∫ B. Under a link, <see cref="LinkCorrection"/> completes the integral.
 /// </summary>
 internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed, Execution execution)
 {
@@ -29,10 +30,11 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
     private double[] _x = [],
         _rates = [];
     private MovingBaseline? _moving;
+    private Link _link = Link.Identity;
 
     public TermSumCache Sums { get; } = new(map, observed, execution.Cancellation);
 
-    /// <summary>The linear predictor and the intensity at each event, from the last pass that was not for a finite difference.</summary>
+    /// <summary>The intensity at each event, without and with the factor, from the last pass that was not for a finite difference.</summary>
     public (double[] Predictors, double[] Intensities) AtEvents { get; } = (
         new double[observed.Events.Count],
         new double[observed.Events.Count]
@@ -42,12 +44,12 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
     public double[] SpanFactors { get; } = new double[observed.Spans.Count];
 
     /// <summary>∫ λ over the spans of the last pass.</summary>
-    public double Compensator { get; private set; }
+    public double Compensator { get; set; }
 
     /// <summary>Sets the point of the next pass. Returns false if some term's parameters are invalid there.</summary>
     public bool MoveTo(double[] x, bool perturbed)
     {
-        (_x, _rates, _moving) = (x, map.Values(0, x), map.Part(0, x) as MovingBaseline);
+        (_x, _rates, _moving, _link) = (x, map.Values(0, x), map.Part(0, x) as MovingBaseline, map.LinkAt(x));
         _contributions.Clear();
         for (int slot = 0; slot < map.Slots.Length; slot++)
         {
@@ -79,6 +81,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
     public double Run(Range events, Range spans, double[] gradient, double[]? information = null, bool perturbed = false)
     {
         Array.Clear(gradient);
+        Array.Clear(information ?? []);
         _pairs.Span[..(information is null ? 0 : _pairs.Length)].Clear();
         (int first, int count) = events.GetOffsetAndLength(observed.Events.Count);
         double logs = 0;
@@ -87,6 +90,11 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
             execution.Cancellation.ThrowIfCancellationRequested();
             int rows = Math.Min(BlockEvents, first + count - block);
             Fill(block, rows);
+            if (!_link.IsIdentity && !ApplyLink(block, rows, information))
+            {
+                return double.NegativeInfinity;
+            }
+
             logs += Divide(block, rows, gradient, perturbed);
             if (information is not null)
             {
@@ -98,7 +106,7 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
         {
             for (int column = 0; column <= row; column++)
             {
-                information[(row * map.Size) + column] = information[(column * map.Size) + row] = _pairs.Span[(row * _pitch) + column];
+                information[(row * map.Size) + column] = information[(column * map.Size) + row] += _pairs.Span[(row * _pitch) + column];
             }
         }
 
@@ -111,6 +119,87 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
         }
 
         return logs - Compensator;
+    }
+
+    /// <summary>Σ weight × f × (link(B) − B) over some events that stand in for the nodes of a quadrature.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="weightsOf">Each one's weight, and the point mass of link″ that it has at a relu's root.</param>
+    /// <param name="gradient">Has the sum's gradient subtracted.</param>
+    /// <param name="information">If given, has the sum's Hessian in the rates, the weights and the scale added.</param>
+    public double Excess(Range nodes, Func<int, (double Weight, double Curvature)> weightsOf, double[] gradient, double[]? information)
+    {
+        double sum = 0;
+        for (int block = nodes.Start.Value; block < nodes.End.Value; block += BlockEvents)
+        {
+            int count = Math.Min(BlockEvents, nodes.End.Value - block);
+            Fill(block, count);
+            for (int at = 0; at < count; at++)
+            {
+                ((_, int episode, int row, _), (double weight, double mass)) = (observed.Events[block + at], weightsOf(block + at));
+                (double rate, double slope, double inScale, double curvature) = _link.Derivatives(_predictors[at]);
+                (double factor, double excess) = (_factor?.At(episode, row, _x.AsSpan(map.FactorStart)) ?? 1, rate - _predictors[at]);
+                AddCurvature(at, factor * (mass + (weight * curvature)), information);
+                Spans.AddScaled(gradient, -weight * factor, Chained(at, slope - 1, inScale));
+                AddFactorGradient(episode, row, factor, -weight * excess, gradient);
+                sum += weight * factor * excess;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Turns each event's predictor and row into those of link(B). Returns false if one has no intensity.</summary>
+    private bool ApplyLink(int first, int count, double[]? information)
+    {
+        for (int at = 0; at < count; at++)
+        {
+            (double rate, double slope, double inScale, double curvature) = _link.Derivatives(_predictors[at]);
+            if (rate < LaneMath.Negligible)
+            {
+                return false;
+            }
+
+            AddCurvature(at, -observed.Events[first + at].Count * curvature / rate, information);
+            Chained(at, slope, inScale);
+            _predictors[at] = rate;
+        }
+
+        return true;
+    }
+
+    /// <summary>Turns a row ∇B into the gradient of a function with these derivatives in B and in the link's scale.</summary>
+    private Span<double> Chained(int at, double slope, double inScale)
+    {
+        Span<double> row = _rows.Span.Slice(at * _pitch, map.Size);
+        for (int index = 0; index < row.Length; index++)
+        {
+            row[index] = index == map.ScaleCoordinate ? inScale : slope * row[index];
+        }
+
+        return row;
+    }
+
+    /// <summary>Adds size × v vᵀ, where v is a row ∇B in the rates and weights, and −B / scale in the link's scale.</summary>
+    private void AddCurvature(int at, double size, double[]? information)
+    {
+        if (information is null || size == 0 || _predictors[at] > Intensity.Links.LinkRule.Reach * _link.Scale && _link.Scale > 0)
+        {
+            return;
+        }
+
+        Span<double> v = stackalloc double[map.FactorStart];
+        for (int index = 0; index < v.Length; index++)
+        {
+            v[index] =
+                index == map.ScaleCoordinate ? -_predictors[at] / _link.Scale
+                : map.Coordinates[index].IsLinear ? _rows.Pointer[(at * _pitch) + index]
+                : 0;
+        }
+
+        for (int index = 0; index < v.Length; index++)
+        {
+            Spans.AddScaled(information.AsSpan(index * map.Size), size * v[index], v[..(v[index] == 0 ? 0 : v.Length)]);
+        }
     }
 
     /// <summary>Computes each event's linear predictor, and its gradient as a row.</summary>

@@ -50,6 +50,24 @@ internal sealed class Observation
         (_eventTimes.Capacity, _cutTimes.Capacity, Count) = (0, 0, Events.Sum(each => each.Count));
     }
 
+    /// <summary>Chosen times and spans of one episode, at which to sum the terms. Each comes with the row in force.</summary>
+    /// <param name="data">The episodes.</param>
+    /// <param name="episode">The one that holds them.</param>
+    /// <param name="times">Rising times, which stand in for events.</param>
+    /// <param name="cuts">The end of each span, with a row of −1 for the first and for each gap.</param>
+    public Observation(FitData data, int episode, (double Time, int Row)[] times, (double Time, int Row)[] cuts)
+    {
+        Origin = (double)data.Episodes[episode].Origin;
+        Events.AddRange(times.Select(each => (Origin + each.Time, episode, each.Row, 1)));
+        for (int cut = 0; cut < cuts.Length; cut++)
+        {
+            Cut(episode, cuts[cut].Row, cuts[Math.Max(0, cut - 1)].Time, cuts[cut].Time);
+        }
+
+        var none = new TimeTree([]);
+        Parts.AddRange([.. Enumerable.Repeat((none, 0, none, 0), episode), (new([.. times.Select(each => each.Time)]), 0, new([.. _cutTimes]), 0)]);
+    }
+
     /// <summary>The target's distinct times, on the clock, each with the row that it sees and its number of events.</summary>
     public List<(double Clock, int Episode, int Row, int Count)> Events { get; } = [];
 

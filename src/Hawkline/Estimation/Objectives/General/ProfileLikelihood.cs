@@ -7,7 +7,7 @@ namespace Hawkline.Estimation.Objectives.General;
 /// <summary>
 /// The profile likelihood of one term's shape, which tells cheaply what another shape would gain in its place. The new term gets its best
 /// weight and the rest of the intensity one common scale. That leaves a concave problem in one variable: the new term's share of the
-/// expected events.
+/// expected events. Under a link that share may be negative. The clipping is then ignored, so the result is only a start.
 /// </summary>
 internal sealed class ProfileLikelihood
 {
@@ -22,6 +22,8 @@ internal sealed class ProfileLikelihood
     /// <summary>The compensator without the term.</summary>
     private readonly double _rest;
 
+    private readonly double _meanRate;
+
     public ProfileLikelihood(GeneralLikelihood likelihood, int slot, double[] x)
     {
         (_likelihood, _map, _slot, _x) = (likelihood, likelihood.Map, slot, x);
@@ -32,6 +34,7 @@ internal sealed class ProfileLikelihood
             [.. likelihood.Pass.AtEvents.Predictors],
             new double[likelihood.Observed.Events.Count]
         );
+        _meanRate = Numerics.Spans.Sum(_inverses) / _inverses.Length;
         for (int at = 0; at < _inverses.Length; at++)
         {
             _inverses[at] = 1 / Math.Max(_inverses[at] - (weight * own.AtEvents[at * own.Width]), 1e-12 * _inverses[at]);
@@ -51,7 +54,7 @@ internal sealed class ProfileLikelihood
         (double scale, double weight) = (1, _map.Slots[_slot].Spec.Weight ?? 0);
         if (_map.Slots[_slot].Spec.Weight is null && mass > 0)
         {
-            double share = BestShare(sums.AtEvents, _rest / mass);
+            double share = BestShare(sums.AtEvents, _rest / mass, LeastShare(term, sums.AtEvents, mass));
             (scale, weight) = _map.Data.Spec.FixesScale
                 ? (1, share * events / mass)
                 : ((1 - share) * events / _rest, share * events / mass);
@@ -62,11 +65,46 @@ internal sealed class ProfileLikelihood
         return (LogSum(sums.AtEvents, scale, weight) - (scale * _rest) - (weight * mass), x);
     }
 
+    /// <summary>The same for a shape near the term's own. Under a link it is the exact likelihood, with all else held.</summary>
+    public (double Gain, double[] X) Try(KernelTerm term)
+    {
+        if (_map.LinkPart is null)
+        {
+            return Fill(term, Sum(term));
+        }
+
+        double[] x = [.. _x];
+        _map.Set(1 + _slot, term.ParameterValues, x);
+        return (_likelihood.Value(x), x);
+    }
+
     /// <summary>The log-likelihood ratio of the best fit with this shape to that without the term.</summary>
     public double GainOf(KernelTerm term)
     {
         int events = _likelihood.Observed.Count;
         return Fill(term, Sum(term)).Gain - (_map.Data.Spec.FixesScale ? -_rest : events * (Math.Log(events / _rest) - 1));
+    }
+
+    /// <summary>
+    /// Zero without a link. With one, every event must keep some intensity, and the term is no deeper than the mean rate at the events,
+    /// since beyond that the link would clip most of it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LeastShare(KernelTerm term, double[] values, double mass)
+    {
+        if (_map.LinkPart is null)
+        {
+            return 0;
+        }
+
+        double largest = 0,
+            height = 0.5 / (term.Shape.Quantile(0.75) - term.Shape.Quantile(0.25));
+        for (int at = 0; at < _inverses.Length; at++)
+        {
+            largest = double.MaxNative(largest, values[at] * _inverses[at]);
+        }
+
+        return -Math.Min(0.9 / Math.Max(1, (largest * _rest / mass) - 1), _meanRate / height * mass / _likelihood.Observed.Count);
     }
 
     private double Mass(TermSums sums)
@@ -84,7 +122,7 @@ internal sealed class ProfileLikelihood
     /// Maximises Σ log(1 + p (r − 1)) in p, where r is the new term over the rest at an event, each divided by its compensator.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double BestShare(double[] values, double unit)
+    private double BestShare(double[] values, double unit, double least)
     {
         (double share, double low, double high) = (0.05, 0, 1);
         for (int pass = 0; pass < 30; pass++)
@@ -101,16 +139,25 @@ internal sealed class ProfileLikelihood
                 );
             }
 
-            if (atZero <= 0 || gradient * gradient <= 1e-3 * curvature)
+            if (atZero <= 0 && share > 0)
             {
-                return atZero <= 0 ? 0 : share;
+                (share, low, high) = (least, least, 0);
+                if (least < 0)
+                {
+                    continue;
+                }
+            }
+
+            if ((share == least && (least == 0 || gradient <= 0)) || gradient * gradient <= 1e-3 * curvature)
+            {
+                return share;
             }
 
             (low, high) = gradient > 0 ? (share, high) : (low, share);
             double next = share + (gradient / curvature);
             share =
                 next > low && next < high ? next
-                : low > 0 ? (low + high) / 2
+                : low != 0 ? (low + high) / 2
                 : high / 8;
         }
 
@@ -124,7 +171,7 @@ internal sealed class ProfileLikelihood
         (double sum, double product) = (0, 1);
         for (int at = 0; at < _inverses.Length; at++)
         {
-            double ratio = scale + (weight * Math.Max(0, values[at]) * _inverses[at]);
+            double ratio = double.MaxNative(scale + (weight * Math.Max(0, values[at]) * _inverses[at]), weight < 0 ? 1e-3 : 0);
             (sum, product) =
                 _counts[at] > 1 ? (sum + (_counts[at] * Math.Log(ratio)), product)
                 : product is > 1e-100 and < 1e100 ? (sum, product * ratio)

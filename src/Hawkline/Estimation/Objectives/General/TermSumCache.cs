@@ -103,7 +103,7 @@ internal sealed class TermSumCache
         Impact? impact = ImpactAt(slot, x);
         foreach ((int episode, (TimeTree events, int firstEvent, TimeTree cuts, int firstSpan)) in _observed.Parts.Index())
         {
-            if (cuts.Times.Length > 0)
+            if (cuts.Times.Length + events.Times.Length > 0)
             {
                 SourceEvents sources = _sources[slot][episode].Weigh(impact, ofImpact);
                 KernelSums.AddAt(density, sources, events, sums.AtEvents.AsMemory(firstEvent * width), _cancellation);
