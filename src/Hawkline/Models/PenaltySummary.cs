@@ -4,7 +4,7 @@ using Hawkline.Text;
 namespace Hawkline.Models;
 
 /// <summary>The penalty of a fit. It is <c>fit.penalty</c> in the model file.</summary>
-/// <param name="Kind"><c>lasso</c>, <c>ridge</c> or <c>smooth</c>.</param>
+/// <param name="Kind"><c>lasso</c>, <c>adaptive-lasso</c>, <c>ridge</c> or <c>smooth</c>.</param>
 /// <param name="Strength">What multiplies it.</param>
 /// <param name="EffectiveParameters">The fit's degrees of freedom.</param>
 internal sealed record PenaltySummary(string Kind, double Strength, double EffectiveParameters)
@@ -16,7 +16,7 @@ internal sealed record PenaltySummary(string Kind, double Strength, double Effec
 
     /// <summary>What the fit's standard errors mean.</summary>
     public string ErrorNote =>
-        Kind == "lasso"
+        Kind is "lasso" or "adaptive-lasso"
             ? "errors take the lasso's zeros as known and ignore its shrinkage, so intervals cover too seldom"
             : "errors are Bayesian, with the penalty as the prior and its strength as known";
 

@@ -99,6 +99,7 @@ internal sealed class ConstrainedFit
         (double least, double step) = kind switch
         {
             Penalty.Lasso => (1.0 / 64, 2),
+            Penalty.AdaptiveLasso => (1.0 / 16, 2),
             Penalty.Smooth => (4, 4),
             _ => (0.25, 4),
         };

@@ -100,7 +100,8 @@ internal static class TargetJobs
             return own;
         }
 
-        (var penalised, double[] x) = (new PenalisedProblem<T>(problem, plan?.Kind), problem.Join(points));
+        double[] x = problem.Join(points);
+        var penalised = new PenalisedProblem<T>(problem, plan?.Kind, x);
         double[][][] path = [.. (plan?.Strengths ?? [0]).Select(strength => Normalised(x = penalised.Approach(x, strength)))];
         if (path.Length > 1)
         {

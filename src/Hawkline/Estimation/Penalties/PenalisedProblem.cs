@@ -27,12 +27,12 @@ internal sealed class PenalisedProblem<T>
     private Action<Evaluation>[]? _approximate;
     private double _strength;
 
-    public PenalisedProblem(JointProblem<T> problem, string? kind)
+    public PenalisedProblem(JointProblem<T> problem, string? kind, double[] unpenalised)
     {
         (_problem, _penalty, _latest) = (problem, new Penalty(kind ?? Penalty.Lasso, problem.Size), new Evaluation(problem.Size));
         for (int target = 0; kind is not null && target < problem.Targets.Length; target++)
         {
-            _penalty.Add(problem.Targets[target].Map, problem.Variables[target], problem.Shares[target]);
+            _penalty.Add(problem.Targets[target].Map, problem.Variables[target], problem.Shares[target], unpenalised);
         }
 
         _approximate = problem.Targets is GeneralLikelihood[] general ? Array.ConvertAll(general, each => each.QuasiNewton()) : null;

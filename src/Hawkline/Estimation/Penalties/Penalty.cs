@@ -10,10 +10,12 @@ namespace Hawkline.Estimation.Penalties;
 /// A penalty of strength 1, as Σ c |x| + ½ Σ (r · x)² over a problem's variables. It acts on standardised parameters u, which have no
 /// unit: a weight × √(the source's events / the target's), and a log-linear factor's coefficient × the deviation of its column.
 /// The lasso is √(the target's events) × Σ |u|, ridge is ½ Σ u², and smooth is ½ Σ (second differences of u along a grid)².
+/// The adaptive lasso divides each of the lasso's terms by its value at the unpenalised estimate, where that is above 1.
 /// </summary>
 internal sealed class Penalty(string kind, int size)
 {
     public const string Lasso = "lasso",
+        AdaptiveLasso = "adaptive-lasso",
         Smooth = "smooth";
 
     /// <summary>A grid needs so many terms to have a second difference.</summary>
@@ -25,6 +27,8 @@ internal sealed class Penalty(string kind, int size)
     /// <summary>The entries of each r that are not zero.</summary>
     public List<(int Variable, double Value)[]> Rows { get; } = [];
 
+    public static bool IsLasso(string kind) => kind is Lasso or AdaptiveLasso;
+
     /// <summary>The first of each three neighbours on a grid, among a spec's terms.</summary>
     public static IEnumerable<int> Differences(IReadOnlyList<TermSpec> terms) =>
         Enumerable.Range(0, terms.Count).Where(first => terms.ElementAtOrDefault(first + Neighbours - 1)?.PlaceOnGrid >= Neighbours - 1);
@@ -33,7 +37,8 @@ internal sealed class Penalty(string kind, int size)
     /// <param name="map">Its coordinates.</param>
     /// <param name="variables">The variable of each, or −1.</param>
     /// <param name="share">What its log-likelihood is multiplied by.</param>
-    public void Add(ParameterMap map, int[] variables, double share)
+    /// <param name="unpenalised">The variables at the maximum of the likelihood.</param>
+    public void Add(ParameterMap map, int[] variables, double share, double[] unpenalised)
     {
         double[] units = Units(map, withFactor: kind != Smooth);
         (int, double) Entry(int index, double times) => (variables[index], Math.Sqrt(share) * times * units[index]);
@@ -50,8 +55,9 @@ internal sealed class Penalty(string kind, int size)
 
         foreach (int index in Enumerable.Range(0, map.Size).Where(index => units[index] > 0 && variables[index] >= 0))
         {
-            Slopes[variables[index]] += kind == Lasso ? share * Math.Sqrt(map.Events) * units[index] : 0;
-            Rows.AddRange(kind == Lasso ? [] : [[Entry(index, 1)]]);
+            (int variable, double slope) = (variables[index], IsLasso(kind) ? Math.Sqrt(map.Events) * units[index] : 0);
+            Slopes[variable] += share * slope / (kind == AdaptiveLasso ? Math.Max(1, slope * Math.Abs(unpenalised[variable])) : 1);
+            Rows.AddRange(IsLasso(kind) ? [] : [[Entry(index, 1)]]);
         }
     }
 
