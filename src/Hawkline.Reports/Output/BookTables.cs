@@ -14,6 +14,8 @@ internal static class BookTables
     /// <summary>A longer table is cut to the rows that matter most, since the model file has them all.</summary>
     private const int MostRows = 48;
 
+    private const string InAll = ", in all";
+
     public static void AddBaselines(this Page page, HawkesModel model)
     {
         Baseline first = model.Intensities[0].Baseline;
@@ -58,6 +60,11 @@ internal static class BookTables
         if (rows.Count > 0)
         {
             page.Line("Low and high are a column's 5% and 95% quantiles over time, or its extremes where those two are equal.");
+        }
+
+        if (rows.Exists(row => row.Cells[1].EndsWith(InAll, StringComparison.Ordinal)))
+        {
+            page.Line("An effect \"in all\" is that of every row above that is computed from the column.");
         }
 
         foreach (string legend in codes.Legend(model.Intensities.SelectMany(target => target.Factor?.Columns ?? [])))
@@ -108,7 +115,7 @@ internal static class BookTables
 
         foreach (FactorEffect effect in effects.Where(effect => !StandsAlone(effect)))
         {
-            yield return (effect.Strength, [target.Type, $"{effect.Range.Column}, in all", "", .. Cells(effect, codes), ""]);
+            yield return (effect.Strength, [target.Type, effect.Range.Column + InAll, "", .. Cells(effect, codes), ""]);
         }
     }
 

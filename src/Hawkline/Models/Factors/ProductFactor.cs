@@ -97,6 +97,9 @@ public sealed class ProductFactor : Factor
     /// <summary>The coordinates are each member's in turn, and each member fixes its own scale.</summary>
     private sealed class Fitted : RowFactorParameters
     {
+        /// <summary>They take eight bytes each.</summary>
+        private const int MostFeatures = 1_000_000_000;
+
         private readonly RowFactorParameters[] _members;
         private readonly ProductFactor _form;
         private readonly PartData _data;
@@ -197,7 +200,14 @@ public sealed class ProductFactor : Factor
         private double[] Features(EventSeries series, int episode)
         {
             int width = _ranges[^1].End.Value;
-            double[] features = new double[checked(series.Rows * width)];
+            double[] features =
+                (long)series.Rows * width <= MostFeatures
+                    ? new double[series.Rows * width]
+                    : throw InputException.At(
+                        series.Name,
+                        $"the product of factors has {Words.Count(width)} columns and labels for each of {Words.Count(series.Rows)} rows, "
+                            + $"and the limit is {Words.Count(MostFeatures)} in all. Use tables with fewer labels, or a shorter input."
+                    );
             foreach ((RowFactorParameters member, Range range) in _members.Zip(_ranges))
             {
                 (int first, int count) = range.GetOffsetAndLength(width);

@@ -28,12 +28,18 @@ internal static class SpecParser
     public static ModelSpec Parse(string text)
     {
         List<SpecText> given = SplitWords(new SpecText(text, text));
-        bool IsGiven(string name) => name.Equals(given[0].Text, StringComparison.OrdinalIgnoreCase);
-        if (Array.Find([ModelSpec.Auto, ModelSpec.Market], IsGiven) is { } whole)
+        if (given[0].Text.Equals(ModelSpec.Market, StringComparison.OrdinalIgnoreCase))
+        {
+            // It refuses a word that a market does not take.
+            _ = MarketSpec.Parse(text);
+            return new ModelSpec(text, ModelSpec.Market) { DefaultScheme = MarketSpec.Scheme };
+        }
+
+        if (given[0].Text.Equals(ModelSpec.Auto, StringComparison.OrdinalIgnoreCase))
         {
             return given is [_, { } extra, ..]
-                ? throw extra.Fault($"{whole} chooses the whole model, so no word can follow it. Remove the rest.")
-                : new ModelSpec(text, whole) { DefaultScheme = whole == ModelSpec.Market ? "level1" : null };
+                ? throw extra.Fault("auto chooses the whole model, so no word can follow it. Remove the rest.")
+                : new ModelSpec(text, ModelSpec.Auto);
         }
 
         var words = new OrderedDictionary<string, SpecText>();
@@ -71,7 +77,12 @@ internal static class SpecParser
             Marks = ReadProduct(words.GetValueOrDefault("marks"), "marks", ImpactKind.Known),
             Link = ReadChoice(words, "link", ["identity", "relu", "softplus(SCALE)"], Require.Positive),
             Mirror = ReadChoice(words, "symmetry", ["none", "mirror"], Require.Finite) is not null,
-            Penalty = ReadChoice(words, "penalty", ["none", "lasso(STRENGTH)", "ridge(STRENGTH)", "smooth(STRENGTH)"], Require.NotNegative),
+            Penalty = ReadChoice(
+                words,
+                "penalty",
+                ["none", "lasso(STRENGTH)", "adaptive-lasso(STRENGTH)", "ridge(STRENGTH)", "smooth(STRENGTH)"],
+                Require.NotNegative
+            ),
             DefaultScheme = scheme,
             Cross =
                 words.GetValueOrDefault("cross") is not { Text: not "all" } cross
