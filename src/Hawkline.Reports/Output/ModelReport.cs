@@ -1,6 +1,7 @@
 using Hawkline.Data;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
+using Hawkline.Intensity.History;
 using Hawkline.Models;
 using Hawkline.Numerics;
 using Hawkline.Prices;
@@ -8,6 +9,7 @@ using Hawkline.Reports.Charts;
 using Hawkline.Reports.Covariates;
 using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Fits;
+using Hawkline.Reports.History;
 using Hawkline.Reports.Pages;
 using Hawkline.Reports.Prices;
 using Hawkline.Reports.Squares;
@@ -109,8 +111,10 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
         }
 
         CovariateSection.AddTo(report, model, fit);
+        HistorySection.AddTo(report, model, score.Episodes, isFit: fit is not null, execution, progress);
 
         report.Section("Goodness of fit");
+        Copy(report, page => FitPage.AddChoice(page, fit));
         Copy(report, page => ScorePage.AddTests(page, score));
         ResidualFigures.AddEvents(report, score);
         if (stateMoves)
@@ -144,7 +148,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
             page.AddKernels(model);
             page.AddNorms(assessment.Norms, model);
             page.AddBaselines(model);
-            page.AddFactors(model, assessment.Ranges);
+            page.AddFactors(HistoryExpansion.Without(model), assessment.Ranges);
         });
     }
 
