@@ -1,6 +1,7 @@
 using Hawkline.Estimation.Objectives;
 using Hawkline.Estimation.Objectives.General;
 using Hawkline.Estimation.Parameters;
+using Hawkline.Estimation.Solvers;
 using Hawkline.Estimation.Uncertainty;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Impacts;
@@ -52,8 +53,14 @@ internal sealed class PenalisedProblem<T>
     /// <summary>Maximises well enough to compare strengths.</summary>
     public double[] Approach(double[] start, double strength)
     {
+        const double Tolerance = 0.01;
         _strength = strength;
-        return _solver.Maximise(start, 0.01, MostPasses).X;
+        Optimum optimum = _solver.Maximise(start, Tolerance, MostPasses);
+
+        // Making a point symmetric may leave an event with no intensity under a link.
+        return !double.IsFinite(optimum.Value) && _problem.Targets is GeneralLikelihood[] general
+            ? _solver.Maximise(_problem.Join([.. general.Zip(_problem.Split(start), GeneralSolver.Feasible)]), Tolerance, MostPasses).X
+            : optimum.X;
     }
 
     /// <summary>Goes on to full accuracy, by the exact Hessian.</summary>
@@ -65,7 +72,7 @@ internal sealed class PenalisedProblem<T>
         }
 
         Optimum optimum = _solver.Maximise(start, 1e-7, MostPasses);
-        return optimum with { Converged = optimum.Converged || (HasKinks && optimum.Passes < MostPasses) };
+        return optimum with { Converged = optimum.Converged || (HasKinks && optimum.Passes is > 1 and < MostPasses) };
     }
 
     /// <summary>The penalised likelihood at a maximum, and what the penalty adds to the variance of its gradient, as a prior would.</summary>
