@@ -22,13 +22,13 @@ internal static class HistorySection
         double[] lags = HistoryResponse.RoundLags(model.History!);
         (string Kind, string Type, double[] Logs)[] all =
         [
-            .. from response in HistoryResponse.Of(model.History!, episodes, lags, sample: 1200, CancellationToken.None)
+            .. from response in HistoryResponse.Of(model.History!, episodes, lags, sample: 6000, CancellationToken.None)
                from type in model.Types.Index()
                select (response.Kind, type.Item, response.LogRatios[type.Index]),
         ];
         var shown = new Shown<(string Kind, string Type, double[] Logs)>(all, each => Strength(each.Logs), MostRows, "strongest");
         return new TextTable(
-            $"History factor: what one event multiplies each intensity by, some time later. Below 1 is inhibition.{shown.Note}",
+            $"History factor: what one event multiplies each intensity by, by lag, over a sample of them. Below 1 is inhibition.{shown.Note}",
             ["event", "intensity", .. lags.Select(lag => TimeText.Duration(lag) + ">")],
             [.. shown.Items.Select(each => (string[])[each.Kind, each.Type, .. each.Logs.Select(Ratio)])]
         );
@@ -68,8 +68,8 @@ internal static class HistorySection
 
     private static string Ratio(double log) =>
         !double.IsFinite(log) ? ""
-        : Math.Abs(log) < 2.3 ? Words.Fixed(Math.Exp(log), 2)
-        : Words.Short(Math.Exp(log));
+        : log < Math.Log(0.005) ? "<0.01"
+        : Words.Fixed(Math.Exp(log), log < 0.7 ? 2 : log < 2.3 ? 1 : 0);
 
     private static void AddResponses(Report report, HawkesModel model, HistoryResponse[] responses)
     {

@@ -19,7 +19,6 @@ internal static class HistoryDesign
 
     private const double MostKnots = 12;
 
-    /// <summary>Quantiles and commonest values come from about this many rows.</summary>
     private const int SampleRows = 50_000;
 
     /// <summary>A network with no members, no offsets, and inputs that are not scaled yet.</summary>
@@ -59,10 +58,14 @@ internal static class HistoryDesign
         && HoldsLabels(HistoryInputs.BookKinds, episodes)
         && BookKinds(episodes) is not null;
 
+    /// <summary>One in so many of the windows' rows is enough for a quantile or a mean.</summary>
+    public static int Stride(IReadOnlyList<EventSeries> episodes) =>
+        1 + (int)(episodes.Sum(episode => (long)episode.EndRow - episode.FirstRow) / SampleRows);
+
     /// <summary>A column's numbers at some of the rows in the windows, evenly spread and in order.</summary>
     public static double[] Sample(IReadOnlyList<EventSeries> episodes, string column)
     {
-        int stride = 1 + (int)(Episodes.Rows(episodes) / SampleRows);
+        int stride = Stride(episodes);
         IEnumerable<int> Rows(Interval span) => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow).Where(row => row % stride == 0);
         return [.. episodes.SelectMany(episode => episode.Intervals.SelectMany(Rows).Select(episode.GetColumn(column).NumberAt))];
     }
@@ -125,7 +128,7 @@ internal static class HistoryDesign
     /// <summary>The times from the latest row to the next in the windows, rising, and whether rows of no kind change the columns.</summary>
     private static (double[] Waits, bool HasOthers) Waits(HistoryInputs inputs, EventSeries[] episodes)
     {
-        (List<double> waits, bool hasOthers, int stride) = ([], false, 1 + (int)(Episodes.Rows(episodes) / SampleRows));
+        (List<double> waits, bool hasOthers, int stride) = ([], false, Stride(episodes));
         foreach (EventSeries episode in episodes)
         {
             (var rows, var recent, int next) = (new HistoryRows(inputs, episode), new RecentRows(inputs), 0);

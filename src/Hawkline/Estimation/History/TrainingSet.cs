@@ -16,8 +16,7 @@ internal sealed unsafe class TrainingSet
     /// <summary>An input is stored as a whole number of these parts of its standard deviation.</summary>
     private const float Parts = 4096;
 
-    private const int ChunkWaits = 4096,
-        SampleWaits = 50_000;
+    private const int ChunkWaits = 4096;
 
     private readonly List<short[]> _chunks = [];
     private readonly List<Wait> _waits = [];
@@ -118,7 +117,7 @@ internal sealed unsafe class TrainingSet
     /// <summary>An input that never changes gets the multiplier zero.</summary>
     private void Scale(FloatMatrix inputs, CancellationToken cancellation)
     {
-        (int stride, int seen) = (1 + (int)(Events.Episodes.Rows(Episodes) / SampleWaits), 0);
+        (int stride, int seen) = (HistoryDesign.Stride(Episodes), 0);
         var moments = new (double Count, double Sum, double Squares)[inputs.Columns];
         Walk(cancellation, (_, recent, _) =>
         {
