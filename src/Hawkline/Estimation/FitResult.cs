@@ -82,7 +82,7 @@ public sealed class FitResult
     {
         var copy = (FitResult)MemberwiseClone();
         FitSummary summary = Model.Fit!.With([.. Model.Fit.Warnings, .. warnings], [.. Model.Fit.Extras, .. extras]);
-        copy.Model = new HawkesModel(Model.Intensities, Model.States) { Data = Model.Data, Fit = summary };
+        copy.Model = new HawkesModel(Model.Intensities, Model.States) { Data = Model.Data, Fit = summary, Book = Model.Book };
         (copy.Bands, copy.Regimes) = (bands ?? Bands, bands?.Regimes ?? Regimes);
         return copy;
     }

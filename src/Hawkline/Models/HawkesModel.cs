@@ -1,5 +1,7 @@
+using Hawkline.Books;
 using Hawkline.Events;
 using Hawkline.Events.Encodings;
+using Hawkline.Models.Book;
 using Hawkline.Models.Factors;
 using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
@@ -62,6 +64,9 @@ public sealed class HawkesModel
 
     /// <summary>How the model was fitted, or null if it was written by hand.</summary>
     public FitSummary? Fit { get; internal init; }
+
+    /// <summary>How its events move an order book, if it is a market model.</summary>
+    internal BookModel? Book { get; init; }
 
     /// <summary>Every column that the model reads.</summary>
     internal IEnumerable<string> Columns =>
@@ -130,11 +135,12 @@ public sealed class HawkesModel
             : throw new InputException($"the type {Words.Quote(intensity.Type)} has two impacts for one source. Keep one.");
 
     /// <summary>A copy with other intensities, and the same states, data settings and fit block.</summary>
-    internal HawkesModel With(IEnumerable<TypeIntensity> intensities) => new(intensities, States) { Data = Data, Fit = Fit };
+    internal HawkesModel With(IEnumerable<TypeIntensity> intensities) => new(intensities, States) { Data = Data, Fit = Fit, Book = Book };
 
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>
     internal EventSeries[] Prepare(IReadOnlyList<EventSeries> episodes)
     {
+        episodes = Book is null ? episodes : [.. episodes.Select(episode => OrderSeries.Of(episode, Book.View))];
         LearntEncoding[] encodings = EncodingsFor(episodes);
         return [.. episodes.Select(episode => LearntEncoding.Apply(encodings, Episodes.WithTypes(episode, Types)))];
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Models.Baselines;
+using Hawkline.Models.Book;
 using Hawkline.Models.Factors;
 using Hawkline.Models.Impacts;
 using Hawkline.Models.Kernels;
@@ -45,8 +46,9 @@ internal static class ModelReader
 
         DataSettings data = root.Optional("data") is { } settings ? DataBlock.Read(settings) : new DataSettings();
         FitSummary? fit = root.Optional("fit") is { } summary ? ReadFit(summary) : null;
+        BookModel? book = root.Optional(BookModel.Key) is { } market ? BookModel.Read(market) : null;
         return (root.Optional("states") ?? root).Build(() =>
-            new HawkesModel(types.Select(type => intensities[type]), states) { Data = data, Fit = fit }
+            new HawkesModel(types.Select(type => intensities[type]), states) { Data = data, Fit = fit, Book = book }
         );
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hawkline.Events;
 using Hawkline.Events.Columns;
+using Hawkline.Models.Book;
 using Hawkline.Models.History;
 using Hawkline.Models.Kernels;
 using Hawkline.Text;
@@ -14,7 +15,7 @@ internal static class ModelWriter
         JsonWriting.Document(json =>
         {
             json.WriteString("format", ModelReader.Format);
-            json.WriteNumber("version", VersionOf(model));
+            json.WriteNumber("version", model.Book is null ? VersionOf(model) : 2);
             json.WriteList("types", model.Types);
             if (model.States is { } states)
             {
@@ -25,6 +26,11 @@ internal static class ModelWriter
             if (model.History is { } network)
             {
                 json.WriteObject(HistoryFile.Key, () => HistoryFile.Write(json, network));
+            }
+
+            if (model.Book is { } book)
+            {
+                json.WriteObject(BookModel.Key, () => book.Write(json));
             }
 
             if (model.Fit is not null || model.Data != new DataSettings())
