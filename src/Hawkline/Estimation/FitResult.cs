@@ -34,6 +34,28 @@ public sealed class FitResult
     /// <summary>Every parameter of every intensity, held ones included, in the order of the model file.</summary>
     public IReadOnlyList<ParameterEstimate> Parameters => field ??= ParameterEstimate.Of(Model).AsReadOnly();
 
+    /// <summary>The endogeneity in each state of the book. After a bootstrap each has a <see cref="Regime.RadiusInterval"/>.</summary>
+    public IReadOnlyList<Regime> ByState => Regimes.AsReadOnly();
+
+    /// <summary>
+    /// Each kernel's integral up to each lag, at the mean factor and impact, with the bootstrap's 95% band. Its last lag is infinite.
+    /// Empty without <see cref="FitOptions.Bootstrap"/>.
+    /// </summary>
+    public IReadOnlyList<(string Target, string Source, string? State, double Lag, double Norm, double Low, double High)> KernelBands =>
+        [
+            .. from curve in Bands?.Norms.Curves ?? []
+            from at in Bands!.Norms.Lags.Zip(curve.Norms, curve.Bands!).Append((double.PositiveInfinity, curve.Total, curve.TotalBand!.Value))
+            select (curve.Key.Target, curve.Key.Source, curve.Key.State, at.Item1, at.Item2, at.Item3.Low, at.Item3.High),
+        ];
+
+    /// <summary>The same for the spectral radius as one column moves, while the labels and columns that it names are held.</summary>
+    public IReadOnlyList<(string Column, string Held, double Value, double Radius, double Low, double High)> RadiusBands =>
+        [
+            .. from curve in Bands?.Curves ?? []
+            from at in curve.Values.Zip(curve.Radii, curve.Bands!)
+            select (curve.Column, curve.Held, at.First, at.Second, at.Third.Low, at.Third.High),
+        ];
+
     internal CovariateRange[] Ranges { get; }
 
     internal Regime[] Regimes { get; private set; }

@@ -56,6 +56,17 @@ public sealed class Ranking
     /// <summary>What was done otherwise than the options say.</summary>
     public IReadOnlyList<string> Notes { get; internal set; } = [];
 
+    /// <summary>
+    /// The models and the benchmark on event x state types, best first, by the likelihood of both the events and their states. The z is
+    /// against the first. Empty without <see cref="SelectionOptions.BenchmarkStates"/>.
+    /// </summary>
+    public IReadOnlyList<(string Model, double Aic, double Bic, double? TestLogLikelihood, double? RobustZ)> WithBenchmark =>
+        [
+            .. from model in Benchmark?.Models ?? []
+            let z = model.Test is null ? null : Benchmark?.RobustZAgainstBest(model)
+            select (model.Name, model.Aic, model.Bic, model.Test?.Pointwise.LogLikelihood, z),
+        ];
+
     /// <summary>The episodes as they were given, before they were split.</summary>
     internal IReadOnlyList<EventSeries> Inputs { get; set; } = [];
 

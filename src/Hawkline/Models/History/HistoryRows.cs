@@ -53,8 +53,9 @@ internal sealed class HistoryRows
         return codes;
 
         InputException Unknown(int row) =>
-            new(
-                $"{column.Place(series.Name, row)}: column {Words.Quote(name)} holds {Words.Quote(column.TextAt(row))}, which is no kind of "
+            InputException.At(
+                column.Locate(series.Name, row),
+                $"column {Words.Quote(name)} holds {Words.Quote(column.TextAt(row))}, which is no kind of "
                     + $"the model's history factor. Give every event one of: {Words.List(kinds)}."
             );
     }
