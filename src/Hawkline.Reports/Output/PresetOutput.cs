@@ -31,10 +31,15 @@ internal static class PresetOutput
                 ["kernel-state", "a column of labels, or a product a*b"],
                 ["baseline", "constant, linear, state(COLUMN), steps(WIDTH), steps(edges=TIME,...), periodic(PERIOD,WIDTH), cosine"],
                 ["factor", "none, exp(COLUMNS), table(COLUMN), bins(COLUMNS), linear(COLUMNS), positive(COLUMNS)"],
-                ["marks", "none, categorical(COLUMN), perceptron(COLUMNS)"],
+                ["", "bins(COLUMNS,quantiles=SHARE,...), history(COLUMNS), neural(COLUMNS), or several joined by *"],
+                ["marks", "none, categorical(COLUMN), perceptron(COLUMNS), or several joined by *"],
                 ["cross", "all, none"],
+                ["link", "identity, relu, softplus, softplus(SCALE)"],
+                ["symmetry", "none, mirror"],
+                ["penalty", "none, lasso, adaptive-lasso, ridge, smooth, each perhaps with its strength in brackets"],
             ]
         );
+        page.Line("A column may be log(a), log1p(a), abs(a), sqrt(a), sign(a) or a*b. The specs auto and market stand alone.");
         page.Table(
             "Kinds of kernel. Each also has a weight and a delay",
             ["kind", "parameters"],

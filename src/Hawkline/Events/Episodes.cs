@@ -106,6 +106,14 @@ internal static class Episodes
             );
     }
 
+    /// <summary>The column with each empty cell given the label in force: the latest one, or else the first.</summary>
+    public static Column InForce(Column column)
+    {
+        int latest = Enumerable.Range(0, column.Length).FirstOrDefault(row => !column.IsBlank(row));
+        int[] rows = [.. Enumerable.Range(0, column.Length).Select(row => latest = column.IsBlank(row) ? latest : row)];
+        return new PickedColumn(column, rows.Length, row => rows[row]);
+    }
+
     /// <summary>A column that must have a value at all times, which takes at least one row.</summary>
     public static Column Filled(EventSeries episode, string column) =>
         episode.GetColumn(column) is { Length: > 0 } filled

@@ -123,6 +123,30 @@ public sealed class TransformedColumnTests
     }
 
     [Fact]
+    public void AnEmptyLabelKeepsTheOneInForceInASimulationAndAFilter()
+    {
+        Factor factor = new ProductFactor(new ExpFactor([new("log(x)", 1)]), new TableFactor("kind", [new("slow", 1), new("fast", 3)]));
+        HawkesModel model = new([new TypeIntensity("a", new ConstantBaseline(10), [], factor)]);
+        Column[] columns = [Column.OfLabels("kind", ["", "fast", "", "slow"]), Column.OfNumbers("x", [1, 1, 2, 2])];
+        EventSeries book = EventSeries.Create([0, 1, 2, 3], ["", "a", "", "a"], columns).WithWindow(0, 4);
+
+        EventSeries path = Simulator.Simulate(model, new SimulationOptions { To = 4, Covariates = book }, Check.Token);
+
+        Assert.Equal(30 + 30 + 60 + 20, Make.Score(model, path).Types[0].Compensator, 1e-9);
+        (var filter, double[] now) = (new EventFilter(model), new double[1]);
+        (string[] kinds, string[] types) = (book.Texts("kind"), book.RowTypes());
+        for (int row = 0; row < 3; row++)
+        {
+            filter.Set("kind", kinds[row]);
+            filter.Set("x", columns[1].NumberAt(row));
+            filter.Add(row, types[row]);
+        }
+
+        filter.GetIntensities(now);
+        Assert.Equal(60, now[0], 1e-9);
+    }
+
+    [Fact]
     public void EachInstrumentLearnsItsOwnColumnsAndTheModelKeepsThem()
     {
         static EventSeries Book(long seed, int narrowest)
