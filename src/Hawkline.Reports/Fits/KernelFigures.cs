@@ -187,7 +187,10 @@ internal static class KernelFigures
         bool logarithmic =
             PriceSigns.ByName(model.Types) is not null
             || pairs.Any(pair => pair.Length > 0 && pair.Max(each => each.Quantile(0.95)) > 100 * pair.Min(each => each.Quantile(0.1)));
-        (double first, double last) = (all.Min(each => each.Quantile(0.02)) / 2, all.Max(each => each.Quantile(0.99)));
+
+        // A dead time is a small part of a kernel's mass, at its shortest lags.
+        double early = model.Structure.HasNegativeWeights ? 0.001 : 0.02;
+        (double first, double last) = (all.Min(each => each.Quantile(early)) / 2, all.Max(each => each.Quantile(0.99)));
         last = logarithmic ? Math.Min(last, 1e14 * first) : last;
 
         // A logarithmic axis has no place for inhibition, and a linear one would show only the shortest lags.

@@ -30,7 +30,7 @@ public sealed class DeclusteredEvents
         Probabilities = [.. Episodes.SelectMany(episode => episode.Exogenous)];
         if (Probabilities.Count == 0)
         {
-            throw new InputException($"{episodes[0].Name}: there are no events in the window. Give a longer one with {OptionName.From} and "
+            throw InputException.At(episodes[0].Name, $"there are no events in the window. Give a longer one with {OptionName.From} and "
                 + $"{OptionName.To}.");
         }
 
@@ -84,6 +84,12 @@ public sealed class DeclusteredEvents
     /// <summary>The same against <see cref="DeclusterOptions.Labels"/>, if that was given.</summary>
     public Estimate? LabelledRocArea => Labelled?.RocArea;
 
+    /// <summary>About 200 points of the curve on simulated paths, from no event called exogenous to all. Empty without an area.</summary>
+    public IReadOnlyList<(double Threshold, double FalsePositiveRate, double Recall, double Precision)> SimulatedRoc => Roc(Calibration);
+
+    /// <summary>The same against the labels.</summary>
+    public IReadOnlyList<(double Threshold, double FalsePositiveRate, double Recall, double Precision)> LabelledRoc => Roc(Labelled);
+
     internal GroupShare All { get; }
 
     internal GroupShare[] ByType { get; }
@@ -127,6 +133,9 @@ public sealed class DeclusteredEvents
         Execution execution = Execution.With(Options.Threads, cancellationToken);
         return Array.ConvertAll(Episodes, episode => episode.Table(Threshold, new[] { By, Options.Labels }.OfType<string>(), execution));
     }
+
+    private static (double, double, double, double)[] Roc(ClassifierScore? score) =>
+        [.. score?.Curve(200).Select(point => (point.Threshold, point.FalsePositiveRate, point.Recall, point.Precision)) ?? []];
 
     private GroupShare[] Shares(IEnumerable<string> names, IEnumerable<string> order)
     {
@@ -183,7 +192,7 @@ public sealed class DeclusteredEvents
             {
                 if (column.TextAt(row) is { Length: > 0 } text)
                 {
-                    known.Add((probability, IsPositive(text) ?? throw Unreadable(column.Place(episode.Series.Name, row), name, text)));
+                    known.Add((probability, IsPositive(text) ?? throw Unreadable(column.Locate(episode.Series.Name, row), name, text)));
                 }
             }
         }
@@ -199,17 +208,19 @@ public sealed class DeclusteredEvents
         var score = new ClassifierScore(known.Select(each => each.Probability), known.Select(each => each.Exogenous));
         return score.Positives > 0 && score.Positives < score.Events
             ? score
-            : throw new InputException(
-                $"{Episodes[0].Series.Name}: column {Words.Quote(name)} calls "
+            : throw InputException.At(
+                Episodes[0].Series.Name,
+                $"column {Words.Quote(name)} calls "
                     + $"{(score.Positives == 0 ? "none" : "all")} of the window's events "
                     + $"exogenous, so there is nothing to tell apart. Check {OptionName.Labels}, and give the exogenous events' value as "
                     + $"{OptionName.Positive}."
             );
     }
 
-    private static InputException Unreadable(string place, string column, string text) =>
-        new(
-            $"{place}: column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. "
+    private static InputException Unreadable(InputPlace place, string column, string text) =>
+        InputException.At(
+            place,
+            $"column {Words.Quote(column)} holds {Words.Quote(text)}, and not 1 or 0. "
                 + $"Give the exogenous events' value as {OptionName.Positive}."
         );
 

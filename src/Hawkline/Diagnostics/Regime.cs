@@ -33,6 +33,9 @@ public sealed class Regime
     /// </summary>
     public double SpectralRadius { get; }
 
+    /// <summary>The radius's 95% interval, if it is of a fit that was bootstrapped.</summary>
+    public (double Low, double High)? RadiusInterval => Band is { } band ? (band.Low, band.High) : null;
+
     /// <summary>
     /// Each type's events a second in the long run: (I − branching)⁻¹ × baseline. Null unless the model is linear with a radius below 1.
     /// </summary>

@@ -175,8 +175,9 @@ public sealed class Forecast
         int known = SimulatedPast.RowsKnown(input, from);
         if (known == 0 && (from < input.Window.From || model.Columns.Any()))
         {
-            throw new InputException(
-                $"{input.Name}: there are no rows before {TimeText.Exact(from)} to forecast from. "
+            throw InputException.At(
+                input.Name,
+                $"there are no rows before {TimeText.Exact(from)} to forecast from. "
                     + $"The data covers {input.Window}; give a later {OptionName.ForecastFrom}."
             );
         }

@@ -18,5 +18,5 @@ internal sealed class LiveCell(string name) : Column(name, 1)
             ? Words.Exact(Number)
             : Label ?? throw new InputException($"The model reads the column {Words.Quote(Name)}, which has no value yet. Set it first.");
 
-    internal override string Place(string series, int row) => "The latest update";
+    internal override InputPlace Locate(string series, int row) => "The latest update";
 }

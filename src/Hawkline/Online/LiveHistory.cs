@@ -26,7 +26,7 @@ internal sealed class LiveHistory
     {
         (HistoryNetwork network, HistoryInputs inputs) = (model.History!, model.History!.Inputs);
         (_now, _before, _values, _factors) = (new(network), new(network), new double[inputs.Columns.Count], new double[model.Types.Count]);
-        _kinds = inputs.KindColumn is { } name ? (live.GetColumn(name), new LiveLabel(live, name, inputs.Kinds)) : null;
+        _kinds = inputs.KindColumn is { } name ? (live.GetColumn(name), new LiveLabel(live, name, inputs.Kinds, holds: false)) : null;
         _kindOfType = [.. model.Types.Select(new NameIndex(inputs.Kinds).Of)];
         _columns =
         [

@@ -14,9 +14,16 @@ internal sealed class LiveLabel
     /// <summary>The label for each combination of the parts' labels, or −1.</summary>
     private readonly int[] _places;
 
-    public LiveLabel(EventSeries live, string column, IEnumerable<string> labels)
+    /// <summary>The label that an empty cell keeps, or −1 where one is an error.</summary>
+    private int _inForce;
+
+    /// <param name="live">The live row.</param>
+    /// <param name="column">The column, or the product.</param>
+    /// <param name="labels">The model's labels.</param>
+    /// <param name="holds">Whether a label stays in force until the next, as a state does and a mark does not.</param>
+    public LiveLabel(EventSeries live, string column, IEnumerable<string> labels, bool holds = true)
     {
-        (_column, _labels) = (column, [.. labels]);
+        (_column, _labels, _inForce) = (column, [.. labels], holds ? 0 : -1);
         string[] columns = live.TryGetColumn(column, out _) ? [column] : ColumnExpression.Parts(column);
         string[][] split = [.. _labels.Select(label => columns.Length == 1 ? [label] : label.Split(ProductColumn.Sign))];
         _parts =
@@ -47,10 +54,17 @@ internal sealed class LiveLabel
             int at = column is { IsNumeric: true } or LiveCell { Number: not double.NaN }
                 ? Array.IndexOf(numbers, column.NumberAt(0))
                 : names.Of(column.TextAt(0));
+            if (at < 0 && _inForce >= 0 && column.IsBlank(0))
+            {
+                return _inForce;
+            }
+
             code = at >= 0 ? (code * numbers.Length) + at : throw Unknown();
         }
 
-        return _places[code] >= 0 ? _places[code] : throw Unknown();
+        int place = _places[code] >= 0 ? _places[code] : throw Unknown();
+        _inForce = _inForce < 0 ? -1 : place;
+        return place;
     }
 
     private InputException Unknown() =>

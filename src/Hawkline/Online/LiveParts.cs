@@ -108,9 +108,9 @@ internal sealed class LiveParts
 
     private static Func<double> Product(Func<double>[] members) => members.Aggregate((left, right) => () => left() * right());
 
-    private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values)
+    private Func<double> ByLabel(string column, IReadOnlyDictionary<string, double> values, bool holds = true)
     {
-        (LiveLabel label, double[] list) = (new(_live, column, values.Keys), [.. values.Values]);
+        (LiveLabel label, double[] list) = (new(_live, column, values.Keys, holds), [.. values.Values]);
         return () => list[label.Place()];
     }
 
@@ -158,7 +158,7 @@ internal sealed class LiveParts
             case ProductImpact:
                 return Product([.. impact.Members.Select(Of)]);
             case CategoricalImpact categorical:
-                return ByLabel(categorical.Column, categorical.Values);
+                return ByLabel(categorical.Column, categorical.Values, holds: false);
             case PerceptronImpact perceptron:
                 (Column[] columns, double[] terms) = ([.. impact.Columns.Select(_live.GetColumn)], [.. perceptron.Coefficients.Values]);
                 (double unit, double origin) = (PerceptronImpact.Logistic(perceptron.Bias), perceptron.Argument(_ => 0));

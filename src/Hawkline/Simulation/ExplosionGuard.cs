@@ -13,16 +13,21 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
     /// <summary>At least one in this many events must come from the baselines.</summary>
     private const int EventsForAnImmigrant = 2000;
 
-    /// <summary>Under a history factor, this many events may not come at over so many times the typical rate of its data.</summary>
-    private const int RunawayEvents = 50_000,
-        RunawayRatio = 30;
+    /// <summary>Under a link, an event costs as much as the events within its kernels' reach, unless those are exponentials.</summary>
+    private const int CostlyPeriod = 20_000;
+
+    /// <summary>
+    /// Under a history factor, the rate of each run of a few events may not pass the typical one by a large ratio, nor that of many runs
+    /// by a small one.
+    /// </summary>
+    private const int ShortRun = 2_000,
+        ShortRatio = 1_000,
+        LongRun = 50_000,
+        LongRatio = 30;
 
     private long _immigrantsBefore;
-    private double _timeBefore = plan.Start;
-    private long _nextCheck =
-        plan.Options.MaxEvents is { } most ? Math.Min(most, long.MaxValue - 1) + 1
-        : plan.Model.Structure.HasHistory ? RunawayEvents
-        : plan.Options.ExplosionPeriod;
+    private (double Short, double Long) _runStarts = (plan.Start, plan.Start);
+    private long _nextCheck = plan.Options.MaxEvents is { } most ? Math.Min(most, long.MaxValue - 1) + 1 : PeriodOf(plan);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Watch(EventSource source)
@@ -32,6 +37,14 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
             Check(source);
         }
     }
+
+    private static int PeriodOf(SimulationPlan plan) =>
+        plan.Model.Structure switch
+        {
+            { HasHistory: true } => ShortRun,
+            { HasLink: true, ExponentialKernels: false } => Math.Min(CostlyPeriod, plan.Options.ExplosionPeriod),
+            _ => plan.Options.ExplosionPeriod,
+        };
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Check(EventSource source)
@@ -46,11 +59,13 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
 
         if (plan.History is { } history)
         {
-            CheckRate(source.Time, history.TypicalRate);
+            CheckRate(ShortRun, ShortRatio, ref _runStarts.Short, source, history.TypicalRate);
+            CheckRate(LongRun, LongRatio, ref _runStarts.Long, source, history.TypicalRate);
+            _nextCheck += ShortRun;
             return;
         }
 
-        (long immigrants, int period) = (source.Immigrants - _immigrantsBefore, plan.Options.ExplosionPeriod);
+        (long immigrants, int period) = (source.Immigrants - _immigrantsBefore, PeriodOf(plan));
         if (immigrants < period / EventsForAnImmigrant)
         {
             throw new ExplosionException(
@@ -68,19 +83,22 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
         (_immigrantsBefore, _nextCheck) = (source.Immigrants, _nextCheck + period);
     }
 
-    private void CheckRate(double time, double typical)
+    private void CheckRate(int events, int ratio, ref double start, EventSource source, double typical)
     {
-        double rate = RunawayEvents / (time - _timeBefore);
-        if (rate > RunawayRatio * typical)
+        if (source.Number % events != 0)
+        {
+            return;
+        }
+
+        (double rate, start) = (events / (source.Time - start), source.Time);
+        if (rate > ratio * typical)
         {
             throw new ExplosionException(
-                $"The simulation ran away: by time {Words.Fixed((double)plan.Clock(time), 3)} its last {Words.Count(RunawayEvents)} events "
+                $"The simulation ran away: by time {Words.Fixed((double)plan.Clock(source.Time), 3)} its last {Words.Count(events)} events "
                     + $"came at {Words.Short(rate)} a second, where the model's data had about {Words.Short(typical)}. The history factor "
                     + "keeps feeding on its own events, in a state that the data never stayed in. "
                     + $"Try another seed, end it earlier, or give {OptionName.MaxEvents} to run it all the same."
             );
         }
-
-        (_timeBefore, _nextCheck) = (time, _nextCheck + RunawayEvents);
     }
 }

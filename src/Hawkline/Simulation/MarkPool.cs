@@ -60,7 +60,7 @@ internal sealed class MarkPool
 
             if (index == 0)
             {
-                throw new InputException($"{series.Name}: there are no rows to draw marks from. Give {OptionName.Marks} some events.");
+                throw InputException.At(series.Name, $"there are no rows to draw marks from. Give {OptionName.Marks} some events.");
             }
         }
 

@@ -50,7 +50,12 @@ internal sealed class SimulatedBook
 
         Path = covariates is null ? EventSeries.Create([0]) : LearntEncoding.Apply(model.EncodingsFor([covariates]), covariates);
         Halted = Path.TryGetColumn(EventSeries.HaltedColumn, out Column? halted) ? halted : null;
-        _followed = [.. followed.Concat(Halted is null ? [] : [Halted.Name]).Distinct().Select(column => Episodes.Filled(Path, column))];
+        string[] numbers = [.. model.Intensities.SelectMany(each => each.Factor?.NumberColumns ?? []).SelectMany(ColumnExpression.Inputs)];
+
+        // A row of the covariates may have no label, and a simulated event after it needs one.
+        Column Follow(string name) =>
+            numbers.Contains(name) || name == Halted?.Name ? Episodes.Filled(Path, name) : Episodes.InForce(Episodes.Filled(Path, name));
+        _followed = [.. followed.Concat(Halted is null ? [] : [Halted.Name]).Distinct().Select(Follow)];
         ReadsState = parts.Length > followed.Length;
         _values = new (RowValues, RowValues)[States][];
         for (int state = 0; state < _values.Length; state++)

@@ -19,6 +19,9 @@ public sealed class BookFilterTests
     [InlineData("pressure", "kernel=exp(decay=2)+exp(decay=900) factor=exp(imbalance,spread_s1,spread_s3)")]
     [InlineData("mid", "kernel=exp(decay=50) kernel-state=imbalance_state*spread_s1 factor=table(queue_state)")]
     [InlineData("level1-8", "kernel=exp(decay=50) baseline=state(spread) factor=exp(trade_imbalance98,duration90,spread_bp)")]
+    [InlineData("pressure", "kernel=none factor=neural(imbalance,log(spread),spread_state)")]
+    [InlineData("trades", "kernel=exp(decay=50) factor=history(imbalance)")]
+    [InlineData("pressure", "kernel=exp(decay=50) factor=exp(log(spread),imbalance*abs(imbalance))*table(sign(imbalance))")]
     public void MessagesGiveTheIntensitiesOfTheirFileAndAllocateNothing(string scheme, string spec)
     {
         using var files = new Scratch();

@@ -22,6 +22,17 @@ public sealed class EventFilterTests
     }
 
     [Theory]
+    [MemberData(nameof(HistorySimulationTests.Some), MemberType = typeof(HistorySimulationTests))]
+    public void SoDoesEveryModelWithALinkOrAHistoryFactor(int design)
+    {
+        (HawkesModel signed, HawkesModel history) = (SignedDesigns.Model(design), HistoryDesigns.Model(design));
+        AssertSameAsScore(signed, Designs.Path(signed, 25, design), new EventFilter(signed), 1e-7);
+
+        // The network works in single precision.
+        AssertSameAsScore(history, Episodes.WithTypes(HistoryDesigns.Covariates(100), history.Types), new EventFilter(history), 1e-6);
+    }
+
+    [Theory]
     [InlineData(128)]
     [InlineData(256)]
     [InlineData(512)]

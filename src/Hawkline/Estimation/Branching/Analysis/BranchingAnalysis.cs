@@ -31,8 +31,9 @@ public sealed class BranchingAnalysis
             options.Groups.Count > 0
                 ? [.. options.Groups.Select(group => TypeGroup.Of(group.Name, group.Types, Result.Types))]
                 : TypeNames.DefaultGroups(Result.Types);
-        Asymmetry = Asymmetry.Of(Result);
-        _warnings.AddRange(Asymmetry?.Warnings() ?? []);
+        Asymmetry? gaps = Analysis.Asymmetry.Of(Result);
+        Asymmetry = gaps is null ? null : (gaps.Mean, gaps.Largest, gaps.Expected);
+        _warnings.AddRange(gaps?.Warnings() ?? []);
 
         string[] types = Episodes.Types(episodes);
         episodes = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
@@ -94,12 +95,16 @@ public sealed class BranchingAnalysis
     public IReadOnlyList<(Window Window, IReadOnlyList<double> Baseline)> IntradayBaseline =>
         [.. Intraday.Select(step => (step.Window, step.Baseline.AsReadOnly()))];
 
+    /// <summary>
+    /// The mean and the largest difference between G's buy and sell entries, a rough measure of its error, and the mean that the
+    /// bootstrap's noise alone would give. Null where no type has an opposite.
+    /// </summary>
+    public (double Mean, double Largest, double? Expected)? Asymmetry { get; }
+
     /// <summary>The episodes as they were given.</summary>
     internal IReadOnlyList<EventSeries> Inputs { get; }
 
     internal TypeGroup[] Groups { get; }
-
-    internal Asymmetry? Asymmetry { get; }
 
     /// <summary>For NPHC, the matrix at each half-width that the data allows.</summary>
     internal Refit[] HalfWidthRefits { get; }
