@@ -113,7 +113,7 @@ internal static class GeneralFit
             new double[maps.Length]
         );
         execution.For(maps.Length, (at, _) =>
-            points[at] = LinkSearch.Run(targets[at], Array.ConvertAll(saved, start => start[at]), options.Search, execution, share =>
+            points[at] = TargetSearch.Run(targets[at], Array.ConvertAll(saved, start => start[at]), options.Search, execution, share =>
             {
                 done[at] = share;
                 report(done.Average());
@@ -130,8 +130,9 @@ internal static class GeneralFit
             return DegenerateTerms.Widen(targets[at], x);
         });
 
-        // Widening a degenerate term can lower the likelihood below that of a start.
-        foreach (HawkesModel model in nested.Union(models.Where((_, at) => Gain(targets, points, saved[at]) > LeastGain)))
+        // Widening a degenerate term, which an exponential never is, can lower the likelihood below that of a start.
+        bool mayHaveFallen = isJoint || !targets[0].HasLinkPass;
+        foreach (HawkesModel model in nested.Union(models.Where((_, at) => mayHaveFallen && Gain(targets, points, saved[at]) > LeastGain)))
         {
             points = BetterOf(targets, points, model, execution);
         }

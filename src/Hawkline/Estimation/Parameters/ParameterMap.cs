@@ -16,7 +16,7 @@ namespace Hawkline.Estimation.Parameters;
 internal sealed class ParameterMap
 {
     /// <summary>A fitted softplus's scale is at least this share of the type's mean rate. There it is as good as a relu.</summary>
-    private const double LeastScale = 1e-4;
+    private const double LeastScale = 1e-6;
 
     private readonly ModelPart[] _forms;
     private readonly (int Coordinate, Effect Effect)[][] _effects;
@@ -129,7 +129,13 @@ internal sealed class ParameterMap
 
     public double Weight(int slot, ReadOnlySpan<double> x) => Slots[slot].Spec.Weight ?? x[CoordinateOf(slot, 0)];
 
-    public Link LinkAt(ReadOnlySpan<double> x) => LinkPart is { } part ? (Link)Part(part, x)! : Link.Identity;
+    /// <summary>The link to evaluate. At its least scale a softplus is taken for a relu, which needs no quadrature.</summary>
+    public Link LinkAt(ReadOnlySpan<double> x) =>
+        LinkPart is not { } part ? Link.Identity
+        : HasLeastScale(x) ? Link.Relu
+        : (Link)Part(part, x)!;
+
+    public bool HasLeastScale(ReadOnlySpan<double> x) => ScaleCoordinate >= 0 && x[ScaleCoordinate] <= Coordinates[ScaleCoordinate].Low;
 
     /// <summary>What messages call a term's kernel.</summary>
     public string NameOf(int slot) =>

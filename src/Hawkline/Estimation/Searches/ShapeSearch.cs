@@ -20,11 +20,20 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
     /// <summary>The scans of other source groups are kept for the next round up to this many sums.</summary>
     private const int MostKept = 4_000_000;
 
+    /// <summary>Under a link, a peak is tried only if it gains this share of what the best does, since each pass costs more.</summary>
+    private const double LeastPeakShare = 0.25;
+
+    /// <summary>A term that gains less than this in a sample may only be following its noise.</summary>
+    private const double WeakGain = 15;
+
     private readonly ParameterMap _map = likelihood.Map;
     private readonly int[] _groups = likelihood.Map.Data.GroupsOf(likelihood.Map.Target);
 
     /// <summary>The scanned shapes of each source group and term of the spec.</summary>
     private readonly Dictionary<(int Group, TermSpec Spec), (KernelTerm Term, TermSums Sums)[]> _scanned = [];
+
+    /// <summary>The terms that gained little when a round last took them out.</summary>
+    public SortedSet<int> WeakSlots { get; } = [];
 
     private IEnumerable<int> FreeSlots =>
         Enumerable.Range(0, _groups.Length).Where(slot => !_map.Slots[slot].Spec.IsFixedShape && _map.Data.HasEvents(_map.Slots[slot]));
@@ -43,17 +52,18 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         return Polish(x);
     }
 
-    /// <summary>One round. It returns the same optimum if it gains nothing.</summary>
-    public Optimum Improve(Optimum first, Action<double> report)
+    /// <summary>One round, over all the free terms or only some. It returns the same optimum if it gains nothing.</summary>
+    public Optimum Improve(Optimum first, Action<double> report, IEnumerable<int>? only = null)
     {
-        (int[] slots, MultiStartSearch search) = ([.. FreeSlots], From(first));
+        (int[] slots, MultiStartSearch search) = ([.. only ?? FreeSlots], From(first));
         foreach ((int index, int slot) in slots.Index())
         {
             (double[] current, double[] without) = (search.Best.X, [.. search.Best.X]);
             if (_map.CoordinateOf(slot, 0) is >= 0 and int weight && (_map.Data.Spec.Terms.Count > 1 || _map.LinkPart is not null))
             {
                 without[weight] = 0;
-                without = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each)).X;
+                (without, double value, _, _) = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each));
+                _ = search.Best.Value - value < WeakGain ? WeakSlots.Add(slot) : WeakSlots.Remove(slot);
             }
 
             IEnumerable<double[]> starts = Peaks(slot, without)
@@ -136,10 +146,16 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
                 profile.Fill(shape.Term, shape.Sums) is var (gain, point) ? (gain, point, Math.Log(Median(shape.Term))) : default
             ),
         ];
+        double least =
+            _map.LinkPart is null || effort == Search.Thorough || _map.Slots[slot].Spec.Weight is not null || scan is []
+                ? double.NegativeInfinity
+                : profile.WithoutTerm + (LeastPeakShare * (scan.Max(one => one.Gain) - profile.WithoutTerm));
         return
         [
             .. scan.Where(one =>
-                    _map.Weight(slot, one.X) != 0 && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1)
+                    _map.Weight(slot, one.X) != 0
+                    && !(one.Gain < least)
+                    && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1)
                 )
                 .OrderByDescending(peak => peak.Gain)
                 .Select(peak => peak.X),
@@ -164,8 +180,8 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
         return _scanned[key] = [
             .. Shapes(slot, x)
                 .GroupBy(term => term.Delay)
-                .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential ? 1 : LagTable.ChannelsInVector))
-                .SelectMany(terms => terms.Zip(likelihood.Pass.Sums.Try(slot, terms, x))),
+                .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential && !likelihood.HasLinkPass ? 1 : LagTable.ChannelsInVector))
+                .SelectMany(terms => terms.Zip(likelihood.Try(slot, terms, x))),
         ];
     }
 
@@ -174,7 +190,7 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
     {
         TermSpec spec = _map.Slots[slot].Spec;
         double[] lags = [.. _map.Data.Scales.Grid.Select(decay => 1 / decay)],
-            denser = [.. lags, .. lags.Select(lag => lag * Math.Exp(-0.5))],
+            denser = likelihood.HasLinkPass ? [] : [.. lags, .. lags.Select(lag => lag * Math.Exp(-0.5))],
             delays = spec.Delay is null ? [0, 0.5, 3] : [0];
         IEnumerable<(Kernel? Shape, double Delay)> shapes =
         [

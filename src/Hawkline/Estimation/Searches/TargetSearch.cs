@@ -11,6 +11,12 @@ internal static class TargetSearch
     /// <summary>The search for shapes looks at a sample of about this many of a type's events. The last runs use them all.</summary>
     private const int SearchEvents = 10_000;
 
+    /// <summary>The same under a link, where a pass costs more. Terms that are weak in that sample are searched for again in all.</summary>
+    private const int LinkEvents = 3000;
+
+    /// <summary>A softplus's scale starts at this share of the type's mean rate.</summary>
+    private const double FirstScale = 0.1;
+
     /// <param name="whole">The likelihood of all the target's events.</param>
     /// <param name="saved">Its point in each model to start from.</param>
     /// <param name="effort">How hard to look.</param>
@@ -18,26 +24,27 @@ internal static class TargetSearch
     /// <param name="report">Takes the share that is done.</param>
     public static double[] Run(GeneralLikelihood whole, double[][] saved, Search effort, Execution execution, Action<double> report)
     {
-        ParameterMap map = whole.Map;
-        (double[] x, int peaks) = (saved.MaxBy(whole.Value) ?? map.Start(), effort == Search.Thorough ? 8 : 2);
+        (ParameterMap map, double[] values) = (whole.Map, Array.ConvertAll(saved, whole.Value));
+        (double[] x, int peaks) = (saved is [] ? map.Start() : saved[Array.IndexOf(values, values.Max())], effort == Search.Thorough ? 8 : 2);
         x = whole.Feasible(x);
-        bool searches = saved.Length == 0 || effort != Search.Local;
+        (bool searches, GeneralLikelihood sample, int[] weak) = (saved.Length == 0 || effort != Search.Local, whole, []);
         x = searches ? FrequencySearch.Improve(whole, x, peaks) : x;
         if (searches && map.Slots.Any(slot => !slot.Spec.IsFixedShape))
         {
-            int stride = whole.Observed.Count / (effort == Search.Thorough ? 4 * SearchEvents : SearchEvents);
-            GeneralLikelihood sample = stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole;
-            whole.Held.CopyTo(sample.Held, 0);
-            x = Shapes(sample, x, saved.Length == 0, effort, report);
+            int stride = whole.Observed.Count / ((effort == Search.Thorough ? 4 : 1) * (map.LinkPart is null ? SearchEvents : LinkEvents));
+            sample = stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole;
+            var search = new ShapeSearch(sample, effort);
+            x = Shapes(search, sample, x, saved.Length == 0, effort, report);
+            weak = map.LinkPart is null || sample == whole ? [] : [.. search.WeakSlots];
         }
 
         report(0.8);
-        Optimum optimum = Polish(whole, x);
-        foreach (
-            double[] rival in saved.Append(searches && map.Slots.Length > 0 ? FrequencySearch.Improve(whole, optimum.X, peaks) : optimum.X)
-        )
+        Optimum optimum = Polish(whole, map.HasLeastScale(x) ? FreeScale(sample, x) : x);
+        optimum = weak is [] ? optimum : new ShapeSearch(whole, effort).Improve(optimum, _ => { }, weak);
+        double[] retuned = searches && map.Slots.Length > 0 ? FrequencySearch.Improve(whole, optimum.X, peaks) : optimum.X;
+        foreach ((double[] rival, double value) in saved.Zip(values).Concat(retuned == optimum.X ? [] : [(retuned, whole.Value(retuned))]))
         {
-            optimum = rival != optimum.X && whole.Value(rival) > optimum.Value ? Polish(whole, rival) : optimum;
+            optimum = value > optimum.Value ? Polish(whole, rival) : optimum;
         }
 
         return optimum.X;
@@ -47,7 +54,19 @@ internal static class TargetSearch
     public static Optimum Polish(GeneralLikelihood whole, double[] x) =>
         new ShapeSearch(whole, Search.Local).Polish(x, Math.Min(0.01, 2.0 / Math.Max(1, whole.Observed.Count)));
 
-    private static double[] Shapes(GeneralLikelihood sample, double[] x, bool placeAll, Search effort, Action<double> report)
+    /// <summary>
+    /// Shapes are searched for at a softplus's least scale, where it is a relu and far cheaper. This is the optimum from a larger scale,
+    /// if that is better.
+    /// </summary>
+    private static double[] FreeScale(GeneralLikelihood likelihood, double[] x)
+    {
+        (ParameterMap map, Optimum sharp) = (likelihood.Map, Polish(likelihood, x));
+        double[] raised = [.. sharp.X];
+        raised[map.ScaleCoordinate] = map.Coordinates[map.ScaleCoordinate].Clamp(FirstScale * map.Events / map.Data.Scales.ObservedTime);
+        return ShapeSearch.From(sharp).Run([raised], (start, newRule) => likelihood.Maximise(start, 0.01, 60, stop: newRule())).X;
+    }
+
+    private static double[] Shapes(ShapeSearch search, GeneralLikelihood sample, double[] x, bool placeAll, Search effort, Action<double> report)
     {
         int rounds = effort switch
         {
@@ -55,7 +74,6 @@ internal static class TargetSearch
             Search.Normal => 3,
             _ => 6,
         };
-        var search = new ShapeSearch(sample, effort);
         Optimum best = search.Fill(sample.Maximise(x, 0.1, 30, index => IsCheap(sample.Map, index)).X, placeAll);
         for (int round = 0; round < rounds; round++)
         {

@@ -8,17 +8,8 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.General;
 
-/// <summary>One pass that gives the log-likelihood under a link, its gradient and its exact Hessian.</summary>
-internal interface ILinkPass
-{
-    /// <summary>Fills a point but for its box. The value is minus infinity if an event has no intensity.</summary>
-    /// <param name="point">The point.</param>
-    /// <param name="onBatch">If given, takes the gradient of each batch of time.</param>
-    void Evaluate(Evaluation point, Action<double[]>? onBatch = null);
-}
-
 /// <summary>
-/// The pass for exponential kernels and a log-linear factor. Its vectors run along the terms. With z = β × lag, each term carries
+/// The loop of a <see cref="LinkPass"/>. Its vectors run along the terms. With z = β × lag, each term carries
 /// A₀ = Σ e⁻ᶻ, A₁ = Σ z e⁻ᶻ and A₂ = Σ z² e⁻ᶻ over its source's events. For a weight of 1, these give it and its derivatives in log β:
 /// <code>
 ///   at a time            β A₀    β (A₀ − A₁)    β (A₀ − 3 A₁ + A₂)
@@ -26,7 +17,7 @@ internal interface ILinkPass
 /// </code>
 /// Most steps are shown by a bound to stay where the link is the identity. The others go through a <see cref="LinkRule"/>.
 /// </summary>
-internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
+internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
     where T : struct, ILanes<T>
 {
     /// <summary>
@@ -48,7 +39,6 @@ internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
     private readonly ParameterMap _map;
     private readonly Observation _observed;
     private readonly GeneralPass _shared;
-    private readonly ObservedSteps _steps;
     private readonly DesignMatrix _design;
     private readonly CancellationToken _cancellation;
     private readonly LinkTotals<T> _totals;
@@ -71,18 +61,19 @@ internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
     /// <param name="shared">Is given the rates at the events and the spans' factors, which the searches read.</param>
     /// <param name="cancellation">Stops the work.</param>
     public ExponentialLinkPass(ParameterMap map, Observation observed, GeneralPass shared, CancellationToken cancellation)
+        : base(map, observed)
     {
         (_map, _observed, _shared, _design, _cancellation) = (map, observed, shared, map.Data.Design, cancellation);
-        (_steps, _count, _totals) = (new(map, observed), map.Slots.Length, new(map, observed.Count));
-        (_terms, _masks) = (new(TermRows, _count), new(_steps.Groups.Length, _count));
+        (_count, _totals) = (map.Slots.Length, new(map, observed.Count));
+        (_terms, _masks) = (new(TermRows, _count), new(Steps.Groups.Length, _count));
         _pitch = _terms.Pitch;
         foreach ((int term, int group) in map.Data.GroupsOf(map.Target).Index())
         {
-            _masks[Array.IndexOf(_steps.Groups, group)][term] = 1;
+            _masks[Array.IndexOf(Steps.Groups, group)][term] = 1;
         }
     }
 
-    public void Evaluate(Evaluation point, Action<double[]>? onBatch = null)
+    protected override void Evaluate(Evaluation point)
     {
         _totals.Start(point.X);
         for (int term = 0; term < _count; term++)
@@ -94,7 +85,7 @@ internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
         (_link, _sum, _ofSpan) = (_map.LinkAt(point.X), new([.. _terms.Span(Decays)[.._count]]), default);
         _rule = new(_link);
         new Span<double>(_terms[OfSpan], 6 * _pitch).Clear();
-        if (Run(onBatch))
+        if (Run())
         {
             _totals.Collect(_terms[Total], _pitch, point);
             _shared.Compensator = _totals.Compensator;
@@ -106,15 +97,15 @@ internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Run(Action<double[]>? onBatch)
+    private bool Run()
     {
-        ReadOnlySpan<ObservedSteps.Step> steps = CollectionsMarshal.AsSpan(_steps.Steps);
-        ReadOnlySpan<int> arrivals = CollectionsMarshal.AsSpan(_steps.Arrivals);
+        ReadOnlySpan<ObservedSteps.Step> steps = CollectionsMarshal.AsSpan(Steps.Steps);
+        ReadOnlySpan<int> arrivals = CollectionsMarshal.AsSpan(Steps.Arrivals);
         (int index, int arrived, int batch, nint pitch, double threshold) = (0, 0, 0, _pitch, _rule.Threshold);
         double* sums = _terms[Sums],
             ends = _terms[Ends],
             jumps = _terms[Jumps];
-        foreach (int end in _steps.EpisodeEnds)
+        foreach (int end in Steps.EpisodeEnds)
         {
             new Span<double>(sums, 3 * _pitch).Clear();
             for (bool opens = true; index < end; opens = steps[index++].EndsSpan)
@@ -166,7 +157,7 @@ internal sealed unsafe class ExponentialLinkPass<T> : ILinkPass
                     for (; batch < _observed.Batches.Count && _observed.Batches[batch].Spans.End.Value <= step.Span + 1; batch++)
                     {
                         _cancellation.ThrowIfCancellationRequested();
-                        onBatch?.Invoke(_totals.GradientSinceLast(_terms[Total], pitch));
+                        BatchGradients.Add(_totals.GradientSinceLast(_terms[Total], pitch));
                     }
                 }
             }

@@ -1,5 +1,4 @@
 using Hawkline.Estimation.Parameters;
-using Hawkline.Models;
 using Hawkline.Models.Kernels;
 using Hawkline.Models.Parameters;
 using Hawkline.Numerics;
@@ -14,7 +13,7 @@ namespace Hawkline.Estimation.Objectives.General;
 internal sealed class GeneralLikelihood : LogLikelihood
 {
     private readonly double[] _gradient;
-    private readonly ILinkPass? _linkPass;
+    private readonly LinkPass? _linkPass;
     private readonly LinkCorrection? _correction;
 
     /// <param name="map">The target's coordinates.</param>
@@ -26,22 +25,15 @@ internal sealed class GeneralLikelihood : LogLikelihood
         Observed = new Observation(map.Data, map.Target, stride);
         (Pass, _gradient, Held) = (new GeneralPass(map, Observed, execution), new double[map.Size], new bool[map.Size]);
         HasKinks = map.Factor?.HasKinks == true || map.Coordinates.Any(each => each.Smoothness == Smoothness.Kinked);
-        if (map.LinkPart is null)
-        {
-            return;
-        }
-
-        _linkPass = !(map.Data.Spec.Structure with { HasLink = false }).Supports(Capability.ExponentialRecursion) ? null : execution.Width switch
-        {
-            VectorWidth.Bits512 => new ExponentialLinkPass<Lanes512>(map, Observed, Pass, execution.Cancellation),
-            VectorWidth.Bits256 => new ExponentialLinkPass<Lanes256>(map, Observed, Pass, execution.Cancellation),
-            _ => new ExponentialLinkPass<Lanes128>(map, Observed, Pass, execution.Cancellation),
-        };
-        _correction = _linkPass is null ? new LinkCorrection(map, Observed, execution) : null;
+        _linkPass = LinkPass.For(map, Observed, Pass, execution);
+        _correction = map.LinkPart is not null && _linkPass is null ? new LinkCorrection(map, Observed, execution) : null;
     }
 
     /// <summary>The evaluations so far.</summary>
     public int Passes { get; private set; }
+
+    /// <summary>Whether it has the fast pass of exponentials under a link.</summary>
+    public bool HasLinkPass => _linkPass is not null;
 
     public Observation Observed { get; }
 
@@ -67,14 +59,20 @@ internal sealed class GeneralLikelihood : LogLikelihood
     public override bool HasGradient(int coordinate) => Map.Coordinates[coordinate].Smoothness != Smoothness.Jump && !Held[coordinate];
 
     /// <summary>The log-likelihood at a point. Afterwards <see cref="Pass"/> holds the intensities at that point.</summary>
-    public double Value(double[] x) => _linkPass is null ? Run(x, _gradient) : ByLinkPass(x).Value;
+    public double Value(double[] x) => _linkPass?.At(x).Value ?? Run(x, _gradient);
+
+    /// <summary>The sums of up to four other shapes in a term's place, as <see cref="TermSumCache.Try"/>.</summary>
+    public TermSums[] Try(int slot, KernelTerm[] terms, double[] x) =>
+        _linkPass?.Steps.Sums(Map.Data.GroupsOf(Map.Target)[slot], Array.ConvertAll(terms, term => ((ExpKernel)term.Shape).Decay))
+            ?? Pass.Sums.Try(slot, terms, x);
 
     public override Func<double[]> GradientProducts(double[] x)
     {
         double[] products = new double[Map.Size * Map.Size];
         if (_linkPass is not null)
         {
-            ByLinkPass(x, gradient => Spans.AddOuter(products, gradient));
+            _linkPass.At(x);
+            _linkPass.BatchGradients.ForEach(gradient => Spans.AddOuter(products, gradient));
             return () => products;
         }
 
@@ -91,14 +89,6 @@ internal sealed class GeneralLikelihood : LogLikelihood
         return () => products;
     }
 
-    private Evaluation ByLinkPass(double[] x, Action<double[]>? onBatch = null)
-    {
-        var point = new Evaluation(Map.Size);
-        x.CopyTo(point.X, 0);
-        _linkPass!.Evaluate(point, onBatch);
-        return point;
-    }
-
     /// <summary>One pass over all the data, as <see cref="GeneralPass.Run"/>, with a link's correction.</summary>
     private double Run(double[] x, double[] gradient, double[]? information = null, bool perturbed = false)
     {
@@ -112,8 +102,17 @@ internal sealed class GeneralLikelihood : LogLikelihood
     {
         double[] x = point.X;
         Passes++;
-        _linkPass?.Evaluate(point);
-        point.Value = _linkPass is null ? Run(x, point.Gradient, point.Information) : point.Value;
+        if (_linkPass?.At(x) is { } exact)
+        {
+            point.Clear();
+            point.Add(exact.Value, exact.Gradient, exact.Information, exact.Scale, [.. Enumerable.Range(0, Map.Size)]);
+            correct = null;
+        }
+        else
+        {
+            point.Value = Run(x, point.Gradient, point.Information);
+        }
+
         if (!double.IsFinite(point.Value))
         {
             return;
@@ -135,7 +134,7 @@ internal sealed class GeneralLikelihood : LogLikelihood
             }
         }
 
-        (_linkPass is null ? correct : null)?.Invoke(point);
+        correct?.Invoke(point);
         HoldMeanFactor(point, Math.Max(1, Observed.Count));
     }
 

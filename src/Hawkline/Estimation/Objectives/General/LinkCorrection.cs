@@ -33,8 +33,9 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
     public double Add(double[] x, Func<int, double[]> gradientOf, double[]? information = null)
     {
         (TypeIntensity intensity, double sum) = (map.Build(x), 0);
-        var rule = new LinkRule(intensity.Link);
-        for (int episode = 0; episode < observed.Parts.Count && intensity.Structure.HasLink; episode++)
+        var rule = new LinkRule(map.LinkAt(x));
+        bool isLinear = rule.Threshold == 0 && !intensity.Structure.HasNegativeWeights;
+        for (int episode = 0; episode < observed.Parts.Count && !isLinear; episode++)
         {
             (int[] owners, PredictorSpan[] spans) = Candidates(intensity, episode, rule.Threshold);
             PiecesOf(intensity, episode).Walk(spans, (span, start, end, piece) =>

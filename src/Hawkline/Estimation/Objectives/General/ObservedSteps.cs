@@ -2,16 +2,19 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hawkline.Estimation.Parameters;
 using Hawkline.Intensity.General;
+using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.General;
 
 /// <summary>An <see cref="Observation"/> cut at every source event too, so that within a step the predictor only decays.</summary>
 internal sealed class ObservedSteps
 {
+    private readonly Observation _observed;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ObservedSteps(ParameterMap map, Observation observed)
     {
-        (FitData data, Groups) = (map.Data, [.. map.Data.GroupsOf(map.Target).Distinct()]);
+        (FitData data, _observed, Groups) = (map.Data, observed, [.. map.Data.GroupsOf(map.Target).Distinct()]);
         foreach ((int episode, (TimeTree events, int firstEvent, TimeTree cuts, int firstSpan)) in observed.Parts.Index())
         {
             int[] groups = new int[data.Episodes[episode].Rows];
@@ -60,6 +63,50 @@ internal sealed class ObservedSteps
 
     /// <summary>For each episode, the number of steps up to its end.</summary>
     public List<int> EpisodeEnds { get; } = [];
+
+    /// <summary>The sums of one source group under up to four exponentials of weight 1, side by side in a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe TermSums[] Sums(int group, double[] decays)
+    {
+        TermSums[] all = Array.ConvertAll(decays, _ => new TermSums([], 1, new double[_observed.Events.Count], new double[_observed.Spans.Count]));
+        double* lanes = stackalloc double[Lanes256.Count];
+        decays.CopyTo(new Span<double>(lanes, Lanes256.Count));
+        (Lanes256 rates, int place, int index, int arrived) = (Lanes256.Load(lanes), Array.IndexOf(Groups, group), 0, 0);
+        foreach (int end in EpisodeEnds)
+        {
+            for ((Lanes256 sum, Lanes256 mass, double gap) = (default(Lanes256), default(Lanes256), 0.0); index < end; index++)
+            {
+                (Step step, int arrivals) = (Steps[index], 0);
+                for (gap += step.Length; arrived < step.Arrived; arrived++)
+                {
+                    arrivals += Arrivals[arrived] == place ? 1 : 0;
+                }
+
+                if (arrivals == 0 && step is { Event: < 0, EndsSpan: false })
+                {
+                    continue;
+                }
+
+                Lanes256 left = LaneMath.Flushed(LaneMath.Decay(rates * Lanes256.Of(gap)), sum, default);
+                (mass, sum, gap) = (mass + (sum - left), left + Lanes256.Of(arrivals), 0);
+                Lanes256.Store(lanes, rates * left);
+                for (int lane = 0; lane < all.Length && step.Event >= 0; lane++)
+                {
+                    all[lane].AtEvents[step.Event] = lanes[lane];
+                }
+
+                Lanes256.Store(lanes, mass);
+                for (int lane = 0; lane < all.Length && step.EndsSpan; lane++)
+                {
+                    all[lane].OverSpans[step.Span] = lanes[lane];
+                }
+
+                mass = step.EndsSpan ? default : mass;
+            }
+        }
+
+        return all;
+    }
 
     /// <summary>At a step's end come the target's events, and then the sources' arrivals.</summary>
     /// <param name="Length">In seconds.</param>

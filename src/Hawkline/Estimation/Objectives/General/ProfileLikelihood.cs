@@ -28,7 +28,8 @@ internal sealed class ProfileLikelihood
     {
         (_likelihood, _map, _slot, _x) = (likelihood, likelihood.Map, slot, x);
         likelihood.Value(x);
-        (TermSums own, double weight) = (likelihood.Pass.Sums.At(slot, x, keep: true)!, _map.Values(1 + slot, x)[0]);
+        double weight = _map.Values(1 + slot, x)[0];
+        TermSums? own = weight == 0 ? null : likelihood.Pass.Sums.At(slot, x, keep: true);
         (_factors, _inverses, _counts) = (
             [.. likelihood.Pass.SpanFactors],
             [.. likelihood.Pass.AtEvents.Predictors],
@@ -37,15 +38,19 @@ internal sealed class ProfileLikelihood
         _meanRate = Numerics.Spans.Sum(_inverses) / _inverses.Length;
         for (int at = 0; at < _inverses.Length; at++)
         {
-            _inverses[at] = 1 / Math.Max(_inverses[at] - (weight * own.AtEvents[at * own.Width]), 1e-12 * _inverses[at]);
+            _inverses[at] = 1 / Math.Max(_inverses[at] - (weight * (own?.AtEvents[at * own.Width] ?? 0)), 1e-12 * _inverses[at]);
             _counts[at] = likelihood.Observed.Events[at].Count;
         }
 
-        _rest = Math.Max(likelihood.Pass.Compensator - (weight * Mass(own)), 1e-12 * likelihood.Pass.Compensator);
+        _rest = Math.Max(likelihood.Pass.Compensator - (own is null ? 0 : weight * Mass(own)), 1e-12 * likelihood.Pass.Compensator);
     }
 
+    /// <summary>The gain of <see cref="Fill"/> at a weight of zero.</summary>
+    public double WithoutTerm =>
+        _map.Data.Spec.FixesScale ? -_rest : _likelihood.Observed.Count * (Math.Log(_likelihood.Observed.Count / _rest) - 1);
+
     /// <summary>The sums of a shape in this term's place. They serve any term of the same source.</summary>
-    public TermSums Sum(KernelTerm term) => _likelihood.Pass.Sums.Try(_slot, [term], _x)[0];
+    public TermSums Sum(KernelTerm term) => _likelihood.Try(_slot, [term], _x)[0];
 
     /// <summary>The profile log-likelihood of a shape, up to a constant that all shapes share, and the point that attains it.</summary>
     public (double Gain, double[] X) Fill(KernelTerm term, TermSums sums)
@@ -79,11 +84,7 @@ internal sealed class ProfileLikelihood
     }
 
     /// <summary>The log-likelihood ratio of the best fit with this shape to that without the term.</summary>
-    public double GainOf(KernelTerm term)
-    {
-        int events = _likelihood.Observed.Count;
-        return Fill(term, Sum(term)).Gain - (_map.Data.Spec.FixesScale ? -_rest : events * (Math.Log(events / _rest) - 1));
-    }
+    public double GainOf(KernelTerm term) => Fill(term, Sum(term)).Gain - WithoutTerm;
 
     /// <summary>
     /// Zero without a link. With one, every event must keep some intensity, and the term is no deeper than the mean rate at the events,

@@ -12,7 +12,7 @@ internal sealed class TermSumCache
     private readonly ParameterMap _map;
     private readonly Observation _observed;
     private readonly CancellationToken _cancellation;
-    private readonly SourceEvents[][] _sources;
+    private readonly Lazy<SourceEvents[]>[] _sources;
     private readonly int?[] _impactParts;
     private readonly Dictionary<int, Impact> _impacts = [];
     private readonly double _longest;
@@ -28,7 +28,9 @@ internal sealed class TermSumCache
             .Distinct()
             .ToDictionary(
                 group => group,
-                group => data.Episodes.Select((series, episode) => new SourceEvents(data.Sources, group, episode, series)).ToArray()
+                group => new Lazy<SourceEvents[]>(() =>
+                    [.. data.Episodes.Select((series, episode) => new SourceEvents(data.Sources, group, episode, series))]
+                )
             );
         (_sources, _impactParts) = (
             Array.ConvertAll(groups, group => sources[group]),
@@ -105,7 +107,7 @@ internal sealed class TermSumCache
         {
             if (cuts.Times.Length + events.Times.Length > 0)
             {
-                SourceEvents sources = _sources[slot][episode].Weigh(impact, ofImpact);
+                SourceEvents sources = _sources[slot].Value[episode].Weigh(impact, ofImpact);
                 KernelSums.AddAt(density, sources, events, sums.AtEvents.AsMemory(firstEvent * width), _cancellation);
                 KernelSums.AddBetween(tail, sources, cuts, sums.OverSpans.AsSpan(firstSpan * width), _cancellation);
             }
