@@ -28,9 +28,12 @@ internal static class FitWarnings
                 $"There are no events of type {types} in the window, so the model expects next to none."
             ),
             Sentences.About(
-                data.Types.Zip(data.Counts)
-                    .Where(each => each.Second > 0 && each.Second < enough)
-                    .Select(each => $"{each.First} has {Words.Count(each.Second, "event")}"),
+                from target in targets
+                let type = data.Types[target.Map.Target]
+                let opposite = data.Spec.Images?.Opposite(type)
+                let events = target.Map.Events / (opposite == type ? 2 : 1)
+                where events > 0 && events < enough
+                select $"{type}{(opposite is null || opposite == type ? "" : $" with {opposite}")} has {Words.Count(events, "event")}",
                 counts => $"There are too few events for reliable estimates: {counts}. Use more data or a smaller model."
             ),
             Sentences.About(
@@ -44,6 +47,7 @@ internal static class FitWarnings
             .. data.Baseline.Labels?.Warnings("the baseline there is the mean rate") ?? [],
             .. data.Factor?.Warnings(Array.ConvertAll(targets, target => target.X[target.Map.FactorStart..])) ?? [],
             .. OfShapes(targets),
+            .. OfLinks(targets),
         ]);
     }
 
@@ -58,6 +62,28 @@ internal static class FitWarnings
                 : $"{Words.Fixed(100 * score.TiedShare, 0)}% of the events share a timestamp, and cannot excite each other. "
                     + $"Compare with {OptionName.Ties.With("jitter")} or {OptionName.Ties.With("last")}.",
         ]);
+
+    private static string?[] OfLinks(TargetEstimate[] targets) =>
+        [
+            Sentences.About(targets.SelectMany(target => CancellingTerms.At(target.Map, target.X).Select(target.Map.NameOf)), terms =>
+                $"Two terms of {terms} have opposite signs and nearly the same shape. Their sum is measured, but neither weight is. "
+                + "A kernel that starts low, such as gamma, may say the same in one term."
+            ),
+            Sentences.About(
+                from target in targets
+                from slot in Enumerable.Range(0, target.Map.Slots.Length)
+                let weight = target.Map.CoordinateOf(slot, 0)
+                where weight >= 0 && target.X[weight] < 0 && target.X[weight] <= target.Map.Coordinates[weight].Low
+                select target.Map.NameOf(slot),
+                terms => $"A weight of {terms} is at its lowest bound: no event comes while that term acts, so its depth cannot be measured."
+            ),
+            Sentences.About(
+                targets.Where(each => each.Map.Events > 0 && each.Map.HasLeastScale(each.X)).Select(each => each.Map.Data.Types[each.Map.Target]),
+                types =>
+                    $"The softplus's scale is at its lowest bound for {types}, where it is as good as a relu. "
+                    + "To keep every event likely, hold a larger one, as in link=softplus(0.05)."
+            ),
+        ];
 
     private static string?[] OfShapes(TargetEstimate[] targets)
     {

@@ -24,6 +24,8 @@ internal static class TargetSearch
     /// <param name="report">Takes the share that is done.</param>
     public static double[] Run(GeneralLikelihood whole, double[][] saved, Search effort, Execution execution, Action<double> report)
     {
+        // Under a link the two efforts take samples of different sizes, and the shorter search sometimes has the better luck.
+        saved = effort == Search.Thorough && whole.HasLinkPass ? [.. saved, Run(whole, saved, Search.Normal, execution, _ => { })] : saved;
         (ParameterMap map, double[] values) = (whole.Map, Array.ConvertAll(saved, whole.Value));
         (double[] x, int peaks) = (saved is [] ? map.Start() : saved[Array.IndexOf(values, values.Max())], effort == Search.Thorough ? 8 : 2);
         x = whole.Feasible(x);

@@ -135,6 +135,11 @@ internal sealed class GeneralLikelihood : LogLikelihood
         }
 
         correct?.Invoke(point);
+        foreach (int slot in CancellingTerms.At(Map, x))
+        {
+            point.Scale[Map.CoordinateOf(slot, 0)] = 0;
+        }
+
         HoldMeanFactor(point, Math.Max(1, Observed.Count));
     }
 
