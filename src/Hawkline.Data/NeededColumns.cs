@@ -1,3 +1,4 @@
+using Hawkline.Books;
 using Hawkline.Declustering;
 using Hawkline.Diagnostics;
 using Hawkline.Empirical;
@@ -20,7 +21,7 @@ public static class NeededColumns
     {
         // Only a table's columns are ever left unread.
         spec ??= ModelSpec.Parse(DefaultSpecs.Table);
-        return Of([spec], MidPrice.Columns);
+        return Of([spec], spec.IsMarket ? OrderTape.QuoteColumns : MidPrice.Columns);
     }
 
     /// <summary>For a comparison of the specs, or of the default ones if there are none.</summary>
@@ -57,6 +58,6 @@ public static class NeededColumns
     private static string[] Of(HawkesModel model, IEnumerable<string> others)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return [.. model.Columns.Concat(others).Distinct()];
+        return [.. (model.Book is null ? model.Columns : OrderTape.QuoteColumns).Concat(others).Distinct()];
     }
 }

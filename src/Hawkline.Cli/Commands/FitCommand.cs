@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hawkline.Cli.Shell;
 using Hawkline.Data;
 using Hawkline.Data.Options;
@@ -18,6 +19,7 @@ internal sealed class FitCommand()
             OptionSpec.Model,
             new("--out", "FILE", "Write the model file.") { Replaces = "--start" },
             new("--start", "MODEL", "Start from a model file, whose spec and data options become the defaults."),
+            new("--levels", "N", "For --model market: the levels of the book to follow. Default: those of the input, up to 10."),
             .. OptionSpec.Fit,
             .. OutputPaths.ReportOptions,
             .. InputOptions,
@@ -39,7 +41,7 @@ internal sealed class FitCommand()
     {
         OptionValues given = call.Given;
         HawkesModel? start = given.Text("--start") is { } file ? HawkesModel.Load(file) : null;
-        ModelSpec? spec = given.ToSpec(start);
+        ModelSpec? spec = WithLevels(call, given.ToSpec(start));
         FitOptions options = given.ToFitOptions(spec) with { Start = start, Threads = call.Threads };
         DataSettings settings = start?.Data ?? new DataSettings { Scheme = spec?.DefaultScheme };
         IReadOnlyList<string>? columns = NeededColumns.ToFit(spec);
@@ -56,6 +58,11 @@ internal sealed class FitCommand()
         FitResult fit = Estimator.Fit(spec, data.Episodes, options with { Data = data.Settings }, call.Terminal, call.Cancellation);
         Show(call, fit, data, given.Text("--out"));
     }
+
+    private static ModelSpec? WithLevels(Invocation call, ModelSpec? spec) =>
+        call.Given.Count("--levels", 1, 50) is not { } levels ? spec
+        : spec?.Expansion == "market" ? ModelSpec.Parse(string.Create(CultureInfo.InvariantCulture, $"{spec} levels={levels}"))
+        : throw call.Misuse("--levels applies to --model market alone. Give that, or leave it out.");
 
     private static void FitStream(Invocation call, ModelSpec spec, FitOptions options, EpisodeSource stream)
     {

@@ -19,9 +19,10 @@ internal sealed class SimulateCommand()
         [
             ModelArgument,
             new("--to", "T", "The end, on the clock: 3600, 1h or 16:00.") { Required = true },
-            new("--out", "FILE", "The event table to write, as CSV or as .parquet.") { Required = true, IsTable = true },
+            new("--out", "FILE", "The event table to write, as CSV or as .parquet. Required without --lobster.") { IsTable = true },
+            new("--lobster", "DIR", "For a market model: write its messages and its book here, as a LOBSTER pair."),
             new("--from", "T", "The start. Default: the end of the history, or the start of the covariates, or 0."),
-            new("--history", "INPUT", "Events before the start, which excite the new ones and give the first state."),
+            new("--history", "INPUT", "Events before the start, which excite the new ones and give the first state or book."),
             new("--covariates", "INPUT", "The path of the columns that the model reads but does not move."),
             new("--marks", "INPUT", "Events whose marks the new ones draw. Default: the covariates, or else the history."),
             OptionSpec.Flag("--parents", "Add the columns id, parent (0 for an exogenous event) and generation."),
@@ -32,6 +33,12 @@ internal sealed class SimulateCommand()
     public override void Run(Invocation call)
     {
         OptionValues given = call.Given;
+        (string? path, string? folder) = (given.Text("--out"), given.Text("--lobster"));
+        if (path is null && folder is null)
+        {
+            throw call.Misuse("Give --out FILE, or for a market model --lobster DIR.");
+        }
+
         HawkesModel model = call.ReadModel();
         call.Outputs.Check();
         var options = new SimulationOptions
@@ -46,6 +53,9 @@ internal sealed class SimulateCommand()
             Marks = call.ReadEpisode("--marks", model),
         };
 
-        call.Show(SimulatedTable.Write(given.Text("--out")!, model, options, call.Terminal, call.Cancellation).Summary());
+        SimulatedTable table = folder is null
+            ? SimulatedTable.Write(path!, model, options, call.Terminal, call.Cancellation)
+            : SimulatedTable.WriteLobster(folder, path, model, options, call.Terminal, call.Cancellation);
+        call.Show(table.Summary());
     }
 }

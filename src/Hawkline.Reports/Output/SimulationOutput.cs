@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using Hawkline.Data;
 using Hawkline.Models;
-using Hawkline.Simulation;
 using Hawkline.Text;
 
 namespace Hawkline.Reports.Output;
@@ -13,19 +12,25 @@ internal static class SimulationOutput
     public static void Write(Utf8JsonWriter json, SimulatedTable table)
     {
         ModelWriter.WriteWindow(json, table.Window);
-        json.WriteNumber("seed", table.Plan.Options.Seed);
-        new TypeCounts(table.Plan.Model.Types, table.Counts).Write(json);
+        json.WriteNumber("seed", table.Seed);
+        new TypeCounts(table.Types, table.Counts).Write(json);
+        if (table.Orders is var (messages, files))
+        {
+            json.WriteNumber("messages", messages);
+            json.WriteList("lobster", files);
+        }
     }
 
     public static Page Text(SimulatedTable table)
     {
-        SimulationPlan plan = table.Plan;
-        var counts = new TypeCounts(plan.Model.Types, table.Counts);
-        string seed = plan.Options.Seed.ToString(CultureInfo.InvariantCulture);
+        var counts = new TypeCounts(table.Types, table.Counts);
+        string seed = table.Seed.ToString(CultureInfo.InvariantCulture);
         var page = new Page([
             ("Simulated", $"{Words.Count(counts.Total, "event")} into {table.Path}, with seed {seed}"),
-            ("Window", plan.Window.ToString()),
-            ("Marks", plan.Marks?.Source is { } source ? $"{Words.List(plan.Marks.Drawn)}, drawn from {source}" : ""),
+            ("Window", table.Window.ToString()),
+            ("Marks", table.Marks),
+            ("Messages", table.Orders is var (messages, _) ? Words.Count(messages) : ""),
+            ("LOBSTER", string.Join(" and ", table.Orders?.Lobster ?? [])),
         ]);
         counts.AddTo(page);
         return page;

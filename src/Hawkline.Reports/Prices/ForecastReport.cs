@@ -30,7 +30,8 @@ internal static class ForecastReport
         report.Add(Paths(forecast, "forecast-events", "Number of events", "events", forecast.EventsBy, 1));
         if (forecast.Price is not null)
         {
-            report.Add(Paths(forecast, "forecast-price", "Change of the half-tick price", "ticks", forecast.PriceBy, PriceSigns.HalfTick));
+            string title = forecast.Model.Book is null ? "Change of the half-tick price" : "Change of the mid";
+            report.Add(Paths(forecast, "forecast-price", title, "ticks", forecast.PriceBy, PriceSigns.HalfTick));
         }
 
         return report;

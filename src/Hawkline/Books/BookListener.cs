@@ -19,7 +19,8 @@ internal abstract class BookListener
     /// <param name="time">Now.</param>
     /// <param name="onBid">The side.</param>
     /// <param name="level">Its place, which is the first beyond the edge.</param>
-    /// <param name="truth">The input's book, which has the real level at that place.</param>
+    /// <param name="real">The real level.</param>
+    /// <param name="truth">The input's book, which has its orders.</param>
     /// <param name="book">The book as it is remembered.</param>
-    public virtual void BeforeReveal(long time, bool onBid, int level, OrderBook truth, BookState book) { }
+    public virtual void BeforeReveal(long time, bool onBid, int level, PriceLevel real, OrderBook truth, BookState book) { }
 }

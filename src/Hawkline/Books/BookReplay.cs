@@ -164,34 +164,45 @@ internal sealed class BookReplay
         return (isSeen, isSeen && Book.Apply(message));
     }
 
-    /// <summary>Fills the view from the input's book.</summary>
+    /// <summary>Fills the view from the input's book. Each step moves the edge outwards.</summary>
     private void Reveal(long time, bool onBid)
     {
         while (Book.LevelToReveal(onBid) is > 0 and int level)
         {
-            (PriceLevel real, PriceLevel held) = (Truth.Level(onBid, level), Book.Orders.Level(onBid, level));
+            (PriceLevel real, PriceLevel held) = (FirstRealBeyondEdge(onBid), Book.Orders.Level(onBid, level));
             if (real.Orders == 0 && held.Orders == 0)
             {
                 Book.MoveEdge(onBid, null);
                 return;
             }
 
-            if (real.Orders > 0 && !Book.IsInView(onBid, real.Price))
+            if (real.Orders > 0)
             {
-                Listener?.BeforeReveal(time, onBid, level, Truth, Book);
+                Listener?.BeforeReveal(time, onBid, level, real, Truth, Book);
             }
 
             bool isGone = real.Orders == 0 || (held.Orders > 0 && (onBid ? held.Price > real.Price : held.Price < real.Price));
             long price = isGone ? held.Price : real.Price;
             Book.MoveEdge(onBid, price);
-            if (real != held)
+            if (!Book.Orders.Queue(onBid, price).SequenceEqual(Truth.Queue(onBid, price)))
             {
                 Book.Forget(onBid, price);
-                for (bool more = Truth.TryGetEnd(onBid, price, back: false, out Order order); more; more = Truth.TryGetNext(order.Id, back: true, out order))
+                foreach (Order order in Truth.Queue(onBid, price))
                 {
                     Book.Apply(new OrderMessage(time, OrderChange.Appear, order.Id, onBid, price, order.Size));
                 }
             }
         }
+    }
+
+    private PriceLevel FirstRealBeyondEdge(bool onBid)
+    {
+        int level = 1;
+        while (level <= Truth.Levels(onBid) && Book.IsInView(onBid, Truth.Level(onBid, level).Price))
+        {
+            level++;
+        }
+
+        return Truth.Level(onBid, level);
     }
 }

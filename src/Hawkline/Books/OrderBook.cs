@@ -63,6 +63,15 @@ internal sealed class OrderBook
         return TryRead(back ? entry.Behind : entry.Ahead, out order);
     }
 
+    /// <summary>The orders at a price, from the front. Unlike the rest of the book, it allocates.</summary>
+    public IEnumerable<Order> Queue(bool onBid, long price)
+    {
+        for (bool more = TryGetEnd(onBid, price, back: false, out Order order); more; more = TryGetNext(order.Id, back: true, out order))
+        {
+            yield return order;
+        }
+    }
+
     /// <summary>A time that the book's owner keeps with an existing level. It starts at zero.</summary>
     public ref long StampOf(bool onBid, int level) => ref _queues[_queues.AtLevel(onBid, level)].Stamp;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Hawkline.Data.OrderBooks;
 using Hawkline.Data.Rows;
 using Hawkline.Data.Sources;
 using Hawkline.Text;
@@ -24,10 +25,10 @@ internal sealed class LobsterFile : IDisposable
     private int _index;
     private int _width;
 
-    public LobsterFile(Source source, bool isMessages, Reading reading)
+    public LobsterFile(Source source, bool isMessages, Reading reading, int levels = Depth.MostLevels)
     {
         (_source, _reading, _fewestCells) = (source, reading, isMessages ? MessageCells : LevelCells);
-        _plain = new PlainRows(source.Open(reading), isMessages, isMessages ? reading.Reach : _ => { });
+        _plain = new PlainRows(source.Open(reading), isMessages, isMessages ? reading.Reach : _ => { }, LevelCells * levels);
     }
 
     public string Path => _source.Name;

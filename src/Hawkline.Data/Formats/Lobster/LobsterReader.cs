@@ -39,10 +39,10 @@ internal sealed class LobsterReader(LobsterFile messages, LobsterFile book, Book
 
         reading.Zones.Add("America/New_York");
         using var messages = new LobsterFile(messageFile, isMessages: true, reading);
-        using var book = new LobsterFile(bookFile, isMessages: false, reading);
+        TapeRecorder? orders = Scheme.RecorderFor(reading);
+        using var book = new LobsterFile(bookFile, isMessages: false, reading, orders is null ? Depth.MostLevels : BookView.MostLevels);
         bool hasRows = book.MoveNext();
         int levels = BookColumns.LevelsToRead(reading.Options.Columns, Math.Max(1, book.Width / 4));
-        TapeRecorder? orders = Scheme.RecorderFor(reading);
         var classifier = new BookClassifier(reading.Options.Settings.Hidden, reading.Rows, levels)
         {
             Tape = orders is null ? null : new OrderTape(orders.Messages, Math.Clamp(book.Width / 4, 1, BookView.MostLevels)),

@@ -14,9 +14,10 @@ namespace Hawkline.Data.Formats.Lobster;
 /// <param name="stream">The bytes.</param>
 /// <param name="isMessages">Whether a row starts with a time, and may end in a word.</param>
 /// <param name="reach">Told the share that has been read, once for each block.</param>
-internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<double> reach) : IDisposable
+/// <param name="parsed">How many cells of a book's row are parsed.</param>
+internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<double> reach, int parsed = PlainRows.MostCells) : IDisposable
 {
-    /// <summary>The cells that are parsed: three levels of a book.</summary>
+    /// <summary>The cells that are parsed unless more are asked for: three levels of a book.</summary>
     public const int MostCells = 12;
 
     private const int Block = Source.Block,
@@ -29,7 +30,7 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
         _filled;
 
     /// <summary>The row's first cells. A time is in nanoseconds.</summary>
-    public long[] Cells { get; } = new long[MostCells];
+    public long[] Cells { get; } = new long[parsed];
 
     /// <summary>The number of cells in the row, without a message's seventh.</summary>
     public int Count { get; private set; }
@@ -48,7 +49,7 @@ internal sealed class PlainRows(SourceStream stream, bool isMessages, Action<dou
 
         // All the ends of numbers are found at once, so that parsing one does not wait for the one before.
         (byte[] bytes, long[] cells) = (_bytes, Cells);
-        (int at, int window, int count, int most) = (_next - 1, _next, 0, isMessages ? 6 : MostCells);
+        (int at, int window, int count, int most) = (_next - 1, _next, 0, isMessages ? 6 : cells.Length);
         ulong ends = Ends(bytes, window);
         if (isMessages)
         {
