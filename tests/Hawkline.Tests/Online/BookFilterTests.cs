@@ -151,7 +151,10 @@ public sealed class BookFilterTests
         }
 
         Assert.True(score.Events > 300);
-        Assert.All(score.Types, type => Assert.Equal(type.Intensities.ToArray(), seen[type.Type], (a, b) => Math.Abs(a - b) <= 1e-10 * a));
+
+        // The scorer keeps a history factor in single precision.
+        double error = model.Structure.HasHistory ? 1e-7 : 1e-10;
+        Assert.All(score.Types, type => Assert.Equal(type.Intensities.ToArray(), seen[type.Type], (a, b) => Math.Abs(a - b) <= error * a));
         Assert.Equal(0, Allocations.Fewest(() =>
         {
             var another = new BookFilter(model, Lobster);
