@@ -24,6 +24,7 @@ public sealed class DeclusteredEvents
         IProgress<WorkProgress>? progress = null
     )
     {
+        model.Structure.Require(Capability.Declustering, "declustered");
         Hawkline.Events.Episodes.RequireTime(episodes);
         (Model, Inputs, Options) = (model, episodes, options);
         Episodes = [.. model.Prepare(episodes).Select(episode => new DeclusteredEpisode(model, episode, execution))];

@@ -20,7 +20,6 @@ internal sealed class ParentFinder
     /// <param name="episode">A series that the model has prepared.</param>
     public ParentFinder(HawkesModel model, int target, EventSeries episode)
     {
-        model.Structure.Require(Capability.Declustering, "declustered");
         TypeIntensity intensity = model.Intensities[target];
         short[]? states = model.States is { } process ? Episodes.LabelCodes(episode, process.Column, process.Names) : null;
         _groups =

@@ -13,7 +13,7 @@ public sealed class Regime
     internal Regime(string name, double[][] branching, double[] baselines, double[][]? positive = null)
     {
         (Name, Key, Branching, _baselines, _positive) = (name, name, branching, baselines, positive);
-        SpectralRadius = Numerics.Perron.Root(positive ?? branching);
+        SpectralRadius = double.IsNaN(branching[0][0]) ? double.NaN : Numerics.Perron.Root(positive ?? branching);
     }
 
     /// <summary>

@@ -203,6 +203,15 @@ public sealed class Forecast
 
     private static bool IsHalted(Column column) => column.Name.Equals(EventSeries.HaltedColumn, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>An empty cell keeps the label before it.</summary>
+    private static PickedColumn LastValue(Column column)
+    {
+        int row = column.Length - 1;
+        for (; row > 0 && column.IsBlank(row); row--) { }
+
+        return new PickedColumn(column, 1, _ => row);
+    }
+
     private static EventSeries LastRow(EventSeries past) =>
         new(
             past.Name,
@@ -210,7 +219,7 @@ public sealed class Forecast
             [past.Times[^1]],
             [EventSeries.NoType],
             past.Types,
-            [.. past.Columns.Select(column => new PickedColumn(column, 1, _ => past.Rows - 1))],
+            [.. past.Columns.Select(LastValue)],
             past.Window
         );
 

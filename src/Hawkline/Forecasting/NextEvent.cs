@@ -17,6 +17,9 @@ public sealed class NextEvent
     /// <summary>Waits are followed this many times as far as the data and the horizon reach.</summary>
     private const double Far = 1e6;
 
+    /// <summary>The chance of waiting past this Σ ∫ λ is below 1e-17.</summary>
+    private const double SureHazard = 40;
+
     /// <summary>The lags, and Σ ∫ λ up to each.</summary>
     private readonly double[] _lags,
         _hazards;
@@ -26,44 +29,16 @@ public sealed class NextEvent
     /// <param name="execution">The threads to use.</param>
     internal NextEvent(HawkesModel model, EventSeries past, Execution execution)
     {
-        (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
-        double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
-            longest = Math.Min(1e20, Far * Math.Max(horizon, known > 0 ? start - past.Times[0] : 0));
-        HistoryAhead? history = model.History is null ? null : new HistoryAhead(model, past);
-        history?.Know(known);
-        double[] probes =
-        [
-            .. Enumerable
-                .Range(0, 1 + (int)Math.Log(Math.Max(1, longest / shortest), Ratio))
-                .Select(step => start + (shortest * Math.Pow(Ratio, step)))
-                .Append(past.To)
-                .Concat(history?.Changes.Where(time => time > start + shortest) ?? [])
-                .Distinct()
-                .Order(),
-        ];
-        var series = new EventSeries(
-            past.Name,
-            past.Origin,
-            [.. past.Times, .. probes],
-            [.. past.Codes, .. probes.Select(_ => EventSeries.NoType)],
-            past.Types,
-            [.. past.Columns.Select(column => new PickedColumn(column, known + probes.Length, row => Math.Min(row, known - 1)))],
-            new Window(past.Window.From, past.Clock(probes[^1] + longest))
-        );
-        short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
-        (PathTracer tracer, double[][] integrals) = (new(HistoryAhead.Rest(model), [series], states), new double[model.Types.Count][]);
-        double[][] rates = new double[integrals.Length][];
-        execution.For(integrals.Length, (type, _) =>
-        {
-            IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
-            (integrals[type], rates[type]) = (path.RowIntegrals![0][known..], [path.RowIntensities![0][known]]);
-        });
-        history?.Multiply(probes[0], rates, 0);
-        for (int cell = 0; cell < probes.Length; cell++)
-        {
-            history?.Multiply(((cell == 0 ? start : probes[cell - 1]) + probes[cell]) / 2, integrals, cell);
-        }
+        double start = past.From,
+            reach = Math.Max(past.To - start, past.Rows > 0 ? start - past.Times[0] : 0);
 
+        // Under a link each cycle of a moving baseline costs time, so waits are followed only as far as they have any chance.
+        double far = model.Structure is { HasLink: true, HasMovingBaseline: true } ? 1 : Far;
+        (double[] probes, double[][] integrals, double[][] rates) = Integrate(model, past, far * reach, execution);
+        while (far < Far && integrals.Sum(type => type.Sum()) < SureHazard)
+        {
+            (probes, integrals, rates) = Integrate(model, past, (far *= 10) * reach, execution);
+        }
 
         (_lags, _hazards) = ([0, .. probes.Select(time => time - start)], new double[probes.Length + 1]);
         (double[] chances, double[] within, double[] waits) = (
@@ -114,5 +89,54 @@ public sealed class NextEvent
         return end < 1
             ? double.PositiveInfinity
             : double.Lerp(_lags[end - 1], _lags[end], (hazard - _hazards[end - 1]) / (_hazards[end] - _hazards[end - 1]));
+    }
+
+    /// <summary>Rising times out to some reach, each type's ∫ λ from one to the next, and its λ at the first.</summary>
+    private static (double[] Probes, double[][] Integrals, double[][] Rates) Integrate(
+        HawkesModel model,
+        EventSeries past,
+        double reach,
+        Execution execution
+    )
+    {
+        (double start, double horizon, int known) = (past.From, past.To - past.From, past.Rows);
+        double shortest = Math.Max(1e-13 * horizon, 4 * (Math.BitIncrement(Math.Abs(start)) - Math.Abs(start))),
+            longest = Math.Min(1e20, reach);
+        HistoryAhead? history = model.History is null ? null : new HistoryAhead(model, past);
+        history?.Know(known);
+        double[] probes =
+        [
+            .. Enumerable
+                .Range(0, 1 + (int)Math.Log(Math.Max(1, longest / shortest), Ratio))
+                .Select(step => start + (shortest * Math.Pow(Ratio, step)))
+                .Append(past.To)
+                .Concat(history?.Changes.Where(time => time > start + shortest) ?? [])
+                .Distinct()
+                .Order(),
+        ];
+        var series = new EventSeries(
+            past.Name,
+            past.Origin,
+            [.. past.Times, .. probes],
+            [.. past.Codes, .. probes.Select(_ => EventSeries.NoType)],
+            past.Types,
+            [.. past.Columns.Select(column => new PickedColumn(column, known + probes.Length, row => Math.Min(row, known - 1)))],
+            new Window(past.Window.From, past.Clock(probes[^1] + longest))
+        );
+        short[][]? states = model.States is { } process ? [Episodes.LabelCodes(series, process.Column, process.Names)] : null;
+        (PathTracer tracer, double[][] integrals) = (new(HistoryAhead.Rest(model), [series], states), new double[model.Types.Count][]);
+        double[][] rates = new double[integrals.Length][];
+        execution.For(integrals.Length, (type, _) =>
+        {
+            IntensityPath path = tracer.Trace(type, full: false, execution, rows: true);
+            (integrals[type], rates[type]) = (path.RowIntegrals![0][known..], [path.RowIntensities![0][known]]);
+        });
+        history?.Multiply(probes[0], rates, 0);
+        for (int cell = 0; cell < probes.Length; cell++)
+        {
+            history?.Multiply(((cell == 0 ? start : probes[cell - 1]) + probes[cell]) / 2, integrals, cell);
+        }
+
+        return (probes, integrals, rates);
     }
 }

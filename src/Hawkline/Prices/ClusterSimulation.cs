@@ -116,7 +116,7 @@ internal sealed class ClusterSimulation
         if (model.Structure.Obstacle(Capability.PriceImpact) is { } cause)
         {
             throw new InputException(
-                $"The model has no branching representation: {cause}, so an event cannot be taken out with "
+                $"The model has no branching representation: {cause}. An event cannot then be taken out with "
                     + $"its descendants alone. Fit a linear model, such as price-exp or price-mtlh, or use {OptionName.ForecastCommand}, "
                     + "which takes any model."
             );

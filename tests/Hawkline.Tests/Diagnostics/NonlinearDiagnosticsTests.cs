@@ -68,7 +68,7 @@ public sealed class NonlinearDiagnosticsTests
     public void EachCommandServesTheModelOrSaysWhyNot(bool history, string note, string refusal)
     {
         using var files = new Scratch();
-        HawkesModel model = history ? HistoryDesigns.Model(10) : SignedDesigns.Model(10);
+        HawkesModel model = history ? HistoryDesigns.Model(16) : SignedDesigns.Model(16);
         (string saved, string path) = (files["model.json"], files["path.csv"]);
         model.Save(saved);
         EventTable.Write(path, [Designs.Path(model, 60, 1)], Check.Token);
