@@ -26,7 +26,8 @@ internal static class PenaltyOutput
             ),
         ];
 
-    public static void AddPenalty(this Page page, FitSummary fit) => page.Tables(fit.Penalty is { Path.Count: > 0 } own ? [Table(own)] : []);
+    public static void AddPenalty(this Page page, FitSummary fit) =>
+        page.Tables(fit.Penalty is { Path.Count: > 0 } own ? [Table(own)] : []);
 
     public static void AddTo(Report report, FitSummary? fit)
     {
@@ -48,7 +49,7 @@ internal static class PenaltyOutput
                 "penalty",
                 $"What penalty={penalty.Kind} gains on held-out blocks",
                 "Against no penalty, with one standard error from the spread of the folds. "
-                    + (penalty.Strength > 0 ? "The upright line is the chosen strength, whose gain is a little flattered by the choice. " : "")
+                    + (penalty.Strength > 0 ? "The upright line is the chosen strength, whose gain the choice flatters. " : "")
                     + (shown.Length + 1 < path.Count ? "Stronger penalties lose more, and are in the table." : ""),
                 penalty.Strength > 0 ? chart.Upright(penalty.Strength) : chart
             )

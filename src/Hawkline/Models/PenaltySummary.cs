@@ -14,11 +14,11 @@ internal sealed record PenaltySummary(string Kind, double Strength, double Effec
     /// <summary>The strengths that were tried on held-out blocks, rising from zero. Empty if the spec gave the strength.</summary>
     public IReadOnlyList<PenaltyTrial> Path { get; init; } = [];
 
-    /// <summary>What the fit's standard errors mean.</summary>
-    public string ErrorNote =>
-        Kind is "lasso" or "adaptive-lasso"
-            ? "errors take the lasso's zeros as known and ignore its shrinkage, so intervals cover too seldom"
-            : "errors are Bayesian, with the penalty as the prior and its strength as known";
+    /// <summary>What the fit's standard errors mean. Null at a strength of zero, where they are the usual ones.</summary>
+    public string? ErrorNote =>
+        Strength == 0 ? null
+        : Kind is "lasso" or "adaptive-lasso" ? "errors take the lasso's zeros as known and ignore its shrinkage, so they are too small"
+        : "errors are Bayesian, with the penalty as the prior and its strength as known";
 
     public static PenaltySummary Read(JsonValue json) =>
         new(json["kind"].Text, json["strength"].Number, json["effectiveParameters"].Number)

@@ -78,11 +78,11 @@ internal sealed class ConstrainedFit
         UnscoredFit fit = constrained.Fit(episodes, [strength], options, progress);
         string? strongest =
             strength == path.LastOrDefault()?.Strength
-                ? $"The strongest penalty that was tried did best on the held-out blocks. Try a smaller model, or a strength in brackets."
+                ? "The strongest penalty that was tried did best on the held-out blocks. Try a smaller model, or a strength in brackets."
                 : null;
         return fit with
         {
-            Spec = new ModelSpec(fit.Spec) { Images = null, Penalty = spec.Penalty is null ? null : spec.Penalty with { Value = strength } },
+            Spec = new ModelSpec(fit.Spec) { Images = null, Penalty = spec.Penalty is { } used ? used with { Value = strength } : null },
             Warnings = [.. fit.Warnings, .. Sentences.Given([own, strongest])],
             Penalty = fit.Penalty is null ? null : fit.Penalty with { Path = path },
             Kept = null,
@@ -96,14 +96,14 @@ internal sealed class ConstrainedFit
     /// <summary>From none, through one that changes next to nothing, to one that leaves little of what it acts on.</summary>
     private static double[] Strengths(string kind)
     {
-        (double least, double step) = kind switch
+        (double least, double step, int count) = kind switch
         {
-            Penalty.Lasso => (1.0 / 64, 2),
-            Penalty.AdaptiveLasso => (1.0 / 16, 2),
-            Penalty.Smooth => (4, 4),
-            _ => (0.25, 4),
+            Penalty.Lasso => (1.0 / 16, 2, 10),
+            Penalty.AdaptiveLasso => (1.0 / 4, 2, 10),
+            Penalty.Smooth => (4, 4, 12),
+            _ => (1, 4, 11),
         };
-        return [0, .. Enumerable.Range(0, 12).Select(power => least * Math.Pow(step, power))];
+        return [0, .. Enumerable.Range(0, count).Select(power => least * Math.Pow(step, power))];
     }
 
     private UnscoredFit Fit(IReadOnlyList<EventSeries> episodes, double[] strengths, FitOptions options, IProgress<WorkProgress>? progress)
@@ -144,7 +144,8 @@ internal sealed class ConstrainedFit
         }
 
         double events = Episodes.Counts(episodes, Episodes.Types(episodes)).Sum();
-        return [.. strengths.Select((each, at) => new PenaltyTrial(each, scores.Sum(own => own[at]) / events, GainError(at), forbidden[at]))];
+        double HeldOut(int at) => scores.Sum(fold => fold[at]) / events;
+        return [.. strengths.Select((strength, at) => new PenaltyTrial(strength, HeldOut(at), GainError(at), forbidden[at]))];
 
         double GainError(int at)
         {

@@ -115,6 +115,8 @@ internal static class TargetJobs
             plan is null ? null : new(plan.Kind, plan.Strengths[0], penalised.EffectiveParameters(last, prior, execution.Cancellation));
         return Inference
             .At(problem, points, options.Errors, last, execution.Cancellation, prior)
-            .Select((errors, at) => new TargetEstimate(maps[at], points[at], optimum.Converged, errors) { Penalty = at == 0 ? summary : null });
+            .Select(
+                (errors, at) => new TargetEstimate(maps[at], points[at], optimum.Converged, errors) { Penalty = at == 0 ? summary : null }
+            );
     }
 }

@@ -16,7 +16,7 @@ internal class JointProblem<T>
     /// <param name="targets">Their objectives.</param>
     /// <param name="execution">Its threads each evaluate a target.</param>
     /// <param name="ties">
-    /// For each target that is its own mirror image: each coordinate's first equal, or −1 if it stays at its start. Null for other targets.
+    /// For each target that is its own mirror image: each coordinate's first equal, or −1 if it stays at its start. Null for others.
     /// </param>
     public JointProblem(T[] targets, Execution execution, int[]?[]? ties = null)
     {
@@ -52,7 +52,7 @@ internal class JointProblem<T>
     /// <summary>For each target, each coordinate's variable, or −1 if it is profiled out or held.</summary>
     public int[][] Variables { get; }
 
-    /// <summary>What each objective is multiplied by. A type that is its own mirror image has each of its events twice in the data.</summary>
+    /// <summary>What each objective is multiplied by. A type that is its own mirror image has its events twice in the data.</summary>
     public double[] Shares { get; }
 
     /// <summary>Each target's latest evaluation, in its own coordinates.</summary>

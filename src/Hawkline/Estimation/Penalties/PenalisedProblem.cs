@@ -53,7 +53,7 @@ internal sealed class PenalisedProblem<T>
     /// <summary>Maximises well enough to compare strengths.</summary>
     public double[] Approach(double[] start, double strength)
     {
-        const double Tolerance = 0.01;
+        const double Tolerance = 1e-3;
         _strength = strength;
         Optimum optimum = _solver.Maximise(start, Tolerance, MostPasses);
 
@@ -75,7 +75,7 @@ internal sealed class PenalisedProblem<T>
         return optimum with { Converged = optimum.Converged || (HasKinks && optimum.Passes is > 1 and < MostPasses) };
     }
 
-    /// <summary>The penalised likelihood at a maximum, and what the penalty adds to the variance of its gradient, as a prior would.</summary>
+    /// <summary>The penalised likelihood at a maximum, and what the penalty means for standard errors there.</summary>
     public (Evaluation Point, Prior Prior) At(double[] x)
     {
         var point = new Evaluation(x.Length);
@@ -125,7 +125,9 @@ internal sealed class PenalisedProblem<T>
                 Impact => Enumerable.Range(0, map.Slots.Length).Any(slot => map.ImpactPart(slot) == part && map.Weight(slot, x) != 0),
                 _ => true,
             };
-        return map.Events > 0 && coordinate is { IsReference: false, IsUnreached: false } && coordinate.Effects.Any(each => Acts(each.Part));
+        return map.Events > 0
+            && coordinate is { IsReference: false, IsUnreached: false }
+            && coordinate.Effects.Any(each => Acts(each.Part));
     }
 
     private void Evaluate(Evaluation point)

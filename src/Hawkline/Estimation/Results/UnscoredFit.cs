@@ -83,7 +83,7 @@ internal sealed record UnscoredFit(HawkesModel Model, ModelSpec Spec, bool Conve
             Parameters = (reached, all - reached),
             Errors = targets[0].Errors is null ? null : Array.ConvertAll(types, type => type.Errors!),
             Penalty = penalties is [] ? null : penalties[0] with { EffectiveParameters = penalties.Sum(each => each.EffectiveParameters) },
-            Path = [.. targets[0].Path.Select((_, at) => ModelOf(ByType(targets, target => target.Path[at]).Select(type => type.Intensity)))],
+            Path = [.. targets[0].Path.Select((_, at) => ModelOf(ByType(targets, each => each.Path[at]).Select(type => type.Intensity)))],
         };
     }
 

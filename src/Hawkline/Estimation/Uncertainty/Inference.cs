@@ -83,6 +83,6 @@ internal static class Inference
 /// <summary>What a penalty means for standard errors.</summary>
 /// <param name="IsRemoved">The variables that the lasso has set to zero.</param>
 /// <param name="AddCurvature">
-/// Adds its Hessian S to a matrix. The sandwich is then (A + S)⁻¹ (B + S) (A + S)⁻¹, which under a true model is the posterior's (A + S)⁻¹.
+/// Adds its Hessian S to a matrix. The sandwich is then (A + S)⁻¹ (B + S) (A + S)⁻¹, or under a true model the posterior's (A + S)⁻¹.
 /// </param>
 internal sealed record Prior(bool[] IsRemoved, Action<double[]> AddCurvature);

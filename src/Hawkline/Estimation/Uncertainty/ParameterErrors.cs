@@ -38,7 +38,9 @@ internal sealed record ParameterErrors
     {
         (Covariance, FileForm[] forms) = (covariance, map.FileForms(x));
         (int First, double[] Means)[] held = [.. map.Factor?.HeldMeans.Select(each => (map.FactorStart + each.First, each.Means)) ?? []];
-        _meanFactors = Array.ConvertAll(held, each => each.Means.Select((mean, at) => new Entry(variables[each.First + at], mean)).ToArray());
+        _meanFactors = Array.ConvertAll(held, each =>
+            each.Means.Select((mean, at) => new Entry(variables[each.First + at], mean)).ToArray()
+        );
         Entry[] InVariables(int part, double[] ofParameters) =>
             ofParameters.Length == 0
                 ? []
@@ -183,7 +185,7 @@ internal sealed record ParameterErrors
         /// <summary>The gradient of the logarithm of each such scale.</summary>
         public required Entry[][] LogScales { get; init; }
 
-        /// <summary>The power of each mean factor that normalising divides it by: 1 in that factor, and −1 for a rate or a weight.</summary>
+        /// <summary>The power of each mean factor that normalising divides it by: 1 in that factor, −1 for a rate or weight.</summary>
         public required int[] Degrees { get; init; }
 
         public required bool IsLog { get; init; }
