@@ -28,8 +28,9 @@ internal sealed record ColumnImage(string Source, double Sign = 1, bool SwapsLab
             : Is(QueueState) ? Learnt(column, episodes)
             : OtherSide(column, episodes) is { } other ? new(other)
             : HasOpposites(column, episodes) ? new(column, SwapsLabels: true)
-            : throw new InputException(
-                $"{episodes[0].Name}: symmetry=mirror cannot tell what becomes of column {Words.Quote(column)} when buying and selling "
+            : throw InputException.At(
+                episodes[0].Name,
+                $"symmetry=mirror cannot tell what becomes of column {Words.Quote(column)} when buying and selling "
                     + $"change places. Leave it out, or rename it {plain}_signed if it changes sign, or {plain}_unsigned if it stays. "
                     + "Name two columns that change places as in bid_depth and ask_depth, and opposite labels as in buy and sell."
             );
@@ -52,8 +53,9 @@ internal sealed record ColumnImage(string Source, double Sign = 1, bool SwapsLab
     private static ColumnImage Learnt(string column, IReadOnlyList<EventSeries> episodes) =>
         LearntEncoding.SourcesOf(column) is [_, ..] sources && episodes.All(episode => sources.All(episode.Holds))
             ? new(column, SwapsLabels: true)
-            : throw new InputException(
-                $"{episodes[0].Name}: symmetry=mirror must learn {column} with the same edges for both sides. "
+            : throw InputException.At(
+                episodes[0].Name,
+                $"symmetry=mirror must learn {column} with the same edges for both sides. "
                     + "Add the columns bid_size and ask_size."
             );
 
@@ -91,7 +93,7 @@ internal sealed record ColumnImage(string Source, double Sign = 1, bool SwapsLab
 
         internal override bool IsBlank(int row) => source.IsBlank(row);
 
-        internal override string Place(string series, int row) => source.Place(series, row);
+        internal override InputPlace Locate(string series, int row) => source.Locate(series, row);
 
         /// <summary>The source's names in their order, and then the opposites that it lacks.</summary>
         private protected override Labels ToLabels()

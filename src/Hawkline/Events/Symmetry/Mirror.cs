@@ -147,8 +147,9 @@ internal sealed class Mirror
             : null;
         if (cause is not null)
         {
-            throw new InputException(
-                $"{name}: symmetry=mirror cannot pair the types, since {cause}. Name opposite types alike but for buy and sell, "
+            throw InputException.At(
+                name,
+                $"symmetry=mirror cannot pair the types, since {cause}. Name opposite types alike but for buy and sell, "
                     + "up and down, bid and ask, or a last + and -."
             );
         }

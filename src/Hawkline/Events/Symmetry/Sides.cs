@@ -61,6 +61,6 @@ internal static partial class Sides
     private static string? Coded(string name) => Array.IndexOf(Codes, name) is >= 0 and int at ? Codes[at ^ 1] : null;
 
     /// <summary>A run of letters, which also ends where the case changes, as in marketBuy.</summary>
-    [GeneratedRegex("[A-Z]?[a-z]+|[A-Z]+(?![a-z])")]
+    [GeneratedRegex("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", RegexOptions.None, matchTimeoutMilliseconds: -1)]
     private static partial Regex Word();
 }
