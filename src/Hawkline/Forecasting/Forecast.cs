@@ -18,7 +18,9 @@ public sealed class Forecast
         FewestPaths = 200,
         Pilots = 32;
 
-    private const double UsualEvents = 3e7;
+    /// <summary>The events of all the paths together, and the same where each event costs far more to draw.</summary>
+    private const double UsualEvents = 3e7,
+        CostlyEvents = 3e6;
 
     /// <summary>Many paths may explode, so each is judged sooner than a simulation is.</summary>
     private const int ExplosionPeriod = 100_000;
@@ -26,6 +28,7 @@ public sealed class Forecast
     private readonly SimulationPlan _plan;
     private readonly ForecastPath[] _paths;
     private readonly string? _priceWarning;
+    private readonly MarketForecast? _market;
 
     internal Forecast(
         HawkesModel model,
@@ -36,6 +39,9 @@ public sealed class Forecast
     )
     {
         decimal from = options.From ?? input.Window.To;
+        var ahead = new Window(from, from + options.Horizon);
+        _market = model.Book is null ? null : new MarketForecast(model, input, ahead, execution.Cancellation);
+        input = _market is null ? input : model.Prepare([input])[0];
         (Model, Signs, Past) = (model, PriceSigns.ByName(model.Types), Known(model, input, from, options.Horizon));
         var known = new Window(Past.Rows > 0 ? Past.Clock(Past.Times[0]) : from, from, IncludesEnd: true);
         _plan = new SimulationPlan(
@@ -52,9 +58,13 @@ public sealed class Forecast
             }
         );
         Next = new NextEvent(model, Past, execution);
-        ForecastPath Walk(int index) => new(_plan, Signs, new RandomStream(options.Seed, index), execution.Cancellation);
+        ForecastPath Walk(int index) =>
+            _market is null
+                ? new(_plan, Signs, new RandomStream(options.Seed, index), execution.Cancellation)
+                : new(model.Types.Count, _market.Walk(options.Seed, index), execution.Cancellation);
         double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index).Events[^1]);
-        _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(UsualEvents / Pilot(), FewestPaths, UsualPaths)];
+        double events = model.Structure is { HasHistory: true } or { HasLink: true, ExponentialKernels: false } ? CostlyEvents : UsualEvents;
+        _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(events / Pilot(), FewestPaths, UsualPaths)];
         int done = 0;
         execution.For(_paths.Length, (index, _) =>
         {
@@ -64,7 +74,7 @@ public sealed class Forecast
         Counts = [.. model.Types.Select((_, type) => new Draws(_paths.Select(path => (double)path.Counts[type])))];
         (Total, Price) = (EventsBy(Parts), Signs is null ? null : PriceBy(Parts));
         Assumptions = [.. Assume(input)];
-        _priceWarning = Signs is null
+        _priceWarning = Signs is null || _market is not null
             ? null
             : HalfTickError.OfData(model, Signs, [Past.With(window: known)], "the history", (double)options.Horizon);
     }
@@ -97,12 +107,13 @@ public sealed class Forecast
     /// <summary>The same for all types together.</summary>
     public Draws Total { get; }
 
-    /// <summary>The price's change over the horizon in ticks, if each move is half a tick. Null if no type moves it.</summary>
+    /// <summary>The price's change over the horizon in ticks. Without a book, each move is half a tick. Null if no type moves it.</summary>
     public Draws? Price { get; }
 
     /// <summary>The mid and the tick at the start, in the currency, if the input is an order book or has its columns.</summary>
     internal (double Mid, double Tick)? Quote =>
-        Latest("mid") is double mid
+        _market is not null ? _market.Quote
+        : Latest("mid") is double mid
         && Latest("spread_bp") * Math.Abs(mid) / 1e4 / Latest("spread") is > 0 and < double.MaxValue and double tick
             ? (mid, (double)decimal.Round((decimal)tick, 12))
             : null;
@@ -114,7 +125,7 @@ public sealed class Forecast
     public double ExplodedShare => _paths.Average(path => path.Exploded ? 1.0 : 0);
 
     /// <summary>What a reader of the forecast should know.</summary>
-    public IReadOnlyList<string> Warnings => [.. _plan.Warnings, .. OwnWarnings];
+    public IReadOnlyList<string> Warnings => [.. _market is null ? _plan.Warnings : [], .. OwnWarnings];
 
     private IEnumerable<string> OwnWarnings
     {
@@ -122,8 +133,8 @@ public sealed class Forecast
         {
             if (ExplodedShare > 0)
             {
-                yield return $"{Words.Percent(ExplodedShare, 2)} of the paths "
-                    + (Model.Structure.HasHistory ? "ran away, since the history factor feeds on its own events" : "exploded, since the model is supercritical")
+                string cause = Model.Structure.HasHistory ? "the history factor feeds on its own events" : "the model is supercritical";
+                yield return $"{Words.Percent(ExplodedShare, 2)} of the paths exploded, since {cause}"
                     + $"{(_plan.Book.Follows ? " while its columns stay as they are" : "")}. "
                     + "They count as they stood when they were stopped, "
                     + $"so the means and the outermost quantiles are too small. Give a shorter {OptionName.Horizon}.";
@@ -233,7 +244,11 @@ public sealed class Forecast
         var codes = new CodeWords(Model);
         string Value(Column column) =>
             column.TextAt(0) is { Length: > 6 } text && Words.TryNumber(text, out double number) ? Words.Short(number) : column.TextAt(0);
-        if (_plan.Book.Follows)
+        if (_market is not null)
+        {
+            yield return _market.Assumption;
+        }
+        else if (_plan.Book.Follows)
         {
             yield return "The model does not move these columns, so they are held at their last values for the whole horizon: "
                 + $"{Words.List(_plan.Book.Followed.Select(column => codes.Reword($"{column.Name} = {Value(column)}")))}. "
@@ -266,7 +281,7 @@ public sealed class Forecast
             yield return "Trading is halted at the start, and is taken to resume at once.";
         }
 
-        if (Signs is not null)
+        if (Signs is not null && _market is null)
         {
             yield return $"The price moves {Signs}. Larger jumps are not modelled.";
         }

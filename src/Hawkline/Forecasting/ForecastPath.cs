@@ -23,10 +23,20 @@ internal sealed class ForecastPath
             Exploded = true;
         }
 
-        for (int part = 1; part <= Forecast.Parts; part++)
+        AddUp();
+    }
+
+    /// <summary>A market's path, from each event's type, its time as a share of the horizon, and the mid's move in half ticks.</summary>
+    public ForecastPath(int types, IEnumerable<(int Type, double Share, int Move)> events, CancellationToken cancellation)
+    {
+        Counts = new int[types];
+        foreach ((int index, (int type, double share, int move)) in events.Index())
         {
-            (Events[part], Moves[part]) = (Events[part] + Events[part - 1], Moves[part] + Moves[part - 1]);
+            cancellation.ThrowIfCancellationRequested();
+            Add(index < MostEvents ? type : throw TooLong(), share * Forecast.Parts, move);
         }
+
+        AddUp();
     }
 
     /// <summary>The events of each type within the horizon.</summary>
@@ -49,18 +59,33 @@ internal sealed class ForecastPath
             cancellation.ThrowIfCancellationRequested();
             if (walker.Step() is >= 0 and int type)
             {
-                int part = Math.Min(Forecast.Parts, 1 + (int)((walker.Time - plan.Start) * partsPerSecond));
-                Counts[type]++;
-                Events[part]++;
-                Moves[part] += signs?[type] ?? 0;
+                Add(type, (walker.Time - plan.Start) * partsPerSecond, signs?[type] ?? 0);
             }
         }
 
         if (!walker.IsDone)
         {
-            throw new InputException(
-                $"The horizon holds over {Words.Count(MostEvents)} events, too many to simulate often. Give a shorter {OptionName.Horizon}."
-            );
+            throw TooLong();
+        }
+    }
+
+    private static InputException TooLong() =>
+        new($"The horizon holds over {Words.Count(MostEvents)} events, too many to simulate often. Give a shorter {OptionName.Horizon}.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int type, double parts, int move)
+    {
+        int part = Math.Min(Forecast.Parts, 1 + (int)parts);
+        Counts[type]++;
+        Events[part]++;
+        Moves[part] += move;
+    }
+
+    private void AddUp()
+    {
+        for (int part = 1; part <= Forecast.Parts; part++)
+        {
+            (Events[part], Moves[part]) = (Events[part] + Events[part - 1], Moves[part] + Moves[part - 1]);
         }
     }
 }

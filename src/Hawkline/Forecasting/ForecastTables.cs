@@ -54,7 +54,7 @@ internal static class ForecastTables
         if (forecast.Price is { } price)
         {
             yield return new(
-                "The price at the horizon, if each move is half a tick",
+                forecast.Model.Book is null ? "The price at the horizon, if each move is half a tick" : "The mid at the horizon",
                 ["", "mean>", .. LevelHeadings],
                 [Row("change in ticks", price, 1), .. forecast.Quote is { } quote ? new[] { Mids(price, quote.Mid, quote.Tick) } : []]
             );
@@ -68,8 +68,9 @@ internal static class ForecastTables
             ? $"The next event is most likely {forecast.Model.Types[type]} ({Words.Percent(chance)}), with a median wait of "
                 + $"{Wait(forecast.Next.WaitQuantile(0.5))}."
             : "The model gives no event any chance.";
+        string moved = forecast.Model.Book is null ? "half-tick price" : "mid";
         yield return $"With 90% chance the horizon holds {Interval(forecast.Total, 0)} events"
-            + (forecast.Price is { } price ? $", and the half-tick price changes by {Interval(price, 1)} ticks." : ".");
+            + (forecast.Price is { } price ? $", and the {moved} changes by {Interval(price, 1)} ticks." : ".");
     }
 
     private static string Interval(Draws draws, int decimals) =>

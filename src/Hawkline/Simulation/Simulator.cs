@@ -16,7 +16,9 @@ public static class Simulator
     /// <exception cref="InputException">The span is empty, or the model needs covariates that were not given.</exception>
     /// <exception cref="ExplosionException">The events multiply without bound.</exception>
     public static EventSeries Simulate(HawkesModel model, SimulationOptions options, CancellationToken cancellationToken = default) =>
-        Start(Plan(model, options)).NextBatch(int.MaxValue, cancellationToken);
+        model?.Book is null || options is null
+            ? Start(Plan(model!, options!)).NextBatch(int.MaxValue, cancellationToken)
+            : MarketPath.Batches(model, options, int.MaxValue, progress: null, cancellationToken).First();
 
     /// <summary>The same path as <see cref="Simulate"/>, in batches of rows that are made as they are read, so memory stays flat.</summary>
     /// <exception cref="InputException">The span is empty, or the model needs covariates that were not given.</exception>
@@ -26,7 +28,10 @@ public static class Simulator
         SimulationOptions options,
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Batches(Plan(model, options), progress, cancellationToken);
+    ) =>
+        model?.Book is null || options is null
+            ? Batches(Plan(model!, options!), progress, cancellationToken)
+            : MarketPath.Batches(model, options, BatchRows, progress, cancellationToken);
 
     internal static IEnumerable<EventSeries> Batches(
         SimulationPlan plan,
