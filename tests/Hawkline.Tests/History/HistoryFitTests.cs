@@ -22,10 +22,13 @@ public sealed class HistoryFitTests
     [Fact]
     public void ItPredictsNewDataBetterThanKernelsAndItsParametersSayByHowMuch()
     {
-        double Gain(HawkesModel model) => (Make.Score(model, Test).LogLikelihood - Make.Score(Make.Fit("std-2 factor=exp(imbalance)", Training), Test).LogLikelihood) / Test.Rows;
+        HawkesModel kernels = Make.Fit("std-2 factor=exp(imbalance)", Training);
+        double Gain(HawkesModel model) => (Make.Score(model, Test).LogLikelihood - Make.Score(kernels, Test).LogLikelihood) / Test.Rows;
         Assert.InRange(Gain(Neural.Value), 0.03, 0.2);
         Assert.InRange(Gain(Make.Fit($"kernel=none factor=history({Columns})", Training)), 0.02, 0.2);
-        Assert.InRange(Neural.Value.Fit.Parameters, 30, 600);
+
+        // AIC is an estimate of the log-likelihood on as much new data.
+        Check.Close(Gain(Neural.Value), (kernels.Fit.Aic - Neural.Value.Fit.Aic) / 2 / Training.Rows, 0.04);
         Assert.Equal(Neural.Value.Fit.LogLikelihood, Make.Score(HawkesModel.FromJson(Neural.Value.ToJson()), Training).LogLikelihood);
     }
 

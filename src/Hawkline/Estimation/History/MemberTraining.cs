@@ -14,12 +14,12 @@ internal sealed class MemberTraining
     /// <summary>The settings below suit this many waits, and are scaled from it.</summary>
     private const double TypicalWaits = 40_000;
 
-    private const double Dropout = 0.15;
+    private const double Dropout = 0.2;
 
     /// <summary>Passes over the data, AdamW's largest rate, and its weight decay: with hidden layers, and without.</summary>
     private const double NeuralPasses = 16;
-    private const double NeuralRate = 4e-3;
-    private const double NeuralDecay = 0.4;
+    private const double NeuralRate = 1e-2;
+    private const double NeuralDecay = 0.2;
     private const double LinearPasses = 12;
     private const double LinearRate = 1.5e-3;
     private const double LinearDecay = 1;
