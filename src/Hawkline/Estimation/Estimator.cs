@@ -1,4 +1,5 @@
 using Hawkline.Estimation.Auto;
+using Hawkline.Estimation.Book;
 using Hawkline.Estimation.Methods;
 using Hawkline.Estimation.Resampling;
 using Hawkline.Estimation.Results;
@@ -105,6 +106,13 @@ public static class Estimator
         IProgress<WorkProgress>? progress = null
     )
     {
+        if (spec.IsMarket)
+        {
+            FitResult Intensities(ModelSpec inner, IReadOnlyList<EventSeries> rows, FitOptions own) =>
+                Run(inner, rows, own, execution, progress);
+            return MarketFit.Run(spec, [.. episodes], options, Intensities, execution, progress);
+        }
+
         Check(spec, options);
         IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (CanStream(spec, options) ? null : [.. episodes]);
         UnscoredFit unscored = all is null
