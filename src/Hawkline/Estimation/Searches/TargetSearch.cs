@@ -14,6 +14,9 @@ internal static class TargetSearch
     /// <summary>The same under a link, where a pass costs more. Terms that are weak in that sample are searched for again in all.</summary>
     private const int LinkEvents = 3000;
 
+    /// <summary>Under a link, a target with more terms than this gets one round, since a round's cost grows as their square.</summary>
+    private const int ManyLinkTerms = 8;
+
     /// <summary>A softplus's scale starts at this share of the type's mean rate.</summary>
     private const double FirstScale = 0.1;
 
@@ -73,7 +76,7 @@ internal static class TargetSearch
         int rounds = effort switch
         {
             Search.Local => 0,
-            Search.Normal => 3,
+            Search.Normal => sample.Map.LinkPart is not null && sample.Map.Slots.Length > ManyLinkTerms ? 1 : 3,
             _ => 6,
         };
         Optimum best = search.Fill(sample.Maximise(x, 0.1, 30, index => IsCheap(sample.Map, index)).X, placeAll);

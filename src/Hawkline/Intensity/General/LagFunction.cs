@@ -51,11 +51,11 @@ internal sealed class LagFunction
     /// <summary>The lags, in rising order, at which a term's mass begins or ends.</summary>
     public IEnumerable<double> Ends => _terms.SelectMany(term => new[] { term.Onset, term.Reach }).Concat(Breaks).Distinct().Order();
 
-    /// <summary>A lag below which the terms have next to no mass.</summary>
-    public double Shortest => _terms.Min(term => term.Shape.Quantile(1e-7));
-
     /// <summary>The largest ratio of a term's last lag to its smooth width there. It is large for a narrow peak at a long lag.</summary>
     public double Sharpness => _terms.Max(term => double.IsFinite(term.Reach) ? term.Reach / term.Shape.SmoothWidth(term.Reach) : 0);
+
+    /// <summary>A lag below which no term has more than this share of its mass.</summary>
+    public double Shortest(double share) => _terms.Min(term => term.Shape.Quantile(share));
 
     /// <summary>How long a span of lags between these two can be interpolated. Zero if there is a break between them.</summary>
     public double SmoothWidth(double low, double high)

@@ -11,6 +11,9 @@ internal sealed class Panels
     /// <summary>A panel may be this many smooth widths long, which keeps its error below about 1e-7 of its height.</summary>
     public const double Widths = 1.5;
 
+    /// <summary>The share of a kernel's mass that its first panel may hold, however rough the kernel is there.</summary>
+    public const double RoughMass = 1e-7;
+
     /// <summary>
     /// While an event's lag is from Low to High, a panel is at most Width long. At a jump or corner, Low = High and Width = 0.
     /// </summary>
@@ -19,17 +22,18 @@ internal sealed class Panels
     /// <summary>For each zone, the first event that has not passed it.</summary>
     private readonly int[] _next;
 
-    public Panels(Excitation excitation, double longest)
-        : this(excitation.Parts.Select(part => (part.Density, part.Times)), longest) { }
+    public Panels(Excitation excitation, double longest, double roughMass = RoughMass)
+        : this(excitation.Parts.Select(part => (part.Density, part.Times)), longest, roughMass) { }
 
     /// <param name="parts">The kernels and their events.</param>
     /// <param name="longest">The longest lag.</param>
-    public Panels(IEnumerable<(LagFunction Density, double[] Times)> parts, double longest)
+    /// <param name="roughMass">In place of <see cref="RoughMass"/>.</param>
+    public Panels(IEnumerable<(LagFunction Density, double[] Times)> parts, double longest, double roughMass = RoughMass)
     {
         _zones =
         [
             .. parts.SelectMany(part =>
-                Zones(part.Density, longest)
+                Zones(part.Density, longest, roughMass)
                     .Select(zone => (part.Times, zone.Low + part.Density.Delay, zone.High + part.Density.Delay, zone.Width))
             ),
         ];
@@ -53,11 +57,11 @@ internal sealed class Panels
         return Math.Max(end, Math.BitIncrement(start));
     }
 
-    private static List<(double Low, double High, double Width)> Zones(LagFunction function, double longest)
+    private static List<(double Low, double High, double Width)> Zones(LagFunction function, double longest, double roughMass)
     {
         List<(double Low, double High, double Width)> zones = [.. function.Breaks.Select(edge => (edge, edge, 0.0))];
         double[] ends = [.. function.Ends];
-        double least = Math.Max(function.Shortest, 1e-15 * longest);
+        double least = Math.Max(function.Shortest(roughMass), 1e-15 * longest);
         for (int piece = 1; piece < ends.Length; piece++)
         {
             for (double lag = ends[piece - 1], end = Math.Min(ends[piece], longest); lag < end;)

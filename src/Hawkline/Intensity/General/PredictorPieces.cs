@@ -25,7 +25,10 @@ internal sealed class PredictorPieces(Excitation excitation, MovingBaseline? mov
     /// <summary>Takes the index of a span, and a piece of it with its times. The piece is valid only during the call.</summary>
     public delegate void Visit(int span, double start, double end, PredictorPiece piece);
 
-    public bool AreExponential => excitation.IsExponential && (moving is null || moving.StepAt(_origin + series.From) is not null);
+    /// <inheritdoc cref="Panels.RoughMass"/>
+    public double RoughMass { get; init; } = Panels.RoughMass;
+
+    private bool AreExponential => excitation.IsExponential && (moving is null || moving.StepAt(_origin + series.From) is not null);
 
     /// <summary>Visits, in order, the pieces of spans that rise and do not overlap.</summary>
     public void Walk(IReadOnlyList<PredictorSpan> spans, Visit visit)
@@ -106,7 +109,7 @@ internal sealed class PredictorPieces(Excitation excitation, MovingBaseline? mov
 
     private void WalkPanels(IReadOnlyList<PredictorSpan> spans, Visit visit)
     {
-        var panels = new Panels(excitation, series.Rows == 0 ? 0 : series.To - series.Times[0]);
+        var panels = new Panels(excitation, series.Rows == 0 ? 0 : series.To - series.Times[0], RoughMass);
         List<(int Span, double Start, double End)> batch = [];
         foreach ((int span, double from, double to) in Unbroken(spans))
         {

@@ -51,7 +51,8 @@ internal sealed class PolynomialPiece : PredictorPiece
 
     public override double SquareIntegral(double from, double to) => Integrate(from, to).Square;
 
-    public override double SmoothWidth(double u, double scale) => Length / 3;
+    /// <summary>The whole span if x is nearly a straight line on that scale.</summary>
+    public override double SmoothWidth(double u, double scale) => SizeFrom(_powers, 2) < 0.05 * scale ? Length : Length / 3;
 
     protected override double Subtract(double level)
     {
@@ -60,17 +61,7 @@ internal sealed class PolynomialPiece : PredictorPiece
         return Horner(_orders[0], 0).Value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override int MostRoots(int order)
-    {
-        (double[] powers, double rest) = (_orders[order], 0);
-        for (int power = 1; power < powers.Length; power++)
-        {
-            rest += Math.Abs(powers[power]);
-        }
-
-        return rest > Math.Abs(powers[0]) ? powers.Length - 1 : 0;
-    }
+    protected override int MostRoots(int order) => SizeFrom(_orders[order], 1) > Math.Abs(_orders[order][0]) ? Nodes - 1 - order : 0;
 
     protected override void Differentiate(int order)
     {
@@ -84,6 +75,19 @@ internal sealed class PolynomialPiece : PredictorPiece
     {
         (double value, double slope) = Horner(_orders[order], u);
         return (value, -value / slope);
+    }
+
+    /// <summary>A bound on the terms from one power up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double SizeFrom(double[] powers, int first)
+    {
+        double sum = 0;
+        for (int power = first; power < powers.Length; power++)
+        {
+            sum += Math.Abs(powers[power]);
+        }
+
+        return sum;
     }
 
     private (double Plain, double Square) Integrate(double from, double to)

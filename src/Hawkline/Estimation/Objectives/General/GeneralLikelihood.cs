@@ -29,9 +29,6 @@ internal sealed class GeneralLikelihood : LogLikelihood
         _correction = map.LinkPart is not null && _linkPass is null ? new LinkCorrection(map, Observed, execution) : null;
     }
 
-    /// <summary>The evaluations so far.</summary>
-    public int Passes { get; private set; }
-
     /// <summary>Whether it has the fast pass of exponentials under a link.</summary>
     public bool HasLinkPass => _linkPass is not null;
 
@@ -101,7 +98,6 @@ internal sealed class GeneralLikelihood : LogLikelihood
     private void Evaluate(Evaluation point, Func<int, bool>? moves, Action<Evaluation>? correct)
     {
         double[] x = point.X;
-        Passes++;
         if (_linkPass?.At(x) is { } exact)
         {
             point.Clear();

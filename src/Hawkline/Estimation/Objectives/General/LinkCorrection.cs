@@ -17,6 +17,9 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
     /// <summary>The terms are summed at about this many nodes and intervals at a time.</summary>
     private const int MostSites = 200_000;
 
+    /// <summary>The panels only place the roots and the nodes, at which the sums are exact, so the first may be rougher than a score's.</summary>
+    private const double RoughMass = 1e-3;
+
     private readonly List<(int Span, double Time, double Weight, double Curvature)> _nodes = [];
     private IntervalList _zero = new();
 
@@ -93,7 +96,7 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
     {
         (FitData data, EventSeries series) = (map.Data, map.Data.Episodes[episode]);
         var excitation = new Excitation(intensity, data.Sources, data.GroupsOf(map.Target), (episode, series), execution.Cancellation);
-        return new(excitation, intensity.Baseline as MovingBaseline, series);
+        return new(excitation, intensity.Baseline as MovingBaseline, series) { RoughMass = RoughMass };
     }
 
     /// <summary>Returns the correction over the nodes and intervals so far, and forgets them.</summary>
