@@ -43,7 +43,8 @@ public sealed class ForbiddenEventTests
         IEnumerable<double> times = Make.Path(DeadTime(Link.Relu), 400).Times.ToArray().Concat([402, 402.125]);
         File.WriteAllLines(scratch["events.csv"], times.Select(time => FormattableString.Invariant($"{time},a")).Prepend("time,type"));
 
-        JsonNode ranking = Run.Json("compare", scratch["events.csv"], "--models", "poisson;kernel=uniform(start=0,width=1) link=relu", "--test-from", "300");
+        const string Spec = "kernel=uniform(start=0,width=1,weight=-3) link=relu";
+        JsonNode ranking = Run.Json("compare", scratch["events.csv"], "--model", "poisson", Spec, "--test-from", "300");
 
         Assert.Equal([0, 1], ranking["models"].AsArray().Select(model => (int)model["test"]["forbidden"]["events"]));
         Check.Mentions(ranking["warnings"].ToJsonString(), "no intensity to 1 of", "402.125", "ranks last");

@@ -60,7 +60,7 @@ public sealed class LinkFitTests
         HawkesModel model = Make.Fit($"{form} link={link}", episodes);
         Assert.True(model.Fit.LogLikelihood > Make.Fit(form, episodes).Fit.LogLikelihood - 1e-3);
         Assert.All(model.Intensities, intensity => Assert.Equal(link, intensity.Link.Kind));
-        Assert.Equal(model.ToJson(), HawkesModel.Parse(model.ToJson()).ToJson());
+        Assert.Equal(model.ToJson(), HawkesModel.FromJson(model.ToJson()).ToJson());
     }
 
     [Fact]
