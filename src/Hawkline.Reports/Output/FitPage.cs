@@ -53,6 +53,11 @@ internal static class FitPage
         page.AddPenalty(fit);
         AddChoice(page, result);
         ScorePage.AddTests(page, result.Score);
+        if (model.History?.Renewal is not null)
+        {
+            page.Line("This factor is corrected to fit these residuals, so the KS test here says little. Score it on later data.");
+        }
+
         if (Verdicts.RejectModel(result.Score) && result.Detail is not AutoSummary && model.History is null)
         {
             page.Line($"For a model that fits more closely, try {OptionName.Model.With(ModelSpec.Auto)}.");

@@ -42,6 +42,8 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
     /// <param name="cancellation">Stops the work.</param>
     public static HistoryResponse[] Of(HistoryNetwork network, IReadOnlyList<EventSeries> episodes, double[] lags, int sample, CancellationToken cancellation)
     {
+        // The correction would need the network at every row in between, and is small beside these effects.
+        network = network with { Renewal = null };
         (int kinds, int types) = (network.Inputs.Kinds.Count, network.Types.Count);
         HistoryRows[] rows = [.. episodes.Select(episode => new HistoryRows(network.Inputs, episode))];
         IEnumerable<(int Episode, int Row, int Kind)> all =

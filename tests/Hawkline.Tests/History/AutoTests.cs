@@ -50,7 +50,8 @@ public sealed class AutoTests
             "flow.csv",
             "time,type,kind\n" + string.Concat(series.Texts("kind").Select((kind, row) => FormattableString.Invariant($"{series.Times[row]},{series.TypeAt(row)},{kind}\n")))
         );
-        Check.Mentions(Run.Hawkline("fit", data, "--model", "poisson").Output, "try --model auto");
+        string regular = scratch.Write("regular.csv", "time\n" + string.Join('\n', Enumerable.Range(1, 200)));
+        Check.Mentions(Run.Hawkline("fit", regular).Output, "try --model auto");
         Check.Mentions(Run.Hawkline("fit", data, "--model", "auto").Output, "What auto tried", "chosen", "std-1", "Below 1 is inhibition");
         Run.Hawkline("fit", data, "--model", "auto", "--method", "ls").IsRefused("--method mle");
     }

@@ -178,6 +178,7 @@ public sealed class HistoryScoreTests
         int[] sizes = [network.Inputs.Count, .. Enumerable.Repeat(32, hiddenLayers), network.Knots * network.Outputs.Length];
         network = network with
         {
+            Renewal = hiddenLayers > 0 && members > 1 ? new([[0.01, 0.1, 0.5], [0.05]], [[0.5, 0.8, 1.3, 1], [2, 0.9]]) : null,
             Offsets = Filled(network.Bins, network.Outputs.Length, random),
             Members = [.. Enumerable.Range(0, members).Select(_ => sizes.Zip(sizes.Skip(1), (rows, width) => Filled(rows + 1, width, random)).ToArray())],
         };

@@ -37,11 +37,28 @@ internal sealed class PlainHistory
 
     private JsonArray Columns => _block["columns"].AsArray();
 
-    /// <summary>A type's factor just before a time, or the part of it that is of one kind.</summary>
-    public double At(string type, double time, string kind = null)
+    /// <summary>A type's factor just before a time.</summary>
+    public double At(string type, double time)
     {
         int count = _rows.Count(each => _series.Times[each.Row] < time),
             bin = count == 0 ? Edges.Length : Edges.Count(edge => edge < time - TimeOf(count - 1));
+        if (_block["renewal"]?[_series.Types.ToList().IndexOf(type)] is not { } renewal)
+        {
+            return Uncorrected(type, count, bin);
+        }
+
+        double[] starts = [0, .. Edges, double.PositiveInfinity];
+        double Integral(int rows, double lag) =>
+            starts[..^1].Select((start, each) => lag > start ? Uncorrected(type, rows, each) * (Math.Min(lag, starts[each + 1]) - start) : 0).Sum();
+        int latest = _rows.Take(count).ToList().FindLastIndex(each => _series.TypeAt(each.Row) == type);
+        double integral = latest < 0
+            ? double.PositiveInfinity
+            : Enumerable.Range(latest + 1, count - latest - 1).Sum(rows => Integral(rows, TimeOf(rows) - TimeOf(rows - 1))) + Integral(count, (starts[bin] + starts[bin + 1]) / 2);
+        return Uncorrected(type, count, bin) * (double)renewal["multipliers"][renewal["edges"].AsArray().Count(edge => (double)edge < integral)];
+    }
+
+    private double Uncorrected(string type, int count, int bin)
+    {
         JsonArray outputs = _block["outputs"].AsArray();
         double[] knots = _knots.TryGetValue(count, out double[] known) ? known : _knots[count] = Knots(count),
             offsets = Decode(_block["offsets"]);
@@ -50,7 +67,7 @@ internal sealed class PlainHistory
                 offsets[(bin * outputs.Count) + output]
                     + double.Lerp(knots[(bin / 4 * outputs.Count) + output], knots[(((bin / 4) + 1) * outputs.Count) + output], bin % 4 / 4.0)
             );
-        return outputs.Index().Where(each => (string)each.Item["type"] == type && (kind is null || (string)each.Item["kind"] == kind)).Sum(each => Rate(each.Index));
+        return outputs.Index().Where(each => (string)each.Item["type"] == type).Sum(each => Rate(each.Index));
     }
 
     private static double[] Decode(JsonNode text) =>

@@ -173,7 +173,7 @@ internal sealed class AutoChoice
         _progress?.Report(new WorkProgress("choosing a model", _trials.Count / Math.Max(UsualTrials, _trials.Count + 2)));
         ModelSpec spec = ModelSpec.Parse(text);
         NetworkShape shape = text.Contains("neural(", StringComparison.Ordinal) ? NetworkShape.Neural : NetworkShape.LogLinear;
-        spec = new ModelSpec(spec) { Network = shape with { Members = 1 } };
+        spec = new ModelSpec(spec) { Network = shape with { Members = 1, HasRenewal = false } };
         try
         {
             var trial = new Trial(text, [.. _folds.SelectMany(fold => ByRun(Scorer.Score(_fit(spec, fold.Training), fold.HeldOut, full: true, _execution)))]);

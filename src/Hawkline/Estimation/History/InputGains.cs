@@ -31,7 +31,7 @@ internal static class InputGains
     )
     {
         HistoryNetwork fitted = model.History!,
-            blank = fitted with { Scaling = fitted.Scaling.Copy(), Offsets = fitted.Offsets.Copy(), Members = [] };
+            blank = fitted with { Scaling = fitted.Scaling.Copy(), Offsets = fitted.Offsets.Copy(), Members = [], Renewal = null };
         var data = new TrainingSet(blank, [.. episodes], symmetry: null, execution.Cancellation);
         KernelExposure.Set(data, HistoryExpansion.Without(model), execution);
         NetworkTraining.StartOffsets(data);

@@ -18,9 +18,9 @@ internal sealed class NetworkSymmetry
     public NetworkSymmetry(HistoryNetwork network, Mirror mirror)
     {
         HistoryInputs inputs = network.Inputs;
-        int[] types = [.. network.Types.Select(type => network.Types.ToList().IndexOf(mirror.Opposite(type)))],
-            kinds = [.. inputs.KindColumn is { } name ? mirror.Labels(name, inputs.Kinds) : types, inputs.Kinds.Count, inputs.Kinds.Count + 1];
-        Outputs = Array.ConvertAll(network.Outputs, output => Array.IndexOf(network.Outputs, (kinds[output.Kind], types[output.Type])));
+        Types = [.. network.Types.Select(type => network.Types.ToList().IndexOf(mirror.Opposite(type)))];
+        int[] kinds = [.. inputs.KindColumn is { } name ? mirror.Labels(name, inputs.Kinds) : Types, inputs.Kinds.Count, inputs.Kinds.Count + 1];
+        Outputs = Array.ConvertAll(network.Outputs, output => Array.IndexOf(network.Outputs, (kinds[output.Kind], Types[output.Type])));
         _results = [.. Enumerable.Range(0, network.Knots * Outputs.Length).Select(at => at - (at % Outputs.Length) + Outputs[at % Outputs.Length])];
 
         List<(int, float)> images = [];
@@ -51,6 +51,9 @@ internal sealed class NetworkSymmetry
 
         _inputs = [.. images, (images.Count, 1)];
     }
+
+    /// <summary>Each type's image.</summary>
+    public int[] Types { get; }
 
     /// <summary>Each output's image.</summary>
     public int[] Outputs { get; }

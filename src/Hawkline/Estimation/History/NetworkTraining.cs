@@ -14,12 +14,6 @@ internal static unsafe class NetworkTraining
     /// <summary>The blocks of waits are dealt to this many folds.</summary>
     private const int Folds = 12;
 
-    /// <summary>
-    /// Weight decay and dropout shrink each member, and averaging shrinks them again. Their mean is multiplied by this, which makes the
-    /// residuals more nearly exponential out of sample too.
-    /// </summary>
-    private const double NeuralSlope = 1.1;
-
     /// <summary>An offset moves as if this many more events had been both seen and expected, which keeps thin bins smooth.</summary>
     private const double PriorEvents = 20;
 
@@ -75,7 +69,7 @@ internal static unsafe class NetworkTraining
                 sum = members[0][^1].Padded;
             for (int at = 0; at < weights.Length; at++)
             {
-                weights[at] *= (float)((linear ? 1 : NeuralSlope) / members.Length);
+                weights[at] /= members.Length;
                 sum[at] += linear && index > 0 ? weights[at] : 0;
             }
         }

@@ -65,7 +65,9 @@ internal static class HistoryFit
         bool isAlone = KernelExposure.IsConstant(fit.Model);
         if (isAlone)
         {
-            DivideByRates(network, fit.Model);
+            double[] rates = [.. fit.Model.Intensities.Select(each => each.Link.Apply(((ConstantBaseline)each.Baseline).Rate))];
+            DivideByRates(network, rates);
+            network = shape.HasRenewal ? RenewalFit.Correct(network, rates, data, execution.Cancellation) : network;
         }
         else
         {
@@ -93,15 +95,13 @@ internal static class HistoryFit
     }
 
     /// <summary>With exposures of plain time the network gives whole intensities, of which the constant baselines are a part.</summary>
-    private static void DivideByRates(HistoryNetwork network, HawkesModel constant)
+    private static void DivideByRates(HistoryNetwork network, double[] rates)
     {
         foreach ((int output, (_, int type)) in network.Outputs.Index())
         {
-            TypeIntensity intensity = constant.Intensities[type];
-            double rate = intensity.Link.Apply(((ConstantBaseline)intensity.Baseline).Rate);
-            for (int bin = 0; bin < network.Bins && rate > 0; bin++)
+            for (int bin = 0; bin < network.Bins && rates[type] > 0; bin++)
             {
-                network.Offsets[bin][output] -= (float)Math.Log(rate);
+                network.Offsets[bin][output] -= (float)Math.Log(rates[type]);
             }
         }
     }

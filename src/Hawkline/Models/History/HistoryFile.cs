@@ -42,6 +42,15 @@ internal static class HistoryFile
             json.WriteString("type", network.Types[output.Type]);
         });
         json.WriteList("edges", network.Edges);
+        if (network.Renewal is { } renewal)
+        {
+            json.WriteObjects("renewal", renewal.Edges.Zip(renewal.Multipliers), type =>
+            {
+                json.WriteList("edges", type.First);
+                json.WriteList("multipliers", type.Second);
+            });
+        }
+
         json.WriteString("scaling", Encode(network.Scaling));
         json.WriteString("offsets", Encode(network.Offsets));
         json.WriteObjects("members", network.Members, layers => json.WriteList("layers", layers.Select(Encode)));
@@ -68,7 +77,10 @@ internal static class HistoryFile
             edges,
             Decode(json["offsets"], edges.Length + 1, outputs.Length),
             []
-        );
+        )
+        {
+            Renewal = json.Optional("renewal") is { } renewal ? ReadRenewal(renewal, types.Length) : null,
+        };
         FloatMatrix[][] members = [.. json["members"].Items.Select(member => ReadLayers(member["layers"], network))];
         json.RefuseUnreadKeys();
         return members.Length > 0 ? network with { Members = members } : throw json["members"].Fault("there is none. Fit the model again.");
@@ -101,6 +113,15 @@ internal static class HistoryFile
         );
     }
 
+    private static RenewalCorrection ReadRenewal(JsonValue json, int types)
+    {
+        double[][] edges = [.. json.Items.Select(type => Rising(type["edges"]))],
+            multipliers = [.. json.Items.Select(type => type["multipliers"].Items.Select(each => each.Checked("multiplier", Require.Positive)).ToArray())];
+        return edges.Length == types && edges.Zip(multipliers).All(type => type.Second.Length == type.First.Length + 1)
+            ? new(edges, multipliers)
+            : throw json.Fault("each type needs one more multiplier than edges. Fit the model again.");
+    }
+
     private static int IndexOf(JsonValue output, string key, IReadOnlyList<string> names)
     {
         string name = output[key].Text;
@@ -110,7 +131,7 @@ internal static class HistoryFile
     private static double[] Rising(JsonValue json) =>
         json.Numbers() is var times && times.Prepend(1e-30).Zip(times.Append(1e30)).All(pair => pair.First < pair.Second)
             ? times
-            : throw json.Fault("these times are not rising and above zero. Fit the model again.");
+            : throw json.Fault("these numbers are not rising and above zero. Fit the model again.");
 
     private static FloatMatrix[] ReadLayers(JsonValue json, HistoryNetwork network)
     {

@@ -38,6 +38,9 @@ internal sealed record HistoryNetwork(
     /// <summary>There is a knot at every bin whose index is a multiple of this.</summary>
     public const int BinsPerKnot = 4;
 
+    /// <summary>What multiplies the rates last, or null.</summary>
+    public RenewalCorrection? Renewal { get; init; }
+
     public int Bins => Edges.Length + 1;
 
     public int Knots => ((Bins - 1) / BinsPerKnot) + 2;
@@ -85,5 +88,8 @@ internal sealed record NetworkShape(IReadOnlyList<int> Hidden, int Members)
 {
     public static NetworkShape LogLinear { get; } = new([], 3);
 
-    public static NetworkShape Neural { get; } = new([128, 64], 4);
+    public static NetworkShape Neural { get; } = new([128, 64], 4) { HasRenewal = true };
+
+    /// <summary>Whether it gets a <see cref="RenewalCorrection"/> where it multiplies constants.</summary>
+    public bool HasRenewal { get; init; }
 }

@@ -20,6 +20,13 @@ internal sealed unsafe class HistoryState
 
     private readonly RecentRows _rows;
     private readonly FloatMatrix _work;
+
+    /// <summary>
+    /// For a <see cref="RenewalCorrection"/>, by bin and type: the integral of the uncorrected factor from the type's latest event to the
+    /// bin's start. It is known up to the bin <see cref="_integrated"/>.
+    /// </summary>
+    private readonly double[] _integrals;
+    private int _integrated;
     private bool _evaluated;
 
     public HistoryState(HistoryNetwork network)
@@ -27,6 +34,8 @@ internal sealed unsafe class HistoryState
         (Network, _rows) = (network, new RecentRows(network.Inputs));
         int widest = network.Members.SelectMany(layers => layers).Max(layer => Math.Max(layer.Rows, layer.Pitch));
         _work = new FloatMatrix(RateRow + 1, widest + Vector256<float>.Count);
+        _integrals = new double[network.Renewal is null ? 0 : (network.Bins + 1) * network.Types.Count];
+        Array.Fill(_integrals, double.PositiveInfinity);
     }
 
     public HistoryNetwork Network { get; }
@@ -37,6 +46,11 @@ internal sealed unsafe class HistoryState
     /// <inheritdoc cref="RecentRows.Add"/>
     public bool Add(double time, int kind, ReadOnlySpan<double> columns)
     {
+        if (Network.Renewal is not null && _rows.Counts(kind, columns))
+        {
+            IntegrateTo(time, kind);
+        }
+
         bool counts = _rows.Add(time, kind, columns);
         _evaluated &= !counts;
         return counts;
@@ -59,18 +73,34 @@ internal sealed unsafe class HistoryState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<float> Rates(int bin)
     {
-        if (!_evaluated)
+        if (Network.Renewal is not { } renewal)
         {
-            Evaluate();
+            return Uncorrected(bin);
         }
 
-        float* rates = _work.At(RateRow);
-        for (int first = 0; first < Network.Outputs.Length; first += Vector256<float>.Count)
+        IntegrateBins(bin + 1);
+        Span<float> rates = Uncorrected(bin);
+        (int type, float multiplier) = (-1, 1);
+        for (int output = 0; output < rates.Length; output++)
         {
-            FloatMatrix.Exp(Network.LogRates(_work.At(KnotRow), bin, first)).Store(rates + first);
+            if (Network.Outputs[output].Type != type)
+            {
+                type = Network.Outputs[output].Type;
+                multiplier = (float)renewal.Multipliers[type][StepOf(type, bin)];
+            }
+
+            rates[output] *= multiplier;
         }
 
-        return _work[RateRow][..Network.Outputs.Length];
+        return rates;
+    }
+
+    /// <summary>The step of the <see cref="RenewalCorrection"/> that holds in a bin: that of the integral at the bin's middle.</summary>
+    public int StepOf(int type, int bin)
+    {
+        IntegrateBins(bin + 1);
+        int at = (bin * Network.Types.Count) + type;
+        return Sorted.CountBelow(Network.Renewal!.Edges[type], (_integrals[at] + _integrals[at + Network.Types.Count]) / 2);
     }
 
     /// <summary>The kind of an event of this type in this bin, given a uniform draw on [0, 1). Call it before the event is added.</summary>
@@ -100,7 +130,66 @@ internal sealed unsafe class HistoryState
     {
         _rows.CopyFrom(other._rows);
         other._work[KnotRow].CopyTo(_work[KnotRow]);
-        _evaluated = other._evaluated;
+        other._integrals.CopyTo(_integrals, 0);
+        (_evaluated, _integrated) = (other._evaluated, other._integrated);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<float> Uncorrected(int bin)
+    {
+        if (!_evaluated)
+        {
+            Evaluate();
+        }
+
+        float* rates = _work.At(RateRow);
+        for (int first = 0; first < Network.Outputs.Length; first += Vector256<float>.Count)
+        {
+            FloatMatrix.Exp(Network.LogRates(_work.At(KnotRow), bin, first)).Store(rates + first);
+        }
+
+        return new Span<float>(rates, Network.Outputs.Length);
+    }
+
+    /// <summary>Works out the integrals up to the start of a bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void IntegrateBins(int end)
+    {
+        for (; _integrated < end; _integrated++)
+        {
+            Integrate(_integrated, Network.EndOf(_integrated), _integrated + 1);
+        }
+    }
+
+    /// <summary>Moves the first integrals on to a new row, and starts those of its type again.</summary>
+    private void IntegrateTo(double time, int kind)
+    {
+        if (time > Time && double.IsFinite(Time))
+        {
+            int bin = Network.BinOf(time - Time);
+            IntegrateBins(bin);
+            Integrate(bin, time - Time, into: 0);
+        }
+
+        _integrated = 0;
+        foreach ((int own, int type) in Network.Outputs)
+        {
+            _integrals[type] = own == kind ? 0 : _integrals[type];
+        }
+    }
+
+    /// <summary>Writes the integrals at a lag inside a bin to a row of <see cref="_integrals"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrate(int bin, double lag, int into)
+    {
+        (int types, double length) = (Network.Types.Count, lag - (bin == 0 ? 0 : Network.Edges[bin - 1]));
+        Span<double> sums = _integrals.AsSpan(into * types, types);
+        _integrals.AsSpan(bin * types, types).CopyTo(sums);
+        ReadOnlySpan<float> rates = Uncorrected(bin);
+        for (int output = 0; output < rates.Length; output++)
+        {
+            sums[Network.Outputs[output].Type] += rates[output] * length;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -42,6 +42,10 @@ internal sealed class RecentRows
     /// <summary>The time of the latest row, or minus infinity.</summary>
     public double Time { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Whether <see cref="Add"/> would count a row.</summary>
+    public bool Counts(int kind, ReadOnlySpan<double> columns) =>
+        kind >= 0 || (_otherKind >= 0 && !columns.SequenceEqual(_values.AsSpan(0, _columns.Length)));
+
     /// <summary>Takes the next row, and says whether it counts as one.</summary>
     /// <param name="time">Not before <see cref="Time"/>.</param>
     /// <param name="kind">An index into <see cref="HistoryInputs.Kinds"/>, or −1 for a row of no kind.</param>
@@ -49,7 +53,7 @@ internal sealed class RecentRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(double time, int kind, ReadOnlySpan<double> columns)
     {
-        if (kind < 0 && (_otherKind < 0 || columns.SequenceEqual(_values.AsSpan(0, _columns.Length))))
+        if (!Counts(kind, columns))
         {
             return false;
         }
