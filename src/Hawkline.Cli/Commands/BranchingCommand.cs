@@ -55,6 +55,11 @@ internal sealed class BranchingCommand()
         if (given.Text("--out") is { } path)
         {
             analysis.Result.ToModel(data.Settings).Save(path);
+            call.Warn(
+                from type in analysis.Result.Types.Zip(analysis.Result.Baseline)
+                where type.Second <= 0
+                select $"The baseline of {type.First} is not above zero, so the model file has a thousandth of its rate instead."
+            );
         }
 
         call.Show(analysis.Summary(data));

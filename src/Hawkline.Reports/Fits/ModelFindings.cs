@@ -1,6 +1,7 @@
 using Hawkline.Diagnostics;
 using Hawkline.Estimation;
 using Hawkline.Models;
+using Hawkline.Simulation;
 using Hawkline.Summaries;
 using Hawkline.Text;
 
@@ -16,6 +17,7 @@ internal static class ModelFindings
         [
             .. assessment.Model.Structure.HasHistory ? [RadiusCaveat.Of(assessment.Model, assessment.Average)!] : Excitation(assessment),
             .. Book(assessment),
+            .. Sentences.Given([SimulatedHistory.Caveat(assessment.Model, "this page's simulations")]),
             .. score.Events == 0 ? [] : Expectation(score),
             .. Verdicts.Of([.. score.Types.Select(type => type.Check)]),
             .. score is { NextType: { } next, Types.Count: > 1 }
@@ -85,8 +87,9 @@ internal static class ModelFindings
         string state = KernelFigures.State(assessment.Model, curve.Key);
         return Math.Abs(part(curve)) < 1e-12
             ? $"No kernel has any {effect}."
-            : $"The strongest {effect} is {KernelFigures.Pair(curve.Key)}{(state.Length > 0 ? $" in {state}" : "")}: that part of the "
-                + $"kernel has the integral {Words.Short(part(curve))}, and the whole has {Words.Short(curve.Total)}{Interval(curve.TotalBand)}.";
+            : $"The strongest {effect} is {KernelFigures.Pair(curve.Key)}{(state.Length > 0 ? $" in {state}" : "")}: "
+                + $"that part of the kernel has the integral {Words.Short(part(curve))}, "
+                + $"and the whole has {Words.Short(curve.Total)}{Interval(curve.TotalBand)}.";
     }
 
     /// <summary>One more than the source's events in the kernel's state.</summary>

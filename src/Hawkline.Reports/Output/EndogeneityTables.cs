@@ -60,9 +60,10 @@ internal static class EndogeneityTables
         HashSet<KernelCurve> shown = [.. norms.Curves.OrderByDescending(curve => curve.Size).Take(MostKernels)];
         string Name(KernelKey key) =>
             (key.State is { } state ? key with { State = new CodeWords(model).Label(model.States!.Column, state) } : key).ToString();
+        string norm = model.Structure.HasLink || model.Structure.HasHistory ? "the kernel's integral" : "direct offspring of one event",
+            scale = model.Structure.HasHistory ? "where the factor is 1" : "at the mean factor and marks";
         page.Table(
-            $"Kernel norms: {(model.Structure.HasLink || model.Structure.HasHistory ? "the kernel's integral" : "direct offspring of one event")} "
-                + $"within each lag, {(model.Structure.HasHistory ? "where the factor is 1" : "at the mean factor and marks")}",
+            $"Kernel norms: {norm} within each lag, {scale}",
             ["kernel", .. decades.Select(at => TimeText.Duration(norms.Lags[at]) + ">"), "all>", "95% band>", "negative part>"],
             norms
                 .Curves.Where(shown.Contains)

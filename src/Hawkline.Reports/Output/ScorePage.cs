@@ -42,7 +42,8 @@ internal static class ScorePage
         Likelihood(score.LogLikelihood, score.TransitionLogLikelihood)
         + (
             score.Forbidden.Count > 0
-                ? $"; it forbids {Words.Count(score.Forbidden.Count, "event")}, and the others have {Words.Fixed(score.AllowedLogLikelihood, 2)}"
+                ? $"; it forbids {Words.Count(score.Forbidden.Count, "event")}, "
+                    + $"and the others have {Words.Fixed(score.AllowedLogLikelihood, 2)}"
                 : ""
         );
 

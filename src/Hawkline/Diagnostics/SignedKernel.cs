@@ -2,11 +2,14 @@ using Hawkline.Models.Kernels;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>A sum of terms, cut at the lags where it changes sign, which gives the integrals of its positive part and of its size.</summary>
+/// <summary>A sum of terms, cut where it changes sign, which gives the integrals of its positive part and of its absolute value.</summary>
 internal sealed class SignedKernel
 {
     /// <summary>A change of sign is looked for between these quantiles of every term.</summary>
-    private static readonly double[] Shares = [.. Enumerable.Range(-30, 61).Select(step => 1 / (1 + Math.Exp(-step * Math.Abs(step) / 45.0)))];
+    private static readonly double[] Shares =
+    [
+        .. Enumerable.Range(-30, 61).Select(step => 1 / (1 + Math.Exp(-step * Math.Abs(step) / 45.0))),
+    ];
 
     private readonly KernelTerm[] _terms;
 

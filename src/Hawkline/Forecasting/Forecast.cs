@@ -18,9 +18,7 @@ public sealed class Forecast
         FewestPaths = 200,
         Pilots = 32;
 
-    /// <summary>The events of all the paths together, and the same where each event costs far more to draw.</summary>
-    private const double UsualEvents = 3e7,
-        CostlyEvents = 3e6;
+    private const double UsualEvents = 3e7;
 
     /// <summary>Many paths may explode, so each is judged sooner than a simulation is.</summary>
     private const int ExplosionPeriod = 100_000;
@@ -63,8 +61,7 @@ public sealed class Forecast
                 ? new(_plan, Signs, new RandomStream(options.Seed, index), execution.Cancellation)
                 : new(model.Types.Count, _market.Walk(options.Seed, index), execution.Cancellation);
         double Pilot() => Enumerable.Range(0, Pilots).Average(index => (double)Walk(index).Events[^1]);
-        double events = model.Structure is { HasHistory: true } or { HasLink: true, ExponentialKernels: false } ? CostlyEvents : UsualEvents;
-        _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(events / Pilot(), FewestPaths, UsualPaths)];
+        _paths = new ForecastPath[options.Paths ?? (int)Math.Clamp(UsualEvents / _plan.Cost / Pilot(), FewestPaths, UsualPaths)];
         int done = 0;
         execution.For(_paths.Length, (index, _) =>
         {

@@ -36,7 +36,7 @@ internal sealed class PriceCheck
         (_observed, Observed) = (observed.Counts(Parts), MomentsOf(observed, execution));
 
         var plan = new SimulationPlan(model, SimulationOptions.Like(episode) with { History = episode });
-        _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / rows, 16, 1000)][];
+        _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / plan.Cost / rows, 16, 1000)][];
         var moments = new Moments[(int)Math.Clamp(EventsForMoments / rows, 1, 16)];
         execution.For(_simulated.Length, (index, _) =>
         {

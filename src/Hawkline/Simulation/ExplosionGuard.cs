@@ -5,8 +5,8 @@ namespace Hawkline.Simulation;
 
 /// <summary>
 /// Stops a run that explodes. A model may be supercritical in some states and still stable, so the test is on the path:
-/// in a stable process with spectral radius ρ, a share of about 1 − ρ of the events comes from the baselines. A history factor has no radius.
-/// It is bounded, but can hold itself at rates that its data never had, so its test is on the rate.
+/// in a stable process with spectral radius ρ, a share of about 1 − ρ of the events comes from the baselines.
+/// A history factor has no radius. It is bounded, but can hold itself at rates that its data never had, so its test is on the rate.
 /// </summary>
 internal sealed class ExplosionGuard(SimulationPlan plan)
 {
@@ -97,7 +97,8 @@ internal sealed class ExplosionGuard(SimulationPlan plan)
                 $"The simulation ran away: by time {Words.Fixed((double)plan.Clock(source.Time), 3)} its last {Words.Count(events)} events "
                     + $"came at {Words.Short(rate)} a second, where the model's data had about {Words.Short(typical)}. The history factor "
                     + "keeps feeding on its own events, in a state that the data never stayed in. "
-                    + $"Try another seed, end it earlier, or give {OptionName.MaxEvents} to run it all the same."
+                    + (plan.Options.History is null ? $"Start from real rows with {OptionName.History}, try" : "Try")
+                    + $" another seed, or give {OptionName.MaxEvents} to run it all the same."
             );
         }
     }

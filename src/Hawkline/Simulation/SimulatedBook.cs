@@ -9,8 +9,8 @@ namespace Hawkline.Simulation;
 
 /// <summary>
 /// The columns during a simulation. The model moves its own state by its transitions; every other column that it reads
-/// follows the rows of the covariates. Where a history factor draws each event's kind, the book's state is the pair of the model's state and
-/// the latest kind.
+/// follows the rows of the covariates. Where a history factor draws each event's kind, the book's state is the pair of the model's
+/// state and the latest kind.
 /// </summary>
 internal sealed class SimulatedBook
 {

@@ -1,6 +1,8 @@
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Models;
 using Hawkline.Models.History;
+using Hawkline.Text;
 
 namespace Hawkline.Simulation;
 
@@ -29,11 +31,9 @@ internal sealed class SimulatedHistory
 
         EventSeries path = book.Path;
         int[] kinds = KindsOf(path);
-        bool[] isOutput = [.. Network.Inputs.Kinds.Select((_, kind) => Array.Exists(Network.Outputs, output => output.Kind == kind))];
         bool hasTypes = path.Types.Any(model.Types.Contains);
-        bool IsEvent(int row) => hasTypes ? model.Types.Contains(path.TypeAt(row)) : kinds[row] >= 0 && isOutput[kinds[row]];
+        bool IsEvent(int row) => hasTypes ? model.Types.Contains(path.TypeAt(row)) : IsOutput(Network, kinds[row]);
         _rows = [.. Enumerable.Range(0, path.Rows).Select(row => IsEvent(row) ? (-1, !book.ChangesRates(row)) : (kinds[row], false))];
-        HasRowsOfNoType = Network.Inputs.HasOtherRows || isOutput.Contains(value: false);
     }
 
     public HistoryNetwork Network { get; }
@@ -41,12 +41,30 @@ internal sealed class SimulatedHistory
     /// <summary>The kind of the history's last row that has one, or else any kind of event.</summary>
     public int FirstKind { get; }
 
-    /// <summary>Whether the factor also reads rows that are no events of the model, which a path cannot make.</summary>
-    public bool HasRowsOfNoType { get; }
-
-    /// <summary>The rows a second that the factor's data typically had, from the mean of the logarithm of its slowest decayed count.</summary>
+    /// <summary>The rows a second that the factor's data typically had, from the mean logarithm of its slowest decayed count.</summary>
     public double TypicalRate =>
         Math.Exp(Network.Scaling[0][((Network.Inputs.KindCount + 1) * HistoryInputs.Scales) - 1]) / Network.Inputs.TimeScales[^1];
+
+    /// <summary>Whether the factor also reads rows that are no events of the model, which a path cannot make.</summary>
+    public static bool ReadsOtherRows(HawkesModel model) =>
+        model.History is { } network
+        && (network.Inputs.HasOtherRows || network.Inputs.Kinds.Where((_, kind) => !IsOutput(network, kind)).Any());
+
+    /// <summary>Why some paths of a model may be unlike its data, however well it scores. Null if it makes all that it reads.</summary>
+    public static string? Caveat(HawkesModel model, string paths)
+    {
+        string[] own = model.States is { } states ? ColumnExpression.Parts(states.Column) : [];
+        string[] inputs =
+        [
+            .. model.History?.Inputs.Columns.Select(column => column.Name).Except(own) ?? [],
+            .. ReadsOtherRows(model) ? ["rows that are none of the model's events"] : Array.Empty<string>(),
+        ];
+        return inputs.Length == 0
+            ? null
+            : $"The history factor has learnt how these move with the events: {Words.List(inputs, 6)}. In {paths} they do not answer to the "
+                + "simulated events, so rates may be far from the data's. A factor with no columns, on types that cover every row, "
+                + "has no such gap.";
+    }
 
     /// <summary>The state at the start, for one path to move.</summary>
     public HistoryState NewState()
@@ -64,6 +82,8 @@ internal sealed class SimulatedHistory
 
     public ReadOnlySpan<double> ValuesAt(int row, int state, int kind) =>
         _values[_book.StateOf(state, kind)].AsSpan(row * Network.Inputs.Columns.Count, Network.Inputs.Columns.Count);
+
+    private static bool IsOutput(HistoryNetwork network, int kind) => Array.Exists(network.Outputs, output => output.Kind == kind);
 
     private int[] KindsOf(EventSeries path)
     {

@@ -26,7 +26,8 @@ internal sealed class SimulatedMarks
         // Numbers are drawn before any function of them. Labels are drawn whole, unless the book has a part of them.
         string[] numbers = [.. model.Intensities.SelectMany(each => each.Impacts).SelectMany(impact => impact.NumberColumns)];
         bool Exists(string name) =>
-            book.Find(name) is not null || new[] { options.Marks, options.Covariates, options.History }.Any(each => each?.Holds(name) == true);
+            book.Find(name) is not null
+            || new[] { options.Marks, options.Covariates, options.History }.Any(each => each?.Holds(name) == true);
         string[] Parts(string column) =>
             ColumnExpression.Inputs(column, Exists).ToArray() is var inputs
             && (numbers.Contains(column) || inputs.Any(input => book.Find(input) is not null))
@@ -90,7 +91,8 @@ internal sealed class SimulatedMarks
     private double Mixed(Impact impact, int mark, int state, int row)
     {
         Column Cell(string name) =>
-            _held.TryGetValue(name, out (Column Column, bool ByState) held) ? new PickedColumn(held.Column, 1, _ => held.ByState ? state : row)
+            _held.TryGetValue(name, out (Column Column, bool ByState) held)
+                ? new PickedColumn(held.Column, 1, _ => held.ByState ? state : row)
             : _pool.Columns.TryGetValue(name, out Column? drawn) ? new PickedColumn(drawn, 1, _ => mark)
             : ColumnExpression.Build(name, Cell, (_, _) => "A simulated event")!;
         return impact.At(name => Cell(name).TextAt(0), name => Cell(name).NumberAt(0));

@@ -42,7 +42,7 @@ internal sealed class SimulationPlan
         _shift = TimeText.ToDouble(Book.Path.Origin - Origin);
         int known = Book.Path.RowsUpTo(Book.Path.Offset(from));
         History = model.History is null ? null : new SimulatedHistory(model, Book, Past, Start);
-        FirstChange = Book.Follows || (History is { HasRowsOfNoType: true } && options.Covariates is not null) ? known : Book.Path.Rows;
+        FirstChange = Book.Follows || (SimulatedHistory.ReadsOtherRows(model) && options.Covariates is not null) ? known : Book.Path.Rows;
         FirstState = Past.LastState
             ?? (
                 model.States is not { } states ? 0
@@ -98,20 +98,14 @@ internal sealed class SimulationPlan
     /// <summary>The linear predictor at the start. Each path moves a copy.</summary>
     public LinearPredictor Predictor => _predictor.Value;
 
+    /// <summary>Roughly how many events of a linear model take as long to draw as one of this model's.</summary>
+    public int Cost => Model.Structure is { HasHistory: true } or { HasLink: true, ExponentialKernels: false } ? 10 : 1;
+
     /// <summary>What makes the paths unlike the model's data.</summary>
     public IEnumerable<string> Warnings =>
         [
             .. TransitionCheck.Warnings(Model, Options.History ?? Options.Covariates),
-            .. Sentences.Given([
-                History is { HasRowsOfNoType: true } && ChangeAt(FirstChange) >= End
-                    ? "The history factor also reads rows that are none of the model's events, and no such row comes in these paths. "
-                        + "So their rates may be far from the data's. A model whose types cover every row has no such gap."
-                    : null,
-                History?.Network.Inputs.Columns.Any(column => !Book.DependsOnState(column.Name)) == true
-                    ? "The history factor learnt how its columns move with each event, and here they do not answer to the simulated events. "
-                        + "So the paths' rates may be far from the data's. A factor with no columns, or the model market, has no such gap."
-                    : null,
-            ]),
+            .. Sentences.Given([SimulatedHistory.Caveat(Model, "these paths")]),
         ];
 
     /// <summary>A source of one path's events that suits the model, and that starts without a pass over the history.</summary>

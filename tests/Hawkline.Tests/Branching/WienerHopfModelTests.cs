@@ -38,7 +38,10 @@ public sealed class WienerHopfModelTests
         KernelTerm[] steps = [new("a", -0.5, new UniformKernel(0, 0.03)), new("b", 0.7, new UniformKernel(0.001, 0.4), delay: 0.002)];
         TypeScore Score(Link link, params KernelTerm[] more) =>
             Make.Score(
-                new HawkesModel([new("a", new ConstantBaseline(3), [.. steps, .. more]) { Link = link }, new("b", new ConstantBaseline(1), [])]),
+                new HawkesModel([
+                    new("a", new ConstantBaseline(3), [.. steps, .. more]) { Link = link },
+                    new("b", new ConstantBaseline(1), []),
+                ]),
                 Make.Awkward(300, 1)
             ).Types[0];
         Assert.All([Link.Relu, Link.Softplus(2)], link =>

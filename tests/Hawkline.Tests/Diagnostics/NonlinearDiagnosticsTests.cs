@@ -71,7 +71,7 @@ public sealed class NonlinearDiagnosticsTests
         HawkesModel model = history ? HistoryDesigns.Model(16) : SignedDesigns.Model(16);
         (string saved, string path) = (files["model.json"], files["path.csv"]);
         model.Save(saved);
-        EventTable.Write(path, [Designs.Path(model, 60, 1)], Check.Token);
+        EventTable.Write(path, [Designs.Path(model, 25, 1)], Check.Token);
         JsonNode score = Run.Json("score", saved, path, "--report", files["page.html"]);
         Check.Mentions((string)score["endogeneity"]["note"], note);
         Check.Mentions(File.ReadAllText(files["page.html"]), note);

@@ -63,7 +63,9 @@ public sealed class HistorySimulationTests
         HawkesModel model = HistoryDesigns.With(rest, ["x1"], Book, 1);
         EventSeries path = Path(model, 1);
         LinkSimulationTests.RequireUnitExponentials(model, path);
-        Assert.All(path.RowTypes().Zip(path.Texts("kind")).Where(row => row.First is [_, ..]), row => Assert.Equal(row.First[0], row.Second[0]));
+        Assert.All(path.RowTypes().Zip(path.Texts("kind")).Where(row => row.First is [_, ..]), row =>
+            Assert.Equal(row.First[0], row.Second[0])
+        );
     }
 
     [Fact]
@@ -98,7 +100,9 @@ public sealed class HistorySimulationTests
                 .Select(first => (first.Wait, first.Type)),
         ];
         Assert.Equal(next.Probabilities[0], firsts.Average(first => first.Type == 0 ? 1 : 0), 0.025);
-        Assert.All([0.1, 0.5, 0.9], share => Assert.Equal(share, firsts.Average(first => first.Wait < next.WaitQuantile(share) ? 1 : 0), 0.025));
+        Assert.All([0.1, 0.5, 0.9], share =>
+            Assert.Equal(share, firsts.Average(first => first.Wait < next.WaitQuantile(share) ? 1 : 0), 0.025)
+        );
 
         // The scorer is the reference for the forecast: at the median wait, the two types' integrals add up to log 2.
         decimal median = 10 + (decimal)next.WaitQuantile(0.5);

@@ -2,6 +2,7 @@ using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
 using Hawkline.Simulation;
+using Hawkline.Text;
 
 namespace Hawkline.Diagnostics.Measures;
 
@@ -32,7 +33,10 @@ public sealed record ScoreMeasures
     public IReadOnlyList<string> Warnings =>
         OneStep is not null && Moments is null
             ? ["A path simulated from the model had over 20 times the data's events, so there is no M1 or M2."]
-            : [];
+            : [.. Sentences.Given([Caveat])];
+
+    /// <summary>Why M1 and M2 may be large for a model that scores well.</summary>
+    private string? Caveat { get; init; }
 
     internal MomentErrors? Moments { get; private init; }
 
@@ -52,7 +56,12 @@ public sealed record ScoreMeasures
         IProgress<WorkProgress>? progress
     )
     {
-        var measures = new ScoreMeasures { Seed = seed, OneStep = OneStepErrors.Of(model, episodes, execution, progress) };
+        var measures = new ScoreMeasures
+        {
+            Seed = seed,
+            OneStep = OneStepErrors.Of(model, episodes, execution, progress),
+            Caveat = SimulatedHistory.Caveat(model, "the paths of M1 and M2"),
+        };
         try
         {
             return measures with { Moments = MomentErrors.Of(model, episodes, bin, seed, execution) };

@@ -30,7 +30,9 @@ public sealed class StepKernels
         UniformKernel[] bins = [.. Edges.Zip(Edges.Skip(1), (from, to) => new UniformKernel(from, to - from))];
         KernelTerm[] terms =
         [
-            .. types.SelectMany((source, at) => bins.Zip(_values[target][at], (bin, value) => new KernelTerm(source, value * bin.Width, bin))),
+            .. from source in types.Index()
+            from bin in bins.Index()
+            select new KernelTerm(source.Item, _values[target][source.Index][bin.Index] * bin.Item.Width, bin.Item),
         ];
         return new TypeIntensity(types[target], new ConstantBaseline(baseline), terms)
         {

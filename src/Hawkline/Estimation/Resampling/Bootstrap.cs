@@ -53,13 +53,6 @@ internal sealed class Bootstrap
         IProgress<WorkProgress>? progress
     )
     {
-        if (fit.Model.Structure.HasHistory)
-        {
-            return fit.WithWarnings([
-                $"{OptionName.Bootstrap} was not run. It gives bands for kernel norms and radii, which a history factor leaves undefined.",
-            ]);
-        }
-
         var bootstrap = new Bootstrap(fit, seed, execution);
         var draws = new Replicate?[replicates];
         string?[] faults = new string?[replicates];

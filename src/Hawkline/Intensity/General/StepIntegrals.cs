@@ -43,7 +43,8 @@ internal static class StepIntegrals
             CollectionsMarshal.AsSpan(lags).Sort(CollectionsMarshal.AsSpan(jumps));
             for (int step = 0; step <= lags.Count; step++)
             {
-                (double rate, double width) = (link.Apply(predictor), (step < lags.Count ? lags[step] : length) - (step > 0 ? lags[step - 1] : 0));
+                double rate = link.Apply(predictor),
+                    width = (step < lags.Count ? lags[step] : length) - (step > 0 ? lags[step - 1] : 0);
                 (plain[span], squares[span]) = (plain[span] + (rate * width), squares[span] + (rate * rate * width));
                 predictor += step < lags.Count ? jumps[step] : 0;
             }

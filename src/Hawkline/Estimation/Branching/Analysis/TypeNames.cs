@@ -1,12 +1,11 @@
 using Hawkline.Events;
+using Hawkline.Events.Symmetry;
 
 namespace Hawkline.Estimation.Branching.Analysis;
 
 /// <summary>What the names of order-book types say: their instrument, their kind of order, and their opposite.</summary>
 internal static class TypeNames
 {
-    private static readonly string[] Opposites = "T+ T- L+ L- C+ C- P+ P- Ta Tb La Lb Ca Cb buy sell up down".Split(' ');
-
     /// <summary>Each instrument's types, if the types are those of several instruments.</summary>
     public static TypeGroup[] Instruments(IReadOnlyList<string> types) =>
         types.All(type => Prefix(type).Length > 1) && Group(types, type => Prefix(type)[..^1]) is { Length: > 1 } groups ? groups : [];
@@ -23,12 +22,7 @@ internal static class TypeNames
     public static int[] Mirror(IReadOnlyList<string> types)
     {
         List<string> all = [.. types];
-        return
-        [
-            .. types.Select(type =>
-                Array.IndexOf(Opposites, Own(type)) is >= 0 and int at ? all.IndexOf(Prefix(type) + Opposites[at ^ 1]) : -1
-            ),
-        ];
+        return [.. types.Select(type => Sides.Opposite(type, types) is { } other ? all.IndexOf(other) : -1)];
     }
 
     private static string Prefix(string type) => type[..(type.IndexOf(JointSeries.Separator, StringComparison.Ordinal) + 1)];
