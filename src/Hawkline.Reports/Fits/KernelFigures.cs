@@ -61,29 +61,7 @@ internal static class KernelFigures
             : model.States is null ? Ink.Of(0)
             : Ink.Grey;
 
-        double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Size))];
-
-        // A rare state can have a norm far above 1, which would flatten the others.
-        Axis up =
-            structure.HasNegativeWeights ? Axis.Linear("norm (events)")
-            : tops.Any(top => top > 3) ? Axis.Log("norm (events)") with { Min = 0.003 }
-            : Axis.FromZero("norm (events)");
-        string meaning =
-            structure.HasNegativeWeights ? "The kernel's integral, which falls where it inhibits, up to"
-            : structure.HasLink || structure.HasHistory ? "The kernel's integral up to"
-            : "The direct offspring of one event within";
-        report.Add(
-            new Figure(
-                "kernel-norms",
-                "Truncated kernel norms",
-                $"{meaning} each lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
-                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment, up, InkOf))]
-            )
-            {
-                SharedY = up.IsLog || tops.Length == 0 || tops.Max() < 5 * tops.Min(),
-                LegendTitle = model.States?.Column ?? "",
-            }
-        );
+        AddNorms(report, assessment, shown, notes, InkOf);
         AddShapes(
             report,
             [.. shown.Select(curves => curves.Where(curve => curve.Size > 0).Select(curve => new KernelProfile(model, curve)).ToArray())],
@@ -147,6 +125,34 @@ internal static class KernelFigures
                 )
             );
         }
+    }
+
+    private static void AddNorms(Report report, Assessment assessment, KernelCurve[][] shown, string notes, Func<KernelKey, Ink> inkOf)
+    {
+        (HawkesModel model, ModelStructure structure) = (assessment.Model, assessment.Model.Structure);
+        double[] tops = [.. shown.Where(curves => curves.Length > 0).Select(curves => curves.Max(curve => curve.Size))];
+
+        // A rare state can have a norm far above 1, which would flatten the others.
+        Axis up =
+            structure.HasNegativeWeights ? Axis.Linear("norm (events)")
+            : tops.Any(top => top > 3) ? Axis.Log("norm (events)") with { Min = 0.003 }
+            : Axis.FromZero("norm (events)");
+        string meaning =
+            structure.HasNegativeWeights ? "The kernel's integral, which falls where it inhibits, up to"
+            : structure.HasLink || structure.HasHistory ? "The kernel's integral up to"
+            : "The direct offspring of one event within";
+        report.Add(
+            new Figure(
+                "kernel-norms",
+                "Truncated kernel norms",
+                $"{meaning} each lag{(assessment.BandSource is { } source ? $", with {source}" : "")}.{notes}",
+                [.. shown.Where(curves => curves.Length > 0).Select(curves => Norms(curves, assessment, up, inkOf))]
+            )
+            {
+                SharedY = up.IsLog || tops.Length == 0 || tops.Max() < 5 * tops.Min(),
+                LegendTitle = model.States?.Column ?? "",
+            }
+        );
     }
 
     private static Chart Norms(KernelCurve[] curves, Assessment assessment, Axis up, Func<KernelKey, Ink> inkOf)
@@ -227,10 +233,7 @@ internal static class KernelFigures
             new Figure(
                 "kernels",
                 logarithmic && !signed ? "Kernels on log-log axes" : "Kernels",
-                $"What one event adds to the target's {(model.Structure.HasLink ? "linear predictor" : "intensity")} "
-                    + (byDecade ? "in a decade of lags, so that an area is a norm." : "after each lag.")
-                    + (signed ? " Below zero it inhibits." : "")
-                    + $"{(pairs.Any(pair => pair.Length == 0) ? " Kernels of weight zero are left out." : "")}{notes}",
+                ShapesCaption(model, byDecade, pairs.Any(pair => pair.Length == 0)) + notes,
                 [.. pairs.Where(pair => pair.Length > 0).Select(Shapes)]
             )
             {
@@ -239,4 +242,10 @@ internal static class KernelFigures
             }
         );
     }
+
+    private static string ShapesCaption(HawkesModel model, bool byDecade, bool someAreZero) =>
+        $"What one event adds to the target's {(model.Structure.HasLink ? "linear predictor" : "intensity")} "
+        + (byDecade ? "in a decade of lags, so that an area is a norm." : "after each lag.")
+        + (model.Structure.HasNegativeWeights ? " Below zero it inhibits." : "")
+        + (someAreZero ? " Kernels of weight zero are left out." : "");
 }

@@ -1,5 +1,4 @@
 using Hawkline.Models;
-using Hawkline.Models.Kernels;
 using MathNet.Numerics.Distributions;
 
 namespace Hawkline.Diagnostics;
