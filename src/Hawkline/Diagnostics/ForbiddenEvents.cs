@@ -4,12 +4,17 @@ using Hawkline.Text;
 
 namespace Hawkline.Diagnostics;
 
-/// <summary>The scored events to which a model gives no intensity. One is enough to make the log-likelihood minus infinity.</summary>
+/// <summary>
+/// The scored events to which a model gives no intensity. One is enough to make the log-likelihood minus infinity. A softplus's rate is
+/// never zero, but those that round to zero count too, since their logarithms swamp the rest.
+/// </summary>
 /// <param name="Types">The types that have any.</param>
 /// <param name="AllowedLogLikelihood">Σ log λ over the other events − ∫ λ. It flatters the model, and ranks it against no other.</param>
 /// <param name="Events">All the scored events.</param>
 internal sealed record ForbiddenEvents(ForbiddenEvents.OfType[] Types, double AllowedLogLikelihood, int Events)
 {
+    private bool HasLikelihood { get; init; }
+
     public int Count => Types.Sum(type => type.Count);
 
     /// <summary>What follows the model's name in a sentence. Null if it forbids nothing.</summary>
@@ -19,7 +24,8 @@ internal sealed record ForbiddenEvents(ForbiddenEvents.OfType[] Types, double Al
             : $"gives no intensity to {Words.Count(Count)} of {Words.Count(Events, "event")} "
                 + $"({Words.List(Types.Select(type => $"{Words.Count(type.Count)} of type {Words.Quote(type.Type)}"))}), "
                 + $"the first at {TimeText.Exact(first.First)}{(first.Episode is { } episode ? $" in episode {Words.Count(episode)}" : "")}, "
-                + $"so there is no log-likelihood. That of the other events, which flatters it, is {Words.Fixed(AllowedLogLikelihood, 2)}.";
+                + (HasLikelihood ? "so they swamp its log-likelihood. " : "so there is no log-likelihood. ")
+                + $"That of the other events, which flatters it, is {Words.Fixed(AllowedLogLikelihood, 2)}.";
 
     public string? Warning => Finding is null ? null : $"The model {Finding}";
 
@@ -28,7 +34,10 @@ internal sealed record ForbiddenEvents(ForbiddenEvents.OfType[] Types, double Al
             [.. types.Index().Where(type => type.Item.ForbiddenEvents > 0).Select(type => Locate(episodes, type.Index, type.Item))],
             types.Sum(type => type.ForbiddenEvents > 0 ? type.Path.AllowedLogSum - type.Compensator : type.LogLikelihood),
             types.Sum(type => type.Events)
-        );
+        )
+        {
+            HasLikelihood = types.All(type => double.IsFinite(type.LogLikelihood)),
+        };
 
     public void Write(Utf8JsonWriter json) => json.WriteObject("forbidden", () =>
         {

@@ -20,7 +20,7 @@ public sealed class TypeScore
     /// <summary>Σ log λ − ∫ λ. It is minus infinity if the model gives one of the events no intensity.</summary>
     public double LogLikelihood => Path.LogSum - Path.Compensator;
 
-    /// <summary>The number of its events that the model forbids, by giving them no intensity.</summary>
+    /// <summary>The number of its events that the model forbids, by giving them an intensity that is zero, or rounds to it.</summary>
     public int ForbiddenEvents => Path.Forbidden.Count;
 
     /// <summary>∫ λ: the number of events that the model expects.</summary>

@@ -3,6 +3,9 @@ namespace Hawkline.Intensity;
 /// <summary>One type's intensity along the data. The arrays have an entry for each of its scored events, episode by episode.</summary>
 internal sealed class IntensityPath(int events, bool detailed)
 {
+    /// <summary>Below this logarithm, which only a softplus gives, an intensity rounds to zero.</summary>
+    private const double LeastLog = -745;
+
     /// <summary>∫ λ since the previous event of the type, or the window's start.</summary>
     public double[] Residuals { get; } = new double[events];
 
@@ -45,7 +48,7 @@ internal sealed class IntensityPath(int events, bool detailed)
     public void AddLog(int index, double log)
     {
         LogSum += log;
-        if (double.IsNegativeInfinity(log))
+        if (log < LeastLog)
         {
             Forbidden.Add(index);
         }

@@ -29,10 +29,11 @@ public sealed class ForbiddenEventTests
     }
 
     [Fact]
-    public void ASoftplusForbidsNothingEvenWhereItsRateUnderflows()
+    public void ASoftplusRateThatRoundsToZeroCountsAndKeepsItsLogarithm()
     {
         ModelScore score = Make.Score(DeadTime(Link.Softplus(0.001)), EventSeries.Create([1, 1.5], ["a", "a"]).WithWindow(0, 3));
-        Assert.Equal(0, score.Types[0].ForbiddenEvents);
+        Assert.Equal(1, score.Types[0].ForbiddenEvents);
+        Assert.Equal(Math.Log(2) - 3, score.AllowedLogLikelihood, 1e-6);
         Assert.Equal(Math.Log(2) + Math.Log(0.001) - 1000 - 3, score.LogLikelihood, 1e-6);
     }
 

@@ -26,6 +26,7 @@ public sealed class NotFiniteResultTests : IDisposable
         Dictionary<string, string> row = Assert.Single(_study.Table("out/results.csv"));
         Assert.Equal(("ok", ""), (row["status"], row["testLogLikelihood"]));
         Assert.StartsWith("The log-likelihood is not finite.", row["testError"], StringComparison.Ordinal);
+        Check.Mentions(row["testError"], "no intensity to 13 of 21 events", "the first at 82,", "That of the other events");
     }
 
     [Theory]

@@ -11,7 +11,8 @@ internal static class FitWarnings
     private const int FewEvents = 100,
         FewEventsPerParameter = 10;
 
-    private const double ManyTies = 0.05;
+    private const double ManyTies = 0.05,
+        TrendShare = 0.1;
 
     public static IEnumerable<string> Of(TargetEstimate[] targets, int parameters, List<string> unseenTransitions, string? unconverged)
     {
@@ -76,6 +77,17 @@ internal static class FitWarnings
                 where weight >= 0 && target.X[weight] < 0 && target.X[weight] <= target.Map.Coordinates[weight].Low
                 select target.Map.NameOf(slot),
                 terms => $"A weight of {terms} is at its lowest bound: no event comes while that term acts, so its depth cannot be measured."
+            ),
+            Sentences.About(
+                from target in targets
+                from slot in Enumerable.Range(0, target.Map.Slots.Length)
+                where
+                    target.Map.Part(1 + slot, target.X) is KernelTerm { Weight: < 0 } term
+                    && term.Shape.TimeScale > TrendShare * Math.Exp(-target.Map.Data.Scales.Slowest)
+                select target.Map.NameOf(slot),
+                terms =>
+                    $"A negative term of {terms} lasts over a tenth of the window. It may follow a fall in activity, and then forbid later "
+                    + "events. Try a baseline of steps, or fixed decays."
             ),
             Sentences.About(
                 targets.Where(each => each.Map.Events > 0 && each.Map.HasLeastScale(each.X)).Select(each => each.Map.Data.Types[each.Map.Target]),

@@ -106,7 +106,7 @@ internal sealed class GeneralSweep(TypeIntensity intensity, int target, Intensit
 
     private void Record(double residual, double factor, double baseline, double predictor)
     {
-        // Far below zero a softplus underflows, though it forbids nothing and its logarithm is known.
+        // Far below zero a softplus underflows, though its logarithm is known.
         double rate = factor * intensity.Link.Apply(predictor),
             log = intensity.Link.Scale > 0 ? Math.Log(factor) + intensity.Link.LogOf(predictor) : Math.Log(rate);
         path.AddLog(_events, log);
