@@ -21,10 +21,10 @@ public sealed class InputException : Exception
         Options = OptionName.In(message, (innerException as InputException)?.Options ?? []);
     }
 
-    /// <summary>The file, the stream or the series at fault, by the name that the message gives it. Null if there is no single one.</summary>
+    /// <summary>The file, the stream or the series at fault, as the message names it. Null if there is no single one.</summary>
     public string? File { get; }
 
-    /// <summary>The line of that file, from 1. In a file without lines, such as Parquet or DBN, its row or record. Null if unknown.</summary>
+    /// <summary>The line of that file, from 1. In a file such as Parquet or DBN, its row or record. Null if unknown.</summary>
     public int? Line { get; }
 
     /// <summary>The message without its place: what is wrong, and the mend.</summary>

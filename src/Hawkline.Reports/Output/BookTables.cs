@@ -79,7 +79,10 @@ internal static class BookTables
     /// </summary>
     private static IEnumerable<(double Strength, string[] Cells)> Rows(TypeIntensity target, CovariateRange[] ranges, CodeWords codes)
     {
-        Factor[] members = [.. target.Factor?.Members.Where(member => member is ExpFactor or BinsFactor or LinearFactor or FormulaFactor) ?? []];
+        Factor[] members =
+        [
+            .. target.Factor?.Members.Where(member => member is ExpFactor or BinsFactor or LinearFactor or FormulaFactor) ?? [],
+        ];
         List<FactorEffect> effects = members.Length == 0 ? [] : [.. FactorEffect.Of(target.Factor!, ranges)];
         string[] columns = [.. members.SelectMany(member => member.NumberColumns)];
         double StrengthOf(string column) =>
@@ -88,22 +91,22 @@ internal static class BookTables
             columns.Where(column => ColumnExpression.DependsOn(column, effect.Range.Column)).SequenceEqual([effect.Range.Column]);
         foreach (Factor member in members)
         {
-            // A user's kind has parameters of its own, which belong to no column.
-            foreach (int at in Enumerable.Range(0, member switch { FormulaFactor => member.ParameterNames.Count, BinsFactor or LinearFactor => 1, _ => 0 }))
+            // A constant belongs to no column, and nor do the parameters of a user's kind.
+            int own = member is ExpFactor ? 0 : 1;
+            foreach ((int at, string name) in member.ParameterNames.Index().Where(each => each.Index < own || member is FormulaFactor))
             {
-                yield return (double.PositiveInfinity, [target.Type, $"({member.ParameterNames[at]})", EstimateText.Of(member, at), "", "", "", ""]);
+                yield return (double.PositiveInfinity, [target.Type, $"({name})", EstimateText.Of(member, at), "", "", "", ""]);
             }
 
             foreach ((int place, string column) in member.NumberColumns.Index())
             {
                 Bins? bins = (member as BinsFactor)?.ByColumn[column];
-                int parameter = member is ExpFactor or LinearFactor ? member.ParameterNames.Count - member.Columns.Count() + place : -1;
                 yield return (
                     StrengthOf(column),
                     [
                         target.Type,
                         EstimateText.Centred(column, (member as ExpFactor)?.Centres),
-                        parameter < 0 ? "" : EstimateText.Of(member, parameter),
+                        member is ExpFactor or LinearFactor ? EstimateText.Of(member, own + place) : "",
                         .. Cells(effects.Find(effect => effect.Range.Column == column && StandsAlone(effect)), codes),
                         bins is null ? ""
                         : bins.Values.Any(value => value > 0) ? Words.List(bins.Values.Select(Words.Short), 10)

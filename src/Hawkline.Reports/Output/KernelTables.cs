@@ -32,7 +32,14 @@ internal static class KernelTables
         {
             page.Table(
                 $"{title}, and the lags that they come at; the model file has each term",
-                [.. Names, "total>", model.Structure.HasLink ? "terms not 0>" : "terms above 0>", "median lag>", "heaviest term: weight>", "time scale>"],
+                [
+                    .. Names,
+                    "total>",
+                    model.Structure.HasLink ? "terms not 0>" : "terms above 0>",
+                    "median lag>",
+                    "heaviest term: weight>",
+                    "time scale>",
+                ],
                 kernels.Select(kernel => (string[])[.. kernel.Name, Total(kernel.Terms), .. Outline(model, kernel.Name[^1], kernel.Terms)])
             );
         }

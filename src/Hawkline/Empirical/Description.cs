@@ -95,7 +95,7 @@ public sealed class Description
     public IReadOnlyList<(string Type, double From, double To, double Rate)> IntradayRates =>
         [.. EachRate(Rate.Rates).Select(each => (each.Type, Rate.Edges[each.Bin], Rate.Edges[each.Bin + 1], each.Rate))];
 
-    /// <summary>The histogram of the waits above zero, in seconds: between any events, under a null type, and then within each type.</summary>
+    /// <summary>The waits above zero, in seconds: between any events, under a null type, and then within each type.</summary>
     public IReadOnlyList<(string? Type, double From, double To, long Count)> WaitHistogram =>
         [
             .. from waits in TypeWaits.Prepend(Waits)
@@ -111,7 +111,7 @@ public sealed class Description
             select (each.Type, table.Column, table.Names[each.Bin], each.Rate),
         ];
 
-    /// <summary>The same in bins of each column of <see cref="DescriptionOptions.Against"/>, with the value that stands for the bin.</summary>
+    /// <summary>The same in bins of each column of <see cref="DescriptionOptions.Against"/>, by the value of the bin.</summary>
     public IReadOnlyList<(string Type, string Column, double Value, double Rate)> RatesByCovariate =>
         [
             .. from curve in Curves
@@ -119,7 +119,7 @@ public sealed class Description
             select (each.Type, curve.Column, curve.Values[each.Bin], each.Rate),
         ];
 
-    /// <summary>Cov(dN_target(t + lag), dN_source(t)) / dt dlag, in bins of the lag. Empty if too few events have different times.</summary>
+    /// <summary>Cov(dN_target(t + lag), dN_source(t)) / dt dlag, in bins of the lag. Empty with too few different times.</summary>
     public IReadOnlyList<(string Target, string Source, double From, double To, double Density)> CovarianceDensities =>
         [
             .. from target in (Covariance?.Types ?? []).Index()

@@ -40,7 +40,7 @@ internal readonly record struct Interval(double From, double To, int FirstRow, i
         return halted ? [.. intervals] : [.. intervals, new Interval(from, series.To, first, end)];
     }
 
-    /// <summary>The rows [First, End) whose values hold during it, from the one in force at its start. The series must have a row.</summary>
+    /// <summary>The rows [First, End) that hold during it, from the one in force at its start. The series must have a row.</summary>
     public (int First, int End) RowsInForce() => (Math.Max(0, FirstRow - 1), Math.Max(1, EndRow));
 
     /// <summary>Its seconds for which one of those rows holds. It is zero if the next row has the same time.</summary>

@@ -97,16 +97,19 @@ internal static class PartProduct
         return named.Select((kind, at) => (spec.Members[at], kind, kind.HasScale && at != free ? data with { FixesScale = false } : data));
     }
 
-    /// <summary>A member's coordinates, as those of a product whose parameters it has from this one on.</summary>
-    public static IEnumerable<Coordinate> Shifted(Coordinate[] coordinates, Range parameters) =>
-        coordinates.Select(each =>
-            each with
+    /// <summary>The members' coordinates in turn, each moving its own among the product's parameters.</summary>
+    public static Coordinate[] Coordinates(ModelPart product, IEnumerable<Coordinate[]> ofMembers) =>
+        [
+            .. from member in ofMembers.Zip(Ranges(product.Members))
+            from each in member.First
+            let first = member.Second.Start.Value
+            select each with
             {
-                Effects = Array.ConvertAll(each.Effects, effect => effect with { Parameter = parameters.Start.Value + effect.Parameter }),
-            }
-        );
+                Effects = Array.ConvertAll(each.Effects, effect => effect with { Parameter = first + effect.Parameter }),
+            },
+        ];
 
-    /// <summary>For each member of a fit, the saved member that it starts from, or null: one of its kind, with most of its columns.</summary>
+    /// <summary>For each member of a fit, the saved one of its kind that shares most of its columns, or null.</summary>
     public static T?[] Match<T>(T[] forms, IEnumerable<T> saved, Func<T, string> kindOf)
         where T : ModelPart
     {

@@ -5,7 +5,7 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Manual;
 
-/// <summary>The working directory of a page's reader. It holds the demo's <c>day</c>, and the files that the page spells out or names.</summary>
+/// <summary>The working directory of a page's reader. It holds the demo's <c>day</c>, and the files that the page needs.</summary>
 internal sealed partial class Desk : IDisposable
 {
     private readonly string _before = Environment.CurrentDirectory;

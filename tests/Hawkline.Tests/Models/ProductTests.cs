@@ -102,7 +102,7 @@ public sealed class ProductTests
     [Fact]
     public void TheGradientIsThatOfDifferences()
     {
-        var spec = ModelSpec.Parse($"{Whole}*perceptron(x)".Replace("*saturating", "*bins(y)*linear(w)*saturating", StringComparison.Ordinal));
+        var spec = ModelSpec.Parse($"{LogLinear}*bins(y)*linear(w)*saturating(y) marks=power(sqrt(size))*categorical(lot)*perceptron(x)");
         var map = new ParameterMap(new FitData(spec, [Path.Value.WithWindow(to: 100)]), 0);
         var likelihood = new GeneralLikelihood(map, 1, Check.Execution());
         double[] x = [.. SavedStart.Of(map, Truth).Zip(map.Coordinates, (value, each) => each.Clamp(value + 0.05))];
@@ -155,7 +155,8 @@ public sealed class ProductTests
             Assert.Equal(1, PartData.RowsInWindow(path).Average(row => values[row]), 1e-9);
         }
 
-        static IEnumerable<double> Errors(params ModelPart[] parts) => parts.SelectMany(part => part.StandardErrors.Values).OfType<double>();
+        static IEnumerable<double> Errors(params ModelPart[] parts) =>
+            parts.SelectMany(part => part.StandardErrors.Values).OfType<double>();
         (IReadOnlyList<Factor> a, IReadOnlyList<Factor> b) = (first.Factor.Members, second.Factor.Members);
         Assert.Equal(7, Errors(first.Baseline, first.Factor).Count());
         Check.AllClose(Errors(first.Baseline, a[0], a[1], a[2]), Errors(second.Baseline, b[2], b[0], b[1]), 1e-4);
@@ -202,7 +203,8 @@ public sealed class ProductTests
         var map = new ParameterMap(new FitData(ModelSpec.Parse(Other), [path]), 0);
         HawkesModel started = new([map.BuildForFile(SavedStart.Of(map, read))]);
         Assert.Equal(Make.Score(Truth, path).LogLikelihood, Make.Score(started, path).LogLikelihood, 1e-6);
-        Check.Refuses(() => HawkesModel.FromJson(read.ToJson().Replace("\"table\"", "\"tabel\"", StringComparison.Ordinal)), "line", "tabel");
+        string misspelt = read.ToJson().Replace("\"table\"", "\"tabel\"", StringComparison.Ordinal);
+        Check.Refuses(() => HawkesModel.FromJson(misspelt), "line", "tabel");
         Check.Refuses(() => new ProductFactor(Exp), "fewer than two");
     }
 
@@ -232,7 +234,8 @@ public sealed class ProductTests
         (var random, double[] times) = (new RandomStream(5), [.. Enumerable.Range(0, Length + 1).Select(time => (double)time)]);
         Column Numbers(string name, double low, double high) =>
             Column.OfNumbers(name, times.Select(_ => double.Lerp(low, high, random.NextDouble())));
-        Column Labels(string name, string common, string rare) => Column.OfLabels(name, times.Select(_ => random.Next(3) > 0 ? common : rare));
+        Column Labels(string name, string common, string rare) =>
+            Column.OfLabels(name, times.Select(_ => random.Next(3) > 0 ? common : rare));
         Column[] book = [Numbers("w", 0.3, 3), Numbers("x", -1, 1), Numbers("y", -1, 1), Labels("side", "bid", "ask")];
         var options = new SimulationOptions
         {

@@ -64,21 +64,22 @@ public sealed class TransformedColumnTests
         EventSeries Written(EventSeries day)
         {
             (Column u, Column v) = (day.GetColumn("u"), day.GetColumn("v"));
-            return day.With(Column.OfNumbers("z", Enumerable.Range(0, day.Rows).Select(row => u.NumberAt(row) * Math.Log(v.NumberAt(row)))));
+            return day.With(new NumberColumn("z", day.Rows, row => u.NumberAt(row) * Math.Log(v.NumberAt(row))));
         }
 
-        HawkesModel streamed = Estimator
-                .Fit(ModelSpec.Parse("kernel=none factor=bins(u*log(v),quantiles=0.1,0.8)"), days.Select(day => day), cancellationToken: Check.Token)
-                .Model,
+        var spec = ModelSpec.Parse("kernel=none factor=bins(u*log(v),quantiles=0.1,0.8)");
+        HawkesModel streamed = Estimator.Fit(spec, days.Select(day => day), cancellationToken: Check.Token).Model,
             written = Make.Fit("kernel=none factor=bins(z,quantiles=10%,80%)", [.. days.Select(Written)]);
 
         Assert.Equal(written.Fit.LogLikelihood, streamed.Fit.LogLikelihood, 1e-6);
-        Column[] columns = Array.ConvertAll(days, day => day.GetColumn("u*log(v)"));
         double[] sorted =
         [
-            .. days.SelectMany((day, at) => day.Intervals.SelectMany(each => Enumerable.Range(each.FirstRow, each.EndRow - each.FirstRow)).Select(columns[at].NumberAt))
-                .Order(),
+            .. from day in days
+            from interval in day.Intervals
+            from row in Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
+            select day.GetColumn("u*log(v)").NumberAt(row),
         ];
+        Array.Sort(sorted);
         Assert.Equal(
             [sorted[sorted.Length / 10], sorted[sorted.Length * 8 / 10]],
             ((BinsFactor)streamed.Intensities[0].Factor).ByColumn["u*log(v)"].Edges
@@ -109,7 +110,7 @@ public sealed class TransformedColumnTests
             new TypeIntensity("a", new ConstantBaseline(2), [new("a", 0.4, new ExpKernel(5))], new ExpFactor([new("x1", 0.2)]), [impact]),
         ]);
 
-        EventSeries path = Simulator.Simulate(model, new SimulationOptions { To = 1500, Covariates = Make.Covariates(1500, 1) }, Check.Token);
+        EventSeries path = Make.Path(model, 1500);
 
         Assert.Equal(["x1", "size"], path.Columns.Select(column => column.Name));
         Assert.InRange(Make.Score(model, path).Types[0].Ks.P, 0.01, 1);

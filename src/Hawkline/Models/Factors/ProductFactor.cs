@@ -127,7 +127,7 @@ public sealed class ProductFactor : Factor
         public override double[][] Numbers => field ??= [.. _data.Episodes.Select(Features)];
 
         public override Coordinate[] CoordinatesOf(int type) =>
-            [.. _members.Zip(PartProduct.Ranges(_form._factors)).SelectMany(each => PartProduct.Shifted(each.First.CoordinatesOf(type), each.Second))];
+            PartProduct.Coordinates(_form, _members.Select(member => member.CoordinatesOf(type)));
 
         public override FileForm ForFile(Factor fitted)
         {
@@ -136,7 +136,9 @@ public sealed class ProductFactor : Factor
             {
                 LogScaleGradient =
                 [
-                    .. forms.SelectMany(form => form.LogScaleGradient is [] ? new double[form.Part.ParameterValues.Count] : form.LogScaleGradient),
+                    .. forms.SelectMany(form =>
+                        form.LogScaleGradient is [] ? new double[form.Part.ParameterValues.Count] : form.LogScaleGradient
+                    ),
                 ],
             };
         }

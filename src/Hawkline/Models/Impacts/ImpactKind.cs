@@ -85,7 +85,8 @@ internal sealed record ImpactParameters(Impact Form, Coordinate[] Coordinates)
         (List<double> all, double scale) = ([], 1);
         foreach ((ImpactParameters member, Impact? match) in members.Zip(matches))
         {
-            double[] values = [.. member.Form.ParameterNames.Zip(member.Form.ParameterValues, (match ?? member.Form).Parameters.GetValueOrDefault)];
+            IReadOnlyDictionary<string, double> known = (match ?? member.Form).Parameters;
+            double[] values = [.. member.Form.ParameterNames.Zip(member.Form.ParameterValues, known.GetValueOrDefault)];
             scale *= match is null ? 1 : member.Rescale(match, values);
             all.AddRange(values);
         }

@@ -66,9 +66,9 @@ public sealed class ProductImpact : Impact
         }
 
         // Each member multiplies the derivatives of all the others.
-        for (int at = 0; at < values.Length; at++)
+        for (int at = 0; derivatives is not null && at < values.Length; at++)
         {
-            foreach (double[] derivative in derivatives is null ? [] : (double[][])[.. derivatives[..ranges[at].Start], .. derivatives[ranges[at].End..]])
+            foreach (double[] derivative in derivatives.Except(derivatives[ranges[at]]))
             {
                 Multiply(derivative, values[at]);
             }
@@ -101,7 +101,8 @@ public sealed class ProductImpact : Impact
     {
         (string source, Impact[] impacts) = (json["source"].Text, PartProduct.Read<Impact, ImpactKind>(json[Key], ImpactKind.Known));
         return Array.Find(impacts, impact => impact.Source != source) is { } other
-            ? throw json[Key].Fault($"an impact of {Words.Quote(other.Source)} is in a product of {Words.Quote(source)}. Give both one source.")
+            ? throw json[Key]
+                .Fault($"an impact of {Words.Quote(other.Source)} is in a product of {Words.Quote(source)}. Give both one source.")
             : json[Key].Build(() => new ProductImpact(impacts.AsEnumerable()));
     }
 
@@ -113,12 +114,6 @@ public sealed class ProductImpact : Impact
             .. PartProduct.Members(spec, data, ImpactKind.Known).Select(each => each.Kind.Parameterise(each.Spec, each.Data, source)),
         ];
         var form = new ProductImpact(members.Select(member => member.Form));
-        return new(
-            form,
-            [.. members.Zip(PartProduct.Ranges(form._impacts)).SelectMany(each => PartProduct.Shifted(each.First.Coordinates, each.Second))]
-        )
-        {
-            Members = members,
-        };
+        return new(form, PartProduct.Coordinates(form, members.Select(member => member.Coordinates))) { Members = members };
     }
 }

@@ -67,6 +67,11 @@ internal static class SpecParser
             words.Insert(0, "kernel", new SpecText("exp", text));
         }
 
+        return Build(text, words, scheme);
+    }
+
+    private static ModelSpec Build(string text, OrderedDictionary<string, SpecText> words, string? scheme)
+    {
         SpecText? baseline = words.GetValueOrDefault("baseline")?.Single(OneBaseline);
         var spec = new ModelSpec(text, string.Join(' ', words.Select(word => $"{word.Key}={word.Value.Text}")))
         {
@@ -161,7 +166,8 @@ internal static class SpecParser
         {
             if (product!.Text.Length > 0 && (piece.Text is "" or "none"))
             {
-                throw piece.Fault($"a member of the product is {(piece.Text == "none" ? "none" : "missing")}. Name one, or remove the '*'.");
+                string fault = piece.Text == "none" ? "none" : "missing";
+                throw piece.Fault($"a member of the product is {fault}. Name one, or remove the '*'.");
             }
 
             PartSpec member = ReadPart(piece.Single($"{word} cannot be a sum or a list. Multiply its members, with '*'."), word, kinds);

@@ -40,8 +40,12 @@ internal static class SpecWriter
     {
         string Member(T first, int at)
         {
-            IEnumerable<T> like = parts.Select(part => part.Members.ElementAtOrDefault(at)).OfType<T>().Where(each => kindOf(each) == kindOf(first));
-            return $"{kindOf(first)}({string.Join(',', first.ReadsLabels ? first.Columns : like.SelectMany(each => each.Columns).Distinct())})";
+            IEnumerable<string> columns = parts
+                .Select(part => part.Members.ElementAtOrDefault(at))
+                .OfType<T>()
+                .Where(like => kindOf(like) == kindOf(first))
+                .SelectMany(like => like.Columns);
+            return $"{kindOf(first)}({string.Join(',', first.ReadsLabels ? first.Columns : columns.Distinct())})";
         }
 
         return parts.Length == 0 ? null : $"{word}={string.Join('*', parts[0].Members.Cast<T>().Select(Member))}";
