@@ -127,7 +127,7 @@ public sealed class PlainTableTests
     }
 
     private static IEnumerable<string> Places(EventSeries series) =>
-        series.Columns.Where(column => column.Length > 0).Select(column => column.Place("", column.Length - 1));
+        series.Columns.Where(column => column.Length > 0).Select(column => column.Locate("", column.Length - 1).Text);
 
     private static string Rows(Random random, string[] names, int count, char separator, string end)
     {

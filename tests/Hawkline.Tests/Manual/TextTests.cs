@@ -77,7 +77,7 @@ public sealed class TextTests
     [Fact]
     public void TheSpecsParse() =>
         Assert.Equal(
-            [3, 2, 1, 3, 21, 2, 2, 2],
+            [3, 2, 1, 3, 21, 2, 2, 2, 2, 2],
             ManualPage.Named("docs/models.md").In("spec").Single().Lines.Select(line => ModelSpec.Parse(line).Terms.Count)
         );
 

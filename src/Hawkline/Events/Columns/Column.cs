@@ -75,8 +75,6 @@ public abstract class Column
     /// <summary>Where the row stands, for a message.</summary>
     internal virtual InputPlace Locate(string series, int row) => new($"{series}, row {Words.Count(row + 1)}", series);
 
-    internal virtual string Place(string series, int row) => Locate(series, row).Text;
-
     private protected InputException NotANumber(string series, int row) =>
         InputException.At(
             Locate(series, row),
