@@ -3,6 +3,7 @@ using Hawkline.Data;
 using Hawkline.Data.Options;
 using Hawkline.Estimation.Branching;
 using Hawkline.Estimation.Branching.Analysis;
+using Hawkline.Models;
 using Hawkline.Reports;
 
 namespace Hawkline.Cli.Commands;
@@ -54,14 +55,26 @@ internal sealed class BranchingCommand()
         var analysis = BranchingAnalysis.Of(data.Episodes, options, call.Terminal, call.Cancellation);
         if (given.Text("--out") is { } path)
         {
-            analysis.Result.ToModel(data.Settings).Save(path);
-            call.Warn(
-                from type in analysis.Result.Types.Zip(analysis.Result.Baseline)
-                where type.Second <= 0
-                select $"The baseline of {type.First} is not above zero, so the model file has a thousandth of its rate instead."
-            );
+            HawkesModel model = analysis.Result.ToModel(data.Settings);
+            model.Save(path);
+            call.Warn(Differences(analysis.Result, model));
         }
 
         call.Show(analysis.Summary(data));
+    }
+
+    /// <summary>How the saved model differs from the estimate.</summary>
+    private static IEnumerable<string> Differences(BranchingResult result, HawkesModel model)
+    {
+        foreach ((string type, _) in result.Types.Zip(result.Baseline).Where(each => each.Second <= 0))
+        {
+            yield return $"The baseline of {type} is not above zero, so the model file has a thousandth of its rate instead.";
+        }
+
+        if (model.Intensities.Any(intensity => intensity.Link == Link.Relu))
+        {
+            yield return "Some kernels go below zero, so the model file has link=relu. The estimate takes no account of that link: "
+                + "the model can have far more events than the data, and forbid some real ones. 'hawkline score' shows both.";
+        }
     }
 }
