@@ -24,6 +24,7 @@ internal static class App
         new BranchingCommand(),
         new SimulateCommand(),
         new ForecastCommand(),
+        new ExecuteCommand(),
         new ImpactCommand(),
         new DeclusterCommand(),
         new RunCommand(),

@@ -15,8 +15,10 @@ using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Output;
 using Hawkline.Reports.Prices;
 using Hawkline.Reports.Selection;
+using Hawkline.Reports.Trading;
 using Hawkline.Selection;
 using Hawkline.Simulation;
+using Hawkline.Trading;
 
 namespace Hawkline.Reports;
 
@@ -141,6 +143,23 @@ public static class SummaryExtensions
         {
             Warnings = forecast.Warnings,
             Report = (_, _) => ForecastReport.Of(forecast),
+        };
+    }
+
+    /// <summary>The shortfall, the fills and the impact, and how they change with the quantity and the duration.</summary>
+    public static Summary Summary(this TradingCost cost)
+    {
+        ArgumentNullException.ThrowIfNull(cost);
+        Page Text() =>
+            new Page(TradingText.Facts(cost))
+                .Lines("Findings", TradingText.Findings(cost))
+                .Tables([TradingText.Shortfall(cost), TradingText.Fills(cost), TradingText.Impact(cost), .. TradingText.Curves(cost)])
+                .Lines("Assumptions", cost.Assumptions);
+        return new Summary(json => TradingJson.Write(json, cost), Text)
+        {
+            Notes = cost.Order.Options.Schedule.Notes,
+            Warnings = cost.Warnings,
+            Report = (_, _) => TradingReport.Of(cost),
         };
     }
 

@@ -25,6 +25,7 @@ public sealed class ShortDay : IDisposable
         Files.Write("study.toml", "inputs = [\"day\"]\nmodels = [\"poisson\"]\n");
         Do("fit day --model ksd-I-1 --search local --out model.json");
         Do("fit day --model price-exp --out price.json");
+        Do("fit day --model market --out market.json");
         Do("study run study.toml --out results");
     }
 

@@ -22,6 +22,7 @@ public sealed partial class SurfaceTests(ShortDay day) : IClassFixture<ShortDay>
         ["branching"] = ["branching day --bootstrap 10", "branching day --method wiener-hopf", "branching day --method adm4"],
         ["simulate"] = ["simulate price.json --to 1m --out path.csv"],
         ["forecast"] = ["forecast price.json day --horizon 1s --paths 100"],
+        ["execute"] = ["execute market.json day --from 14:00 --side buy --quantity 100 --duration 5s --paths 10"],
         ["impact"] = ["impact price.json --paths 1000"],
         ["decluster"] = ["decluster price.json day --paths 2 --labels spread_state --positive 1"],
         ["models"] = ["models"],
