@@ -40,6 +40,7 @@ internal static class DataBlock
                 : long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value
                 : throw seed.Fault("this is not a seed. Write a whole number."),
             Encodings = [.. (json.Optional("encodings")?.Members ?? []).Select(member => ReadEncoding(member.Key, member.Value))],
+            OwnColumns = json.Optional("ownColumns")?.Texts() ?? [],
             Choices = ChoiceKeys.Where(key => json.Optional(key) is not null).ToDictionary(key => key, key => json[key].Text),
         };
         json.RefuseUnreadKeys();
@@ -64,6 +65,11 @@ internal static class DataBlock
         foreach (string key in ChoiceKeys.Where(data.Choices.ContainsKey))
         {
             json.WriteString(key, data.Choices[key]);
+        }
+
+        if (data.OwnColumns.Count > 0)
+        {
+            json.WriteList("ownColumns", data.OwnColumns);
         }
 
         json.WriteStartObject("encodings");

@@ -24,6 +24,9 @@ public sealed record DataSettings
 
     internal IReadOnlyList<LearntEncoding> Encodings { get; init; } = [];
 
+    /// <summary>The model's columns that the data holds under names such as <c>log(size)</c>, and that are not to be computed.</summary>
+    internal IReadOnlyList<string> OwnColumns { get; init; } = [];
+
     /// <summary>
     /// The reading options that were given, such as <c>timeColumn</c> and <c>symbol</c>, by their keys in the model file.
     /// They apply to a later file where they fit it.

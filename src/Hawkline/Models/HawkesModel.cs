@@ -1,5 +1,6 @@
 using Hawkline.Books;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Events.Encodings;
 using Hawkline.Models.Book;
 using Hawkline.Models.Factors;
@@ -136,6 +137,12 @@ public sealed class HawkesModel
 
     /// <summary>A copy with other intensities, and the same states, data settings and fit block.</summary>
     internal HawkesModel With(IEnumerable<TypeIntensity> intensities) => new(intensities, States) { Data = Data, Fit = Fit, Book = Book };
+
+    /// <summary>The same model, which takes these of its columns as the data's own, though their names could be those of functions.</summary>
+    internal HawkesModel WithOwnColumns(Func<string, bool> isOwn) =>
+        Columns.Where(ColumnExpression.HasFunction).Where(isOwn).ToArray() is [_, ..] own
+            ? new(Intensities, States) { Data = Data with { OwnColumns = own }, Fit = Fit, Book = Book }
+            : this;
 
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>
     internal EventSeries[] Prepare(IReadOnlyList<EventSeries> episodes)

@@ -47,9 +47,12 @@ internal static class ModelReader
         DataSettings data = root.Optional("data") is { } settings ? DataBlock.Read(settings) : new DataSettings();
         FitSummary? fit = root.Optional("fit") is { } summary ? ReadFit(summary) : null;
         BookModel? book = root.Optional(BookModel.Key) is { } market ? BookModel.Read(market) : null;
-        return (root.Optional("states") ?? root).Build(() =>
+        HawkesModel model = (root.Optional("states") ?? root).Build(() =>
             new HawkesModel(types.Select(type => intensities[type]), states) { Data = data, Fit = fit, Book = book }
         );
+
+        // Version 1 has no functions of columns.
+        return root["version"].Integer == 1 ? model.WithOwnColumns(_ => true) : model;
     }
 
     private static void CheckFormat(JsonValue root)

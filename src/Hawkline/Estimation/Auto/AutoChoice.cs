@@ -16,8 +16,9 @@ namespace Hawkline.Estimation.Auto;
 /// </summary>
 internal sealed class AutoChoice
 {
-    /// <summary>Further folds are held out until they have this many events.</summary>
-    private const int EnoughHeldOut = 4000;
+    /// <summary>Further folds are held out until they have this many events, or their fits have gone through so many rows.</summary>
+    private const int EnoughHeldOut = 4000,
+        MostRows = 60_000;
 
     /// <summary>With fewer events, held-out blocks cannot tell models apart.</summary>
     private const int FewestEvents = 50;
@@ -41,9 +42,9 @@ internal sealed class AutoChoice
     private readonly List<Trial> _trials = [];
     private readonly int _heldOut;
 
-    private AutoChoice(HeldOutBlocks blocks, int events, Func<ModelSpec, EventSeries[], HawkesModel> fit, Execution execution, IProgress<WorkProgress>? progress)
+    private AutoChoice(HeldOutBlocks blocks, int events, long rows, Func<ModelSpec, EventSeries[], HawkesModel> fit, Execution execution, IProgress<WorkProgress>? progress)
     {
-        int folds = Math.Min(blocks.Folds, 1 + (EnoughHeldOut * blocks.Folds / events));
+        int folds = (int)Math.Min(blocks.Folds, 1 + Math.Min(EnoughHeldOut * blocks.Folds / events, MostRows / rows));
 
         // The last fold is always among them, since it has the latest block.
         _folds = [.. Enumerable.Range(blocks.Folds - folds, folds).Select(fold => (blocks.Training(fold), blocks.HeldOut(fold)))];
@@ -66,12 +67,13 @@ internal sealed class AutoChoice
         string[] types = Episodes.Types(episodes);
         int events = Episodes.Counts(episodes, types).Sum();
         FitData.RequireEvents(events, episodes);
+        long rows = episodes.Sum(episode => (long)episode.EndRow - episode.FirstRow);
         if (events < FewestEvents || !blocks.IsUsable)
         {
             return (ModelSpec.Parse("poisson"), new AutoSummary(0, []), ["There are too few events to compare models, so auto gives constant rates."]);
         }
 
-        (var choice, var columns) = (new AutoChoice(blocks, events, fit, execution, progress), AutoColumns.Of(episodes));
+        (var choice, var columns) = (new AutoChoice(blocks, events, rows, fit, execution, progress), AutoColumns.Of(episodes));
         choice.Search(types.Length, events, columns);
         Trial chosen = Preferred(choice._trials);
         AutoCandidate Candidate(Trial trial) => new(trial.Spec, trial.Total / choice._heldOut, trial.ErrorAgainst(chosen) / choice._heldOut);

@@ -15,7 +15,7 @@ internal static class FitScoring
     /// <summary>The log-likelihood is the scorer's, so a score on the same data gives the same figure.</summary>
     public static FitResult Finish(UnscoredFit unscored, IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution)
     {
-        HawkesModel model = unscored.Model;
+        HawkesModel model = unscored.Model.WithOwnColumns(episodes[0].Holds);
         ModelScore score = Scorer.Score(model, episodes, full: false, execution);
         var means = new ModelMeans(model, score.Episodes);
         Regime[] regimes = Endogeneity.ByState(means);
