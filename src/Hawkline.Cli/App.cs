@@ -25,6 +25,7 @@ internal static class App
         new SimulateCommand(),
         new ForecastCommand(),
         new ExecuteCommand(),
+        new RealismCommand(),
         new ImpactCommand(),
         new DeclusterCommand(),
         new RunCommand(),

@@ -9,11 +9,13 @@ using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
 using Hawkline.Prices;
+using Hawkline.Realism;
 using Hawkline.Reports.Branching;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Output;
 using Hawkline.Reports.Prices;
+using Hawkline.Reports.Realism;
 using Hawkline.Reports.Selection;
 using Hawkline.Reports.Trading;
 using Hawkline.Selection;
@@ -172,6 +174,13 @@ public static class SummaryExtensions
             Warnings = impact.Warnings,
             Report = (_, _) => ImpactReport.Of(impact),
         };
+    }
+
+    /// <summary>Each statistic of the real and the simulated market, and what the simulator gets wrong.</summary>
+    public static Summary Summary(this RealismCheck check)
+    {
+        ArgumentNullException.ThrowIfNull(check);
+        return RealismOutput.Summary(check);
     }
 
     /// <summary>The window, the seed and the counts of the events.</summary>

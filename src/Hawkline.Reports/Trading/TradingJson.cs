@@ -59,6 +59,7 @@ internal static class TradingJson
         json.WriteEstimate("shortfall", point.Shortfall.Mean);
         json.WriteEstimate("filledShare", point.FilledShare);
         json.WriteEstimate("impact", point.Impact);
+        json.WriteNumberOrNull("squareRootLaw", point.SquareRootLaw);
     }
 
     private static void Write(Utf8JsonWriter json, string key, Draws? draws)

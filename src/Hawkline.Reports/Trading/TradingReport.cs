@@ -27,8 +27,8 @@ internal static class TradingReport
         report.Add(Impact(cost));
         report.Tables(TradingText.Impact(cost));
         report.Section("Other sizes and durations");
-        report.Add(Curve("size", "quantity", cost.BySize, point => TradingText.Size(cost, point.Quantity)));
-        report.Add(Curve("duration", "duration", cost.ByDuration, point => TradingText.Time(point.Duration)));
+        report.Add(Curve(cost, "size", "quantity", cost.BySize, point => point.Quantity));
+        report.Add(Curve(cost, "duration", "duration (s)", cost.ByDuration, point => (double)point.Duration));
         report.Tables(TradingText.Curves(cost));
         return report;
     }
@@ -39,21 +39,21 @@ internal static class TradingReport
         (double low, double high) = (draws.Quantile(0.005).Value, draws.Quantile(0.995).Value);
         double width = high > low ? (high - low) / (Bins - 1) : 0.1;
         double[] edges = [.. Enumerable.Range(0, high > low ? Bins + 1 : 2).Select(bin => low + ((bin - 0.5) * width))];
-        Chart histogram = new Chart("Shortfall", Axis.Linear(Cost), Axis.Share("paths"))
+        Chart histogram = new Chart("", Axis.Linear(Cost), Axis.Share("paths"))
             .Histogram("", edges, edges.Zip(edges[1..], (from, to) => draws.Share(value => value >= from && value < to).Value), Ink.Of(0))
             .Upright(draws.Mean.Value, "mean");
 
         double[] lags = [.. Enumerable.Range(0, 201).Select(step => (double)(cost.AtEnd.Lag * step / 200))];
         IEnumerable<double> By(Draws? times) => lags.Select(lag => (double)(times?.Sorted.Count(time => time <= lag) ?? 0) / cost.Paths);
-        Chart fills = new Chart("Fills", Axis.FromZero(Elapsed), Axis.Share("chance") with { Max = 1 })
+        Chart fills = new Chart("", Axis.FromZero(Elapsed), Axis.Share("chance") with { Max = 1 })
             .Steps("first fill", lags, By(cost.FirstFillTime), Ink.Of(2))
             .Steps("whole quantity", lags, By(cost.FillTime), Ink.Of(1) with { Dashed = true });
+        bool isCertain = cost.FillProbability.Value == 1 && cost.FillTime!.Sorted[0] == cost.FillTime.Sorted[^1];
         return new Figure(
             "shortfall",
-            "Shortfall, and the chance of a fill by each time",
+            isCertain ? "The distribution of shortfall" : "Shortfall, and the chance of a fill by each time",
             "From simulated paths, less the outermost 1% of shortfalls. A share that is not filled counts at the mid at the order's end.",
-            histogram,
-            fills
+            isCertain ? [histogram] : [histogram, fills]
         );
     }
 
@@ -74,21 +74,27 @@ internal static class TradingReport
         );
     }
 
-    private static Figure Curve(string name, string across, IReadOnlyList<CostPoint> points, Func<CostPoint, string> label)
+    private static Figure Curve(TradingCost cost, string across, string unit, IReadOnlyList<CostPoint> points, Func<CostPoint, double> place)
     {
-        double[] places = Chart.Positions(points.Count);
+        double[] places = [.. points.Select(place)];
         Chart Panel(string title, Axis up, Estimate[] means) =>
-            new Chart(title, Axis.Categories(across, points.Select(label)), up)
+            new Chart(title, Axis.FromZero(unit), up)
                 .Line("", places, Shifted(means, 0), Ink.Of(0))
                 .ErrorBars("", places, Shifted(means, 0), Shifted(means, -2), Shifted(means, 2), Ink.Of(0));
         Estimate[] filled = [.. points.Select(point => point.FilledShare)];
+        Chart impact = Panel("Impact at the end", Axis.Linear("ticks"), [.. points.Select(point => point.Impact)]).Level(0);
+        if (cost.Order.Options.Schedule.Kind != ScheduleKind.Limit)
+        {
+            impact.Line("square-root law", places, points.Select(point => point.SquareRootLaw), Ink.Of(1));
+        }
+
         Chart[] panels =
         [
             Panel("Mean shortfall", Axis.Linear(Cost), [.. points.Select(point => point.Shortfall.Mean)]).Level(0),
-            Panel("Impact at the end", Axis.Linear("ticks"), [.. points.Select(point => point.Impact)]).Level(0),
+            impact,
             Array.Exists(filled, share => share.Value < 1)
                 ? Panel("Filled", Axis.Share("share of the quantity") with { Max = 1 }, filled)
-                : new Chart("Risk", Axis.Categories(across, points.Select(label)), Axis.FromZero("standard deviation (ticks)")).Trace(
+                : new Chart("Risk", Axis.FromZero(unit), Axis.FromZero("standard deviation (ticks)")).Trace(
                     "",
                     places,
                     [.. points.Select(point => point.Shortfall.StandardDeviation)],
@@ -96,8 +102,8 @@ internal static class TradingReport
                 ),
         ];
         return new Figure(
-            $"cost-by-{name}",
-            $"Cost against {name}",
+            $"cost-by-{across}",
+            $"Cost against {across}",
             $"The same schedule for each {across}, on at least {Words.Count(points.Min(point => point.Shortfall.Count))} paths. The bars have "
                 + "two Monte Carlo errors, and leave out the model's own. Public data cannot confirm the cost of a large order.",
             panels

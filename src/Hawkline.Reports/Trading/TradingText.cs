@@ -21,7 +21,7 @@ internal static class TradingText
                     + (order.UsualVolume > 0 ? $", which is {Words.Percent(order.Lots / order.UsualVolume)} of the usual volume" : "")
             ),
             ("Schedule", Schedule(cost)),
-            ("Latency", order.Options.Latency > 0 ? Time(order.Options.Latency) : ""),
+            ("Latency", Time(order.Options.Latency)),
             ("Start", $"{TimeText.Exact(start.Time)} in {Path.GetFileName(cost.InputName)}"),
             ("Book", $"bid {Quote(start.Bid)}, ask {Quote(start.Ask)}, with a tick of {TimeText.Exact(start.Tick)}"),
             (
@@ -51,7 +51,8 @@ internal static class TradingText
             );
         yield return (
                 cost.ImpactExponent is { } exponent
-                    ? $"In this model it grows as the quantity to the power {exponent.Text(power => Words.Fixed(power, 2))}."
+                    ? $"From {Size(cost, cost.BySize[0].Quantity)} to {Size(cost, cost.BySize[^1].Quantity)}, the model's impact grows about as "
+                        + $"the quantity to the power {exponent.Text(power => Words.Fixed(power, 2))}."
                     : "Too few sizes have a clear impact to say how it grows with the quantity."
             ) + " Public data cannot confirm the cost of a large order.";
     }
@@ -96,22 +97,30 @@ internal static class TradingText
 
     public static TextTable[] Curves(TradingCost cost) =>
         [
-            Curve("Cost against size, in ticks", "quantity>", cost.BySize, point => Size(cost, point.Quantity)),
-            Curve("Cost against duration, in ticks", "duration>", cost.ByDuration, point => Time(point.Duration)),
+            Curve(cost, "size", cost.BySize, point => Size(cost, point.Quantity)),
+            Curve(cost, "duration", cost.ByDuration, point => Time(point.Duration)),
         ];
 
-    public static string Size(TradingCost cost, double size) => ParentOrder.Size(cost.Order.Book, size / cost.Start.Lot);
+    private static string Size(TradingCost cost, double size) => ParentOrder.Size(cost.Order.Book, size / cost.Start.Lot);
 
-    public static string Time(decimal seconds) => Time((double)seconds);
+    private static string Time(decimal seconds) => Time((double)seconds);
 
     private static IEnumerable<string> LevelHeadings => Forecast.Levels.Select(level => $"{Words.Percent(level, 0)}>");
 
-    private static TextTable Curve(string title, string heading, IEnumerable<CostPoint> points, Func<CostPoint, string> label) =>
+    private static TextTable Curve(TradingCost cost, string across, IEnumerable<CostPoint> points, Func<CostPoint, string> label) =>
         new(
-            title,
-            [heading, "mean shortfall>", "standard deviation>", "filled>", "impact at the end>"],
+            $"Cost against {across}, in ticks",
+            [$"{across}>", "mean shortfall>", "standard deviation>", "filled>", "impact at the end>", "square-root law>"],
             points.Select(point =>
-                new[] { label(point), Ticks(point.Shortfall.Mean), Ticks(point.Shortfall.StandardDeviation), Percent(point.FilledShare), Ticks(point.Impact) }
+                new[]
+                {
+                    label(point),
+                    Ticks(point.Shortfall.Mean),
+                    Ticks(point.Shortfall.StandardDeviation),
+                    Percent(point.FilledShare),
+                    Ticks(point.Impact),
+                    cost.Order.Options.Schedule.Kind == ScheduleKind.Limit ? "" : Ticks(point.SquareRootLaw),
+                }
             )
         );
 

@@ -9,7 +9,18 @@ namespace Hawkline.Trading;
 /// <param name="Shortfall">As <see cref="TradingCost.Shortfall"/>.</param>
 /// <param name="FilledShare">The mean share of the quantity that is filled.</param>
 /// <param name="Impact">The mean impact at the order's end, in ticks.</param>
-public sealed record CostPoint(double Quantity, decimal Duration, Draws Shortfall, Estimate FilledShare, Estimate Impact);
+/// <param name="SquareRootLaw">
+/// A yardstick for the impact: the standard deviation of the mid's move over the duration, times the square root of the filled quantity
+/// over the usual volume in that time.
+/// </param>
+public sealed record CostPoint(
+    double Quantity,
+    decimal Duration,
+    Draws Shortfall,
+    Estimate FilledShare,
+    Estimate Impact,
+    double SquareRootLaw
+);
 
 /// <summary>What an order has done to the mid by some time, in ticks and in the order's direction.</summary>
 /// <param name="Lag">The seconds after the start.</param>

@@ -89,6 +89,19 @@ internal sealed class PairedPaths
 
     public TradedPath[] With(ParentOrder order) => _with[order];
 
+    public CostPoint Point(ParentOrder order)
+    {
+        Estimate filled = new Draws(_with[order].Select(path => path.FilledShare)).Mean;
+        return new CostPoint(
+            order.Quantity,
+            order.Options.Duration,
+            new Draws(_with[order].Select(path => path.Shortfall)),
+            filled,
+            new Draws(Impacts(order, order.End)).Mean,
+            new Draws(Drifts(order.End)).StandardDeviation * Math.Sqrt(filled.Value * order.Lots / order.UsualVolume)
+        );
+    }
+
     /// <summary>The mid's move by a lag on each path without an order.</summary>
     public double[] Drifts(long lag)
     {

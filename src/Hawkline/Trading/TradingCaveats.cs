@@ -17,7 +17,7 @@ internal static class TradingCaveats
     /// <summary>A resting order of more than this many mean queues is warned of.</summary>
     private const int LargeQueues = 10;
 
-    public static IEnumerable<string> Warnings(ParentOrder order, Market start, TradedPath[] paths, Estimate drift, Estimate shortfall)
+    public static IEnumerable<string> OfOrder(ParentOrder order, Market start, TradedPath[] paths)
     {
         (BookTotals seen, Schedule schedule) = (order.Book.Observed, order.Options.Schedule);
         string Size(double lots) => ParentOrder.Size(order.Book, lots);
@@ -53,19 +53,29 @@ internal static class TradingCaveats
         {
             yield return warning;
         }
+    }
 
-        double filled = paths.Average(path => path.FilledShare);
+    public static IEnumerable<string> OfResult(ParentOrder order, CostPoint point, Estimate drift)
+    {
+        (double filled, Estimate impact) = (point.FilledShare.Value, point.Impact);
+        if (impact.Value - (2 * impact.StandardError) > Math.Max(2 * point.SquareRootLaw, order.Book.Observed.Spread))
+        {
+            yield return $"The impact, {Words.Short(impact.Value)} ticks, is more than twice the {Words.Short(point.SquareRootLaw)} of the "
+                + "square-root law, which real orders roughly follow. The model takes each child order for fresh news, so it probably "
+                + "overstates the cost of many.";
+        }
+
         if (filled < 0.995 && Array.TrueForAll(order.Children, child => child.Price is null))
         {
             yield return $"On average only {Words.Percent(filled)} of the quantity is filled, and the shortfall leaves out the cost of trading the rest. "
                 + (
-                    schedule.Kind == ScheduleKind.Pov
+                    order.Options.Schedule.Kind == ScheduleKind.Pov
                         ? $"Give a larger {OptionName.VolumeShare} or a longer {OptionName.Duration}."
                         : $"The book ran out; give a smaller {OptionName.Quantity}."
                 );
         }
 
-        if (Math.Abs(drift.Value) > Math.Max(3 * drift.StandardError, 0.25 * Math.Abs(shortfall.Value)))
+        if (Math.Abs(drift.Value) > Math.Max(3 * drift.StandardError, 0.25 * Math.Abs(point.Shortfall.Mean.Value)))
         {
             yield return $"Without the order, the model moves the mid {Words.Short(Math.Abs(drift.Value))} ticks "
                 + $"{(drift.Value > 0 == order.Buys ? "up" : "down")} by the end, on average. The shortfall includes that drift, which may be "

@@ -26,24 +26,16 @@ public sealed class TradingCost
         (Order, Start, InputName, CurvePaths) = (paths.Order, start, input.Name, paths.CurvePaths);
         TradedPath[] own = paths.With(Order);
         Draws? Known(Func<TradedPath, double?> figure) => own.Select(figure).OfType<double>().ToList() is [_, ..] all ? new Draws(all) : null;
-        CostPoint Point(ParentOrder order) =>
-            new(
-                order.Quantity,
-                order.Options.Duration,
-                new Draws(paths.With(order).Select(path => path.Shortfall)),
-                Mean(paths.With(order).Select(path => path.FilledShare)),
-                Mean(paths.Impacts(order, order.End))
-            );
-
-        (_, _, Shortfall, FilledShare, Estimate impact) = Point(Order);
+        CostPoint point = paths.Point(Order);
+        (Shortfall, FilledShare) = (point.Shortfall, point.FilledShare);
         (FilledShortfall, FirstFillTime, FillTime) = (Known(path => path.FilledShortfall), Known(path => path.FirstFill), Known(path => path.LastFill));
         (FillProbability, AnyFillProbability) = (Estimate.OfShare(FillTime?.Count ?? 0, Paths), Estimate.OfShare(FirstFillTime?.Count ?? 0, Paths));
         Impact = [.. paths.Lags.Select(lag => new ImpactPoint(Seconds(lag), Mean(paths.Impacts(Order, lag)), Mean(paths.Drifts(lag))))];
-        AtEnd = new ImpactPoint(Seconds(Order.End), impact, Mean(paths.Drifts(Order.End)));
+        AtEnd = new ImpactPoint(Seconds(Order.End), point.Impact, Mean(paths.Drifts(Order.End)));
         ImpactLeft = ImpactLaws.ShareLeft(paths.Impacts(Order, Order.End), paths.Impacts(Order, paths.Lags[^1]));
-        (BySize, ByDuration) = ([.. paths.BySize.Select(Point)], [.. paths.ByDuration.Select(Point)]);
+        (BySize, ByDuration) = ([.. paths.BySize.Select(paths.Point)], [.. paths.ByDuration.Select(paths.Point)]);
         ImpactExponent = ImpactLaws.Exponent(paths.BySize.Select(order => (order.Lots, paths.Impacts(order, order.End)[..CurvePaths])));
-        Warnings = [.. TradingCaveats.Warnings(Order, start, own, AtEnd.Drift, Shortfall.Mean)];
+        Warnings = [.. TradingCaveats.OfOrder(Order, start, own), .. TradingCaveats.OfResult(Order, point, AtEnd.Drift)];
         Assumptions = [.. TradingCaveats.Assumptions(Order, start, model, input)];
     }
 
