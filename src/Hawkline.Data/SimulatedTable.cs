@@ -143,7 +143,7 @@ public sealed class SimulatedTable
         {
             yield return $"The model moves {states.Column} by its own transitions, so the covariates gave only its first value.";
         }
-        else if (!plan.Book.Follows && plan.Marks is null)
+        else if (!plan.Book.Follows && plan.Marks is null && !SimulatedHistory.ReadsOtherRows(model))
         {
             yield return "The model reads no column, so the covariates do not change its intensity.";
         }

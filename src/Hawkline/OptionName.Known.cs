@@ -96,8 +96,6 @@ public sealed partial class OptionName
 
     internal static OptionName History => Of("history", "SimulationOptions.History");
 
-    internal static OptionName Levels => Of("levels", "levels in the spec");
-
     internal static OptionName Lobster => Of("lobster", "lobsterFolder");
 
     internal static OptionName Parents => Of("parents", "SimulationOptions.Parents");

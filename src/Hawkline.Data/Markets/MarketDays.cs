@@ -76,8 +76,9 @@ internal sealed class MarketDays(string name, MarketClock clock, int levels, Boo
     {
         if (clock.IsDated && reading.Options is { From: <= Stamp.Day and { } from, To: >= 0 and { } to } && to < from)
         {
-            throw new InputException(
-                $"{name}: the window {new Window(from, to)} is empty. For a session that crosses midnight, count the hours on: "
+            throw InputException.At(
+                name,
+                $"the window {new Window(from, to)} is empty. For a session that crosses midnight, count the hours on: "
                     + $"4:00 of the next day is {OptionName.To.With("28:00")}."
             );
         }

@@ -94,8 +94,9 @@ internal static class BookSeries
     {
         if (2 * crossed > rows)
         {
-            throw new InputException(
-                $"{name}: the bid is at or above the ask on most rows of its book. "
+            throw InputException.At(
+                name,
+                "the bid is at or above the ask on most rows of its book. "
                     + "Put the book's columns in the order ask price, ask size, bid price, bid size."
             );
         }

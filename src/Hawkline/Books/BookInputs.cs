@@ -5,12 +5,16 @@ namespace Hawkline.Books;
 /// <summary>The columns from which a market model's intensities learn the state of the book. Sizes and distances are logarithms.</summary>
 internal static class BookInputs
 {
-    private const int AtBest = 17;
+    private const int AtBest = 18;
 
+    private const double LongestAge = 1 << 18;
+
+    /// <summary>The names say what becomes of each when buying and selling change places.</summary>
     private static readonly string[] Names = (
-        "log_spread one_tick imbalance log_bid_size log_ask_size log_bid_orders log_ask_orders log_bid_gap log_ask_gap "
-        + "log_bid_vacated log_ask_vacated log_size short_move medium_move long_move log_usual_spread net_volume "
-        + "log_bid_volume log_ask_volume log_bids_behind log_asks_behind"
+        "spread_unsigned usual_spread_unsigned size_unsigned bid_queue ask_queue bid_orders ask_orders bid_gap ask_gap "
+        + "bid_vacated ask_vacated short_move_signed medium_move_signed net_volume_signed bid_age ask_age "
+        + "last_trade_signed net_trades_signed "
+        + "bid_volume ask_volume bids_behind asks_behind"
     ).Split(' ');
 
     public static string[] NamesFor(BookView view) => view.Reach > 1 ? Names : Names[..AtBest];
@@ -20,27 +24,20 @@ internal static class BookInputs
     {
         (PriceLevel bid, PriceLevel ask) = (book.Bid, book.Ask);
         ref readonly BookTrend trend = ref book.Trend;
-        values[0] = Log(ask.Price - bid.Price);
-        values[1] = ask.Price - bid.Price <= 1 ? 1 : 0;
-        values[2] = bid.Size + ask.Size > 0 ? (bid.Size - ask.Size) / (bid.Size + ask.Size) : 0;
+        (values[0], values[1], values[2]) = (Log(ask.Price - bid.Price), Log(trend.UsualSpread), Log(trend.Size));
         (values[3], values[4]) = (Log(bid.Size), Log(ask.Size));
         (values[5], values[6]) = (Log(bid.Orders), Log(ask.Orders));
         (values[7], values[8]) = (Log(Gap(book, onBid: true)), Log(Gap(book, onBid: false)));
         (values[9], values[10]) = (Log(1 + Vacancy(book, onBid: true)), Log(1 + Vacancy(book, onBid: false)));
-        values[11] = Log(trend.Size);
-        (values[12], values[13], values[14]) = (SignedLog(trend.ShortMove), SignedLog(trend.MediumMove), SignedLog(trend.LongMove));
-        values[15] = Log(trend.UsualSpread);
-        values[16] = SignedLog(trend.NetVolume / Math.Max(1, (book.Volume(onBid: true) + book.Volume(onBid: false)) / book.View.Levels));
+        (values[11], values[12]) = (SignedLog(trend.ShortMove), SignedLog(trend.MediumMove));
+        values[13] = SignedLog(trend.NetVolume / Math.Max(1, (book.Volume(onBid: true) + book.Volume(onBid: false)) / book.View.Levels));
+        (values[14], values[15]) = (Log(Age(book, onBid: true)), Log(Age(book, onBid: false)));
+        values[16] = SignedLog(trend.LastTrade.Sign * 1e10 / (trend.Time - trend.LastTrade.Time + 1e5));
+        values[17] = SignedLog(trend.NetTrades);
         if (values.Length > AtBest)
         {
-            (values[17], values[18]) = (Log(book.Volume(onBid: true)), Log(book.Volume(onBid: false)));
-            (values[19], values[20]) = (Log(1 + book.OrdersBehind(onBid: true)), Log(1 + book.OrdersBehind(onBid: false)));
-        }
-
-        // A series keeps them in single precision, and the factor asks whether two values are equal.
-        foreach (ref double value in values)
-        {
-            value = (float)value;
+            (values[18], values[19]) = (Log(book.Volume(onBid: true)), Log(book.Volume(onBid: false)));
+            (values[20], values[21]) = (Log(1 + book.OrdersBehind(onBid: true)), Log(1 + book.OrdersBehind(onBid: false)));
         }
     }
 
@@ -52,10 +49,16 @@ internal static class BookInputs
     public static long Vacancy(BookState book, bool onBid) =>
         -book.Distance(onBid, book.Vacated(onBid)) is > 0 and long ticks && ticks < book.Spread ? ticks : 0;
 
-    /// <summary>The base-2 logarithm of at least 1, in straight lines between powers of two, which is read off the number's bits.</summary>
+    /// <summary>The milliseconds for which the first order at the best quote has rested, or a long time if its arrival was not seen.</summary>
+    private static double Age(BookState book, bool onBid) =>
+        book.Orders.TryGetAt(onBid, level: 1, ahead: 0, out Order first) && book.ArrivalOf(first.Id) is not 0 and long arrival
+            ? Math.Min(LongestAge, (book.Trend.Time - arrival) * 1e-6)
+            : LongestAge;
+
+    /// <summary>The base-2 logarithm of at least 1, in straight lines between powers of two, read off its bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Log(double value) => value > 1 ? (BitConverter.DoubleToInt64Bits(value) * (1.0 / (1L << 52))) - 1023 : 0;
+    private static float Log(double value) => value > 1 ? (BitConverter.SingleToInt32Bits((float)value) - (127 << 23)) * (1f / (1 << 23)) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double SignedLog(double value) => Math.CopySign(Log(1 + Math.Abs(value)), value);
+    private static float SignedLog(double value) => value < 0 ? 0 - Log(1 - value) : Log(1 + value);
 }

@@ -3,25 +3,6 @@ using System.Runtime.InteropServices;
 
 namespace Hawkline.Books;
 
-/// <summary>How a market model sees a book.</summary>
-/// <param name="Tick">The price step, in the currency.</param>
-/// <param name="Lot">The step of sizes.</param>
-/// <param name="Levels">The levels on a side that are in view, and so always known.</param>
-/// <param name="AllOrders">Whether orders beyond those levels are events too. If not, what is there is only remembered.</param>
-internal sealed record BookView(decimal Tick, decimal Lot, int Levels, bool AllOrders)
-{
-    /// <summary>How many levels are kept beyond those in view.</summary>
-    public const int Remembered = 50;
-
-    public const int MostLevels = 50;
-
-    /// <summary>The deepest level at which events happen.</summary>
-    public int Reach => AllOrders ? Levels + Remembered : Levels;
-
-    /// <summary>How many of <see cref="OrderKind"/>'s types can happen.</summary>
-    public int Kinds => Reach > 1 ? OrderKind.Count : OrderKind.AtBest;
-}
-
 /// <summary>
 /// The book of a market model, in ticks and lots, with what it remembers of the recent past. Real messages and simulated ones move it in
 /// the same way, so a fit and a simulation read the same quantities. A level that leaves the view stays as it was last seen.
@@ -38,6 +19,9 @@ internal sealed class BookState(BookView view)
         _ask = new() { Edge = NoEdge };
     private BookTrend _trend = new();
 
+    /// <summary>By each order's slot, when it arrived, or 0 if that was not seen.</summary>
+    private long[] _arrivals = new long[64];
+
     public BookView View => view;
 
     public OrderBook Orders { get; } = new();
@@ -52,12 +36,16 @@ internal sealed class BookState(BookView view)
 
     public bool HasBothSides => Orders.Levels(onBid: true) > 0 && Orders.Levels(onBid: false) > 0;
 
+    /// <summary>The highest id of a simulated order that it has had. Real data has none, but a simulated file does.</summary>
+    public ulong LastSimulatedId { get; private set; }
+
     public ref readonly BookTrend Trend => ref _trend;
 
     /// <summary>The price that lies this many ticks behind another.</summary>
     public static long Behind(bool onBid, long price, long ticks) => onBid ? price - ticks : price + ticks;
 
     /// <summary>How many ticks a price lies behind the best of its side. Inside the spread it is negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Distance(bool onBid, long price) => Depth(onBid, price) - Depth(onBid, Orders.Level(onBid, 1).Price);
 
     /// <summary>The last price that is in view.</summary>
@@ -73,6 +61,12 @@ internal sealed class BookState(BookView view)
     /// <summary>The price of the best queue that was last emptied.</summary>
     public long Vacated(bool onBid) => SideOf(onBid).Vacated;
 
+    /// <summary>When an order of this side last traded, or 0.</summary>
+    public long LastTrade(bool onBid) => SideOf(onBid).LastTrade;
+
+    /// <summary>The ticks from the best quote to the last level in view, both counted.</summary>
+    public long Span(bool onBid) => 1 + Distance(onBid, Orders.Level(onBid, Math.Min(view.Levels, Orders.Levels(onBid))).Price);
+
     /// <summary>The size in view on a side, as of the last event.</summary>
     public double Volume(bool onBid) => SideOf(onBid).Volume;
 
@@ -84,6 +78,22 @@ internal sealed class BookState(BookView view)
     {
         ref Side side = ref SideOf(onBid);
         return ((ReadOnlySpan<RecentOrder>)side.Recent)[..side.RecentCount];
+    }
+
+    /// <summary>When a resting order arrived, or 0 if that was not seen.</summary>
+    public long ArrivalOf(ulong id) => _arrivals[Orders.SlotOf(id)];
+
+    public bool IsRecent(in Order order)
+    {
+        foreach (ref readonly RecentOrder recent in Recent(order.OnBid))
+        {
+            if (recent.Id == order.Id)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The first level beyond the edge, if the view has room for it, or else 0. There need be no orders at that level.</summary>
@@ -119,6 +129,7 @@ internal sealed class BookState(BookView view)
         }
 
         side.Reduce(message.Id, before.Size - message.Size);
+        side.LastTrade = message.Change == OrderChange.Execute ? message.Time : side.LastTrade;
         bool isGone = message.Size >= before.Size;
         if (isGone && !message.IsInferred && (Orders.Levels(message.OnBid) == 0 || Distance(message.OnBid, before.Price) < 0))
         {
@@ -161,7 +172,9 @@ internal sealed class BookState(BookView view)
     public void CopyFrom(BookState other)
     {
         Orders.CopyFrom(other.Orders);
-        (_bid, _ask, _trend) = (other._bid, other._ask, other._trend);
+        (_bid, _ask, _trend, LastSimulatedId) = (other._bid, other._ask, other._trend, other.LastSimulatedId);
+        _arrivals = _arrivals.Length == other._arrivals.Length ? _arrivals : new long[other._arrivals.Length];
+        other._arrivals.CopyTo(_arrivals, 0);
     }
 
     /// <summary>A number that is larger for a price further from the other side. The map is its own inverse.</summary>
@@ -179,6 +192,14 @@ internal sealed class BookState(BookView view)
             _ask.Reduce(message.Id, 0);
         }
 
+        LastSimulatedId = OrderIds.IsSimulated(message.Id) ? Math.Max(LastSimulatedId, message.Id) : LastSimulatedId;
+        int slot = Orders.SlotOf(message.Id);
+        if (slot >= _arrivals.Length)
+        {
+            Array.Resize(ref _arrivals, 2 * slot);
+        }
+
+        _arrivals[slot] = message.Change == OrderChange.Add ? message.Time : 0;
         if (message.Change == OrderChange.Add && !OrderIds.IsAgents(message.Id))
         {
             side.Add(new RecentOrder(message.Id, message.Time, message.Price, message.Size));
@@ -225,7 +246,8 @@ internal sealed class BookState(BookView view)
     {
         /// <summary>The last price in view, as a <see cref="Depth"/>.</summary>
         public long Edge;
-        public long Vacated;
+        public long Vacated,
+            LastTrade;
         public double Volume;
         public int OrdersBehind,
             RecentCount;

@@ -10,7 +10,7 @@ internal struct BookTrend()
     /// <summary>The memories, in events.</summary>
     private const double Short = 8,
         Medium = 64,
-        Long = 512;
+        Trades = 32;
 
     private long _twiceMid;
     private bool _hasStarted;
@@ -26,13 +26,17 @@ internal struct BookTrend()
 
     public double MediumMove { get; private set; }
 
-    public double LongMove { get; private set; }
-
     /// <summary>The spread's average with the medium memory.</summary>
     public double UsualSpread { get; private set; }
 
     /// <summary>Volume bought less volume sold, decayed with the medium memory.</summary>
     public double NetVolume { get; private set; }
+
+    /// <summary>The last trade's time, and its sign: 1 for a buy, −1 for a sell, and 0 before there is one.</summary>
+    public (long Time, int Sign) LastTrade { get; private set; }
+
+    /// <summary>Buys less sells, decayed with a memory of some trades.</summary>
+    public double NetTrades { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long time, int kind, double size, long twiceMid, long spread)
@@ -48,9 +52,12 @@ internal struct BookTrend()
         (Time, Kind, Size, _twiceMid) = (time, kind, size, twiceMid);
         ShortMove = Decay(ShortMove, Short) + move;
         MediumMove = Decay(MediumMove, Medium) + move;
-        LongMove = Decay(LongMove, Long) + move;
         NetVolume = Decay(NetVolume, Medium) + bought;
         UsualSpread += (spread - UsualSpread) * (1 / Medium);
+        if (bought != 0)
+        {
+            (LastTrade, NetTrades) = ((time, Math.Sign(bought)), Decay(NetTrades, Trades) + Math.Sign(bought));
+        }
     }
 
     /// <summary>A sum that has all but gone is zero, since subnormal numbers are slow.</summary>

@@ -72,6 +72,9 @@ internal sealed class OrderBook
         }
     }
 
+    /// <summary>A small number that is the order's own for as long as it rests, or 0 if it does not.</summary>
+    public int SlotOf(ulong id) => _orders.Find(id);
+
     /// <summary>A time that the book's owner keeps with an existing level. It starts at zero.</summary>
     public ref long StampOf(bool onBid, int level) => ref _queues[_queues.AtLevel(onBid, level)].Stamp;
 

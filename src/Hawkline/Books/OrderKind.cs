@@ -27,10 +27,11 @@ internal enum OrderEffect
 internal static class OrderKind
 {
     public const int None = -1,
+        MovingMid = 6,
         AtBest = 12,
         Count = 16;
 
-    public static readonly string[] Names = "T+ T- L+ L- C+ C- Ta Tb La Lb Ca Cb La2 Lb2 Ca2 Cb2".Split(' ');
+    public static readonly string[] Names = "T+ T- L+ L- C+ C- Ta Tb La Lb Ca Cb L2ask L2bid C2ask C2bid".Split(' ');
 
     /// <param name="effect">What it does.</param>
     /// <param name="onBid">The side of the resting orders that it adds or removes.</param>

@@ -44,6 +44,8 @@ internal static class OrderIds
         Inferred = 800_000_000_000_000,
         Agent = 900_000_000_000_000;
 
+    public static bool IsSimulated(ulong id) => id is >= Simulated and < Inferred;
+
     public static bool IsAgents(ulong id) => id - Agent < uint.MaxValue;
 
     /// <summary>Whether it stands for the part of a real queue whose orders are not known.</summary>

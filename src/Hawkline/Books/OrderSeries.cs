@@ -39,7 +39,7 @@ internal sealed class OrderSeries(EventSeries episode, BookReplay replay, Cancel
             : throw new InputException(
                 $"{episode.Name} was read with {Words.Count(tape.Levels, "level")} of its book, and the model follows "
                     + $"{(view.AllOrders ? "all orders" : Words.Count(view.Levels))}. Give a file of that depth, read with "
-                    + $"{OptionName.Events.With("orders")}, or fit a model with {OptionName.Levels.With(Words.Exact(tape.Levels))}."
+                    + $"{OptionName.Events.With("orders")}, or fit 'market levels={Words.Exact(tape.Levels)}'."
             );
     }
 

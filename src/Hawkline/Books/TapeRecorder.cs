@@ -34,7 +34,7 @@ internal sealed class TapeRecorder
     public void Reduce(long time, bool executes, in Order part)
     {
         OrderChange change = executes ? OrderChange.Execute : OrderChange.Cancel;
-        if (_book.TryGet(part.Id, out Order order))
+        if (_book.TryGet(part.Id, out Order order) && (order.OnBid, order.Price) == (part.OnBid, part.Price))
         {
             Take(time, change, order, part.Size);
         }
@@ -106,6 +106,12 @@ internal sealed class TapeRecorder
     {
         if (change > 0)
         {
+            // A simulated file may have such ids already.
+            while (_book.TryGet(_inferred, out _))
+            {
+                _inferred++;
+            }
+
             Put(time, inferred ? OrderChange.Appear : OrderChange.Add, new Order(_inferred++, onBid, price, change));
         }
         else if (change < 0)

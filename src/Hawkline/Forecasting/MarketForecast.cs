@@ -2,7 +2,6 @@ using Hawkline.Books;
 using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Simulation.Orders;
-using Hawkline.Text;
 
 namespace Hawkline.Forecasting;
 
@@ -24,7 +23,7 @@ internal sealed class MarketForecast
 
     public string Assumption =>
         "Each event moves the order book, with the size and the price that it draws, and the book moves the intensities. "
-        + $"Beyond {(_view.Levels == 1 ? "the best quotes" : Words.Count(_view.Levels, "level"))} the book is drawn as it comes into view. "
+        + $"{_view.Assumption} "
         + "The paths have the model's rate factors, and the next event's chances do not.";
 
     /// <summary>One path: each event's type, its time as a share of the horizon, and the mid's move in half ticks.</summary>

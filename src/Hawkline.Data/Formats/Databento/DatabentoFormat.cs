@@ -50,8 +50,9 @@ internal sealed class DatabentoFormat : IFormat
             DbnMetadata.Mixed => RichestFirst.Intersect(head.FirstKinds()).Cast<DatabentoSchema?>().FirstOrDefault(),
             _ => null,
         }
-            ?? throw new InputException(
-                $"{source.Name}: this DBN file holds bars, samples or reference data (schema {Words.Count(head.Metadata.Schema)}). {Useful}"
+            ?? throw InputException.At(
+                source.Name,
+                $"this DBN file holds bars, samples or reference data (schema {Words.Count(head.Metadata.Schema)}). {Useful}"
             );
         return Of(source, schema, head.Metadata.Schema == TradesWithQuotes, (_, reading) =>
             new DbnFile(source, reading) { Schema = schema }
@@ -64,7 +65,7 @@ internal sealed class DatabentoFormat : IFormat
         int action = ColumnNames.Find(names, "action");
         DatabentoSchema schema =
             action < 0
-                ? throw new InputException($"{source.Name}: this Databento file has no column 'action', as with bars and samples. {Useful}")
+                ? throw InputException.At(source.Name, $"this Databento file has no column 'action', as with bars and samples. {Useful}")
             : Has(names, "bid_px_02") ? DatabentoSchema.Mbp10
             : Has(names, "bid_pb_00") ? DatabentoSchema.Cmbp1
             : Has(names, "bid_px_00") ? DatabentoSchema.Mbp1

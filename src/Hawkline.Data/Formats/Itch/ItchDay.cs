@@ -59,7 +59,7 @@ internal sealed class ItchDay
     }
 
     public static InputException Refusal(Source source, string problem, IEnumerable<string> symbols) =>
-        new($"{source.Name}: {problem}. Give {OptionName.Symbol} one of: {Words.List(symbols)}. {OptionName.ListSymbolsCommand} lists "
+        InputException.At(source.Name, $"{problem}. Give {OptionName.Symbol} one of: {Words.List(symbols)}. {OptionName.ListSymbolsCommand} lists "
             + "them all.");
 
     public ItchStock Stock(string symbol) =>

@@ -10,14 +10,23 @@ namespace Hawkline.Data.Formats.Lobster;
 /// <summary>Writes a simulated book as a LOBSTER pair. Prices are in ticks, and sizes in shares.</summary>
 internal sealed class LobsterWriter
 {
+    /// <summary>Room for a price and a size.</summary>
+    private const int LevelWidth = 48;
+
     private readonly TextWriter _messages,
         _book;
     private readonly long _unitsPerTick;
-    private readonly int _levels;
-    private readonly char[] _line;
+    private readonly char[] _line,
+        _texts;
 
-    private LobsterWriter(TextWriter messages, TextWriter book, long unitsPerTick, int levels) =>
-        (_messages, _book, _unitsPerTick, _levels, _line) = (messages, book, unitsPerTick, levels, new char[128 * (levels + 1)]);
+    /// <summary>Each level of the last row, ask before bid, and the length of its part of <see cref="_texts"/>.</summary>
+    private readonly (PriceLevel Level, int Length)[] _shown;
+
+    private LobsterWriter(TextWriter messages, TextWriter book, long unitsPerTick, int levels)
+    {
+        (_messages, _book, _unitsPerTick, _shown) = (messages, book, unitsPerTick, new (PriceLevel, int)[2 * levels]);
+        (_line, _texts) = (new char[2 * LevelWidth * (levels + 1)], new char[2 * LevelWidth * levels]);
+    }
 
     /// <summary>The pair's paths in a folder, with the hours in their names if they lie within one day.</summary>
     public static LobsterPair PairIn(string folder, DateOnly? date, Window hours, int levels)
@@ -83,17 +92,20 @@ internal sealed class LobsterWriter
             );
         _messages.Write(_line, 0, length);
         length = 0;
-        for (int level = 1; level <= _levels; level++)
+        for (int at = 0; at < _shown.Length; at++)
         {
-            (PriceLevel ask, PriceLevel bid) = (book.Level(onBid: false, level), book.Level(onBid: true, level));
-            _line
-                .AsSpan(length)
-                .TryWrite(
-                    CultureInfo.InvariantCulture,
-                    $"{ask.Price * _unitsPerTick},{(long)ask.Size},{bid.Price * _unitsPerTick},{(long)bid.Size},",
-                    out int written
-                );
-            length += written;
+            // Most levels are as they were, and copying their text is far quicker than making it.
+            PriceLevel level = book.Level(onBid: at % 2 == 1, (at / 2) + 1);
+            ref (PriceLevel Level, int Length) shown = ref _shown[at];
+            Span<char> text = _texts.AsSpan(at * LevelWidth, LevelWidth);
+            if (level != shown.Level || shown.Length == 0)
+            {
+                shown.Level = level;
+                text.TryWrite(CultureInfo.InvariantCulture, $"{level.Price * _unitsPerTick},{(long)level.Size},", out shown.Length);
+            }
+
+            text[..shown.Length].CopyTo(_line.AsSpan(length));
+            length += shown.Length;
         }
 
         _line[length - 1] = '\n';

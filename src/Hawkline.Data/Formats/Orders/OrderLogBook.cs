@@ -42,7 +42,7 @@ internal sealed class OrderLogBook(string name, double perUnit, TradeSource trad
 
         if (_book.IsTooLarge())
         {
-            throw new InputException($"{name}: {BookQuotes.TooLarge}");
+            throw InputException.At(name, $"{BookQuotes.TooLarge}");
         }
 
         // A skipped row must still carry what the end of its update does to the quotes.

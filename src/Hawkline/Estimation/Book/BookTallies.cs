@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Hawkline.Books;
 using Hawkline.Models.Book;
 
@@ -7,32 +8,36 @@ namespace Hawkline.Estimation.Book;
 internal sealed class BookTallies(BookView view) : BookListener
 {
     private readonly double[] _counts = new double[view.Kinds];
-    private (double Spread, double Queue, double Volume) _now,
+
+    /// <summary>The spread, the queue, the volume and the span: as they stand, and integrated over time.</summary>
+    private Vector256<double> _now,
         _sums;
     private long _since;
     private double _seconds,
         _traded,
         _largestTrade;
 
-    public BookTotals Totals =>
-        new(_seconds, [.. _counts], _sums.Spread / _seconds, _sums.Queue / _seconds, _sums.Volume / _seconds, _traded, _largestTrade);
+    public BookTotals Totals
+    {
+        get
+        {
+            Vector256<double> means = _sums / _seconds;
+            return new(_seconds, [.. _counts], means[0], means[1], means[2], means[3], _traded, _largestTrade);
+        }
+    }
 
     /// <summary>Starts to observe at a time, with the book as it stands.</summary>
     public void Resume(long time, BookState book)
     {
-        _since = time;
-        if (book.HasBothSides)
-        {
-            _now = (book.Spread, (book.Bid.Size + book.Ask.Size) / 2, (book.Volume(onBid: true) + book.Volume(onBid: false)) / 2);
-        }
+        Vector256<double> Of(bool onBid) => Vector256.Create(book.Spread, book.Orders.Level(onBid, 1).Size, book.Volume(onBid), book.Span(onBid));
+        (_since, _now) = (time, book.HasBothSides ? (Of(onBid: true) + Of(onBid: false)) / 2 : _now);
     }
 
     /// <summary>Counts the time up to this one.</summary>
     public void Pause(long time)
     {
         double seconds = (time - _since) * 1e-9;
-        _sums = (_sums.Spread + (seconds * _now.Spread), _sums.Queue + (seconds * _now.Queue), _sums.Volume + (seconds * _now.Volume));
-        (_seconds, _since) = (_seconds + seconds, time);
+        (_sums, _seconds, _since) = (_sums + (seconds * _now), _seconds + seconds, time);
     }
 
     public override void OnEvent(BookState book)

@@ -1,5 +1,6 @@
 using Hawkline.Books;
 using Hawkline.Models.Book;
+using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Book;
 
@@ -9,15 +10,17 @@ namespace Hawkline.Estimation.Book;
 /// </summary>
 internal sealed class MarkObserver(BookTallies tallies) : BookListener
 {
+    private const int MostTries = 100;
+
     private readonly MarkContext _context = new(),
         _edge = new();
+    private readonly OlderOrders _older = new();
+    private readonly RandomStream _random = new(seed: 1);
 
     /// <summary>Of a trade through the best queue: the prices that it reached, the last of them, and the sizes taken and left there.</summary>
     private (int Levels, long Price, double Taken, double Rests) _sweep;
 
     public MarkExamples[] Examples { get; } = Array.ConvertAll(Enum.GetValues<Mark>(), _ => new MarkExamples());
-
-    public CancelLevels CancelLevels { get; } = new();
 
     public override void BeforeEvent(long time, int kind, ReadOnlySpan<OrderMessage> messages, BookState book)
     {
@@ -75,7 +78,7 @@ internal sealed class MarkObserver(BookTallies tallies) : BookListener
         }
         else if (order < 0)
         {
-            Examples[(int)Mark.RevealedSize].Add(_edge.About(distance), Whole(real.Size));
+            Examples[(int)Mark.RevealedSize].Add(_edge.About(distance, price: real.Price), Whole(real.Size));
             double left = real.Size;
             foreach (Order part in truth.Queue(onBid, real.Price))
             {
@@ -115,7 +118,7 @@ internal sealed class MarkObserver(BookTallies tallies) : BookListener
         return null;
     }
 
-    private void See(Mark mark, double value) => Examples[(int)mark].Add(_context, mark == Mark.Position ? value : Math.Round(value));
+    private void See(Mark mark, double value) => Examples[(int)mark].Add(_context, Math.Round(value));
 
     private void SeeSweep(ReadOnlySpan<OrderMessage> messages, bool onBid)
     {
@@ -151,9 +154,11 @@ internal sealed class MarkObserver(BookTallies tallies) : BookListener
             See(Mark.Joins, joins);
             _context.About(0, rank: joins);
             See(Mark.Distance, distance);
+            _context.About(distance, rank: joins);
+            See(Mark.Roundness, MarkContext.RoundnessOf(order.Price));
         }
 
-        _context.About(distance);
+        _context.About(distance, price: order.Price);
         if (effect != OrderEffect.AddBehind)
         {
             See(Mark.Replaces, replaced is not { } old ? 0 : book.Distance(old.OnBid, old.Price) > 0 ? 1 : 2);
@@ -211,16 +216,18 @@ internal sealed class MarkObserver(BookTallies tallies) : BookListener
             }
         }
 
-        if (distance > 0)
+        book.Orders.TryGet(part.Id, out Order order);
+        _context.About(book, order, time);
+        See(Mark.CancelsOlder, 1);
+        _older.Survey(book, onBid, atBest: distance == 0);
+        for ((int left, int tries) = (OlderOrders.Contrasts, 0); left > 0 && tries < MostTries; tries++)
         {
-            CancelLevels.Add(book, onBid, part.Price);
-        }
-
-        book.Orders.TryGetAhead(part.Id, out PriceLevel ahead);
-        if (book.Orders.AtPrice(onBid, part.Price) is { Orders: > 1 } queue)
-        {
-            _context.About(distance, queue.Size, rank: queue.Orders);
-            See(Mark.Position, Math.Round((ahead.Orders + 0.5) / queue.Orders, 2));
+            if (_older.TryPropose(book, onBid, _random.NextDouble(), out order) && !book.IsRecent(order))
+            {
+                _context.About(book, order, time);
+                See(Mark.CancelsOlder, 0);
+                left--;
+            }
         }
     }
 }

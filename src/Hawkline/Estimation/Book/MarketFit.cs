@@ -5,6 +5,7 @@ using Hawkline.Models.Book;
 using Hawkline.Models.History;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
+using Hawkline.Simulation.Orders;
 using Hawkline.Text;
 
 namespace Hawkline.Estimation.Book;
@@ -15,7 +16,8 @@ namespace Hawkline.Estimation.Book;
 /// </summary>
 internal static class MarketFit
 {
-    private const int FewestEvents = 200;
+    private const int FewestEvents = 200,
+        EnoughEvents = 10_000;
 
     /// <summary>Smaller than the usual network, since a simulation evaluates it at every event.</summary>
     private static readonly NetworkShape Shape = new([64], Members: 1);
@@ -62,19 +64,60 @@ internal static class MarketFit
             );
         }
 
-        var inner = ModelSpec.Parse(words.IsPoisson ? "kernel=none" : $"kernel=none factor=neural({string.Join(',', BookInputs.NamesFor(view))})");
-        FitResult result = fit(
-            new ModelSpec(spec.ToString(), inner.Expansion) { Cross = inner.Cross, Factor = inner.Factor, Network = Shape },
-            series,
-            options with { Data = options.Data with { Scheme = MarketSpec.Scheme } }
-        );
-        var trees = new MarkTree[observer.Examples.Length];
-        execution.For(trees.Length, (mark, _) => trees[mark] = TreeGrower.Grow(observer.Examples[mark], words.IsPoisson ? 1 : MarkContext.Names.Length));
-        var book = new BookModel(view, trees, observer.CancelLevels.Weights(view.Reach), start, observed);
-        (double[] factors, BookTotals simulated) = RateCorrection.Run(result.Model, book, options.Seed, execution, progress);
-        HawkesModel model = result.Model;
-        model = new HawkesModel(model.Intensities) { Data = model.Data, Fit = model.Fit, Book = book with { RateFactors = factors } };
-        return new FitResult(model, result.Score, result.Ranges, result.Regimes) { Detail = result.Detail, Errors = result.Errors }.WithWarnings(warnings);
+        FitResult result = fit(IntensitySpec(spec, words, view), series, options with { Data = options.Data with { Scheme = MarketSpec.Scheme } });
+        (var trees, int inputs) = (new MarkTree[observer.Examples.Length], words.IsPoisson ? 1 : MarkContext.Names.Length);
+        execution.For(trees.Length, (mark, _) => trees[mark] = TreeGrower.Grow(observer.Examples[mark], inputs));
+        var book = new BookModel(view, trees, start, observed);
+        var plan = new MarketPlan(result.Model, book);
+        (double[] factors, BookTotals simulated) = RateCorrection.Run(plan, episodes, options.Seed, progress, execution.Cancellation);
+        var model = new HawkesModel(result.Model.Intensities)
+        {
+            Data = result.Model.Data,
+            Fit = result.Model.Fit,
+            Book = book with { RateFactors = factors, Simulated = simulated },
+        };
+        return new FitResult(model, result.Score, result.Ranges, result.Regimes) { Detail = result.Detail, Errors = result.Errors }
+            .WithWarnings([.. warnings, .. Shortfalls(observed, simulated)]);
+    }
+
+    /// <summary>The ordinary spec of the intensities, under the market's name. Buying and selling share the network.</summary>
+    private static ModelSpec IntensitySpec(ModelSpec market, MarketSpec words, BookView view)
+    {
+        string factor = $" factor=neural({string.Join(',', BookInputs.NamesFor(view))}) symmetry=mirror";
+        var inner = ModelSpec.Parse("kernel=none" + (words.IsPoisson ? "" : factor));
+        return new ModelSpec(market.ToString(), inner.Expansion)
+        {
+            Cross = inner.Cross,
+            Factor = inner.Factor,
+            Mirror = inner.Mirror,
+            Network = Shape,
+        };
+    }
+
+    /// <summary>What the closed loop still gets wrong. A kind with few events is not judged.</summary>
+    private static IEnumerable<string> Shortfalls(BookTotals real, BookTotals simulated)
+    {
+        (string Name, double Ratio, double Tolerance)[] ratios =
+        [
+            .. Enumerable
+                .Range(0, real.Counts.Length)
+                .Where(kind => real.Counts[kind] >= 30)
+                .Select(kind =>
+                    ($"the rate of {OrderKind.Names[kind]}", simulated.Counts[kind] / simulated.Seconds * real.Seconds / real.Counts[kind], 0.25)
+                ),
+            ("the mean spread", simulated.Spread / real.Spread, 0.15),
+        ];
+        string[] wrong = [.. ratios.Where(each => Math.Abs(each.Ratio - 1) > each.Tolerance).Select(each => $"{each.Name} ({Words.Fixed(each.Ratio, 2)})")];
+        if (wrong.Length > 0)
+        {
+            yield return $"Simulated over real, the market does not keep {Words.List(wrong)}. Fit a longer or a steadier window.";
+        }
+
+        if (real.Counts.Sum() < EnoughEvents)
+        {
+            yield return $"A market model needs some {Words.Count(EnoughEvents, "event")}, and the window has "
+                + $"{Words.Count((long)real.Counts.Sum())}. Its paths will be only roughly like the market's.";
+        }
     }
 
     private static void RefuseOthers(FitOptions options)

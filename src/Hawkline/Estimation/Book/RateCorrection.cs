@@ -1,64 +1,139 @@
 using Hawkline.Books;
-using Hawkline.Models;
+using Hawkline.Events;
 using Hawkline.Models.Book;
-using Hawkline.Numerics;
 using Hawkline.Simulation.Orders;
 
 namespace Hawkline.Estimation.Book;
 
 /// <summary>
-/// Finds the factors that make a market's closed loop keep the rates and the spread of its fitting window. Small errors of the fitted
-/// intensities add up once they feed on their own events. It is stochastic approximation, after Robbins and Monro, with Polyak's average:
-/// one long path runs in rounds, and after each the logarithms of the factors move against its errors.
+/// Finds the factors that make a market's closed loop keep the rates, the spread and the depth of its fitting window, with no drift.
+/// Small errors of the fitted intensities add up once they feed on their own events. It is stochastic approximation with averaging:
+/// paths run in rounds, and after each the logarithms of the factors move against its errors.
 /// </summary>
-internal static class RateCorrection
+internal sealed class RateCorrection
 {
-    private const int Rounds = 100,
-        EventsInRound = 10_000;
+    private const int EventsInRound = 10_000,
+        Starts = 4,
+        CheckingRounds = 30;
 
-    public static (double[] Factors, BookTotals Simulated) Run(HawkesModel model, BookModel book, long seed, Execution execution, IProgress<WorkProgress>? progress)
+    /// <summary>As many rounds as make this many windows, within bounds. The window's own errors then outweigh those of the runs.</summary>
+    private const int Windows = 50,
+        FewestRounds = 60,
+        MostRounds = 160;
+
+    /// <summary>The step for a relative error of 1, and how much an error of the depth counts beside one of a rate or of the spread.</summary>
+    private const double Gain = 0.08,
+        DepthWeight = 0.3;
+
+    /// <summary>A factor stays within this one's logarithm of 1.</summary>
+    private const double LargestLog = 2;
+
+    private const double LargestTilt = 0.1;
+
+    private readonly BookTotals _real;
+
+    /// <summary>Paths at some moments of the window, which take turns to start a run as long as the window.</summary>
+    private readonly OrderFlow[] _starts;
+    private readonly OrderFlow _flow;
+    private readonly long _seed;
+    private readonly int _roundsInRun;
+    private int _round;
+
+    /// <summary>The share by which moves up are aimed below the window's, and moves down above, so that its trend is no drift.</summary>
+    private double _tilt;
+
+    private RateCorrection(MarketPlan plan, IReadOnlyList<EventSeries> episodes, long seed, CancellationToken cancellation)
     {
-        BookTotals real = book.Observed;
-        var flow = OrderFlow.WarmedUp(new MarketPlan(model, book), time: 0, seed);
-        (double[] logs, double[] means) = (new double[book.View.Kinds], new double[book.View.Kinds]);
-        for (int round = 0; round < Rounds; round++)
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            BookTotals simulated = Simulate(flow, Array.ConvertAll(logs, Math.Exp), EventsInRound);
-            double gain = 0.1;
-            double spread = Error(simulated.Spread, real.Spread);
-            for (int kind = 0; kind < logs.Length; kind++)
-            {
-                double expected = real.Counts[kind] * simulated.Seconds / real.Seconds;
-                double widens = OrderKind.EffectOf(kind) switch { OrderEffect.Improve => -1, OrderEffect.Withdraw or OrderEffect.TradeThrough => 1, _ => 0 };
-                logs[kind] -= gain * (Error(simulated.Counts[kind] + 1, expected + 1) + (0.5 * widens * spread));
-                means[kind] += round >= Rounds / 2 ? logs[kind] / (Rounds / 2) : 0;
-            }
-
-            progress?.Report(new WorkProgress("closing the loop", (round + 1.0) / Rounds));
-        }
-
-        double[] factors = Array.ConvertAll(means, Math.Exp);
-        return (factors, Simulate(flow, factors, 20 * EventsInRound));
+        (_real, _seed, _starts) = (plan.Book.Observed, seed, [.. StartsOf(plan, episodes, seed, cancellation)]);
+        (_flow, _roundsInRun) = (_starts[0].Copy(), (int)Math.Clamp(Math.Ceiling(_real.Counts.Sum() / EventsInRound), 2, 10));
     }
 
-    private static double Error(double simulated, double real) => Math.Min(1, (simulated / real) - 1);
-
-    /// <summary>Runs for the time in which the data has so many events.</summary>
-    private static BookTotals Simulate(OrderFlow flow, double[] factors, int events)
+    /// <summary>The factors, and what further runs with them gave.</summary>
+    public static (double[] Factors, BookTotals Simulated) Run(
+        MarketPlan plan,
+        IReadOnlyList<EventSeries> episodes,
+        long seed,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
-        var tallies = new BookTallies(flow.Book.View);
-        flow.Interrupt();
-        flow.SetRateFactors(factors);
-        flow.Exchange.Listener = tallies;
-        tallies.Resume(flow.Time, flow.Book);
-        long until = flow.Time + (long)(1e9 * events / flow.Plan.Book.Observed.Rate);
-        for (int left = 4 * events; left > 0 && flow.Step(until);)
+        var runs = new RateCorrection(plan, episodes, seed, cancellation);
+        BookView view = plan.Book.View;
+        (double[] logs, double[] means, var check) = (new double[view.Kinds], new double[view.Kinds], new BookTallies(view));
+        int rounds = (int)Math.Clamp(Windows * runs._real.Counts.Sum() / EventsInRound, FewestRounds, MostRounds);
+        for (int round = 0; round < rounds + CheckingRounds; round++)
         {
-            left--;
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(new WorkProgress("correcting the rates", (double)round / (rounds + CheckingRounds)));
+            BookTallies tallies = round < rounds ? new BookTallies(view) : check;
+            runs.Simulate(round < rounds ? logs : means, tallies);
+            BookTotals simulated = tallies.Totals;
+            for (int kind = 0; kind < logs.Length && round < rounds; kind++)
+            {
+                logs[kind] = Math.Clamp(logs[kind] - (Gain * runs.ErrorOf(kind, simulated)), -LargestLog, LargestLog);
+                means[kind] += round >= rounds / 4 ? logs[kind] / (rounds - (rounds / 4)) : 0;
+            }
         }
 
-        tallies.Pause(flow.Time);
-        return tallies.Totals;
+        return (Array.ConvertAll(means, Math.Exp), check.Totals);
+    }
+
+    private static List<OrderFlow> StartsOf(MarketPlan plan, IReadOnlyList<EventSeries> episodes, long seed, CancellationToken cancellation)
+    {
+        EventSeries episode = episodes.MaxBy(each => each.EndRow - each.FirstRow)!;
+        (var real, Window window, List<OrderFlow> starts) = (new RealMarket(plan, episode), episode.Window, []);
+        for (int start = 1; start <= Starts; start++)
+        {
+            real.AdvanceTo(RealMarket.Moment(window.From + ((window.To - window.From) * start / Starts)), cancellation);
+            starts.Add(real.CanBranch ? real.Branch(seed) : OrderFlow.WarmedUp(plan, time: 0, seed, start));
+        }
+
+        return starts;
+    }
+
+    private static double Relative(double simulated, double real) => Math.Min(1, (simulated / real) - 1);
+
+    /// <summary>The error of a kind's own count, and those of the quantities that its events raise or lower.</summary>
+    private double ErrorOf(int kind, BookTotals simulated)
+    {
+        double spread = Relative(simulated.Spread, _real.Spread),
+            queue = DepthWeight * Relative(simulated.Queue, _real.Queue),
+            density = DepthWeight * Relative(simulated.Volume / simulated.Span, _real.Volume / _real.Span),
+            expected = _real.Counts[kind] * (kind >= OrderKind.MovingMid ? 1 : kind % 2 == 0 ? 1 - _tilt : 1 + _tilt) * simulated.Seconds / _real.Seconds;
+        return Math.Min(3, (simulated.Counts[kind] - expected) / (expected + 1))
+            + OrderKind.EffectOf(kind) switch
+            {
+                OrderEffect.TradeThrough or OrderEffect.Withdraw => spread,
+                OrderEffect.Improve => -spread,
+                OrderEffect.Join => queue,
+                OrderEffect.Cancel => -queue,
+                OrderEffect.AddBehind => density,
+                OrderEffect.CancelBehind => -density,
+                _ => 0,
+            };
+    }
+
+    /// <summary>Runs for the time in which the data has a round's events.</summary>
+    private void Simulate(double[] logFactors, BookTallies tallies)
+    {
+        if (Math.DivRem(_round++, _roundsInRun) is (int run, 0))
+        {
+            _flow.CopyFrom(_starts[run % Starts]);
+            _flow.Reseed(_seed, run);
+        }
+
+        _flow.Interrupt();
+        _flow.SetRateFactors(Array.ConvertAll(logFactors, Math.Exp));
+        _flow.Exchange.Listener = tallies;
+        tallies.Resume(_flow.Time, _flow.Book);
+        long until = _flow.Time + (long)(1e9 * Math.Min(1e8, EventsInRound / _real.Rate));
+        (long first, double travelled) = (_flow.Book.TwiceMid, 1);
+        for ((int left, long mid) = (4 * EventsInRound, first); left > 0 && _flow.Step(until); left--, mid = _flow.Book.TwiceMid)
+        {
+            travelled += Math.Abs(_flow.Book.TwiceMid - mid);
+        }
+
+        _tilt = Math.Clamp(_tilt + (Gain * (_flow.Book.TwiceMid - first) / travelled), -LargestTilt, LargestTilt);
+        tallies.Pause(_flow.Time);
     }
 }

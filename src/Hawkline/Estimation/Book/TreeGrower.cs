@@ -34,17 +34,18 @@ internal sealed class TreeGrower
     private TreeGrower(MarkExamples examples, int inputs)
     {
         _values = examples.Values.ToArray();
-        (int rows, int stride) = (_values.Length, Math.Max(1, _values.Length / QuantileSample));
-        double[] cuts = Quantiles([.. _values.Where((_, row) => row % stride == 0)], Classes);
+        (int rows, var random) = (_values.Length, new RandomStream(seed: 1));
+        int[] chosen = [.. Enumerable.Range(0, rows).Where(_ => random.Next(rows) < QuantileSample)];
+        double[] cuts = Quantiles(Array.ConvertAll(chosen, row => _values[row]), Classes);
         _classes = Array.ConvertAll(_values, value => (byte)Sorted.CountBelow(cuts, value));
         (_edges, _bins) = (new double[inputs][], new byte[rows * Inputs]);
         ReadOnlySpan<float> contexts = examples.Contexts;
         for (int input = 0; input < inputs; input++)
         {
-            double[] sample = new double[rows / stride];
+            double[] sample = new double[chosen.Length];
             for (int at = 0; at < sample.Length; at++)
             {
-                sample[at] = contexts[(at * stride * Inputs) + input];
+                sample[at] = contexts[(chosen[at] * Inputs) + input];
             }
 
             _edges[input] = Quantiles(sample, Bins);

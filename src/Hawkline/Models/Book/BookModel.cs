@@ -7,15 +7,17 @@ namespace Hawkline.Models.Book;
 /// <summary>What makes a model a market: how its events move an order book. It is the <c>book</c> block of the model file.</summary>
 /// <param name="View">The tick, the lot and the depth.</param>
 /// <param name="Marks">A tree for each <see cref="Mark"/>.</param>
-/// <param name="CancelWeights">By level from the first, the relative chance that a given older order is the one that is cancelled.</param>
 /// <param name="Start">The orders at the end of the fitting window, from which a warm-up starts. Their ids mean nothing.</param>
 /// <param name="Observed">What the fitting window had.</param>
-internal sealed record BookModel(BookView View, MarkTree[] Marks, double[] CancelWeights, Order[] Start, BookTotals Observed)
+internal sealed record BookModel(BookView View, MarkTree[] Marks, Order[] Start, BookTotals Observed)
 {
     public const string Key = "book";
 
     /// <summary>For each type, what its intensity is multiplied by in a simulation, so that the closed loop keeps the data's rates.</summary>
     public double[] RateFactors { get; init; } = [.. Enumerable.Repeat(1.0, View.Kinds)];
+
+    /// <summary>What simulations with those factors had, at the end of the fit.</summary>
+    public BookTotals? Simulated { get; init; }
 
     public static BookModel Read(JsonValue json)
     {
@@ -30,19 +32,14 @@ internal sealed record BookModel(BookView View, MarkTree[] Marks, double[] Cance
             throw json["markInputs"].Fault("these are not the inputs that this Hawkline gives to marks. Fit the model again.");
         }
 
-        MarkTree[] marks = [.. Enum.GetValues<Mark>().Select(mark => MarkTree.Read(json["marks"][KeyOf(mark)], mark != Mark.Position))];
-        var book = new BookModel(
-            view,
-            marks,
-            BookTotals.ReadList(json["cancelWeights"], view.Reach),
-            ReadStart(json["start"]),
-            BookTotals.Read(json["observed"], view)
-        )
+        MarkTree[] marks = [.. Enum.GetValues<Mark>().Select(mark => MarkTree.Read(json["marks"][KeyOf(mark)]))];
+        var book = new BookModel(view, marks, ReadStart(json["start"]), BookTotals.Read(json["observed"], view))
         {
             RateFactors = BookTotals.ReadList(json["rateFactors"], view.Kinds),
+            Simulated = json.Optional("simulated") is { } simulated ? BookTotals.Read(simulated, view) : null,
         };
         json["marks"].RefuseUnreadKeys();
-        json.RefuseUnreadKeys();
+        json.RefuseUnreadKeys("assumption");
         return book;
     }
 
@@ -52,9 +49,14 @@ internal sealed record BookModel(BookView View, MarkTree[] Marks, double[] Cance
         json.WriteTime("lot", View.Lot);
         json.WriteNumber("levels", View.Levels);
         json.WriteBoolean("allOrders", View.AllOrders);
+        json.WriteString("assumption", View.Assumption);
         json.WriteObject("observed", () => Observed.Write(json));
+        if (Simulated is not null)
+        {
+            json.WriteObject("simulated", () => Simulated.Write(json));
+        }
+
         json.WriteList("rateFactors", RateFactors);
-        json.WriteList("cancelWeights", CancelWeights);
         json.WriteRows("start", Start.Select(order => new[] { order.OnBid ? 1 : -1, order.Price, order.Size }));
         json.WriteList("markInputs", MarkContext.Names);
         json.WriteObject("marks", () => Array.ForEach(Enum.GetValues<Mark>(), mark => json.WriteObject(KeyOf(mark), () => Marks[(int)mark].Write(json))));

@@ -10,12 +10,15 @@ namespace Hawkline.Models.Book;
 /// <param name="Spread">The mean spread.</param>
 /// <param name="Queue">The mean size at a best quote.</param>
 /// <param name="Volume">The mean size in view on a side.</param>
+/// <param name="Span">The mean number of prices that those levels cover.</param>
 /// <param name="Traded">The size that traded.</param>
 /// <param name="LargestTrade">The largest trade's size.</param>
-internal sealed record BookTotals(double Seconds, double[] Counts, double Spread, double Queue, double Volume, double Traded, double LargestTrade)
+internal sealed record BookTotals(double Seconds, double[] Counts, double Spread, double Queue, double Volume, double Span, double Traded, double LargestTrade)
 {
     /// <summary>All events in a second.</summary>
     public double Rate => Counts.Sum() / Seconds;
+
+    public double MeanTrade => Traded / Math.Max(1, Counts.Where((_, kind) => OrderKind.IsTrade(kind)).Sum());
 
     public static BookTotals Read(JsonValue json, BookView view)
     {
@@ -26,6 +29,7 @@ internal sealed record BookTotals(double Seconds, double[] Counts, double Spread
             Number("spread"),
             Number("queue"),
             Number("volume"),
+            Number("span"),
             Number("traded"),
             Number("largestTrade")
         );
@@ -46,6 +50,7 @@ internal sealed record BookTotals(double Seconds, double[] Counts, double Spread
         json.WriteNumber("spread", Spread);
         json.WriteNumber("queue", Queue);
         json.WriteNumber("volume", Volume);
+        json.WriteNumber("span", Span);
         json.WriteNumber("traded", Traded);
         json.WriteNumber("largestTrade", LargestTrade);
     }

@@ -14,6 +14,9 @@ internal enum Mark
 
     /// <summary>How far behind the best quote that order is.</summary>
     Distance,
+
+    /// <summary>The largest of 1, 5, 10 and 50 ticks that divides its price.</summary>
+    Roundness,
     LimitSize,
 
     /// <summary>The size of a trade that leaves some of the best queue.</summary>
@@ -31,8 +34,8 @@ internal enum Mark
     /// <summary>1 if a cancellation is of a given recent order. The latest is asked first.</summary>
     CancelsRecent,
 
-    /// <summary>Where an older order that is cancelled stands in its queue, from 0 at the front to 1.</summary>
-    Position,
+    /// <summary>Otherwise, 1 for the older order that is cancelled, and 0 for others that <c>OlderOrders</c> proposed.</summary>
+    CancelsOlder,
 
     /// <summary>The part that is cancelled, or 0 for all.</summary>
     CancelSize,

@@ -16,58 +16,51 @@ internal sealed class MarkTree(MarkSplit[] splits, double[][] values, double[][]
 {
     private const double Largest = 1e15;
 
-    /// <summary>For each leaf, the count of the values before each one, and last the total.</summary>
-    private readonly double[][] _sums = Array.ConvertAll(counts, leaf =>
+    /// <summary>The leaves' values one after another, each with the counts of its leaf before it and up to it.</summary>
+    private readonly (double Value, double Before, double Through)[] _cells = [.. values.Zip(counts).SelectMany(CellsOf)];
+
+    /// <summary>Where each leaf's cells start, and last their number.</summary>
+    private readonly int[] _starts = [.. Sums(values.Select(leaf => (double)leaf.Length)).Select(start => (int)start)];
+
+    /// <summary>For a mark of 0 or 1, the odds of 1. Half a count of each keeps them finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Odds(ReadOnlySpan<float> context)
     {
-        double sum = 0;
-        return (double[])[0, .. leaf.Select(count => sum += count)];
-    });
-
-    public int Leaves => values.Length;
-
-    /// <summary>The largest value, or 0.</summary>
-    public double Most => values.SelectMany(leaf => leaf).Append(0).Max();
+        ReadOnlySpan<(double Value, double Before, double Through)> leaf = LeafOf(context);
+        (double zeros, double all) = leaf.IsEmpty ? (0, 0) : (leaf[0].Value == 0 ? leaf[0].Through : 0, leaf[^1].Through);
+        return (all - zeros + 0.5) / (zeros + 0.5);
+    }
 
     /// <summary>A value in a range, given a uniform draw on [0, 1), or <paramref name="otherwise"/> if none there was seen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Draw(ReadOnlySpan<float> context, double uniform, double least, double most, double otherwise)
     {
-        int node = splits.Length == 0 ? ~0 : 0;
-        while (node >= 0)
+        ReadOnlySpan<(double Value, double Before, double Through)> leaf = LeafOf(context);
+        while (!leaf.IsEmpty && leaf[0].Value < least)
         {
-            ref MarkSplit split = ref splits[node];
-            node = context[split.Input] <= split.Threshold ? split.Low : split.High;
+            leaf = leaf[1..];
         }
 
-        (double[] leaf, double[] sums) = (values[~node], _sums[~node]);
-        (int first, int end) = (0, leaf.Length);
-        while (first < end && leaf[first] < least)
+        while (!leaf.IsEmpty && leaf[^1].Value > most)
         {
-            first++;
+            leaf = leaf[..^1];
         }
 
-        while (first < end && leaf[end - 1] > most)
-        {
-            end--;
-        }
-
-        if (first == end)
+        if (leaf.IsEmpty)
         {
             return otherwise;
         }
 
-        double draw = sums[first] + (uniform * (sums[end] - sums[first]));
-        while (first + 1 < end && sums[first + 1] <= draw)
+        (double draw, int low) = (leaf[0].Before + (uniform * (leaf[^1].Through - leaf[0].Before)), 0);
+        for (int length = leaf.Length; length > 1; length -= length / 2)
         {
-            first++;
+            low += (length / 2) * (leaf[low + (length / 2)].Before <= draw ? 1 : 0);
         }
 
-        return leaf[first];
+        return leaf[low].Value;
     }
 
-    /// <param name="json">The tree.</param>
-    /// <param name="isWhole">Whether its values must be whole numbers.</param>
-    public static MarkTree Read(JsonValue json, bool isWhole)
+    public static MarkTree Read(JsonValue json)
     {
         double[][] Rows(string key) => [.. json[key].Items.Select(row => row.Numbers())];
         (double[][] splits, double[][] values, double[][] counts) = (Rows("splits"), Rows("values"), Rows("counts"));
@@ -83,12 +76,12 @@ internal sealed class MarkTree(MarkSplit[] splits, double[][] values, double[][]
         bool IsLeaf((double[] Values, double[] Counts) leaf) =>
             leaf.Values.Length == leaf.Counts.Length
             && leaf.Values.Zip(leaf.Values.Skip(1)).All(pair => pair.First < pair.Second)
-            && leaf.Values.All(value => Math.Abs(value) <= Largest && (!isWhole || double.IsInteger(value)))
+            && leaf.Values.All(value => Math.Abs(value) <= Largest && double.IsInteger(value))
             && leaf.Counts.All(count => count is > 0 and <= Largest);
         return values.Length > 0 && values.Length == counts.Length && splits.Index().All(IsSplit) && values.Zip(counts).All(IsLeaf)
             ? new MarkTree([.. splits.Select(row => new MarkSplit((int)row[0], (float)row[1], (int)row[2], (int)row[3]))], values, counts)
             : throw json.Fault(
-                "this is no tree. A split is an input, a threshold and two later splits or leaves, and a leaf has rising values, "
+                "this is no tree. A split is an input, a threshold and two later splits or leaves, and a leaf has rising whole values, "
                     + "each with a count above 0. Fit the model again."
             );
     }
@@ -98,6 +91,33 @@ internal sealed class MarkTree(MarkSplit[] splits, double[][] values, double[][]
         json.WriteRows("splits", splits.Select(split => new double[] { split.Input, split.Threshold, split.Low, split.High }));
         json.WriteRows("values", values);
         json.WriteRows("counts", counts);
+    }
+
+    /// <summary>Zero, and then the running sums.</summary>
+    private static double[] Sums(IEnumerable<double> terms)
+    {
+        double sum = 0;
+        return [0, .. terms.Select(term => sum += term)];
+    }
+
+    private static IEnumerable<(double, double, double)> CellsOf((double[] Values, double[] Counts) leaf)
+    {
+        double[] sums = Sums(leaf.Counts);
+        return leaf.Values.Zip(sums, sums.Skip(1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<(double, double, double)> LeafOf(ReadOnlySpan<float> context)
+    {
+        int node = splits.Length == 0 ? ~0 : 0;
+        while (node >= 0)
+        {
+            // A product, because a branch here would be mispredicted half the time.
+            ref MarkSplit split = ref splits[node];
+            node = split.High + ((split.Low - split.High) * (context[split.Input] <= split.Threshold ? 1 : 0));
+        }
+
+        return _cells.AsSpan(_starts[~node].._starts[~node + 1]);
     }
 }
 

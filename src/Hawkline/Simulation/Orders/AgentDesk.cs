@@ -46,6 +46,11 @@ internal sealed class AgentDesk
             }
         }
 
+        if (left < size && Book.TwiceMid == before.Bid.Price + before.Ask.Price && !IsNoticed(size - left))
+        {
+            return;
+        }
+
         int behind = limit is { } price && Book.IsInReach(buys, price) ? OrderKind.Of(OrderEffect.AddBehind, buys) : OrderKind.None;
         _flow.Finish(before, left == size ? 0 : buys ? 1 : -1, behind, left == size ? size : size - left);
     }
@@ -62,6 +67,12 @@ internal sealed class AgentDesk
             _flow.Finish(before, 0, behind, order.Size);
         }
     }
+
+    /// <summary>
+    /// The model reacts to a trade almost whatever its size, so a run of one-share trades would move the price for nothing. A trade that
+    /// is smaller than the data's mean and leaves the mid alone therefore enters the history with a chance in proportion to its size.
+    /// </summary>
+    private bool IsNoticed(double size) => _flow.Exchange.Random.NextDouble() * _flow.Plan.Book.Observed.MeanTrade <= size;
 
     private double TakeBest(ulong id, bool buys, double size)
     {

@@ -76,7 +76,7 @@ internal sealed class Exchange(BookModel model)
     public void Open(BookState book)
     {
         Book.CopyFrom(book);
-        Traded = 0;
+        (Traded, _nextId) = (0, Math.Max(_nextId, book.LastSimulatedId + 1));
         foreach (bool onBid in (ReadOnlySpan<bool>)[true, false])
         {
             int deepest = Math.Min(model.View.Levels, Book.Orders.Levels(onBid));
@@ -112,11 +112,17 @@ internal sealed class Exchange(BookModel model)
             (PriceLevel held, long edge) = (Book.Orders.Level(onBid, level), Book.Edge(onBid));
             _draws.Context.DescribeEdge(Book, onBid, level, Time);
             long found = (long)(held.Orders > 0 ? _draws.Draw(Mark.Reveal, -1, Math.Abs(held.Price - edge) - 1, 0) : _draws.Draw(Mark.Reveal, 1));
+            if (found == 0 && model.View.AllOrders && Math.Abs(held.Price - edge) > 1 + model.Observed.Span)
+            {
+                // The price has left the known orders behind. A real book has older ones there, which the file never showed.
+                found = 1 + (long)(Random.NextDouble() * model.Observed.Span / Math.Max(1, model.View.Levels / 2.0));
+            }
+
             long price = found > 0 ? BookState.Behind(onBid, edge, found) : held.Price;
             Book.MoveEdge(onBid, price);
             if (found > 0)
             {
-                _draws.Context.About(found);
+                _draws.Context.About(found, price: price);
                 Fill(onBid, price, _draws.Draw(Mark.RevealedSize, 1, otherwise: Math.Ceiling(model.Observed.Queue)));
             }
             else if (found < 0)

@@ -10,9 +10,12 @@ namespace Hawkline.Simulation.Orders;
 /// </summary>
 internal sealed class OrderDrawer(BookModel model, Exchange exchange)
 {
-    /// <summary>How often an older order is drawn again because a recent one came up.</summary>
-    private const int Redraws = 6;
+    /// <summary>An older order that is this many times as likely as its proposal says, or more, is always accepted.</summary>
+    private const double LargestRatio = 6;
 
+    private const int MostTries = 24;
+
+    private readonly OlderOrders _older = new();
     private readonly MarkDraws _draws = new(model);
     private readonly BookState _book = exchange.Book;
 
@@ -93,7 +96,7 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
     private double AddAtBest(bool onBid, long distance)
     {
         long price = BookState.Behind(onBid, Best(onBid).Price, distance);
-        Context.About(distance);
+        Context.About(distance, price: price);
         double replaces = _draws.Draw(Mark.Replaces, 0, distance < 0 ? 2 : 1),
             size;
         if (replaces > 0 && TryChoose(onBid, atBest: replaces == 2, out Order old))
@@ -104,7 +107,7 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
         }
         else
         {
-            Context.About(distance);
+            Context.About(distance, price: price);
             size = _draws.Draw(Mark.LimitSize, 1);
         }
 
@@ -119,55 +122,61 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
         int joins = (int)_draws.Draw(Mark.Joins, 0, 1);
         Context.About(0, rank: joins);
         double farthest = model.View.AllOrders ? double.PositiveInfinity : _book.Distance(onBid, _book.Edge(onBid));
-        long price = BookState.Behind(onBid, Best(onBid).Price, (long)_draws.Draw(Mark.Distance, 1, farthest));
-        if (_book.Orders.SizeAtPrice(onBid, price) > 0 != (joins == 1))
-        {
-            price = joins == 1 ? NearestQueue(onBid, price) : FreeNeighbour(onBid, price);
-        }
-
+        long distance = (long)_draws.Draw(Mark.Distance, 1, farthest);
+        Context.About(distance, rank: joins);
+        long price = Nearest(onBid, distance, joins == 1, (int)_draws.Draw(Mark.Roundness, 1));
         if (!_book.IsInReach(onBid, price))
         {
             return 0;
         }
 
-        Context.About(_book.Distance(onBid, price));
+        Context.About(_book.Distance(onBid, price), price: price);
         double size = _draws.Draw(Mark.LimitSize, 1);
         exchange.Add(onBid, price, size);
         return size;
     }
 
-    /// <summary>The nearest price behind the best at which orders rest.</summary>
-    private long NearestQueue(bool onBid, long price)
+    /// <summary>
+    /// The price near a distance behind the best quote that is most as it was drawn. Whether orders rest there counts for more than how
+    /// round it is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Nearest(bool onBid, long distance, bool joins, int roundness)
     {
-        (long nearest, long least) = (price, long.MaxValue);
-        for (int level = 2; level <= Math.Min(model.View.Reach, _book.Orders.Levels(onBid)); level++)
+        long best = Best(onBid).Price,
+            drawn = BookState.Behind(onBid, best, distance);
+        (long nearest, long least, double slack) = (drawn, long.MaxValue, 1 + (distance / 4.0));
+        void Consider(long price)
         {
-            long other = _book.Orders.Level(onBid, level).Price;
-            if (Math.Abs(other - price) >= least)
+            long cost = Math.Abs(price - drawn) + (MarkContext.RoundnessOf(price) == roundness ? 0 : (long)slack);
+            (nearest, least) = cost < least ? (price, cost) : (nearest, least);
+        }
+
+        if (joins)
+        {
+            for (int level = 2; level <= Math.Min(model.View.Reach, _book.Orders.Levels(onBid)) && least > 0; level++)
             {
-                break;
+                long price = _book.Orders.Level(onBid, level).Price;
+                Consider(price);
+                if (Math.Abs(price - best) - distance >= least)
+                {
+                    break;
+                }
             }
 
-            (nearest, least) = (other, Math.Abs(other - price));
+            return nearest;
+        }
+
+        (int sign, long round) = (Random.NextDouble() < 0.5 ? 1 : -1, roundness * (long)Math.Round((double)drawn / roundness));
+        foreach (long price in (ReadOnlySpan<long>)[round, round + (sign * roundness), round - (sign * roundness), drawn, drawn + (2 * sign), drawn - (2 * sign)])
+        {
+            if (least > 1 && _book.Distance(onBid, price) > 0 && _book.IsInReach(onBid, price) && _book.Orders.SizeAtPrice(onBid, price) == 0)
+            {
+                Consider(price);
+            }
         }
 
         return nearest;
-    }
-
-    /// <summary>A price within two ticks at which no order rests, or else the same.</summary>
-    private long FreeNeighbour(bool onBid, long price)
-    {
-        int sign = Random.NextDouble() < 0.5 ? 1 : -1;
-        foreach (int step in (ReadOnlySpan<int>)[1, -1, 2, -2])
-        {
-            long other = price + (sign * step);
-            if (_book.Distance(onBid, other) > 0 && _book.IsInReach(onBid, other) && _book.Orders.SizeAtPrice(onBid, other) == 0)
-            {
-                return other;
-            }
-        }
-
-        return price;
     }
 
     private double Withdraw(bool onBid)
@@ -237,17 +246,21 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
         }
 
         order = default;
-        for (int draw = 0; draw < Redraws; draw++)
+        _older.Survey(_book, onBid, atBest);
+        for (int tries = 0; tries < MostTries; tries++)
         {
-            int level = atBest ? 1 : DrawLevel(onBid);
-            PriceLevel queue = _book.Orders.Level(onBid, level);
-            Context.About(_book.Distance(onBid, queue.Price), queue.Size, rank: queue.Orders);
-            double position = queue.Orders > 1 ? _draws.Draw(Mark.Position, 0, 1) + ((Random.NextDouble() - 0.5) / queue.Orders) : 0;
-            int ahead = Math.Max(0, Math.Min(queue.Orders - 1, (int)(position * queue.Orders)));
-            if (_book.Orders.TryGetAt(onBid, level, ahead, out Order drawn) && !OrderIds.IsAgents(drawn.Id))
+            if (!_older.TryPropose(_book, onBid, Random.NextDouble(), out Order proposed))
             {
-                order = drawn;
-                if (!Contains(recent, drawn.Id))
+                continue;
+            }
+
+            // If none is accepted, the last older one is taken, or else a recent one.
+            bool isRecent = _book.IsRecent(proposed);
+            order = isRecent && order.Size > 0 ? order : proposed;
+            if (!isRecent)
+            {
+                Context.About(_book, order, exchange.Time);
+                if (Random.NextDouble() * LargestRatio < OlderOrders.Contrasts * model.Marks[(int)Mark.CancelsOlder].Odds(Context.Values))
                 {
                     break;
                 }
@@ -255,37 +268,5 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
         }
 
         return order.Size > 0;
-    }
-
-    private static bool Contains(ReadOnlySpan<RecentOrder> recent, ulong id)
-    {
-        foreach (ref readonly RecentOrder order in recent)
-        {
-            if (order.Id == id)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>A level behind the best, in proportion to its weight and its number of orders.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int DrawLevel(bool onBid)
-    {
-        (double[] weights, int levels, double left) = (model.CancelWeights, Math.Min(model.View.Reach, _book.Orders.Levels(onBid)), 0);
-        for (int each = 2; each <= levels; each++)
-        {
-            left += weights[each - 1] * _book.Orders.Level(onBid, each).Orders;
-        }
-
-        int level = 2;
-        for (left *= Random.NextDouble(); level < levels && (left -= weights[level - 1] * _book.Orders.Level(onBid, level).Orders) >= 0;)
-        {
-            level++;
-        }
-
-        return level;
     }
 }

@@ -18,6 +18,9 @@ internal sealed class RealMarket(MarketPlan plan, EventSeries episode)
     /// <summary>The time that it was last advanced to.</summary>
     public long Time { get; private set; } = long.MinValue;
 
+    /// <summary>Whether the book has a bid below an ask.</summary>
+    public bool CanBranch => Replay.Book is { HasBothSides: true, Spread: > 0 };
+
     /// <summary>A path of a model: from a moment of a real episode if there is one, and otherwise after a warm-up.</summary>
     /// <exception cref="InputException">The episode has no book of the model's depth at that time.</exception>
     public static OrderFlow Start(MarketPlan plan, EventSeries? history, decimal from, long seed, CancellationToken cancellation)
@@ -60,7 +63,7 @@ internal sealed class RealMarket(MarketPlan plan, EventSeries episode)
     /// <summary>A simulated path from here.</summary>
     /// <exception cref="InputException">The book lacks a side, or is crossed.</exception>
     public OrderFlow Branch(long seed, int stream = 0) =>
-        Replay.Book is { HasBothSides: true, Spread: > 0 }
+        CanBranch
             ? OrderFlow.Continuing(plan, Replay.Book, _history, Time, seed, stream)
             : throw new InputException(
                 $"{episode.Name} has no book with a bid below an ask at {TimeText.Exact((decimal)Time / Stamp.Second)}. "
