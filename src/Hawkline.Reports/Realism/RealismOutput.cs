@@ -19,8 +19,8 @@ internal static class RealismOutput
     public static (string, string)[] Facts(RealismCheck check) =>
         [
             ("Window", $"{check.Window}, {TimeText.Duration(check.RealWindow.Seconds)}"),
-            ("Real", $"{Words.Count(check.Real.Counts.Sum(), "event")}, in {Words.Count(check.Model.Book!.View.Levels, "level")} of the book"),
-            ("Simulated", $"{Words.Count(check.Runs.Sample.Counts.Sum(), "event")} in {Words.Count(check.Paths, "run")}, seed {Words.Exact(check.Seed)}"),
+            ("Real", $"{Events(check.Real)}, in {Words.Count(check.Model.Book!.View.Levels, "level")} of the book"),
+            ("Simulated", $"{Events(check.Runs.Sample)} in {Words.Count(check.Paths, "run")}, seed {Words.Exact(check.Seed)}"),
             ("Distance", "Kolmogorov-Smirnov (KS), the difference over the larger (relative), or the difference (absolute)"),
             ("Noise floor", "the mean distance between two halves of the real window"),
         ];
@@ -33,12 +33,13 @@ internal static class RealismOutput
             new(
                 $"The mid's 90% band, from {Words.Count(check.RealWindow.Bands.Count, "real start")}",
                 ["after", "real moves in it>", "simulated moves in it>", "standard deviation, simulated over real>"],
-                Bands(check)
-                    .Select(band =>
-                        new[] { $"{Words.Count(band.Horizon)} s", Words.Percent(band.Real), Words.Percent(band.Simulated), Words.Short(band.Ratio) }
-                    )
+                from band in Bands(check)
+                let after = $"{Words.Count(band.Horizon)} s"
+                select new[] { after, Words.Percent(band.Real), Words.Percent(band.Simulated), Words.Short(band.Ratio) }
             ),
         ];
+
+    private static string Events(MarketSample sample) => Words.Count(sample.Counts.Sum(), "event");
 
     private static bool IsRate(RealismStatistic result) => result.Name.StartsWith("rate", StringComparison.Ordinal);
 
@@ -90,6 +91,7 @@ internal static class RealismOutput
         json.WriteNumber("ranAway", check.RanAway);
         json.WriteNumber("died", check.Died);
         json.WriteNumber("crossed", check.Crossed);
+        json.WriteEstimate("drift", check.Runs.Drift);
         json.WriteObjects("statistics", check.Statistics, result =>
         {
             json.WriteString("name", result.Name);

@@ -20,7 +20,12 @@ internal sealed class RealismReport
     {
         (MarketSample first, MarketSample second) = check.RealWindow.Halves().First();
         _check = check;
-        _report = PricePages.Start("Realism of the simulated market", check.Findings, RealismFindings.Warnings(check), RealismOutput.Facts(check));
+        _report = PricePages.Start(
+            "Realism of the simulated market",
+            check.Findings,
+            RealismFindings.Warnings(check),
+            RealismOutput.Facts(check)
+        );
         _samples =
         [
             ("real, first half", first, Ink.Grey),
@@ -84,18 +89,24 @@ internal sealed class RealismReport
             new Figure(
                 "rates",
                 "Events by kind",
-                "The model has no time of day, so its rates follow the fitting window's.",
+                "The model has no time of day, so at best its rates are those of the fitting window.",
                 [.. rates.Chunk(OrderKind.AtBest).Select((kinds, part) => Rates(part == 0 ? "At the best quotes" : "Behind them", kinds))]
             )
         );
         double[] levels = [.. _check.Real.Profile.Select((_, level) => level + 1.0)];
-        Chart profile = Curves("Size by level", Axis.Linear("level"), Axis.FromZero("mean size (shares)"), levels, (sample, at) => sample.Profile[at].Mean);
+        Chart profile = Curves(
+            "Size by level",
+            Axis.Linear("level"),
+            Axis.FromZero("mean size (shares)"),
+            levels,
+            (sample, at) => sample.Profile[at].Mean
+        );
         _report.Add(
             new Figure(
                 "book",
                 "The book",
-                "The share of the time at or below each value, on both sides together. Depth is the size in the levels that the model follows, "
-                    + "and width the distance from the first of them to the last."
+                "The share of the time at or below each value, on both sides together. "
+                    + "Depth is the size in the levels that the model follows, and width the distance from the first of them to the last."
                     + HalvesKey,
                 [.. Distributions(Quantity.Spread, Quantity.Width), .. levels.Length > 1 ? [profile] : Array.Empty<Chart>()]
             )
@@ -139,7 +150,13 @@ internal sealed class RealismReport
                     + HalvesKey,
                 [
                     .. Found(Quantity.AbsoluteMove1, Quantity.AbsoluteMove10).Select(Tail),
-                    Curves("Signature plot", Axis.Lag("lag"), Axis.FromZero("volatility (ticks/√s)"), lags, (sample, at) => sample.Volatility(at)),
+                    Curves(
+                        "Signature plot",
+                        Axis.Lag("lag"),
+                        Axis.FromZero("volatility (ticks/√s)"),
+                        lags,
+                        (sample, at) => sample.Volatility(at)
+                    ),
                 ]
             )
         );
@@ -161,7 +178,8 @@ internal sealed class RealismReport
             new Figure(
                 "trades",
                 "Trade signs and the response to trades",
-                "Longer lags of the signs are pooled. The response is the mid's mean move in a trade's direction, from just before it." + HalvesKey,
+                "Longer lags of the signs are pooled. The response is the mid's mean move in a trade's direction, from just before it."
+                    + HalvesKey,
                 Curves("Memory of signs", Axis.Log("lag (trades)"), Axis.Linear("autocorrelation"), lags, Correlation).Level(0),
                 Curves("Response", Axis.Lag("lag"), Axis.Linear("move of the mid (ticks)"), MarketSample.ResponseLags, Response).Level(0)
             )
@@ -179,7 +197,7 @@ internal sealed class RealismReport
         double[] times = [.. bands.Select(band => band.Time)];
         Chart Bands(int seconds, int at) =>
             new Chart($"After {Words.Count(seconds)} s", Time, Axis.Linear("move of the mid (ticks)"))
-                .Band("simulated 90% band", times, bands.Select(band => band.Band(at).Low), bands.Select(band => band.Band(at).High), Simulated)
+                .Band("90% band", times, bands.Select(each => each.Band(at).Low), bands.Select(each => each.Band(at).High), Simulated)
                 .Points("real", times, bands.Select(band => band.RealMove(at)), Ink.Black);
 
         _report.Section("Bands from real starts");
@@ -213,7 +231,7 @@ internal sealed class RealismReport
         var chart = new Chart(Heading(statistic), across, Axis.Share("share") with { Max = 1 });
         foreach ((string name, MarketSample sample, Ink ink) in _samples)
         {
-            (double Value, double Share)[] steps = [.. sample[quantity].Cumulative.Where(step => step.Value <= high && step.Share >= 0.001)];
+            (double Value, double Share)[] steps = [.. sample[quantity].Cumulative.Where(at => at.Value <= high && at.Share >= 0.001)];
             steps = steps.Length == 0 ? [] : [(steps[0].Value, 0), .. steps, (high, steps[^1].Share)];
             chart.Steps(name, steps.Select(step => step.Value), steps.Select(step => step.Share), ink);
         }

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Hawkline.Realism;
 
 /// <summary>A weighted mean that is added up as it goes. It is NaN while it is empty.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal struct Average
 {
     public double Sum { get; private set; }

@@ -66,7 +66,8 @@ internal sealed class MarketRecorder : BookListener
         bool isCancel = message.Change == OrderChange.Cancel;
         if (message.Adds || isCancel)
         {
-            Current[isCancel ? Quantity.CancelDistance : Quantity.LimitDistance].Add(Math.Max(0, book.Distance(message.OnBid, message.Price)));
+            long distance = Math.Max(0, book.Distance(message.OnBid, message.Price));
+            Current[isCancel ? Quantity.CancelDistance : Quantity.LimitDistance].Add(distance);
         }
 
         if (message.Adds)
@@ -140,15 +141,16 @@ internal sealed class MarketRecorder : BookListener
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(BookState book)
     {
-        double Width(bool onBid) => book.Distance(onBid, book.Orders.Level(onBid, Math.Min(_profile.Length, book.Orders.Levels(onBid))).Price);
+        double Width(bool onBid) =>
+            book.Distance(onBid, book.Orders.Level(onBid, Math.Min(_profile.Length, book.Orders.Levels(onBid))).Price);
         (double bids, double asks) = (0, 0);
         for (int level = 0; level < _profile.Length; level++)
         {
             (double bid, double ask) = (book.Orders.Level(onBid: true, level + 1).Size, book.Orders.Level(onBid: false, level + 1).Size);
-            (bids, asks, _profile[level]) = (bids + bid, asks + ask, _lot * (bid + ask) / 2);
+            (bids, asks, _profile[level]) = (bids + (_lot * bid), asks + (_lot * ask), _lot * (bid + ask) / 2);
         }
 
-        _state = (book.Spread, _lot * book.Bid.Size, _lot * book.Ask.Size, _lot * bids, _lot * asks, Width(onBid: true), Width(onBid: false));
+        _state = (book.Spread, _lot * book.Bid.Size, _lot * book.Ask.Size, bids, asks, Width(onBid: true), Width(onBid: false));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

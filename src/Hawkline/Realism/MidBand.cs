@@ -19,7 +19,7 @@ internal sealed class MidBand(OrderFlow start, MarketSample block, Dictionary<lo
 
     public double Time => (double)start.Time / Stamp.Second;
 
-    /// <summary>The paths that had too many events. They count as they stood when they were stopped.</summary>
+    /// <summary>The paths that had too many events, or crossed. They count as they stood when they were stopped.</summary>
     public int Stopped { get; private set; }
 
     public static IEnumerable<long> Ends(long time) => MarketSample.Horizons.Select(seconds => time + (seconds * Stamp.Second));
@@ -43,22 +43,24 @@ internal sealed class MidBand(OrderFlow start, MarketSample block, Dictionary<lo
         {
             flow.CopyFrom(start);
             flow.Reseed(seed, firstStream + path);
-            long events = 0;
+            (long events, long twiceMid) = (0, start.Book.TwiceMid);
+            bool IsSound() => events < mostEvents && MarketRecorder.IsOpen(flow.Book);
             foreach ((int horizon, long end) in Ends(start.Time).Index())
             {
-                for (; events < mostEvents && flow.Step(end); events++)
+                for (; IsSound() && flow.Step(end); events++)
                 {
                     cancellation.ThrowIfCancellationRequested();
+                    twiceMid = flow.Book.HasBothSides ? flow.Book.TwiceMid : twiceMid;
                 }
 
-                _moves[horizon][path] = (flow.Book.TwiceMid - start.Book.TwiceMid) / 2.0;
+                _moves[horizon][path] = (twiceMid - start.Book.TwiceMid) / 2.0;
             }
 
-            Stopped += events < mostEvents ? 0 : 1;
+            Stopped += IsSound() ? 0 : 1;
         }
     }
 
-    /// <summary>Adds the real move to its block, and each simulated move, against the band of the others, to the simulated sample.</summary>
+    /// <summary>Adds the real move to its block, and each simulated one to the sample, against the band of the others.</summary>
     public void AddTo(MarketSample simulated)
     {
         for (int horizon = 0; horizon < _moves.Length; horizon++)

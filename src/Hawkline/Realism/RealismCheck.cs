@@ -12,7 +12,13 @@ public sealed class RealismCheck
     private readonly List<RealismStatistic> _statistics = [];
     private readonly List<(string Name, string Reason)> _leftOut = [];
 
-    private RealismCheck(HawkesModel model, EventSeries episode, RealismOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    private RealismCheck(
+        HawkesModel model,
+        EventSeries episode,
+        RealismOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         decimal fitEnd = model.Fit?.Window.To ?? episode.Window.From;
         decimal to = options.To ?? episode.Window.To;
@@ -66,7 +72,7 @@ public sealed class RealismCheck
 
     /// <summary>Measures a real window, and simulations of it, in the same way.</summary>
     /// <param name="model">A market model.</param>
-    /// <param name="episodes">One episode, read with the model's <see cref="HawkesModel.Data"/> and with the rows before the window.</param>
+    /// <param name="episodes">One episode, read with the model's <see cref="HawkesModel.Data"/> and its earlier rows.</param>
     /// <param name="options">The window and the number of paths. Null for the defaults.</param>
     /// <param name="progress">Told as the work goes on.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -85,8 +91,8 @@ public sealed class RealismCheck
         return options.Fault is { } fault ? throw new ArgumentException(fault, nameof(options))
             : model.Book is null
                 ? throw new InputException(
-                    $"This is no market model: it has no order book to set beside the real one. Fit one with {OptionName.Model.With("market")}, "
-                        + $"or judge this one with {OptionName.ScoreCommand}."
+                    $"This is no market model: it has no order book to set beside the real one. "
+                        + $"Fit one with {OptionName.Model.With("market")}, or judge this one with {OptionName.ScoreCommand}."
                 )
             : episodes is [{ } only] ? new RealismCheck(model, only, options, Execution.With(options.Threads, cancellationToken), progress)
             : throw new InputException($"The input holds {Words.Count(episodes.Count, "episode")}. Markets are set beside one: give that.");
@@ -120,7 +126,7 @@ public sealed class RealismCheck
             }
             else if (statistic.Observations(Real) < Statistic.Fewest || !double.IsFinite(statistic.Value(Real)) || floors.Length == 0)
             {
-                _leftOut.Add((statistic.Name, "the real window has too few observations"));
+                _leftOut.Add((statistic.Name, "the real window gives too few observations"));
             }
             else
             {

@@ -12,8 +12,10 @@ internal static class RealismFindings
         return Sentences.Given([
             Instability(check) ?? $"Of {Words.Count(check.Paths, "run")}, none ran away, died or crossed.",
             $"{Words.Count(wrong.Length)} of the {Words.Count(check.Statistics.Count)} statistics "
-                + $"{(wrong.Length == 1 ? "differs" : "differ")} from the real market's by enough to matter and by over twice the noise floor.",
+                + $"{(wrong.Length == 1 ? "differs" : "differ")} from the real market's "
+                + "by enough to matter and by over twice the noise floor.",
             .. wrong.Except(changed).Select(Fault),
+            Drift(check),
             changed.Length == 0
                 ? null
                 : "In these, the runs are like the fitting window, and the real market has moved away from it: "
@@ -25,7 +27,7 @@ internal static class RealismFindings
         Sentences.Given([
             Instability(check),
             check.RealWindow.Bands.Sum(band => band.Stopped) is > 0 and int stopped
-                ? $"{Words.Count(stopped)} of the bands' paths ran away. They count as they stood when they were stopped."
+                ? $"{Words.Count(stopped)} of the bands' paths ran away or crossed. They count as they stood when they were stopped."
                 : null,
         ]);
 
@@ -35,7 +37,9 @@ internal static class RealismFindings
             check is { Fitted: not null, Model.Fit.Window: { } fitted } && check.Window.From < fitted.To && fitted.From < check.Window.To
                 ? $"The window overlaps the fitting window, {fitted}, which flatters the model."
                 : null,
-            .. check.LeftOut.GroupBy(each => each.Reason, each => each.Name).Select(names => $"Left out, since {names.Key}: {Words.List(names, 50)}."),
+            .. check
+                .LeftOut.GroupBy(each => each.Reason, each => each.Name)
+                .Select(names => $"Left out, since {names.Key}: {Words.List(names, 50)}."),
         ]);
 
     private static string? Instability(RealismCheck check) =>
@@ -43,6 +47,12 @@ internal static class RealismFindings
             ? null
             : $"Of {Words.Count(check.Paths, "run")}, {Words.Count(check.RanAway)} ran away, {Words.Count(check.Died)} died "
                 + $"and {Words.Count(check.Crossed)} crossed. They count in the figures, as far as they went.";
+
+    /// <summary>One real path cannot show a drift, so the runs are tested against none, where they are enough to give its error.</summary>
+    private static string? Drift(RealismCheck check) =>
+        check.Paths >= 10 && check.Runs.Drift is var drift && Math.Abs(drift.Value) > 3 * drift.StandardError
+            ? $"The simulated mid drifts {(drift.Value > 0 ? "up" : "down")}: its mean move in a run is {drift.Text(Words.Short)} ticks."
+            : null;
 
     private static string Fault(RealismStatistic result)
     {

@@ -17,6 +17,7 @@ internal sealed class SimulatedRuns
 
     private const double UsualEvents = 5e6;
 
+    private readonly List<double> _moves = [];
     private readonly RealWindow _real;
     private readonly BookTotals _fitted;
     private readonly (double Least, double Most) _rates;
@@ -51,7 +52,8 @@ internal sealed class SimulatedRuns
         (done, double mostEvents) = (0, Factor * MostEvents(MarketSample.Horizons[^1]));
         execution.For(real.Bands.Count, (index, _) =>
         {
-            real.Bands[index].Simulate(options.Seed, RealismOptions.MostPaths + (index * MidBand.Paths), mostEvents, execution.Cancellation);
+            int firstStream = RealismOptions.MostPaths + (index * MidBand.Paths);
+            real.Bands[index].Simulate(options.Seed, firstStream, mostEvents, execution.Cancellation);
             progress?.Report(new WorkProgress("simulating bands", (double)Interlocked.Increment(ref done) / real.Bands.Count));
         });
         real.Bands.ForEach(band => band.AddTo(Sample));
@@ -66,6 +68,9 @@ internal sealed class SimulatedRuns
     public int Died { get; private set; }
 
     public int Crossed { get; private set; }
+
+    /// <summary>The mid's mean move over a whole run, in ticks.</summary>
+    public Estimate Drift => new Draws(_moves).Mean;
 
     /// <summary>The mids of the first few runs.</summary>
     public List<IReadOnlyList<(double Time, double Mid)>> Paths { get; } = [];
@@ -99,6 +104,7 @@ internal sealed class SimulatedRuns
             || run.LongestSilence > Factor * Math.Max(_real.Recorder.LongestSilence, Factor * Stamp.Second / _rates.Least);
         (RanAway, Died, Crossed) = (RanAway + (ranAway ? 1 : 0), Died + (died ? 1 : 0), Crossed + (run.HasCrossed ? 1 : 0));
         Sample.Merge(sample);
+        _moves.Add(run.Mid - (_real.Start.Book.TwiceMid / 2.0));
         if (Paths.Count < PathsKept)
         {
             Paths.Add(run.Path);

@@ -21,7 +21,13 @@ internal enum Metric
 /// <param name="Unit">That of its value, or empty.</param>
 /// <param name="Value">The figure.</param>
 /// <param name="Observations">How many observations the figure rests on.</param>
-internal sealed record Statistic(string Name, string Title, string Unit, Func<MarketSample, double> Value, Func<MarketSample, double> Observations)
+internal sealed record Statistic(
+    string Name,
+    string Title,
+    string Unit,
+    Func<MarketSample, double> Value,
+    Func<MarketSample, double> Observations
+)
 {
     /// <summary>One value may be a quarter above the other.</summary>
     public const double RelativeTolerance = 0.2;
@@ -54,7 +60,14 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
 
     /// <summary>All statistics, in the order of the tables, for a real window of this length.</summary>
     public static Statistic[] All(BookModel model, double seconds) =>
-        [.. Rates(model, seconds), .. OfBook(model.Observed, (double)model.View.Lot), .. OfOrders(), .. OfPrices(), .. OfTrades(), .. OfStarts()];
+        [
+            .. Rates(model, seconds),
+            .. OfBook(model.Observed, (double)model.View.Lot),
+            .. OfOrders(),
+            .. OfPrices(),
+            .. OfTrades(),
+            .. OfStarts(),
+        ];
 
     public double Distance(MarketSample first, MarketSample second) =>
         Distribution is { } quantity ? first[quantity].DistanceTo(second[quantity])
@@ -77,17 +90,13 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
                 Fitted = fitted,
                 Tolerance = (real, simulated) => Math.Max(RelativeTolerance, 3 / Math.Sqrt(seconds * Math.Max(real, simulated))),
             };
+        Statistic OfKind(int kind, double fitted) =>
+            Rate($"rate:{OrderKind.Names[kind]}", KindInWords(kind), sample => sample.Rate(kind), fitted) with { Kind = kind };
 
         return
         [
             Rate("rate", "all events", sample => sample.Counts.Sum() / sample.Seconds, model.Observed.Rate),
-            .. model.Observed.Counts.Select(
-                (count, kind) =>
-                    Rate($"rate:{OrderKind.Names[kind]}", KindInWords(kind), sample => sample.Rate(kind), count / model.Observed.Seconds) with
-                    {
-                        Kind = kind,
-                    }
-            ),
+            .. model.Observed.Counts.Select((count, kind) => OfKind(kind, count / model.Observed.Seconds)),
         ];
     }
 
@@ -123,7 +132,10 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
             Whole("cancelSize", "size of a cancellation", "shares", Quantity.CancelSize),
             Whole("tradeSize", "size of a trade", "shares", Quantity.TradeSize),
             Whole("limitDistance", "distance of a limit order from the best", "ticks", Quantity.LimitDistance) with { NeedsDepth = true },
-            Whole("cancelDistance", "distance of a cancellation from the best", "ticks", Quantity.CancelDistance) with { NeedsDepth = true },
+            Whole("cancelDistance", "distance of a cancellation from the best", "ticks", Quantity.CancelDistance) with
+            {
+                NeedsDepth = true,
+            },
             Whole("wait", "wait between events", Seconds, Quantity.Wait),
             Whole("tradeWait", "wait between trades", Seconds, Quantity.TradeWait),
             Whole("moveWait", "wait between moves of the mid", Seconds, Quantity.MoveWait),
@@ -152,7 +164,13 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
         foreach (double lag in (double[])[0.1, 1, 10, 60])
         {
             int at = Array.IndexOf(MarketSample.ReturnLags, lag);
-            yield return new(AtLag("volatility", lag), $"volatility over {Lag(lag)}", "ticks/√s", sample => sample.Volatility(at), sample => Math.Round(sample.Seconds) / lag);
+            yield return new(
+                AtLag("volatility", lag),
+                $"volatility over {Lag(lag)}",
+                "ticks/√s",
+                sample => sample.Volatility(at),
+                sample => Math.Round(sample.Seconds) / lag
+            );
         }
     }
 
@@ -192,7 +210,13 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
         foreach ((int at, int lag) in MarketSample.Horizons.Index())
         {
             double Starts(MarketSample sample) => sample.Covered[at].Weight;
-            yield return new(AtLag("coverage", lag), $"coverage of the 90% band after {Lag(lag)}", Share, sample => sample.Covered[at].Mean, Starts)
+            yield return new(
+                AtLag("coverage", lag),
+                $"coverage of the 90% band after {Lag(lag)}",
+                Share,
+                sample => sample.Covered[at].Mean,
+                Starts
+            )
             {
                 Metric = Metric.Absolute,
                 Tolerance = (_, _) => 0.07,
@@ -212,7 +236,13 @@ internal sealed record Statistic(string Name, string Title, string Unit, Func<Ma
     private static string Lag(double seconds) => $"{Words.Exact(seconds)} s";
 
     private static Statistic Whole(string name, string title, string unit, Quantity quantity) =>
-        new(name, title, unit, sample => unit == Seconds ? sample[quantity].Quantile(0.5) : sample[quantity].Mean, sample => sample[quantity].Count)
+        new(
+            name,
+            title,
+            unit,
+            sample => unit == Seconds ? sample[quantity].Quantile(0.5) : sample[quantity].Mean,
+            sample => sample[quantity].Count
+        )
         {
             Metric = Metric.KolmogorovSmirnov,
             Distribution = quantity,

@@ -60,12 +60,17 @@ public sealed class MarketRecorderTests
             1e-9
         );
         Assert.Equal(
-            Enumerable.Range(30, 3971).Select(step => step * Second / 10).Average(time => Math.Pow(Before(time) - Before(time - (3 * Second)), 2)),
+            Enumerable
+                .Range(30, 3971)
+                .Select(step => step * Second / 10)
+                .Average(time => Math.Pow(Before(time) - Before(time - (3 * Second)), 2)),
             sample.Squares[Array.IndexOf(MarketSample.ReturnLags, 3)].Mean,
             1e-9
         );
         Assert.Equal(
-            trades.Where(trade => trade.Time + Second <= End).Average(trade => trade.Sign * (Before(trade.Time + Second) - Before(trade.Time))),
+            trades
+                .Where(trade => trade.Time + Second <= End)
+                .Average(trade => trade.Sign * (Before(trade.Time + Second) - Before(trade.Time))),
             sample.Responses[Array.IndexOf(MarketSample.ResponseLags, 1)].Mean,
             1e-9
         );
