@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hawkline.Books;
+using Hawkline.Models.History;
 using Hawkline.Numerics;
 
 namespace Hawkline.Simulation.Orders;
@@ -45,6 +46,12 @@ internal sealed class OrderFlow
 
     /// <summary>Every event before this time has happened.</summary>
     public long Time { get; private set; }
+
+    /// <summary>The history factor's state, or null for a Poisson book.</summary>
+    public HistoryState? History => _history.State;
+
+    /// <summary>The seconds from the latest row that the history factor counts to <see cref="Time"/>.</summary>
+    public double Lag => (Time - _since) * 1e-9;
 
     /// <summary>Starts from the model's own book, which runs for a while before the time.</summary>
     public static OrderFlow WarmedUp(MarketPlan plan, long time, long seed, int stream = 0)
