@@ -35,16 +35,12 @@ internal sealed class PriceCheck
         Times = [.. Enumerable.Range(0, Parts + 1).Select(part => (double)episode.Window.From + (length * part / Parts))];
         (_observed, Observed) = (observed.Counts(Parts), MomentsOf(observed, execution));
 
-        var plan = new SimulationPlan(model, SimulationOptions.Like(episode) with { History = episode });
-        _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / plan.Cost / rows, 16, 1000)][];
+        var paths = new EpisodePaths(model, episode);
+        _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / paths.Cost / rows, 16, 1000)][];
         var moments = new Moments[(int)Math.Clamp(EventsForMoments / rows, 1, 16)];
         execution.For(_simulated.Length, (index, _) =>
         {
-            var path = new PricePath(
-                signs.Moves(
-                    new PathMaker(plan, new RandomStream(seed, index), execution.Width).NextBatch(int.MaxValue, execution.Cancellation)
-                )
-            );
+            var path = new PricePath(signs.Moves(paths.Draw(new RandomStream(seed, index), execution)));
             _simulated[index] = path.Counts(Parts);
             if (index < moments.Length)
             {

@@ -59,7 +59,7 @@ internal sealed class SimulatedHistory
             .. model.History?.Inputs.Columns.Select(column => column.Name).Except(own) ?? [],
             .. ReadsOtherRows(model) ? ["rows that are none of the model's events"] : Array.Empty<string>(),
         ];
-        return inputs.Length == 0
+        return inputs.Length == 0 || model.Book is not null
             ? null
             : $"The history factor has learnt how these move with the events: {Words.List(inputs, 6)}. In {paths} they do not answer to the "
                 + "simulated events, so rates may be far from the data's. A factor with no columns, on types that cover every row, "

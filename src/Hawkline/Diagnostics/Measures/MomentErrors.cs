@@ -52,28 +52,14 @@ internal sealed record MomentErrors(double M1, double M2, double Bin, int Lags, 
         (int lags, int paths) = ((int)Math.Min(MostLags, longest / width / 4), (int)Math.Clamp(UsualEvents / events, 1, MostPaths));
         double[][][] seen = [.. episodes.SelectMany(episode => Counts(episode, episode, width))];
         double[] covariances = Covariances(seen, lags, execution.Cancellation);
-        SimulationPlan[] plans = Array.ConvertAll(episodes, episode => new SimulationPlan(
-            model,
-            SimulationOptions.Like(episode) with
-            {
-                History = episode,
-            }
-        ));
+        EpisodePaths[] sources = Array.ConvertAll(episodes, episode => new EpisodePaths(model, episode));
         var errors = new (double M1, double M2)[paths];
         execution.For(paths, (path, _) =>
         {
             var random = new RandomStream(seed, path);
             double[][][] made =
             [
-                .. episodes
-                    .Zip(plans)
-                    .SelectMany(each =>
-                        Counts(
-                            new PathMaker(each.Second, random, execution.Width).NextBatch(int.MaxValue, execution.Cancellation),
-                            each.First,
-                            width
-                        )
-                    ),
+                .. episodes.Zip(sources).SelectMany(each => Counts(each.Second.Draw(random, execution), each.First, width)),
             ];
             errors[path] = (Relative(Flat(made), Flat(seen)), Relative(Covariances(made, lags, execution.Cancellation), covariances));
         });
