@@ -94,6 +94,18 @@ internal sealed unsafe class IntensityState
     /// <summary>Whether some term has no level, so that only <see cref="AddOtherTerms"/> counts it.</summary>
     public bool HasOtherTerms => _otherTerms.Length > 0;
 
+    /// <summary>The levels at <see cref="Time"/>, target by target. Padding has a level and a decay of zero.</summary>
+    public ReadOnlySpan<double> Levels => _levels.Span[.._targets.Length];
+
+    public ReadOnlySpan<double> Decays => _decays.Span[.._targets.Length];
+
+    /// <summary>Where a target's levels lie.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Range LevelsOf(int target) => (target == 0 ? 0 : _ends[target - 1]).._ends[target];
+
+    /// <summary>The levels that an event raises, and by how much where its impact is 1.</summary>
+    public (int Level, double Jump)[] JumpsOf(int type, int state) => _excited[SourceIndex(type, state)];
+
     /// <summary>A state that goes on from here apart from this one. The two share the multipliers of <see cref="SetFactor"/>.</summary>
     public IntensityState Copy()
     {
@@ -215,7 +227,7 @@ internal sealed unsafe class IntensityState
 
     /// <summary>Sets what a target's levels are multiplied by in the total. It is zero at first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetFactor(int target, double factor) => _factors.Span[(target == 0 ? 0 : _ends[target - 1]).._ends[target]].Fill(factor);
+    public void SetFactor(int target, double factor) => _factors.Span[LevelsOf(target)].Fill(factor);
 
     /// <summary>Σ factor × level over all targets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -74,7 +74,7 @@ public sealed class EventFilter : OnlineFilter
         return
         [
             .. model
-                .Columns.SelectMany(ColumnExpression.Inputs)
+                .Columns.SelectMany(column => ColumnExpression.Inputs(column, model.Data.OwnColumns.Contains))
                 .SelectMany(column => model.Data.Encodings.FirstOrDefault(rule => rule.Name == column)?.Sources ?? [column])
                 .Except([EventSeries.HaltedColumn])
                 .Select(column => new LiveCell(column)),

@@ -36,6 +36,12 @@ internal sealed class LiveHistory
         ];
     }
 
+    /// <summary>The state after the latest row.</summary>
+    public HistoryState State => _now;
+
+    /// <summary>That row's values of the factor's columns.</summary>
+    public ReadOnlySpan<double> Values => _values;
+
     /// <summary>Reads the row that <see cref="Add"/> will take. Only this step can fail, and it changes no factor.</summary>
     /// <param name="type">The row's type, or −1.</param>
     /// <exception cref="InputException">A column has no value, or a label that the model lacks.</exception>

@@ -44,6 +44,7 @@ public abstract class OnlineFilter
         (Types, _parts) = (model.Types, new LiveParts(HistoryAhead.Rest(model), live));
         _history = model.History is null ? null : new LiveHistory(model, live);
         (_state, _origin) = (new IntensityState(model, Time, width, alignTargets: true), (double)origin);
+        (Model, Origin) = (model, origin);
         (_impacts, _sums) = (new double[Types.Count], _state.Sums);
         _books = [.. Enumerable.Range(0, 3).Select(_ => new (double, double)[Types.Count])];
         _moving =
@@ -62,6 +63,21 @@ public abstract class OnlineFilter
 
     /// <summary>The time of the latest update, in seconds. Minus infinity before the first.</summary>
     public double Time { get; private set; } = double.NegativeInfinity;
+
+    internal HawkesModel Model { get; }
+
+    /// <summary>The time on the model's clock from which times count.</summary>
+    internal decimal Origin { get; }
+
+    internal IntensityState Excitation => _state;
+
+    internal LiveHistory? History => _history;
+
+    /// <summary>Each type's baseline and factor after the latest update, as from <see cref="LiveParts.ReadBook"/>.</summary>
+    internal ReadOnlySpan<(double Baseline, double Factor)> Book => _books[_now];
+
+    /// <summary>Told after each update: its type or −1, the state that an event left, and its impacts unless all are 1.</summary>
+    internal Action<int, int, double[]?>? Updated { get; set; }
 
     /// <summary>Writes each type's intensity, per second, just after the latest update. In a halt they are zero.</summary>
     /// <exception cref="InvalidOperationException">There has been no update yet.</exception>
@@ -155,6 +171,7 @@ public abstract class OnlineFilter
         }
 
         (_before, _now, Time) = (time > Time ? _now : _before, next, time);
+        Updated?.Invoke(type, state, impacts);
     }
 
     private static void Normalise(Span<double> values)

@@ -14,8 +14,8 @@ internal sealed class EpisodePaths(HawkesModel model, EventSeries episode)
 {
     private readonly SimulationPlan _plan = new(model, SimulationOptions.Like(episode) with { History = episode });
 
-    /// <inheritdoc cref="SimulationPlan.Cost"/>
-    public int Cost => _plan.Cost;
+    /// <summary>As <see cref="SimulationPlan.Cost"/>. A market also warms up, and has events behind the best quotes.</summary>
+    public int Cost => model.Book is null ? _plan.Cost : 100;
 
     /// <exception cref="ExplosionException">The path has far more events than the episode.</exception>
     public EventSeries Draw(RandomStream random, Execution execution) =>
