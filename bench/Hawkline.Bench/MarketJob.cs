@@ -69,6 +69,7 @@ internal sealed class MarketJob : IJob
             json.WriteNumber("cpu", seconds);
             json.WriteNumber("allocatedBytes", bytes);
             json.WriteNumber("messages", watch.Messages);
+            json.WriteNumber("widestSpread", watch.WidestSpread);
             json.WriteNumber("crossed", watch.Crossed);
             json.WriteNumber("longestWait", Math.Max(watch.LongestWait, flow.Time - flow.Book.Trend.Time) / 1e9);
             json.WriteNumber("move", (flow.Book.TwiceMid - mid) / 2.0);
@@ -122,6 +123,8 @@ internal sealed class MarketJob : IJob
 
         public long Crossed { get; private set; }
 
+        public long WidestSpread { get; private set; }
+
         public long LongestWait { get; private set; }
 
         public override void OnMessage(in OrderMessage message, bool isGone, BookState book) =>
@@ -130,6 +133,7 @@ internal sealed class MarketJob : IJob
         public override void OnEvent(BookState book)
         {
             (LongestWait, _last) = (Math.Max(LongestWait, book.Trend.Time - _last), book.Trend.Time);
+            WidestSpread = Math.Max(WidestSpread, book.Spread);
             tallies.OnEvent(book);
         }
     }

@@ -147,7 +147,7 @@ internal sealed class BookReplay
 
     private static OrderChange CountedIn(int kind) =>
         OrderKind.IsTrade(kind) ? OrderChange.Execute
-        : OrderKind.EffectOf(kind) is OrderEffect.Improve or OrderEffect.Join or OrderEffect.AddBehind ? OrderChange.Add
+        : OrderKind.Adds(kind) ? OrderChange.Add
         : OrderChange.Cancel;
 
     private (bool IsSeen, bool IsGone) Apply(in OrderMessage message)

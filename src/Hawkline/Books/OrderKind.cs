@@ -27,7 +27,6 @@ internal enum OrderEffect
 internal static class OrderKind
 {
     public const int None = -1,
-        MovingMid = 6,
         AtBest = 12,
         Count = 16;
 
@@ -41,7 +40,12 @@ internal static class OrderKind
 
     public static bool IsOnBid(int kind) => ((kind & 1) == 0) == (EffectOf(kind) == OrderEffect.Improve);
 
+    public static bool Adds(int kind) => EffectOf(kind) is OrderEffect.Improve or OrderEffect.Join or OrderEffect.AddBehind;
+
     public static bool IsTrade(int kind) => EffectOf(kind) is OrderEffect.TradeThrough or OrderEffect.Trade;
+
+    /// <summary>Whether it adds to the bids or takes from the asks.</summary>
+    public static bool PressesUp(int kind) => IsOnBid(kind) == Adds(kind);
 
     /// <summary>The level-1 kind of a change of the best quotes, or <see cref="None"/>. The sign is 1 for a buy and −1 for a sell.</summary>
     public static int Between((PriceLevel Bid, PriceLevel Ask) before, (PriceLevel Bid, PriceLevel Ask) after, int tradeSign)

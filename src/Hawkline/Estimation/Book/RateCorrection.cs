@@ -25,6 +25,9 @@ internal sealed class RateCorrection
     private const double Gain = 0.08,
         DepthWeight = 0.3;
 
+    /// <summary>How strongly the factors of opposite kinds are drawn together, where the counts cannot tell them apart.</summary>
+    private const double SymmetryWeight = 0.05;
+
     /// <summary>A factor stays within this one's logarithm of 1.</summary>
     private const double LargestLog = 2;
 
@@ -32,14 +35,14 @@ internal sealed class RateCorrection
 
     private readonly BookTotals _real;
 
-    /// <summary>Paths at some moments of the window, which take turns to start a run as long as the window.</summary>
+    /// <summary>Paths at each third of the window and twice at its end, which take turns to start a run.</summary>
     private readonly OrderFlow[] _starts;
     private readonly OrderFlow _flow;
     private readonly long _seed;
     private readonly int _roundsInRun;
     private int _round;
 
-    /// <summary>The share by which moves up are aimed below the window's, and moves down above, so that its trend is no drift.</summary>
+    /// <summary>The share by which buying pressure is aimed below the window's, and selling above, so that its trend is no drift.</summary>
     private double _tilt;
 
     private RateCorrection(MarketPlan plan, IReadOnlyList<EventSeries> episodes, long seed, CancellationToken cancellation)
@@ -68,9 +71,11 @@ internal sealed class RateCorrection
             BookTallies tallies = round < rounds ? new BookTallies(view) : check;
             runs.Simulate(round < rounds ? logs : means, tallies);
             BookTotals simulated = tallies.Totals;
+            double[] apart = [.. logs.Select((log, kind) => log - logs[kind ^ 1])];
             for (int kind = 0; kind < logs.Length && round < rounds; kind++)
             {
-                logs[kind] = Math.Clamp(logs[kind] - (Gain * runs.ErrorOf(kind, simulated)), -LargestLog, LargestLog);
+                double error = runs.ErrorOf(kind, simulated) + (SymmetryWeight * apart[kind]);
+                logs[kind] = Math.Clamp(logs[kind] - (Gain * error), -LargestLog, LargestLog);
                 means[kind] += round >= rounds / 4 ? logs[kind] / (rounds - (rounds / 4)) : 0;
             }
         }
@@ -84,7 +89,7 @@ internal sealed class RateCorrection
         (var real, Window window, List<OrderFlow> starts) = (new RealMarket(plan, episode), episode.Window, []);
         for (int start = 1; start <= Starts; start++)
         {
-            real.AdvanceTo(RealMarket.Moment(window.From + ((window.To - window.From) * start / Starts)), cancellation);
+            real.AdvanceTo(RealMarket.Moment(window.From + ((window.To - window.From) * Math.Min(1, start / (Starts - 1m)))), cancellation);
             starts.Add(real.CanBranch ? real.Branch(seed) : OrderFlow.WarmedUp(plan, time: 0, seed, start));
         }
 
@@ -99,7 +104,7 @@ internal sealed class RateCorrection
         double spread = Relative(simulated.Spread, _real.Spread),
             queue = DepthWeight * Relative(simulated.Queue, _real.Queue),
             density = DepthWeight * Relative(simulated.Volume / simulated.Span, _real.Volume / _real.Span),
-            expected = _real.Counts[kind] * (kind >= OrderKind.MovingMid ? 1 : kind % 2 == 0 ? 1 - _tilt : 1 + _tilt) * simulated.Seconds / _real.Seconds;
+            expected = _real.Counts[kind] * (OrderKind.PressesUp(kind) ? 1 - _tilt : 1 + _tilt) * simulated.Seconds / _real.Seconds;
         return Math.Min(3, (simulated.Counts[kind] - expected) / (expected + 1))
             + OrderKind.EffectOf(kind) switch
             {

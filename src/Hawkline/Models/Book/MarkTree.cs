@@ -112,9 +112,8 @@ internal sealed class MarkTree(MarkSplit[] splits, double[][] values, double[][]
         int node = splits.Length == 0 ? ~0 : 0;
         while (node >= 0)
         {
-            // A product, because a branch here would be mispredicted half the time.
             ref MarkSplit split = ref splits[node];
-            node = split.High + ((split.Low - split.High) * (context[split.Input] <= split.Threshold ? 1 : 0));
+            node = context[split.Input] <= split.Threshold ? split.Low : split.High;
         }
 
         return _cells.AsSpan(_starts[~node].._starts[~node + 1]);
