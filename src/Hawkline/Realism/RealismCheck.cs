@@ -2,7 +2,6 @@ using Hawkline.Events;
 using Hawkline.Models;
 using Hawkline.Numerics;
 using Hawkline.Simulation.Orders;
-using Hawkline.Text;
 
 namespace Hawkline.Realism;
 
@@ -14,12 +13,14 @@ public sealed class RealismCheck
 
     private RealismCheck(
         HawkesModel model,
-        EventSeries episode,
+        IReadOnlyList<EventSeries> episodes,
         RealismOptions options,
         Execution execution,
         IProgress<WorkProgress>? progress
     )
     {
+        Episodes = episodes;
+        EventSeries episode = episodes[^1];
         decimal fitEnd = model.Fit?.Window.To ?? episode.Window.From;
         decimal to = options.To ?? episode.Window.To;
         decimal from = options.From ?? (fitEnd > episode.Window.From && fitEnd < to ? fitEnd : episode.Window.From);
@@ -59,6 +60,8 @@ public sealed class RealismCheck
     /// <summary>In sentences: whether the runs were stable, and what the simulator gets wrong, with the worst first.</summary>
     public IReadOnlyList<string> Findings => [.. RealismFindings.Of(this)];
 
+    internal IReadOnlyList<EventSeries> Episodes { get; }
+
     internal long Seed { get; }
 
     internal RealWindow RealWindow { get; }
@@ -72,11 +75,11 @@ public sealed class RealismCheck
 
     /// <summary>Measures a real window, and simulations of it, in the same way.</summary>
     /// <param name="model">A market model.</param>
-    /// <param name="episodes">One episode, read with the model's <see cref="HawkesModel.Data"/> and its earlier rows.</param>
+    /// <param name="episodes">Read whole, with the model's <see cref="HawkesModel.Data"/>. Of several, the last is compared.</param>
     /// <param name="options">The window and the number of paths. Null for the defaults.</param>
     /// <param name="progress">Told as the work goes on.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="InputException">It is no market model, or there is not exactly one episode with a book in the window.</exception>
+    /// <exception cref="InputException">It is no market model, or the episode has no book with enough events in the window.</exception>
     public static RealismCheck Of(
         HawkesModel model,
         IReadOnlyList<EventSeries> episodes,
@@ -88,14 +91,22 @@ public sealed class RealismCheck
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(episodes);
         options ??= new RealismOptions();
-        return options.Fault is { } fault ? throw new ArgumentException(fault, nameof(options))
-            : model.Book is null
-                ? throw new InputException(
-                    $"This is no market model: it has no order book to set beside the real one. "
-                        + $"Fit one with {OptionName.Model.With("market")}, or judge this one with {OptionName.ScoreCommand}."
-                )
-            : episodes is [{ } only] ? new RealismCheck(model, only, options, Execution.With(options.Threads, cancellationToken), progress)
-            : throw new InputException($"The input holds {Words.Count(episodes.Count, "episode")}. Markets are set beside one: give that.");
+        if (options.Fault is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(options));
+        }
+
+        if (model.Book is null)
+        {
+            throw new InputException(
+                "This is no market model: it has no order book to set beside the real one. "
+                    + $"Fit one with {OptionName.Model.With("market")}, or judge this one with {OptionName.ScoreCommand}."
+            );
+        }
+
+        return episodes.Count > 0
+            ? new RealismCheck(model, episodes, options, Execution.With(options.Threads, cancellationToken), progress)
+            : throw new ArgumentException("Give an episode.", nameof(episodes));
     }
 
     /// <summary>The input is taken for the day that was fitted if it has the same events in those hours, to one in a thousand.</summary>

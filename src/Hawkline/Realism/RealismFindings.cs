@@ -1,3 +1,4 @@
+using Hawkline.Empirical;
 using Hawkline.Text;
 
 namespace Hawkline.Realism;
@@ -33,7 +34,14 @@ internal static class RealismFindings
 
     public static IEnumerable<string> Notes(RealismCheck check) =>
         Sentences.Given([
+            check.Episodes is { Count: > 1 } all
+                ? $"Of the {Words.Count(all.Count, "episode")}, only the last is compared: {all[^1].Name}. Keep its window out of the fit."
+                : null,
             .. check.RealWindow.Notes,
+            LagBins.ClockStep([check.Episodes[^1]]) is > 5e-5 and double step
+                ? $"The input's clock has steps of {TimeText.Duration(step)} and the simulation's is finer, "
+                    + "which adds to the distances of waits and lifetimes."
+                : null,
             check is { Fitted: not null, Model.Fit.Window: { } fitted } && check.Window.From < fitted.To && fitted.From < check.Window.To
                 ? $"The window overlaps the fitting window, {fitted}, which flatters the model."
                 : null,

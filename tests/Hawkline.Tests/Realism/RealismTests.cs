@@ -93,6 +93,17 @@ public sealed class RealismTests(FittedMarket market, Browser browser) : IClassF
         );
 
     [Fact]
+    public void OfSeveralEpisodesTheLastIsCompared()
+    {
+        EventSeries[] two = [market.Episodes[0], market.Episodes[0].WithWindow(from: 57_000)];
+
+        var check = RealismCheck.Of(market.Model, two, new RealismOptions { Paths = 1, Starts = 0 }, null, Check.Token);
+
+        Assert.Equal(57_000, check.Window.From);
+        Check.Mentions(check.Summary().Notes[0], "2 episodes", "the last");
+    }
+
+    [Fact]
     public void TheCommandGivesJsonAndAPage()
     {
         string page = market.Files["realism.html"];
