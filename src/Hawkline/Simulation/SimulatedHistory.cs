@@ -61,9 +61,9 @@ internal sealed class SimulatedHistory
         ];
         return inputs.Length == 0 || model.Book is not null
             ? null
-            : $"The history factor has learnt how these move with the events: {Words.List(inputs, 6)}. In {paths} they do not answer to the "
-                + "simulated events, so rates may be far from the data's. A factor with no columns, on types that cover every row, "
-                + "has no such gap.";
+            : $"The history factor has learnt how these move with the events: {Words.List(inputs, 6)}. "
+                + $"In {paths} they do not answer to the simulated events, so rates may be far from the data's. "
+                + "A factor with no columns, on types that cover every row, has no such gap.";
     }
 
     /// <summary>The state at the start, for one path to move.</summary>
