@@ -17,6 +17,7 @@ public sealed class LinkLikelihoodTests
         "kernel=2*exp",
         "kernel=exp+exp(decay=per-target) kernel-state=state baseline=state(lot) factor=exp(u,v)",
         "kernel=exp(decay=3,weight=-0.02)+exp factor=table(state)",
+        "kernel=exp(decay=25)+exp(decay=70) factor=exp(v)",
         "kernel=2*exp baseline=steps(5) marks=perceptron(v) factor=exp(u)",
         "kernel=exp+gauss baseline=linear",
         "kernel=gamma+powerlaw factor=exp(v)",

@@ -146,20 +146,24 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
                 profile.Fill(shape.Term, shape.Sums) is var (gain, point) ? (gain, point, Math.Log(Median(shape.Term))) : default
             ),
         ];
-        double least =
-            _map.LinkPart is null || effort == Search.Thorough || _map.Slots[slot].Spec.Weight is not null || scan is []
-                ? double.NegativeInfinity
-                : profile.WithoutTerm + (LeastPeakShare * (scan.Max(one => one.Gain) - profile.WithoutTerm));
-        return
+        int Sign(double[] point) => _map.Weight(slot, point).CompareTo(0.0);
+        List<(double Gain, double[] X, double Place)> peaks =
         [
             .. scan.Where(one =>
-                    _map.Weight(slot, one.X) != 0
-                    && !(one.Gain < least)
-                    && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1)
+                    Sign(one.X) != 0
+                    && !scan.Any(other => other.Gain > one.Gain && Math.Abs(other.Place - one.Place) < 1.1 && Sign(other.X) != -Sign(one.X))
                 )
-                .OrderByDescending(peak => peak.Gain)
-                .Select(peak => peak.X),
+                .OrderByDescending(peak => peak.Gain),
         ];
+        if (_map.LinkPart is not null && effort != Search.Thorough && _map.Slots[slot].Spec.Weight is null)
+        {
+            // A term often gains little until one of the other sign has moved too, so beside others the best of each sign comes first.
+            double[][] leaders = [.. peaks.DistinctBy(peak => Sign(peak.X)).Select(peak => peak.X).Take(_map.Data.Spec.Terms.Count)];
+            double least = profile.WithoutTerm + (LeastPeakShare * (peaks.FirstOrDefault().Gain - profile.WithoutTerm));
+            return [.. leaders.Union(peaks.Where(peak => peak.Gain >= least).Select(peak => peak.X))];
+        }
+
+        return peaks.ConvertAll(peak => peak.X);
     }
 
     /// <summary>The sums include the source's impact, so with marks they are kept only while that source is being searched.</summary>

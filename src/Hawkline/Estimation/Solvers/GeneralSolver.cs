@@ -28,6 +28,9 @@ internal static class GeneralSolver
     )
     {
         var newton = new NewtonAscent(likelihood.Map.Size, likelihood.QuasiNewton(moves));
+
+        // Under a link, many steps fail early at an event with no intensity, and cost little.
+        passes *= likelihood.Map.LinkPart is null ? 1 : 2;
         Optimum optimum = newton.Maximise(start, tolerance, passes, stop);
         return double.IsFinite(optimum.Value) || likelihood.Map.LinkPart is null
             ? optimum
@@ -41,13 +44,13 @@ internal static class GeneralSolver
     public static double[] Feasible(this GeneralLikelihood likelihood, double[] start)
     {
         (ParameterMap map, double[] x) = (likelihood.Map, [.. start]);
-        for (double share = 0.004; map.LinkPart is not null && share < 1e40 && !double.IsFinite(likelihood.Value(x)); share *= 4)
+        for (double share = 0.004; map.LinkPart is not null && share < 1e40 && !double.IsFinite(likelihood.Value(x)); share *= 3)
         {
             foreach ((int index, Coordinate each) in map.Coordinates.Index().Where(each => each.Item.IsLinear))
             {
                 x[index] =
-                    each.Part == 0 ? each.Clamp(share > 1 ? 2 * Math.Max(x[index], each.Start) : x[index])
-                    : start[index] < 0 ? start[index] * Math.Max(0, 1 - share)
+                    each.Part == 0 ? each.Clamp(share > 100 ? 2 * Math.Max(x[index], each.Start) : x[index])
+                    : start[index] < 0 ? start[index] / (1 + share)
                     : x[index];
             }
         }

@@ -310,14 +310,19 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
 
                     T z = u * T.Of(decays[term]),
                         height = LaneMath.Decay(z) * T.Of(decays[term]),
-                        moved = T.MultiplyAdd(z, T.Of(sums[term]), T.Of(sums[pitch + term])),
-                        value = height * T.Of(sums[term]),
+                        value = height * T.Of(sums[term]);
+                    ofSpan[term] += T.Sum(slope * value);
+                    T.Store(rows + (term * step), root * value);
+                    if (_totals.Decays == 0)
+                    {
+                        continue;
+                    }
+
+                    T moved = T.MultiplyAdd(z, T.Of(sums[term]), T.Of(sums[pitch + term])),
                         derivative = value - (height * moved),
                         second = T.MultiplyAdd(z, moved + T.Of(sums[pitch + term]), T.Of(sums[(2 * pitch) + term])) - moved - moved;
-                    ofSpan[term] += T.Sum(slope * value);
                     ofSpan[pitch + term] += T.Sum(slope * derivative);
                     ofSpan[(2 * pitch) + term] += T.Sum(slope * T.MultiplyAdd(height, second, derivative));
-                    T.Store(rows + (term * step), root * value);
                     T.Store(rows + ((_count + term) * step), root * derivative);
                 }
             }

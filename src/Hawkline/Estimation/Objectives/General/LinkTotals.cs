@@ -23,6 +23,7 @@ internal sealed unsafe class LinkTotals<T>
         _terms,
         _rates,
         _scale,
+        _coefficients,
         _factor,
         _size,
         _side;
@@ -50,14 +51,18 @@ internal sealed unsafe class LinkTotals<T>
     public LinkTotals(ParameterMap map, int events)
     {
         (_layout, _design, _events, _terms) = (new(map, factorFirst: false), map.Data.Design, events, map.Slots.Length);
-        (_rates, _scale) = (2 * _terms, (2 * _terms) + _design.Rates);
+        Decays = map.Data.Spec.Structure.FixedShapes ? 0 : _terms;
+        (_rates, _scale, _coefficients) = (_terms + Decays, _terms + Decays + _design.Rates, (2 * _terms) + _design.Rates);
         (_factor, _size, _side) = (_scale + 1, _scale + 1 + _design.Coefficients, RowProducts.Padded(_scale + 1));
         int[] dense = _layout.Coordinates;
-        _places = [.. dense[_design.Rates.._scale], .. dense[.._design.Rates], map.ScaleCoordinate, .. dense[_scale..]];
+        _places = [.. dense[_design.Rates.._scale], .. dense[.._design.Rates], map.ScaleCoordinate, .. dense[_coefficients..]];
         (_rows, _products, _mixed) = (new(_side, Block + T.Count), new(_side * _side), new(2 * _design.Coefficients, _terms));
         (_information, _gradient, _curvatures) = (new double[_size * _size], new double[_size], new double[_size]);
         _lastGradient = new double[map.Size];
     }
+
+    /// <summary>How many log-decays have entries: one for each term, or none if all are fixed.</summary>
+    public int Decays { get; }
 
     public double Compensator { get; private set; }
 
@@ -83,7 +88,7 @@ internal sealed unsafe class LinkTotals<T>
         double sum = 0;
         for (int at = 0; at < features.Length; at++)
         {
-            sum += features[at] * _dense[_scale + first + at];
+            sum += features[at] * _dense[_coefficients + first + at];
         }
 
         return sum;
@@ -102,7 +107,7 @@ internal sealed unsafe class LinkTotals<T>
         ReadOnlySpan<double> features = Features(at.Episode, at.Row, out int first);
         for (int index = 0; index < features.Length; index++)
         {
-            _logs += events * features[index] * _dense[_scale + first + index];
+            _logs += events * features[index] * _dense[_coefficients + first + index];
             _gradient[_factor + first + index] += events * features[index];
         }
     }
@@ -118,6 +123,10 @@ internal sealed unsafe class LinkTotals<T>
         for (int term = 0; term < _terms; term++)
         {
             row[term] += of.Mixed * decays[term] * sums[term];
+        }
+
+        for (int term = 0; term < Decays; term++)
+        {
             row[_terms + term] += of.Mixed * decays[term] * (sums[term] - sums[pitch + term]);
         }
     }
@@ -131,6 +140,10 @@ internal sealed unsafe class LinkTotals<T>
         for (nint term = 0; term < _terms; term++)
         {
             column[term * step] = root * decays[term] * sums[term];
+        }
+
+        for (nint term = 0; term < Decays; term++)
+        {
             column[(_terms + term) * step] = root * decays[term] * (sums[term] - sums[pitch + term]);
         }
 
@@ -216,7 +229,7 @@ internal sealed unsafe class LinkTotals<T>
             _curvatures[row] = Math.Max(Math.Abs(_information[row * (_size + 1)]), gradient[row] * gradient[row] / Math.Max(1, _events));
         }
 
-        for (int term = 0, decay = _terms; term < _terms; term++, decay++)
+        for (int term = 0, decay = _terms; term < Decays; term++, decay++)
         {
             _information[(term * _size) + decay] = _information[(decay * _size) + term] -= ofTerms[pitch + term];
             _information[decay * (_size + 1)] -= Weight(term) * ofTerms[(2 * pitch) + term];
@@ -230,7 +243,12 @@ internal sealed unsafe class LinkTotals<T>
     {
         for (int term = 0; term < _terms; term++)
         {
-            (_gradient[term], _gradient[_terms + term]) = (ofTerms[term], Weight(term) * ofTerms[pitch + term]);
+            _gradient[term] = ofTerms[term];
+        }
+
+        for (int term = 0; term < Decays; term++)
+        {
+            _gradient[_terms + term] = Weight(term) * ofTerms[pitch + term];
         }
 
         return _gradient;
