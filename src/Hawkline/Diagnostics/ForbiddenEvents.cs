@@ -23,7 +23,8 @@ internal sealed record ForbiddenEvents(ForbiddenEvents.OfType[] Types, double Al
             ? null
             : $"gives no intensity to {Words.Count(Count)} of {Words.Count(Events, "event")} "
                 + $"({Words.List(Types.Select(type => $"{Words.Count(type.Count)} of type {Words.Quote(type.Type)}"))}), "
-                + $"the first at {TimeText.Exact(first.First)}{(first.Episode is { } episode ? $" in episode {Words.Count(episode)}" : "")}, "
+                + $"the first at {TimeText.Exact(first.First)}"
+                + (first.Episode is { } episode ? $" in episode {Words.Count(episode)}, " : ", ")
                 + (HasLikelihood ? "so they swamp its log-likelihood. " : "so there is no log-likelihood. ")
                 + $"That of the other events, which flatters it, is {Words.Fixed(AllowedLogLikelihood, 2)}.";
 

@@ -24,7 +24,8 @@ public sealed class ForbiddenEventTests
         Assert.Null(score["logLikelihood"]);
         Assert.Equal((3 * Math.Log(2)) - (2 * 6.25), (double)score["forbidden"]["allowedLogLikelihood"], 1e-9);
         JsonNode type = Assert.Single(score["forbidden"]["types"].AsArray());
-        Assert.Equal((2, "a", 2, 4.5), ((int)score["forbidden"]["events"], (string)type["type"], (int)type["events"], (double)type["first"]));
+        Assert.Equal(2, (int)score["forbidden"]["events"]);
+        Assert.Equal(("a", 2, 4.5), ((string)type["type"], (int)type["events"], (double)type["first"]));
         Check.Mentions(score["warnings"].ToJsonString(), "no intensity to 2 of 5 events", "the first at 4.5", "-10.42");
     }
 
@@ -51,5 +52,6 @@ public sealed class ForbiddenEventTests
         Check.Mentions(ranking["warnings"].ToJsonString(), "no intensity to 1 of", "402.125", "ranks last");
     }
 
-    private static HawkesModel DeadTime(Link link) => new([new("a", new ConstantBaseline(2), [new("a", -3, new UniformKernel(0, 1))]) { Link = link }]);
+    private static HawkesModel DeadTime(Link link) =>
+        new([new("a", new ConstantBaseline(2), [new("a", -3, new UniformKernel(0, 1))]) { Link = link }]);
 }

@@ -66,7 +66,8 @@ public sealed class LinkLikelihoodTests
     [InlineData("softplus")]
     public void BothPassesGiveTheSameSandwich(string link)
     {
-        static double[] Products(string spec) => Clipped(spec, 256) is var (likelihood, point, _) ? likelihood.GradientProducts(point.X)() : [];
+        static double[] Products(string spec) =>
+            Clipped(spec, 256) is var (likelihood, point, _) ? likelihood.GradientProducts(point.X)() : [];
         Check.AllClose(Products($"kernel=2*exp link={link}"), Products($"kernel=2*exp baseline=steps(1000) link={link}"), 1e-6);
     }
 
@@ -89,7 +90,9 @@ public sealed class LinkLikelihoodTests
         return moved;
     }
 
-    /// <summary>A point at which b inhibits a so strongly that the link often clips, on data from which the forbidden events are gone.</summary>
+    /// <summary>
+    /// A point at which b inhibits a so strongly that the link often clips, on data from which the forbidden events are gone.
+    /// </summary>
     private static (GeneralLikelihood Likelihood, Evaluation Point, EventSeries[] Episodes) Clipped(string spec, int bits)
     {
         EventSeries[] episodes = [Thinned(Make.Awkward(150, 1)), Thinned(Make.Awkward(60, 2, halt: false))];

@@ -56,7 +56,11 @@ public sealed class LinkScoreTests
     [MemberData(nameof(ShapesAndScales))]
     public void EveryKindOfKernelCanInhibit(int shape, double scale) =>
         MatchesThePlainScore(
-            new("a", new ConstantBaseline(0.6), [new("a", 0.4, new ExpKernel(4)), new("b", -0.7, Shapes.All[shape], delay: 0.1 * (shape % 2))])
+            new(
+                "a",
+                new ConstantBaseline(0.6),
+                [new("a", 0.4, new ExpKernel(4)), new("b", -0.7, Shapes.All[shape], delay: 0.1 * (shape % 2))]
+            )
             {
                 Link = LinkOf(scale),
             }

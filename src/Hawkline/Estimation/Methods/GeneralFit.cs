@@ -56,7 +56,9 @@ internal static class GeneralFit
         );
     }
 
-    /// <summary>The fit with no link, and with zero for each negative weight that the spec holds. A relu contains it if there are none.</summary>
+    /// <summary>
+    /// The fit with no link, and with zero for each negative weight that the spec holds. A relu contains it if there are none.
+    /// </summary>
     private static HawkesModel LinearStart(
         ModelSpec spec,
         IReadOnlyList<EventSeries> episodes,
@@ -65,7 +67,8 @@ internal static class GeneralFit
         IProgress<WorkProgress>? progress
     )
     {
-        var linear = new ModelSpec(spec) { Link = null, Terms = [.. spec.Terms.Select(term => term.Weight < 0 ? term with { Weight = 0 } : term)] };
+        TermSpec[] terms = [.. spec.Terms.Select(term => term.Weight < 0 ? term with { Weight = 0 } : term)];
+        var linear = new ModelSpec(spec) { Link = null, Terms = terms };
         FitOptions plain = options with { Start = null, Nested = [], Penalty = null, Errors = StandardErrors.None };
         return LikelihoodFit.Run(linear, episodes, plain, execution, progress).Model;
     }

@@ -96,7 +96,9 @@ internal sealed class ParameterMap
     /// <summary>The factor's coordinates come last, from this one on.</summary>
     public int FactorStart { get; }
 
-    /// <summary>The coordinate of a softplus's scale, or −1. The intensity is homogeneous in it, the rates and the weights together.</summary>
+    /// <summary>
+    /// The coordinate of a softplus's scale, or −1. The intensity is homogeneous in it, the rates and the weights together.
+    /// </summary>
     public int ScaleCoordinate { get; } = -1;
 
     /// <summary>The link's place among the parts, if the spec has one.</summary>

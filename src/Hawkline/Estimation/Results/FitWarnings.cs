@@ -76,7 +76,7 @@ internal static class FitWarnings
                 let weight = target.Map.CoordinateOf(slot, 0)
                 where weight >= 0 && target.X[weight] < 0 && target.X[weight] <= target.Map.Coordinates[weight].Low
                 select target.Map.NameOf(slot),
-                terms => $"A weight of {terms} is at its lowest bound: no event comes while that term acts, so its depth cannot be measured."
+                terms => $"A weight of {terms} is at its lowest bound: no event comes while that term acts, so its depth is unknown."
             ),
             Sentences.About(
                 from target in targets
@@ -90,10 +90,12 @@ internal static class FitWarnings
                     + "events. Try a baseline of steps, or fixed decays."
             ),
             Sentences.About(
-                targets.Where(each => each.Map.Events > 0 && each.Map.HasLeastScale(each.X)).Select(each => each.Map.Data.Types[each.Map.Target]),
+                from target in targets
+                where target.Map.Events > 0 && target.Map.HasLeastScale(target.X)
+                select target.Map.Data.Types[target.Map.Target],
                 types =>
                     $"The softplus's scale is at its lowest bound for {types}, where it is as good as a relu. "
-                    + "To keep every event likely, hold a larger one, as in link=softplus(0.05)."
+                    + "To forbid fewer new events, hold a larger one, as in link=softplus(0.05)."
             ),
         ];
 

@@ -32,8 +32,11 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
     /// <summary>The scanned shapes of each source group and term of the spec.</summary>
     private readonly Dictionary<(int Group, TermSpec Spec), (KernelTerm Term, TermSums Sums)[]> _scanned = [];
 
-    /// <summary>The terms that gained little when a round last took them out.</summary>
-    public SortedSet<int> WeakSlots { get; } = [];
+    /// <summary>What each term was found to gain when a round last took it out.</summary>
+    private readonly Dictionary<int, double> _gains = [];
+
+    /// <summary>The terms that gain little.</summary>
+    public int[] WeakSlots => [.. _gains.Where(each => each.Value < WeakGain).Select(each => each.Key).Order()];
 
     private IEnumerable<int> FreeSlots =>
         Enumerable.Range(0, _groups.Length).Where(slot => !_map.Slots[slot].Spec.IsFixedShape && _map.Data.HasEvents(_map.Slots[slot]));
@@ -62,8 +65,8 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
             if (_map.CoordinateOf(slot, 0) is >= 0 and int weight && (_map.Data.Spec.Terms.Count > 1 || _map.LinkPart is not null))
             {
                 without[weight] = 0;
-                (without, double value, _, _) = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each));
-                _ = search.Best.Value - value < WeakGain ? WeakSlots.Add(slot) : WeakSlots.Remove(slot);
+                Optimum rest = likelihood.Maximise(without, 10 * Tolerance, 8, each => each != weight && IsNear(slot, each));
+                (without, _gains[slot]) = (rest.X, search.Best.Value - rest.Value);
             }
 
             IEnumerable<double[]> starts = Peaks(slot, without)
@@ -181,10 +184,11 @@ internal sealed class ShapeSearch(GeneralLikelihood likelihood, Search effort)
             _scanned.Clear();
         }
 
+        int InOnePass(KernelTerm term) => term.IsPlainExponential && !likelihood.HasLinkPass ? 1 : LagTable.ChannelsInVector;
         return _scanned[key] = [
             .. Shapes(slot, x)
                 .GroupBy(term => term.Delay)
-                .SelectMany(alike => alike.OrderBy(Median).Chunk(alike.First().IsPlainExponential && !likelihood.HasLinkPass ? 1 : LagTable.ChannelsInVector))
+                .SelectMany(alike => alike.OrderBy(Median).Chunk(InOnePass(alike.First())))
                 .SelectMany(terms => terms.Zip(likelihood.Try(slot, terms, x))),
         ];
     }

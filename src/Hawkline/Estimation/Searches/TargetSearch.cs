@@ -30,22 +30,30 @@ internal static class TargetSearch
         // Under a link the two efforts take samples of different sizes, and the shorter search sometimes has the better luck.
         saved = effort == Search.Thorough && whole.HasLinkPass ? [.. saved, Run(whole, saved, Search.Normal, execution, _ => { })] : saved;
         (ParameterMap map, double[] values) = (whole.Map, Array.ConvertAll(saved, whole.Value));
-        (double[] x, int peaks) = (saved is [] ? map.Start() : saved[Array.IndexOf(values, values.Max())], effort == Search.Thorough ? 8 : 2);
-        x = whole.Feasible(x);
-        (bool searches, GeneralLikelihood sample, int[] weak) = (saved.Length == 0 || effort != Search.Local, whole, []);
+        double[] x = whole.Feasible(saved is [] ? map.Start() : saved[Array.IndexOf(values, values.Max())]);
+        int peaks = effort == Search.Thorough ? 8 : 2;
+        (bool searches, int[] weak) = (saved.Length == 0 || effort != Search.Local, []);
         x = searches ? FrequencySearch.Improve(whole, x, peaks) : x;
-        if (searches && map.Slots.Any(slot => !slot.Spec.IsFixedShape))
+        bool searchesShapes = searches && map.Slots.Any(slot => !slot.Spec.IsFixedShape);
+        if (searchesShapes)
         {
             int stride = whole.Observed.Count / ((effort == Search.Thorough ? 4 : 1) * (map.LinkPart is null ? SearchEvents : LinkEvents));
-            sample = stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole;
+            GeneralLikelihood sample = stride > 1 ? new GeneralLikelihood(map, stride, execution) : whole;
             var search = new ShapeSearch(sample, effort);
-            x = Shapes(search, sample, x, saved.Length == 0, effort, report);
-            weak = map.LinkPart is null || sample == whole ? [] : [.. search.WeakSlots];
+            Optimum best = search.Fill(sample.Maximise(x, 0.1, 30, index => IsCheap(map, index)).X, all: saved.Length == 0);
+            best = Rounds(search, best, MostRounds(map, effort), report);
+            best = FreeScale(sample, best);
+            x = (effort == Search.Local ? best : search.Refine(best)).X;
+            weak = map.LinkPart is null || sample == whole ? [] : search.WeakSlots;
         }
 
         report(0.8);
-        Optimum optimum = Polish(whole, map.HasLeastScale(x) ? FreeScale(sample, x) : x);
-        optimum = weak is [] ? optimum : new ShapeSearch(whole, effort).Improve(optimum, _ => { }, weak);
+
+        // The few events that come while the predictor is negative say most about the scale, and a sample may have none of them.
+        Optimum optimum = Polish(whole, x);
+        bool inhibits = map.Slots.Where((_, slot) => map.Weight(slot, optimum.X) < 0).Any();
+        optimum = inhibits || !searchesShapes ? FreeScale(whole, optimum) : optimum;
+        optimum = weak is [] ? optimum : Rounds(new ShapeSearch(whole, effort), optimum, MostRounds(map, effort), _ => { }, weak);
         double[] retuned = searches && map.Slots.Length > 0 ? FrequencySearch.Improve(whole, optimum.X, peaks) : optimum.X;
         foreach ((double[] rival, double value) in saved.Zip(values).Concat(retuned == optimum.X ? [] : [(retuned, whole.Value(retuned))]))
         {
@@ -63,34 +71,41 @@ internal static class TargetSearch
     /// Shapes are searched for at a softplus's least scale, where it is a relu and far cheaper. This is the optimum from a larger scale,
     /// if that is better.
     /// </summary>
-    private static double[] FreeScale(GeneralLikelihood likelihood, double[] x)
+    private static Optimum FreeScale(GeneralLikelihood likelihood, Optimum sharp)
     {
-        (ParameterMap map, Optimum sharp) = (likelihood.Map, Polish(likelihood, x));
-        double[] raised = [.. sharp.X];
+        (ParameterMap map, double[] raised) = (likelihood.Map, [.. sharp.X]);
+        if (!map.HasLeastScale(raised))
+        {
+            return sharp;
+        }
+
         raised[map.ScaleCoordinate] = map.Coordinates[map.ScaleCoordinate].Clamp(FirstScale * map.Events / map.Data.Scales.ObservedTime);
-        return ShapeSearch.From(sharp).Run([raised], (start, newRule) => likelihood.Maximise(start, 0.01, 60, stop: newRule())).X;
+        return ShapeSearch.From(sharp).Run([raised], (start, newRule) => likelihood.Maximise(start, 0.01, 60, stop: newRule()));
     }
 
-    private static double[] Shapes(ShapeSearch search, GeneralLikelihood sample, double[] x, bool placeAll, Search effort, Action<double> report)
+    /// <summary>Rounds over all the free terms or only some, for as long as they gain.</summary>
+    private static Optimum Rounds(ShapeSearch search, Optimum best, int rounds, Action<double> report, int[]? only = null)
     {
-        int rounds = effort switch
-        {
-            Search.Local => 0,
-            Search.Normal => sample.Map.LinkPart is not null && sample.Map.Slots.Length > ManyLinkTerms ? 1 : 3,
-            _ => 6,
-        };
-        Optimum best = search.Fill(sample.Maximise(x, 0.1, 30, index => IsCheap(sample.Map, index)).X, placeAll);
         for (int round = 0; round < rounds; round++)
         {
-            (Optimum last, best) = (best, search.Improve(best, fraction => report(0.8 - (0.6 * (1 - (fraction / 2)) / (1 << round)))));
+            void Report(double fraction) => report(0.8 - (0.6 * (1 - (fraction / 2)) / (1 << round)));
+            (Optimum last, best) = (best, search.Improve(best, Report, only));
             if (best.Value < last.Value + 0.5)
             {
                 break;
             }
         }
 
-        return (effort == Search.Local ? best : search.Refine(best)).X;
+        return best;
     }
+
+    private static int MostRounds(ParameterMap map, Search effort) =>
+        effort switch
+        {
+            Search.Local => 0,
+            Search.Normal => map.LinkPart is not null && map.Slots.Length > ManyLinkTerms ? 1 : 3,
+            _ => 6,
+        };
 
     /// <summary>Whether a coordinate can move before the free terms have their starting shapes.</summary>
     private static bool IsCheap(ParameterMap map, int index) =>

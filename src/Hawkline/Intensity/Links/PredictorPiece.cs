@@ -25,7 +25,9 @@ internal abstract class PredictorPiece
     /// <summary>∫ x².</summary>
     public abstract double SquareIntegral(double from, double to);
 
-    /// <summary>The longest panel from a point on, over which eight nodes follow every feature of x that is not small beside a scale.</summary>
+    /// <summary>
+    /// The longest panel from a point on, over which eight nodes follow every feature of x that is not small beside a scale.
+    /// </summary>
     public abstract double SmoothWidth(double u, double scale);
 
     /// <summary>Lists, in rising order, the points at which x crosses a level, and says whether it starts below that.</summary>

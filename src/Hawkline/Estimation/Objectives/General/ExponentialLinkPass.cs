@@ -176,10 +176,11 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
                 survival = LaneMath.Decay(z),
                 zeroth = T.Load(sums + at),
                 first = T.Load(sums + pitch + at),
-                moved = T.MultiplyAdd(z, zeroth, first);
+                moved = T.MultiplyAdd(z, zeroth, first),
+                second = T.MultiplyAdd(z, moved + first, T.Load(sums + (2 * pitch) + at));
             T.Store(into + at, LaneMath.Flushed(survival, zeroth, default));
             T.Store(into + pitch + at, LaneMath.Flushed(survival, moved, default));
-            T.Store(into + (2 * pitch) + at, LaneMath.Flushed(survival, T.MultiplyAdd(z, moved + first, T.Load(sums + (2 * pitch) + at)), default));
+            T.Store(into + (2 * pitch) + at, LaneMath.Flushed(survival, second, default));
         }
     }
 

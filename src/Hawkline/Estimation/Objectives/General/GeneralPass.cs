@@ -34,7 +34,9 @@ internal sealed unsafe class GeneralPass(ParameterMap map, Observation observed,
 
     public TermSumCache Sums { get; } = new(map, observed, execution.Cancellation);
 
-    /// <summary>The intensity at each event, without and with the factor, from the last pass that was not for a finite difference.</summary>
+    /// <summary>
+    /// The intensity at each event, without and with the factor, from the last pass that was not for a finite difference.
+    /// </summary>
     public (double[] Predictors, double[] Intensities) AtEvents { get; } = (
         new double[observed.Events.Count],
         new double[observed.Events.Count]

@@ -4,6 +4,7 @@ using Hawkline.Intensity.General;
 using Hawkline.Intensity.Links;
 using Hawkline.Models;
 using Hawkline.Models.Baselines;
+using Hawkline.Models.Kernels;
 using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.Objectives.General;
@@ -17,7 +18,9 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
     /// <summary>The terms are summed at about this many nodes and intervals at a time.</summary>
     private const int MostSites = 200_000;
 
-    /// <summary>The panels only place the roots and the nodes, at which the sums are exact, so the first may be rougher than a score's.</summary>
+    /// <summary>
+    /// The panels only place the roots and the nodes, at which the sums are exact, so the first may be rougher than a score's.
+    /// </summary>
     private const double RoughMass = 1e-3;
 
     private readonly List<(int Span, double Time, double Weight, double Curvature)> _nodes = [];
@@ -77,10 +80,9 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
         }
 
         (var low, List<double> roots) = (new IntervalList(), []);
-        TypeIntensity negative = TypeIntensity.Of(
-            intensity.Type,
-            [.. intensity.Parts.Select(part => part is Models.Kernels.KernelTerm { Weight: > 0 } ? part.Rebuilt([0, .. part.ParameterValues.Skip(1)]) : part)]
-        );
+        static ModelPart WithoutExcitation(ModelPart part) =>
+            part is KernelTerm { Weight: > 0 } ? part.Rebuilt([0, .. part.ParameterValues.Skip(1)]) : part;
+        TypeIntensity negative = TypeIntensity.Of(intensity.Type, [.. intensity.Parts.Select(WithoutExcitation)]);
         PiecesOf(negative, episode).Walk(spans, (span, start, end, piece) =>
         {
             if (piece.Crossings(level, roots) || roots.Count > 0)
@@ -89,7 +91,10 @@ internal sealed class LinkCorrection(ParameterMap map, Observation observed, Exe
             }
         });
         int[] kept = [.. Enumerable.Range(0, low.Cuts.Count).Where(cut => low.Spans[cut] >= 0)];
-        return (Array.ConvertAll(kept, cut => low.Spans[cut]), Array.ConvertAll(kept, cut => Part(low.Spans[cut], low.Cuts[cut - 1], low.Cuts[cut])));
+        return (
+            Array.ConvertAll(kept, cut => low.Spans[cut]),
+            Array.ConvertAll(kept, cut => Part(low.Spans[cut], low.Cuts[cut - 1], low.Cuts[cut]))
+        );
     }
 
     private PredictorPieces PiecesOf(TypeIntensity intensity, int episode)

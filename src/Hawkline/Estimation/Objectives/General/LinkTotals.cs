@@ -112,7 +112,9 @@ internal sealed unsafe class LinkTotals<T>
         }
     }
 
-    /// <summary>Adds the derivatives of an event's log-likelihood in the link's scale: the first, and minus the second with x and alone.</summary>
+    /// <summary>
+    /// Adds the derivatives of an event's log-likelihood in the link's scale: the first, and minus the second with x and alone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddScale((double First, double Mixed, double Own) of, int label, double* decays, double* sums, nint pitch)
     {
@@ -169,7 +171,14 @@ internal sealed unsafe class LinkTotals<T>
     /// <param name="ofTerms">Those in the weights, and a pitch later in the log-decays.</param>
     /// <param name="pitch">That distance.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddSpan((int Episode, int Row, int Label) at, double factor, double mass, (double InRate, double InScale) of, double* ofTerms, nint pitch)
+    public void AddSpan(
+        (int Episode, int Row, int Label) at,
+        double factor,
+        double mass,
+        (double InRate, double InScale) of,
+        double* ofTerms,
+        nint pitch
+    )
     {
         Compensator += factor * mass;
         _gradient[_rates + at.Label] -= factor * of.InRate;

@@ -65,7 +65,8 @@ internal sealed class Observation
         }
 
         var none = new TimeTree([]);
-        Parts.AddRange([.. Enumerable.Repeat((none, 0, none, 0), episode), (new([.. times.Select(each => each.Time)]), 0, new([.. _cutTimes]), 0)]);
+        Parts.AddRange(Enumerable.Repeat((none, 0, none, 0), episode));
+        Parts.Add((new([.. times.Select(each => each.Time)]), 0, new([.. _cutTimes]), 0));
     }
 
     /// <summary>The target's distinct times, on the clock, each with the row that it sees and its number of events.</summary>

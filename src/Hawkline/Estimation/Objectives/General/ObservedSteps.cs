@@ -44,8 +44,8 @@ internal sealed class ObservedSteps
                     }
                 }
 
-                bool endsSpan = end == cuts.Times[cut];
-                Steps.Add(new(end > now ? end - now : 0, firstSpan + cut, end == ofEvent ? firstEvent + next++ : -1, Arrivals.Count, endsSpan));
+                (bool endsSpan, int own) = (end == cuts.Times[cut], end == ofEvent ? firstEvent + next++ : -1);
+                Steps.Add(new(end > now ? end - now : 0, firstSpan + cut, own, Arrivals.Count, endsSpan));
                 (cut, now) = (cut + (endsSpan ? 1 : 0), end);
             }
 
@@ -68,7 +68,8 @@ internal sealed class ObservedSteps
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe TermSums[] Sums(int group, double[] decays)
     {
-        TermSums[] all = Array.ConvertAll(decays, _ => new TermSums([], 1, new double[_observed.Events.Count], new double[_observed.Spans.Count]));
+        (int events, int spans) = (_observed.Events.Count, _observed.Spans.Count);
+        TermSums[] all = Array.ConvertAll(decays, _ => new TermSums([], 1, new double[events], new double[spans]));
         double* lanes = stackalloc double[Lanes256.Count];
         decays.CopyTo(new Span<double>(lanes, Lanes256.Count));
         (Lanes256 rates, int place, int index, int arrived) = (Lanes256.Load(lanes), Array.IndexOf(Groups, group), 0, 0);
