@@ -101,7 +101,7 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
     {
         ReadOnlySpan<ObservedSteps.Step> steps = CollectionsMarshal.AsSpan(Steps.Steps);
         ReadOnlySpan<int> arrivals = CollectionsMarshal.AsSpan(Steps.Arrivals);
-        (int index, int arrived, int batch, nint pitch, double threshold) = (0, 0, 0, _pitch, _rule.Threshold);
+        (int index, int arrived, double threshold) = (0, 0, _rule.Threshold);
         double* sums = _terms[Sums],
             ends = _terms[Ends],
             jumps = _terms[Jumps];
@@ -141,11 +141,7 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
 
                 for (; arrived < step.Arrived; arrived++)
                 {
-                    double* mask = _masks[arrivals[arrived]];
-                    for (nint at = 0; at < _count; at += T.Count)
-                    {
-                        T.Store(ends + at, T.Load(ends + at) + T.Load(mask + at));
-                    }
+                    Arrive(_masks[arrivals[arrived]], ends);
                 }
 
                 double* spare = sums;
@@ -154,11 +150,6 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
                 if (step.EndsSpan && _span.Factor > 0)
                 {
                     Close(step.Span);
-                    for (; batch < _observed.Batches.Count && _observed.Batches[batch].Spans.End.Value <= step.Span + 1; batch++)
-                    {
-                        _cancellation.ThrowIfCancellationRequested();
-                        BatchGradients.Add(_totals.GradientSinceLast(_terms[Total], pitch));
-                    }
                 }
             }
         }
@@ -212,6 +203,20 @@ internal sealed unsafe class ExponentialLinkPass<T> : LinkPass
         }
 
         _ofSpan = default;
+        while (BatchGradients.Count < _observed.Batches.Count && _observed.Batches[BatchGradients.Count].Spans.End.Value <= span + 1)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            BatchGradients.Add(_totals.GradientSinceLast(total, _pitch));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive(double* mask, double* sums)
+    {
+        for (nint at = 0; at < _count; at += T.Count)
+        {
+            T.Store(sums + at, T.Load(sums + at) + T.Load(mask + at));
+        }
     }
 
     /// <summary>Adds an interval over which the link is the identity, from the sums at its two ends.</summary>
