@@ -25,7 +25,7 @@ internal static class FitPage
                 $"{ScorePage.Likelihood(fit.LogLikelihood, fit.TransitionLogLikelihood)}; "
                     + $"{(fit.Converged ? "converged" : "DID NOT CONVERGE")}"
             ),
-            ("", $"{Parameters(fit)}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
+            ("", $"{Parameters(model)}, AIC {Words.Fixed(fit.Aic, 1)}, BIC {Words.Fixed(fit.Bic, 1)}"),
             ("Method", fit.Method + (fit.LeastSquares is { } squares ? $"; least squares {Words.Fixed(squares, 4)}" : "")),
             .. PenaltyOutput.Facts(fit),
             .. EstimateText.LegendLines(model).Select((line, at) => (at == 0 ? "Errors" : "", line)),
@@ -50,6 +50,7 @@ internal static class FitPage
             page.Line($"The bands come from {Words.Count(bands.Replicates, "bootstrap refit")}{Assessment.BootstrapCaveat(result)}.");
         }
 
+        page.AddBook(model.Book);
         page.AddPenalty(fit);
         AddChoice(page, result);
         ScorePage.AddTests(page, result.Score);
@@ -66,10 +67,13 @@ internal static class FitPage
         return page;
     }
 
-    public static string Parameters(FitSummary fit) =>
-        Words.Count(fit.Parameters, fit.Spec is { } spec && ModelSpec.Parse(spec).Structure.HasHistory ? "effective parameter" : "parameter")
-        + (fit.UnreachedParameters > 0 ? $" (without {Words.Count(fit.UnreachedParameters)} that no data reaches)" : "")
-        + (fit.Penalty is null ? "" : $", {Words.Fixed(fit.EffectiveParameters, 1)} effective");
+    public static string Parameters(HawkesModel model)
+    {
+        FitSummary fit = model.Fit!;
+        return Words.Count(fit.Parameters, model.History is null ? "parameter" : "effective parameter")
+            + (fit.UnreachedParameters > 0 ? $" (without {Words.Count(fit.UnreachedParameters)} that no data reaches)" : "")
+            + (fit.Penalty is null ? "" : $", {Words.Fixed(fit.EffectiveParameters, 1)} effective");
+    }
 
     /// <summary>What auto tried, if it chose the spec.</summary>
     public static void AddChoice(Page page, FitResult? result)

@@ -55,7 +55,7 @@ internal sealed class ModelReport(EventData data, Execution execution, IProgress
             (
                 "Fit",
                 $"{summary.Method}, {(summary.Converged ? "converged" : "DID NOT CONVERGE")}; "
-                    + $"{FitPage.Parameters(summary)}, "
+                    + $"{FitPage.Parameters(fit.Model)}, "
                     + $"AIC {Words.Fixed(summary.Aic, 1)}, BIC {Words.Fixed(summary.Bic, 1)}"
             ),
             .. PenaltyOutput.Facts(summary),

@@ -16,7 +16,8 @@ internal sealed unsafe class HistoryState
         ValueRow = 2,
         IndexRow = 3,
         KnotRow = 4,
-        RateRow = 5;
+        CountingRow = 5,
+        RateRow = 6;
 
     private readonly RecentRows _rows;
     private readonly FloatMatrix _work;
@@ -34,6 +35,11 @@ internal sealed unsafe class HistoryState
         (Network, _rows) = (network, new RecentRows(network.Inputs));
         int widest = network.Members.SelectMany(layers => layers).Max(layer => Math.Max(layer.Rows, layer.Pitch));
         _work = new FloatMatrix(RateRow + 1, widest + Vector256<float>.Count);
+        for (int at = 0; at < widest; at++)
+        {
+            ((int*)_work.At(CountingRow))[at] = at;
+        }
+
         _integrals = new double[network.Renewal is null ? 0 : (network.Bins + 1) * network.Types.Count];
         Array.Fill(_integrals, double.PositiveInfinity);
     }
@@ -205,15 +211,16 @@ internal sealed unsafe class HistoryState
         _work[KnotRow].Clear();
         foreach (FloatMatrix[] layers in Network.Members)
         {
-            for (int layer = 0; layer < layers.Length; layer++)
+            inputs[layers[0].Rows - 1] = 1;
+            layers[0].Combine((int*)_work.At(CountingRow), inputs, layers[0].Rows, result);
+            for (int layer = 1; layer < layers.Length; layer++)
             {
                 // A hidden unit that is not above zero adds nothing, and most are not.
-                (int count, int width, float floor) = (0, layers[layer].Rows - 1, layer == 0 ? float.NegativeInfinity : 0);
-                float* source = layer == 0 ? inputs : result;
+                (int count, int width) = (0, layers[layer].Rows - 1);
                 for (int at = 0; at < width; at++)
                 {
-                    (indexes[count], values[count]) = (at, source[at]);
-                    count += source[at] > floor ? 1 : 0;
+                    (indexes[count], values[count]) = (at, result[at]);
+                    count += result[at] > 0 ? 1 : 0;
                 }
 
                 (indexes[count], values[count]) = (width, 1);

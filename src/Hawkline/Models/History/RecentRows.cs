@@ -29,6 +29,9 @@ internal sealed class RecentRows
     private readonly float[] _logGaps = new float[Latest];
     private readonly double[] _values;
 
+    /// <summary>The columns' asinh in the latest two rows. Most columns keep their value, which saves the logarithm.</summary>
+    private readonly float[] _asinhs;
+
     public RecentRows(HistoryInputs inputs)
     {
         (_columns, _kindCount, _otherKind) = ([.. inputs.Columns], inputs.KindCount, inputs.HasOtherRows ? inputs.Kinds.Count : -1);
@@ -37,6 +40,7 @@ internal sealed class RecentRows
         Array.Fill(_kinds, -1);
         Array.Fill(_logGaps, float.NaN);
         Array.Fill(_values, double.NaN);
+        Array.Fill(_asinhs = new float[2 * _columns.Length], float.NaN);
     }
 
     /// <summary>The time of the latest row, or minus infinity.</summary>
@@ -70,6 +74,15 @@ internal sealed class RecentRows
         _counts[^1] += Vector256<float>.One;
         Push(_kinds, [kind]);
         Push(_logGaps, [double.IsFinite(gap) ? MathF.Log((float)(gap + _gapFloor)) : float.NaN]);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            _asinhs[columns.Length + column] = _asinhs[column];
+            if (columns[column] != _values[column])
+            {
+                _asinhs[column] = Asinh(columns[column] / _columns[column].Unit);
+            }
+        }
+
         Push(_values, columns);
         return true;
     }
@@ -102,7 +115,7 @@ internal sealed class RecentRows
 
             // Less the commonest value, so that a column far from zero keeps its digits in single precision.
             (double commonest, double unit) = (_columns[column].Commonest, _columns[column].Unit);
-            (inputs[0], inputs[1], inputs[2]) = (Finite((now - commonest) / unit), Asinh(now / unit), Asinh(before / unit));
+            (inputs[0], inputs[1], inputs[2]) = (Finite((now - commonest) / unit), _asinhs[column], _asinhs[width + column]);
             (inputs[3], inputs[4], inputs[5]) = (now == before ? 1 : 0, now == _values[(2 * width) + column] ? 1 : 0, now == commonest ? 1 : 0);
             inputs = inputs[_columns[column].Size..];
         }
@@ -115,6 +128,7 @@ internal sealed class RecentRows
         other._kinds.CopyTo(_kinds, 0);
         other._logGaps.CopyTo(_logGaps, 0);
         other._values.CopyTo(_values, 0);
+        other._asinhs.CopyTo(_asinhs, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
