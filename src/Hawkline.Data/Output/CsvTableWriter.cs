@@ -100,6 +100,9 @@ internal sealed class CsvTableWriter : TableWriter
         Cell(TimeOf(series, _times[row]));
     }
 
+    /// <summary>Hands the cells so far to the stream.</summary>
+    public void Flush() => Finish();
+
     protected override void Finish()
     {
         _stream.Write(_buffer, 0, _length);
