@@ -107,7 +107,8 @@ def main() -> None:
             run(tool(), "fit", data, "--model", "market", "--to", split, "--threads", 1, "--out", model, "--json")
             checks = run(jobs(), "trading", model, data, options.orders, options.trips).output
             orders = checks["orders"]
-            print(f"\n{name}: {len(orders)} orders, {statistics.fmean(order['cancelled'] is not None for order in orders):.0%} cancelled first")
+            cancelled = statistics.fmean(order["cancelled"] is not None for order in orders)
+            print(f"\n{name}: {len(orders)} orders, {cancelled:.0%} cancelled first")
             row("within", "predicted", "real place", "lowest third", "middle", "highest", "fills while resting: predicted, real")
             for horizon in HORIZONS:
                 fills(orders, horizon)

@@ -12,7 +12,9 @@ using Hawkline.Text;
 
 namespace Hawkline.Bench;
 
-/// <summary>Real orders' fills beside simulated ones, and round trips, after a market model's fitting window, for bench/trading.py.</summary>
+/// <summary>
+/// Real orders' fills beside simulated ones, and round trips, after a market model's fitting window, for bench/trading.py.
+/// </summary>
 internal sealed class TradingJob : IJob
 {
     private const long Horizon = 60 * Stamp.Second;

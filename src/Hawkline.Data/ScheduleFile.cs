@@ -70,14 +70,17 @@ public static class ScheduleFile
             widest.Line,
             widest.Names.Length == 0
                 ? $"the file is empty. {Example}"
-                : $"a schedule needs the columns 'time' and 'size'; the line holds {Words.List(widest.Names.Select(name => Words.Quote(name)), 12)}. {Example}"
+                : $"a schedule needs the columns 'time' and 'size'; the line holds "
+                    + $"{Words.List(widest.Names.Select(name => Words.Quote(name)), 12)}. {Example}"
         );
     }
 
     private static ScheduleRow ReadRow(RowReader file, Header header, string? unitRow)
     {
         InputException Wrong(int column, string wanted) =>
-            file.Fault($"{Words.Quote(header.Names[column])} is {(file[column].IsEmpty ? "empty" : Words.Quote(file[column]))}. Give {wanted}.");
+            file.Fault(
+                $"{Words.Quote(header.Names[column])} is {(file[column].IsEmpty ? "empty" : Words.Quote(file[column]))}. Give {wanted}."
+            );
 
         ReadOnlySpan<char> time = file.Number(header.Time);
         if (!TimeText.TryParse(time, out decimal seconds))
@@ -91,13 +94,17 @@ public static class ScheduleFile
         }
 
         bool isPercent = header.HasWeights && file[header.Size] is [.., '%'];
-        if (!NumberText.TryParse(isPercent ? file[header.Size][..^1].Trim() : file.Number(header.Size), out double size) || size is not (>= 0 and < 1e18))
+        if (
+            !NumberText.TryParse(isPercent ? file[header.Size][..^1].Trim() : file.Number(header.Size), out double size)
+            || size is not (>= 0 and < 1e18)
+        )
         {
             throw Wrong(header.Size, "a number of 0 or more, whether the order buys or sells");
         }
 
         decimal? price = null;
-        if (header.Price >= 0 && file[header.Price].ToString().ToUpperInvariant() is not ("" or "MARKET" or "MKT" or "NA" or "NAN" or "NULL"))
+        string limitText = header.Price < 0 ? "" : file[header.Price].ToString().ToUpperInvariant();
+        if (limitText is not ("" or "MARKET" or "MKT" or "NA" or "NAN" or "NULL"))
         {
             // A double has been through binary, and fifteen digits give back the price that was meant.
             price = NumberText.TryParse(file.Number(header.Price), out double limit) && Math.Abs(limit) < 1e18
@@ -111,7 +118,9 @@ public static class ScheduleFile
             "SELL" or "S" or "ASK" or "-1" => Side.Sell,
             _ => throw Wrong(header.Side, "buy or sell"),
         };
-        return new ScheduleRow(new ScheduledOrder(seconds, isPercent ? size / 100 : size, price), InputPlace.Of(file.Path, file.LineWord, file.Line), side);
+        return new ScheduleRow(
+            new ScheduledOrder(seconds, isPercent ? size / 100 : size, price), InputPlace.Of(file.Path, file.LineWord, file.Line), side
+        );
     }
 
     /// <summary>Which column is which, or −1.</summary>
@@ -119,9 +128,11 @@ public static class ScheduleFile
     {
         public string[] Names => names;
 
-        public int Time { get; } = ColumnNames.FindTime(names, reading) is >= 0 and int time ? time : ColumnNames.FindAny(names, "offset", "lag");
+        public int Time { get; } =
+            ColumnNames.FindTime(names, reading) is >= 0 and int time ? time : ColumnNames.FindAny(names, "offset", "lag");
 
-        public int Size { get; } = ColumnNames.FindAny(names, "size", "quantity", "qty", "shares", "volume", "amount", "weight", "fraction");
+        public int Size { get; } =
+            ColumnNames.FindAny(names, "size", "quantity", "qty", "shares", "volume", "amount", "weight", "fraction");
 
         public int Price { get; } = ColumnNames.FindAny(names, "price", "limit", "limitprice", "px");
 
@@ -141,7 +152,10 @@ public static class ScheduleFile
 
             if (others.Length > 0)
             {
-                notes.Note($"{file.Path}: a schedule has time, size or weight, price and side, so these columns were left out: {Words.List(others, 5)}.");
+                notes.Note(
+                    $"{file.Path}: a schedule has time, size or weight, price and side, so these columns were left out: "
+                        + $"{Words.List(others, 5)}."
+                );
             }
         }
     }

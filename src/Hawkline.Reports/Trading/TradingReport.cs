@@ -74,7 +74,9 @@ internal static class TradingReport
         );
     }
 
-    private static Figure Curve(TradingCost cost, string across, string unit, IReadOnlyList<CostPoint> points, Func<CostPoint, double> place)
+    private static Figure Curve(
+        TradingCost cost, string across, string unit, IReadOnlyList<CostPoint> points, Func<CostPoint, double> place
+    )
     {
         double[] places = [.. points.Select(place)];
         Chart Panel(string title, Axis up, Estimate[] means) =>
@@ -104,8 +106,8 @@ internal static class TradingReport
         return new Figure(
             $"cost-by-{across}",
             $"Cost against {across}",
-            $"The same schedule for each {across}, on at least {Words.Count(points.Min(point => point.Shortfall.Count))} paths. The bars have "
-                + "two Monte Carlo errors, and leave out the model's own. Public data cannot confirm the cost of a large order.",
+            $"The same schedule for each {across}, on at least {Words.Count(points.Min(point => point.Shortfall.Count))} paths. The "
+                + "bars have two Monte Carlo errors, and leave out the model's own. Public data cannot confirm the cost of a large order.",
             panels
         )
         {

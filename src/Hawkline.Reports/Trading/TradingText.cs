@@ -40,19 +40,21 @@ internal static class TradingText
             + $". On 90% of the paths it is from {Ticks(shortfall.Quantile(0.05).Value)} to {Ticks(shortfall.Quantile(0.95).Value)}.";
         if (cost.FillProbability.Value < 1)
         {
-            yield return $"The whole quantity is filled with a chance of {Percent(cost.FillProbability)}, and on average {Percent(cost.FilledShare)} of it is.";
+            yield return $"The whole quantity is filled with a chance of {Percent(cost.FillProbability)}, and on average "
+                + $"{Percent(cost.FilledShare)} of it is.";
         }
 
         yield return $"The impact at the order's end is {Ticks(cost.AtEnd.Mean)} ticks"
             + (
                 cost.ImpactLeft is { } left
-                    ? $", and {Time(cost.Impact[^1].Lag - cost.AtEnd.Lag)} later it is {left.Text(share => Words.Percent(share, 0))} of that."
+                    ? $", and {Time(cost.Impact[^1].Lag - cost.AtEnd.Lag)} later it is {left.Text(share => Words.Percent(share, 0))} of "
+                        + "that."
                     : $". More {OptionName.TradingPaths} may show whether it differs from zero, and how it decays."
             );
         yield return (
                 cost.ImpactExponent is { } exponent
-                    ? $"From {Size(cost, cost.BySize[0].Quantity)} to {Size(cost, cost.BySize[^1].Quantity)}, the model's impact grows about as "
-                        + $"the quantity to the power {exponent.Text(power => Words.Fixed(power, 2))}."
+                    ? $"From {Size(cost, cost.BySize[0].Quantity)} to {Size(cost, cost.BySize[^1].Quantity)}, the model's impact grows "
+                        + $"about as the quantity to the power {exponent.Text(power => Words.Fixed(power, 2))}."
                     : "Too few sizes have a clear impact to say how it grows with the quantity."
             ) + " Public data cannot confirm the cost of a large order.";
     }

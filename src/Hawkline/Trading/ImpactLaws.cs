@@ -16,7 +16,8 @@ internal static class ImpactLaws
     {
         (double X, double[] Impacts, Estimate Mean)[] points =
         [
-            .. samples.Select(each => (Math.Log(each.Size), each.Impacts, Mean: new Draws(each.Impacts).Mean)).Where(each => IsClear(each.Mean)),
+            .. samples.Select(each => (Math.Log(each.Size), each.Impacts, Mean: new Draws(each.Impacts).Mean))
+                .Where(each => IsClear(each.Mean)),
         ];
         if (points.Length < 3)
         {
@@ -38,7 +39,9 @@ internal static class ImpactLaws
         Estimate first = new Draws(earlier).Mean;
         double share = later.Average() / first.Value;
         return IsClear(first)
-            ? new Estimate(share, new Draws(earlier.Zip(later, (before, after) => (after - (share * before)) / first.Value)).Mean.StandardError)
+            ? new Estimate(
+                share, new Draws(earlier.Zip(later, (before, after) => (after - (share * before)) / first.Value)).Mean.StandardError
+            )
             : null;
     }
 

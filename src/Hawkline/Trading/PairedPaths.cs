@@ -54,7 +54,8 @@ internal sealed class PairedPaths
         ];
         _watched = [.. Lags.Union(others.Select(other => other.End)).Order()];
 
-        double events = Events(order, Lags[^1]) + (order.Book.Observed.Rate * _watched[^1] / Stamp.Second) + (others.Sum(other => Events(other, other.End)) / 2);
+        double events = Events(order, Lags[^1]) + (order.Book.Observed.Rate * _watched[^1] / Stamp.Second)
+            + (others.Sum(other => Events(other, other.End)) / 2);
         int paths = order.Options.Paths ?? (int)Math.Clamp(UsualEvents / events, FewestPaths, UsualPaths) / 10 * 10,
             done = 0;
         (CurvePaths, _without) = (Math.Min(paths, Math.Max(FewestPaths, paths / 2)), new double[paths][]);

@@ -10,7 +10,9 @@ namespace Hawkline.Trading;
 /// <summary>An order that has been checked against a market, and split into child orders. Sizes are in lots.</summary>
 internal sealed class ParentOrder
 {
-    /// <summary>No order may be more than this many times the volume of the fitting window, or of its own duration if that is longer.</summary>
+    /// <summary>
+    /// No order may be more than this many times the volume of the fitting window, or of its own duration if that is longer.
+    /// </summary>
     private const int MostVolumes = 10;
 
     private const int FewestSlices = 10,
@@ -109,7 +111,9 @@ internal sealed class ParentOrder
         new(Options with { Duration = Options.Duration * duration }, Book, Math.Max(1, Math.Round(Lots * quantity)), _listed);
 
     private static double MostLots(BookModel book, decimal duration) =>
-        Math.Min(1e15, MostVolumes * Math.Max(book.Observed.Traded * Math.Max(1, (double)duration / book.Observed.Seconds), book.Observed.Volume));
+        Math.Min(
+            1e15, MostVolumes * Math.Max(book.Observed.Traded * Math.Max(1, (double)duration / book.Observed.Seconds), book.Observed.Volume)
+        );
 
     private static double? WholeLots(double size, double lot) =>
         Math.Round(size / lot) is >= 1 and double lots && Math.Abs((size / lot) - lots) <= 1e-9 * lots ? lots : null;
@@ -140,7 +144,8 @@ internal sealed class ParentOrder
                 : side is not null && side != options.Side
                     ? $"this order is on the other side from {OptionName.Side.With(options.Side == Side.Buy ? "buy" : "sell")}. "
                         + "Give a schedule that only buys or only sells."
-                : !schedule.HasWeights && WholeLots(order.Size, start.Lot) is null ? $"the size is {Words.Exact(order.Size)}. {GiveLots(book)}"
+                : !schedule.HasWeights && WholeLots(order.Size, start.Lot) is null
+                    ? $"the size is {Words.Exact(order.Size)}. {GiveLots(book)}"
                 : PriceFault(order.Price, start) is { } price ? $"the price is {price}"
                 : null;
             if (fault is not null)
@@ -154,12 +159,16 @@ internal sealed class ParentOrder
         {
             throw InputException.At(
                 new InputPlace(schedule.File ?? "The schedule", schedule.File),
-                $"the sizes add up to {Words.Exact(Math.Round(total, 9))}, and {OptionName.Quantity} is {Words.Exact(options.Quantity)}. Make them agree"
+                $"the sizes add up to {Words.Exact(Math.Round(total, 9))}, and {OptionName.Quantity} is "
+                    + $"{Words.Exact(options.Quantity)}. Make them agree"
                     + (schedule.File is null ? "." : ", or name the column 'weight' to have the sizes scaled to the quantity.")
             );
         }
 
-        return [.. schedule.Rows.Select(row => row.Order with { Time = (row.Order.Time - origin) / duration }).OrderBy(order => order.Time)];
+        return
+        [
+            .. schedule.Rows.Select(row => row.Order with { Time = (row.Order.Time - origin) / duration }).OrderBy(order => order.Time),
+        ];
     }
 
     /// <summary>Rounds the running total, so that the children add up to the quantity.</summary>
@@ -181,6 +190,8 @@ internal sealed class ParentOrder
     }
 }
 
-/// <summary>A child order: the nanoseconds after the start at which it is sent, its lots, and its limit in the currency if it has one.</summary>
+/// <summary>
+/// A child order: the nanoseconds after the start at which it is sent, its lots, and its limit in the currency if it has one.
+/// </summary>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct ChildOrder(long Lag, double Lots, decimal? Price);

@@ -72,7 +72,9 @@ internal sealed class Trader
         };
     }
 
-    /// <summary>It waits until a whole slice is due, since many small trades would move the market more than a few of the usual size.</summary>
+    /// <summary>
+    /// It waits until a whole slice is due, since many small trades would move the market more than a few of the usual size.
+    /// </summary>
     private void FollowVolume(ParentOrder order)
     {
         (double share, long step) = (order.Options.Schedule.Share, Math.Clamp(order.Duration / FewestLooks, 1, Stamp.Second));
@@ -110,7 +112,8 @@ internal sealed class Trader
         }
     }
 
-    private double InView(bool onBid) => Enumerable.Range(1, _market.Levels).Sum(level => _market.Flow.Book.Orders.Level(onBid, level).Size);
+    private double InView(bool onBid) =>
+        Enumerable.Range(1, _market.Levels).Sum(level => _market.Flow.Book.Orders.Level(onBid, level).Size);
 
     /// <summary>The mid at this very lag is read later, after any order that is sent now.</summary>
     private void AdvanceTo(long lag)
@@ -139,7 +142,9 @@ internal sealed class Trader
     }
 }
 
-/// <summary>What became of an order on one path. Costs are ticks a share against the mid at the start, and times are seconds after it.</summary>
+/// <summary>
+/// What became of an order on one path. Costs are ticks a share against the mid at the start, and times are seconds after it.
+/// </summary>
 internal sealed class TradedPath
 {
     /// <summary>What is not filled counts at the mid at the end.</summary>

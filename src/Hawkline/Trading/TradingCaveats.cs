@@ -36,7 +36,8 @@ internal static class TradingCaveats
 
         if (schedule.Kind == ScheduleKind.Pov && schedule.Share > LargeShare)
         {
-            yield return $"A share of {Words.Percent(schedule.Share, 0)} of the volume is far beyond the data's range, so its cost is an extrapolation.";
+            yield return $"A share of {Words.Percent(schedule.Share, 0)} of the volume is far beyond the data's range, so its cost is "
+                + "an extrapolation.";
         }
         else if (schedule.Kind != ScheduleKind.Pov && order.Lots > Math.Max(LargeShare * order.UsualVolume, seen.LargestTrade))
         {
@@ -67,7 +68,8 @@ internal static class TradingCaveats
 
         if (filled < 0.995 && Array.TrueForAll(order.Children, child => child.Price is null))
         {
-            yield return $"On average only {Words.Percent(filled)} of the quantity is filled, and the shortfall leaves out the cost of trading the rest. "
+            yield return $"On average only {Words.Percent(filled)} of the quantity is filled, and the shortfall leaves out the cost of "
+                + "trading the rest. "
                 + (
                     order.Options.Schedule.Kind == ScheduleKind.Pov
                         ? $"Give a larger {OptionName.VolumeShare} or a longer {OptionName.Duration}."
@@ -78,8 +80,8 @@ internal static class TradingCaveats
         if (Math.Abs(drift.Value) > Math.Max(3 * drift.StandardError, 0.25 * Math.Abs(point.Shortfall.Mean.Value)))
         {
             yield return $"Without the order, the model moves the mid {Words.Short(Math.Abs(drift.Value))} ticks "
-                + $"{(drift.Value > 0 == order.Buys ? "up" : "down")} by the end, on average. The shortfall includes that drift, which may be "
-                + "no more than the trend of the fitting window. The impact does not.";
+                + $"{(drift.Value > 0 == order.Buys ? "up" : "down")} by the end, on average. The shortfall includes that drift, which "
+                + "may be no more than the trend of the fitting window. The impact does not.";
         }
     }
 
@@ -120,12 +122,14 @@ internal static class TradingCaveats
             Prices(
                 ticks => order.Options.Schedule.Kind == ScheduleKind.Limit && book.Orders.IsMarketable(order.Buys, ticks),
                 price =>
-                    $"The limit of {price} reaches the other side, whose best quote is {TimeText.Exact((order.Buys ? start.Ask : start.Bid).Price)}, "
+                    $"The limit of {price} reaches the other side, whose best quote is "
+                        + $"{TimeText.Exact((order.Buys ? start.Ask : start.Bid).Price)}, "
                     + "so the order trades at once and only what is left rests."
             ),
             largest > LargeQueues * order.Book.Observed.Queue
-                ? $"A limit order of {ParentOrder.Size(order.Book, largest)} is far beyond the data's range: the mean queue at a best quote was "
-                    + $"{ParentOrder.Size(order.Book, order.Book.Observed.Queue)}. The model has seldom seen how the market answers one so large."
+                ? $"A limit order of {ParentOrder.Size(order.Book, largest)} is far beyond the data's range: the mean queue at a best "
+                    + $"quote was {ParentOrder.Size(order.Book, order.Book.Observed.Queue)}. The model has seldom seen how the market answers one "
+                    + "so large."
                 : null,
         ]);
     }

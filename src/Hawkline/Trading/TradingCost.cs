@@ -25,11 +25,14 @@ public sealed class TradingCost
     {
         (Order, Start, InputName, CurvePaths) = (paths.Order, start, input.Name, paths.CurvePaths);
         TradedPath[] own = paths.With(Order);
-        Draws? Known(Func<TradedPath, double?> figure) => own.Select(figure).OfType<double>().ToList() is [_, ..] all ? new Draws(all) : null;
+        Draws? Known(Func<TradedPath, double?> figure) =>
+            own.Select(figure).OfType<double>().ToList() is [_, ..] all ? new Draws(all) : null;
         CostPoint point = paths.Point(Order);
         (Shortfall, FilledShare) = (point.Shortfall, point.FilledShare);
-        (FilledShortfall, FirstFillTime, FillTime) = (Known(path => path.FilledShortfall), Known(path => path.FirstFill), Known(path => path.LastFill));
-        (FillProbability, AnyFillProbability) = (Estimate.OfShare(FillTime?.Count ?? 0, Paths), Estimate.OfShare(FirstFillTime?.Count ?? 0, Paths));
+        (FilledShortfall, FirstFillTime, FillTime) =
+            (Known(path => path.FilledShortfall), Known(path => path.FirstFill), Known(path => path.LastFill));
+        (FillProbability, AnyFillProbability) =
+            (Estimate.OfShare(FillTime?.Count ?? 0, Paths), Estimate.OfShare(FirstFillTime?.Count ?? 0, Paths));
         Impact = [.. paths.Lags.Select(lag => new ImpactPoint(Seconds(lag), Mean(paths.Impacts(Order, lag)), Mean(paths.Drifts(lag))))];
         AtEnd = new ImpactPoint(Seconds(Order.End), point.Impact, Mean(paths.Drifts(Order.End)));
         ImpactLeft = ImpactLaws.ShareLeft(paths.Impacts(Order, Order.End), paths.Impacts(Order, paths.Lags[^1]));
@@ -78,7 +81,9 @@ public sealed class TradingCost
     /// <summary>The same for a quarter of the duration up to twice it.</summary>
     public IReadOnlyList<CostPoint> ByDuration { get; }
 
-    /// <summary>The power of the quantity by which impact grows in <see cref="BySize"/>. Null unless three sizes have a clear impact.</summary>
+    /// <summary>
+    /// The power of the quantity by which impact grows in <see cref="BySize"/>. Null unless three sizes have a clear impact.
+    /// </summary>
     public Estimate? ImpactExponent { get; }
 
     /// <summary>What was taken for granted, in sentences.</summary>

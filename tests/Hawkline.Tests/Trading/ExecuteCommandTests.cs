@@ -23,7 +23,9 @@ public sealed class ExecuteCommandTests(TradingDay day, Browser browser) : IClas
             cost.Impact.Select(point => (point.Lag, point.Mean.Value, point.Mean.StandardError)),
             json["impact"].AsArray().Select(point => ((decimal)point["lag"], (double)point["mean"], (double)point["meanSe"]))
         );
-        Check.Mentions(cost.Summary().ToString(), "not filled counts as if it traded at the mid", "cannot confirm the cost of a large order");
+        Check.Mentions(
+            cost.Summary().ToString(), "not filled counts as if it traded at the mid", "cannot confirm the cost of a large order"
+        );
     }
 
     [Theory]
@@ -68,7 +70,8 @@ public sealed class ExecuteCommandTests(TradingDay day, Browser browser) : IClas
     [InlineData("--price 50", "--price is for --schedule limit")]
     [InlineData("--schedule limit --price 0", "the best quotes at the start")]
     [InlineData("--schedule limit --price 50.005", "multiple of the tick")]
-    public void AnImpossibleOrderIsRefused(string options, string message) => Run.Hawkline(day.Arguments(options.Split(' '))).IsRefused(message);
+    public void AnImpossibleOrderIsRefused(string options, string message) =>
+        Run.Hawkline(day.Arguments(options.Split(' '))).IsRefused(message);
 
     [Fact]
     public void AModelWithoutABookIsRefused() =>
@@ -80,7 +83,9 @@ public sealed class ExecuteCommandTests(TradingDay day, Browser browser) : IClas
     [InlineData("--quantity 50000 --schedule pov", "of the quantity is filled", "--share")]
     [InlineData("--schedule limit --price 400", "reaches the other side")]
     public void AnOrderBeyondTheDataIsWarnedOf(string options, params string[] warnings) =>
-        Check.Mentions(string.Concat(Run.Json(day.Arguments(options.Split(' ')))["warnings"].AsArray().Select(each => (string)each)), warnings);
+        Check.Mentions(
+            string.Concat(Run.Json(day.Arguments(options.Split(' ')))["warnings"].AsArray().Select(each => (string)each)), warnings
+        );
 
     [Fact]
     public void ASmallOrderIsNot() => Assert.Empty(Run.Json(day.Arguments("--quantity", "1", "--latency", "0"))["warnings"].AsArray());

@@ -12,7 +12,9 @@ namespace Hawkline.Tests.Trading;
 /// </summary>
 internal static class FillCheck
 {
-    /// <summary>The orders that arrive alone at a best quote or inside it, from a time until a horizon before the end. In nanoseconds.</summary>
+    /// <summary>
+    /// The orders that arrive alone at a best quote or inside it, from a time until a horizon before the end. In nanoseconds.
+    /// </summary>
     public static List<RealOrder> Follow(MarketPlan plan, EventSeries episode, long from, long horizon)
     {
         (var real, long end) = (new RealMarket(plan, episode), OrderTape.Nanoseconds(episode.Window.To));
@@ -23,7 +25,9 @@ internal static class FillCheck
         return queues.Orders;
     }
 
-    /// <summary>For each order, the nanoseconds until its first fill on each simulated path, or null if none comes within the horizon.</summary>
+    /// <summary>
+    /// For each order, the nanoseconds until its first fill on each simulated path, or null if none comes within the horizon.
+    /// </summary>
     public static IEnumerable<long?[]> Predict(MarketPlan plan, EventSeries episode, IEnumerable<RealOrder> orders, long horizon, int paths)
     {
         (var real, BookView view, int seed) = (new RealMarket(plan, episode), plan.Book.View, 0);
@@ -93,7 +97,9 @@ internal static class FillCheck
             }
         }
 
-        /// <summary>Whether it trades with the order's place or one behind it, or rests on the other side at a price that the order would take.</summary>
+        /// <summary>
+        /// Whether it trades with the order's place or one behind it, or rests on the other side at a price that the order would take.
+        /// </summary>
         private static bool Reaches(in OrderMessage message, in Order order, HashSet<ulong> ahead)
         {
             long behind = order.OnBid ? order.Price - message.Price : message.Price - order.Price;
@@ -105,7 +111,9 @@ internal static class FillCheck
     }
 }
 
-/// <summary>A real limit order, and the nanoseconds after its arrival at which things happened to it, if they did within the horizon.</summary>
+/// <summary>
+/// A real limit order, and the nanoseconds after its arrival at which things happened to it, if they did within the horizon.
+/// </summary>
 internal sealed record RealOrder(long Time, Order Order, bool IsInside)
 {
     /// <summary>When it first traded, or would have if it had stayed in its place.</summary>

@@ -8,7 +8,9 @@ namespace Hawkline.Tests.Trading;
 /// <param name="SlicesIn">The equal orders that open it.</param>
 /// <param name="SlicesOut">Those that close it.</param>
 /// <param name="Interval">The seconds between one order and the next.</param>
-/// <param name="Pushes">Orders of one lot, sent between the two in the position's direction, which try to move the price for little.</param>
+/// <param name="Pushes">
+/// Orders of one lot, sent between the two in the position's direction, which try to move the price for little.
+/// </param>
 internal sealed record RoundTrip(double Size, int SlicesIn, int SlicesOut, decimal Interval, int Pushes = 0)
 {
     /// <summary>The loss, in ticks for each share of the position.</summary>

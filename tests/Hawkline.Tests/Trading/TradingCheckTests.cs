@@ -30,7 +30,8 @@ public sealed class TradingCheckTests(TradingDay day)
             "34206,1,4,20,1000100,-1 | 1000100,20,1000000,60",
             "34250,4,4,5,1000100,-1 | 1000100,15,1000000,60"
         );
-        EventSeries episode = EventReader.Read(messages, new ReadOptions { Settings = day.Model.Data }, cancellationToken: Check.Token).Episodes[0];
+        EventSeries episode =
+            EventReader.Read(messages, new ReadOptions { Settings = day.Model.Data }, cancellationToken: Check.Token).Episodes[0];
 
         List<RealOrder> orders = FillCheck.Follow(new MarketPlan(day.Model), episode, 34_201 * Stamp.Second, Horizon);
 
@@ -54,7 +55,9 @@ public sealed class TradingCheckTests(TradingDay day)
         Run.Json("fit", data, "--model", "market", "--to", split, "--out", scratch["market.json"]);
         HawkesModel model = HawkesModel.Load(scratch["market.json"]);
 
-        CheckMarket(model, EventReader.Read(data, new() { Settings = model.Data }, cancellationToken: Check.Token).Episodes[0], fillFactor: 1.5);
+        CheckMarket(
+            model, EventReader.Read(data, new() { Settings = model.Data }, cancellationToken: Check.Token).Episodes[0], fillFactor: 1.5
+        );
     }
 
     private static void CheckMarket(HawkesModel model, EventSeries episode, double fillFactor)
@@ -62,7 +65,10 @@ public sealed class TradingCheckTests(TradingDay day)
         (var plan, long split) = (new MarketPlan(model), OrderTape.Nanoseconds(model.Fit.Window.To));
         List<RealOrder> all = FillCheck.Follow(plan, episode, split, Horizon);
         RealOrder[] orders = [.. all.Where((_, at) => at % (all.Count / 400) == 0)];
-        double[] chances = [.. FillCheck.Predict(plan, episode, orders, Horizon, paths: 6).Select(lags => lags.Average(lag => lag is null ? 0 : 1))];
+        double[] chances =
+        [
+            .. FillCheck.Predict(plan, episode, orders, Horizon, paths: 6).Select(lags => lags.Average(lag => lag is null ? 0 : 1)),
+        ];
         double Chance(bool filled) => chances.Where((_, at) => orders[at].Reached is not null == filled).Average();
 
         Assert.InRange(chances.Average() / all.Average(order => order.Reached is null ? 0 : 1), 1 / fillFactor, fillFactor);
@@ -70,7 +76,10 @@ public sealed class TradingCheckTests(TradingDay day)
 
         (var real, double queue) = (new RealMarket(plan, episode), Math.Round(plan.Book.Observed.Queue) * (double)plan.Book.View.Lot);
         real.AdvanceTo(split, Check.Token);
-        RoundTrip[] trips = [new(queue, 1, 1, 0.001m), new(queue, 5, 5, 0.1m), new(queue, 5, 5, 2), new(5 * queue, 1, 5, 1), new(5 * queue, 5, 5, 2)];
+        RoundTrip[] trips =
+        [
+            new(queue, 1, 1, 0.001m), new(queue, 5, 5, 0.1m), new(queue, 5, 5, 2), new(5 * queue, 1, 5, 1), new(5 * queue, 5, 5, 2),
+        ];
         Assert.All(trips, trip =>
         {
             Estimate loss = new Draws(

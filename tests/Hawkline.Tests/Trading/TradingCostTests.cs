@@ -41,7 +41,13 @@ public sealed class TradingCostTests(TradingDay day)
                 paid = with.Fills.Sum(fill => (double)fill.Price * fill.Size) + ((1000 - filled) * (double)with.Mid);
             with.Advance(10, Check.Token);
             without.AdvanceTo(with.Time, Check.Token);
-            paths.Add((sign * ((paid / 1000) - (double)first.Mid) / (double)first.Tick, filled, (double)(sign * (with.Mid - without.Mid) / first.Tick)));
+            paths.Add(
+                (
+                    sign * ((paid / 1000) - (double)first.Mid) / (double)first.Tick,
+                    filled,
+                    (double)(sign * (with.Mid - without.Mid) / first.Tick)
+                )
+            );
         }
 
         Check.AllClose(paths.Select(path => path.Shortfall).Order(), cost.Shortfall.Sorted, 1e-9);
@@ -60,7 +66,9 @@ public sealed class TradingCostTests(TradingDay day)
         Market start = day.Start();
         TradingCost cost = day.Cost(Order with { Side = side, Quantity = start.Lot });
 
-        Assert.All(cost.Shortfall.Sorted, ticks => Check.Close((double)((start.Ask.Price - start.Bid.Price) / start.Tick / 2), ticks, 1e-9));
+        Assert.All(
+            cost.Shortfall.Sorted, ticks => Check.Close((double)((start.Ask.Price - start.Bid.Price) / start.Tick / 2), ticks, 1e-9)
+        );
         Assert.Equal((1, 0), (cost.FillProbability.Value, cost.FillTime.Mean.Value));
     }
 
@@ -146,7 +154,9 @@ public sealed class TradingCostTests(TradingDay day)
         TradingCost.Of(day.Model, day.Episodes, Order, new Told(done.Add), stop.Token);
 
         Assert.Equal(1, done[^1]);
-        Assert.Throws<OperationCanceledException>(() => TradingCost.Of(day.Model, day.Episodes, Order, new Told(_ => stop.Cancel()), stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => TradingCost.Of(day.Model, day.Episodes, Order, new Told(_ => stop.Cancel()), stop.Token)
+        );
     }
 
     private sealed class Told(Action<double> report) : IProgress<WorkProgress>

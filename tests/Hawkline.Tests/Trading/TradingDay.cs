@@ -15,7 +15,8 @@ public sealed class TradingDay : IDisposable
     public TradingDay()
     {
         Hawkline.Data.Demo.DemoDay.Save(Files["day"]);
-        Run fit = Run.With(CancellationToken.None, "fit", Files["day"], "--model", "market", "--to", "11:30", "--out", Files["market.json"]);
+        Run fit =
+            Run.With(CancellationToken.None, "fit", Files["day"], "--model", "market", "--to", "11:30", "--out", Files["market.json"]);
         Assert.True(fit.Code == 0, fit.Error);
         Model = HawkesModel.Load(Files["market.json"]);
         Episodes = EventReader.Read(Files["day"], new ReadOptions { Settings = Model.Data }).Episodes;
