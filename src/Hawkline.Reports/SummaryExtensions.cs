@@ -8,12 +8,14 @@ using Hawkline.Estimation.Solvers.Alternating;
 using Hawkline.Events;
 using Hawkline.Forecasting;
 using Hawkline.Models;
+using Hawkline.Predicting;
 using Hawkline.Prices;
 using Hawkline.Realism;
 using Hawkline.Reports.Branching;
 using Hawkline.Reports.Charts;
 using Hawkline.Reports.Descriptions;
 using Hawkline.Reports.Output;
+using Hawkline.Reports.Predicting;
 using Hawkline.Reports.Prices;
 using Hawkline.Reports.Realism;
 using Hawkline.Reports.Selection;
@@ -181,6 +183,13 @@ public static class SummaryExtensions
     {
         ArgumentNullException.ThrowIfNull(check);
         return RealismOutput.Summary(check);
+    }
+
+    /// <summary>The scores of the predictions beside those of the baselines, and whether the model beats them.</summary>
+    public static Summary Summary(this WalkForward walk)
+    {
+        ArgumentNullException.ThrowIfNull(walk);
+        return PredictionText.Summary(walk);
     }
 
     /// <summary>The window, the seed and the counts of the events.</summary>
