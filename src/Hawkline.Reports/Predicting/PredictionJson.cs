@@ -13,7 +13,7 @@ internal static class PredictionJson
         json.WriteTime("from", walk.First);
         json.WriteTime("to", walk.Last);
         json.WriteList("horizons", walk.Shape.Lengths);
-        json.WriteNumber("paths", walk.Shape.SimulatesCounts || walk.Shape.SimulatesMoves ? walk.Options.Paths : 0);
+        json.WriteNumber("paths", walk.Shape.SimulatesCounts || walk.Shape.SimulatesMoves ? walk.Shape.Paths : 0);
         json.WriteNumber("seed", walk.Options.Seed);
         ILookup<string, PredictionScore> byPredictor = walk.Scores.ToLookup(score => score.Predictor);
         json.WriteObject("scores", () => WriteTargets(json, byPredictor[Scoreboard.Model]));

@@ -86,7 +86,7 @@ internal static class PredictionText
 
     public static IEnumerable<string> Methods(WalkForward walk)
     {
-        (PredictionShape shape, string paths) = (walk.Shape, Words.Count(walk.Options.Paths, "simulated path"));
+        (PredictionShape shape, string paths) = (walk.Shape, Words.Count(walk.Shape.Paths, "simulated path"));
         yield return shape.SimulatesCounts
             ? $"Counts come from {paths} at each moment. A band includes its ends, so for whole numbers it should cover more than its share."
             : "Expected counts solve the model's linear equations, with no simulation.";
@@ -95,15 +95,16 @@ internal static class PredictionText
             yield return $"The chance of a move up adds the exact chances at each step of {paths}. Its error is about {Words.Fixed(walk.UpError, 3)}.";
         }
 
-        if (!shape.HasMoves)
+        if (!shape.HasMoves && walk.Model.Data.Scheme is not null)
         {
-            yield return "The model's types do not say which way the mid moves, so there is no chance of a move up. "
-                + $"For one, fit {OptionName.Model.With("market")}, or give {OptionName.Events.With("level1")}.";
+            yield return "The model's types do not move the mid, so it does not predict the next move. "
+                + $"A model fitted with {OptionName.Model.With("market")} or {OptionName.Events.With("level1")} does.";
         }
 
         if (!shape.IsMarket && walk.Model.Columns.Any())
         {
-            yield return "Baselines and factors keep their columns' values until the horizon, and new events have the mean impact of those so far.";
+            yield return "The columns that the model reads keep their values until the horizon, but for a kernel's state and an event's kind."
+                + (walk.Model.Structure.HasMarks ? " New events have the mean impact of those so far." : "");
         }
 
         if (walk.Options.RefitDays is int days)

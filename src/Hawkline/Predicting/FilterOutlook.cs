@@ -10,7 +10,7 @@ namespace Hawkline.Predicting;
 internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options, PredictionShape shape, LagCells cells, IntensityState excitation)
 {
     private readonly RatesAhead _ahead = new(model, shape, cells, excitation);
-    private readonly PathSums _sums = new(shape, options.Paths);
+    private readonly PathSums _sums = new(shape);
     private readonly StateChain? _chain = model.States is { } states ? new StateChain(model, states) : null;
     private readonly MeanCounts[] _means = shape.SimulatesCounts ? [] : [.. shape.Lengths.Select(length => new MeanCounts(cells, excitation, length))];
     private readonly double[] _chances = new double[shape.Outputs.Length];
@@ -25,7 +25,7 @@ internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options
         }
 
         var prediction = new Prediction(now.Clock, [.. now.Intensities]) { NextType = shape.ByType(_chances) };
-        for (int path = 0; path < _sums.Paths && (shape.SimulatesCounts || shape.SimulatesMoves); path++)
+        for (int path = 0; path < shape.Paths && (shape.SimulatesCounts || shape.SimulatesMoves); path++)
         {
             _sums.Start(path);
             prediction.Caveat = Walk(now, new RandomStream(options.SeedAt(now.Clock), path), cancellation) ? prediction.Caveat : PredictionCaveat.Exploded;

@@ -25,7 +25,7 @@ internal sealed class MarketMoments : MomentSource
     public override void Take(int slot, Moment moment)
     {
         _real.AdvanceTo(RealMarket.Moment(moment.Clock) + 1, _cancellation);
-        bool isOpen = _real.Replay is { IsHalted: false, Book: { HasBothSides: true, Spread: > 0 } };
+        bool isOpen = _real.CanBranch && !_real.Replay.IsHalted;
         _starts[slot] = (moment.Clock, isOpen ? _real.Branch(_options.SeedAt(moment.Clock), stream: -1) : null);
     }
 
@@ -42,7 +42,7 @@ internal sealed class MarketMoments : MomentSource
         /// </summary>
         private const int FittedEvents = 100;
 
-        private readonly PathSums _sums = new(shape, options.Paths);
+        private readonly PathSums _sums = new(shape);
         private readonly MarketRates _first = new(flow.Plan),
             _later = new(flow.Plan);
         private readonly double[] _ones = [.. shape.Types.Select(_ => 1.0)],
@@ -57,7 +57,7 @@ internal sealed class MarketMoments : MomentSource
             var prediction = new Prediction(clock, shape.ByType(_values));
             _first.WriteChances(_values);
             (prediction.NextType, (double, double) moves, long seed) = (shape.ByType(_values), shape.Moves(_values), options.SeedAt(clock));
-            for (int path = 0; path < _sums.Paths; path++)
+            for (int path = 0; path < shape.Paths; path++)
             {
                 flow.CopyFrom(start);
                 flow.Reseed(seed, path);

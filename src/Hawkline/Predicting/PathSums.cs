@@ -7,7 +7,7 @@ namespace Hawkline.Predicting;
 /// Turns one moment's simulated paths into estimates. It averages what each path expected, and not what it drew: the compensator for a
 /// count, and the sum of each step's exact chances for the next move. So a rare type's mean is not zero, and no chance is 0 or 1.
 /// </summary>
-internal sealed class PathSums(PredictionShape shape, int paths)
+internal sealed class PathSums(PredictionShape shape)
 {
     /// <summary>After so many events with no move, a path stops looking for one.</summary>
     private const int LongestSearch = 2000;
@@ -22,17 +22,15 @@ internal sealed class PathSums(PredictionShape shape, int paths)
         _squares = Rows(shape.Lengths.Length, shape.Types.Count);
 
     /// <summary>By horizon and path: the events, the mid's change, and the moves up less down less their compensator.</summary>
-    private readonly double[][] _events = Rows(shape.Lengths.Length, paths),
-        _changes = Rows(shape.Lengths.Length, paths),
-        _surprises = Rows(shape.Lengths.Length, paths);
+    private readonly double[][] _events = Rows(shape.Lengths.Length, shape.Paths),
+        _changes = Rows(shape.Lengths.Length, shape.Paths),
+        _surprises = Rows(shape.Lengths.Length, shape.Paths);
 
-    private readonly (double Up, double Down)[] _moves = new (double, double)[paths];
+    private readonly (double Up, double Down)[] _moves = new (double, double)[shape.Paths];
     private readonly double[] _running = new double[shape.Types.Count];
     private int _path,
         _steps;
     private bool _hasMoved;
-
-    public int Paths => paths;
 
     /// <summary>Whether the path is still to find its first move.</summary>
     public bool SeeksMove => shape.SimulatesMoves && !_hasMoved && _steps < LongestSearch;
@@ -120,7 +118,7 @@ internal sealed class PathSums(PredictionShape shape, int paths)
     public Estimate UpProbability((double Up, double Down) first)
     {
         (double up, double all, int count) = (0, 0, 0);
-        foreach ((double Up, double Down) path in _moves.AsSpan(0, shape.SimulatesMoves ? paths : 0))
+        foreach ((double Up, double Down) path in _moves.AsSpan(0, shape.SimulatesMoves ? shape.Paths : 0))
         {
             (up, all, count) = (up + path.Up, all + path.Up + path.Down, count + (path.Up + path.Down > 0 ? 1 : 0));
         }
@@ -137,7 +135,7 @@ internal sealed class PathSums(PredictionShape shape, int paths)
         [
             .. shape.Horizons.Select(
                 (length, horizon) =>
-                    new HorizonPrediction(length, [.. _sums[horizon].Zip(_squares[horizon], (sum, squares) => Estimate.OfMean(sum, squares, paths))])
+                    new HorizonPrediction(length, [.. _sums[horizon].Zip(_squares[horizon], (sum, squares) => Estimate.OfMean(sum, squares, shape.Paths))])
                     {
                         EventQuantiles = Quantiles(_events[horizon]),
                         MidChange = shape.IsMarket ? MeanChange(_changes[horizon], _surprises[horizon]) : null,
@@ -161,13 +159,13 @@ internal sealed class PathSums(PredictionShape shape, int paths)
     {
         // The slope comes from sums about zero, and from the other paths alone, so that it adds no bias.
         (double cross, double spread, double sum, double squares) = (Spans.Dot(changes, surprises), Spans.Dot(surprises, surprises), 0, 0);
-        for (int path = 0; path < paths; path++)
+        for (int path = 0; path < shape.Paths; path++)
         {
             double slope = (cross - (changes[path] * surprises[path])) / (1 + spread - (surprises[path] * surprises[path])),
                 value = changes[path] - (slope * surprises[path]);
             (sum, squares) = (sum + value, squares + (value * value));
         }
 
-        return Estimate.OfMean(sum, squares, paths);
+        return Estimate.OfMean(sum, squares, shape.Paths);
     }
 }

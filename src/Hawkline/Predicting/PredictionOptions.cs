@@ -20,8 +20,8 @@ public sealed record PredictionOptions
     /// <summary>Moments come before this time. Later rows still give the outcomes. Null for the end of the input.</summary>
     public decimal? To { get; init; }
 
-    /// <summary>The paths to simulate at each moment, where there is no closed form.</summary>
-    public int Paths { get; init; } = 32;
+    /// <summary>The paths to simulate at each moment, where there is no closed form. Null takes 19 or 39, by the model's cost.</summary>
+    public int? Paths { get; init; }
 
     /// <summary>A moment's paths depend on this and on its time, and on nothing else.</summary>
     public long Seed { get; init; } = 1;
@@ -39,7 +39,7 @@ public sealed record PredictionOptions
         Horizons is not [> 0, ..] || !Rises(Horizons) || Horizons[^1] > 1e9m ? $"{nameof(Horizons)} must rise from above 0, up to 1e9."
         : Every <= 0 ? $"{nameof(Every)} must be above 0, or null."
         : Times is not null && (Every is not null || !Rises(Times)) ? $"{nameof(Times)} must rise, and cannot go with {nameof(Every)}."
-        : Paths is < 2 or > 1_000_000 ? $"{nameof(Paths)} must be from 2 to 1,000,000."
+        : Paths is < 2 or > 1_000_000 ? $"{nameof(Paths)} must be from 2 to 1,000,000, or null."
         : RefitDays < 1 ? $"{nameof(RefitDays)} must be 1 or more, or null."
         : null;
 

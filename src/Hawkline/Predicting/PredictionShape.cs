@@ -19,6 +19,9 @@ internal sealed class PredictionShape
         Signs = HasMoves ? signs : new int[signs.Length];
         SimulatesCounts = IsMarket || model.Structure is { HasLink: true } or { HasHistory: true } or { HasStates: true };
         SimulatesMoves = HasMoves && Signs.Contains(0);
+
+        // With one less than a multiple of 20, each reported quantile is one of the draws, with exactly its share below it on average.
+        Paths = options.Paths ?? (SimulatesCounts && !IsMarket ? 39 : 19);
     }
 
     public IReadOnlyList<string> Types { get; }
@@ -33,6 +36,8 @@ internal sealed class PredictionShape
 
     /// <summary>For each output, 1 if it moves the mid up, −1 if down, and otherwise 0.</summary>
     public int[] Signs { get; }
+
+    public int Paths { get; }
 
     public bool IsMarket { get; }
 
