@@ -77,11 +77,13 @@ internal static class TradingCaveats
                 );
         }
 
-        if (Math.Abs(drift.Value) > Math.Max(3 * drift.StandardError, 0.25 * Math.Abs(point.Shortfall.Mean.Value)))
+        // An order that is all filled at the start costs the same on every path, whatever the mid does later.
+        bool isExposed = point.Shortfall.Sorted[0] < point.Shortfall.Sorted[^1];
+        if (isExposed && Math.Abs(drift.Value) > Math.Max(3 * drift.StandardError, 0.25 * Math.Abs(point.Shortfall.Mean.Value)))
         {
             yield return $"Without the order, the model moves the mid {Words.Short(Math.Abs(drift.Value))} ticks "
-                + $"{(drift.Value > 0 == order.Buys ? "up" : "down")} by the end, on average. The shortfall includes that drift, which "
-                + "may be no more than the trend of the fitting window. The impact does not.";
+                + $"{(drift.Value > 0 == order.Buys ? "up" : "down")} by the end, on average, from the book and the flow at this start. "
+                + "The shortfall includes the drift up to each fill, and the impact does not. Another start may cost more or less.";
         }
     }
 
