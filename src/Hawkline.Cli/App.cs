@@ -24,6 +24,7 @@ internal static class App
         new BranchingCommand(),
         new SimulateCommand(),
         new ForecastCommand(),
+        new PredictCommand(),
         new ExecuteCommand(),
         new RealismCommand(),
         new ImpactCommand(),
