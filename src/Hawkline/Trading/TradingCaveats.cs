@@ -59,7 +59,8 @@ internal static class TradingCaveats
     public static IEnumerable<string> OfResult(ParentOrder order, CostPoint point, Estimate drift)
     {
         (double filled, Estimate impact) = (point.FilledShare.Value, point.Impact);
-        if (impact.Value - (2 * impact.StandardError) > Math.Max(2 * point.SquareRootLaw, order.Book.Observed.Spread))
+        double least = impact.Value - (2 * impact.StandardError);
+        if (point.SquareRootLaw > 0 && least > Math.Max(2 * point.SquareRootLaw, order.Book.Observed.Spread))
         {
             yield return $"The impact, {Words.Short(impact.Value)} ticks, is more than twice the {Words.Short(point.SquareRootLaw)} of the "
                 + "square-root law, which real orders roughly follow. The model takes each child order for fresh news, so it probably "
