@@ -32,7 +32,10 @@ internal sealed class PredictionColumns
             Number("up_probability", row => row.UpProbability?.Value);
         }
 
-        (int Index, string End)[] horizons = [.. shape.Horizons.Select((length, index) => (index, shape.Horizons.Count == 1 ? "" : $"_{NameOf(length)}"))];
+        (int Index, string End)[] horizons =
+        [
+            .. shape.Horizons.Select((length, index) => (index, shape.Horizons.Count == 1 ? "" : $"_{NameOf(length)}")),
+        ];
         Array.ForEach(horizons, horizon => AddPredictions(shape, horizon.Index, horizon.End));
         if (shape.SimulatesMoves)
         {

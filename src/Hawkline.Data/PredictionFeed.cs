@@ -20,13 +20,26 @@ internal sealed class PredictionFeed(TextReader input, TextWriter output, Hawkes
 
     public long Run(CancellationToken cancellation)
     {
+        if (model.Data.Ties != Ties.Keep)
+        {
+            throw new InputException(
+                "The model changes tied events, which cannot be done as they arrive. "
+                    + $"Predict from a file, or fit it with {OptionName.Ties.With("keep")}."
+            );
+        }
+
         var probe = new EventFilter(model);
         var columns = new PredictionColumns(new Predictor(probe, options).Shape, [], withOutcomes: false);
         string[] header = ReadLine(cancellation) ?? throw Fault("there is no header. Give one, such as time,type.");
         int Find(string name) => Array.FindIndex(header, each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
         int Need(string name) => Find(name) is >= 0 and int at ? at : throw Fault($"the header has no column {Words.Quote(name)}. Add it.");
         (int timeAt, int typeAt) = (Need("time"), model.Types.Count > 1 ? Need("type") : Find("type"));
-        (string Name, int At)[] read = [.. probe.Columns.Concat(Find(EventSeries.HaltedColumn) < 0 ? [] : [EventSeries.HaltedColumn]).Select(name => (name, Need(name)))];
+        (string Name, int At)[] read =
+        [
+            .. probe
+                .Columns.Concat(Find(EventSeries.HaltedColumn) < 0 ? [] : [EventSeries.HaltedColumn])
+                .Select(name => (name, Need(name))),
+        ];
 
         using var bytes = new MemoryStream();
         var table = new CsvTableWriter(bytes, columns.Fields);
@@ -34,7 +47,12 @@ internal sealed class PredictionFeed(TextReader input, TextWriter output, Hawkes
         (EventFilter? filter, Predictor? predictor, EventSeries? clock, long rows) = (null, null, null, 0);
         while (ReadLine(cancellation) is { } cells)
         {
-            decimal time = cells.Length != header.Length ? throw Fault($"it has {Words.Count(cells.Length, "cell")}, and the header {Words.Count(header.Length)}. Give one for each column.")
+            decimal time =
+                cells.Length != header.Length
+                    ? throw Fault(
+                        $"it has {Words.Count(cells.Length, "cell")}, and the header {Words.Count(header.Length)}. "
+                            + "Give one for each column."
+                    )
                 : TimeText.TryParse(cells[timeAt], out decimal seconds) && Math.Abs(seconds) < 1e15m ? seconds
                 : throw Fault($"the time is {Words.Quote(cells[timeAt])}. Give seconds, or a time of day such as 14:00:30.25.");
             clock ??= new EventSeries(Name, EventSeries.OriginFor(time), [], [], [], [], window: null);

@@ -31,7 +31,13 @@ public static class PredictionTable
     /// </summary>
     /// <returns>The number of rows written, once the input has ended.</returns>
     /// <exception cref="InputException">A line is wrong, or the model is a market model.</exception>
-    public static long Follow(TextReader input, TextWriter output, HawkesModel model, PredictionOptions options, CancellationToken cancellationToken = default)
+    public static long Follow(
+        TextReader input,
+        TextWriter output,
+        HawkesModel model,
+        PredictionOptions options,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(output);
@@ -39,11 +45,19 @@ public static class PredictionTable
         return new PredictionFeed(input, output, model, PredictionOptions.Checked(options)).Run(cancellationToken);
     }
 
-    /// <summary>The different times of a table's column of times, or of a bare list, in rising order and on the clock of an event table.</summary>
+    /// <summary>
+    /// The different times of a table's column of times, or of a bare list, in rising order and on the clock of an event table.
+    /// </summary>
     /// <exception cref="InputException">The file is missing or wrong.</exception>
     public static IReadOnlyList<decimal> ReadTimes(string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        var own = new ReadOptions { Encoding = options?.Encoding, DecimalMark = options?.DecimalMark, TimeZone = options?.TimeZone, Columns = [] };
+        var own = new ReadOptions
+        {
+            Encoding = options?.Encoding,
+            DecimalMark = options?.DecimalMark,
+            TimeZone = options?.TimeZone,
+            Columns = [],
+        };
         return EventReader.Read(path, own, progress: null, cancellationToken).Episodes is [{ } only]
             ? [.. only.Times.ToArray().Select(only.Clock).Distinct()]
             : throw new InputException($"{path} has the times of several days. Give one day's, which then serve every day of the input.");

@@ -17,19 +17,26 @@ internal static class PredictionJson
         json.WriteNumber("seed", walk.Options.Seed);
         ILookup<string, PredictionScore> byPredictor = walk.Scores.ToLookup(score => score.Predictor);
         json.WriteObject("scores", () => WriteTargets(json, byPredictor[Scoreboard.Model]));
-        json.WriteObject("baselines", () =>
-        {
-            foreach (IGrouping<string, PredictionScore> baseline in byPredictor.Where(scores => scores.Key != Scoreboard.Model))
+        json.WriteObject(
+            "baselines",
+            () =>
             {
-                json.WriteObject(baseline.Key, () => WriteTargets(json, baseline));
+                foreach (IGrouping<string, PredictionScore> baseline in byPredictor.Where(scores => scores.Key != Scoreboard.Model))
+                {
+                    json.WriteObject(baseline.Key, () => WriteTargets(json, baseline));
+                }
             }
-        });
-        json.WriteObjects("calibration", walk.Calibration, bin =>
-        {
-            json.WriteNumber("moments", bin.Moments);
-            json.WriteNumber("predicted", bin.Predicted);
-            WriteInterval(json, "realised", bin.Realised);
-        });
+        );
+        json.WriteObjects(
+            "calibration",
+            walk.Calibration,
+            bin =>
+            {
+                json.WriteNumber("moments", bin.Moments);
+                json.WriteNumber("predicted", bin.Predicted);
+                WriteInterval(json, "realised", bin.Realised);
+            }
+        );
         json.WriteList("findings", PredictionText.Findings(walk));
     }
 

@@ -18,13 +18,16 @@ internal static class PredictionReport
         report.Section("Against the baselines");
         report.Add(Gains(walk));
         report.Tables(PredictionText.Tables(walk));
-        report.Tables(PredictionText.Table(walk, "Each type's count", Scoreboard.Count, [("rmse", "RMSE"), ("mae", "MAE"), ("bias", "bias")]));
         if (walk.Calibration.Where(bin => bin.Moments >= FewestMoments).ToArray() is [_, ..] bins)
         {
             report.Section("Calibration");
             report.Add(Calibration(walk, bins));
         }
 
+        report.Section("Counts by type");
+        report.Tables(
+            PredictionText.Table(walk, "Each type's count", Scoreboard.Count, [("rmse", "RMSE"), ("mae", "MAE"), ("bias", "bias")])
+        );
         report.Section("Methods");
         report.Paragraph(string.Join(' ', PredictionText.Methods(walk)));
         return report;
@@ -39,16 +42,35 @@ internal static class PredictionReport
             .. walk.Options.Horizons.SelectMany(horizon =>
                 new[]
                 {
-                    ($"Events within {PredictionText.Length(horizon)}", "RMSE saved", PredictionText.Find(walk, Scoreboard.Events, "rmse", horizon)),
-                    ($"Mid's change within {PredictionText.Length(horizon)}", "RMSE saved (ticks)", PredictionText.Find(walk, Scoreboard.MidChange, "rmse", horizon)),
+                    (
+                        $"Events within {PredictionText.Length(horizon)}",
+                        "RMSE saved",
+                        PredictionText.Find(walk, Scoreboard.Events, "rmse", horizon)
+                    ),
+                    (
+                        $"Mid's change within {PredictionText.Length(horizon)}",
+                        "RMSE saved (ticks)",
+                        PredictionText.Find(walk, Scoreboard.MidChange, "rmse", horizon)
+                    ),
                 }
             ),
         ];
         static Chart Panel(string title, string unit, PredictionScore[] rivals)
         {
             ScoreInterval[] gaps = Array.ConvertAll(rivals, rival => rival.Difference!.Value);
-            return new Chart(title, Axis.Categories("baseline", rivals.Select(rival => PredictionText.Name(rival.Predictor))), Axis.Linear(unit))
-                .ErrorBars("", Chart.Positions(gaps.Length), gaps.Select(gap => -gap.Value), gaps.Select(gap => -gap.High), gaps.Select(gap => -gap.Low), Ink.Of(0))
+            return new Chart(
+                title,
+                Axis.Categories("baseline", rivals.Select(rival => PredictionText.Name(rival.Predictor))),
+                Axis.Linear(unit)
+            )
+                .ErrorBars(
+                    "",
+                    Chart.Positions(gaps.Length),
+                    gaps.Select(gap => -gap.Value),
+                    gaps.Select(gap => -gap.High),
+                    gaps.Select(gap => -gap.Low),
+                    Ink.Of(0)
+                )
                 .Level(0);
         }
 
@@ -69,17 +91,31 @@ internal static class PredictionReport
 
     private static Figure Calibration(WalkForward walk, CalibrationBin[] bins)
     {
-        (Axis chance, double all) = (Axis.Share("predicted chance of a move up") with { Max = 1 }, walk.Calibration.Sum(bin => bin.Moments));
+        (Axis chance, double all) = (
+            Axis.Share("predicted chance of a move up") with
+            {
+                Max = 1,
+            },
+            walk.Calibration.Sum(bin => bin.Moments)
+        );
         IEnumerable<double> Shares(Func<ScoreInterval, double> end) => bins.Select(bin => Math.Clamp(end(bin.Realised), 0, 1));
         double[] edges = [.. Enumerable.Range(0, 21).Select(edge => edge / 20.0)];
-        double Moments(double from, double to) => walk.Calibration.Where(bin => bin.Predicted >= from && bin.Predicted < to).Sum(bin => bin.Moments) / all;
+        double Moments(double from, double to) =>
+            walk.Calibration.Where(bin => bin.Predicted >= from && bin.Predicted < to).Sum(bin => bin.Moments) / all;
         return new Figure(
             "calibration",
             "The chance of a move up, against what happened",
             "A calibrated model lies on the diagonal. The bars are 95% intervals, and bins of under 30 moments are left out on the left.",
             new Chart("Calibration", chance, Axis.Share("moves that were up") with { Max = 1 })
                 .Diagonal()
-                .ErrorBars("", bins.Select(bin => bin.Predicted), Shares(share => share.Value), Shares(share => share.Low), Shares(share => share.High), Ink.Of(0)),
+                .ErrorBars(
+                    "",
+                    bins.Select(bin => bin.Predicted),
+                    Shares(share => share.Value),
+                    Shares(share => share.Low),
+                    Shares(share => share.High),
+                    Ink.Of(0)
+                ),
             new Chart("Sharpness", chance, Axis.Share("moments")).Histogram("", edges, edges.Zip(edges[1..], Moments), Ink.Of(0))
         );
     }

@@ -8,7 +8,10 @@ namespace Hawkline.Reports.Predicting;
 internal static class PredictionText
 {
     public static Summary Summary(WalkForward walk) =>
-        new(json => PredictionJson.Write(json, walk), () => new Page(Facts(walk)).Lines("Findings", Findings(walk)).Tables([.. Tables(walk)]).Lines("Methods", Methods(walk)))
+        new(
+            json => PredictionJson.Write(json, walk),
+            () => new Page(Facts(walk)).Lines("Findings", Findings(walk)).Tables([.. Tables(walk)]).Lines("Methods", Methods(walk))
+        )
         {
             Notes = walk.Notes,
             Warnings = walk.Warnings,
@@ -18,8 +21,11 @@ internal static class PredictionText
     public static (string, string)[] Facts(WalkForward walk) =>
         [
             ("Model", walk.Model.Fit?.Spec ?? Words.List(walk.Model.Types)),
-            ("Moments", $"{Words.Count(walk.Moments)}, {When(walk.Options)}, from {TimeText.Exact(walk.First)} to {TimeText.Exact(walk.Last)}"
-                + (walk.Days > 1 ? $" in {Words.Count(walk.Days, "episode")}" : "")),
+            (
+                "Moments",
+                $"{Words.Count(walk.Moments)}, {When(walk.Options)}, from {TimeText.Exact(walk.First)} to {TimeText.Exact(walk.Last)}"
+                    + (walk.Days > 1 ? $" in {Words.Count(walk.Days, "episode")}" : "")
+            ),
             ("Horizons", Words.List(walk.Options.Horizons.Select(Length))),
         ];
 
@@ -27,7 +33,8 @@ internal static class PredictionText
     {
         if (Find(walk, Scoreboard.Up, "logLoss") is [{ } loss, ..] losses)
         {
-            yield return $"For the next move of the mid, the model has a log loss of {Words.Fixed(loss.Score.Value, 4)}, where a coin has 0.6931, and an AUC of "
+            yield return $"For the next move of the mid, the model has a log loss of {Words.Fixed(loss.Score.Value, 4)}, "
+                + "where a coin has 0.6931, and an AUC of "
                 + $"{Words.Fixed(Find(walk, Scoreboard.Up, "auc")[0].Score.Value, 3)}. {Verdict(losses)}".TrimEnd();
         }
 
@@ -38,11 +45,18 @@ internal static class PredictionText
 
         foreach (decimal horizon in walk.Options.Horizons)
         {
-            foreach ((string target, string name, string unit) in new[] { (Scoreboard.Events, "number of events", ""), (Scoreboard.MidChange, "mid's change", " ticks") })
+            foreach (
+                (string target, string name, string unit) in new[]
+                {
+                    (Scoreboard.Events, "number of events", ""),
+                    (Scoreboard.MidChange, "mid's change", " ticks"),
+                }
+            )
             {
                 if (Find(walk, target, "rmse", horizon) is [{ } error, ..] errors)
                 {
-                    yield return $"For the {name} within {Length(horizon)}, its root mean square error is {Words.Short(error.Score.Value)}{unit}. {Verdict(errors)}".TrimEnd();
+                    yield return $"For the {name} within {Length(horizon)}, "
+                        + $"its root mean square error is {Words.Short(error.Score.Value)}{unit}. {Verdict(errors)}".TrimEnd();
                 }
             }
         }
@@ -55,7 +69,14 @@ internal static class PredictionText
 
     public static IEnumerable<TextTable> Tables(WalkForward walk)
     {
-        (string, string)[] errors = [("rmse", "RMSE"), ("mae", "MAE"), ("bias", "bias"), ("coverage50", "in 50% band"), ("coverage90", "in 90% band")];
+        (string, string)[] errors =
+        [
+            ("rmse", "RMSE"),
+            ("mae", "MAE"),
+            ("bias", "bias"),
+            ("coverage50", "in 50% band"),
+            ("coverage90", "in 90% band"),
+        ];
         yield return Table(walk, "The next move of the mid", Scoreboard.Up, [("logLoss", "log loss"), ("brier", "Brier"), ("auc", "AUC")]);
         yield return Table(walk, "The next event's type", Scoreboard.NextType, [("logLoss", "log loss")]);
         yield return Table(walk, "The number of events", Scoreboard.Events, errors);
@@ -79,7 +100,13 @@ internal static class PredictionText
 
         return new TextTable(
             $"{title} (± a 95% interval)",
-            ["horizon", "type", "predictor", .. measures.Select(measure => $"{measure.Heading}>"), $"model's {measures[0].Heading} less it>"],
+            [
+                "horizon",
+                "type",
+                "predictor",
+                .. measures.Select(measure => $"{measure.Heading}>"),
+                $"model's {measures[0].Heading} less it>",
+            ],
             walk.Scores.Where(score => score.Target == target).GroupBy(score => (score.Horizon, score.Type, score.Predictor)).Select(Row)
         );
     }
@@ -88,11 +115,13 @@ internal static class PredictionText
     {
         (PredictionShape shape, string paths) = (walk.Shape, Words.Count(walk.Shape.Paths, "simulated path"));
         yield return shape.SimulatesCounts
-            ? $"Counts come from {paths} at each moment. A band includes its ends, so for whole numbers it should cover more than its share."
+            ? $"Counts come from {paths} at each moment. A band includes its ends, "
+                + "so for whole numbers it should cover more than its share."
             : "Expected counts solve the model's linear equations, with no simulation.";
         if (shape.SimulatesMoves)
         {
-            yield return $"The chance of a move up adds the exact chances at each step of {paths}. Its error is about {Words.Fixed(walk.UpError, 3)}.";
+            yield return $"The chance of a move up adds the exact chances at each step of {paths}. "
+                + $"Its error is about {Words.Fixed(walk.UpError, 3)}.";
         }
 
         if (!shape.HasMoves && walk.Model.Data.Scheme is not null)
@@ -103,16 +132,19 @@ internal static class PredictionText
 
         if (!shape.IsMarket && walk.Model.Columns.Any())
         {
-            yield return "The columns that the model reads keep their values until the horizon, but for a kernel's state and an event's kind."
+            yield return "The columns that the model reads keep their values until the horizon, "
+                + "but for a kernel's state and an event's kind."
                 + (walk.Model.Structure.HasMarks ? " New events have the mean impact of those so far." : "");
         }
 
         if (walk.Options.RefitDays is int days)
         {
-            yield return $"Each day's model and baselines were fitted to at most {Words.Count(days, "day")} before it. The first day is not predicted.";
+            yield return $"Each day's model and baselines were fitted to at most {Words.Count(days, "day")} before it. "
+                + "The first day is not predicted.";
         }
 
-        yield return $"Intervals leave out each of {Words.Count(BlockStatistic.Blocks)} consecutive blocks of moments in turn. They take the fits as given.";
+        yield return $"Intervals leave out each of {Words.Count(BlockStatistic.Blocks)} consecutive blocks of moments in turn. "
+            + "They take the fits as given.";
     }
 
     /// <summary>The model's score first, and then the baselines'.</summary>
@@ -144,8 +176,17 @@ internal static class PredictionText
             rivals.Select(rival => $"the {Name(rival.Predictor)}").ToArray() is [.. var most, { } last]
                 ? $"It {verb} {(most.Length == 0 ? "" : $"{string.Join(", ", most)} and ")}{last}."
                 : null;
-        ILookup<int, PredictionScore> sides = scores.Skip(1).ToLookup(score => score.Difference?.High < 0 ? -1 : score.Difference?.Low > 0 ? 1 : 0);
-        return string.Join(' ', Sentences.Given([Say("beats", sides[-1]), Say("cannot be told from", sides[0]), Say("loses to", sides[1])]));
+        ILookup<int, PredictionScore> sides = scores
+            .Skip(1)
+            .ToLookup(score =>
+                score.Difference?.High < 0 ? -1
+                : score.Difference?.Low > 0 ? 1
+                : 0
+            );
+        return string.Join(
+            ' ',
+            Sentences.Given([Say("beats", sides[-1]), Say("cannot be told from", sides[0]), Say("loses to", sides[1])])
+        );
     }
 
     private static string Cell(ScoreInterval? score, string measure)

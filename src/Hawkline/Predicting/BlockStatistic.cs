@@ -23,9 +23,11 @@ internal abstract class BlockStatistic
         (double mean, int freedom) = (others.Sum() / others.Length, others.Length - 1);
 
         // The first terms of the expansion of Student's quantile.
-        double reach = others.Length < FewestBlocks
-            ? double.NaN
-            : (1.96 + (2.372 / freedom) + (3.5 / freedom / freedom)) * Math.Sqrt(others.Sum(value => Math.Pow(value - mean, 2)) * freedom / others.Length);
+        double reach =
+            others.Length < FewestBlocks
+                ? double.NaN
+                : (1.96 + (2.372 / freedom) + (3.5 / freedom / freedom))
+                    * Math.Sqrt(others.Sum(value => Math.Pow(value - mean, 2)) * freedom / others.Length);
         return new ScoreInterval(values[^1], values[^1] - reach, values[^1] + reach);
     }
 }
@@ -45,7 +47,9 @@ internal sealed class BlockMean(bool root = false) : BlockStatistic
     }
 }
 
-/// <summary>The area under the ROC curve, from histograms of the chances, so that memory does not grow. Chances in one bin are tied.</summary>
+/// <summary>
+/// The area under the ROC curve, from histograms of the chances, so that memory does not grow. Chances in one bin are tied.
+/// </summary>
 internal sealed class BlockAuc : BlockStatistic
 {
     private const int Bins = 8192;
@@ -73,7 +77,11 @@ internal sealed class BlockAuc : BlockStatistic
             {
                 (int Ups, int Downs) own = block < Blocks ? _bins[block][bin] : default;
                 (double pairs, double higher, double lower) = totals[block];
-                totals[block] = (pairs + ((ups - own.Ups) * (lower + ((downs - own.Downs) / 2))), higher + ups - own.Ups, lower + downs - own.Downs);
+                totals[block] = (
+                    pairs + ((ups - own.Ups) * (lower + ((downs - own.Downs) / 2))),
+                    higher + ups - own.Ups,
+                    lower + downs - own.Downs
+                );
             }
         }
 

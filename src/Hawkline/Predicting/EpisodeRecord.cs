@@ -59,11 +59,20 @@ internal sealed class EpisodeRecord
     public IEnumerable<Moment> Moments(decimal? every, IReadOnlyList<decimal>? times, decimal? from, decimal? to)
     {
         (double first, double last) = (Series.Rows == 0 ? double.PositiveInfinity : Series.Times[0], Series.To);
-        (first, last) = (from is null ? first : Math.Max(first, Series.Offset(from.Value)), to is null ? last : Math.Min(last, Math.BitDecrement(Series.Offset(to.Value))));
+        (first, last) = (
+            from is null ? first : Math.Max(first, Series.Offset(from.Value)),
+            to is null ? last : Math.Min(last, Math.BitDecrement(Series.Offset(to.Value)))
+        );
         IEnumerable<Moment> all =
-            first > last ? []
-            : (times ?? (every is { } step ? Grid(step, from ?? 0, first, last) : null))?.Select(clock => new Moment(clock, Series.Offset(clock)))
-                ?? EventTimes.Where((time, at) => time >= first && (at == 0 || time > EventTimes[at - 1])).Select(time => new Moment(Series.Clock(time), time));
+            first > last
+                ? []
+                : (times ?? (every is { } step ? Grid(step, from ?? 0, first, last) : null))?.Select(clock => new Moment(
+                    clock,
+                    Series.Offset(clock)
+                ))
+                    ?? EventTimes
+                        .Where((time, at) => time >= first && (at == 0 || time > EventTimes[at - 1]))
+                        .Select(time => new Moment(Series.Clock(time), time));
         return all.SkipWhile(moment => moment.Offset < first).TakeWhile(moment => moment.Offset <= last);
     }
 
@@ -86,15 +95,18 @@ internal sealed class EpisodeRecord
     /// <summary>From the column of the mid if there is one, and otherwise from the types or the kinds that move it.</summary>
     private static (double[] Times, double[] Prices) FindMoves(EventSeries input, double tick)
     {
-        Column? mid = input.TryGetColumn("mid", out Column? column) && input.Rows > 0 && Words.TryNumber(column.TextAt(0), out _) ? column : null;
-        Labels? kinds = mid is null && PriceSigns.ByName(input.Types) is null && input.TryGetColumn("kind", out column) ? column.Labels : null;
+        Column? mid =
+            input.TryGetColumn("mid", out Column? column) && input.Rows > 0 && Words.TryNumber(column.TextAt(0), out _) ? column : null;
+        Labels? kinds =
+            mid is null && PriceSigns.ByName(input.Types) is null && input.TryGetColumn("kind", out column) ? column.Labels : null;
 
         // A short input may have moves of one sign only.
         PriceSigns signs = PriceSigns.ByName([.. kinds?.Names ?? input.Types, "up", "down"])!;
         (List<double> times, List<double> prices, double price) = ([], [(mid?.NumberAt(0) / tick) ?? 0], 0);
         for (int row = 0; row < input.Rows; row++)
         {
-            price = mid?.IsBlank(row) == false ? mid.NumberAt(row) / tick
+            price =
+                mid?.IsBlank(row) == false ? mid.NumberAt(row) / tick
                 : mid is null && (kinds?.Codes[row] ?? input.Codes[row]) is >= 0 and short code ? price + signs[code]
                 : price;
             if (price != prices[^1] && (row + 1 == input.Rows || input.Times[row + 1] > input.Times[row]))
@@ -111,7 +123,9 @@ internal sealed class EpisodeRecord
     {
         if ((last - first) / (double)step > 1e9)
         {
-            throw new InputException($"A step of {TimeText.Duration((double)step)} gives over a billion moments. Give a longer {OptionName.Every}.");
+            throw new InputException(
+                $"A step of {TimeText.Duration((double)step)} gives over a billion moments. Give a longer {OptionName.Every}."
+            );
         }
 
         for (decimal time = anchor + (step * Math.Floor((Series.Clock(first) - anchor) / step)); ; time += step)

@@ -7,12 +7,20 @@ using Hawkline.Simulation;
 namespace Hawkline.Predicting;
 
 /// <summary>Works out the prediction from a filter's snapshot. For one thread.</summary>
-internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options, PredictionShape shape, LagCells cells, IntensityState excitation)
+internal sealed class FilterOutlook(
+    HawkesModel model,
+    PredictionOptions options,
+    PredictionShape shape,
+    LagCells cells,
+    IntensityState excitation
+)
 {
     private readonly RatesAhead _ahead = new(model, shape, cells, excitation);
     private readonly PathSums _sums = new(shape);
     private readonly StateChain? _chain = model.States is { } states ? new StateChain(model, states) : null;
-    private readonly MeanCounts[] _means = shape.SimulatesCounts ? [] : [.. shape.Lengths.Select(length => new MeanCounts(cells, excitation, length))];
+    private readonly MeanCounts[] _means = shape.SimulatesCounts
+        ? []
+        : [.. shape.Lengths.Select(length => new MeanCounts(cells, excitation, length))];
     private readonly double[] _chances = new double[shape.Outputs.Length];
 
     public Prediction At(FilterSnapshot now, CancellationToken cancellation)
@@ -28,7 +36,9 @@ internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options
         for (int path = 0; path < shape.Paths && (shape.SimulatesCounts || shape.SimulatesMoves); path++)
         {
             _sums.Start(path);
-            prediction.Caveat = Walk(now, new RandomStream(options.SeedAt(now.Clock), path), cancellation) ? prediction.Caveat : PredictionCaveat.Exploded;
+            prediction.Caveat = Walk(now, new RandomStream(options.SeedAt(now.Clock), path), cancellation)
+                ? prediction.Caveat
+                : PredictionCaveat.Exploded;
             _sums.End();
         }
 
@@ -36,7 +46,10 @@ internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options
         for (int horizon = 0; horizon < _means.Length; horizon++)
         {
             (Estimate[] counts, PredictionCaveat caveat) = _means[horizon].At(now);
-            (horizons[horizon], prediction.Caveat) = (new(shape.Horizons[horizon], counts), caveat > prediction.Caveat ? caveat : prediction.Caveat);
+            (horizons[horizon], prediction.Caveat) = (
+                new(shape.Horizons[horizon], counts),
+                caveat > prediction.Caveat ? caveat : prediction.Caveat
+            );
         }
 
         (prediction.Horizons, prediction.UpProbability) = (horizons, shape.HasMoves ? _sums.UpProbability(shape.Moves(_chances)) : null);
@@ -49,7 +62,7 @@ internal sealed class FilterOutlook(HawkesModel model, PredictionOptions options
     {
         Array.Clear(_chances);
         _ahead.Start(now);
-        for (double survival = 1; survival > 1e-9 && _ahead.MoveNext();)
+        for (double survival = 1; survival > 1e-9 && _ahead.MoveNext(); )
         {
             double length = _ahead.To - _ahead.From,
                 hazard = _ahead.Total * length,

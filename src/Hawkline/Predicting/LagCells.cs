@@ -34,8 +34,13 @@ internal sealed class LagCells
             .. Others.Select(other => other.Term.Shape.TimeScale),
             .. model.Structure.HasMovingBaseline ? [Math.Min(1e-2, shortestHorizon)] : Array.Empty<double>(),
         ];
-        (double shortest, double ratio) = (scales.Length == 0 ? Far : Math.Clamp(scales.Min() / 10, 1e-12, Far), Others.Length > 0 ? 1.1 : 1.25);
-        IEnumerable<double> rising = Enumerable.Range(0, 2 + (int)Math.Log(Far / shortest, ratio)).Select(step => shortest * Math.Pow(ratio, step));
+        (double shortest, double ratio) = (
+            scales.Length == 0 ? Far : Math.Clamp(scales.Min() / 10, 1e-12, Far),
+            Others.Length > 0 ? 1.1 : 1.25
+        );
+        IEnumerable<double> rising = Enumerable
+            .Range(0, 2 + (int)Math.Log(Far / shortest, ratio))
+            .Select(step => shortest * Math.Pow(ratio, step));
         IEnumerable<double> breaks = Others.SelectMany(other => other.Term.Shape.Breaks.Append(0).Select(lag => lag + other.Term.Delay));
         Edges = [.. rising.Concat(breaks.Where(lag => lag is > 0 and < Far).Distinct().Take(100)).Append(0).Distinct().Order()];
         Means = [.. Edges.Zip(Edges[1..], (from, to) => Array.ConvertAll(Decays, decay => MeanOf(decay, from, to)))];

@@ -13,7 +13,9 @@ internal sealed class MarketRates(MarketPlan plan)
     private const int Width = 8;
 
     /// <summary>Each bin's end after now, and its rates. The last ends at <see cref="Far"/>.</summary>
-    private readonly (double End, Vector256<float> Low, Vector256<float> High)[] _bins = new (double, Vector256<float>, Vector256<float>)[plan.Network?.Bins ?? 1];
+    private readonly (double End, Vector256<float> Low, Vector256<float> High)[] _bins = new (double, Vector256<float>, Vector256<float>)[
+        plan.Network?.Bins ?? 1
+    ];
 
     private readonly float[] _lanes = new float[OrderKind.Count];
     private int _count;
@@ -42,7 +44,11 @@ internal sealed class MarketRates(MarketPlan plan)
             {
                 // The rates lie in a padded buffer, and lanes past the last have no weight.
                 ref float rates = ref MemoryMarshal.GetReference(history.Rates(bin));
-                _bins[_count++] = (Math.Min(Far, history.Network.EndOf(bin) - lag), low * Vector256.LoadUnsafe(ref rates), high * Vector256.LoadUnsafe(ref rates, Width));
+                _bins[_count++] = (
+                    Math.Min(Far, history.Network.EndOf(bin) - lag),
+                    low * Vector256.LoadUnsafe(ref rates),
+                    high * Vector256.LoadUnsafe(ref rates, Width)
+                );
             }
         }
     }

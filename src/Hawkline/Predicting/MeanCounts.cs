@@ -8,8 +8,8 @@ namespace Hawkline.Predicting;
 
 /// <summary>
 /// The mean counts of a linear model within one horizon, with its factors F held. The mean intensity solves a renewal equation, so the
-/// counts have the Laplace transform (I − F K(s))⁻¹ F g(s) / s, where g is the baseline and what the past still adds. That is inverted by
-/// Euler summation, after Abate and Whitt's "A unified framework for numerically inverting Laplace transforms". For one thread.
+/// counts have the Laplace transform (I − F K(s))⁻¹ F g(s) / s, where g is the baseline and what the past still adds. That is inverted
+/// by Euler summation, the method of Abate and Whitt. For one thread.
 /// </summary>
 internal sealed class MeanCounts
 {
@@ -45,20 +45,34 @@ internal sealed class MeanCounts
     public MeanCounts(LagCells cells, IntensityState state, double horizon)
     {
         (_types, _cells, _horizon) = (cells.Ranges.Length, cells, horizon);
-        _points = [.. Enumerable.Range(0, Nodes).Select(node => new Complex(Order * Math.Log(10) / 3, Math.PI * node) / horizon), 1 / horizon, 3 / horizon];
+        _points =
+        [
+            .. Enumerable.Range(0, Nodes).Select(node => new Complex(Order * Math.Log(10) / 3, Math.PI * node) / horizon),
+            1 / horizon,
+            3 / horizon,
+        ];
         Complex[][] poles = Array.ConvertAll(_points, point => Array.ConvertAll(cells.Decays, decay => 1 / (point + decay)));
         (_real, _imaginary) = (
             Array.ConvertAll(poles, row => Array.ConvertAll(row, pole => pole.Real)),
             Array.ConvertAll(poles, row => Array.ConvertAll(row, pole => pole.Imaginary))
         );
-        (_kernels, _factorised) = (Array.ConvertAll(poles, row => Exponentials(state, row)), Array.ConvertAll(poles, _ => new Complex[_types * _types]));
+        (_kernels, _factorised) = (
+            Array.ConvertAll(poles, row => Exponentials(state, row)),
+            Array.ConvertAll(poles, _ => new Complex[_types * _types])
+        );
         foreach ((int target, int source, _, KernelTerm term) in cells.Others)
         {
             AddTransform(term, (target * _types) + source);
         }
 
-        int stepped = cells.Others.Length > 0 || cells.Moving.Any(moving => moving is not null) ? Math.Min(cells.Count, Sorted.CountBelow(cells.Edges, Reach * horizon)) : 0;
-        _steps = Array.ConvertAll(_points, point => Enumerable.Range(0, stepped).Select(cell => Step(point, cells.Edges[cell], cells.Edges[cell + 1])).ToArray());
+        int stepped =
+            cells.Others.Length > 0 || cells.Moving.Any(moving => moving is not null)
+                ? Math.Min(cells.Count, Sorted.CountBelow(cells.Edges, Reach * horizon))
+                : 0;
+        _steps = Array.ConvertAll(
+            _points,
+            point => Enumerable.Range(0, stepped).Select(cell => Step(point, cells.Edges[cell], cells.Edges[cell + 1])).ToArray()
+        );
         (_vector, _gains, _cellMeans) = (new Complex[_types], new double[_types * _types], new double[stepped * _types]);
     }
 
@@ -72,7 +86,8 @@ internal sealed class MeanCounts
         {
             // Only a model with factors has mean ones that differ.
             bool differs = !now.Book.Select(book => book.Factor).SequenceEqual(now.MeanFactors);
-            caveat = differs && Prepare(now, mean: true) != PredictionCaveat.Exploded ? PredictionCaveat.MeanFactors
+            caveat =
+                differs && Prepare(now, mean: true) != PredictionCaveat.Exploded ? PredictionCaveat.MeanFactors
                 : caveat == PredictionCaveat.Exploded || differs ? PredictionCaveat.Exploded
                 : PredictionCaveat.None;
         }
@@ -167,7 +182,10 @@ internal sealed class MeanCounts
 
         if (_caveat is null)
         {
-            _caveat = Factorise(Nodes) ? PredictionCaveat.None : Factorise(Nodes + 1) ? PredictionCaveat.MeanFactors : PredictionCaveat.Exploded;
+            _caveat =
+                Factorise(Nodes) ? PredictionCaveat.None
+                : Factorise(Nodes + 1) ? PredictionCaveat.MeanFactors
+                : PredictionCaveat.Exploded;
             for (int node = 0; node < Nodes && _caveat != PredictionCaveat.Exploded; node++)
             {
                 Factorise(node);
@@ -193,7 +211,8 @@ internal sealed class MeanCounts
         for (int pivot = 0; pivot < size; pivot++)
         {
             Complex value = 1 + matrix[(pivot * size) + pivot];
-            Complex inverse = matrix[(pivot * size) + pivot] = Complex.Conjugate(value) * (1 / ((value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
+            Complex inverse = matrix[(pivot * size) + pivot] =
+                Complex.Conjugate(value) * (1 / ((value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
             positive &= value.Real > 0;
             for (int row = pivot + 1; row < size; row++)
             {
@@ -237,7 +256,9 @@ internal sealed class MeanCounts
         for (int at = 0; at < _cellMeans.Length; at++)
         {
             (double from, double to) = (_cells.Edges[at / _types], _cells.Edges[(at / _types) + 1]);
-            _cellMeans[at] = (now.Others.Length > 0 ? now.Others[at] : 0) + (Math.Max(0, _cells.Moving[at % _types]?.Integral(clock + from, to - from) ?? 0) / (to - from));
+            _cellMeans[at] =
+                (now.Others.Length > 0 ? now.Others[at] : 0)
+                + (Math.Max(0, _cells.Moving[at % _types]?.Integral(clock + from, to - from) ?? 0) / (to - from));
         }
     }
 
@@ -249,7 +270,9 @@ internal sealed class MeanCounts
         {
             Range own = _cells.Ranges[type];
             ReadOnlySpan<double> levels = now.Levels.AsSpan(own);
-            Complex sum = (inverse * now.Book[type].Baseline) + new Complex(Spans.Dot(levels, _real[node].AsSpan(own)), Spans.Dot(levels, _imaginary[node].AsSpan(own)));
+            Complex sum =
+                (inverse * now.Book[type].Baseline)
+                + new Complex(Spans.Dot(levels, _real[node].AsSpan(own)), Spans.Dot(levels, _imaginary[node].AsSpan(own)));
             for (int cell = 0; cell < _steps[node].Length; cell++)
             {
                 sum += _steps[node][cell] * _cellMeans[(cell * _types) + type];

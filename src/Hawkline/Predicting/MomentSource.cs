@@ -33,7 +33,11 @@ internal sealed class FilterMoments : MomentSource
     public FilterMoments(HawkesModel model, EventSeries prepared, PredictionOptions options, Execution execution)
     {
         _filter = new SeriesFilter(model, prepared, [0], execution.Width);
-        (_predictor, _outlooks, _cancellation) = (new(_filter, options), new FilterOutlook[Math.Min(Slots, execution.Threads)], execution.Cancellation);
+        (_predictor, _outlooks, _cancellation) = (
+            new(_filter, options),
+            new FilterOutlook[Math.Min(Slots, execution.Threads)],
+            execution.Cancellation
+        );
     }
 
     public override void Take(int slot, Moment moment)
@@ -44,7 +48,8 @@ internal sealed class FilterMoments : MomentSource
         snapshot.Clock = moment.Clock;
     }
 
-    public override Prediction Predict(int slot, int worker) => (_outlooks[worker] ??= _predictor.NewOutlook()).At(_snapshots[slot]!, _cancellation);
+    public override Prediction Predict(int slot, int worker) =>
+        (_outlooks[worker] ??= _predictor.NewOutlook()).At(_snapshots[slot]!, _cancellation);
 
     /// <summary>A filter whose columns show one row of a series, the one in the only cell of <c>row</c>.</summary>
     private sealed class SeriesFilter(HawkesModel model, EventSeries series, int[] row, VectorWidth width)

@@ -135,7 +135,10 @@ internal sealed class PathSums(PredictionShape shape)
         [
             .. shape.Horizons.Select(
                 (length, horizon) =>
-                    new HorizonPrediction(length, [.. _sums[horizon].Zip(_squares[horizon], (sum, squares) => Estimate.OfMean(sum, squares, shape.Paths))])
+                    new HorizonPrediction(
+                        length,
+                        [.. _sums[horizon].Zip(_squares[horizon], (sum, squares) => Estimate.OfMean(sum, squares, shape.Paths))]
+                    )
                     {
                         EventQuantiles = Quantiles(_events[horizon]),
                         MidChange = shape.IsMarket ? MeanChange(_changes[horizon], _surprises[horizon]) : null,
@@ -151,7 +154,12 @@ internal sealed class PathSums(PredictionShape shape)
     {
         double[] sorted = [.. draws];
         Array.Sort(sorted);
-        return [.. HorizonPrediction.Shares.Select(share => sorted[Math.Clamp((int)Math.Round((share * (sorted.Length + 1)) - 1), 0, sorted.Length - 1)])];
+        return
+        [
+            .. HorizonPrediction.Shares.Select(share =>
+                sorted[Math.Clamp((int)Math.Round((share * (sorted.Length + 1)) - 1), 0, sorted.Length - 1)]
+            ),
+        ];
     }
 
     /// <summary>The surprises have a mean of zero, so they serve as a control variate.</summary>

@@ -24,7 +24,7 @@ internal sealed class PlainPredictors
 
     private readonly int _inputs;
     private readonly double _timeBetweenMoves;
-    private readonly double[][] _coefficients = [];
+    private readonly double[][] _coefficients;
 
     /// <param name="training">Each episode, and the part of it to learn from. No outcome after that part's end is used.</param>
     /// <param name="every">The step of the moments, or null for one at each event.</param>
@@ -33,52 +33,101 @@ internal sealed class PlainPredictors
     {
         EventSeries[] parts = [.. training.Select(part => part.Record.Series.With(window: part.Window))];
         (int[] counts, double seconds) = (Episodes.Counts(parts, shape.Types), Episodes.ObservedTime(parts));
-        (Rates, _inputs) = (Array.ConvertAll(counts, count => count / seconds), Plain + (counts.Length <= MostTypes ? counts.Length : 0));
+        _inputs = Plain + (counts.Length <= MostTypes ? counts.Length : 0);
         Shares = Array.ConvertAll(counts, count => (count + 0.5) / (counts.Sum() + (0.5 * counts.Length)));
-        int moves = training.Zip(parts).Sum(part => part.First.Record.MoveTimes.Count(time => time >= part.Second.From && time < part.Second.To));
-        (_timeBetweenMoves, Events) = (seconds / Math.Max(1, moves), counts.Sum());
-        if (moves < 2)
-        {
-            return;
-        }
+        int moves = training
+            .Zip(parts)
+            .Sum(part => part.First.Record.MoveTimes.Count(time => time >= part.Second.From && time < part.Second.To));
+        _timeBetweenMoves = seconds / Math.Max(1, moves);
 
         // A grid that is too fine to walk is made coarser, which leaves its moments of the same sort.
         every = every is null ? null : Math.Max(every.Value, (decimal)(seconds / MostMoments));
-        (List<double[]> rows, List<bool> ups, int stride) = ([], [], every is null ? 1 + (Events / MostMoments) : 1);
-        foreach (((EpisodeRecord record, Window window), EventSeries part) in training.Zip(parts))
-        {
-            var inputs = new Inputs(this, record);
-            foreach (Moment moment in record.Moments(every, times: null, window.From, window.To).Where((_, at) => at % stride == 0))
-            {
-                if (EpisodeRecord.CountUpTo(record.MoveTimes, moment.Offset) is int move && move < record.MoveTimes.Length && record.MoveTimes[move] < part.To)
-                {
-                    rows.Add([.. inputs.At(moment.Offset)]);
-                    ups.Add(record.IsUp(move));
-                }
-            }
-        }
-
+        int stride = every is null ? 1 + (counts.Sum() / MostMoments) : 1;
+        Sample[] samples =
+        [
+            .. training.Zip(
+                parts,
+                (part, series) =>
+                    new Sample(
+                        part.Record,
+                        [
+                            .. part
+                                .Record.Moments(every, times: null, part.Window.From, part.Window.To)
+                                .Where((_, at) => at % stride == 0)
+                                .Select(moment => moment.Offset),
+                        ],
+                        series.To
+                    )
+            ),
+        ];
+        Counts = Array.ConvertAll(
+            shape.Lengths,
+            length => Enumerable.Range(0, counts.Length).Select(type => MeanCount(samples, type, length)).ToArray()
+        );
+        (List<double[]> rows, List<bool> ups) = Examples(moves < 2 ? [] : samples);
         bool hasImbalance = training.All(part => part.Record.Input.Holds(Imbalance));
-        (string Name, int[] Inputs)[] all = [(BaseRate, [0]), (Imbalance, [0, 1]), (LastMove, [0, 2]), (Logistic, [.. Enumerable.Range(0, _inputs)])];
+        (string Name, int[] Inputs)[] all =
+        [
+            (BaseRate, [0]),
+            (Imbalance, [0, 1]),
+            (LastMove, [0, 2]),
+            (Logistic, [.. Enumerable.Range(0, _inputs)]),
+        ];
         all = Array.FindAll(all, each => rows.Count > 0 && (hasImbalance || each.Name != Imbalance));
-        (MoveNames, _coefficients) = (Array.ConvertAll(all, each => each.Name), Array.ConvertAll(all, each => Regress(rows, ups, each.Inputs)));
+        (MoveNames, _coefficients) = (
+            Array.ConvertAll(all, each => each.Name),
+            Array.ConvertAll(all, each => Regress(rows, ups, each.Inputs))
+        );
     }
 
-    /// <summary>The events that they learnt from.</summary>
-    public int Events { get; }
-
-    /// <summary>Each type's mean rate.</summary>
-    public double[] Rates { get; }
+    /// <summary>By horizon and type, the mean count after a moment. NaN if the horizon is longer than the training window.</summary>
+    public double[][] Counts { get; }
 
     /// <summary>Each type's share of the events, which is never zero.</summary>
     public double[] Shares { get; }
 
     /// <summary>The baselines for the next move. Empty if there were no moves to learn from.</summary>
-    public string[] MoveNames { get; } = [];
+    public string[] MoveNames { get; }
 
     public double UpProbability(int baseline, ReadOnlySpan<double> inputs) => Sigmoid(Spans.Dot(_coefficients[baseline], inputs));
 
+    /// <summary>Events cluster, so after an event this is well above the mean rate times the length.</summary>
+    private static double MeanCount(Sample[] samples, int type, double length)
+    {
+        (double sum, int moments) = (0, 0);
+        foreach ((EpisodeRecord record, double[] times, double end) in samples)
+        {
+            for (int at = 0; at < times.Length && times[at] + length < end; at++, moments++)
+            {
+                sum += record.Count(type, times[at], times[at] + length);
+            }
+        }
+
+        return sum / moments;
+    }
+
     private static double Sigmoid(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
+
+    /// <summary>The inputs at each moment whose next move is known in time, and whether that was up.</summary>
+    private (List<double[]> Rows, List<bool> Ups) Examples(Sample[] samples)
+    {
+        (List<double[]> rows, List<bool> ups) = ([], []);
+        foreach ((EpisodeRecord record, double[] times, double end) in samples)
+        {
+            var inputs = new Inputs(this, record);
+            foreach (double time in times)
+            {
+                int move = EpisodeRecord.CountUpTo(record.MoveTimes, time);
+                if (move < record.MoveTimes.Length && record.MoveTimes[move] < end)
+                {
+                    rows.Add([.. inputs.At(time)]);
+                    ups.Add(record.IsUp(move));
+                }
+            }
+        }
+
+        return (rows, ups);
+    }
 
     /// <summary>A logistic regression on some of the inputs, by Newton's method, with a ridge that keeps it finite.</summary>
     private double[] Regress(List<double[]> rows, List<bool> ups, int[] used)
@@ -117,6 +166,9 @@ internal sealed class PlainPredictors
         return coefficients;
     }
 
+    /// <summary>The moments of one episode to learn from, and the time at which its outcomes stop being known.</summary>
+    private sealed record Sample(EpisodeRecord Record, double[] Times, double End);
+
     /// <summary>
     /// The regressions' inputs along an episode: 1, the imbalance, the signs of the last two moves, the net moves decayed at three time
     /// scales, and the latest event's type.
@@ -138,7 +190,8 @@ internal sealed class PlainPredictors
                 (_values[2], _values[3]) = (record.IsUp(_moves) ? 1 : -1, _values[2]);
                 for (int scale = 0; scale < _net.Length; scale++)
                 {
-                    _net[scale] = _values[2] + (_moves == 0 ? 0 : _net[scale] * LaneMath.Decay(_decays[scale] * (times[_moves] - times[_moves - 1])));
+                    _net[scale] =
+                        _values[2] + (_moves == 0 ? 0 : _net[scale] * LaneMath.Decay(_decays[scale] * (times[_moves] - times[_moves - 1])));
                 }
             }
 

@@ -24,7 +24,13 @@ internal sealed class PredictionPlan
         (_model, _options, Shape) = (model, options, new PredictionShape(model, options));
         _records = [.. episodes.Select(episode => new EpisodeRecord(model, episode, Shape.HasMoves))];
         _isOwnData = options.RefitDays is null && model.Fit is { } fit && EventsIn(_records, fit.Window) == fit.Events;
-        _from = options.From ?? (_isOwnData && options.Times is null && episodes.Any(each => each.Window.To > model.Fit!.Window.To) ? model.Fit!.Window.To : null);
+        _from =
+            options.From
+            ?? (
+                _isOwnData && options.Times is null && episodes.Any(each => each.Window.To > model.Fit!.Window.To)
+                    ? model.Fit!.Window.To
+                    : null
+            );
         if (options.RefitDays is not null)
         {
             CheckDays(episodes);
@@ -37,11 +43,13 @@ internal sealed class PredictionPlan
             inside += model.Fit?.Window is { } window && moment.Clock >= window.From && moment.Clock < window.To ? 1 : 0;
         }
 
-        First = Moments > 0
-            ? first
-            : throw new InputException(
-                $"There is no moment to predict at. The data covers {Window.Around(episodes)}; give a {OptionName.PredictionFrom} and moments within that."
-            );
+        First =
+            Moments > 0
+                ? first
+                : throw new InputException(
+                    $"There is no moment to predict at. The data covers {Window.Around(episodes)}; "
+                        + $"give a {OptionName.PredictionFrom} and moments within that."
+                );
         Tell(options.RefitDays is null ? inside : 0);
     }
 
@@ -73,7 +81,12 @@ internal sealed class PredictionPlan
 
             // The given model may have seen later days, so it gives its spec and no start.
             EpisodeRecord[] before = _records[Math.Max(0, day - most)..day];
-            var options = new FitOptions { Start = latest, Data = _model.Data with { Encodings = [] }, Seed = _options.Seed };
+            var options = new FitOptions
+            {
+                Start = latest,
+                Data = _model.Data with { Encodings = [] },
+                Seed = _options.Seed,
+            };
             latest = Estimator.Run(ModelSpec.Of(_model), Array.ConvertAll(before, record => record.Input), options, execution).Model;
             if (!latest.Types.Order().SequenceEqual(_model.Types.Order()))
             {
@@ -84,8 +97,15 @@ internal sealed class PredictionPlan
             }
 
             Warnings.AddRange(latest.Fit!.Converged ? [] : [$"The fit for {_records[day].Input.Name} did not converge."]);
-            latest = latest.Types.SequenceEqual(_model.Types) ? latest : latest.With(_model.Types.Select(type => latest.Intensities.First(each => each.Type == type)));
-            yield return (day, latest, new EpisodeRecord(latest, _records[day].Input, Shape.HasMoves), Train([.. before.Select(each => (each, each.Series.Window))]));
+            latest = latest.Types.SequenceEqual(_model.Types)
+                ? latest
+                : latest.With(_model.Types.Select(type => latest.Intensities.First(each => each.Type == type)));
+            yield return (
+                day,
+                latest,
+                new EpisodeRecord(latest, _records[day].Input, Shape.HasMoves),
+                Train([.. before.Select(each => (each, each.Series.Window))])
+            );
         }
     }
 
@@ -95,13 +115,18 @@ internal sealed class PredictionPlan
     {
         if (episodes.Count < 2)
         {
-            throw new InputException($"{OptionName.Refit} fits to the days before each day, and the input has one. Give several, in order.");
+            throw new InputException(
+                $"{OptionName.Refit} fits to the days before each day, and the input has one. Give several, in order."
+            );
         }
 
-        foreach ((EventSeries earlier, EventSeries later) in episodes.Zip(episodes.Skip(1)).Where(pair => pair.First.Date >= pair.Second.Date))
+        foreach (
+            (EventSeries earlier, EventSeries later) in episodes.Zip(episodes.Skip(1)).Where(pair => pair.First.Date >= pair.Second.Date)
+        )
         {
             throw new InputException(
-                $"{later.Name} is not of a later day than {earlier.Name}, so a refit would look ahead. Give one instrument's days, in order."
+                $"{later.Name} is not of a later day than {earlier.Name}, so a refit would look ahead. Give one instrument's days, "
+                    + "in order."
             );
         }
     }
@@ -112,18 +137,28 @@ internal sealed class PredictionPlan
     /// <summary>The fitting window of the model's own data, or else the input's rows before the first moment.</summary>
     private (EpisodeRecord, Window)[] Training()
     {
-        EpisodeRecord[]? own = _options.Training?.Select(each => new EpisodeRecord(_model, each, Shape.HasMoves)).ToArray() ?? (_isOwnData ? _records : null);
-        Window wanted = own is null ? new Window(decimal.MinValue, First) : _model.Fit?.Window ?? new Window(decimal.MinValue, decimal.MaxValue);
+        EpisodeRecord[]? own =
+            _options.Training?.Select(each => new EpisodeRecord(_model, each, Shape.HasMoves)).ToArray() ?? (_isOwnData ? _records : null);
+        Window wanted = own is null
+            ? new Window(decimal.MinValue, First)
+            : _model.Fit?.Window ?? new Window(decimal.MinValue, decimal.MaxValue);
         (EpisodeRecord Record, Window Window)[] parts =
         [
             .. (own ?? [_records[0]])
-                .Select(each => (each, new Window(Math.Max(wanted.From, each.Series.Window.From), Math.Min(wanted.To, each.Series.Window.To))))
+                .Select(each =>
+                    (each, new Window(Math.Max(wanted.From, each.Series.Window.From), Math.Min(wanted.To, each.Series.Window.To)))
+                )
                 .Where(part => part.Item2.From < part.Item2.To && EventsIn([part.each], part.Item2) >= 10),
         ];
         string mend = $"Give the data that the model was fitted to as {OptionName.Training}.";
         Notes.AddRange(
             parts.Length == 0 ? [$"There are no earlier rows for the baselines to learn from, so most are left out. {mend}"]
-            : own is null ? [$"The baselines learnt from the input's rows in {parts[0].Window}, since it is not known to be the model's own data. {mend}"]
+            : own is null
+                ?
+                [
+                    $"The baselines learnt from the input's rows in {parts[0].Window}, "
+                        + $"since it is not known to be the model's own data. {mend}",
+                ]
             : []
         );
         return parts;
@@ -141,9 +176,10 @@ internal sealed class PredictionPlan
             string where = $"{Words.Count(inside)} of the {Words.Count(Moments, "moment")} lie inside the fitting window, {window}";
             bool mayBeOwn = _isOwnData || _records.Any(record => record.Series.Window.To < window.To - ((window.To - window.From) / 20));
             (mayBeOwn ? Warnings : Notes).Add(
-                _isOwnData ? $"{where}. The model has seen their outcomes, so the scores flatter it. Give a later {OptionName.PredictionFrom}."
-                : $"{where}, by the clock. The input has another number of events there, so it is taken to be other data. "
-                    + "If the model was fitted to any of it, the scores flatter the model."
+                _isOwnData
+                    ? $"{where}. The model has seen their outcomes, so the scores flatter it. Give a later {OptionName.PredictionFrom}."
+                    : $"{where}, by the clock. The input has another number of events there, so it is taken to be other data. "
+                        + "If the model was fitted to any of it, the scores flatter the model."
             );
         }
 

@@ -41,7 +41,9 @@ public sealed class Predictor
                 "A market model predicts from single orders, which a live filter does not keep. "
                     + $"Predict from a file, or fit another model, such as {OptionName.Model.With("auto")}."
             );
-        _filter = double.IsNegativeInfinity(filter.Time) ? filter : throw new ArgumentException("Give a filter with no update yet.", nameof(filter));
+        _filter = double.IsNegativeInfinity(filter.Time)
+            ? filter
+            : throw new ArgumentException("Give a filter with no update yet.", nameof(filter));
         (_options, _types) = (PredictionOptions.Checked(options), model.Types.Count);
         _shape = new PredictionShape(model, options);
         _cells = new LagCells(model, filter.Excitation, _shape.Lengths[0]);

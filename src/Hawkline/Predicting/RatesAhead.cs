@@ -96,7 +96,10 @@ internal sealed class RatesAhead(HawkesModel model, PredictionShape shape, LagCe
         ((int kind, int type), int target) = (shape.Outputs[output], 0);
         for (int level = 0; level < _levels.Length; level++)
         {
-            _levels[level] = _levels[level] is not 0 and double value && Math.Abs(value) > LaneMath.Negligible ? value * LaneMath.Decay(cells.Decays[level] * lag) : 0;
+            _levels[level] =
+                _levels[level] is not 0 and double value && Math.Abs(value) > LaneMath.Negligible
+                    ? value * LaneMath.Decay(cells.Decays[level] * lag)
+                    : 0;
         }
 
         foreach ((int level, double jump) in excitation.JumpsOf(type, state))
@@ -154,7 +157,8 @@ internal sealed class RatesAhead(HawkesModel model, PredictionShape shape, LagCe
             {
                 if (source == type && (only < 0 || only == state))
                 {
-                    _byType[target] += _now.Impact(type, target) * (term.NormUpTo(from - time + length) - term.NormUpTo(from - time)) / length;
+                    _byType[target] +=
+                        _now.Impact(type, target) * (term.NormUpTo(from - time + length) - term.NormUpTo(from - time)) / length;
                 }
             }
         }

@@ -12,11 +12,17 @@ internal sealed class Scoreboard(PredictionShape shape, long moments)
 
     private const int CalibrationBins = 20;
 
+    /// <summary>The recent rate is that of so many horizons before a moment.</summary>
+    private const int RecentHorizons = 10;
+
     /// <summary>A chance is taken to be at least this, so that one impossible outcome leaves the log loss finite.</summary>
     private const double LeastChance = 1e-12;
 
     private readonly OrderedDictionary<(string Target, int Horizon, int Type, string Predictor), Measures> _measures = [];
-    private readonly (BlockMean Predicted, BlockMean Realised)[] _calibration = [.. Enumerable.Range(0, CalibrationBins).Select(_ => (new BlockMean(), new BlockMean()))];
+    private readonly (BlockMean Predicted, BlockMean Realised)[] _calibration =
+    [
+        .. Enumerable.Range(0, CalibrationBins).Select(_ => (new BlockMean(), new BlockMean())),
+    ];
     private readonly Dictionary<string, int> _types = shape.Types.Index().ToDictionary(type => type.Item, type => type.Index);
     private (EpisodeRecord? Record, int Move) _lastMove;
     private long _seen;
@@ -31,7 +37,11 @@ internal sealed class Scoreboard(PredictionShape shape, long moments)
     public IEnumerable<CalibrationBin> Calibration =>
         _calibration
             .Where(bin => bin.Predicted.Counts.Sum() > 0)
-            .Select(bin => new CalibrationBin(bin.Predicted.Counts.Sum(), bin.Predicted.Values()[^1], bin.Realised.Interval(bin.Realised.Values())));
+            .Select(bin => new CalibrationBin(
+                bin.Predicted.Counts.Sum(),
+                bin.Predicted.Values()[^1],
+                bin.Realised.Interval(bin.Realised.Values())
+            ));
 
     public void Add(Prediction prediction, EpisodeRecord record, PlainPredictors? plain, PlainPredictors.Inputs? inputs)
     {
@@ -86,8 +96,10 @@ internal sealed class Scoreboard(PredictionShape shape, long moments)
                 {
                     Horizon = horizon < 0 ? null : shape.Horizons[horizon],
                     Type = type < 0 ? null : shape.Types[type],
-                    Difference = own == statistic || !own.Counts.SequenceEqual(statistic.Counts) ? null
-                        : statistic.Interval([.. own.Values().Zip(values, (model, baseline) => model - baseline)]),
+                    Difference =
+                        own == statistic || !own.Counts.SequenceEqual(statistic.Counts)
+                            ? null
+                            : statistic.Interval([.. own.Values().Zip(values, (model, baseline) => model - baseline)]),
                 };
             }
         }
@@ -98,15 +110,20 @@ internal sealed class Scoreboard(PredictionShape shape, long moments)
         (double length, double expected, double realised, double usual, double recent) = (shape.Lengths[horizon], 0, 0, 0, 0);
         for (int type = 0; type < _types.Count; type++)
         {
-            (double mean, int count, double rate) = (ahead.Expected[type].Value, ahead.RealisedCounts![type], plain?.Rates[type] ?? double.NaN);
+            (double mean, int count, double plainMean) = (
+                ahead.Expected[type].Value,
+                ahead.RealisedCounts![type],
+                plain?.Counts[horizon][type] ?? double.NaN
+            );
             Of(Count, horizon, type, Model).AddError(_block, mean - count);
-            Of(Count, horizon, type, PlainPredictors.BaseRate).AddError(_block, (rate * length) - count);
-            (expected, realised, usual, recent) = (expected + mean, realised + count, usual + (rate * length), recent + record.Count(type, time - (10 * length), time));
+            Of(Count, horizon, type, PlainPredictors.BaseRate).AddError(_block, plainMean - count);
+            (expected, realised, usual) = (expected + mean, realised + count, usual + plainMean);
+            recent += (double)record.Count(type, time - (RecentHorizons * length), time) / RecentHorizons;
         }
 
         Of(Events, horizon, -1, Model).AddError(_block, expected - realised).AddCoverage(_block, ahead.EventQuantiles, realised);
         Of(Events, horizon, -1, PlainPredictors.BaseRate).AddError(_block, usual - realised);
-        Of(Events, horizon, -1, PlainPredictors.RecentRate).AddError(_block, (recent / 10) - realised);
+        Of(Events, horizon, -1, PlainPredictors.RecentRate).AddError(_block, recent - realised);
         if (ahead is { MidChange.Value: double change, RealisedMidChange: double real })
         {
             Of(MidChange, horizon, -1, Model).AddError(_block, change - real).AddCoverage(_block, ahead.MidQuantiles, real);
@@ -130,7 +147,9 @@ internal sealed class Scoreboard(PredictionShape shape, long moments)
     }
 
     private Measures Of(string target, int horizon, int type, string predictor) =>
-        _measures.TryGetValue((target, horizon, type, predictor), out Measures? known) ? known : _measures[(target, horizon, type, predictor)] = new();
+        _measures.TryGetValue((target, horizon, type, predictor), out Measures? known)
+            ? known
+            : _measures[(target, horizon, type, predictor)] = new();
 
     /// <summary>Those of one predictor of one target. Any that has no moments does not apply to it.</summary>
     private sealed class Measures

@@ -61,7 +61,9 @@ public sealed class WalkForward
 
     /// <summary>Predicts through the episodes, and scores the predictions.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="episodes">Whole episodes: the rows before the first moment are the history, and those after the last give outcomes.</param>
+    /// <param name="episodes">
+    /// Whole episodes: the rows before the first moment are the history, and those after the last give outcomes.
+    /// </param>
     /// <param name="options">The moments and the horizons.</param>
     /// <param name="each">Given each prediction, in order, with its outcomes.</param>
     /// <param name="progress">Told as the work goes on.</param>
@@ -87,11 +89,14 @@ public sealed class WalkForward
         (var execution, var board, long done) = (Execution.With(Options.Threads, cancellation), new Scoreboard(Shape, Moments), 0);
 
         // Closed forms take microseconds, which is less than it takes to hand them to threads.
-        Execution workers = Shape.SimulatesCounts || Shape.SimulatesMoves || Shape.Types.Count > 4 ? execution : execution with { Threads = 1 };
+        Execution workers =
+            Shape.SimulatesCounts || Shape.SimulatesMoves || Shape.Types.Count > 4 ? execution : execution with { Threads = 1 };
         var predictions = new Prediction[MomentSource.Slots];
         foreach ((int day, HawkesModel model, EpisodeRecord record, PlainPredictors? plain) in _plan.Run(execution))
         {
-            MomentSource source = Shape.IsMarket ? new MarketMoments(model, record.Input, Options, workers) : new FilterMoments(model, record.Series, Options, workers);
+            MomentSource source = Shape.IsMarket
+                ? new MarketMoments(model, record.Input, Options, workers)
+                : new FilterMoments(model, record.Series, Options, workers);
             (PlainPredictors.Inputs? inputs, decimal? previous) = (plain is null ? null : new(plain, record), null);
             foreach (Moment[] batch in _plan.MomentsOf(day).Chunk(MomentSource.Slots))
             {
@@ -125,8 +130,14 @@ public sealed class WalkForward
     {
         string? At(PredictionCaveat caveat, string text) =>
             _caveats[(int)caveat] is > 0 and long count ? $"At {Words.Count(count)} of the {Words.Count(Moments, "moment")} {text}" : null;
-        string exploded = Shape.SimulatesCounts ? "Such paths were stopped, so the counts there mean little." : "The expected counts there are empty.";
-        _plan.Notes.AddRange(Sentences.Given([At(PredictionCaveat.Empty, "trading is halted, the book is not open, or no event can come. Their chances are empty.")]));
+        string exploded = Shape.SimulatesCounts
+            ? "Such paths were stopped, so the counts there mean little."
+            : "The expected counts there are empty.";
+        _plan.Notes.AddRange(
+            Sentences.Given(
+                [At(PredictionCaveat.Empty, "trading is halted, the book is not open, or no event can come. Their chances are empty.")]
+            )
+        );
         _plan.Warnings.AddRange(
             Sentences.Given(
                 [
@@ -135,11 +146,19 @@ public sealed class WalkForward
                         "the factors, held at their values, would make events multiply without bound. "
                             + "In the expected counts there, new events excite with the mean factors so far."
                     ),
-                    At(PredictionCaveat.Exploded, $"events multiply without bound. {exploded} Give a shorter {OptionName.PredictionHorizon}."),
-                    impossible == 0 ? null : $"The model gave no chance to {Words.Count(impossible, "outcome")}. Each counts as a chance of 1e-12.",
-                    _seconds / BlockStatistic.Blocks >= 5 * Shape.Lengths[^1] ? null
+                    At(
+                        PredictionCaveat.Exploded,
+                        $"events multiply without bound. {exploded} Give a shorter {OptionName.PredictionHorizon}."
+                    ),
+                    impossible == 0
+                        ? null
+                        : $"The model gave no chance to {Words.Count(impossible, "outcome")}. Each counts as a chance of 1e-12.",
+                    _seconds / BlockStatistic.Blocks >= 5 * Shape.Lengths[^1]
+                        ? null
                         : "The moments span fewer than 100 of the longest horizon, so the intervals of its scores may be too narrow.",
-                    Shape.HasMoves && Moves < 100 ? $"Only {Words.Count(Moves, "move")} of the mid could be scored, so the next move's scores say little." : null,
+                    Shape.HasMoves && Moves < 100
+                        ? $"Only {Words.Count(Moves, "move")} of the mid could be scored, so the next move's scores say little."
+                        : null,
                 ]
             )
         );
