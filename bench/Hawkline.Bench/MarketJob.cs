@@ -60,10 +60,17 @@ internal sealed class MarketJob : IJob
             (OrderFlow flow, var watch) = (real.Branch(seed), new Watch(new BookTallies(plan.Book.View), split));
             watch.Tallies.Resume(split, flow.Book);
             flow.Exchange.Listener = watch;
-            (TimeSpan before, long bytes, long mid) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread(), flow.Book.TwiceMid);
+            (TimeSpan before, long bytes, long mid) = (
+                Environment.CpuUsage.TotalTime,
+                GC.GetAllocatedBytesForCurrentThread(),
+                flow.Book.TwiceMid
+            );
             while (watch.Messages < 20 * plan.Book.Observed.Rate * (end - split) / Second && flow.Step(end)) { }
 
-            (bytes, double seconds) = (GC.GetAllocatedBytesForCurrentThread() - bytes, (Environment.CpuUsage.TotalTime - before).TotalSeconds);
+            (bytes, double seconds) = (
+                GC.GetAllocatedBytesForCurrentThread() - bytes,
+                (Environment.CpuUsage.TotalTime - before).TotalSeconds
+            );
             watch.Tallies.Pause(flow.Time);
             watch.Tallies.Totals.Write(json);
             json.WriteNumber("cpu", seconds);

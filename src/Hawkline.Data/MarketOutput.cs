@@ -4,6 +4,7 @@ using Hawkline.Data.Formats.Lobster;
 using Hawkline.Data.Markets;
 using Hawkline.Data.OrderBooks;
 using Hawkline.Events;
+using Hawkline.Events.Columns;
 using Hawkline.Simulation;
 using Hawkline.Text;
 
@@ -37,12 +38,16 @@ internal sealed class MarketOutput : BookListener
         _rows = new BatchBookRows(Math.Min(_view.Levels, Depth.MostLevels));
         _classifier = new BookClassifier(hidden: false, new RowCounts(), _rows);
         _origin = Math.Abs(path.Window.From) < LatestLobsterTime ? 0 : Math.Floor(path.Window.From / Stamp.Day) * Stamp.Day;
-        (_zero, _unitsPerTick, _lotsPerUnit) = (OrderTape.Nanoseconds(_origin), (long)(_view.Tick * MarketCells.PerCurrency), (double)(1 / _view.Lot));
+        (_zero, _unitsPerTick, _lotsPerUnit) = (
+            OrderTape.Nanoseconds(_origin),
+            (long)(_view.Tick * MarketCells.PerCurrency),
+            (double)(1 / _view.Lot)
+        );
 
         // The column time_of_day spans the hours that it does in the history, and otherwise the whole day.
         var stocks = BookUnits.UsEquities(MarketCells.PerCurrency);
         bool isStock = history is { Rows: > 0 }
-            && history.TryGetColumn("time_of_day", out Events.Columns.Column? column)
+            && history.TryGetColumn("time_of_day", out Column? column)
             && column.NumberAt(history.Rows - 1) == stocks.TimeOfDay(history.Times[^1]);
         _units = isStock ? stocks : new BookUnits(MarketCells.PerCurrency);
     }
@@ -58,7 +63,8 @@ internal sealed class MarketOutput : BookListener
             folder.Length == 0 || File.Exists(folder) ? $"{Words.Quote(folder)} is no folder. Give one"
             : _view.Lot != 1 || _view.Tick * LobsterReader.UnitsPerDollar % 1 != 0 || _path.Flow.Book.Bid.Price <= 0
                 ? "LOBSTER has whole sizes, and positive prices in steps of 0.0001, and this market does not. Write a table only"
-            : _path.Window is not { From: >= 0, To: <= LatestLobsterTime } ? "LOBSTER's times are seconds after midnight. Simulate within a day"
+            : _path.Window is not { From: >= 0, To: <= LatestLobsterTime }
+                ? "LOBSTER's times are seconds after midnight. Simulate within a day"
             : null;
         if (fault is not null)
         {
@@ -93,7 +99,7 @@ internal sealed class MarketOutput : BookListener
             _classifier.Close();
             IEnumerable<int> rows = Enumerable.Range(0, _rows.Count);
             (double[] times, short[] codes) = ([.. rows.Select(_rows.TimeAt)], [.. rows.Select(row => (short)_rows[row].Kind)]);
-            Events.Columns.Column[] columns = BookColumns.Of(_rows, _units, _unitsPerTick, halts: false);
+            Column[] columns = BookColumns.Of(_rows, _units, _unitsPerTick, halts: false);
             yield return new EventSeries("the simulated series", _origin, times, codes, Scheme.Level1Names, columns, _path.Window);
             _rows.Clear();
             progress?.Report(_path.Progress);
@@ -113,7 +119,9 @@ internal sealed class MarketOutput : BookListener
         Quotes ticks = book.Orders.Quotes(_lotsPerUnit);
         Quotes quotes = ticks with { Bid = ticks.Bid * _unitsPerTick, Ask = ticks.Ask * _unitsPerTick };
         _classifier.Add(
-            new BookMessage(message.Time - _zero, action, message.OnBid, message.Price * _unitsPerTick, message.Size / _lotsPerUnit, quotes),
+            new BookMessage(
+                message.Time - _zero, action, message.OnBid, message.Price * _unitsPerTick, message.Size / _lotsPerUnit, quotes
+            ),
             _rows.Levels > 1 ? book.Orders.Depth() : default
         );
     }

@@ -62,7 +62,8 @@ internal sealed class DemoBook(RandomStream random, LobsterWriter writer)
         }
     }
 
-    private Order NewOrder(bool onBid, long price) => new(_lastId += 1 + (ulong)random.Next(400), onBid, price, Sizes[random.Next(Sizes.Length)]);
+    private Order NewOrder(bool onBid, long price) =>
+        new(_lastId += 1 + (ulong)random.Next(400), onBid, price, Sizes[random.Next(Sizes.Length)]);
 
     private void Add(long time, in Order order)
     {

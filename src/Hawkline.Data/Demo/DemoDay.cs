@@ -38,7 +38,9 @@ public static class DemoDay
     internal static LobsterPair Write(string folder, long seed, CancellationToken cancellation)
     {
         LobsterPair pair = LobsterWriter.PairIn(folder, new DateOnly(2026, 1, 2), new Window(Open, Close), levels: 1);
-        LobsterWriter.Write(pair, tick: 0.01m, levels: 1, writer => Run(new DemoBook(new RandomStream(seed, 1), writer), seed, cancellation));
+        LobsterWriter.Write(
+            pair, tick: 0.01m, levels: 1, writer => Run(new DemoBook(new RandomStream(seed, 1), writer), seed, cancellation)
+        );
         return pair;
     }
 

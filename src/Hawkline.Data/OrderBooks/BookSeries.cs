@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Hawkline.Books;
 using Hawkline.Events;
 using Hawkline.Text;
 

@@ -37,7 +37,9 @@ internal static class MarketPage
                 .. Enumerable.Range(0, view.Kinds).Select(Rate),
                 Row("mean spread, in ticks", real.Spread, simulated.Spread),
                 Row("mean size at a best quote", lot * real.Queue, lot * simulated.Queue),
-                .. view.Levels > 1 ? [Row("mean size in view on a side", lot * real.Volume, lot * simulated.Volume)] : Array.Empty<string[]>(),
+                .. view.Levels > 1
+                    ? [Row("mean size in view on a side", lot * real.Volume, lot * simulated.Volume)]
+                    : Array.Empty<string[]>(),
                 Row("size traded a second", lot * real.Traded / real.Seconds, lot * simulated.Traded / simulated.Seconds),
             ]
         );

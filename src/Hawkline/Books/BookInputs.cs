@@ -49,7 +49,9 @@ internal static class BookInputs
     public static long Vacancy(BookState book, bool onBid) =>
         -book.Distance(onBid, book.Vacated(onBid)) is > 0 and long ticks && ticks < book.Spread ? ticks : 0;
 
-    /// <summary>The milliseconds for which the first order at the best quote has rested, or a long time if its arrival was not seen.</summary>
+    /// <summary>
+    /// The milliseconds for which the first order at the best quote has rested, or a long time if its arrival was not seen.
+    /// </summary>
     private static double Age(BookState book, bool onBid) =>
         book.Orders.TryGetAt(onBid, level: 1, ahead: 0, out Order first) && book.ArrivalOf(first.Id) is not 0 and long arrival
             ? Math.Min(LongestAge, (book.Trend.Time - arrival) * 1e-6)
@@ -57,7 +59,8 @@ internal static class BookInputs
 
     /// <summary>The base-2 logarithm of at least 1, in straight lines between powers of two, read off its bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Log(double value) => value > 1 ? (BitConverter.SingleToInt32Bits((float)value) - (127 << 23)) * (1f / (1 << 23)) : 0;
+    private static float Log(double value) =>
+        value > 1 ? (BitConverter.SingleToInt32Bits((float)value) - (127 << 23)) * (1f / (1 << 23)) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float SignedLog(double value) => value < 0 ? 0 - Log(1 - value) : Log(1 + value);

@@ -9,7 +9,9 @@ internal abstract class BookListener
     /// <param name="book">The book after it.</param>
     public virtual void OnMessage(in OrderMessage message, bool isGone, BookState book) { }
 
-    /// <summary>Called after the last message of a timestamp. The book's <see cref="BookState.Trend"/> has the time, kind and size.</summary>
+    /// <summary>
+    /// Called after the last message of a timestamp. The book's <see cref="BookState.Trend"/> has the time, kind and size.
+    /// </summary>
     public virtual void OnEvent(BookState book) { }
 
     /// <summary>Called before the messages of a real event are applied.</summary>

@@ -27,7 +27,10 @@ internal sealed class BookReplay
     {
         (_episode, _tape, _kinds, Book) = (episode, tape, OrderTape.KindsOf(episode), new BookState(view));
         (_unitsPerTick, _lotsPerSize) = ((double)(view.Tick * tape.PerCurrency), (double)(tape.Lot / view.Lot));
-        (_origin, _halts) = (OrderTape.Nanoseconds(episode.Origin), episode.TryGetColumn(EventSeries.HaltedColumn, out Column? halts) ? halts : null);
+        (_origin, _halts) = (
+            OrderTape.Nanoseconds(episode.Origin),
+            episode.TryGetColumn(EventSeries.HaltedColumn, out Column? halts) ? halts : null
+        );
     }
 
     public BookState Book { get; }
@@ -52,7 +55,11 @@ internal sealed class BookReplay
         (long time, int kind, bool wasHalted, bool hasRow) = (NextTime, OrderKind.None, IsHalted, false);
         for (; _row < _kinds.Length && RowTime(_row) == time; _row++)
         {
-            (kind, hasRow, IsHalted) = (_kinds[_row] == OrderKind.None ? kind : _kinds[_row], true, _halts?.NumberAt(_row) is not (null or 0));
+            (kind, hasRow, IsHalted) = (
+                _kinds[_row] == OrderKind.None ? kind : _kinds[_row],
+                true,
+                _halts?.NumberAt(_row) is not (null or 0)
+            );
         }
 
         ReadOnlySpan<OrderMessage> messages = Collect(time, kind);
@@ -87,7 +94,8 @@ internal sealed class BookReplay
         for (; MessageTime(_next) == time; _next++)
         {
             OrderMessage message = _tape.Span[_next];
-            bool fills = message.Change is OrderChange.Cancel or OrderChange.Execute && message.OnBid == OrderKind.IsOnBid(kind) && traded > 0.5;
+            bool fills = message.Change is OrderChange.Cancel or OrderChange.Execute && message.OnBid == OrderKind.IsOnBid(kind)
+                && traded > 0.5;
             traded -= fills ? message.Size : 0;
             double ticks = message.Price / _unitsPerTick;
             _update.Add(

@@ -56,7 +56,8 @@ internal sealed class BookState(BookView view)
     /// <summary>Whether an order at this price is an event.</summary>
     public bool IsInReach(bool onBid, long price) =>
         IsInView(onBid, price)
-        || (view.AllOrders && (Orders.Level(onBid, view.Reach) is not { Orders: > 0 } last || Depth(onBid, price) <= Depth(onBid, last.Price)));
+        || (view.AllOrders
+            && (Orders.Level(onBid, view.Reach) is not { Orders: > 0 } last || Depth(onBid, price) <= Depth(onBid, last.Price)));
 
     /// <summary>The price of the best queue that was last emptied.</summary>
     public long Vacated(bool onBid) => SideOf(onBid).Vacated;
@@ -111,7 +112,9 @@ internal sealed class BookState(BookView view)
     /// <summary>Brings the prices up to this one into view, or with null all prices.</summary>
     public void MoveEdge(bool onBid, long? price) => SideOf(onBid).Edge = price is { } edge ? Depth(onBid, edge) : NoEdge;
 
-    /// <summary>Applies a message, and says whether it took the last of its order. One about an order that is not here does nothing.</summary>
+    /// <summary>
+    /// Applies a message, and says whether it took the last of its order. One about an order that is not here does nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Apply(in OrderMessage message)
     {

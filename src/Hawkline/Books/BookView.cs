@@ -23,7 +23,7 @@ internal sealed record BookView(decimal Tick, decimal Lot, int Levels, bool AllO
     /// <summary>What is taken for granted about the part of the book that is out of view.</summary>
     public string Assumption =>
         AllOrders ? $"The book shows {Words.Count(Levels, "level")}, and orders behind them come and go too, as they do in the input."
-        : $"Orders are simulated only {(Levels == 1 ? "at the best quotes and inside them" : $"in the best {Words.Count(Levels, "level")}")}. "
+        : $"Orders are simulated only in the best {(Levels == 1 ? "quotes and inside them" : Words.Count(Levels, "level"))}. "
             + "A level that leaves this view is remembered. When the price comes back, whether it is still there, its size, and any new "
             + "level in front of it are drawn as they were seen in the data.";
 }

@@ -9,8 +9,8 @@ namespace Hawkline.Books;
 internal sealed class MarkContext
 {
     public static readonly string[] Names = (
-        "effect lastEffect lastOnSameSide lastSize wait spread usualSpread queue otherQueue orders gap vacated sinceTrade sinceOtherTrade span "
-        + "move shortMove distance size age rank roundness"
+        "effect lastEffect lastOnSameSide lastSize wait spread usualSpread queue otherQueue orders gap vacated "
+        + "sinceTrade sinceOtherTrade span move shortMove distance size age rank roundness"
     ).Split(' ');
 
     private const int Subject = 17;
@@ -22,7 +22,9 @@ internal sealed class MarkContext
 
     public ReadOnlySpan<float> Values => _values;
 
-    /// <summary>The largest of 1, 5, 10 and 50 ticks that divides a price. Where the tick is small, orders gather at round prices.</summary>
+    /// <summary>
+    /// The largest of 1, 5, 10 and 50 ticks that divides a price. Where the tick is small, orders gather at round prices.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int RoundnessOf(long price) =>
         price % 5 != 0 ? 1
@@ -64,7 +66,9 @@ internal sealed class MarkContext
         }
     }
 
-    /// <summary>Sets the subject: its ticks from the best quote or the edge, its size, its age in seconds, its rank and its price.</summary>
+    /// <summary>
+    /// Sets the subject: its ticks from the best quote or the edge, its size, its age in seconds, its rank and its price.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MarkContext About(double distance, double size = 0, double age = 0, int rank = 0, long price = 1)
     {
@@ -82,7 +86,9 @@ internal sealed class MarkContext
         About(book.Distance(order.OnBid, order.Price), order.Size, age, book.Orders.AtPrice(order.OnBid, order.Price).Orders, order.Price);
     }
 
-    /// <summary>Makes a recent order the subject, with the next rank, if a cancellation at the best quote or behind it can take it.</summary>
+    /// <summary>
+    /// Makes a recent order the subject, with the next rank, if a cancellation at the best quote or behind it can take it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAbout(BookState book, bool onBid, in RecentOrder order, bool atBest, long time, ref int rank)
     {

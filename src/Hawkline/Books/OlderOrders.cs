@@ -11,7 +11,8 @@ internal sealed class OlderOrders
     /// <summary>The proposals that a fit sets against each real choice.</summary>
     public const int Contrasts = 2;
 
-    private static readonly double[] Weights = [.. Enumerable.Range(0, BookView.MostLevels + BookView.Remembered + 1).Select(level => 1.0 / level)];
+    private static readonly double[] Weights =
+        [.. Enumerable.Range(0, BookView.MostLevels + BookView.Remembered + 1).Select(level => 1.0 / level)];
 
     /// <summary>The weight of the levels up to each.</summary>
     private readonly double[] _sums = new double[Weights.Length];
@@ -21,7 +22,10 @@ internal sealed class OlderOrders
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Survey(BookState book, bool onBid, bool atBest)
     {
-        (_last, _sums[1]) = (atBest ? 1 : Math.Min(book.View.Reach, book.Orders.Levels(onBid)), atBest ? book.Orders.Level(onBid, 1).Orders : 0);
+        (_last, _sums[1]) = (
+            atBest ? 1 : Math.Min(book.View.Reach, book.Orders.Levels(onBid)),
+            atBest ? book.Orders.Level(onBid, 1).Orders : 0
+        );
         for (int level = 2; level <= _last; level++)
         {
             _sums[level] = _sums[level - 1] + (Weights[level] * book.Orders.Level(onBid, level).Orders);

@@ -47,7 +47,9 @@ internal static class OrderKind
     /// <summary>Whether it adds to the bids or takes from the asks.</summary>
     public static bool PressesUp(int kind) => IsOnBid(kind) == Adds(kind);
 
-    /// <summary>The level-1 kind of a change of the best quotes, or <see cref="None"/>. The sign is 1 for a buy and −1 for a sell.</summary>
+    /// <summary>
+    /// The level-1 kind of a change of the best quotes, or <see cref="None"/>. The sign is 1 for a buy and −1 for a sell.
+    /// </summary>
     public static int Between((PriceLevel Bid, PriceLevel Ask) before, (PriceLevel Bid, PriceLevel Ask) after, int tradeSign)
     {
         (long bid, long ask) = (after.Bid.Price - before.Bid.Price, after.Ask.Price - before.Ask.Price);

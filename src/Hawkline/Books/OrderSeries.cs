@@ -69,13 +69,16 @@ internal sealed class OrderSeries(EventSeries episode, BookReplay replay, Cancel
     {
         PlayUntil(OrderTape.Nanoseconds(episode.Window.To) + 1, listener: null);
         (int rows, bool[] halted) = (_times.Count, [.. _halted]);
-        List<Column> columns = [.. BookInputs.NamesFor(Book.View).Zip(_columns, (name, column) => new NumberColumn(name, rows, row => column[row]))];
+        List<Column> columns =
+            [.. BookInputs.NamesFor(Book.View).Zip(_columns, (name, column) => new NumberColumn(name, rows, row => column[row]))];
         if (halted.Contains(true))
         {
             columns.Add(new NumberColumn(EventSeries.HaltedColumn, rows, row => halted[row] ? 1 : 0));
         }
 
-        return new EventSeries(episode.Name, episode.Origin, [.. _times], [.. _codes], OrderKind.Names[..Book.View.Kinds], columns, episode.Window)
+        return new EventSeries(
+            episode.Name, episode.Origin, [.. _times], [.. _codes], OrderKind.Names[..Book.View.Kinds], columns, episode.Window
+        )
         {
             Date = episode.Date,
         };

@@ -18,7 +18,7 @@ internal sealed record OrderTape(List<OrderMessage> Messages, int Levels)
     /// <summary>The columns from which a tape of the best quotes can be made.</summary>
     public static readonly string[] QuoteColumns = [Carrier, "spread", "spread_bp", "bid_size", "ask_size", "size", "kind"];
 
-    private const double UnitsPerCurrency = 1e9;
+    private const long UnitsPerCurrency = 1_000_000_000;
 
     /// <summary>The messages' time at the zero of the episode's clock.</summary>
     public long Midnight { get; init; }
@@ -89,7 +89,7 @@ internal sealed record OrderTape(List<OrderMessage> Messages, int Levels)
 
         return new OrderTape(recorder.Messages, Levels: 1)
         {
-            PerCurrency = (decimal)UnitsPerCurrency,
+            PerCurrency = UnitsPerCurrency,
             Tick = decimal.Round((decimal)tick, 9) / 1.000000000000000000000000000m,
             Lot = 1 / (decimal)perUnit,
             IsFromQuotes = true,

@@ -154,7 +154,9 @@ internal sealed class TapeRecorder
         }
     }
 
-    /// <summary>The latest order of just this size, or else one that is larger. A message about an unseen order suits no seen one.</summary>
+    /// <summary>
+    /// The latest order of just this size, or else one that is larger. A message about an unseen order suits no seen one.
+    /// </summary>
     private bool TryFindLikeliest(bool onBid, long price, double size, OrderChange change, out Order likeliest)
     {
         likeliest = default;

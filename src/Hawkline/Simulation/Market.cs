@@ -87,7 +87,9 @@ public sealed class Market
 
     private BookView View => Flow.Book.View;
 
-    /// <summary>A level of the bids (<see cref="Side.Buy"/>) or the asks, from 1 for the best. It includes the agent's own orders.</summary>
+    /// <summary>
+    /// A level of the bids (<see cref="Side.Buy"/>) or the asks, from 1 for the best. It includes the agent's own orders.
+    /// </summary>
     public BookLevel Level(Side side, int level)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(level, 1);
@@ -108,7 +110,9 @@ public sealed class Market
         }
     }
 
-    /// <summary>Advances to the next event or arrival of an order, if it comes before a moment, and says so. Otherwise to that moment.</summary>
+    /// <summary>
+    /// Advances to the next event or arrival of an order, if it comes before a moment, and says so. Otherwise to that moment.
+    /// </summary>
     public bool Step(decimal until) => Step(Moment(until));
 
     /// <summary>Sends an order that trades at once, at whatever prices it takes, and gives its number.</summary>
@@ -147,7 +151,12 @@ public sealed class Market
     public Market Copy(long? seed = null)
     {
         var copy = new Market(Flow.Copy(), _desk.Reports) { Cash = Cash };
-        (copy._orderLatency, copy._reportLatency, copy._lastArrival, copy._inventory) = (_orderLatency, _reportLatency, _lastArrival, _inventory);
+        (copy._orderLatency, copy._reportLatency, copy._lastArrival, copy._inventory) = (
+            _orderLatency,
+            _reportLatency,
+            _lastArrival,
+            _inventory
+        );
         copy._orders.AddRange(_orders);
         copy._fills.AddRange(_fills);
         foreach ((long, int, bool) message in _sent)

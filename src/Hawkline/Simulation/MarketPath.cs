@@ -25,11 +25,16 @@ internal sealed class MarketPath
                 options.Parents
                     ? $"A market model's events have no parents. Simulate it without {OptionName.Parents}."
                     : $"The simulation would start at {TimeText.Exact(from)} and end at {TimeText.Exact(options.To)}. "
-                        + $"{OptionName.SimulationTo} is a time on the clock: give one after the start, and below {Words.Count(RealMarket.LatestTime)}."
+                        + $"{OptionName.SimulationTo} is a time on the clock: give one after the start, "
+                        + $"and below {Words.Count(RealMarket.LatestTime)}."
             );
         }
 
-        (_options, Window, Flow) = (options, new Window(from, options.To), RealMarket.Start(new MarketPlan(model), options.History, from, options.Seed, cancellation));
+        (_options, Window, Flow) = (
+            options,
+            new Window(from, options.To),
+            RealMarket.Start(new MarketPlan(model), options.History, from, options.Seed, cancellation)
+        );
         (_start, _end) = (Flow.Time, OrderTape.Nanoseconds(options.To));
     }
 
@@ -44,10 +49,14 @@ internal sealed class MarketPath
     /// <summary>Which options had no effect, and what the start rests on.</summary>
     public IEnumerable<string> Warnings =>
         Sentences.Given([
-            _options.Covariates is null ? null : $"A market model moves its own book, so {OptionName.Covariates} had no effect. To start from a real book, give {OptionName.History}.",
+            _options.Covariates is null
+                ? null
+                : $"A market model moves its own book, so {OptionName.Covariates} had no effect. To start from a real book, "
+                    + $"give {OptionName.History}.",
             _options.Marks is null ? null : $"A market model draws its own sizes and prices, so {OptionName.Marks} had no effect.",
             _options.History?.Window.To < Window.From
-                ? $"The history ends at {TimeText.Exact(_options.History.Window.To)}, and nothing is taken to happen from then to the start."
+                ? $"The history ends at {TimeText.Exact(_options.History.Window.To)}, and nothing is taken to happen from then "
+                    + "to the start."
                 : null,
         ]);
 
@@ -63,11 +72,12 @@ internal sealed class MarketPath
     /// <summary>Carries out the next event, or says that the span has no more.</summary>
     /// <exception cref="ExplosionException">There are more events than were allowed.</exception>
     public bool Step() =>
-        Flow.Step(_end)
-        && (
-            ++_events > _options.MaxEvents
-                ? throw new ExplosionException($"The simulation has more than {Words.Count(_events - 1, "event")}. Raise {OptionName.MaxEvents}, or give an earlier {OptionName.SimulationTo}.")
-                : true
+        Flow.Step(_end) && (++_events > _options.MaxEvents ? throw TooMany() : true);
+
+    private ExplosionException TooMany() =>
+        new(
+            $"The simulation has more than {Words.Count(_events - 1, "event")}. "
+                + $"Raise {OptionName.MaxEvents}, or give an earlier {OptionName.SimulationTo}."
         );
 
     private IEnumerable<EventSeries> Batches(int most, IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -93,7 +103,11 @@ internal sealed class MarketPath
 
     private EventSeries ToSeries(Row[] rows)
     {
-        (decimal origin, BookView view, string[] kinds) = (EventSeries.OriginFor(Window.From), Flow.Book.View, OrderKind.Names[..OrderKind.AtBest]);
+        (decimal origin, BookView view, string[] kinds) = (
+            EventSeries.OriginFor(Window.From),
+            Flow.Book.View,
+            OrderKind.Names[..OrderKind.AtBest]
+        );
         Column Numbers(string name, Func<Row, double> value) => new NumberColumn(name, rows.Length, row => value(rows[row]));
         double Size(double lots) => (double)((decimal)lots * view.Lot);
         Column[] columns =
@@ -109,7 +123,9 @@ internal sealed class MarketPath
         ];
         long zero = OrderTape.Nanoseconds(origin);
         double[] times = Array.ConvertAll(rows, row => (row.Time - zero) / (double)Stamp.Second);
-        return new EventSeries("the simulated series", origin, times, Array.ConvertAll(rows, row => (short)row.Kind), kinds, columns, Window);
+        return new EventSeries(
+            "the simulated series", origin, times, Array.ConvertAll(rows, row => (short)row.Kind), kinds, columns, Window
+        );
     }
 
     private sealed record Row(long Time, int Kind, double Size, PriceLevel Bid, PriceLevel Ask);

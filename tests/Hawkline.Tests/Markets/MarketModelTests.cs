@@ -49,10 +49,15 @@ public sealed class MarketModelTests(RandomMarket day)
     public void QuotesAloneGiveTheSameEventsAndBestLevels()
     {
         var view = new BookView(0.01m, 1, Levels: 1, AllOrders: false);
-        (EventSeries orders, EventSeries quotes) = (OrderSeries.Of(day.Episode, view), OrderSeries.Of(RandomMarket.Read(day.Input, "mid"), view));
+        (EventSeries orders, EventSeries quotes) = (
+            OrderSeries.Of(day.Episode, view),
+            OrderSeries.Of(RandomMarket.Read(day.Input, "mid"), view)
+        );
 
         Assert.Equal(orders.Codes, quotes.Codes);
-        Assert.All(["spread_unsigned", "size_unsigned", "bid_queue", "ask_queue"], name => Assert.Equal(Values(orders, name), Values(quotes, name)));
+        Assert.All(
+            ["spread_unsigned", "size_unsigned", "bid_queue", "ask_queue"], name => Assert.Equal(Values(orders, name), Values(quotes, name))
+        );
     }
 
     [Fact]
@@ -61,11 +66,15 @@ public sealed class MarketModelTests(RandomMarket day)
         EventSeries window = day.Episode.WithWindow(RandomMarket.Open + 1, RandomMarket.Split);
         HawkesModel saved = HawkesModel.FromJson(day.Deep.ToJson());
 
-        Assert.Equal(Episodes.Counts([window], window.Types).Select(count => (double)count), saved.Book.Observed.Counts[..OrderKind.AtBest]);
+        Assert.Equal(
+            Episodes.Counts([window], window.Types).Select(count => (double)count), saved.Book.Observed.Counts[..OrderKind.AtBest]
+        );
         Assert.Equal(day.Deep.Fit.LogLikelihood, Scorer.Score(saved, [window], cancellationToken: Check.Token).LogLikelihood, 1e-6);
         Assert.Equal(day.Deep.ToJson(), saved.ToJson());
         Assert.Equal(2, (int)JsonNode.Parse(day.Shallow.ToJson())["version"]);
-        Assert.Equal(Simulator.Simulate(day.Deep, FiveMinutes, Check.Token).Times, Simulator.Simulate(saved, FiveMinutes, Check.Token).Times);
+        Assert.Equal(
+            Simulator.Simulate(day.Deep, FiveMinutes, Check.Token).Times, Simulator.Simulate(saved, FiveMinutes, Check.Token).Times
+        );
     }
 
     [Fact]
@@ -86,7 +95,9 @@ public sealed class MarketModelTests(RandomMarket day)
         BookTotals run = tallies.Totals;
         Assert.Equal(1, narrowest);
         Assert.InRange(run.Spread / real.Spread, 0.85, 1.15);
-        Assert.All(run.Counts.Zip(real.Counts), counts => Assert.InRange(counts.First / run.Seconds / (counts.Second / real.Seconds), 0.75, 1.25));
+        Assert.All(
+            run.Counts.Zip(real.Counts), counts => Assert.InRange(counts.First / run.Seconds / (counts.Second / real.Seconds), 0.75, 1.25)
+        );
     }
 
     [Fact]
@@ -102,7 +113,8 @@ public sealed class MarketModelTests(RandomMarket day)
             }
 
             EventClocks start = clocks;
-            double[] waits = [.. Enumerable.Range(0, OrderKind.Count).Select(kind => Wait(flow.History, kind, start.Left[kind] / start.Weights[kind]))];
+            double[] waits =
+                [.. Enumerable.Range(0, OrderKind.Count).Select(kind => Wait(flow.History, kind, start.Left[kind] / start.Weights[kind]))];
 
             Assert.Equal(-1, clocks.Run(flow.History, waits.Min() / 2));
             Assert.Equal(Array.IndexOf(waits, waits.Min()), clocks.Run(flow.History, double.PositiveInfinity));
@@ -166,7 +178,9 @@ public sealed class MarketModelTests(RandomMarket day)
 
         MarkTree tree = TreeGrower.Grow(examples, MarkContext.Names.Length);
         double Share(int distance, double value, double most = 1000) =>
-            Enumerable.Range(0, 1000).Count(at => tree.Draw(context.About(distance, size: at % 7 / 7.0).Values, at / 1e3, 0, most, -1) == value) / 1e3;
+            Enumerable
+                .Range(0, 1000)
+                .Count(at => tree.Draw(context.About(distance, size: at % 7 / 7.0).Values, at / 1e3, 0, most, -1) == value) / 1e3;
 
         Assert.Equal((1, 1, 1), (Share(2, 100), Share(0, 5, most: 6), Share(1, -1, most: 99)));
         Assert.Equal(0.25, Share(0, 7), 0.025);
@@ -180,7 +194,8 @@ public sealed class MarketModelTests(RandomMarket day)
     [InlineData("\"start\": [", "\"start\": [[1, 99999, 1], ", "every bid below every ask")]
     public void ADamagedBookIsRefused(string old, string damaged, string part) =>
         Check.Mentions(
-            Assert.Throws<InputException>(() => HawkesModel.FromJson(day.Shallow.ToJson().Replace(old, damaged, StringComparison.Ordinal))).Message,
+            Assert.Throws<InputException>(() => HawkesModel.FromJson(day.Shallow.ToJson().Replace(old, damaged,
+                StringComparison.Ordinal))).Message,
             part
         );
 
@@ -220,7 +235,8 @@ public sealed class MarketModelTests(RandomMarket day)
         Assert.Equal(EventsOf(episode).Select(row => (row.Time / 1e9, row.Type, row.Spread, row.BidSize)), rows);
     }
 
-    private static double[] Values(EventSeries series, string name) => [.. Enumerable.Range(0, series.Rows).Select(series.GetColumn(name).NumberAt)];
+    private static double[] Values(EventSeries series, string name) =>
+        [.. Enumerable.Range(0, series.Rows).Select(series.GetColumn(name).NumberAt)];
 
     private static IEnumerable<(long Time, string Type, double Mid, double Spread, double BidSize)> EventsOf(EventSeries series)
     {
@@ -228,7 +244,15 @@ public sealed class MarketModelTests(RandomMarket day)
         return Enumerable
             .Range(0, series.Rows)
             .Where(row => series.TypeAt(row) is not null)
-            .Select(row => (OrderTape.Nanoseconds(series.Origin) + (long)Math.Round(series.Times[row] * Second), series.TypeAt(row), mids[row], spreads[row], sizes[row]));
+            .Select(
+                row => (
+                    OrderTape.Nanoseconds(series.Origin) + (long)Math.Round(series.Times[row] * Second),
+                    series.TypeAt(row),
+                    mids[row],
+                    spreads[row],
+                    sizes[row]
+                )
+            );
     }
 
     /// <summary>The lag at which a kind's factor has this integral.</summary>

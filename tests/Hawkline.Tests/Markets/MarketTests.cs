@@ -10,7 +10,10 @@ public sealed class MarketTests(RandomMarket day)
     [Fact]
     public void ItStartsAtTheRealBook()
     {
-        (Market market, PriceLevel[] real) = (Start(), day.Books[day.Books.Keys.Where(time => time < RandomMarket.Split * 1_000_000_000L).Max()]);
+        (Market market, PriceLevel[] real) = (
+            Start(),
+            day.Books[day.Books.Keys.Where(time => time < RandomMarket.Split * 1_000_000_000L).Max()]
+        );
 
         Assert.Equal(
             real.Select(level => new BookLevel(level.Price / 100m, level.Size, level.Orders)),
@@ -42,7 +45,10 @@ public sealed class MarketTests(RandomMarket day)
         (BookLevel first, BookLevel second, BookLevel third) = (market.Ask, market.Level(Side.Sell, 2), market.Level(Side.Sell, 3));
         int order = market.SubmitMarket(Side.Buy, first.Size + second.Size + 30);
 
-        Assert.Equal([(first.Price, first.Size), (second.Price, second.Size), (third.Price, 30)], market.Fills.Select(fill => (fill.Price, fill.Size)));
+        Assert.Equal(
+            [(first.Price, first.Size), (second.Price, second.Size), (third.Price, 30)],
+            market.Fills.Select(fill => (fill.Price, fill.Size))
+        );
         Assert.Equal((third.Price, third.Size - 30), (market.Ask.Price, market.Ask.Size));
         Assert.Equal((OrderStatus.Filled, first.Size + second.Size + 30), (market.Order(order).Status, market.Inventory));
         Assert.Equal(-market.Fills.Sum(fill => fill.Price * (decimal)fill.Size), market.Cash);
@@ -69,7 +75,9 @@ public sealed class MarketTests(RandomMarket day)
         Market market = Enumerable.Range(1, 20).Select(Run).First(path => path.Fills.Count == 2);
         Assert.Equal(bid, start.QueueAhead(order));
         Assert.All(market.Fills, fill => Assert.Equal((order, bid.Price, true), (fill.Order, fill.Price, fill.IsPassive)));
-        Assert.Equal((2, OrderStatus.Resting, market.Inventory), (market.Fills.Count, market.Order(order).Status, market.Order(order).Filled));
+        Assert.Equal(
+            (2, OrderStatus.Resting, market.Inventory), (market.Fills.Count, market.Order(order).Status, market.Order(order).Filled)
+        );
         market.Cancel(order);
         Assert.Equal((OrderStatus.Cancelled, null), (market.Order(order).Status, market.QueueAhead(order)));
     }

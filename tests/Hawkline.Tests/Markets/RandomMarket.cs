@@ -10,7 +10,9 @@ using Hawkline.Tests.Support;
 
 namespace Hawkline.Tests.Markets;
 
-/// <summary>Twenty simulated minutes of random orders as an ITCH file, and market models of five levels and of one, fitted to fifteen.</summary>
+/// <summary>
+/// Twenty simulated minutes of random orders as an ITCH file, and market models of five levels and of one, fitted to fifteen.
+/// </summary>
 public sealed class RandomMarket : IDisposable
 {
     public const int Open = 34_200,

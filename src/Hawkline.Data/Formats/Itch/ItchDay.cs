@@ -59,8 +59,8 @@ internal sealed class ItchDay
     }
 
     public static InputException Refusal(Source source, string problem, IEnumerable<string> symbols) =>
-        InputException.At(source.Name, $"{problem}. Give {OptionName.Symbol} one of: {Words.List(symbols)}. {OptionName.ListSymbolsCommand} lists "
-            + "them all.");
+        InputException.At(source.Name, $"{problem}. Give {OptionName.Symbol} one of: {Words.List(symbols)}. "
+            + $"{OptionName.ListSymbolsCommand} lists them all.");
 
     public ItchStock Stock(string symbol) =>
         _stocks.GetValueOrDefault(symbol) ?? throw Refusal(_source, $"{Words.Quote(symbol)} is not among its instruments", _symbols);

@@ -36,9 +36,15 @@ internal sealed class LobsterWriter
             folder,
             "SIMULATED"
                 + date?.ToString("_yyyy-MM-dd", CultureInfo.InvariantCulture)
-                + (hours.To <= Stamp.Day ? $"_{Milliseconds(Math.Floor(1000 * hours.From))}_{Milliseconds(Math.Ceiling(1000 * hours.To))}" : "")
+                + (
+                    hours.To <= Stamp.Day
+                        ? $"_{Milliseconds(Math.Floor(1000 * hours.From))}_{Milliseconds(Math.Ceiling(1000 * hours.To))}"
+                        : ""
+                )
         );
-        return new($"{start}_{LobsterPair.MessageWord}_{Words.Exact(levels)}.csv", $"{start}_{LobsterPair.BookWord}_{Words.Exact(levels)}.csv");
+        return new(
+            $"{start}_{LobsterPair.MessageWord}_{Words.Exact(levels)}.csv", $"{start}_{LobsterPair.BookWord}_{Words.Exact(levels)}.csv"
+        );
     }
 
     /// <summary>Neither file takes its name until both are written, so a failure cannot leave one beside an older day's other.</summary>

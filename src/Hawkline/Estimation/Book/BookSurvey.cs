@@ -18,10 +18,21 @@ internal sealed class BookSurvey : BookListener
     /// The levels that were asked for, or else ten, but no more than the input shows and than both sides have at nine events in ten.
     /// A file that shows some levels and has the messages of deeper ones is followed to all of them, unless a depth was asked for.
     /// </summary>
-    public static BookView Choose(IReadOnlyList<EventSeries> episodes, OrderTape[] tapes, int? asked, List<string> warnings, CancellationToken cancellation)
+    public static BookView Choose(
+        IReadOnlyList<EventSeries> episodes,
+        OrderTape[] tapes,
+        int? asked,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         int shown = tapes.Min(tape => tape.Levels);
-        var view = new BookView(tapes.Min(tape => tape.Tick), tapes.Min(tape => tape.Lot), Math.Min(asked ?? UsualLevels, shown), AllOrders: true);
+        var view = new BookView(
+            tapes.Min(tape => tape.Tick),
+            tapes.Min(tape => tape.Lot),
+            Math.Min(asked ?? UsualLevels, shown),
+            AllOrders: true
+        );
         bool hasOrders = !Array.Exists(tapes, tape => tape.IsFromQuotes);
         var survey = new BookSurvey();
         foreach ((EventSeries episode, OrderTape tape) in hasOrders ? episodes.Zip(tapes) : [])
@@ -57,7 +68,8 @@ internal sealed class BookSurvey : BookListener
 
     private void Play(EventSeries episode, BookReplay replay, CancellationToken cancellation)
     {
-        for ((long from, long to) = (OrderTape.Nanoseconds(episode.Window.From), OrderTape.Nanoseconds(episode.Window.To)); replay.NextTime < to;)
+        (long from, long to) = (OrderTape.Nanoseconds(episode.Window.From), OrderTape.Nanoseconds(episode.Window.To));
+        while (replay.NextTime < to)
         {
             cancellation.ThrowIfCancellationRequested();
             replay.Listener = replay.NextTime >= from ? this : null;

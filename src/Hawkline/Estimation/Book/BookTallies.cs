@@ -29,7 +29,8 @@ internal sealed class BookTallies(BookView view) : BookListener
     /// <summary>Starts to observe at a time, with the book as it stands.</summary>
     public void Resume(long time, BookState book)
     {
-        Vector256<double> Of(bool onBid) => Vector256.Create(book.Spread, book.Orders.Level(onBid, 1).Size, book.Volume(onBid), book.Span(onBid));
+        Vector256<double> Of(bool onBid) =>
+            Vector256.Create(book.Spread, book.Orders.Level(onBid, 1).Size, book.Volume(onBid), book.Span(onBid));
         (_since, _now) = (time, book.HasBothSides ? (Of(onBid: true) + Of(onBid: false)) / 2 : _now);
     }
 

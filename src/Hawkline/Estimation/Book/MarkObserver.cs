@@ -17,7 +17,9 @@ internal sealed class MarkObserver(BookTallies tallies) : BookListener
     private readonly OlderOrders _older = new();
     private readonly RandomStream _random = new(seed: 1);
 
-    /// <summary>Of a trade through the best queue: the prices that it reached, the last of them, and the sizes taken and left there.</summary>
+    /// <summary>
+    /// Of a trade through the best queue: the prices that it reached, the last of them, and the sizes taken and left there.
+    /// </summary>
     private (int Levels, long Price, double Taken, double Rests) _sweep;
 
     public MarkExamples[] Examples { get; } = Array.ConvertAll(Enum.GetValues<Mark>(), _ => new MarkExamples());

@@ -64,7 +64,11 @@ internal static class MarketFit
             );
         }
 
-        FitResult result = fit(IntensitySpec(spec, words, view), series, options with { Data = options.Data with { Scheme = MarketSpec.Scheme } });
+        FitResult result = fit(
+            IntensitySpec(spec, words, view),
+            series,
+            options with { Data = options.Data with { Scheme = MarketSpec.Scheme } }
+        );
         (var trees, int inputs) = (new MarkTree[observer.Examples.Length], words.IsPoisson ? 1 : MarkContext.Names.Length);
         execution.For(trees.Length, (mark, _) => trees[mark] = TreeGrower.Grow(observer.Examples[mark], inputs));
         var book = new BookModel(view, trees, start, observed);
@@ -97,17 +101,21 @@ internal static class MarketFit
     /// <summary>What the closed loop still gets wrong. A kind with few events is not judged.</summary>
     private static IEnumerable<string> Shortfalls(BookTotals real, BookTotals simulated)
     {
+        double RatioOf(int kind) => simulated.Counts[kind] / simulated.Seconds * real.Seconds / real.Counts[kind];
         (string Name, double Ratio, double Tolerance)[] ratios =
         [
             .. Enumerable
                 .Range(0, real.Counts.Length)
                 .Where(kind => real.Counts[kind] >= 30)
-                .Select(kind =>
-                    ($"the rate of {OrderKind.Names[kind]}", simulated.Counts[kind] / simulated.Seconds * real.Seconds / real.Counts[kind], 0.25)
-                ),
+                .Select(kind => ($"the rate of {OrderKind.Names[kind]}", RatioOf(kind), 0.25)),
             ("the mean spread", simulated.Spread / real.Spread, 0.15),
         ];
-        string[] wrong = [.. ratios.Where(each => Math.Abs(each.Ratio - 1) > each.Tolerance).Select(each => $"{each.Name} ({Words.Fixed(each.Ratio, 2)})")];
+        string[] wrong =
+        [
+            .. ratios
+                .Where(each => Math.Abs(each.Ratio - 1) > each.Tolerance)
+                .Select(each => $"{each.Name} ({Words.Fixed(each.Ratio, 2)})"),
+        ];
         if (wrong.Length > 0)
         {
             yield return $"Simulated over real, the market does not keep {Words.List(wrong)}. Fit a longer or a steadier window.";
@@ -139,12 +147,17 @@ internal static class MarketFit
         (Order[]? orders, BookState book, long origin) = (null, rows.Book, OrderTape.Nanoseconds(episode.Origin));
         foreach (Interval interval in episode.Intervals)
         {
-            (long from, long to) = (origin + (long)Math.Round(interval.From * Stamp.Second), origin + (long)Math.Round(interval.To * Stamp.Second));
+            (long from, long to) = (
+                origin + (long)Math.Round(interval.From * Stamp.Second),
+                origin + (long)Math.Round(interval.To * Stamp.Second)
+            );
             rows.PlayUntil(from, listener: null);
             tallies.Resume(from, book);
             rows.PlayUntil(to, observer);
             tallies.Pause(to);
-            orders = book is { HasBothSides: true, Spread: > 0 } ? [.. OrdersOf(book, onBid: true), .. OrdersOf(book, onBid: false)] : orders;
+            orders = book is { HasBothSides: true, Spread: > 0 }
+                ? [.. OrdersOf(book, onBid: true), .. OrdersOf(book, onBid: false)]
+                : orders;
         }
 
         return orders;

@@ -21,7 +21,9 @@ internal sealed class RateCorrection
         FewestRounds = 60,
         MostRounds = 160;
 
-    /// <summary>The step for a relative error of 1, and how much an error of the depth counts beside one of a rate or of the spread.</summary>
+    /// <summary>
+    /// The step for a relative error of 1, and how much an error of the depth counts beside one of a rate or of the spread.
+    /// </summary>
     private const double Gain = 0.08,
         DepthWeight = 0.3;
 

@@ -13,7 +13,9 @@ internal sealed record BookModel(BookView View, MarkTree[] Marks, Order[] Start,
 {
     public const string Key = "book";
 
-    /// <summary>For each type, what its intensity is multiplied by in a simulation, so that the closed loop keeps the data's rates.</summary>
+    /// <summary>
+    /// For each type, what its intensity is multiplied by in a simulation, so that the closed loop keeps the data's rates.
+    /// </summary>
     public double[] RateFactors { get; init; } = [.. Enumerable.Repeat(1.0, View.Kinds)];
 
     /// <summary>What simulations with those factors had, at the end of the fit.</summary>
@@ -59,7 +61,9 @@ internal sealed record BookModel(BookView View, MarkTree[] Marks, Order[] Start,
         json.WriteList("rateFactors", RateFactors);
         json.WriteRows("start", Start.Select(order => new[] { order.OnBid ? 1 : -1, order.Price, order.Size }));
         json.WriteList("markInputs", MarkContext.Names);
-        json.WriteObject("marks", () => Array.ForEach(Enum.GetValues<Mark>(), mark => json.WriteObject(KeyOf(mark), () => Marks[(int)mark].Write(json))));
+        json.WriteObject(
+            "marks", () => Array.ForEach(Enum.GetValues<Mark>(), mark => json.WriteObject(KeyOf(mark), () => Marks[(int)mark].Write(json)))
+        );
     }
 
     private static string KeyOf(Mark mark) => JsonNamingPolicy.CamelCase.ConvertName(mark.ToString());
@@ -71,7 +75,9 @@ internal sealed record BookModel(BookView View, MarkTree[] Marks, Order[] Start,
             .. json.Items.Select(row =>
                 row.Numbers() is [(1 or -1) and double side, > -1e15 and < 1e15 and double price, >= 1 and < 1e15 and double size]
                     ? new Order(0, side > 0, (long)price, Math.Round(size))
-                    : throw row.Fault("this is no order. Give its side (1 for a bid, -1 for an ask), its price in ticks and its size in lots.")
+                    : throw row.Fault(
+                        "this is no order. Give its side (1 for a bid, -1 for an ask), its price in ticks and its size in lots."
+                    )
             ),
         ];
         long? Best(bool onBid) => orders.Where(order => order.OnBid == onBid).Max(order => (long?)(onBid ? order.Price : -order.Price));

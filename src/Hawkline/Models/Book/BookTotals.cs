@@ -13,7 +13,16 @@ namespace Hawkline.Models.Book;
 /// <param name="Span">The mean number of prices that those levels cover.</param>
 /// <param name="Traded">The size that traded.</param>
 /// <param name="LargestTrade">The largest trade's size.</param>
-internal sealed record BookTotals(double Seconds, double[] Counts, double Spread, double Queue, double Volume, double Span, double Traded, double LargestTrade)
+internal sealed record BookTotals(
+    double Seconds,
+    double[] Counts,
+    double Spread,
+    double Queue,
+    double Volume,
+    double Span,
+    double Traded,
+    double LargestTrade
+)
 {
     /// <summary>All events in a second.</summary>
     public double Rate => Counts.Sum() / Seconds;

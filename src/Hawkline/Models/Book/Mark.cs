@@ -51,7 +51,9 @@ internal enum Mark
     /// <summary>The new order's size, or 0 for that of the cancelled one.</summary>
     NewSize,
 
-    /// <summary>The next level to come into view: 0 for the remembered one, −1 if that has gone, or the distance of one in front of it.</summary>
+    /// <summary>
+    /// The next level to come into view: 0 for the remembered one, −1 if that has gone, or the distance of one in front of it.
+    /// </summary>
     Reveal,
 
     /// <summary>The size of a level that was not remembered.</summary>

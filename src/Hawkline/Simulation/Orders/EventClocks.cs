@@ -67,7 +67,8 @@ internal struct EventClocks
         least = Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(4, 5, 6, 7, 0, 1, 2, 3)));
         least = Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5)));
         least = Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)));
-        uint lanes = Vector256.Equals(low, least).ExtractMostSignificantBits() | (Vector256.Equals(high, least).ExtractMostSignificantBits() << Width);
+        uint lanes = Vector256.Equals(low, least).ExtractMostSignificantBits()
+            | (Vector256.Equals(high, least).ExtractMostSignificantBits() << Width);
         return ((int)uint.TrailingZeroCount(lanes), least[0]);
     }
 

@@ -111,7 +111,8 @@ internal sealed class Exchange(BookModel model)
         {
             (PriceLevel held, long edge) = (Book.Orders.Level(onBid, level), Book.Edge(onBid));
             _draws.Context.DescribeEdge(Book, onBid, level, Time);
-            long found = (long)(held.Orders > 0 ? _draws.Draw(Mark.Reveal, -1, Math.Abs(held.Price - edge) - 1, 0) : _draws.Draw(Mark.Reveal, 1));
+            long found =
+                (long)(held.Orders > 0 ? _draws.Draw(Mark.Reveal, -1, Math.Abs(held.Price - edge) - 1, 0) : _draws.Draw(Mark.Reveal, 1));
             if (found == 0 && model.View.AllOrders && Math.Abs(held.Price - edge) > 1 + model.Observed.Span)
             {
                 // The price has left the known orders behind. A real book has older ones there, which the file never showed.

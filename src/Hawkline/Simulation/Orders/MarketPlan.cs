@@ -26,11 +26,12 @@ internal sealed class MarketPlan
         (Book, Network) = (book, model.History);
         (string[] kinds, string[] inputs) = (OrderKind.Names[..book.View.Kinds], BookInputs.NamesFor(book.View));
         Columns = [.. (Network?.Inputs.Columns ?? []).Select(column => column.Labels is null ? Array.IndexOf(inputs, column.Name) : -1)];
-        if (!model.Types.SequenceEqual(kinds) || Columns.Contains(-1) || Network?.Inputs.KindColumn is not null || !model.Intensities.All(IsPlain))
+        if (!model.Types.SequenceEqual(kinds) || Columns.Contains(-1) || Network?.Inputs.KindColumn is not null
+            || !model.Intensities.All(IsPlain))
         {
             throw new InputException(
-                $"A model with a book needs the types {Words.List(kinds)}, each with a constant baseline, no kernels, no link, and no factor "
-                    + $"but a history factor of the book's own columns. Fit it again with {OptionName.Model.With("market")}."
+                $"A model with a book needs the types {Words.List(kinds)}, each with a constant baseline, no kernels, no link, "
+                    + $"and no factor but a history factor of the book's own columns. Fit it with {OptionName.Model.With("market")}."
             );
         }
 
@@ -39,7 +40,9 @@ internal sealed class MarketPlan
         Baselines = [.. model.Intensities.Select(intensity => ((ConstantBaseline)intensity.Baseline).Rate)];
         if (OutputKinds.Length > OrderKind.Count)
         {
-            throw new InputException($"The history factor has more outputs than types. Fit it again with {OptionName.Model.With("market")}.");
+            throw new InputException(
+                $"The history factor has more outputs than types. Fit it again with {OptionName.Model.With("market")}."
+            );
         }
     }
 

@@ -168,9 +168,11 @@ internal sealed class OrderDrawer(BookModel model, Exchange exchange)
         }
 
         (int sign, long round) = (Random.NextDouble() < 0.5 ? 1 : -1, roundness * (long)Math.Round((double)drawn / roundness));
-        foreach (long price in (ReadOnlySpan<long>)[round, round + (sign * roundness), round - (sign * roundness), drawn, drawn + (2 * sign), drawn - (2 * sign)])
+        (int step, int aside) = (sign * roundness, 2 * sign);
+        foreach (long price in (ReadOnlySpan<long>)[round, round + step, round - step, drawn, drawn + aside, drawn - aside])
         {
-            if (least > 1 && _book.Distance(onBid, price) > 0 && _book.IsInReach(onBid, price) && _book.Orders.SizeAtPrice(onBid, price) == 0)
+            if (least > 1 && _book.Distance(onBid, price) > 0 && _book.IsInReach(onBid, price)
+                && _book.Orders.SizeAtPrice(onBid, price) == 0)
             {
                 Consider(price);
             }
