@@ -63,7 +63,7 @@ public sealed class MarketTests(RandomMarket day)
         Market Run(int seed)
         {
             Market path = start.Copy(seed);
-            for (double ahead = bid.Size; path.Fills.Count < 2 && path.Step(RandomMarket.Split + 120);)
+            for (double ahead = bid.Size; path.Fills.Count < 2 && path.Step(RandomMarket.Split + 120m);)
             {
                 Assert.InRange(path.QueueAhead(order).Value.Size, 0, path.Fills.Count > 0 ? 0 : ahead);
                 ahead = path.QueueAhead(order).Value.Size;
