@@ -79,11 +79,11 @@ internal sealed class PredictionPlan
                 continue;
             }
 
-            // The given model may have seen later days, so it gives its spec and no start.
+            // The given model may have seen later days, so it gives its spec and no start. A market's fit takes none at all.
             EpisodeRecord[] before = _records[Math.Max(0, day - most)..day];
             var options = new FitOptions
             {
-                Start = latest,
+                Start = Shape.IsMarket ? null : latest,
                 Data = _model.Data with { Encodings = [] },
                 Seed = _options.Seed,
             };

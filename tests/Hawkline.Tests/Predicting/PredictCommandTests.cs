@@ -119,6 +119,11 @@ public sealed class PredictCommandTests : IDisposable
         double[][] all = Rows(whole, threads: 3);
         Assert.Equal(all.Where(row => row[0] <= 35_050), Rows(ReadUpTo(35_050, model.Data), threads: 1));
 
+        EventSeries undated = new(whole.Name, whole.Origin, [.. whole.Times], [.. whole.Codes], whole.Types, whole.Columns, whole.Window);
+        HawkesModel poisson = Make.Fit("market factor=none", whole);
+        PredictionOptions refit = options with { Every = 50, RefitDays = 1 };
+        Assert.Equal(4, WalkForward.Of(poisson, [undated, undated, undated], refit, cancellationToken: Check.Token).Moments);
+
         const int Paths = 6000;
         Prediction first = Predictions.Rows(model, whole, options with { Times = [35_010], Paths = 2000 })[0];
         var real = new RealMarket(new MarketPlan(model), whole);
