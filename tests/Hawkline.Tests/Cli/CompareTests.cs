@@ -65,7 +65,7 @@ public sealed class CompareTests : IDisposable
     public void TheSetsHaveTheirSizes()
     {
         Assert.Equal((43, 7), (SpecSets.Sfendourakis.Distinct().Count(), SpecSets.Mucciante.Length));
-        Assert.Equal(6, Run.Json("compare", _table, "--to", "30")["models"].AsArray().Count);
+        Assert.Equal(7, Run.Json("compare", _table, "--to", "30")["models"].AsArray().Count);
     }
 
     [Theory]

@@ -30,6 +30,9 @@ public sealed partial class DegenerateInputTests : IDisposable
         "kernel=exp kernel-state=state",
         "kernel=exp factor=exp(x)",
         "kernel=exp factor=bins(x) cross=none",
+        "kernel=exp link=relu symmetry=mirror",
+        "kernel=none factor=neural(x,state)",
+        "auto",
     ];
 
     private readonly Scratch _scratch = new();
@@ -71,10 +74,15 @@ public sealed partial class DegenerateInputTests : IDisposable
 
             // A fit to two events can give one event a million offspring, so the paths are few.
             Try("forecast", model, data, "--horizon", "1s", "--paths", "2");
+            Try("predict", model, data, "--horizon", "1ms", "--paths", "2", "--out", _scratch["files/signals.csv"]);
             Try("impact", model, "--paths", "2");
             Try("decluster", model, data, "--paths", "2", "--labels", "state", "--positive", "a");
             Try("simulate", model, "--to", "1", "--covariates", data, "--out", _scratch["path.csv"]);
         }
+
+        // A table has no orders, so these can only refuse.
+        Assert.False(Try("fit", data, "--model", "market") || Try("realism", model, data));
+        Assert.False(Try("execute", model, data, "--side", "buy", "--quantity", "1", "--duration", "1s"));
 
         string study = _scratch.Write("study.toml", "inputs = \"events.csv\"\nmodels = [\"poisson\", \"std-1\"]\n");
         Try("study", "run", study, "--out", _scratch["files/study"]);

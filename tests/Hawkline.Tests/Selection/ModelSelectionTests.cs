@@ -114,7 +114,7 @@ public sealed class ModelSelectionTests
             [Column.OfLabels("kind", kinds.Split(' ')), Column.OfLabels(book ? "imbalance_state" : "other", rows.Select(_ => "neutral"))]
         );
         Assert.Equal(
-            $"poisson std-1 std-2 std-3 {beyondThreeTerms}".Split(' ').Order(StringComparer.Ordinal),
+            $"auto poisson std-1 std-2 std-3 {beyondThreeTerms}".Split(' ').Order(StringComparer.Ordinal),
             SpecSets.Default([series]).Select(spec => spec.ToString()).Order(StringComparer.Ordinal)
         );
     }
