@@ -85,7 +85,9 @@ internal static class FitPage
 
         double chosen = auto.Candidates.First(each => each.Spec == result.Model.Fit!.Spec).HeldOut;
         string Against(AutoCandidate each) =>
-            each.Spec == result.Model.Fit!.Spec ? "chosen" : new Estimate(each.HeldOut - chosen, each.DifferenceError).Text(value => Words.Fixed(value, 4));
+            each.Spec == result.Model.Fit!.Spec
+                ? "chosen"
+                : new Estimate(each.HeldOut - chosen, each.DifferenceError).Text(value => Words.Fixed(value, 4));
         page.Table(
             $"What auto tried: log-likelihood for each of {Words.Count(auto.HeldOutEvents, "event")} in held-out blocks of the window",
             ["for each event>", "against the choice>", "model"],

@@ -40,7 +40,13 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
     /// <param name="lags">Rising.</param>
     /// <param name="sample">About how many rows to follow, over all the kinds.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static HistoryResponse[] Of(HistoryNetwork network, IReadOnlyList<EventSeries> episodes, double[] lags, int sample, CancellationToken cancellation)
+    public static HistoryResponse[] Of(
+        HistoryNetwork network,
+        IReadOnlyList<EventSeries> episodes,
+        double[] lags,
+        int sample,
+        CancellationToken cancellation
+    )
     {
         // The correction would need the network at every row in between, and is small beside these effects.
         network = network with { Renewal = null };
@@ -52,7 +58,11 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
             from row in Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
             where rows[episode.Index].KindAt(row) >= 0
             select (episode.Index, row, rows[episode.Index].KindAt(row));
-        (int[] counts, double[,,] sums, int[,] followed) = (new int[kinds], new double[kinds, types, lags.Length], new int[kinds, lags.Length]);
+        (int[] counts, double[,,] sums, int[,] followed) = (
+            new int[kinds],
+            new double[kinds, types, lags.Length],
+            new int[kinds, lags.Length]
+        );
         foreach ((_, _, int kind) in all)
         {
             counts[kind]++;
@@ -60,7 +70,11 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
 
         (var random, var with, var without) = (new RandomStream(1), new HistoryState(network), new HistoryState(network));
         (double[] after, double[] otherwise, HistoryWalk? walk, int current) = (new double[types], new double[types], null, -1);
-        foreach ((int episode, int row, int kind) in all.Where(each => random.NextDouble() * counts[each.Kind] < Math.Max(FewestRows, sample / kinds)))
+        foreach (
+            (int episode, int row, int kind) in all.Where(each =>
+                random.NextDouble() * counts[each.Kind] < Math.Max(FewestRows, sample / kinds)
+            )
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             EventSeries series = episodes[episode];
@@ -97,7 +111,9 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
         return
         [
             .. network
-                .Inputs.Kinds.Select((name, kind) => new HistoryResponse(name, counts[kind], lags, [.. network.Types.Select((_, type) => Means(kind, type))]))
+                .Inputs.Kinds.Select(
+                    (name, kind) => new HistoryResponse(name, counts[kind], lags, [.. network.Types.Select((_, type) => Means(kind, type))])
+                )
                 .Where(response => response.Rows >= FewestRows),
         ];
     }

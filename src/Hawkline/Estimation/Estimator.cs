@@ -116,7 +116,14 @@ public static class Estimator
         Check(spec, options);
         IReadOnlyList<EventSeries>? all = episodes as IReadOnlyList<EventSeries> ?? (CanStream(spec, options) ? null : [.. episodes]);
         UnscoredFit unscored = all is null
-            ? StreamedFit.Run(spec, episodes, options, options.Method == FitMethod.Mle ? AlternatingOptions.MaximumOnly : options.Alternating, execution, progress)
+            ? StreamedFit.Run(
+                spec,
+                episodes,
+                options,
+                options.Method == FitMethod.Mle ? AlternatingOptions.MaximumOnly : options.Alternating,
+                execution,
+                progress
+            )
             : Estimate(spec, all, options, execution, progress);
         FitResult fit = FitScoring.Finish(unscored, unscored.Kept ?? all!, options, execution);
         if (options.Bootstrap == 0)
@@ -156,7 +163,12 @@ public static class Estimator
         };
 
     /// <summary>The fit, to the whole window, of the spec that does best on held-out blocks of it.</summary>
-    private static UnscoredFit Choose(IReadOnlyList<EventSeries> episodes, FitOptions options, Execution execution, IProgress<WorkProgress>? progress)
+    private static UnscoredFit Choose(
+        IReadOnlyList<EventSeries> episodes,
+        FitOptions options,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         FitOptions trial = options with { Errors = StandardErrors.None, Draft = true };
         (ModelSpec chosen, AutoSummary summary, string[] notes) = AutoChoice.Run(

@@ -44,7 +44,9 @@ public sealed class FitResult
     public IReadOnlyList<(string Target, string Source, string? State, double Lag, double Norm, double Low, double High)> KernelBands =>
         [
             .. from curve in Bands?.Norms.Curves ?? []
-            from at in Bands!.Norms.Lags.Zip(curve.Norms, curve.Bands!).Append((double.PositiveInfinity, curve.Total, curve.TotalBand!.Value))
+            from at in Bands!
+                .Norms.Lags.Zip(curve.Norms, curve.Bands!)
+                .Append((double.PositiveInfinity, curve.Total, curve.TotalBand!.Value))
             select (curve.Key.Target, curve.Key.Source, curve.Key.State, at.Item1, at.Item2, at.Item3.Low, at.Item3.High),
         ];
 
@@ -104,7 +106,12 @@ public sealed class FitResult
     {
         var copy = (FitResult)MemberwiseClone();
         FitSummary summary = Model.Fit!.With([.. Model.Fit.Warnings, .. warnings], [.. Model.Fit.Extras, .. extras]);
-        copy.Model = new HawkesModel(Model.Intensities, Model.States) { Data = Model.Data, Fit = summary, Book = Model.Book };
+        copy.Model = new HawkesModel(Model.Intensities, Model.States)
+        {
+            Data = Model.Data,
+            Fit = summary,
+            Book = Model.Book,
+        };
         (copy.Bands, copy.Regimes) = (bands ?? Bands, bands?.Regimes ?? Regimes);
         return copy;
     }

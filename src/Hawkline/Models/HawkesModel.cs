@@ -38,7 +38,13 @@ public sealed class HawkesModel
 
         HistoryFactor[] shared = [.. Intensities.SelectMany(intensity => intensity.Factor?.Members ?? []).OfType<HistoryFactor>()];
         History = shared.FirstOrDefault()?.Network;
-        if (History is { } network && !(network.Types.SequenceEqual(Types) && shared.Select(factor => (factor.Network, factor.Type)).SequenceEqual(Types.Select((_, type) => (network, type)))))
+        if (
+            History is { } network
+            && !(
+                network.Types.SequenceEqual(Types)
+                && shared.Select(factor => (factor.Network, factor.Type)).SequenceEqual(Types.Select((_, type) => (network, type)))
+            )
+        )
         {
             throw new InputException("the history factors of one fit belong together. Give each type its own, in the order of that fit.");
         }
@@ -136,12 +142,25 @@ public sealed class HawkesModel
             : throw new InputException($"the type {Words.Quote(intensity.Type)} has two impacts for one source. Keep one.");
 
     /// <summary>A copy with other intensities, and the same states, data settings and fit block.</summary>
-    internal HawkesModel With(IEnumerable<TypeIntensity> intensities) => new(intensities, States) { Data = Data, Fit = Fit, Book = Book };
+    internal HawkesModel With(IEnumerable<TypeIntensity> intensities) =>
+        new(intensities, States)
+        {
+            Data = Data,
+            Fit = Fit,
+            Book = Book,
+        };
 
-    /// <summary>The same model, which takes these of its columns as the data's own, though their names could be those of functions.</summary>
+    /// <summary>
+    /// The same model, which takes these of its columns as the data's own, though their names could be those of functions.
+    /// </summary>
     internal HawkesModel WithOwnColumns(Func<string, bool> isOwn) =>
         Columns.Where(ColumnExpression.HasFunction).Where(isOwn).ToArray() is [_, ..] own
-            ? new(Intensities, States) { Data = Data with { OwnColumns = own }, Fit = Fit, Book = Book }
+            ? new(Intensities, States)
+            {
+                Data = Data with { OwnColumns = own },
+                Fit = Fit,
+                Book = Book,
+            }
             : this;
 
     /// <summary>The episodes with the model's type codes and learnt columns.</summary>

@@ -9,7 +9,9 @@ namespace Hawkline.Numerics;
 /// </summary>
 internal sealed unsafe class FloatMatrix
 {
-    /// <summary>Rows are padded with zeros to a multiple of this, and the result of a product has at least <see cref="Tile"/> rows.</summary>
+    /// <summary>
+    /// Rows are padded with zeros to a multiple of this, and the result of a product has at least <see cref="Tile"/> rows.
+    /// </summary>
     private const int Block = 32,
         Tile = 6;
 

@@ -55,7 +55,9 @@ internal static class RankingTables
                             .. model.Test is { } test
                                 ?
                                 [
-                                    test.Forbidden.Count > 0 ? $"forbids {Words.Count(test.Forbidden.Count, "event")}" : Number(test.LogLikelihood, 2),
+                                    test.Forbidden.Count > 0
+                                        ? $"forbids {Words.Count(test.Forbidden.Count, "event")}"
+                                        : Number(test.LogLikelihood, 2),
                                     Number(ranking.RobustZAgainstBest(model), 2),
                                     Number(ranking.ZAgainstBest(model), 2),
                                 ]

@@ -126,13 +126,13 @@ internal static class TradingCaveats
                 ticks => order.Options.Schedule.Kind == ScheduleKind.Limit && book.Orders.IsMarketable(order.Buys, ticks),
                 price =>
                     $"The limit of {price} reaches the other side, whose best quote is "
-                        + $"{TimeText.Exact((order.Buys ? start.Ask : start.Bid).Price)}, "
+                    + $"{TimeText.Exact((order.Buys ? start.Ask : start.Bid).Price)}, "
                     + "so the order trades at once and only what is left rests."
             ),
             largest > LargeQueues * order.Book.Observed.Queue
                 ? $"A limit order of {ParentOrder.Size(order.Book, largest)} is far beyond the data's range: the mean queue at a best "
-                    + $"quote was {ParentOrder.Size(order.Book, order.Book.Observed.Queue)}. The model has seldom seen how the market answers one "
-                    + "so large."
+                    + $"quote was {ParentOrder.Size(order.Book, order.Book.Observed.Queue)}. The model has seldom seen "
+                    + "how the market answers one so large."
                 : null,
         ]);
     }

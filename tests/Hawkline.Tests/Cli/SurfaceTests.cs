@@ -24,7 +24,11 @@ public sealed partial class SurfaceTests(ShortDay day) : IClassFixture<ShortDay>
         ["forecast"] = ["forecast price.json day --horizon 1s --paths 100"],
         ["execute"] = ["execute market.json day --from 14:00 --side buy --quantity 100 --duration 5s --paths 10"],
         ["realism"] = ["realism market.json day --from 14:00 --paths 2 --starts 4"],
-        ["predict"] = ["predict price.json day --from 14:00 --to 14:01 --out signals.csv", "predict market.json day --from 14:04 --every 1s"],
+        ["predict"] =
+        [
+            "predict price.json day --from 14:00 --to 14:01 --out signals.csv",
+            "predict market.json day --from 14:04 --every 1s",
+        ],
         ["impact"] = ["impact price.json --paths 1000"],
         ["decluster"] = ["decluster price.json day --paths 2 --labels spread_state --positive 1"],
         ["models"] = ["models"],

@@ -14,7 +14,10 @@ public sealed class AutoTests
     [InlineData("exp-factor-1", "std-1 factor=exp(x1,x2)", 1500)]
     public void OnSimulatedDataItLosesNextToNothingToTheTrueFamily(string design, string family, int length)
     {
-        (EventSeries training, EventSeries test) = (Make.Path(Places.Model(design), length, 1), Make.Path(Places.Model(design), 4 * length, 2));
+        (EventSeries training, EventSeries test) = (
+            Make.Path(Places.Model(design), length, 1),
+            Make.Path(Places.Model(design), 4 * length, 2)
+        );
         double PerEvent(string spec) => Make.Score(Make.Fit(spec, training), test) is var score ? score.LogLikelihood / score.Events : 0;
         Assert.InRange(PerEvent(family) - PerEvent("auto"), -0.005, 0.005);
     }
@@ -23,11 +26,17 @@ public sealed class AutoTests
     public void ItChoosesAHistoryFactorWhereKernelsFailAndSaysWhatItTried()
     {
         EventSeries series = Flows.Book(3000, 1);
-        HawkesModel model = Make.Fit("auto", series.With(Column.OfNumbers("sequence", Enumerable.Range(0, series.Rows).Select(row => (double)row))));
+        HawkesModel model = Make.Fit(
+            "auto",
+            series.With(Column.OfNumbers("sequence", Enumerable.Range(0, series.Rows).Select(row => (double)row)))
+        );
         JsonArray tried = JsonNode.Parse(HawkesModel.FromJson(model.ToJson()).ToJson())["fit"]["auto"]["candidates"].AsArray();
         Assert.NotNull(model.History);
         Assert.Superset(new HashSet<string> { model.Fit.Spec, "poisson", "std-1" }, tried.Select(each => (string)each["spec"]).ToHashSet());
-        Assert.Equal(tried.Select(each => (double)each["heldOutPerEvent"]).OrderDescending(), tried.Select(each => (double)each["heldOutPerEvent"]));
+        Assert.Equal(
+            tried.Select(each => (double)each["heldOutPerEvent"]).OrderDescending(),
+            tried.Select(each => (double)each["heldOutPerEvent"])
+        );
         Assert.Contains("auto leaves out the columns sequence, since they drift through the window.", model.Fit.Warnings);
     }
 
@@ -48,7 +57,12 @@ public sealed class AutoTests
         EventSeries series = Flows.Book(2000, 1);
         string data = scratch.Write(
             "flow.csv",
-            "time,type,kind\n" + string.Concat(series.Texts("kind").Select((kind, row) => FormattableString.Invariant($"{series.Times[row]},{series.TypeAt(row)},{kind}\n")))
+            "time,type,kind\n"
+                + string.Concat(
+                    series
+                        .Texts("kind")
+                        .Select((kind, row) => FormattableString.Invariant($"{series.Times[row]},{series.TypeAt(row)},{kind}\n"))
+                )
         );
         string regular = scratch.Write("regular.csv", "time\n" + string.Join('\n', Enumerable.Range(1, 200)));
         Check.Mentions(Run.Hawkline("fit", regular).Output, "try --model auto");

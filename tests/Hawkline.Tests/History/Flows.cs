@@ -17,12 +17,18 @@ internal static class Flows
     {
         var random = new RandomStream(seed);
         (List<double> times, List<int> kinds, List<double> imbalances) = ([0], [2], [0]);
-        for (double time = 0; times.Count < rows;)
+        for (double time = 0; times.Count < rows; )
         {
             time += random.NextExponential() / 60;
             int kind = random.Next(4);
             bool soon = kinds[^1] < 2 && time - times[^1] < 0.05;
-            double rate = Math.Exp((kind % 2 == 0 ? 1 : -1) * imbalances[^1]) * (!soon ? 1 : kind % 2 == kinds[^1] ? 0 : 5);
+            double rate =
+                Math.Exp((kind % 2 == 0 ? 1 : -1) * imbalances[^1])
+                * (
+                    !soon ? 1
+                    : kind % 2 == kinds[^1] ? 0
+                    : 5
+                );
             if (15 * random.NextDouble() < rate)
             {
                 times.Add(time);
@@ -35,7 +41,12 @@ internal static class Flows
         return EventSeries.Create(
             times,
             kinds.Select(kind => kind % 2 == 0 ? "buy" : "sell"),
-            [Column.OfLabels("kind", kinds.Select(kind => Kinds[kind])), Column.OfNumbers("imbalance", imbalances), Sizes("bid_size"), Sizes("ask_size")]
+            [
+                Column.OfLabels("kind", kinds.Select(kind => Kinds[kind])),
+                Column.OfNumbers("imbalance", imbalances),
+                Sizes("bid_size"),
+                Sizes("ask_size"),
+            ]
         );
     }
 }

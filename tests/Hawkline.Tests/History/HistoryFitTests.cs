@@ -35,7 +35,9 @@ public sealed class HistoryFitTests
     [Fact]
     public void TheResponseShowsInhibitionAndExcitationAndTheirEnd()
     {
-        HistoryResponse trade = HistoryResponse.Of(Neural.Value.History, [Training], [0.015, 1], 2000, Check.Token).Single(each => each.Kind == "Ta");
+        HistoryResponse trade = HistoryResponse
+            .Of(Neural.Value.History, [Training], [0.015, 1], 2000, Check.Token)
+            .Single(each => each.Kind == "Ta");
         Assert.InRange(Math.Exp(trade.LogRatios[0][0]), 0, 0.5);
         Assert.InRange(Math.Exp(trade.LogRatios[1][0]), 2.5, 7);
         Assert.All(trade.LogRatios, logs => Assert.InRange(logs[1], -0.05, 0.05));
@@ -54,7 +56,9 @@ public sealed class HistoryFitTests
     [Fact]
     public void TheSeedDecidesTheFitAndTheThreadsDoNot()
     {
-        string Json(int threads, long seed) => Make.Fit("kernel=none factor=neural(imbalance)", new FitOptions { Threads = threads, Seed = seed }, Flows.Book(500, 3)).ToJson();
+        string Json(int threads, long seed) =>
+            Make.Fit("kernel=none factor=neural(imbalance)", new FitOptions { Threads = threads, Seed = seed }, Flows.Book(500, 3))
+                .ToJson();
         Assert.Equal(Json(1, 1), Json(2, 1));
         Assert.NotEqual(Json(2, 1), Json(2, 2));
     }
@@ -121,8 +125,14 @@ public sealed class HistoryFitTests
     {
         Check.Refuses(() => Make.Fit("factor=history(imbalance)*neural(bid_size)", Training), "two history factors");
         Check.Refuses(() => Make.Fit("factor=history(depth)", Training), "no column 'depth'");
-        Check.Refuses(() => Estimator.Fit(ModelSpec.Parse("factor=history()"), [Training], new() { Bootstrap = 20 }, null, Check.Token), "history factor");
-        Check.Refuses(() => Estimator.Fit(ModelSpec.Parse("factor=history()"), [Training], new() { Method = FitMethod.Em }, null, Check.Token), "mle");
+        Check.Refuses(
+            () => Estimator.Fit(ModelSpec.Parse("factor=history()"), [Training], new() { Bootstrap = 20 }, null, Check.Token),
+            "history factor"
+        );
+        Check.Refuses(
+            () => Estimator.Fit(ModelSpec.Parse("factor=history()"), [Training], new() { Method = FitMethod.Em }, null, Check.Token),
+            "mle"
+        );
         Check.Refuses(() => Make.Score(Neural.Value, EventSeries.Create([1, 2], ["buy", "sell"])), "no column 'kind'");
     }
 }

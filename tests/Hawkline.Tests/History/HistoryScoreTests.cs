@@ -29,16 +29,30 @@ public sealed class HistoryScoreTests
         {
             double Predictor(double time, Func<KernelTerm, double, double> kernel) =>
                 intensity.Kernels.Sum(term =>
-                    Enumerable.Range(0, series.Times.Length).Where(row => series.TypeAt(row) == term.Source && series.Times[row] < time).Sum(row => kernel(term, time - series.Times[row]))
+                    Enumerable
+                        .Range(0, series.Times.Length)
+                        .Where(row => series.TypeAt(row) == term.Source && series.Times[row] < time)
+                        .Sum(row => kernel(term, time - series.Times[row]))
                 );
             double Offspring(double time) => (0.7 * time) + Predictor(time, (term, lag) => term.NormUpTo(lag));
-            double[] events = [.. series.Intervals.SelectMany(span => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow)).Where(row => series.TypeAt(row) == intensity.Type).Select(row => series.Times[row])];
+            double[] events =
+            [
+                .. series
+                    .Intervals.SelectMany(span => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow))
+                    .Where(row => series.TypeAt(row) == intensity.Type)
+                    .Select(row => series.Times[row]),
+            ];
             double compensator = series.Intervals.Sum(span =>
             {
                 double[] cuts = [span.From, .. plain.Changes.Where(time => time > span.From && time < span.To).Order(), span.To];
-                return cuts.Zip(cuts.Skip(1), (from, to) => plain.At(intensity.Type, (from + to) / 2) * (Offspring(to) - Offspring(from))).Sum();
+                return cuts.Zip(cuts.Skip(1), (from, to) => plain.At(intensity.Type, (from + to) / 2) * (Offspring(to) - Offspring(from)))
+                    .Sum();
             });
-            Check.AllClose(events.Select(time => plain.At(intensity.Type, time) * (0.7 + Predictor(time, (term, lag) => term.At(lag)))), scored.Path.Intensities, 1e-4);
+            Check.AllClose(
+                events.Select(time => plain.At(intensity.Type, time) * (0.7 + Predictor(time, (term, lag) => term.At(lag)))),
+                scored.Path.Intensities,
+                1e-4
+            );
             Check.Close(compensator, scored.Compensator, 1e-5);
         }
     }
@@ -48,7 +62,9 @@ public sealed class HistoryScoreTests
     {
         EventSeries[] episodes = [Make.Awkward(400, 1), Make.Awkward(5, 2, halt: false), Make.Awkward(300, 3).WithWindow(0, 100)];
         HawkesModel direct = Random(episodes[0], ["v", "lot"], hiddenLayers: 1, kernels: false),
-            expanded = direct.With(direct.Intensities.Select(each => new TypeIntensity(each.Type, each.Baseline, [new("a", 0, new ExpKernel(1))], each.Factor)));
+            expanded = direct.With(
+                direct.Intensities.Select(each => new TypeIntensity(each.Type, each.Baseline, [new("a", 0, new ExpKernel(1))], each.Factor))
+            );
         (PathTracer one, PathTracer other) = (new(direct, direct.Prepare(episodes), null), new(expanded, direct.Prepare(episodes), null));
         double[] Figures(PathTracer tracer)
         {
@@ -125,12 +141,20 @@ public sealed class HistoryScoreTests
     public void AProductOfMatricesIsThePlainOne(bool transpose)
     {
         var random = new RandomStream(3);
-        (FloatMatrix left, FloatMatrix right, FloatMatrix product) = (transpose ? Filled(37, 20, random) : Filled(20, 37, random), Filled(37, 70, random), new(20, 70));
+        (FloatMatrix left, FloatMatrix right, FloatMatrix product) = (
+            transpose ? Filled(37, 20, random) : Filled(20, 37, random),
+            Filled(37, 70, random),
+            new(20, 70)
+        );
         product.SetProduct(left, right, transpose);
         for (int cell = 0; cell < 20 * 70; cell++)
         {
             (int row, int column) = Math.DivRem(cell, 70);
-            Check.Close(Enumerable.Range(0, 37).Sum(at => (double)(transpose ? left[at][row] : left[row][at]) * right[at][column]), product[row][column], 1e-6);
+            Check.Close(
+                Enumerable.Range(0, 37).Sum(at => (double)(transpose ? left[at][row] : left[row][at]) * right[at][column]),
+                product[row][column],
+                1e-6
+            );
         }
     }
 
@@ -174,15 +198,41 @@ public sealed class HistoryScoreTests
     private static HawkesModel Random(EventSeries series, string[] columns, int hiddenLayers, bool kernels, int members = 2)
     {
         var random = new RandomStream(2);
-        HistoryNetwork network = new TrainingSet(HistoryDesign.Of(columns, HistoryDesign.HasKinds([series]), [series]), [series], null, Check.Token).Network;
+        HistoryNetwork network = new TrainingSet(
+            HistoryDesign.Of(columns, HistoryDesign.HasKinds([series]), [series]),
+            [series],
+            null,
+            Check.Token
+        ).Network;
         int[] sizes = [network.Inputs.Count, .. Enumerable.Repeat(32, hiddenLayers), network.Knots * network.Outputs.Length];
         network = network with
         {
-            Renewal = hiddenLayers > 0 && members > 1 ? new([[0.01, 0.1, 0.5], [0.05]], [[0.5, 0.8, 1.3, 1], [2, 0.9]]) : null,
+            Renewal =
+                hiddenLayers > 0 && members > 1
+                    ? new(
+                        [
+                            [0.01, 0.1, 0.5],
+                            [0.05],
+                        ],
+                        [
+                            [0.5, 0.8, 1.3, 1],
+                            [2, 0.9],
+                        ]
+                    )
+                    : null,
             Offsets = Filled(network.Bins, network.Outputs.Length, random),
-            Members = [.. Enumerable.Range(0, members).Select(_ => sizes.Zip(sizes.Skip(1), (rows, width) => Filled(rows + 1, width, random)).ToArray())],
+            Members =
+            [
+                .. Enumerable
+                    .Range(0, members)
+                    .Select(_ => sizes.Zip(sizes.Skip(1), (rows, width) => Filled(rows + 1, width, random)).ToArray()),
+            ],
         };
         KernelTerm[] terms = kernels ? [new("a", 0.3, new ExpKernel(40)), new("b", 0.2, new GammaKernel(2, 9))] : [];
-        return new(series.Types.Select((type, index) => new TypeIntensity(type, new ConstantBaseline(0.7), terms, new HistoryFactor(network, index))));
+        return new(
+            series.Types.Select(
+                (type, index) => new TypeIntensity(type, new ConstantBaseline(0.7), terms, new HistoryFactor(network, index))
+            )
+        );
     }
 }

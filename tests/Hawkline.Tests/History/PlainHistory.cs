@@ -20,7 +20,9 @@ internal sealed class PlainHistory
         Edges = [.. _block["edges"].AsArray().Select(edge => (double)edge)];
         for (int row = 0; row < series.Times.Length; row++)
         {
-            int kind = _kinds.IndexOf((string)_block["kindColumn"] is { } column ? series.GetColumn(column).TextAt(row) : series.TypeAt(row));
+            int kind = _kinds.IndexOf(
+                (string)_block["kindColumn"] is { } column ? series.GetColumn(column).TextAt(row) : series.TypeAt(row)
+            );
             bool changes = Columns.Any(column => _rows.Count == 0 || Text(column, row) != Text(column, _rows[^1].Row));
             if (kind >= 0 || ((bool)_block["otherRows"] && changes))
             {
@@ -33,7 +35,9 @@ internal sealed class PlainHistory
 
     /// <summary>Every time at which a factor can change.</summary>
     public IEnumerable<double> Changes =>
-        _rows.SelectMany((each, at) => Edges.Prepend(0).Select(edge => TimeOf(at) + edge).Where(time => at + 1 == _rows.Count || time <= TimeOf(at + 1)));
+        _rows.SelectMany(
+            (each, at) => Edges.Prepend(0).Select(edge => TimeOf(at) + edge).Where(time => at + 1 == _rows.Count || time <= TimeOf(at + 1))
+        );
 
     private JsonArray Columns => _block["columns"].AsArray();
 
@@ -49,12 +53,17 @@ internal sealed class PlainHistory
 
         double[] starts = [0, .. Edges, double.PositiveInfinity];
         double Integral(int rows, double lag) =>
-            starts[..^1].Select((start, each) => lag > start ? Uncorrected(type, rows, each) * (Math.Min(lag, starts[each + 1]) - start) : 0).Sum();
+            starts[..^1]
+                .Select((start, each) => lag > start ? Uncorrected(type, rows, each) * (Math.Min(lag, starts[each + 1]) - start) : 0)
+                .Sum();
         int latest = _rows.Take(count).ToList().FindLastIndex(each => _series.TypeAt(each.Row) == type);
-        double integral = latest < 0
-            ? double.PositiveInfinity
-            : Enumerable.Range(latest + 1, count - latest - 1).Sum(rows => Integral(rows, TimeOf(rows) - TimeOf(rows - 1))) + Integral(count, (starts[bin] + starts[bin + 1]) / 2);
-        return Uncorrected(type, count, bin) * (double)renewal["multipliers"][renewal["edges"].AsArray().Count(edge => (double)edge < integral)];
+        double integral =
+            latest < 0
+                ? double.PositiveInfinity
+                : Enumerable.Range(latest + 1, count - latest - 1).Sum(rows => Integral(rows, TimeOf(rows) - TimeOf(rows - 1)))
+                    + Integral(count, (starts[bin] + starts[bin + 1]) / 2);
+        return Uncorrected(type, count, bin)
+            * (double)renewal["multipliers"][renewal["edges"].AsArray().Count(edge => (double)edge < integral)];
     }
 
     private double Uncorrected(string type, int count, int bin)
@@ -65,7 +74,11 @@ internal sealed class PlainHistory
         double Rate(int output) =>
             Math.Exp(
                 offsets[(bin * outputs.Count) + output]
-                    + double.Lerp(knots[(bin / 4 * outputs.Count) + output], knots[(((bin / 4) + 1) * outputs.Count) + output], bin % 4 / 4.0)
+                    + double.Lerp(
+                        knots[(bin / 4 * outputs.Count) + output],
+                        knots[(((bin / 4) + 1) * outputs.Count) + output],
+                        bin % 4 / 4.0
+                    )
             );
         return outputs.Index().Where(each => (string)each.Item["type"] == type).Sum(each => Rate(each.Index));
     }
@@ -82,13 +95,21 @@ internal sealed class PlainHistory
         (double[] raw, double[] scaling) = ([.. Inputs(count)], Decode(_block["scaling"]));
         double[] inputs = [.. raw.Select((x, at) => double.IsNaN(x) ? 0 : Math.Clamp((x - scaling[at]) * scaling[raw.Length + at], -5, 5))];
         double[] Member(JsonNode member) =>
-            member["layers"].AsArray().Index().Aggregate(inputs, (values, layer) =>
-            {
-                double[] weights = Decode(layer.Item),
-                    x = [.. values.Select(value => layer.Index == 0 ? value : Math.Max(0, value)), 1];
-                int width = weights.Length / x.Length;
-                return [.. Enumerable.Range(0, width).Select(column => x.Select((value, row) => value * weights[(row * width) + column]).Sum())];
-            });
+            member["layers"]
+                .AsArray()
+                .Index()
+                .Aggregate(inputs, (values, layer) =>
+                {
+                    double[] weights = Decode(layer.Item),
+                        x = [.. values.Select(value => layer.Index == 0 ? value : Math.Max(0, value)), 1];
+                    int width = weights.Length / x.Length;
+                    return
+                    [
+                        .. Enumerable
+                            .Range(0, width)
+                            .Select(column => x.Select((value, row) => value * weights[(row * width) + column]).Sum()),
+                    ];
+                });
         return _block["members"].AsArray().Select(Member).Aggregate((sum, each) => [.. sum.Zip(each, (left, right) => left + right)]);
     }
 
@@ -117,6 +138,14 @@ internal sealed class PlainHistory
 
         double[] x = [.. latest.Select(at => at < 0 ? double.NaN : _series.GetColumn((string)column["name"]).NumberAt(_rows[at].Row))];
         (double commonest, double unit) = ((double)column["commonest"], (double)column["unit"]);
-        return [(x[0] - commonest) / unit, Math.Asinh(x[0] / unit), Math.Asinh(x[1] / unit), x[0] == x[1] ? 1 : 0, x[0] == x[2] ? 1 : 0, x[0] == commonest ? 1 : 0];
+        return
+        [
+            (x[0] - commonest) / unit,
+            Math.Asinh(x[0] / unit),
+            Math.Asinh(x[1] / unit),
+            x[0] == x[1] ? 1 : 0,
+            x[0] == x[2] ? 1 : 0,
+            x[0] == commonest ? 1 : 0,
+        ];
     }
 }

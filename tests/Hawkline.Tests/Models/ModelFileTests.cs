@@ -101,7 +101,8 @@ public sealed class ModelFileTests
     [Fact]
     public void AColumnOfTheDataThatIsNamedLikeAFunctionStaysItsOwn()
     {
-        var series = Make.Awkward(300, 1).With(Hawkline.Events.Columns.Column.OfNumbers("log(size)", Enumerable.Range(0, 300).Select(row => row % 3.0)));
+        var series = Make.Awkward(300, 1)
+            .With(Hawkline.Events.Columns.Column.OfNumbers("log(size)", Enumerable.Range(0, 300).Select(row => row % 3.0)));
         HawkesModel fitted = Make.Fit("kernel=none factor=exp(log(size),abs(u))", series);
         string first = Make.Fit("kernel=none factor=exp(v)", series).ToJson().Replace("\"v\"", "\"log(size)\"", StringComparison.Ordinal);
         Assert.Equal(["log(size)", "u"], new Hawkline.Online.EventFilter(HawkesModel.FromJson(fitted.ToJson())).Columns);

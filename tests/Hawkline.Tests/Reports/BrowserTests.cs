@@ -63,6 +63,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [InlineData("compare DATA --model std-1 --model STATES --test-from 200", "criteria residuals")]
     [InlineData("fit DATA --method aslsd --model kernel=gauss --steps 100", "kernels covariance")]
     [InlineData("forecast MODEL DATA --horizon 1 --paths 500", "")]
+    [InlineData("fit DATA --model factor=history()", "history-responses history-inputs")]
+    [InlineData("predict MODEL DATA --from 200 --every 5s", "")]
     [InlineData("branching DATA --bootstrap 10", "")]
     [InlineData("branching DATA --method wiener-hopf", "")]
     [InlineData("branching DATA --method adm4", "")]

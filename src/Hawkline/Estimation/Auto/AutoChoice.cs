@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hawkline.Diagnostics;
 using Hawkline.Estimation.Methods;
 using Hawkline.Estimation.Parameters;
@@ -32,6 +33,9 @@ internal sealed class AutoChoice
     /// <summary>The free decays, and with them the time, grow with the square of the number of types.</summary>
     private const int MostTypesForFreeDecays = 4;
 
+    /// <summary>The scale of a softplus, as a share of a type's mean rate.</summary>
+    private const double SoftplusScale = 0.2;
+
     /// <summary>About how many specs are tried.</summary>
     private const double UsualTrials = 10;
 
@@ -42,7 +46,14 @@ internal sealed class AutoChoice
     private readonly List<Trial> _trials = [];
     private readonly int _heldOut;
 
-    private AutoChoice(HeldOutBlocks blocks, int events, long rows, Func<ModelSpec, EventSeries[], HawkesModel> fit, Execution execution, IProgress<WorkProgress>? progress)
+    private AutoChoice(
+        HeldOutBlocks blocks,
+        int events,
+        long rows,
+        Func<ModelSpec, EventSeries[], HawkesModel> fit,
+        Execution execution,
+        IProgress<WorkProgress>? progress
+    )
     {
         int folds = (int)Math.Min(blocks.Folds, 1 + Math.Min(EnoughHeldOut * blocks.Folds / events, MostRows / rows));
 
@@ -70,13 +81,18 @@ internal sealed class AutoChoice
         long rows = episodes.Sum(episode => (long)episode.EndRow - episode.FirstRow);
         if (events < FewestEvents || !blocks.IsUsable)
         {
-            return (ModelSpec.Parse("poisson"), new AutoSummary(0, []), ["There are too few events to compare models, so auto gives constant rates."]);
+            return (
+                ModelSpec.Parse("poisson"),
+                new AutoSummary(0, []),
+                ["There are too few events to compare models, so auto gives constant rates."]
+            );
         }
 
         (var choice, var columns) = (new AutoChoice(blocks, events, rows, fit, execution, progress), AutoColumns.Of(episodes));
         choice.Search(types.Length, events, columns);
         Trial chosen = Preferred(choice._trials);
-        AutoCandidate Candidate(Trial trial) => new(trial.Spec, trial.Total / choice._heldOut, trial.ErrorAgainst(chosen) / choice._heldOut);
+        AutoCandidate Candidate(Trial trial) =>
+            new(trial.Spec, trial.Total / choice._heldOut, trial.ErrorAgainst(chosen) / choice._heldOut);
         return (
             ModelSpec.Parse(chosen.Spec),
             new AutoSummary(choice._heldOut, [.. choice._trials.OrderByDescending(trial => trial.Total).Select(Candidate)]),
@@ -104,13 +120,17 @@ internal sealed class AutoChoice
 
         string named = string.Join(',', [.. columns.Numbers, .. columns.Labels]),
             mirror = "";
-        Trial? history = events < HistoryFit.FewEvents || types > HistoryInputs.MostKinds ? null : Try($"kernel=none factor=history({named})");
+        Trial? history =
+            events < HistoryFit.FewEvents || types > HistoryInputs.MostKinds ? null : Try($"kernel=none factor=history({named})");
         if (history is not null)
         {
             Trial plain = history;
             history = Try($"{history.Spec} symmetry=mirror") is { } mirrored && mirrored.Total > history.Total ? mirrored : history;
             mirror = history == plain ? "" : " symmetry=mirror";
-            history = Preferred(history, history.Total + (Reach * _heldOut) < kernels.Total ? null : Try($"kernel=none factor=neural({named}){mirror}"));
+            history = Preferred(
+                history,
+                history.Total + (Reach * _heldOut) < kernels.Total ? null : Try($"kernel=none factor=neural({named}){mirror}")
+            );
         }
 
         if (history?.Total > kernels.Total + (Reach * _heldOut))
@@ -122,11 +142,14 @@ internal sealed class AutoChoice
         if (history is not null && kernels.Spec != "poisson" && !kernels.Spec.Contains("link=", StringComparison.Ordinal))
         {
             string own = ModelSpec.Parse(kernels.Spec).Factor is { } factor ? $"{factor}*" : "";
-            Try($"{string.Join(' ', kernels.Spec.Split(' ').Where(word => !word.StartsWith("factor=", StringComparison.Ordinal)))} factor={own}history({named})");
+            IEnumerable<string> others = kernels.Spec.Split(' ').Where(word => !word.StartsWith("factor=", StringComparison.Ordinal));
+            Try($"{string.Join(' ', others)} factor={own}history({named})");
         }
     }
 
-    /// <summary>More and more free exponentials. With many types they share their decays, and with few events for each pair they do not cross.</summary>
+    /// <summary>
+    /// More and more free exponentials. With many types they share their decays, and with few events for each pair they do not cross.
+    /// </summary>
     private static string[] KernelSpecs(int types, int events) =>
         types <= MostTypesForFreeDecays ? ["std-1", "std-2", "std-3", "std-4"]
         : events < 20 * types * types ? ["std-1 cross=none", "std-2 cross=none", "kernel=exp(decay=shared)"]
@@ -145,7 +168,9 @@ internal sealed class AutoChoice
         foreach (string column in columns.Labels.Take(3))
         {
             kernels = Preferred(kernels, Try($"{plain.Spec} kernel-state={column}"), Try($"{plain.Spec} baseline=state({column})"));
-            kernels = plain.Spec.Contains("factor=", StringComparison.Ordinal) ? kernels : Preferred(kernels, Try($"{plain.Spec} factor=table({column})"));
+            kernels = plain.Spec.Contains("factor=", StringComparison.Ordinal)
+                ? kernels
+                : Preferred(kernels, Try($"{plain.Spec} factor=table({column})"));
         }
 
         if (types > MostTypesForFreeDecays)
@@ -155,7 +180,13 @@ internal sealed class AutoChoice
 
         // Inhibition alone leaves the linear kernels with nothing to explain.
         string rest = string.Concat(kernels.Spec.Split(' ').Skip(1).Select(word => " " + word));
-        kernels = Preferred(kernels, Try($"{(kernels.Spec.StartsWith("poisson", StringComparison.Ordinal) ? "std-1" + rest : kernels.Spec)} link=relu"));
+        string linear = kernels.Spec.StartsWith("poisson", StringComparison.Ordinal) ? "std-1" + rest : kernels.Spec;
+
+        // A relu, or a softplus whose scale is free to approach one, could forbid an event of later data.
+        EventSeries[] training = _folds[0].Training;
+        double rate = Episodes.Counts(training, training[0].Types).Average() / Episodes.ObservedTime(training);
+        string scale = (SoftplusScale * rate).ToString("G2", CultureInfo.InvariantCulture);
+        kernels = Preferred(kernels, Try($"{linear} link=softplus({scale})"));
         return kernels.Spec.Contains("link=", StringComparison.Ordinal) ? kernels : Extend(kernels, "symmetry=mirror");
     }
 
@@ -178,7 +209,10 @@ internal sealed class AutoChoice
         spec = new ModelSpec(spec) { Network = shape with { Members = 1, HasRenewal = false } };
         try
         {
-            var trial = new Trial(text, [.. _folds.SelectMany(fold => ByRun(Scorer.Score(_fit(spec, fold.Training), fold.HeldOut, full: true, _execution)))]);
+            var trial = new Trial(
+                text,
+                [.. _folds.SelectMany(fold => ByRun(Scorer.Score(_fit(spec, fold.Training), fold.HeldOut, full: true, _execution)))]
+            );
             _trials.AddRange(double.IsFinite(trial.Total) ? [trial] : []);
             return double.IsFinite(trial.Total) ? trial : null;
         }

@@ -27,7 +27,10 @@ internal sealed record AutoColumns(string[] Numbers, string[] Labels, bool IsBoo
 
     public static AutoColumns Of(IReadOnlyList<EventSeries> episodes)
     {
-        string[] common = [.. episodes[0].Columns.Select(column => column.Name).Where(name => episodes.All(episode => episode.TryGetColumn(name, out _)))];
+        string[] common =
+        [
+            .. episodes[0].Columns.Select(column => column.Name).Where(name => episodes.All(episode => episode.TryGetColumn(name, out _))),
+        ];
         if (OfQuotes.All(common.Contains))
         {
             bool IsOthers(string name) => name.Split(BookCovariates.InstrumentSign, ':') is [_, .., "imbalance"];
@@ -39,12 +42,18 @@ internal sealed record AutoColumns(string[] Numbers, string[] Labels, bool IsBoo
         {
             bool isLabels = HistoryDesign.HoldsLabels(name, episodes);
             string? cause =
-                !name.All(each => char.IsLetterOrDigit(each) || each is '_' or '.' or '-' or ':') || name == BookCovariates.BookWord ? "a spec cannot name them"
+                !name.All(each => char.IsLetterOrDigit(each) || each is '_' or '.' or '-' or ':') || name == BookCovariates.BookWord
+                    ? "a spec cannot name them"
                 : numbers.Count + labels.Count == MostColumns ? $"it takes at most {Words.Count(MostColumns)}"
-                : !episodes.All(episode => IsWhole(episode, episode.GetColumn(name), isLabels)) ? "some of their values are missing or not numbers"
+                : !episodes.All(episode => IsWhole(episode, episode.GetColumn(name), isLabels))
+                    ? "some of their values are missing or not numbers"
                 : isLabels ? FaultOfLabels(name, episodes)
                 : FaultOfNumbers(HistoryDesign.Sample(episodes, name));
-            (cause is not null ? null : isLabels ? labels : numbers)?.Add(name);
+            (
+                cause is not null ? null
+                : isLabels ? labels
+                : numbers
+            )?.Add(name);
             left.AddRange(cause is null ? [] : [(name, cause)]);
         }
 
@@ -52,7 +61,10 @@ internal sealed record AutoColumns(string[] Numbers, string[] Labels, bool IsBoo
             [.. numbers],
             [.. labels],
             IsBook: false,
-            [.. left.GroupBy(each => each.Cause, each => each.Name).Select(names => $"auto leaves out the columns {Words.List(names, 6)}, since {names.Key}.")]
+            [
+                .. left.GroupBy(each => each.Cause, each => each.Name)
+                    .Select(names => $"auto leaves out the columns {Words.List(names, 6)}, since {names.Key}."),
+            ]
         );
     }
 
@@ -61,7 +73,9 @@ internal sealed record AutoColumns(string[] Numbers, string[] Labels, bool IsBoo
         column.IsNumeric
         || Enumerable
             .Range(0, column.Length)
-            .All(row => isLabels ? !column.IsBlank(row) || episode.Codes[row] == EventSeries.NoType : Words.TryNumber(column.TextAt(row), out _));
+            .All(row =>
+                isLabels ? !column.IsBlank(row) || episode.Codes[row] == EventSeries.NoType : Words.TryNumber(column.TextAt(row), out _)
+            );
 
     private static string? FaultOfLabels(string name, IReadOnlyList<EventSeries> episodes) =>
         episodes

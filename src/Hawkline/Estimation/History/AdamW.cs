@@ -4,7 +4,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.History;
 
-/// <summary>Adam with decoupled weight decay, for the layers of a perceptron. The last row of a layer, its biases, does not decay.</summary>
+/// <summary>
+/// Adam with decoupled weight decay, for the layers of a perceptron. The last row of a layer, its biases, does not decay.
+/// </summary>
 /// <param name="layers">The weights, which each step changes.</param>
 internal sealed unsafe class AdamW(FloatMatrix[] layers)
 {

@@ -5,7 +5,9 @@ using Hawkline.Numerics;
 
 namespace Hawkline.Estimation.History;
 
-/// <summary>The likelihood of a batch of waits under one perceptron, and its gradient by backpropagation. It belongs to one thread.</summary>
+/// <summary>
+/// The likelihood of a batch of waits under one perceptron, and its gradient by backpropagation. It belongs to one thread.
+/// </summary>
 internal sealed unsafe class BatchPass
 {
     public const int Size = 144;
@@ -184,7 +186,9 @@ internal sealed unsafe class BatchPass
                 sum += MathF.Log(rate);
                 for (int output = 0; output < outputs; output++)
                 {
-                    float count = (network.Outputs[output].Type == type ? (1 - KindWeight) * rates[output] / rate : 0) + (output == own ? KindWeight : 0);
+                    float count =
+                        (network.Outputs[output].Type == type ? (1 - KindWeight) * rates[output] / rate : 0)
+                        + (output == own ? KindWeight : 0);
                     gradient[output] -= (1 - share) * count;
                     gradient[outputs + output] -= share * count;
                 }

@@ -32,8 +32,8 @@ internal static class HistoryDesign
         if (types.Count > HistoryInputs.MostKinds)
         {
             throw new InputException(
-                $"A history factor takes at most {Words.Count(HistoryInputs.MostKinds, "type")}, and the data has {Words.Count(types.Count)}. "
-                    + "Group the types, or use kernels."
+                $"A history factor takes at most {Words.Count(HistoryInputs.MostKinds, "type")}, "
+                    + $"and the data has {Words.Count(types.Count)}. Group the types, or use kernels."
             );
         }
 
@@ -66,7 +66,8 @@ internal static class HistoryDesign
     public static double[] Sample(IReadOnlyList<EventSeries> episodes, string column)
     {
         int stride = Stride(episodes);
-        IEnumerable<int> Rows(Interval span) => Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow).Where(row => row % stride == 0);
+        IEnumerable<int> Rows(Interval span) =>
+            Enumerable.Range(span.FirstRow, span.EndRow - span.FirstRow).Where(row => row % stride == 0);
         return [.. episodes.SelectMany(episode => episode.Intervals.SelectMany(Rows).Select(episode.GetColumn(column).NumberAt))];
     }
 
@@ -74,9 +75,12 @@ internal static class HistoryDesign
     public static bool HoldsLabels(string name, IReadOnlyList<EventSeries> episodes) =>
         episodes.Any(episode =>
             episode.GetColumn(name) is LabelColumn
-            || (episode.GetColumn(name) is { IsNumeric: false } column
-                && Enumerable.Range(0, Math.Min(column.Length, 64)).Select(column.TextAt).Where(text => text.Length > 0).ToArray() is [_, ..] texts
-                && texts.Count(text => Words.TryNumber(text, out _)) <= 0.9 * texts.Length)
+            || (
+                episode.GetColumn(name) is { IsNumeric: false } column
+                && Enumerable.Range(0, Math.Min(column.Length, 64)).Select(column.TextAt).Where(text => text.Length > 0).ToArray()
+                    is [_, ..] texts
+                && texts.Count(text => Words.TryNumber(text, out _)) <= 0.9 * texts.Length
+            )
         );
 
     /// <summary>The labels of the column of kinds and their types, if every event has one and it tells more than the type does.</summary>
@@ -113,7 +117,12 @@ internal static class HistoryDesign
                 sizes = [.. values.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1).Order()];
             Dictionary<double, int> counts = values.CountBy(value => value).ToDictionary();
             (double commonest, int count) = counts.DefaultIfEmpty().MaxBy(each => (each.Value, -Math.Abs(each.Key)));
-            return new HistoryColumn(name, null, counts.GetValueOrDefault(-commonest) == count ? 0 : commonest, Math.Clamp(sizes[sizes.Length / 20], 1e-100, 1e100));
+            return new HistoryColumn(
+                name,
+                null,
+                counts.GetValueOrDefault(-commonest) == count ? 0 : commonest,
+                Math.Clamp(sizes[sizes.Length / 20], 1e-100, 1e100)
+            );
         }
 
         string[] labels = Episodes.LabelNames(episodes, name);
@@ -158,7 +167,12 @@ internal static class HistoryDesign
         double fastest = waits[(int)(ShortWait * waits.Length)],
             longest = episodes.Max(episode => episode.To - episode.From),
             slowest = Math.Max(16 * fastest, Math.Min(SlowestInWaits * waits.Average(), longest / 30));
-        return [.. Enumerable.Range(0, HistoryInputs.Scales).Select(at => fastest * Math.Pow(slowest / fastest, at / (HistoryInputs.Scales - 1.0)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, HistoryInputs.Scales)
+                .Select(at => fastest * Math.Pow(slowest / fastest, at / (HistoryInputs.Scales - 1.0))),
+        ];
     }
 
     /// <summary>
@@ -171,7 +185,10 @@ internal static class HistoryDesign
             margin = Math.Min(waits.Length / 4, Math.Max(10, waits.Length / 1000));
         double[] inner = waits[margin..^margin];
         double span = Math.Log(inner[^1] / inner[0]);
-        double[] places = [.. inner.Select((wait, rank) => (((double)rank / inner.Length) + (span > 0 ? Math.Log(wait / inner[0]) / span : 0)) / 2)];
+        double[] places =
+        [
+            .. inner.Select((wait, rank) => (((double)rank / inner.Length) + (span > 0 ? Math.Log(wait / inner[0]) / span : 0)) / 2),
+        ];
         List<double> edges = [];
         for (int edge = 0; edge < bins - 1; edge++)
         {

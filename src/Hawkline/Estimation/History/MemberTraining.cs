@@ -32,7 +32,14 @@ internal sealed class MemberTraining
     /// <param name="without">Inputs that it may not use.</param>
     /// <param name="seed">With the fold, it decides the first weights, the batches and the dropout.</param>
     /// <param name="progress">Told the share that is done. It may throw, to stop the work.</param>
-    public MemberTraining(TrainingSet data, IReadOnlyList<int> hidden, (int Index, int Count) fold, Range without, long seed, Action<double> progress)
+    public MemberTraining(
+        TrainingSet data,
+        IReadOnlyList<int> hidden,
+        (int Index, int Count) fold,
+        Range without,
+        long seed,
+        Action<double> progress
+    )
     {
         (var random, int block) = (new RandomStream(seed, fold.Index), Math.Clamp(data.Count / (4 * fold.Count), 1, BlockWaits));
         ILookup<bool, int> split = Enumerable.Range(0, data.Count).ToLookup(wait => wait / block % fold.Count == fold.Index);

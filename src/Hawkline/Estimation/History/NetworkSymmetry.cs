@@ -19,13 +19,23 @@ internal sealed class NetworkSymmetry
     {
         HistoryInputs inputs = network.Inputs;
         Types = [.. network.Types.Select(type => network.Types.ToList().IndexOf(mirror.Opposite(type)))];
-        int[] kinds = [.. inputs.KindColumn is { } name ? mirror.Labels(name, inputs.Kinds) : Types, inputs.Kinds.Count, inputs.Kinds.Count + 1];
+        int[] kinds =
+        [
+            .. inputs.KindColumn is { } name ? mirror.Labels(name, inputs.Kinds) : Types,
+            inputs.Kinds.Count,
+            inputs.Kinds.Count + 1,
+        ];
         Outputs = Array.ConvertAll(network.Outputs, output => Array.IndexOf(network.Outputs, (kinds[output.Kind], Types[output.Type])));
-        _results = [.. Enumerable.Range(0, network.Knots * Outputs.Length).Select(at => at - (at % Outputs.Length) + Outputs[at % Outputs.Length])];
+        _results =
+        [
+            .. Enumerable.Range(0, network.Knots * Outputs.Length).Select(at => at - (at % Outputs.Length) + Outputs[at % Outputs.Length]),
+        ];
 
         List<(int, float)> images = [];
         void Add(IEnumerable<int> order, int width = 1, int? first = null, float sign = 1) =>
-            images.AddRange([.. order.SelectMany(image => Enumerable.Range((first ?? images.Count) + (image * width), width)).Select(at => (at, sign))]);
+            images.AddRange([
+                .. order.SelectMany(image => Enumerable.Range((first ?? images.Count) + (image * width), width)).Select(at => (at, sign)),
+            ]);
         Add(kinds[..(inputs.KindCount + 1)], HistoryInputs.Scales);
         for (int latest = 0; latest < HistoryInputs.Latest; latest++)
         {

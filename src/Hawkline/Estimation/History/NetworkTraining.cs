@@ -43,7 +43,14 @@ internal static unsafe class NetworkTraining
         double parameters = Optimism(members) * data.Count;
         FloatMatrix[][] mean = Mean([.. members.Select(member => member.Layers)]);
         Calibrate(data, mean);
-        return (network with { Offsets = network.Offsets.Copy(), Members = mean }, Math.Max(0, parameters) + (network.Bins * network.Types.Count));
+        return (
+            network with
+            {
+                Offsets = network.Offsets.Copy(),
+                Members = mean,
+            },
+            Math.Max(0, parameters) + (network.Bins * network.Types.Count)
+        );
     }
 
     /// <summary>Sets the offsets to the rates that the time since the latest row gives alone.</summary>
@@ -53,7 +60,9 @@ internal static unsafe class NetworkTraining
         Calibrate(data, []);
     }
 
-    /// <summary>For each wait of a fold, the log-likelihood under the members that were trained on it, less that under the one that was not.</summary>
+    /// <summary>
+    /// For each wait of a fold, the log-likelihood under the members that were trained on it, less that under the one that was not.
+    /// </summary>
     private static double Optimism(MemberTraining[] members) =>
         members.Select((member, at) => members[(at + 1) % members.Length].LogLikelihoodOf(member.HeldOut) - member.LogLikelihood).Sum()
         / Math.Max(1, members.Sum(member => member.HeldOut.Length))
@@ -148,7 +157,9 @@ internal static unsafe class NetworkTraining
                     for (int first = 0; first < outputs; first += Vector256<float>.Count)
                     {
                         Vector256<float> rates = FloatMatrix.Exp(network.LogRates(knots.At(row), bin, first));
-                        (Vector256.Load(sums.At(bin) + first) + (rates * data.Exposure(batch[row], wait, bin, first))).Store(sums.At(bin) + first);
+                        (Vector256.Load(sums.At(bin) + first) + (rates * data.Exposure(batch[row], wait, bin, first))).Store(
+                            sums.At(bin) + first
+                        );
                     }
                 }
             }

@@ -48,6 +48,9 @@ internal static class RenewalFit
             return (pooled.Sum(each => seen[each][step]) + PriorEvents) / (pooled.Sum(each => expected[each][step]) + PriorEvents);
         }
 
-        return network with { Renewal = new(edges, [.. seen.Select((steps, type) => steps.Select((_, step) => Multiplier(type, step)).ToArray())]) };
+        return network with
+        {
+            Renewal = new(edges, [.. seen.Select((steps, type) => steps.Select((_, step) => Multiplier(type, step)).ToArray())]),
+        };
     }
 }

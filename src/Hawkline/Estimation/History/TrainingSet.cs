@@ -81,7 +81,9 @@ internal sealed unsafe class TrainingSet
         }
     }
 
-    /// <summary>What the rates of eight outputs are multiplied by in a bin of a wait: its time there, or the integral of the kernels.</summary>
+    /// <summary>
+    /// What the rates of eight outputs are multiplied by in a bin of a wait: its time there, or the integral of the kernels.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> Exposure(int index, in Wait wait, int bin, int first) =>
         _integrals is not null
@@ -136,10 +138,17 @@ internal sealed unsafe class TrainingSet
         foreach ((int at, (double Count, double Sum, double Squares) own) in moments.Index())
         {
             (int image, float sign) = Symmetry?.OfInput(at) ?? (at, 1);
-            (double count, double sum, double squares) = (own.Count + moments[image].Count, own.Sum + (sign * moments[image].Sum), own.Squares + moments[image].Squares);
+            (double count, double sum, double squares) = (
+                own.Count + moments[image].Count,
+                own.Sum + (sign * moments[image].Sum),
+                own.Squares + moments[image].Squares
+            );
             double mean = sum / Math.Max(1, count),
                 variance = (squares / Math.Max(1, count)) - (mean * mean);
-            (Network.Scaling[0][at], Network.Scaling[1][at]) = ((float)mean, variance > 1e-10 * mean * mean && variance > 1e-60 ? (float)(1 / Math.Sqrt(variance)) : 0);
+            (Network.Scaling[0][at], Network.Scaling[1][at]) = (
+                (float)mean,
+                variance > 1e-10 * mean * mean && variance > 1e-60 ? (float)(1 / Math.Sqrt(variance)) : 0
+            );
         }
     }
 
@@ -153,7 +162,7 @@ internal sealed unsafe class TrainingSet
             (var rows, var recent, int next) = (new HistoryRows(Network.Inputs, series), new RecentRows(Network.Inputs), 0);
             foreach (Interval interval in series.Intervals)
             {
-                for ((int row, double from) = (interval.FirstRow, interval.From); row < interval.EndRow || from < interval.To;)
+                for ((int row, double from) = (interval.FirstRow, interval.From); row < interval.EndRow || from < interval.To; )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     double to = row < interval.EndRow ? series.Times[row] : interval.To;
@@ -189,7 +198,15 @@ internal sealed unsafe class TrainingSet
 /// <param name="FirstLength">Its time in the first.</param>
 /// <param name="LastLength">Its time in the last.</param>
 [StructLayout(LayoutKind.Auto)]
-internal readonly record struct Wait(int Episode, double Latest, double End, byte FirstBin, byte LastBin, float FirstLength, float LastLength)
+internal readonly record struct Wait(
+    int Episode,
+    double Latest,
+    double End,
+    byte FirstBin,
+    byte LastBin,
+    float FirstLength,
+    float LastLength
+)
 {
     public int FirstEvent { get; init; }
 

@@ -41,7 +41,11 @@ internal static class HistoryFit
     )
     {
         Episodes.RequireTime(episodes);
-        (string[] types, List<string> notes, PartSpec own) = (Episodes.Types(episodes), [], spec.Factor!.Members.First(HistoryFactor.IsOne));
+        (string[] types, List<string> notes, PartSpec own) = (
+            Episodes.Types(episodes),
+            [],
+            spec.Factor!.Members.First(HistoryFactor.IsOne)
+        );
         int events = Episodes.Counts(episodes, types).Sum();
         FitData.RequireEvents(events, episodes);
         string[] columns = BookCovariates.Resolve(own.Columns, episodes, notes.Add);
@@ -55,7 +59,9 @@ internal static class HistoryFit
         var data = new TrainingSet(blank, all[..typed.Length], mirror is null ? null : new(blank, mirror), execution.Cancellation);
 
         UnscoredFit Fit(ModelSpec rest, EventSeries[] on, FitOptions how) =>
-            ConstrainedFit.Applies(rest) ? ConstrainedFit.Run(rest, on, how, execution, progress) : LikelihoodFit.Run(rest, on, how, execution, progress);
+            ConstrainedFit.Applies(rest)
+                ? ConstrainedFit.Run(rest, on, how, execution, progress)
+                : LikelihoodFit.Run(rest, on, how, execution, progress);
         UnscoredFit fit = Fit(Rest(spec), typed, options with { Errors = StandardErrors.None, Nested = [] });
         KernelExposure.Set(data, fit.Model, execution);
         NetworkShape shape = spec.Network ?? (own.Kind == HistoryFactor.Neural ? NetworkShape.Neural : NetworkShape.LogLinear);
@@ -78,11 +84,14 @@ internal static class HistoryFit
 
         if (events < FewEvents)
         {
-            notes.Add($"A history factor needs thousands of events, and there are {Words.Count(events)}. Try {OptionName.Model.With(ModelSpec.Auto)}.");
+            notes.Add(
+                $"A history factor needs thousands of events, and there are {Words.Count(events)}. "
+                    + $"Try {OptionName.Model.With(ModelSpec.Auto)}."
+            );
         }
 
-        IEnumerable<TypeIntensity> intensities = fit.Model.Intensities.Select((each, type) =>
-            HistoryExpansion.Replace(each, isAlone ? null : each.Factor!.Members[^1], new HistoryFactor(network, type))
+        IEnumerable<TypeIntensity> intensities = fit.Model.Intensities.Select(
+            (each, type) => HistoryExpansion.Replace(each, isAlone ? null : each.Factor!.Members[^1], new HistoryFactor(network, type))
         );
         return fit with
         {
@@ -117,7 +126,9 @@ internal static class HistoryFit
         string[] names = [.. network.Types.Select(NameOf)];
         var held = new PartSpec(ExpFactor.Definition.Name, names)
         {
-            HeldCoefficients = network.Types.Zip(names).ToDictionary(each => each.First, each => Array.ConvertAll(names, name => name == each.Second ? 1.0 : 0)),
+            HeldCoefficients = network
+                .Types.Zip(names)
+                .ToDictionary(each => each.First, each => Array.ConvertAll(names, name => name == each.Second ? 1.0 : 0)),
         };
         return (held, Array.ConvertAll(episodes, episode => new HistoryExpansion(network, episode, names).Series));
     }

@@ -33,7 +33,10 @@ internal sealed class HistoryExpansion
         for (int row = 0; row < episode.Rows; row++)
         {
             walk.AddBefore(row + 1);
-            (double from, double to) = (episode.Times[row], row + 1 < episode.Rows ? episode.Times[row + 1] : Math.Max(episode.To, episode.Times[row]));
+            (double from, double to) = (
+                episode.Times[row],
+                row + 1 < episode.Rows ? episode.Times[row + 1] : Math.Max(episode.To, episode.Times[row])
+            );
             (int bin, int last) = walk.BinsOf(from, to);
             Places[row] = times.Count;
             Add(from, episode.Codes[row], row, bin);
@@ -54,9 +57,11 @@ internal sealed class HistoryExpansion
         }
 
         (_sources, float[] byRow) = ([.. sources], [.. values]);
-        IEnumerable<Column> held = episode.Rows == 0 ? [] : episode.Columns.Select(column => new PickedColumn(column, times.Count, row => _sources[row]));
-        IEnumerable<Column> logs = factors.Select((_, type) =>
-            new NumberColumn(names?[type] ?? ColumnOf(type), times.Count, row => Math.Log(byRow[((long)row * factors.Length) + type]))
+        IEnumerable<Column> held =
+            episode.Rows == 0 ? [] : episode.Columns.Select(column => new PickedColumn(column, times.Count, row => _sources[row]));
+        IEnumerable<Column> logs = factors.Select(
+            (_, type) =>
+                new NumberColumn(names?[type] ?? ColumnOf(type), times.Count, row => Math.Log(byRow[((long)row * factors.Length) + type]))
         );
         Series = new EventSeries(episode.Name, episode.Origin, [.. times], [.. codes], episode.Types, [.. held, .. logs], episode.Window);
 
@@ -81,14 +86,16 @@ internal sealed class HistoryExpansion
     /// <summary>The model that gives the same intensities on expanded episodes.</summary>
     public static HawkesModel Ordinary(HawkesModel model) =>
         model.With(
-            model.Intensities.Select((intensity, type) =>
-                Replace(intensity, HistoryFactor.Of(intensity.Factor), new ExpFactor([new(ColumnOf(type), 1)]))
+            model.Intensities.Select(
+                (intensity, type) => Replace(intensity, HistoryFactor.Of(intensity.Factor), new ExpFactor([new(ColumnOf(type), 1)]))
             )
         );
 
     /// <summary>The model less any history factors.</summary>
     public static HawkesModel Without(HawkesModel model) =>
-        model.History is null ? model : model.With(model.Intensities.Select(each => Replace(each, HistoryFactor.Of(each.Factor), added: null)));
+        model.History is null
+            ? model
+            : model.With(model.Intensities.Select(each => Replace(each, HistoryFactor.Of(each.Factor), added: null)));
 
     /// <summary>The intensity with one of its factors taken out, and another put last. Either may be null.</summary>
     public static TypeIntensity Replace(TypeIntensity intensity, Factor? old, Factor? added)

@@ -8,19 +8,23 @@ using Hawkline.Models.History;
 namespace Hawkline.Intensity.History;
 
 /// <summary>
-/// The paths of a model with history factors. Where they multiply constants, one direct pass serves all the types. Any other model is traced
-/// as an ordinary one on a <see cref="HistoryExpansion"/>, and its paths are folded back onto the episodes' own rows.
+/// The paths of a model with history factors. Where they multiply constants, one direct pass serves all the types. Any other model is
+/// traced as an ordinary one on a <see cref="HistoryExpansion"/>, and its paths are folded back onto the episodes' own rows.
 /// </summary>
 /// <param name="model">The model.</param>
 /// <param name="episodes">Episodes from <see cref="HawkesModel.Prepare"/>.</param>
 internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries> episodes)
 {
     /// <summary>Each type's constant, or null if the factors multiply anything else.</summary>
-    private readonly double[]? _rates = model.Intensities.All(each => each is { Factor: HistoryFactor, Baseline: ConstantBaseline, Kernels: [] })
+    private readonly double[]? _rates = model.Intensities.All(each =>
+        each is { Factor: HistoryFactor, Baseline: ConstantBaseline, Kernels: [] }
+    )
         ? [.. model.Intensities.Select(each => each.Link.Apply(((ConstantBaseline)each.Baseline).Rate))]
         : null;
 
-    private readonly Lazy<HistoryExpansion[]> _expansions = new(() => [.. episodes.Select(episode => new HistoryExpansion(model.History!, episode))]);
+    private readonly Lazy<HistoryExpansion[]> _expansions = new(() =>
+        [.. episodes.Select(episode => new HistoryExpansion(model.History!, episode))]
+    );
     private readonly Lock _gate = new();
 
     /// <summary>From the latest direct pass, the paths that have not been handed out, since their takers may change them.</summary>
@@ -28,7 +32,8 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
 
     public EventSeries[] Expanded => Array.ConvertAll(_expansions.Value, expansion => expansion.Series);
 
-    public short[][]? Expand(short[][]? states) => states is null ? null : [.. _expansions.Value.Zip(states, (expansion, each) => expansion.Expand(each))];
+    public short[][]? Expand(short[][]? states) =>
+        states is null ? null : [.. _expansions.Value.Zip(states, (expansion, each) => expansion.Expand(each))];
 
     /// <summary>A type's path with all its detail, or null if the model needs the expansion.</summary>
     public IntensityPath? Direct(int target, CancellationToken cancellation)
@@ -60,9 +65,18 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
         Array.Fill(path.Exogenous, double.NaN);
         for (int episode = 0; episode < (path.RowIntegrals?.Length ?? 0); episode++)
         {
-            (int[] places, double[] integrals, double[] rates) = (_expansions.Value[episode].Places, path.RowIntegrals![episode], path.RowIntensities![episode]);
+            (int[] places, double[] integrals, double[] rates) = (
+                _expansions.Value[episode].Places,
+                path.RowIntegrals![episode],
+                path.RowIntensities![episode]
+            );
             path.RowIntensities[episode] = Array.ConvertAll(places, place => rates[place]);
-            path.RowIntegrals[episode] = [.. places.Select((place, row) => row < episodes[episode].EndRow ? integrals[(row == 0 ? 0 : places[row - 1] + 1)..(place + 1)].Sum() : 0)];
+            path.RowIntegrals[episode] =
+            [
+                .. places.Select(
+                    (place, row) => row < episodes[episode].EndRow ? integrals[(row == 0 ? 0 : places[row - 1] + 1)..(place + 1)].Sum() : 0
+                ),
+            ];
         }
 
         return path;
@@ -72,9 +86,11 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
     private IntensityPath[] Sweep(double[] rates, CancellationToken cancellation)
     {
         double[][] ByRow() => [.. episodes.Select(episode => new double[episode.Rows])];
-        IntensityPath[] paths = Array.ConvertAll(Episodes.Counts(episodes, model.Types), count =>
-            new IntensityPath(count, detailed: true) { RowIntegrals = ByRow(), RowIntensities = ByRow() }
-        );
+        IntensityPath[] paths = Array.ConvertAll(Episodes.Counts(episodes, model.Types), count => new IntensityPath(count, detailed: true)
+        {
+            RowIntegrals = ByRow(),
+            RowIntensities = ByRow(),
+        });
         (double[] factors, double[] residuals, int[] events) = (new double[rates.Length], new double[rates.Length], new int[rates.Length]);
         for (int episode = 0; episode < episodes.Count; episode++)
         {
@@ -122,7 +138,12 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
                         (IntensityPath path, double rate, int index) = (paths[own], rates[own] * factors[own], events[own]++);
                         path.AddLog(index, Math.Log(rate));
                         path.Sum += rate;
-                        (path.Residuals[index], path.Intensities[index], path.Exogenous[index], residuals[own]) = (residuals[own], rate, double.NaN, 0);
+                        (path.Residuals[index], path.Intensities[index], path.Exogenous[index], residuals[own]) = (
+                            residuals[own],
+                            rate,
+                            double.NaN,
+                            0
+                        );
                     }
                 }
             }

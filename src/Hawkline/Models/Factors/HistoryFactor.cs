@@ -32,7 +32,8 @@ internal sealed class HistoryFactor(HistoryNetwork network, int type) : Factor
     /// <summary>The named columns, of numbers or of labels. The column of kinds is not among them.</summary>
     internal override IEnumerable<string> Columns => network.Inputs.Columns.Select(column => column.Name);
 
-    internal override IEnumerable<string> NumberColumns => network.Inputs.Columns.Where(column => column.Labels is null).Select(column => column.Name);
+    internal override IEnumerable<string> NumberColumns =>
+        network.Inputs.Columns.Where(column => column.Labels is null).Select(column => column.Name);
 
     internal override IReadOnlyList<string> ParameterNames => [];
 

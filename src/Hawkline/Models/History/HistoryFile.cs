@@ -103,12 +103,13 @@ internal static class HistoryFile
                 ? scales
                 : throw json["timeScales"].Fault($"give {Words.Count(HistoryInputs.Scales, "time scale")}."),
             [
-                .. json["columns"].Items.Select(column => new HistoryColumn(
-                    column["name"].Text,
-                    column.Optional("labels")?.Texts(),
-                    column.Optional("commonest")?.Checked("commonest", Require.Finite) ?? 0,
-                    column.Optional("unit")?.Checked("unit", Require.Positive) ?? 1
-                )),
+                .. json["columns"]
+                    .Items.Select(column => new HistoryColumn(
+                        column["name"].Text,
+                        column.Optional("labels")?.Texts(),
+                        column.Optional("commonest")?.Checked("commonest", Require.Finite) ?? 0,
+                        column.Optional("unit")?.Checked("unit", Require.Positive) ?? 1
+                    )),
             ]
         );
     }
@@ -116,7 +117,13 @@ internal static class HistoryFile
     private static RenewalCorrection ReadRenewal(JsonValue json, int types)
     {
         double[][] edges = [.. json.Items.Select(type => Rising(type["edges"]))],
-            multipliers = [.. json.Items.Select(type => type["multipliers"].Items.Select(each => each.Checked("multiplier", Require.Positive)).ToArray())];
+            multipliers =
+
+            [
+                .. json.Items.Select(type =>
+                    type["multipliers"].Items.Select(each => each.Checked("multiplier", Require.Positive)).ToArray()
+                ),
+            ];
         return edges.Length == types && edges.Zip(multipliers).All(type => type.Second.Length == type.First.Length + 1)
             ? new(edges, multipliers)
             : throw json.Fault("each type needs one more multiplier than edges. Fit the model again.");
@@ -172,7 +179,9 @@ internal static class HistoryFile
         for (int at = 0; at < rows * width; at++)
         {
             float value = BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(sizeof(float) * at));
-            matrix[at / width][at % width] = float.IsFinite(value) ? value : throw json.Fault("a number is not finite. Fit the model again.");
+            matrix[at / width][at % width] = float.IsFinite(value)
+                ? value
+                : throw json.Fault("a number is not finite. Fit the model again.");
         }
 
         return matrix;

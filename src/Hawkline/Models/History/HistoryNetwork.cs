@@ -68,7 +68,9 @@ internal sealed record HistoryNetwork(
         for (int at = 0; at < Scaling.Columns; at += Vector256<float>.Count)
         {
             Vector256<float> x = (Vector256.Load(inputs + at) - Vector256.Load(means + at)) * Vector256.Load(multipliers + at);
-            Vector256.ClampNative(x & Vector256.Equals(x, x), Vector256.Create(-InputLimit), Vector256.Create(InputLimit)).Store(inputs + at);
+            Vector256
+                .ClampNative(x & Vector256.Equals(x, x), Vector256.Create(-InputLimit), Vector256.Create(InputLimit))
+                .Store(inputs + at);
         }
     }
 
@@ -79,7 +81,11 @@ internal sealed record HistoryNetwork(
         float* left = knots + (bin / BinsPerKnot * Outputs.Length) + first;
         Vector256<float> low = Vector256.Load(left),
             line = low + ((Vector256.Load(left + Outputs.Length) - low) * (bin % BinsPerKnot * (1f / BinsPerKnot)));
-        return Vector256.ClampNative(line + Vector256.Load(Offsets.At(bin) + first), Vector256.Create(-LogLimit), Vector256.Create(LogLimit));
+        return Vector256.ClampNative(
+            line + Vector256.Load(Offsets.At(bin) + first),
+            Vector256.Create(-LogLimit),
+            Vector256.Create(LogLimit)
+        );
     }
 }
 

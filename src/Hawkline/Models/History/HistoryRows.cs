@@ -14,11 +14,16 @@ internal sealed class HistoryRows
     /// <exception cref="InputException">A column is missing, a label is not known, or an event has no kind.</exception>
     public HistoryRows(HistoryInputs inputs, EventSeries series)
     {
-        _kinds = inputs.KindColumn is { } name ? KindsIn(series, name, inputs.Kinds) : Episodes.WithTypes(series, inputs.Kinds).Codes.ToArray();
+        _kinds = inputs.KindColumn is { } name
+            ? KindsIn(series, name, inputs.Kinds)
+            : Episodes.WithTypes(series, inputs.Kinds).Codes.ToArray();
         _columns =
         [
             .. inputs.Columns.Select(column =>
-                (series.GetColumn(column.Name), column.Labels is null || series.Rows == 0 ? null : Episodes.LabelCodes(series, column.Name, column.Labels))
+                (
+                    series.GetColumn(column.Name),
+                    column.Labels is null || series.Rows == 0 ? null : Episodes.LabelCodes(series, column.Name, column.Labels)
+                )
             ),
         ];
         _values = new double[_columns.Length];

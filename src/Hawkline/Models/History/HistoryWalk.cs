@@ -2,7 +2,9 @@ using Hawkline.Events;
 
 namespace Hawkline.Models.History;
 
-/// <summary>Carries a <see cref="HistoryState"/> forward along a series, and cuts time into pieces on which its factors are constant.</summary>
+/// <summary>
+/// Carries a <see cref="HistoryState"/> forward along a series, and cuts time into pieces on which its factors are constant.
+/// </summary>
 /// <param name="network">The factors' network.</param>
 /// <param name="series">The rows.</param>
 internal sealed class HistoryWalk(HistoryNetwork network, EventSeries series)

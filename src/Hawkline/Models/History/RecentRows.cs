@@ -35,7 +35,10 @@ internal sealed class RecentRows
     public RecentRows(HistoryInputs inputs)
     {
         (_columns, _kindCount, _otherKind) = ([.. inputs.Columns], inputs.KindCount, inputs.HasOtherRows ? inputs.Kinds.Count : -1);
-        (_gapFloor, _decays) = (GapFloor * inputs.TimeScales[0], Vector256.Create([.. inputs.TimeScales.Select(scale => (float)(1 / scale))]));
+        (_gapFloor, _decays) = (
+            GapFloor * inputs.TimeScales[0],
+            Vector256.Create([.. inputs.TimeScales.Select(scale => (float)(1 / scale))])
+        );
         (_counts, _values) = (new Vector256<float>[_kindCount + 1], new double[Latest * _columns.Length]);
         Array.Fill(_kinds, -1);
         Array.Fill(_logGaps, float.NaN);
@@ -116,7 +119,11 @@ internal sealed class RecentRows
             // Less the commonest value, so that a column far from zero keeps its digits in single precision.
             (double commonest, double unit) = (_columns[column].Commonest, _columns[column].Unit);
             (inputs[0], inputs[1], inputs[2]) = (Finite((now - commonest) / unit), _asinhs[column], _asinhs[width + column]);
-            (inputs[3], inputs[4], inputs[5]) = (now == before ? 1 : 0, now == _values[(2 * width) + column] ? 1 : 0, now == commonest ? 1 : 0);
+            (inputs[3], inputs[4], inputs[5]) = (
+                now == before ? 1 : 0,
+                now == _values[(2 * width) + column] ? 1 : 0,
+                now == commonest ? 1 : 0
+            );
             inputs = inputs[_columns[column].Size..];
         }
     }
