@@ -71,7 +71,7 @@ internal sealed class BranchingCommand()
             yield return $"The baseline of {type} is not above zero, so the model file has a thousandth of its rate instead.";
         }
 
-        if (model.Intensities.Any(intensity => intensity.Link == Link.Relu))
+        if (model.Intensities.Any(intensity => intensity.Link.Equals(Link.Relu)))
         {
             yield return "Some kernels go below zero, so the model file has link=relu. The estimate takes no account of that link: "
                 + "the model can have far more events than the data, and forbid some real ones. 'hawkline score' shows both.";

@@ -52,29 +52,11 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
         network = network with { Renewal = null };
         (int kinds, int types) = (network.Inputs.Kinds.Count, network.Types.Count);
         HistoryRows[] rows = [.. episodes.Select(episode => new HistoryRows(network.Inputs, episode))];
-        IEnumerable<(int Episode, int Row, int Kind)> all =
-            from episode in episodes.Index()
-            from interval in episode.Item.Intervals
-            from row in Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
-            where rows[episode.Index].KindAt(row) >= 0
-            select (episode.Index, row, rows[episode.Index].KindAt(row));
-        (int[] counts, double[,,] sums, int[,] followed) = (
-            new int[kinds],
-            new double[kinds, types, lags.Length],
-            new int[kinds, lags.Length]
-        );
-        foreach ((_, _, int kind) in all)
-        {
-            counts[kind]++;
-        }
-
-        (var random, var with, var without) = (new RandomStream(1), new HistoryState(network), new HistoryState(network));
+        (double[,,] sums, int[,] followed) = (new double[kinds, types, lags.Length], new int[kinds, lags.Length]);
+        int[] counts = new int[kinds];
+        (var with, var without) = (new HistoryState(network), new HistoryState(network));
         (double[] after, double[] otherwise, HistoryWalk? walk, int current) = (new double[types], new double[types], null, -1);
-        foreach (
-            (int episode, int row, int kind) in all.Where(each =>
-                random.NextDouble() * counts[each.Kind] < Math.Max(FewestRows, sample / kinds)
-            )
-        )
+        foreach ((int episode, int row, int kind) in Sample(episodes, rows, Math.Max(FewestRows, sample / kinds), counts))
         {
             cancellation.ThrowIfCancellationRequested();
             EventSeries series = episodes[episode];
@@ -116,5 +98,28 @@ internal sealed record HistoryResponse(string Kind, int Rows, double[] Lags, dou
                 )
                 .Where(response => response.Rows >= FewestRows),
         ];
+    }
+
+    /// <summary>Counts the windows' rows of each kind, and gives about so many of each, in order.</summary>
+    private static IEnumerable<(int Episode, int Row, int Kind)> Sample(
+        IReadOnlyList<EventSeries> episodes,
+        HistoryRows[] rows,
+        int ofEach,
+        int[] counts
+    )
+    {
+        IEnumerable<(int Episode, int Row, int Kind)> all =
+            from episode in episodes.Index()
+            from interval in episode.Item.Intervals
+            from row in Enumerable.Range(interval.FirstRow, interval.EndRow - interval.FirstRow)
+            where rows[episode.Index].KindAt(row) >= 0
+            select (episode.Index, row, rows[episode.Index].KindAt(row));
+        foreach ((_, _, int kind) in all)
+        {
+            counts[kind]++;
+        }
+
+        var random = new RandomStream(1);
+        return all.Where(each => random.NextDouble() * counts[each.Kind] < ofEach);
     }
 }

@@ -116,10 +116,10 @@ internal static class PartProduct
         (var matches, HashSet<int> taken) = (new T?[forms.Length], []);
         foreach (
             (int form, int at, T other) in from form in forms.Index()
-            from other in saved.Index()
-            where kindOf(form.Item) == kindOf(other.Item)
-            orderby form.Item.Columns.Intersect(other.Item.Columns).Count() descending
-            select (form.Index, other.Index, other.Item)
+                                           from other in saved.Index()
+                                           where kindOf(form.Item) == kindOf(other.Item)
+                                           orderby form.Item.Columns.Intersect(other.Item.Columns).Count() descending
+                                           select (form.Index, other.Index, other.Item)
         )
         {
             matches[form] ??= taken.Add(at) ? other : null;

@@ -84,7 +84,11 @@ internal sealed unsafe class FloatMatrix
     /// <param name="transposeLeft">Whether to transpose the left matrix.</param>
     public void SetProduct(FloatMatrix left, FloatMatrix right, bool transposeLeft = false)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Rows, Tile);
+        if (Rows < Tile)
+        {
+            throw new InvalidOperationException("The result has fewer rows than one tile.");
+        }
+
         (int down, int across) = transposeLeft ? (1, left.Pitch) : (left.Pitch, 1);
         for (int column = 0; column < right.Pitch; column += Block)
         {

@@ -62,7 +62,7 @@ internal sealed class FilterOutlook(
     {
         Array.Clear(_chances);
         _ahead.Start(now);
-        for (double survival = 1; survival > 1e-9 && _ahead.MoveNext(); )
+        for (double survival = 1; survival > 1e-9 && _ahead.MoveNext();)
         {
             double length = _ahead.To - _ahead.From,
                 hazard = _ahead.Total * length,

@@ -74,7 +74,7 @@ internal sealed class MarketMoments : MomentSource
         private void Walk(long moment)
         {
             long end = moment + (long)Math.Round(shape.Lengths[^1] * 1e9) + 1;
-            for (bool goesOn = true; goesOn && (flow.Time < end || _sums.SeeksMove); )
+            for (bool goesOn = true; goesOn && (flow.Time < end || _sums.SeeksMove);)
             {
                 cancellation.ThrowIfCancellationRequested();
                 MarketRates rates = _sums.Steps == 0 ? _first : ReadLater();

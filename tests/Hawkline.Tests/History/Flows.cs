@@ -17,7 +17,7 @@ internal static class Flows
     {
         var random = new RandomStream(seed);
         (List<double> times, List<int> kinds, List<double> imbalances) = ([0], [2], [0]);
-        for (double time = 0; times.Count < rows; )
+        for (double time = 0; times.Count < rows;)
         {
             time += random.NextExponential() / 60;
             int kind = random.Next(4);

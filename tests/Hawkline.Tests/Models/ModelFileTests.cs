@@ -109,6 +109,18 @@ public sealed class ModelFileTests
         Assert.Equal(["log(size)"], new Hawkline.Online.EventFilter(HawkesModel.FromJson(HawkesModel.FromJson(first).ToJson())).Columns);
     }
 
+    [Theory]
+    [InlineData("link")]
+    [InlineData("history")]
+    [InlineData("market")]
+    public void AFittedFileOfVersionTwoOpensWholeAndScoresAsItDid(string name)
+    {
+        string path = Places.Fixture($"files-2/{name}.json");
+        HawkesModel model = HawkesModel.Load(path);
+        Assert.Equal(File.ReadAllText(path), model.ToJson());
+        Check.Close(model.Fit.LogLikelihood, (double)Run.Json("score", path, Places.Fixture("files-1/events.csv"))["logLikelihood"], 1e-5);
+    }
+
     [Fact]
     public void AFileOfVersionTwoOpensWhole()
     {

@@ -74,7 +74,7 @@ public sealed class HistorySimulationTests
         HawkesModel model = HistoryDesigns.With(Plain, ["x1"], Book, 1);
         EventSeries path = Path(model, 1);
         IEnumerable<(double, string)> Quotes(EventSeries series) =>
-            series.Times.ToArray().Zip(series.Texts("kind")).Where(row => row is (> 0 and < 300, "quote"));
+            series.Times.ToArray().Zip(series.Texts("kind")).Where(row => row is ( > 0 and < 300, "quote"));
         Assert.NotEmpty(Quotes(Book));
         Assert.Equal(Quotes(Book), Quotes(path));
 

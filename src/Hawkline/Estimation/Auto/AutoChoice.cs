@@ -7,7 +7,6 @@ using Hawkline.Models;
 using Hawkline.Models.History;
 using Hawkline.Models.Specs;
 using Hawkline.Numerics;
-using Hawkline.Text;
 
 namespace Hawkline.Estimation.Auto;
 

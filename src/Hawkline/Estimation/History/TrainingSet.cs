@@ -23,6 +23,7 @@ internal sealed unsafe class TrainingSet
     private readonly List<short> _events = [];
     private readonly float[] _widths;
     private readonly int _pitch;
+    private readonly CancellationToken _cancellation;
 
     /// <summary>Where the factor multiplies kernels: by wait, bin and type, the integral of what it multiplies.</summary>
     private float[]?[]? _integrals;
@@ -33,11 +34,11 @@ internal sealed unsafe class TrainingSet
     /// <param name="cancellation">Stops the work.</param>
     public TrainingSet(HistoryNetwork network, EventSeries[] episodes, NetworkSymmetry? symmetry, CancellationToken cancellation)
     {
-        (Network, Episodes, Symmetry, _pitch) = (network, episodes, symmetry, network.Scaling.Pitch);
+        (Network, Episodes, Symmetry, _pitch, _cancellation) = (network, episodes, symmetry, network.Scaling.Pitch, cancellation);
         _widths = [.. network.Edges.Select((edge, bin) => (float)(edge - (bin == 0 ? 0 : network.Edges[bin - 1])))];
         var inputs = new FloatMatrix(1, network.Inputs.Count);
-        Scale(inputs, cancellation);
-        Walk(cancellation, (wait, recent, events) =>
+        Scale(inputs);
+        Walk((wait, recent, events) =>
         {
             recent.Write(inputs[0]);
             network.Standardise(inputs.At(0));
@@ -117,11 +118,11 @@ internal sealed unsafe class TrainingSet
     }
 
     /// <summary>An input that never changes gets the multiplier zero.</summary>
-    private void Scale(FloatMatrix inputs, CancellationToken cancellation)
+    private void Scale(FloatMatrix inputs)
     {
         (int stride, int seen) = (HistoryDesign.Stride(Episodes), 0);
         var moments = new (double Count, double Sum, double Squares)[inputs.Columns];
-        Walk(cancellation, (_, recent, _) =>
+        Walk((_, recent, _) =>
         {
             if (seen++ % stride == 0)
             {
@@ -153,7 +154,7 @@ internal sealed unsafe class TrainingSet
     }
 
     /// <summary>Tells of each wait, with the rows before it and the outputs of the events at its end.</summary>
-    private void Walk(CancellationToken cancellation, Action<Wait, RecentRows, List<short>> visit)
+    private void Walk(Action<Wait, RecentRows, List<short>> visit)
     {
         List<short> events = [];
         Dictionary<(int, int), short> outputs = Network.Outputs.Index().ToDictionary(each => each.Item, each => (short)each.Index);
@@ -162,9 +163,9 @@ internal sealed unsafe class TrainingSet
             (var rows, var recent, int next) = (new HistoryRows(Network.Inputs, series), new RecentRows(Network.Inputs), 0);
             foreach (Interval interval in series.Intervals)
             {
-                for ((int row, double from) = (interval.FirstRow, interval.From); row < interval.EndRow || from < interval.To; )
+                for ((int row, double from) = (interval.FirstRow, interval.From); row < interval.EndRow || from < interval.To;)
                 {
-                    cancellation.ThrowIfCancellationRequested();
+                    _cancellation.ThrowIfCancellationRequested();
                     double to = row < interval.EndRow ? series.Times[row] : interval.To;
                     for (; next < series.Rows && series.Times[next] < to; next++)
                     {

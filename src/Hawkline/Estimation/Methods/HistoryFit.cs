@@ -41,13 +41,10 @@ internal static class HistoryFit
     )
     {
         Episodes.RequireTime(episodes);
-        (string[] types, List<string> notes, PartSpec own) = (
-            Episodes.Types(episodes),
-            [],
-            spec.Factor!.Members.First(HistoryFactor.IsOne)
-        );
+        (string[] types, PartSpec own) = (Episodes.Types(episodes), spec.Factor!.Members.First(HistoryFactor.IsOne));
         int events = Episodes.Counts(episodes, types).Sum();
         FitData.RequireEvents(events, episodes);
+        List<string> notes = events < FewEvents && spec.Network is null ? [TooFew(events)] : [];
         string[] columns = BookCovariates.Resolve(own.Columns, episodes, notes.Add);
         EventSeries[] typed = [.. episodes.Select(episode => Episodes.WithTypes(episode, types))];
         string[] kinds = HistoryDesign.HasKinds(typed) ? [HistoryInputs.BookKinds] : [];
@@ -82,14 +79,6 @@ internal static class HistoryFit
             fit = Fit(rest, expanded, options with { Start = fit.Model, Nested = [], Search = Search.Local });
         }
 
-        if (events < FewEvents)
-        {
-            notes.Add(
-                $"A history factor needs thousands of events, and there are {Words.Count(events)}. "
-                    + $"Try {OptionName.Model.With(ModelSpec.Auto)}."
-            );
-        }
-
         IEnumerable<TypeIntensity> intensities = fit.Model.Intensities.Select(
             (each, type) => HistoryExpansion.Replace(each, isAlone ? null : each.Factor!.Members[^1], new HistoryFactor(network, type))
         );
@@ -102,6 +91,9 @@ internal static class HistoryFit
             Penalty = fit.Penalty is null ? null : fit.Penalty with { EffectiveParameters = fit.Penalty.EffectiveParameters + parameters },
         };
     }
+
+    private static string TooFew(int events) =>
+        $"A history factor needs thousands of events, and there are {Words.Count(events)}. Try {OptionName.Model.With(ModelSpec.Auto)}.";
 
     /// <summary>With exposures of plain time the network gives whole intensities, of which the constant baselines are a part.</summary>
     private static void DivideByRates(HistoryNetwork network, double[] rates)

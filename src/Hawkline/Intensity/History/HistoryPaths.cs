@@ -82,6 +82,24 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
         return path;
     }
 
+    /// <summary>Adds time in which the factors are constant, before a row or, for row −1, before an interval's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTime(IntensityPath[] paths, double[] rates, double[] factors, double length, (int, int) at, double[] residuals)
+    {
+        (int episode, int row) = at;
+        for (int type = 0; type < rates.Length; type++)
+        {
+            (IntensityPath path, double rate) = (paths[type], rates[type] * factors[type]);
+            residuals[type] += rate * length;
+            path.Compensator += rate * length;
+            path.SquareIntegral += rate * rate * length;
+            if (row >= 0)
+            {
+                path.RowIntegrals![episode][row] += rate * length;
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private IntensityPath[] Sweep(double[] rates, CancellationToken cancellation)
     {
@@ -112,18 +130,7 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
                         for ((int bin, int last) = walk.BinsOf(from, to); bin <= last; bin++)
                         {
                             walk.State.Factors(bin, factors);
-                            double length = walk.TimeIn(bin, from, to);
-                            for (int type = 0; type < rates.Length; type++)
-                            {
-                                (IntensityPath path, double rate) = (paths[type], rates[type] * factors[type]);
-                                residuals[type] += rate * length;
-                                path.Compensator += rate * length;
-                                path.SquareIntegral += rate * rate * length;
-                                if (isRow)
-                                {
-                                    path.RowIntegrals![episode][row] += rate * length;
-                                }
-                            }
+                            AddTime(paths, rates, factors, walk.TimeIn(bin, from, to), (episode, isRow ? row : -1), residuals);
                         }
                     }
 
@@ -138,12 +145,8 @@ internal sealed class HistoryPaths(HawkesModel model, IReadOnlyList<EventSeries>
                         (IntensityPath path, double rate, int index) = (paths[own], rates[own] * factors[own], events[own]++);
                         path.AddLog(index, Math.Log(rate));
                         path.Sum += rate;
-                        (path.Residuals[index], path.Intensities[index], path.Exogenous[index], residuals[own]) = (
-                            residuals[own],
-                            rate,
-                            double.NaN,
-                            0
-                        );
+                        (path.Residuals[index], path.Intensities[index], path.Exogenous[index]) = (residuals[own], rate, double.NaN);
+                        residuals[own] = 0;
                     }
                 }
             }

@@ -19,7 +19,8 @@ internal sealed class MarketPlan
                 ?? throw new InputException(
                     $"The model has no order book, so its events cannot be traded with. Fit one with {OptionName.Model.With("market")}."
                 )
-        ) { }
+        )
+    { }
 
     public MarketPlan(HawkesModel model, BookModel book)
     {
