@@ -26,7 +26,7 @@ def ratios(totals: Json, real: Json, types: list[str]) -> dict[str, float]:
 
 
 def speed(result: Json) -> float:
-    return statistics.median(each["messages"] / each["cpu"] for each in result["runs"])
+    return float(statistics.median(each["messages"] / each["cpu"] for each in result["runs"]))
 
 
 def print_runs(result: Json) -> None:

@@ -13,6 +13,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from harness import jobs, run, tool
 
@@ -38,7 +39,7 @@ def chance(lags: Sequence[float | None], horizon: float) -> float:
     return statistics.fmean(within(lag, horizon) for lag in lags)
 
 
-def mean_and_error(orders: list[dict], value: Callable[[dict], float]) -> tuple[float, float]:
+def mean_and_error(orders: list[dict[str, Any]], value: Callable[[dict[str, Any]], float]) -> tuple[float, float]:
     """Orders that are close in time share their fate, so the error comes from the totals of blocks of two minutes."""
     mean = statistics.fmean(map(value, orders))
     blocks: dict[float, float] = defaultdict(float)
@@ -47,14 +48,14 @@ def mean_and_error(orders: list[dict], value: Callable[[dict], float]) -> tuple[
     return mean, math.sqrt(sum(total**2 for total in blocks.values()) * len(blocks) / max(1, len(blocks) - 1)) / len(orders)
 
 
-def expected_in_lifetime(order: dict, horizon: float) -> float:
+def expected_in_lifetime(order: dict[str, Any], horizon: float) -> float:
     """The simulated hazard of a fill, summed over the time for which the real order rested (Nelson and Aalen's estimate)."""
     rested = min(lag for lag in (order["cancelled"], order["reached"], horizon) if lag is not None)
     filled = sum(within(lag, rested) for lag in order["simulated"])
     return sum(1 / (len(order["simulated"]) - earlier) for earlier in range(filled))
 
 
-def fills(orders: list[dict], horizon: float) -> None:
+def fills(orders: list[dict[str, Any]], horizon: float) -> None:
     predicted = statistics.fmean(chance(order["simulated"], horizon) for order in orders)
     reached, error = mean_and_error(orders, lambda order: within(order["reached"], horizon))
     filled = sum(within(order["reached"], horizon) and order["cancelled"] is None for order in orders)
@@ -75,18 +76,18 @@ def fills(orders: list[dict], horizon: float) -> None:
     )
 
 
-def round_trips(trips: list[dict]) -> None:
-    row("round trip", *dict.fromkeys(f"{trip['size']:,}" for trip in trips))
-    for name in dict.fromkeys(trip["name"] for trip in trips):
+def round_trips(trips: list[dict[str, Any]]) -> None:
+    row("round trip", *dict[str, Any].fromkeys(f"{trip['size']:,}" for trip in trips))
+    for name in dict[str, Any].fromkeys(trip["name"] for trip in trips):
         samples = [trip["losses"] for trip in trips if trip["name"] == name]
         row(name, *(f"{statistics.fmean(each):.2f} ± {statistics.stdev(each) / math.sqrt(len(each)):.2f}" for each in samples))
 
 
-def figure(document: dict, key: str) -> str:
+def figure(document: dict[str, Any], key: str) -> str:
     return "unclear" if document[key] is None else f"{document[key]:.2f} ± {document[key + 'Se']:.2f}"
 
 
-def impact(cost: dict) -> None:
+def impact(cost: dict[str, Any]) -> None:
     row("quantity", "impact", "square-root law")
     for point in cost["bySize"]:
         row(f"{point['quantity']:,}", figure(point, "impact"), f"{point['squareRootLaw']:.2f}")
