@@ -76,7 +76,11 @@ internal sealed record FittedCovariance(
         // A path that explodes costs most, so a model whose first paths all fail gets no more.
         int first = Math.Min(TrialRuns, paths.Length);
         execution.For(first, (run, _) => Simulate(run));
-        execution.For(Array.Exists(paths, path => path is not null) ? paths.Length - first : 0, (run, _) => Simulate(first + run));
+
+        // A model that is far busier than the data gets fewer.
+        long most = paths.Max(path => path is null ? 0 : 1 + Episodes.Counts(path, model.Types).Sum());
+        long runs = most == 0 ? 0 : Math.Min(paths.Length, 2 * WantedEvents / most);
+        execution.For((int)Math.Max(0, runs - first), (run, _) => Simulate(first + run));
         EventSeries[] pooled = [.. paths.SelectMany(path => path ?? [])];
         return new FittedCovariance(
             observed,

@@ -36,11 +36,15 @@ internal sealed class PriceCheck
         (_observed, Observed) = (observed.Counts(Parts), MomentsOf(observed, execution));
 
         var paths = new EpisodePaths(model, episode);
+        EventSeries first = paths.Draw(new RandomStream(seed), execution);
+
+        // A model that is far busier than the data gets fewer paths.
+        rows = Math.Max(rows, first.Rows / 3.0);
         _simulated = new (int, int)[(int)Math.Clamp(EventsForPrices / paths.Cost / rows, 16, 1000)][];
         var moments = new Moments[(int)Math.Clamp(EventsForMoments / rows, 1, 16)];
         execution.For(_simulated.Length, (index, _) =>
         {
-            var path = new PricePath(signs.Moves(paths.Draw(new RandomStream(seed, index), execution)));
+            var path = new PricePath(signs.Moves(index == 0 ? first : paths.Draw(new RandomStream(seed, index), execution)));
             _simulated[index] = path.Counts(Parts);
             if (index < moments.Length)
             {

@@ -117,7 +117,11 @@ public sealed class ModelFileTests
     {
         string path = Places.Fixture($"files-2/{name}.json");
         HawkesModel model = HawkesModel.Load(path);
-        Assert.Equal(File.ReadAllText(path), model.ToJson());
+
+        // A book's assumption is a sentence that is written anew.
+        static IEnumerable<string> Kept(string json) =>
+            json.Split('\n').Where(line => !line.Contains("\"assumption\"", StringComparison.Ordinal));
+        Assert.Equal(Kept(File.ReadAllText(path)), Kept(model.ToJson()));
         Check.Close(model.Fit.LogLikelihood, (double)Run.Json("score", path, Places.Fixture("files-1/events.csv"))["logLikelihood"], 1e-5);
     }
 
