@@ -1,4 +1,3 @@
-using Hawkline.Events.Columns;
 using Hawkline.Text;
 
 namespace Hawkline.Events;
@@ -82,7 +81,8 @@ internal static class BookCovariates
         [
             .. episodes[0]
                 .Columns.Where(column => !column.Name.Equals(EventSeries.HaltedColumn, StringComparison.OrdinalIgnoreCase))
-                .Where(column => HoldsNumbers(column) && episodes.Skip(1).All(episode => episode.TryGetColumn(column.Name, out _)))
+                .Where(column => column.LooksNumeric() == true)
+                .Where(column => episodes.Skip(1).All(episode => episode.TryGetColumn(column.Name, out _)))
                 .Select(column => column.Name),
         ];
         return numeric.Length > 0
@@ -92,12 +92,5 @@ internal static class BookCovariates
                 "the model needs covariates, and there is no column of numbers. "
                     + "Give an order book or a table with such columns, or choose a model without a factor, such as std-1."
             );
-    }
-
-    /// <summary>Judges by some rows, so that a column of numbers with a gap or a slip is used, and gets its message.</summary>
-    private static bool HoldsNumbers(Column column)
-    {
-        string[] sample = [.. Enumerable.Range(0, Math.Min(column.Length, 64)).Select(column.TextAt).Where(text => text.Length > 0)];
-        return column is not LabelColumn && sample.Length > 0 && sample.Count(text => Words.TryNumber(text, out _)) > 0.9 * sample.Length;
     }
 }

@@ -1,5 +1,4 @@
 using Hawkline.Events;
-using Hawkline.Events.Columns;
 using Hawkline.Models.History;
 using Hawkline.Numerics;
 using Hawkline.Text;
@@ -73,15 +72,7 @@ internal static class HistoryDesign
 
     /// <summary>Whether a column holds labels: text, or a book's states.</summary>
     public static bool HoldsLabels(string name, IReadOnlyList<EventSeries> episodes) =>
-        episodes.Any(episode =>
-            episode.GetColumn(name) is LabelColumn
-            || (
-                episode.GetColumn(name) is { IsNumeric: false } column
-                && Enumerable.Range(0, Math.Min(column.Length, 64)).Select(column.TextAt).Where(text => text.Length > 0).ToArray()
-                    is [_, ..] texts
-                && texts.Count(text => Words.TryNumber(text, out _)) <= 0.9 * texts.Length
-            )
-        );
+        episodes.Select(episode => episode.GetColumn(name)).Any(column => !column.IsNumeric && column.LooksNumeric() == false);
 
     /// <summary>The labels of the column of kinds and their types, if every event has one and it tells more than the type does.</summary>
     private static (string[] Kinds, (int, int)[] Outputs)? BookKinds(EventSeries[] episodes)

@@ -70,6 +70,17 @@ public abstract class Column
         }
     }
 
+    /// <summary>
+    /// Judges by the first rows, so that a column of numbers with a gap or a slip is used, and gets its message. Null if they are empty.
+    /// </summary>
+    internal bool? LooksNumeric()
+    {
+        string[] sample = [.. Enumerable.Range(0, Math.Min(Length, 64)).Select(TextAt).Where(text => text.Length > 0)];
+        return this is LabelColumn ? false
+            : sample.Length == 0 ? null
+            : sample.Count(text => Words.TryNumber(text, out _)) > 0.9 * sample.Length;
+    }
+
     internal virtual bool IsBlank(int row) => !IsNumeric && TextAt(row).Length == 0;
 
     /// <summary>Where the row stands, for a message.</summary>
